@@ -1,0 +1,1 @@
+"""A terminal editorial desk for library and repository catalogues."""

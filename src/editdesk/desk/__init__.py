@@ -1,0 +1,1 @@
+"""Every action and every read, a module per subject."""

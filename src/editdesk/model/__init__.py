@@ -1,0 +1,1 @@
+"""The words and the rules: no I/O, no SQL, no screens."""

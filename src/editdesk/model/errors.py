@@ -1,0 +1,33 @@
+"""What can go wrong. Each message is one plain sentence that names the cause and what to do."""
+
+
+class DeskError(Exception):
+    """The base of every error that editdesk raises on purpose."""
+
+
+class BadInput(DeskError):
+    """A value, file or setting cannot be understood."""
+
+
+class NotFound(DeskError):
+    """The thing does not exist, or this person may not see it: the two are never told apart."""
+
+
+class Refused(DeskError):
+    """The rules do not let this person do this now."""
+
+
+class StaleSave(Refused):
+    """The copy changed, or changed hands, after the writer opened it. Their text has been kept."""
+
+
+class DuplicateFound(Refused):
+    """A commit was stopped by a certain duplicate."""
+
+
+class Unavailable(DeskError):
+    """The database, the disk or a remote service failed. Nothing was changed, and a retry may work."""
+
+
+class Cancelled(DeskError):
+    """Long work was stopped by whoever started it."""

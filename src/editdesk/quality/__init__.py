@@ -1,0 +1,1 @@
+"""Rules and plugins that find issues."""
