@@ -1,0 +1,30 @@
+"""How large an import may be. Each limit is far above real use; those on single values are in `model.cleaning`."""
+
+from editdesk.model.errors import BadInput
+
+MEGABYTE = 1_000_000
+
+MAX_RECORD = 20 * MEGABYTE
+"""Characters in one record, not counting the files that it carries."""
+MAX_DEPTH = 100
+"""Levels of nesting in XML, JSON and BibTeX."""
+MAX_UNPACKED = 20_000 * MEGABYTE
+MAX_UNPACKED_WORKBOOK = 1_000 * MEGABYTE
+"""Lower, because a sheet is read into memory whole."""
+MAX_PACKING_RATIO = 300
+"""Catalogues shrink ten times or so. Only a file made to fill the disk shrinks this much."""
+RATIO_APPLIES_FROM = 50 * MEGABYTE
+
+
+def record_too_large(place: str) -> BadInput:
+    return BadInput(f"The record at {place} is larger than the limit of {MAX_RECORD // MEGABYTE} MB; take it out.")
+
+
+def check_unpacked(unpacked: int, packed: int, limit: int = MAX_UNPACKED) -> None:
+    if unpacked > limit:
+        raise BadInput(f"The file unpacks to more than the limit of {limit // MEGABYTE:,} MB; split it.")
+    if unpacked > RATIO_APPLIES_FROM and unpacked > packed * MAX_PACKING_RATIO:
+        raise BadInput(
+            f"The file unpacks to more than {MAX_PACKING_RATIO} times its size, which is the limit; "
+            "if it is a real export, unpack it first."
+        )

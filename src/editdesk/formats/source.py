@@ -1,0 +1,48 @@
+"""What every reader is given."""
+
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import BinaryIO, TextIO
+
+from editdesk.formats.decoding import STRAY_BYTES, find_encoding
+from editdesk.formats.limits import MAX_RECORD, record_too_large
+from editdesk.model.exchange import ReadOptions
+
+
+@dataclass
+class Source:
+    stream: BinaryIO
+    """Seekable, already unpacked, and at its start."""
+    options: ReadOptions
+    warn: Callable[[str], None]
+
+    @cached_property
+    def encoding(self) -> str:
+        return find_encoding(self.stream, self.options.encoding, self.warn)
+
+    @contextmanager
+    def text(self) -> Iterator[TextIO]:
+        """The decoded text from its start, without a byte-order mark, and with every line end as a line feed."""
+        encoding = "utf-8-sig" if self.encoding == "utf-8" else self.encoding
+        self.stream.seek(0)
+        wrapper = io.TextIOWrapper(self.stream, encoding, STRAY_BYTES)
+        try:
+            yield wrapper
+        finally:
+            with suppress(ValueError):  # the stream's owner has closed it already
+                wrapper.detach()
+
+    def lines(self) -> Iterator[str]:
+        """The lines of `text`, each with its line feed. One that is past the limit on a record ends the reading."""
+        with self.text() as text:
+            for number, line in enumerate(iter(lambda: text.readline(MAX_RECORD), ""), 1):
+                if len(line) == MAX_RECORD:
+                    raise record_too_large(f"line {number}")
+                yield line
+
+    def skip(self, place: str, reason: str) -> None:
+        """Says that a record was left out. The reason is a clause, such as "it has no fields"."""
+        self.warn(f"Skipped {place}: {reason}.")
