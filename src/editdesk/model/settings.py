@@ -1,0 +1,52 @@
+"""A desk's settings, each with its default and the comment that `init` writes above it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from editdesk.model.fields import WORK_TYPES
+from editdesk.model.people import Workflow
+
+BLOCKED_FORMATS = (
+    *(".exe", ".dll", ".com", ".scr", ".msi", ".bat", ".cmd", ".ps1", ".vbs", ".so", ".dylib"),
+    *("application/x-executable", "application/vnd.microsoft.portable-executable", "application/x-mach-binary"),
+)
+
+
+def _setting(default: Any, comment: str) -> Any:
+    return field(default_factory=lambda: default, metadata={"comment": comment})
+
+
+@dataclass(frozen=True)
+class Settings:
+    workflow: Workflow = _setting(
+        Workflow.REVIEWED, '"reviewed" passes records up the chain of roles; in "simple" every adder may commit.'
+    )
+    database: str = _setting("", "A postgresql:// URL, or empty for the SQLite file in this folder.")
+    time_zone: str = _setting("UTC", 'Where the desk is, such as "Europe/London". Embargoes end at its midnight.')
+    work_types: tuple[str, ...] = _setting(WORK_TYPES, "The kinds of work that the desk holds.")
+    default_work_type: str = _setting("other", "The work type of a record that names none.")
+    required_fields: Mapping[str, tuple[str, ...]] = _setting(
+        {"default": ("title",)}, 'What a commit needs, by work type; add, say, thesis = ["title", "creators"].'
+    )
+    shared_catalogue: bool = _setting(False, "Whether every institution may revise a new record, not only its own.")
+    max_embargo_years: int = _setting(4, "How far ahead an embargo may end.")
+    max_file_bytes: int = _setting(50_000_000_000, "The largest file that can be attached.")
+    blocked_formats: tuple[str, ...] = _setting(
+        BLOCKED_FORMATS, "Files that are refused: name endings, and media types as found from the content."
+    )
+    rejected_days: int = _setting(30, "How long a Rejected record stays before maintain discards it.")
+    automatic_destruction: bool = _setting(False, "Whether maintain carries out approved destructions that are due.")
+    max_suggestion_characters: int = _setting(4000, "The largest suggestion.")
+    suggestions_per_hour: int = _setting(20, "How many suggestions an adder, or all guests together, may make.")
+    hold_business_days: int = _setting(1, "How long a metadata authority has to answer a match.")
+    holiday_country: str = _setting("", 'Whose public holidays are not business days, such as "DE" or "GB-SCT".')
+    holidays: tuple[date, ...] = _setting((), "Further days that are not business days, such as [2031-12-24].")
+    stale_claim_days: int = _setting(7, "After how long the report lists a claim as stale.")
+    allowed_hosts: tuple[str, ...] = _setting((), "Hosts at private addresses that build and harvest may reach.")
+    doi_resolver: str = _setting("https://doi.org/", "Where build looks up a DOI.")
+    ssh_address: str = _setting("", 'How editors reach the desk, such as "desk@library.example", for the hints.')
+
+    def required_for(self, work_type: str | None) -> tuple[str, ...]:
+        return self.required_fields.get(work_type or "", self.required_fields.get("default", ("title",)))
