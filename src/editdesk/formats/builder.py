@@ -98,7 +98,7 @@ class Builder:
 
     def finish(self, *, files: tuple[CarriedFile, ...] = (), not_public: str | None = None) -> Incoming | None:
         """The record; or None, after a warning, if it is empty or past a limit."""
-        if not self.values and not files:
+        if not files and len(self.values) <= ("work_type" in self.values):
             self._source.skip(self.place, "it has no values")
             return None
         if self._size > MAX_LINE:
@@ -131,6 +131,8 @@ class Builder:
     def _add_date(self, field: str, text: str, label: str) -> None:
         """A later date replaces an earlier one only if it is the same, but fuller."""
         iso, exact, ambiguous = read_date(text, self._date_order)
+        if ambiguous and self._source.shown_date_order:
+            iso, exact, ambiguous = read_date(text, self._source.shown_date_order)
         held = self.values.get(field, "")
         if iso and iso.startswith(held):
             self.values[field] = iso
@@ -146,11 +148,8 @@ class Builder:
 
     def _add_doi(self, field: str, text: str, label: str) -> None:
         doi = clean_doi(text)
-        if (
-            not doi
-            or self.values.setdefault(field, doi).lower() != doi.lower()
-            or (doi != text and not _is_only_wrapped(doi, text))
-        ):
+        is_ours = doi and self.values.setdefault(field, doi).lower() == doi.lower()
+        if not doi or not is_ours or not (doi == text or _is_only_wrapped(doi, text)):
             self.keep(label, text)
 
     def _add_work_type(self, field: str, text: str, label: str) -> None:

@@ -11,6 +11,8 @@ MAX_DEPTH = 100
 MAX_UNPACKED = 20_000 * MEGABYTE
 MAX_UNPACKED_WORKBOOK = 1_000 * MEGABYTE
 """Lower, because a sheet is read into memory whole."""
+MAX_WORKBOOK_CELLS = 50_000_000
+"""Rows times columns, empty cells included."""
 MAX_PACKING_RATIO = 300
 """Catalogues shrink ten times or so. Only a file made to fill the disk shrinks this much."""
 RATIO_APPLIES_FROM = 50 * MEGABYTE

@@ -1,6 +1,7 @@
 """What every reader is given."""
 
 import io
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -9,7 +10,10 @@ from typing import BinaryIO, TextIO
 
 from editdesk.formats.decoding import STRAY_BYTES, find_encoding
 from editdesk.formats.limits import MAX_RECORD, record_too_large
+from editdesk.model.dates import DateOrder, order_shown_by
 from editdesk.model.exchange import ReadOptions
+
+_DATE_LINE = re.compile(r"\s*(?:DA|PY|Y1|DP|PD|%D|%8|date|<dc:date>)\W*(\d\d?[-/.]\d\d?[-/.]\d{2,4})")
 
 
 @dataclass
@@ -22,6 +26,16 @@ class Source:
     @cached_property
     def encoding(self) -> str:
         return find_encoding(self.stream, self.options.encoding, self.warn)
+
+    @cached_property
+    def shown_date_order(self) -> DateOrder | None:
+        """The order of day and month, where the tagged dates of this file agree on one. Leaves the stream in place."""
+        position = self.stream.tell()
+        with self.text() as text:
+            dates = (_DATE_LINE.match(line) for line in iter(lambda: text.readline(200), ""))
+            orders = {order_shown_by(date[1]) for date in dates if date} - {None}
+        self.stream.seek(position)
+        return orders.pop() if len(orders) == 1 else None
 
     @contextmanager
     def text(self) -> Iterator[TextIO]:

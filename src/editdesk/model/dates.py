@@ -47,6 +47,7 @@ _COMPACT = re.compile(r"([12]\d{3})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d{1,2}) ?[-/. ] ?(\d{1,2}) ?[-/. ] ?(\d{4}|\d\d)")
 _MONTH_AND_YEAR = re.compile(r"(\d{1,2})[-/.](\d{4})")
 _SHORT_YEAR = re.compile(r"(\d{1,2})[- ]([a-z]+)[- ](\d\d)")
+_STARTS_WITH_MONTH = re.compile(r"(\d{4})[-/](\d\d)(?:[-/](\d\d))?(?!\d)")
 _YEAR = re.compile(r"(?<!\d)(?:1\d{3}|20\d\d)(?!\d)")
 _TOKENS = re.compile(r"\d+|[^\W\d_]+|[?\[]")
 _NO_DATE = re.compile(r"\W*(?:n\.? ?d|s\.? ?[ad]|o\.? ?j|n/?a|no date|undated|unknown|c?\d\d[\d\-u?][-u?])\W*", re.I)
@@ -150,8 +151,8 @@ def _from_words(plain: str) -> ReadDate:
     found = _YEAR.search(plain)
     if not found:
         return _UNREAD
-    if (start := _ISO.match(plain.replace("/", "-"))) and start[3]:  # a range, or a day with a remark
-        return _checked(*map(int, start.groups()), exact=False)
+    if start := _STARTS_WITH_MONTH.match(plain):  # a range, or a date with a remark
+        return _checked(*(int(part or 0) for part in start.groups()), exact=False)
     tokens = [token for token in _TOKENS.findall(plain) if token not in _FILLERS]
     months = [place for place, token in enumerate(tokens) if token in _MONTHS]
     if not months:

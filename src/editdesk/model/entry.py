@@ -14,6 +14,7 @@ from editdesk.model.names import display_name, format_name, parse_names
 from editdesk.model.text import one_line
 
 _SEPARATOR = re.compile(r"(?<!\\);|\n")
+_DAY_OR_MONTH = re.compile(r"(?<!\d)(?:[0-3]?\d|\d{3})(?!\d)")
 _YES = frozenset({"yes", "y", "true", "1", "on", "x"})
 _NO = frozenset({"no", "n", "false", "0", "off"})
 _UNLABELLED = "note"
@@ -92,7 +93,7 @@ def _parsed(field: Field, text: str) -> Any:
     if field.kind is Kind.EXTRA:
         return _extra(text)
     if field.repeats:
-        return _items(text)
+        return split_entry(text)
     line = clean_line(text)
     if not line:
         return None
@@ -118,7 +119,9 @@ def _quoted(text: str) -> str:
 
 def _date(line: str) -> str | None:
     read = read_date(line)
-    if read.iso and not read.ambiguous:
+    # A day or month that could not be read, as in "3 Mya 2019", is a slip that the person will want to correct.
+    has_slip = not read.exact and "-" not in (read.iso or "") and _DAY_OR_MONTH.search(line)
+    if read.iso and not read.ambiguous and not has_slip:
         return read.iso
     return None if says_no_date(line) else line
 
@@ -132,7 +135,8 @@ def _day(field: Field, line: str) -> str:
     raise BadInput(f'{field.label} needs a day that exists, not "{_quoted(line)}"; write it as 2030-05-03.')
 
 
-def _items(text: str) -> list[str]:
+def split_entry(text: str) -> list[str]:
+    """The values of a repeating field."""
     return [item for part in _SEPARATOR.split(text) if (item := clean_line(part.replace("\\;", ";")))]
 
 
@@ -149,7 +153,7 @@ def _extra(text: str) -> dict[str, list[str]]:
     """From "label: text; label: text", or from a JSON object of lists."""
     pairs = _json_pairs(text)
     if pairs is None:
-        parts = (item.partition(": ") for item in _items(text))
+        parts = (item.partition(": ") for item in split_entry(text))
         pairs = [(label, rest) if colon else (_UNLABELLED, label) for label, colon, rest in parts]
     extra: dict[str, list[str]] = {}
     for label, kept in pairs:

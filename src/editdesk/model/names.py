@@ -7,49 +7,10 @@ from editdesk.model.cleaning import clean_line
 from editdesk.model.fields import Name
 from editdesk.model.identifiers import clean_orcid
 
-_PARTICLES = frozenset(
-    [
-        "van",
-        "von",
-        "vom",
-        "der",
-        "den",
-        "de",
-        "del",
-        "della",
-        "dell'",
-        "delle",
-        "degli",
-        "di",
-        "da",
-        "das",
-        "dos",
-        "do",
-        "du",
-        "des",
-        "la",
-        "le",
-        "las",
-        "los",
-        "ten",
-        "ter",
-        "te",
-        "op",
-        "'t",
-        "zu",
-        "zur",
-        "af",
-        "av",
-        "al",
-        "el",
-        "bin",
-        "ibn",
-        "ben",
-        "st.",
-        "st",
-        "vander",
-        "vanden",
-    ]
+_PARTICLE = re.compile(
+    r"v[ao]n|vom|de[lnrs]?|della|degli|d[aiou]|d[ao]s|l[ae]|l[ao]s|te[nr]?|op|'t|zur?|a[fvl]|el|bin|ibn|ben|st\.?"
+    r"|vande[nr]",
+    re.I,
 )
 _ORGANISATION = re.compile(
     r"\b(?:univers(?:ity|it[aàäé]t?|idade?|iteit)|institut\w*|society|association|organi[sz]ations?|committee|council"
@@ -65,7 +26,7 @@ _SUFFIXES = r"(?:[JS]n?r\b\.?|II\b|III\b|IV\b|2nd|3rd|[4-6]th)"
 _SUFFIX = re.compile(_SUFFIXES)
 _CAPITAL = "[A-ZÀ-ÖØ-ÞĆČĐİŁŐŘŚŞŠŹŻŽΑ-ΩА-ЯЁ]"
 _DOTTED = re.compile(rf"{_CAPITAL}(?:(?:\. ?-?|[ -]){_CAPITAL})*\.?")
-_UNDOTTED = re.compile(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}")
+_UNDOTTED = re.compile(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}\.?")
 _ORCID = re.compile(r" ?(?:<([^<>]*)>|[(\[]((?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX])[)\]])$")
 _BRACED_PERSON = re.compile(r"\{(.*?)(?<!\\)\} ?, ?(?:\{(.*)\}|(.*))")
 _ITEM = re.compile(r"(?:\s*\{[^{}]*\})?(?:\\;|[^;])*")
@@ -154,7 +115,7 @@ def _spaced_initials(given: str) -> str:
 def _is_initials(text: str) -> bool:
     if _DOTTED.fullmatch(text):
         return True
-    return bool(_UNDOTTED.fullmatch(text)) and (len(text) < 4 or not set("AEIOUY") & set(text[1:]))
+    return bool(_UNDOTTED.fullmatch(text)) and (len(text.rstrip(".")) < 4 or not set("AEIOUY") & set(text[1:]))
 
 
 def _with_suffix(given: str, suffix: str) -> str:
@@ -192,6 +153,8 @@ def _without_orcid(text: str) -> Name:
             return person(parts[0], _with_suffix(parts[2], parts[1]))
         if len(parts) == 2 and " " in parts[0] and not parts[1].isupper():  # Martin King, Jr.
             return _in_running_order([*parts[0].split(" "), parts[1]])
+    if len(parts) == 3 and _DOTTED.fullmatch(parts[2]):  # Dijk,Joris,D.
+        return person(parts[0], " ".join(parts[1:]))
     return person(parts[0], ", ".join(parts[1:]))
 
 
@@ -206,16 +169,16 @@ def _in_running_order(words: list[str]) -> Name:
     if end < len(words) and not _DOTTED.fullmatch(words[0]):
         initials = " ".join(_spaced_initials(word) for word in words[end:])
         return person(" ".join(words[:end]), _with_suffix(initials, suffix))
-    # "Van" and "Ben" are given names too, so a capital first word is a particle only before another.
-    start = next(
-        (
-            place
-            for place, word in enumerate(words[:-1])
-            if word.lower() in _PARTICLES and (place or word.islower() or words[1].lower() in _PARTICLES - {"van"})
-        ),
-        len(words) - 1,
-    )
+    start = next((place for place in range(len(words) - 1) if _begins_family(words, place)), len(words) - 1)
     return person(" ".join(words[start:]), _with_suffix(" ".join(words[:start]), suffix))
+
+
+def _begins_family(words: list[str], place: int) -> bool:
+    """Van and Ben are given names too, so at the start they count only before another particle."""
+    word = words[place]
+    if not _PARTICLE.fullmatch(word) or (word.isupper() and len(word) == 2 and not words[-1].isupper()):
+        return False
+    return bool(place or word.islower() or (words[1].lower() in ("der", "den", "la", "los") and len(words) > 2))
 
 
 def _names_in(text: str) -> list[Name]:

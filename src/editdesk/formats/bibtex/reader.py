@@ -1,0 +1,178 @@
+"""Maps BibTeX and BibLaTeX entries to records."""
+
+import re
+from collections.abc import Iterator
+
+from editdesk.formats.bibtex.latex import from_latex
+from editdesk.formats.bibtex.syntax import BibEntry, bib_entries, split_outside_braces
+from editdesk.formats.builder import Builder
+from editdesk.formats.roles import Entry, by_label, fill
+from editdesk.formats.source import Source
+from editdesk.model.cleaning import clean_line
+from editdesk.model.errors import BadInput
+from editdesk.model.exchange import Incoming
+from editdesk.model.fields import DESCRIPTIVE_FIELDS, Name
+from editdesk.model.names import format_name, parse_name, parse_names, person
+
+# Our exports write what BibTeX has no field for under our own names.
+ROLES = {field.name: f"{field.name} list" if field.repeats else field.name for field in DESCRIPTIVE_FIELDS} | by_label(
+    {
+        "alternate_title": "shorttitle, origtitle",
+        "creators": "author",
+        "contributor": "editor, translator, editora, editorb, editorc, collaborator",
+        "year": "year",
+        "month": "month",
+        "day": "day",
+        "date": "date",
+        "container": "journal, journaltitle, booktitle",
+        "or container": "shortjournal, eventtitle",
+        "issue": "number",
+        "or issue": "issue",
+        "or pages": "eid, articleno, article-number",
+        "or publisher": "school, institution, organization",
+        "place": "address, location",
+        "issn numbers": "issn, eissn",
+        "isbn numbers": "isbn",
+        "doi": "doi",
+        "description": "abstract",
+        "keyword": "keywords, keyword, author_keywords, keywords-plus",
+        "or language": "langid",
+        "related_url links": "url, ee, repository",
+        "identifier pmid": "pmid, pubmed_id",
+        "identifier pmcid": "pmcid",
+        "rights": "license, copyright",
+        "version_name": "version",
+        "resource_type": "type",
+        "work_type": "work_type",
+        "extra entry": "extra",
+    }
+)
+KEY_LABEL = "citation key"
+TYPE_LABEL = "entry type"
+VERBATIM = frozenset({"url", "ee", "repository", "doi", "file", "pdf", "eprint", "biburl", "swhid", "crossref"})
+
+_NOT_INHERITED = VERBATIM | {"abstract", "pages", "note", "keywords", "ids", "shorttitle", "subtitle", "xdata"}
+_PARTS = frozenset({"inproceedings", "incollection", "inbook", "conference", "inreference", "bookinbook"})
+_CROSSREF = re.compile(r"crossref\s*=\s*[{\"]([^}\"]+)", re.I)
+_WEB_ADDRESS = re.compile(r"(?:\\url\{)?https?://\S+")
+_NAME_PART = re.compile(r"(family|given|prefix|suffix)\s*=\s*(.*)")
+
+
+def read(source: Source) -> Iterator[Incoming]:
+    parents = _parents(source)
+    entry = None
+    skipped: list[str] = []
+
+    def skip(place: str, reason: str) -> None:
+        skipped[:] = [place]
+        source.skip(place, reason)
+
+    for entry in bib_entries(source, skip):
+        builder = fill(Builder(source, f"line {entry.line}"), _entries(entry, parents))
+        if entry.fields:
+            builder.keep(KEY_LABEL, entry.key)
+        if incoming := builder.finish():
+            yield incoming
+    if not entry and not skipped and source.options.format:
+        raise BadInput("The file holds no BibTeX entries; leave out --format, or name the right one.")
+
+
+def _parents(source: Source) -> dict[str, BibEntry]:
+    """The entries that others inherit from. They come after their children, so they are looked for first."""
+    wanted = {key.strip().lower() for line in source.lines() for key in _CROSSREF.findall(line)}
+    if not wanted:
+        return {}
+    return {entry.key.lower(): entry for entry in bib_entries(source, lambda *_: None) if entry.key.lower() in wanted}
+
+
+def _with_inherited(entry: BibEntry, parents: dict[str, BibEntry]) -> list[tuple[str, str]]:
+    fields, known = list(entry.fields), dict(entry.fields)
+    seen = {entry.key.lower()}
+    while (key := dict(entry.fields).get("crossref", "").strip().lower()) in parents and key not in seen:
+        seen.add(key)
+        is_part, entry = entry.type in _PARTS, parents[key]
+        for name, text in sorted(entry.fields):
+            name = "booktitle" if is_part and name == "title" else name
+            is_dated = name in ("date", "year", "month", "day") and (
+                "date" in known or (name == "date" and "year" in known)
+            )
+            if name not in known and name not in _NOT_INHERITED and not is_dated:
+                known[name] = text
+                fields.append((name, text))
+    return fields
+
+
+def _entries(entry: BibEntry, parents: dict[str, BibEntry]) -> Iterator[Entry]:
+    yield "type", TYPE_LABEL, entry.type
+    fields = _with_inherited(entry, parents) if parents else entry.fields
+    by_name = dict(fields)
+    for name, raw in fields:
+        role = ROLES.get(name, "extra")
+        if role in ("creators", "contributor"):
+            yield from ((role, name, format_name(one)) for one in _names(raw))
+        elif role == "keyword":
+            words = split_outside_braces(raw, ";")
+            words = words if len(words) > 1 else split_outside_braces(raw, ",")
+            yield from ((role, name, _text(word)) for word in words)
+        elif name == "pages":
+            yield role, name, _text(re.sub(r"\s*(?:--+|–)\s*", "-", raw))
+        elif name == "howpublished" and _WEB_ADDRESS.fullmatch(raw):
+            yield "related_url", name, _text(raw)
+        elif name == "eprint" and by_name.get("archiveprefix", by_name.get("eprinttype", "")).lower() == "arxiv":
+            yield "identifier arxiv", name, raw
+        elif name in VERBATIM:
+            yield role, name, _verbatim(raw)
+        else:
+            yield role, name, _text(raw)
+
+
+def _verbatim(raw: str) -> str:
+    """Addresses hold no LaTeX, but many producers escape them all the same."""
+    return re.sub(r"\{?\\([_%&#$~])(?:\{\})?\}?|^\\url\{|^\{|\}$", r"\1", raw.strip())
+
+
+def _text(raw: str) -> str:
+    """As in TeX, a line break is a space and an empty line ends a paragraph."""
+    paragraphs = (" ".join(paragraph.split()) for paragraph in re.split(r"\n[ \t]*\n", raw))
+    return re.sub(r" ?\n ?", "\n", from_latex("\n\n".join(paragraphs)))
+
+
+def _names(raw: str) -> Iterator[Name]:
+    raw = " ".join(raw.split())
+    written = split_outside_braces(raw, " (?:and|AND) ")
+    if len(written) == 1 and "{" not in raw and "=" not in raw and (";" in raw or raw.count(",") > 2):
+        yield from parse_names(from_latex(raw))  # a list that breaks BibTeX's rule
+        return
+    for one in written:
+        if one != "others" and clean_line(from_latex(one)).strip(", "):
+            yield _name(one)
+
+
+def _name(raw: str) -> Name:
+    raw_parts = split_outside_braces(raw, ",")
+    parts = [clean_line(from_latex(part)) for part in raw_parts]
+    if len(parts) == 1:
+        words = split_outside_braces(raw_parts[0], r"[ ~]")
+        is_protected = words[-1].startswith("{") and words[-1].endswith("}") and _is_one_group(words[-1])
+        if raw.endswith(","):
+            return {"family": parts[0]}
+        if is_protected and len(words) == 1:
+            return {"name": parts[0]}
+        if is_protected and " " in words[-1]:
+            return person(clean_line(from_latex(words[-1])), clean_line(from_latex(" ".join(words[:-1]))))
+        return parse_name(parts[0])
+    named = {found[1]: found[2] for part in parts if (found := _NAME_PART.fullmatch(part))}
+    if "family" in named:
+        family = f"{named.get('prefix', '')} {named['family']}".strip()
+        return person(family, ", ".join(named[part] for part in ("given", "suffix") if part in named))
+    return person(parts[0], ", ".join(filter(None, [parts[-1], *parts[1:-1]])))
+
+
+def _is_one_group(word: str) -> bool:
+    """As "{Soil Survey}" is, and "{\\O}stb{\\o}" is not."""
+    depth = 0
+    for mark in re.findall(r"[{}]", word)[:-1]:
+        depth += 1 if mark == "{" else -1
+        if not depth:
+            return False
+    return True

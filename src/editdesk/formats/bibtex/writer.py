@@ -1,0 +1,141 @@
+"""Writes BibTeX in UTF-8, with BibLaTeX's fields and types where BibTeX has none."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+from urllib.parse import quote
+
+from editdesk.formats.bibtex.latex import to_latex
+from editdesk.formats.bibtex.reader import KEY_LABEL, ROLES, TYPE_LABEL, VERBATIM
+from editdesk.formats.type_names import work_type_named
+from editdesk.model.dates import date_fault
+from editdesk.model.entry import format_entry
+from editdesk.model.exchange import Outgoing
+from editdesk.model.fields import DESCRIPTIVE_FIELDS, Name, Values
+from editdesk.model.text import words
+
+_TYPES = {
+    "article": "article",
+    "book": "book",
+    "part_of_book": "incollection",
+    "conference_proceeding": "inproceedings",
+    "thesis": "thesis",
+    "report": "techreport",
+    "dataset": "dataset",
+    "software": "software",
+    "journal": "periodical",
+    "website": "online",
+}
+_RENAMED = {
+    "description": "abstract",
+    "issue": "number",
+    "place": "address",
+    "version_name": "version",
+    "resource_type": "type",
+}
+_WRITTEN_APART = {"creators", "contributor", "keyword", "published_date", "container", "pages", "related_url", "extra"}
+_PLAIN = [field.name for field in DESCRIPTIVE_FIELDS if field.name not in _WRITTEN_APART]
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_FIELD_NAME = re.compile(r"[a-z][a-z0-9_-]{0,40}")
+_USABLE_KEY = re.compile(r"[A-Za-z0-9_:./+-]+")
+_UNSAFE_VERBATIM = re.compile(r"[\\{}\s]")
+
+
+def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    keys: set[str] = set()
+    for record in records:
+        values, extra = record.values, dict(record.values.get("extra", {}))
+        entry_type = _entry_type(values.get("work_type"), extra)
+        head = f"@{entry_type}{{{_key(record, extra, keys)}"
+        lines = [f"  {name} = {text}" for name, text in _fields(values, entry_type, extra)]
+        out.write((",\n".join([head, *lines]) + ",\n}\n\n").encode())
+
+
+def _entry_type(work_type: str | None, extra: dict[str, list[str]]) -> str:
+    """The type under which the record was imported, if it still fits."""
+    imported = extra.get(TYPE_LABEL, [])
+    if len(imported) == 1 and _FIELD_NAME.fullmatch(imported[0]) and work_type_named(imported[0]) == (work_type, False):
+        return extra.pop(TYPE_LABEL)[0] if work_type else "misc"
+    return _TYPES.get(work_type or "", "misc")
+
+
+def _key(record: Outgoing, extra: dict[str, list[str]], taken: set[str]) -> str:
+    """The key under which it was imported, which manuscripts cite; else one that stays the same in every export."""
+    imported = extra.get(KEY_LABEL, [])
+    if len(imported) == 1 and _USABLE_KEY.fullmatch(imported[0]) and imported[0].lower() not in taken:
+        taken.add(imported[0].lower())
+        return extra.pop(KEY_LABEL)[0]
+    first = (record.values.get("creators") or [{}])[0]
+    name = next(iter(words(first.get("family") or first.get("name") or "")), "")
+    stem = re.sub("[^a-z0-9]", "", name + record.values.get("published_date", "")[:4]) or "record"
+    return f"{stem}-{re.sub('[^a-z0-9]', '', record.id.lower())[:12]}"
+
+
+def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Iterator[tuple[str, str]]:
+    for field, name in (("creators", "author"), ("contributor", "editor")):
+        if field in values:
+            yield name, "{" + " and ".join(map(_name, values[field])) + "}"
+    for field in _PLAIN:
+        if field in values:
+            yield _RENAMED.get(field, field), _braced(format_entry(field, values[field]))
+    if "container" in values:
+        yield "journal" if entry_type == "article" else "booktitle", _braced(values["container"])
+    yield from _date(values.get("published_date", ""))
+    if "pages" in values:
+        yield "pages", re.sub(r"(?<=\w)-(?=\w)", "--", _braced(values["pages"]))
+    if "keyword" in values:
+        yield "keywords", "{" + ", ".join(_protected(word, "[,;]") for word in values["keyword"]) + "}"
+    yield from _addresses(values)
+    if values.get("work_type") != work_type_named(entry_type)[0]:
+        yield "work_type", _braced(values["work_type"])
+    for label in [label for label, texts in extra.items() if len(texts) == 1 and _is_spare(label)]:
+        yield label, _braced(extra.pop(label)[0])
+    if extra:
+        yield "extra", _braced(format_entry("extra", extra))
+
+
+def _is_spare(label: str) -> bool:
+    return bool(_FIELD_NAME.fullmatch(label)) and label not in ROLES and label not in VERBATIM
+
+
+def _addresses(values: Values) -> Iterator[tuple[str, str]]:
+    if doi := values.get("doi"):
+        yield "doi", "{" + (f"https://doi.org/{quote(doi)}" if _UNSAFE_VERBATIM.search(doi) else doi) + "}"
+    urls = list(values.get("related_url", ()))
+    if urls and not _UNSAFE_VERBATIM.search(urls[0]):
+        yield "url", "{" + urls.pop(0) + "}"
+    if urls:
+        yield "related_url", _braced(format_entry("related_url", urls))
+
+
+def _date(date: str) -> Iterator[tuple[str, str]]:
+    is_valid = not date_fault(date)
+    if is_valid:
+        yield "year", _braced(date[:4])
+    if is_valid and "-" in date:
+        yield "month", _MONTHS[int(date[5:7]) - 1]
+    if date and (not is_valid or date.count("-") == 2):
+        yield "date", _braced(date)
+
+
+def _braced(text: str) -> str:
+    escaped = to_latex(text)
+    if "\n" in escaped:
+        # A line that began with @ would pass for a new entry.
+        escaped = re.sub(r"(?<!\n)\n(?!\n)", r"\\\\\n", re.sub(r"(?m)^(\s*)@", r"\1{@}", escaped))
+    return "{" + escaped + "}"
+
+
+def _protected(text: str, special: str) -> str:
+    return _braced(text) if re.search(special, text) else to_latex(text)
+
+
+def _name(name: Name) -> str:
+    if "name" in name:
+        return _braced(name["name"])
+    special = r"(?i)[,;=]|\band\b|^others$"
+    family = _protected(name["family"], special)
+    if "given" not in name:
+        return family if name["family"].isalpha() and family == name["family"] else f"{_braced(name['family'])}, {{}}"
+    given, _, suffix = name["given"].partition(", ")
+    return ", ".join([family, *(_protected(part, special) for part in (suffix, given) if part)])

@@ -1,0 +1,87 @@
+"""The way in: any file of records, whatever its format, encoding or packing."""
+
+import gzip
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from itertools import chain, islice
+from typing import BinaryIO, cast
+
+from editdesk.formats.detection import detect_format
+from editdesk.formats.limits import MEGABYTE, check_unpacked
+from editdesk.formats.source import Source
+from editdesk.model.errors import BadInput
+from editdesk.model.exchange import Incoming, ReadOptions
+from editdesk.model.text import one_line
+
+# Modules are imported only when their format turns up, since some bring large libraries.
+_MODULES = {
+    "ris": "tagged.ris",
+    "endnote": "tagged.endnote",
+    "wos": "tagged.wos",
+    "pubmed": "tagged.pubmed",
+    "bibtex": "bibtex.reader",
+    "csl-json": "csl",
+    "csv": "sheets.delimited",
+    "tsv": "sheets.delimited",
+    "xlsx": "sheets.workbook",
+    "marc": "marc",
+    "marcxml": "marcxml",
+    "dc": "dublin_core",
+    "eprints": "eprints",
+    "jsonl": "jsonl",
+}
+READ_FORMATS = tuple(_MODULES)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Can be iterated once, for as long as its stream is open."""
+
+    format: str
+    columns: Mapping[str, str]
+    """Each heading of a sheet, to the field that it fills or to "extra". Empty for other formats."""
+    _records: Iterator[Incoming]
+
+    def __iter__(self) -> Iterator[Incoming]:
+        return self._records
+
+
+def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], None]) -> Reading:
+    """`stream` must be seekable.
+
+    A fault of the whole file raises BadInput here, where it can be seen so early. A sheet without a known heading
+    raises only when iterated, so that its `columns` can be shown and mapped.
+    """
+    if options.format and options.format not in _MODULES:
+        raise BadInput(f'There is no format "{one_line(options.format)}"; use one of {", ".join(READ_FORMATS)}.')
+    source = Source(_unpacked(stream), options, warn)
+    name = options.format or detect_format(source)
+    module = import_module(f"editdesk.formats.{_MODULES[name]}")
+    if _MODULES[name].startswith("sheets."):
+        from editdesk.formats.sheets.reader import Sheet
+
+        sheet = Sheet(source, module.open_table(source))
+        return Reading(name, sheet.columns, sheet.records())
+    if options.columns:
+        warn(f"--column applies only to sheets, and this file is {name}.")
+    records: Iterator[Incoming] = module.read(source)
+    return Reading(name, {}, chain(list(islice(records, 1)), records))
+
+
+def _unpacked(stream: BinaryIO) -> BinaryIO:
+    """A gzipped file is read through once, so that damage or excess is found before any record is."""
+    stream.seek(0)
+    is_gzipped = stream.read(2) == b"\x1f\x8b"
+    stream.seek(0)
+    if not is_gzipped:
+        return stream
+    unpacked = gzip.GzipFile(fileobj=stream, mode="rb")
+    try:
+        while unpacked.read(MEGABYTE):
+            check_unpacked(unpacked.tell(), stream.tell())
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise BadInput("The gzipped file is damaged or cut short; copy or download it again.") from None
+    unpacked.seek(0)
+    return cast(BinaryIO, unpacked)

@@ -1,0 +1,1 @@
+"""Tables with a row for each record: CSV, TSV and workbooks."""

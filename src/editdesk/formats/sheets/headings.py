@@ -1,0 +1,192 @@
+"""What the headings of a sheet stand for: ours, and those of the databases and repositories that people export from."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from editdesk.formats.roles import by_label, field_of
+from editdesk.formats.tagged import wos
+from editdesk.model.cleaning import clean_line
+from editdesk.model.errors import BadInput
+from editdesk.model.fields import FIELDS, field_named
+from editdesk.model.text import fold, one_line
+
+HEADER_SEARCH_ROWS = 50
+
+
+def key_of(heading: str) -> str:
+    """Without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", fold(heading[:200]))
+
+
+_OWN = {name: f"{name} list" if field.repeats else name for name, field in FIELDS.items()} | {
+    "extra": "extra entry",
+    "work_type": "type",
+    "issn": "issn numbers",
+    "isbn": "isbn numbers",
+}
+_OTHERS = by_label(
+    {
+        "title": "article title, title primary, primary title, document title, item title, titel, titre, titulo",
+        "alternate_title": "original title, original foreign title, translated title, alternative title, "
+        "short title, shortened title",
+        "creators list": "author, authors, author s, author names, authors primary, creator, author full names, "
+        "first authors, autor, autoren, auteur, auteurs, autores",
+        "creators organisations": "group authors, corporate author, corporate authors",
+        "contributor list": "editor, editors, book editors, series editor, translator, authors secondary, "
+        "authors tertiary, authors quaternary, authors quinary",
+        "year": "year, publication year, pub year, year published, year of publication, jahr, annee, ano",
+        "month": "month",
+        "day": "day",
+        "date": "date, publication date, date of publication, date published, published, pub date, issued, "
+        "date issued, pub month day, pub date free from, pub date free form, datum, fecha",
+        "container": "journal, journal title, journal name, source title, publication title, periodical full, "
+        "journal book, book title, publication, container title",
+        "or container": "title secondary, secondary title, periodical abbrev, journal abbreviation, "
+        "abbreviated source title, venue",
+        "series": "series title, book series title, title tertiary",
+        "volume": "vol, journal volume",
+        "issue": "journal issue, issue number",
+        "or issue": "number",
+        "pages": "page range, pagination",
+        "first_page": "first page, page start, start page",
+        "last_page": "last page, page end, end page, other pages",
+        "or pages": "art no, article number",
+        "publisher": "book publisher, verlag",
+        "place": "place of publication, place published, publisher city",
+        "issn numbers": "issns, eissn",
+        "isbn numbers": "isbns",
+        "issn or isbn": "issn isbn, isbn issn",
+        "doi": "item doi",
+        "description": "abstract, abstract note",
+        "or description": "summary",
+        "keyword list": "author keywords, keywords plus, manual tags, automatic tags",
+        "keyword commas": "keywords, tags",
+        "subject list": "index keywords, mesh terms, subject terms",
+        "subject commas": "emtree drug index terms, emtree drug index terms major focus, "
+        "emtree medical index terms, emtree medical index terms major focus",
+        "language commas": "language of original document, article language",
+        "related_url links": "url, urls, link, links, plink, full text link",
+        "identifier list": "accession number, eid, handle, pui, ut unique wos id",
+        "identifier pmid": "pmid, pubmed id, medline pmid",
+        "identifier pmcid": "pmcid",
+        "type": "item type, reference type",
+        "genre": "type, document type, publication type, doctype, doctypes, content type",
+        "rights": "license, licence",
+        "version_name": "version",
+        "citation": "citation",
+    }
+)
+_ROLES = (
+    {key_of(field.label): _OWN[name] for name, field in FIELDS.items()}
+    | {key_of(name): role for name, role in _OWN.items()}
+    | {key_of(heading): role for heading, role in _OTHERS.items()}
+)
+# A heading that only one producer uses, and the headings that then mean something else.
+_BY_PRODUCER = {
+    "authorfullnames": {"authors": "or creators list", "publicationtype": "or type"},  # Scopus, Web of Science
+    "authornames": {"authorkeywords": "keyword commas"},  # Embase
+    "abstractnote": {"extra": "extra", "type": "resource_type"},  # Zotero
+    "longdbname": {"contributors": "creators list", "source": "container"},  # EBSCO
+}
+_MONTH_FIRST_PRODUCERS = frozenset({"plink", "pubdatefreefrom", "pubmonthday"})  # EBSCO, RefWorks
+
+_DSPACE_HEADING = re.compile(r"(\w+)\.(\w+(?:\.\w+)?) ?(?:\[[^\]]*\])?")
+_DSPACE_SCHEMAS = frozenset({"dc", "dcterms", "oaire", "local", "thesis", "dspace"})
+_DSPACE = by_label(
+    {
+        "title variants": "title",
+        "alternate_title": "title.alternative, alternative",
+        "subtitle": "title.subtitle",
+        "creators": "creator, contributor.author",
+        "contributor": "contributor, contributor.*",
+        "published_date": "date.issued, issued",
+        "or date": "date, date.created, date.copyright, created",
+        "description": "description.abstract, abstract",
+        "or description": "description",
+        "keyword": "subject, subject.keyword, subject.keywords, subject.other",
+        "subject": "subject.*",
+        "publisher": "publisher",
+        "place": "publisher.place, citation.conferenceplace",
+        "language": "language, language.iso",
+        "genre": "type",
+        "rights": "rights.uri, license",
+        "or rights": "rights, rights.license",
+        "doi": "identifier.doi",
+        "issn numbers": "identifier.issn, identifier.eissn",
+        "isbn numbers": "identifier.isbn",
+        "identifier pmid": "identifier.pmid",
+        "identifier": "identifier, identifier.other",
+        "related_url": "identifier.uri, identifier.url, relation.uri",
+        "container": "relation.ispartof, ispartof, relation.journal, citation.title",
+        "series": "relation.ispartofseries",
+        "source": "source",
+        "based_near": "coverage.spatial, spatial",
+        "volume": "citation.volume",
+        "issue": "citation.issue",
+        "first_page": "citation.startpage, citation.spage",
+        "last_page": "citation.endpage, citation.epage",
+        "embargo_until": "embargo.terms, embargo.lift, embargo.liftdate, date.embargo, date.embargoend",
+    }
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    role: str
+    is_dspace: bool = False
+
+    @property
+    def field(self) -> str:
+        return field_of(self.role)
+
+
+def recognised(row: Sequence[str], chosen: Mapping[str, str]) -> int:
+    """How many cells of this row are headings that we know, or that the person has named."""
+    if _is_wos(row):
+        return len(row)
+    named = {key_of(heading) for heading in chosen}
+    return sum(key_of(cell) in _ROLES or key_of(cell) in named or bool(_dspace_role(cell)) for cell in row if cell)
+
+
+def puts_month_first(headings: Sequence[str]) -> bool:
+    return not _MONTH_FIRST_PRODUCERS.isdisjoint(map(key_of, headings))
+
+
+def columns_of(row: Sequence[str], chosen: Mapping[str, str]) -> list[Column]:
+    headings = [clean_line(cell) or f"column {number}" for number, cell in enumerate(row, 1)]
+    keys = [key_of(heading) for heading in headings]
+    roles = {key_of(tag): role for tag, role in wos.ROLES.items()} if _is_wos(row) else dict(_ROLES)
+    for sign, meanings in _BY_PRODUCER.items():
+        if sign in keys:
+            roles |= meanings
+    columns = [
+        Column(heading, dspace or roles.get(key, "extra"), bool(dspace))
+        for heading, key, dspace in zip(headings, keys, map(_dspace_role, headings), strict=True)
+    ]
+    for heading, name in chosen.items():
+        field = field_named(name).name
+        places = [place for place, own in enumerate(headings) if own == heading]
+        places = places or [place for place, key in enumerate(keys) if key == key_of(heading)]
+        if not places:
+            known = one_line(", ".join(headings))[:300]
+            raise BadInput(f'The sheet has no column "{one_line(heading)}"; give --column one of {known}.')
+        for place in places:
+            # Where the choice agrees with the guess, the guess knows more: that this is the last page, say.
+            if columns[place].field != field:
+                role = "extra" if field == "extra" else _OWN[field]
+                columns[place] = Column(headings[place], role, columns[place].is_dspace)
+    return columns
+
+
+def _is_wos(row: Sequence[str]) -> bool:
+    return {"PT", "AU", "TI"} <= {cell.strip().upper() for cell in row}
+
+
+def _dspace_role(heading: str) -> str | None:
+    """Headings that differ only in their language, as dc.title[en] and dc.title[*] do, fill one field."""
+    found = _DSPACE_HEADING.fullmatch(heading[:200].strip().lower())
+    if not found or found[1] not in _DSPACE_SCHEMAS:
+        return None
+    return _DSPACE.get(found[2]) or _DSPACE.get(found[2].partition(".")[0] + ".*", "extra")

@@ -1,0 +1,180 @@
+"""Makes records of a sheet's rows."""
+
+import re
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from editdesk.formats.builder import Builder
+from editdesk.formats.roles import Entry, fill
+from editdesk.formats.sheets.cells import CONTINUED, ID, REVISION, plain_cell, unguarded
+from editdesk.formats.sheets.headings import columns_of, key_of, puts_month_first
+from editdesk.formats.sheets.table import Table
+from editdesk.formats.source import Source
+from editdesk.model.cleaning import clean_line, clean_paragraphs
+from editdesk.model.dates import DateOrder, order_shown_by, read_date
+from editdesk.model.entry import parse_entry
+from editdesk.model.errors import BadInput
+from editdesk.model.exchange import Incoming
+from editdesk.model.fields import Values
+from editdesk.model.text import one_line
+
+_DATE_FIELDS = ("published_date", "embargo_until")
+_SERIAL_DAY = re.compile(r"([1-6]\d{4})(?:[.,]\d+)?")
+_SERIAL_EPOCH = date(1899, 12, 30)
+_WHOLE_NUMBER = re.compile(r"(\d+)\.0")
+_NUMBER_FIELDS = frozenset({"published_date", "volume", "issue", "pages", "isbn", "identifier"})
+_PLACEHOLDER = re.compile(r"\[No [a-z ]+ (?:available|found)\]")
+# Scopus puts its own number after each name, and RefWorks writes "null" for a missing given name.
+_NAME_LITTER = re.compile(r" \(\d{6,}\)|(?<=,)null\b")
+_DSPACE_AUTHORITY = re.compile(r"::[^:]*::-?\d+$")
+
+
+class Sheet:
+    """Raises BadInput when it is made, if the order of day and month is in doubt."""
+
+    def __init__(self, source: Source, table: Table) -> None:
+        self._source = source
+        self._table = table
+        self._columns = columns_of(table.headings, source.options.columns)
+        keys = [key_of(heading) for heading in table.headings]
+        self._identity = (keys.index(ID), keys.index(REVISION)) if ID in keys and REVISION in keys else ()
+        self._used = [
+            (place, column.role, column.heading, column.field, column.is_dspace)
+            for place, column in enumerate(self._columns)
+            if place not in self._identity
+        ]
+        # Of two columns for one field in our own sheet, the one that bears its name speaks for it.
+        self._speaks_for = {field: place for place, role, _, field, _ in self._used if role != "extra"} | {
+            field: place for place, role, _, field, _ in self._used if role != "extra" and keys[place] == key_of(field)
+        }
+        self._order = source.options.date_order or self._order_of_dates()
+
+    @property
+    def columns(self) -> dict[str, str]:
+        return {
+            heading: field
+            for place, _, heading, field, _ in self._used
+            if self._table.headings[place].strip() or field != "extra"
+        }
+
+    def records(self) -> Iterator[Incoming]:
+        if not self._identity and not self._source.options.columns and set(self.columns.values()) <= {"extra"}:
+            raise BadInput(
+                f"None of the sheet's headings is known ({one_line(', '.join(self.columns))[:200]}); "
+                "say what they hold with --column HEADING=FIELD, such as HEADING=title."
+            )
+        headings, width = self._table.headings, len(self._columns)
+        for number, cells in self._table.rows(self._source.skip):
+            if cells == headings or not any(map(str.strip, cells)):
+                continue
+            place = f"{self._table.unit} {number}"
+            is_short = len(cells) < width
+            cells += [""] * (width - len(cells))
+            if self._identity and any(cells[index].strip() for index in self._identity):
+                incoming = self._update(place, cells, is_short)
+            else:
+                incoming = self._new(place, cells)
+            if incoming:
+                yield incoming
+
+    def _order_of_dates(self) -> DateOrder | None:
+        """One date that can be read only one way settles all those in the date columns."""
+        places = [place for place, column in enumerate(self._columns) if column.field in _DATE_FIELDS]
+        shown: set[DateOrder | None] = set()
+        doubt = ""
+        for number, cells in self._table.rows(lambda *_: None) if places else ():
+            for text in (plain_cell(cells[place]) for place in places if place < len(cells) and len(cells[place]) > 4):
+                shown.add(order_shown_by(text))
+                if not doubt and read_date(text).ambiguous:
+                    doubt = f'"{one_line(text)}" at {self._table.unit} {number}'
+        shown.discard(None)
+        if len(shown) == 1:
+            return shown.pop()
+        if not shown and puts_month_first(self._table.headings):
+            return "mdy"
+        if doubt:
+            raise BadInput(
+                f"The date {doubt} could be day first or month first; "
+                "say which with --date-order dmy or --date-order mdy."
+            )
+        return None
+
+    def _new(self, place: str, cells: list[str]) -> Incoming | None:
+        builder = fill(Builder(self._source, place, self._order), self._entries(cells))
+        for number, text in enumerate(cells[len(self._columns) :], len(self._columns) + 1):
+            builder.keep(f"column {number}", text)
+        if "".join(cells[len(self._columns) :]).strip():
+            self._source.warn(f"At {place} there are more cells than headings; check that none has slipped.")
+        return builder.finish(not_public=self._open_embargo(builder.values))
+
+    def _open_embargo(self, values: Values) -> str | None:
+        """An embargo that names no day, such as "forever", cannot be kept but must not be lifted either."""
+        if "extra" in values and "embargo_until" not in values:
+            for _, _, heading, field, _ in self._used:
+                if field == "embargo_until" and heading in values["extra"]:
+                    return f'its embargo, "{one_line(values["extra"][heading][0])}", names no day'
+        return None
+
+    def _entries(self, cells: list[str]) -> Iterator[Entry]:
+        for place, role, heading, field, is_dspace in self._used:
+            if not (text := cells[place].strip()):
+                continue
+            if text[0] in "='[":
+                text = plain_cell(text)
+                if _PLACEHOLDER.fullmatch(text):
+                    role = "extra"
+            if is_dspace:
+                yield from ((role, heading, _DSPACE_AUTHORITY.sub("", part.strip())) for part in text.split("||"))
+                continue
+            if field in _NUMBER_FIELDS and text.endswith(".0") and (whole := _WHOLE_NUMBER.fullmatch(text)):
+                text = whole[1]
+            if field in _DATE_FIELDS and len(text) > 4:
+                text = _from_serial(text)
+            elif field in ("creators", "contributor") and ("(" in text or "null" in text):
+                text = _NAME_LITTER.sub("", text)
+            yield role, heading, text
+
+    def _update(self, place: str, cells: list[str], is_short: bool) -> Incoming | None:
+        """A row of one of our own exports. Its cells are read as the form reads them, so that none changes unasked."""
+        record_id, revision = (clean_line(unguarded(cells[index])) for index in self._identity)
+        surplus = [cell for cell in cells[len(self._columns) :] if cell.strip()]
+        if is_short or not all(cell.partition(": ")[0] in self.columns.values() for cell in surplus):
+            self._source.skip(place, "it does not have one cell for each heading")
+            return None
+        if not record_id or not revision:
+            self._source.skip(place, "it needs both its id and its revision, or neither for a new record")
+            return None
+        values: Values = {}
+        added: dict[str, list[str]] = {}
+        for index, _, heading, field, _ in self._used:
+            text = unguarded(cells[index])
+            while text.endswith(CONTINUED) and (rest := next((s for s in surplus if s.startswith(f"{field}: ")), "")):
+                surplus.remove(rest)
+                text = text.removesuffix(CONTINUED) + rest.partition(": ")[2]
+            if self._speaks_for.get(field) != index:
+                if kept := clean_paragraphs(text):
+                    added.setdefault(heading, []).append(kept)
+                continue
+            try:
+                values[field] = parse_entry(field, self._settled(text) if field in _DATE_FIELDS else text)
+            except BadInput as fault:
+                self._source.skip(place, str(fault).removesuffix("."))
+                return None
+        if added and "extra" in values:
+            values["extra"] = (values["extra"] or {}) | added
+        elif added:
+            self._source.warn(f"At {place}, {one_line(', '.join(added))} was left out: the sheet has no extra column.")
+        filled = {name: value for name, value in values.items() if value}
+        cleared = tuple(name for name in values if name not in filled)
+        return Incoming(filled, place, record_id=record_id, revision=revision, cleared=cleared)
+
+    def _settled(self, text: str) -> str:
+        text = _from_serial(text.strip())
+        read = read_date(text, self._order)
+        return read.iso if read.iso and self._order and read_date(text).ambiguous else text
+
+
+def _from_serial(text: str) -> str:
+    """A spreadsheet's count of days, which is what a date becomes when its cell loses its format."""
+    found = _SERIAL_DAY.fullmatch(text)
+    return (_SERIAL_EPOCH + timedelta(int(found[1]))).isoformat() if found else text

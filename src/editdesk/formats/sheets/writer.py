@@ -1,0 +1,85 @@
+"""Our own sheets: a column for each field, after the two by which a row finds its record again."""
+
+import csv
+import io
+from collections.abc import Iterable
+from tempfile import TemporaryDirectory
+from typing import BinaryIO
+
+from editdesk.formats.sheets.cells import CONTINUED, ID, REVISION, guarded
+from editdesk.model.entry import format_entry
+from editdesk.model.errors import BadInput
+from editdesk.model.exchange import Outgoing
+from editdesk.model.fields import FIELDS
+
+_FIRST = ("title", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "doi")
+_FIELDS = (*_FIRST, *(name for name in FIELDS if name not in (*_FIRST, "extra")), "extra")
+_HEADINGS = (ID, REVISION, *_FIELDS)
+_WIDTHS = {ID: 28, "title": 60, "creators": 40, "container": 30, "doi": 28, "description": 60}
+_MAX_ROWS = 1_048_576
+_MAX_CELL = 32_767
+"""In UTF-16 units, of which a character takes up to two."""
+_PIECE = 16_000
+
+
+def write_csv(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    # Without a byte-order mark, Excel does not take the file for UTF-8.
+    text = io.StringIO(newline="")
+    text.write("\ufeff")
+    writer = csv.writer(text)
+    writer.writerow(_HEADINGS)
+    for record in records:
+        writer.writerow([cell and guarded(cell) for cell in _cells(record)])
+        if text.tell() > io.DEFAULT_BUFFER_SIZE:
+            out.write(text.getvalue().encode())
+            text.seek(0)
+            text.truncate()
+    out.write(text.getvalue().encode())
+
+
+def write_xlsx(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+
+    with TemporaryDirectory() as scratch:
+        workbook = Workbook(out, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+        sheet = workbook.add_worksheet("Records")
+        # As text, so that a spreadsheet does not turn the pages 1-12 into a date when someone edits them.
+        as_text = workbook.add_format({"num_format": "@"})
+        for column, heading in enumerate(_HEADINGS):
+            sheet.set_column(column, column, _WIDTHS.get(heading, 16), as_text)
+        sheet.write_row(0, 0, _HEADINGS, workbook.add_format({"bold": True}))
+        sheet.freeze_panes(1, 0)
+        for row, record in enumerate(records, 1):
+            if row == _MAX_ROWS:
+                raise BadInput(f"A workbook holds at most {_MAX_ROWS - 1:,} records; export fewer, or use CSV.")
+            for column, cell in enumerate(_fitted(_cells(record))):
+                if cell:
+                    # The library takes a text between <r> and </r> for markup of its own.
+                    sheet.write_string(row, column, f"{cell} " if cell.endswith("</r>") else cell, as_text)
+        try:
+            workbook.close()
+        except FileCreateError as failure:
+            raise failure.args[0] from None
+
+
+def _cells(record: Outgoing) -> list[str]:
+    values = record.values
+    return [
+        record.id,
+        record.revision,
+        *(format_entry(name, values[name]) if name in values else "" for name in _FIELDS),
+    ]
+
+
+def _fitted(cells: list[str]) -> list[str]:
+    """A workbook's texts need no guard, except those that would lose an apostrophe of their own when read."""
+    fitted, surplus = [], []
+    for heading, cell in zip(_HEADINGS, cells, strict=True):
+        text = guarded(cell) if cell.startswith("'") else cell
+        if len(text) > _PIECE and len(text.encode("utf-16-le")) // 2 >= _MAX_CELL:
+            starts = range(0, len(text), _PIECE)
+            text, *rest = (text[start : start + _PIECE] + CONTINUED * (start != starts[-1]) for start in starts)
+            surplus += [f"{heading}: {piece}" for piece in rest]
+        fitted.append(text)
+    return fitted + surplus

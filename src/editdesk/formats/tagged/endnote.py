@@ -1,0 +1,58 @@
+"""EndNote's tagged text, and the older Refer format from which it grew."""
+
+import re
+from collections.abc import Iterator
+
+from editdesk.formats.roles import Entry, by_label
+from editdesk.formats.source import Source
+from editdesk.formats.tagged.people import name_entries
+from editdesk.formats.tagged.splitting import Dialect, read_tagged
+from editdesk.formats.type_names import work_type_named
+from editdesk.model.exchange import Incoming
+
+ENDNOTE = Dialect("EndNote", re.compile(r"\ufeff?(%[!-~])(?:\s|$)"), opener="%0", titles=frozenset({"%T"}))
+_ROLES = by_label(
+    {
+        "type": "%0",
+        "title": "%T",
+        "alternate_title": "%Q, %!",
+        "creators": "%A",
+        "contributor": "%E, %Y, %?, %H",
+        "year": "%D",
+        "date": "%8",
+        "container": "%J",
+        "or container": "%B",
+        "series": "%S",
+        "volume": "%V",
+        "issue": "%N",
+        "pages": "%P",
+        "edition": "%7",
+        "publisher": "%I",
+        "place": "%C",
+        "issn or isbn": "%@",
+        "doi": "%R",
+        "description part": "%X",
+        "keyword commas": "%K",
+        "language list": "%G",
+        "related_url links": "%U",
+        "identifier lines": "%M",
+        "resource_type": "%9",
+    }
+)
+# Some tags change their meaning with the type. An article's %7 is the day on which it came out online.
+_ROLES_BY_TYPE = {"book": {"%B": "or series"}, "article": {"%7": "extra"}}
+
+
+def read(source: Source) -> Iterator[Incoming]:
+    return read_tagged(source, ENDNOTE, _entries)
+
+
+def _entries(texts: list[tuple[str, str]]) -> Iterator[Entry]:
+    by_tag = dict(texts)
+    special = _ROLES_BY_TYPE.get(work_type_named(by_tag.get("%0", ""))[0] or "", {})
+    for tag, text in texts:
+        role = special.get(tag) or _ROLES.get(tag, "extra")
+        if role in ("creators", "contributor"):
+            yield from name_entries(role, tag, text)
+        elif tag != "%!" or text != by_tag.get("%T"):
+            yield role, tag, text

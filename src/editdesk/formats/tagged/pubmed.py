@@ -1,0 +1,79 @@
+"""The MEDLINE text that PubMed and PubMed Central export, often as .nbib."""
+
+import re
+from collections.abc import Iterator
+
+from editdesk.formats.roles import Entry, by_label
+from editdesk.formats.source import Source
+from editdesk.formats.tagged.splitting import Dialect, read_tagged
+from editdesk.model.exchange import Incoming
+from editdesk.model.identifiers import clean_orcid
+from editdesk.model.names import format_name, parse_name
+
+PUBMED = Dialect(
+    "PubMed", re.compile(r"\ufeff?([A-Z][A-Z0-9]{1,3}) {0,2}-(?:\s|$)"), opener="PMID", titles=frozenset({"TI"})
+)
+_ROLES = by_label(
+    {
+        "title": "TI",
+        "alternate_title": "TT",
+        "creators": "FAU, AU",
+        "contributor": "FED, ED",
+        "description part": "AB",
+        "year": "DP",
+        "container": "JT",
+        "or container": "TA",
+        "series": "CTI",
+        "volume": "VI",
+        "issue": "IP",
+        "pages": "PG",
+        "edition": "EN",
+        "publisher": "PB",
+        "place": "PL",
+        "issn numbers": "IS",
+        "isbn numbers": "ISBN",
+        "keyword": "OT",
+        "subject": "MH",
+        "language": "LA",
+        "identifier pmid": "PMID",
+        "identifier pmcid": "PMC",
+        "resource_type": "PT",
+    }
+)
+_FULL_FORMS = {"AU": "FAU", "ED": "FED"}
+
+
+def read(source: Source) -> Iterator[Incoming]:
+    return read_tagged(source, PUBMED, _entries)
+
+
+def _entries(texts: list[tuple[str, str]]) -> list[Entry]:
+    tags = {tag for tag, _ in texts}
+    work_type = "article" if "BTI" not in tags else "part_of_book" if "TI" in tags else "book"
+    entries: list[Entry] = [("work_type", "PT", work_type)]
+    before, author = "", 0
+    for tag, wrapped in texts:
+        text = " ".join(wrapped.split())
+        if _FULL_FORMS.get(tag) == before:
+            pass  # the same person again, in short
+        elif tag == "AUID" and author and (orcid := clean_orcid(text)):
+            name = parse_name(entries[author][2]) | {"orcid": orcid}
+            entries[author] = ("creators", "FAU", format_name(name))
+        elif tag == "CN":
+            entries.append(("creators", tag, format_name({"name": text})))
+            author = 0
+        else:
+            author = len(entries) if tag in ("FAU", "AU") else 0 if tag in ("FIR", "FED") else author
+            entries.append((_role(tag, text, work_type), tag, text))
+        before = tag
+    return entries
+
+
+def _role(tag: str, text: str, work_type: str) -> str:
+    if tag in ("LID", "AID") and text.endswith("[doi]"):
+        return "doi"
+    if tag == "LID" and "[" not in text:
+        return "or pages"
+    if tag == "BTI":
+        return "title" if work_type == "book" else "container"
+    return _ROLES.get(tag, "extra")

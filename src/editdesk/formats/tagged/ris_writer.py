@@ -1,0 +1,100 @@
+"""Writes RIS that reference managers read, and that comes back here whole."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+
+from editdesk.formats.tagged.people import written_name
+from editdesk.formats.tagged.ris import OWN_TAG, RIS, ROLES
+from editdesk.model.entry import format_entry
+from editdesk.model.exchange import Outgoing
+from editdesk.model.fields import DESCRIPTIVE_FIELDS, FIELDS, Values
+
+_TYPES = {
+    "article": "JOUR",
+    "book": "BOOK",
+    "part_of_book": "CHAP",
+    "conference_proceeding": "CPAPER",
+    "thesis": "THES",
+    "report": "RPRT",
+    "dataset": "DATA",
+    "software": "COMP",
+    "image": "FIGURE",
+    "audio": "SOUND",
+    "video": "VIDEO",
+    "map": "MAP",
+    "presentation": "SLIDE",
+    "journal": "JFULL",
+    "website": "ELEC",
+}
+_TAGS = {
+    "alternate_title": "TT",
+    "container": "T2",
+    "series": "T3",
+    "edition": "ET",
+    "volume": "VL",
+    "issue": "IS",
+    "publisher": "PB",
+    "place": "CY",
+    "issn": "SN",
+    "isbn": "SN",
+    "doi": "DO",
+    "identifier": "AN",
+    "related_url": "UR",
+    "language": "LA",
+    "resource_type": "M3",
+    "keyword": "KW",
+    "description": "AB",
+}
+_WRITTEN_APART = {"title", "creators", "contributor", "published_date", "pages", "extra"}
+_UNTAGGED = [field.name for field in DESCRIPTIVE_FIELDS if field.name not in _TAGS.keys() | _WRITTEN_APART]
+_SPARE_TAG = re.compile(r"AD|AV|C[13-68AN]|D[BP]|ID|M[12]|N[1V]|OP|R[INP]|SE|U[2-5]|Y2")
+_RANGE = re.compile(r"(\w+)-(\w+)")
+_ISO = re.compile(r"\d{4}(?:-\d\d){0,2}")
+
+
+def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    for record in records:
+        lines = "".join(f"{tag}  - {_continued(text)}\r\n" for tag, text in _entries(record.values))
+        out.write(f"{lines}ER  - \r\n\r\n".encode())
+
+
+def _continued(text: str) -> str:
+    """A further line that looks like a tag is indented, so that it cannot pass for one."""
+    if text.isprintable():
+        return text
+    first, *rest = text.splitlines() or [""]
+    return "\r\n".join([first, *(f"    {line.strip()}" if RIS.line.match(line) else line for line in rest)])
+
+
+def _entries(values: Values) -> Iterator[tuple[str, str]]:
+    work_type = values.get("work_type")
+    yield "TY", _TYPES.get(work_type or "", "GEN")
+    if "title" in values:
+        yield "TI", ": ".join(values[part] for part in ("title", "subtitle") if part in values)
+    for field, tag in (("creators", "AU"), ("contributor", "A2")):
+        yield from ((tag, written_name(name)) for name in values.get(field, ()))
+    yield from _date(values.get("published_date", ""))
+    if "pages" in values:
+        span = _RANGE.fullmatch(values["pages"])
+        yield from zip(("SP", "EP"), span.groups() if span else [values["pages"]], strict=False)
+    # Other programs take a book's second title for its series.
+    untagged = ["container"] * (work_type == "book") + _UNTAGGED + ["work_type"] * (work_type not in _TYPES)
+    for field, tag in _TAGS.items():
+        if field in values and field not in untagged:
+            yield from ((tag, text) for text in (values[field] if FIELDS[field].repeats else [values[field]]))
+    extra = dict(values.get("extra", {}))
+    for tag in [label for label in extra if _SPARE_TAG.fullmatch(label) and label not in ROLES]:
+        yield from ((tag, text) for text in extra.pop(tag))
+    for field, value in [*((name, values.get(name)) for name in untagged), ("extra", extra)]:
+        if value:
+            yield OWN_TAG, f"{field}: {format_entry(field, value)}"
+
+
+def _date(date: str) -> Iterator[tuple[str, str]]:
+    if _ISO.fullmatch(date):
+        yield "PY", date[:4]
+        if "-" in date:
+            yield "DA", "/".join([*date.split("-"), "", ""][:4])
+    elif date:
+        yield "DA", date
