@@ -1,17 +1,57 @@
 """The verdict on a pair of records."""
 
-from rapidfuzz.distance import Indel
+from math import exp
 
+from editdesk.matching import evidence as ev
+from editdesk.matching.creator_evidence import creator_evidence
+from editdesk.matching.evidence import DUPLICATE_FROM, POSSIBLE_FROM, Evidence
+from editdesk.matching.form_evidence import form_evidence
+from editdesk.matching.place_evidence import Place, place_evidence, place_of, year_evidence
 from editdesk.matching.profile import Profile
+from editdesk.matching.title_evidence import may_agree, title_evidence
 from editdesk.model.verdicts import Match, Verdict
+
+_OTHER_TITLES = (ev.TITLES_DIFFER, ev.TITLE_RESEMBLES, ev.TITLE_RESEMBLES_UNPLACED, ev.NUMBERS_DIFFER, ev.NOTICE)
 
 
 def compare(a: Profile, b: Profile) -> Match | None:
     """Symmetric, and dependent on the two records alone."""
-    likeness = Indel.normalized_similarity(a.title, b.title)
-    if not a.title or likeness < 0.95:
+    if _plainly_distinct(a, b):
         return None
-    title = "same title" if a.title == b.title else "nearly the same title"
-    if a.year and a.year == b.year and a.families & b.families:
-        return Match(Verdict.DUPLICATE, likeness, (title, "same creators", "same year"))
-    return Match(Verdict.POSSIBLE, likeness / 2, (title,))
+    found = evidence_for(a, b)
+    provisional = a.provisional or b.provisional
+    points = sum(each.points(provisional) for each in found)
+    if points < POSSIBLE_FROM:
+        return None
+    if any(each.doubt for each in found):
+        points = min(points, DUPLICATE_FROM - 0.5)
+    return Match(
+        Verdict.DUPLICATE if points >= DUPLICATE_FROM else Verdict.POSSIBLE,
+        round(1 / (1 + exp((POSSIBLE_FROM - points) / 2)), 3),  # 0.5 where possible starts, 0.92 where certain does.
+        tuple(each.reason for each in found),
+    )
+
+
+def evidence_for(a: Profile, b: Profile) -> list[Evidence]:
+    if a.is_preprint != b.is_preprint and not (a.doi and a.doi == b.doi):
+        # It appeared elsewhere and earlier, so neither counts against the pair.
+        year = year_evidence(a, b, same_place=True, same_container=False)
+        return [title_evidence(a, b, Place.UNKNOWN), creator_evidence(a, b), *filter(None, [year]), ev.PREPRINT]
+    found = place_evidence(a, b)
+    place = place_of(a, b, found)
+    title = title_evidence(a, b, place)
+    if ev.SAME_DOI in found and title in _OTHER_TITLES and (a.may_share_doi or b.may_share_doi):
+        found[found.index(ev.SAME_DOI)] = ev.SHARED_DOI
+    return [title, creator_evidence(a, b), *found, *form_evidence(a, b, placed=place > Place.UNKNOWN)]
+
+
+def _plainly_distinct(a: Profile, b: Profile) -> bool:
+    """Cheap tests, which dispose of most candidates."""
+    if (a.doi and a.doi == b.doi) or (a.isbns and b.isbns) or (a.identifiers and b.identifiers):
+        return False
+    if a.pages and b.pages:
+        if a.pages.first == b.pages.first:
+            return False
+        if a.volume and b.volume and a.volume != b.volume and a.title.letters != b.title.letters:
+            return not (may_agree(a, b) and a.is_preprint != b.is_preprint)
+    return not may_agree(a, b)

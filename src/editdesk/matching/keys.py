@@ -1,23 +1,77 @@
 """Candidate keys: only records that share one are ever compared."""
 
+from collections.abc import Iterator
 from hashlib import blake2b
 
-from editdesk.matching.titles import full_title, title_words
+from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, number_in, pages_in
+from editdesk.matching.people import family_words
+from editdesk.matching.titles import cleaned, full_title, is_generic, main_title, renderings, title_words
 from editdesk.model.fields import Values
 
 BLOCK_LIMIT = 30
 """Records that share a key are all compared up to this many; beyond it, each only with the one stored before it."""
 
+# Lengths in consonants, of which a word has about four.
+_OPENING = 18
+_ENDING = 24
+_SHORT_END = 8
+_WITH_CREATOR = 6
+_ONE_SPELLING = bytes.maketrans(b"zk", b"sc")
+
 
 def candidate_keys(values: Values) -> set[int]:
-    """Signed 64-bit hashes, the same in every process and on every machine."""
-    keys = []
-    for title in (full_title(values), *values.get("alternate_title", ())):
-        letters = "".join(title_words(title))
-        if len(letters) > 12:
-            keys += ["<" + letters[:30], ">" + letters[-30:]]
-        elif letters:
-            keys.append(f"={letters} {values.get('published_date', '')[:4]}")
-    if "doi" in values:
-        keys.append("d" + values["doi"].lower())
-    return {int.from_bytes(blake2b(key.encode(), digest_size=8).digest(), signed=True) for key in keys}
+    """Signed 64-bit hashes, the same in every process and on every machine. Desks store them: see the manual."""
+    return {int.from_bytes(blake2b(key.encode(), digest_size=8).digest(), signed=True) for key in _keys(values)}
+
+
+def _keys(values: Values) -> Iterator[str]:
+    year = values.get("published_date", "")[:4]
+    creator = next((found[0] for name in values.get("creators", ()) if (found := family_words(name))), "")
+    volume = number_in(values["volume"]) if "volume" in values else None
+    pages = pages_in(values["pages"]) if "pages" in values else None
+
+    for text in (full_title(values), *values.get("alternate_title", ())):
+        title = cleaned(text)
+        for rendering in renderings(title) or (title,):
+            found = title_words(rendering)
+            outline = _outline(found)
+            if not is_generic(found):
+                yield from _title_keys(rendering, outline)
+                if creator:
+                    yield f"by {creator} {outline[:_WITH_CREATOR]}"
+            elif creator and (found or year):
+                yield f"by {creator} {outline} {year}"
+            elif found and year and volume:
+                yield f"in {outline} {year} {volume} {values.get('issue', '')}"
+
+    if pages and volume and year:
+        # Wherever articles are paged separately, all of them start on page 1.
+        yield f"at {year} {volume} {pages.first if pages.first > 1 else (pages.last, creator)}"
+    elif pages and creator:
+        yield f"at {creator} {pages.first} {pages.last}"
+    if "doi" in values and (doi := doi_of(values)):
+        yield f"doi {doi}"
+    if "isbn" in values:
+        yield from (f"isbn {isbn}" for isbn in isbns_of(values))
+    if "identifier" in values:
+        yield from (f"{scheme} {identifier}" for scheme, identifier in identifiers_of(values).items())
+
+
+def _title_keys(title: str, outline: str) -> Iterator[str]:
+    """A fault at one end of a title leaves the other end to find it by."""
+    opening = _OPENING if outline[:1] < "\u0e00" else _OPENING // 3  # A syllable is worth several consonants.
+    yield f"opens {outline[:opening]}"
+    if len(outline) > _ENDING:
+        yield f"ends {outline[-_ENDING:]}"
+    elif len(outline) > _SHORT_END:
+        yield f"short opens {outline[:_SHORT_END]}"
+        yield f"short ends {outline[-_SHORT_END:]}"
+    main = main_title(title)
+    if len(main) < min(len(title), 3 * _OPENING) and not is_generic(found := title_words(main)):
+        yield f"opens {_outline(found)[:opening]}"
+
+
+def _outline(found: list[str]) -> str:
+    """Without spaces, vowels or "and", where most slips and national spellings lie."""
+    letters = " ".join(found).replace(" and ", "").encode(errors="replace")
+    return letters.translate(_ONE_SPELLING, b" aeiouy").decode() or "".join(found)

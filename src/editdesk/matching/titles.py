@@ -1,48 +1,99 @@
-"""A title without its markup, notes and accidents of spelling."""
+"""A title without its markup, its cataloguers' notes and its leading article."""
 
 import html
 import re
 
+from editdesk.matching.vocabulary import (
+    ARTICLES,
+    GENERIC_UNSPACED,
+    GENERIC_WORDS,
+    GREEK,
+    LANGUAGES,
+    NUMBERS,
+    PERIODS,
+)
 from editdesk.model.fields import Values
 from editdesk.model.text import words
 
+_LONGEST = 1000  # Anything longer is an abstract in the wrong column, and slow to compare.
 _MARKUP_SIGNS = re.compile(r"[<&\\{]")
 _TAG = re.compile(r"</?[a-zA-Z][\w:-]*(?:\s+[\w:-]+=[^<>]*)?\s*/?>")
-_ARTICLES = frozenset(
-    [
-        "a",
-        "an",
-        "the",
-        "der",
-        "die",
-        "das",
-        "ein",
-        "eine",
-        "le",
-        "la",
-        "les",
-        "l",
-        "un",
-        "une",
-        "el",
-        "los",
-        "las",
-        "il",
-        "lo",
-        "o",
-        "os",
-        "het",
-        "een",
-    ]
+_LATEX_LETTER = re.compile(r"\\(?:var)?(ss|aa|ae|oe|[oil]|" + "|".join(GREEK.values()) + r")(?![a-z])\s?", re.I)
+_LATEX_COMMAND = re.compile(r"\\(?!(?:La)?TeX)[a-zA-Z]+\s?|\\['`^\"~=.-]|[{}]")
+_LONE_GREEK = re.compile(r"(?<![\u0370-\u03ff])[Α-Ωα-ωµ]{1,2}(?![\u0370-\u03ff])")
+
+_LANGUAGE = "|".join(sorted(LANGUAGES))
+_LABEL = "abstract|editorial|extended|invited|keynote|letter|panel|paper|poster|review|session|short|talk|tutorial"
+_NOTE = re.compile(
+    rf"""\[(?:(?:erratum|errata|retraction|retracted|comment|republished|reprint|published\ erratum)
+             \ (?:appears|in|of|from)\b(?:[^\[\]]|\[[^\]]*\])*(?:\]|$)
+           |(?:review|\d+\ refs?|\d\d?|letter|abstract|editorial|see\ comments?|corrected|in\ process\ citation
+              |electronic\ resource|microform|(?:article\ )?(?:in\ )?(?:{_LANGUAGE})(?:,\ \w+)*)\])
+       |\[erratum[^\]]*$
+       |\((?:author'?s\ transl|in\ (?:{_LANGUAGE})|(?:(?:{_LABEL})\ ?){{1,3}})\)
+       |\((?:retracted\ article|reprinted\ from)\b.*""",
+    re.I | re.X,
 )
+_LANGUAGE_AFTER = re.compile(rf"\. (?:{_LANGUAGE.title()})(?:\.?$|\n| (?=[A-Z]))")
+_STATUS_BEFORE = re.compile(r"(?:retracted(?: article)?|withdrawn): ", re.I)
+_BRACKETED = re.compile(r"(.*)\[([^\[\]]{6,})\]\W*$|\[([^\[\]]{6,})\](.*)", re.S)
+_SUBTITLE = re.compile(r"[:?：—]|\. |--| [-–/=] | ?[(\[]")
 
 
-def title_words(text: str) -> list[str]:
-    if _MARKUP_SIGNS.search(text):
-        text = _TAG.sub("", html.unescape(text)).replace("{", "").replace("}", "")
-    found = words(text)
-    return found[1:] if len(found) > 1 and found[0] in _ARTICLES else found
+def without_markup(text: str) -> str:
+    """Without HTML and LaTeX."""
+    if not _MARKUP_SIGNS.search(text):
+        return text
+    text = _TAG.sub("", html.unescape(html.unescape(text)))
+    return _LATEX_COMMAND.sub("", _LATEX_LETTER.sub(r"\1", text))
 
 
 def full_title(values: Values) -> str:
-    return ": ".join(values[name] for name in ("title", "subtitle") if name in values)
+    title: str = values.get("title", "")
+    subtitle = values.get("subtitle")
+    return f"{title}: {subtitle}" if subtitle and not title.endswith(subtitle) else title
+
+
+def cleaned(title: str) -> str:
+    """Without markup, or the notes that indexes add: `[Review]`, `[Erratum appears in ...]`, the language."""
+    title = without_markup(title[:_LONGEST])
+    if "[" in title or "(" in title:
+        title = _NOTE.sub(" ", title).rstrip(". ")
+    if ". " in title and (language := _LANGUAGE_AFTER.search(title)):
+        original = title[language.end() :]
+        title = title[: language.start()] + (f" [{original}]" if original else "")
+    if status := _STATUS_BEFORE.match(title):
+        title = title[status.end() :]
+    if not title.isascii():
+        title = _LONE_GREEK.sub(lambda run: "".join(GREEK.get(sign, "") for sign in run[0].casefold()), title)
+    return title
+
+
+def renderings(title: str) -> list[str]:
+    """The two halves of a cleaned title that carries its translation: `One [Eins]`, or `One = Eins`."""
+    if "[" in title and (found := _BRACKETED.match(title)):
+        halves = [half for half in found.groups() if half]
+    elif " = " in title:
+        halves = title.split(" = ", 1)
+    else:
+        return []
+    return halves if len(halves) == 2 and not any(is_generic(words(half)) for half in halves) else []
+
+
+def main_title(title: str) -> str:
+    """A cleaned title up to its subtitle."""
+    found = _SUBTITLE.search(title, 2)
+    return title[: found.start()] if found else title
+
+
+def title_words(title: str) -> list[str]:
+    found = words(title)
+    return found[1:] if len(found) > 1 and found[0] in ARTICLES else found
+
+
+def is_generic(found: list[str]) -> bool:
+    """Whether these words could head any number of pieces, as "Editorial" does."""
+    for word in found:
+        if not (word in GENERIC_WORDS or word in NUMBERS or word in PERIODS or word.isdigit()):
+            return len(word) == 1 and "".join(found) in GENERIC_UNSPACED
+    return True

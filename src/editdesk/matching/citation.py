@@ -1,0 +1,93 @@
+"""Years, volumes, pages and identifiers, read from the many ways that exports write them."""
+
+import re
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from editdesk.matching.vocabulary import NUMBERS
+from editdesk.model.fields import Values
+from editdesk.model.text import words
+
+_NUMBER = re.compile(r"\d{1,12}")
+_RANGE = re.compile(r"(\d{1,12})(?:[a-zA-Z]?\s*[-‐‑‒–—−]+\s*[a-zA-Z]{0,4}-?(\d{1,12}))?")
+_SECTIONED = re.compile(r"(\w{1,4})-(\d{1,5})-+\1-(\d{1,5})")  # S4-76-S4-101
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_AS_DATE = re.compile(r"(\d\d?)-([A-Z][a-z]{2})|([A-Z][a-z]{2})-(\d\d)")
+_ROMAN = re.compile(r"([ivxl]+)(?:\W+([ivxl]+))?", re.I)
+_ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50}
+_FRONT_MATTER = -1000  # Roman page numbers are counted from here, so that page iv is not page 4.
+_ISBN = re.compile(r"(?:97[89])?(\d{9})[\dX]")
+_GLOBAL_ID = re.compile(
+    r"(pmid|pubmed|pmc|arxiv|hdl|handle|oclc|ocolc|lccn|urn|ark|wos)(?:id)?(?:\.org/abs|\.net)?\W*(\S*\d\S*)", re.I
+)
+_SCHEME_NAMES = {"pubmed": "pmid", "handle": "hdl", "ocolc": "oclc"}
+
+
+class Pages(NamedTuple):
+    first: int
+    last: int
+
+
+def year_of(values: Values) -> int | None:
+    year = values.get("published_date", "")[:4]
+    return int(year) if year.isdecimal() else None
+
+
+def number_in(text: str) -> int | None:
+    """The first number, in figures, words or Roman numerals."""
+    if found := _NUMBER.search(text):
+        return int(found[0])
+    return next((int(NUMBERS[word]) for word in words(text) if word in NUMBERS), None)
+
+
+def numbers_in(text: str) -> frozenset[int]:
+    return frozenset(map(int, _undated(text) or _NUMBER.findall(text)))
+
+
+def pages_in(text: str) -> Pages | None:
+    """`123-9`, `S123-S129` and `pp. 123--129` are all pages 123 to 129."""
+    if undated := _undated(text):
+        pages = _range(*undated)
+        return pages if pages.first <= pages.last else Pages(*sorted(map(int, undated)))
+    if found := _SECTIONED.fullmatch(text):
+        return _range(found[2], found[3])
+    if found := _RANGE.search(text):
+        return _range(found[1], found[2] or found[1])
+    if found := _ROMAN.fullmatch(text):
+        return Pages(_FRONT_MATTER + _roman(found[1]), _FRONT_MATTER + _roman(found[2] or found[1]))
+    return None
+
+
+def _range(first: str, last: str) -> Pages:
+    return Pages(int(first), int(first[: -len(last)] + last))
+
+
+def _undated(text: str) -> tuple[str, ...]:
+    """The two numbers of a range that a spreadsheet took for a date: `03-Sep` was `3-9`."""
+    found = _AS_DATE.fullmatch(text)
+    if not found or (name := (found[2] or found[3]).lower()) not in _MONTHS:
+        return ()
+    month = str(_MONTHS.index(name) + 1)
+    return (found[1], month) if found[1] else (month, found[4])
+
+
+def _roman(numeral: str) -> int:
+    digits = [_ROMAN_DIGITS.get(letter, 1) for letter in numeral.lower()]
+    return sum(-digit if digit < after else digit for digit, after in zip(digits, [*digits[1:], 0], strict=True))
+
+
+def doi_of(values: Values) -> str:
+    doi: str = unquote(values.get("doi", "")).lower()
+    start = doi.find("10.")
+    return doi[start:].rstrip(". ") if start >= 0 else ""
+
+
+def isbns_of(values: Values) -> set[str]:
+    """The nine digits that the short and the long form share."""
+    return {found[1] for isbn in values.get("isbn", ()) if (found := _ISBN.search(re.sub(r"[- ]", "", isbn.upper())))}
+
+
+def identifiers_of(values: Values) -> dict[str, str]:
+    """By scheme, those that mean the same in every catalogue. A bare number could be anyone's."""
+    found = filter(None, map(_GLOBAL_ID.search, map(str.lower, values.get("identifier", ()))))
+    return {_SCHEME_NAMES.get(each[1], each[1]): each[2].removeprefix(each[1]) for each in found}

@@ -1,0 +1,97 @@
+"""Every piece of evidence, with its words and its weight. A pair's verdict follows from their sum."""
+
+from dataclasses import dataclass
+
+DUPLICATE_FROM = 9.5
+POSSIBLE_FROM = 4.5
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Evidence:
+    reason: str
+    weight: float
+    provisional: float | None = None
+    """Its weight where either record is provisional or confidential, if that is another."""
+    doubt: bool = False
+    """With this, a pair is at most possible, whatever else agrees."""
+
+    def points(self, provisional: bool) -> float:
+        return self.provisional if provisional and self.provisional is not None else self.weight
+
+
+SAME_TITLE = Evidence("same title", 6)
+SAME_SHORT_TITLE = Evidence("same title", 5.5)
+SAME_WORKING_TITLE = Evidence("a working title matches", 5.5)
+TITLE_SPELLING = Evidence("same title but for spelling", 5.5)
+TITLE_EXTENDED = Evidence("one title is part of the other", 5)
+SUBTITLE_DROPPED = Evidence("same title but for a subtitle", 5.5)
+SHORT_TITLE_EXTENDED = Evidence("one title is part of the other", 3)
+TITLE_WORDS_ADDED = Evidence("one title has a few more words", 4.5)
+TITLE_REWORDED = Evidence("similar titles", 3)
+TITLE_REWORDED_UNPLACED = Evidence("similar titles", 3, doubt=True)
+TITLE_RESEMBLES = Evidence("titles partly agree", 0.5)
+TITLE_RESEMBLES_UNPLACED = Evidence("titles partly agree", -0.5, 0.5, doubt=True)
+GENERIC_TITLE = Evidence("same title, but a common one", 1)
+GENERIC_TITLE_UNPLACED = Evidence("same title, but a common one", 0, doubt=True)
+COMMON_BOOK_TITLE = Evidence("same title, though a common one", 5.5)
+NO_TITLE = Evidence("a title is missing", 0)
+NO_TITLE_UNPLACED = Evidence("a title is missing", -2, doubt=True)
+TITLE_TRANSLATED = Evidence("one title may be a translation", 0)
+TITLES_DIFFER = Evidence("titles differ", -4, doubt=True)
+FIGURES_DIFFER = Evidence("a number or letter in the titles differs", 0)
+PART_DROPPED = Evidence("only one title names a part or a year", 4)
+PART_UNSTATED = Evidence("only one title names a part or a year", 2, doubt=True)
+NUMBERS_DIFFER = Evidence("the titles name different parts, years or numbers", -4, doubt=True)
+NOTICE = Evidence("one is a correction, comment or reply", -4, doubt=True)
+
+SAME_CREATORS = Evidence("same creators", 3)
+CREATORS_CUT = Evidence("same creators, with one list cut short", 3)
+MOST_CREATORS = Evidence("most creators agree", 2.5)
+SOME_CREATORS = Evidence("some creators agree", 0.5)
+NAMESAKES = Evidence("same family names, other initials", 0.5)
+NO_CREATORS = Evidence("creators are missing", -0.5, 0)
+CREATORS_DIFFER = Evidence("creators differ", -5, -3)
+
+SAME_YEAR = Evidence("same year", 1)
+DATES_DIFFER = Evidence("same year, but dates differ", 0, 1)
+ONLINE_FIRST = Evidence("years differ as for a work that came out online first", 0, 0.5)
+NEXT_YEAR = Evidence("years are one apart", -1.5, 0.5)
+NEAR_YEARS = Evidence("years differ", -5, 0)
+FAR_YEARS = Evidence("years are far apart", -6, -2)
+
+SAME_CONTAINER = Evidence("same container", 1)
+CONTAINERS_ALIKE = Evidence("similar containers", 0)
+CONTAINER_RENAMED = Evidence("containers are named differently", -0.5)
+CONTAINERS_DIFFER = Evidence("containers differ", -3, -1.5, doubt=True)
+SAME_VOLUME = Evidence("same volume", 1)
+VOLUME_SLIP = Evidence("volumes differ", -2)
+VOLUMES_DIFFER = Evidence("volumes differ", -4, doubt=True)
+SAME_ISSUE = Evidence("same issue", 0.5)
+ISSUE_SLIP = Evidence("issues differ", -0.5)
+ISSUES_DIFFER = Evidence("issues differ", -3.5)
+SAME_PAGES = Evidence("same pages", 3)
+SAME_FIRST_PAGE = Evidence("same first page", 2.5)
+PAGES_OVERLAP = Evidence("pages overlap", 0)
+PAGED_OTHERWISE = Evidence("pages are numbered in different ways", -0.5)
+PAGES_DIFFER = Evidence("pages differ", -4)
+
+SAME_DOI = Evidence("same DOI", 5)
+SHARED_DOI = Evidence("same DOI, perhaps that of a book or supplement", 1)
+SECOND_DOI = Evidence("DOIs differ", -2)
+DOIS_DIFFER = Evidence("DOIs differ", -5, doubt=True)
+SAME_IDENTIFIER = Evidence("same identifier", 4)
+IDENTIFIERS_DIFFER = Evidence("identifiers differ", -2)
+SAME_ISBN = Evidence("same ISBN", 4.5)
+ISBNS_DIFFER = Evidence("ISBNs differ", -2, doubt=True)
+
+SAME_PUBLISHER = Evidence("same publisher", 0.5)
+PUBLISHERS_DIFFER = Evidence("publishers differ", -1.5, 0)
+EDITION_UNSTATED = Evidence("only one is a later edition", -1, doubt=True)
+EDITIONS_DIFFER = Evidence("editions differ", -9, doubt=True)
+VERSIONS_DIFFER = Evidence("versions differ", -6, doubt=True)
+TYPES_DIFFER = Evidence("work types differ", -2, doubt=True)
+MEDIA_DIFFER = Evidence("they are different kinds of work", -6, doubt=True)
+PREPRINT = Evidence("one is a preprint", -1, doubt=True)
+
+SAME_DESCRIPTION = Evidence("same description", 1)
+DESCRIPTIONS_DIFFER = Evidence("descriptions differ", -1, 0)

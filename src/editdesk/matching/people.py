@@ -1,0 +1,49 @@
+"""Creators' names as words, however the source split them."""
+
+import re
+from typing import NamedTuple
+
+from editdesk.matching.titles import without_markup
+from editdesk.matching.vocabulary import NAME_PARTICLES, NO_NAMES, SMALL_WORDS
+from editdesk.model.fields import Name, Values
+from editdesk.model.text import UNSPACED, words
+
+_MOST = 40  # The first names of a vast collaboration say as much as all of them.
+_WHOLE_NAME = re.compile(f"[{UNSPACED}\uac00-\ud7a3]")
+
+
+class Person(NamedTuple):
+    family: tuple[str, ...]
+    given: str = ""
+    orcid: str = ""
+
+
+def family_words(name: Name) -> list[str]:
+    """The words that identify a creator: none for "Anonymous" or "et al."."""
+    family = name.get("family") or name.get("name", "")
+    if family.isascii() and family.isalpha():
+        found = [family.lower()]
+    elif _WHOLE_NAME.match(family):
+        return ["".join(words(family + name.get("given", "")))]
+    else:
+        found = words(without_markup(family).replace("'", "").replace("’", ""))
+    if "".join(found) in NO_NAMES:
+        return []
+    if len(found) == 1 and len(found[0]) > 1:
+        return found
+    common = SMALL_WORDS if "name" in name else NAME_PARTICLES
+    telling = [word for word in found if len(word) > 1 and word not in common]
+    # With only an initial for a family name, the name was typed back to front.
+    return telling or [word for word in words(name.get("given", "")) if len(word) > 1] or found
+
+
+def people_of(values: Values) -> list[Person]:
+    """The creators, or failing those the contributors, such as the editors of a collection."""
+    people: list[Person] = []
+    for name in (values.get("creators") or values.get("contributor", ()))[:_MOST]:
+        family = family_words(name)
+        if len(family) > 3 and "family" in name:  # Several names, run together.
+            people += [Person((word,)) for word in family[:_MOST]]
+        elif family:
+            people.append(Person(tuple(family), name.get("given", ""), name.get("orcid", "")))
+    return people

@@ -1,0 +1,125 @@
+"""The words that the matcher knows, folded. None belongs to one subject or one journal."""
+
+import unicodedata
+
+
+def _set_of(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+ARTICLES = _set_of("a an the der die das ein eine le la les l un une el los las una il lo gli o os het een")
+
+SMALL_WORDS = _set_of(
+    """a an the and or of in on at to for from by with its their as is are s
+    der die das des dem den und fur von zur zum im le la les l de du d et en el los las y del di della e da do"""
+)
+
+GENERIC_WORDS = SMALL_WORDS | _set_of(
+    """about abstract abstracts acknowledgement acknowledgements acknowledgment acknowledgments address advertisement
+    afterword agenda announcement announcements annual answer appendix article articles associate author authors
+    available back background bibliography board book books brief briefs calendar call calls case chair chairman
+    chairs chapter chief column comment commentaries commentary comments committee communications conclusion
+    conclusions concluding conference contents contributors copyright corner correction corrections correspondence
+    corrigenda corrigendum cover data dataset dedication desk digest director discussion document draft editor
+    editorial editorials editors epilogue errata erratum events figure final foreword forthcoming forum front
+    frontmatter general glossary guest highlights image index information interview intro introduction introductory
+    invited issue keynote letter letters list literature masthead matter meeting memoriam message methods minutes
+    miscellaneous new news newsletter no note notes notice notices obituaries obituary opening oral overview page
+    panel paper papers perspective perspectives photograph poster posters preface presentations president
+    presidential proceedings program programme prologue publications publisher reader readers received recent
+    references rejoinder remarks replies reply report reports research respond response results retraction review
+    reviewers reviews section session sessions special subject summary supplement supplementary table thanks this
+    title unknown untitled update vice viewpoint volume we welcome word workshop
+    einleitung einfuhrung vorwort nachwort geleitwort inhalt inhaltsverzeichnis rezensionen buchbesprechungen ohne
+    titel avant propos presentation sommaire comptes rendus sans titre introduccion prologo prefacio presentacion
+    resenas sin titulo introducao apresentacao introduzione prefazione premessa editoriale recensioni inleiding
+    voorwoord redactioneel wstep wprowadzenie введение предисловие заключение от редакции редактора рецензии
+    εισαγωγη προλογος مقدمة افتتاحية מבוא הקדמה 서문 서론 머리말 사설 प्रस्तावना संपादकीय"""
+)
+"""A title of these words and numbers alone says what kind of piece it is, not which."""
+
+GENERIC_UNSPACED = _set_of(
+    "序 序言 序文 前言 引言 绪论 緒論 导言 导论 后记 後記 社论 社説 编者按 编后记 卷首语 目录 目次 书评 書評 "
+    "巻頭言 編集後記 はじめに おわりに まえがき あとがき 無題 无题"
+)
+
+NOTICE_WORDS = _set_of(
+    """addendum answer comment commentary comments concern correction corrections corrigenda corrigendum discussion
+    errata erratum re rebuttal rejoinder replies reply respond responds response retraction supplemental
+    supplementary berichtigung erwiderung kommentar rectificatif reponse respuesta correccion исправление ответ"""
+)
+"""Added to a work's title, these name another piece about that work."""
+NOTICE_UNSPACED = _set_of("更正 勘误 勘誤 訂正 正誤 回复 答复")
+
+NEGATIONS = _set_of("no non not without nicht ohne pas sans sin не без 不 非 无 無")
+
+ENGLISH_WORDS = _set_of("the of and with for on to from by")
+OTHER_LANGUAGES_WORDS = _set_of(
+    "der die das des den und bei von zur zum im mit fur le la les du de et dans chez el los las y en del con "
+    "di della dei nel e da do em na nos het een van voor och av og af ja w z u ve"
+)
+
+NOT_TEXT = _set_of("dataset software image audio video map")
+
+OPPOSED_PREFIXES = _set_of(
+    "a ab ad an anti de dis down en endo ex exo extra fe hyper hypo im in inter intra ir macro micro non "
+    "post pre pro re sub super un up wo"
+)
+"""Words that differ only in one of these are different words, however alike they look."""
+
+PART_WORDS = _set_of("part pt vol volume book chapter no number series phase teil band partie tome parte часть том")
+
+_NUMBER_NAMES = (
+    "one first i erste erster premiere premier primera первая первый 一 上",
+    "two second ii zweite zweiter deuxieme segunda вторая второи 二 下",
+    "three third iii dritte dritter troisieme tercera третья третии 三",
+    "four fourth iv 四",
+    "five fifth v 五",
+    "six sixth vi 六",
+    "seven seventh vii 七",
+    "eight eighth viii 八",
+    "nine ninth ix 九",
+    "ten tenth x 十",
+    "eleven eleventh xi",
+    "twelve twelfth xii",
+    "thirteen thirteenth xiii",
+    "fourteen fourteenth xiv",
+    "fifteen fifteenth xv",
+    "sixteen sixteenth xvi",
+    "seventeen seventeenth xvii",
+    "eighteen eighteenth xviii",
+    "nineteen nineteenth xix",
+    "twenty twentieth xx",
+)
+NUMBERS = {name: str(number) for number, names in enumerate(_NUMBER_NAMES, 1) for name in names.split()}
+
+PERIODS = _set_of(
+    "january february march april may june july august september october november december spring summer autumn winter"
+)
+
+GREEK = {
+    chr(code): unicodedata.name(chr(code)).split()[-1].lower().replace("lamda", "lambda")
+    for code in range(ord("α"), ord("ω") + 1)
+}
+"""Each letter's name. Exports keep the letter, spell it out or drop it."""
+
+LANGUAGES = _set_of(
+    """afrikaans arabic bosnian bulgarian catalan chinese croatian czech danish dutch english estonian finnish french
+    georgian german greek hebrew hungarian icelandic indonesian italian japanese korean latvian lithuanian norwegian
+    persian polish portuguese romanian russian serbian slovak slovene slovenian spanish swedish thai turkish
+    ukrainian vietnamese"""
+)
+
+NAME_PARTICLES = _set_of(
+    "al bin da das de del della den der di do dos du el ii iii jr la le mac mc md phd sr st ten ter van von"
+)
+NO_NAMES = _set_of("anon anonymous etal others unknown na nn noauthor noauthorname noauthornameavailable various")
+
+ORGANISATION_WORDS = SMALL_WORDS | _set_of(
+    """association books center centre co college committee company consortium council department editions gmbh group
+    house inc institute international ltd national office press pub publications publisher publishers publishing
+    society sons study univ universitat universite university verlag"""
+)
+"""Too common in the names of organisations to show that two are the same."""
+
+MEETING_WORDS = _set_of("conf conference congress meeting proc proceedings symp symposium workshop annual")

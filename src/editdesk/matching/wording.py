@@ -1,0 +1,128 @@
+"""How two titles differ, word by word: a slip of the keys, or another meaning."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA, Indel, Postfix
+
+from editdesk.matching.titles import is_generic
+from editdesk.matching.vocabulary import GREEK, NUMBERS, OPPOSED_PREFIXES, PART_WORDS, PERIODS, SMALL_WORDS
+from editdesk.model.text import words
+
+_FIGURES_AND_LETTERS = re.compile(r"(\d+)(?:st|nd|rd|th)?|(\D+)")
+_GREEK_NAMES = frozenset(GREEK.values())
+_OFTEN_LOST = _GREEK_NAMES | SMALL_WORDS
+
+
+@dataclass(slots=True)
+class Difference:
+    """The words that only one of two titles has, leaving out slips and small words."""
+
+    left: list[str] = field(default_factory=list)
+    right: list[str] = field(default_factory=list)
+    relabelled: bool = False
+    """One number or letter stands in the place of another."""
+    other_part: bool = False
+    """And it is that of a part or a period."""
+    left_edges: list[list[str]] = field(default_factory=list)
+    """The runs of its own words that open or close the one title."""
+    right_edges: list[list[str]] = field(default_factory=list)
+    inside: bool = False
+    """Whether any stand elsewhere."""
+
+
+class _Gap(NamedTuple):
+    left: list[str]
+    right: list[str]
+    before: str
+    at_edge: bool
+
+
+def tokens(title: str) -> list[str]:
+    """The words, with each number apart and in figures."""
+    found: list[str] = []
+    for word in words(title):
+        if word.isalpha():
+            found.append(NUMBERS.get(word, word))
+        else:
+            found += [figures.lstrip("0") or letters or "0" for figures, letters in _FIGURES_AND_LETTERS.findall(word)]
+    return found
+
+
+def difference(a: list[str], b: list[str]) -> Difference:
+    found = Difference()
+    for gap in _gaps(a, b):
+        if _is_slip("".join(gap.left), "".join(gap.right)):
+            continue
+        if gap.left and gap.right and _are_other_labels(gap.left[0], gap.right[0], gap.before):
+            found.relabelled = True
+            found.other_part |= gap.at_edge or gap.before in PART_WORDS or _is_period(gap.left[0])
+        left, right = _without_slips(gap.left, gap.right), _without_slips(gap.right, gap.left)
+        found.left += left
+        found.right += right
+        if gap.at_edge:
+            found.left_edges += filter(None, [left])
+            found.right_edges += filter(None, [right])
+        elif left or right:
+            found.inside = True
+    if (
+        sorted(found.left) == sorted(found.right)
+        and not found.relabelled
+        and (not found.inside or is_generic(found.left))
+    ):
+        return Difference()  # Title and subtitle changed places, or a label moved.
+    x, y = ({word for word in side if word.isdigit()} for side in (found.left, found.right))
+    found.relabelled |= bool(x - y and y - x)
+    return found
+
+
+def names_a_part(extra: list[str]) -> bool:
+    """Whether a run of words that only one title has picks out a part, an edition or a period."""
+    if extra[0].isdigit() or (extra[0] in PART_WORDS and any(map(_is_label, extra[1:2]))):
+        return True
+    return len(extra) <= 4 and any(word.isdigit() for word in extra)
+
+
+def _gaps(a: list[str], b: list[str]) -> Iterator[_Gap]:
+    """What each has between the runs of words that they share."""
+    in_a = in_b = 0
+    for block in Indel.editops(a, b).as_matching_blocks():
+        if block.a > in_a or block.b > in_b:
+            yield _Gap(a[in_a : block.a], b[in_b : block.b], a[in_a - 1] if in_a else "", not in_a or not block.size)
+        in_a, in_b = block.a + block.size, block.b + block.size
+
+
+def _without_slips(own: list[str], other: list[str]) -> list[str]:
+    return [word for word in own if word not in _OFTEN_LOST and not any(_is_slip(word, each) for each in other)]
+
+
+def _are_other_labels(a: str, b: str, before: str) -> bool:
+    if a in _GREEK_NAMES and b in _GREEK_NAMES:
+        return a != b
+    if a in SMALL_WORDS and b in SMALL_WORDS and not before:
+        return False
+    return a != b and _is_label(a) and _is_label(b)
+
+
+def _is_period(word: str) -> bool:
+    return word in PERIODS or (len(word) == 4 and "1500" <= word <= "2199")
+
+
+def _is_label(word: str) -> bool:
+    return word.isdigit() or word in PERIODS or (len(word) == 1 and word < "\u0590")
+
+
+def _is_slip(a: str, b: str) -> bool:
+    if a == b or (len(a) > 2 and a + "s" == b) or (len(b) > 2 and b + "s" == a):
+        return True
+    shorter, longer = sorted((len(a), len(b)))
+    if shorter < 4 or longer < 5 or a[0] >= "\u0e00" or OSA.distance(a, b) > (1 if longer < 9 else 2):
+        return False
+    if re.findall(r"\d+", a) != re.findall(r"\d+", b):
+        return False
+    stem = Postfix.similarity(a, b)
+    return not any(
+        {a[:-length], b[:-length]} - {""} <= OPPOSED_PREFIXES for length in range(max(stem - 3, 3), stem + 1)
+    )
