@@ -1,0 +1,164 @@
+"""Running the plugins through one audit, so that none can harm the others."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from traceback import format_exception_only, walk_tb
+from typing import Any, NamedTuple, TypeVar
+
+from editdesk.model.fields import FIELDS
+from editdesk.model.findings import AuditedRecord, Fault, Finding, IssuePlugin
+from editdesk.model.fixes import FIXES
+from editdesk.model.text import one_line
+from editdesk.quality.plugin_loading import ENTRY_POINT_GROUP, NotAPlugin, Origin, in_folder, installed
+from editdesk.quality.record_plugins import DuplicateRecord, ExtraFiles, Paired
+from editdesk.quality.silence import silenced
+from editdesk.quality.title_plugins import DuplicateTitle, SimilarTitle
+
+_Result = TypeVar("_Result")
+_LONGEST_KEY = 200
+_LONGEST_ERROR = 300
+
+
+class _Added(NamedTuple):
+    """A plugin that is not our own."""
+
+    plugin: IssuePlugin
+    origin: Origin
+
+
+class PluginRun:
+    """Call `process` with each record, then `finish` once. Errors from `paired` are the caller's, and pass through."""
+
+    def __init__(self, folder: Path, paired: Paired) -> None:
+        self._built_in: dict[str, IssuePlugin] = {
+            DuplicateTitle.type: DuplicateTitle(),
+            SimilarTitle.type: SimilarTitle(),
+            DuplicateRecord.type: DuplicateRecord(paired),
+            ExtraFiles.type: ExtraFiles(),
+        }
+        self._added: dict[str, _Added] = {}
+        self.names = list(self._built_in)
+        """Every plugin, the failed ones too."""
+        self.failed: set[str] = set()
+        self.faults: list[Fault] = []
+        for source, origins in ((folder.name, in_folder(folder)), (ENTRY_POINT_GROUP, installed())):
+            try:
+                for origin in origins:
+                    with silenced():
+                        self._load(origin)
+            except (OSError, ValueError, TypeError) as error:
+                self.faults.append(Fault(source, None, f"The plugins cannot be listed ({_in_words(error)})."))
+
+    def process(self, record: AuditedRecord) -> list[tuple[str, Finding]]:
+        found = [
+            (name, finding)
+            for name, plugin in self._built_in.items()
+            if (result := plugin.process_item_in_list(record))
+            for finding in _each(result)
+        ]
+        if self._added:
+            found += self._ask_added(lambda plugin: plugin.process_item_in_list(_copy_of(record)))
+        return found
+
+    def finish(self) -> Iterator[tuple[str, Finding]]:
+        for name, plugin in self._built_in.items():
+            for finding in _each(plugin.process_at_end()):
+                yield name, finding
+        yield from self._ask_added(lambda plugin: plugin.process_at_end())
+
+    def _load(self, origin: Origin) -> None:
+        classes = self._attempt(origin.classes, origin, "It could not be loaded")
+        names = origin.likely_names() if classes is None else list(classes)
+        self.names += names
+        for name in names:
+            plugin = self._attempt(classes[name], origin, f"{name} could not start") if classes else None
+            if plugin is None:
+                self.failed.add(name)
+            else:
+                self._added[name] = _Added(plugin, origin)
+
+    def _ask_added(self, call: Callable[[IssuePlugin], object]) -> list[tuple[str, Finding]]:
+        found = []
+        with silenced():
+            for name, (plugin, origin) in list(self._added.items()):
+                findings = self._attempt(partial(_findings_of, call, plugin), origin, f"{name} was stopped")
+                if findings is None:
+                    self.failed.add(name)
+                    del self._added[name]
+                else:
+                    found += [(name, finding) for finding in findings]
+        return found
+
+    def _attempt(self, work: Callable[[], _Result], origin: Origin, outcome: str) -> _Result | None:
+        try:
+            return work()
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:  # sys.exit() in a plugin must not end the audit
+            cause = str(error) if isinstance(error, NotAPlugin) else f"It raised {_in_words(error)}"
+            self.faults.append(Fault(one_line(origin.label), _line_of(error, origin), one_line(f"{outcome}. {cause}")))
+            return None
+
+
+def _in_words(error: BaseException) -> str:
+    if isinstance(error, SyntaxError):
+        return f"{type(error).__name__}: {error.msg}"
+    return format_exception_only(error)[0].strip()[:_LONGEST_ERROR]
+
+
+def _line_of(error: BaseException, origin: Origin) -> int | None:
+    if isinstance(error, SyntaxError) and error.filename == str(origin.path):
+        return error.lineno
+    lines = [line for frame, line in walk_tb(error.__traceback__) if frame.f_code.co_filename == str(origin.path)]
+    return lines[-1] if lines else None
+
+
+def _copied(value: Any) -> Any:
+    """For plain JSON values, at a fraction of the cost of `deepcopy`."""
+    if isinstance(value, dict):
+        return {key: each if type(each) is str else _copied(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_copied(each) for each in value]
+    return value
+
+
+def _copy_of(record: AuditedRecord) -> AuditedRecord:
+    return replace(
+        record,
+        values=_copied(record.values),
+        files=tuple(map(_copied, record.files)),
+        version=_copied(record.version),
+        pending=_copied(record.pending),
+    )
+
+
+def _each(result: object) -> Iterable[Any]:
+    if result is None:
+        return ()
+    return result if isinstance(result, Iterable) else (result,)
+
+
+def _findings_of(call: Callable[[IssuePlugin], object], plugin: IssuePlugin) -> list[Finding]:
+    return [_checked(finding) for finding in _each(call(plugin))]
+
+
+def _checked(finding: object) -> Finding:
+    """With text that is fit for the database and for a terminal."""
+    if not isinstance(finding, Finding):
+        raise NotAPlugin(f"It gave a value of type {type(finding).__name__}; it must give editdesk.Finding objects.")
+    texts = {}
+    for part in ("record_id", "type", "description", "other_id", "key", "field", "fix"):
+        value = getattr(finding, part)
+        if value is None and part in ("other_id", "field", "fix"):
+            continue
+        if not isinstance(value, str) or not value.strip():
+            raise NotAPlugin(f"The {part} of a finding must be text, and not empty.")
+        if part != "description" and len(value) > _LONGEST_KEY:
+            raise NotAPlugin(f"The {part} of a finding must be at most {_LONGEST_KEY} characters long.")
+        texts[part] = one_line(value)
+    for part, known in (("field", FIELDS), ("fix", FIXES)):
+        if part in texts and texts[part] not in known:
+            raise NotAPlugin(f'There is no {part} "{texts[part]}"; use one of {", ".join(known)}.')
+    return Finding(**texts)

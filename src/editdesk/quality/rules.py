@@ -1,0 +1,82 @@
+"""A desk's rules: loaded once from `issues.xml`, then run on one record at a time."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from editdesk.model.fields import Values
+from editdesk.model.findings import AuditedRecord, CurrentIssue, Fault
+from editdesk.model.fixes import FIXES
+from editdesk.quality.controls import RuleCompiler
+from editdesk.quality.rule_file import Element, Unreadable, read_elements
+from editdesk.quality.script.errors import Runaway
+from editdesk.quality.steps import Check, Place
+
+# One record with thousands of authors must not switch a rule off, but an audit cannot wait for it on every record.
+_RUNAWAYS_ALLOWED = 20
+
+
+class RuleSet:
+    def __init__(self, root: Element | Fault) -> None:
+        self._compiler = RuleCompiler()
+        self._runaways: dict[Element, int] = {}
+        self.faults = self._compiler.faults
+        """Those found on loading."""
+        self.faulty_types = self._compiler.faulty_types
+        """The types whose rule has had a fault, on loading or since. That one was not found proves nothing."""
+        self.readable = isinstance(root, Element)
+        """False if no rule could be read at all."""
+        if isinstance(root, Fault):
+            self.faults.append(root)
+            root = Element("issues", {}, 1)
+        self.types = list(dict.fromkeys(root.issue_types()))
+        self._rules = [
+            (child, self._compiler.element(child, Place())) for child in root.children if isinstance(child, Element)
+        ]
+        self.faults.sort(key=lambda fault: fault.line or 0)
+
+    def check(self, record: AuditedRecord, today: date) -> tuple[list[CurrentIssue], list[Fault]]:
+        """The record's issues, and the faults that it brought out. A fault reads the same for every record."""
+        check = Check(record, today)
+        issues: list[CurrentIssue] = []
+        for element, run in self._rules:
+            found_before = len(issues)
+            try:
+                if self._runaways and self._runaways.get(element, 0) >= _RUNAWAYS_ALLOWED:
+                    raise Runaway
+                run(check, issues)
+            except Runaway:
+                del issues[found_before:]
+                self._runaways[element] = self._runaways.get(element, 0) + 1
+                message = "The rule's loops make too many passes and were stopped; nest fewer, or give them a limit."
+                check.faults.append(self._compiler.fault(element, message))
+            check.refill()
+        return issues and _settled(issues, record.values), check.faults and list(dict.fromkeys(check.faults))
+
+
+def _settled(issues: list[CurrentIssue], values: Values) -> list[CurrentIssue]:
+    """With a key of its own for each, and without the fixes that would change nothing."""
+    useless = {fix for fix in {issue.fix for issue in issues} if fix and not FIXES[fix].changes(values)}
+    repeats: Counter[str] = Counter()
+    by_key: dict[str, CurrentIssue] = {}
+    for issue in issues:
+        key = issue.key
+        while key in by_key:
+            repeats[issue.key] += 1
+            key = f"{issue.key}#{repeats[issue.key] + 1}"
+        fix = None if issue.fix in useless else issue.fix
+        by_key[key] = issue if (key, fix) == (issue.key, issue.fix) else replace(issue, key=key, fix=fix)
+    return list(by_key.values())
+
+
+def load_rules(xml: bytes) -> RuleSet:
+    """Never raises: whatever is wrong with the file is in the result's `faults`, and the sound rules still run."""
+    try:
+        return RuleSet(read_elements(xml))
+    except Unreadable as error:
+        return RuleSet(error.fault)
+
+
+def default_rules_xml() -> bytes:
+    return Path(__file__).with_name("default_issues.xml").read_bytes()

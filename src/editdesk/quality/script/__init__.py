@@ -1,0 +1,1 @@
+"""EPrints Script, the language of the tests in a rule file."""

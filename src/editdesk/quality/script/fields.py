@@ -1,0 +1,210 @@
+"""The fields that a rule can read: ours, and EPrints' names for them."""
+
+from collections.abc import Callable
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from editdesk.model.fields import FIELDS, Field, Kind, Name
+from editdesk.quality.script.documents import documents, security
+from editdesk.quality.script.values import Choice, Day, Expression, Login, Scope, Value
+
+_STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
+_AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
+_TYPES = {
+    "part_of_book": "book_section",
+    "report": "monograph",
+    **dict.fromkeys(("conference_proceeding", "poster", "presentation"), "conference_item"),
+}
+_TYPES_THAT_EPRINTS_LACKS = ("software", "map", "journal", "website")
+_RENAMED = {
+    "date": "published_date",
+    "abstract": "description",
+    "subjects": "subject",
+    "publication": "container",
+    "number": "issue",
+    "pagerange": "pages",
+    "place_of_pub": "place",
+}
+# EPrints' fields that have none of ours to match. An import keeps them in `extra`.
+_IN_EXTRA = (
+    *("note", "suggestions", "referencetext", "contact_email", "succeeds", "article_number", "patent_applicant"),
+    *("event_title", "event_location", "event_dates", "event_type", "pres_type", "monograph_type"),
+    *("thesis_type", "thesis_name", "institution", "department"),
+)
+_REPEATING_IN_EXTRA = ("divisions", "funders", "projects")
+# Empty, so that it is neither set nor true.
+_UNTICKED = Choice("", "FALSE", "no", "0", label="no")
+_TICKED = Choice("TRUE", "yes", "1", label="yes")
+_CONTRIBUTOR = "http://www.loc.gov/loc.terms/relators/CTB"
+
+
+class Reader(NamedTuple):
+    read: Expression
+    field: str | None = None
+    """The field of the form that holds the value."""
+
+
+def _choices(theirs: dict[str, str], *, in_our_words: bool) -> Callable[[str | None], Value]:
+    known = {
+        ours: Choice(ours, other) if in_our_words else Choice(other, ours, label=ours) for ours, other in theirs.items()
+    }
+    return lambda word: known.get(word, word) if word else None
+
+
+def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> Reader:
+    choose = _choices(theirs, in_our_words=in_our_words)
+    return Reader(lambda scope: choose(scope.values.get(name)), name)
+
+
+def _area_reader(*, in_our_words: bool) -> Reader:
+    choose = _choices(_AREAS, in_our_words=in_our_words)
+    return Reader(lambda scope: choose(scope.record.area))
+
+
+def _name_parts(name: Name) -> Name:
+    return {"family": name["name"]} if "name" in name else {part: name[part] for part in name if part != "orcid"}
+
+
+def _row(name: Name) -> dict[str, Value]:
+    """Our parts (family, given, orcid) beside those of EPrints' row (name, id)."""
+    return {**name, "name": _name_parts(name), "id": name.get("orcid"), "organisation": name.get("name")}
+
+
+def _own_reader(field: Field) -> Reader:
+    name = field.name
+    if field.kind is Kind.NAME:
+        return Reader(lambda scope: [_row(each) for each in scope.values.get(name, ())], name)
+    if field.repeats:
+        return Reader(lambda scope: scope.values.get(name) or [], name)
+    if field.kind in (Kind.DATE, Kind.DAY):
+        return Reader(lambda scope: Day(scope.values.get(name) or ""), name)
+    if field.kind is Kind.FLAG:
+        return Reader(lambda scope: _TICKED if scope.values.get(name) else _UNTICKED, name)
+    if field.kind is Kind.EXTRA:
+        return Reader(lambda scope: dict(scope.values.get(name, ())), name)
+    return Reader(lambda scope: scope.values.get(name), name)
+
+
+def _extras(scope: Scope, label: str) -> list[str]:
+    return list(scope.values.get("extra", {}).get(label, ()))
+
+
+def _extra(scope: Scope, label: str) -> str | None:
+    return "; ".join(_extras(scope, label)) or None
+
+
+def _extra_reader(label: str, read: Callable[[Scope, str], Value]) -> Reader:
+    return Reader(lambda scope: read(scope, label), "extra")
+
+
+def _people(scope: Scope, field: str) -> list[Name]:
+    return [name for name in scope.values.get(field, ()) if "name" not in name]
+
+
+def _people_readers(theirs: str, ours: str) -> dict[str, Reader]:
+    return {
+        f"{theirs}_name": Reader(lambda scope: _people(scope, ours), ours),
+        f"{theirs}_id": Reader(lambda scope: [person.get("orcid") for person in _people(scope, ours)], ours),
+    }
+
+
+def _contributors(scope: Scope) -> list[dict[str, Value]]:
+    return [_row(person) | {"type": _CONTRIBUTOR} for person in _people(scope, "contributor")]
+
+
+def _moment(when: datetime | None) -> Day:
+    if when is None:
+        return Day()
+    return Day((when.astimezone(UTC) if when.tzinfo else when).isoformat(" ", "seconds")[:19])
+
+
+def _full_text_status(scope: Scope) -> str:
+    if not scope.record.files:
+        return "none"
+    return "public" if security(scope) == "public" else "restricted"
+
+
+def _refereed(scope: Scope) -> bool | None:
+    written = _extra(scope, "refereed")
+    return None if written is None else written.upper() == "TRUE"
+
+
+def _first(scope: Scope, field: str) -> str | None:
+    return next(iter(scope.values.get(field, ())), None)
+
+
+def _login(scope: Scope) -> Login | None:
+    return Login(scope.record.depositor) if scope.record.depositor else None
+
+
+def _version_number(scope: Scope) -> Value:
+    return (scope.record.version or {}).get("number")
+
+
+_OURS = {name: _own_reader(field) for name, field in FIELDS.items()} | {
+    "work_type": _choice_reader("work_type", _TYPES, in_our_words=True),
+    "publication_status": _choice_reader("publication_status", _STATUSES, in_our_words=True),
+    "visibility": Reader(lambda scope: scope.record.visibility, "visibility"),
+    # Both have a field of this name. EPrints' is the number of pages, which an import keeps in `extra`.
+    "pages": Reader(lambda scope: scope.values.get("pages") or _extra(scope, "pages"), "pages"),
+    "id": Reader(lambda scope: scope.record.id),
+    "area": _area_reader(in_our_words=True),
+    "registry_status": Reader(lambda scope: scope.record.registry_status),
+    "phase": Reader(lambda scope: scope.record.phase),
+    "lifecycle_status": Reader(lambda scope: scope.record.lifecycle_status),
+    "version": Reader(lambda scope: dict(scope.record.version or ())),
+    "pending": Reader(lambda scope: dict(scope.record.pending or ())),
+    "depositor": Reader(_login),
+    "files": Reader(documents),
+}
+
+_EPRINTS = {
+    **{theirs: _own_reader(FIELDS[ours]) for theirs, ours in _RENAMED.items()},
+    **{label: _extra_reader(label, _extra) for label in _IN_EXTRA},
+    **{label: _extra_reader(label, _extras) for label in _REPEATING_IN_EXTRA},
+    **_people_readers("creators", "creators"),
+    **_people_readers("contributors", "contributor"),
+    **_people_readers("editors", "contributor"),
+    "contributors": Reader(_contributors, "contributor"),
+    "contributors_type": Reader(lambda scope: [row["type"] for row in _contributors(scope)], "contributor"),
+    "editors": Reader(lambda scope: [_row(person) for person in _people(scope, "contributor")], "contributor"),
+    "corp_creators": Reader(
+        lambda scope: [name["name"] for name in scope.values.get("creators", ()) if "name" in name], "creators"
+    ),
+    "type": _choice_reader("work_type", _TYPES | dict.fromkeys(_TYPES_THAT_EPRINTS_LACKS, "other"), in_our_words=False),
+    "ispublished": _choice_reader("publication_status", _STATUSES, in_our_words=False),
+    "eprint_status": _area_reader(in_our_words=False),
+    "keywords": Reader(lambda scope: ", ".join(scope.values.get("keyword", ())) or None, "keyword"),
+    "book_title": Reader(
+        lambda scope: (
+            _extra(scope, "book_title")
+            or (scope.values.get("container") if scope.record.work_type != "article" else None)
+        ),
+        "container",
+    ),
+    "id_number": Reader(lambda scope: scope.values.get("doi") or _first(scope, "identifier"), "doi"),
+    "official_url": Reader(lambda scope: _extra(scope, "official_url") or _first(scope, "related_url"), "related_url"),
+    "related_url_url": _OURS["related_url"],
+    "related_url_type": Reader(lambda scope: [None for _ in scope.values.get("related_url", ())], "related_url"),
+    "date_type": Reader(
+        lambda scope: _extra(scope, "date_type") or ("published" if "published_date" in scope.values else None),
+        "published_date",
+    ),
+    "refereed": Reader(_refereed, "extra"),
+    "full_text_status": Reader(_full_text_status),
+    "metadata_visibility": Reader(
+        lambda scope: "no_search" if scope.record.visibility == "restricted" else "show", "visibility"
+    ),
+    "eprintid": _OURS["id"],
+    "rev_number": Reader(_version_number),
+    "userid": _OURS["depositor"],
+    "datestamp": Reader(lambda scope: _moment(scope.record.first_published)),
+    "lastmod": Reader(lambda scope: _moment(scope.record.modified)),
+    "status_changed": Reader(lambda scope: _moment(scope.record.first_published or scope.record.created)),
+    "documents": _OURS["files"],
+    # Issues are kept apart from the record, so that no rule depends on what an earlier audit found.
+    "item_issues": Reader(lambda scope: []),
+    "item_issues_count": Reader(lambda scope: 0),
+}
+
+READERS = _EPRINTS | _OURS

@@ -1,0 +1,122 @@
+"""The values of the language, and how each counts as text, as a number and as true or false."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from typing import Any, TypeAlias
+
+from editdesk.model.findings import AuditedRecord
+
+Value: TypeAlias = Any
+"""None (unset), a bool, a number, text, a list, a dict (a name, a row or a document) or a `Scope` (the record)."""
+
+_LEADING_NUMBER = re.compile(r"\s*[-+]?(?:[0-9]+(\.[0-9]+)?|(\.[0-9]+))")
+_STEPS = 100_000
+
+
+class Scope:
+    """All that a rule can reach while it checks one record. As a value, it stands for that record."""
+
+    __slots__ = ("bound", "record", "steps_left", "today", "values")
+
+    def __init__(self, record: AuditedRecord, today: date) -> None:
+        self.record = record
+        self.values = record.values
+        self.today = today
+        self.bound: dict[object, Value] = {}
+        self.steps_left = _STEPS
+
+    def refill(self) -> None:
+        self.steps_left = _STEPS
+
+
+Expression: TypeAlias = Callable[[Scope], Value]
+
+
+class Day(str):
+    """An ISO 8601 year, month, day or moment, which is ordered as text."""
+
+
+class PlainText(str):
+    """Text that is never ordered as a date, whatever it looks like."""
+
+
+class Login(str):
+    """The depositor's name, which `as_item` can follow."""
+
+
+class Choice(str):
+    """One of a field's options. It equals both our word for it and EPrints'."""
+
+    spellings: frozenset[str]
+    label: str
+
+    def __new__(cls, word: str, *also: str, label: str = "") -> "Choice":
+        choice = super().__new__(cls, word)
+        choice.spellings = frozenset((word, *also))
+        choice.label = (label or word).replace("_", " ")
+        return choice
+
+
+def is_true(value: Value) -> bool:
+    return bool(value) and value != "0"
+
+
+def is_set(value: Value) -> bool:
+    if isinstance(value, str):
+        return value != ""
+    if isinstance(value, list):
+        return any(map(is_set, value))
+    if isinstance(value, dict):
+        return any(map(is_set, value.values()))
+    return value is not None
+
+
+def as_list(value: Value) -> list[Value]:
+    if isinstance(value, list):
+        return value
+    return [value] if is_set(value) else []
+
+
+def as_text(value: Value) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, list):
+        return "; ".join(map(as_text, value))
+    if isinstance(value, dict):
+        return _compound_text(value)
+    if isinstance(value, Scope):
+        return value.record.id
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _compound_text(value: dict[str, Value]) -> str:
+    if "name" in value:
+        return as_text(value["name"])
+    parts = (value.get("family"), value.get("given")) if "family" in value or "given" in value else value.values()
+    return ", ".join(as_text(part) for part in parts if is_set(part))
+
+
+def displayed(value: Value, given_first: bool = False) -> str:
+    """As `print` shows it."""
+    if isinstance(value, Choice):
+        return value.label
+    if isinstance(value, list):
+        return "; ".join(displayed(each, given_first) for each in value)
+    if given_first and isinstance(value, dict) and "family" in value:
+        return f"{as_text(value.get('given'))} {as_text(value['family'])}".strip()
+    return as_text(value)
+
+
+def as_number(value: Value) -> int | float:
+    """The number that it starts with, or 0."""
+    if isinstance(value, int | float):
+        return value + 0  # a bool becomes 0 or 1
+    match = _LEADING_NUMBER.match(as_text(value)[:100])
+    if not match:
+        return 0
+    return float(match[0]) if match.lastindex else int(match[0])
