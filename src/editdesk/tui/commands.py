@@ -1,0 +1,122 @@
+"""A command is declared once. Keys, the footer, the action menu, help and the key reference all follow from that."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeVar
+
+from textual.dom import DOMNode
+from textual.events import Key
+from textual.keys import key_to_character
+from textual.screen import Screen
+
+Method = TypeVar("Method", bound=Callable[..., object])
+WhyNot = Callable[[Any], str | None]
+
+_KEY_NAMES = {"escape": "esc", "pageup": "pgup", "pagedown": "pgdn", "up": "↑", "down": "↓", "left": "←", "right": "→"}
+
+
+def _always(owner: object) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Command:
+    id: str
+    """Such as "record.claim". People's own keys are stored under it, so it never changes."""
+    label: str
+    keys: str
+    """Separated by spaces, each a character or a Textual key name: "? f1". Empty if it is only in the menu."""
+    run: Callable[[Any], object]
+    """Given the screen or widget that declares it. It may be async; keys typed meanwhile wait for it."""
+    why_not: WhyNot = _always
+    """Given the same. It is asked at every key press, so it must not call the desk."""
+    footer: bool | str = False
+    """Whether the footer offers it while it is possible, or a shorter label to offer it under."""
+    menu: bool = True
+    """False for movements and the like, which only help lists, and whose keys pass on when they do not apply."""
+    priority: bool = False
+    """Whether it takes its key even from a text box."""
+
+
+def command(
+    id: str,
+    label: str,
+    keys: str = "",
+    *,
+    why_not: WhyNot = _always,
+    footer: bool | str = False,
+    menu: bool = True,
+    priority: bool = False,
+) -> Callable[[Method], Method]:
+    """Declare a method of a screen or widget as a command. Ready-made ones go in the class's `SHARED_COMMANDS` tuple."""
+
+    def declare(method: Method) -> Method:
+        name = method.__name__
+        declared = Command(id, label, keys, lambda owner: getattr(owner, name)(), why_not, footer, menu, priority)
+        vars(method)["command"] = declared
+        return method
+
+    return declare
+
+
+@cache
+def declared_by(owner: type) -> tuple[Command, ...]:
+    """A class's own commands come first, and replace inherited ones with the same id."""
+    found: dict[str, Command] = {}
+    for ancestor in owner.__mro__:
+        members = vars(ancestor)
+        methods = (vars(member).get("command") for member in members.values() if hasattr(member, "__code__"))
+        for declared in (*filter(None, methods), *members.get("SHARED_COMMANDS", ())):
+            found.setdefault(declared.id, declared)
+    return tuple(found.values())
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A command as it stands on a screen, with this person's keys."""
+
+    command: Command
+    owner: DOMNode
+    keys: tuple[str, ...]
+
+    def why_not(self) -> str | None:
+        return self.command.why_not(self.owner)
+
+    def run(self) -> object:
+        return self.command.run(self.owner)
+
+
+def offers_on(screen: Screen[Any], keymap: Mapping[str, str]) -> list[Offer]:
+    """Nearest to the focus first, which is the order in which they are given a key."""
+    offers: dict[str, Offer] = {}
+    for owner in _listeners(screen):
+        for declared in declared_by(type(owner)):
+            keys = tuple(keymap.get(declared.id, declared.keys).split())
+            offers.setdefault(declared.id, Offer(declared, owner, keys))
+    return list(offers.values())
+
+
+def _listeners(screen: Screen[Any]) -> Iterator[DOMNode]:
+    """The focused widget, its ancestors, and each shown widget that sets `SCREEN_WIDE`."""
+    yield from (screen.focused or screen).ancestors_with_self
+    for widget in screen.walk_children():
+        if getattr(widget, "SCREEN_WIDE", False) and all(node.display for node in widget.ancestors_with_self):
+            yield widget
+
+
+def key_of(event: Key) -> str:
+    return event.character if event.character and event.is_printable and event.key != "space" else event.key
+
+
+def focus_takes(screen: Screen[Any], key: str) -> bool:
+    """Whether the focused widget has its own use for a key, as a text box has for letters."""
+    focused = screen.focused
+    if focused is None:
+        return False
+    character = key if len(key) == 1 else key_to_character(key)
+    return focused.check_consume_key(key, character) or key in focused._bindings.key_to_bindings
+
+
+def key_label(key: str) -> str:
+    return _KEY_NAMES.get(key, key)

@@ -1,0 +1,1 @@
+"""Questions and progress, shown over a screen."""

@@ -1,0 +1,81 @@
+"""Questions that one key answers."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from textual import events
+from textual.app import ComposeResult
+
+from editdesk.tui.commands import key_label, key_of
+from editdesk.tui.dialogs.base import Dialog
+from editdesk.tui.shell import Shell
+from editdesk.tui.text import KEY, styled
+from editdesk.tui.widgets.bars import Bar, Item
+from editdesk.tui.widgets.pane import Block, Page, wrapped
+
+Body = str | Sequence[Block]
+
+_WIDTH = 70
+"""Of the text in a dialog, as the style sheet has it."""
+_FRAME_HEIGHT = 7
+
+
+class _Answers(Bar):
+    def __init__(self, answers: Sequence[Item]) -> None:
+        super().__init__()
+        self._answers = answers
+
+    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
+        return self._answers, []
+
+
+class ChoiceDialog(Dialog[str]):
+    def __init__(self, title: str, body: Body, choices: Mapping[str, str]) -> None:
+        super().__init__(title)
+        self._blocks: Sequence[Block] = [styled(body)] if isinstance(body, str) else body
+        self._choices = choices
+
+    def body(self) -> ComposeResult:
+        page = Page()
+        rows = sum(len(wrapped(block, min(_WIDTH, self.app.size.width - 6))) for block in self._blocks)
+        page.styles.height = max(1, min(rows, self.app.size.height - _FRAME_HEIGHT))
+        page.show(self._blocks)
+        yield page
+
+    def hints(self) -> ComposeResult:
+        labels = {**self._choices, **({} if self._choices.keys() & {"q", "enter"} else {"escape": "Cancel"})}
+        yield _Answers(
+            [
+                (styled(" ", (key_label(key), KEY), f" {label} "), partial(self._press, key))
+                for key, label in labels.items()
+            ]
+        )
+
+    async def _press(self, key: str) -> None:
+        await self.answer(key if key in self._choices else None)
+
+    def on_key(self, event: events.Key) -> None:
+        key = key_of(event)
+        if key in self._choices or (key == "n" and self._choices.keys() & {"y", "Y"}):
+            event.stop()
+            self.app.start(partial(self._press, key))
+
+
+async def choose(app: Shell, title: str, body: Body, choices: Mapping[str, str]) -> str | None:
+    """`choices` maps each key to its label. Returns the key, or None on escape.
+
+    If one of them is the key that was just pressed, it is asked for in the other case, so that a key that is
+    repeated or held down never answers.
+    """
+    keys = {key.swapcase() if key == app.last_key and len(key) == 1 else key: key for key in choices}
+    pressed = await app.ask(ChoiceDialog(title, body, {shown: choices[key] for shown, key in keys.items()}))
+    return keys.get(pressed or "")
+
+
+async def confirm(app: Shell, title: str, body: Body, verb: str = "Yes") -> bool:
+    return await choose(app, title, body, {"y": verb}) is not None
+
+
+async def inform(app: Shell, title: str, body: Body) -> None:
+    """For what is too long for a message."""
+    await app.ask(ChoiceDialog(title, body, {"enter": "Close"}))

@@ -1,0 +1,170 @@
+"""Small forms, and the prompt, which is a form of one line."""
+
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Horizontal, VerticalScroll
+from textual.content import Content
+from textual.suggester import SuggestFromList
+from textual.widgets import Static
+
+from editdesk.model.errors import DeskError
+from editdesk.tui.commands import command
+from editdesk.tui.dialogs.base import Dialog
+from editdesk.tui.shell import Shell
+from editdesk.tui.text import ERROR, MUTED, styled
+from editdesk.tui.widgets.boxes import LineBox, TextBox
+from editdesk.tui.widgets.lines import LinesWidget
+
+Answers = dict[str, str]
+Submit = Callable[[Answers], Awaitable[object]]
+
+YES_NO = ("no", "yes")
+
+
+@dataclass(frozen=True)
+class Question:
+    name: str
+    label: str
+    value: str = ""
+    hint: str = ""
+    choices: Sequence[str] = ()
+    """The only answers, stepped through with the arrows or space, or reached by their first letter."""
+    suggestions: Sequence[str] = ()
+    required: bool = False
+    lines: int = 1
+
+
+class Stepper(LinesWidget, can_focus=True):
+    """One of a few values, on one line."""
+
+    def __init__(self, choices: Sequence[str], value: str = "") -> None:
+        super().__init__()
+        self._choices = list(choices)
+        self.value = value if value in choices else choices[0]
+
+    def lines(self) -> Sequence[tuple[Content, str]]:
+        return [(styled(("‹ ", MUTED), self.value, (" ›", MUTED)), "")]
+
+    @command("choice.next", "Change", "space right", footer=True, menu=False)
+    def step(self, by: int = 1) -> None:
+        self.value = self._choices[(self._choices.index(self.value) + by) % len(self._choices)]
+        self.redraw()
+
+    @command("choice.previous", "Previous choice", "left", menu=False)
+    def step_back(self) -> None:
+        self.step(-1)
+
+    def on_click(self) -> None:
+        self.step()
+
+    def on_key(self, event: events.Key) -> None:
+        place = self._choices.index(self.value) + 1
+        onward = self._choices[place:] + self._choices[:place]
+        if event.is_printable and event.character:
+            self.value = next((c for c in onward if c.lower().startswith(event.character.lower())), self.value)
+            self.redraw()
+
+
+def _in_text_box(form: "FormDialog") -> str | None:
+    return "Enter starts a new line here." if isinstance(form.focused, TextBox) else None
+
+
+def _not_last(form: "FormDialog") -> str | None:
+    return _in_text_box(form) or (None if form.focused is form.boxes[-1] else "There are more questions.")
+
+
+def _last(form: "FormDialog") -> str | None:
+    return "This is the last question." if form.focused is form.boxes[-1] else _in_text_box(form)
+
+
+class FormDialog(Dialog[Answers]):
+    AUTO_FOCUS = "LineBox, TextBox, Stepper"
+
+    def __init__(self, title: str, questions: Sequence[Question], intro: str, submit: Submit | None) -> None:
+        super().__init__(title)
+        self._questions, self._intro, self._submit = questions, intro, submit
+        self.boxes = [_box_for(question) for question in questions]
+        self._problem = Static(id="problem", markup=False)
+
+    def body(self) -> ComposeResult:
+        width = max(len(question.label) for question in self._questions)
+        with VerticalScroll(id="questions", can_focus=False):
+            if self._intro:
+                yield Static(styled(self._intro), id="intro")
+            for question, box in zip(self._questions, self.boxes, strict=True):
+                with Horizontal(classes="question"):
+                    if width:
+                        yield Static(styled(question.label.ljust(width + 2)), classes="label")
+                    yield box
+        yield self._problem
+
+    @command("form.finish", "Done", "enter", why_not=_not_last, footer=True, menu=False, priority=True)
+    async def finish(self) -> None:
+        answers = {}
+        for question, box in zip(self._questions, self.boxes, strict=True):
+            answers[question.name] = (box.text if isinstance(box, TextBox) else box.value).strip()
+            if question.required and not answers[question.name]:
+                self.set_focus(box)
+                self._object(f"{question.label or 'This'} cannot be left empty.")
+                return
+        try:
+            if self._submit:
+                await self._submit(answers)
+        except DeskError as refusal:
+            self._object(str(refusal))
+        else:
+            await self.answer(answers)
+
+    @command("form.next", "Next", "enter down", why_not=_last, footer=True, menu=False, priority=True)
+    def next_question(self) -> None:
+        self.focus_next()
+
+    @command("form.previous", "Previous", "up", why_not=_in_text_box, menu=False, priority=True)
+    def previous_question(self) -> None:
+        self.focus_previous()
+
+    @command("form.save", "Save", "ctrl+s", footer=True, menu=False, priority=True)
+    async def save(self) -> None:
+        await self.finish()
+
+    def _object(self, problem: str) -> None:
+        self._problem.update(styled((f"✗ {problem}", ERROR)))
+        self._problem.display = True
+
+
+def _box_for(question: Question) -> LineBox | TextBox | Stepper:
+    if question.choices:
+        return Stepper(question.choices, question.value)
+    if question.lines > 1:
+        box = TextBox(question.value, placeholder=styled(question.hint))
+        box.styles.height = question.lines
+        return box
+    suggester = SuggestFromList(question.suggestions, case_sensitive=False) if question.suggestions else None
+    return LineBox(question.value, question.hint, suggester=suggester)
+
+
+async def fill_in(
+    app: Shell, title: str, questions: Sequence[Question], *, intro: str = "", submit: Submit | None = None
+) -> Answers | None:
+    """If `submit` raises a DeskError, the form stays open with its text and shows the reason."""
+    return await app.ask(FormDialog(title, questions, intro, submit))
+
+
+async def prompt(
+    app: Shell,
+    title: str,
+    intro: str = "",
+    *,
+    value: str = "",
+    hint: str = "",
+    required: bool = True,
+    suggestions: Sequence[str] = (),
+    submit: Callable[[str], Awaitable[object]] | None = None,
+) -> str | None:
+    question = Question("text", "", value, hint, suggestions=suggestions, required=required)
+    on_submit = (lambda answers: submit(answers["text"])) if submit else None
+    answers = await fill_in(app, title, [question], intro=intro, submit=on_submit)
+    return None if answers is None else answers["text"]

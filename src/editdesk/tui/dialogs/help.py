@@ -1,0 +1,47 @@
+"""Help for a screen: its keys as they stand, and the query language if it has a filter."""
+
+from collections.abc import Sequence
+
+from editdesk.tui.commands import Offer, key_label
+from editdesk.tui.dialogs.choice import ChoiceDialog
+from editdesk.tui.text import KEY, MUTED, joined, styled
+from editdesk.tui.widgets.pane import Block, Entry, labelled, section
+
+_GROUPS = {
+    "move": "Moving",
+    "tabs": "Moving",
+    "pane": "Moving",
+    "mark": "Marking and filtering",
+    "filter": "Marking and filtering",
+    "go": "Everywhere",
+    "app": "Everywhere",
+    "demo": "Everywhere",
+}
+_OWN = "Here"
+_QUERIES = (
+    ("Words", 'soil  "peat soils"  -clay'),
+    ("Fields", "creator:osei  year:2019..2021  type:article  id:3F2A"),
+    ("Review", "progress:editor_done  owner:me  from:suggestion"),
+    ("States", "is:invalid  is:embargoed  is:withdrawn  missing:doi"),
+)
+_KEYS_WIDTH = 18
+
+
+class HelpDialog(ChoiceDialog):
+    def __init__(self, place: str, offers: Sequence[Offer]) -> None:
+        groups: dict[str, list[Block]] = {title: [] for title in (_OWN, *_GROUPS.values())}
+        for offer in offers:
+            kind = offer.command.id.partition(".")[0]
+            if offer.keys and not (kind == "demo" and offer.why_not()):
+                groups[_GROUPS.get(kind, _OWN)].append(_entry(offer))
+        blocks = [block for title, entries in groups.items() for block in section(title, entries)]
+        if any(getattr(offer.owner, "takes_queries", False) for offer in offers):
+            blocks += section("Queries", labelled(_QUERIES))
+        advice = styled(("The action menu also lists the actions that have no key.", MUTED))
+        super().__init__(f"Help: {place}" if place else "Help", [advice, *blocks], {"enter": "Close"})
+
+
+def _entry(offer: Offer) -> Entry:
+    reason = offer.why_not() if offer.command.menu else None
+    text = joined([offer.command.label, (f"✗ {reason}", MUTED) if reason else None], "  ")
+    return Entry((" ".join(map(key_label, offer.keys)), MUTED if reason else KEY), text, _KEYS_WIDTH)

@@ -1,0 +1,17 @@
+"""The searchable menu of all actions."""
+
+from editdesk.tui.commands import key_label
+from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.shell import Shell
+
+
+async def run_from_menu(app: Shell) -> None:
+    """What is possible comes first. The rest is listed too, each with the reason why not."""
+    offers = sorted(app.offers(), key=lambda offer: offer.owner is not app.screen)
+    options = [
+        Option(offer, offer.command.label, key=key_label(next(iter(offer.keys), "")), why_not=offer.why_not())
+        for offer in offers
+        if offer.command.menu and not (offer.command.id.startswith("demo.") and offer.why_not())
+    ]
+    if offer := await pick(app, "Actions", sorted(options, key=lambda option: option.why_not is not None)):
+        await app.run_offer(offer)

@@ -1,0 +1,100 @@
+"""Picking one of a list, which narrows as one types."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from textual.app import ComposeResult
+from textual.widgets import Input, Static
+
+from editdesk.model.text import fold
+from editdesk.tui.commands import command
+from editdesk.tui.dialogs.base import Dialog
+from editdesk.tui.shell import Shell
+from editdesk.tui.text import KEY, MUTED, WARNING, styled
+from editdesk.tui.widgets.boxes import LineBox
+from editdesk.tui.widgets.rows import Column, RowList
+
+Value = TypeVar("Value")
+
+_FRAME_HEIGHT = 11
+_MOST_ROWS = 18
+
+
+@dataclass(frozen=True)
+class Option(Generic[Value]):
+    value: Value
+    label: str
+    note: str = ""
+    key: str = ""
+    why_not: str | None = None
+    """It is listed with this reason, and cannot be picked."""
+
+
+class PickDialog(Dialog[Option[Value]]):
+    AUTO_FOCUS = "LineBox"
+
+    def __init__(self, title: str, options: Sequence[Option[Value]]) -> None:
+        super().__init__(title)
+        self._options = options
+        noted = any(option.note or option.why_not for option in options)
+        widest = min(34, max((len(option.label) for option in options), default=1))
+        columns: list[Column[Option[Value]]] = [
+            Column("", lambda option: (option.label, MUTED if option.why_not else ""), widest if noted else None)
+        ]
+        if noted:
+            columns.append(Column("", lambda o: (f"✗ {o.why_not}" if o.why_not else o.note, MUTED)))
+        if any(option.key for option in options):
+            columns.append(Column("", lambda option: (option.key, MUTED if option.why_not else KEY), 6, right=True))
+        self._reason = Static(id="reason", markup=False)
+        self._reason.display = any(option.why_not for option in options)
+        self._rows = RowList(
+            columns, lambda option: option.label, empty="Nothing matches.", on_move=self._explain, on_open=self.take
+        )
+        self._rows.can_focus = False
+
+    def body(self) -> ComposeResult:
+        self._rows.styles.height = max(2, min(len(self._options), _MOST_ROWS, self.app.size.height - _FRAME_HEIGHT))
+        self._rows.show(self._options)
+        yield LineBox(placeholder="Type to narrow the list")
+        yield self._rows
+        yield self._reason
+
+    def _explain(self, option: Option[Value] | None) -> None:
+        self._reason.update(styled((option.why_not or "", WARNING)) if option else "", layout=False)
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        typed = fold(event.value).strip()
+        found = [o for o in self._options if all(word in fold(f"{o.label} {o.note}") for word in typed.split())]
+
+        def rank(option: Option[Value]) -> tuple[bool, ...]:
+            label = fold(option.label)
+            return label != typed, not label.startswith(typed), option.why_not is not None, typed not in label
+
+        self._rows.show(sorted(found, key=rank) if typed else found, from_start=True)
+
+    @command("pick.take", "Choose", "enter", footer=True, priority=True)
+    async def take(self) -> None:
+        if (option := self._rows.current) and not option.why_not:
+            await self.answer(option)
+
+    @command("pick.down", "Down", "down tab ctrl+n", priority=True)
+    async def down(self) -> None:
+        await self._rows.down()
+
+    @command("pick.up", "Up", "up shift+tab ctrl+p", priority=True)
+    async def up(self) -> None:
+        await self._rows.up()
+
+    @command("pick.page_down", "Page down", "pagedown", priority=True)
+    async def page_down(self) -> None:
+        await self._rows.page_down()
+
+    @command("pick.page_up", "Page up", "pageup", priority=True)
+    async def page_up(self) -> None:
+        await self._rows.page_up()
+
+
+async def pick(app: Shell, title: str, options: Sequence[Option[Value]]) -> Value | None:
+    option = await app.ask(PickDialog(title, options))
+    return option.value if option else None

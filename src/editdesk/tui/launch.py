@@ -1,0 +1,87 @@
+"""Opening the screens in a terminal, and leaving no process behind when it goes away."""
+
+import os
+import select
+import signal
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, Literal
+
+from editdesk.model.errors import DeskError, Refused
+
+if TYPE_CHECKING:
+    from editdesk.desk.seat import Seat
+
+_SECONDS_TO_SAVE = 10
+_RESTORE_TERMINAL = (
+    b"\x1b[?1000l\x1b[?1003l\x1b[?1015l\x1b[?1006l\x1b[?1004l\x1b[?2004l\x1b[?2048l\x1b[<u\x1b[?7h\x1b[?1049l\x1b[?25h"
+)
+"""Mouse, focus, paste, resize and key reporting off; wrapping, the ordinary screen and the cursor back."""
+
+
+def run_screens(seat: "Seat", *, demo_people: Sequence[str] = ()) -> int:
+    """Returns the exit status. Raises a DeskError if there is no terminal, or the desk cannot be read."""
+    _prepare_terminal()
+    from editdesk.tui.app import DeskApp
+
+    app = DeskApp(seat, demo_people=demo_people)
+    _exit_with_terminal(app.save_unsaved)
+    result = app.run()
+    if isinstance(result, DeskError):
+        raise result
+    return app.return_code or 0
+
+
+def offer_first_desk() -> Literal["init", "demo"] | None:
+    """Ask someone who has no desk what they would like."""
+    _prepare_terminal()
+    from editdesk.tui.welcome import WelcomeApp
+
+    _exit_with_terminal(lambda: None)
+    answer: Literal["init", "demo"] | None = WelcomeApp().run()
+    return answer
+
+
+def _prepare_terminal() -> None:
+    if not (os.isatty(0) and os.isatty(1) and os.isatty(2)):
+        raise Refused("The screens need a terminal; connect with ssh -t, or give a command (see editdesk --help).")
+    # These would have Textual write logs and screenshots, press keys or load a driver, as the desk's account.
+    for name in [name for name in os.environ if name.partition("_")[0] == "TEXTUAL"]:
+        del os.environ[name]
+
+
+class _Ending:
+    """Saves and exits from a thread of its own, so that it works whatever the event loop is stuck on."""
+
+    save: Callable[[], None]
+    watching = False
+
+
+def _exit_with_terminal(save: Callable[[], None]) -> None:
+    _Ending.save = save
+    if _Ending.watching:
+        return
+    _Ending.watching = True
+    import termios
+
+    modes = termios.tcgetattr(0)
+    signalled, signal_pipe = os.pipe()
+    for number in (signal.SIGHUP, signal.SIGTERM):
+        signal.signal(number, lambda number, frame: os.write(signal_pipe, bytes([number])))
+
+    def wait_for_the_end() -> None:
+        poll = select.poll()
+        poll.register(signalled, select.POLLIN)
+        poll.register(0, select.POLLHUP)  # a terminal can die without any signal reaching us
+        ready = dict(poll.poll())
+        number = os.read(signalled, 1)[0] if signalled in ready else signal.SIGHUP
+        threading.Timer(_SECONDS_TO_SAVE, os._exit, [128 + number]).start()
+        _Ending.save()
+        with suppress(OSError, termios.error):
+            termios.tcsetattr(0, termios.TCSANOW, modes)
+            os.write(sys.stdout.fileno(), _RESTORE_TERMINAL)
+        os._exit(128 + number)
+
+    threading.Thread(target=wait_for_the_end, daemon=True).start()

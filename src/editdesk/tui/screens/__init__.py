@@ -1,0 +1,1 @@
+"""One module for each screen. `editdesk.tui.registry` lists them."""

@@ -1,0 +1,149 @@
+"""The one-line bars: header, footer and tabs."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from textual import events
+from textual.content import Content
+
+from editdesk.tui import registry
+from editdesk.tui.commands import Offer, command, focus_takes, key_label
+from editdesk.tui.shell import Work
+from editdesk.tui.text import KEY, MUTED, WARNING, fitted, joined, styled
+from editdesk.tui.widgets.lines import LinesWidget
+
+Item = tuple[Content, Work | None]
+"""Some text, and what a click on it does."""
+
+
+class Bar(LinesWidget):
+    """Items from the left and from the right. Left ones that do not fit are left out."""
+
+    def __init__(self, *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self._placed: list[Item] = []
+
+    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
+        raise NotImplementedError
+
+    def lines(self) -> Sequence[tuple[Content, str]]:
+        left, right = self.items()
+        room = self.size.width - width_of(right)
+        self._placed = []
+        for content, work in left:
+            if content.cell_length <= room or not self._placed:
+                self._placed.append((fitted(content, min(room, content.cell_length)), work))
+                room -= self._placed[-1][0].cell_length
+        self._placed += [(Content(" " * max(room, 0)), None), *right]
+        return [(styled(*(content for content, _ in self._placed)), "")]
+
+    def on_click(self, event: events.Click) -> None:
+        x = event.x - self.gutter.left
+        for content, work in self._placed:
+            if 0 <= x < content.cell_length and work:
+                self.desk_app.start_by_mouse(work)
+            x -= content.cell_length
+
+
+def width_of(items: Sequence[Item]) -> int:
+    return sum(content.cell_length for content, _ in items)
+
+
+class Header(Bar):
+    """The main screens, and who is seated. On a narrow terminal it says less."""
+
+    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
+        for brevity in range(4):
+            left, right = self._places(brevity), self._person(brevity)
+            if width_of(left) + width_of(right) < self.size.width:
+                break
+        return left, right
+
+    def _places(self, brevity: int) -> list[Item]:
+        app, here = self.desk_app, getattr(self.screen, "place", None)
+        items: list[Item] = [(styled((" editdesk ", "bold $accent"), " "), None)] if brevity < 2 else []
+        for place in registry.MAIN:
+            if place.why_not(app.person) is None:
+                key = key_label(next(iter(app.own_keys.get(f"go.{place.name}", place.key).split()), ""))
+                label = place.label if brevity < 3 or place is here else place.label[:3]
+                text = styled((f" {key} {label} ", "bold reverse $primary"))
+                if place is not here:
+                    text = styled((f" {key} ", MUTED), f"{label} ")
+                items.append((text, partial(app.open, place.name)))
+        return items
+
+    def _person(self, brevity: int) -> list[Item]:
+        app = self.desk_app
+        person = app.person
+        standing = [person.title, person.institution] if brevity == 0 and not person.is_guest else []
+        items: list[Item] = [(joined([(person.name or "Guest", "bold"), *((s or "", MUTED) for s in standing)]), None)]
+        if app.unread.number:
+            items.append((styled((" · ", MUTED), (f"{app.unread} new", WARNING)), partial(app.open, "inbox")))
+        if app.demo_people:
+            switch = next(offer for offer in app.offers(self.screen) if offer.command.id == "demo.switch")
+            hint = styled((" ".join(switch.keys[:1]), KEY), (" switches" if brevity < 2 else "", MUTED))
+            items.insert(0, (styled(("demo ", WARNING), hint, (" · ", MUTED)), partial(app.run_offer, switch)))
+        return [*items, (Content(" "), None)]
+
+
+class Footer(Bar):
+    """Offers only what can be done now."""
+
+    _AT_RIGHT = ("app.menu", "app.help")
+
+    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
+        left: list[Item] = []
+        right: list[Item] = []
+        shown: set[str] = set()
+        offers = [offer for offer in self.desk_app.offers(self.screen) if offer.command.footer]
+        for offer in sorted(offers, key=lambda offer: offer.owner is not self.screen):
+            key = self._working_key(offer)
+            if key and key not in shown and offer.why_not() is None:
+                shown.add(key)
+                label = offer.command.footer if isinstance(offer.command.footer, str) else offer.command.label
+                item = (styled(" ", (key_label(key), KEY), f" {label} "), partial(self.desk_app.run_offer, offer))
+                (right if offer.command.id in self._AT_RIGHT else left).append(item)
+        return left, right
+
+    def _working_key(self, offer: Offer) -> str | None:
+        return next((key for key in offer.keys if offer.command.priority or not focus_takes(self.screen, key)), None)
+
+
+class Tabs(Bar):
+    """Named tabs, each with an optional badge such as a count. `on_switch` is given the name, and may be async."""
+
+    SCREEN_WIDE = True
+
+    def __init__(self, names: Sequence[str], on_switch: Callable[[str], object], *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self.names = list(names)
+        self.active = self.names[0]
+        self._badges: Mapping[str, object] = {}
+        self._on_switch = on_switch
+
+    def show(self, *, active: str | None = None, badges: Mapping[str, object] | None = None) -> None:
+        """Change what is drawn, without calling `on_switch`."""
+        self.active = active or self.active
+        self._badges = self._badges if badges is None else badges
+        self.redraw()
+
+    def switch(self, name: str) -> object:
+        self.show(active=name)
+        return self._on_switch(name)
+
+    @command("tabs.previous", "Previous tab", "[ ctrl+pageup", menu=False)
+    def previous(self) -> object:
+        return self.switch(self.names[self.names.index(self.active) - 1])
+
+    @command("tabs.next", "Next tab", "] ctrl+pagedown", menu=False)
+    def next(self) -> object:
+        return self.switch(self.names[(self.names.index(self.active) + 1) % len(self.names)])
+
+    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
+        return [(self._tab(name), partial(self.switch, name)) for name in self.names], []
+
+    def _tab(self, name: str) -> Content:
+        badge = str(self._badges.get(name, ""))
+        if name == self.active:
+            return styled(("▸", "$primary"), (f"{name} {badge}".strip(), "bold underline $primary"), "  ")
+        return styled(" ", joined([name, (badge, MUTED)], " "), "  ")

@@ -1,0 +1,97 @@
+"""Text boxes that never blink, so that an idle screen sends nothing."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING, Any, cast
+
+from textual import events
+from textual.widgets import Input, TextArea
+
+from editdesk.tui.commands import command
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+_PAUSE_SECONDS = 0.04
+
+
+class LineBox(Input):
+    def __init__(self, value: str = "", placeholder: str = "", **options: Any) -> None:
+        super().__init__(value, placeholder, compact=True, select_on_focus=False, **options)
+        self.cursor_blink = False
+
+    def on_mount(self) -> None:
+        self.cursor_position = len(self.value)
+
+    def _on_paste(self, event: events.Paste) -> None:
+        """Textual's own keeps only the first line."""
+        event.prevent_default()
+        event.stop()
+        self.replace(" ".join(event.text.splitlines()), *self.selection)
+
+
+class TextBox(TextArea):
+    def __init__(self, text: str = "", **options: Any) -> None:
+        super().__init__(text, compact=True, highlight_cursor_line=False, **options)
+        self.cursor_blink = False
+
+
+def _unfocused(box: "FilterBox") -> str | None:
+    return None if box.has_focus else "The filter is not being typed."
+
+
+def _unused(box: "FilterBox") -> str | None:
+    return None if box.value or box.has_focus else "There is no filter."
+
+
+class FilterBox(LineBox):
+    """`/` comes here, the list follows as one types, enter goes back to it, and escape clears."""
+
+    SCREEN_WIDE = True
+    takes_queries = True
+    """Whether help explains the query language for it."""
+
+    def __init__(
+        self, apply: Callable[[str], Awaitable[object]], placeholder: str = "/ filter", value: str = ""
+    ) -> None:
+        super().__init__(value, placeholder)
+        self._apply = apply
+        self._applied: str | None = value
+
+    @command("filter.start", "Filter", "/", footer=True)
+    def begin(self) -> None:
+        self.screen.set_focus(self)
+
+    @command(
+        "filter.done", "Back to the list", "enter down", why_not=_unfocused, footer=True, menu=False, priority=True
+    )
+    async def finish(self) -> None:
+        cast("DeskApp", self.app).cancel_background(self)
+        await self._follow()
+        if self.has_focus:
+            self.screen.focus_next("RowList")
+
+    @command("filter.clear", "Clear the filter", "escape", why_not=_unused, footer="Clear", menu=False)
+    async def drop(self) -> None:
+        await self.set_text("")
+
+    async def set_text(self, text: str) -> None:
+        with self.prevent(Input.Changed):
+            self.value, self.cursor_position = text, len(text)
+        await self.finish()
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        event.stop()
+        if self.value != self._applied:
+            cast("DeskApp", self.app).background(self, self._follow_typing)
+
+    async def _follow_typing(self) -> None:
+        await asyncio.sleep(_PAUSE_SECONDS)  # a burst of keys costs one search
+        await self._follow()
+
+    async def _follow(self) -> None:
+        text = self.value
+        if text != self._applied:
+            self._applied = None  # until it is known to have gone through
+            await self._apply(text)
+            self._applied = text

@@ -1,0 +1,56 @@
+"""Drawing by the line, so that only what has changed is sent to the terminal."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import TYPE_CHECKING, cast
+
+from textual.content import Content
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.style import Style
+from textual.visual import Visual
+from textual.widget import Widget
+
+from editdesk.tui.text import fitted
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+
+class LinesWidget(Widget):
+    """Shows what `lines()` gives. Call `redraw()` when that may have changed."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes)
+        self._drawn: Sequence[tuple[Content, str]] = ()
+
+    @property
+    def desk_app(self) -> "DeskApp":
+        return cast("DeskApp", self.app)
+
+    def lines(self) -> Sequence[tuple[Content, str]]:
+        """Each visible line, with the component class that styles it as a whole, or ""."""
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        if not self.size.width:
+            return
+        before, self._drawn = self._drawn, self.lines()
+        for y, (old, new) in enumerate(zip_longest(before, self._drawn, fillvalue=(Content(""), ""))):
+            if old[1] != new[1] or not old[0].is_same(new[0]):
+                width = self.size.width if old[1] or new[1] else max(old[0].cell_length, new[0].cell_length)
+                self.refresh(Region(0, y, min(width, self.size.width), 1))
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def render_line(self, y: int) -> Strip:
+        width = self.size.width
+        content, component = self._drawn[y] if y < len(self._drawn) else (Content(""), "")
+        style: Style = self.get_visual_style(component) if component else self.visual_style
+        if style.reverse:  # colours would turn into a patchwork of backgrounds
+            content = Content(content.plain)
+        strips = Visual.to_strips(self, fitted(content, width), width, 1, style, apply_selection=False)
+        return strips[0].simplify() if strips else Strip.blank(width, style.rich_style)

@@ -1,0 +1,221 @@
+"""A list of any length that reads and draws only the rows in view."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, ClassVar, Generic
+
+from textual import events
+from textual.content import Content
+
+from editdesk.model.paging import Window
+from editdesk.tui.commands import command
+from editdesk.tui.shell import Work
+from editdesk.tui.text import BLANK, KEY, MUTED, Piece, fitted, line, styled
+from editdesk.tui.widgets.lines import LinesWidget
+from editdesk.tui.widgets.pane import wrapped
+from editdesk.tui.widgets.row_window import Row, RowWindow
+
+Fetch = Callable[[Window], Sequence[Row]]
+"""A blocking read of the desk, whose rows have a `cursor`."""
+
+_GUTTER = 2
+_GAP = "  "
+_LONGEST_CELL = 400
+
+
+@dataclass(frozen=True)
+class Column(Generic[Row]):
+    title: str
+    cell: Callable[[Row], Piece]
+    width: int | None = None
+    """None shares out what the others leave."""
+    right: bool = False
+    needs: int = 0
+    """It is left out when the list is narrower than this."""
+
+
+class RowList(LinesWidget, Generic[Row], can_focus=True):
+    """`key` names a row across reads. `on_move` is told each new current row, and `on_open` of a double click."""
+
+    COMPONENT_CLASSES: ClassVar[set[str]] = {"rows--cursor", "rows--heading"}
+
+    def __init__(
+        self,
+        columns: Sequence[Column[Row]],
+        key: Callable[[Row], str],
+        *,
+        empty: str = "",
+        on_move: Callable[[Row | None], object] | None = None,
+        on_open: Work | None = None,
+        id: str | None = None,
+    ) -> None:
+        super().__init__(id=id)
+        self.columns = columns
+        self.key = key
+        self.empty = empty
+        """What to do next, shown when there are no rows."""
+        self.window: RowWindow[Row] = RowWindow()
+        self.fetch: Fetch[Row] | None = None
+        self._on_move = on_move
+        self._on_open = on_open
+        self._loaded = False
+        self._departed: str | None = None
+        self._reading = asyncio.Lock()
+        self._cells: dict[int, tuple[Row, Content]] = {}
+
+    @property
+    def current(self) -> Row | None:
+        return self.window.current
+
+    async def load(self, fetch: Fetch[Row]) -> None:
+        """Show another list, from its start."""
+        window: RowWindow[Row] = RowWindow(read=lambda part: self.desk_app.off_loop(partial(fetch, part)))
+        async with self._reading:
+            await window.to_end(False, self._page)
+            self.window, self.fetch, self._departed = window, fetch, None
+        self._changed()
+
+    def show(self, rows: Sequence[Row], *, from_start: bool = False) -> None:
+        """Show a short list that is all in hand, keeping the cursor on its row."""
+        current = None if self.current is None or from_start else self.key(self.current)
+        stay = 0 if from_start else self.window.index
+        self.window.replace(rows, next((place for place, row in enumerate(rows) if self.key(row) == current), stay))
+        self._changed()
+
+    async def reload(self, *, keep_current: bool = False) -> None:
+        """Read again, with the cursor on its row.
+
+        After others' changes, `keep_current` leaves that row in view even if it has left the list, so that a key
+        on its way does not land on a neighbour.
+        """
+        async with self._reading:
+            kept = await self.window.reread(self.key, self._page, keep_current)
+            self._departed = self.key(self.current) if kept and self.current is not None else None
+        self._changed()
+
+    async def move(self, by: int) -> None:
+        async with self._reading:
+            await self.window.move(by, self._page)
+        self._moved()
+
+    async def _to_end(self, last: bool) -> None:
+        async with self._reading:
+            await self.window.to_end(last, self._page)
+        self._moved()
+
+    @command("move.down", "Down", "j down", menu=False)
+    async def down(self) -> None:
+        await self.move(1)
+
+    @command("move.up", "Up", "k up", menu=False)
+    async def up(self) -> None:
+        await self.move(-1)
+
+    @command("move.page_down", "Page down", "pagedown ctrl+d", menu=False)
+    async def page_down(self) -> None:
+        await self.move(self._height)
+
+    @command("move.page_up", "Page up", "pageup ctrl+u", menu=False)
+    async def page_up(self) -> None:
+        await self.move(-self._height)
+
+    @command("move.first", "To the start", "g home", menu=False)
+    async def first(self) -> None:
+        await self._to_end(False)
+
+    @command("move.last", "To the end", "G end", menu=False)
+    async def last(self) -> None:
+        await self._to_end(True)
+
+    def is_marked(self, row: Row) -> bool:
+        return False
+
+    @property
+    def _headed(self) -> bool:
+        return any(column.title for column in self.columns)
+
+    @property
+    def _height(self) -> int:
+        return max(1, (self.size.height or self.app.size.height) - self._headed)
+
+    @property
+    def _page(self) -> int:
+        """Enough to fill the list even before it has been laid out."""
+        return self.app.size.height
+
+    def _changed(self) -> None:
+        self._loaded = True
+        self._cells.clear()
+        self._moved()
+
+    def _moved(self) -> None:
+        self.redraw()
+        if self._on_move:
+            self._on_move(self.current)
+
+    def on_resize(self) -> None:
+        self._cells.clear()
+
+    def lines(self) -> Sequence[tuple[Content, str]]:
+        window = self.window
+        if not window.rows:
+            advice = wrapped(styled((self.empty, MUTED)), self.size.width - 2 * _GUTTER) if self._loaded else []
+            return [(row.pad_left(_GUTTER), "") for row in (BLANK, *advice)]
+        window.scroll_to_cursor(self._height)
+        layout = self._layout()
+        heading = _cells([(column.title, width, column.right) for column, width in layout]).pad_left(_GUTTER)
+        lines = [(heading, "rows--heading")] if self._headed else []
+        known, self._cells = self._cells, {}
+        for place, row in enumerate(window.rows[window.top : window.top + self._height], window.top):
+            self._cells[id(row)] = known.get(id(row)) or (row, self._row_cells(row, layout))
+            here = place == window.index
+            gutter = ("▸" if here else " ") + ("●" if self.is_marked(row) else " ")
+            cells = self._cells[id(row)][1]
+            text = cells.pad_left(_GUTTER) if gutter.isspace() else styled((gutter, KEY), cells)
+            lines.append((text, "rows--cursor" if here else ""))
+        return lines
+
+    def _row_cells(self, row: Row, layout: Sequence[tuple[Column[Row], int]]) -> Content:
+        cells = _cells([(column.cell(row), width, column.right) for column, width in layout])
+        return styled((cells.plain, f"italic {MUTED}")) if self.key(row) == self._departed else cells
+
+    def _layout(self) -> list[tuple[Column[Row], int]]:
+        columns = [column for column in self.columns if column.needs <= self.size.width]
+        spare = self.size.width - _GUTTER - 1 - sum((column.width or 0) + len(_GAP) for column in columns) + len(_GAP)
+        share = max(4, spare // max(1, sum(column.width is None for column in columns)))
+        return [(column, column.width or share) for column in columns]
+
+    def on_click(self, event: events.Click) -> None:
+        place = self.window.top + event.y - self.gutter.top - self._headed
+
+        async def go() -> None:
+            await self.move(place - self.window.index)
+            if self._on_open and (event.chain > 1 or self.screen.is_modal):
+                self.desk_app.start(self._on_open)
+
+        if self.window.top <= place < len(self.window.rows):
+            self.desk_app.start_by_mouse(go)
+
+    def on_mouse_scroll_down(self) -> None:
+        self.desk_app.start_by_mouse(partial(self.move, 3))
+
+    def on_mouse_scroll_up(self) -> None:
+        self.desk_app.start_by_mouse(partial(self.move, -3))
+
+
+def _cells(cells: Sequence[tuple[Piece, int, bool]]) -> Content:
+    return Content(_GAP).join(fitted(_on_one_line(piece), width, right) for piece, width, right in cells)
+
+
+def _on_one_line(piece: Piece) -> Content:
+    if isinstance(piece, Content):
+        return Content(" ").join(piece.split("\n")) if "\n" in piece.plain else piece
+    text, style = (piece, "") if isinstance(piece, str) else piece
+    return line(text[:_LONGEST_CELL], style)
+
+
+def needs_row(rows: RowList[Any]) -> str | None:
+    """A `why_not` for commands on the current row."""
+    return "There is nothing in this list." if rows.current is None else None

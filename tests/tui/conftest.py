@@ -1,0 +1,44 @@
+import pytest
+from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
+
+from tests.tui.driver import NARROW, WIDE, Driver
+
+
+class ScreenText(SingleFileSnapshotExtension):
+    _file_extension = file_extension = "txt"
+    _write_mode = WriteMode.TEXT
+
+
+@pytest.fixture
+def drive(monkeypatch):
+    """`drive(seat)` opens the screens as that person. It also takes an app."""
+    from editdesk.tui.app import DeskApp
+    from editdesk.tui.shell import Shell
+
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setenv("TERM", "xterm-256color")
+    drivers = []
+
+    def opening(seat, size=WIDE, **options):
+        drivers.append(Driver(seat if isinstance(seat, Shell) else DeskApp(seat, watching=False, **options), size))
+        return drivers[-1]
+
+    yield opening
+    for driver in reversed(drivers):
+        driver.close()
+
+
+@pytest.fixture
+def looks_as_before(snapshot):
+    """`looks_as_before(driver, "name")` compares the screen's text, at both sizes, with its snapshots.
+
+    To accept a change, run with PICTURES=some/folder and --snapshot-update, and look at the pictures.
+    """
+
+    def compare(driver, name):
+        for size in (NARROW, WIDE):
+            sized = f"{name}-{size[0]}x{size[1]}"
+            driver.resize(size).save_picture(sized)
+            assert driver.text == snapshot(name=sized, extension_class=ScreenText)
+
+    return compare

@@ -1,0 +1,159 @@
+"""Drives the screens as a person would. Each step returns when the app is idle, never after a fixed time.
+
+def test_claiming(drive, seat):
+    person = drive(seat)
+    person.press("j", "c").sees("Claimed")
+"""
+
+import asyncio
+import os
+from pathlib import Path
+
+from textual import events
+from textual._xterm_parser import XTermParser
+from textual.keys import key_to_character
+
+from editdesk.tui.keyboard import messages_handled
+
+WIDE, NARROW = (120, 40), (80, 24)
+PATIENCE_SECONDS = 30
+HOSTILE = "[/] [sic] [@click=app.quit]x[/] \x1b]0;owned\x07\x1b[31m $accent"
+HOSTILE_START = "[/] [sic]"
+
+
+class Driver:
+    def __init__(self, app, size=WIDE):
+        self.app = app
+        self._runner = asyncio.Runner()
+        self._running = app.run_test(size=size)
+        self._pilot = self._runner.run(self._running.__aenter__())
+        self.settle()
+
+    def close(self):
+        try:
+            self._runner.run(self._running.__aexit__(None, None, None))
+        finally:
+            self._runner.close()
+
+    def press(self, *keys):
+        """All at once, as if typed ahead. Each is a character or a key's name, such as "enter" or "ctrl+s"."""
+        return self._send(lambda: [_key_event(key) for key in keys])
+
+    def type(self, text):
+        return self.press(*text)
+
+    def paste(self, text):
+        return self._send(lambda: [events.Paste(text)])
+
+    def menu(self, label):
+        """Run an action from the action menu."""
+        return self.press("ctrl+p", *label, "enter")
+
+    def click(self, text, times=1):
+        """On the first place where this text is shown."""
+        y, row = next((y, row) for y, row in enumerate(self.text.splitlines()) if text in row)
+        x = row.index(text)
+
+        async def clicking():
+            for _ in range(times):
+                for kind in (events.MouseDown, events.MouseUp):
+                    self.app.post_message(kind(None, x, y, 0, 0, 1, False, False, False))
+                await self._idle()
+
+        self._runner.run(clicking())
+        return self
+
+    def resize(self, size):
+        self._runner.run(self._pilot.resize_terminal(*size))
+        return self.settle()
+
+    def start(self, work):
+        """Run some work in the app, as a command would be."""
+
+        async def starting():
+            self.app.start(work)
+
+        self._runner.run(starting())
+        return self.settle()
+
+    def notice_changes(self):
+        """What the app does by itself, within a second or two, when someone else has changed the desk."""
+        return self.start(self.app.show_others_changes)
+
+    def settle(self):
+        self._runner.run(self._idle())
+        return self
+
+    @property
+    def text(self):
+        """What is on the screen, dialogs included."""
+
+        async def drawn():
+            return self.app.screen._compositor.render_strips()
+
+        return "\n".join(strip.text.rstrip() for strip in self._runner.run(drawn())) + "\n"
+
+    @property
+    def cursor_row(self):
+        return next(row for row in self.text.splitlines() if row.startswith("│▸"))
+
+    @property
+    def footer(self):
+        return self.text.splitlines()[-1]
+
+    @property
+    def message(self):
+        return self.app.said.text if self.app.said else ""
+
+    def sees(self, *texts):
+        shown = self.text
+        for text in texts:
+            assert text in shown, f"{text!r} is not on the screen:\n{shown}"
+        assert "\x1b" not in shown
+        return self
+
+    def does_not_see(self, *texts):
+        shown = self.text
+        for text in texts:
+            assert text not in shown, f"{text!r} is on the screen:\n{shown}"
+        return self
+
+    def save_picture(self, name):
+        """With PICTURES set to a folder, an SVG in colour goes there, to be looked at."""
+
+        async def drawn():
+            return self.app.export_screenshot(simplify=True)
+
+        if folder := os.environ.get("PICTURES"):
+            Path(folder).mkdir(parents=True, exist_ok=True)
+            (Path(folder) / f"{name}.svg").write_text(self._runner.run(drawn()))
+
+    def _send(self, make_events):
+        async def sending():
+            for event in make_events():
+                self.app.post_message(event)
+            await self._idle()
+
+        self._runner.run(sending())
+        return self
+
+    async def _idle(self):
+        app, quiet = self.app, 0
+        async with asyncio.timeout(PATIENCE_SECONDS):
+            while quiet < 2 and not app._exit:
+                if app._exception:
+                    raise app._exception
+                await messages_handled(app)
+                at_work = any(not app.is_asking(task) for task in app.jobs.values())
+                if app.keyboard.idle and not at_work and not any(worker.is_running for worker in app.workers):
+                    app.screen._on_timer_update()  # lay out and draw now, without waiting for the next frame
+                    quiet += 1
+                else:
+                    quiet = 0
+                    await asyncio.sleep(0.002)
+
+
+def _key_event(key):
+    if len(key) == 1:
+        return next(iter(XTermParser().feed(key)))
+    return events.Key(key, key_to_character(key))
