@@ -13,6 +13,18 @@ from textual.screen import Screen
 Method = TypeVar("Method", bound=Callable[..., object])
 WhyNot = Callable[[Any], str | None]
 
+SHARED_GROUPS = {
+    "app": "Everywhere",
+    "go": "Everywhere",
+    "demo": "Everywhere",
+    "move": "Moving",
+    "tabs": "Moving",
+    "pane": "Moving",
+    "mark": "Marking and filtering",
+    "filter": "Marking and filtering",
+    "record": "Records",
+}
+"""The headings in help, by the first part of an id."""
 _KEY_NAMES = {"escape": "esc", "pageup": "pgup", "pagedown": "pgdn", "up": "↑", "down": "↓", "left": "←", "right": "→"}
 
 
@@ -37,6 +49,10 @@ class Command:
     """False for movements and the like, which only help lists, and whose keys pass on when they do not apply."""
     priority: bool = False
     """Whether it takes its key even from a text box."""
+
+    @property
+    def shared_group(self) -> str | None:
+        return SHARED_GROUPS.get(self.id.partition(".")[0])
 
 
 def command(

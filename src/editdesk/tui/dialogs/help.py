@@ -2,21 +2,11 @@
 
 from collections.abc import Sequence
 
-from editdesk.tui.commands import Offer, key_label
+from editdesk.tui.commands import SHARED_GROUPS, Offer, key_label
 from editdesk.tui.dialogs.choice import ChoiceDialog
 from editdesk.tui.text import KEY, MUTED, joined, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled, section
 
-_GROUPS = {
-    "move": "Moving",
-    "tabs": "Moving",
-    "pane": "Moving",
-    "mark": "Marking and filtering",
-    "filter": "Marking and filtering",
-    "go": "Everywhere",
-    "app": "Everywhere",
-    "demo": "Everywhere",
-}
 _OWN = "Here"
 _QUERIES = (
     ("Words", 'soil  "peat soils"  -clay'),
@@ -29,11 +19,10 @@ _KEYS_WIDTH = 18
 
 class HelpDialog(ChoiceDialog):
     def __init__(self, place: str, offers: Sequence[Offer]) -> None:
-        groups: dict[str, list[Block]] = {title: [] for title in (_OWN, *_GROUPS.values())}
+        groups: dict[str, list[Block]] = {title: [] for title in (_OWN, *reversed(SHARED_GROUPS.values()))}
         for offer in offers:
-            kind = offer.command.id.partition(".")[0]
-            if offer.keys and not (kind == "demo" and offer.why_not()):
-                groups[_GROUPS.get(kind, _OWN)].append(_entry(offer))
+            if offer.keys and not (offer.command.id.startswith("demo.") and offer.why_not()):
+                groups[offer.command.shared_group or _OWN].append(_entry(offer))
         blocks = [block for title, entries in groups.items() for block in section(title, entries)]
         if any(getattr(offer.owner, "takes_queries", False) for offer in offers):
             blocks += section("Queries", labelled(_QUERIES))

@@ -48,13 +48,18 @@ class FilterBox(LineBox):
     """`/` comes here, the list follows as one types, enter goes back to it, and escape clears."""
 
     SCREEN_WIDE = True
-    takes_queries = True
-    """Whether help explains the query language for it."""
 
     def __init__(
-        self, apply: Callable[[str], Awaitable[object]], placeholder: str = "/ filter", value: str = ""
+        self,
+        apply: Callable[[str], Awaitable[object]],
+        placeholder: str = "/ filter",
+        value: str = "",
+        *,
+        takes_queries: bool = True,
     ) -> None:
         super().__init__(value, placeholder)
+        self.takes_queries = takes_queries
+        """Whether help explains the query language for it."""
         self._apply = apply
         self._applied: str | None = value
 

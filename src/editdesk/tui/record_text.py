@@ -1,0 +1,163 @@
+"""A record in words, for side panes and dialogs."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from textual.content import Content
+
+from editdesk.model.entry import display_entry
+from editdesk.model.fields import FIELDS, Values
+from editdesk.model.ids import short_id
+from editdesk.model.lifecycle import Lifecycle, Phase, VersionState
+from editdesk.model.people import Role, Workflow
+from editdesk.model.review import COUNTERSIGNS, READY, Pending, Progress, Source
+from editdesk.model.text import counted, one_line
+from editdesk.model.verdicts import Verdict
+from editdesk.model.views import Candidate, Details, RecordView
+from editdesk.tui.text import BLANK, ERROR, GOOD, MUTED, WARNING, age, file_size, joined, line, styled
+from editdesk.tui.widgets.pane import Block, Entry, change_blocks, labelled, section
+
+_SOURCES = {
+    Source.EXISTING_RECORD: "Revision of a live record",
+    Source.CLONE: "Cloned from another record",
+    Source.CRAWLER_ADDED: "Harvested",
+    Source.RECORD_BUILDER: "Built from a DOI or a web page",
+    Source.DELETED: "Deleted; committing it restores it",
+    Source.SUGGESTION: "A suggestion, from an untrusted source",
+}
+_PROGRESS_STYLES = {Progress.DRAFT: MUTED, Progress.ALL_DONE: GOOD, Progress.HOLD: WARNING, Progress.INACTIVE: MUTED}
+_IN_HEADING = ("title", "creators", "published_date", "work_type")
+_NOT_LISTED = (*_IN_HEADING, "description", "extra", "visibility", "embargo_until", "confidential")
+_MOST_NAMES = 3
+_MOST_LISTED = 6
+
+
+def creators(values: Values) -> str:
+    names = values.get("creators", [])
+    shown = "; ".join(
+        n.get("name") or ", ".join(filter(None, (n.get("family"), n.get("given")))) for n in names[:_MOST_NAMES]
+    )
+    return f"{shown} and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else shown
+
+
+def year(values: Values) -> str:
+    return str(values.get("published_date", ""))[:4]
+
+
+def work_type(values: Values) -> str:
+    return str(values.get("work_type", "")).replace("_", " ")
+
+
+def byline(values: Values) -> Content:
+    return joined([line(creators(values)), line(year(values)), line(work_type(values))])
+
+
+def progress(copy: Pending) -> tuple[str, str]:
+    return ("Frozen", WARNING) if copy.frozen else (copy.progress.label, _PROGRESS_STYLES.get(copy.progress, ""))
+
+
+def cautions(record: RecordView) -> list[str]:
+    """What makes this other than an ordinary public record."""
+    values, today = record.values, record.situation.now.date().isoformat()
+    words = {
+        "withdrawn": record.state is VersionState.WITHDRAWN,
+        "confidential": values.get("confidential"),
+        "restricted": values.get("visibility") == "restricted",
+        "files for its institution only": values.get("visibility") == "institution",
+        f"embargoed until {values.get('embargo_until')}": values.get("embargo_until", "") > today,
+        "archived": record.phase is Phase.ARCHIVE,
+        "approved for destruction": record.lifecycle_status is Lifecycle.APPROVED_FOR_DESTRUCTION,
+        "destructed": record.lifecycle_status is Lifecycle.DESTRUCTED,
+    }
+    return [word for word, applies in words.items() if applies]
+
+
+def heading(record: RecordView) -> list[Block]:
+    blocks: list[Block] = [
+        Entry("", line(record.title, "bold"), 0, most_lines=4),
+        Entry("", byline(record.values), 0, most_lines=3),
+    ]
+    if words := cautions(record):
+        blocks.append(styled((f"◆ {', '.join(words).capitalize()}", WARNING)))
+    if record.notice:
+        blocks.append(styled((record.notice, WARNING)))
+    return blocks
+
+
+def review_steps(record: RecordView, copy: Pending) -> Content:
+    """Who has signed, and who has yet to."""
+    steps = [(role.value, True) for role in Role if role in copy.signoffs]
+    if record.situation.workflow is Workflow.REVIEWED and copy.progress not in READY:
+        awaited = [role for role in COUNTERSIGNS if role in record.situation.staffed and role not in copy.signoffs]
+        steps += [(role.value, False) for role in awaited]
+    # No-break spaces keep each sign with its word when the line wraps.
+    marked = [(f"✓\xa0{name}", GOOD) if done else (f"○\xa0{name}", MUTED) for name, done in (*steps, ("live", False))]
+    return joined(marked, " ─ ")
+
+
+def standing(record: RecordView, copy: Pending, now: datetime) -> Iterator[Block]:
+    me = record.situation.person.name
+    yield review_steps(record, copy)
+    claim = f"claimed by {'you' if copy.owner == me else copy.owner}" if copy.owner else "unclaimed"
+    if copy.owner and copy.claimed_at and (held := age(copy.claimed_at, now)) != "now":
+        claim += f" for {held}"
+    author = copy.author and f"from {'you' if copy.author == me else copy.author}"
+    yield joined([progress(copy), claim, (author or "", MUTED)])
+    if copy.parked_for:
+        yield Entry(("Hold:" if copy.progress is Progress.HOLD else "For:", MUTED), copy.parked_for, most_lines=3)
+    if copy.frozen:
+        yield styled(("Its commit waits for a registry operator's ruling.", WARNING))
+    if copy.source in _SOURCES:
+        yield styled((_SOURCES[copy.source], WARNING if copy.untrusted else "$secondary"))
+
+
+def candidate_line(candidate: Candidate) -> Entry:
+    kind = "Duplicate" if candidate.match.verdict is Verdict.DUPLICATE else "Possible duplicate"
+    reasons = f" ({', '.join(candidate.match.reasons[:3])})" if candidate.match.reasons else ""
+    return Entry(("≈", WARNING), styled(f"{kind} of {short_id(candidate.id)}", (reasons, MUTED)), most_lines=3)
+
+
+def findings(details: Details) -> list[Block]:
+    checkup = details.checkup
+    blocks: list[Block] = [Entry(("✗", ERROR), error.message, most_lines=3) for error in checkup.errors]
+    blocks += [Entry(("!", WARNING), one_line(issue.description), most_lines=3) for issue in checkup.issues]
+    return _at_most([*blocks, *map(candidate_line, checkup.duplicates)])
+
+
+def facts(values: Values) -> list[Block]:
+    shown = [name for name in FIELDS if name in values and name not in _NOT_LISTED]
+    return labelled(((FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown), most_lines=2)
+
+
+def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
+    """What a reviewer needs first, then the rest. Only `in_full` has the description."""
+    record = details.record
+    blocks = heading(record)
+    if record.pending:
+        blocks += standing(record, record.pending, now)
+    elif copy := record.situation.pending:
+        blocks.append(joined([("Under revision", "$secondary"), progress(copy), copy.owner]))
+    blocks += section("Changes", _at_most(change_blocks(details.changes, most_lines=3)))
+    blocks += section("To check", findings(details))
+    if note := details.latest_note:
+        said = Entry("", note.note or "", 0, most_lines=5)
+        blocks += section(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [said])
+    if listed := facts(record.values):
+        blocks += [BLANK, *listed]
+    if in_full and "description" in record.values:
+        blocks += [BLANK, Entry("", one_line(record.values["description"]), 0, most_lines=6)]
+    files = (Entry(("·", MUTED), joined([line(f.name), (file_size(f.size), MUTED)], "  ")) for f in record.files)
+    blocks += section("Files", _at_most(list(files)))
+    if len(details.versions) > 1:
+        versions = [
+            joined([f"{v.number} {v.state}", line(v.name or ""), ("current", GOOD) if v.current else None])
+            for v in details.versions
+        ]
+        blocks += section("Versions", _at_most([*versions]))
+    return blocks
+
+
+def _at_most(blocks: list[Block]) -> list[Block]:
+    if len(blocks) <= _MOST_LISTED + 1:
+        return blocks
+    return [*blocks[:_MOST_LISTED], styled((f"and {counted(len(blocks) - _MOST_LISTED, 'other')}", MUTED))]

@@ -1,0 +1,26 @@
+"""The arrangements that screens share."""
+
+from typing import TypeVar
+
+from textual.containers import Container, Horizontal
+from textual.widget import Widget
+from textual.widgets import Static
+
+from editdesk.tui.text import HEADING, line
+
+Boxed = TypeVar("Boxed", bound=Widget)
+
+
+def toolbar(left: str | Widget, *right: Widget) -> Horizontal:
+    """A heading or tabs, and perhaps a filter box."""
+    return Horizontal(Static(line(f" {left}", HEADING)) if isinstance(left, str) else left, *right, classes="toolbar")
+
+
+def boxed(widget: Boxed, title: str = "") -> Boxed:
+    widget.border_title = line(title) if title else None
+    return widget.add_class("box")
+
+
+def split(rows: Widget, pane: Widget) -> Container:
+    """A list with a pane beside it, or under it on a narrow terminal."""
+    return Container(rows.add_class("box"), pane.add_class("box"), classes="split")
