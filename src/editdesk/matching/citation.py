@@ -8,18 +8,23 @@ from editdesk.matching.vocabulary import NUMBERS
 from editdesk.model.fields import Values
 from editdesk.model.text import words
 
+ARTICLE_NUMBERS_FROM = 10_000
+
 _NUMBER = re.compile(r"\d{1,12}")
 _RANGE = re.compile(r"(\d{1,12})(?:[a-zA-Z]?\s*[-‐‑‒–—−]+\s*[a-zA-Z]{0,4}-?(\d{1,12}))?")
 _SECTIONED = re.compile(r"(\w{1,4})-(\d{1,5})-+\1-(\d{1,5})")  # S4-76-S4-101
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _AS_DATE = re.compile(r"(\d\d?)-([A-Z][a-z]{2})|([A-Z][a-z]{2})-(\d\d)")
+_CITATION_IN_CONTAINER = re.compile(r"\.\s?(?:(\d{1,4}) ?)?\((?:(?(1)|\))|pp)")
 _ROMAN = re.compile(r"([ivxl]+)(?:\W+([ivxl]+))?", re.I)
 _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50}
 _FRONT_MATTER = -1000  # Roman page numbers are counted from here, so that page iv is not page 4.
 _ISBN = re.compile(r"(?:97[89])?(\d{9})[\dX]")
 _GLOBAL_ID = re.compile(
-    r"(pmid|pubmed|pmc|arxiv|hdl|handle|oclc|ocolc|lccn|urn|ark|wos)(?:id)?(?:\.org/abs|\.net)?\W*(\S*\d\S*)", re.I
+    r"\b(pmid|pubmed|pmc|arxiv|hdl|handle|oclc|ocolc|lccn|urn:nbn|ark|wos)(?:id|\.org/abs|\.handle\.net)?"
+    r"(?![a-z])\W*(\S*?\d\S*?)(?:v\d)?/?(?!\S)"
 )
+_LONGEST_ID = 200
 _SCHEME_NAMES = {"pubmed": "pmid", "handle": "hdl", "ocolc": "oclc"}
 
 
@@ -27,10 +32,48 @@ class Pages(NamedTuple):
     first: int
     last: int
 
+    @property
+    def is_brief(self) -> bool:
+        """Whether other pieces may start on the same page."""
+        return 0 <= self.last - self.first <= 1 and self.first < ARTICLE_NUMBERS_FROM
+
 
 def year_of(values: Values) -> int | None:
     year = values.get("published_date", "")[:4]
     return int(year) if year.isdecimal() else None
+
+
+def volume_of(values: Values) -> int | None:
+    if "volume" in values:
+        return number_in(values["volume"]) or None
+    cited = _CITATION_IN_CONTAINER.search(values.get("container", ""))
+    return int(cited[1]) if cited and cited[1] else None
+
+
+def container_of(values: Values) -> str:
+    """Without the volume, issue and pages that some exports append."""
+    container: str = values.get("container", "")
+    cited = _CITATION_IN_CONTAINER.search(container)
+    return container[: cited.start()] if cited else container
+
+
+def issues_of(values: Values) -> frozenset[int]:
+    """The numbers in its issue. Where columns have slipped, that holds pages or a year instead."""
+    text = values.get("issue", "")
+    if text.startswith("pp"):
+        return frozenset()
+    numbers = frozenset(map(int, _undated(text) or _NUMBER.findall(text)))
+    return numbers if text.isdecimal() else frozenset(each for each in numbers if not 1800 < each < 2100)
+
+
+def pages_of(values: Values) -> Pages | None:
+    """Where columns have slipped, the pages stand under issue, and the date under pages."""
+    text = values.get("pages", "")
+    if values.get("issue", "").startswith("pp"):
+        text = values["issue"]
+    year = values.get("published_date", "")[:4]
+    is_date = text == year or (text[:4] == year and text[-3:].lower() in _MONTHS)
+    return None if is_date or not text else pages_in(text)
 
 
 def number_in(text: str) -> int | None:
@@ -38,10 +81,6 @@ def number_in(text: str) -> int | None:
     if found := _NUMBER.search(text):
         return int(found[0])
     return next((int(NUMBERS[word]) for word in words(text) if word in NUMBERS), None)
-
-
-def numbers_in(text: str) -> frozenset[int]:
-    return frozenset(map(int, _undated(text) or _NUMBER.findall(text)))
 
 
 def pages_in(text: str) -> Pages | None:
@@ -89,5 +128,5 @@ def isbns_of(values: Values) -> set[str]:
 
 def identifiers_of(values: Values) -> dict[str, str]:
     """By scheme, those that mean the same in every catalogue. A bare number could be anyone's."""
-    found = filter(None, map(_GLOBAL_ID.search, map(str.lower, values.get("identifier", ()))))
+    found = filter(None, (_GLOBAL_ID.search(text[:_LONGEST_ID].lower()) for text in values.get("identifier", ())))
     return {_SCHEME_NAMES.get(each[1], each[1]): each[2].removeprefix(each[1]) for each in found}

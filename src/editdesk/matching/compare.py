@@ -6,12 +6,13 @@ from editdesk.matching import evidence as ev
 from editdesk.matching.creator_evidence import creator_evidence
 from editdesk.matching.evidence import DUPLICATE_FROM, POSSIBLE_FROM, Evidence
 from editdesk.matching.form_evidence import form_evidence
-from editdesk.matching.place_evidence import Place, place_evidence, place_of, year_evidence
+from editdesk.matching.place_evidence import Place, may_share_doi, place_evidence, place_of, year_evidence
 from editdesk.matching.profile import Profile
 from editdesk.matching.title_evidence import may_agree, title_evidence
 from editdesk.model.verdicts import Match, Verdict
 
-_OTHER_TITLES = (ev.TITLES_DIFFER, ev.TITLE_RESEMBLES, ev.TITLE_RESEMBLES_UNPLACED, ev.NUMBERS_DIFFER, ev.NOTICE)
+_SILENT_TITLES = (ev.TITLE_RESEMBLES, ev.TITLE_TRANSLATED, ev.NO_TITLE, ev.FIGURES_DIFFER)
+"""These say so little that the creators must bear out the place."""
 
 
 def compare(a: Profile, b: Profile) -> Match | None:
@@ -40,9 +41,15 @@ def evidence_for(a: Profile, b: Profile) -> list[Evidence]:
     found = place_evidence(a, b)
     place = place_of(a, b, found)
     title = title_evidence(a, b, place)
-    if ev.SAME_DOI in found and title in _OTHER_TITLES and (a.may_share_doi or b.may_share_doi):
+    in_doubt = title.weight < ev.TITLE_SPELLING.weight or ev.PAGES_DIFFER in found
+    if ev.SAME_DOI in found and in_doubt and place is not Place.WORK and may_share_doi(a, b):
         found[found.index(ev.SAME_DOI)] = ev.SHARED_DOI
-    return [title, creator_evidence(a, b), *found, *form_evidence(a, b, placed=place > Place.UNKNOWN)]
+    creators = creator_evidence(a, b)
+    if title in _SILENT_TITLES and creators not in (ev.SAME_CREATORS, ev.CREATORS_CUT, ev.MOST_CREATORS):
+        title = title_evidence(a, b, Place.UNKNOWN)
+    elif creators is ev.CREATORS_DIFFER and place is Place.WORK and title.weight >= ev.TITLE_EXTENDED.weight:
+        creators = ev.CREDITED_OTHERWISE
+    return [title, creators, *found, *form_evidence(a, b, placed=place > Place.UNKNOWN)]
 
 
 def _plainly_distinct(a: Profile, b: Profile) -> bool:

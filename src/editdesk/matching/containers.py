@@ -33,6 +33,7 @@ def container_evidence(a: str, b: str) -> Evidence | None:
 
 
 def same_publisher(a: str, b: str) -> bool:
+    a, b = a[:_LONGEST], b[:_LONGEST]
     x, y = ([word for word in words(name) if word not in ORGANISATION_WORDS] for name in (a, b))
     return x == y or _in_common(x, y) > 0 or _spells(a, b) or _spells(b, a)
 

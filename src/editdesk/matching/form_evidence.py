@@ -7,9 +7,9 @@ from editdesk.matching.citation import number_in
 from editdesk.matching.containers import same_publisher
 from editdesk.matching.evidence import Evidence
 from editdesk.matching.profile import Profile
+from editdesk.matching.vocabulary import NOT_TEXT
 from editdesk.matching.wording import tokens
 
-_NOT_TEXT = frozenset(("dataset", "software", "image", "audio", "video", "map"))
 _SHORTEST_DESCRIPTION = 100
 
 
@@ -25,9 +25,9 @@ def _edition(a: Profile, b: Profile, placed: bool) -> Evidence | None:
     numbers = {number_in(x), number_in(y)}
     if None not in numbers:
         return ev.EDITIONS_DIFFER if len(numbers) == 2 else None
-    if placed or (1 in numbers and not (x and y)) or (x and y and tokens(x)[:1] == tokens(y)[:1]):
-        return None
-    return ev.EDITION_UNSTATED
+    if x and y:
+        return None if tokens(x)[:1] == tokens(y)[:1] else ev.EDITION_UNSTATED
+    return None if placed or 1 in numbers else ev.EDITION_UNSTATED
 
 
 def _version(a: Profile, b: Profile) -> Evidence | None:
@@ -45,7 +45,7 @@ def _work_type(a: Profile, b: Profile, placed: bool) -> Evidence | None:
         return ev.TYPES_DIFFER
     if placed:  # Sources often disagree on what to call one and the same item.
         return None
-    return ev.TYPES_DIFFER if kinds.isdisjoint(_NOT_TEXT) else ev.MEDIA_DIFFER
+    return ev.TYPES_DIFFER if kinds.isdisjoint(NOT_TEXT) else ev.MEDIA_DIFFER
 
 
 def _publisher(a: Profile, b: Profile) -> Evidence | None:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from hashlib import blake2b
 
-from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, number_in, pages_in
+from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, pages_of, volume_of
 from editdesk.matching.people import family_words
-from editdesk.matching.titles import cleaned, full_title, is_generic, main_title, renderings, title_words
+from editdesk.matching.titles import cleaned, full_title, is_generic, main_title, other_titles, renderings, title_words
 from editdesk.model.fields import Values
 
 BLOCK_LIMIT = 30
@@ -20,17 +20,18 @@ _ONE_SPELLING = bytes.maketrans(b"zk", b"sc")
 
 
 def candidate_keys(values: Values) -> set[int]:
-    """Signed 64-bit hashes, the same in every process and on every machine. Desks store them: see the manual."""
-    return {int.from_bytes(blake2b(key.encode(), digest_size=8).digest(), signed=True) for key in _keys(values)}
+    """Signed 64-bit hashes, the same in every process and on every machine. Desks store them, so keep them so."""
+    digests = [blake2b(key.encode(errors="replace"), digest_size=8).digest() for key in _keys(values)]
+    return {int.from_bytes(digest, signed=True) for digest in digests}
 
 
 def _keys(values: Values) -> Iterator[str]:
     year = values.get("published_date", "")[:4]
     creator = next((found[0] for name in values.get("creators", ()) if (found := family_words(name))), "")
-    volume = number_in(values["volume"]) if "volume" in values else None
-    pages = pages_in(values["pages"]) if "pages" in values else None
+    volume = volume_of(values)
+    pages = pages_of(values)
 
-    for text in (full_title(values), *values.get("alternate_title", ())):
+    for text in (full_title(values), *other_titles(values)):
         title = cleaned(text)
         for rendering in renderings(title) or (title,):
             found = title_words(rendering)
@@ -63,9 +64,11 @@ def _title_keys(title: str, outline: str) -> Iterator[str]:
     yield f"opens {outline[:opening]}"
     if len(outline) > _ENDING:
         yield f"ends {outline[-_ENDING:]}"
-    elif len(outline) > _SHORT_END:
+    if _SHORT_END < len(outline) <= _ENDING:
         yield f"short opens {outline[:_SHORT_END]}"
         yield f"short ends {outline[-_SHORT_END:]}"
+    elif _ENDING < len(outline) < _OPENING + _ENDING:  # The two long keys overlap, so one slip could spoil both.
+        yield f"ends {outline[-_ENDING // 2 :]}"
     main = main_title(title)
     if len(main) < min(len(title), 3 * _OPENING) and not is_generic(found := title_words(main)):
         yield f"opens {_outline(found)[:opening]}"

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from editdesk.matching import evidence as ev
-from editdesk.matching.citation import Pages, numbers_in
+from editdesk.matching.citation import ARTICLE_NUMBERS_FROM, container_of, issues_of
 from editdesk.matching.containers import container_evidence
 from editdesk.matching.evidence import Evidence
 from editdesk.matching.profile import Profile
 
-_ARTICLE_NUMBERS_FROM = 10_000
+_OPENING_PAGES = 20
+_ONE_FOR_EACH_WORK = {"pmid", "pmc", "arxiv"}  # Whereas each repository that holds a work gives it a handle.
 
 
 class Place(IntEnum):
@@ -17,30 +18,37 @@ class Place(IntEnum):
 
     UNKNOWN = 0
     PAGE = 1
-    """One page, or one shared DOI and page. That can hold several abstracts or letters."""
+    """One page, which can hold several abstracts; or one ISBN or DOI, which can cover a set."""
     WORK = 2
     """A range of pages or an identifier, which holds one work."""
 
 
+def may_share_doi(a: Profile, b: Profile) -> bool:
+    may_be_chapters = all(each.is_part and not each.volume and each.text("work_type") != "article" for each in (a, b))
+    return a.may_share_doi or b.may_share_doi or may_be_chapters
+
+
 def place_of(a: Profile, b: Profile, found: list[Evidence]) -> Place:
-    if ev.SAME_IDENTIFIER in found or ev.SAME_ISBN in found:
-        return Place.WORK
     if ev.PAGES_DIFFER in found or ev.ISSUES_DIFFER in found:
         return Place.UNKNOWN
-    if ev.SAME_DOI in found and not (a.may_share_doi or b.may_share_doi):
+    if ev.SAME_IDENTIFIER in found or (ev.SAME_DOI in found and (a.volume or b.volume) and not may_share_doi(a, b)):
         return Place.WORK
+    same_number = ev.SAME_DOI in found or ev.SAME_ISBN in found
     if not a.pages or not b.pages or a.pages.first != b.pages.first:
+        return Place.PAGE if ev.SAME_ISBN in found or (same_number and not may_share_doi(a, b)) else Place.UNKNOWN
+    if not (ev.SAME_VOLUME in found or ev.SAME_CONTAINER in found or same_number):
         return Place.UNKNOWN
-    if not (ev.SAME_VOLUME in found or ev.SAME_CONTAINER in found or ev.SAME_DOI in found):
-        return Place.UNKNOWN
-    is_long = max(a.pages.last, b.pages.last) - a.pages.first > 1 or a.pages.first >= _ARTICLE_NUMBERS_FROM
-    return Place.WORK if is_long and (a.pages.first != 1 or a.pages == b.pages) else Place.PAGE
+    if (a.pages.is_brief and b.pages.is_brief) or (
+        a.pages != b.pages and (a.pages.first == 1 or a.in_supplement or b.in_supplement)
+    ):
+        return Place.PAGE
+    return Place.WORK
 
 
 def place_evidence(a: Profile, b: Profile) -> list[Evidence]:
     """One field that disagrees counts for little where the others fix the place, since then it is a slip."""
     same_doi = bool(a.doi) and a.doi == b.doi
-    pages = _pages(a.pages, b.pages) if a.pages and b.pages else None
+    pages = _pages(a, b)
     same_start = pages in (ev.SAME_PAGES, ev.SAME_FIRST_PAGE)
     same_volume = a.volume is not None and a.volume == b.volume
     same_place = same_start and same_volume
@@ -50,13 +58,21 @@ def place_evidence(a: Profile, b: Profile) -> list[Evidence]:
         container = ev.CONTAINER_RENAMED
     same_container = container is ev.SAME_CONTAINER
 
+    in_one_series = same_container or (container is ev.CONTAINERS_ALIKE and pages is ev.SAME_PAGES)
+    volume = _volume(a, b, same_doi or (same_start and in_one_series and a.year == b.year))
+    issue = _issue(a, b, same_doi or (same_place and not _may_recur(a, b)))
+    if same_start and (volume is ev.VOLUMES_DIFFER or issue is ev.ISSUES_DIFFER):
+        pages, same_place = None, False  # The same page of something else.
+    elif pages is ev.PAGES_DIFFER and same_container and same_volume and issue is not ev.ISSUES_DIFFER:
+        pages = _other_pages_in_one_volume(a, b, issue is ev.SAME_ISSUE)
     found = [
         _doi(a, b, same_place or (pages is ev.SAME_PAGES and same_container)),
         year_evidence(a, b, same_doi or same_place, same_container),
         container,
-        _volume(a, b, same_doi or (same_start and same_container and a.year == b.year)),
-        _issue(a, b, same_doi or same_place),
+        volume,
+        issue,
         pages,
+        None if same_start or same_doi else _abstract_and_article(a, b),
         *_identifiers(a, b),
     ]
     return [each for each in found if each]
@@ -67,7 +83,7 @@ def year_evidence(a: Profile, b: Profile, same_place: bool, same_container: bool
         return None
     apart = abs(a.year - b.year)
     if not apart:
-        x, y = a.text("published_date"), b.text("published_date")
+        x, y = (record.text("published_date").removesuffix("-01-01") for record in (a, b))  # Often only padding.
         return ev.SAME_YEAR if same_place or x.startswith(y) or y.startswith(x) else ev.DATES_DIFFER
     if same_place and apart <= 3:
         return ev.ONLINE_FIRST
@@ -77,10 +93,36 @@ def year_evidence(a: Profile, b: Profile, same_place: bool, same_container: bool
     return ev.NEXT_YEAR if apart == 1 else ev.NEAR_YEARS if apart <= 4 else ev.FAR_YEARS
 
 
+def _other_pages_in_one_volume(a: Profile, b: Profile, same_issue: bool) -> Evidence:
+    both = [record.pages for record in (a, b) if record.pages]
+    if a.in_supplement and b.in_supplement and all(pages.is_brief for pages in both):
+        return ev.ABSTRACT_REPEATED
+    lone_numbers = sum(pages.first == pages.last for pages in both)  # An article's number, or a stray day.
+    in_supplement = a.in_supplement or b.in_supplement
+    return ev.PAGED_OTHERWISE if same_issue and lone_numbers == 1 and not in_supplement else ev.PAGES_DIFFER
+
+
+def _abstract_and_article(a: Profile, b: Profile) -> Evidence | None:
+    for abstract, article in ((a, b), (b, a)):
+        is_abstract = abstract.in_supplement and (not abstract.pages or abstract.pages.is_brief)
+        if is_abstract and not article.in_supplement and article.pages and not article.pages.is_brief:
+            return ev.ONE_IS_AN_ABSTRACT
+    return None
+
+
+def _may_recur(a: Profile, b: Profile) -> bool:
+    """Whether they could be a regular column, which opens on the same page of every issue."""
+    if (a.doi and b.doi) or a.title.generic or b.title.generic:
+        return True
+    return bool(
+        a.pages and a.pages.first < _OPENING_PAGES and (a.pages != b.pages or len(a.people) == len(b.people) == 1)
+    )
+
+
 def _container(a: Profile, b: Profile) -> Evidence | None:
     if "issn" in a.values and not set(a.values["issn"]).isdisjoint(b.values.get("issn", ())):
         return ev.SAME_CONTAINER
-    x, y = sorted((a.text("container"), b.text("container")))
+    x, y = sorted((container_of(a.values), container_of(b.values)))
     if not x:
         return None
     return ev.SAME_CONTAINER if x == y else container_evidence(x, y)
@@ -93,13 +135,15 @@ def _volume(a: Profile, b: Profile, placed: bool) -> Evidence | None:
         return ev.SAME_VOLUME
     if (a.volume == a.year) != (b.volume == b.year):  # The year stands in for a volume.
         return None
+    if placed and (a.volume in issues_of(b.values) or b.volume in issues_of(a.values)):
+        return None
     return ev.VOLUME_SLIP if placed else ev.VOLUMES_DIFFER
 
 
 def _issue(a: Profile, b: Profile, placed: bool) -> Evidence | None:
     if "issue" not in a.values or "issue" not in b.values:
         return None
-    x, y = numbers_in(a.text("issue")), numbers_in(b.text("issue"))
+    x, y = issues_of(a.values), issues_of(b.values)
     if not x or not y:
         return None
     if x & y:
@@ -107,13 +151,18 @@ def _issue(a: Profile, b: Profile, placed: bool) -> Evidence | None:
     return ev.ISSUE_SLIP if placed or a.in_supplement != b.in_supplement else ev.ISSUES_DIFFER
 
 
-def _pages(a: Pages, b: Pages) -> Evidence:
-    if a.first == b.first:
-        return ev.SAME_PAGES if a.last == b.last > a.first else ev.SAME_FIRST_PAGE
-    if a.last == b.last or max(a.first, b.first) < min(a.last, b.last):
+def _pages(a: Profile, b: Profile) -> Evidence | None:
+    x, y = a.pages, b.pages
+    if not x or not y:
+        return None
+    if x.first == y.first:
+        return ev.SAME_PAGES if x.last == y.last > x.first else ev.SAME_FIRST_PAGE
+    if x.last == y.last or max(x.first, y.first) < min(x.last, y.last):
         return ev.PAGES_OVERLAP
-    low, high = sorted((a, b))
-    if low.first == 1 < low.last or low.first < _ARTICLE_NUMBERS_FROM <= high.first == high.last:
+    low, high, record = (x, y, a) if x < y else (y, x, b)
+    is_numbered = high.first == high.last
+    paged_alone = low.first == 1 and (is_numbered or not record.volume or "issue" not in record.values)
+    if paged_alone or (is_numbered and low.first < ARTICLE_NUMBERS_FROM <= high.first):
         return ev.PAGED_OTHERWISE
     return ev.PAGES_DIFFER
 
@@ -128,13 +177,10 @@ def _doi(a: Profile, b: Profile, placed: bool) -> Evidence | None:
 
 def _identifiers(a: Profile, b: Profile) -> Iterator[Evidence]:
     if a.identifiers and b.identifiers and (schemes := a.identifiers.keys() & b.identifiers.keys()):
-        same = any(a.identifiers[scheme] == b.identifiers[scheme] for scheme in schemes)
-        yield ev.SAME_IDENTIFIER if same else ev.IDENTIFIERS_DIFFER
+        if any(a.identifiers[scheme] == b.identifiers[scheme] for scheme in schemes):
+            yield ev.SAME_IDENTIFIER
+        elif schemes & _ONE_FOR_EACH_WORK:
+            yield ev.IDENTIFIERS_DIFFER
     # The ISBN of a chapter or a paper is that of the whole book.
-    if a.isbns and b.isbns and not any(map(_is_part, (a, b))):
+    if a.isbns and b.isbns and not (a.is_part or b.is_part):
         yield ev.SAME_ISBN if a.isbns & b.isbns else ev.ISBNS_DIFFER
-
-
-def _is_part(record: Profile) -> bool:
-    kind = record.text("work_type")
-    return kind == "part_of_book" or (kind != "book" and "container" in record.values)

@@ -3,9 +3,18 @@
 import re
 from functools import cached_property
 
-from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, number_in, pages_in, year_of
+from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, pages_of, volume_of, year_of
 from editdesk.matching.people import Person, people_of
-from editdesk.matching.titles import cleaned, full_title, is_generic, renderings, title_words, without_markup
+from editdesk.matching.titles import (
+    cleaned,
+    full_title,
+    is_generic,
+    other_titles,
+    renderings,
+    title_words,
+    without_markup,
+)
+from editdesk.matching.vocabulary import NOT_TEXT
 from editdesk.model.fields import Values
 from editdesk.model.text import words
 
@@ -16,6 +25,7 @@ _PREPRINT = re.compile(
 _PREPRINT_DOI = re.compile(r"10\.(?:48550/|1101/\d|2139/|21203/|20944/|26434/|3123[45]/|31219/|36227/)")
 _SUPPLEMENT = re.compile(r"sup|abstr|\bs ?\d", re.I)
 _ABSTRACT_PAGE = re.compile(r"[SAP]\d|\d+[SAP]\b", re.I)
+_MEETING_IN_JOURNAL = re.compile(r"\.\s?Conference:")
 _ISBN_IN_DOI = re.compile(r"97[89](?:-?\d){10}")
 
 
@@ -36,8 +46,8 @@ class Profile:
         self.renderings = tuple(map(Title, renderings(self.title.text)))
         self.provisional = bool(values.get("provisional") or values.get("confidential"))
         self.year = year_of(values)
-        self.volume = number_in(values["volume"]) if "volume" in values else None
-        self.pages = pages_in(values["pages"]) if "pages" in values else None
+        self.volume = volume_of(values)
+        self.pages = pages_of(values)
         self.doi = doi_of(values) if "doi" in values else ""
         self.isbns = isbns_of(values) if "isbn" in values else None
         self.identifiers = identifiers_of(values) if "identifier" in values else None
@@ -48,7 +58,7 @@ class Profile:
 
     @cached_property
     def working_titles(self) -> list[Title]:
-        return [Title(cleaned(title)) for title in self.values.get("alternate_title", ())]
+        return [Title(cleaned(title)) for title in other_titles(self.values)]
 
     @cached_property
     def people(self) -> list[Person]:
@@ -70,12 +80,25 @@ class Profile:
         return bool(
             _SUPPLEMENT.search(f"{self.text('volume')} {self.text('issue')}")
             or _ABSTRACT_PAGE.match(self.text("pages"))
+            or _MEETING_IN_JOURNAL.search(self.text("container"))
         )
 
     @cached_property
     def may_share_doi(self) -> bool:
-        """Whether its DOI may be that of a whole book or supplement."""
-        return self.text("work_type") == "part_of_book" or self.in_supplement or bool(_ISBN_IN_DOI.search(self.doi))
+        """Whether its DOI may be that of a whole book, supplement or page of letters."""
+        in_a_book = self.text("work_type") == "part_of_book" or bool(_ISBN_IN_DOI.search(self.doi))
+        return in_a_book or self.in_supplement or bool(self.pages and self.pages.is_brief)
+
+    @property
+    def has_siblings(self) -> bool:
+        """Whether it is of a kind that comes in sets, with just a word or two to tell their titles apart."""
+        return self.text("work_type") in NOT_TEXT or self.may_share_doi
+
+    @property
+    def is_part(self) -> bool:
+        """Whether it appeared inside something else, whose ISBN it may carry."""
+        kind = self.text("work_type")
+        return kind == "part_of_book" or (kind != "book" and "container" in self.values)
 
 
 def profile(values: Values) -> Profile:

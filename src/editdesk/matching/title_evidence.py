@@ -9,13 +9,24 @@ from editdesk.matching.evidence import Evidence
 from editdesk.matching.place_evidence import Place
 from editdesk.matching.profile import Profile, Title
 from editdesk.matching.titles import is_generic, main_title, title_words
-from editdesk.matching.vocabulary import NOTICE_UNSPACED, NOTICE_WORDS
-from editdesk.matching.wording import Difference, difference, names_a_part, tokens
+from editdesk.matching.vocabulary import (
+    ENGLISH_WORDS,
+    NEGATIONS,
+    NOTICES,
+    OTHER_LANGUAGES_WORDS,
+)
+from editdesk.matching.wording import Difference, capitalised, difference, names_a_part, tokens
+from editdesk.model.text import words
 
 _SPECIFIC = 24  # Bytes of UTF-8, which counts the denser scripts for more.
-_CITES_THE_ORIGINAL = re.compile(r"\(vol\.? \w+, p+g?\.? ?\w+, \d{4}\)", re.I)
+_NOTICE_FORMS = {
+    "correction": re.compile(r"^erratum|\(vol\.? \w+, p+g?\.? ?\w+, \d{4}\)", re.I),
+    "supplement": re.compile(
+        r"^(?:replication |supporting )?(?:data(?: ?set)?|code|information) (?:for|from) ?[:\"“]", re.I
+    ),
+}
 _NAMES_A_YEAR = re.compile(r"\b(?:1[89]|20)\d\d\b|\bannual\b", re.I)
-_ENGLISH = frozenset(("the", "of", "and", "with", "for", "on", "to", "from", "by"))
+
 
 _WITHOUT_PLACE = {
     ev.TITLE_REWORDED: (Place.WORK, ev.TITLE_REWORDED_UNPLACED),
@@ -42,11 +53,14 @@ def may_agree(a: Profile, b: Profile) -> bool:
 def title_evidence(a: Profile, b: Profile, place: Place) -> Evidence:
     found = _likeness(a.title, b.title)
     if found.weight < ev.TITLE_SPELLING.weight and found not in _DECISIVE:
+        if (a.provisional or b.provisional) and _working_title(a, b):
+            return ev.SAME_WORKING_TITLE
         others = [(half, b.title) for half in a.renderings] + [(a.title, half) for half in b.renderings]
         others += zip(a.renderings, b.renderings[::-1], strict=False)
         found = max([found, *(_likeness(*pair) for pair in others)], key=_rank)
-    if (a.provisional or b.provisional) and found.weight < ev.SAME_WORKING_TITLE.weight and _working_title(a, b):
-        return ev.SAME_WORKING_TITLE
+    lengthened = found in (ev.TITLE_EXTENDED, ev.TITLE_WORDS_ADDED)
+    if lengthened and place is Place.UNKNOWN and a.has_siblings and b.has_siblings:
+        found = ev.TITLE_REWORDED
     same_in_one_year = a.title.letters == b.title.letters and a.year == b.year
     if found is ev.GENERIC_TITLE and same_in_one_year and _one_a_year(a) and _one_a_year(b):
         return ev.COMMON_BOOK_TITLE
@@ -81,11 +95,11 @@ def _likeness(a: Title, b: Title) -> Evidence:
     short, long = sorted((a, b), key=lambda title: (len(title.letters), title.letters))
     ratio = Indel.normalized_similarity(a.letters, b.letters)
     short_words, long_words = tokens(short.text), tokens(long.text)
-    found = difference(short_words, long_words)
+    found = difference(short_words, long_words, capitalised(a.text) | capitalised(b.text))
     shared = 1 - len(found.left) / len(short_words)
     if shared < 0.6 and ratio < 0.7:
         return ev.TITLE_TRANSLATED if _in_two_languages(short, long) else ev.TITLES_DIFFER
-    if _is_notice(found, short, long):
+    if _notices(short, found.left_edges) != _notices(long, found.right_edges):
         return ev.NOTICE
     if found.relabelled:
         return ev.NUMBERS_DIFFER if found.other_part or ratio < 0.9 else ev.FIGURES_DIFFER
@@ -103,6 +117,8 @@ def _likeness(a: Title, b: Title) -> Evidence:
 def _with_extra_words(found: Difference, short: Title, long: Title, ratio: float) -> Evidence:
     if any(map(names_a_part, found.left_edges + found.right_edges)):
         return ev.PART_DROPPED
+    if not NEGATIONS.isdisjoint(found.left + found.right) and found.inside:
+        return ev.TITLE_REWORDED
     if found.inside:
         return ev.TITLE_WORDS_ADDED if ratio >= 0.9 else ev.TITLE_REWORDED if ratio >= 0.7 else ev.TITLE_RESEMBLES
     if "".join(title_words(main_title(long.text))) == short.letters or is_generic(found.left + found.right):
@@ -114,22 +130,23 @@ def _is_specific(title: Title) -> bool:
     return len(title.letters.encode(errors="replace")) >= _SPECIFIC
 
 
-def _is_notice(found: Difference, a: Title, b: Title) -> bool:
-    """Whether just one of them is headed or tailed as a piece about another."""
-    marked = [
-        bool(_CITES_THE_ORIGINAL.search(title.text)) or any(map(_marks_a_notice, edges))
-        for title, edges in ((a, found.left_edges), (b, found.right_edges))
-    ]
-    return marked[0] != marked[1]
-
-
-def _marks_a_notice(run: list[str]) -> bool:
-    if "".join(run[:2]) in NOTICE_UNSPACED or "".join(run[-2:]) in NOTICE_UNSPACED:
-        return True
-    return run[0] in NOTICE_WORDS or (len(run) <= 4 and not NOTICE_WORDS.isdisjoint(run))
+def _notices(title: Title, own_edges: list[list[str]]) -> set[str]:
+    """The kinds of piece about another work that its own opening or closing words announce."""
+    kinds = {kind for kind, pattern in _NOTICE_FORMS.items() if pattern.search(title.text)}
+    for run in own_edges:
+        signs = [*(run if len(run) <= 4 else run[:1]), "".join(run[:2]), "".join(run[-2:])]
+        kinds.update(NOTICES[sign] for sign in signs if sign in NOTICES)
+    return kinds
 
 
 def _in_two_languages(a: Title, b: Title) -> bool:
     if a.text.startswith("[") != b.text.startswith("[") or (a.letters[0] < "\u0250") != (b.letters[0] < "\u0250"):
         return True
-    return _ENGLISH.isdisjoint(title_words(a.text)) != _ENGLISH.isdisjoint(title_words(b.text))
+    (english, other), (english_too, other_too) = map(_language_signs, (a, b))
+    return (english > other and other_too > english_too) or (other > english and english_too > other_too)
+
+
+def _language_signs(title: Title) -> tuple[int, int]:
+    found = words(title.text)
+    has_accents = any(sign.isalpha() and not sign.isascii() for sign in title.text)
+    return len(ENGLISH_WORDS.intersection(found)), len(OTHER_LANGUAGES_WORDS.intersection(found)) + has_accents

@@ -16,6 +16,7 @@ from editdesk.model.fields import Values
 from editdesk.model.text import words
 
 _LONGEST = 1000  # Anything longer is an abstract in the wrong column, and slow to compare.
+_MOST_TITLES = 12
 _MARKUP_SIGNS = re.compile(r"[<&\\{]")
 _TAG = re.compile(r"</?[a-zA-Z][\w:-]*(?:\s+[\w:-]+=[^<>]*)?\s*/?>")
 _LATEX_LETTER = re.compile(r"\\(?:var)?(ss|aa|ae|oe|[oil]|" + "|".join(GREEK.values()) + r")(?![a-z])\s?", re.I)
@@ -52,6 +53,10 @@ def full_title(values: Values) -> str:
     title: str = values.get("title", "")
     subtitle = values.get("subtitle")
     return f"{title}: {subtitle}" if subtitle and not title.endswith(subtitle) else title
+
+
+def other_titles(values: Values) -> list[str]:
+    return list(values.get("alternate_title", ())[:_MOST_TITLES])
 
 
 def cleaned(title: str) -> str:

@@ -43,13 +43,17 @@ GENERIC_UNSPACED = _set_of(
     "巻頭言 編集後記 はじめに おわりに まえがき あとがき 無題 无题"
 )
 
-NOTICE_WORDS = _set_of(
-    """addendum answer comment commentary comments concern correction corrections corrigenda corrigendum discussion
-    errata erratum re rebuttal rejoinder replies reply respond responds response retraction supplemental
-    supplementary berichtigung erwiderung kommentar rectificatif reponse respuesta correccion исправление ответ"""
-)
-"""Added to a work's title, these name another piece about that work."""
-NOTICE_UNSPACED = _set_of("更正 勘误 勘誤 訂正 正誤 回复 答复")
+_NOTICES = {
+    "correction": """addendum correction corrections corrigenda corrigendum errata erratum berichtigung rectificatif
+        correccion исправление 更正 勘误 勘誤 訂正 正誤""",
+    "retraction": "concern retraction",
+    "comment": "comment commentary comments discussion re kommentar",
+    "reply": "answer rebuttal rejoinder replies reply respond responds response erwiderung reponse respuesta ответ "
+    "回复 答复",
+    "supplement": "supplemental supplementary",
+}
+NOTICES = {word: kind for kind, text in _NOTICES.items() for word in text.split()}
+"""Added to a work's title, these words name another piece about that work."""
 
 NEGATIONS = _set_of("no non not without nicht ohne pas sans sin не без 不 非 无 無")
 

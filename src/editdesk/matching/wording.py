@@ -9,9 +9,11 @@ from rapidfuzz.distance import OSA, Indel, Postfix
 
 from editdesk.matching.titles import is_generic
 from editdesk.matching.vocabulary import GREEK, NUMBERS, OPPOSED_PREFIXES, PART_WORDS, PERIODS, SMALL_WORDS
-from editdesk.model.text import words
+from editdesk.model.text import fold, words
 
 _FIGURES_AND_LETTERS = re.compile(r"(\d+)(?:st|nd|rd|th)?|(\D+)")
+_CAPITALISED = re.compile(r"(?<=\W)[A-ZÀ-ÞА-Я][a-zß-ÿа-я]{3,8}\b")
+_VOWELS = re.compile("[aeiouy]")
 _GREEK_NAMES = frozenset(GREEK.values())
 _OFTEN_LOST = _GREEK_NAMES | SMALL_WORDS
 
@@ -51,15 +53,20 @@ def tokens(title: str) -> list[str]:
     return found
 
 
-def difference(a: list[str], b: list[str]) -> Difference:
+def capitalised(title: str) -> set[str]:
+    """The words that may be names."""
+    return set(map(fold, _CAPITALISED.findall(title)))
+
+
+def difference(a: list[str], b: list[str], names: set[str]) -> Difference:
     found = Difference()
     for gap in _gaps(a, b):
-        if _is_slip("".join(gap.left), "".join(gap.right)):
+        if _is_slip("".join(gap.left), "".join(gap.right), names):
             continue
         if gap.left and gap.right and _are_other_labels(gap.left[0], gap.right[0], gap.before):
             found.relabelled = True
             found.other_part |= gap.at_edge or gap.before in PART_WORDS or _is_period(gap.left[0])
-        left, right = _without_slips(gap.left, gap.right), _without_slips(gap.right, gap.left)
+        left, right = _without_slips(gap.left, gap.right, names), _without_slips(gap.right, gap.left, names)
         found.left += left
         found.right += right
         if gap.at_edge:
@@ -94,8 +101,8 @@ def _gaps(a: list[str], b: list[str]) -> Iterator[_Gap]:
         in_a, in_b = block.a + block.size, block.b + block.size
 
 
-def _without_slips(own: list[str], other: list[str]) -> list[str]:
-    return [word for word in own if word not in _OFTEN_LOST and not any(_is_slip(word, each) for each in other)]
+def _without_slips(own: list[str], other: list[str], names: set[str]) -> list[str]:
+    return [word for word in own if word not in _OFTEN_LOST and not any(_is_slip(word, each, names) for each in other)]
 
 
 def _are_other_labels(a: str, b: str, before: str) -> bool:
@@ -114,13 +121,23 @@ def _is_label(word: str) -> bool:
     return word.isdigit() or word in PERIODS or (len(word) == 1 and word < "\u0590")
 
 
-def _is_slip(a: str, b: str) -> bool:
+def _are_other_names(a: str, b: str) -> bool:
+    """Iceland and Ireland, Austria and Australia: a consonant replaced, or more than one letter changed."""
+    if OSA.distance(a, b) > 1:
+        return True
+    x, y = (_VOWELS.sub("", word).replace("z", "s") for word in (a, b))
+    return len(a) == len(b) and len(x) == len(y) and sorted(x) != sorted(y)
+
+
+def _is_slip(a: str, b: str, names: set[str]) -> bool:
     if a == b or (len(a) > 2 and a + "s" == b) or (len(b) > 2 and b + "s" == a):
         return True
     shorter, longer = sorted((len(a), len(b)))
     if shorter < 4 or longer < 5 or a[0] >= "\u0e00" or OSA.distance(a, b) > (1 if longer < 9 else 2):
         return False
     if re.findall(r"\d+", a) != re.findall(r"\d+", b):
+        return False
+    if a in names and b in names and _are_other_names(a, b):
         return False
     stem = Postfix.similarity(a, b)
     return not any(

@@ -1,0 +1,41 @@
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+
+from editdesk.matching.keys import candidate_keys
+from tests.matching.records import ARTICLE, TITLE, changed
+
+
+def test_keys_stay_as_desks_have_stored_them():
+    assert candidate_keys(changed(ARTICLE, doi="10.5555/hedge.7")) == {
+        -4973155682177835958,
+        -946776607742038111,
+        68807304489640547,
+        604493207296316848,
+        930037449692154999,
+        6670032797991879283,
+    }
+
+
+def test_keys_need_no_rapidfuzz():
+    script = "import sys, editdesk.matching.keys; print('rapidfuzz' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+@pytest.mark.parametrize(
+    "title", ["Editorial", "Letter to the editor", "Book reviews", "前言", "Editorial [Chinese]", ""]
+)
+def test_a_common_title_makes_no_growing_block(title):
+    pieces = [
+        changed(ARTICLE, title=title, published_date=str(1800 + n // 4), volume=str(1 + n // 4), issue=str(n % 4 + 1))
+        for n in range(200)
+    ]
+    assert max(Counter(key for piece in pieces for key in candidate_keys(piece)).values()) <= 4
+    assert candidate_keys({"title": title}) == set()
+
+
+@pytest.mark.parametrize("at", range(len(TITLE)))
+def test_a_slip_anywhere_in_a_title_leaves_a_key(at):
+    assert candidate_keys({"title": TITLE}) & candidate_keys({"title": f"{TITLE[:at]}x{TITLE[at + 1 :]}"})
