@@ -119,7 +119,9 @@ def candidate_line(candidate: Candidate) -> Entry:
 
 def findings(details: Details) -> list[Block]:
     checkup = details.checkup
-    blocks: list[Block] = [Entry(("✗", ERROR), error.message, most_lines=3) for error in checkup.errors]
+    blocks: list[Block] = [
+        Entry(("✗", ERROR), f"{FIELDS[e.field].label}: {e.message}", most_lines=3) for e in checkup.errors
+    ]
     blocks += [Entry(("!", WARNING), one_line(issue.description), most_lines=3) for issue in checkup.issues]
     return _at_most([*blocks, *map(candidate_line, checkup.duplicates)])
 
