@@ -52,6 +52,7 @@ def test_kept_apart(counts):
         ("Hansen, P.", "Hanson, P."),
         ("Smith, John", "Smith, Joan"),
         ("Smith, Jo", "Smith, Joseph"),
+        ("Brown, J.", "Brown, Jr"),
         ("Li, Na", "Lin, A."),
         ("Li, Wei", "Wei, Li"),
         ("Wang, Y. I.", "Wang, Yi"),

@@ -171,6 +171,7 @@ def test_value(source, expected):
         ("date.datemath(1, 'week')", 5, "must be 'day'"),
         ("title.contains('(')", 6, "not a regular expression"),
         ("title.contains('((a{999}){999}){999}')", 6, "too large"),
+        ("title.contains('(" + "()" * 100 + "){300}')", 6, "too large"),
         ("9" * 5000, 0, "at most 18 digits"),
     ],
     ids=lambda value: str(value)[:30],

@@ -42,7 +42,9 @@ def summary(found):
 
 def test_one_title_gives_one_finding_for_each_copy(run_of):
     found = [finding for _, finding in audit(run_of(), *(record(str(n), title="Peat") for n in range(500)))]
-    assert summary((None, finding) for finding in found) == sorted(("duplicate_title", str(n)) for n in range(500))
+    assert sorted((each.type, each.record_id) for each in found) == sorted(
+        ("duplicate_title", str(n)) for n in range(500)
+    )
     assert len({(finding.group, finding.description, finding.key) for finding in found}) == 1
     assert all(finding.variant == finding.record_id and "{other}" in finding.description for finding in found)
 

@@ -1,6 +1,7 @@
 """Grouping the near-identical spellings of a value. In doubt they stay apart, since a group is unified at one key."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -55,7 +56,7 @@ def group_spellings(counts: Mapping[str, int]) -> list[list[str]]:
     groups: defaultdict[_Form, list[str]] = defaultdict(list)
     for form in forms:
         groups[form.root()] += form.spellings
-    for group in groups.values():
+    for group in (group for group in groups.values() if len(group) > 1):
         # Between equally common spellings the fuller one leads, since it is the one offered for the whole group.
         group.sort(key=lambda value: (-counts[value], -len(value), value.isupper(), value))
     return sorted(groups.values(), key=lambda group: (-sum(map(counts.__getitem__, group)), group[0]))
@@ -134,14 +135,16 @@ def _join_mistyped(forms: list[_Form]) -> None:
 
 def _near_pairs(forms: list[_Form], place: int) -> Iterator[tuple[_Form, _Form]]:
     """Words within one slip of each other become equal when each loses at most one letter."""
-    by_remainder = defaultdict(list)
+    first_with: dict[str, _Form] = {}
+    shared: dict[str, list[_Form]] = {}
     for form in forms:
         word = form.words[place]
-        for remainder in {word, *(word[:cut] + word[cut + 1 :] for cut in range(1, len(word)))}:
-            by_remainder[remainder].append(form)
-    for near in by_remainder.values():
+        for remainder in {word[:cut] + word[cut + 1 :] for cut in range(1, len(word) + 1)}:
+            if (first := first_with.setdefault(remainder, form)) is not form:
+                shared.setdefault(remainder, [first]).append(form)
+    for near in shared.values():
         # Many words with one remainder are a series, such as codes, and not slips.
-        if 1 < len(near) <= 8:
+        if len(near) <= 8:
             yield from combinations(near, 2)
 
 
@@ -178,24 +181,35 @@ def _join_abbreviated(forms: list[_Form]) -> None:
 
 
 def _join_among(fullest_first: list[_Form]) -> None:
-    by_start: defaultdict[tuple[int, str], list[_Form]] = defaultdict(list)
+    columns = []
+    for place in range(len(fullest_first[0].words)):
+        ordered = sorted(fullest_first, key=lambda form: form.words[place])
+        columns.append((ordered, [form.words[place] for form in ordered]))
     for form in fullest_first:
-        starts = [(place, word[:7]) for place, word in enumerate(form.words)]
-        candidates = min((by_start.get(start, []) for start in starts), key=len)
-        if len(candidates) <= _MOST_CANDIDATES:
-            fuller = {other.root() for other in candidates if _abbreviates(form, other)}
-            if len(fuller) == 1:
-                form.join(fuller.pop())
-        for place, start in starts:
-            for size in range(1, len(start) + 1):
-                by_start[place, start[:size]].append(form)
+        candidates = _narrowest(form, columns)
+        fuller = {other.root() for other in candidates if other is not form and _abbreviates(form, other)}
+        if len(fuller) == 1:
+            form.join(fuller.pop())
+
+
+def _narrowest(form: _Form, columns: list[tuple[list[_Form], list[str]]]) -> list[_Form]:
+    """The forms that continue its most telling word, or none if even those are too many to choose from."""
+    fewest: list[_Form] = []
+    for word, (forms, column) in zip(form.words, columns, strict=True):
+        start = bisect_left(column, word)
+        end = bisect_left(column, word + "\U0010ffff", start, min(len(column), start + _MOST_CANDIDATES))
+        if end - start == 1:  # itself alone
+            return []
+        if end - start < (len(fewest) or _MOST_CANDIDATES):
+            fewest = forms[start:end]
+    return fewest
 
 
 def _abbreviates(short: _Form, full: _Form) -> bool:
     if not all(map(str.startswith, full.words, short.words)):
         return False
     cut = [(word, whole) for word, whole in zip(short.words, full.words, strict=True) if word != whole]
-    if not all(whole.isalpha() for _, whole in cut):
+    if not all(whole.isalpha() and whole not in ("jr", "sr") for _, whole in cut):
         return False
     if short.family_words:
         return all(len(word) == 1 or word in short.dotted or word in _USUAL_ABBREVIATIONS for word, _ in cut)

@@ -13,13 +13,15 @@ _SECONDS_PER_SEARCH = 0.002
 _SPECIAL = frozenset("\\.^$*+?{}[]|()")
 _COUNTED_REPEAT = re.compile(r"(\)?)\s*\{\s*([0-9]{1,12})")
 _LARGEST_EXPANSION = 100_000
+_MOST_GROUPS = 5000
 
 
 def _compiled(pattern: str) -> Any:
     # The library writes counted repeats out in full as it compiles, and its timeout does not cover that.
     repeats = [(bool(group), int(count) or 1) for group, count in _COUNTED_REPEAT.findall(pattern)]
     size = len(pattern) + sum(count for of_group, count in repeats if not of_group)
-    if size * prod(count for of_group, count in repeats if of_group) > _LARGEST_EXPANSION:
+    copies = prod(count for of_group, count in repeats if of_group)
+    if size * copies > _LARGEST_EXPANSION or pattern.count("(") * copies > _MOST_GROUPS:
         raise ScriptError("The pattern is too large once its repeats are counted; use + or * for them.")
 
     import regex
