@@ -38,7 +38,9 @@ class Builder:
 
     def add(self, field: str, text: str | None, label: str | None = None) -> None:
         """One value, or one name. A second, different value for a field that holds one goes to `extra`."""
-        if text:
+        if field == "extra":
+            self.keep(label or "note", text)
+        elif text:
             self._size += len(text)
             if text := clean_paragraphs(text) if field == "description" else clean_line(text):
                 _ADDERS[field](self, field, text, label or field)
@@ -93,7 +95,7 @@ class Builder:
     def keep(self, label: str, text: str | None) -> None:
         """A value that has no field."""
         if text and (text := clean_paragraphs(text)):
-            self._size += len(text)
+            self._size += len(text) + len(label)
             self.values.setdefault("extra", {}).setdefault(clean_line(label) or "note", []).append(text)
 
     def finish(self, *, files: tuple[CarriedFile, ...] = (), not_public: str | None = None) -> Incoming | None:
@@ -169,9 +171,6 @@ class Builder:
             if value and self.values.setdefault(field, value) != value:
                 self.keep(label, text)
 
-    def _add_extra(self, field: str, text: str, label: str) -> None:
-        self.keep(label, text)
-
 
 def _unescaped(text: str) -> str:
     """Names copied from web pages hold entities, whose semicolons would pass for separators."""
@@ -192,7 +191,6 @@ _BY_KIND: dict[Kind, _Adder] = {
     Kind.DAY: Builder._add_strictly,
     Kind.CHOICE: Builder._add_strictly,
     Kind.FLAG: Builder._add_strictly,
-    Kind.EXTRA: Builder._add_extra,
 }
 _ADDERS: dict[str, _Adder] = {
     name: _BY_KIND.get(field.kind, Builder._add_repeated if field.repeats else Builder._add_single)

@@ -1,6 +1,7 @@
 """Which encoding a file is in: what the person says, else its byte-order mark, else UTF-8, else a detected one."""
 
 import codecs
+import re
 from collections.abc import Callable
 from typing import BinaryIO
 
@@ -17,6 +18,8 @@ _MARKS = (
 )
 _CHUNK = 1 << 20
 _SAMPLE = 200_000
+_WESTERN_BENEFIT = 0.6
+_SYMBOL_IN_WORD = re.compile("\ufffd|[^\\W\\d][¡-¬®-³¸-¿ˆ˜ƒ†‡‰][^\\W\\d]")
 
 
 def _read_stray_bytes(error: UnicodeError) -> tuple[str, int]:
@@ -95,5 +98,14 @@ def _accented_text(stream: BinaryIO) -> bytes:
 def _code_page(sample: bytes) -> str:
     import chardet
 
-    detected = codecs.lookup(chardet.detect(sample)["encoding"] or "cp1252").name
-    return "cp1252" if detected in ("ascii", "iso8859-1", "utf-8") else detected
+    guesses = chardet.detect_all(sample, ignore_threshold=True)
+    scores = {codecs.lookup(guess["encoding"] or "cp1252").name: guess["confidence"] for guess in reversed(guesses)}
+    best = max(reversed(scores), key=scores.__getitem__)
+    # A few accents say little, and Windows-1252 is by far the likeliest source of them.
+    is_close = scores.get("cp1252", 0) >= scores[best] * _WESTERN_BENEFIT and _reads_as_western(sample)
+    return "cp1252" if is_close or best in ("ascii", "iso8859-1", "utf-8") else best
+
+
+def _reads_as_western(sample: bytes) -> bool:
+    """Another code page's letters come out as symbols in the middle of words, as in "Wa³êsa"."""
+    return not _SYMBOL_IN_WORD.search(sample.decode("cp1252", "replace"))

@@ -23,8 +23,8 @@ _JSON = re.compile(r'\[\s*[\[{\]]|\{\s*["}]')
 _OWN_JSON_LINE = re.compile(r'\{[^\n]*?"(?:metadata|values)"\s*:\s*\{')
 _TEXT_KINDS = {
     "ris": re.compile(r"^\ufeff?[ \t]{0,2}TY\s+-|^(?:TI|T1|AU|A1)  - (?=(?:.*\n){1,200}?ER  -)", re.M),
-    "pubmed": re.compile(r"^PMID ?- |^(?:PMC|OWN|FAU) - ", re.M),
-    "wos": re.compile(r"^FN .*\n+VR |^PT [A-Z] *\n+(?:AU|AF|TI|CA|BE|GP) ", re.M),
+    "pubmed": re.compile(r"^PMID ?-(?: |$)|^(?:PMC|OWN|FAU) - ", re.M),
+    "wos": re.compile(r"^FN .*\n+VR |^PT [A-Z] *\n+[A-Z][A-Z0-9](?: |$)", re.M),
     "endnote": re.compile(r"^%0 +\w|^%[AT] .*\n(?=(?:.+\n)*?%[TDA] )", re.M),
     "bibtex": re.compile(r"^[ \t]*@[ \t]*[A-Za-z]+\s*[{(]", re.M),
 }

@@ -38,25 +38,29 @@ def field_of(role: str) -> str:
     return _FIELD_OF.get(role) or role.split()[0]
 
 
-def is_doi_link(text: str) -> bool:
-    return _DOI_LINK.match(text) is not None
+def is_plain_link(url: str, doi: str | None) -> bool:
+    """Whether it is read back as one address, and is not taken for the DOI of a record that has none."""
+    return " " not in url and bool(doi or not _DOI_LINK.match(url))
 
 
 def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
     held: _Held = {}
+    link = ""
     for role, label, text in entries:
         if role in FIELDS:
             builder.add(role, text, label)
         elif filler := _AT_ONCE.get(role):
             filler(builder, text, label)
+            if filler is _links and not link:  # where a work is to be found, which may be by its DOI
+                link = next(filter(_DOI_LINK.match, text.split()), "")
         elif text := text.strip():
             held.setdefault(role, []).append((label, text))
     if held:
         _fill_pages(builder, held)
         _fill_date(builder, held)
         _fill_second_choices(builder, held)
-    if "doi" not in builder.values and "related_url" in builder.values:
-        builder.add("doi", next((clean_doi(url) for url in builder.values["related_url"] if is_doi_link(url)), None))
+    if link and "doi" not in builder.values:
+        builder.add("doi", clean_doi(link))
     return builder
 
 
@@ -114,13 +118,13 @@ def _list(field: str, builder: Builder, text: str, label: str) -> None:
     if FIELDS[field].kind is Kind.NAME:
         builder.add_names(field, text)
     else:
-        for item in split_entry(text.replace("||", ";")):
+        for item in split_entry(text):
             builder.add(field, item, label)
 
 
 def _commas(field: str, builder: Builder, text: str, label: str) -> None:
     """Commas separate only where nothing stronger does, and never inside brackets."""
-    if not re.search(r";|\|\||\n", text):
+    if ";" not in text and "\n" not in text:
         text = re.sub(r",(?!\d)(?![^()]{0,200}\))", ";", text)
     _list(field, builder, text, label)
 

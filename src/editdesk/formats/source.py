@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import BinaryIO, TextIO
 
 from editdesk.formats.decoding import STRAY_BYTES, find_encoding
@@ -32,7 +32,7 @@ class Source:
         """The order of day and month, where the tagged dates of this file agree on one. Leaves the stream in place."""
         position = self.stream.tell()
         with self.text() as text:
-            dates = (_DATE_LINE.match(line) for line in iter(lambda: text.readline(200), ""))
+            dates = (_DATE_LINE.match(line) for line in iter(partial(text.readline, 200), ""))
             orders = {order_shown_by(date[1]) for date in dates if date} - {None}
         self.stream.seek(position)
         return orders.pop() if len(orders) == 1 else None
@@ -52,7 +52,7 @@ class Source:
     def lines(self) -> Iterator[str]:
         """The lines of `text`, each with its line feed. One that is past the limit on a record ends the reading."""
         with self.text() as text:
-            for number, line in enumerate(iter(lambda: text.readline(MAX_RECORD), ""), 1):
+            for number, line in enumerate(iter(partial(text.readline, MAX_RECORD), ""), 1):
                 if len(line) == MAX_RECORD:
                     raise record_too_large(f"line {number}")
                 yield line

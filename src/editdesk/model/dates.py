@@ -71,6 +71,7 @@ def read_date(text: str, order: DateOrder | None = None) -> ReadDate:
     return _from_words(plain)
 
 
+@lru_cache(maxsize=4096)
 def order_shown_by(text: str) -> DateOrder | None:
     """The order of day and month, if this date can be read only one way."""
     if found := _YEAR_LAST.fullmatch(_plain(text)):

@@ -30,16 +30,18 @@ _UNDOTTED = re.compile(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}\.?")
 _ORCID = re.compile(r" ?(?:<([^<>]*)>|[(\[]((?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX])[)\]])$")
 _BRACED_PERSON = re.compile(r"\{(.*?)(?<!\\)\} ?, ?(?:\{(.*)\}|(.*))")
 _ITEM = re.compile(r"(?:\s*\{[^{}]*\})?(?:\\;|[^;])*")
-_ET_AL = re.compile(r"(?:^|,? )(?:et\.? al\.?|(?:and )?others)$")
+_AFTER_BRACES = re.compile(r"\{[^{}]*(?<!\\)\} and ")
+_ET_AL = re.compile(r"(?:^|,? |(?<=\.))(?:et\.? al\.?|(?:and )?others)$")
 _AND = re.compile(r",? (?:and|AND|&) ")
 
 _GLUED = re.compile(rf"[a-z]{_CAPITAL}\.|\b{_CAPITAL}\.[^\W\d_][\w' ]|^{_CAPITAL}{{4,}}\.{_CAPITAL}")
 _GLUED_INITIAL = re.compile(rf"[a-z]{_CAPITAL}\.")
 _LAST_INITIAL = re.compile(rf"{_CAPITAL}\. ?{_SUFFIXES}?$")
-_GLUED_NAME = re.compile(rf"(.{{2,80}}?) ?((?:{_CAPITAL}\.[ -]?)+)([JS]r\.?|III(?![A-Z]*\.)|II\b|2nd|3rd|4th)?|(.+)")
+_GLUED_INITIALS = rf"(?:{_CAPITAL}\.[ -]?)+(?:(?:Y[ua]|I[ua]|[TPKZ]h)(?:\.|$))?"
+_GLUED_NAME = re.compile(rf"(.{{2,80}}?) ?({_GLUED_INITIALS})([JS]r\.?|III(?![A-Z]*\.)|II\b|2nd|3rd|4th)?|(.+)")
 # An initial of two letters, or a suffix, has no full stop to show where the next name begins.
 _UNSTOPPED_END = re.compile(
-    r"(.+?[a-z]) ?([A-Z]?(?:I[ua]|Y[ua]|[KSZCPT]h|Ts)[A-Z]??|(?:[A-Z]{1,2} )?Jr)(?:([A-Z][a-z]{2}.*)|$)"
+    r"(.+?[a-z]) ?([A-Z]?(?:I[ua]|Y[ua]|[KSZCPT]h|Ts)[A-Z]??|(?:[A-Z]{1,2} )?Jr)(?:([A-Z](?:[a-z]{2}|').*)|$)"
 )
 
 
@@ -68,8 +70,7 @@ def parse_name(text: str) -> Name:
 
 def parse_names(text: str) -> list[Name]:
     """A list of names, separated by semicolons, lines, "and", commas or nothing at all."""
-    if "||" in text or "\n" in text:
-        text = text.replace("||", ";").replace("\n", " ;")
+    text = text.replace("\n", " ;")
     if ";" not in text:
         return _names_in(clean_line(text))
     return [name for item in _ITEM.findall(text) for name in _names_in(clean_line(item.replace("\\;", ";")))]
@@ -148,6 +149,8 @@ def _without_orcid(text: str) -> Name:
         return {"family": text}
     if len(parts) == 1:
         return {"family": parts[0]} if "," in text else _in_running_order(parts[0].split(" "))
+    if parts[0].endswith((" Jr.", " Jr", " Sr.", " III")) and len(parts) == 2:  # King Jr., Martin
+        parts[:1] = parts[0].rsplit(" ", 1)
     if _SUFFIX.fullmatch(parts[1]):
         if len(parts) == 3:  # King, Jr., Martin
             return person(parts[0], _with_suffix(parts[2], parts[1]))
@@ -187,8 +190,10 @@ def _names_in(text: str) -> list[Name]:
         text = _ET_AL.sub("", text)
     if not text:
         return []
-    if text.startswith("{") and " and " not in text.partition("}")[2][:5]:
+    if text.startswith("{") and not _AFTER_BRACES.match(text):
         return [parse_name(text)]
+    if "||" in text:
+        return [name for part in text.split("||") for name in _names_in(part.strip())]
     if "," not in text and _is_run_together(text):
         return _split_run_together(text)
     if (" and " in text or " & " in text or " AND " in text) and not _is_one_organisation(text):
@@ -235,7 +240,9 @@ def _are_whole_names(parts: list[str]) -> bool:
 
 
 def _is_run_together(text: str) -> bool:
-    if "." not in text or text[1] == ".":
+    if "." not in text:
+        return " " not in text and _UNSTOPPED_END.fullmatch(text) is not None and not text.istitle()
+    if text[1:2] == ".":
         return False
     if _GLUED_INITIAL.search(text):
         return True
@@ -255,7 +262,7 @@ def _split_run_together(text: str) -> list[Name]:
         if not family:
             continue
         if rest:
-            names.append(parse_name(family))
+            names += [parse_name(family)] if len(family.strip(". ")) > 1 else []
             continue
         if family.endswith((" Jr", " Sr")):
             family, suffix = family[:-3], family[-2:]

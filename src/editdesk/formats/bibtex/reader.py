@@ -115,9 +115,9 @@ def _entries(entry: BibEntry, parents: dict[str, BibEntry]) -> Iterator[Entry]:
             words = words if len(words) > 1 else split_outside_braces(raw, ",")
             yield from ((role, name, _text(word)) for word in words)
         elif name == "pages":
-            yield role, name, _text(re.sub(r"\s*(?:--+|–)\s*", "-", raw))
+            yield role, name, _text(re.sub(r" ?(?:--+|–) ?", "-", " ".join(raw.split())))
         elif name == "howpublished" and _WEB_ADDRESS.fullmatch(raw):
-            yield "related_url", name, _text(raw)
+            yield "related_url links", name, _text(raw)
         elif name == "eprint" and by_name.get("archiveprefix", by_name.get("eprinttype", "")).lower() == "arxiv":
             yield "identifier arxiv", name, raw
         elif name in VERBATIM:

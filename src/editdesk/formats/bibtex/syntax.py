@@ -10,7 +10,7 @@ from editdesk.formats.source import Source
 ENTRY_START = re.compile(r"[ \t\ufeff]*@[ \t]*([A-Za-z]+)\s*([{(])")
 _NEXT_ENTRY = re.compile(rf"%.*|{ENTRY_START.pattern.partition('*')[2]}")
 _STARTS_LINE = re.compile(rf"{ENTRY_START.pattern}|[ \t]*@[A-Za-z]+\s*$")
-_KEY = re.compile(r"([^,=\n]*|[^,\s{}\"]*)\s*(?:,|(?=[})]))")
+_KEY = re.compile(r"\s*+([^,=\n]{0,500}|[^,\s{}\"]{0,500})\s*+(?:,|(?=[})]))")
 _GAP = re.compile(r"(?:[\s,]+|%.*)*+")
 _NAME = re.compile(r"([^\s=,{}\"#][^=,{}\"#\n]{0,80}?)\s*=\s*")
 _BARE = re.compile(r"[^\s,#{}\")]*")
@@ -86,7 +86,7 @@ def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
 
 
 def _fields(block: str, position: int, abbreviations: dict[str, str]) -> tuple[list[tuple[str, str]], int]:
-    fields = []
+    fields: list[tuple[str, str]] = []
     room = MAX_RECORD
     while (position := _end_of(_GAP, block, position)) < len(block):
         if block[position] in "})":

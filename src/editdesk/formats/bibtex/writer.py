@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from editdesk.formats.bibtex.latex import to_latex
 from editdesk.formats.bibtex.reader import KEY_LABEL, ROLES, TYPE_LABEL, VERBATIM
+from editdesk.formats.roles import is_plain_link
 from editdesk.formats.type_names import work_type_named
 from editdesk.model.dates import date_fault
 from editdesk.model.entry import format_entry
@@ -102,7 +103,7 @@ def _addresses(values: Values) -> Iterator[tuple[str, str]]:
     if doi := values.get("doi"):
         yield "doi", "{" + (f"https://doi.org/{quote(doi)}" if _UNSAFE_VERBATIM.search(doi) else doi) + "}"
     urls = list(values.get("related_url", ()))
-    if urls and not _UNSAFE_VERBATIM.search(urls[0]):
+    if urls and is_plain_link(urls[0], doi) and not _UNSAFE_VERBATIM.search(urls[0]):
         yield "url", "{" + urls.pop(0) + "}"
     if urls:
         yield "related_url", _braced(format_entry("related_url", urls))

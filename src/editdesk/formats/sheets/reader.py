@@ -21,8 +21,6 @@ from editdesk.model.text import one_line
 _DATE_FIELDS = ("published_date", "embargo_until")
 _SERIAL_DAY = re.compile(r"([1-6]\d{4})(?:[.,]\d+)?")
 _SERIAL_EPOCH = date(1899, 12, 30)
-_WHOLE_NUMBER = re.compile(r"(\d+)\.0")
-_NUMBER_FIELDS = frozenset({"published_date", "volume", "issue", "pages", "isbn", "identifier"})
 _PLACEHOLDER = re.compile(r"\[No [a-z ]+ (?:available|found)\]")
 # Scopus puts its own number after each name, and RefWorks writes "null" for a missing given name.
 _NAME_LITTER = re.compile(r" \(\d{6,}\)|(?<=,)null\b")
@@ -38,6 +36,8 @@ class Sheet:
         self._columns = columns_of(table.headings, source.options.columns)
         keys = [key_of(heading) for heading in table.headings]
         self._identity = (keys.index(ID), keys.index(REVISION)) if ID in keys and REVISION in keys else ()
+        while self._identity and not table.headings[len(self._columns) - 1].strip():
+            self._columns.pop()  # room for what did not fit its cell
         self._used = [
             (place, column.role, column.heading, column.field, column.is_dspace)
             for place, column in enumerate(self._columns)
@@ -47,6 +47,7 @@ class Sheet:
         self._speaks_for = {field: place for place, role, _, field, _ in self._used if role != "extra"} | {
             field: place for place, role, _, field, _ in self._used if role != "extra" and keys[place] == key_of(field)
         }
+        self._embargoes = [column.heading for column in self._columns if column.field == "embargo_until"]
         self._order = source.options.date_order or self._order_of_dates()
 
     @property
@@ -68,10 +69,11 @@ class Sheet:
             if cells == headings or not any(map(str.strip, cells)):
                 continue
             place = f"{self._table.unit} {number}"
-            is_short = len(cells) < width
-            cells += [""] * (width - len(cells))
+            present = len(cells)
+            if present < width:
+                cells += [""] * (width - present)
             if self._identity and any(cells[index].strip() for index in self._identity):
-                incoming = self._update(place, cells, is_short)
+                incoming = self._update(place, cells, present)
             else:
                 incoming = self._new(place, cells)
             if incoming:
@@ -83,10 +85,12 @@ class Sheet:
         shown: set[DateOrder | None] = set()
         doubt = ""
         for number, cells in self._table.rows(lambda *_: None) if places else ():
-            for text in (plain_cell(cells[place]) for place in places if place < len(cells) and len(cells[place]) > 4):
-                shown.add(order_shown_by(text))
-                if not doubt and read_date(text).ambiguous:
-                    doubt = f'"{one_line(text)}" at {self._table.unit} {number}'
+            for place in places:
+                if place < len(cells) and len(cells[place]) > len("2019"):
+                    text = plain_cell(cells[place].strip())
+                    shown.add(order_shown_by(text))
+                    if not doubt and read_date(text).ambiguous:
+                        doubt = f'"{one_line(text)}" at {self._table.unit} {number}'
         shown.discard(None)
         if len(shown) == 1:
             return shown.pop()
@@ -101,45 +105,45 @@ class Sheet:
 
     def _new(self, place: str, cells: list[str]) -> Incoming | None:
         builder = fill(Builder(self._source, place, self._order), self._entries(cells))
-        for number, text in enumerate(cells[len(self._columns) :], len(self._columns) + 1):
-            builder.keep(f"column {number}", text)
-        if "".join(cells[len(self._columns) :]).strip():
+        if len(cells) > len(self._columns) and "".join(surplus := cells[len(self._columns) :]).strip():
+            for number, text in enumerate(surplus, len(self._columns) + 1):
+                builder.keep(f"column {number}", text)
             self._source.warn(f"At {place} there are more cells than headings; check that none has slipped.")
-        return builder.finish(not_public=self._open_embargo(builder.values))
+        return builder.finish(not_public=self._open_embargo(builder.values) if self._embargoes else None)
 
     def _open_embargo(self, values: Values) -> str | None:
         """An embargo that names no day, such as "forever", cannot be kept but must not be lifted either."""
-        if "extra" in values and "embargo_until" not in values:
-            for _, _, heading, field, _ in self._used:
-                if field == "embargo_until" and heading in values["extra"]:
-                    return f'its embargo, "{one_line(values["extra"][heading][0])}", names no day'
+        for heading in self._embargoes:
+            if "embargo_until" not in values and (terms := values.get("extra", {}).get(heading)):
+                return f'its embargo, "{one_line(terms[0])}", names no day'
         return None
 
-    def _entries(self, cells: list[str]) -> Iterator[Entry]:
+    def _entries(self, cells: list[str]) -> list[Entry]:
+        entries = []
         for place, role, heading, field, is_dspace in self._used:
-            if not (text := cells[place].strip()):
+            text = cells[place]
+            if not text or not (text := text.strip()):
                 continue
             if text[0] in "='[":
                 text = plain_cell(text)
                 if _PLACEHOLDER.fullmatch(text):
                     role = "extra"
+            if field in _TIDIERS:
+                text = _TIDIERS[field](text)
             if is_dspace:
-                yield from ((role, heading, _DSPACE_AUTHORITY.sub("", part.strip())) for part in text.split("||"))
-                continue
-            if field in _NUMBER_FIELDS and text.endswith(".0") and (whole := _WHOLE_NUMBER.fullmatch(text)):
-                text = whole[1]
-            if field in _DATE_FIELDS and len(text) > 4:
-                text = _from_serial(text)
-            elif field in ("creators", "contributor") and ("(" in text or "null" in text):
-                text = _NAME_LITTER.sub("", text)
-            yield role, heading, text
+                entries += [(role, heading, _DSPACE_AUTHORITY.sub("", part.strip())) for part in text.split("||")]
+            elif "||" in text and role.endswith((" list", " commas")):
+                entries.append((role, heading, text.replace("||", ";")))
+            else:
+                entries.append((role, heading, text))
+        return entries
 
-    def _update(self, place: str, cells: list[str], is_short: bool) -> Incoming | None:
+    def _update(self, place: str, cells: list[str], present: int) -> Incoming | None:
         """A row of one of our own exports. Its cells are read as the form reads them, so that none changes unasked."""
         record_id, revision = (clean_line(unguarded(cells[index])) for index in self._identity)
         surplus = [cell for cell in cells[len(self._columns) :] if cell.strip()]
-        if is_short or not all(cell.partition(": ")[0] in self.columns.values() for cell in surplus):
-            self._source.skip(place, "it does not have one cell for each heading")
+        if not all(cell.partition(": ")[0] in self.columns.values() for cell in surplus):
+            self._source.skip(place, "it has more cells than there are headings")
             return None
         if not record_id or not revision:
             self._source.skip(place, "it needs both its id and its revision, or neither for a new record")
@@ -147,6 +151,8 @@ class Sheet:
         values: Values = {}
         added: dict[str, list[str]] = {}
         for index, _, heading, field, _ in self._used:
+            if index >= present:  # a row that stops short says nothing about the rest
+                break
             text = unguarded(cells[index])
             while text.endswith(CONTINUED) and (rest := next((s for s in surplus if s.startswith(f"{field}: ")), "")):
                 surplus.remove(rest)
@@ -169,12 +175,30 @@ class Sheet:
         return Incoming(filled, place, record_id=record_id, revision=revision, cleared=cleared)
 
     def _settled(self, text: str) -> str:
-        text = _from_serial(text.strip())
+        text = _as_date(text.strip())
         read = read_date(text, self._order)
         return read.iso if read.iso and self._order and read_date(text).ambiguous else text
 
 
-def _from_serial(text: str) -> str:
-    """A spreadsheet's count of days, which is what a date becomes when its cell loses its format."""
+def _as_whole_number(text: str) -> str:
+    """Programs that hold numbers as floats write the volume 12 as 12.0."""
+    return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
+
+
+def _as_date(text: str) -> str:
+    """A date whose cell has lost its format is a count of days."""
+    if len(text) <= len("2019"):
+        return text
     found = _SERIAL_DAY.fullmatch(text)
-    return (_SERIAL_EPOCH + timedelta(int(found[1]))).isoformat() if found else text
+    return (_SERIAL_EPOCH + timedelta(int(found[1]))).isoformat() if found else _as_whole_number(text)
+
+
+def _as_names(text: str) -> str:
+    return _NAME_LITTER.sub("", text) if "(" in text or "null" in text else text
+
+
+_TIDIERS = (
+    dict.fromkeys(("volume", "issue", "pages", "isbn", "identifier"), _as_whole_number)
+    | dict.fromkeys(_DATE_FIELDS, _as_date)
+    | dict.fromkeys(("creators", "contributor"), _as_names)
+)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
+from editdesk.formats.roles import is_plain_link
 from editdesk.formats.tagged.people import written_name
 from editdesk.formats.tagged.ris import OWN_TAG, RIS, ROLES
 from editdesk.model.entry import format_entry
@@ -78,10 +79,11 @@ def _entries(values: Values) -> Iterator[tuple[str, str]]:
     if "pages" in values:
         span = _RANGE.fullmatch(values["pages"])
         yield from zip(("SP", "EP"), span.groups() if span else [values["pages"]], strict=False)
-    # Other programs take a book's second title for its series.
-    untagged = ["container"] * (work_type == "book") + _UNTAGGED + ["work_type"] * (work_type not in _TYPES)
+    untagged = _untagged(values)
     for field, tag in _TAGS.items():
-        if field in values and field not in untagged:
+        if field == "language":  # several may share a line, so a semicolon in one is escaped
+            yield from ((tag, format_entry(field, [text])) for text in values.get(field, ()))
+        elif field in values and field not in untagged:
             yield from ((tag, text) for text in (values[field] if FIELDS[field].repeats else [values[field]]))
     extra = dict(values.get("extra", {}))
     for tag in [label for label in extra if _SPARE_TAG.fullmatch(label) and label not in ROLES]:
@@ -89,6 +91,17 @@ def _entries(values: Values) -> Iterator[tuple[str, str]]:
     for field, value in [*((name, values.get(name)) for name in untagged), ("extra", extra)]:
         if value:
             yield OWN_TAG, f"{field}: {format_entry(field, value)}"
+
+
+def _untagged(values: Values) -> list[str]:
+    """The fields that have no tag, or that in this record would be misread under theirs."""
+    misread = {
+        "work_type": values.get("work_type") not in _TYPES,
+        "container": values.get("work_type") == "book",  # a book's second title is taken for its series
+        "resource_type": "10." in values.get("resource_type", ""),  # some databases put the DOI under this tag
+        "related_url": not all(is_plain_link(url, values.get("doi")) for url in values.get("related_url", ())),
+    }
+    return _UNTAGGED + [field for field, is_misread in misread.items() if is_misread]
 
 
 def _date(date: str) -> Iterator[tuple[str, str]]:
