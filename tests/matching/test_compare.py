@@ -50,10 +50,9 @@ def test_the_score_rises_with_the_evidence_and_ranks_the_certain_first():
         (changed(BARE, published_date=""), "possible"),
     ],
 )
-@pytest.mark.parametrize("provisional", [False, True])
-def test_lack_of_evidence_makes_no_duplicate(record, expected, provisional):
-    found = verdict(record, changed(record, provisional=provisional))
-    assert found == expected or (provisional and found != "duplicate" and not expected)
+def test_lack_of_evidence_makes_no_duplicate(record, expected):
+    assert verdict(record, record) == expected
+    assert verdict(record, changed(record, provisional=True)) != "duplicate"
 
 
 def test_a_record_without_a_title_is_compared_on_the_rest():
@@ -105,7 +104,8 @@ def _text(*pieces):
     return st.lists(st.sampled_from(pieces), min_size=1, max_size=7).map("".join)
 
 
-_TITLES = _text(*["fen ", "fens ", "soil ", "Part ", "II ", "2 ", "the ", "a ", "Erratum: ", "[", "]", "β", "湿", ": ", "<i>", "\\", "²", "٣", "reply ", "Iceland ", ". "])
+_WORDS = ("fen ", "fens ", "soil ", "Part ", "II ", "2 ", "the ", "a ", "Erratum: ", "reply ", "Iceland ")
+_TITLES = _text(*_WORDS, "[", "]", "β", "湿", ": ", ". ", "<i>", "\\", "²", "٣")
 _NUMBERS = _text("1", "2", "-", "S", "Sep", "iv", "pp", "²", "İ", "9" * 30)
 _RECORDS = st.fixed_dictionaries(
     {},

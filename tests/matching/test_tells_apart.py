@@ -62,6 +62,13 @@ def test_nor_certain_when_the_rest_of_the_record_was_copied(one, other):
         ("Old hedgerows do store more carbon than new ones", "Old hedgerows do not store more carbon than new ones"),
         (f"{TITLE}: methods", f"{TITLE}: results"),
         (TITLE, f"{TITLE}. Part II"),
+        (TITLE, f"{TITLE}. Part A"),
+        (TITLE, f"{TITLE}: revised edition"),
+        (f"{TITLE}. A. Measurements", f"{TITLE}. B. Measurement"),
+        ("Modelling drainage in C", "Modelling drainage in C++"),
+        ("Modelling drainage in C#", "Modelling drainage in C++"),
+        (f"{TITLE} [French]", f"{TITLE} [German]"),
+        ("Fen place names. Danish Influence", "Fen place names. Dutch Influence"),
         (TITLE, f"{TITLE}: second edition"),
         ("黑龙江省湿地土壤有机碳的分布特征", "吉林省湿地土壤有机碳的分布特征"),
     ],
@@ -123,6 +130,12 @@ def test_a_book_under_another_isbn_or_publisher_is_for_an_editor():
     assert verdict(BOOK, changed(BOOK, publisher="Heron Books")) == "possible"
 
 
+def test_like_titles_under_one_isbn_or_doi():
+    for number in ({"isbn": ["9780306406157"]}, {"doi": "10.5555/fenset"}):
+        north = changed(BOOK, title="The drowned parishes of the north shore", **number)
+        assert verdict(north, changed(north, title="The drowned parishes of the west shore")) == "possible"
+
+
 def test_volumes_of_a_set_with_one_isbn():
     one = changed(BOOK, isbn=["9780306406157"], volume="1")
     assert verdict(one, changed(one, volume="2")) != "duplicate"
@@ -148,6 +161,7 @@ def test_titles_that_anyone_uses(title):
     assert verdict(piece, changed(piece, issue="4")) is None
     assert verdict(piece, changed(piece, volume="13", published_date="2020")) is None
     assert verdict(piece, changed(piece, creators="Osei, K.", pages="3-4")) is None
+    assert verdict(piece, changed(piece, issue="", pages="1-4")) != "duplicate"
     assert verdict(changed(BARE, title=title), changed(BARE, title=title)) is None
     assert verdict({"title": title}, {"title": title}) is None
     assert verdict(piece, piece) == "duplicate"
@@ -204,5 +218,7 @@ def test_namesakes():
     assert verdict(changed(one, creators="林, 晓梅"), changed(one, creators="林, 波")) is None
 
 
-def test_local_identifiers_prove_nothing():
-    assert verdict(changed(BOOK, identifier=["17"]), changed(DATASET, identifier=["17"])) is None
+def test_local_and_shared_identifiers_prove_nothing():
+    for identifier in ("17", "benchmark-17", "urn:issn:1234-5679"):
+        record = {"title": TITLE, "identifier": [identifier]}
+        assert "same identifier" not in match(record, record).reasons

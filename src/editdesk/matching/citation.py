@@ -45,7 +45,9 @@ def year_of(values: Values) -> int | None:
 
 def volume_of(values: Values) -> int | None:
     if "volume" in values:
-        return number_in(values["volume"]) or None
+        volume = values["volume"]
+        is_fragment = ")" in volume and "(" not in volume  # The end of "(Suppl 1)".
+        return None if is_fragment else number_in(volume) or None
     cited = _CITATION_IN_CONTAINER.search(values.get("container", ""))
     return int(cited[1]) if cited and cited[1] else None
 

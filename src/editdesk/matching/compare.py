@@ -34,6 +34,7 @@ def compare(a: Profile, b: Profile) -> Match | None:
 
 
 def evidence_for(a: Profile, b: Profile) -> list[Evidence]:
+    """All that speaks for and against the pair, field by field."""
     if a.is_preprint != b.is_preprint and not (a.doi and a.doi == b.doi):
         # It appeared elsewhere and earlier, so neither counts against the pair.
         year = year_evidence(a, b, same_place=True, same_container=False)

@@ -22,7 +22,7 @@ def creator_evidence(a: Profile, b: Profile) -> Evidence:
         shared = min(_found_among(x, y), _found_among(y, x))
     if not shared:
         in_one_script = (x[0].family[0] < "\u0250") == (y[0].family[0] < "\u0250")
-        return ev.CREATORS_DIFFER if in_one_script else ev.NO_CREATORS
+        return ev.CREATORS_DIFFER if in_one_script else ev.OTHER_SCRIPT
     if fewer == 1 and _are_namesakes(x[0], y[0]):
         return ev.NAMESAKES
     if shared == more:

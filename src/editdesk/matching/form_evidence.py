@@ -7,6 +7,7 @@ from editdesk.matching.citation import number_in
 from editdesk.matching.containers import same_publisher
 from editdesk.matching.evidence import Evidence
 from editdesk.matching.profile import Profile
+from editdesk.matching.titles import full_title, named_language
 from editdesk.matching.vocabulary import NOT_TEXT
 from editdesk.matching.wording import tokens
 
@@ -14,7 +15,14 @@ _SHORTEST_DESCRIPTION = 100
 
 
 def form_evidence(a: Profile, b: Profile, placed: bool) -> list[Evidence]:
-    found = (_edition(a, b, placed), _version(a, b), _work_type(a, b, placed), _publisher(a, b), _description(a, b))
+    found = (
+        _edition(a, b, placed),
+        _version(a, b),
+        _language(a, b),
+        _work_type(a, b, placed),
+        _publisher(a, b),
+        _description(a, b),
+    )
     return [each for each in found if each]
 
 
@@ -35,6 +43,12 @@ def _version(a: Profile, b: Profile) -> Evidence | None:
         return None
     x, y = (".".join(filter(str.isdigit, tokens(record.text("version_name")))) for record in (a, b))
     return ev.VERSIONS_DIFFER if x and y and x.removesuffix(".0") != y.removesuffix(".0") else None
+
+
+def _language(a: Profile, b: Profile) -> Evidence | None:
+    x = named_language(full_title(a.values))
+    y = x and named_language(full_title(b.values))
+    return ev.LANGUAGES_DIFFER if y and x != y else None
 
 
 def _work_type(a: Profile, b: Profile, placed: bool) -> Evidence | None:

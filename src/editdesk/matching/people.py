@@ -9,6 +9,7 @@ from editdesk.model.fields import Name, Values
 from editdesk.model.text import UNSPACED, words
 
 _MOST = 40  # The first names of a vast collaboration say as much as all of them.
+_LONGEST = 300
 _WHOLE_NAME = re.compile(f"[{UNSPACED}\uac00-\ud7a3]")
 
 
@@ -18,13 +19,17 @@ class Person(NamedTuple):
     orcid: str = ""
 
 
+def _given(name: Name) -> str:
+    return name.get("given", "")[:_LONGEST]
+
+
 def family_words(name: Name) -> list[str]:
     """The words that identify a creator: none for "Anonymous" or "et al."."""
-    family = name.get("family") or name.get("name", "")
+    family = (name.get("family") or name.get("name", ""))[:_LONGEST]
     if family.isascii() and family.isalpha():
         found = [family.lower()]
     elif _WHOLE_NAME.match(family):
-        return ["".join(words(family + name.get("given", "")))]
+        return ["".join(words(family + _given(name)))]
     else:
         found = words(without_markup(family).replace("'", "").replace("’", ""))
     if "".join(found) in NO_NAMES:
@@ -34,7 +39,7 @@ def family_words(name: Name) -> list[str]:
     common = SMALL_WORDS if "name" in name else NAME_PARTICLES
     telling = [word for word in found if len(word) > 1 and word not in common]
     # With only an initial for a family name, the name was typed back to front.
-    return telling or [word for word in words(name.get("given", "")) if len(word) > 1] or found
+    return telling or [word for word in words(_given(name)) if len(word) > 1] or found
 
 
 def people_of(values: Values) -> list[Person]:
@@ -45,5 +50,5 @@ def people_of(values: Values) -> list[Person]:
         if len(family) > 3 and "family" in name:  # Several names, run together.
             people += [Person((word,)) for word in family[:_MOST]]
         elif family:
-            people.append(Person(tuple(family), name.get("given", ""), name.get("orcid", "")))
+            people.append(Person(tuple(family), _given(name), name.get("orcid", "")))
     return people

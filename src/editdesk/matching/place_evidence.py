@@ -38,18 +38,15 @@ def place_of(a: Profile, b: Profile, found: list[Evidence]) -> Place:
         return Place.PAGE if ev.SAME_ISBN in found or (same_number and not may_share_doi(a, b)) else Place.UNKNOWN
     if not (ev.SAME_VOLUME in found or ev.SAME_CONTAINER in found or same_number):
         return Place.UNKNOWN
-    if (a.pages.is_brief and b.pages.is_brief) or (
-        a.pages != b.pages and (a.pages.first == 1 or a.in_supplement or b.in_supplement)
-    ):
-        return Place.PAGE
-    return Place.WORK
+    start_is_common = a.pages != b.pages and (a.pages.first == 1 or a.in_supplement or b.in_supplement)
+    return Place.PAGE if start_is_common or (a.pages.is_brief and b.pages.is_brief) else Place.WORK
 
 
 def place_evidence(a: Profile, b: Profile) -> list[Evidence]:
     """One field that disagrees counts for little where the others fix the place, since then it is a slip."""
     same_doi = bool(a.doi) and a.doi == b.doi
     pages = _pages(a, b)
-    same_start = pages in (ev.SAME_PAGES, ev.SAME_FIRST_PAGE)
+    same_start = pages in (ev.SAME_PAGES, ev.SAME_FIRST_PAGE, ev.SAME_OPENING_PAGE)
     same_volume = a.volume is not None and a.volume == b.volume
     same_place = same_start and same_volume
     container = _container(a, b)
@@ -156,6 +153,8 @@ def _pages(a: Profile, b: Profile) -> Evidence | None:
     if not x or not y:
         return None
     if x.first == y.first:
+        if x.last != y.last and x.first < _OPENING_PAGES and (a.title.generic or b.title.generic):
+            return ev.SAME_OPENING_PAGE
         return ev.SAME_PAGES if x.last == y.last > x.first else ev.SAME_FIRST_PAGE
     if x.last == y.last or max(x.first, y.first) < min(x.last, y.last):
         return ev.PAGES_OVERLAP

@@ -19,9 +19,7 @@ from editdesk.model.fields import Values
 from editdesk.model.text import words
 
 _DESCRIPTION_LENGTH = 400
-_PREPRINT = re.compile(
-    r"pre-?print|rxiv|\bssrn\b|research square|working paper|discussion paper|^corr$|techreport", re.I | re.M
-)
+_PREPRINT = re.compile(r"pre-?print|rxiv|\bssrn\b|research square|working paper|discussion paper|^corr$", re.I | re.M)
 _PREPRINT_DOI = re.compile(r"10\.(?:48550/|1101/\d|2139/|21203/|20944/|26434/|3123[45]/|31219/|36227/)")
 _SUPPLEMENT = re.compile(r"sup|abstr|\bs ?\d", re.I)
 _ABSTRACT_PAGE = re.compile(r"[SAP]\d|\d+[SAP]\b", re.I)

@@ -9,12 +9,7 @@ from editdesk.matching.evidence import Evidence
 from editdesk.matching.place_evidence import Place
 from editdesk.matching.profile import Profile, Title
 from editdesk.matching.titles import is_generic, main_title, title_words
-from editdesk.matching.vocabulary import (
-    ENGLISH_WORDS,
-    NEGATIONS,
-    NOTICES,
-    OTHER_LANGUAGES_WORDS,
-)
+from editdesk.matching.vocabulary import ENGLISH_WORDS, NEGATIONS, NOTICES, OTHER_LANGUAGES_WORDS
 from editdesk.matching.wording import Difference, capitalised, difference, names_a_part, tokens
 from editdesk.model.text import words
 

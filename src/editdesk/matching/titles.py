@@ -36,6 +36,8 @@ _NOTE = re.compile(
     re.I | re.X,
 )
 _LANGUAGE_AFTER = re.compile(rf"\. (?:{_LANGUAGE.title()})(?:\.?$|\n| (?=[A-Z]))")
+_LANGUAGE_NOTE = re.compile(rf"(?:\. |\[|[(\[][Ii]n )({_LANGUAGE.title()})\b")
+_SIGNED_LETTER = re.compile(r"\b([A-Za-z])(\+\+|#)")  # C++ is not C.
 _STATUS_BEFORE = re.compile(r"(?:retracted(?: article)?|withdrawn): ", re.I)
 _BRACKETED = re.compile(r"(.*)\[([^\[\]]{6,})\]\W*$|\[([^\[\]]{6,})\](.*)", re.S)
 _SUBTITLE = re.compile(r"[:?：—]|\. |--| [-–/=] | ?[(\[]")
@@ -67,11 +69,19 @@ def cleaned(title: str) -> str:
     if ". " in title and (language := _LANGUAGE_AFTER.search(title)):
         original = title[language.end() :]
         title = title[: language.start()] + (f" [{original}]" if original else "")
+    if "++" in title or "#" in title:
+        title = _SIGNED_LETTER.sub(lambda found: found[1] + ("sharp" if found[2] == "#" else "plusplus"), title)
     if status := _STATUS_BEFORE.match(title):
         title = title[status.end() :]
     if not title.isascii():
         title = _LONE_GREEK.sub(lambda run: "".join(GREEK.get(sign, "") for sign in run[0].casefold()), title)
     return title
+
+
+def named_language(title: str) -> str:
+    """The language in a note that `cleaned` removes."""
+    found = _LANGUAGE_NOTE.search(title[:_LONGEST])
+    return found[1] if found else ""
 
 
 def renderings(title: str) -> list[str]:

@@ -25,7 +25,7 @@ GENERIC_WORDS = SMALL_WORDS | _set_of(
     frontmatter general glossary guest highlights image index information interview intro introduction introductory
     invited issue keynote letter letters list literature masthead matter meeting memoriam message methods minutes
     miscellaneous new news newsletter no note notes notice notices obituaries obituary opening oral overview page
-    panel paper papers perspective perspectives photograph poster posters preface presentations president
+    panel paper papers part perspective perspectives photograph poster posters preface presentations president
     presidential proceedings program programme prologue publications publisher reader readers received recent
     references rejoinder remarks replies reply report reports research respond response results retraction review
     reviewers reviews section session sessions special subject summary supplement supplementary table thanks this
@@ -72,6 +72,8 @@ OPPOSED_PREFIXES = _set_of(
 """Words that differ only in one of these are different words, however alike they look."""
 
 PART_WORDS = _set_of("part pt vol volume book chapter no number series phase teil band partie tome parte часть том")
+
+EDITION_WORDS = _set_of("edition edn auflage aufl edicion edizione издание")
 
 _NUMBER_NAMES = (
     "one first i erste erster premiere premier primera первая первый 一 上",

@@ -8,7 +8,15 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA, Indel, Postfix
 
 from editdesk.matching.titles import is_generic
-from editdesk.matching.vocabulary import GREEK, NUMBERS, OPPOSED_PREFIXES, PART_WORDS, PERIODS, SMALL_WORDS
+from editdesk.matching.vocabulary import (
+    EDITION_WORDS,
+    GREEK,
+    NUMBERS,
+    OPPOSED_PREFIXES,
+    PART_WORDS,
+    PERIODS,
+    SMALL_WORDS,
+)
 from editdesk.model.text import fold, words
 
 _FIGURES_AND_LETTERS = re.compile(r"(\d+)(?:st|nd|rd|th)?|(\D+)")
@@ -61,11 +69,12 @@ def capitalised(title: str) -> set[str]:
 def difference(a: list[str], b: list[str], names: set[str]) -> Difference:
     found = Difference()
     for gap in _gaps(a, b):
-        if _is_slip("".join(gap.left), "".join(gap.right), names):
-            continue
-        if gap.left and gap.right and _are_other_labels(gap.left[0], gap.right[0], gap.before):
+        x, y = "".join(gap.left), "".join(gap.right)
+        if x != y and gap.left and gap.right and _are_other_labels(gap.left[0], gap.right[0], gap.before):
             found.relabelled = True
             found.other_part |= gap.at_edge or gap.before in PART_WORDS or _is_period(gap.left[0])
+        elif _is_slip(x, y, names):
+            continue
         left, right = _without_slips(gap.left, gap.right, names), _without_slips(gap.right, gap.left, names)
         found.left += left
         found.right += right
@@ -74,22 +83,19 @@ def difference(a: list[str], b: list[str], names: set[str]) -> Difference:
             found.right_edges += filter(None, [right])
         elif left or right:
             found.inside = True
-    if (
-        sorted(found.left) == sorted(found.right)
-        and not found.relabelled
-        and (not found.inside or is_generic(found.left))
-    ):
+    only_moved = sorted(found.left) == sorted(found.right) and not found.relabelled
+    if only_moved and (not found.inside or is_generic(found.left)):
         return Difference()  # Title and subtitle changed places, or a label moved.
-    x, y = ({word for word in side if word.isdigit()} for side in (found.left, found.right))
-    found.relabelled |= bool(x - y and y - x)
+    ours, theirs = (set(filter(str.isdigit, side)) for side in (found.left, found.right))
+    found.relabelled |= bool(ours - theirs and theirs - ours)
     return found
 
 
 def names_a_part(extra: list[str]) -> bool:
     """Whether a run of words that only one title has picks out a part, an edition or a period."""
-    if extra[0].isdigit() or (extra[0] in PART_WORDS and any(map(_is_label, extra[1:2]))):
+    if extra[0].isdigit() or (extra[0] in PART_WORDS and all(map(_is_label, extra[1:2]))):
         return True
-    return len(extra) <= 4 and any(word.isdigit() for word in extra)
+    return len(extra) <= 4 and any(word.isdigit() or word in EDITION_WORDS for word in extra)
 
 
 def _gaps(a: list[str], b: list[str]) -> Iterator[_Gap]:
