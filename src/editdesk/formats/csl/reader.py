@@ -1,0 +1,163 @@
+"""From a CSL item to our values."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from editdesk.formats import jsonl
+from editdesk.formats.builder import Builder
+from editdesk.formats.csl.words import PLAIN_FIELDS, TYPES
+from editdesk.formats.leftovers import MARK, restore
+from editdesk.formats.markup import without_markup
+from editdesk.formats.roles import Entry, by_label, fill
+from editdesk.formats.safe_json import Object, as_text, listed, objects
+from editdesk.formats.source import Source
+from editdesk.model.exchange import Incoming
+
+_ROLES = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
+    {
+        "title variants": "title",
+        "subtitle": "subtitle",
+        "alternate_title": "original-title, translated-title",
+        "or container": "event-title",
+        "or pages": "article-number, page-first",
+        "keyword commas": "keyword",
+        "subject": "categories, subject",
+        "language": "language",
+        "issn numbers": "issn",
+        "isbn numbers": "isbn",
+        "identifier pmid": "pmid",
+        "identifier pmcid": "pmcid",
+        "related_url links": "url",
+        "rights": "license, rights",
+        "or rights": "copyright",
+        "publication_status": "status",
+        "published_date": "issued",
+        "or published_date": "published, published-print, published-online",
+    }
+)
+_CONTRIBUTORS = frozenset({"editor", "contributor", "translator", "illustrator", "director", "compiler", "composer"})
+_NAME_PARTS = frozenset(
+    {"family", "given", "literal", "name", "suffix", "dropping-particle", "non-dropping-particle", "ORCID", "orcid"}
+    | {"sequence", "authenticated-orcid", "comma-suffix", "static-ordering", "parse-names", "isInstitution"}
+)
+_SAME_TYPES = {theirs: ours for ours, theirs in TYPES.items()} | {"proceedings-article": "conference_proceeding"}
+_NARROWER_TYPES = by_label(
+    {
+        "article": "article, article-magazine, article-newspaper, review-book, posted-content",
+        "book": "reference-book, book-set, classic",
+        "part_of_book": "entry, entry-dictionary, entry-encyclopedia, reference-entry",
+        "website": "post, post-weblog",
+        "video": "broadcast",
+        "journal": "journal-issue, journal-volume",
+        "other": "legal_case, legislation, regulation, treaty, musical_score, performance, peer-review, component",
+    }
+)
+_SEASONS = {
+    str(first + number): season
+    for first in (13, 21)
+    for number, season in enumerate(("Spring", "Summer", "Autumn", "Winter"))
+}
+_WITH_MARKUP = frozenset({"title", "subtitle", "abstract", "container-title", "original-title", "publisher"})
+
+
+def read(source: Source) -> Iterator[Incoming]:
+    for place, found in objects(source, _is_record):
+        items = _unwrapped(found)
+        for number, item in enumerate(items, 1):
+            # Printed with indents, a desk's own records cannot be told from CSL by their first line.
+            convert = jsonl.incoming_from if jsonl.is_record(item) else incoming_from
+            if record := convert(item, source, f"record {number}" if len(items) > 1 else place):
+                yield record
+
+
+def _is_record(item: Object) -> bool:
+    return "title" in item or {"id", "type"} <= item.keys() or jsonl.is_record(item)
+
+
+def _unwrapped(found: Object) -> list[Object]:
+    """The APIs of Crossref and Zotero put their items in an envelope."""
+    inner = found["message"] if isinstance(found.get("message"), dict) else found
+    if isinstance(inner.get("items"), list) and "title" not in inner:
+        return [item if isinstance(item, dict) else {} for item in inner["items"]]
+    return [inner]
+
+
+def incoming_from(item: Object, source: Source, place: str) -> Incoming | None:
+    builder = Builder(source, place)
+    custom = item.get("custom")
+    own = custom.get(MARK) if isinstance(custom, dict) else None
+    is_own = isinstance(own, list)
+    entries: list[Entry] = []
+    for key, value in item.items():
+        if key == "author" or key in _CONTRIBUTORS:
+            for name in listed(value):
+                _add_name(builder, key, name)
+        elif key == "custom" and isinstance(value, dict):
+            entries += [("extra", label, as_text(kept)) for label, kept in value.items() if label != MARK]
+        elif key == "type":
+            entries += _type(as_text(value))
+        elif key != "id" or not is_own:
+            entries += [_entry(key, one, is_own) for one in listed(value)]
+    fill(builder, entries)
+    pairs = (as_text(text).partition(": ") for text in listed(own))
+    reason = restore(builder, [(name, text) for name, _, text in pairs])
+    if builder.values.keys() == {"extra"} and not is_own:
+        source.skip(place, "it has none of the fields of CSL-JSON")
+        return None
+    return builder.finish(not_public=reason)
+
+
+def _type(name: str) -> list[Entry]:
+    if name in _NARROWER_TYPES:
+        return [("work_type", "type", _NARROWER_TYPES[name]), ("extra", "type", name)]
+    return [("type", "type", _SAME_TYPES.get(name, name))]
+
+
+def _entry(key: str, value: Any, is_own: bool) -> Entry:
+    role = _ROLES.get(key.lower(), "extra")
+    if isinstance(value, dict):
+        if date := _date(value):
+            return role, key, date
+        text = value.get("URL") if role == "rights" else value.get("name") if role != "extra" else None
+        if not isinstance(text, str):
+            return "extra", key, "" if "date-parts" in value else as_text(value)
+        # Crossref also lists the terms on which a text may be mined, which are not the work's licence.
+        return "extra" if value.get("content-version") in ("tdm", "stm-asf") else role, key, text
+    text = as_text(value)
+    if is_own:
+        return role.removesuffix(" numbers").removesuffix(" links"), key, text
+    return role, key, without_markup(text) if key in _WITH_MARKUP else text
+
+
+def _date(value: Object) -> str:
+    ends = [[as_text(part) for part in listed(end) if part] for end in listed(value.get("date-parts"))]
+    if ends and all(len(end) == 1 for end in ends) and not isinstance(listed(value["date-parts"])[0], list):
+        ends = [[end[0] for end in ends]]  # one list, where there should be a list of lists
+    written = " to ".join("-".join([end[0].zfill(4), *(part.zfill(2) for part in end[1:])]) for end in ends if end)
+    if len(ends) == 1 and len(ends[0]) == 2 and ends[0][1] in _SEASONS:
+        written = f"{_SEASONS[ends[0][1]]} {ends[0][0]}"
+    remarks = [f"season {as_text(value['season'])}"] if value.get("season") else []
+    remarks += ["circa"] if value.get("circa") else []
+    written = written or as_text(value.get("raw") or value.get("literal") or value.get("edtf"))
+    return f"{written} ({', '.join(remarks)})" if written and remarks else written
+
+
+def _add_name(builder: Builder, key: str, name: Any) -> None:
+    field = "creators" if key == "author" else "contributor"
+    if not isinstance(name, dict):
+        builder.add_names(field, as_text(name))
+        return
+    part = {label: as_text(value).strip() for label, value in name.items()}.get
+    whole = part("literal") or part("name") or (part("family") if name.get("isInstitution") else "")
+    if whole and not part("given"):
+        builder.add_organisation(field, whole)
+    else:
+        particles = " ".join(filter(None, (part("dropping-particle"), part("non-dropping-particle"))))
+        family = particles + ("" if particles.endswith(("'", "’", "-")) else " ") + part("family", "")
+        given = ", ".join(filter(None, (part("given"), part("suffix"))))
+        builder.add_person(field, family, given, part("ORCID") or part("orcid"))
+    for label in name:
+        if label not in _NAME_PARTS:
+            for value in listed(name[label]):
+                text = as_text(value["name"] if isinstance(value, dict) and value.keys() == {"name"} else value)
+                builder.keep(f"{key}.{label}", text and f"{whole or part('family', '')}: {text}")

@@ -1,0 +1,66 @@
+"""Writes CSL-JSON 1.0.2. What it has no variable for goes under `custom`."""
+
+import re
+from collections.abc import Iterable
+from typing import BinaryIO
+
+import orjson
+
+from editdesk.formats.csl.words import PLAIN_FIELDS, TYPES
+from editdesk.formats.leftovers import MARK, full_title, leftovers
+from editdesk.formats.safe_json import Object
+from editdesk.model.dates import date_fault
+from editdesk.model.exchange import Outgoing
+from editdesk.model.fields import Name, Values
+
+_ONLY_ONE = {"language": "language", "issn": "ISSN", "isbn": "ISBN", "related_url": "URL"}
+_NAMES = {"creators": "author", "contributor": "contributor"}
+_PLAIN_KEYWORD = re.compile(r"[^,;|()\\\d][^,;|()\\]*")
+
+
+def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    out.write(b"[")
+    for number, record in enumerate(records):
+        out.write((b",\n" if number else b"\n") + orjson.dumps(_item(record)))
+    out.write(b"\n]\n")
+
+
+def _item(record: Outgoing) -> Object:
+    values = record.values
+    item = {
+        "id": record.id,
+        "type": TYPES.get(values.get("work_type", ""), "document"),
+        "title": full_title(values),
+        **{theirs: [_name(name) for name in values.get(ours, ())] for ours, theirs in _NAMES.items()},
+        "issued": _date(values.get("published_date")),
+        **{theirs: values.get(ours) for ours, theirs in PLAIN_FIELDS.items()},
+        **{theirs: values[ours][0] for ours, theirs in _ONLY_ONE.items() if ours in values},
+        "keyword": ", ".join(values.get("keyword", ())),
+        "categories": values.get("subject"),
+        "status": values.get("publication_status", "").replace("_", " ").removeprefix("published"),
+        "custom": {MARK: [f"{name}: {text}" for name, text in leftovers(values, _held(values))]},
+    }
+    return {key: value for key, value in item.items() if value}
+
+
+def _held(values: Values) -> set[str]:
+    conditions = {
+        "title": "subtitle" not in values,
+        "work_type": values.get("work_type") in TYPES,
+        # Citation styles print a status, so the usual one is not written there.
+        "publication_status": values.get("publication_status") != "published",
+        "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
+        **{field: not any("orcid" in name for name in values.get(field, ())) for field in _NAMES},
+        **{field: len(values.get(field, ())) == 1 for field in _ONLY_ONE},
+    }
+    return {*PLAIN_FIELDS, "published_date", "subject", *(name for name, is_held in conditions.items() if is_held)}
+
+
+def _name(name: Name) -> Name:
+    return {"literal": name["name"]} if "name" in name else {part: name[part] for part in name if part != "orcid"}
+
+
+def _date(date: str | None) -> Object | None:
+    if not date:
+        return None
+    return {"literal": date} if date_fault(date) else {"date-parts": [[int(part) for part in date.split("-")]]}

@@ -1,0 +1,60 @@
+"""Writes simple Dublin Core, as OAI-PMH carries it. Its fifteen elements hold less than any other format here."""
+
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+
+from editdesk.formats.dublin_core.terms import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
+from editdesk.formats.leftovers import full_title
+from editdesk.formats.xml_text import DECLARATION, tagged
+from editdesk.model.exchange import Outgoing
+from editdesk.model.fields import FIELDS, Kind, Values
+from editdesk.model.names import display_name
+
+_OPENING = (
+    '<oai_dc:dc xmlns:oai_dc="http://www.openarchives.org/OAI/2.0/oai_dc/" xmlns:dc="http://purl.org/dc/elements/1.1/">'
+)
+_ELEMENTS = (
+    ("title", "alternate_title", ""),
+    ("creator", "creators", ""),
+    ("contributor", "contributor", ""),
+    ("subject", "subject", ""),
+    ("subject", "keyword", ""),
+    ("description", "description", ""),
+    ("publisher", "publisher", ""),
+    ("date", "published_date", ""),
+    ("date", "embargo_until", EMBARGO_END),
+    ("type", "work_type", ""),
+    ("type", "resource_type", ""),
+    ("identifier", "doi", "doi:"),
+    ("identifier", "isbn", "urn:isbn:"),
+    ("identifier", "issn", "urn:issn:"),
+    ("identifier", "identifier", ""),
+    ("source", "source", ""),
+    ("language", "language", ""),
+    ("relation", "related_url", ""),
+    ("coverage", "based_near", ""),
+    ("rights", "rights", ""),
+)
+_CITATION = {"container": "In:", "volume": "vol.", "issue": "no.", "pages": "pp."}
+
+
+def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    out.write(DECLARATION + b"<records>\n")
+    for record in records:
+        lines = "".join(f"  {tagged(f'dc:{name}', text)}\n" for name, text in _statements(record.values) if text)
+        out.write(f"{_OPENING}\n{lines}</oai_dc:dc>\n".encode())
+    out.write(b"</records>\n")
+
+
+def _statements(values: Values) -> Iterator[tuple[str, str]]:
+    yield "title", full_title(values)
+    for element, name, prefix in _ELEMENTS:
+        if name in values:
+            for item in values[name] if FIELDS[name].repeats else [values[name]]:
+                yield element, display_name(item) if FIELDS[name].kind is Kind.NAME else prefix + item
+    if "container" in values:
+        yield "source", "; ".join(f"{label} {values[name]}" for name, label in _CITATION.items() if name in values)
+    if values.get("visibility", "public") != "public":
+        yield "rights", RESTRICTED_ACCESS
+    if values.get("visibility") == "restricted" or values.get("confidential"):
+        yield "rights", NOT_PUBLIC

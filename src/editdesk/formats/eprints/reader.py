@@ -1,0 +1,145 @@
+"""From an eprint to our values. A site's own fields go to `extra` under their names."""
+
+from collections.abc import Iterator
+
+from editdesk.formats.builder import Builder
+from editdesk.formats.eprints.documents import Documents
+from editdesk.formats.eprints.words import PLAIN_FIELDS, STATUSES, TYPES
+from editdesk.formats.leftovers import MARK, restore
+from editdesk.formats.markup import without_markup
+from editdesk.formats.roles import Entry, by_label, fill
+from editdesk.formats.safe_xml import Cutter, Element, Piece, child_text, local_name, text_of
+from editdesk.formats.source import Source
+from editdesk.formats.staff_notes import STAFF_ONLY, noting_staff_values
+from editdesk.formats.written_dois import written_doi
+from editdesk.model.exchange import Incoming
+from editdesk.model.identifiers import clean_orcid
+
+_ROLES = {theirs: ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
+    {
+        "title variants": "title",
+        "alternate_title": "alt_title, title_alt, alternative_title",
+        "description part": "abstract",
+        "container": "publication, book_title",
+        "or container": "event_title",
+        "or publisher": "institution",
+        "or resource_type": "thesis_type, monograph_type, pres_type",
+        "keyword commas": "keywords",
+        "subject": "subjects",
+        "language": "language",
+        "issn numbers": "issn",
+        "isbn numbers": "isbn",
+        "doi": "doi",
+        "identifier": "id_number",
+        "identifier pmid": "pubmed_id, pmid",
+        "related_url links": "official_url",
+        "related_url": "related_url",
+        "rights": "rights",
+        "edition": "edition",
+        "type": "type",
+        "publication_status": "ispublished",
+    }
+)
+_PEOPLE = {"creators": "creators", "editors": "contributor", "contributors": "contributor"}
+_ORGANISATIONS = {"corp_creators": "creators", "corp_contributors": "contributor"}
+_FOR_STAFF = frozenset({"suggestions", "contact_email", "sword_depositor", "reviewer", "edit_lock", "item_issues"})
+_OURS = {
+    "type": {theirs: ours for ours, theirs in TYPES.items()},
+    "ispublished": {theirs: ours for ours, theirs in STATUSES.items()},
+}
+_AREAS = {
+    "inbox": "it was still in its depositor's work area in EPrints (inbox)",
+    "buffer": "it was still under review in EPrints (buffer)",
+    "deletion": "it was retired in EPrints (deletion)",
+}
+
+
+def read(source: Source) -> Iterator[Incoming]:
+    pieces = Cutter(source, ["eprint"], payloads=True)
+    return noting_staff_values((_incoming(piece, source) for piece in pieces), source.warn)
+
+
+def _incoming(piece: Piece, source: Source) -> Incoming | None:
+    eprint, builder = piece.element, Builder(source, piece.place)
+    documents = Documents(piece, builder, source)
+    is_own = eprint.find(f"{{*}}{MARK}") is not None
+    entries: list[Entry] = [("identifier", "id", eprint.get("id", ""))]
+    for element in eprint:
+        name = local_name(element)
+        if name in _PEOPLE:
+            for item in element:
+                _add_person(builder, name, item)
+        elif name not in ("documents", "eprint_status", "metadata_visibility", MARK, *_ORGANISATIONS):
+            entries += (entry for item in _items(element) for entry in _entries(name, item, is_own))
+    for name, field in _ORGANISATIONS.items():
+        for item in eprint.iterfind(f"{{*}}{name}/{{*}}item"):
+            builder.add_organisation(field, child_text(item, "name") or text_of(item))
+            entries += _parts(name, item, but="name")
+    fill(builder, entries)
+    for document in eprint.iterfind("{*}documents/{*}document"):
+        documents.add(document)
+    own = [(child_text(item, "field"), child_text(item, "value")) for item in eprint.iterfind(f"{{*}}{MARK}/{{*}}item")]
+    unreadable = restore(builder, own)
+    return builder.finish(
+        files=tuple(documents.files), not_public=_hidden(eprint) or documents.not_public or unreadable
+    )
+
+
+def _hidden(eprint: Element) -> str | None:
+    area, shown = child_text(eprint, "eprint_status"), child_text(eprint, "metadata_visibility")
+    if area not in ("", "archive"):
+        return _AREAS.get(area, "it was not in the live archive of EPrints")
+    return None if shown in ("", "show") else "its metadata was hidden in EPrints"
+
+
+def _items(element: Element) -> list[Element]:
+    return list(element) if len(element) and local_name(element[0]) == "item" else [element]
+
+
+def _entries(name: str, item: Element, is_own: bool) -> list[Entry]:
+    role = _ROLES.get(name, "extra")
+    if role == "extra":
+        return [_kept(name, _flattened(item))]
+    main = next((part for part in item if local_name(part) in ("url", "name", "text", name)), None)
+    if main is None and len(item) and name not in ("title", "abstract"):
+        return [_kept(name, _flattened(item))]
+    text = text_of(item if main is None else main).strip()
+    if name in _OURS:
+        text = _OURS[name].get(text, text)
+    elif name in ("issn", "isbn") and is_own:
+        role = name
+    elif name in ("title", "abstract") and not is_own:
+        text = without_markup(text)
+    elif name == "id_number" and written_doi(text):
+        role = "doi"
+    return [(role, name, text), *(_parts(name, item, but=local_name(main)) if main is not None else ())]
+
+
+def _parts(name: str, item: Element, but: str) -> list[Entry]:
+    return [_kept(f"{name}.{local_name(part)}", _flattened(part)) for part in item if local_name(part) != but]
+
+
+def _kept(label: str, text: str) -> Entry:
+    is_address = "@" in text and (label.endswith((".id", "email")) or "id: " in text)
+    return "extra", STAFF_ONLY * (label in _FOR_STAFF or is_address) + label, text
+
+
+def _flattened(element: Element) -> str:
+    if not len(element):
+        return text_of(element).strip()
+    leaves = (leaf for leaf in element.iter() if not len(leaf) and text_of(leaf).strip())
+    return "; ".join(f"{local_name(leaf)}: {text_of(leaf).strip()}" for leaf in leaves)
+
+
+def _add_person(builder: Builder, name: str, item: Element) -> None:
+    parts = item.find("{*}name")
+    parts = item if parts is None else parts
+    family, given = child_text(parts, "family"), child_text(parts, "given")
+    if not len(parts):
+        builder.add(_PEOPLE[name], text_of(parts))
+    orcid = child_text(item, "orcid") or clean_orcid(child_text(item, "id"))
+    builder.add_person(_PEOPLE[name], family, ", ".join(filter(None, (given, child_text(parts, "lineage")))), orcid)
+    for part in item.iter():
+        if not len(part) and part is not parts and local_name(part) not in ("family", "given", "lineage", "orcid"):
+            _, label, text = _kept(f"{name}.{local_name(part)}", text_of(part).strip())
+            builder.keep(label, text and f"{family or given}: {text}")

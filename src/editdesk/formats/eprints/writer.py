@@ -1,0 +1,97 @@
+"""Writes EPrints XML with the files embedded. What a stock EPrints has no field for goes in one element of ours."""
+
+import mimetypes
+import re
+from base64 import encodebytes
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime, timedelta
+from typing import BinaryIO
+
+from editdesk.formats.embedded import blocks_of
+from editdesk.formats.eprints.words import AREAS, PLAIN_FIELDS, STATUSES, TYPES
+from editdesk.formats.leftovers import MARK, full_title, leftovers
+from editdesk.formats.xml_text import DECLARATION, tagged
+from editdesk.model.exchange import CarriedFile, Outgoing
+from editdesk.model.fields import Name, Values
+
+_CONTAINERS = {"part_of_book": "book_title", "conference_proceeding": "event_title"}
+_HELD = {*PLAIN_FIELDS, "container", "doi", "subject", "related_url", "publication_status"}
+_PLAIN_KEYWORD = re.compile(r"[^,;|()\\]+")
+_ONLY_ONE = ("issn", "isbn")
+
+
+def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    out.write(DECLARATION + b'<eprints xmlns="http://eprints.org/ep2/data/2.0">\n')
+    for record in records:
+        out.write(("<eprint>\n" + "".join(f"  {line}\n" for line in _elements(record) if line)).encode())
+        if record.files:
+            out.write(b"  <documents>\n")
+            for file in record.files:
+                _write_document(file, record.values, out)
+            out.write(b"  </documents>\n")
+        out.write(b"</eprint>\n")
+    out.write(b"</eprints>\n")
+
+
+def _elements(record: Outgoing) -> Iterator[str]:
+    values = record.values
+    # EPrints shows the page of every record in its archive, so one that is secret here must wait outside it.
+    is_secret = values.get("confidential") or values.get("visibility") == "restricted"
+    yield tagged("eprint_status", "buffer" if is_secret and record.area == "live" else AREAS[record.area])
+    yield tagged("type", TYPES.get(values["work_type"], "other") if "work_type" in values else None)
+    yield tagged("title", full_title(values))
+    creators = values.get("creators", ())
+    yield _list("creators", [_person(name) for name in creators if "family" in name])
+    yield _list("corp_creators", [tagged("item", name["name"]) for name in creators if "name" in name])
+    yield _list("contributors", [_person(name) for name in values.get("contributor", ())])
+    yield from (tagged(theirs, values.get(ours)) for ours, theirs in PLAIN_FIELDS.items())
+    yield tagged(_CONTAINERS.get(values.get("work_type", ""), "publication"), values.get("container"))
+    yield tagged("ispublished", STATUSES.get(values.get("publication_status", "")))
+    yield tagged("keywords", ", ".join(values.get("keyword", ())))
+    yield _list("subjects", [tagged("item", subject) for subject in values.get("subject", ())])
+    yield from (tagged(name, values[name][0]) for name in _ONLY_ONE if name in values)
+    yield tagged("id_number", values.get("doi"))
+    yield _list("related_url", [f"<item>{tagged('url', url)}</item>" for url in values.get("related_url", ())])
+    own = [
+        f"<item>{tagged('field', name)}{tagged('value', text)}</item>"
+        for name, text in leftovers(values, _held(values))
+    ]
+    yield _list(MARK, own) or f"<{MARK}/>"
+
+
+def _held(values: Values) -> set[str]:
+    is_organisation = ["name" in name for name in values.get("creators", ())]
+    conditions = {
+        "title": "subtitle" not in values,
+        "work_type": values.get("work_type") in TYPES,
+        "creators": is_organisation == sorted(is_organisation),
+        "contributor": all("family" in name for name in values.get("contributor", ())),
+        "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
+        **{name: len(values.get(name, ())) == 1 for name in _ONLY_ONE},
+    }
+    return _HELD | {name for name, is_held in conditions.items() if is_held}
+
+
+def _list(name: str, items: list[str]) -> str:
+    return "\n    ".join([f"<{name}>", *items]) + f"\n  </{name}>" if items else ""
+
+
+def _person(name: Name) -> str:
+    parts = tagged("family", name.get("family") or name.get("name")) + tagged("given", name.get("given"))
+    return f"<item><name>{parts}</name>{tagged('orcid', name.get('orcid'))}</item>"
+
+
+def _write_document(file: CarriedFile, values: Values, out: BinaryIO) -> None:
+    visibility, embargo = values.get("visibility", "public"), values.get("embargo_until", "")
+    is_embargoed = embargo >= (datetime.now(UTC) - timedelta(days=1)).date().isoformat()  # in any time zone
+    security = "staffonly" if is_embargoed else {"public": "public", "institution": "validuser"}.get(visibility)
+    # When an embargo ends, EPrints opens the document to everyone.
+    lifted = tagged("date_embargo", embargo if visibility == "public" else None)
+    media_type = tagged("mime_type", mimetypes.guess_type("file." + file.name.rpartition(".")[2])[0])
+    out.write(
+        f"    <document>{tagged('security', security or 'staffonly')}{lifted}{tagged('main', file.name)}{media_type}\n"
+        f'      <files><file>{tagged("filename", file.name)}{media_type}<data encoding="base64">'.encode()
+    )
+    for block in blocks_of(file):
+        out.write(encodebytes(block))
+    out.write(b"</data></file></files>\n    </document>\n")

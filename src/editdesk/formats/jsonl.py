@@ -1,0 +1,226 @@
+"""Our own JSON Lines, which loses nothing: a record to a line, with its files. Also reads what `--json` prints."""
+
+import hashlib
+import re
+from base64 import b64encode
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, BinaryIO
+
+import orjson
+
+from editdesk.formats.builder import Builder
+from editdesk.formats.embedded import Attachments, EmbeddedFile, blocks_of, next_file
+from editdesk.formats.leftovers import ACCESS_FIELDS, unreadable
+from editdesk.formats.safe_json import Object, as_text, listed, objects, parsed
+from editdesk.formats.scanning import TOO_LARGE, RecordText, Scanner
+from editdesk.formats.source import Source
+from editdesk.model.cleaning import clean_line, storable
+from editdesk.model.entry import size_fault
+from editdesk.model.errors import BadInput
+from editdesk.model.exchange import CarriedFile, Incoming, Outgoing
+from editdesk.model.fields import FIELDS, RECORD_FIELDS, Field, Kind, descriptive
+from editdesk.model.text import one_line
+
+# What a desk works out for itself.
+_STANDING = frozenset(
+    {"id", "area", "registry_status", "phase", "lifecycle_status", "version", "pending", "errors", "issues", "notice"}
+)
+_NAME_SHAPES = ({"name"}, {"family"}, {"family", "given"}, {"family", "orcid"}, {"family", "given", "orcid"})
+_SPREAD_OVER_LINES = re.compile(r"\s*(?:\[|\{[ \t]*\n)")
+_END_OR_FILES = re.compile(r'\n|"files" ?: ?\[')
+_END_OR_CONTENT = re.compile(r'\n|"content" ?: ?"')
+_CONTENT_END = re.compile(r'(?=["\n])')
+
+
+@dataclass(slots=True)
+class Exported(Incoming):
+    former_id: str | None = None
+    """Its ID in the desk that it came from, which is what the `parent` of other records in the file names."""
+
+
+def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    for record in records:
+        values = record.values
+        record_level = {field.name: values.get(field.name, [] if field.repeats else None) for field in RECORD_FIELDS}
+        head = {"id": record.id, "area": record.area, **record_level, "metadata": descriptive(values)}
+        out.write(orjson.dumps(head)[:-1] + b',"files":[')
+        for number, file in enumerate(record.files):
+            out.write(b"," * bool(number))
+            _write_file(file, out)
+        out.write(b"]}\n")
+
+
+def _write_file(file: CarriedFile, out: BinaryIO) -> None:
+    out.write(b'{"name":%s,"content":"' % orjson.dumps(file.name))
+    digest, size = hashlib.sha256(), 0
+    for block in blocks_of(file):
+        digest.update(block)
+        size += len(block)
+        out.write(b64encode(block))
+    out.write(b'","size":%d,"sha256":"%s"}' % (size, digest.hexdigest().encode()))
+
+
+def read(source: Source) -> Iterator[Incoming]:
+    with source.text() as text:
+        is_spread = _SPREAD_OVER_LINES.match(text.read(1000))
+    if is_spread:
+        return filter(None, (incoming_from(item, source, place) for place, item in objects(source, is_record)))
+    return filter(None, _by_line(source))
+
+
+def is_record(item: Object) -> bool:
+    return isinstance(item.get("metadata"), dict)
+
+
+def _by_line(source: Source) -> Iterator[Incoming | None]:
+    with source.text() as text:
+        scanner = Scanner(text)
+        has_more = True
+        while has_more:
+            place, line = f"line {scanner.line}", RecordText()
+            spooled: dict[str, EmbeddedFile] = {}
+            has_more = _take_line(scanner, line, spooled)
+            try:
+                if line.too_large:
+                    raise BadInput(TOO_LARGE)
+                items = listed(parsed(str(line).strip("\ufeff\x1a \t") or "[]"))
+            except BadInput as fault:
+                source.skip(place, str(fault))
+            else:
+                yield from (incoming_from(item, source, place, spooled) for item in items)
+
+
+def _take_line(scanner: Scanner, line: RecordText, spooled: dict[str, EmbeddedFile]) -> bool:
+    """The content of each file goes to a spool, and its number there takes its place. False after the last line."""
+    found = scanner.advance(_END_OR_FILES, line.add)
+    while found and found[0] != "\n":
+        line.add(found[0])
+        if found.re is _END_OR_CONTENT and not line.too_large:
+            line.add(str(len(spooled)))
+            file = next_file(spooled)
+            scanner.advance(_CONTENT_END, file.feed)
+            file.close()
+        found = scanner.advance(_END_OR_CONTENT, line.add)
+    return found is not None
+
+
+def incoming_from(
+    item: Any, source: Source, place: str, spooled: dict[str, EmbeddedFile] | None = None
+) -> Incoming | None:
+    if not isinstance(item, dict) or not is_record(item):
+        source.skip(place, 'it is not a record, which has a "metadata" object')
+        return None
+    builder = Builder(source, place)
+    reason = _why_not_public(item)
+    # A draft may hold a date or a DOI that is not valid yet, and our own export gives it back as it was.
+    is_own = "area" in item or "version" in item
+    given = {name: value for name, value in item.items() if name not in _STANDING and name not in ("metadata", "files")}
+    if item.get("registry_status") == "in_development":
+        given["confidential"] = True
+    for name, value in (item["metadata"] | given).items():
+        if not value:
+            continue
+        field = FIELDS.get(name)
+        if field and is_own and _fits(field, value) and not size_fault(field, value):
+            builder.values[name] = value
+            continue
+        _add_loosely(builder, name, value)
+        if name in ACCESS_FIELDS and name not in builder.values and as_text(value).lower() not in ("no", "false"):
+            reason = unreadable(name)
+    files, all_sound = _files(item, builder, source, spooled)
+    record = builder.finish(files=files, not_public=reason if all_sound else "one of its files is damaged")
+    former_id = clean_line(as_text(item.get("id"))) or None
+    return record and Exported(record.values, place, record.files, record.not_public, former_id=former_id)
+
+
+def _why_not_public(item: Object) -> str | None:
+    version = item.get("version")
+    state = version.get("state") if isinstance(version, dict) else None
+    if item.get("area") in ("drafts", "review") or state == "draft":
+        return "it was a pending copy in the desk that it came from"
+    is_retired = item.get("area") == "retired" or item.get("lifecycle_status") in ("Archived", "Destructed")
+    return "it was retired in the desk that it came from" if is_retired or state == "withdrawn" else None
+
+
+def _fits(field: Field, value: Any) -> bool:
+    """Whether it can be stored just as it is."""
+    match field.kind:
+        case Kind.FLAG:
+            return value is True
+        case Kind.DAY:
+            return False
+        case Kind.CHOICE:
+            return value in field.choices
+        case Kind.EXTRA:
+            return isinstance(value, dict) and all(_is_line(label) and _are(_is_text, value[label]) for label in value)
+        case Kind.NAME:
+            return _are(_is_name, value)
+        case Kind.PARAGRAPHS:
+            return _is_text(value)
+    return _are(_is_line, value) if field.repeats else _is_line(value)
+
+
+def _are(test: Callable[[Any], bool], value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(map(test, value))
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str) and bool(value) and storable(value) == value
+
+
+def _is_line(value: Any) -> bool:
+    return isinstance(value, str) and bool(value) and clean_line(value) == value
+
+
+def _is_name(value: Any) -> bool:
+    return isinstance(value, dict) and set(value) in _NAME_SHAPES and all(map(_is_line, value.values()))
+
+
+def _add_loosely(builder: Builder, name: str, value: Any) -> None:
+    field = FIELDS.get(name)
+    for one in listed(value):
+        if name == "extra" and isinstance(one, dict):
+            for label, texts in one.items():
+                for text in listed(texts):
+                    builder.keep(label, as_text(text))
+        elif field and field.kind is Kind.NAME and isinstance(one, dict):
+            builder.add_organisation(name, as_text(one.get("name")))
+            builder.add_person(name, *(as_text(one.get(part)) for part in ("family", "given", "orcid")))
+            for part in one.keys() - {"name", "family", "given", "orcid"}:
+                builder.keep(f"{name}.{part}", as_text(one[part]))
+        elif field and isinstance(one, str | bool):
+            builder.add(name, as_text(one))
+        else:
+            builder.keep(name, as_text(one))
+
+
+def _files(
+    item: Object, builder: Builder, source: Source, spooled: dict[str, EmbeddedFile] | None
+) -> tuple[tuple[CarriedFile, ...], bool]:
+    """The files that came with their content, and whether all of those are sound."""
+    files, all_sound = Attachments(), True
+    inline: dict[str, EmbeddedFile] = {}
+    for entry in listed(item.get("files")):
+        name = as_text(entry.get("name") if isinstance(entry, dict) else entry)
+        if not isinstance(entry, dict) or not isinstance(entry.get("content"), str):
+            builder.keep("file not included", name)
+            continue
+        content = spooled.get(entry["content"]) if spooled else None
+        if not content:
+            content = next_file(inline)
+            content.feed(entry["content"])
+            content.close()
+        if _is_sound(content, as_text(entry.get("sha256"))):
+            files.add(name, content)
+        else:
+            all_sound = False
+            source.warn(f'At {builder.place}, the file "{one_line(name)[:200]}" is damaged and was left out.')
+    return tuple(files), all_sound
+
+
+def _is_sound(content: EmbeddedFile, sha256: str) -> bool:
+    digest = hashlib.sha256()
+    for block in blocks_of(CarriedFile("", content.open)):
+        digest.update(block)
+    return not content.damaged and sha256.lower() in ("", digest.hexdigest())

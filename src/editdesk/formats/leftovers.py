@@ -1,0 +1,55 @@
+"""Values that a format has no exact place for. They travel as entry text, where the format allows additions."""
+
+from collections.abc import Container, Iterable, Iterator
+
+from editdesk.formats.builder import Builder
+from editdesk.model.entry import format_entry, parse_entry
+from editdesk.model.errors import BadInput
+from editdesk.model.fields import DESCRIPTIVE_FIELDS, FIELDS, RECORD_FIELDS, Kind, Values
+from editdesk.model.validation import validate
+
+MARK = "editdesk"
+ACCESS_FIELDS = ("visibility", "embargo_until", "confidential", "authority")
+
+
+def leftovers(values: Values, held: Container[str]) -> Iterator[tuple[str, str]]:
+    """The name and text of each value that is not `held`, record-level ones first."""
+    for field in (*RECORD_FIELDS, *DESCRIPTIVE_FIELDS):
+        value = values.get(field.name)
+        if not value or field.name in held or (field.name, value) == ("visibility", "public"):
+            continue
+        if field.kind is Kind.EXTRA:
+            yield from (("extra", format_entry("extra", {label: texts})) for label, texts in value.items())
+        else:
+            yield field.name, format_entry(field.name, value)
+
+
+def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
+    """Lays leftovers over what was read from the format's own fields.
+
+    Gives a reason to hold the record back if one that limits access could not be read.
+    """
+    reason = None
+    for name, text in entries:
+        try:
+            value = parse_entry(name, text)
+        except BadInput:
+            value = None
+        if value and name == "extra":
+            for label, texts in value.items():
+                for kept in texts:
+                    builder.keep(label, kept)
+        elif value and (name == "confidential" or not validate({name: value}, ())):
+            builder.values[name] = value
+        else:
+            builder.keep(name, text)
+            reason = unreadable(name) if name in ACCESS_FIELDS else reason
+    return reason
+
+
+def unreadable(name: str) -> str:
+    return f'its value for "{FIELDS[name].label}" could not be read'
+
+
+def full_title(values: Values) -> str:
+    return ": ".join(values[part] for part in ("title", "subtitle") if part in values)

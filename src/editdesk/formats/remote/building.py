@@ -1,0 +1,73 @@
+"""Builds one record from a DOI or from a web page."""
+
+import io
+from collections.abc import Sequence
+from urllib.parse import quote
+
+from editdesk.formats.csl.reader import incoming_from
+from editdesk.formats.remote.client import Allowance, Reply, fetch
+from editdesk.formats.remote.guard import web_address
+from editdesk.formats.remote.pages import record_in_page
+from editdesk.formats.safe_json import parsed
+from editdesk.formats.source import Source
+from editdesk.formats.written_dois import written_doi
+from editdesk.model.errors import BadInput
+from editdesk.model.exchange import Incoming, ReadOptions
+
+REQUEST = Allowance(seconds=30, megabytes=20)
+
+_CSL = "application/vnd.citationstyles.csl+json"
+_HTML = "text/html, application/xhtml+xml"
+# Crossref's own bookkeeping, and the work's bibliography, which would dwarf its description.
+_NOT_ABOUT_THE_WORK = frozenset(
+    {"id", "indexed", "deposited", "created", "score", "member", "prefix", "source", "content-domain", "resource"}
+    | {"reference", "reference-count", "references-count", "is-referenced-by-count", "update-policy", "journal-issue"}
+)
+
+
+def build_record(doi_or_url: str, allowed_hosts: Sequence[str], resolver: str = "https://doi.org/") -> Incoming:
+    text = doi_or_url.strip()
+    doi = written_doi(text)
+    if not doi and "://" not in text:
+        raise BadInput(f'"{text[:200]}" is not a DOI or a web address; give one like 10.1234/abc or https://….')
+    reply = _resolve(doi, allowed_hosts, resolver) if doi else fetch(web_address(text), allowed_hosts, _HTML, REQUEST)
+    if reply.status != 200:
+        raise reply.refusal()
+    warnings: list[str] = []
+    source = Source(io.BytesIO(reply.body), ReadOptions(), warnings.append)
+    place = doi or str(reply.url)
+    if "json" in reply.media_type:
+        record = _record_in_json(source, place)
+    elif "html" in reply.media_type or not reply.media_type:
+        record = record_in_page(source, str(reply.url), reply.charset)
+    else:
+        raise BadInput(f"{place[:200]} is a file, not a web page; give the address of the page that describes it.")
+    if not record:
+        cause = f" ({warnings[-1].rpartition(': ')[2].rstrip('.')})" if warnings else ""
+        raise BadInput(f"No description of a work was found at {place[:200]}{cause}; make the record by hand.")
+    if doi:
+        record.values.setdefault("doi", doi)
+    return record
+
+
+def _resolve(doi: str, allowed_hosts: Sequence[str], resolver: str) -> Reply:
+    # An encoded slash keeps a suffix such as "../x" from being read as a path.
+    url = web_address(f"{resolver.rstrip('/')}/{quote(doi, safe='' if '/.' in doi else '/')}")
+    reply = fetch(url, allowed_hosts, _CSL, REQUEST)
+    if reply.status in (204, 406):  # Its agency offers no metadata, but its landing page may.
+        reply = fetch(url, allowed_hosts, _HTML, REQUEST)
+    if reply.status == 404 and reply.url == url:
+        raise BadInput(f"The DOI {doi} is not registered; check it for a typing error.")
+    return reply
+
+
+def _record_in_json(source: Source, place: str) -> Incoming | None:
+    try:
+        with source.text() as text:
+            item = parsed(text.read())
+    except BadInput as fault:
+        source.skip(place, str(fault))
+        return None
+    if not isinstance(item, dict):
+        return None
+    return incoming_from({key: item[key] for key in item if key not in _NOT_ABOUT_THE_WORK}, source, place)
