@@ -141,6 +141,17 @@ def test_an_abstract_printed_twice_in_one_supplement():
     assert verdict(abstract, changed(abstract, pages="S340")) == "duplicate"
 
 
+@pytest.mark.parametrize("volume", ["1", "1)"])
+def test_the_number_of_a_supplement_under_volume(volume):
+    abstract = changed(ARTICLE, issue="Suppl 1", pages="52")
+    assert verdict(abstract, changed(abstract, volume=volume, issue="", pages="")) == "duplicate"
+
+
+@pytest.mark.parametrize("number", ["e70412", "791"])
+def test_the_number_of_an_article_under_issue(number):
+    assert verdict(changed(ARTICLE, pages=number), changed(ARTICLE, issue=number, pages="")) == "duplicate"
+
+
 def test_a_subtitle_in_its_own_field():
     assert match(changed(BOOK, subtitle="a history"), changed(BOOK, title="Drowned parishes: a history")).reasons[
         0

@@ -16,6 +16,8 @@ _SECTIONED = re.compile(r"(\w{1,4})-(\d{1,5})-+\1-(\d{1,5})")  # S4-76-S4-101
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _AS_DATE = re.compile(r"(\d\d?)-([A-Z][a-z]{2})|([A-Z][a-z]{2})-(\d\d)")
 _CITATION_IN_CONTAINER = re.compile(r"\.\s?(?:(\d{1,4}) ?)?\((?:(?(1)|\))|pp)")
+_PAGES_UNDER_ISSUE = re.compile(r"pp|e\d{3}")
+_ISSUE_AFTER_VOLUME = re.compile(r"(?<!\d)(\d{1,3})\)")
 _ROMAN = re.compile(r"([ivxl]+)(?:\W+([ivxl]+))?", re.I)
 _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50}
 _FRONT_MATTER = -1000  # Roman page numbers are counted from here, so that page iv is not page 4.
@@ -60,18 +62,20 @@ def container_of(values: Values) -> str:
 
 
 def issues_of(values: Values) -> frozenset[int]:
-    """The numbers in its issue. Where columns have slipped, that holds pages or a year instead."""
+    """The numbers in its issue, or after its volume. Where columns have slipped, the issue holds other things."""
     text = values.get("issue", "")
-    if text.startswith("pp"):
-        return frozenset()
-    numbers = frozenset(map(int, _undated(text) or _NUMBER.findall(text)))
-    return numbers if text.isdecimal() else frozenset(each for each in numbers if not 1800 < each < 2100)
+    if _PAGES_UNDER_ISSUE.match(text):
+        text = ""
+    numbers = set(map(int, _undated(text) or _NUMBER.findall(text)))
+    if not text.isdecimal():
+        numbers = {each for each in numbers if not 1800 < each < 2100}
+    return frozenset(numbers.union(map(int, _ISSUE_AFTER_VOLUME.findall(values.get("volume", "")))))
 
 
 def pages_of(values: Values) -> Pages | None:
     """Where columns have slipped, the pages stand under issue, and the date under pages."""
     text = values.get("pages", "")
-    if values.get("issue", "").startswith("pp"):
+    if "issue" in values and _PAGES_UNDER_ISSUE.match(values["issue"]):
         text = values["issue"]
     year = values.get("published_date", "")[:4]
     is_date = text == year or (text[:4] == year and text[-3:].lower() in _MONTHS)

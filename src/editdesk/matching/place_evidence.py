@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from editdesk.matching import evidence as ev
-from editdesk.matching.citation import ARTICLE_NUMBERS_FROM, container_of, issues_of
+from editdesk.matching.citation import ARTICLE_NUMBERS_FROM, container_of
 from editdesk.matching.containers import container_evidence
 from editdesk.matching.evidence import Evidence
 from editdesk.matching.profile import Profile
@@ -58,12 +58,14 @@ def place_evidence(a: Profile, b: Profile) -> list[Evidence]:
     in_one_series = same_container or (container is ev.CONTAINERS_ALIKE and pages is ev.SAME_PAGES)
     volume = _volume(a, b, same_doi or (same_start and in_one_series and a.year == b.year))
     issue = _issue(a, b, same_doi or (same_place and not _may_recur(a, b)))
+    in_one_volume = same_container and (same_volume or (not volume and bool(a.year) and a.year == b.year))
     if same_start and (volume is ev.VOLUMES_DIFFER or issue is ev.ISSUES_DIFFER):
-        pages, same_place = None, False  # The same page of something else.
-    elif pages is ev.PAGES_DIFFER and same_container and same_volume and issue is not ev.ISSUES_DIFFER:
+        pages, same_start, same_place = None, False, False  # The same page of something else.
+    elif pages is ev.PAGES_DIFFER and in_one_volume and issue is not ev.ISSUES_DIFFER:
         pages = _other_pages_in_one_volume(a, b, issue is ev.SAME_ISSUE)
+    same_spot = same_place or (pages is ev.SAME_PAGES and same_container) or (same_start and in_one_volume)
     found = [
-        _doi(a, b, same_place or (pages is ev.SAME_PAGES and same_container)),
+        _doi(a, b, same_spot),
         year_evidence(a, b, same_doi or same_place, same_container),
         container,
         volume,
@@ -92,10 +94,11 @@ def year_evidence(a: Profile, b: Profile, same_place: bool, same_container: bool
 
 def _other_pages_in_one_volume(a: Profile, b: Profile, same_issue: bool) -> Evidence:
     both = [record.pages for record in (a, b) if record.pages]
-    if a.in_supplement and b.in_supplement and all(pages.is_brief for pages in both):
+    in_supplement = a.in_supplement or b.in_supplement
+    in_regular_issue = any(record.issues and not record.in_supplement for record in (a, b))
+    if in_supplement and not in_regular_issue and all(pages.is_brief for pages in both):
         return ev.ABSTRACT_REPEATED
     lone_numbers = sum(pages.first == pages.last for pages in both)  # An article's number, or a stray day.
-    in_supplement = a.in_supplement or b.in_supplement
     return ev.PAGED_OTHERWISE if same_issue and lone_numbers == 1 and not in_supplement else ev.PAGES_DIFFER
 
 
@@ -132,19 +135,19 @@ def _volume(a: Profile, b: Profile, placed: bool) -> Evidence | None:
         return ev.SAME_VOLUME
     if (a.volume == a.year) != (b.volume == b.year):  # The year stands in for a volume.
         return None
-    if placed and (a.volume in issues_of(b.values) or b.volume in issues_of(a.values)):
-        return None
+    for one, other in ((a, b), (b, a)):  # Or the number of a supplement does.
+        if one.volume in other.issues and (placed or (other.in_supplement and not one.issues)):
+            return None
     return ev.VOLUME_SLIP if placed else ev.VOLUMES_DIFFER
 
 
 def _issue(a: Profile, b: Profile, placed: bool) -> Evidence | None:
-    if "issue" not in a.values or "issue" not in b.values:
+    if not a.issues or not b.issues:
         return None
-    x, y = issues_of(a.values), issues_of(b.values)
-    if not x or not y:
-        return None
-    if x & y:
+    if a.issues & b.issues:
         return ev.SAME_ISSUE
+    if any(not one.pages and other.pages and other.pages.first in one.issues for one, other in ((a, b), (b, a))):
+        return None  # An article's number stands in for the issue.
     return ev.ISSUE_SLIP if placed or a.in_supplement != b.in_supplement else ev.ISSUES_DIFFER
 
 

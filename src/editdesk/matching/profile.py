@@ -3,7 +3,7 @@
 import re
 from functools import cached_property
 
-from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, pages_of, volume_of, year_of
+from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, issues_of, pages_of, volume_of, year_of
 from editdesk.matching.people import Person, people_of
 from editdesk.matching.titles import (
     cleaned,
@@ -21,7 +21,7 @@ from editdesk.model.text import words
 _DESCRIPTION_LENGTH = 400
 _PREPRINT = re.compile(r"pre-?print|rxiv|\bssrn\b|research square|working paper|discussion paper|^corr$", re.I | re.M)
 _PREPRINT_DOI = re.compile(r"10\.(?:48550/|1101/\d|2139/|21203/|20944/|26434/|3123[45]/|31219/|36227/)")
-_SUPPLEMENT = re.compile(r"sup|abstr|\bs ?\d", re.I)
+_SUPPLEMENT = re.compile(r"sup|abstr|\bs ?\d|^\d+\)", re.I)
 _ABSTRACT_PAGE = re.compile(r"[SAP]\d|\d+[SAP]\b", re.I)
 _MEETING_IN_JOURNAL = re.compile(r"\.\s?Conference:")
 _ISBN_IN_DOI = re.compile(r"97[89](?:-?\d){10}")
@@ -57,6 +57,10 @@ class Profile:
     @cached_property
     def working_titles(self) -> list[Title]:
         return [Title(cleaned(title)) for title in other_titles(self.values)]
+
+    @cached_property
+    def issues(self) -> frozenset[int]:
+        return issues_of(self.values)
 
     @cached_property
     def people(self) -> list[Person]:
