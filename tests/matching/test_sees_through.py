@@ -189,7 +189,9 @@ def test_a_data_set_by_its_organisations_initials():
 
 
 def test_an_identifier_that_is_the_same_everywhere():
-    found = match({"title": TITLE, "identifier": ["PMID: 4417"]}, changed(BARE, identifier=["pmid:4417"]))
+    found = match(
+        {"title": "Eels", "identifier": ["PMID: 4417"]}, changed(BARE, title="Eels", identifier=["pmid:4417"])
+    )
     assert found.verdict == "duplicate"
 
 
@@ -217,3 +219,10 @@ def test_names_in_two_scripts_count_neither_way():
     found = match(changed(ARTICLE, creators="Ершова, Анна"), changed(ARTICLE, creators="Ershova, Anna"))
     assert found.verdict == "duplicate"
     assert "creators differ" not in found.reasons
+
+
+def test_a_record_and_its_romanised_copy():
+    original = changed(ARTICLE, title="Почвы северных болот", creators="Ершова, Анна")
+    romanised = changed(ARTICLE, title="Pochvy severnykh bolot", creators="Ershova, Anna")
+    assert verdict(original, romanised) == "possible"
+    assert verdict(changed(original, doi="10.5555/b.1"), changed(romanised, doi="10.5555/b.1")) == "duplicate"

@@ -13,6 +13,7 @@ from editdesk.model.verdicts import Match, Verdict
 
 _SILENT_TITLES = (ev.TITLE_RESEMBLES, ev.TITLE_TRANSLATED, ev.NO_TITLE, ev.FIGURES_DIFFER)
 """These say so little that the creators must bear out the place."""
+_FITTING_CREATORS = (ev.SAME_CREATORS, ev.CREATORS_CUT, ev.MOST_CREATORS, ev.OTHER_SCRIPT)
 
 
 def compare(a: Profile, b: Profile) -> Match | None:
@@ -46,7 +47,7 @@ def evidence_for(a: Profile, b: Profile) -> list[Evidence]:
     if ev.SAME_DOI in found and in_doubt and place is not Place.WORK and may_share_doi(a, b):
         found[found.index(ev.SAME_DOI)] = ev.SHARED_DOI
     creators = creator_evidence(a, b)
-    if title in _SILENT_TITLES and creators not in (ev.SAME_CREATORS, ev.CREATORS_CUT, ev.MOST_CREATORS):
+    if title in _SILENT_TITLES and creators not in _FITTING_CREATORS:
         title = title_evidence(a, b, Place.UNKNOWN)
     elif creators is ev.CREATORS_DIFFER and place is Place.WORK and title.weight >= ev.TITLE_EXTENDED.weight:
         creators = ev.CREDITED_OTHERWISE
