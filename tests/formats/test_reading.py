@@ -150,3 +150,8 @@ def test_each_of_our_exports_is_known_by_its_content(format):
     found = imported(exported(format, {"title": "Peat", "work_type": "book"}))
     assert (found.format, found.each("title")) == (format, ["Peat"])
     assert format in READ_FORMATS
+
+
+def test_the_code_page_is_found_from_accents_far_into_a_long_line():
+    title = "Peat " * 1000 + "Торф и почвы северных болот"
+    assert imported(f"title\n{title}\n".encode("cp1251")).each("title") == [title]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from editdesk.model.errors import BadInput
-from editdesk.model.fields import FIELDS, RECORD_LEVEL
+from editdesk.model.fields import FIELDS
 from tests.formats.importing import exported, imported, person
 from tests.model.strategies import SEEDED, records
 
@@ -27,12 +27,12 @@ ARTICLE = {
 PEOPLE = [
     *ARTICLE["creators"],
     *[person("Ruiz Soto", "Ana María"), person("O'Dea", "M. H."), person("王", "小明")],
-    *[{"family": "Plato"}, {"name": "UNESCO"}],
+    *[{"family": "Plato"}, {"name": "UNESCO"}, {"family": "Ruiz Soto"}],
+    person("Marlow", "T.") | {"orcid": "0000-0002-1825-0097"},
 ]
 people = st.lists(st.sampled_from(PEOPLE), min_size=1, max_size=3)
-# Neither RIS nor BibTeX holds ORCIDs or the fields that govern access.
 citations = records(
-    **dict.fromkeys(RECORD_LEVEL - {"work_type", "doi"}),
+    visibility=st.sampled_from(["institution", "restricted"]),  # public is left unsaid
     creators=people,
     contributor=people,
     issn=st.just(["0378-5955", "2049-363X"]),

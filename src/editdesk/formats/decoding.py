@@ -18,6 +18,7 @@ _MARKS = (
 )
 _CHUNK = 1 << 20
 _SAMPLE = 200_000
+_PLAIN_STRETCH = re.compile(rb"([\0-\x7f]{40})[\0-\x7f]+([\0-\x7f]{40})")
 _WESTERN_BENEFIT = 0.6
 _SYMBOL_IN_WORD = re.compile("\ufffd|[^\\W\\d][¡-¬®-³¸-¿ˆ˜ƒ†‡‰][^\\W\\d]")
 
@@ -59,14 +60,15 @@ def find_encoding(stream: BinaryIO, named: str | None, warn: Callable[[str], Non
         if _misfits(stream, encoding):
             raise BadInput(f"The file is not in the encoding {named}; leave out --encoding, or name another.")
         return encoding
-    if wide := wide_encoding(stream.read(400)):
+    head = stream.read(400)
+    if wide := wide_encoding(head):
         return wide
     if not _misfits(stream, "utf-8"):
         return "utf-8"
     sample = _accented_text(stream)
     read = sample.decode("utf-8", "replace")
     unfit = read.count("\ufffd")
-    if len(read) - len(read.encode("ascii", "ignore")) - unfit >= unfit:
+    if head.startswith(codecs.BOM_UTF8) or len(read) - len(read.encode("ascii", "ignore")) - unfit >= unfit:
         warn("The file is UTF-8 with some stray bytes, which were read as Windows-1252.")
         return "utf-8"
     encoding = _code_page(sample)
@@ -87,11 +89,12 @@ def _misfits(stream: BinaryIO, encoding: str) -> bool:
 
 
 def _accented_text(stream: BinaryIO) -> bytes:
+    """What is not ASCII, with a little of what stands around it."""
     stream.seek(0)
     sample = b""
     while len(sample) < _SAMPLE and (chunk := stream.read(_CHUNK)):
         if not chunk.isascii():
-            sample += b"\n".join(line[:2000] for line in chunk.splitlines() if not line.isascii()) + b"\n"
+            sample += _PLAIN_STRETCH.sub(rb"\1 \2", chunk)
     return sample[:_SAMPLE]
 
 

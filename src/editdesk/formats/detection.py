@@ -20,7 +20,7 @@ _XML_WRAPPERS = {
     "marcxml": re.compile(r"loc\.gov/MARC21/slim"),
 }
 _JSON = re.compile(r'\[\s*[\[{\]]|\{\s*["}]')
-_OWN_JSON_LINE = re.compile(r'\{[^\n]*?"(?:metadata|values)"\s*:\s*\{')
+_OWN_JSON_LINE = re.compile(r'\{[^\n]*?"metadata"\s*:\s*\{')
 _TEXT_KINDS = {
     "ris": re.compile(r"^\ufeff?[ \t]{0,2}TY\s+-|^(?:TI|T1|AU|A1)  - (?=(?:.*\n){1,200}?ER  -)", re.M),
     "pubmed": re.compile(r"^PMID ?-(?: |$)|^(?:PMC|OWN|FAU) - ", re.M),

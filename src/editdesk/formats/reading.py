@@ -1,6 +1,7 @@
 """The way in: any file of records, whatever its format, encoding or packing."""
 
 import gzip
+import io
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -33,6 +34,8 @@ _MODULES = {
     "jsonl": "jsonl",
 }
 READ_FORMATS = tuple(_MODULES)
+_KEPT_IN_MEMORY = 32 * MEGABYTE
+"""A file is read several times over, and one this small is unpacked only once."""
 
 
 @dataclass(frozen=True)
@@ -78,10 +81,14 @@ def _unpacked(stream: BinaryIO) -> BinaryIO:
     if not is_gzipped:
         return stream
     unpacked = gzip.GzipFile(fileobj=stream, mode="rb")
+    kept = io.BytesIO()
     try:
-        while unpacked.read(MEGABYTE):
+        while chunk := unpacked.read(MEGABYTE):
             check_unpacked(unpacked.tell(), stream.tell())
+            if unpacked.tell() <= _KEPT_IN_MEMORY:
+                kept.write(chunk)
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise BadInput("The gzipped file is damaged or cut short; copy or download it again.") from None
-    unpacked.seek(0)
-    return cast(BinaryIO, unpacked)
+    whole = kept if kept.tell() == unpacked.tell() else cast(BinaryIO, unpacked)
+    whole.seek(0)
+    return whole

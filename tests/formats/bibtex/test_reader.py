@@ -101,3 +101,8 @@ def test_a_paper_inherits_from_its_proceedings_but_not_their_doi():
     """).values
     assert (paper["title"], paper["container"], paper["published_date"]) == ("Reeds", "Fen 2019", "2019")
     assert "doi" not in paper
+
+
+def test_double_braces_and_entries_on_one_line():
+    found = imported("@comment{a {b}} @book{k, Title={{Reeds}}, Keywords={{a, b; c}}} @book{l, DOI={{10.1234/x}}}")
+    assert (found.each("keyword"), found.each("doi")) == ([["a, b", "c"], None], [None, "10.1234/x"])

@@ -190,3 +190,25 @@ def test_a_workbooks_numbers_and_dates():
 def test_a_far_cell_is_refused_before_memory_is_set_aside_for_it():
     with pytest.raises(BadInput, match="50,000,000 cells"):
         imported(workbook(("A1", ["Title"]), ("XFD4000", ["stray"])))
+
+
+def test_a_restriction_that_cannot_be_read_still_keeps_a_record_from_the_public():
+    (row,) = imported("title,visibility\nPeat,private").records
+    assert row.not_public == 'its visibility is "private"'
+
+
+def test_rules_are_passed_over_and_a_total_is_pointed_out():
+    found = imported("```\ntitle,volume\n---,---\nPeat,2\nTotal,2\n```")
+    assert found.each("title") == ["Peat", "Total"]
+    assert "line 5 looks like a total" in found.warnings[0]
+
+
+def test_a_home_made_list_of_books():
+    found = imported("Book title,Author 1,Author 2\nPeat,Lim SM,Osei K")
+    assert found.values == [{"title": "Peat", "creators": [LIM, OSEI]}]
+
+
+def test_what_dspace_shows_only_to_staff_is_labelled():
+    found = imported("dc.title,dc.description.provenance\nPeat,Submitted by a@example.org")
+    assert list(found.values[0]["extra"]) == ["staff only: dc.description.provenance"]
+    assert "meant for staff" in found.warnings[0]

@@ -138,3 +138,10 @@ def test_what_would_be_invalid_goes_to_extra():
     found = imported("TY  - GEN\nTI  - Reeds\nDO  - pending\nAU  - Lim, S. <12>\nU1  - visibility: public\nER  - \n")
     extra = {"DO": ["pending"], "orcid": ["12"], "U1": ["visibility: public"]}
     assert found.values == [{"title": "Reeds", "creators": [person("Lim", "S.")], "extra": extra}]
+
+
+@pytest.mark.parametrize(
+    "text", ["TY  - JOUR\nTI\xa0\xa0– Reeds\nER  –", "PMID- 1\nTI\xa0\xa0– Reeds", "PT J\nVL 1\nTI\xa0Reeds"]
+)
+def test_tags_survive_a_word_processor(text):
+    assert imported(text).each("title") == ["Reeds"]

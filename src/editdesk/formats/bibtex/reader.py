@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from editdesk.formats.bibtex.latex import from_latex
 from editdesk.formats.bibtex.syntax import BibEntry, bib_entries, split_outside_braces
 from editdesk.formats.builder import Builder
+from editdesk.formats.leftovers import MARK, restore
 from editdesk.formats.roles import Entry, by_label, fill
 from editdesk.formats.source import Source
 from editdesk.model.cleaning import clean_line
@@ -43,10 +44,10 @@ ROLES = {field.name: f"{field.name} list" if field.repeats else field.name for f
         "rights": "license, copyright",
         "version_name": "version",
         "resource_type": "type",
-        "work_type": "work_type",
         "extra entry": "extra",
     }
 )
+OWN_PREFIX = f"{MARK}_"
 KEY_LABEL = "citation key"
 TYPE_LABEL = "entry type"
 VERBATIM = frozenset({"url", "ee", "repository", "doi", "file", "pdf", "eprint", "biburl", "swhid", "crossref"})
@@ -71,7 +72,8 @@ def read(source: Source) -> Iterator[Incoming]:
         builder = fill(Builder(source, f"line {entry.line}"), _entries(entry, parents))
         if entry.fields:
             builder.keep(KEY_LABEL, entry.key)
-        if incoming := builder.finish():
+        own = [(name.removeprefix(OWN_PREFIX), _text(raw)) for name, raw in entry.fields if name.startswith(OWN_PREFIX)]
+        if incoming := builder.finish(not_public=restore(builder, own)):
             yield incoming
     if not entry and not skipped and source.options.format:
         raise BadInput("The file holds no BibTeX entries; leave out --format, or name the right one.")
@@ -108,12 +110,12 @@ def _entries(entry: BibEntry, parents: dict[str, BibEntry]) -> Iterator[Entry]:
     by_name = dict(fields)
     for name, raw in fields:
         role = ROLES.get(name, "extra")
+        if name.startswith(OWN_PREFIX):
+            continue
         if role in ("creators", "contributor"):
             yield from ((role, name, format_name(one)) for one in _names(raw))
         elif role == "keyword":
-            words = split_outside_braces(raw, ";")
-            words = words if len(words) > 1 else split_outside_braces(raw, ",")
-            yield from ((role, name, _text(word)) for word in words)
+            yield from ((role, name, _text(word)) for word in _keywords(raw))
         elif name == "pages":
             yield role, name, _text(re.sub(r" ?(?:--+|–) ?", "-", " ".join(raw.split())))
         elif name == "howpublished" and _WEB_ADDRESS.fullmatch(raw):
@@ -126,9 +128,16 @@ def _entries(entry: BibEntry, parents: dict[str, BibEntry]) -> Iterator[Entry]:
             yield role, name, _text(raw)
 
 
+def _keywords(raw: str) -> list[str]:
+    if ";" in raw and _is_one_group(raw):  # Web of Science puts a second pair of braces around every value
+        raw = raw[1:-1]
+    words = split_outside_braces(raw, ";")
+    return words if len(words) > 1 else split_outside_braces(raw, ",")
+
+
 def _verbatim(raw: str) -> str:
     """Addresses hold no LaTeX, but many producers escape them all the same."""
-    return re.sub(r"\{?\\([_%&#$~])(?:\{\})?\}?|^\\url\{|^\{|\}$", r"\1", raw.strip())
+    return re.sub(r"\{?\\([_%&#$~])(?:\{\})?\}?|^\\url\{|^\{|\}$", r"\1", " ".join(raw.split()))
 
 
 def _text(raw: str) -> str:
@@ -153,7 +162,7 @@ def _name(raw: str) -> Name:
     parts = [clean_line(from_latex(part)) for part in raw_parts]
     if len(parts) == 1:
         words = split_outside_braces(raw_parts[0], r"[ ~]")
-        is_protected = words[-1].startswith("{") and words[-1].endswith("}") and _is_one_group(words[-1])
+        is_protected = _is_one_group(words[-1])
         if raw.endswith(","):
             return {"family": parts[0]}
         if is_protected and len(words) == 1:
@@ -175,4 +184,4 @@ def _is_one_group(word: str) -> bool:
         depth += 1 if mark == "{" else -1
         if not depth:
             return False
-    return True
+    return word.startswith("{") and word.endswith("}")

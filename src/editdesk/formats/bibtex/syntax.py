@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from editdesk.formats.limits import MAX_DEPTH, MAX_RECORD, record_too_large
@@ -11,7 +12,7 @@ ENTRY_START = re.compile(r"[ \t\ufeff]*@[ \t]*([A-Za-z]+)\s*([{(])")
 _NEXT_ENTRY = re.compile(rf"%.*|{ENTRY_START.pattern.partition('*')[2]}")
 _STARTS_LINE = re.compile(rf"{ENTRY_START.pattern}|[ \t]*@[A-Za-z]+\s*$")
 _KEY = re.compile(r"\s*+([^,=\n]{0,500}|[^,\s{}\"]{0,500})\s*+(?:,|(?=[})]))")
-_GAP = re.compile(r"(?:[\s,]+|%.*)*+")
+_GAP = re.compile(r"(?:[\s,\0]+|%.*)*+")
 _NAME = re.compile(r"([^\s=,{}\"#][^=,{}\"#\n]{0,80}?)\s*=\s*")
 _BARE = re.compile(r"[^\s,#{}\")]*")
 _JOIN = re.compile(r"\s*#\s*")
@@ -37,9 +38,10 @@ def bib_entries(source: Source, skip: Callable[[str, str], None]) -> Iterator[Bi
         while start := _NEXT_ENTRY.search(block, position):
             line += block.count("\n", position, start.start())
             kind, position = (start[1] or "").lower(), start.end()
-            if kind in ("comment", "preamble"):
-                break
-            if not kind:
+            if kind in ("", "comment", "preamble"):
+                with suppress(_Broken):
+                    position = _part(block, position - 1, {})[1] if start[2] == "{" else position
+                line += block.count("\n", start.start(), position)
                 continue
             key = _KEY.match(block, position) if kind != "string" else None
             try:

@@ -6,7 +6,8 @@ from typing import BinaryIO
 from urllib.parse import quote
 
 from editdesk.formats.bibtex.latex import to_latex
-from editdesk.formats.bibtex.reader import KEY_LABEL, ROLES, TYPE_LABEL, VERBATIM
+from editdesk.formats.bibtex.reader import KEY_LABEL, OWN_PREFIX, ROLES, TYPE_LABEL, VERBATIM
+from editdesk.formats.leftovers import leftovers
 from editdesk.formats.roles import is_plain_link
 from editdesk.formats.type_names import work_type_named
 from editdesk.model.dates import date_fault
@@ -36,6 +37,7 @@ _RENAMED = {
 }
 _WRITTEN_APART = {"creators", "contributor", "keyword", "published_date", "container", "pages", "related_url", "extra"}
 _PLAIN = [field.name for field in DESCRIPTIVE_FIELDS if field.name not in _WRITTEN_APART]
+_HELD = {*_PLAIN, *_WRITTEN_APART, "doi"}
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _FIELD_NAME = re.compile(r"[a-z][a-z0-9_-]{0,40}")
 _USABLE_KEY = re.compile(r"[A-Za-z0-9_:./+-]+")
@@ -85,10 +87,15 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Ite
     if "pages" in values:
         yield "pages", re.sub(r"(?<=\w)-(?=\w)", "--", _braced(values["pages"]))
     if "keyword" in values:
-        yield "keywords", "{" + ", ".join(_protected(word, "[,;]") for word in values["keyword"]) + "}"
+        keywords = ", ".join(_protected(word, "[,;]") for word in values["keyword"])
+        # Alone, a keyword with a semicolon would pass for a list in double braces.
+        yield "keywords", "{" + keywords + ("," if ";" in keywords and len(values["keyword"]) == 1 else "") + "}"
     yield from _addresses(values)
-    if values.get("work_type") != work_type_named(entry_type)[0]:
-        yield "work_type", _braced(values["work_type"])
+    held = _HELD | {"work_type"} if values.get("work_type") == work_type_named(entry_type)[0] else _HELD
+    with_orcids = {
+        field for field in ("creators", "contributor") if any("orcid" in one for one in values.get(field, ()))
+    }
+    yield from ((OWN_PREFIX + field, _braced(text)) for field, text in leftovers(values, held - with_orcids))
     for label in [label for label, texts in extra.items() if len(texts) == 1 and _is_spare(label)]:
         yield label, _braced(extra.pop(label)[0])
     if extra:
@@ -96,7 +103,8 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Ite
 
 
 def _is_spare(label: str) -> bool:
-    return bool(_FIELD_NAME.fullmatch(label)) and label not in ROLES and label not in VERBATIM
+    is_taken = label in ROLES or label in VERBATIM or label.startswith(OWN_PREFIX)
+    return bool(_FIELD_NAME.fullmatch(label)) and not is_taken
 
 
 def _addresses(values: Values) -> Iterator[tuple[str, str]]:

@@ -89,9 +89,11 @@ _BY_PRODUCER = {
     "abstractnote": {"extra": "extra", "type": "resource_type"},  # Zotero
     "longdbname": {"contributors": "creators list", "source": "container"},  # EBSCO
 }
+_TITLES_OF_WHOLES = frozenset({"booktitle", "publicationtitle", "journaltitle"})
+_NUMBERED = frozenset({"author", "creator", "editor", "contributor", "keyword", "subject"})
 _MONTH_FIRST_PRODUCERS = frozenset({"plink", "pubdatefreefrom", "pubmonthday"})  # EBSCO, RefWorks
 
-_DSPACE_HEADING = re.compile(r"(\w+)\.(\w+(?:\.\w+)?) ?(?:\[[^\]]*\])?")
+_DSPACE_HEADING = re.compile(r"(\w+)[.:](\w+(?:\.\w+)?) ?(?:\[[^\]]*\])?")
 _DSPACE_SCHEMAS = frozenset({"dc", "dcterms", "oaire", "local", "thesis", "dspace"})
 _DSPACE = by_label(
     {
@@ -162,6 +164,10 @@ def columns_of(row: Sequence[str], chosen: Mapping[str, str]) -> list[Column]:
     for sign, meanings in _BY_PRODUCER.items():
         if sign in keys:
             roles |= meanings
+    if not any(roles.get(key) == "title" for key in keys):
+        roles |= dict.fromkeys([key for key in keys if key in _TITLES_OF_WHOLES][:1], "title")
+    # Author 1, Author 2 and so on.
+    roles |= {key: roles[stem] for key in keys if (stem := key.rstrip("0123456789")) in _NUMBERED and stem in roles}
     columns = [
         Column(heading, dspace or roles.get(key, "extra"), bool(dspace))
         for heading, key, dspace in zip(headings, keys, map(_dspace_role, headings), strict=True)

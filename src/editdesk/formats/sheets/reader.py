@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from editdesk.formats.builder import Builder
+from editdesk.formats.leftovers import ACCESS_FIELDS
 from editdesk.formats.roles import Entry, fill
 from editdesk.formats.sheets.cells import CONTINUED, ID, REVISION, plain_cell, unguarded
 from editdesk.formats.sheets.headings import columns_of, key_of, puts_month_first
 from editdesk.formats.sheets.table import Table
 from editdesk.formats.source import Source
+from editdesk.formats.staff_notes import STAFF_ONLY, noting_staff_values
 from editdesk.model.cleaning import clean_line, clean_paragraphs
 from editdesk.model.dates import DateOrder, order_shown_by, read_date
 from editdesk.model.entry import parse_entry
@@ -19,6 +21,8 @@ from editdesk.model.fields import Values
 from editdesk.model.text import one_line
 
 _DATE_FIELDS = ("published_date", "embargo_until")
+_RULE = re.compile(r"[-=_`\s]*")
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum)\b[\d\s.,:]*", re.I)
 _SERIAL_DAY = re.compile(r"([1-6]\d{4})(?:[.,]\d+)?")
 _SERIAL_EPOCH = date(1899, 12, 30)
 _PLACEHOLDER = re.compile(r"\[No [a-z ]+ (?:available|found)\]")
@@ -47,7 +51,7 @@ class Sheet:
         self._speaks_for = {field: place for place, role, _, field, _ in self._used if role != "extra"} | {
             field: place for place, role, _, field, _ in self._used if role != "extra" and keys[place] == key_of(field)
         }
-        self._embargoes = [column.heading for column in self._columns if column.field == "embargo_until"]
+        self._restricting = [column for column in self._columns if column.field in ACCESS_FIELDS]
         self._order = source.options.date_order or self._order_of_dates()
 
     @property
@@ -59,6 +63,9 @@ class Sheet:
         }
 
     def records(self) -> Iterator[Incoming]:
+        return noting_staff_values(self._records(), self._source.warn)
+
+    def _records(self) -> Iterator[Incoming | None]:
         if not self._identity and not self._source.options.columns and set(self.columns.values()) <= {"extra"}:
             raise BadInput(
                 f"None of the sheet's headings is known ({one_line(', '.join(self.columns))[:200]}); "
@@ -66,18 +73,16 @@ class Sheet:
             )
         headings, width = self._table.headings, len(self._columns)
         for number, cells in self._table.rows(self._source.skip):
-            if cells == headings or not any(map(str.strip, cells)):
+            if cells == headings or all(map(_RULE.fullmatch, cells)):
                 continue
             place = f"{self._table.unit} {number}"
             present = len(cells)
             if present < width:
                 cells += [""] * (width - present)
             if self._identity and any(cells[index].strip() for index in self._identity):
-                incoming = self._update(place, cells, present)
+                yield self._update(place, cells, present)
             else:
-                incoming = self._new(place, cells)
-            if incoming:
-                yield incoming
+                yield self._new(place, cells)
 
     def _order_of_dates(self) -> DateOrder | None:
         """One date that can be read only one way settles all those in the date columns."""
@@ -109,13 +114,15 @@ class Sheet:
             for number, text in enumerate(surplus, len(self._columns) + 1):
                 builder.keep(f"column {number}", text)
             self._source.warn(f"At {place} there are more cells than headings; check that none has slipped.")
-        return builder.finish(not_public=self._open_embargo(builder.values) if self._embargoes else None)
+        if "creators" not in builder.values and _TOTAL.fullmatch(" ".join(cells).strip()):
+            self._source.warn(f"The row at {place} looks like a total, not a record; discard it if so.")
+        return builder.finish(not_public=self._unread_restriction(builder.values) if self._restricting else None)
 
-    def _open_embargo(self, values: Values) -> str | None:
-        """An embargo that names no day, such as "forever", cannot be kept but must not be lifted either."""
-        for heading in self._embargoes:
-            if "embargo_until" not in values and (terms := values.get("extra", {}).get(heading)):
-                return f'its embargo, "{one_line(terms[0])}", names no day'
+    def _unread_restriction(self, values: Values) -> str | None:
+        """An embargo of "forever" or a visibility of "private" cannot be kept, but must not be lifted either."""
+        for column in self._restricting:
+            if column.field not in values and (terms := values.get("extra", {}).get(column.heading)):
+                return f'its {one_line(column.heading)} is "{one_line(terms[0])}"'
         return None
 
     def _entries(self, cells: list[str]) -> list[Entry]:
@@ -131,6 +138,7 @@ class Sheet:
             if field in _TIDIERS:
                 text = _TIDIERS[field](text)
             if is_dspace:
+                heading = STAFF_ONLY + heading if role == "extra" and "provenance" in heading else heading
                 entries += [(role, heading, _DSPACE_AUTHORITY.sub("", part.strip())) for part in text.split("||")]
             elif "||" in text and role.endswith((" list", " commas")):
                 entries.append((role, heading, text.replace("||", ";")))

@@ -27,3 +27,8 @@ def written_name(name: Name) -> str:
     if "given" in name or ("family" in name and parse_name(text) == {"family": text} and ";" not in text):
         return text
     return text.replace(",", ",,") + ","
+
+
+def is_held_whole(name: Name) -> bool:
+    """An ORCID is not, nor is a person whom the written form would turn into an organisation."""
+    return [parse_names(text) for _, _, text in name_entries("creators", "", written_name(name))] == [[name]]

@@ -11,7 +11,10 @@ from editdesk.model.identifiers import clean_orcid
 from editdesk.model.names import format_name, parse_name
 
 PUBMED = Dialect(
-    "PubMed", re.compile(r"\ufeff?([A-Z][A-Z0-9]{1,3}) {0,2}-(?:\s|$)"), opener="PMID", titles=frozenset({"TI"})
+    "PubMed",
+    re.compile(r"\ufeff?([A-Z][A-Z0-9]{1,3})[ \xa0]{0,2}[-–](?:\s|$)"),
+    opener="PMID",
+    titles=frozenset({"TI"}),
 )
 _ROLES = by_label(
     {

@@ -4,15 +4,13 @@ import re
 from collections.abc import Iterator
 
 from editdesk.formats.builder import Builder
+from editdesk.formats.leftovers import MARK, restore
 from editdesk.formats.roles import Entry, by_label, fill
 from editdesk.formats.source import Source
 from editdesk.formats.tagged.people import name_entries
 from editdesk.formats.tagged.splitting import Dialect, tagged_records
 from editdesk.formats.type_names import work_type_named
-from editdesk.model.entry import parse_entry
-from editdesk.model.errors import BadInput
 from editdesk.model.exchange import Incoming
-from editdesk.model.fields import DESCRIPTIVE_FIELDS, WORK_TYPES, Values
 from editdesk.model.identifiers import clean_doi, is_doi
 
 ROLES = by_label(
@@ -31,7 +29,7 @@ ROLES = by_label(
         "container": "T2, JF, BT",
         "or container": "JO, JA, J1, J2, SO",
         "series": "T3",
-        "volume": "VL",
+        "volume": "VL, VO",
         "issue": "IS",
         "or issue": "CP",
         "first_page": "SP, BP",
@@ -53,36 +51,39 @@ ROLES = by_label(
     }
 )
 OWN_TAG = "U1"
-"""A tag left to users. Our exports put in it, as "field: value", what RIS has no tag for."""
-_OWN_FIELDS = {field.name for field in DESCRIPTIVE_FIELDS} | {"work_type"}
+"""A tag left to users. Our exports put in it, as "editdesk field: value", what RIS has no tag for."""
+_OWN_VALUE = re.compile(rf"{MARK} (\w+): (.*)", re.S)
 
 # With only one space before its hyphen, a tag must be a known one: "UK - a survey" may continue an abstract.
 _KNOWN = "|".join([*ROLES, "ER", "AD", "DB", "DP", "ID", r"[CMNUY]\d"])
 RIS = Dialect(
     "RIS",
     re.compile(
-        rf"\ufeff?[ \t]{{0,2}}(ER(?=\s*-?\s*$)|[A-Z][A-Z0-9]{{1,3}}(?=[ \xa0]{{2}}-)|(?:{_KNOWN})(?=\s+-(?:\s|$)))"
-        r"\s*-? ?"
+        rf"\ufeff?[ \t]{{0,2}}(ER(?=\s*+[-–]?\s*$)|[A-Z][A-Z0-9]{{1,3}}(?=[ \xa0]{{2}}[-–])"
+        rf"|(?:{_KNOWN})(?=\s+-(?:\s|$)))"
+        r"\s*[-–]? ?"
     ),
     opener="TY",
     titles=frozenset({"TI", "T1", "AU", "A1"}),
     closer="ER",
 )
 _WHOLE_BOOKS = {"BT": "or title", "T2": "or series"}
+_DAY = re.compile(r"\d{4}/\d\d/\d\d|\d{8}")
 _LINKS = "related_url links"
 
 
 def read(source: Source) -> Iterator[Incoming]:
     for record in tagged_records(source, RIS):
-        own: Values = {}
+        own: list[tuple[str, str]] = []
         builder = fill(Builder(source, f"line {record.line}"), _entries(record.texts(), own))
-        if own:
-            _restore(builder.values, own)
-        if incoming := builder.finish():
+        not_public = restore(builder, own) if own else None
+        if own and "subtitle" in builder.values and "title" in builder.values:
+            builder.values["title"] = builder.values["title"].removesuffix(f": {builder.values['subtitle']}")
+        if incoming := builder.finish(not_public=not_public):
             yield incoming
 
 
-def _entries(texts: list[tuple[str, str]], own: Values) -> Iterator[Entry]:
+def _entries(texts: list[tuple[str, str]], own: list[tuple[str, str]]) -> Iterator[Entry]:
     first = dict(reversed(texts))
     is_book = work_type_named(first.get("TY", ""))[0] == "book"
     for tag, text in texts:
@@ -93,8 +94,8 @@ def _entries(texts: list[tuple[str, str]], own: Values) -> Iterator[Entry]:
             continue
         elif tag == "JO" and "T2" not in first and "JF" not in first:
             yield "container", tag, text  # before any abbreviation
-        elif tag == OWN_TAG and (value := _own_value(text)):
-            own |= value
+        elif tag == OWN_TAG and (found := _OWN_VALUE.fullmatch(text)):
+            own.append((found[1], found[2]))
         else:
             yield _role_by_content(role, tag, text, first), tag, text
 
@@ -106,26 +107,8 @@ def _role_by_content(role: str, tag: str, text: str, first: dict[str, str]) -> s
         return "doi"
     if role == _LINKS and tag not in ("UR", "LK") and not text.startswith(("http", "ftp")):
         return "extra"  # a path on someone's computer
+    if tag == "ET" and _DAY.fullmatch(text):
+        return "extra"  # EndNote keeps here the day on which an article came out online
     if tag == "C2" and text.isdecimal() and first.get("DB") == "Scopus":
         return "identifier pmid"
     return role
-
-
-def _own_value(text: str) -> Values:
-    name, _, entry = text.partition(": ")
-    try:
-        value = parse_entry(name, entry) if name in _OWN_FIELDS else None
-    except BadInput:
-        return {}
-    is_valid = name not in ("published_date", "creators", "contributor") and (
-        name != "work_type" or value in WORK_TYPES
-    )
-    return {name: value} if value and is_valid else {}
-
-
-def _restore(values: Values, own: Values) -> None:
-    if "subtitle" in own and "title" in values:
-        values["title"] = values["title"].removesuffix(f": {own['subtitle']}")
-    for label, texts in own.pop("extra", {}).items():
-        values.setdefault("extra", {}).setdefault(label, []).extend(texts)
-    values |= own

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
+from editdesk.formats.leftovers import MARK, full_title, leftovers
 from editdesk.formats.roles import is_plain_link
-from editdesk.formats.tagged.people import written_name
+from editdesk.formats.tagged.people import is_held_whole, written_name
 from editdesk.formats.tagged.ris import OWN_TAG, RIS, ROLES
 from editdesk.model.entry import format_entry
 from editdesk.model.exchange import Outgoing
-from editdesk.model.fields import DESCRIPTIVE_FIELDS, FIELDS, Values
+from editdesk.model.fields import FIELDS, Values
 
 _TYPES = {
     "article": "JOUR",
@@ -47,8 +48,7 @@ _TAGS = {
     "keyword": "KW",
     "description": "AB",
 }
-_WRITTEN_APART = {"title", "creators", "contributor", "published_date", "pages", "extra"}
-_UNTAGGED = [field.name for field in DESCRIPTIVE_FIELDS if field.name not in _TAGS.keys() | _WRITTEN_APART]
+_TAGGED = {*_TAGS, "title", "work_type", "creators", "contributor", "published_date", "pages"}
 _SPARE_TAG = re.compile(r"AD|AV|C[13-68AN]|D[BP]|ID|M[12]|N[1V]|OP|R[INP]|SE|U[2-5]|Y2")
 _RANGE = re.compile(r"(\w+)-(\w+)")
 _ISO = re.compile(r"\d{4}(?:-\d\d){0,2}")
@@ -72,36 +72,35 @@ def _entries(values: Values) -> Iterator[tuple[str, str]]:
     work_type = values.get("work_type")
     yield "TY", _TYPES.get(work_type or "", "GEN")
     if "title" in values:
-        yield "TI", ": ".join(values[part] for part in ("title", "subtitle") if part in values)
+        yield "TI", full_title(values)
     for field, tag in (("creators", "AU"), ("contributor", "A2")):
         yield from ((tag, written_name(name)) for name in values.get(field, ()))
     yield from _date(values.get("published_date", ""))
     if "pages" in values:
         span = _RANGE.fullmatch(values["pages"])
         yield from zip(("SP", "EP"), span.groups() if span else [values["pages"]], strict=False)
-    untagged = _untagged(values)
+    misread = _misread(values)
     for field, tag in _TAGS.items():
         if field == "language":  # several may share a line, so a semicolon in one is escaped
             yield from ((tag, format_entry(field, [text])) for text in values.get(field, ()))
-        elif field in values and field not in untagged:
+        elif field in values and field not in misread:
             yield from ((tag, text) for text in (values[field] if FIELDS[field].repeats else [values[field]]))
     extra = dict(values.get("extra", {}))
     for tag in [label for label in extra if _SPARE_TAG.fullmatch(label) and label not in ROLES]:
         yield from ((tag, text) for text in extra.pop(tag))
-    for field, value in [*((name, values.get(name)) for name in untagged), ("extra", extra)]:
-        if value:
-            yield OWN_TAG, f"{field}: {format_entry(field, value)}"
+    for field, text in leftovers(values | {"extra": extra}, _TAGGED - misread):
+        yield OWN_TAG, f"{MARK} {field}: {text}"
 
 
-def _untagged(values: Values) -> list[str]:
-    """The fields that have no tag, or that in this record would be misread under theirs."""
-    misread = {
+def _misread(values: Values) -> set[str]:
+    """The fields of this record that would not come back whole from their own tags."""
+    doubts = {
         "work_type": values.get("work_type") not in _TYPES,
         "container": values.get("work_type") == "book",  # a book's second title is taken for its series
         "resource_type": "10." in values.get("resource_type", ""),  # some databases put the DOI under this tag
         "related_url": not all(is_plain_link(url, values.get("doi")) for url in values.get("related_url", ())),
-    }
-    return _UNTAGGED + [field for field, is_misread in misread.items() if is_misread]
+    } | {field: not all(map(is_held_whole, values.get(field, ()))) for field in ("creators", "contributor")}
+    return {field for field, is_misread in doubts.items() if is_misread}
 
 
 def _date(date: str) -> Iterator[tuple[str, str]]:

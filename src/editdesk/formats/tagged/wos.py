@@ -10,7 +10,7 @@ from editdesk.model.exchange import Incoming
 
 WOS = Dialect(
     "Web of Science",
-    re.compile(r"(?!FN |VR |EF\s*$)([A-Z][A-Z0-9])(?: |$)"),
+    re.compile(r"(?!FN |VR |EF\s*$)([A-Z][A-Z0-9])(?:[ \xa0]|$)"),
     opener="PT",
     titles=frozenset({"TI"}),
     closer="ER",
