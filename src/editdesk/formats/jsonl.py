@@ -16,10 +16,12 @@ from editdesk.formats.safe_json import Object, as_text, listed, objects, parsed
 from editdesk.formats.scanning import TOO_LARGE, RecordText, Scanner
 from editdesk.formats.source import Source
 from editdesk.model.cleaning import clean_line, storable
+from editdesk.model.dates import read_date
 from editdesk.model.entry import size_fault
 from editdesk.model.errors import BadInput
 from editdesk.model.exchange import CarriedFile, Incoming, Outgoing
 from editdesk.model.fields import FIELDS, RECORD_FIELDS, Field, Kind, descriptive
+from editdesk.model.identifiers import clean_doi, is_doi
 from editdesk.model.text import one_line
 
 # What a desk works out for itself.
@@ -30,7 +32,7 @@ _NAME_SHAPES = ({"name"}, {"family"}, {"family", "given"}, {"family", "orcid"}, 
 _SPREAD_OVER_LINES = re.compile(r"\s*(?:\[|\{[ \t]*\n)")
 _END_OR_FILES = re.compile(r'\n|"files" ?: ?\[')
 _END_OR_CONTENT = re.compile(r'\n|"content" ?: ?"')
-_CONTENT_END = re.compile(r'(?=["\n])')
+_CONTENT_END = re.compile(r'["\n]')
 
 
 @dataclass(slots=True)
@@ -84,7 +86,7 @@ def _by_line(source: Source) -> Iterator[Incoming | None]:
             try:
                 if line.too_large:
                     raise BadInput(TOO_LARGE)
-                items = listed(parsed(str(line).strip("\ufeff\x1a \t") or "[]"))
+                items = listed(parsed(str(line).strip("\ufeff\x1a \t,") or "[]"))
             except BadInput as fault:
                 source.skip(place, str(fault))
             else:
@@ -99,7 +101,7 @@ def _take_line(scanner: Scanner, line: RecordText, spooled: dict[str, EmbeddedFi
         if found.re is _END_OR_CONTENT and not line.too_large:
             line.add(str(len(spooled)))
             file = next_file(spooled)
-            scanner.advance(_CONTENT_END, file.feed)
+            scanner.reach(_CONTENT_END, file.feed)
             file.close()
         found = scanner.advance(_END_OR_CONTENT, line.add)
     return found is not None
@@ -150,6 +152,10 @@ def _fits(field: Field, value: Any) -> bool:
             return value is True
         case Kind.DAY:
             return False
+        case Kind.DATE:
+            return _is_line(value) and ((read := read_date(value)).iso in (None, value) or read.ambiguous)
+        case Kind.DOI:
+            return _is_line(value) and (is_doi(value) or not clean_doi(value))
         case Kind.CHOICE:
             return value in field.choices
         case Kind.EXTRA:

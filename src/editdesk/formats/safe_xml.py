@@ -29,7 +29,7 @@ _DECLARED = re.compile(
 _CLOSERS = {"!--": "-->", "![CDATA[": "]]>", "?": "?>"}
 _VERBATIM = r"""(?P<verbatim>!--|!\[CDATA\[|\?|!ENTITY[^"'<>]{0,100}["'])"""
 _PAYLOAD = r"""|(?P<payload>data\s[^<>]{0,150}?base64["'][^<>/]{0,20}>)"""
-_PAYLOAD_END = re.compile(r"(?=<(?!!\[CDATA\[).{9})|(?=</)", re.S)
+_PAYLOAD_END = re.compile(r"<(?:/|(?!!\[CDATA\[).{9})", re.S)
 _TAG_END = re.compile(r"/?>|(?=<)")
 _USED_PREFIX = re.compile(r"[<\s]([A-Za-z_][A-Za-z0-9_.-]{0,39}):[A-Za-z_][\w.-]{0,80}(?=[\s/>=])")
 _MOST_PREFIXES = 50
@@ -157,7 +157,7 @@ def _spool(scanner: Scanner, opened: _Opened) -> None:
     if opened.text.too_large:
         return
     file = next_file(opened.files)
-    scanner.advance(_PAYLOAD_END, file.feed)
+    scanner.reach(_PAYLOAD_END, file.feed)
     file.close()
 
 

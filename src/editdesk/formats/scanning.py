@@ -34,14 +34,19 @@ class Scanner:
         return passed
 
     def advance(self, mark: re.Pattern[str], sink: Callable[[str], object] = len) -> re.Match[str] | None:
-        """Passes the next mark, or all the text if there is none. What stood before it goes to `sink`."""
+        """As `reach`, and passes the mark too."""
+        if found := self.reach(mark, sink):
+            self.take(found.end())
+        return found
+
+    def reach(self, mark: re.Pattern[str], sink: Callable[[str], object] = len) -> re.Match[str] | None:
+        """Stops before the next mark, or at the end if there is none. The text that is passed goes to `sink`."""
         while not (found := mark.search(self.window, self.position)):
             sink(self.take(max(self.position, len(self.window) - _LONGEST_MARK)))
             if not self.widen():
                 sink(self.take(len(self.window)))
                 return None
         sink(self.take(found.start()))
-        self.take(found.end())
         return found
 
     def take_through(self, closer: str) -> str | None:

@@ -12,9 +12,11 @@ from editdesk.model.errors import BadInput
 from editdesk.model.exchange import Incoming
 from editdesk.model.text import one_line
 
-_OAI = re.compile(rf"<{PREFIX}(?:OAI-PMH[\s>]|record[^<>]{{0,500}}>\s*<{PREFIX}header[\s>])")
+_OAI = re.compile(rf"<{PREFIX}(?:OAI-PMH[\s>]|record[^<>]{{0,500}}>\s*<{PREFIX}header[\s>/])")
 _TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(/?)(?:([\w.-]{1,40}):)?([A-Za-z_][\w.-]{0,80})([^<>]*)>", re.S)
-_STATEMENTS = frozenset({"title", "creator", "identifier", "subject", "date", "contributor", "dcvalue", "field"})
+_STATEMENTS = frozenset(
+    {"title", "creator", "identifier", "subject", "date", "contributor", "dcvalue", "field", "element"}
+)
 _CONTAINERS = frozenset({"dc", "qualifieddc", "dim", "dublin_core"})
 _RDF_LISTS = frozenset({"Bag", "Seq", "Alt"})
 _NOTHING_TO_LIST = "noRecordsMatch"

@@ -68,6 +68,7 @@ _TYPES = {
     "thesis or dissertation": "thesis",
     "electronic thesis or dissertation": "thesis",
 }
+_WRAPPED = re.compile(r"(?<=\S) ?\n[ \t]{2,}(?=\S)")  # a line break that only lays out the XML
 _MOST_WORDS_IN_IDENTIFIER = 5
 
 
@@ -95,7 +96,7 @@ def _entries(label: str, text: str) -> list[Entry]:
         return [("embargo_until", label, text.removeprefix(EMBARGO_END))]
     role = _ROLES.get(term) or ("subject" if term.startswith("subject.") else "extra")
     if role in ("title variants", "description", "or description"):
-        return [(role, label, without_markup(text))]
+        return [(role, label, _WRAPPED.sub(" ", without_markup(text)))]
     if role == "genre":
         return _type(label, text)
     if role == "or rights":

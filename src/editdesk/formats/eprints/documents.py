@@ -52,16 +52,21 @@ class Documents:
         name, data = child_text(file, "filename"), file.find("{*}data")
         self._builder.keep("file.url", child_text(file, "url"))
         content = None if data is None else self._piece.files.get(data.get("spooled"))
-        if content and not content.damaged and (content.size or child_text(file, "filesize") in ("", "0")):
+        if content and not content.damaged:
             self.files.add(name, content)
+            if child_text(file, "filesize") not in ("", str(content.size)):
+                self._suspect(name, "is not of the size that EPrints gives; check that it is whole")
             return True
         self._builder.keep("file.filename", name)
         if content:
-            self.not_public = "one of its files is damaged"
-            self._source.warn(f'At {self._piece.place}, the file "{one_line(name)[:200]}" is damaged and was left out.')
+            self._suspect(name, "is damaged and was left out")
         elif data is not None:
             self._builder.keep("file.data", data.get("href") or text_of(data))
         return False
+
+    def _suspect(self, name: str, fault: str) -> None:
+        self.not_public = self.not_public or "one of its files is damaged"
+        self._source.warn(f'At {self._piece.place}, the file "{one_line(name)[:200]}" {fault}.')
 
     def _guard(self, document: Element, is_carried: bool) -> None:
         values = self._builder.values

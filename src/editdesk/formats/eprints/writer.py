@@ -36,7 +36,7 @@ def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
 def _elements(record: Outgoing) -> Iterator[str]:
     values = record.values
     # EPrints shows the page of every record in its archive, so one that is secret here must wait outside it.
-    is_secret = values.get("confidential") or values.get("visibility") == "restricted"
+    is_secret = _visibility(values) == "restricted"
     yield tagged("eprint_status", "buffer" if is_secret and record.area == "live" else AREAS[record.area])
     yield tagged("type", TYPES.get(values["work_type"], "other") if "work_type" in values else None)
     yield tagged("title", full_title(values))
@@ -57,6 +57,10 @@ def _elements(record: Outgoing) -> Iterator[str]:
         for name, text in leftovers(values, _held(values))
     ]
     yield _list(MARK, own) or f"<{MARK}/>"
+
+
+def _visibility(values: Values) -> str:
+    return "restricted" if values.get("confidential") else str(values.get("visibility", "public"))
 
 
 def _held(values: Values) -> set[str]:
@@ -82,7 +86,7 @@ def _person(name: Name) -> str:
 
 
 def _write_document(file: CarriedFile, values: Values, out: BinaryIO) -> None:
-    visibility, embargo = values.get("visibility", "public"), values.get("embargo_until", "")
+    visibility, embargo = _visibility(values), values.get("embargo_until", "")
     is_embargoed = embargo >= (datetime.now(UTC) - timedelta(days=1)).date().isoformat()  # in any time zone
     security = "staffonly" if is_embargoed else {"public": "public", "institution": "validuser"}.get(visibility)
     # When an embargo ends, EPrints opens the document to everyone.

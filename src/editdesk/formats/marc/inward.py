@@ -27,6 +27,7 @@ _PARTS_IN_WORDS = {
     "pages": re.compile(r"\b(?:pp?|pages?|s)\b\.? ?(\w?\d+(?:-\w?\d+)?)", re.I),
     "published_date": re.compile(r"\(([^()]{0,20}\d{4})\)"),
 }
+_YEAR = re.compile("[12][0-9]{3}")
 _PRIVATE_IF_ZERO = frozenset({"361", "541", "542", "561", "583"})
 _NOTES_IN_X = frozenset({"526", "583", "852", "856", "876", "877", "878", "952"})
 
@@ -51,6 +52,10 @@ class _Mapping:
         self._is_own = self._control("003") == MARK
         self._leftovers: list[tuple[str, str]] = []
         self._summaries: list[str] = []
+        self._other_dates: list[str] = []
+        self._is_published = "260" in self._by_tag or any(
+            field.tag == "264" and field.indicators[1] == "1" for field in record.fields
+        )
 
     def finish(self) -> Incoming | None:
         for field in self._record.fields:
@@ -71,8 +76,10 @@ class _Mapping:
 
     def _fill_gaps(self) -> None:
         builder, fixed = self._builder, self._control("008")
-        if "published_date" not in builder.values and re.fullmatch(r"[12]\d{3}", fixed[7:11]):
-            builder.add("published_date", fixed[7:11])
+        if "published_date" not in builder.values and (
+            year := _YEAR.search(" ".join([fixed[7:11], *self._other_dates]))
+        ):
+            builder.add("published_date", year[0])
         if "language" not in builder.values and re.fullmatch("(?!und|zxx)[a-z]{3}", fixed[35:38]):
             builder.add("language", fixed[35:38])
         if "doi" not in builder.values:
@@ -183,17 +190,14 @@ class _Mapping:
         self.keep(field)
 
     def imprint(self, field: Field) -> None:
-        if field.tag == "264" and field.indicators[1] != "1":
-            # Production, distribution, manufacture or copyright: of use only for what publication does not say.
-            statements = (other for other in self._record.fields if other.tag == "260" or other.tag == "264")
-            published = [other for other in statements if other.tag == "260" or other.indicators[1] == "1"]
-            if published or field.indicators[1] not in " 0":
-                self.keep(field)
-                if "published_date" not in self._builder.values and all(
-                    not re.search(r"\d{4}", other.first("c")) for other in published
-                ):
-                    self._builder.add("published_date", "".join(re.findall(r"\d{4}", field.first("c"))[:1]))
-                return
+        if (
+            field.tag == "264"
+            and field.indicators[1] != "1"
+            and (self._is_published or field.indicators[1] not in " 0")
+        ):
+            self.keep(field)  # production, distribution, manufacture or copyright
+            self._other_dates.append(field.first("c"))
+            return
         for code, name in (("a", "place"), ("b", "publisher"), ("c", "published_date")):
             for text in map(self._plain, field.texts(code)):
                 if code != "c" and not self._is_own:

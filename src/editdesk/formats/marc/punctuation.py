@@ -11,5 +11,8 @@ _ABBREVIATION = re.compile(
 
 def unpunctuated(text: str) -> str:
     """Without the mark that leads to the next subfield or ends the field. An abbreviation keeps its full stop."""
-    text = _NOT_FILED.sub("", text).strip().rstrip(" /:;=,")
+    text = _NOT_FILED.sub("", text).strip()
+    if text.endswith(".,"):
+        return text[:-1]
+    text = text.rstrip(" /:;=,")
     return text[:-1].rstrip() if text.endswith(".") and not _ABBREVIATION.search(text[-8:]) else text
