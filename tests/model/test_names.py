@@ -70,6 +70,10 @@ def test_run_together_lists_keep_particles_suffixes_and_long_initials():
     assert list(map(brief, found)) == ["Reed/T. W., Jr.", "van den Berg/M.", "Petrov/IuN", "O'Dea/M. H.", "HOLT/R. E."]
 
 
+def test_a_suffix_before_run_together_initials_leaves_the_family_name():
+    assert list(map(brief, parse_names("Reed III T. W.Holt Jr R."))) == ["Reed/T. W., III", "Holt/R., Jr"]
+
+
 def test_a_name_is_written_plainly_where_that_is_safe():
     assert format_name({"family": "Lim", "given": "S. M."}) == "Lim, S. M."
     assert format_name({"family": "Ruiz Soto"}) == "Ruiz Soto,"

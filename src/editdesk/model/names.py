@@ -24,6 +24,7 @@ _ORGANISATION = re.compile(
 _COMPANY_FORM = re.compile(r"(?:inc|ltd|llc|gmbh|plc|corp)\.?", re.I)
 _SUFFIXES = r"(?:[JS]n?r\b\.?|II\b|III\b|IV\b|2nd|3rd|[4-6]th)"
 _SUFFIX = re.compile(_SUFFIXES)
+_SUFFIXES_OF_FAMILY = (" Jr.", " Jr", " Sr.", " Sr", " III")
 _CAPITAL = "[A-ZÀ-ÖØ-ÞĆČĐİŁŐŘŚŞŠŹŻŽΑ-ΩА-ЯЁ]"
 _DOTTED = re.compile(rf"{_CAPITAL}(?:(?:\. ?-?|[ -]){_CAPITAL})*\.?")
 _UNDOTTED = re.compile(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}\.?")
@@ -149,7 +150,7 @@ def _without_orcid(text: str) -> Name:
         return {"family": text}
     if len(parts) == 1:
         return {"family": parts[0]} if "," in text else _in_running_order(parts[0].split(" "))
-    if parts[0].endswith((" Jr.", " Jr", " Sr.", " III")) and len(parts) == 2:  # King Jr., Martin
+    if parts[0].endswith(_SUFFIXES_OF_FAMILY) and len(parts) == 2:  # King Jr., Martin
         parts[:1] = parts[0].rsplit(" ", 1)
     if _SUFFIX.fullmatch(parts[1]):
         if len(parts) == 3:  # King, Jr., Martin
@@ -264,7 +265,7 @@ def _split_run_together(text: str) -> list[Name]:
         if rest:
             names += [parse_name(family)] if len(family.strip(". ")) > 1 else []
             continue
-        if family.endswith((" Jr", " Sr")):
-            family, suffix = family[:-3], family[-2:]
+        if family.endswith(_SUFFIXES_OF_FAMILY):
+            family, suffix = family.rsplit(" ", 1)
         names.append({"family": family, "given": _spaced_initials(_with_suffix(initials.rstrip(" -"), suffix))})
     return names

@@ -32,3 +32,7 @@ def validate(values: Values, required: Sequence[str]) -> list[FieldError]:
     if values.get("confidential") and not values.get("authority"):
         errors.append(FieldError("authority", "must be named for a confidential record"))
     return errors
+
+
+def in_a_sentence(errors: Sequence[FieldError]) -> str:
+    return "; ".join(f"{FIELDS[error.field].label}: {error.message}" for error in errors)
