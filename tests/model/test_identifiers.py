@@ -14,6 +14,7 @@ from editdesk.model.identifiers import clean_doi, clean_orcid, compact_isbn, isb
         "10.1234/a(1)b [doi];S123 [pii]",
         "10.9999/x [pii];10.1234/a(1)b [doi]",
         "10.1234/a(1)b;10.1234/other",
+        "10.1234/a(1)b. [doi]",
     ],
 )
 def test_a_doi_is_found_in_its_wrapping(text):

@@ -25,8 +25,8 @@ def clean_doi(text: str) -> str | None:
     text = text.strip()[:_MAX_DOI_TEXT]
     if "%" in text and ("://" in text or "doi.org/" in text or "/" not in text):
         text = unquote(text)
-    if "[" in text and (labelled := _LABELLED_DOI.search(text)) and is_doi(labelled[1]):
-        return labelled[1]
+    if "[" in text and (labelled := _LABELLED_DOI.search(text)):
+        text = labelled[1]
     found = _DOI_IN_TEXT.search(text)
     if not found:
         return None
