@@ -65,7 +65,7 @@ def command(
     menu: bool = True,
     priority: bool = False,
 ) -> Callable[[Method], Method]:
-    """Declare a method of a screen or widget as a command. Ready-made ones go in the class's `SHARED_COMMANDS` tuple."""
+    """Declare a method of a screen or widget as a command. Ready-made ones go in its `SHARED_COMMANDS`."""
 
     def declare(method: Method) -> Method:
         name = method.__name__

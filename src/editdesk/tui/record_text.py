@@ -9,9 +9,11 @@ from editdesk.model.entry import display_entry
 from editdesk.model.fields import FIELDS, Values
 from editdesk.model.ids import short_id
 from editdesk.model.lifecycle import Lifecycle, Phase, VersionState
+from editdesk.model.names import display_name
 from editdesk.model.people import Role, Workflow
 from editdesk.model.review import COUNTERSIGNS, READY, Pending, Progress, Source
 from editdesk.model.text import counted, one_line
+from editdesk.model.validation import FieldError
 from editdesk.model.verdicts import Verdict
 from editdesk.model.views import Candidate, Details, RecordView
 from editdesk.tui.text import BLANK, ERROR, GOOD, MUTED, WARNING, age, file_size, joined, line, styled
@@ -29,15 +31,14 @@ _PROGRESS_STYLES = {Progress.DRAFT: MUTED, Progress.ALL_DONE: GOOD, Progress.HOL
 _IN_HEADING = ("title", "creators", "published_date", "work_type")
 _NOT_LISTED = (*_IN_HEADING, "description", "extra", "visibility", "embargo_until", "confidential")
 _MOST_NAMES = 3
+_LONGEST_CELL = 400
 _MOST_LISTED = 6
 
 
-def creators(values: Values) -> str:
+def creators(values: Values, most: int = _MOST_NAMES) -> str:
     names = values.get("creators", [])
-    shown = "; ".join(
-        n.get("name") or ", ".join(filter(None, (n.get("family"), n.get("given")))) for n in names[:_MOST_NAMES]
-    )
-    return f"{shown} and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else shown
+    shown = "; ".join(map(display_name, names[:most]))
+    return f"{shown} and {len(names) - most} more" if len(names) > most else shown
 
 
 def year(values: Values) -> str:
@@ -70,6 +71,11 @@ def cautions(record: RecordView) -> list[str]:
         "destructed": record.lifecycle_status is Lifecycle.DESTRUCTED,
     }
     return [word for word, applies in words.items() if applies]
+
+
+def title_cell(record: RecordView) -> Content:
+    """For a list, where a sign stands for the cautions."""
+    return styled(("◆ " if cautions(record) else "", WARNING), line(record.title[:_LONGEST_CELL]))
 
 
 def heading(record: RecordView) -> list[Block]:
@@ -117,11 +123,13 @@ def candidate_line(candidate: Candidate) -> Entry:
     return Entry(("≈", WARNING), styled(f"{kind} of {short_id(candidate.id)}", (reasons, MUTED)), most_lines=3)
 
 
+def error_text(error: FieldError) -> str:
+    return f"{FIELDS[error.field].label}: {error.message}"
+
+
 def findings(details: Details) -> list[Block]:
     checkup = details.checkup
-    blocks: list[Block] = [
-        Entry(("✗", ERROR), f"{FIELDS[e.field].label}: {e.message}", most_lines=3) for e in checkup.errors
-    ]
+    blocks: list[Block] = [Entry(("✗", ERROR), error_text(e), most_lines=3) for e in checkup.errors]
     blocks += [Entry(("!", WARNING), one_line(issue.description), most_lines=3) for issue in checkup.issues]
     return _at_most([*blocks, *map(candidate_line, checkup.duplicates)])
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from editdesk.model.people import Person, Right, manages_anyone
+from editdesk.model.people import Person, Right
 from editdesk.model.permissions import why_lacking, why_not_add, why_not_oversee
 
 if TYPE_CHECKING:
@@ -22,10 +22,6 @@ def for_adders(person: Person) -> str | None:
 
 def _for_reviewers(person: Person) -> str | None:
     return for_adders(person) or why_lacking(person, Right.PHASE_CONCEPT)
-
-
-def _for_managers(person: Person) -> str | None:
-    return None if manages_anyone(person) else "Only instructors, coordinators and admins manage adders."
 
 
 @dataclass(frozen=True)
@@ -57,10 +53,12 @@ IN_MENU = (
     Place("values", "Tidy names and values", "values.ValuesScreen"),
     Place("registry", "Registry console", "registry.RegistryScreen"),
     Place("report", "Report", "report.ReportScreen", why_not_oversee),
-    Place("people", "People", "people.PeopleScreen", _for_managers),
+    Place("people", "People and SSH keys", "people.PeopleScreen"),
     Place("keys", "Change keys", "keys.KeysScreen"),
 )
 EDITOR = Place("editor", "Record", "editor.screen.EditorScreen", _anyone)
 """Opened as `app.open("editor", record_id, field)`: None for a new record, and the field to focus or None."""
+MERGE = Place("merge", "Merge", "merge.MergeScreen")
+"""Opened as `app.open("merge", loser_id, survivor_id)`, as when a duplicate stops a commit."""
 
-PLACES = {place.name: place for place in (*MAIN, *IN_MENU, EDITOR)}
+PLACES = {place.name: place for place in (*MAIN, *IN_MENU, EDITOR, MERGE)}

@@ -16,7 +16,7 @@ from textual.screen import Screen
 from editdesk.model.errors import Cancelled, DeskError
 from editdesk.model.text import printable
 from editdesk.tui import themes
-from editdesk.tui.commands import Offer, focus_takes, key_of, offers_on
+from editdesk.tui.commands import Offer, focus_takes, key_label, key_of, offers_on
 from editdesk.tui.control_filter import ControlFilter
 from editdesk.tui.keyboard import Keyboard
 
@@ -100,6 +100,13 @@ class Shell(App[Any], inherit_bindings=False):
     def offers(self, screen: Screen[Any] | None = None) -> list[Offer]:
         screen = screen or self.screen
         return offers_on(screen, {} if screen.is_modal else self.own_keys)
+
+    def with_keys(self, advice: str, screen: Screen[Any]) -> str:
+        """With this person's key in place of each command's id in braces, as in "Press {record.new}"."""
+        for offer in self.offers(screen) if "{" in advice else ():
+            key = key_label(offer.keys[0]) if offer.keys else f'"{offer.command.label}" in the menu'
+            advice = advice.replace(f"{{{offer.command.id}}}", key)
+        return advice
 
     async def run_offer(self, offer: Offer) -> None:
         if reason := offer.why_not():

@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from textual import events
 from textual.app import ComposeResult
@@ -10,7 +11,7 @@ from textual.content import Content
 from textual.suggester import SuggestFromList
 from textual.widgets import Static
 
-from editdesk.model.errors import DeskError
+from editdesk.model.errors import BadInput, DeskError
 from editdesk.tui.commands import command
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.shell import Shell
@@ -168,3 +169,10 @@ async def prompt(
     on_submit = (lambda answers: submit(answers["text"])) if submit else None
     answers = await fill_in(app, title, [question], intro=intro, submit=on_submit)
     return None if answers is None else answers["text"]
+
+
+def read_day(typed: str) -> date:
+    try:
+        return date.fromisoformat(typed)
+    except ValueError:
+        raise BadInput(f'"{typed}" is not a day; write it as 2031-05-17.') from None

@@ -49,6 +49,19 @@ def width_of(items: Sequence[Item]) -> int:
     return sum(content.cell_length for content, _ in items)
 
 
+class Caption(Bar):
+    """A few words at the right of a toolbar."""
+
+    _text = Content("")
+
+    def show(self, text: Content) -> None:
+        self._text = text
+        self.redraw()
+
+    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
+        return [], [(self._text, None)]
+
+
 class Header(Bar):
     """The main screens, and who is seated. On a narrow terminal it says less."""
 

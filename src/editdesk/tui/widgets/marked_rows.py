@@ -19,6 +19,7 @@ class MarkedList(RowList[Row]):
     _anchor: str | None = None
     """Where the range that is being marked began."""
     _before_range: Sequence[str] = ()
+    _all_keys: Callable[[], Sequence[str]] | None = None
 
     @cached_property
     def marks(self) -> dict[str, None]:
@@ -37,10 +38,17 @@ class MarkedList(RowList[Row]):
     def is_marked(self, row: Row) -> bool:
         return self.key(row) in self.marks
 
-    async def load(self, fetch: Fetch[Row]) -> None:
-        """Marks do not carry over to another list, where they could not be seen."""
+    async def load(self, fetch: Fetch[Row], all_keys: Callable[[], Sequence[str]] | None = None) -> None:
+        """`all_keys` is a quicker way than paging to all that match. Marks do not carry over from the last list."""
         self.clear_marks()
         await super().load(fetch)
+        self._all_keys = all_keys
+
+    def unmark(self, keys: Sequence[str]) -> None:
+        """After an action, which leaves marked only what it skipped."""
+        self._anchor = None
+        for key in keys:
+            self.marks.pop(key, None)
 
     @command("mark.one", "Mark or unmark", "space", why_not=needs_row, footer="Mark")
     async def mark_one(self) -> None:
@@ -61,7 +69,7 @@ class MarkedList(RowList[Row]):
     @command("mark.all", "Mark all that match", "*", why_not=needs_row)
     async def mark_all(self) -> None:
         self._anchor = None
-        self.marks.update(dict.fromkeys(await self._keys_while("Marking", lambda keys: True)))
+        self.marks.update(dict.fromkeys(await self._every_key()))
         self._moved()
 
     @command("mark.none", "Clear the marks", "escape", why_not=_unmarked, footer="Unmark", menu=False)
@@ -74,24 +82,31 @@ class MarkedList(RowList[Row]):
         """A range that runs to an end covers rows that were never loaded."""
         anchor = self._anchor
         if anchor is not None:
-            keys = await self._keys_while("Marking", lambda keys: last or keys[-1] != anchor)
+            keys = await self._every_key()
             self._anchor = None
-            self._mark_only(keys[keys.index(anchor) :] if last and anchor in keys else keys if anchor in keys else ())
+            if anchor in keys:
+                self._mark_only(keys[keys.index(anchor) :] if last else keys[: keys.index(anchor) + 1])
         await super()._to_end(last)
 
-    async def _keys_while(self, title: str, wanted: Callable[[list[str]], bool]) -> list[str]:
+    async def _every_key(self) -> list[str]:
         fetch: Any = self.fetch
 
         def collect(on_progress: OnProgress) -> list[str]:
+            if self._all_keys:
+                return list(self._all_keys())
             keys: list[str] = []
             for row in every(fetch) if fetch else self.window.rows:
                 keys.append(self.key(row))
                 on_progress("Reading the list", len(keys), None)
-                if not wanted(keys):
-                    break
             return keys
 
-        return await self.desk_app.long_call(title, collect)
+        return await self.desk_app.long_call("Marking", collect)
+
+    def redraw(self) -> None:
+        count = f"{len(self.marks):,} marked{', and marking a range' if self.ranging else ''}" if self.marks else None
+        if count != self.border_subtitle:
+            self.border_subtitle = count
+        super().redraw()
 
     def _mark_only(self, in_range: Sequence[str]) -> None:
         self.marks.clear()

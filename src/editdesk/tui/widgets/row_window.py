@@ -76,10 +76,10 @@ class RowWindow(Generic[Row]):
         return kept
 
     def replace(self, rows: Sequence[Row], index: int) -> None:
-        """The cursor stays on the same line of the screen, if it can."""
+        """The cursor stays on the same line of the screen, unless the list is seen from its start."""
         line = self.index - self.top
         self.rows, self.index = list(rows), max(0, min(index, len(rows) - 1))
-        self.top = max(0, self.index - line)
+        self.top = max(0, self.index - line) if self.top or self.more_before else 0
 
     def scroll_to_cursor(self, height: int) -> None:
         """By half a screen at a time, so that most moves redraw two rows and not all of them."""

@@ -55,7 +55,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         self.columns = columns
         self.key = key
         self.empty = empty
-        """What to do next, shown when there are no rows."""
+        """What to do next, shown when there are no rows. A command's id in braces stands for its key."""
         self.window: RowWindow[Row] = RowWindow()
         self.fetch: Fetch[Row] | None = None
         self._on_move = on_move
@@ -68,6 +68,10 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
     @property
     def current(self) -> Row | None:
         return self.window.current
+
+    @property
+    def at_start(self) -> bool:
+        return self.window.index == 0 and not self.window.more_before
 
     async def load(self, fetch: Fetch[Row]) -> None:
         """Show another list, from its start."""
@@ -99,6 +103,11 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         async with self._reading:
             await self.window.move(by, self._page)
         self._moved()
+
+    async def move_to(self, key: str) -> None:
+        """To a row, if it is among those in hand."""
+        places = (place for place, row in enumerate(self.window.rows) if self.key(row) == key)
+        await self.move(next(places, self.window.index) - self.window.index)
 
     async def _to_end(self, last: bool) -> None:
         async with self._reading:
@@ -161,7 +170,13 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
     def lines(self) -> Sequence[tuple[Content, str]]:
         window = self.window
         if not window.rows:
-            advice = wrapped(styled((self.empty, MUTED)), self.size.width - 2 * _GUTTER) if self._loaded else []
+            advice = (
+                wrapped(
+                    styled((self.desk_app.with_keys(self.empty, self.screen), MUTED)), self.size.width - 2 * _GUTTER
+                )
+                if self._loaded
+                else []
+            )
             return [(row.pad_left(_GUTTER), "") for row in (BLANK, *advice)]
         window.scroll_to_cursor(self._height)
         layout = self._layout()

@@ -1,0 +1,66 @@
+"""Going to a record by its ID, and taking its ID or a citation away."""
+
+from typing import TYPE_CHECKING
+
+from editdesk.desk import records
+from editdesk.desk.seat import Seat
+from editdesk.model.errors import NotFound
+from editdesk.model.fields import Values
+from editdesk.model.text import one_line
+from editdesk.model.views import RecordView, title_of
+from editdesk.tui import record_text
+from editdesk.tui.actions.targets import Targets
+from editdesk.tui.dialogs.choice import choose
+from editdesk.tui.dialogs.form import prompt
+from editdesk.tui.widgets.pane import labelled
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+_MOST_CITED_NAMES = 20
+
+
+def existing(seat: Seat, typed: str) -> RecordView:
+    found = records.show(seat, typed)
+    if not isinstance(found, RecordView):
+        raise NotFound("That record has been deleted.")
+    return found
+
+
+async def go_to_id(app: "DeskApp") -> None:
+    found: list[RecordView] = []
+
+    async def find(typed: str) -> None:
+        found.append(await app.call(existing, typed))
+
+    if await prompt(app, "Go to an ID", hint="An ID or its start, such as 3F2A", submit=find):
+        await app.open("editor", found[0].id, None)
+
+
+def citation(values: Values) -> str:
+    title = ": ".join(filter(None, (title_of(values), values.get("subtitle"))))
+    names, when = record_text.creators(values, _MOST_CITED_NAMES), f"({record_text.year(values) or 'n.d.'})"
+    number = values.get("volume", "") + (f"({values['issue']})" if "issue" in values else "")
+    place = ", ".join(filter(None, (values.get("container") or values.get("publisher"), number, values.get("pages"))))
+    parts = (f"{names} {when}", title, place) if names else (f"{title} {when}", place)
+    sentences = [part if part.endswith((".", "?", "!")) else f"{part}." for part in parts if part]
+    return one_line(" ".join([*sentences, f"https://doi.org/{values['doi']}" if "doi" in values else ""]))
+
+
+async def copy(targets: Targets) -> None:
+    """Through the terminal (OSC 52), so that it reaches the person's own machine over SSH."""
+    app, shown = targets.app, targets.record
+
+    def cite(seat: Seat, record_id: str) -> str:
+        return citation((shown or existing(seat, record_id)).values)
+
+    first = [("ID", targets.ids[0]), ("Citation", await app.call(cite, targets.ids[0]))]
+    choice = await choose(app, f"Copy {targets.name}", labelled(first), {"i": "ID", "c": "Citation"})
+    if choice is None:
+        return
+    lines = list(targets.ids)
+    if choice == "c":
+        lines.clear()
+        await targets.apply(lambda seat, record_id: lines.append(cite(seat, record_id)), "Cited {}")
+    app.copy_to_clipboard("\n".join(lines))
+    app.say(f"Copied the {'ID' if choice == 'i' else 'citation'} of {targets.name}, if your terminal allows that.")

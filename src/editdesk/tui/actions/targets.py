@@ -1,0 +1,106 @@
+"""The records that an action is for, doing it to each, and saying what came of it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from editdesk.desk.seat import Seat
+from editdesk.model.errors import Cancelled, DeskError, Unavailable
+from editdesk.model.ids import short_id
+from editdesk.model.outcomes import Skipped
+from editdesk.model.progress_reports import OnProgress
+from editdesk.model.text import counted
+from editdesk.model.views import RecordView
+from editdesk.tui.dialogs.choice import confirm, inform
+from editdesk.tui.dialogs.form import prompt
+from editdesk.tui.text import BLANK, MUTED, line, styled
+from editdesk.tui.widgets.pane import Block, Entry, labelled
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+Step = Callable[[Seat, str], object]
+"""A function of the desk, given a record's ID."""
+
+_MOST_SKIPPED_SHOWN = 200
+
+
+@dataclass
+class Targets:
+    app: "DeskApp"
+    ids: Sequence[str]
+    record: RecordView | None = None
+    """The record, if there is one only and it is in hand."""
+    done: list[str] = field(default_factory=list)
+    to_open: str | None = None
+    """A record that the action has started, for the editor."""
+
+    @property
+    def single(self) -> bool:
+        return len(self.ids) == 1
+
+    @property
+    def name(self) -> str:
+        return short_id(self.ids[0]) if self.single else counted(len(self.ids), "record")
+
+    def introduction(self, consequence: str) -> list[Block]:
+        title: list[Block] = [Entry("", line(self.record.title, "bold"), 0, most_lines=3), BLANK] if self.record else []
+        return [*title, styled(consequence)]
+
+    async def confirmed(self, verb: str, consequence: str) -> bool:
+        return await confirm(self.app, f"{verb} {self.name}?", self.introduction(consequence), verb)
+
+    async def apply(self, step: Step, past: str) -> None:
+        """`past` says what was done, with {} for the records: "Sent {} back"."""
+        if self.single:
+            await self.app.call(step, self.ids[0])
+            self.done += self.ids
+            self.app.say(f"{past.format(self.name)}.")
+        else:
+            await self.apply_to_each(step, past)
+
+    async def apply_to_each(self, step: Step, past: str) -> None:
+        skipped = await self.app.long_call(f"Working on {self.name}", lambda report: self._each(step, report))
+        summary = past.format(counted(len(self.done), "record"))
+        if not skipped:
+            self.app.say(f"{summary}.")
+            return
+        summary += f"; skipped {len(skipped):,}."
+        reasons = labelled((short_id(one.id), one.reason) for one in skipped[:_MOST_SKIPPED_SHOWN])
+        if len(skipped) > _MOST_SKIPPED_SHOWN:
+            reasons.append(styled((f"and {len(skipped) - _MOST_SKIPPED_SHOWN:,} more", MUTED)))
+        await inform(self.app, "Some were skipped", [styled(summary), BLANK, *reasons])
+        self.app.say(summary, "warning")
+
+    async def apply_with_text(
+        self,
+        step: Callable[[Seat, str, str], object],
+        past: str,
+        title: str,
+        question: str,
+        *,
+        value: str = "",
+        suggestions: Sequence[str] = (),
+    ) -> None:
+        """Ask for a note or a name first. If the one record refuses it, the text stays in its box."""
+
+        async def apply(text: str) -> None:
+            await self.apply(lambda seat, record_id: step(seat, record_id, text), past)
+
+        title, submit = title.format(self.name), apply if self.single else None
+        text = await prompt(self.app, title, question, value=value, suggestions=suggestions, submit=submit)
+        if text and not self.single:
+            await apply(text)
+
+    def _each(self, step: Step, on_progress: OnProgress) -> list[Skipped]:
+        skipped: list[Skipped] = []
+        for place, record_id in enumerate(self.ids):
+            try:
+                on_progress("Records", place, len(self.ids))
+                step(self.app.seat, record_id)
+                self.done.append(record_id)
+            except (Cancelled, Unavailable) as stop:
+                return skipped + [Skipped(unreached, str(stop)) for unreached in self.ids[place:]]
+            except DeskError as refusal:
+                skipped.append(Skipped(record_id, str(refusal)))
+        return skipped

@@ -1,0 +1,83 @@
+"""The live catalogue, which is all that a guest gets."""
+
+from functools import partial
+
+from textual.app import ComposeResult
+
+from editdesk.desk import listing
+from editdesk.model.ids import short_id
+from editdesk.model.paging import Count
+from editdesk.model.views import RecordView
+from editdesk.tui import record_text
+from editdesk.tui.commands import command
+from editdesk.tui.dialogs.form import Question, fill_in
+from editdesk.tui.screens.record_list import RecordListScreen
+from editdesk.tui.text import MUTED, WARNING, joined
+from editdesk.tui.widgets.bars import Caption
+from editdesk.tui.widgets.layout import split, toolbar
+from editdesk.tui.widgets.rows import Column
+
+_COLUMNS: tuple[Column[RecordView], ...] = (
+    Column("ID", lambda record: (short_id(record.id), MUTED), 9),
+    Column("Title", record_text.title_cell),
+    Column("Creators", lambda record: record_text.creators(record.values), 16),
+    Column("Year", lambda record: (record_text.year(record.values), MUTED), 4),
+    Column("Type", lambda record: (record_text.work_type(record.values), MUTED), 12, needs=90),
+)
+_SUGGESTION = (
+    Question("title", "Title"),
+    Question("related_url", "Web address"),
+    Question("creators", "Creators", hint="Marlow, T.; Osei, K."),
+    Question("description", "About it"),
+)
+_EMPTY = "Nothing is live yet. Records show here once they are committed; press {catalogue.suggest} to suggest one."
+_NO_MATCH = "Nothing matches. Try fewer words, or press {catalogue.suggest} in the list to suggest the work."
+_EMBARGOED = "is:embargoed"
+
+
+def _none_embargoed(screen: "CatalogueScreen") -> str | None:
+    return None if screen.embargoed.number else "No embargoed record that you may see is left out."
+
+
+class CatalogueScreen(RecordListScreen):
+    PENDING = False
+
+    def __init__(self) -> None:
+        super().__init__(_COLUMNS, "/ search: words, creator:osei, year:2019..2021")
+        self.embargoed = Count(0)
+        self._caption = Caption()
+
+    def body(self) -> ComposeResult:
+        yield toolbar(self.filter, self._caption)
+        yield split(self.rows, self.pane)
+
+    async def load(self) -> None:
+        await self.show_matching("")
+
+    async def show_matching(self, query: str) -> None:
+        seat = self.app.seat
+        self.rows.empty = _NO_MATCH if query.strip() else _EMPTY
+        await self.rows.load(partial(listing.search, seat, query), partial(listing.search_ids, seat, query))
+        self.count_later()
+
+    async def count(self) -> None:
+        query = self.filter.value
+        found = await self.app.call(listing.search_count, query)
+        self.embargoed = await self.app.call(listing.embargoed_count, query)
+        more = (f"{self.embargoed} more under embargo", WARNING) if self.embargoed.number else None
+        self._caption.show(joined([(f"{found} record{'' if found.number == 1 else 's'}", MUTED), more]))
+
+    @command("catalogue.embargoed", "Show the embargoed matches", "E", why_not=_none_embargoed, footer="Embargoed")
+    async def show_embargoed(self) -> None:
+        await self.filter.set_text(f"{_EMBARGOED} {self.filter.value}")
+
+    @command("catalogue.suggest", "Suggest a work", "S", footer="Suggest")
+    async def suggest(self) -> None:
+        from editdesk.desk import creating
+
+        async def send(answers: dict[str, str]) -> None:
+            await self.app.call(creating.suggest, {name: text for name, text in answers.items() if text})
+
+        intro = "A title or a web address is enough."
+        if await fill_in(self.app, "Suggest a work", _SUGGESTION, intro=intro, submit=send):
+            self.app.say("Thank you. An editor will look at your suggestion.")

@@ -1,0 +1,82 @@
+"""What concerns this person: send-backs, take-overs, comments and the registry's notices."""
+
+from functools import partial
+
+from textual.app import ComposeResult
+
+from editdesk.desk import inbox
+from editdesk.model.paging import Cursor
+from editdesk.model.views import NoticeView
+from editdesk.tui.commands import command
+from editdesk.tui.screens.mentions import MentionsScreen
+from editdesk.tui.text import BLANK, MUTED, WARNING, age, joined, line, moment, styled
+from editdesk.tui.widgets.layout import split, toolbar
+from editdesk.tui.widgets.pane import Block, Entry, Pane
+from editdesk.tui.widgets.rows import Column, RowList
+
+_EMPTY = "Your inbox is empty. Send-backs, take-overs, comments and the registry's notices come here."
+
+
+def _no_case(screen: "InboxScreen") -> str | None:
+    return None if screen.rows.current and screen.rows.current.token else "This notice is not about a registry case."
+
+
+class InboxScreen(MentionsScreen):
+    def __init__(self) -> None:
+        super().__init__()
+        self._new: set[Cursor] = set()
+        """They count as read once they have been listed, but stay marked until this screen is closed."""
+        columns: list[Column[NoticeView]] = [
+            Column("", lambda notice: ("new" if self._is_new(notice) else "", WARNING), 3),
+            Column("What", lambda notice: notice.kind, 12),
+            Column("From", lambda notice: notice.sender or ("the desk", MUTED), 10),
+            Column("Record", lambda notice: notice.title),
+            Column("Age", lambda notice: (age(notice.at, self.app.seat.now()), MUTED), 4, right=True),
+        ]
+        self.rows = RowList(
+            columns, lambda notice: str(notice.cursor), empty=_EMPTY, on_move=self._moved, on_open=self.open_record
+        )
+        self._pane = Pane()
+
+    def body(self) -> ComposeResult:
+        yield toolbar("Inbox")
+        yield split(self.rows, self._pane)
+
+    async def load(self) -> None:
+        await self.rows.load(partial(inbox.inbox, self.app.seat))
+        await self._mark_read()
+
+    async def reload(self) -> None:
+        await self.rows.reload()
+        await self._mark_read()
+
+    async def desk_changed(self) -> None:
+        await self.reload()
+
+    def _is_new(self, notice: NoticeView) -> bool:
+        return not notice.read or notice.cursor in self._new
+
+    async def _mark_read(self) -> None:
+        if unread := [notice for notice in self.rows.window.rows if not notice.read]:
+            self._new.update(notice.cursor for notice in unread)
+            await self.app.call(inbox.mark_read, unread[0])
+            self.app.unread = await self.app.call(inbox.unread_count)
+
+    def _moved(self, notice: NoticeView | None) -> None:
+        self._pane.show(self._blocks(notice) if notice else [], subject=notice and notice.cursor)
+        self.mention(notice.record_id if notice else None)
+
+    def _blocks(self, notice: NoticeView) -> list[Block]:
+        when = moment(notice.at, self.app.seat.now())
+        return [
+            Entry("", line(notice.title, "bold"), 0, most_lines=3),
+            joined([(notice.kind, "$primary"), notice.sender, (when, MUTED)]),
+            BLANK,
+            styled(notice.text),
+            BLANK,
+            *(line(name, MUTED) for name in (notice.record_id, notice.token and f"Token {notice.token}") if name),
+        ]
+
+    @command("inbox.case", "Open the registry console", "R", why_not=_no_case, footer="Registry")
+    async def open_case(self) -> None:
+        await self.app.open("registry")

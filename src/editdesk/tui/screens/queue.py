@@ -1,0 +1,78 @@
+"""The queue: every pending copy that this person may see, by what it waits for."""
+
+from functools import partial
+
+from textual.app import ComposeResult
+
+from editdesk.desk import listing
+from editdesk.model.ids import short_id
+from editdesk.model.review import QueueTab
+from editdesk.model.views import RecordView
+from editdesk.tui import record_text
+from editdesk.tui.screens.record_list import RecordListScreen
+from editdesk.tui.text import ERROR, MUTED, WARNING, Piece, age
+from editdesk.tui.widgets.bars import Tabs
+from editdesk.tui.widgets.layout import split, toolbar
+from editdesk.tui.widgets.rows import Column
+
+_EMPTY = {
+    QueueTab.MINE: "You have claimed nothing. Press {record.new} for a new record, {go.import} to import a file, "
+    "or {tabs.next} for what waits for review.",
+    QueueTab.TO_REVIEW: "Nothing waits for your review. Press {tabs.next} to see what waits for others.",
+    QueueTab.WAITING: "Nothing waits for anyone else. What you submit shows here until it is committed.",
+    QueueTab.PARKED: "Nothing is parked. Records on hold, kept for a future collection, or deleted show here.",
+    QueueTab.ALL: "The queue is empty. Press {record.new} for a new record, or {go.import} to import a file.",
+}
+_NO_MATCH = "Nothing in this tab matches. Press {tabs.next} for the next tab, or {filter.clear} to clear the filter."
+
+
+def _owner(record: RecordView) -> Piece:
+    owner = record.pending.owner if record.pending else None
+    return ("you", "bold $primary") if record.situation.owns_copy else owner or ""
+
+
+def _flags(record: RecordView) -> Piece:
+    if record.errors:
+        return f"✗{record.flags}", ERROR
+    return str(record.flags or ""), WARNING
+
+
+def _age(record: RecordView) -> Piece:
+    return age(record.pending.since, record.situation.now) if record.pending else "", MUTED
+
+
+_COLUMNS: tuple[Column[RecordView], ...] = (
+    Column("ID", lambda record: (short_id(record.id), MUTED), 9),
+    Column("Title", record_text.title_cell),
+    Column("Creators", lambda record: (record_text.creators(record.values), MUTED), 20, needs=110),
+    Column("Progress", lambda record: record_text.progress(record.pending) if record.pending else "", 16),
+    Column("Owner", _owner, 8),
+    Column("!", _flags, 2, right=True),
+    Column("Age", _age, 4, right=True),
+)
+
+
+class QueueScreen(RecordListScreen):
+    PENDING = True
+
+    def __init__(self) -> None:
+        super().__init__(_COLUMNS, "/ filter")
+        self.tabs = Tabs(list(QueueTab), lambda name: self.show_matching(self.filter.value))
+
+    def body(self) -> ComposeResult:
+        yield toolbar(self.tabs, self.filter)
+        yield split(self.rows, self.pane)
+
+    async def load(self) -> None:
+        self.tabs.show(active=await self.app.call(listing.first_tab_with_work))
+        await self.show_matching("")
+
+    async def show_matching(self, query: str) -> None:
+        seat, tab = self.app.seat, QueueTab(self.tabs.active)
+        self.rows.empty = _NO_MATCH if query.strip() else _EMPTY[tab]
+        await self.rows.load(partial(listing.queue, seat, query, tab), partial(listing.queue_ids, seat, query, tab))
+        self.count_later()
+
+    async def count(self) -> None:
+        counts = await self.app.call(listing.queue_counts, self.filter.value)
+        self.tabs.show(badges={tab.value: count for tab, count in counts.items()})
