@@ -13,6 +13,7 @@ from editdesk.formats.source import Source
 from editdesk.formats.written_dois import written_doi
 from editdesk.model.errors import BadInput
 from editdesk.model.exchange import Incoming, ReadOptions
+from editdesk.model.text import one_line
 
 REQUEST = Allowance(seconds=30, megabytes=20)
 
@@ -29,7 +30,9 @@ def build_record(doi_or_url: str, allowed_hosts: Sequence[str], resolver: str = 
     text = doi_or_url.strip()
     doi = written_doi(text)
     if not doi and "://" not in text:
-        raise BadInput(f'"{text[:200]}" is not a DOI or a web address; give one like 10.1234/abc or https://….')
+        raise BadInput(
+            f'"{one_line(text)[:200]}" is not a DOI or a web address; give one like 10.1234/abc or https://….'
+        )
     reply = _resolve(doi, allowed_hosts, resolver) if doi else fetch(web_address(text), allowed_hosts, _HTML, REQUEST)
     if reply.status != 200:
         raise reply.refusal()

@@ -7,6 +7,7 @@ from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 import httpx
 
 from editdesk.model.errors import BadInput, Unavailable
+from editdesk.model.text import one_line
 
 LookUp = Callable[[str], Sequence[str]]
 
@@ -33,7 +34,9 @@ def web_address(text: str | httpx.URL) -> httpx.URL:
     except (httpx.InvalidURL, ValueError):
         sound = False
     if not sound:
-        raise BadInput(f'"{str(text)[:200]}" is not a web address; give one that begins with http:// or https://.')
+        raise BadInput(
+            f'"{one_line(str(text))[:200]}" is not a web address; give one that begins with http:// or https://.'
+        )
     if url.userinfo:
         raise BadInput(f"The address at {url.host} holds a user name or password; give it without them.")
     return url

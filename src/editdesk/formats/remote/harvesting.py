@@ -15,6 +15,7 @@ from editdesk.formats.source import Source
 from editdesk.model.dates import read_date
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.exchange import Incoming, ReadOptions
+from editdesk.model.text import one_line
 
 PAGE = Allowance(seconds=300, megabytes=100)
 MAX_PAGES = 100_000
@@ -62,7 +63,7 @@ def _period(since: str | None, until: str | None) -> dict[str, str | None]:
 def _day(text: str, *, is_end: bool) -> str:
     read = read_date(text)
     if not read.iso or not read.exact:
-        raise BadInput(f'"{text[:60]}" is not a date that can be read only one way; write it as 2019-05-03.')
+        raise BadInput(f'"{one_line(text)[:60]}" is not a date that can be read only one way; write it as 2019-05-03.')
     if _MOMENT.fullmatch(text):
         return text
     endings = ("", "-31", "-30", "-29", "-28", "-12-31") if is_end else ("", "-01", "-01-01")
