@@ -24,6 +24,10 @@ class StaleSave(Refused):
 class DuplicateFound(Refused):
     """A commit was stopped by a certain duplicate."""
 
+    def __init__(self, message: str, record_ids: list[str]) -> None:
+        super().__init__(message)
+        self.record_ids = record_ids
+
 
 class Unavailable(DeskError):
     """The database, the disk or a remote service failed. Nothing was changed, and a retry may work."""

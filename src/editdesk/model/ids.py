@@ -23,8 +23,13 @@ def check_character(digits: str) -> str:
     return _ALPHABET[(1 - state) % 36]
 
 
+def random_hex(digits: int) -> str:
+    """For IDs, tokens and the names of batches, none of which may be guessed or counted."""
+    return os.urandom(digits // 2).hex()
+
+
 def new_id() -> str:
-    digits = os.urandom(DIGITS // 2).hex().upper()
+    digits = random_hex(DIGITS).upper()
     return f"{digits[:4]}-{digits[4:8]}-{digits[8:12]}-{digits[12:16]}-{digits[16:]}-{check_character(digits)}"
 
 
@@ -40,3 +45,7 @@ def read_id(typed: str) -> str:
 
 def short_id(record_id: str) -> str:
     return record_id[:9]
+
+
+def is_whole_id(typed: str) -> bool:
+    return len(read_id(typed)) == len(TOMBSTONE)

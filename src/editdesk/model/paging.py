@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol, TypeAlias, TypeVar
 
-Cursor: TypeAlias = tuple[int, ...]
+Cursor: TypeAlias = tuple[int | str, ...]
 """An item's place in its list. Never shown, since gaps between cursors would betray hidden records."""
 
 COUNT_CAP = 1000
@@ -20,6 +20,13 @@ class Window:
     """Take the items before `beyond`, or the last ones."""
     inclusive: bool = False
     limit: int = 50
+
+    def of(self, items: "list[Item]") -> "list[Item]":
+        """For a short list that is held whole."""
+        place = next((place for place, item in enumerate(items) if item.cursor == self.beyond), None)
+        if self.backwards:
+            return (items if place is None else items[: place + self.inclusive])[-self.limit :]
+        return (items if place is None else items[place + (not self.inclusive) :])[: self.limit]
 
 
 FIRST_PAGE = Window()

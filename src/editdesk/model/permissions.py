@@ -25,6 +25,7 @@ class Action(StrEnum):
     HOLD = "hold"
     FUTURE = "future"
     COMMIT = "commit"
+    PUBLISH = "publish"  # a commit that waits for no sign-offs, as in autopublish and merging
     DISCARD = "discard"
     COMMENT = "comment"
     ATTACH = "attach"
@@ -88,6 +89,22 @@ def why_not_add(person: Person) -> str | None:
     if person.is_guest:
         return "Guests cannot add records; use suggest, or ask a coordinator for an account."
     return why_lacking(person, Right.PHASE_CONCEPT)
+
+
+def why_not_receive(receiver: Person, situation: Situation) -> str | None:
+    """Whether the pending copy may be handed over to this adder."""
+    copy = situation.pending
+    if copy is None or copy.owner == receiver.name:
+        return f"{receiver.name} has it already."
+    if receiver.is_admin:
+        return None
+    if copy.institution not in (None, receiver.institution):
+        return f"Only the adders of {copy.institution} can hold it."
+    if copy.live_id and receiver.role is Role.STUDENT:
+        return "Students cannot revise live records; hand it to someone else."
+    if copy.progress is not Progress.DRAFT and copy.progress not in claimable(receiver, situation.workflow):
+        return f"The role {receiver.role} cannot hold a copy that is {copy.progress}."
+    return None
 
 
 def why_lacking(person: Person, right: Right) -> str | None:
@@ -284,6 +301,7 @@ CHECKS: Mapping[Action, tuple[Check, ...]] = {
     Action.HOLD: _PARKER,
     Action.FUTURE: _PARKER,
     Action.COMMIT: (_right(Right.COMMIT), _unfrozen, _owned_or_claimable, _ingested, _signed_off),
+    Action.PUBLISH: (_right(Right.COMMIT), _unfrozen, _obtainable, _ingested),
     Action.DISCARD: (_unfrozen, _obtainable),
     Action.COMMENT: (_on_copy(lambda situation, copy: None),),
     Action.ATTACH: (*_OWNER, _unless(lambda s: s.lifecycle is not Lifecycle.DESTRUCTED, "It is Destructed.")),

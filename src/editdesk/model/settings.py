@@ -20,7 +20,7 @@ def _setting(default: Any, comment: str) -> Any:
 
 @dataclass(frozen=True)
 class Settings:
-    workflow: Workflow = _setting(
+    workflow: Workflow = _setting(  # noqa: RUF009
         Workflow.REVIEWED, '"reviewed" passes records up the chain of roles; in "simple" every adder may commit.'
     )
     database: str = _setting("", "A postgresql:// URL, or empty for the SQLite file in this folder.")

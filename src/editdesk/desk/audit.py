@@ -1,0 +1,157 @@
+"""The audit: rules and plugins over every record, with their findings recorded."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from sqlalchemy import and_, func, not_, or_, select, true, union, update
+
+from editdesk.desk.issues import AUDIT_FINISHED, AUDIT_STARTED, issue_counts
+from editdesk.desk.journal import log_desk_event
+from editdesk.desk.pairing import refresh_pairs
+from editdesk.desk.rulebook import RULES_FILE, fresh_rules
+from editdesk.desk.scanning import scan
+from editdesk.desk.seat import Seat, refuse
+from editdesk.model.findings import Fault, Finding, GroupFinding
+from editdesk.model.outcomes import AuditResult
+from editdesk.model.permissions import why_not_oversee
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.quality.plugins import PluginRun
+from editdesk.store.blocks import PAIRS
+from editdesk.store.issues import AUTORESOLVED, ISSUES, OPEN, PAIRED, record_findings
+from editdesk.store.search import selection_for
+from editdesk.store.tables import PENDING, RECORDS, VERSIONS
+
+Found = tuple[str, Finding]
+"""With the name of its finder."""
+
+
+def audit(seat: Seat, query: str = "", on_progress: OnProgress = unwatched) -> AuditResult:
+    """With a query, plugins still compare every record, but only the issues of those that it finds are touched.
+
+    Nothing is resolved until the end, so an audit that is stopped loses nothing.
+    """
+    with seat.reading() as visit:
+        refuse(why_not_oversee(visit.person))
+        selection = selection_for(visit.db, visit.viewer, query)
+        found = selection.select(VERSIONS.c.record_key, seen=visit.sight.listed).distinct()
+        scope = set(visit.db.scalars(found)) if query.strip() else None
+        records = visit.db.scalar(select(func.count()).select_from(found.subquery())) or 0
+    refresh_pairs(seat, on_progress)
+    run = _Run(seat, scope)
+    run.check_records(on_progress)
+    on_progress("Recording", 0, None)
+    run.record_late_findings()
+    run.resolve_the_rest()
+    with seat.writing() as visit:
+        log_desk_event(visit, AUDIT_FINISHED, after={"query": query} if scope is not None else None)
+    seat.desk.database.after_bulk_work()
+    counts = {kind: count.number for kind, count in issue_counts(seat, query, cap=None).items()}
+    return AuditResult(records, counts, (*run.faults, *run.plugins.faults))
+
+
+class _Run:
+    def __init__(self, seat: Seat, scope: set[int] | None) -> None:
+        self.seat, self.database, self.scope = seat, seat.desk.database, scope
+        self.rules = fresh_rules(seat.desk)
+        self.faults: dict[Fault, None] = dict.fromkeys(self.rules.faults)
+        self.plugins = PluginRun(seat.desk.folder / "plugins", self._paired)
+        self.places: dict[str, tuple[int, int, int]] = {}
+        """Record ID to its key, the version that most people see, and its foremost one."""
+        self.late: list[Found] = []
+        with seat.writing(bulk=True) as visit:
+            self.number, self.now = log_desk_event(visit, AUDIT_STARTED).key, visit.now
+
+    def check_records(self, on_progress: OnProgress) -> None:
+        today = self.now.date()
+        for some in scan(self.database, "Auditing", on_progress):
+            rows: dict[tuple[int, str], tuple[Any, ...]] = {}
+            for one in some:
+                subject, key = one.subject, one.record_key
+                self.places[subject.id] = (key, self.places.get(subject.id, (0, one.version_key))[1], one.version_key)
+                for finder, finding in self.plugins.process(subject):
+                    if finding.record_id != subject.id or finding.other_id or isinstance(finding, GroupFinding):
+                        self.late.append((finder, finding))
+                    elif self._covers(key):
+                        row = _row(key, one.version_key, finder, finding, None)
+                        rows.setdefault(row[:2], row)
+                if self._covers(key):
+                    issues, faults = self.rules.check(subject, today)
+                    self.faults.update(dict.fromkeys(faults))
+                    for issue in issues:
+                        row = (key, issue.key, one.version_key, issue.type, RULES_FILE, issue.description)
+                        rows.setdefault(row[:2], (*row, issue.field, issue.fix, None, None, None))
+            self._record(rows.values())
+
+    def record_late_findings(self) -> None:
+        """Those that name another record, or that a plugin could make only at the end."""
+        rows: dict[tuple[int, str], tuple[Any, ...]] = {}
+        groups = set()
+        for finder, finding in (*self.late, *self.plugins.finish()):
+            if any(one and one not in self.places for one in (finding.record_id, finding.other_id)):
+                if not isinstance(finding, GroupFinding):  # a built-in may name a record that came after the scan
+                    self.faults[Fault(finder, None, "It names a record ID that is not in the audit.")] = None
+                continue
+            key, widest, foremost = self.places[finding.record_id]
+            version_key = foremost if isinstance(finding, GroupFinding) and finding.pending else widest
+            row = _row(
+                key, version_key, finder, finding, self.places[finding.other_id][0] if finding.other_id else None
+            )
+            if version_key == widest or row[:2] not in rows:
+                rows[row[:2]] = row
+            if isinstance(finding, GroupFinding) and finding.group != PAIRED and self._covers(key):
+                groups.add((finding.type, finding.group))
+        self._record(row for row in rows.values() if self._covers(row[0]) or (row[3], row[9]) in groups)
+
+    def resolve_the_rest(self) -> None:
+        """What a faulty rule or plugin found in earlier audits stands."""
+        faulty_rule = ISSUES.c.type.in_(self.rules.faulty_types) if self.rules.readable else true()
+        faulty = or_(ISSUES.c.finder.in_(self.plugins.failed), and_(ISSUES.c.finder == RULES_FILE, faulty_rule))
+        unfound = (ISSUES.c.status == OPEN, ISSUES.c.audit < self.number, not_(faulty))
+        with self.database.reading() as transaction:
+            keys = sorted(filter(self._covers, set(transaction.scalars(select(ISSUES.c.record_key).where(*unfound)))))
+        for some in self._steps(keys):
+            with self.database.writing(bulk=True) as transaction:
+                resolved = update(ISSUES).where(ISSUES.c.record_key.in_(some), *unfound)
+                transaction.execute(resolved.values(status=AUTORESOLVED, closed_at=self.now))
+
+    def _covers(self, record_key: int) -> bool:
+        return self.scope is None or record_key in self.scope
+
+    def _record(self, rows: Iterable[tuple[Any, ...]]) -> None:
+        for some in self._steps(rows):
+            with self.database.writing(bulk=True) as transaction:
+                record_findings(transaction, some, self.number, self.now)
+
+    def _steps(self, items: Iterable[Any]) -> Iterator[list[Any]]:
+        remaining = iter(items)
+        while some := list(islice(remaining, self.database.step_size(alone=2000, crowded=100))):
+            yield some
+
+    def _paired(self) -> Iterator[tuple[str, bool]]:
+        paired = union(select(PAIRS.c.a_key), select(PAIRS.c.b_key))
+        copies = (
+            select(RECORDS.c.id, VERSIONS.c.slot).select_from(VERSIONS.join(RECORDS)).where(VERSIONS.c.key.in_(paired))
+        )
+        with self.database.reading() as transaction:
+            rows = transaction.connection().execute(copies).all()
+        return ((record_id, slot == PENDING) for record_id, slot in rows if slot)
+
+
+def _row(key: int, version_key: int, finder: str, finding: Finding, other_key: int | None) -> tuple[Any, ...]:
+    """In the order of FINDING_COLUMNS."""
+    group, variant = (finding.group, finding.variant) if isinstance(finding, GroupFinding) else (None, None)
+    name = f"{finding.type} {group}" if group else finding.key
+    return (
+        key,
+        name,
+        version_key,
+        finding.type,
+        finder,
+        finding.description,
+        finding.field,
+        finding.fix,
+        other_key,
+        group,
+        variant,
+    )

@@ -1,0 +1,106 @@
+"""What all batches share: a name, and steps on many records in short transactions."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+
+from editdesk.desk.journal import log_desk_event
+from editdesk.desk.seat import Seat, Visit
+from editdesk.desk.work import Work, find_work
+from editdesk.model import ids
+from editdesk.model.differences import Change
+from editdesk.model.errors import BadInput, NotFound, Refused
+from editdesk.model.outcomes import BatchResult, PlannedChange, Skipped
+from editdesk.model.progress_reports import OnProgress
+from editdesk.model.text import one_line
+from editdesk.model.views import title_of
+from editdesk.store.tables import Batch
+
+Step = Callable[[Work], tuple[Change, ...]]
+"""Gives what it changed, or would change; nothing if the record needs no change."""
+
+
+@dataclass
+class RunningBatch:
+    """It is stored with its first change, so that work that changes nothing leaves no batch behind."""
+
+    seat: Seat
+    kind: str
+    description: str
+    checksums: list[str] = field(default_factory=list)
+    name: str | None = None
+    key: int | None = None
+
+    @contextmanager
+    def writing(self) -> Iterator[Visit]:
+        with self.seat.writing(bulk=True) as visit:
+            name, visit.batch_key = self.name, self.key
+            if name is None:
+                name = f"{self.kind}-{visit.now:%Y%m%d}-{ids.random_hex(8)}"
+                batch = Batch(
+                    name=name, kind=self.kind, description=one_line(self.description), actor=visit.name, at=visit.now
+                )
+                batch.checksums = self.checksums
+                visit.batch_key = visit.db.insert(batch).key
+            yield visit
+        self.name, self.key = name, visit.batch_key
+
+    def finish(self) -> None:
+        if self.key is not None:
+            with self.seat.writing() as visit:
+                visit.db.get_one(Batch, self.key).finished = True
+                log_desk_event(visit, "finish-batch", after={"batch": self.name})
+
+
+class _NothingChanged(Exception):
+    """Rolls back a transaction that would store only the batch itself."""
+
+
+def preview(seat: Seat, record_ids: Sequence[str], plan: Step, on_progress: OnProgress) -> BatchResult:
+    tally = _Tally()
+    for start in range(0, len(record_ids), 200):
+        on_progress("Checking", start, len(record_ids))
+        with seat.reading() as visit:
+            visit.require_adder()
+            for record_id in record_ids[start : start + 200]:
+                tally.attempt(visit, record_id, plan)
+    return BatchResult(None, tuple(tally.changed), tuple(tally.skipped))
+
+
+def carry_out(batch: RunningBatch, record_ids: Sequence[str], step: Step, on_progress: OnProgress) -> BatchResult:
+    """Each record is changed whole or not at all."""
+    tally, done = _Tally(), 0
+    while done < len(record_ids):
+        on_progress("Changing", done, len(record_ids))
+        some = record_ids[done : done + batch.seat.desk.database.step_size(alone=20, crowded=1)]
+        with suppress(_NothingChanged), batch.writing() as visit:
+            if not sum(tally.attempt(visit, record_id, _undoable(step)) for record_id in some):
+                raise _NothingChanged
+        done += len(some)
+    return BatchResult(batch.name, tuple(tally.changed), tuple(tally.skipped))
+
+
+def _undoable(step: Step) -> Step:
+    def within_savepoint(work: Work) -> tuple[Change, ...]:
+        with work.visit.db.begin_nested():
+            return step(work)
+
+    return within_savepoint
+
+
+class _Tally:
+    def __init__(self) -> None:
+        self.changed: list[PlannedChange] = []
+        self.skipped: list[Skipped] = []
+
+    def attempt(self, visit: Visit, record_id: str, step: Step) -> bool:
+        try:
+            work = find_work(visit, record_id)
+            title = title_of(work.values)
+            changes = step(work)
+        except (BadInput, NotFound, Refused) as refusal:
+            self.skipped.append(Skipped(record_id, str(refusal)))
+            return False
+        if changes:
+            self.changed.append(PlannedChange(work.record.id, title, changes))
+        return bool(changes)

@@ -1,0 +1,107 @@
+"""Listing pairs of records that may be one work, and saying that two are not."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from sqlalchemy import and_, exists, or_, select
+
+from editdesk.desk.candidates import candidate, remember_distinct
+from editdesk.desk.journal import log_event
+from editdesk.desk.pairing import RANKS, refresh_pairs
+from editdesk.desk.seat import Seat, Visit
+from editdesk.desk.viewing import view_of
+from editdesk.desk.work import Work, find_work
+from editdesk.model.errors import Refused
+from editdesk.model.lifecycle import Phase
+from editdesk.model.outcomes import PairView
+from editdesk.model.paging import COUNT_CAP, FIRST_PAGE, Count, Window, every
+from editdesk.model.permissions import Action
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.verdicts import Match
+from editdesk.model.views import RecordView
+from editdesk.store.blocks import PAIRS
+from editdesk.store.search import selection_for
+from editdesk.store.tables import RECORDS, VERSIONS, Distinct
+from editdesk.store.visibility import Sight, Viewer
+from editdesk.store.windows import Statement, count, page
+
+_ORDER = (PAIRS.c.rank, PAIRS.c.a_key, PAIRS.c.b_key)
+
+
+def pairs(seat: Seat, query: str = "", window: Window = FIRST_PAGE) -> list[PairView]:
+    """As last worked out by `pairing.refresh_pairs`; certain ones first. A pair matches if either record does."""
+    with seat.reading() as visit:
+        return [_view(row) for row in page(visit.db, _seen_pairs(visit, query), _ORDER, window)]
+
+
+def pair_count(seat: Seat, query: str = "", cap: int | None = COUNT_CAP) -> Count:
+    with seat.reading() as visit:
+        return count(visit.db, _seen_pairs(visit, query), cap)
+
+
+def all_pairs(seat: Seat, query: str = "", on_progress: OnProgress = unwatched) -> Iterator[PairView]:
+    """Up to date."""
+    pairs(seat, query, Window(limit=1))  # a faulty query is refused before the long part
+    refresh_pairs(seat, on_progress)
+    return every(lambda window: pairs(seat, query, window), page_size=2000)
+
+
+def not_duplicate(seat: Seat, record_id: str, other_id: str) -> RecordView:
+    with seat.writing() as visit:
+        work, other = find_work(visit, record_id), find_work(visit, other_id)
+        if work.record is other.record:
+            raise Refused("Those are the same record; name two.")
+        if other.why_not(Action.NOT_DUPLICATE):
+            work.require(Action.NOT_DUPLICATE)
+        remember_distinct(visit, work.record.key, other.record.key)
+        log_event(visit, Action.NOT_DUPLICATE, more_hidden(work, other).foremost, {}, {})
+        return view_of(work, work.foremost)
+
+
+def more_hidden(work: Work, other: Work) -> Work:
+    """An event about two records goes to this one, so that the other's history does not hint at it."""
+
+    def secrecy(one: Work) -> tuple[bool, ...]:
+        record = one.record
+        return (
+            record.visibility == "restricted",
+            record.confidential,
+            record.phase == Phase.ARCHIVE,
+            one.copy is not None,
+        )
+
+    return max(work, other, key=secrecy)
+
+
+def _seen_pairs(visit: Visit, query: str) -> Statement:
+    visit.require_adder()
+    statement = _every_seen_pair(visit.viewer)
+    if not query.strip():
+        return statement
+    selection = selection_for(visit.db, visit.viewer, query)
+    matching = selection.select(selection.key, seen=visit.sight.listed).correlate(None)
+    return statement.where(or_(PAIRS.c.a_key.in_(matching), PAIRS.c.b_key.in_(matching)))
+
+
+@lru_cache(maxsize=16)
+def _every_seen_pair(viewer: Viewer) -> Statement:
+    a, b = (Sight(viewer, RECORDS.alias(f"{side}_record"), VERSIONS.alias(f"{side}_version")) for side in "ab")
+    rulings = Distinct.__table__.c
+    joined: Any = PAIRS
+    columns: list[Any] = [PAIRS]
+    for side, sight, key in (("a", a, PAIRS.c.a_key), ("b", b, PAIRS.c.b_key)):
+        joined = joined.join(sight.versions, sight.v.key == key).join(sight.records, sight.r.key == sight.v.record_key)
+        columns += (
+            sight.r.id.label(f"{side}_id"),
+            sight.v.slot.label(f"{side}_slot"),
+            sight.v.content.label(f"{side}_content"),
+        )
+    dismissed = exists().where(rulings.record_key == a.r.key, rulings.other_key == b.r.key)
+    return select(*columns).select_from(joined).where(and_(a.foremost(), b.foremost(), ~dismissed))
+
+
+def _view(row: Any) -> PairView:
+    match = Match(RANKS[row.rank], row.score, tuple(row.reasons))
+    a, b = candidate(row.a_id, row.a_content, row.a_slot, match), candidate(row.b_id, row.b_content, row.b_slot, match)
+    return PairView(a, b, (row.rank, row.a_key, row.b_key))

@@ -1,0 +1,104 @@
+"""Writing records out, a page at a time."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import BinaryIO
+
+from sqlalchemy import and_
+
+from editdesk.desk.listing import in_catalogue
+from editdesk.desk.records import choose_version
+from editdesk.desk.seat import Seat
+from editdesk.desk.viewing import listed_views, view_of
+from editdesk.model.errors import BadInput
+from editdesk.model.exchange import CarriedFile, Outgoing
+from editdesk.model.fields import Values
+from editdesk.model.lifecycle import VersionState
+from editdesk.model.paging import Window, every
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.views import RecordView
+from editdesk.store.disk import disk_errors
+from editdesk.store.search import selection_for
+from editdesk.store.tables import VERSIONS
+from editdesk.store.windows import page
+
+
+def export(
+    seat: Seat,
+    format_name: str,
+    out: BinaryIO,
+    query: str = "",
+    pending: bool = False,
+    on_progress: OnProgress = unwatched,
+) -> int:
+    """The live records that the query finds or, with `pending`, the pending copies; oldest first. Gives how many."""
+
+    def fetch(window: Window) -> list[RecordView]:
+        with seat.reading() as visit:
+            selection, sight = selection_for(visit.db, visit.viewer, query), visit.sight
+            seen = (
+                and_(sight.pending, sight.searchable(selection.wants_embargoed))
+                if pending
+                else in_catalogue(visit, selection)
+            )
+            rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
+            return listed_views(visit, page(visit.db, rows, [selection.key], window))
+
+    fetch(Window(limit=1))  # a faulty query is refused before anything is written
+    return _write(seat, format_name, out, every(fetch), None, on_progress)
+
+
+def export_records(
+    seat: Seat,
+    format_name: str,
+    out: BinaryIO,
+    record_ids: Sequence[str],
+    pending: bool = False,
+    on_progress: OnProgress = unwatched,
+) -> int:
+    """The marked records, each as `show` gives it."""
+
+    def views() -> Iterator[RecordView]:
+        for record_id in record_ids:
+            with seat.reading() as visit:
+                chosen = choose_version(visit, record_id, pending, None)
+                view = view_of(*chosen) if chosen else None
+            if view:
+                yield view
+
+    return _write(seat, format_name, out, views(), len(record_ids), on_progress)
+
+
+def export_formats() -> tuple[str, ...]:
+    from editdesk.formats.writing import WRITE_FORMATS
+
+    return tuple(WRITE_FORMATS)
+
+
+def exported_values(view: RecordView) -> Values:
+    if view.state is not VersionState.WITHDRAWN:
+        return view.values
+    return view.values | {"extra": view.values.get("extra", {}) | {"withdrawn": ["This version has been withdrawn."]}}
+
+
+def _write(
+    seat: Seat, format_name: str, out: BinaryIO, views: Iterator[RecordView], total: int | None, on_progress: OnProgress
+) -> int:
+    from editdesk.formats.writing import write
+
+    if format_name not in export_formats():
+        raise BadInput(f'There is no export format "{format_name}"; choose from {", ".join(export_formats())}.')
+    written, blobs = 0, seat.desk.blobs
+
+    def outgoing() -> Iterator[Outgoing]:
+        nonlocal written
+        for view in views:
+            if written % 200 == 0:
+                on_progress("Exporting", written, total)
+            written += 1
+            files = tuple(CarriedFile(file.name, partial(blobs.open, file.sha256)) for file in view.files)
+            yield Outgoing(view.id, view.revision, exported_values(view), view.area, files)
+
+    with disk_errors("write the export"):
+        write(format_name, outgoing(), out)
+    return written

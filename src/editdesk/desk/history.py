@@ -1,0 +1,141 @@
+"""Reading the history, and bringing an earlier state back."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from sqlalchemy import and_, or_, select, true
+
+from editdesk.desk.seat import Seat, Visit
+from editdesk.desk.viewing import seen_ids, without_unseen_parent
+from editdesk.desk.work import Work, find_record, find_work
+from editdesk.model.differences import changes_between
+from editdesk.model.errors import Refused
+from editdesk.model.fields import Values
+from editdesk.model.lifecycle import VersionState
+from editdesk.model.paging import FIRST_PAGE, Window
+from editdesk.model.views import EventView, title_of
+from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Batch, Version
+from editdesk.store.visibility import Condition, desk_event_visible
+from editdesk.store.windows import page
+
+_LISTS = ("view_list", "modify_list", "promote_list")
+
+
+@dataclass(frozen=True)
+class HistoryFilter:
+    record_id: str | None = None
+    actor: str | None = None
+    action: str | None = None
+    batch: str | None = None
+    since: date | None = None
+    until: date | None = None
+    """Both days count."""
+
+
+EVERYTHING = HistoryFilter()
+
+
+def history(seat: Seat, only: HistoryFilter = EVERYTHING, window: Window = FIRST_PAGE) -> list[EventView]:
+    """Newest first."""
+    with seat.reading() as visit:
+        if visit.person.is_guest:
+            return _published_versions(visit, only.record_id, window)
+        conditions = []
+        if only.record_id:
+            conditions.append(EVENTS.c.record_key == find_record(visit, only.record_id).key)
+        for column, wanted in ((EVENTS.c.actor, only.actor), (EVENTS.c.action, only.action)):
+            if wanted:
+                conditions.append(column == wanted)
+        if only.batch:
+            conditions.append(Batch.__table__.c.name == only.batch)
+        if only.since:
+            conditions.append(EVENTS.c.at >= _midnight(visit, only.since))
+        if only.until and only.until < date.max:
+            conditions.append(EVENTS.c.at < _midnight(visit, only.until + timedelta(days=1)))
+        return _events(visit, and_(true(), *conditions), window)
+
+
+def latest_note(work: Work, version: Version) -> EventView | None:
+    noted = and_(
+        EVENTS.c.record_key == work.record.key, EVENTS.c.version_key == version.key, EVENTS.c.note.is_not(None)
+    )
+    return next(iter(_events(work.visit, noted, Window(limit=1))), None)
+
+
+def state_at(visit: Visit, event: EventView) -> Values:
+    """The values that an event left or, for a discard, dropped."""
+    sight = visit.sight
+    rows = select(EVENTS.c.before, EVENTS.c.after).join(sight.joined, EVENTS.c.version_key == VERSIONS.c.key)
+    found = visit.db.execute(
+        rows.where(EVENTS.c.key == event.cursor[0], RECORDS.c.id == event.record_id, sight.event)
+    ).first()
+    values: Values | None = found and ((found.after or {}).get("values") or (found.before or {}).get("values"))
+    if not values:
+        raise Refused("That step changed no field, so there is nothing to bring back; choose another.")
+    return values
+
+
+def _events(visit: Visit, condition: Condition, window: Window) -> list[EventView]:
+    sight, batches, person = visit.sight, Batch.__table__, visit.person
+    source = (
+        EVENTS.outerjoin(VERSIONS, VERSIONS.c.key == EVENTS.c.version_key)
+        .outerjoin(RECORDS, RECORDS.c.key == EVENTS.c.record_key)
+        .outerjoin(batches, batches.c.key == EVENTS.c.batch_key)
+    )
+    about = (RECORDS.c.id, RECORDS.c.depositor, RECORDS.c.authority, VERSIONS.c.content, batches.c.name.label("batch"))
+    seen = or_(and_(EVENTS.c.record_key.is_not(None), sight.event), desk_event_visible(person))
+    statement = select(EVENTS, *about, sight.all_files.label("sees_files")).select_from(source).where(condition, seen)
+    rows = page(visit.db, statement, [EVENTS.c.key], window, newest_first=True)
+    sides = [side for row in rows for side in (row.before, row.after) if side]
+    parents = seen_ids(visit, (side.get("values", {}).get("parent") for side in sides))
+
+    def shown(row: Any, side: dict[str, Any] | None) -> Values:
+        aspects = dict(side or {})
+        hidden = [] if row.sees_files else ["files"]
+        if not (person.is_admin or person.is_among((row.depositor, row.authority))):
+            hidden += _LISTS
+        values = without_unseen_parent(aspects.pop("values", {}), parents)
+        return values | {name: value for name, value in aspects.items() if name not in hidden}
+
+    return [
+        EventView(
+            at=row.at,
+            actor=row.actor,
+            action=row.action,
+            record_id=row.id,
+            title=title_of(row.content) if row.id else "",
+            changes=changes_between(shown(row, row.before), shown(row, row.after)),
+            note=row.note,
+            batch=row.batch,
+            restorable=any("values" in (side or ()) for side in (row.before, row.after)),
+            cursor=(row.key,),
+        )
+        for row in rows
+    ]
+
+
+def _published_versions(visit: Visit, record_id: str | None, window: Window) -> list[EventView]:
+    from editdesk.desk.records import version_summaries
+
+    if record_id is None:
+        raise Refused("Guests see only the versions of a record; give its ID.")
+    work = find_work(visit, record_id)
+    events = [
+        EventView(
+            at=version.published_at or visit.now,
+            actor=None,
+            action=version.state,
+            record_id=work.record.id,
+            title=version.title,
+            changes=changes_between({}, {"version": version.number}),
+            cursor=(version.number,),
+        )
+        for version in version_summaries(work)
+        if version.state is not VersionState.DRAFT
+    ]
+    return window.of(events)
+
+
+def _midnight(visit: Visit, day: date) -> datetime:
+    return datetime.combine(max(day, date(1970, 1, 2)), time(), visit.desk.zone)

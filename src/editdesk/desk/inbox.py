@@ -1,0 +1,38 @@
+"""Reading one's notices."""
+
+from sqlalchemy import or_, select, update
+
+from editdesk.desk.seat import Seat, Visit
+from editdesk.model.paging import COUNT_CAP, FIRST_PAGE, Count, Window
+from editdesk.model.views import NoticeView
+from editdesk.store.tables import RECORDS, Notice
+from editdesk.store.windows import Statement, count, page
+
+_NOTICES = Notice.__table__
+
+
+def inbox(seat: Seat, window: Window = FIRST_PAGE) -> list[NoticeView]:
+    """Newest first."""
+    with seat.reading() as visit:
+        rows = page(visit.db, _seen(visit), [_NOTICES.c.key], window, newest_first=True)
+    return [
+        NoticeView(row.at, row.kind, row.sender, row.id, row.title, row.text, row.token, row.read, (row.key,))
+        for row in rows
+    ]
+
+
+def unread_count(seat: Seat) -> Count:
+    with seat.reading() as visit:
+        return Count(0) if visit.person.is_guest else count(visit.db, _seen(visit).where(~_NOTICES.c.read), COUNT_CAP)
+
+
+def mark_read(seat: Seat, up_to: NoticeView) -> None:
+    """That notice and the older ones; any that has come since stays new."""
+    with seat.writing() as visit:
+        own = (_NOTICES.c.recipient == visit.name, _NOTICES.c.key <= up_to.cursor[0], ~_NOTICES.c.read)
+        visit.db.execute(update(_NOTICES).where(*own).values(read=True))
+
+
+def _seen(visit: Visit) -> Statement:
+    notices = select(_NOTICES, RECORDS.c.id).select_from(_NOTICES.outerjoin(RECORDS))
+    return notices.where(_NOTICES.c.recipient == visit.name, or_(_NOTICES.c.record_key.is_(None), visit.sight.record))

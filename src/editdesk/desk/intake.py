@@ -1,0 +1,113 @@
+"""Opening a file of records, and fitting what it holds to this desk. What does not fit goes to `extra`."""
+
+import hashlib
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from editdesk.desk.seat import Seat, Visit
+from editdesk.desk.vetting import embargo_limit, parent_id, party_named, with_defaults
+from editdesk.formats.reading import Reading, open_reading
+from editdesk.model.errors import BadInput, NotFound
+from editdesk.model.exchange import CarriedFile, Incoming, ReadOptions
+from editdesk.model.fields import Values
+from editdesk.model.outcomes import ImportOptions
+from editdesk.store.disk import disk_errors
+
+Warn = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class OpenedFile:
+    name: str
+    reading: Reading
+    stream: BinaryIO
+    size: int
+    checksum: str
+
+    def records(self) -> Iterator[Incoming]:
+        with _naming(self.name):
+            yield from self.reading
+
+
+@contextmanager
+def opened(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[OpenedFile]:
+    with ExitStack() as stack:
+        with _naming(file.name):
+            stream = stack.enter_context(file.open())
+            if not stream.seekable():
+                spool = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(stream, spool)
+                stream = spool
+            stream.seek(0)
+            digest = hashlib.sha256()
+            while chunk := stream.read(1 << 20):
+                digest.update(chunk)
+            size = stream.tell()
+            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"))
+        yield OpenedFile(file.name, reading, stream, size, digest.hexdigest())
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        with disk_errors(f"read {name}"):
+            yield
+    except BadInput as error:
+        raise BadInput(f"{name}: {error}") from None
+
+
+class Intake:
+    def __init__(self, seat: Seat, visit: Visit, options: ImportOptions, warn: Warn) -> None:
+        self._seat, self._warn, self._settings = seat, warn, seat.settings
+        self._is_admin, self._embargo_limit = visit.person.is_admin, embargo_limit(visit)
+        self._defaults = with_defaults(seat.settings, {})
+        self._imposed: Values = {"confidential": True} if options.confidential else {}
+        if options.authority:
+            self._imposed["authority"] = party_named(visit, options.authority)
+        elif options.confidential:
+            raise BadInput("Confidential records need a metadata authority; name one with --authority.")
+
+    def admit(self, incoming: Incoming) -> tuple[Values, str | None]:
+        """Its values, and why it must not be published unseen, if there is a reason."""
+        values, held_back = self._defaults | incoming.values, incoming.not_public
+        if held_back:
+            held_back = f"It is held back: {held_back.rstrip('.')}."
+        if values["work_type"] not in self._settings.work_types:
+            _set_aside(values, "work_type", self._settings.default_work_type)
+        if values.get("embargo_until", "") > self._embargo_limit:
+            held_back = (
+                f"Its embargo ran to {values['embargo_until']}, past the limit, and was cut to {self._embargo_limit}."
+            )
+            self._warn(f"{incoming.place}: {held_back}")
+            _set_aside(values, "embargo_until", self._embargo_limit)
+        # Files that their source kept closed stay closed, whoever imports them.
+        if values["visibility"] == "restricted" and not self._is_admin and not incoming.files:
+            held_back = "Its source marks it as restricted, which only an admin can set."
+            self._warn(f"{incoming.place}: {held_back}")
+            _set_aside(values, "visibility", "institution")
+        for name, look_up in _LOOKED_UP:
+            if name in values:
+                self._resolve(values, name, look_up, incoming.place)
+        return values | self._imposed if self._imposed else values, held_back
+
+    def _resolve(self, values: Values, name: str, look_up: Callable[[Visit, str], str], place: str) -> None:
+        try:
+            with self._seat.reading() as visit:
+                values[name] = look_up(visit, values[name])
+        except (BadInput, NotFound):
+            self._warn(f"{place}: its {name}, {values[name]}, is not in this desk, and is kept in extra.")
+            _set_aside(values, name, None)
+
+
+_LOOKED_UP = (("parent", parent_id), ("authority", party_named))
+
+
+def _set_aside(values: Values, name: str, replacement: str | None) -> None:
+    extra = values.get("extra", {})
+    values["extra"] = extra | {name: [*extra.get(name, ()), values.pop(name)]}
+    if replacement:
+        values[name] = replacement

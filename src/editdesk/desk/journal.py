@@ -1,0 +1,66 @@
+"""Appending to the history and to people's inboxes, always in the transaction of the change itself."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from editdesk.desk.seat import Visit
+from editdesk.model.cleaning import clean_paragraphs
+from editdesk.model.errors import BadInput
+from editdesk.store.tables import Event, Notice, Version
+
+State = dict[str, Any]
+LONGEST_NOTE = 20_000
+
+
+def log_event(
+    visit: Visit, action: str, version: Version, before: State, after: State, note: str | None = None
+) -> Event:
+    changed = [name for name in {**before, **after} if before.get(name) != after.get(name)]
+    event = Event(
+        at=visit.now,
+        actor=visit.person.name,
+        action=action,
+        record_key=version.record_key,
+        version_key=version.key,
+        batch_key=visit.batch_key,
+        note=note,
+        before={name: before[name] for name in changed if before.get(name)} or None,
+        after={name: after[name] for name in changed if after.get(name)} or None,
+    )
+    return visit.db.insert(event)
+
+
+def log_desk_event(
+    visit: Visit, action: str, before: State | None = None, after: State | None = None, institution: str | None = None
+) -> Event:
+    event = Event(at=visit.now, actor=visit.person.name, action=action, before=before, after=after)
+    event.institution = institution
+    return visit.db.insert(event)
+
+
+def tell(
+    visit: Visit,
+    recipients: Iterable[str | None],
+    kind: str,
+    text: str,
+    *,
+    title: str = "",
+    record_key: int | None = None,
+    token: str | None = None,
+    signed: bool = True,
+) -> None:
+    """A notice that names a record is shown only while its reader may see that record."""
+    sender = visit.person.name if signed else None
+    for recipient in sorted({name for name in recipients if name}):
+        notice = Notice(recipient=recipient, at=visit.now, kind=kind, sender=sender, title=title, text=text)
+        notice.record_key, notice.token = record_key, token
+        visit.db.insert(notice)
+
+
+def needed_note(note: str, what: str = "A note") -> str:
+    cleaned = clean_paragraphs(note)
+    if not cleaned:
+        raise BadInput(f"{what} is needed, and this one is empty.")
+    if len(cleaned) > LONGEST_NOTE:
+        raise BadInput(f"{what} can hold {LONGEST_NOTE:,} characters at most.")
+    return cleaned

@@ -1,0 +1,184 @@
+"""Storing a stream of incoming records in short transactions, and then submitting or publishing them."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+
+from editdesk.desk import batching, review
+from editdesk.desk.batches import apply_edit, apply_submit, plan_edit
+from editdesk.desk.batching import RunningBatch
+from editdesk.desk.committing import commit_copy
+from editdesk.desk.ingest import ingest, staged_uploads
+from editdesk.desk.intake import Intake
+from editdesk.desk.journal import log_event
+from editdesk.desk.seat import Visit, refuse
+from editdesk.desk.sheet_updates import changes_in_row, exported_work
+from editdesk.desk.starting import NewRecord, insert_records, prepare
+from editdesk.desk.work import Work, find_work
+from editdesk.model.differences import Change
+from editdesk.model.errors import BadInput, DuplicateFound, Refused
+from editdesk.model.exchange import Incoming
+from editdesk.model.outcomes import ImportOptions, ImportResult, Result, Skipped
+from editdesk.model.people import Right
+from editdesk.model.permissions import Action, why_lacking, why_not_add
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.review import Source
+from editdesk.model.text import counted
+
+OnStored = Callable[[Visit, NewRecord], None]
+_MOST_HELD_CHARACTERS = 4_000_000
+
+
+def check_import_allowed(visit: Visit, options: ImportOptions) -> None:
+    refuse(why_not_add(visit.person))
+    if options.publish:
+        refuse(why_lacking(visit.person, Right.COMMIT))
+
+
+class Loader:
+    def __init__(
+        self,
+        batch: RunningBatch,
+        intake: Intake,
+        options: ImportOptions,
+        source: Source,
+        warnings: list[str],
+        dry_run: bool,
+    ) -> None:
+        self._batch, self._seat, self._intake, self._options = batch, batch.seat, intake, options
+        self._source, self._warnings, self._dry_run = source, warnings, dry_run
+        self._waiting: list[tuple[NewRecord, OnStored | None]] = []
+        self._room = self._characters = self._read = self._invalid = 0
+        self._ids: list[str] = []
+        self._unchanged: set[str] = set()
+        self._updated = 0
+        self._held_back: dict[str, str] = {}
+        self._skipped: list[Skipped] = []
+        self.stored = 0
+
+    def add(self, incoming: Incoming, on_stored: OnStored | None = None) -> None:
+        """`on_stored` runs in the transaction that stores the record."""
+        self._read += 1
+        if incoming.record_id and self._update(incoming):
+            return
+        values, held_back = self._intake.admit(incoming)
+        record = prepare(self._seat.settings, values, held_back)
+        self._invalid += not record.valid
+        if self._dry_run:
+            return
+        if held_back:
+            self._held_back[record.id] = held_back
+        if not self._waiting:
+            self._room = self._seat.desk.database.step_size(alone=2000, crowded=25)
+        self._waiting.append((record, on_stored))
+        self._ids.append(record.id)
+        self._characters += len(record.content)
+        if incoming.files:
+            self._add_with_files(record, incoming)
+        elif len(self._waiting) >= self._room or self._characters > _MOST_HELD_CHARACTERS:
+            self.flush()
+
+    def flush(self) -> None:
+        waiting, self._waiting, self._characters = self._waiting, [], 0
+        if not waiting:
+            return
+        with self._batch.writing() as visit:
+            check_import_allowed(visit, self._options)
+            insert_records(visit, [record for record, _ in waiting], self._source, self._batch.kind)
+            for record, on_stored in waiting:
+                if on_stored:
+                    on_stored(visit, record)
+        self.stored += len(waiting)
+
+    def finish(self, on_progress: OnProgress) -> ImportResult:
+        self.flush()
+        published = 0
+        if (self._options.submit or self._options.publish) and not self._dry_run:
+            published = self._pass_on(on_progress)
+        self._batch.finish()
+        if self.stored > 1000:
+            self._seat.desk.database.after_bulk_work()
+        if self._invalid:
+            self._warnings.append(
+                f"{counted(self._invalid, 'record')} cannot be committed as read; find them with is:invalid."
+            )
+        if not self._read:
+            self._warnings.append("No records were found.")
+        self._warnings += (f"{skipped.id}: {skipped.reason}" for skipped in self._skipped)
+        return ImportResult(
+            self._batch.name, self._ids, self._warnings, self._read, self._updated, published, tuple(self._skipped)
+        )
+
+    def _add_with_files(self, record: NewRecord, incoming: Incoming) -> None:
+        with ExitStack() as stack:
+            try:
+                record.uploads = stack.enter_context(staged_uploads(self._seat.desk, incoming.files, unwatched))
+            except BadInput as error:
+                record.note = self._held_back[record.id] = "Its files could not be stored."
+                self._warnings.append(f"{incoming.place}: its files were left out. {error}")
+            self.flush()
+        if record.uploads:
+            ingest(self._seat, record.key)
+
+    def _update(self, incoming: Incoming) -> bool:
+        """Whether the row stood for a record of this desk."""
+        try:
+            with self._seat.reading() as visit:
+                work = exported_work(visit, incoming)
+                if work is None:
+                    return False
+                record_id, changes = work.record.id, plan_edit(work, changes_in_row(work, incoming))
+            if changes and not self._dry_run:
+                with self._batch.writing() as visit:
+                    work = find_work(visit, record_id)
+                    apply_edit(work, changes_in_row(work, incoming))
+        except (BadInput, Refused) as refusal:
+            self._skipped.append(Skipped(incoming.record_id or "", str(refusal)))
+            return True
+        self._ids.append(record_id)
+        self._updated += bool(changes)
+        if not changes:
+            self._unchanged.add(record_id)
+        return True
+
+    def _pass_on(self, on_progress: OnProgress) -> int:
+        record_ids = [record_id for record_id in self._ids if record_id not in self._unchanged]
+        step = self._publish if self._options.publish else apply_submit
+        stage = "Publishing" if self._options.publish else "Submitting"
+        result = batching.carry_out(
+            self._batch, record_ids, step, lambda _, done, total: on_progress(stage, done, total)
+        )
+        published = 0
+        for record in result.changed:
+            if record.changes[0].field == "reason":
+                self._skipped.append(Skipped(record.id, f"It stays in the queue. {record.changes[0].after}"))
+            elif self._options.publish:
+                published += 1
+        self._skipped += result.skipped
+        return published
+
+    def _publish(self, work: Work) -> tuple[Change, ...]:
+        """What fails stays its importer's draft, with the reason as a note."""
+        if held_back := self._held_back.get(work.record.id):
+            return (Change("reason", None, held_back),)
+        try:
+            with work.visit.db.begin_nested():
+                review.obtain(work)
+                review.submit.step(work)
+                outcome = commit_copy(work, reviewed=False)
+        except Refused as refusal:
+            # The note is read by more people than the importer, so it names no other record.
+            note = "It duplicates a live record." if isinstance(refusal, DuplicateFound) else str(refusal)
+            log_event(
+                work.visit,
+                Action.COMMENT,
+                find_work(work.visit, work.record.id).draft,
+                {},
+                {},
+                f"Not published. {note}",
+            )
+            return (Change("reason", None, str(refusal)),)
+        return (
+            Change("progress", None, "live")
+            if outcome.outcome is Result.SUCCESS
+            else Change("reason", None, outcome.message),
+        )

@@ -1,0 +1,83 @@
+"""Doing what is due. Each step checks again under the write lock, so two runs at once do no harm."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
+
+from sqlalchemy import select
+
+from editdesk.desk.content import drop_copy
+from editdesk.desk.ingest import ingest
+from editdesk.desk.lifecycle import destruct
+from editdesk.desk.rulings import expire_holds
+from editdesk.desk.seat import SYSTEM, Seat, refuse, remove_unheld
+from editdesk.desk.work import Work, unseen_work
+from editdesk.model.lifecycle import Lifecycle
+from editdesk.model.outcomes import MaintenanceResult
+from editdesk.model.people import Right
+from editdesk.model.permissions import Action, why_lacking
+from editdesk.store.disk import disk_errors
+from editdesk.store.tables import FILES, RECORDS, Upload
+
+_ABANDONED_AFTER = 6 * 3600
+"""Seconds. A staged file that nothing points to may still be on its way in."""
+
+
+def maintain(seat: Seat) -> MaintenanceResult:
+    with seat.reading() as visit:
+        refuse(why_lacking(visit.person, Right.ADMIN))
+        waiting = visit.db.scalars(select(Upload.__table__.c.record_key).distinct()).all()
+    ingested = sum(ingest(seat, record_key) for record_key in waiting)
+    discarded = _where_due(seat, Lifecycle.REJECTED, _discard)
+    destructed = (
+        _where_due(seat, Lifecycle.APPROVED_FOR_DESTRUCTION, destruct.step)
+        if seat.settings.automatic_destruction
+        else 0
+    )
+    with seat.writing() as visit:
+        expired = expire_holds(visit.by(SYSTEM))
+    with disk_errors("tidy the stored files"):
+        return MaintenanceResult(ingested, discarded, destructed, expired, _sweep_stored(seat) + _sweep_staged(seat))
+
+
+def _where_due(seat: Seat, status: Lifecycle, step: Callable[[Work], None]) -> int:
+    done = 0
+    while True:
+        with seat.writing() as visit:
+            due = select(RECORDS.c.key).where(
+                RECORDS.c.due_on <= visit.viewer.today, RECORDS.c.lifecycle == status.value
+            )
+            record_key = visit.db.scalar(due.limit(1))
+            if record_key is None:
+                return done
+            step(unseen_work(visit, record_key))
+        done += 1
+
+
+def _discard(work: Work) -> None:
+    with work.logging(Action.DISCARD, work.draft, "It was rejected, and its time is up."):
+        drop_copy(work)
+
+
+def _sweep_stored(seat: Seat) -> int:
+    """What a killed process left behind after its last holder had let go."""
+    stored, removed = seat.desk.blobs.stored(), 0
+    while some := set(islice(stored, 500)):
+        with seat.reading() as visit:
+            unheld = some - set(visit.db.scalars(select(FILES.c.sha256).where(FILES.c.sha256.in_(some))))
+        removed += remove_unheld(seat.desk, unheld) if unheld else 0
+    return removed
+
+
+def _sweep_staged(seat: Seat) -> int:
+    staged, removed = list(seat.desk.blobs.staging.glob("*")), 0
+    with seat.reading() as visit:
+        awaited = set(visit.db.scalars(select(Upload.__table__.c.staged_as)))
+    for path in staged:
+        with suppress(FileNotFoundError):
+            # Ages on the disk are by the disk's clock, not the desk's.
+            if path.name not in awaited and time.time() - path.stat().st_mtime > _ABANDONED_AFTER:
+                path.unlink()
+                removed += 1
+    return removed

@@ -1,0 +1,203 @@
+"""Merging two records into one, and parting them again."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from editdesk.desk import editing, review
+from editdesk.desk.candidates import compared_values
+from editdesk.desk.content import add_files, carried_files, drop_copy, drop_files, retire_current
+from editdesk.desk.deleting import reparent
+from editdesk.desk.family import ancestors, check_family, children_of, descendants, is_valid, record_with_id
+from editdesk.desk.indexing import reindex
+from editdesk.desk.landing import land_revision
+from editdesk.desk.restoring import undiscard
+from editdesk.desk.rows import lists_of, values_of
+from editdesk.desk.seat import Seat, refuse
+from editdesk.desk.viewing import view_of
+from editdesk.desk.work import Work, find_record, find_work, work_of
+from editdesk.model.errors import Refused
+from editdesk.model.exposure import Guard, why_exposing
+from editdesk.model.fields import Values
+from editdesk.model.lifecycle import Phase
+from editdesk.model.merging import merged_changes, proposed_picks
+from editdesk.model.outcomes import MergePlan
+from editdesk.model.people import Right
+from editdesk.model.permissions import Action, why_lacking, why_not_add
+from editdesk.model.review import Progress
+from editdesk.model.views import RecordView
+from editdesk.store.tables import CURRENT, File, Merge, Version
+
+
+@dataclass
+class _Move:
+    changes: Values
+    files: list[File]
+
+
+def plan_merge(seat: Seat, loser_id: str, survivor_id: str, picks: Mapping[str, str] | None = None) -> MergePlan:
+    with seat.reading() as visit:
+        visit.require_adder()
+        loser, survivor = find_work(visit, loser_id), find_work(visit, survivor_id)
+        objection, files = None, 0
+        try:
+            files = (
+                len(view_of(loser, loser.foremost).files) if _checked_move(loser, survivor, picks or {}).files else 0
+            )
+        except Refused as refusal:
+            objection = str(refusal)
+        offered, kept = _mergeable(loser), _mergeable(survivor)
+        chosen = {**proposed_picks(kept, offered), **(picks or {})}
+        return MergePlan(loser.record.id, survivor.record.id, offered, kept, chosen, files, objection)
+
+
+def merge(seat: Seat, loser_id: str, survivor_id: str, picks: Mapping[str, str] | None = None) -> RecordView:
+    """`picks` says, for any field, whose value stays: "survivor", "loser" or "both"."""
+    with seat.writing() as visit:
+        loser, survivor = find_work(visit, loser_id), find_work(visit, survivor_id)
+        move, before = _checked_move(loser, survivor, picks or {}), survivor.values
+        moved_files = _give(survivor, move)
+        visit.db.add(
+            Merge(
+                loser_key=loser.record.key,
+                survivor_key=survivor.record.key,
+                before=before,
+                after=survivor.values,
+                files=moved_files,
+                children=_move_children(loser, survivor),
+                version_key=_retire(loser, survivor).key,
+            )
+        )
+        if move.changes or move.files:
+            land_revision(survivor)
+        return view_of(survivor, survivor.foremost)
+
+
+def unmerge(seat: Seat, loser_id: str) -> RecordView:
+    """The survivor gives back what it was given, except in fields that have been changed since."""
+    with seat.writing() as visit:
+        refuse(why_not_add(visit.person))
+        loser = Work(visit, find_record(visit, loser_id))
+        merged = visit.db.get(Merge, loser.record.key)
+        if merged is None:
+            raise Refused(f"{loser.record.id} has not been merged.")
+        survivor = work_of(visit, merged.survivor_key)
+        if survivor.record.alias or survivor.record.successor_key is not None or survivor.unseen_copy:
+            raise Refused("Its survivor has since been merged, deleted or taken up by someone else; settle that first.")
+        _restore(loser, visit.db.get_one(Version, merged.version_key))
+        if survivor.current or survivor.copy:
+            _take_back(survivor, merged)
+        for child in filter(None, (record_with_id(visit, child_id) for child_id in merged.children)):
+            if child.parent == (None if child is survivor.record else survivor.record.id):
+                reparent(visit, child, loser.record.id)
+        check_family(visit, loser.record, loser.values)
+        visit.db.delete(merged)
+        return view_of(loser, loser.foremost)
+
+
+def _mergeable(work: Work) -> Values:
+    values = work.values
+    return compared_values(values) | {name: values[name] for name in ["collections"] if name in values}
+
+
+def _checked_move(loser: Work, survivor: Work, picks: Mapping[str, str]) -> _Move:
+    visit = loser.visit
+    if loser.record is survivor.record:
+        raise Refused("A record cannot be merged with itself; name two.")
+    if loser.current:
+        refuse(why_lacking(visit.person, Right.DELETE))
+    for work in (loser, survivor):
+        if objection := work.why_not(Action.MERGE):
+            raise Refused(f"{work.record.id}: {objection}")
+    if loser.current and not survivor.current:
+        raise Refused("A live record cannot be merged into one that is not live; keep the live one instead.")
+    if any(above is loser.record for above in list(ancestors(visit, survivor.record.parent))[1:]):
+        raise Refused("The survivor is a descendant of the loser's children, so the merge would make a cycle.")
+    secret_above = survivor.record.confidential or any(
+        one.confidential for one in ancestors(visit, survivor.record.parent)
+    )
+    if secret_above and any(is_valid(one) and one is not survivor.record for one in descendants(visit, loser.record)):
+        raise Refused(
+            "The loser's valid children would sit below a confidential record; give them another parent first."
+        )
+
+    held = {file.sha256 for file in survivor.files(survivor.copy)} if survivor.copy else _live_checksums(survivor)
+    files = [file for file in carried_files(loser, loser.foremost) if file.sha256 not in held]
+    move = _Move(merged_changes(_mergeable(survivor), _mergeable(loser), picks), files)
+    # A revision may propose to open or to close its record, so every state of the one is set against every other.
+    for source in _guards(loser):
+        for target in _guards(survivor):
+            refuse(
+                why_exposing(source, target, visit.today, bool(move.changes), bool(files), loser.current is not None)
+            )
+    return move
+
+
+def _live_checksums(work: Work) -> set[str]:
+    return {file.sha256 for file in carried_files(work, work.live)}
+
+
+def _guards(work: Work) -> list[Guard]:
+    record = work.record
+    states = (values_of(record, version) for version in (work.current, work.copy) if version)
+    return [Guard(values, record.depositor, record.institution, lists_of(record).everyone) for values in states]
+
+
+def _give(survivor: Work, move: _Move) -> list[str]:
+    """The checksums of the files that it gained."""
+    if survivor.copy or move.changes or move.files:
+        editing.edit.step(survivor)
+        editing.change_copy(survivor, move.changes, Action.MERGE)
+    if move.files:
+        with survivor.logging(Action.MERGE, survivor.draft) as copy:
+            add_files(survivor, copy, move.files)
+    return [file.sha256 for file in move.files]
+
+
+def _move_children(loser: Work, survivor: Work) -> list[str]:
+    children = children_of(loser.visit, loser.record)
+    for child in children:
+        reparent(loser.visit, child, None if child is survivor.record else survivor.record.id)
+    return [child.id for child in children]
+
+
+def _retire(loser: Work, survivor: Work) -> Version:
+    """Its history does not name the survivor: those who may see that are led to it by the ID."""
+    version = loser.current or loser.draft
+    if loser.copy:
+        review.obtain(loser)
+        loser.tell([loser.draft.author], "merged", "Your pending copy was merged into another record.")
+        with loser.logging(Action.DISCARD if loser.current else Action.MERGE, loser.draft):
+            drop_copy(loser, keep_files=not loser.current)
+    if loser.current:
+        with loser.logging(Action.MERGE, version):
+            retire_current(loser, heir=None)
+            loser.record.alias = True
+    loser.record.successor_key = survivor.record.key
+    return version
+
+
+def _restore(loser: Work, version: Version) -> None:
+    visit, record = loser.visit, loser.record
+    record.successor_key = None
+    if record.phase == Phase.CONCEPT:
+        undiscard(loser, version, "unmerge", as_draft=version.progress == Progress.DRAFT)
+        return
+    with loser.logging("unmerge", version):
+        record.alias, version.slot, loser.current = False, CURRENT, version
+        loser.require(Action.DELETE)
+        reindex(visit, version)
+
+
+def _take_back(survivor: Work, merged: Merge) -> None:
+    now = survivor.values
+    given = (name for name in merged.before | merged.after if merged.before.get(name) != merged.after.get(name))
+    changes = {name: merged.before.get(name) for name in given if now.get(name) == merged.after.get(name)}
+    if not changes and not any(file.sha256 in merged.files for file in survivor.files(survivor.foremost)):
+        return
+    had_copy = survivor.copy is not None
+    editing.edit.step(survivor)
+    editing.change_copy(survivor, changes, "unmerge")
+    if gained := [file for file in survivor.files(survivor.draft) if file.sha256 in merged.files]:
+        with survivor.logging("unmerge", survivor.draft):
+            drop_files(survivor.visit, gained)
+    land_revision(survivor, publish_now=not had_copy)

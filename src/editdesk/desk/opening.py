@@ -1,0 +1,79 @@
+"""Making a desk, and taking a seat at one."""
+
+from pathlib import Path
+
+from editdesk.desk.journal import log_desk_event
+from editdesk.desk.locating import is_desk, login, owns
+from editdesk.desk.rulebook import RULES_FILE
+from editdesk.desk.seat import SYSTEM, Clock, OpenDesk, Seat, Visit, system_clock
+from editdesk.model.errors import BadInput, NotFound, Refused, Unavailable
+from editdesk.model.people import Right, Role, check_party_name
+from editdesk.model.settings import Settings
+from editdesk.store.database import Database
+from editdesk.store.disk import disk_errors
+from editdesk.store.schema import FORMATS, migrate, stored_format
+from editdesk.store.settings_file import read_settings, write_settings
+from editdesk.store.tables import Adder, Institution
+
+FIRST_INSTITUTION = "MAIN"
+
+
+def create_desk(folder: Path, settings: Settings, founder: str | None = None, clock: Clock = system_clock) -> Seat:
+    """The founder, by default the login, becomes its coordinator and admin."""
+    from editdesk.quality.rules import default_rules_xml
+
+    name = founder or login()
+    if name is None:
+        raise Refused("This account has no login name, so it cannot make a desk.")
+    check_party_name(name)
+    if is_desk(folder):
+        raise Refused(f"There is already a desk in {folder}; name another folder with --desk.")
+    with disk_errors(f"make a desk in {folder}"):
+        folder.mkdir(parents=True, exist_ok=True)
+        if any(not path.name.startswith(("desk.", "lost+found")) for path in folder.iterdir()):
+            raise BadInput(f"{folder} holds other files; name a new or empty folder with --desk.")
+        folder.chmod(0o700)
+        desk = OpenDesk(folder, settings, Database(folder, settings.database, create=True), clock)
+        with desk.database.writing() as transaction:
+            if stored_format(transaction) is not None:
+                raise Refused("That database already holds a desk; name an empty one.")
+            migrate(transaction)
+            transaction.add(Institution(code=FIRST_INSTITUTION, name="Main institution"))
+            transaction.flush()
+            rights = {Right.ADMIN.value: True}
+            transaction.add(
+                Adder(name=name, display_name=name, institution=FIRST_INSTITUTION, role=Role.COORDINATOR, rights=rights)
+            )
+            log_desk_event(Visit(desk, transaction, SYSTEM, clock()), "init", after={"adder": name})
+        (folder / "plugins").mkdir()
+        (folder / RULES_FILE).write_bytes(default_rules_xml())
+        write_settings(folder, settings)  # last, since it is what makes the folder a desk
+    return Seat(desk, name)
+
+
+def open_desk(folder: Path, clock: Clock = system_clock) -> OpenDesk:
+    if not is_desk(folder):
+        raise NotFound(f"There is no desk in {folder}; make one with init, try demo, or name one with --desk.")
+    settings = read_settings(folder)
+    desk = OpenDesk(folder, settings, Database(folder, settings.database), clock)
+    with desk.database.reading() as transaction:
+        found = stored_format(transaction)
+    if found is None:
+        raise Unavailable(f"The database of {folder} holds no desk; check desk.toml, or restore a backup.")
+    if found not in FORMATS:
+        raise Unavailable(f"The desk in {folder} was stored by a newer release (format {found}); upgrade editdesk.")
+    return desk
+
+
+def take_seat(folder: Path, acting_as: str | None = None, guest: bool = False, clock: Clock = system_clock) -> Seat:
+    """As the login, which is a guest if the desk does not know it."""
+    desk = open_desk(folder, clock)
+    if guest:
+        return Seat(desk, None)
+    if acting_as is not None:
+        if not owns(folder):
+            raise Refused("Only the account that owns the desk's folder may use --as.")
+        return Seat(desk, acting_as)
+    name = login()
+    with desk.database.reading() as transaction:
+        return Seat(desk, name if name and transaction.get(Adder, name) else None)

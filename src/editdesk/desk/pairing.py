@@ -1,0 +1,57 @@
+"""Bringing the stored pairs up to date. Only versions that have changed are compared again."""
+
+from sqlalchemy import func, select
+
+from editdesk.desk.seat import Seat
+from editdesk.matching.compare import compare
+from editdesk.matching.keys import BLOCK_LIMIT
+from editdesk.matching.profile import Profile, profile
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.verdicts import Verdict
+from editdesk.store.blocks import UNPAIRED, PairRow, neighbours, store_pairs, waiting_versions
+from editdesk.store.database import Transaction
+from editdesk.store.tables import VERSIONS
+
+RANKS = (Verdict.DUPLICATE, Verdict.POSSIBLE)
+
+
+def refresh_pairs(seat: Seat, on_progress: OnProgress = unwatched) -> None:
+    """Comparing is done outside the write lock. It can be stopped at any point, and run twice at once."""
+    database, last, done = seat.desk.database, 0, 0
+    with seat.reading() as visit:
+        visit.require_adder()
+        total = visit.db.scalar(select(func.count()).select_from(UNPAIRED)) or 0
+    while done < total:
+        on_progress("Comparing", 100 * done // total, 100)  # a share, since a count would include hidden records
+        with database.reading() as transaction:
+            waiting = waiting_versions(transaction, last, database.step_size(alone=2000, crowded=200))
+            if not waiting:
+                break
+            first, last = min(waiting), max(waiting)
+            found = _pairs(transaction, neighbours(transaction, first, last, BLOCK_LIMIT))
+        with database.writing(bulk=True) as transaction:
+            still = waiting_versions(transaction, first - 1, len(waiting))
+            settled = {key for key, stamp in waiting.items() if still.get(key) == stamp}
+            store_pairs(transaction, settled, (pair for pair in found if pair[0] in settled or pair[1] in settled))
+        done += len(waiting)
+    if total > 1000:
+        database.after_bulk_work()
+
+
+def _pairs(transaction: Transaction, neighbouring: set[tuple[int, int]]) -> list[PairRow]:
+    ordered = sorted({(min(pair), max(pair)) for pair in neighbouring if pair[0] != pair[1]})
+    keys = sorted({key for pair in ordered for key in pair})
+    profiles: dict[int, tuple[int, Profile]] = {}
+    for start in range(0, len(keys), 5000):
+        rows = select(VERSIONS.c.key, VERSIONS.c.record_key, VERSIONS.c.content).where(
+            VERSIONS.c.key.in_(keys[start : start + 5000])
+        )
+        profiles.update(
+            (key, (record_key, profile(content))) for key, record_key, content in transaction.connection().execute(rows)
+        )
+    found: list[PairRow] = []
+    for a_key, b_key in ordered:
+        (a_record, a), (b_record, b) = profiles[a_key], profiles[b_key]
+        if a_record != b_record and (match := compare(a, b)):
+            found.append((a_key, b_key, RANKS.index(match.verdict), match.score, match.reasons))
+    return found

@@ -1,0 +1,101 @@
+"""Asking the registry about a work, and registering one in a single step."""
+
+from collections.abc import Iterator
+
+from editdesk.desk.candidates import candidates_for, certain, live_candidates
+from editdesk.desk.creating import start
+from editdesk.desk.intake import Intake, Warn, opened
+from editdesk.desk.publishing import check_committable, publish
+from editdesk.desk.referring import pending_outcome, refer, tell_operators
+from editdesk.desk.seat import Seat, Visit, refuse
+from editdesk.desk.starting import prepare
+from editdesk.desk.viewing import errors_in
+from editdesk.desk.work import Work
+from editdesk.model.errors import NotFound, Refused
+from editdesk.model.exchange import CarriedFile, Incoming, ReadOptions
+from editdesk.model.fields import Values
+from editdesk.model.outcomes import ImportOptions, Outcome, Result
+from editdesk.model.people import Right
+from editdesk.model.permissions import why_lacking, why_not_add
+from editdesk.model.review import Source
+from editdesk.model.validation import in_a_sentence
+from editdesk.model.views import Candidate
+from editdesk.store.tables import Referral
+
+REGISTER = "register"
+
+
+def match(seat: Seat, file: CarriedFile, reading: ReadOptions, warn: Warn) -> list[tuple[Candidate, ...]]:
+    """For each record of the file, what it matches. Nothing is stored."""
+    with seat.reading() as visit:
+        seen = visit.sight.searchable() if visit.person.is_guest else visit.sight.listed
+        return [candidates_for(visit, incoming.values, None, seen) for incoming in _records(file, reading, warn)]
+
+
+def register(
+    seat: Seat, file: CarriedFile, reading: ReadOptions, warn: Warn, options: ImportOptions, wait: bool = False
+) -> list[Outcome]:
+    """With `wait`, a doubtful case goes to an operator instead of being rejected."""
+    with seat.reading() as visit:
+        refuse(why_not_add(visit.person) or why_lacking(visit.person, Right.COMMIT))
+        intake = Intake(seat, visit, options, warn)
+    outcomes = []
+    for incoming in list(_records(file, reading, warn)):
+        values, held_back = intake.admit(incoming)
+        if incoming.files:
+            held_back = "It carries files, which only import --publish takes."
+        try:
+            refuse(held_back)
+            with seat.writing() as visit:
+                outcomes.append(_register(visit, values, wait))
+        except Refused as refusal:
+            outcomes.append(Outcome(Result.INVALID, str(refusal)))
+    return outcomes
+
+
+def token_outcome(seat: Seat, token: str) -> Outcome:
+    with seat.reading() as visit:
+        referral = visit.db.get(Referral, token.strip().lower().replace("\0", ""))
+        if referral is None or referral.submitter != seat.name:
+            raise NotFound("You have no request with that token; check it.")
+        return outcome_of(referral)
+
+
+def outcome_of(referral: Referral) -> Outcome:
+    result, record_id = Result(referral.outcome), referral.result_id
+    if result is Result.PENDING:
+        return pending_outcome(referral.token)
+    messages = {Result.SUCCESS: f"It went ahead, as {record_id}.", Result.DUPLICATE: f"It duplicates {record_id}."}
+    return Outcome(
+        result, messages.get(result, "It could no longer go ahead; check it and try again."), record_id, referral.token
+    )
+
+
+def start_registered(visit: Visit, values: Values) -> Work:
+    work = start(visit, prepare(visit.settings, values), Source.NEW_RECORD, REGISTER)
+    publish(work, check_committable(work))
+    return work
+
+
+def _register(visit: Visit, values: Values, wait: bool) -> Outcome:
+    refuse(why_lacking(visit.person, Right.COMMIT))
+    if errors := errors_in(visit, values):
+        raise Refused(f"It is not valid: {in_a_sentence(errors)}.")
+    visible, hidden = live_candidates(visit, values, None)
+    if same := certain(visible):
+        return Outcome(Result.DUPLICATE, f"It duplicates {same[0].id}.", same[0].id, candidates=visible)
+    if wait and (visible or hidden):
+        return refer(visit, REGISTER, values, (*hidden, *visible))
+    if visible:
+        return Outcome(Result.REJECTED, "It may duplicate a record; compare them, or use --async.", candidates=visible)
+    if hidden:
+        ids = [one.id for one in hidden]
+        tell_operators(visit, ids, values, f"A registration was rejected because it may duplicate {', '.join(ids)}.")
+        return Outcome(Result.REJECTED, "It cannot be registered at once; register it with --async for a ruling.")
+    record_id = start_registered(visit, values).record.id
+    return Outcome(Result.SUCCESS, f"It is registered as {record_id}.", record_id)
+
+
+def _records(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[Incoming]:
+    with opened(file, options, warn) as source:
+        yield from source.records()

@@ -1,0 +1,188 @@
+"""An open desk, a person's seat at it, and one transaction of theirs."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import UTC, date, datetime, tzinfo
+from functools import cached_property
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import select
+
+from editdesk.model.errors import Refused
+from editdesk.model.people import GUEST, TITLES, Person, Right, Role, Workflow, rights_of
+from editdesk.model.settings import Settings
+from editdesk.store.blobs import Blobs
+from editdesk.store.database import Database, Transaction
+from editdesk.store.tables import FILES, Adder
+from editdesk.store.visibility import Sight, Viewer, sight_of
+
+Clock = Callable[[], datetime]
+
+SYSTEM = Person("system", "The desk", None, None, "", frozenset({Right.ADMIN}))
+"""The desk's own automatic work, which sees everything."""
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass(frozen=True, eq=False)
+class OpenDesk:
+    folder: Path
+    settings: Settings
+    database: Database
+    clock: Clock
+
+    @property
+    def blobs(self) -> Blobs:
+        return Blobs(self.folder)
+
+    @property
+    def zone(self) -> tzinfo:
+        return ZoneInfo(self.settings.time_zone)
+
+
+@dataclass(frozen=True)
+class Seat:
+    """Every read and every action takes one. It holds only a name: rights are looked up afresh each time."""
+
+    desk: OpenDesk
+    name: str | None
+    restricted: bool = False
+    """Over SSH, where nothing on the server may be named by a path."""
+
+    @property
+    def settings(self) -> Settings:
+        return self.desk.settings
+
+    def now(self) -> datetime:
+        """In the desk's time zone."""
+        return self.desk.clock().astimezone(self.desk.zone)
+
+    def person(self) -> Person:
+        with self.reading() as visit:
+            return visit.person
+
+    def as_adder(self, name: str) -> "Seat":
+        if self.restricted:
+            raise Refused("Over SSH you can act only as yourself.")
+        return replace(self, name=name)
+
+    def as_guest(self) -> "Seat":
+        return replace(self, name=None)
+
+    def close(self) -> None:
+        self.desk.database.close()
+
+    @contextmanager
+    def reading(self) -> Iterator["Visit"]:
+        with self.desk.database.reading() as transaction:
+            yield self._visit(transaction)
+
+    @contextmanager
+    def writing(self, bulk: bool = False) -> Iterator["Visit"]:
+        with self.desk.database.writing(bulk) as transaction:
+            visit = self._visit(transaction)
+            yield visit
+        if visit.let_go:
+            remove_unheld(self.desk, visit.let_go)
+
+    def _visit(self, transaction: Transaction) -> "Visit":
+        person = GUEST
+        if self.name is not None:
+            adder = transaction.get(Adder, self.name)
+            if adder is None:
+                raise Refused(f'There is no adder "{self.name}"; see adders list.')
+            if not adder.active:
+                raise Refused(f"The account {self.name} is disabled; ask a coordinator.")
+            person = person_of(adder, self.settings.workflow)
+        return Visit(self.desk, transaction, person, self.now())
+
+
+@dataclass
+class Visit:
+    """One transaction, by one person, at one moment."""
+
+    desk: OpenDesk
+    db: Transaction
+    person: Person
+    now: datetime
+    batch_key: int | None = None
+    let_go: set[str] = field(default_factory=set)
+    """Checksums of files that may have lost their last holder."""
+
+    @property
+    def settings(self) -> Settings:
+        return self.desk.settings
+
+    @property
+    def today(self) -> date:
+        return self.now.date()
+
+    @property
+    def name(self) -> str:
+        if self.person.name is None:
+            raise Refused("That is for adders; ask a coordinator for an account.")
+        return self.person.name
+
+    @cached_property
+    def viewer(self) -> Viewer:
+        return Viewer(self.person, self.settings.workflow, self.today.isoformat())
+
+    @property
+    def sight(self) -> Sight:
+        return sight_of(self.viewer)
+
+    @cached_property
+    def staffed(self) -> frozenset[Role]:
+        return self.staffed_in(self.person.institution)
+
+    def staffed_in(self, institution: str | None) -> frozenset[Role]:
+        """The roles in which it has an active adder."""
+        if institution is None:
+            return frozenset()
+        adders = Adder.__table__.c
+        roles = select(adders.role).where(adders.institution == institution, adders.active).distinct()
+        return frozenset(map(Role, self.db.scalars(roles)))
+
+    def require_adder(self) -> None:
+        _ = self.name
+
+    def by(self, person: Person) -> "Visit":
+        """The same transaction, as someone else would see it."""
+        return replace(self, person=person)
+
+    def adder(self, name: str | None) -> Person | None:
+        found = self.db.get(Adder, name) if name else None
+        return person_of(found, self.settings.workflow) if found else None
+
+    def adders(self) -> list[Person]:
+        rows = self.db.scalars(select(Adder).order_by(Adder.name))
+        return [person_of(adder, self.settings.workflow) for adder in rows]
+
+    def holders_of(self, right: Right) -> list[str]:
+        return [adder.name for adder in self.adders() if adder.name and adder.active and right in adder.rights]
+
+
+def person_of(adder: Adder, workflow: Workflow) -> Person:
+    role = Role(adder.role)
+    rights = rights_of(role, workflow, adder.rights)
+    return Person(
+        adder.name, adder.display_name, adder.institution, role, adder.title or TITLES[role], rights, adder.active
+    )
+
+
+def refuse(objection: str | None) -> None:
+    if objection:
+        raise Refused(objection)
+
+
+def remove_unheld(desk: OpenDesk, checksums: set[str]) -> int:
+    """Bytes go only after the change that let go of them is safely stored."""
+    with desk.database.writing() as transaction:
+        unheld = checksums - set(transaction.scalars(select(FILES.c.sha256).where(FILES.c.sha256.in_(checksums))))
+        for checksum in unheld:
+            desk.blobs.remove(checksum)
+    return len(unheld)

@@ -1,0 +1,27 @@
+"""A row of a sheet that this desk exported, coming back to its record."""
+
+from editdesk.desk.exporting import exported_values
+from editdesk.desk.seat import Visit
+from editdesk.desk.viewing import view_of
+from editdesk.desk.work import Work, find_work
+from editdesk.model.errors import BadInput, NotFound, Refused
+from editdesk.model.exchange import Incoming
+from editdesk.model.fields import Values
+from editdesk.model.ids import is_whole_id
+
+
+def exported_work(visit: Visit, row: Incoming) -> Work | None:
+    """None if the row is of no record that this person can see, and so makes a new one."""
+    try:
+        return find_work(visit, row.record_id) if row.record_id and is_whole_id(row.record_id) else None
+    except (BadInput, NotFound):
+        return None
+
+
+def changes_in_row(work: Work, row: Incoming) -> Values:
+    view = view_of(work, work.foremost)
+    exported, given = exported_values(view), dict.fromkeys(row.cleared) | row.values
+    changes = {name: value for name, value in given.items() if value != exported.get(name)}
+    if changes and row.revision != view.revision:
+        raise Refused("The record has changed since the sheet was exported, so its row was skipped; export it again.")
+    return changes

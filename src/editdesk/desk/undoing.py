@@ -1,0 +1,146 @@
+"""Undoing a batch as a whole. Records whose values or files have changed since are left alone, and listed."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import select
+
+from editdesk.desk import batches, editing, review
+from editdesk.desk.batches import BATCHES, apply_edit, batch_seen, plan_edit
+from editdesk.desk.content import drop_copy
+from editdesk.desk.deleting import delete
+from editdesk.desk.landing import land_revision
+from editdesk.desk.rows import values_of
+from editdesk.desk.seat import Seat
+from editdesk.desk.work import Work
+from editdesk.model.differences import Change, changes_between
+from editdesk.model.errors import NotFound, Refused
+from editdesk.model.fields import Values
+from editdesk.model.outcomes import BatchResult
+from editdesk.model.permissions import Action
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.review import Progress
+from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Batch
+
+CREATING = ("import", "harvest")
+_CHANGED = "It has been changed since, and is left alone."
+
+
+@dataclass
+class _Deed:
+    """What the batch did to one record."""
+
+    actions: list[str]
+    before: Values | None
+    last_event: int
+
+
+def undo(seat: Seat, name: str, preview: bool = False, on_progress: OnProgress = unwatched) -> BatchResult:
+    with seat.reading() as visit:
+        batch = visit.db.scalar(select(Batch).where(BATCHES.c.name == name, batch_seen(visit)))
+        if batch is None:
+            raise NotFound(f'There is no batch "{name}"; see batch list.')
+        author = visit.adder(batch.actor)
+        if batch.actor != visit.name and not visit.person.coordinates(author.institution if author else None):
+            raise Refused(f"Only {batch.actor}, their coordinator or an admin can undo that batch.")
+        if batch.kind == "undo":
+            raise Refused("An undo cannot be undone; bring a record's earlier state back from its history.")
+        sight = visit.sight
+        touched = select(RECORDS.c.id).select_from(EVENTS.join(sight.joined, EVENTS.c.version_key == VERSIONS.c.key))
+        still_there = VERSIONS.c.state != "discarded"
+        chosen = touched.where(EVENTS.c.batch_key == batch.key, sight.event, still_there).order_by(EVENTS.c.key.desc())
+        record_ids = list(dict.fromkeys(visit.db.scalars(chosen)))  # newest first, so children go before parents
+
+    def step(work: Work) -> tuple[Change, ...]:
+        return _undo_record(work, _deed(work, batch.key), preview)
+
+    result = batches.run(
+        seat, "undo", f"Undo {name}", record_ids[::-1] if preview else record_ids, step, preview, on_progress
+    )
+    if result.batch:
+        with seat.writing() as visit:
+            visit.db.get_one(Batch, batch.key).undone = True
+    return result
+
+
+def _deed(work: Work, batch_key: int) -> _Deed:
+    events = work.visit.db.execute(
+        select(EVENTS).where(EVENTS.c.record_key == work.record.key).order_by(EVENTS.c.key)
+    ).all()
+    own = [event for event in events if event.batch_key == batch_key]
+    before = next((event.before["values"] for event in own if "values" in (event.before or ())), None)
+    deed = _Deed([event.action for event in own], before, own[-1].key)
+    if work.unseen_copy:
+        work.require(Action.REVISE)
+    # What counts is the content: a commit or a claim changes none, and a discarded revision leaves none.
+    left = next(
+        event.after["values"] for event in reversed(events) if event.key <= deed.last_event and _set_values(event, own)
+    )
+    later = (event for event in events if event.key > deed.last_event and event.version_key == work.foremost.key)
+    if left != values_of(work.record, work.foremost) or any(
+        event.action in (Action.ATTACH, Action.DETACH) for event in later
+    ):
+        raise Refused(_CHANGED)
+    return deed
+
+
+def _set_values(event: Any, own: list[Any]) -> bool:
+    return "values" in (event.after or ()) and event.version_key <= own[-1].version_key
+
+
+def _undo_record(work: Work, deed: _Deed, preview: bool) -> tuple[Change, ...]:
+    first_commit = Action.COMMIT in deed.actions and deed.before is None and work.foremost.number == 1
+    if deed.actions[0] in CREATING or first_commit:
+        return _remove(work, preview, keep_copy=deed.actions[0] not in CREATING)
+    if deed.before is None:
+        return _unsubmit(work, preview) if Action.SUBMIT in deed.actions else ()
+    earlier = {
+        change.field: change.before for change in changes_between(deed.before, values_of(work.record, work.foremost))
+    }
+    if preview:
+        return plan_edit(work, earlier)
+    was_live = work.copy is None
+    changes = apply_edit(work, earlier)
+    if was_live or Action.REVISE in deed.actions:
+        land_revision(work, publish_now=was_live)
+    return changes
+
+
+def _remove(work: Work, preview: bool, keep_copy: bool) -> tuple[Change, ...]:
+    if work.current and work.copy:
+        raise Refused(_CHANGED)
+    was_live = work.current is not None
+    work.require(Action.DELETE if was_live else Action.DISCARD)
+    if not preview and was_live:
+        delete.step(work)
+        if not keep_copy:
+            with work.logging(Action.DISCARD, work.draft):
+                drop_copy(work)
+    elif not preview:
+        editing.discard_copy(work)
+    return (Change("record", "live" if was_live else "pending", "deleted" if was_live else "discarded"),)
+
+
+def _unsubmit(work: Work, preview: bool) -> tuple[Change, ...]:
+    """Back to the progress that it had; a draft goes back to its author."""
+    if work.copy is None:
+        raise Refused("It has been committed since, and is left alone.")
+    visit, copy = work.visit, work.draft
+    own = (
+        EVENTS.c.record_key == work.record.key,
+        EVENTS.c.version_key == copy.key,
+        EVENTS.c.action != Action.COMMENT.value,
+    )
+    last = visit.db.execute(select(EVENTS).where(*own).order_by(EVENTS.c.key.desc()).limit(1)).one()
+    if last.action != Action.SUBMIT or last.batch_key is None:
+        raise Refused("It has moved on since, and is left alone.")
+    submitter, earlier = visit.adder(last.actor), Progress(last.before.get("progress", copy.progress))
+    changes = (Change("progress", copy.progress, earlier),)
+    if not preview:
+        with work.logging("unsubmit", copy):
+            if earlier is Progress.DRAFT:
+                review.make_draft(work, submitter if submitter and submitter.active else visit.person)
+            else:
+                copy.progress = earlier
+                copy.signoffs = {role: name for role, name in (copy.signoffs or {}).items() if name != last.actor}
+    return changes

@@ -1,0 +1,64 @@
+"""The distinct values of a field, with near-identical spellings grouped."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+
+from sqlalchemy import and_
+
+from editdesk.desk.listing import in_queue_or_catalogue
+from editdesk.desk.seat import Seat
+from editdesk.model.edits import spellings_in
+from editdesk.model.errors import BadInput
+from editdesk.model.fields import Kind, field_named
+from editdesk.model.outcomes import SpellingGroup
+from editdesk.model.paging import Window
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.spellings import group_spellings
+from editdesk.store.search import selection_for
+from editdesk.store.tables import RECORDS, VERSIONS
+from editdesk.store.windows import page
+
+LISTED_KINDS = (Kind.LINE, Kind.NAME, Kind.CHOICE)
+
+
+def distinct_values(
+    seat: Seat, field_name: str, query: str = "", on_progress: OnProgress = unwatched
+) -> list[SpellingGroup]:
+    """Counted in records. Groups with several spellings come first, and then the commonest."""
+    counts = Counter(
+        spelling for _, spellings in _spellings(seat, field_name, query, on_progress) for spelling in spellings
+    )
+    groups = [SpellingGroup(tuple((one, counts[one]) for one in group)) for group in group_spellings(counts)]
+    return sorted(
+        groups, key=lambda group: (len(group.spellings) == 1, -sum(n for _, n in group.spellings), group.spellings)
+    )
+
+
+def records_with(
+    seat: Seat, field_name: str, spellings: Collection[str], query: str = "", on_progress: OnProgress = unwatched
+) -> list[str]:
+    """The IDs to give to `batches.edit_many`, with `edits.unifying`."""
+    return [
+        record_id for record_id, own in _spellings(seat, field_name, query, on_progress) if own.intersection(spellings)
+    ]
+
+
+def _spellings(seat: Seat, field_name: str, query: str, on_progress: OnProgress) -> Iterator[tuple[str, set[str]]]:
+    field, window, done = field_named(field_name), Window(limit=2000), 0
+    if field.kind not in LISTED_KINDS:
+        raise BadInput(f"The values of {field_name} are not listed; choose a field such as publisher or creators.")
+    while True:
+        on_progress("Reading", done, None)
+        with seat.reading() as visit:
+            selection = selection_for(visit.db, visit.viewer, query)
+            seen = and_(in_queue_or_catalogue(visit, selection), visit.sight.foremost())
+            rows = page(
+                visit.db,
+                selection.select(selection.key, RECORDS.c.id, VERSIONS.c.content, seen=seen),
+                [selection.key],
+                window,
+            )
+        if not rows:
+            return
+        yield from ((record_id, set(spellings_in(field, content))) for _, record_id, content in rows)
+        window, done = Window(beyond=(rows[-1][0],), limit=2000), done + len(rows)

@@ -1,0 +1,70 @@
+"""What an admin may do to a version after it is published."""
+
+from collections.abc import Mapping
+
+from editdesk.desk.content import impose, store_values
+from editdesk.desk.journal import needed_note
+from editdesk.desk.rehoming import rehome_if_unseen
+from editdesk.desk.rows import values_of
+from editdesk.desk.seat import Seat
+from editdesk.desk.vetting import vetted
+from editdesk.desk.viewing import errors_in, view_of
+from editdesk.desk.work import Work, find_work
+from editdesk.model.entry import parse_entries
+from editdesk.model.errors import Refused
+from editdesk.model.fields import RECORD_LEVEL
+from editdesk.model.lifecycle import VersionState
+from editdesk.model.permissions import Action
+from editdesk.model.validation import in_a_sentence
+from editdesk.model.views import RecordView
+from editdesk.store.tables import Version
+
+
+def withdraw(seat: Seat, record_id: str, note: str, number: int | None = None) -> RecordView:
+    """The current version, unless one is named."""
+    return _set_state(seat, record_id, Action.WITHDRAW, VersionState.WITHDRAWN, note, number)
+
+
+def reinstate(seat: Seat, record_id: str, note: str, number: int | None = None) -> RecordView:
+    return _set_state(seat, record_id, Action.REINSTATE, VersionState.PUBLISHED, note, number)
+
+
+def correct(seat: Seat, record_id: str, entries: Mapping[str, str], note: str, number: int | None = None) -> RecordView:
+    """A change in place, which makes no new version."""
+    changes = parse_entries(entries)
+    with seat.writing() as visit:
+        work = find_work(visit, record_id)
+        version = _committed(work, Action.CORRECT, number)
+        before = values_of(work.record, version)
+        values = vetted(visit, changes, work, before)
+        if values == before:
+            raise Refused("That correction would change nothing.")
+        if errors := errors_in(visit, values):
+            raise Refused(f"A published version must stay valid: {in_a_sentence(errors)}.")
+        with work.logging(Action.CORRECT, version, needed_note(note, "A reason")):
+            if shared := {name: values.get(name) for name in RECORD_LEVEL if values.get(name) != before.get(name)}:
+                impose(work, shared)
+            store_values(work, version, values)
+        rehome_if_unseen(visit, work.record.key)
+        return view_of(work, version)
+
+
+def _set_state(
+    seat: Seat, record_id: str, action: Action, state: VersionState, note: str, number: int | None
+) -> RecordView:
+    with seat.writing() as visit:
+        work = find_work(visit, record_id)
+        version = _committed(work, action, number)
+        if version.state == state:
+            raise Refused(f"Version {version.number} is {state} already.")
+        with work.logging(action, version, needed_note(note, "A reason")):
+            version.state = state
+        return view_of(work, version)
+
+
+def _committed(work: Work, action: Action, number: int | None) -> Version:
+    work.require(action)
+    version = work.live if number is None else work.version(number)
+    if version.state == VersionState.DRAFT:
+        raise Refused(f"Version {number} is still a draft; name a published one.")
+    return version

@@ -1,0 +1,90 @@
+"""Whether this person may give a record these values. Every route to a record-level value comes through here."""
+
+from sqlalchemy import func, select
+
+from editdesk.desk.family import check_family
+from editdesk.desk.rows import values_of
+from editdesk.desk.seat import Visit
+from editdesk.desk.work import Work, find_record, follow_aliases, not_found, work_of
+from editdesk.model.access import latest_embargo, widenings
+from editdesk.model.errors import BadInput, Refused
+from editdesk.model.fields import Values, patched
+from editdesk.model.lifecycle import Phase
+from editdesk.model.settings import Settings
+from editdesk.store.tables import Adder, Institution
+
+_WIDENING = {
+    "visibility": "widen its visibility",
+    "embargo_until": "shorten its embargo",
+    "confidential": "lift its confidentiality",
+    "authority": "change its metadata authority",
+}
+
+
+def with_defaults(settings: Settings, values: Values) -> Values:
+    return {"work_type": settings.default_work_type, "visibility": "public"} | values
+
+
+def vetted(visit: Visit, changes: Values, work: Work | None = None, before: Values | None = None) -> Values:
+    """The values after `changes`, for a new record or for `work`, whose values are `before` if not its foremost."""
+    old = before or (work.values if work else with_defaults(visit.settings, {}))
+    new = with_defaults(visit.settings, patched(old, changes))
+    if new.get("parent") not in (None, old.get("parent")):
+        new["parent"] = parent_id(visit, new["parent"])
+    if new.get("authority") not in (None, old.get("authority")):
+        new["authority"] = party_named(visit, new["authority"])
+    changed = {name for name in old.keys() | new.keys() if old.get(name) != new.get(name)}
+
+    if "work_type" in changed and new["work_type"] not in visit.settings.work_types:
+        kinds = ", ".join(visit.settings.work_types)
+        raise BadInput(f'There is no work type "{new["work_type"]}"; choose from {kinds}.')
+    if "embargo_until" in changed and new.get("embargo_until", "") > (limit := embargo_limit(visit)):
+        raise Refused(f"An embargo lasts at most {visit.settings.max_embargo_years} years; end it by {limit}.")
+    if "visibility" in changed and "restricted" in (old["visibility"], new["visibility"]) and not visit.person.is_admin:
+        raise Refused("Only an admin sets or lifts the visibility restricted.")
+    if work:
+        _check_existing(work, old, new, changed)
+    if changed & {"parent", "confidential"}:
+        check_family(visit, work.record if work else None, new)
+    return new
+
+
+def embargo_limit(visit: Visit) -> str:
+    return latest_embargo(visit.today, visit.settings.max_embargo_years).isoformat()
+
+
+def parent_id(visit: Visit, typed: str) -> str:
+    parent = work_of(visit, follow_aliases(visit, find_record(visit, typed), typed).key)
+    if parent.record.alias or not (parent.current or parent.copy):
+        raise not_found(typed)
+    return parent.record.id
+
+
+def find_party(visit: Visit, typed: str) -> str | None:
+    """An adder's name or an institution's code, in its own spelling."""
+    for column in (Adder.__table__.c.name, Institution.__table__.c.code):
+        if found := visit.db.scalar(select(column).where(func.lower(column) == typed.lower().replace("\0", ""))):
+            return str(found)
+    return None
+
+
+def party_named(visit: Visit, typed: str) -> str:
+    if party := find_party(visit, typed):
+        return party
+    raise BadInput(f'There is no adder or institution "{typed}"; see adders list and institutions list.')
+
+
+def _check_existing(work: Work, old: Values, new: Values, changed: set[str]) -> None:
+    visit, record = work.visit, work.record
+    if "confidential" in changed and record.phase != Phase.CONCEPT:
+        if record.confidential:
+            raise Refused("A committed record stops being confidential only by promote.")
+        raise Refused("A record that has been valid can never be made confidential.")
+    guarded = widenings(old, new, visit.today)
+    if work.current and work.copy:  # going back to what is live widens nothing
+        guarded &= widenings(values_of(record, work.current), new, visit.today)
+    if "authority" in changed and not visit.person.is_among([record.authority]):
+        guarded.add("authority")
+    if guarded and record.depositor != visit.person.name and not visit.person.coordinates(record.institution):
+        attempt = _WIDENING[min(guarded)]
+        raise Refused(f"Only its depositor, a coordinator of its institution or an admin can {attempt}.")

@@ -1,0 +1,111 @@
+"""Rows into plain values, leaving out the files and the parent that the reader may not see."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from sqlalchemy import func, select
+
+from editdesk.desk.rows import area_of, audited, registry_status_of, values_of
+from editdesk.desk.rulebook import rules_of
+from editdesk.desk.seat import Visit
+from editdesk.desk.work import Work, works_of
+from editdesk.model.fields import Values
+from editdesk.model.lifecycle import Lifecycle, VersionState
+from editdesk.model.validation import FieldError, validate
+from editdesk.model.views import FileView, RecordView
+from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Version
+
+
+def view_of(work: Work, version: Version) -> RecordView:
+    work.visit.db.flush()
+    return _views(work.visit, [(work, version)])[0]
+
+
+def listed_views(visit: Visit, rows: Iterable[Sequence[int]], flagged: bool = False) -> list[RecordView]:
+    """For the (version key, record key) rows of a list."""
+    rows = list(rows)
+    works = works_of(visit, {record_key for _, record_key in rows})
+    pairs = ((works[record_key], key) for key, record_key in rows)
+    return _views(
+        visit, [(work, work.draft if work.copy and work.copy.key == key else work.live) for work, key in pairs], flagged
+    )
+
+
+def errors_in(visit: Visit, values: Values) -> tuple[FieldError, ...]:
+    return tuple(validate(values, visit.settings.required_for(values.get("work_type"))))
+
+
+def seen_files(visit: Visit, version_keys: Collection[int]) -> dict[int, list[File]]:
+    sight = visit.sight
+    files = select(File).select_from(FILES.join(sight.joined, FILES.c.version_key == VERSIONS.c.key))
+    by_version = defaultdict(list)
+    for file in visit.db.scalars(files.where(FILES.c.version_key.in_(version_keys), sight.file).order_by(FILES.c.name)):
+        by_version[file.version_key].append(file)
+    return by_version
+
+
+def seen_ids(visit: Visit, record_ids: Iterable[str | None]) -> set[str]:
+    wanted = set(filter(None, record_ids))
+    if not wanted:
+        return set()
+    seen = select(RECORDS.c.id).select_from(visit.sight.joined).where(RECORDS.c.id.in_(wanted), visit.sight.listed)
+    return set(visit.db.scalars(seen))
+
+
+def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
+    if "parent" not in values or values["parent"] in seen:
+        return values
+    return {name: value for name, value in values.items() if name != "parent"}
+
+
+def seen_values(work: Work, version: Version) -> Values:
+    values = values_of(work.record, version)
+    return without_unseen_parent(values, seen_ids(work.visit, [values.get("parent")]))
+
+
+def _views(visit: Visit, pairs: Sequence[tuple[Work, Version]], flagged: bool = False) -> list[RecordView]:
+    stored = [values_of(work.record, version) for work, version in pairs]
+    parents = seen_ids(visit, (values.get("parent") for values in stored))
+    files = seen_files(visit, [version.key for _, version in pairs])
+    rules = rules_of(visit.desk) if flagged else None
+    views = []
+    for (work, version), whole in zip(pairs, stored, strict=True):
+        record, situation, values = work.record, work.situation, without_unseen_parent(whole, parents)
+        is_draft, own_files = version.state == VersionState.DRAFT, files.get(version.key, [])
+        errors = errors_in(visit, values) if is_draft else ()
+        issues = rules.check(audited(record, version, values, own_files), visit.today)[0] if rules else ()
+        views.append(
+            RecordView(
+                id=record.id,
+                values=values,
+                registry_status=registry_status_of(record),
+                phase=situation.phase,
+                lifecycle_status=situation.lifecycle,
+                area=area_of(record, version),
+                number=version.number,
+                state=VersionState(version.state),
+                files=tuple(FileView(file.name, file.size, file.sha256, file.media_type) for file in own_files),
+                pending=situation.pending if is_draft else None,
+                errors=errors,
+                notice=_notice(work, version),
+                situation=situation,
+                cursor=(version.key,),
+                flags=len(errors) + len(issues) if flagged else 0,
+            )
+        )
+    return views
+
+
+def _notice(work: Work, version: Version) -> str | None:
+    record, sentences = work.record, []
+    if version.state == VersionState.WITHDRAWN:
+        published = (VERSIONS.c.record_key == record.key, VERSIONS.c.state == VersionState.PUBLISHED.value)
+        newest = work.visit.db.scalar(select(func.max(VERSIONS.c.number)).where(*published))
+        sentences.append(f"This version has been withdrawn{f'; see version {newest}' if newest else ''}.")
+    if record.lifecycle == Lifecycle.DESTRUCTED:
+        sentences.append("The files of this record have been destroyed.")
+    if record.lifecycle == Lifecycle.REJECTED:
+        sentences.append(
+            f"A file of a blocked format was deposited, so this record will be discarded on {record.due_on}."
+        )
+    return " ".join(sentences) or None

@@ -1,0 +1,50 @@
+"""Reading a desk from Python. The answers are the JSON of the commands of the same names."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Self
+
+from editdesk.desk import duplicates, history, issues, listing, records
+from editdesk.desk.locating import desk_folder
+from editdesk.desk.opening import take_seat
+from editdesk.model.documents import event_json, issue_json, pair_json, record_json, shown_json
+from editdesk.model.paging import every
+
+
+class Desk:
+    """A desk, as one person sees it. The folder and the person are found as the commands find them."""
+
+    def __init__(
+        self, folder: str | os.PathLike[str] | None = None, *, adder: str | None = None, guest: bool = False
+    ) -> None:
+        self._seat = take_seat(desk_folder(None if folder is None else Path(folder)), adder, guest)
+
+    def show(self, record_id: str, *, pending: bool = False, version: int | None = None) -> dict[str, Any]:
+        return shown_json(records.details(self._seat, record_id, pending, version, duplicates=False))
+
+    def search(self, query: str = "") -> Iterator[dict[str, Any]]:
+        return map(record_json, every(lambda window: listing.search(self._seat, query, window)))
+
+    def queue(self, query: str = "") -> Iterator[dict[str, Any]]:
+        return map(record_json, every(lambda window: listing.queue(self._seat, query, window=window)))
+
+    def history(self, record_id: str | None = None) -> Iterator[dict[str, Any]]:
+        """Newest first."""
+        only = history.HistoryFilter(record_id)
+        return map(event_json, every(lambda window: history.history(self._seat, only, window)))
+
+    def issues(self, query: str = "") -> Iterator[dict[str, Any]]:
+        return map(issue_json, every(lambda window: issues.issues(self._seat, query, window=window)))
+
+    def duplicates(self, query: str = "") -> Iterator[dict[str, Any]]:
+        return map(pair_json, duplicates.all_pairs(self._seat, query))
+
+    def close(self) -> None:
+        self._seat.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

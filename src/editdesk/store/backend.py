@@ -1,0 +1,62 @@
+"""What SQLite and PostgreSQL each provide in their own way: connection, locks, bulk rows and the word index."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from sqlalchemy import ColumnElement, Connection, Engine, FromClause, Table
+
+LOCK_PATIENCE = 60.0
+"""Seconds that a change waits for its turn before it gives up."""
+
+INDEXED_FIELDS = (
+    *("title", "subtitle", "alternate_title", "work_type", "published_date", "doi", "container", "publisher", "place"),
+    *("series", "edition", "volume", "issue", "pages", "issn", "isbn", "identifier", "language", "collections"),
+    *("subject", "keyword", "based_near", "related_url", "source", "rights", "resource_type", "version_name"),
+    *("publication_status", "creators", "contributor", "description", "extra"),
+)
+"""The columns of the word index. The long ones come last, since only so many words of a record are indexed."""
+
+Document = Mapping[str, list[str]]
+"""Field to its folded words."""
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    words: tuple[str, ...]
+    fields: tuple[str, ...] = ()
+    """Where to look; everywhere if empty."""
+    prefix: bool = False
+
+
+AnyOf = tuple[Phrase, ...]
+
+
+class Backend(Protocol):
+    engine: Engine
+    index: FromClause
+    """The word index, whose `rowid` is a version's key."""
+
+    def begin_reading(self, connection: Connection) -> None:
+        """Start a transaction that sees one moment of the desk."""
+
+    def write_turn(self, connection: Connection, bulk: bool) -> AbstractContextManager[bool]:
+        """Start a transaction that has the desk's one write lock. Gives whether it had to wait."""
+
+    def insert_many(
+        self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
+    ) -> None:
+        """The values are in their stored form."""
+
+    def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None: ...
+
+    def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
+        """Whether a row of the index has one phrase of each group."""
+
+    def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
+
+    def after_bulk_work(self) -> None: ...
+
+    def explain(self, error: BaseException) -> str:
+        """A driver's error as a sentence."""

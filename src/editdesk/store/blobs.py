@@ -1,0 +1,91 @@
+"""Stored files, by SHA-256. A file is staged whole under a random name before anything points to it."""
+
+import hashlib
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from editdesk.model.errors import BadInput, Unavailable
+from editdesk.store.disk import disk_errors, sync_folder, written_whole
+
+CHUNK = 1 << 20
+OnBytes = Callable[[int], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Staged:
+    name: str
+    sha256: str
+    size: int
+
+
+class Blobs:
+    def __init__(self, desk_folder: Path) -> None:
+        self.folder = desk_folder / "files"
+        self.staging = desk_folder / "incoming"
+
+    def path(self, sha256: str) -> Path:
+        return self.folder / sha256[:2] / sha256
+
+    def stage(self, source: BinaryIO, most_bytes: int, on_bytes: OnBytes) -> Staged:
+        name, digest, size = os.urandom(16).hex(), hashlib.sha256(), 0
+        with disk_errors("store the file"):
+            self.staging.mkdir(exist_ok=True)
+            with written_whole(self.staging / name) as out:
+                while chunk := source.read(CHUNK):
+                    size += len(chunk)
+                    check_size(size, most_bytes)
+                    digest.update(chunk)
+                    out.write(chunk)
+                    on_bytes(size)
+            sync_folder(self.staging)
+        return Staged(name, digest.hexdigest(), size)
+
+    def measure(self, name: str) -> Staged:
+        with disk_errors("read the waiting file"), (self.staging / name).open("rb") as staged:
+            return Staged(name, hashlib.file_digest(staged, "sha256").hexdigest(), staged.tell())
+
+    def keep(self, staged: Staged) -> None:
+        """Call under the write lock, as `remove`, so that neither undoes the other. The staged name stays."""
+        target = self.path(staged.sha256)
+        if target.exists():
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            target.hardlink_to(self.staging / staged.name)
+        except OSError:  # some shared storage has no links
+            with (self.staging / staged.name).open("rb") as source, written_whole(target) as out:
+                shutil.copyfileobj(source, out, CHUNK)
+        sync_folder(target.parent)
+
+    def unstage(self, name: str) -> None:
+        (self.staging / name).unlink(missing_ok=True)
+
+    def remove(self, sha256: str) -> None:
+        self.path(sha256).unlink(missing_ok=True)
+
+    def stored(self) -> Iterator[str]:
+        return (path.name for path in self.folder.glob("??/[!.]*"))
+
+    def copy_out(self, sha256: str, out: BinaryIO, on_bytes: OnBytes) -> None:
+        digest, size = hashlib.sha256(), 0
+        with self.open(sha256) as stored:
+            while chunk := stored.read(CHUNK):
+                digest.update(chunk)
+                out.write(chunk)
+                size += len(chunk)
+                on_bytes(size)
+        if digest.hexdigest() != sha256:
+            raise Unavailable("The stored file is damaged: its checksum is wrong. Ask an admin to restore it.")
+
+    def open(self, sha256: str) -> BinaryIO:
+        with disk_errors("read the stored file (ask an admin to run verify)"):
+            return self.path(sha256).open("rb")
+
+
+def check_size(size: int, most_bytes: int) -> None:
+    if size > most_bytes:
+        raise BadInput(f"The file is over the limit of {most_bytes:,} bytes (max_file_bytes in desk.toml).")

@@ -1,0 +1,78 @@
+"""The matcher's candidates: versions that share a key."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from sqlalchemy import and_, bindparam, delete, exists, func, or_, select
+
+from editdesk.store.columns import stored_json
+from editdesk.store.database import Transaction
+from editdesk.store.tables import RECORDS, VERSIONS, MatchKey, Pair, Unpaired
+from editdesk.store.visibility import Condition
+
+KEYS, PAIRS, UNPAIRED = MatchKey.__table__, Pair.__table__, Unpaired.__table__
+PairRow = tuple[int, int, int, float, Sequence[str]]
+
+
+def sharing_a_key(transaction: Transaction, hashes: Iterable[int], seen: Condition, limit: int) -> Iterable[Any]:
+    """The newest `limit` versions under each key. `seen` applies first, so hidden ones crowd none out."""
+    source = KEYS.join(VERSIONS, VERSIONS.c.key == KEYS.c.version_key).join(
+        RECORDS, RECORDS.c.key == VERSIONS.c.record_key
+    )
+    columns = (VERSIONS.c.key, VERSIONS.c.record_key, VERSIONS.c.slot, VERSIONS.c.content)
+    block = (
+        select(*columns, RECORDS.c.id, RECORDS.c.confidential)
+        .select_from(source)
+        .where(KEYS.c.hash == bindparam("hash"), seen)
+        .order_by(KEYS.c.version_key.desc())
+        .limit(limit)
+    )
+    connection = transaction.connection()
+    return {row.key: row for value in hashes for row in connection.execute(block, {"hash": value})}.values()
+
+
+def waiting_versions(transaction: Transaction, after: int, limit: int) -> dict[int, int]:
+    """Version key to stamp."""
+    waiting = select(UNPAIRED).where(UNPAIRED.c.version_key > after).order_by(UNPAIRED.c.version_key).limit(limit)
+    return {row.version_key: row.stamp for row in transaction.execute(waiting)}
+
+
+def neighbours(transaction: Transaction, first: int, last: int, block_limit: int) -> set[tuple[int, int]]:
+    """(waiting version, other version) for the waiting ones in a range. A later one that waits is left to its turn.
+
+    Within a block of up to `block_limit` all are neighbours; in a larger one, only those stored next to each other.
+    """
+    own, other, peer, waiting = KEYS.alias("own"), KEYS.alias("other"), KEYS.alias("peer"), UNPAIRED.alias("waiting")
+    in_block = select(peer.c.version_key).where(peer.c.hash == own.c.hash).correlate(own)
+    crowded = in_block.limit(1).offset(block_limit).scalar_subquery().is_not(None)
+    source = own.join(waiting, waiting.c.version_key == own.c.version_key)
+    in_range = own.c.version_key.between(first, last)
+
+    def settled(version_key: Any) -> Condition:
+        return ~exists().where(UNPAIRED.c.version_key == version_key).correlate_except(UNPAIRED)
+
+    all_pairs = (
+        select(own.c.version_key, other.c.version_key)
+        .select_from(source.join(other, other.c.hash == own.c.hash))
+        .where(in_range, ~crowded)
+        .where(or_(other.c.version_key < own.c.version_key, settled(other.c.version_key)))
+    )
+    before = in_block.with_only_columns(func.max(peer.c.version_key)).where(peer.c.version_key < own.c.version_key)
+    after = in_block.with_only_columns(func.min(peer.c.version_key)).where(peer.c.version_key > own.c.version_key)
+    adjacent = select(own.c.version_key, before.scalar_subquery(), after.scalar_subquery()).select_from(source)
+
+    connection = transaction.connection()
+    found = {(key, neighbour) for key, neighbour in connection.execute(all_pairs)}
+    for key, earlier, later in connection.execute(adjacent.where(and_(in_range, crowded))):
+        found.update((key, neighbour) for neighbour in (earlier, later) if neighbour is not None)
+    return found
+
+
+def store_pairs(transaction: Transaction, version_keys: Collection[int], pairs: Iterable[PairRow]) -> None:
+    """In place of those that these versions had."""
+    for table, column in ((PAIRS, PAIRS.c.a_key), (PAIRS, PAIRS.c.b_key), (UNPAIRED, UNPAIRED.c.version_key)):
+        transaction.execute(delete(table).where(column.in_(version_keys)))
+    rows = [(*pair[:4], stored_json(pair[4])) for pair in pairs]
+    transaction.backend.insert_many(
+        transaction.connection(), PAIRS, ("a_key", "b_key", "rank", "score", "reasons"), rows
+    )

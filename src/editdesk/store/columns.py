@@ -1,0 +1,42 @@
+"""Column types. Each is plain text in the database, so that rows move between SQLite and PostgreSQL unchanged."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import orjson
+from sqlalchemy import Dialect, Text, TypeDecorator
+
+ORDERED_TEXT = Text().with_variant(Text(collation="C"), "postgresql")
+"""Compared byte by byte in both databases, as ranges and page order need."""
+
+
+def stored_time(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="microseconds")
+
+
+def stored_json(value: Any) -> str:
+    return orjson.dumps(value).decode()
+
+
+class Moment(TypeDecorator[datetime]):
+    impl = ORDERED_TEXT
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> str | None:
+        return None if value is None else stored_time(value)
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> datetime | None:
+        return None if value is None else datetime.fromisoformat(value)
+
+
+class Json(TypeDecorator[Any]):
+    """Changed by assigning a new value: a change in place is not noticed."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
+        return None if value is None else stored_json(value)
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
+        return None if value is None else orjson.loads(value)

@@ -1,0 +1,95 @@
+"""Transactions on a desk's database."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TypeVar
+
+from sqlalchemy import Table, func, select
+from sqlalchemy.exc import DBAPIError
+from sqlalchemy.orm import Session
+
+from editdesk.model.errors import Unavailable
+from editdesk.store.backend import Backend
+from editdesk.store.disk import disk_errors
+from editdesk.store.tables import Batch, Event, Notice, Record, Version
+
+DATABASE_FILE = "desk.db"
+_CROWDED_FOR = 60.0
+
+Keyed = TypeVar("Keyed", Record, Version, Event, Batch, Notice)
+
+
+class Transaction(Session):
+    backend: Backend
+
+    def next_key(self, table: Table) -> int:
+        return (self.scalar(select(func.max(table.c.key))) or 0) + 1
+
+    def insert(self, row: Keyed) -> Keyed:
+        row.key = self.next_key(row.__table__)
+        self.add(row)
+        self.flush()
+        return row
+
+
+class Database:
+    def __init__(self, folder: Path, url: str = "", create: bool = False) -> None:
+        self._crowding = folder / "desk.wait"
+        self.backend: Backend
+        if url:
+            from editdesk.store.postgres import Postgres
+
+            self.backend = Postgres(url)
+        else:
+            from editdesk.store.sqlite import Sqlite
+
+            self.backend = Sqlite(folder / DATABASE_FILE, create)
+
+    @contextmanager
+    def reading(self) -> Iterator[Transaction]:
+        with self._transaction() as transaction:
+            self.backend.begin_reading(transaction.connection())
+            yield transaction
+
+    @contextmanager
+    def writing(self, bulk: bool = False) -> Iterator[Transaction]:
+        """Writers take turns. `bulk` is for a step of long work, which gives way to editors."""
+        with self._transaction() as transaction, self.backend.write_turn(transaction.connection(), bulk) as waited:
+            if waited and not bulk:
+                with suppress(OSError):
+                    self._crowding.touch()
+            yield transaction
+            transaction.commit()
+
+    def step_size(self, alone: int, crowded: int) -> int:
+        """How much long work should do in one transaction: little, if an editor has lately had to wait."""
+        try:
+            return crowded if time.time() - self._crowding.stat().st_mtime < _CROWDED_FOR else alone
+        except OSError:
+            return alone
+
+    def after_bulk_work(self) -> None:
+        with self.explaining_errors():
+            self.backend.after_bulk_work()
+
+    def close(self) -> None:
+        self.backend.engine.dispose()
+
+    @contextmanager
+    def explaining_errors(self) -> Iterator[None]:
+        driver_error = self.backend.engine.dialect.loaded_dbapi.Error
+        try:
+            with disk_errors("use the desk's folder"):
+                yield
+        except DBAPIError as error:
+            raise Unavailable(self.backend.explain(error.orig or error)) from error
+        except driver_error as error:
+            raise Unavailable(self.backend.explain(error)) from error
+
+    @contextmanager
+    def _transaction(self) -> Iterator[Transaction]:
+        with self.explaining_errors(), Transaction(self.backend.engine, expire_on_commit=False) as transaction:
+            transaction.backend = self.backend
+            yield transaction

@@ -1,0 +1,6 @@
+"""Migrations run inside the caller's transaction, which holds the write lock."""
+
+from alembic import context
+
+context.configure(connection=context.config.attributes["connection"], transactional_ddl=True, render_as_batch=True)
+context.run_migrations()

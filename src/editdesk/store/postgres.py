@@ -1,0 +1,125 @@
+"""PostgreSQL: an advisory lock for writers, and a tsvector word index."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    FromClause,
+    Integer,
+    Table,
+    cast,
+    column,
+    create_engine,
+    false,
+    func,
+    make_url,
+    table,
+)
+from sqlalchemy.dialects.postgresql import JSON, TSQUERY
+from sqlalchemy.exc import ArgumentError
+
+from editdesk.model.errors import BadInput, Unavailable
+from editdesk.store.backend import INDEXED_FIELDS, LOCK_PATIENCE, AnyOf, Document, Phrase
+
+_WRITE_LOCK = 0x65646974_6465736B
+_FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
+_CAUSES = {
+    "53100": "The database server's disk is full, so nothing was changed; free some space and try again.",
+    "55P03": "Another program has kept the database locked, so nothing was changed; end it and try again.",
+    "25006": "The database is read-only, so nothing was changed; point desk.toml at the primary server.",
+}
+
+
+class Postgres:
+    index: FromClause = table("search", column("rowid", Integer), column("words"))
+
+    def __init__(self, url: str) -> None:
+        try:
+            address = make_url(url)
+            if address.get_backend_name() not in ("postgresql", "postgres"):
+                raise ValueError(url)
+            self.engine = create_engine(
+                address.set(drivername="postgresql+psycopg"),
+                pool_pre_ping=True,
+                max_overflow=-1,
+                connect_args={
+                    "connect_timeout": 10,
+                    # A prepared plan could not tell a rare word from a common one.
+                    "prepare_threshold": None,
+                    "options": f"-c jit=off -c lock_timeout={int(LOCK_PATIENCE)}s",
+                },
+            )
+        except (ArgumentError, ValueError):
+            raise BadInput("The database must be a URL such as postgresql://user@host/name.") from None
+        except ImportError:
+            raise Unavailable("This desk uses PostgreSQL; install editdesk with its extra, [postgres].") from None
+
+    def begin_reading(self, connection: Connection) -> None:
+        connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+
+    @contextmanager
+    def write_turn(self, connection: Connection, bulk: bool) -> Iterator[bool]:
+        """Writers take turns, as in SQLite, so that a check and the change that it allows are never parted."""
+        free = connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_WRITE_LOCK})").scalar()
+        if not free:
+            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+        if bulk:
+            connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
+        yield not free
+
+    def insert_many(
+        self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
+    ) -> None:
+        _copy(connection, table.name, columns, rows)
+
+    def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None:
+        _copy(connection, "search", ("rowid", "words"), [(key, _vector(words)) for key, words in documents.items()])
+
+    def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
+        if not all(wanted):
+            return false()
+        groups = (" | ".join(form for phrase in group for form in _forms(phrase)) for group in wanted)
+        return self.index.c.words.bool_op("@@")(cast(" & ".join(f"({group})" for group in groups), TSQUERY))
+
+    def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
+        return func.json_extract_path(cast(content, JSON), field).is_(None)
+
+    def after_bulk_work(self) -> None:
+        with self.engine.begin() as connection:
+            connection.exec_driver_sql("ANALYZE record, version, event, search, match_key, unpaired, pair, issue")
+
+    def explain(self, error: BaseException) -> str:
+        state = getattr(error, "sqlstate", None)
+        cause = str(error).strip().partition("\n")[0]
+        if state is None or state.startswith(("08", "57P")):
+            return f"The connection to the database was lost or refused ({cause}); try again in a moment."
+        return _CAUSES.get(state, f"The database failed ({cause}), and nothing was changed; run verify.")
+
+
+def _copy(connection: Connection, name: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    if not rows:
+        return
+    driver: Any = connection.connection.driver_connection
+    names = ", ".join(f'"{column}"' for column in columns)
+    with driver.cursor() as cursor, cursor.copy(f'COPY "{name}" ({names}) FROM STDIN') as copy:
+        for row in rows:
+            copy.write_row(row)
+
+
+def _vector(document: Document) -> str:
+    """Each word stands plain and under its field's code. A gap keeps a phrase from running into the next field."""
+    entries, start = [], 1
+    for field, words in document.items():
+        code = _FIELD_CODES[field]
+        entries += [f"'{word}':{place} '{code}{word}':{place}" for place, word in enumerate(words, start)]
+        start += len(words) + 1
+    return " ".join(entries)
+
+
+def _forms(phrase: Phrase) -> list[str]:
+    codes = [_FIELD_CODES[field] for field in phrase.fields] or [""]
+    chains = (" <-> ".join(f"'{code}{word}'" for word in phrase.words) for code in codes)
+    return [f"({chain}{':*' if phrase.prefix else ''})" for chain in chains]

@@ -1,0 +1,271 @@
+"""Turning a query into SQL."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import ColumnElement, FromClause, and_, case, exists, false, func, or_, select, true
+
+from editdesk.model.dates import read_date
+from editdesk.model.entry import as_keyword
+from editdesk.model.errors import BadInput
+from editdesk.model.fields import VISIBILITIES, field_named
+from editdesk.model.identifiers import clean_doi, compact_isbn
+from editdesk.model.ids import read_id
+from editdesk.model.lifecycle import Area, Lifecycle, Phase
+from editdesk.model.people import word_of
+from editdesk.model.query import ALIASES, STATES, Term, as_plain_words, parse_query
+from editdesk.model.review import Progress, Source
+from editdesk.model.text import fold
+from editdesk.store.backend import AnyOf, Phrase
+from editdesk.store.database import Transaction
+from editdesk.store.indexes import exact_word, search_words
+from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Batch, Issue
+from editdesk.store.visibility import Condition, Sight, Viewer, second_sight, sight_of
+from editdesk.store.windows import Statement
+
+_LOOKS_LIKE_ID = re.compile(r"(?i)[0-9A-F]{4}(?:-?[0-9A-F]{4}){1,4}(?:-?[0-9A-Z])?")
+_ALSO_SEARCHED = {"title": ("subtitle", "alternate_title"), "subject": ("keyword",)}
+_MOST_WORDS = 100
+_MOST_YEARS = 60
+
+
+@dataclass
+class Selection:
+    """The versions that a query asks for. It says nothing of who may see them: `select` takes that."""
+
+    source: FromClause
+    key: ColumnElement[Any]
+    """A version's key, from the table that should lead the join."""
+    conditions: list[Condition] = field(default_factory=list)
+    wants_embargoed: bool = False
+
+    def select(self, *columns: Any, seen: Condition) -> Statement:
+        return select(*columns).select_from(self.source).where(seen, *self.conditions)
+
+
+def with_id(column: ColumnElement[Any], typed: str) -> Condition:
+    start = read_id(typed)
+    return and_(column >= start, column < start + "~")
+
+
+def area_of(sight: Sight) -> ColumnElement[str]:
+    record, version = sight.r, sight.v
+    retired = or_(
+        version.state == "withdrawn",
+        record.phase == Phase.ARCHIVE.value,
+        record.lifecycle == Lifecycle.DESTRUCTED.value,
+    )
+    return case(
+        (record.alias, Area.RETIRED.value),
+        (version.progress == Progress.DRAFT.value, Area.DRAFTS.value),
+        (sight.pending, Area.REVIEW.value),
+        (retired, Area.RETIRED.value),
+        else_=Area.LIVE.value,
+    )
+
+
+def selection_for(transaction: Transaction, viewer: Viewer, query: str) -> Selection:
+    compiler, terms = _Compiler(transaction, viewer), parse_query(query)
+    if _might_be_a_title(terms) and compiler.is_in_a_title(query):
+        terms = as_plain_words(query)
+    return compiler.compile(terms)
+
+
+def selection_of_terms(transaction: Transaction, viewer: Viewer, *terms: Term) -> Selection:
+    return _Compiler(transaction, viewer).compile(terms)
+
+
+def _might_be_a_title(terms: tuple[Term, ...]) -> bool:
+    plain = sum(term.key is None and not term.excluded for term in terms)
+    return 0 < plain < len(terms) and (plain > 1 or any(term.key is None and term.excluded for term in terms))
+
+
+class _Compiler:
+    def __init__(self, transaction: Transaction, viewer: Viewer) -> None:
+        self.transaction, self.viewer, self.sight = transaction, viewer, sight_of(viewer)
+        self.backend = transaction.backend
+
+    def compile(self, terms: tuple[Term, ...]) -> Selection:
+        selection, wanted = Selection(self.sight.joined, VERSIONS.c.key), []
+        for term in terms:
+            phrases, condition = self._parts(term)
+            if term.excluded:
+                if phrases or condition is not None:
+                    selection.conditions.append(~self._as_condition(phrases, condition))
+                continue
+            wanted += phrases
+            selection.conditions += [] if condition is None else [condition]
+            selection.wants_embargoed |= term.key == "is" and term.text.lower() == "embargoed"
+        if wanted:
+            index = self.backend.index
+            selection.source = index.join(VERSIONS, VERSIONS.c.key == index.c.rowid).join(
+                RECORDS, RECORDS.c.key == VERSIONS.c.record_key
+            )
+            selection.key = index.c.rowid
+            selection.conditions.append(self._matches(wanted))
+        return selection
+
+    def is_in_a_title(self, query: str) -> bool:
+        """A pasted title may hold what looks like syntax, such as "-omics" or "type:2"."""
+        selection = self.compile((Term("title", query),))
+        contents = selection.select(VERSIONS.c.content, seen=self.sight.searchable()).limit(20)
+        pasted = " ".join(fold(query).split())
+        titles = (
+            f"{found.get('title', '')}: {found.get('subtitle', '')}" for found in self.transaction.scalars(contents)
+        )
+        return any(pasted in fold(title) for title in titles)
+
+    def _matches(self, wanted: list[AnyOf]) -> Condition:
+        return self.backend.matches(self.transaction.connection(), wanted[:_MOST_WORDS])
+
+    def _as_condition(self, phrases: list[AnyOf], condition: Condition | None) -> Condition:
+        has_words: Condition = true()
+        if phrases:
+            matching = select(self.backend.index.c.rowid).where(self._matches(phrases)).correlate(None)
+            has_words = VERSIONS.c.key.in_(matching)
+        return has_words if condition is None else and_(has_words, func.coalesce(condition, false()))
+
+    def _parts(self, term: Term) -> tuple[list[AnyOf], Condition | None]:
+        key, text = term.key, term.text
+        if key is None and _LOOKS_LIKE_ID.fullmatch(text) and self._is_an_id(text):
+            key = "id"
+        if (condition := self._condition(key, text)) is not None:
+            return [], condition
+        if key == "published_date":
+            return self._dates(term)
+        if key == "work_type" or key == "publication_status":
+            return [(Phrase((exact_word(text),), (key,)),)], None
+        exact = None
+        if key == "doi" and (doi := clean_doi(text)):
+            text, exact = doi, VERSIONS.c.doi == doi.lower()
+        if key == "isbn":
+            text = compact_isbn(text) or text
+        if key in ("volume", "issue") and (numbers := _numbers_between(term.bounds)):
+            return [tuple(Phrase((number,), (key,)) for number in numbers)], None
+        found = tuple(search_words(text)[:_MOST_WORDS])
+        fields = (key, *_ALSO_SEARCHED.get(key, ())) if key else ()
+        prefix = term.prefix and exact is None and key not in ("collections", "volume", "issue")
+        return ([(Phrase(found, fields, prefix),)] if found else []), exact
+
+    def _is_an_id(self, text: str) -> bool:
+        try:
+            known = select(RECORDS.c.key).select_from(self.sight.joined).where(with_id(RECORDS.c.id, text))
+        except BadInput:
+            return False
+        return self.transaction.scalar(known.where(self.sight.listed).limit(1)) is not None
+
+    def _dates(self, term: Term) -> tuple[list[AnyOf], Condition]:
+        low, high = (_date(bound) for bound in term.bounds or (term.text, term.text))
+        years = _numbers_between((low[:4], high[:4]))
+        phrases = [tuple(Phrase((year.zfill(4),), ("published_date",)) for year in years)] if years else []
+        return phrases, _between(VERSIONS.c.published_date, low, high)
+
+    def _condition(self, key: str | None, text: str) -> Condition | None:
+        record, version, sight = self.sight.r, self.sight.v, self.sight
+        match key:
+            case "id":
+                return with_id(record.id, text)
+            case "progress":
+                return version.progress == word_of(Progress, as_keyword(text), "progress").value
+            case "from":
+                return version.source == word_of(Source, as_keyword(text), "source").value
+            case "area":
+                return area_of(sight) == word_of(Area, text.lower(), "area").value
+            case "lifecycle":
+                typed = next((status for status in Lifecycle if status.lower() == text.lower()), text)
+                return record.lifecycle == word_of(Lifecycle, typed, "lifecycle status").value
+            case "owner":
+                name = self.viewer.person.name if text == "me" else text
+                return and_(sight.pending, version.owner.is_(None) if text == "none" else version.owner == name)
+            case "future":
+                return and_(version.progress == Progress.FUTURE.value, version.parked_for == text)
+            case "visibility":
+                if text.lower() not in VISIBILITIES:
+                    raise BadInput(f'There is no visibility "{text}"; choose from {", ".join(VISIBILITIES)}.')
+                return self._record_level("visibility") == text.lower()
+            case "embargo_until":
+                return _between(self._record_level(key), *map(_date, Term(key, text).bounds or (text, text)))
+            case "parent":
+                return self._has_parent(text)
+            case "batch":
+                return self._in_batch(text)
+            case "issue_type":
+                return self._has_issue(text)
+            case "is":
+                return self._state(text.lower())
+            case "missing":
+                return self._lacks(field_named(ALIASES.get(text.lower(), text.lower())).name)
+        return None
+
+    def _record_level(self, name: str) -> ColumnElement[Any]:
+        return case((self.sight.pending, self.sight.v[name]), else_=self.sight.r[name])
+
+    def _lacks(self, name: str) -> Condition:
+        if name == "parent":
+            return ~self._has_parent(None)
+        if name == "confidential":
+            return ~self.sight.r.confidential
+        if name == "authority":
+            return or_(self.sight.r.authority.is_(None), self.sight.r.promoted_event.is_not(None))
+        return self.backend.lacks(self.sight.v.content, name)
+
+    def _has_parent(self, typed: str | None) -> Condition:
+        parent = second_sight(self.viewer)
+        chosen = true() if typed is None else with_id(parent.r.id, typed)
+        return self.sight.r.parent.is_not(None) & (
+            exists().select_from(parent.joined).where(parent.r.id == self.sight.r.parent, chosen, parent.listed)
+        ).correlate(RECORDS)
+
+    def _in_batch(self, name: str) -> Condition:
+        sight, batches = second_sight(self.viewer), Batch.__table__
+        touched = (
+            select(EVENTS.c.record_key)
+            .select_from(EVENTS.join(batches).join(sight.joined, sight.v.key == EVENTS.c.version_key))
+            .where(batches.c.name == name, sight.event)
+        )
+        return self.sight.v.record_key.in_(touched.correlate(None))
+
+    def _has_issue(self, issue_type: str) -> Condition:
+        from editdesk.store.issues import OPEN, issues_seen_by
+
+        issues = Issue.__table__.c
+        found = issues_seen_by(self.viewer, issues.record_key).where(issues.status == OPEN, issues.type == issue_type)
+        return self.sight.v.record_key.in_(found.correlate(None))
+
+    def _state(self, name: str) -> Condition:
+        record, version, sight = self.sight.r, self.sight.v, self.sight
+        states: dict[str, Condition] = {
+            "confidential": record.confidential == true(),
+            "embargoed": sight.embargoed,
+            "withdrawn": version.state == "withdrawn",
+            "invalid": ~version.valid,
+            "provisional": ~self._lacks("provisional"),
+            "archived": record.phase == Phase.ARCHIVE.value,
+            "claimed": and_(sight.pending, version.owner.is_not(None)),
+            "pending": sight.pending,
+            "live": sight.current,
+        }
+        if name not in states:
+            raise BadInput(f'There is no "is:{name}"; choose from {", ".join(STATES)}.')
+        return states[name]
+
+
+def _date(text: str) -> str:
+    if not text:
+        return ""
+    if iso := read_date(text).iso:
+        return iso
+    raise BadInput(f'"{text}" is not a date; write a year, a month such as 2019-05, or a range such as 2019..2021.')
+
+
+def _between(column: ColumnElement[Any], low: str, high: str) -> Condition:
+    return and_(column >= low, column < high + "~")
+
+
+def _numbers_between(bounds: tuple[str, str] | None) -> list[str]:
+    """Each number of a short, closed range."""
+    if not bounds or not all(bound.isascii() and bound.isdigit() and len(bound) < 10 for bound in bounds):
+        return []
+    numbers = range(int(bounds[0]), int(bounds[1]) + 1)
+    return [str(number) for number in numbers] if len(numbers) <= _MOST_YEARS else []

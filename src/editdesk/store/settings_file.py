@@ -1,0 +1,103 @@
+"""Reading and writing desk.toml."""
+
+import json
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import fields
+from datetime import date
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from editdesk.model.errors import BadInput
+from editdesk.model.fields import field_named
+from editdesk.model.people import Workflow, word_of
+from editdesk.model.settings import Settings
+from editdesk.store.disk import disk_errors, written_whole
+
+SETTINGS_FILE = "desk.toml"
+_DEFAULTS = Settings()
+
+
+def write_settings(folder: Path, settings: Settings) -> None:
+    blocks = (
+        f"# {setting.metadata['comment']}\n{setting.name} = {_as_toml(getattr(settings, setting.name))}\n"
+        for setting in fields(settings)
+    )
+    with written_whole(folder / SETTINGS_FILE) as out:
+        out.write("\n".join(blocks).encode())
+
+
+def read_settings(folder: Path) -> Settings:
+    with disk_errors(f"read {SETTINGS_FILE}"):
+        return parse_settings((folder / SETTINGS_FILE).read_bytes())
+
+
+def parse_settings(content: bytes) -> Settings:
+    try:
+        text = content.decode("utf-8-sig")
+        given = tomllib.loads(text)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise BadInput(f"{SETTINGS_FILE}, line {line}: it is not UTF-8; save it as that.") from None
+    except tomllib.TOMLDecodeError as error:
+        cause, _, place = str(error).rpartition(" (at ")
+        found = re.search(r"line (\d+)", place)
+        raise BadInput(f"{SETTINGS_FILE}, line {found[1] if found else len(text.splitlines())}: {cause}.") from None
+    checked = {}
+    for name, value in given.items():
+        try:
+            checked[name] = _checked(name, value)
+        except BadInput as error:
+            raise BadInput(f"{SETTINGS_FILE}, line {_line_of(name, text)}: {error}") from None
+    settings = Settings(**checked)
+    if settings.default_work_type not in settings.work_types:
+        line = _line_of("default_work_type" if "default_work_type" in given else "work_types", text)
+        raise BadInput(f"{SETTINGS_FILE}, line {line}: default_work_type must be one of work_types.")
+    return settings
+
+
+def _line_of(name: str, text: str) -> int:
+    found = re.search(rf"^[ \t\[\"']*{re.escape(name)}\b", text, re.MULTILINE)
+    return text.count("\n", 0, found.start()) + 1 if found else 1
+
+
+def _checked(name: str, value: Any) -> Any:
+    if name not in Settings.__dataclass_fields__:
+        raise BadInput(f'there is no setting "{name}"; correct or remove it.')
+    default = getattr(_DEFAULTS, name)
+    if name == "workflow":
+        return word_of(Workflow, str(value), "workflow")
+    if name == "required_fields":
+        if not isinstance(value, dict):
+            raise BadInput('required_fields must be a table, such as { default = ["title"] }.')
+        return {
+            kind: tuple(field_named(item).name for item in _list(name, items, str)) for kind, items in value.items()
+        }
+    if isinstance(default, tuple):
+        return _list(name, value, date if name == "holidays" else str)
+    if type(value) is not type(default) or (
+        type(value) is int and not 0 <= value <= (1000 if "years" in name else 1e18)
+    ):
+        raise BadInput(f"{name} must be a value like {_as_toml(default)}.")
+    if name == "time_zone":
+        try:
+            ZoneInfo(value)
+        except (KeyError, ValueError, OSError):
+            raise BadInput(f'there is no time zone "{value}"; write one such as "Europe/London".') from None
+    return value
+
+
+def _list(name: str, value: Any, kind: type) -> tuple[Any, ...]:
+    if not isinstance(value, list) or any(type(item) is not kind for item in value):
+        raise BadInput(f"{name} must be a list of {'dates without quotes' if kind is date else 'quoted texts'}.")
+    return tuple(value)
+
+
+def _as_toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f"{_as_toml(key)} = {_as_toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, tuple):
+        return "[" + ", ".join(map(_as_toml, value)) + "]"
+    return value.isoformat() if isinstance(value, date) else json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,39 @@
+import os
+import random
+
+import pytest
+
+from editdesk.model import ids
+from tests.support import POSTGRES, Databases, StaffedDesk, copy_desk, make_staffed_desk
+
+# Each of these would change what the screens draw, or which desk a command opens.
+for name in ("NO_COLOR", "TEXTUAL_THEME", "EDITDESK_DESK"):
+    os.environ.pop(name, None)
+
+
+@pytest.fixture(scope="session")
+def staffed_template(tmp_path_factory):
+    folder, databases = tmp_path_factory.mktemp("template") / "desk", Databases(POSTGRES)
+    make_staffed_desk(folder, databases.new() if POSTGRES else "")
+    yield folder
+    databases.drop_all()
+
+
+@pytest.fixture
+def databases():
+    made = Databases(POSTGRES)
+    yield made
+    made.drop_all()
+
+
+@pytest.fixture
+def seeded_ids(monkeypatch):
+    source = random.Random(7)
+    monkeypatch.setattr(ids, "random_hex", lambda digits: source.randbytes(digits // 2).hex())
+
+
+@pytest.fixture
+def desk(staffed_template, tmp_path, databases, seeded_ids):
+    opened = StaffedDesk(copy_desk(staffed_template, tmp_path / "desk", databases))
+    yield opened
+    opened.close()
