@@ -7,6 +7,7 @@ def test_claiming(drive, seat):
 
 import asyncio
 import os
+import time
 from pathlib import Path
 
 from textual import events
@@ -30,8 +31,10 @@ class Driver:
         self.settle()
 
     def close(self):
+        running, self._running = self._running, None
         try:
-            self._runner.run(self._running.__aexit__(None, None, None))
+            if running:
+                self._runner.run(running.__aexit__(None, None, None))
         finally:
             self._runner.close()
 
@@ -67,14 +70,21 @@ class Driver:
         self._runner.run(self._pilot.resize_terminal(*size))
         return self.settle()
 
-    def start(self, work):
-        """Run some work in the app, as a command would be."""
+    def start(self, work, until=None):
+        """Run some work in the app, as a command would be: to its end, or `until` some text is shown."""
 
         async def starting():
             self.app.start(work)
 
         self._runner.run(starting())
-        return self.settle()
+        return self.wait_for(until) if until else self.settle()
+
+    def wait_for(self, text):
+        """For what comes by itself, on a timer of the app's."""
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while text not in self.text and time.monotonic() < deadline:
+            self._runner.run(asyncio.sleep(0.01))
+        return self.sees(text)
 
     def notice_changes(self):
         """What the app does by itself, within a second or two, when someone else has changed the desk."""

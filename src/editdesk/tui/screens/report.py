@@ -1,0 +1,130 @@
+"""What a managing editor needs on Monday morning."""
+
+from collections.abc import Callable, Sequence
+
+from textual.app import ComposeResult
+from textual.containers import Container
+from textual.content import Content
+
+from editdesk.desk.report import report as read_report
+from editdesk.model.ids import short_id
+from editdesk.model.outcomes import Report, StageSummary, StaleClaim
+from editdesk.model.review import Progress
+from editdesk.model.text import counted
+from editdesk.tui.screens.mentions import MentionsScreen
+from editdesk.tui.text import BLANK, GOOD, MUTED, WARNING, age, fitted, line, sparkline, styled
+from editdesk.tui.widgets.layout import boxed, toolbar
+from editdesk.tui.widgets.pane import Block, Page
+from editdesk.tui.widgets.rows import Column, RowList
+
+_SHADES = (("░", "$success"), ("▒", "$primary"), ("▓", "$warning"), ("█", "$error"))
+"""Youngest first. The older the work, the heavier it looks, in any colours or none."""
+_LABEL = 17
+_NUMBER = 7
+
+
+def stage_bars(stages: Sequence[StageSummary], width: int) -> list[Block]:
+    stages = [stage for stage in stages if any(stage.by_age.values())]
+    if not stages:
+        return [styled(("The queue is empty.", MUTED))]
+    shades = {name: _SHADES[min(place, len(_SHADES) - 1)] for place, name in enumerate(stages[0].by_age)}
+    room = max(1, width - _LABEL - _NUMBER - len(shades) - 1)
+    most = max(sum(stage.by_age.values()) for stage in stages)
+    rows: list[Block] = []
+    for stage in stages:
+        parts = [(shades[name][0] * max(1, room * n // most), shades[name][1]) for name, n in stage.by_age.items() if n]
+        rows.append(styled(_figures(Progress(stage.progress).label, sum(stage.by_age.values())), *parts))
+    legend = (styled(shade, (f" {name}  ".replace(" ", "\xa0")[:-1] + " ", MUTED)) for name, shade in shades.items())
+    return [*rows, BLANK, styled(*legend)]
+
+
+def throughput_lines(report: Report, width: int) -> list[Block]:
+    if not report.throughput:
+        return [styled(("Nothing was submitted, sent back or committed.", MUTED))]
+    most = max(max(person.weekly, default=0) for person in report.throughput)
+    stretch = _stretch(report, width - _LABEL - _NUMBER - 1)
+    return [
+        styled(_figures(person.adder, sum(person.weekly)), (_stretched(person.weekly, most, stretch), "$primary"))
+        for person in sorted(report.throughput, key=lambda person: -sum(person.weekly))
+    ]
+
+
+def issue_lines(report: Report, width: int) -> list[Block]:
+    series = report.open_issues
+    if not any(series):
+        return [styled(("No audit has found any. The Issues screen runs one.", MUTED))]
+    change = series[-1] - series[-2] if len(series) > 1 else 0
+    trend = (f"{abs(change):,} {'more' if change > 0 else 'fewer'} than last week", WARNING if change > 0 else GOOD)
+    chart = _stretched(series, max(series), _stretch(report, width - _LABEL - _NUMBER - 1))
+    return [
+        styled(_figures("Open now", series[-1]), (chart, "$warning")),
+        styled(trend if change else ("As many as last week", MUTED)),
+    ]
+
+
+def _figures(label: str, number: int) -> Content:
+    return styled(fitted(line(label), _LABEL), (f"{number:>{_NUMBER},} ", "bold"))
+
+
+def _stretch(report: Report, room: int) -> int:
+    return max(1, min(3, room // max(1, len(report.weeks))))
+
+
+def _stretched(values: Sequence[int], most: int, stretch: int) -> str:
+    return "".join(spark * stretch for spark in sparkline(values, most))
+
+
+class _Chart(Page):
+    """It is drawn again for each width."""
+
+    def __init__(self, draw: Callable[[Report, int], list[Block]], id: str) -> None:
+        super().__init__(id=id)
+        self._draw = draw
+        self._report: Report | None = None
+
+    def plot(self, report: Report | None) -> None:
+        self._report = report
+        self.show(self._draw(report, self.size.width) if report else [], subject=self)
+
+    def on_resize(self) -> None:
+        self.plot(self._report)
+
+
+class ReportScreen(MentionsScreen):
+    AUTO_FOCUS = "RowList"
+
+    def __init__(self) -> None:
+        super().__init__()
+        columns: list[Column[StaleClaim]] = [
+            Column("ID", lambda claim: (short_id(claim.record_id), MUTED), 9, needs=50),
+            Column("Title", lambda claim: claim.title),
+            Column("Owner", lambda claim: claim.owner, 10),
+            Column("Held", lambda claim: (age(claim.since, self.app.seat.now()), WARNING), 4, right=True),
+        ]
+        self.rows = RowList(columns, lambda claim: claim.record_id, on_move=self._moved, on_open=self.open_record)
+        self._stages = _Chart(lambda report, width: stage_bars(report.stages, width), "stages")
+        self._throughput = _Chart(throughput_lines, "throughput")
+        self._issues = _Chart(issue_lines, "issues")
+
+    def body(self) -> ComposeResult:
+        yield toolbar("Report")
+        with Container(id="charts"):
+            yield boxed(self._stages, "The queue, by stage and age")
+            yield boxed(self._throughput)
+            yield boxed(self.rows)
+            yield boxed(self._issues)
+
+    async def reload(self) -> None:
+        report = await self.app.long_call("Making the report", lambda _: read_report(self.app.seat))
+        days = counted(self.app.seat.settings.stale_claim_days, "day")
+        weeks = counted(len(report.weeks), "week")
+        boxed(self.rows, f"Claims older than {days}")
+        boxed(self._throughput, f"Records passed on, over {weeks}")
+        boxed(self._issues, f"Open issues, over {weeks}")
+        self.rows.empty = "None. Nobody is sitting on a record."
+        self.rows.show(report.stale_claims)
+        for chart in (self._stages, self._throughput, self._issues):
+            chart.plot(report)
+
+    def _moved(self, claim: StaleClaim | None) -> None:
+        self.mention(claim.record_id if claim else None)
