@@ -1,0 +1,1 @@
+"""Work on many records at once, which several screens offer."""

@@ -1,0 +1,40 @@
+"""What came of an import or a harvest, and the way to its records."""
+
+from typing import TYPE_CHECKING
+
+from editdesk.model.outcomes import ImportOptions, ImportResult
+from editdesk.model.text import counted
+from editdesk.tui.dialogs.choice import inform
+from editdesk.tui.screens.bulk.listing import show_batch_records
+from editdesk.tui.screens.importing.options import without_flags
+from editdesk.tui.text import BLANK, MUTED, WARNING, line, styled
+from editdesk.tui.widgets.pane import Block, Entry
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+_MOST_WARNINGS = 300
+
+
+async def show_result(app: "DeskApp", result: ImportResult, options: ImportOptions, past: str) -> None:
+    summary = _summary(result, options, past)
+    if result.batch:
+        await show_batch_records(app, result.batch)
+    if result.warnings:
+        notes: list[Block] = [Entry(("!", WARNING), without_flags(text)) for text in result.warnings[:_MOST_WARNINGS]]
+        if len(result.warnings) > _MOST_WARNINGS:
+            notes.append(line(f"and {len(result.warnings) - _MOST_WARNINGS:,} more", MUTED))
+        await inform(app, counted(len(result.warnings), "warning"), [styled(summary), BLANK, *notes])
+    app.say(summary, "information" if result.batch else "warning")
+
+
+def _summary(result: ImportResult, options: ImportOptions, past: str) -> str:
+    if not result.batch:
+        return "There was nothing new, so nothing was stored."
+    if result.updated:
+        said = f"Read {counted(result.read, 'row')}, and updated {counted(result.updated, 'record')}"
+    else:
+        said = f"{past} {counted(len(result.records), 'record')}"
+    if options.publish:
+        return f"{said}, and published {result.published:,}."
+    return f"{said}, and submitted them." if options.submit else f"{said} as drafts."

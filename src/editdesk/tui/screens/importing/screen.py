@@ -1,0 +1,81 @@
+"""The way in to an import, a build or a harvest."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from editdesk.model.exchange import CarriedFile
+from editdesk.model.ids import short_id
+from editdesk.model.outcomes import ImportOptions, ImportResult
+from editdesk.model.views import RecordView
+from editdesk.tui.commands import command
+from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
+from editdesk.tui.screens.importing.preview import PreviewScreen
+from editdesk.tui.screens.importing.result import show_result
+from editdesk.tui.screens.importing.source import SourceScreen
+from editdesk.tui.text import styled
+from editdesk.tui.widgets.boxes import LineBox
+from editdesk.tui.widgets.pane import Block, section
+
+_HARVEST = (
+    Question("url", "OAI-PMH address", hint="https://repository.example/oai", required=True),
+    Question("set", "Set", hint="all"),
+    Question("since", "Changed since", hint="2031-01-31"),
+    Question("until", "Changed until", hint="today"),
+)
+_FROM_THE_WEB = (
+    "{import.build} builds a draft from a DOI or a web page, and {import.harvest} harvests another repository."
+)
+
+
+class ImportScreen(SourceScreen):
+    HEADING = "Import records"
+    COMMAND = "import"
+
+    def more_advice(self) -> list[Block]:
+        return [
+            *section("Then a preview", [styled("Nothing is stored until you have seen what would come in.")]),
+            *section("From the web", [styled(self.app.with_keys(_FROM_THE_WEB, self))]),
+        ]
+
+    async def take(self, sources: Sequence[CarriedFile]) -> None:
+        await self.app.show(PreviewScreen(sources))
+
+    async def take_paths(self, paths: list[Path]) -> None:
+        typed = self.box.value.strip() if isinstance(self.box, LineBox) else ""
+        if typed.lower().startswith(("http://", "https://", "doi:")) or (typed.startswith("10.") and "/" in typed):
+            await self.build(typed)
+        else:
+            await super().take_paths(paths)
+
+    @command("import.build", "Build from a DOI or a web page", "ctrl+g", footer="DOI or page", priority=True)
+    async def build(self, typed: str = "") -> None:
+        from editdesk.desk import remote
+
+        app, built = self.app, list[RecordView]()
+
+        async def fetch(address: str) -> None:
+            built.append(await app.long_call("Looking it up", lambda _: remote.build(app.seat, address)))
+
+        intro = "What is found there becomes a draft of yours, for you to check."
+        if await prompt(app, "Build from a DOI or a web page", intro, value=typed, hint="10.1234/abcd", submit=fetch):
+            await app.back()
+            await app.open("editor", built[0].id, None)
+            app.say(f"Built {short_id(built[0].id)} as a draft.")
+
+    @command("import.harvest", "Harvest a repository", "ctrl+r", footer="Harvest", priority=True)
+    async def harvest(self) -> None:
+        from editdesk.desk import remote
+
+        app, results = self.app, list[ImportResult]()
+
+        async def fetch(answers: Answers) -> None:
+            url, set_spec, since, until = (answers[question.name] or None for question in _HARVEST)
+            results.append(
+                await app.long_call(
+                    "Harvesting", lambda report: remote.harvest(app.seat, url or "", set_spec, since, until, report)
+                )
+            )
+
+        intro = "Its records become drafts of yours. Harvesting it again adds only what is new."
+        if await fill_in(app, "Harvest a repository", _HARVEST, intro=intro, submit=fetch):
+            await show_result(app, results[0], ImportOptions(), "Harvested")

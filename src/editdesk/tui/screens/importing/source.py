@@ -1,0 +1,107 @@
+"""Where records come from: a file on this machine, or pasted text, which is the only way over SSH."""
+
+import io
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import ClassVar, cast
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Container
+
+from editdesk.desk import files
+from editdesk.desk.seat import Seat
+from editdesk.model.errors import BadInput
+from editdesk.model.exchange import CarriedFile
+from editdesk.tui.commands import command
+from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.screens.bulk.one_liner import one_liner
+from editdesk.tui.text import KEY, styled
+from editdesk.tui.widgets.boxes import LineBox, TextBox
+from editdesk.tui.widgets.layout import boxed, toolbar
+from editdesk.tui.widgets.pane import Block, Pane, section
+from editdesk.tui.widgets.path_picker import PathPicker
+
+_FORMATS = (
+    "RIS, BibTeX, EndNote, PubMed, Web of Science, CSL-JSON, CSV, TSV, xlsx, MARC, MARCXML, Dublin Core, "
+    "EPrints XML and JSON Lines, gzipped or not. The content decides, not the name."
+)
+
+
+def _hand_over(box: LineBox | TextBox, event: events.Paste) -> None:
+    """A whole export never goes into a box, which would take long to draw it."""
+    event.prevent_default()
+    event.stop()
+    screen = cast(SourceScreen, box.screen)
+    screen.app.start(partial(screen.take_text, event.text))
+
+
+class _PathBox(LineBox):
+    def _on_paste(self, event: events.Paste) -> None:
+        text = event.text.strip()
+        if len(text.splitlines()) > 1 or text.startswith(("@", "{", "[", "<")):
+            _hand_over(self, event)
+
+
+class _PasteBox(TextBox):
+    async def _on_paste(self, event: events.Paste) -> None:
+        if not self.text:
+            _hand_over(self, event)
+
+
+def _no_text_box(screen: "SourceScreen") -> str | None:
+    return None if isinstance(screen.box, TextBox) else "Text that is pasted here is read at once."
+
+
+class SourceScreen(DeskScreen):
+    """It gives `take()`."""
+
+    AUTO_FOCUS = "LineBox, TextBox"
+    HEADING: ClassVar[str]
+    COMMAND: ClassVar[str]
+    """What does the same from a shell."""
+
+    box: LineBox | TextBox
+
+    async def take(self, sources: Sequence[CarriedFile]) -> None:
+        raise NotImplementedError
+
+    def more_advice(self) -> list[Block]:
+        return []
+
+    def body(self) -> ComposeResult:
+        yield toolbar(self.HEADING)
+        with Container(classes="split"):
+            if self.app.seat.restricted:
+                self.box = _PasteBox(placeholder=styled("Paste an export here."))
+                yield boxed(self.box, "Text")
+            else:
+                self.box = _PathBox(placeholder="Type a path, or paste an export")
+                yield boxed(PathPicker(self.box, self.take_paths), "File")
+            yield boxed(Pane())
+
+    async def load(self) -> None:
+        if self.app.seat.restricted:
+            shell = styled((one_liner(self.app.seat, f"{self.COMMAND} - < FILE"), KEY))
+            first = section("A file on your own machine", [styled("Paste its text, or run this there:"), shell])
+        else:
+            advice = "Type a path; *.ris names several files. Or paste the text of an export."
+            first = section("A file, or its text", [styled(advice)])
+            await self.query_one(PathPicker).follow()
+        self.query_one(Pane).show([*first, *self.more_advice(), *section("Formats", [styled(_FORMATS)])][1:])
+
+    async def take_paths(self, paths: list[Path]) -> None:
+        def carried(seat: Seat) -> list[CarriedFile]:
+            return [files.local_file(seat, path) for path in paths]
+
+        await self.take(await self.app.call(carried))
+
+    async def take_text(self, text: str) -> None:
+        if not text.strip():
+            raise BadInput("There is no text yet; paste an export.")
+        await self.take([CarriedFile("pasted text", partial(io.BytesIO, text.encode(errors="replace")))])
+
+    @command("source.read", "Read the text", "ctrl+s", why_not=_no_text_box, footer=True, menu=False, priority=True)
+    async def read_box(self) -> None:
+        await self.take_text(cast(TextBox, self.box).text)
