@@ -1,5 +1,6 @@
 """A staffed desk for tests, with a clock that moves only when told to."""
 
+import base64
 import io
 import os
 import shutil
@@ -84,6 +85,11 @@ class StaffedDesk:
 
 def carried(name="paper.pdf", content=b"%PDF-1.7\nsome pages\n"):
     return CarriedFile(name, lambda: io.BytesIO(content.encode() if isinstance(content, str) else content))
+
+
+def public_key(number):
+    blob = b"\0\0\0\x0bssh-ed25519\0\0\0\x20" + bytes([number]) * 32
+    return f"ssh-ed25519 {base64.b64encode(blob).decode()} key{number}"
 
 
 def make_staffed_desk(folder, database=""):

@@ -101,7 +101,7 @@ def _preview_row(visit: Visit, intake: Intake, incoming: Incoming) -> PreviewRow
             return PreviewRow(incoming.values, (), (), work.record.id, plan_edit(work, changes_in_row(work, incoming)))
     except (BadInput, Refused) as refusal:
         return PreviewRow(incoming.values, (FieldError("title", str(refusal)),), (), incoming.record_id)
-    values, _ = intake.admit(incoming)
+    values = intake.admit(incoming).values
     return PreviewRow(values, errors_in(visit, values), candidates_for(visit, values, None, visit.sight.listed))
 
 

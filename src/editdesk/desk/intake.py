@@ -6,11 +6,12 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.vetting import embargo_limit, parent_id, party_named, with_defaults
 from editdesk.formats.reading import Reading, open_reading
+from editdesk.formats.staff_notes import STAFF_ONLY
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.exchange import CarriedFile, Incoming, ReadOptions
 from editdesk.model.fields import Values
@@ -60,6 +61,14 @@ def _naming(name: str) -> Iterator[None]:
         raise BadInput(f"{name}: {error}") from None
 
 
+class Admitted(NamedTuple):
+    values: Values
+    held_back: str | None
+    """Why it must not be published unseen."""
+    note: str | None
+    """For its first event."""
+
+
 class Intake:
     def __init__(self, seat: Seat, visit: Visit, options: ImportOptions, warn: Warn) -> None:
         self._seat, self._warn, self._settings = seat, warn, seat.settings
@@ -71,28 +80,29 @@ class Intake:
         elif options.confidential:
             raise BadInput("Confidential records need a metadata authority; name one with --authority.")
 
-    def admit(self, incoming: Incoming) -> tuple[Values, str | None]:
-        """Its values, and why it must not be published unseen, if there is a reason."""
+    def admit(self, incoming: Incoming) -> Admitted:
         values, held_back = self._defaults | incoming.values, incoming.not_public
         if held_back:
             held_back = f"It is held back: {held_back.rstrip('.')}."
         if values["work_type"] not in self._settings.work_types:
-            _set_aside(values, "work_type", self._settings.default_work_type)
+            set_aside(values, "work_type", self._settings.default_work_type)
         if values.get("embargo_until", "") > self._embargo_limit:
             held_back = (
                 f"Its embargo ran to {values['embargo_until']}, past the limit, and was cut to {self._embargo_limit}."
             )
             self._warn(f"{incoming.place}: {held_back}")
-            _set_aside(values, "embargo_until", self._embargo_limit)
+            set_aside(values, "embargo_until", self._embargo_limit)
         # Files that their source kept closed stay closed, whoever imports them.
         if values["visibility"] == "restricted" and not self._is_admin and not incoming.files:
             held_back = "Its source marks it as restricted, which only an admin can set."
             self._warn(f"{incoming.place}: {held_back}")
-            _set_aside(values, "visibility", "institution")
+            set_aside(values, "visibility", "institution")
         for name, look_up in _LOOKED_UP:
             if name in values:
                 self._resolve(values, name, look_up, incoming.place)
-        return values | self._imposed if self._imposed else values, held_back
+        remarks = [held_back, *_take_staff_notes(values)] if "extra" in values else [held_back]
+        note = "\n".join(filter(None, remarks)) or None
+        return Admitted(values | self._imposed if self._imposed else values, held_back, note)
 
     def _resolve(self, values: Values, name: str, look_up: Callable[[Visit, str], str], place: str) -> None:
         try:
@@ -100,13 +110,23 @@ class Intake:
                 values[name] = look_up(visit, values[name])
         except (BadInput, NotFound):
             self._warn(f"{place}: its {name}, {values[name]}, is not in this desk, and is kept in extra.")
-            _set_aside(values, name, None)
+            set_aside(values, name, None)
 
 
 _LOOKED_UP = (("parent", parent_id), ("authority", party_named))
 
 
-def _set_aside(values: Values, name: str, replacement: str | None) -> None:
+def _take_staff_notes(values: Values) -> list[str]:
+    """Guests can read `extra`, so what the source showed only to its staff becomes a note in the history."""
+    private = {label: texts for label, texts in values["extra"].items() if label.startswith(STAFF_ONLY)}
+    if private:
+        values["extra"] = {label: texts for label, texts in values["extra"].items() if label not in private}
+        if not values["extra"]:
+            del values["extra"]
+    return [f"{label}: {text}" for label, texts in private.items() for text in texts]
+
+
+def set_aside(values: Values, name: str, replacement: str | None) -> None:
     extra = values.get("extra", {})
     values["extra"] = extra | {name: [*extra.get(name, ()), values.pop(name)]}
     if replacement:

@@ -10,6 +10,7 @@ from editdesk.desk.committing import commit_copy
 from editdesk.desk.ingest import ingest, staged_uploads
 from editdesk.desk.intake import Intake
 from editdesk.desk.journal import log_event
+from editdesk.desk.relinking import Relinker
 from editdesk.desk.seat import Visit, refuse
 from editdesk.desk.sheet_updates import changes_in_row, exported_work
 from editdesk.desk.starting import NewRecord, insert_records, prepare
@@ -53,6 +54,7 @@ class Loader:
         self._updated = 0
         self._held_back: dict[str, str] = {}
         self._skipped: list[Skipped] = []
+        self._relinker = Relinker(warnings.append)
         self.stored = 0
 
     def add(self, incoming: Incoming, on_stored: OnStored | None = None) -> None:
@@ -60,8 +62,11 @@ class Loader:
         self._read += 1
         if incoming.record_id and self._update(incoming):
             return
-        values, held_back = self._intake.admit(incoming)
-        record = prepare(self._seat.settings, values, held_back)
+        parent = incoming.values.pop("parent", None) if incoming.former_id else None
+        values, held_back, note = self._intake.admit(incoming)
+        record = prepare(self._seat.settings, values, note)
+        if incoming.former_id:
+            self._relinker.note(record.id, incoming.former_id, parent)
         self._invalid += not record.valid
         if self._dry_run:
             return
@@ -92,6 +97,10 @@ class Loader:
     def finish(self, on_progress: OnProgress) -> ImportResult:
         self.flush()
         published = 0
+        if not self._dry_run:
+            self._skipped += batching.carry_out(
+                self._batch, self._relinker.children, self._relinker.link, on_progress
+            ).skipped
         if (self._options.submit or self._options.publish) and not self._dry_run:
             published = self._pass_on(on_progress)
         self._batch.finish()

@@ -41,7 +41,7 @@ def register(
         intake = Intake(seat, visit, options, warn)
     outcomes = []
     for incoming in list(_records(file, reading, warn)):
-        values, held_back = intake.admit(incoming)
+        values, held_back, _ = intake.admit(incoming)
         if incoming.files:
             held_back = "It carries files, which only import --publish takes."
         try:

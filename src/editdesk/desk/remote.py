@@ -4,7 +4,7 @@ from functools import partial
 
 from editdesk.desk.batching import RunningBatch
 from editdesk.desk.creating import start
-from editdesk.desk.intake import Intake
+from editdesk.desk.intake import Admitted, Intake
 from editdesk.desk.loading import Loader, check_import_allowed
 from editdesk.desk.seat import Seat, Visit, refuse
 from editdesk.desk.starting import NewRecord, prepare
@@ -24,14 +24,14 @@ from editdesk.store.tables import Batch, Harvested
 
 def look_up(seat: Seat, doi_or_url: str) -> Values:
     """What `build` would store, for filling in a form."""
-    return _fetched(seat, doi_or_url)[0]
+    return _fetched(seat, doi_or_url).values
 
 
 def build(seat: Seat, doi_or_url: str) -> RecordView:
-    values, held_back = _fetched(seat, doi_or_url)
+    values, _, note = _fetched(seat, doi_or_url)
     with seat.writing() as visit:
         refuse(why_not_add(visit.person))
-        work = start(visit, prepare(seat.settings, values, held_back), Source.RECORD_BUILDER, "build")
+        work = start(visit, prepare(seat.settings, values, note), Source.RECORD_BUILDER, "build")
         return view_of(work, work.draft)
 
 
@@ -70,7 +70,7 @@ def harvest(
     return loader.finish(on_progress)
 
 
-def _fetched(seat: Seat, doi_or_url: str) -> tuple[Values, str | None]:
+def _fetched(seat: Seat, doi_or_url: str) -> Admitted:
     with seat.reading() as visit:
         refuse(why_not_add(visit.person))
         intake = Intake(seat, visit, ImportOptions(), lambda warning: None)  # its note and `extra` say the same

@@ -13,7 +13,7 @@ _XML = re.compile(r"<(?:[?!]|[A-Za-z_][\w:.-]*[\s>/])")
 _XML_KINDS = {
     "eprints": re.compile(r"<(?:\w+:)?eprints?[\s>/]"),
     "marcxml": re.compile(r"<(?:\w+:)?(?:leader|controlfield|datafield)[\s>/]"),
-    "dc": re.compile(r"<(?:dc|dcterms|oai_dc):\w|<(?:\w+:)?dc[\s>]"),
+    "dc": re.compile(r"<(?:dc|dcterms|oai_dc):\w|<(?:\w+:)?(?:dc|dublin_core|dim)[\s>]|<element name=.dc."),
 }
 _XML_WRAPPERS = {
     "dc": re.compile(r"<(?:\w+:)?OAI-PMH[\s>]|purl\.org/dc/"),

@@ -4,7 +4,6 @@ import hashlib
 import re
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Any, BinaryIO
 
 import orjson
@@ -33,12 +32,6 @@ _SPREAD_OVER_LINES = re.compile(r"\s*(?:\[|\{[ \t]*\n)")
 _END_OR_FILES = re.compile(r'\n|"files" ?: ?\[')
 _END_OR_CONTENT = re.compile(r'\n|"content" ?: ?"')
 _CONTENT_END = re.compile(r'["\n]')
-
-
-@dataclass(slots=True)
-class Exported(Incoming):
-    former_id: str | None = None
-    """Its ID in the desk that it came from, which is what the `parent` of other records in the file names."""
 
 
 def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
@@ -133,7 +126,7 @@ def incoming_from(
     files, all_sound = _files(item, builder, source, spooled)
     record = builder.finish(files=files, not_public=reason if all_sound else "one of its files is damaged")
     former_id = clean_line(as_text(item.get("id"))) or None
-    return record and Exported(record.values, place, record.files, record.not_public, former_id=former_id)
+    return record and Incoming(record.values, place, record.files, record.not_public, former_id=former_id)
 
 
 def _why_not_public(item: Object) -> str | None:

@@ -1,4 +1,4 @@
-"""Values that their source showed only to its staff. They are kept in `extra`, under labels that say so."""
+"""Values that their source showed only to its staff. They travel in `extra`, under labels that say so."""
 
 from collections.abc import Callable, Iterable, Iterator
 
@@ -14,7 +14,7 @@ def noting_staff_values(records: Iterable[Incoming | None], warn: Callable[[str]
         if not warned and any(label.startswith(STAFF_ONLY) for label in record.values.get("extra", ())):
             warned = True
             warn(
-                f"From {record.place} on, notes or addresses meant for staff were kept in Extra, labelled "
-                f'"{STAFF_ONLY.rstrip(": ")}"; check them before publishing.'
+                f"From {record.place} on, notes or addresses meant for staff go to the records' histories, "
+                "which guests never see."
             )
         yield record

@@ -29,6 +29,8 @@ class Incoming:
     revision: str | None = None
     cleared: tuple[str, ...] = ()
     """For such a row, the fields whose cells are empty."""
+    former_id: str | None = None
+    """Its ID in the desk that it came from, which is what the `parent` of other records in the file names."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -55,7 +55,7 @@ def test_stock_fields_are_mapped_and_a_sites_own_are_kept():
             },
         }
     ]
-    assert "staff only" in found.warnings[0] and found.records[0].not_public is None
+    assert "meant for staff" in found.warnings[0] and found.records[0].not_public is None
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,32 @@
+"""A sample desk, kept apart from any real one."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from editdesk.desk.locating import is_desk
+from editdesk.desk.opening import open_desk
+from editdesk.desk.seat import Seat
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.store.disk import disk_errors
+
+DEMO_PEOPLE = ("imani", "tomas", "morgan", "priya", "hugo", "sam", "ruth", "noor")
+"""An editor, who starts; a cataloger, a coordinator and admin, a contributor, an instructor, a student, a registry
+operator, and a coordinator of another institution."""
+
+
+def open_demo(on_progress: OnProgress = unwatched, fresh: bool = False) -> Seat:
+    """What was done in it stays, until `fresh` makes it anew."""
+    from platformdirs import user_cache_path
+
+    folder = user_cache_path("editdesk") / "demo"
+    if fresh or not is_desk(folder):
+        from editdesk.desk.demo.story import make_demo
+
+        with disk_errors(f"make the demo in {folder}"):
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=folder.parent) as workshop:
+                make_demo(Path(workshop) / "demo", on_progress)
+                shutil.rmtree(folder, ignore_errors=True)
+                (Path(workshop) / "demo").rename(folder)
+    return Seat(open_desk(folder), DEMO_PEOPLE[0])

@@ -1,0 +1,215 @@
+"""Ten weeks at a small university's desk, played through the real actions."""
+
+import io
+import random
+from collections.abc import Callable, Iterable
+from datetime import datetime, timedelta
+from itertools import islice
+from pathlib import Path
+
+from editdesk.desk import audit, committing, creating, deleting, editing, lifecycle, people, review, versions
+from editdesk.desk.demo.invented import ABROAD, Entries, second_copy, works
+from editdesk.desk.opening import create_desk
+from editdesk.desk.seat import Clock, Seat, system_clock
+from editdesk.desk.starting import insert_records, prepare
+from editdesk.desk.vetting import vetted
+from editdesk.desk.work import Work, find_work
+from editdesk.model.entry import parse_entries
+from editdesk.model.exchange import CarriedFile
+from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.review import Source
+from editdesk.model.settings import Settings
+
+WEEKS = 10
+_STAFF = (
+    ("imani", "Imani Clarke", "editor", "MAIN"),
+    ("felix", "Felix Brandt", "editor", "MAIN"),
+    ("tomas", "Tomás Reyes", "cataloger", "MAIN"),
+    ("priya", "Priya Raman", "contributor", "MAIN"),
+    ("hugo", "Hugo Lindqvist", "instructor", "MAIN"),
+    ("sam", "Sam Whitlock", "student", "MAIN"),
+    ("ruth", "Ruth Adeyemi", "contributor", "MAIN"),
+    ("noor", "Noor Rahimi", "coordinator", "COAST"),
+)
+_REVIEWERS = ("imani", "felix", "imani")
+
+
+def make_demo(folder: Path, on_progress: OnProgress = unwatched, clock: Clock = system_clock) -> None:
+    story = _Story(folder, clock())
+    try:
+        for week in range(WEEKS):
+            on_progress("Making the demo", week, WEEKS + 2)
+            story.finished_week(week)
+        on_progress("Making the demo", WEEKS, WEEKS + 2)
+        story.later_lives()
+        story.present_queue()
+        on_progress("Making the demo", WEEKS + 1, WEEKS + 2)
+        story.days_ago(0.1)
+        audit.audit(story.seat("morgan"))
+    finally:
+        story.admin.close()
+
+
+class _Story:
+    def __init__(self, folder: Path, end: datetime) -> None:
+        self.end = self.now = end
+        self.chance = random.Random(11)
+        self.works = works(self.chance, end.year)
+        self.live: dict[str, Entries] = {}
+        self.days_ago(7 * WEEKS + 14)
+        self.admin = create_desk(folder, Settings(), founder="morgan", clock=lambda: self.now)
+        people.change_adder(self.admin, "morgan", display_name="Morgan Bellamy")
+        people.add_institution(self.admin, "COAST", "Coastal Research Station")
+        for name, display_name, role, institution in _STAFF:
+            rights = ["dedupe"] if name == "ruth" else []
+            people.add_adder(self.admin, name, role, institution, display_name=display_name, grant=rights)
+
+    def seat(self, name: str) -> Seat:
+        return self.admin.as_adder(name)
+
+    def days_ago(self, days: float) -> None:
+        self.now = self.end - timedelta(days=days)
+
+    def fresh(self, count: int) -> list[Entries]:
+        return list(islice(self.works, count))
+
+    def add(self, name: str, entries: Iterable[Entries], source: Source = Source.NEW_RECORD) -> list[str]:
+        with self.seat(name).writing(bulk=True) as visit:
+            records = [prepare(visit.settings, vetted(visit, parse_entries(one))) for one in entries]
+            insert_records(visit, records, source, "new")
+        return [record.id for record in records]
+
+    def each(self, name: str, record_ids: Iterable[str], *steps: Callable[[Work], object]) -> None:
+        self.now += timedelta(minutes=self.chance.randint(5, 40))
+        with self.seat(name).writing(bulk=True) as visit:
+            for record_id in record_ids:
+                work = find_work(visit, record_id)
+                for step in steps:
+                    step(work)
+
+    def sign(self, name: str, record_ids: Iterable[str]) -> None:
+        self.each(name, record_ids, review.obtain, review.submit.step)
+
+    def publish(self, record_ids: list[str]) -> None:
+        self.each("morgan", record_ids, lambda work: committing.commit_copy(work, not_duplicate=True))
+
+    def finished_week(self, week: int) -> None:
+        """Part of each week's work goes the whole way up; the rest is the old catalogue, which Morgan brings in."""
+        self.days_ago(7 * (WEEKS - week) + 6)
+        entries = self.fresh(self.chance.randint(14, 24)) + ([dict(ABROAD[week])] if week < len(ABROAD) else [])
+        reviewed = self.chance.randint(3, 8)
+        record_ids = self.add("priya", entries[:reviewed])
+        for name in ("priya", _REVIEWERS[week % 3], "tomas"):
+            self.sign(name, record_ids)
+        record_ids += self.add("morgan", entries[reviewed:])
+        self.publish(record_ids)
+        self.live |= {record_id: one for record_id, one in zip(record_ids, entries, strict=True) if "subject" in one}
+        if week in (2, 6):
+            audit.audit(self.admin)
+
+    def take_live(self) -> str:
+        return self.live.popitem()[0]
+
+    def later_lives(self) -> None:
+        self.days_ago(9)
+        admin, priya, today = self.admin, self.seat("priya"), self.end.date()
+        accesses: list[Entries] = [
+            {},
+            {},
+            {"visibility": "institution"},
+            {"embargo_until": str(today + timedelta(days=200))},
+        ]
+        for entries, access in zip(self.fresh(4), accesses, strict=True):
+            deposit = creating.new(
+                priya, entries | access | {"collections": "Open deposits"}, [_paper(entries["title"])]
+            )
+            self.sign("priya", [deposit.id])
+            self.publish([deposit.id])
+        for withdrawn in (False, True):
+            record_id = self.take_live()
+            editing.revise(admin, record_id)
+            editing.save(admin, record_id, {"version_name": "Corrected edition", "subtitle": "with a new appendix"})
+            self.publish([record_id])
+            if withdrawn:
+                versions.withdraw(admin, record_id, "The appendix reproduces a map without permission.")
+        lifecycle.archive(admin, self.take_live())
+        lifecycle.approve_destruction(admin, self.take_live(), today + timedelta(days=30))
+        lifecycle.destruct(admin, lifecycle.approve_destruction(admin, self.take_live()).id)
+        deleting.delete(admin, self.take_live())
+        creating.new(priya, self.fresh(1)[0], [_file("setup.exe", b"MZ" + bytes(200))])
+
+        secret = self.fresh(1)[0]
+        self.publish(self.add("morgan", [self.fresh(1)[0] | {"visibility": "restricted"}]))
+        committing.commit(
+            self.seat("noor"), self.add("noor", [secret | {"confidential": "yes", "authority": "COAST"}])[0]
+        )
+        self.publish(self.add("morgan", [self.fresh(1)[0] | {"confidential": "yes", "authority": "MAIN"}]))
+        rival = self.fresh(1)[0]
+        self.publish(self.add("morgan", [rival | {"confidential": "yes", "authority": "morgan"}]))
+        committing.commit(self.seat("noor"), self.add("noor", [rival])[0])  # waits for an operator
+
+    def present_queue(self) -> None:
+        self.days_ago(12)
+        stale = self.add("priya", self.fresh(2))
+        self.sign("priya", stale)
+        self.each("felix", stale, review.claim.step)
+
+        self.days_ago(6)
+        self._revisions()
+        twins = [second_copy(self.chance, one) for one in self.chance.sample(list(self.live.values()), 14)]
+        waiting = [*self.fresh(22), *twins]
+        self.chance.shuffle(waiting)
+        waiting[3] = waiting[3] | {"published_date": f"{self.end.year - 1}-13"}
+        for day, start in zip((5, 3, 1, 0.3), range(0, len(waiting), 9), strict=True):
+            self.days_ago(day)
+            self.sign(
+                "priya",
+                self.add("priya", waiting[start : start + 9], Source.CRAWLER_ADDED if day == 3 else Source.NEW_RECORD),
+            )
+
+        self.days_ago(2)
+        coursework = self.add("sam", self.fresh(10))
+        self.sign("sam", coursework[:8])
+        self.sign("hugo", coursework[:3])
+        review.send_back(self.seat("hugo"), coursework[3], "Please check the page numbers against the printed issue.")
+
+        far = self.add("priya", self.fresh(20))
+        self.sign("priya", far)
+        self.sign("felix", far[:15])
+        self.sign("tomas", far[5:])
+        review.comment(
+            self.seat("tomas"), far[15], "The subject heading is my best guess; a second opinion is welcome."
+        )
+        review.hold(self.admin, far[5], "Waiting for the publisher's permission.")
+        for record_id in far[6:9]:
+            review.future(self.admin, record_id, "Spring exhibition")
+        self.add("priya", self.fresh(3))
+        self.sign("noor", self.add("noor", self.fresh(3)))
+        creating.clone(self.seat("tomas"), self.take_live())
+        for entries in self.fresh(2):
+            creating.suggest(
+                self.admin.as_guest(), {"title": entries["title"], "related_url": "https://example.org/paper"}
+            )
+
+    def _revisions(self) -> None:
+        priya = self.seat("priya")
+        articles = [record_id for record_id, one in self.live.items() if "pages" in one][:3]
+        for record_id in articles:
+            entries = self.live.pop(record_id)
+            first, _, last = entries["pages"].partition("-")
+            family, _, given = entries["creators"].split("; ")[0].partition(", ")
+            editing.revise(priya, record_id)
+            changes = {"pages": f"{first}-{int(last) + 2}", "creators": f"{entries['creators']}; K, Quennell"}
+            editing.save(priya, record_id, changes)
+            review.comment(
+                priya, record_id, f"{given} {family} wrote to say that a co-author and two pages were missing."
+            )
+        self.sign("priya", articles)
+
+
+def _paper(title: str) -> CarriedFile:
+    return _file("manuscript.txt", f"{title}\n\nThis work is invented, for the demonstration of editdesk.\n".encode())
+
+
+def _file(name: str, content: bytes) -> CarriedFile:
+    return CarriedFile(name, lambda: io.BytesIO(content))

@@ -1,0 +1,216 @@
+import pytest
+
+from editdesk.desk import (
+    committing,
+    creating,
+    deleting,
+    editing,
+    files,
+    history,
+    inbox,
+    listing,
+    records,
+    restoring,
+    review,
+    versions,
+)
+from editdesk.desk.history import HistoryFilter
+from editdesk.model.errors import BadInput, NotFound, Refused
+from editdesk.model.views import Tombstone
+from tests.support import carried
+
+
+def revised(desk, record_id, **entries):
+    editing.revise(desk.coordinator, record_id)
+    editing.save(desk.coordinator, record_id, entries)
+    committing.commit(desk.coordinator, record_id)
+
+
+def events(seat, record_id):
+    return history.history(seat, HistoryFilter(record_id))[::-1]
+
+
+def test_the_live_record_is_untouched_until_its_revision_is_committed(desk):
+    record_id = desk.live()
+    before = records.show(desk.guest, record_id)
+    copy = editing.revise(desk.editor, record_id)
+    assert (copy.number, copy.pending.source, copy.pending.live_id) == (2, "existing_record", record_id)
+    editing.save(desk.editor, record_id, {"title": "Peat", "doi": "10.5555/peat", "visibility": "institution"})
+    review.submit(desk.editor, record_id)
+    assert records.show(desk.guest, record_id) == before
+    assert listing.search(desk.guest, "peat") == [] and len(listing.search(desk.guest, "soil")) == 1
+    assert {change.field for change in records.details(desk.cataloger, record_id, pending=True).changes} == {
+        "title",
+        "doi",
+        "visibility",
+    }
+    committing.commit(desk.coordinator, record_id)
+    assert records.show(desk.guest, record_id).values["doi"] == "10.5555/peat"
+    assert listing.search(desk.guest, "soil") == []
+    assert records.show(desk.guest, record_id, number=1).title == before.title
+
+
+def test_a_second_revision_is_refused_naming_the_holder(desk):
+    record_id = desk.live()
+    editing.revise(desk.editor, record_id)
+    for seat in (desk.editor2, desk.coordinator):
+        with pytest.raises(Refused, match="held by editor"):
+            editing.revise(seat, record_id)
+
+
+def test_anothers_draft_revision_shows_nowhere(desk):
+    record_id = desk.live()
+    before = (events(desk.editor2, record_id), records.details(desk.editor2, record_id))
+    editing.revise(desk.editor, record_id)
+    editing.save(desk.editor, record_id, {"title": "Secret plan"})
+    assert (events(desk.editor2, record_id), records.details(desk.editor2, record_id)) == before
+    editing.discard(desk.editor, record_id)
+    assert events(desk.editor2, record_id) == before[0]
+
+
+@pytest.mark.parametrize(("who", "cause"), [("student", "Students"), ("outsider", "modify list"), ("guest", "Guests")])
+def test_who_cannot_revise(desk, who, cause):
+    with pytest.raises(Refused, match=cause):
+        editing.revise(desk.seat(who), desk.live())
+
+
+def test_a_consortium_lets_every_institution_revise(desk):
+    desk.configure(shared_catalogue=True)
+    assert editing.revise(desk.outsider, desk.live()).pending.institution == "EAST"
+
+
+def test_a_revision_that_changes_nothing_is_refused_or_dropped(desk):
+    record_id = desk.live(files=[carried()])
+    editing.revise(desk.coordinator, record_id)
+    with pytest.raises(Refused, match="changes nothing"):
+        committing.commit(desk.coordinator, record_id)
+    assert editing.drop_if_unchanged(desk.coordinator, record_id)
+    editing.revise(desk.coordinator, record_id)
+    files.detach(desk.coordinator, record_id, "paper.pdf")
+    assert not editing.drop_if_unchanged(desk.coordinator, record_id)
+    committing.commit(desk.coordinator, record_id)
+    assert records.show(desk.guest, record_id).files == () and records.show(desk.guest, record_id, number=1).files
+
+
+def test_a_clone_has_no_identifiers_or_files_and_is_as_hidden_as_its_original(desk):
+    original = desk.live(
+        files=[carried()], doi="10.5555/a", identifier="pmid:1", confidential="yes", authority="editor"
+    )
+    clone = creating.clone(desk.editor, original)
+    assert clone.id != original and clone.pending.source == "clone" and clone.files == ()
+    assert not clone.values.keys() & {"doi", "identifier"}
+    assert clone.registry_status == "in_development"
+    restricted = desk.live("Peat", by="admin", visibility="restricted")
+    assert creating.clone(desk.admin, restricted).values["visibility"] == "restricted"
+
+
+def test_a_discarded_record_is_gone_but_can_be_brought_back_from_its_history(desk):
+    record_id = desk.draft(pages="1-9")
+    editing.save(desk.contributor, record_id, {"title": "Peat", "pages": ""})
+    editing.discard(desk.contributor, record_id)
+    with pytest.raises(NotFound):
+        records.show(desk.admin, record_id)
+    with pytest.raises(NotFound):
+        events(desk.editor, record_id)
+    made, _, dropped = events(desk.contributor, record_id)
+    assert {change.field: change.before for change in dropped.changes}["title"] == "Peat"
+    back = restoring.bring_back(desk.contributor, made)
+    assert (back.id, back.title, back.values["pages"]) == (record_id, "Soil carbon under hedgerows", "1-9")
+    assert len(listing.queue(desk.contributor, "soil")) == 1
+
+
+def test_a_deleted_record_resolves_to_the_tombstone_until_its_copy_is_committed(desk):
+    record_id = desk.live(files=[carried()])
+    with pytest.raises(Refused, match="right delete"):
+        deleting.delete(desk.editor, record_id)
+    copy = deleting.delete(desk.coordinator, record_id).pending
+    assert (copy.source, copy.progress, copy.owner, copy.live_id) == ("deleted", "inactive", None, record_id)
+    assert records.show(desk.guest, record_id) == records.show(desk.admin, record_id, number=1) == Tombstone()
+    assert listing.search(desk.admin) == []
+    with pytest.raises(NotFound):
+        files.find_file(desk.guest, record_id, "paper.pdf", number=1)
+    committing.commit(desk.coordinator, record_id)
+    restored = records.show(desk.guest, record_id)
+    assert (restored.id, restored.registry_status, len(restored.files)) == (record_id, "valid", 1)
+
+
+def test_delete_waits_for_revisions_and_seen_children_and_detaches_unseen_ones(desk):
+    parent = desk.live()
+    hidden = desk.live("Secret", by="outsider", parent=parent, confidential="yes", authority="outsider")
+    child = desk.live("Chapter", parent=parent[:9])
+    with pytest.raises(Refused, match="1 live child"):
+        deleting.delete(desk.coordinator, parent)
+    deleting.delete(desk.coordinator, child)
+    editing.revise(desk.editor, parent)
+    with pytest.raises(Refused, match="open revision"):
+        deleting.delete(desk.coordinator, parent)
+    editing.discard(desk.editor, parent)
+    deleting.delete(desk.coordinator, parent)
+    assert "parent" not in records.show(desk.admin, hidden).values
+    assert inbox.inbox(desk.outsider)[0].kind == "detached"
+
+
+def test_versions_are_listed_compared_and_reverted_with_their_files(desk):
+    record_id = desk.live(files=[carried()])
+    editing.revise(desk.coordinator, record_id)
+    files.detach(desk.coordinator, record_id, "paper.pdf")
+    editing.save(desk.coordinator, record_id, {"title": "Soil carbon beneath hedgerows", "collections": "Maps"})
+    committing.commit(desk.coordinator, record_id)
+    assert [(one.number, one.current) for one in records.details(desk.guest, record_id).versions] == [
+        (2, True),
+        (1, False),
+    ]
+    assert [change.field for change in records.compare_versions(desk.guest, record_id, 1, 2)] == ["title", "files"]
+    draft = editing.revert(desk.editor, record_id, 1)
+    assert (draft.number, draft.title, len(draft.files)) == (3, "Soil carbon under hedgerows", 1)
+    assert draft.values["collections"] == ["Maps"]
+    with pytest.raises(NotFound, match="no version 3"):
+        records.show(desk.guest, record_id, number=3)
+
+
+def test_a_withdrawn_version_points_to_the_newest_published_one_and_passes_on_no_files(desk):
+    record_id = desk.live(files=[carried()])
+    revised(desk, record_id, pages="1-9")
+    with pytest.raises(Refused, match="Only an admin"):
+        versions.withdraw(desk.coordinator, record_id, "Retracted.")
+    with pytest.raises(BadInput, match="reason"):
+        versions.withdraw(desk.admin, record_id, "")
+    versions.withdraw(desk.admin, record_id, "Retracted.")
+    shown = records.show(desk.guest, record_id)
+    assert (shown.number, shown.state, shown.notice) == (
+        2,
+        "withdrawn",
+        "This version has been withdrawn; see version 1.",
+    )
+    assert editing.revise(desk.editor, record_id).files == ()
+    assert editing.revert(desk.editor, record_id, 2).files == ()
+    assert versions.reinstate(desk.admin, record_id, "In error.").state == "published"
+    assert len(records.show(desk.guest, record_id).files) == 1
+
+
+def test_a_correction_changes_a_version_in_place_and_an_open_revision_cannot_undo_its_guard(desk):
+    record_id = desk.live()
+    editing.revise(desk.coordinator, record_id)
+    editing.save(desk.coordinator, record_id, {"pages": "1-9"})
+    with pytest.raises(Refused, match="must stay valid"):
+        versions.correct(desk.admin, record_id, {"title": ""}, "Oops.")
+    corrected = versions.correct(desk.admin, record_id, {"title": "Peat", "embargo_until": "2031-01-01"}, "Legal.")
+    assert (corrected.number, corrected.title) == (1, "Peat")
+    assert events(desk.editor, record_id)[-1].note == "Legal."
+    committing.commit(desk.coordinator, record_id)
+    assert records.show(desk.guest, record_id).values["embargo_until"] == "2031-01-01"
+
+
+def test_history_shows_each_step_with_its_changes_and_guests_only_the_versions(desk):
+    record_id = desk.live()
+    desk.clock.advance(days=2)
+    revised(desk, record_id, title="Peat")
+    steps = events(desk.editor, record_id)
+    assert [step.action for step in steps] == ["new", "submit", "claim", "commit", "revise", "save", "commit"]
+    for step in steps[-2:]:
+        assert (step.changes[0].before, step.changes[0].after) == ("Soil carbon under hedgerows", "Peat")
+    assert [(step.action, step.actor) for step in events(desk.guest, record_id)] == [("published", None)] * 2
+    today = desk.clock.now.date()
+    assert len(history.history(desk.editor, HistoryFilter(since=today))) == 3
+    assert len(history.history(desk.editor, HistoryFilter(actor="contributor", action="submit", until=today))) == 1
+    assert restoring.bring_back(desk.editor, steps[0]).title == "Soil carbon under hedgerows"
