@@ -1,5 +1,6 @@
 import pytest
 from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
+from textual.screen import Screen
 
 from tests.tui.driver import NARROW, WIDE, Driver
 
@@ -9,14 +10,20 @@ class ScreenText(SingleFileSnapshotExtension):
     _write_mode = WriteMode.TEXT
 
 
+def skip_frame(screen):
+    screen._dirty_widgets.clear()
+    screen._compositor._dirty_regions.clear()
+
+
 @pytest.fixture
 def drive(monkeypatch):
     """`drive(seat)` opens the screens as that person. It also takes an app."""
     from editdesk.tui.app import DeskApp
     from editdesk.tui.shell import Shell
 
-    monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.setenv("TERM", "xterm-256color")
+    # Most of the time would go on frames that nobody sees; the driver draws the screen when a test looks at it.
+    monkeypatch.setattr(Screen, "_compositor_refresh", skip_frame)
     drivers = []
 
     def opening(seat, size=WIDE, **options):

@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 from textual import events
+from textual._context import visible_screen_stack
 from textual._xterm_parser import XTermParser
 from textual.keys import key_to_character
 
@@ -99,6 +100,7 @@ class Driver:
         """What is on the screen, dialogs included."""
 
         async def drawn():
+            visible_screen_stack.set(self.app._background_screens)
             return self.app.screen._compositor.render_strips()
 
         return "\n".join(strip.text.rstrip() for strip in self._runner.run(drawn())) + "\n"

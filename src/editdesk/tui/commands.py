@@ -83,7 +83,7 @@ def declared_by(owner: type) -> tuple[Command, ...]:
     for ancestor in owner.__mro__:
         members = vars(ancestor)
         methods = (vars(member).get("command") for member in members.values() if hasattr(member, "__code__"))
-        for declared in (*filter(None, methods), *members.get("SHARED_COMMANDS", ())):
+        for declared in (*members.get("SHARED_COMMANDS", ()), *filter(None, methods)):
             found.setdefault(declared.id, declared)
     return tuple(found.values())
 
@@ -110,7 +110,8 @@ def offers_on(screen: Screen[Any], keymap: Mapping[str, str]) -> list[Offer]:
         for declared in declared_by(type(owner)):
             keys = tuple(keymap.get(declared.id, declared.keys).split())
             offers.setdefault(declared.id, Offer(declared, owner, keys))
-    return list(offers.values())
+    # Escape clears a filter or marks before it leaves the screen.
+    return sorted(offers.values(), key=lambda offer: offer.command.id == "app.back")
 
 
 def _listeners(screen: Screen[Any]) -> Iterator[DOMNode]:

@@ -40,8 +40,8 @@ def _gist(event: EventView) -> str:
 def event_columns(now: Callable[[], datetime], *, of_one_record: bool) -> list[Column[EventView]]:
     columns: list[Column[EventView]] = [
         Column("When", lambda event: (moment(event.at, now()), MUTED), 16),
-        Column("Who", lambda event: event.actor or ("–", MUTED), 10),
-        Column("Action", _action, 12),
+        Column("Who", lambda event: event.actor or ("–", MUTED), 12, snug=True),
+        Column("Action", _action, 19, snug=True),
     ]
     if of_one_record:
         return [*columns, Column("What", _gist)]

@@ -96,8 +96,9 @@ def review_steps(record: RecordView, copy: Pending) -> Content:
     if record.situation.workflow is Workflow.REVIEWED and copy.progress not in READY:
         awaited = [role for role in COUNTERSIGNS if role in record.situation.staffed and role not in copy.signoffs]
         steps += [(role.value, False) for role in awaited]
-    # No-break spaces keep each sign with its word when the line wraps.
-    marked = [(f"✓\xa0{name}", GOOD) if done else (f"○\xa0{name}", MUTED) for name, done in (*steps, ("live", False))]
+    if all(done for _, done in steps):
+        steps.append(("live", False))
+    marked = [(f"✓ {name}", GOOD) if done else (f"○ {name}", MUTED) for name, done in steps]
     return joined(marked, " ─ ")
 
 
@@ -107,8 +108,7 @@ def standing(record: RecordView, copy: Pending, now: datetime) -> Iterator[Block
     claim = f"claimed by {'you' if copy.owner == me else copy.owner}" if copy.owner else "unclaimed"
     if copy.owner and copy.claimed_at and (held := age(copy.claimed_at, now)) != "now":
         claim += f" for {held}"
-    author = copy.author and f"from {'you' if copy.author == me else copy.author}"
-    yield joined([progress(copy), claim, (author or "", MUTED)])
+    yield joined([progress(copy), claim])
     if copy.parked_for:
         yield Entry(("Hold:" if copy.progress is Progress.HOLD else "For:", MUTED), copy.parked_for, most_lines=3)
     if copy.frozen:
@@ -134,9 +134,10 @@ def findings(details: Details) -> list[Block]:
     return _at_most([*blocks, *map(candidate_line, checkup.duplicates)])
 
 
-def facts(values: Values) -> list[Block]:
+def facts(values: Values, author: str | None = None) -> list[Block]:
     shown = [name for name in FIELDS if name in values and name not in _NOT_LISTED]
-    return labelled(((FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown), most_lines=2)
+    pairs = [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown]
+    return labelled([*pairs, ("Started by", author or "")], most_lines=2)
 
 
 def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
@@ -152,7 +153,7 @@ def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
     if note := details.latest_note:
         said = Entry("", note.note or "", 0, most_lines=5)
         blocks += section(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [said])
-    if listed := facts(record.values):
+    if listed := facts(record.values, record.pending.author if record.pending else None):
         blocks += [BLANK, *listed]
     if in_full and "description" in record.values:
         blocks += [BLANK, Entry("", one_line(record.values["description"]), 0, most_lines=6)]

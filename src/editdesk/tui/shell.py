@@ -2,6 +2,7 @@
 
 import asyncio
 import inspect
+import os
 import sys
 import traceback
 from collections.abc import Awaitable, Callable, Coroutine, Hashable, Sequence
@@ -36,7 +37,7 @@ class Shell(App[Any], inherit_bindings=False):
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-wide")]  # noqa: RUF012
 
     def __init__(self) -> None:
-        super().__init__(css_path=list(themes.style_sheets()))
+        super().__init__(css_path=list(themes.style_sheets()), ansi_color="NO_COLOR" in os.environ or None)
         self.animation_level = "none"
         self.keyboard = Keyboard(self, self._deliver)
         self.own_keys: dict[str, str] = {}

@@ -90,8 +90,7 @@ def change_text(change: Change) -> Content:
     if not after:
         return styled(("− ", ERROR), (before, REMOVED))
     if max(len(before), len(after)) <= _CONTEXT:
-        old, new = diff_sides(before, after)
-        return styled((before, MUTED), " → ", new) if " " in after else styled((old.plain, MUTED), " → ", (after, GOOD))
+        return styled((before, MUTED), " → ", diff_sides(before, after)[1] if " " in after else (after, GOOD))
     return word_diff(before, after)
 
 
@@ -120,6 +119,13 @@ def bar(value: int, most: int, width: int) -> str:
     """Anything above nought shows."""
     eighths = max(1, round(8 * width * value / most)) if value and most else 0
     return ("█" * (eighths // 8) + _EIGHTHS[eighths % 8]).rstrip()
+
+
+def columns(values: Sequence[int], height: int) -> list[str]:
+    """An upright bar for each value, as lines from the top. Nought leaves a thin mark, and anything more shows."""
+    most = max(values, default=0) or 1
+    eighths = [1 + -(-value * (8 * height - 1) // most) for value in values]
+    return ["".join(f" {_SPARKS}"[max(0, min(8, e - 8 * row))] for e in eighths) for row in reversed(range(height))]
 
 
 def sparkline(values: Sequence[int], most: int | None = None) -> str:

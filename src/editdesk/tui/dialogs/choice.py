@@ -34,13 +34,19 @@ class ChoiceDialog(Dialog[str]):
         super().__init__(title)
         self._blocks: Sequence[Block] = [styled(body)] if isinstance(body, str) else body
         self._choices = choices
+        self._page = Page()
 
     def body(self) -> ComposeResult:
-        page = Page()
+        self._fit()
+        self._page.show(self._blocks)
+        yield self._page
+
+    def on_resize(self) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
         rows = sum(len(wrapped(block, min(_WIDTH, self.app.size.width - 6))) for block in self._blocks)
-        page.styles.height = max(1, min(rows, self.app.size.height - _FRAME_HEIGHT))
-        page.show(self._blocks)
-        yield page
+        self._page.styles.height = max(1, min(rows, self.app.size.height - _FRAME_HEIGHT))
 
     def hints(self) -> ComposeResult:
         labels = {**self._choices, **({} if self._choices.keys() & {"q", "enter"} else {"escape": "Cancel"})}

@@ -53,8 +53,11 @@ class PickDialog(Dialog[Option[Value]]):
         )
         self._rows.can_focus = False
 
-    def body(self) -> ComposeResult:
+    def on_resize(self) -> None:
         self._rows.styles.height = max(2, min(len(self._options), _MOST_ROWS, self.app.size.height - _FRAME_HEIGHT))
+
+    def body(self) -> ComposeResult:
+        self.on_resize()
         self._rows.show(self._options)
         yield LineBox(placeholder="Type to narrow the list")
         yield self._rows

@@ -43,7 +43,7 @@ class CatalogueScreen(RecordListScreen):
     PENDING = False
 
     def __init__(self) -> None:
-        super().__init__(_COLUMNS, "/ search: words, creator:osei, year:2019..2021")
+        super().__init__(_COLUMNS, "/ search: soil creator:osei year:2019..")
         self.embargoed = Count(0)
         self._caption = Caption()
 

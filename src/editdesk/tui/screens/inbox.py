@@ -28,8 +28,8 @@ class InboxScreen(MentionsScreen):
         """They count as read once they have been listed, but stay marked until this screen is closed."""
         columns: list[Column[NoticeView]] = [
             Column("", lambda notice: ("new" if self._is_new(notice) else "", WARNING), 3),
-            Column("What", lambda notice: notice.kind, 12),
-            Column("From", lambda notice: notice.sender or ("the desk", MUTED), 10),
+            Column("What", lambda notice: notice.kind, 16, snug=True),
+            Column("From", lambda notice: notice.sender or ("the desk", MUTED), 12, snug=True),
             Column("Record", lambda notice: notice.title),
             Column("Age", lambda notice: (age(notice.at, self.app.seat.now()), MUTED), 4, right=True),
         ]

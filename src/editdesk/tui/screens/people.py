@@ -22,7 +22,7 @@ from editdesk.tui.widgets.rows import Column, RowList
 
 _ADDERS, _INSTITUTIONS = "Adders", "Institutions"
 _COLUMNS: tuple[Column[Person], ...] = (
-    Column("Login", lambda adder: (adder.name or "", "" if adder.active else MUTED), 12),
+    Column("Login", lambda adder: (adder.name or "", "" if adder.active else MUTED), 20, snug=True),
     Column("Name", lambda adder: adder.display_name),
     Column("Role", lambda adder: (adder.role or "") if adder.active else ("disabled", WARNING), 11),
     Column("Institution", lambda adder: (adder.institution or "", MUTED), 11),

@@ -45,10 +45,10 @@ _COLUMNS: tuple[Column[RecordView], ...] = (
     Column("ID", lambda record: (short_id(record.id), MUTED), 9),
     Column("Title", record_text.title_cell),
     Column("Creators", lambda record: (record_text.creators(record.values), MUTED), 20, needs=110),
-    Column("Progress", lambda record: record_text.progress(record.pending) if record.pending else "", 16),
-    Column("Owner", _owner, 8),
-    Column("!", _flags, 2, right=True),
-    Column("Age", _age, 4, right=True),
+    Column("Progress", lambda record: record_text.progress(record.pending) if record.pending else "", 16, snug=True),
+    Column("Owner", _owner, 12, snug=True),
+    Column("!", _flags, 3, snug=True, right=True),
+    Column("Age", _age, 4, snug=True, right=True),
 )
 
 

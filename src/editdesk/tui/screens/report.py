@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from textual.app import ComposeResult
 from textual.containers import Container
 from textual.content import Content
+from textual.geometry import Size
 
 from editdesk.desk.report import report as read_report
 from editdesk.model.ids import short_id
@@ -12,15 +13,15 @@ from editdesk.model.outcomes import Report, StageSummary, StaleClaim
 from editdesk.model.review import Progress
 from editdesk.model.text import counted
 from editdesk.tui.screens.mentions import MentionsScreen
-from editdesk.tui.text import BLANK, GOOD, MUTED, WARNING, age, fitted, line, sparkline, styled
+from editdesk.tui.text import BLANK, GOOD, MUTED, WARNING, age, columns, fitted, joined, line, sparkline, styled
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Page
 from editdesk.tui.widgets.rows import Column, RowList
 
 _SHADES = (("░", "$success"), ("▒", "$primary"), ("▓", "$warning"), ("█", "$error"))
 """Youngest first. The older the work, the heavier it looks, in any colours or none."""
-_LABEL = 17
-_NUMBER = 7
+_LABEL = 16
+_NUMBER = 6
 
 
 def stage_bars(stages: Sequence[StageSummary], width: int) -> list[Block]:
@@ -34,40 +35,40 @@ def stage_bars(stages: Sequence[StageSummary], width: int) -> list[Block]:
     for stage in stages:
         parts = [(shades[name][0] * max(1, room * n // most), shades[name][1]) for name, n in stage.by_age.items() if n]
         rows.append(styled(_figures(Progress(stage.progress).label, sum(stage.by_age.values())), *parts))
-    legend = (styled(shade, (f" {name}  ".replace(" ", "\xa0")[:-1] + " ", MUTED)) for name, shade in shades.items())
-    return [*rows, BLANK, styled(*legend)]
+    legend = joined((styled(shade, (f" {name}", MUTED)) for name, shade in shades.items()), "  ")
+    return [*rows, BLANK, legend]
 
 
-def throughput_lines(report: Report, width: int) -> list[Block]:
+def throughput_lines(report: Report, size: Size) -> list[Block]:
     if not report.throughput:
         return [styled(("Nothing was submitted, sent back or committed.", MUTED))]
     most = max(max(person.weekly, default=0) for person in report.throughput)
-    stretch = _stretch(report, width - _LABEL - _NUMBER - 1)
+    stretch = max(1, (size.width - _LABEL - _NUMBER - 1) // len(report.weeks))
     return [
         styled(_figures(person.adder, sum(person.weekly)), (_stretched(person.weekly, most, stretch), "$primary"))
-        for person in sorted(report.throughput, key=lambda person: -sum(person.weekly))
+        for person in report.throughput
     ]
 
 
-def issue_lines(report: Report, width: int) -> list[Block]:
+def issue_lines(report: Report, size: Size) -> list[Block]:
     series = report.open_issues
     if not any(series):
         return [styled(("No audit has found any. The Issues screen runs one.", MUTED))]
-    change = series[-1] - series[-2] if len(series) > 1 else 0
+    change = series[-1] - series[-2]
     trend = (f"{abs(change):,} {'more' if change > 0 else 'fewer'} than last week", WARNING if change > 0 else GOOD)
-    chart = _stretched(series, max(series), _stretch(report, width - _LABEL - _NUMBER - 1))
+    wide = max(1, size.width // len(series) - 1)
+    chart = [" ".join(cell * wide for cell in row) for row in columns(series, max(1, min(size.height - 3, 10)))]
+    first, last = f"{report.weeks[0]:%-d %b}", "this week"
     return [
-        styled(_figures("Open now", series[-1]), (chart, "$warning")),
-        styled(trend if change else ("As many as last week", MUTED)),
+        joined([(f"{series[-1]:,} open", "bold"), trend if change else ("as last week", MUTED)]),
+        BLANK,
+        *(styled((row, "$warning")) for row in chart),
+        styled((first + last.rjust(len(chart[0]) - len(first)), MUTED)),
     ]
 
 
 def _figures(label: str, number: int) -> Content:
     return styled(fitted(line(label), _LABEL), (f"{number:>{_NUMBER},} ", "bold"))
-
-
-def _stretch(report: Report, room: int) -> int:
-    return max(1, min(3, room // max(1, len(report.weeks))))
 
 
 def _stretched(values: Sequence[int], most: int, stretch: int) -> str:
@@ -77,14 +78,14 @@ def _stretched(values: Sequence[int], most: int, stretch: int) -> str:
 class _Chart(Page):
     """It is drawn again for each width."""
 
-    def __init__(self, draw: Callable[[Report, int], list[Block]], id: str) -> None:
+    def __init__(self, draw: Callable[[Report, Size], list[Block]], id: str) -> None:
         super().__init__(id=id)
         self._draw = draw
         self._report: Report | None = None
 
     def plot(self, report: Report | None) -> None:
         self._report = report
-        self.show(self._draw(report, self.size.width) if report else [], subject=self)
+        self.show(self._draw(report, self.size) if report else [], subject=self)
 
     def on_resize(self) -> None:
         self.plot(self._report)
@@ -95,14 +96,14 @@ class ReportScreen(MentionsScreen):
 
     def __init__(self) -> None:
         super().__init__()
-        columns: list[Column[StaleClaim]] = [
+        claims: list[Column[StaleClaim]] = [
             Column("ID", lambda claim: (short_id(claim.record_id), MUTED), 9, needs=50),
             Column("Title", lambda claim: claim.title),
-            Column("Owner", lambda claim: claim.owner, 10),
+            Column("Owner", lambda claim: claim.owner, 12, snug=True),
             Column("Held", lambda claim: (age(claim.since, self.app.seat.now()), WARNING), 4, right=True),
         ]
-        self.rows = RowList(columns, lambda claim: claim.record_id, on_move=self._moved, on_open=self.open_record)
-        self._stages = _Chart(lambda report, width: stage_bars(report.stages, width), "stages")
+        self.rows = RowList(claims, lambda claim: claim.record_id, on_move=self._moved, on_open=self.open_record)
+        self._stages = _Chart(lambda report, size: stage_bars(report.stages, size.width), "stages")
         self._throughput = _Chart(throughput_lines, "throughput")
         self._issues = _Chart(issue_lines, "issues")
 

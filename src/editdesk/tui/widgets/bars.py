@@ -102,21 +102,23 @@ class Header(Bar):
 class Footer(Bar):
     """Offers only what can be done now."""
 
-    _AT_RIGHT = ("app.menu", "app.help")
+    _AT_RIGHT = ("app.back", "app.menu", "app.help")
 
     def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
-        left: list[Item] = []
-        right: list[Item] = []
-        shown: set[str] = set()
+        items: dict[str, Item] = {}
         offers = [offer for offer in self.desk_app.offers(self.screen) if offer.command.footer]
-        for offer in sorted(offers, key=lambda offer: offer.owner is not self.screen):
-            key = self._working_key(offer)
-            if key and key not in shown and offer.why_not() is None:
-                shown.add(key)
-                label = offer.command.footer if isinstance(offer.command.footer, str) else offer.command.label
-                item = (styled(" ", (key_label(key), KEY), f" {label} "), partial(self.desk_app.run_offer, offer))
-                (right if offer.command.id in self._AT_RIGHT else left).append(item)
-        return left, right
+        working: dict[str, Offer] = {}
+        for offer in offers:
+            if (key := self._working_key(offer)) and key not in working and offer.why_not() is None:
+                working[key] = offer
+        for key, offer in sorted(working.items(), key=lambda pair: pair[1].owner is not self.screen):
+            label = offer.command.footer if isinstance(offer.command.footer, str) else offer.command.label
+            items[offer.command.id] = (
+                styled(" ", (key_label(key), KEY), f" {label} "),
+                partial(self.desk_app.run_offer, offer),
+            )
+        right = [items.pop(command_id) for command_id in self._AT_RIGHT if command_id in items]
+        return list(items.values()), right
 
     def _working_key(self, offer: Offer) -> str | None:
         return next((key for key in offer.keys if offer.command.priority or not focus_takes(self.screen, key)), None)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from textual.content import Content
+from textual.geometry import Size
 
 from editdesk.model.differences import Change
 from editdesk.tui.commands import command
@@ -22,6 +23,9 @@ class Entry:
 
 
 Block = Content | Entry
+
+_ROOMY_HEIGHT = 12
+"""A side pane that is lower than this leaves out its blank lines."""
 
 
 def section(title: str, blocks: Iterable[Block]) -> list[Block]:
@@ -73,20 +77,22 @@ class Pane(LinesWidget):
         self.rows: list[Content] = []
         self._blocks: Sequence[Block] = ()
         self._subject: object = None
-        self._wrapped_to = 0
+        self._wrapped_to: Size | None = None
         self._top = 0
 
     def show(self, blocks: Iterable[Block], subject: object = None) -> None:
         """It keeps its place if it is shown the same `subject` again."""
         if subject is None or subject != self._subject:
             self._top = 0
-        self._blocks, self._subject, self._wrapped_to = list(blocks), subject, 0
+        self._blocks, self._subject, self._wrapped_to = list(blocks), subject, None
         self.redraw()
 
     def lines(self) -> Sequence[tuple[Content, str]]:
         width, height = self.size
-        if width != self._wrapped_to:
-            self.rows, self._wrapped_to = [row for block in self._blocks for row in wrapped(block, width)], width
+        if self.size != self._wrapped_to:
+            cramped = self.SCREEN_WIDE and height < _ROOMY_HEIGHT
+            blocks = [block for block in self._blocks if not (cramped and block is BLANK)]
+            self.rows, self._wrapped_to = [row for block in blocks for row in wrapped(block, width)], self.size
         self._top = max(0, min(self._top, len(self.rows) - height))
         visible = self.rows[self._top : self._top + height]
         if visible and (below := len(self.rows) - self._top - height) > 0:

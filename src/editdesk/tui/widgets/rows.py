@@ -34,6 +34,8 @@ class Column(Generic[Row]):
     right: bool = False
     needs: int = 0
     """It is left out when the list is narrower than this."""
+    snug: bool = False
+    """Whether it narrows to fit the rows in view, `width` being its most."""
 
 
 class RowList(LinesWidget, Generic[Row], can_focus=True):
@@ -63,6 +65,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         self._loaded = False
         self._departed: str | None = None
         self._reading = asyncio.Lock()
+        self._layout: list[tuple[Column[Row], int]] = []
         self._cells: dict[int, tuple[Row, Content]] = {}
 
     @property
@@ -179,12 +182,13 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
             )
             return [(row.pad_left(_GUTTER), "") for row in (BLANK, *advice)]
         window.scroll_to_cursor(self._height)
-        layout = self._layout()
+        in_view = window.rows[window.top : window.top + self._height]
+        if list(map(id, in_view)) != list(self._cells):
+            self._lay_out(in_view)
+        layout = self._layout
         heading = _cells([(column.title, width, column.right) for column, width in layout]).pad_left(_GUTTER)
         lines = [(heading, "rows--heading")] if self._headed else []
-        known, self._cells = self._cells, {}
-        for place, row in enumerate(window.rows[window.top : window.top + self._height], window.top):
-            self._cells[id(row)] = known.get(id(row)) or (row, self._row_cells(row, layout))
+        for place, row in enumerate(in_view, window.top):
             here = place == window.index
             gutter = ("▸" if here else " ") + ("●" if self.is_marked(row) else " ")
             cells = self._cells[id(row)][1]
@@ -196,11 +200,14 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         cells = _cells([(column.cell(row), width, column.right) for column, width in layout])
         return styled((cells.plain, f"italic {MUTED}")) if self.key(row) == self._departed else cells
 
-    def _layout(self) -> list[tuple[Column[Row], int]]:
+    def _lay_out(self, rows: Sequence[Row]) -> None:
+        """Once for each view of the list, and not for each move of the cursor."""
         columns = [column for column in self.columns if column.needs <= self.size.width]
-        spare = self.size.width - _GUTTER - 1 - sum((column.width or 0) + len(_GAP) for column in columns) + len(_GAP)
-        share = max(4, spare // max(1, sum(column.width is None for column in columns)))
-        return [(column, column.width or share) for column in columns]
+        widths = [_width_for(column, rows) for column in columns]
+        spare = self.size.width - _GUTTER - 1 - sum(widths) - len(_GAP) * (len(columns) - 1)
+        share = max(4, spare // max(1, widths.count(0)))
+        self._layout = [(column, width or share) for column, width in zip(columns, widths, strict=True)]
+        self._cells = {id(row): (row, self._row_cells(row, self._layout)) for row in rows}
 
     def on_click(self, event: events.Click) -> None:
         place = self.window.top + event.y - self.gutter.top - self._headed
@@ -218,6 +225,12 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
 
     def on_mouse_scroll_up(self) -> None:
         self.desk_app.start_by_mouse(partial(self.move, -3))
+
+
+def _width_for(column: Column[Row], rows: Sequence[Row]) -> int:
+    if not (column.snug and column.width):
+        return column.width or 0
+    return min(column.width, max(1, len(column.title), *(_on_one_line(column.cell(row)).cell_length for row in rows)))
 
 
 def _cells(cells: Sequence[tuple[Piece, int, bool]]) -> Content:

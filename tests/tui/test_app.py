@@ -1,0 +1,68 @@
+import threading
+
+import pytest
+
+from editdesk.desk import people, review
+from editdesk.tui import app as app_module
+from editdesk.tui.app import DeskApp
+from editdesk.tui.registry import PLACES
+from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.welcome import WelcomeApp
+
+
+@pytest.mark.parametrize("name", PLACES)
+def test_every_listed_screen_exists(name):
+    assert issubclass(PLACES[name].screen_class(), DeskScreen)
+
+
+def test_the_demo_switches_between_people(desk, drive):
+    desk.submitted()
+    visitor = drive(desk.editor, demo_people=["editor", "student"]).sees("demo @ switches", "Soil carbon")
+    visitor.press("5", "@", "down", "enter").sees("student").does_not_see("Soil carbon")
+    visitor.press("@", *"guest", "enter").sees("Guest", "Nothing is live yet")
+    visitor.press("@", "enter").sees("Soil carbon")
+    drive(desk.editor).press("@").sees("only for the demo")
+
+
+def test_others_changes_show_up_by_themselves(desk, drive, monkeypatch):
+    monkeypatch.setattr(app_module, "POLL_SECONDS", 0.01)
+    record_id = desk.submitted()
+    editor = drive(DeskApp(desk.editor))
+    review.claim(desk.editor2, record_id)
+    editor.wait_for("claimed by editor2")
+
+
+def test_a_disabled_account_stops_at_its_next_action(desk, drive):
+    desk.submitted()
+    editor = drive(desk.editor)
+    people.disable_adder(desk.admin, "editor")
+    editor.press("c").sees("The account editor is disabled")
+
+
+def test_long_work_shows_its_progress_and_can_be_stopped(desk, drive):
+    def endless(on_progress):
+        while True:
+            on_progress("reading [/]", 3, 10)
+            threading.Event().wait(0.005)
+
+    editor = drive(desk.editor)
+    editor.start(lambda: editor.app.long_call("Importing", endless), until="Reading [/]  3 of 10")
+    editor.press("escape").sees("Stopped.").does_not_see("Importing")
+
+
+def test_a_crash_saves_what_was_typed(desk, drive):
+    editor, saved = drive(desk.editor), []
+    editor.app.savers += [lambda: 1 / 0, lambda: saved.append("text")]
+    with pytest.raises(KeyError):
+        editor.start(lambda: {}["fault"])
+    with pytest.raises(KeyError):
+        editor.close()
+    assert (saved, editor.app.return_code) == (["text"], 1)
+
+
+@pytest.mark.parametrize(("key", "answer"), [("d", "demo"), ("n", "init"), ("q", None), ("escape", None)])
+def test_the_welcome(drive, key, answer):
+    newcomer = drive(WelcomeApp()).sees("Welcome to editdesk")
+    newcomer.save_picture("welcome")
+    assert newcomer.press(key).app.return_value == answer
+    assert newcomer.app.return_code == 0
