@@ -101,7 +101,13 @@ def test_it_sends_little_and_nothing_hostile_and_saves_when_killed(desk, termina
     assert screens.child.wait() == 128 + signal.SIGTERM
     imported = set((desk.folder / "saved").read_text().split())
     assert "editdesk.tui.screens.queue" in imported
-    assert not imported & {"alembic", "httpx", "pymarc", "editdesk.tui.screens.editor", "editdesk.tui.actions.reviewing"}
+    assert not imported & {
+        "alembic",
+        "httpx",
+        "pymarc",
+        "editdesk.tui.screens.editor",
+        "editdesk.tui.actions.reviewing",
+    }
 
 
 def test_a_terminal_that_dies_without_a_signal_leaves_no_process(desk):

@@ -1,0 +1,5 @@
+import sys
+
+from editdesk.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,92 @@
+"""The answers that several commands give."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from editdesk.cli.call import Call
+from editdesk.cli.layout import clipped, listed_id, table
+from editdesk.cli.output import Answer
+from editdesk.model.differences import Change, word_differences
+from editdesk.model.documents import outcome_json, record_json
+from editdesk.model.errors import Refused
+from editdesk.model.outcomes import Outcome
+from editdesk.model.permissions import Action
+from editdesk.model.validation import in_a_sentence
+from editdesk.model.views import Candidate, RecordView
+
+Item = TypeVar("Item")
+_SHOWN_WHOLE = 40
+_CONTEXT = 30
+
+
+def listed(
+    items: Iterable[Item],
+    as_json: Callable[[Item], Any],
+    headings: Sequence[str],
+    as_row: Callable[[Item], Sequence[object]],
+    empty: str,
+) -> Answer:
+    return Answer(map(as_json, items), table(headings, map(as_row, items), empty))
+
+
+def changed(deed: str, record: RecordView) -> Answer:
+    """`deed` is what was done to it, such as "Claimed"."""
+    remarks = [f"Must fix before a commit: {in_a_sentence([error])}." for error in record.errors]
+    line = f"{deed} {record.id}  {clipped(record.title)}  ({standing(record)})"
+    return Answer(record_json(record), [line], [*remarks, *filter(None, [record.notice])])
+
+
+def decided(outcome: Outcome) -> Answer:
+    return Answer(outcome_json(outcome), outcome_lines(outcome))
+
+
+def outcome_lines(outcome: Outcome) -> Iterator[str]:
+    yield f"{outcome.outcome.capitalize()}: {outcome.message}"
+    yield from (f"  {candidate_line(candidate)}" for candidate in outcome.candidates)
+
+
+def candidate_line(candidate: Candidate) -> str:
+    match = candidate.match
+    return f"{listed_id(candidate.id)}  {match.verdict}  {clipped(candidate.title)}  ({', '.join(match.reasons)})"
+
+
+def standing(record: RecordView) -> str:
+    if copy := record.pending:
+        return f"{copy.progress}, {f'owned by {copy.owner}' if copy.owner else 'unclaimed'}"
+    withdrawn = ", withdrawn" if record.state == "withdrawn" else ""
+    return f"{record.lifecycle_status}, version {record.number}{withdrawn}"
+
+
+def changes_json(changes: Iterable[Change]) -> dict[str, Any]:
+    return {change.field: {"before": change.before, "after": change.after} for change in changes}
+
+
+def change_line(change: Change) -> str:
+    """Short values whole; in long ones, only the words that differ, as [-removed-] and {+added+}."""
+    before, after = change.before_text, change.after_text
+    if not (before and after) or max(len(before), len(after)) <= _SHOWN_WHOLE:
+        return f"{change.field}: {clipped(before, 200) or '(empty)'} → {clipped(after, 200) or '(empty)'}"
+    marks = {"same": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}
+    runs = (
+        marks[mark].format(f"{text[:_CONTEXT]}…{text[-_CONTEXT:]}" if mark == "same" and text[2 * _CONTEXT :] else text)
+        for mark, text in word_differences(before, after)
+    )
+    return f"{change.field}: {''.join(runs)}"
+
+
+def confirm_on(call: Call, record_id: str, action: Action, deed: str) -> None:
+    """Asks only about what could be done, and names the record in place of {} in `deed`."""
+    from editdesk.desk import records
+
+    if call.agreed:
+        return
+    record = records.show(call.seat, record_id, pending=action is Action.DISCARD)
+    if not isinstance(record, RecordView):
+        raise Refused(f"{record_id} has been deleted.")
+    if objection := record.why_not(action):
+        raise Refused(objection)
+    call.confirm(deed.format(named(record.id, record.title)))
+
+
+def named(record_id: str, title: str) -> str:
+    return f'{record_id} ("{clipped(title)}")'

@@ -1,0 +1,71 @@
+"""One run of a command: who is at which desk, and how they are asked and answered."""
+
+import sys
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from editdesk.cli.output import Output
+from editdesk.model.errors import Cancelled, Refused
+
+if TYPE_CHECKING:
+    from editdesk.desk.seat import Clock, Seat
+
+
+@dataclass
+class Call:
+    given_folder: Path | None = None
+    acting_as: str | None = None
+    guest: bool = False
+    served: "Seat | None" = None
+    """The restricted seat of someone who came in over SSH."""
+    agreed: bool = False
+    given_clock: "Clock | None" = None
+    output: Output = field(default_factory=Output)
+
+    @property
+    def over_ssh(self) -> bool:
+        return self.served is not None
+
+    @property
+    def folder(self) -> Path:
+        from editdesk.desk.locating import desk_folder
+
+        return self.served.desk.folder if self.served else desk_folder(self.given_folder)
+
+    @property
+    def clock(self) -> "Clock":
+        from editdesk.desk.seat import system_clock
+
+        return self.given_clock or system_clock
+
+    @cached_property
+    def seat(self) -> "Seat":
+        from editdesk.desk.opening import take_seat
+
+        if self.served:
+            return self.served.as_guest() if self.guest else self.served
+        return take_seat(self.folder, self.acting_as, self.guest, self.clock)
+
+    def on_progress(self, stage: str, done: int, total: int | None) -> None:
+        self.output.progress.show(stage, done, total)
+
+    def moment(self, at: datetime) -> str:
+        return f"{at.astimezone(self.seat.desk.zone):%Y-%m-%d %H:%M}"
+
+    def confirm(self, deed: str) -> None:
+        """Returns only if the person agrees. `deed` completes "This will …"."""
+        if self.agreed:
+            return
+        if not (sys.stdin.isatty() and sys.stderr.isatty()):
+            raise Refused(f"This would {deed}; there is no terminal to ask on, so add --yes to go ahead.")
+        self.output.tell(f"This will {deed}. Go ahead? [y/N]", end=" ")
+        if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+            raise Cancelled("Nothing was changed.")
+
+    def close(self) -> None:
+        self.output.progress.stop()
+        if "seat" in vars(self):
+            self.seat.close()

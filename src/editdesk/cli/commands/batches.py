@@ -1,0 +1,213 @@
+"""Changing many records as one batch."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
+from functools import partial
+from typing import Any
+
+import click
+
+from editdesk.cli.answers import change_line, changes_json, listed
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.layout import clipped, listed_id, table
+from editdesk.cli.output import Answer, Heading
+from editdesk.cli.parameters import (
+    FIELD,
+    Pairs,
+    Text,
+    dry_run_option,
+    entries_argument,
+    entries_of,
+    query_argument,
+    query_words,
+)
+from editdesk.model import edits
+from editdesk.model.documents import time_json
+from editdesk.model.fixes import FIXES
+from editdesk.model.outcomes import BatchResult, BatchView, SpellingGroup
+from editdesk.model.paging import every
+from editdesk.model.text import counted
+
+section = Group("Many records at once")
+batch = section.subgroup("batch", "Change all that a query finds, as one batch that can be undone.")
+_changing = partial(
+    batch.add,
+    gives="{batch, records: [ID], skipped: [{id, reason}], changed: [{id, changes}]}",
+    over_ssh=True,
+    asks=True,
+)
+_field_argument = click.argument("field", type=FIELD)
+
+
+@_changing("set")
+@query_argument
+@entries_argument
+@dry_run_option
+def set_fields(call: Call, query: str, entries: Pairs, dry_run: bool) -> Answer:
+    """Set fields.
+
+    Here and in replace, fix and unify, a live record gets a revision, which goes through review.
+    """
+    return _edit(call, query, edits.setting(entries_of(entries)), dry_run)
+
+
+@_changing()
+@query_argument
+@_field_argument
+@click.argument("old")
+@click.argument("new")
+@dry_run_option
+def replace(call: Call, query: str, field: str, old: str, new: str, dry_run: bool) -> Answer:
+    """Replace a text wherever it occurs in a field."""
+    return _edit(call, query, edits.replacing(field, old, new), dry_run)
+
+
+@_changing()
+@query_argument
+@click.argument("name", type=Text(FIXES), metavar="|".join(FIXES))
+@dry_run_option
+def fix(call: Call, query: str, name: str, dry_run: bool) -> Answer:
+    """Apply the usual remedy for an issue.
+
+    For example: batch fix issue:short_family_name swap_names
+    """
+    return _edit(call, query, edits.fixing(name), dry_run)
+
+
+@_changing()
+@query_argument
+@_field_argument
+@click.argument("spellings", nargs=-1, required=True, metavar="SPELLING...")
+@click.option("--to", "chosen", required=True, metavar="SPELLING", help="The spelling to keep.")
+@dry_run_option
+def unify(call: Call, query: str, field: str, spellings: Sequence[str], chosen: str, dry_run: bool) -> Answer:
+    """Give several spellings of a value one spelling.
+
+    Only whole values change. The command values lists them.
+    """
+    from editdesk.desk import batches, values
+
+    edit = edits.unifying(field, spellings, chosen)
+    record_ids = values.records_with(call.seat, field, spellings, query, call.on_progress)
+    return _shown_first(call, "change", partial(batches.edit_many, call.seat, record_ids, edit), dry_run)
+
+
+@_changing()
+@query_argument
+@dry_run_option
+def submit(call: Call, query: str, dry_run: bool) -> Answer:
+    """Submit pending copies."""
+    from editdesk.desk import batches, listing
+
+    record_ids = listing.queue_ids(call.seat, query)
+    return _shown_first(call, "submit", partial(batches.submit_many, call.seat, record_ids), dry_run)
+
+
+@_changing()
+@query_argument
+@dry_run_option
+def commit(call: Call, query: str, dry_run: bool) -> Answer:
+    """Put pending copies live.
+
+    The query future:NAME finds a future collection.
+    """
+    from editdesk.desk import batches, listing
+
+    record_ids = listing.queue_ids(call.seat, query)
+    return _shown_first(call, "commit", partial(batches.commit_many, call.seat, record_ids), dry_run)
+
+
+@_changing()
+@click.argument("name", metavar="BATCH")
+@dry_run_option
+def undo(call: Call, name: str, dry_run: bool) -> Answer:
+    """Undo a batch or an import.
+
+    Records that have changed since are left alone, and listed.
+    """
+    from editdesk.desk import undoing
+
+    return _shown_first(call, "undo the batch for", partial(undoing.undo, call.seat, name), dry_run)
+
+
+@batch.add("list", gives="[{batch, kind, description, actor, at, finished, undone}]", over_ssh=True)
+def list_batches(call: Call) -> Answer:
+    """List batches and imports, newest first."""
+    from editdesk.desk import batches
+
+    def as_json(one: BatchView) -> dict[str, Any]:
+        return {
+            "batch": one.name,
+            "kind": one.kind,
+            "description": one.description,
+            "actor": one.actor,
+            "at": time_json(one.at),
+            "finished": one.finished,
+            "undone": one.undone,
+        }
+
+    def as_row(one: BatchView) -> tuple[object, ...]:
+        mark = "(undone) " if one.undone else "" if one.finished else "(unfinished) "
+        return one.name, call.moment(one.at), one.actor, mark + one.description
+
+    found = every(lambda window: batches.batches(call.seat, window))
+    return listed(found, as_json, ("Batch", "When", "Who", "What"), as_row, "There are no batches.")
+
+
+@section.add(gives="[{spellings: [{value, count}]}]", over_ssh=True)
+@_field_argument
+@query_words
+def values(call: Call, field: str, query: Sequence[str]) -> Answer:
+    """Count a field's values, with near-identical spellings grouped."""
+    from editdesk.desk import values
+
+    def as_json(group: SpellingGroup) -> dict[str, Any]:
+        return {"spellings": [{"value": value, "count": count} for value, count in group.spellings]}
+
+    groups = values.distinct_values(call.seat, field, " ".join(query), call.on_progress)
+    rows = (
+        (f"{count:,}", f"≈ {value}" if place else value)
+        for group in groups
+        for place, (value, count) in enumerate(group.spellings)
+    )
+    return Answer(map(as_json, groups), table(("Records", "Value"), rows, "No record has a value for it."))
+
+
+def _edit(call: Call, query: str, edit: edits.Edit, dry_run: bool) -> Answer:
+    from editdesk.desk import batches, listing
+
+    record_ids = listing.matching_ids(call.seat, query)
+    return _shown_first(call, "change", partial(batches.edit_many, call.seat, record_ids, edit), dry_run)
+
+
+def _shown_first(call: Call, verb: str, work: Callable[..., BatchResult], dry_run: bool) -> Answer:
+    plan = None
+    if not (call.agreed or dry_run):
+        plan = work(preview=True, on_progress=call.on_progress)
+        call.output.write(_change_lines(plan), sys.stderr if call.output.as_json else sys.stdout)
+        call.confirm(f"{verb} {counted(len(plan.changed), 'record')}")
+    result = work(preview=dry_run, on_progress=call.on_progress)
+
+    def lines() -> Iterator[str]:
+        if not plan or (plan.changed, plan.skipped) != (result.changed, result.skipped):
+            yield from _change_lines(result)
+        skipped = f"; {len(result.skipped):,} skipped" if result.skipped else ""
+        named = f", as the batch {result.batch}" if result.batch else ""
+        yield f"{counted(len(result.changed), 'record')} {'would change' if dry_run else 'changed'}{named}{skipped}."
+
+    facts = {
+        "batch": result.batch,
+        "records": [record.id for record in result.changed],
+        "skipped": [asdict(skipped) for skipped in result.skipped],
+        "changed": [{"id": record.id, "changes": changes_json(record.changes)} for record in result.changed],
+    }
+    return Answer(facts, lines())
+
+
+def _change_lines(result: BatchResult) -> Iterator[str]:
+    for record in result.changed:
+        yield Heading(f"{listed_id(record.id)}  {clipped(record.title)}")
+        yield from (f"    {change_line(change)}" for change in record.changes)
+    yield from (f"{listed_id(skipped.id)}  Skipped: {skipped.reason}" for skipped in result.skipped)

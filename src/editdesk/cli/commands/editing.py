@@ -1,0 +1,129 @@
+"""Starting and changing pending copies."""
+
+from collections.abc import Sequence
+
+import click
+
+from editdesk.cli.answers import changed, confirm_on
+from editdesk.cli.call import Call
+from editdesk.cli.commands.reading import steps_of
+from editdesk.cli.declaring import Group
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import (
+    ENTRY,
+    STANDARD_STREAM,
+    Pairs,
+    Place,
+    entries_argument,
+    entries_of,
+    record_argument,
+    version_option,
+)
+from editdesk.cli.places import source
+from editdesk.model.access import CONFIDENTIAL_ADVICE
+from editdesk.model.errors import BadInput, NotFound
+from editdesk.model.permissions import Action
+
+section = Group("Editing")
+
+
+@section.add(gives="record", over_ssh=True)
+@click.argument("entries", type=ENTRY, nargs=-1, metavar="FIELD=VALUE...")
+@click.option("--file", "paths", type=Place(), multiple=True, metavar="PATH", help="Deposit this file with it.")
+@click.option("--confidential", is_flag=True, help=f"{CONFIDENTIAL_ADVICE} It needs authority=PARTY.")
+def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool) -> Answer:
+    """Start a record, as your draft."""
+    from editdesk.desk import creating
+
+    if not entries and not paths:
+        raise click.UsageError('Give at least one FIELD=VALUE, such as title="Peat soils".')
+    if STANDARD_STREAM in paths:
+        raise BadInput("Standard input has no file name; start the record, then use attach ID - --name NAME.")
+    typed = entries_of(entries) | ({"confidential": "yes"} if confidential else {})
+    files = [source(call, path) for path in paths]
+    return changed("Started", creating.new(call.seat, typed, files, call.on_progress))
+
+
+@section.add(gives="record", over_ssh=True)
+@entries_argument
+def suggest(call: Call, entries: Pairs) -> Answer:
+    """Offer the editors a title or a related_url, even as a guest."""
+    from editdesk.desk import creating
+
+    return changed("Suggested", creating.suggest(call.seat, entries_of(entries)))
+
+
+@section.add("set", gives="record", over_ssh=True)
+@record_argument
+@entries_argument
+@click.option("--revision", metavar="REVISION", help="Refuse if the copy's revision, in its JSON, is no longer this.")
+def set_fields(call: Call, record_id: str, entries: Pairs, revision: str | None) -> Answer:
+    """Change fields of a pending copy that you own.
+
+    A copy with validation errors is saved too, and the errors go to standard error.
+    """
+    from editdesk.desk import editing
+
+    return changed("Saved", editing.save(call.seat, record_id, entries_of(entries), revision))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+def revise(call: Call, record_id: str) -> Answer:
+    """Start a pending copy of a live record."""
+    from editdesk.desk import editing
+
+    return changed("Revising", editing.revise(call.seat, record_id))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+def clone(call: Call, record_id: str) -> Answer:
+    """Start a new record from a live one.
+
+    The DOI, identifiers and files are left out.
+    """
+    from editdesk.desk import creating
+
+    return changed("Cloned as", creating.clone(call.seat, record_id))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@version_option("The version to go back to.", required=True)
+def revert(call: Call, record_id: str, number: int) -> Answer:
+    """Make a draft with an earlier version's metadata and files."""
+    from editdesk.desk import editing
+
+    return changed("Reverted the draft of", editing.revert(call.seat, record_id, number))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@click.option("--step", type=int, required=True, metavar="N", help="Its number in history ID, counted from 1.")
+def bring_back(call: Call, record_id: str, step: int) -> Answer:
+    """Make a draft of the fields as they were at a step of the history.
+
+    This also brings back a record that was discarded.
+    """
+    from editdesk.desk import restoring
+    from editdesk.model.ids import read_id
+
+    steps = steps_of(call, read_id(record_id))
+    if not 1 <= step <= len(steps):
+        raise NotFound(f"Its history has no step {step}; see history {record_id}.")
+    return changed("Brought back", restoring.bring_back(call.seat, steps[step - 1]))
+
+
+@section.add(gives="{id}", over_ssh=True, asks=True)
+@record_argument
+def discard(call: Call, record_id: str) -> Answer:
+    """Drop a pending copy.
+
+    The history keeps its text, but not its files.
+    """
+    from editdesk.desk import editing
+
+    confirm_on(call, record_id, Action.DISCARD, "discard the pending copy of {}")
+    whole_id = editing.discard(call.seat, record_id)
+    return Answer({"id": whole_id}, [f"Discarded the pending copy of {whole_id}."])

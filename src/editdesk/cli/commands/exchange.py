@@ -1,0 +1,163 @@
+"""Records in and out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+from editdesk.cli.answers import changed
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import (
+    EXPORT_FORMATS,
+    IMPORT_FORMATS,
+    STANDARD_STREAM,
+    Pair,
+    Pairs,
+    Place,
+    Text,
+    at_most_one,
+    dry_run_option,
+    query_words,
+    together,
+)
+from editdesk.cli.places import WRITTEN, Destination, source
+from editdesk.model.access import CONFIDENTIAL_ADVICE
+from editdesk.model.exchange import ReadOptions
+from editdesk.model.outcomes import ImportOptions, ImportResult
+from editdesk.model.text import counted
+
+section = Group("In and out")
+_IMPORTED = "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}]}"
+_NOT_TEXT = ("xlsx", "marc")
+
+reading_options = together(
+    click.option(
+        "--format",
+        "format_name",
+        type=Text(IMPORT_FORMATS),
+        metavar="FORMAT",
+        help=f"One of {', '.join(IMPORT_FORMATS)} (default: found from the content).",
+    ),
+    click.option("--encoding", metavar="NAME", help="Such as cp1252 (default: found from the content)."),
+    click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date such as 03/05/2019."),
+    click.option(
+        "--column",
+        "columns",
+        type=Pair(),
+        multiple=True,
+        metavar="HEADING=FIELD",
+        help="Read this column of a sheet into that field, or into extra.",
+    ),
+)
+confidential_options = together(
+    click.option("--confidential", is_flag=True, help=CONFIDENTIAL_ADVICE),
+    click.option("--authority", metavar="PARTY", help="The metadata authority of confidential records."),
+)
+
+
+def read_options(format_name: str | None, encoding: str | None, date_order: Any, columns: Pairs) -> ReadOptions:
+    # A heading may hold an equals sign, and a field's name never does.
+    split = (f"{start}={rest}".rpartition("=") for start, rest in columns)
+    return ReadOptions(format_name, encoding, date_order, {heading: field for heading, _, field in split})
+
+
+@section.add("import", gives=_IMPORTED, over_ssh=True)
+@click.argument("paths", type=Place(), nargs=-1, required=True, metavar="FILE...")
+@reading_options
+@click.option("--submit", is_flag=True, help="Submit each record for review.")
+@click.option("--publish", is_flag=True, help="Put live each record that passes every check.")
+@confidential_options
+@dry_run_option
+def import_files(
+    call: Call,
+    paths: Sequence[str],
+    submit: bool,
+    publish: bool,
+    confidential: bool,
+    authority: str | None,
+    dry_run: bool,
+    **reading: Any,
+) -> Answer:
+    """Read files of records in, as your drafts.
+
+    They make one batch, which can be undone. The rows of a sheet that this desk exported update their records.
+    """
+    from editdesk.desk import importing
+
+    at_most_one(submit=submit, publish=publish)
+    if paths.count(STANDARD_STREAM) > 1:
+        raise click.UsageError("Standard input can be read only once.")
+    files, options = [source(call, path) for path in paths], ImportOptions(submit, publish, confidential, authority)
+    result = importing.import_files(call.seat, files, read_options(**reading), options, dry_run, call.on_progress)
+    return _imported(call, result, dry_run)
+
+
+@section.add(gives=f"{{count, format, {WRITTEN}}}", over_ssh=True, asks=True)
+@query_words
+@click.option(
+    "--format",
+    "format_name",
+    type=Text(EXPORT_FORMATS),
+    required=True,
+    metavar="FORMAT",
+    help=f"One of {', '.join(EXPORT_FORMATS)}.",
+)
+@click.option("-o", "--output", type=Place(), default=STANDARD_STREAM, metavar="PATH", help="A file (default: -).")
+@click.option("--pending", is_flag=True, help="Export pending copies, not live records.")
+def export(call: Call, query: Sequence[str], format_name: str, output: str, pending: bool) -> Answer:
+    """Write records out.
+
+    With --guest before it, this is the public dump. It asks only before it overwrites a file.
+    """
+    from editdesk.desk import exporting
+
+    seat, destination = call.seat, Destination(call, output, is_text=format_name not in _NOT_TEXT)
+    with destination.open() as out:
+        count = exporting.export(seat, format_name, out, " ".join(query), pending, call.on_progress)
+    return destination.answer({"count": count, "format": format_name}, counted(count, "record"))
+
+
+@section.add(gives="record", over_ssh=True)
+@click.argument("doi_or_url")
+def build(call: Call, doi_or_url: str) -> Answer:
+    """Start a draft from a DOI or a web page."""
+    from editdesk.desk import remote
+
+    return changed("Built", remote.build(call.seat, doi_or_url))
+
+
+@section.add(gives=_IMPORTED, over_ssh=True)
+@click.argument("url", metavar="OAI_URL")
+@click.option("--set", "set_spec", metavar="SET", help="Only this set of the repository.")
+@click.option("--from", "since", metavar="DATE", help="Only records changed since this year, month or day.")
+@click.option("--until", metavar="DATE", help="Only records changed up to this year, month or day.")
+def harvest(call: Call, url: str, set_spec: str | None, since: str | None, until: str | None) -> Answer:
+    """Fetch what is new in an OAI-PMH repository, as your drafts."""
+    from editdesk.desk import remote
+
+    return _imported(call, remote.harvest(call.seat, url, set_spec, since, until, call.on_progress))
+
+
+def _imported(call: Call, result: ImportResult, dry_run: bool = False) -> Answer:
+    def lines() -> Iterator[str]:
+        counts = {"updated": result.updated, "published": result.published, "skipped": len(result.skipped)}
+        details = "".join(f", {number:,} {what}" for what, number in counts.items() if number)
+        yield f"Read {counted(result.read, 'record')}{details}."
+        if result.batch:
+            yield f"List them with: editdesk {'search' if result.published else 'queue'} batch:{result.batch}"
+        else:
+            yield "This was a dry run, so nothing was stored." if dry_run else "Nothing was stored."
+
+    facts = {
+        "batch": result.batch,
+        "records": result.records,
+        "warnings": result.warnings,
+        "read": result.read,
+        "updated": result.updated,
+        "published": result.published,
+        "skipped": [asdict(skipped) for skipped in result.skipped],
+    }
+    return Answer(facts, lines(), () if call.output.as_json else result.warnings)

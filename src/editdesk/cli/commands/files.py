@@ -1,0 +1,81 @@
+"""A record's files."""
+
+import click
+
+from editdesk.cli.answers import changed
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import (
+    STANDARD_STREAM,
+    Place,
+    at_most_one,
+    pending_option,
+    record_argument,
+    version_option,
+)
+from editdesk.cli.places import WRITTEN, Destination, source
+from editdesk.model.text import counted
+from editdesk.model.views import RecordView
+
+section = Group("Files")
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@click.argument("path", type=Place())
+@click.option("--name", metavar="NAME", help="Its name in the record; needed when PATH is -.")
+def attach(call: Call, record_id: str, path: str, name: str | None) -> Answer:
+    """Add a file to a pending copy that you own."""
+    from editdesk.desk import files
+
+    if path == STANDARD_STREAM and not name:
+        raise click.UsageError("Standard input has no file name, so give one with --name.")
+    file = source(call, path, name)
+    return changed(f"Attached {file.name} to", files.attach(call.seat, record_id, file, call.on_progress))
+
+
+@section.add(gives="record", over_ssh=True, asks=True)
+@record_argument
+@click.argument("name")
+def detach(call: Call, record_id: str, name: str) -> Answer:
+    """Remove a file from a pending copy that you own.
+
+    An admin may also remove the last file of a live record. That destructs the record, and only that asks first.
+    """
+    from editdesk.desk import files, records
+
+    record = records.show(call.seat, record_id)
+    destructs = (
+        isinstance(record, RecordView)
+        and record.situation.person.is_admin
+        and not record.has_pending_copy
+        and [file.name for file in record.files] == [name]
+    )
+    if destructs:
+        call.confirm(f"destruct {record.id}, whose last file that is: the files of every version go for good")
+    return changed(f"Detached {name} from", files.detach(call.seat, record_id, name, destructs))
+
+
+@section.add(gives=f"{{name, size, sha256, media_type, {WRITTEN}}}", over_ssh=True, asks=True)
+@record_argument
+@click.argument("name")
+@click.option("-o", "--output", type=Place(), required=True, metavar="PATH", help="A file, a folder, or -.")
+@pending_option
+@version_option()
+def download(call: Call, record_id: str, name: str, output: str, pending: bool, number: int | None) -> Answer:
+    """Copy a file out, checking its checksum.
+
+    It asks only before it overwrites a file.
+    """
+    from editdesk.desk import files
+
+    at_most_one(pending=pending, version=number)
+    files.find_file(call.seat, record_id, name, pending, number)  # refuse before asking
+    destination = Destination(call, output)
+    if destination.path:
+        destination.path = files.download_target(call.seat, destination.path, name)
+    with destination.open() as out:
+        file = files.download(call.seat, record_id, name, out, pending, number, call.on_progress)
+    facts = {"name": file.name, "size": file.size, "sha256": file.sha256, "media_type": file.media_type}
+    return destination.answer(facts, counted(file.size, "byte"))

@@ -1,0 +1,154 @@
+"""What is done to a record once it is live."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import click
+
+from editdesk.cli.answers import changed, confirm_on
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.layout import labelled
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import (
+    Day,
+    Pairs,
+    Text,
+    entries_argument,
+    entries_of,
+    note_option,
+    record_argument,
+    together,
+    version_option,
+)
+from editdesk.model.access import AccessList
+from editdesk.model.permissions import Action
+
+section = Group("Live records")
+_PLACE = Text(f"{name}:" for name in AccessList)
+_with_reason = together(note_option("The reason, for the history."), version_option())
+
+
+@section.add(
+    gives="{id, depositor, institution, lists: {view, modify, promote}, destruction_on, summary}", over_ssh=True
+)
+@record_argument
+@click.option("--add", type=_PLACE, multiple=True, metavar="LIST:PARTY", help="Put a party on a list.")
+@click.option("--remove", type=_PLACE, multiple=True, metavar="LIST:PARTY", help="Take a party off a list.")
+def access(call: Call, record_id: str, add: Sequence[str], remove: Sequence[str]) -> Answer:
+    """Show who sees a record, or change its access lists.
+
+    The lists are view, modify and promote. A party is an adder's name or an institution's code.
+    """
+    from editdesk.desk import access
+
+    seat = call.seat
+    view = access.change_access(seat, record_id, add, remove) if add or remove else access.access_of(seat, record_id)
+    lists = {name.value: list(getattr(view.lists, name)) for name in AccessList} if view.lists else None
+    entries = [
+        ("Depositor", view.depositor),
+        ("Institution", view.institution),
+        *((f"{name.capitalize()} list", ", ".join(parties) or "(nobody)") for name, parties in (lists or {}).items()),
+        ("Destruction on", view.destruction_on),
+    ]
+    facts = {
+        "id": view.record_id,
+        "depositor": view.depositor,
+        "institution": view.institution,
+        "lists": lists,
+        "destruction_on": view.destruction_on and view.destruction_on.isoformat(),
+        "summary": view.in_words,
+    }
+    return Answer(facts, [*view.in_words, *labelled(entries)])
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@entries_argument
+@_with_reason
+def correct(call: Call, record_id: str, entries: Pairs, note: str, number: int | None) -> Answer:
+    """Change a published version in place, as an admin."""
+    from editdesk.desk import versions
+
+    return changed("Corrected", versions.correct(call.seat, record_id, entries_of(entries), note, number))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@_with_reason
+def withdraw(call: Call, record_id: str, note: str, number: int | None) -> Answer:
+    """Withdraw a version, as an admin.
+
+    Its metadata stays, with a notice, and its files are closed.
+    """
+    from editdesk.desk import versions
+
+    return changed("Withdrew", versions.withdraw(call.seat, record_id, note, number))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@_with_reason
+def reinstate(call: Call, record_id: str, note: str, number: int | None) -> Answer:
+    """Publish a withdrawn version again, as an admin."""
+    from editdesk.desk import versions
+
+    return changed("Reinstated", versions.reinstate(call.seat, record_id, note, number))
+
+
+@section.add(gives="record", over_ssh=True, asks=True)
+@record_argument
+def delete(call: Call, record_id: str) -> Answer:
+    """Take a record out of the catalogue.
+
+    An inactive pending copy keeps it, and committing that restores it.
+    """
+    from editdesk.desk import deleting
+
+    confirm_on(call, record_id, Action.DELETE, "take {} out of the catalogue")
+    return changed("Deleted", deleting.delete(call.seat, record_id))
+
+
+@section.add(gives="record", over_ssh=True, asks=True)
+@record_argument
+def archive(call: Call, record_id: str) -> Answer:
+    """Hide a record from ordinary users for good, as an admin."""
+    from editdesk.desk import lifecycle
+
+    confirm_on(call, record_id, Action.ARCHIVE, "archive {} for good")
+    return changed("Archived", lifecycle.archive(call.seat, record_id))
+
+
+destruction = section.subgroup("destruction", "Destroy a record's files, as an admin.")
+
+
+@destruction.add(gives="record", over_ssh=True)
+@record_argument
+@click.option("--on", type=Day(), metavar="DATE", help="The day on which it is due (default: today).")
+def approve(call: Call, record_id: str, on: date | None) -> Answer:
+    """Approve a record's destruction."""
+    from editdesk.desk import lifecycle
+
+    return changed("Approved the destruction of", lifecycle.approve_destruction(call.seat, record_id, on))
+
+
+@destruction.add(gives="record", over_ssh=True)
+@record_argument
+def revoke(call: Call, record_id: str) -> Answer:
+    """Take an approval back."""
+    from editdesk.desk import lifecycle
+
+    return changed("Revoked the destruction of", lifecycle.revoke_destruction(call.seat, record_id))
+
+
+@destruction.add(gives="record", over_ssh=True, asks=True)
+@record_argument
+def run(call: Call, record_id: str) -> Answer:
+    """Carry out an approved destruction that is due.
+
+    The files of every version are gone for good. The metadata stays, with a notice.
+    """
+    from editdesk.desk import lifecycle
+
+    confirm_on(call, record_id, Action.DESTRUCT, "destroy the files of {} for good")
+    return changed("Destructed", lifecycle.destruct(call.seat, record_id))

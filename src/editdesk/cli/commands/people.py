@@ -1,0 +1,127 @@
+"""Institutions and adders, and how their work is going."""
+
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+from editdesk.cli.answers import listed
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import Decorator, Place, Text, together
+from editdesk.cli.places import short_text
+from editdesk.cli.report_text import REPORT_SHAPE, report_json, report_lines
+from editdesk.model.people import Person, Right, Role
+
+section = Group("People")
+adders = section.subgroup("adders", "Manage the people who work at the desk.")
+institutions = section.subgroup("institutions", "Manage the institutions that share the desk.")
+
+
+def _account_options(required: bool) -> Decorator:
+    right: dict[str, Any] = {"type": Text(Right), "multiple": True, "metavar": "RIGHT"}
+    return together(
+        click.argument("name"),
+        click.option("--role", type=Text(Role), required=required, metavar="ROLE", help=f"One of {', '.join(Role)}."),
+        click.option("--institution", required=required, metavar="CODE", help="Their institution."),
+        click.option("--name", "display_name", metavar="TEXT", help="Their name as it is shown."),
+        click.option("--title", metavar="TEXT", help="Their title, in place of the role's own."),
+        click.option("--grant", help=f"Give a right: {', '.join(Right)}.", **right),
+        click.option("--revoke", help="Take a right away.", **right),
+    )
+
+
+@adders.add("add", gives="adder", over_ssh=True)
+@_account_options(required=True)
+@click.option("--key", type=Place(), metavar="FILE", help="Their SSH public key.")
+def add_adder(call: Call, display_name: str | None, title: str | None, key: str | None, **account: Any) -> Answer:
+    """Make an account."""
+    from editdesk.desk import people
+
+    key_text = key and short_text(call, key)
+    added = people.add_adder(call.seat, display_name=display_name or "", title=title or "", key=key_text, **account)
+    return _adder("Added", added)
+
+
+@adders.add("list", gives="[adder]", over_ssh=True)
+def list_adders(call: Call) -> Answer:
+    """List the accounts."""
+    from editdesk.desk import people
+
+    def as_row(one: Person) -> tuple[object, ...]:
+        rights = ", ".join(sorted(one.rights)) if one.active else "(disabled)"
+        return one.name, one.display_name, one.institution, one.role, rights
+
+    return listed(people.adders(call.seat), _adder_json, ("Adder", "Name", "Institution", "Role", "Rights"), as_row, "")
+
+
+@adders.add(gives="adder", over_ssh=True)
+@_account_options(required=False)
+@click.option("--enable", is_flag=True, help="Let a disabled adder in again.")
+def change(call: Call, name: str, enable: bool, **changes: Any) -> Answer:
+    """Change an account."""
+    from editdesk.desk import people
+
+    if not enable and all(value in (None, ()) for value in changes.values()):
+        raise click.UsageError("Say what to change, such as --role editor.")
+    return _adder("Changed", people.change_adder(call.seat, name, active=enable or None, **changes))
+
+
+@adders.add(gives="adder", over_ssh=True)
+@click.argument("name")
+def disable(call: Call, name: str) -> Answer:
+    """Close an account.
+
+    Its claims are released, and its drafts pass to you.
+    """
+    from editdesk.desk import people
+
+    return _adder("Disabled", people.disable_adder(call.seat, name))
+
+
+@institutions.add("add", gives="{code, name}", over_ssh=True)
+@click.argument("code")
+@click.argument("name", default="")
+def add_institution(call: Call, code: str, name: str) -> Answer:
+    """Add an institution, as an admin."""
+    from editdesk.desk import people
+
+    added = people.add_institution(call.seat, code, name)
+    return Answer(asdict(added), [f"Added the institution {added.code} ({added.name})."])
+
+
+@institutions.add("list", gives="[{code, name}]", over_ssh=True)
+def list_institutions(call: Call) -> Answer:
+    """List the institutions."""
+    from editdesk.desk import people
+
+    return listed(people.institutions(call.seat), asdict, ("Code", "Name"), lambda one: (one.code, one.name), "")
+
+
+@section.add(gives=REPORT_SHAPE, over_ssh=True)
+def report(call: Call) -> Answer:
+    """Show the queue by stage and age, stale claims, throughput and open issues."""
+    from editdesk.desk import report
+
+    found = report.report(call.seat)
+    return Answer(report_json(found), report_lines(call, found))
+
+
+def _adder(deed: str, person: Person) -> Answer:
+    rights = ", ".join(sorted(person.rights)) or "none"
+    return Answer(
+        _adder_json(person), [f"{deed} {person.name}: {person.role} of {person.institution}; rights: {rights}."]
+    )
+
+
+def _adder_json(person: Person) -> dict[str, Any]:
+    return {
+        "name": person.name,
+        "display_name": person.display_name,
+        "institution": person.institution,
+        "role": person.role,
+        "title": person.title,
+        "rights": sorted(person.rights),
+        "active": person.active,
+    }

@@ -1,0 +1,182 @@
+"""Issues and duplicates."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import redirect_stdout
+from dataclasses import asdict
+
+import click
+
+from editdesk.cli.answers import change_line, changed, listed, named
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.layout import bar, clipped, listed_id, table
+from editdesk.cli.output import Answer, Heading
+from editdesk.cli.parameters import Pair, Pairs, note_option, query_words, record_argument
+from editdesk.model.differences import changes_between
+from editdesk.model.documents import issue_json, pair_json
+from editdesk.model.errors import Refused
+from editdesk.model.fields import patched
+from editdesk.model.findings import Fault
+from editdesk.model.merging import MERGED_FIELDS, merged_changes
+from editdesk.model.paging import every
+from editdesk.model.text import counted
+from editdesk.model.views import title_of
+
+section = Group("Issues and duplicates")
+_FAULTS = "faults: [{source, line, message}]"
+
+
+@section.add(gives=f"{{records, open_issues: {{TYPE: count}}, {_FAULTS}}}", over_ssh=True)
+@query_words
+def audit(call: Call, query: Sequence[str]) -> Answer:
+    """Run the rules and plugins, and record the issues that they find.
+
+    If a rule or a plugin is faulty, the others still run and the exit status is 1.
+    """
+    from editdesk.desk import audit
+
+    with redirect_stdout(sys.stderr):  # a plugin may print
+        result = audit.audit(call.seat, " ".join(query), call.on_progress)
+    counts = result.open_issues
+    rows = [(kind, f"{number:,}", bar(number, max(counts.values()))) for kind, number in counts.items()]
+    lines = [f"Audited {counted(result.records, 'record')}.", *table(("Issue", "Open", ""), rows, "No issue is open.")]
+    return _with_faults({"records": result.records, "open_issues": dict(counts)}, lines, result.faults)
+
+
+@section.add(gives="[issue]", over_ssh=True)
+@query_words
+@click.option(
+    "--status",
+    type=click.Choice(["discovered", "ignored", "autoresolved"]),
+    default="discovered",
+    help="Which issues to list (default: discovered, the open ones).",
+)
+def issues(call: Call, query: Sequence[str], status: str) -> Answer:
+    """List the issues that audits have recorded."""
+    from editdesk.desk import issues
+
+    return listed(
+        every(lambda window: issues.issues(call.seat, " ".join(query), status, window), 2000),
+        issue_json,
+        ("ID", "Type", "Description"),
+        lambda issue: (listed_id(issue.record_id), issue.type, issue.description),
+        "No recorded issue matches; audit looks for new ones.",
+    )
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@click.argument("issue_type", metavar="TYPE")
+@note_option("Why it is no fault; needed unless --undo is given.", required=False)
+@click.option("--undo", is_flag=True, help="Open the issue again.")
+def ignore(call: Call, record_id: str, issue_type: str, note: str | None, undo: bool) -> Answer:
+    """Ignore a record's recorded issues of one type."""
+    from editdesk.desk import issues
+
+    if undo == (note is not None):
+        raise click.UsageError("Give either a reason with --note, or --undo.")
+    if note is None:
+        return changed(f"Reopened {issue_type} on", issues.stop_ignoring(call.seat, record_id, issue_type))
+    return changed(f"Ignored {issue_type} on", issues.ignore(call.seat, record_id, issue_type, note))
+
+
+rules = section.subgroup("rules", "Try out the desk's issues.xml.")
+
+
+@rules.add(gives=f"{{types, catches: [{{type, record, description}}], {_FAULTS}}}", over_ssh=True)
+@query_words
+def check(call: Call, query: Sequence[str]) -> Answer:
+    """Name the faults in the rules.
+
+    With a query, even an empty one, also list what each rule would catch. Nothing is recorded. With any fault the exit
+    status is 1.
+    """
+    from editdesk.desk import rule_checks
+
+    report = rule_checks.check_rules(call.seat, " ".join(query) if query else None, call.on_progress)
+    lines = [f"The rules report {counted(len(report.types), 'type')} of issue: {', '.join(report.types) or 'none'}."]
+    if query:
+        rows = ((catch.type, listed_id(catch.record_id), catch.description) for catch in report.catches)
+        lines += table(("Type", "ID", "Description"), rows, "They catch no record that the query finds.")
+    catches = [{"type": one.type, "record": one.record_id, "description": one.description} for one in report.catches]
+    return _with_faults({"types": report.types, "catches": catches}, lines, report.faults)
+
+
+@section.add(gives="[{a, b, verdict, score, reasons}]", over_ssh=True)
+@query_words
+def duplicates(call: Call, query: Sequence[str]) -> Answer:
+    """List pairs of records that may be one work, certain ones first.
+
+    The list is up to date, and covers pending and live records.
+    """
+    from editdesk.desk import duplicates
+
+    pairs = duplicates.all_pairs(call.seat, " ".join(query), call.on_progress)
+
+    def lines() -> Iterator[str]:
+        pair = None
+        for pair in pairs:
+            yield Heading(f"{pair.match.verdict.capitalize()}: {', '.join(pair.match.reasons)}")
+            yield from (f"    {listed_id(side.id)}  {clipped(side.title, 200)}" for side in (pair.a, pair.b))
+        if pair is None:
+            yield "No duplicates were found."
+
+    return Answer(map(pair_json, pairs), lines())
+
+
+@section.add(gives="record", over_ssh=True, asks=True)
+@click.argument("loser")
+@click.argument("survivor")
+@click.option(
+    "--take",
+    "picks",
+    type=Pair(f"{name}=" for name in MERGED_FIELDS),
+    multiple=True,
+    metavar="FIELD=survivor|loser|both",
+    help="Whose value stays.",
+)
+def merge(call: Call, loser: str, survivor: str, picks: Pairs) -> Answer:
+    """Merge one record into another.
+
+    Unless --take says otherwise, repeated values are joined and the loser fills the survivor's empty fields.
+    """
+    from editdesk.desk import merging
+
+    if not call.agreed:
+        plan = merging.plan_merge(call.seat, loser, survivor, dict(picks))
+        if plan.objection:
+            raise Refused(plan.objection)
+        merged = patched(plan.survivor, merged_changes(plan.survivor, plan.loser, plan.picks))
+        if sys.stdin.isatty():
+            call.output.write(map(change_line, changes_between(plan.survivor, merged)), sys.stderr)
+        sides = named(plan.loser_id, title_of(plan.loser)), named(plan.survivor_id, title_of(plan.survivor))
+        call.confirm(f"merge {sides[0]} into {sides[1]}")
+    return changed("Merged into", merging.merge(call.seat, loser, survivor, dict(picks)))
+
+
+@section.add(gives="record", over_ssh=True)
+@click.argument("loser")
+def unmerge(call: Call, loser: str) -> Answer:
+    """Undo a merge."""
+    from editdesk.desk import merging
+
+    return changed("Unmerged", merging.unmerge(call.seat, loser))
+
+
+@section.add(gives="record", over_ssh=True)
+@click.argument("one", metavar="A")
+@click.argument("other", metavar="B")
+def not_duplicate(call: Call, one: str, other: str) -> Answer:
+    """Say that two records are different works."""
+    from editdesk.desk import duplicates
+
+    return changed(f"Noted that {other} differs from", duplicates.not_duplicate(call.seat, one, other))
+
+
+def _with_faults(facts: dict[str, object], lines: Sequence[str], faults: Sequence[Fault]) -> Answer:
+    failure = (
+        f"The rules or plugins have {counted(len(faults), 'fault')}, named above; correct that and run this again."
+    )
+    facts = facts | {"faults": [asdict(fault) for fault in faults]}
+    return Answer(facts, lines, [str(fault) for fault in faults], failure if faults else None)

@@ -1,0 +1,230 @@
+"""Finding and reading records."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+from itertools import islice
+from typing import Any
+
+import click
+
+from editdesk.cli import record_text
+from editdesk.cli.answers import change_line, changes_json, listed
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.layout import clipped, listed_id
+from editdesk.cli.output import Answer, Heading
+from editdesk.cli.parameters import (
+    Day,
+    at_most_one,
+    limit_option,
+    pending_option,
+    query_words,
+    record_argument,
+    version_option,
+)
+from editdesk.model.documents import event_json, record_json, shown_json, time_json
+from editdesk.model.errors import NotFound
+from editdesk.model.paging import Cursor, Window, every
+from editdesk.model.views import EventView, NoticeView, RecordView, Tombstone, VersionSummary
+
+section = Group("Reading")
+_PAGE = 500
+
+
+@section.add(gives="record, with issues: {current: [{type, description}], recorded: [issue]}", over_ssh=True)
+@record_argument
+@pending_option
+@version_option()
+def show(call: Call, record_id: str, pending: bool, number: int | None) -> Answer:
+    """Show a record.
+
+    This is its current version or, if it has none, its pending copy. The ID of a merged record leads to the survivor,
+    and that of a deleted one to the tombstone. Guests get no issues.
+    """
+    from editdesk.desk import records
+
+    at_most_one(pending=pending, version=number)
+    shown = records.details(call.seat, record_id, pending, number, duplicates=False)
+    return Answer(shown_json(shown), record_text.shown_lines(shown))
+
+
+@section.add(gives="[record]", over_ssh=True)
+@query_words
+@limit_option(50)
+def queue(call: Call, query: Sequence[str], limit: int) -> Answer:
+    """List pending copies, oldest first."""
+    from editdesk.desk import listing
+
+    found = _up_to(call, limit, lambda window: listing.queue(call.seat, " ".join(query), window=window))
+    return listed(found, record_json, record_text.QUEUE_HEADINGS, record_text.queue_row, "No pending copy matches.")
+
+
+@section.add(gives="[record]", over_ssh=True)
+@query_words
+@limit_option(50)
+def search(call: Call, query: Sequence[str], limit: int) -> Answer:
+    """Search the live catalogue, newest first."""
+    from editdesk.desk import listing
+
+    found = _up_to(call, limit, lambda window: listing.search(call.seat, " ".join(query), window))
+    return _catalogue(found, "No live record matches.")
+
+
+@section.add(gives="[record]", over_ssh=True)
+@record_argument
+def children(call: Call, record_id: str) -> Answer:
+    """List the records whose parent this is."""
+    from editdesk.desk import records
+
+    return _catalogue(every(lambda window: records.children(call.seat, record_id, window)), "It has no children.")
+
+
+@section.add(gives="[{number, state, title, name, published_at, current}]", over_ssh=True)
+@record_argument
+def versions(call: Call, record_id: str) -> Answer:
+    """List a record's versions, oldest first."""
+    from editdesk.desk import records
+
+    def as_json(version: VersionSummary) -> dict[str, Any]:
+        return {
+            "number": version.number,
+            "state": version.state,
+            "title": version.title,
+            "name": version.name,
+            "published_at": version.published_at and time_json(version.published_at),
+            "current": version.current,
+        }
+
+    def as_row(version: VersionSummary) -> tuple[object, ...]:
+        state = version.state + (" (current)" if version.current else "")
+        published = version.published_at and call.moment(version.published_at)
+        return version.number, state, published, version.name, version.title
+
+    shown = records.details(call.seat, record_id, duplicates=False)
+    if isinstance(shown, Tombstone):
+        raise NotFound(f"{record_id} has been deleted.")
+    return listed(shown.versions[::-1], as_json, ("Version", "State", "Published", "Name", "Title"), as_row, "")
+
+
+@section.add(gives="{changes}", over_ssh=True)
+@record_argument
+@click.argument("older", type=int, metavar="A")
+@click.argument("newer", type=int, metavar="B")
+def compare(call: Call, record_id: str, older: int, newer: int) -> Answer:
+    """Show what differs between two versions."""
+    from editdesk.desk import records
+
+    changes = records.compare_versions(call.seat, record_id, older, newer)
+    return Answer({"changes": changes_json(changes)}, [*map(change_line, changes)] or ["They do not differ."])
+
+
+@section.add(gives="[{at, actor, action, record, changes, note, batch}]", over_ssh=True)
+@click.argument("record_id", metavar="[ID]", required=False)
+@click.option("--actor", metavar="NAME", help="Only what this adder did.")
+@click.option("--action", metavar="ACTION", help="Only this action, such as commit.")
+@click.option("--batch", metavar="BATCH", help="Only what this batch did.")
+@click.option("--since", type=Day(), metavar="DATE", help="Only from this day on.")
+@click.option("--until", type=Day(), metavar="DATE", help="Only up to the end of this day.")
+@limit_option(0, "Only the latest N")
+def history(
+    call: Call,
+    record_id: str | None,
+    actor: str | None,
+    action: str | None,
+    batch: str | None,
+    since: date | None,
+    until: date | None,
+    limit: int,
+) -> Answer:
+    """List what was done to a record or in the desk, oldest first.
+
+    A record's steps are numbered from 1, for bring-back.
+    """
+    from editdesk.desk import history
+    from editdesk.model.ids import read_id
+
+    only = history.HistoryFilter(
+        record_id if record_id is None else read_id(record_id), actor, action, batch, since, until
+    )
+
+    def fetch(window: Window) -> list[EventView]:
+        return history.history(call.seat, only, window)
+
+    events = fetch(Window(limit=limit))[::-1] if limit else _from_the_end(fetch)
+    return Answer(map(event_json, events), _history_lines(call, events, record_id))
+
+
+@section.add(gives="[{at, kind, sender, record, title, text, token, read}]", over_ssh=True)
+@click.option("--mark-read", is_flag=True, help="Mark them as read, once they are listed.")
+def inbox(call: Call, mark_read: bool) -> Answer:
+    """List your notices, newest first."""
+    from editdesk.desk import inbox
+
+    notices = list(every(lambda window: inbox.inbox(call.seat, window)))
+
+    def each() -> Iterator[NoticeView]:
+        yield from notices
+        if mark_read and notices:
+            inbox.mark_read(call.seat, notices[0])
+
+    def lines() -> Iterator[str]:
+        for notice in each():
+            about = (notice.kind, notice.sender and f"from {notice.sender}", listed_id(notice.record_id), notice.title)
+            yield Heading("  ".join(filter(None, (call.moment(notice.at), "" if notice.read else "(new)", *about))))
+            yield from (f"    {line}" for line in notice.text.splitlines())
+            if notice.token:
+                yield f"    Token: {notice.token}"
+
+    return Answer(map(_notice_json, each()), lines() if notices else ["Your inbox is empty."])
+
+
+def steps_of(call: Call, record_id: str) -> list[EventView]:
+    """Numbered as this reader sees them, so that a gap betrays nothing."""
+    from editdesk.desk import history
+
+    return list(_from_the_end(lambda window: history.history(call.seat, history.HistoryFilter(record_id), window)))
+
+
+def _up_to(call: Call, limit: int, fetch: Callable[[Window], list[RecordView]]) -> Iterator[RecordView]:
+    found = every(fetch, min(limit + 1, _PAGE) if limit else _PAGE)
+    yield from islice(found, limit or None)
+    if not call.output.as_json and next(found, None):
+        call.output.later(f"There are more than these {limit:,}; --limit 0 lists all.")
+
+
+def _catalogue(found: Iterable[RecordView], empty: str) -> Answer:
+    return listed(found, record_json, record_text.CATALOGUE_HEADINGS, record_text.catalogue_row, empty)
+
+
+def _from_the_end(fetch: Callable[[Window], list[EventView]]) -> Iterator[EventView]:
+    beyond: Cursor | None = None
+    while page := fetch(Window(beyond, backwards=True, limit=_PAGE)):
+        yield from reversed(page)
+        beyond = page[0].cursor
+
+
+def _history_lines(call: Call, events: Iterable[EventView], record_id: str | None) -> Iterator[str]:
+    steps = {event.cursor: step for step, event in enumerate(steps_of(call, record_id), 1)} if record_id else {}
+    event = None
+    for event in events:
+        step = f"{steps.get(event.cursor, '')}." if record_id else ""
+        about = () if record_id else (listed_id(event.record_id), clipped(event.title))
+        yield Heading("  ".join(filter(None, (step, call.moment(event.at), event.actor, event.action, *about))))
+        if event.note:
+            yield f"    Note: {event.note}"
+        yield from (f"    {change_line(change)}" for change in event.changes)
+    if event is None:
+        yield "Nothing in the history matches."
+
+
+def _notice_json(notice: NoticeView) -> dict[str, Any]:
+    return {
+        "at": time_json(notice.at),
+        "kind": notice.kind,
+        "sender": notice.sender,
+        "record": notice.record_id,
+        "title": notice.title,
+        "text": notice.text,
+        "token": notice.token,
+        "read": notice.read,
+    }

@@ -1,0 +1,158 @@
+"""The registry: matching, registering, promoting, and the operators' console."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import click
+
+from editdesk.cli.answers import candidate_line, changed, confirm_on, decided, outcome_lines
+from editdesk.cli.call import Call
+from editdesk.cli.commands.exchange import confidential_options, read_options, reading_options
+from editdesk.cli.declaring import Group
+from editdesk.cli.layout import clipped
+from editdesk.cli.output import Answer, Heading
+from editdesk.cli.parameters import FIELD, Place, not_duplicate_option, record_argument, token_argument
+from editdesk.cli.places import source
+from editdesk.model.documents import candidate_json, outcome_json, record_json, time_json
+from editdesk.model.outcomes import CaseView, ImportOptions
+from editdesk.model.permissions import Action
+from editdesk.model.views import title_of
+
+section = Group("Registry")
+_file_argument = click.argument("path", type=Place(), metavar="FILE")
+
+
+@section.add(gives="[[candidate]]", over_ssh=True)
+@_file_argument
+@reading_options
+def match(call: Call, path: str, **reading: Any) -> Answer:
+    """Ask which records of a file the desk has already.
+
+    Nothing is stored. The JSON has one list for each record of the file.
+    """
+    from editdesk.desk import registry
+
+    found = registry.match(call.seat, source(call, path), read_options(**reading), call.output.later)
+
+    def lines() -> Iterator[str]:
+        for place, candidates in enumerate(found, 1):
+            yield from [f"{place}. {candidate_line(one)}" for one in candidates] or [f"{place}. No match."]
+
+    return Answer(([*map(candidate_json, candidates)] for candidates in found), lines())
+
+
+@section.add(gives="[outcome]", over_ssh=True)
+@_file_argument
+@click.option("--async", "wait", is_flag=True, help="Refer a doubtful record to an operator, and get a token.")
+@confidential_options
+@reading_options
+def register(call: Call, path: str, wait: bool, confidential: bool, authority: str | None, **reading: Any) -> Answer:
+    """Check each record of a file, and put it live in one step.
+
+    The exit status is 0 whatever the outcomes are.
+    """
+    from editdesk.desk import registry
+
+    file, options = source(call, path), ImportOptions(confidential=confidential, authority=authority)
+    outcomes = registry.register(call.seat, file, read_options(**reading), call.output.later, options, wait)
+    lines = (f"{place}. {line}" for place, outcome in enumerate(outcomes, 1) for line in outcome_lines(outcome))
+    return Answer(map(outcome_json, outcomes), lines)
+
+
+@section.add(gives="outcome", over_ssh=True)
+@token_argument
+def token(call: Call, token: str) -> Answer:
+    """Ask what became of a request that was pending."""
+    from editdesk.desk import registry
+
+    return decided(registry.token_outcome(call.seat, token))
+
+
+@section.add(gives="record, with token if it was referred to an operator", over_ssh=True, asks=True)
+@record_argument
+@not_duplicate_option
+def promote(call: Call, record_id: str, not_duplicate: bool) -> Answer:
+    """Make a confidential record valid, for good."""
+    from editdesk.desk import committing, records
+
+    confirm_on(call, record_id, Action.PROMOTE, "end the confidentiality of {} for good")
+    outcome = committing.promote(call.seat, record_id, not_duplicate)
+    record = record_json(records.show(call.seat, outcome.id or record_id))
+    return Answer(record | ({"token": outcome.token} if outcome.token else {}), outcome_lines(outcome))
+
+
+review = section.subgroup("review", "Rule on referred requests, or answer as a metadata authority.")
+
+
+@review.add(
+    "list",
+    gives="[{token, kind, at, submitter, values, candidates: [candidate], held_until, unanswered, may_rule, may_answer}]",
+    over_ssh=True,
+)
+@click.option("--matched", is_flag=True, help="List the latest matches from which values can be carried over.")
+def list_cases(call: Call, matched: bool) -> Answer:
+    """List the cases that wait for you, oldest first."""
+    from editdesk.desk import rulings
+
+    cases = (rulings.matched_cases if matched else rulings.cases)(call.seat)
+    lines = [line for case in cases for line in _case_lines(call, case)]
+    return Answer(map(_case_json, cases), lines or ["There are no such cases."])
+
+
+@review.add(gives="outcome", over_ssh=True)
+@token_argument
+@click.argument("ruling", type=click.Choice(["distinct", "match"]), metavar="distinct|match")
+@click.option("--candidate", metavar="ID", help="The record that it matches (default: the likeliest).")
+def rule(call: Call, token: str, ruling: str, candidate: str | None) -> Answer:
+    """Rule on a case, as an operator."""
+    from editdesk.desk import rulings
+
+    return decided(rulings.rule(call.seat, token, ruling, candidate))
+
+
+@review.add(gives="outcome", over_ssh=True)
+@token_argument
+@click.argument("reply", type=click.Choice(["match", "promote"]), metavar="match|promote")
+def answer(call: Call, token: str, reply: str) -> Answer:
+    """Answer a case on hold, as the metadata authority.
+
+    With match your record stays confidential, and with promote it becomes valid.
+    """
+    from editdesk.desk import rulings
+
+    return decided(rulings.answer(call.seat, token, reply))
+
+
+@review.add(gives="record", over_ssh=True)
+@token_argument
+@click.argument("fields", type=FIELD, nargs=-1, required=True, metavar="FIELD...")
+def carry(call: Call, token: str, fields: Sequence[str]) -> Answer:
+    """After a match, propose the request's values for the confidential record."""
+    from editdesk.desk import rulings
+
+    return changed("Proposed a revision of", rulings.carry_over(call.seat, token, fields))
+
+
+def _case_json(case: CaseView) -> dict[str, Any]:
+    return {
+        "token": case.token,
+        "kind": case.kind,
+        "at": time_json(case.at),
+        "submitter": case.submitter,
+        "values": case.values,
+        "candidates": [*map(candidate_json, case.candidates)],
+        "held_until": case.held_until and time_json(case.held_until),
+        "unanswered": case.unanswered,
+        "may_rule": case.may_rule,
+        "may_answer": case.may_answer,
+    }
+
+
+def _case_lines(call: Call, case: CaseView) -> Iterator[str]:
+    title = clipped(title_of(case.values)) if case.values else None
+    yield Heading("  ".join(filter(None, (case.token, call.moment(case.at), case.kind, case.submitter, title))))
+    yield from (f"    {candidate_line(candidate)}" for candidate in case.candidates)
+    if case.held_until:
+        yield f"    On hold until {call.moment(case.held_until)}, for the metadata authority's answer."
+    elif case.unanswered:
+        yield "    The metadata authority did not answer in time."

@@ -1,0 +1,124 @@
+"""Passing a pending copy along the chain of review."""
+
+import click
+
+from editdesk.cli.answers import changed, decided
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import not_duplicate_option, note_option, record_argument
+
+section = Group("Review")
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+def claim(call: Call, record_id: str) -> Answer:
+    """Take a submitted copy, so that only you can change it."""
+    from editdesk.desk import review
+
+    return changed("Claimed", review.claim(call.seat, record_id))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@click.option("--force", is_flag=True, help="Release someone else's claim, as their coordinator.")
+def release(call: Call, record_id: str, force: bool) -> Answer:
+    """Give up a claim, keeping the edits."""
+    from editdesk.desk import review
+
+    return changed("Released", review.release(call.seat, record_id, force))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+def submit(call: Call, record_id: str) -> Answer:
+    """Sign your copy and pass it on."""
+    from editdesk.desk import review
+
+    return changed("Submitted", review.submit(call.seat, record_id))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+def recall(call: Call, record_id: str) -> Answer:
+    """Take your unclaimed submission back as a draft."""
+    from editdesk.desk import review
+
+    return changed("Recalled", review.recall(call.seat, record_id))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@note_option("What the author should change.")
+def send_back(call: Call, record_id: str, note: str) -> Answer:
+    """Return a copy to its author."""
+    from editdesk.desk import review
+
+    return changed("Sent back", review.send_back(call.seat, record_id, note))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@note_option("The comment.")
+def comment(call: Call, record_id: str, note: str) -> Answer:
+    """Comment on a pending copy."""
+    from editdesk.desk import review
+
+    return changed("Commented on", review.comment(call.seat, record_id, note))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@click.argument("name")
+def hand_over(call: Call, record_id: str, name: str) -> Answer:
+    """Give your copy to another adder."""
+    from editdesk.desk import review
+
+    return changed("Handed over", review.hand_over(call.seat, record_id, name))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+def take_over(call: Call, record_id: str) -> Answer:
+    """Take a copy from its owner, as their coordinator."""
+    from editdesk.desk import review
+
+    return changed("Took over", review.take_over(call.seat, record_id))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@note_option("Why it must wait.")
+def hold(call: Call, record_id: str, note: str) -> Answer:
+    """Park a finished copy, with a reason."""
+    from editdesk.desk import review
+
+    return changed("Parked", review.hold(call.seat, record_id, note))
+
+
+@section.add(gives="record", over_ssh=True)
+@record_argument
+@click.option("--collection", required=True, metavar="NAME", help="The collection that it waits for.")
+def future(call: Call, record_id: str, collection: str) -> Answer:
+    """Park a finished copy for a future collection.
+
+    Put the whole collection live with: batch commit future:NAME
+    """
+    from editdesk.desk import review
+
+    return changed("Parked", review.future(call.seat, record_id, collection))
+
+
+@section.add(gives="outcome", over_ssh=True)
+@record_argument
+@not_duplicate_option
+def commit(call: Call, record_id: str, not_duplicate: bool) -> Answer:
+    """Put a pending copy live.
+
+    A validation error or a certain duplicate stops it. If it is referred to a registry operator, the outcome is
+    pending, with a token.
+    """
+    from editdesk.desk import committing
+
+    return decided(committing.commit(call.seat, record_id, not_duplicate))

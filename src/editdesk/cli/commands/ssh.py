@@ -1,0 +1,102 @@
+"""Logins over SSH."""
+
+import os
+import shlex
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from editdesk.cli.answers import listed
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import Place
+from editdesk.cli.places import short_text
+from editdesk.model.errors import BadInput
+from editdesk.model.ssh_keys import PublicKey
+
+section = Group("Shared servers")
+ssh = section.subgroup("ssh", "Let adders in through OpenSSH.")
+
+
+@ssh.add(gives="key", over_ssh=True)
+@click.argument("name")
+@click.argument("path", type=Place(), metavar="FILE")
+def add_key(call: Call, name: str, path: str) -> Answer:
+    """Add a public key to your account or, as an admin, to any."""
+    from editdesk.desk import keys
+
+    key = keys.add_key(call.seat, name, short_text(call, path))
+    return Answer(_key_json(key), [f"Added the key {key.fingerprint} for {name}."])
+
+
+@ssh.add(gives="key", over_ssh=True)
+@click.argument("name")
+@click.argument("fingerprint", required=False)
+def remove_key(call: Call, name: str, fingerprint: str | None) -> Answer:
+    """Remove a key.
+
+    The fingerprint is needed only if the adder has several.
+    """
+    from editdesk.desk import keys
+
+    key = keys.remove_key(call.seat, name, fingerprint)
+    return Answer(_key_json(key), [f"Removed the key {key.fingerprint} of {name}."])
+
+
+@ssh.add("keys", gives="[key]", over_ssh=True)
+@click.argument("name")
+def list_keys(call: Call, name: str) -> Answer:
+    """List an adder's keys."""
+    from editdesk.desk import keys
+
+    headings, empty = ("Fingerprint", "Type", "Comment"), f"{name} has no key."
+    return listed(keys.keys_of(call.seat, name), _key_json, headings, lambda key: [*_key_json(key).values()], empty)
+
+
+@ssh.add(gives="{lines: [text], path}")
+@click.option("--write", is_flag=True, help="Write them into this account's authorized_keys file instead.")
+def authorized_keys(call: Call, write: bool) -> Answer:
+    """Print a line for each key, for sshd's AuthorizedKeysCommand."""
+    from editdesk.desk import ssh_access
+
+    lines = ssh_access.authorized_keys(call.seat, _program()).splitlines()
+    path = ssh_access.write_authorized_keys(call.seat, _program(), None) if write else None
+    return Answer({"lines": lines, "path": path and str(path)}, [f"Wrote {path}."] if path else lines)
+
+
+@ssh.add(gives="that of the command that it runs")
+@click.argument("name")
+@click.argument("words", nargs=-1, type=click.UNPROCESSED, metavar="[-- WORDS]")
+def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
+    """Be the forced command of an adder's key.
+
+    This runs WORDS or the command in SSH_ORIGINAL_COMMAND as that adder, or with neither opens the screens. There is
+    no shell, no --as, no --desk, and no path but -.
+    """
+    from editdesk.cli.main import PROGRAM, execute
+    from editdesk.desk import ssh_access
+
+    try:
+        asked = list(words) or shlex.split(os.environ.get("SSH_ORIGINAL_COMMAND", ""))
+    except ValueError as error:
+        raise BadInput(f"The command cannot be split into words ({str(error).lower()}); check its quotes.") from None
+    if asked[:1] == [PROGRAM]:
+        del asked[0]
+    call.output.as_json |= "--json" in asked
+    call.seat = ssh_access.ssh_seat(call.folder, name)
+    raise click.exceptions.Exit(execute(asked, Call(served=call.seat, output=call.output)))
+
+
+def _program() -> list[str]:
+    """The absolute command that starts this installation."""
+    script = Path(sys.argv[0])
+    # -P keeps the working directory off the import path.
+    return [str(script.absolute())] if script.name == "editdesk" else [sys.executable, "-P", "-m", "editdesk"]
+
+
+def _key_json(key: PublicKey) -> dict[str, Any]:
+    return {"fingerprint": key.fingerprint, "algorithm": key.algorithm, "comment": key.comment}

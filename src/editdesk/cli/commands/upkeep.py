@@ -1,0 +1,114 @@
+"""Making a desk, and looking after it."""
+
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Group
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import STANDARD_STREAM, Place
+from editdesk.cli.places import WRITTEN, Destination, standard_input
+from editdesk.cli.screens import open_demo
+from editdesk.model.exchange import CarriedFile
+from editdesk.model.people import Workflow
+from editdesk.model.text import counted
+
+section = Group("The desk")
+
+
+@section.add(gives="{folder}")
+@click.option("--fresh", is_flag=True, help="Make it anew, dropping what you changed in it.")
+def demo(call: Call, fresh: bool) -> Answer:
+    """Open a sample desk, kept apart from any real one."""
+    if status := open_demo(call, fresh):
+        raise click.exceptions.Exit(status)
+    return Answer({"folder": str(call.seat.desk.folder)})
+
+
+@section.add(gives="{folder, workflow, adder, institution}")
+@click.option(
+    "--workflow",
+    type=click.Choice([workflow.value for workflow in Workflow]),
+    default=Workflow.REVIEWED.value,
+    help="Whether records pass up a chain of roles (reviewed, the default), or every adder commits (simple).",
+)
+@click.option("--database", default="", metavar="URL", help="An empty postgresql:// database, in place of SQLite.")
+def init(call: Call, workflow: str, database: str) -> Answer:
+    """Make a desk, with you as its coordinator and admin."""
+    from editdesk.desk.opening import FIRST_INSTITUTION, create_desk
+    from editdesk.model.settings import Settings
+
+    call.seat = create_desk(call.folder, Settings(workflow=Workflow(workflow), database=database), clock=call.clock)
+    folder, name = call.folder.absolute(), call.seat.name
+    return Answer(
+        {"folder": str(folder), "workflow": workflow, "adder": name, "institution": FIRST_INSTITUTION},
+        [f"Made a desk in {folder}, with {name} as its admin. Its settings are in desk.toml there."],
+    )
+
+
+@section.add(gives="{ingested, discarded, destructed, holds_expired, files_removed}", over_ssh=True)
+def maintain(call: Call) -> Answer:
+    """Do what is due, from cron.
+
+    That is waiting ingests, old rejections, approved destructions and expired holds. It prints nothing if nothing was
+    due.
+    """
+    from editdesk.desk import maintenance
+
+    counts = asdict(maintenance.maintain(call.seat))
+    lines = [f"{name.replace('_', ' ').capitalize()}: {number:,}" for name, number in counts.items() if number]
+    return Answer(counts, lines)
+
+
+@section.add(gives="{problems: [text]}", over_ssh=True)
+@click.option("--rebuild", is_flag=True, help="Rebuild the search and duplicate indexes first.")
+def verify(call: Call, rebuild: bool) -> Answer:
+    """Check the database, the indexes and every file.
+
+    With any problem the exit status is 1.
+    """
+    from editdesk.desk import verifying
+
+    problems = verifying.verify(call.seat, rebuild, call.on_progress).problems
+    failure = f"The desk has {counted(len(problems), 'problem')}; try verify --rebuild, or restore a backup."
+    return Answer({"problems": problems}, problems or ["The desk is sound."], failure=failure if problems else None)
+
+
+@section.add(gives=f"{{records, files, {WRITTEN}}}", asks=True)
+@click.argument("path", type=Place())
+def backup(call: Call, path: str) -> Answer:
+    """Write the whole desk to one file, even while editors work.
+
+    It asks only before it overwrites a file.
+    """
+    from editdesk.desk import backups
+
+    seat, destination = call.seat, Destination(call, path)
+    with destination.open() as out:
+        summary = backups.backup(seat, out, call.on_progress)
+    return destination.answer(*_held(summary))
+
+
+@section.add(gives="{records, files, folder}")
+@click.argument("path", type=Place())
+def restore(call: Call, path: str) -> Answer:
+    """Make a desk from a backup.
+
+    The folder must be new, or hold a desk fresh from init, whose database is then used.
+    """
+    from editdesk.desk import backups
+
+    # There is no seat yet to ask whether paths are allowed; this command is closed to SSH.
+    file = standard_input() if path == STANDARD_STREAM else CarriedFile(path, partial(Path(path).open, "rb"))
+    facts, what = _held(backups.restore(call.folder, file, call.on_progress))
+    folder = call.folder.absolute()
+    return Answer(facts | {"folder": str(folder)}, [f"Restored {what} into {folder}."])
+
+
+def _held(summary: Any) -> tuple[dict[str, Any], str]:
+    facts = {"records": summary.records, "files": summary.files}
+    return facts, f"{counted(summary.records, 'record')} and {counted(summary.files, 'file')}"

@@ -1,0 +1,85 @@
+"""Plain text in columns. It is cut to fit a terminal, and left whole for a pipe."""
+
+import shutil
+import sys
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from editdesk.cli.output import Heading
+from editdesk.model.ids import short_id
+from editdesk.model.text import one_line
+
+_ROWS_MEASURED = 200
+_SPARKS = "▁▂▃▄▅▆▇█"
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]], empty: str) -> Iterator[str]:
+    """Streams, with the widths that suit the first rows. The last column takes the room that is left."""
+    cells = ([one_line("" if cell is None else str(cell)) for cell in row] for row in rows)
+    first = list(islice(cells, _ROWS_MEASURED))
+    if not first:
+        yield empty
+        return
+    widths = [max(map(_width, column)) for column in zip(headings, *first, strict=True)]
+    room = _terminal_width()
+
+    def line(row: Sequence[str]) -> str:
+        padded = (cell + " " * (width - _width(cell)) for cell, width in zip(row[:-1], widths, strict=False))
+        return _cut("  ".join((*padded, row[-1])), room)
+
+    if any(headings):
+        yield Heading(line(headings))
+    yield from map(line, chain(first, cells))
+
+
+def labelled(entries: Iterable[tuple[str, object]]) -> Iterator[str]:
+    """Leaves out what is empty. A value may have several lines."""
+    filled = [(label, str(value)) for label, value in entries if value]
+    margin = max((len(label) for label, _ in filled), default=0) + 2
+    room = _terminal_width()
+    for label, value in filled:
+        lines = value.split("\n")
+        if room:
+            lines = [part for line in lines for part in textwrap.wrap(line, max(20, room - margin)) or [""]]
+        for place, line in enumerate(lines):
+            yield ("" if place else label).ljust(margin) + line
+
+
+def listed_id(record_id: str | None) -> str:
+    """Its start is enough to type, and a script gets the whole."""
+    return short_id(record_id or "") if sys.stdout.isatty() else record_id or ""
+
+
+def clipped(text: str, most: int = 60) -> str:
+    return _cut(one_line(text), most)
+
+
+def bar(value: int, most: int, width: int = 24) -> str:
+    """Anything above nought shows."""
+    return "█" * max(1, round(width * value / most)) if value else ""
+
+
+def sparkline(values: Sequence[int]) -> str:
+    most = max(values, default=0)
+    return "".join(_SPARKS[(len(_SPARKS) * value - 1) // most] if value else "·" for value in values)
+
+
+def _terminal_width() -> int | None:
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(one) else 1 + (unicodedata.east_asian_width(one) in "WF") for one in text)
+
+
+def _cut(text: str, room: int | None) -> str:
+    if room is None or _width(text) <= room:
+        return text
+    text = text[: room - 1]
+    while _width(text) >= room:
+        text = text[:-1]
+    return text + "…"

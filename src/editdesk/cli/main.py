@@ -1,0 +1,140 @@
+"""The `editdesk` program: its own options, and the one place where every failure becomes a sentence."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from editdesk.cli.call import Call
+from editdesk.cli.declaring import Root
+from editdesk.cli.parameters import Privileged
+from editdesk.model.errors import DeskError
+
+PROGRAM = "editdesk"
+COMPLETION_VARIABLE = "_EDITDESK_COMPLETE"
+DONE, REFUSED, WRONG_USAGE, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
+
+
+@click.group(
+    PROGRAM,
+    cls=Root,
+    invoke_without_command=True,
+    subcommand_metavar="[COMMAND]",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+@click.option("--desk", "folder", type=click.Path(readable=False), metavar="DIR", help="The desk's folder.")
+@click.option("--as", "acting_as", type=Privileged(), metavar="NAME", help="Act as this adder (the desk's owner only).")
+@click.option("--guest", is_flag=True, help="Act as a member of the public.")
+@click.version_option(package_name=PROGRAM, message="%(prog)s %(version)s", help="Show the release and exit.")
+@click.pass_context
+def editdesk(context: click.Context, folder: str | None, acting_as: str | None, guest: bool) -> None:
+    """An editorial desk for a library or repository catalogue.
+
+    With no command, the screens open. Try them on a sample desk with: editdesk demo
+    """
+    if guest and acting_as is not None:
+        raise click.UsageError("Give --as or --guest, not both.")
+    if folder == "":  # an unset shell variable must not lead to some other desk
+        raise click.UsageError("The folder after --desk is empty.")
+    call: Call = context.obj
+    call.acting_as, call.guest = acting_as, guest
+    if folder:
+        call.given_folder = Path(folder)
+    if context.invoked_subcommand is None:
+        from editdesk.cli.screens import open_screens
+
+        context.exit(open_screens(call))
+
+
+def main() -> int:
+    # Starting up makes many lasting objects and little garbage, and so does exiting.
+    gc.set_threshold(100_000)
+    _prepare_streams()
+    words = sys.argv[1:]
+    # A shell asks with no words, so a forced SSH command can never be turned into a completion.
+    if not words and (instruction := os.environ.get(COMPLETION_VARIABLE)):
+        return _complete(instruction)
+    call = Call()
+    try:
+        status = execute(words, call)
+    except Exception as fault:
+        status = _fail(call, f"editdesk stopped on a fault of its own ({_whereabouts(fault)}); please report it.")
+    _drop_unwritten_output()
+    gc.freeze()
+    return status
+
+
+def execute(words: Sequence[str], call: Call) -> int:
+    """Gives the exit status."""
+    call.output.as_json = "--json" in words  # until the words are parsed, which may fail
+    try:
+        try:
+            with editdesk.make_context(PROGRAM, list(words), obj=call) as context:
+                editdesk.invoke(context)
+        finally:
+            call.close()
+    except click.exceptions.Exit as ending:
+        return ending.exit_code
+    except click.UsageError as error:
+        return _fail(call, _usage_sentence(error), WRONG_USAGE)
+    except DeskError as refusal:
+        return _fail(call, str(refusal))
+    except (KeyboardInterrupt, click.Abort):
+        return _fail(call, "Interrupted; each record is whole, and history shows what was done.", INTERRUPTED)
+    except BrokenPipeError:
+        return PIPE_CLOSED
+    except OSError as error:
+        return _fail(call, f"Could not use {error.filename or 'the input or output'}: {error.strerror or error}.")
+    except MemoryError:
+        return _fail(call, "The machine ran out of memory; try again with less at a time.")
+    return DONE
+
+
+def _fail(call: Call, sentence: str, status: int = REFUSED) -> int:
+    with suppress(OSError, KeyboardInterrupt):
+        call.output.refuse(sentence)
+    return status
+
+
+def _usage_sentence(error: click.UsageError) -> str:
+    path = error.ctx.command_path if error.ctx else PROGRAM
+    message = error.format_message()
+    return message if message.endswith(("?", "?)")) else f"{message.rstrip('.')}; see {path} --help."
+
+
+def _whereabouts(fault: Exception) -> str:
+    """Its kind and place, but not its message, which may quote a record."""
+    from traceback import walk_tb
+
+    places = [(frame.f_globals.get("__name__", ""), line) for frame, line in walk_tb(fault.__traceback__)]
+    module, line = [place for place in places if place[0].startswith(f"{PROGRAM}.")][-1]
+    return f"{type(fault).__name__} in {module}, line {line}"
+
+
+def _complete(instruction: str) -> int:
+    from click.shell_completion import shell_complete
+
+    try:
+        return shell_complete(editdesk, {"obj": Call()}, PROGRAM, COMPLETION_VARIABLE, instruction)
+    except (KeyError, ValueError):  # the shell's other variables are missing
+        return WRONG_USAGE
+
+
+def _prepare_streams() -> None:
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # it was closed before the start
+            setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
+        getattr(sys, name).reconfigure(errors="replace")
+
+
+def _drop_unwritten_output() -> None:
+    """Otherwise Python tries again as it exits, and reports that in its own words."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,140 @@
+"""The types of options and arguments, and those that several commands share."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from editdesk.model.fields import FIELDS, field_named
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+STANDARD_STREAM = "-"
+Pairs = Sequence[tuple[str, str]]
+
+# Written out, since asking the desk would load the database's libraries for a completion or the help.
+EXPORT_FORMATS = ("ris", "bibtex", "csl-json", "csv", "xlsx", "marc", "marcxml", "dc", "eprints", "jsonl")
+IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed")
+
+
+class Text(click.types.StringParamType):
+    """Any text. The shell offers some, and the desk decides what is right."""
+
+    def __init__(self, offered: Iterable[str] = ()) -> None:
+        self.offered = tuple(map(str, offered))
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> "list[CompletionItem]":
+        from click.shell_completion import CompletionItem
+
+        return [CompletionItem(word) for word in self.offered if word.startswith(incomplete)]
+
+
+class Pair(Text):
+    """NAME=VALUE."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        name, equals, text = value.partition("=")
+        if not (name and equals):
+            self.fail(f'"{value}" needs a name, an equals sign and a value, in quotes if it has spaces', param, ctx)
+        return name.strip(), text
+
+
+class Day(Text):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        from editdesk.model.dates import read_date
+        from editdesk.model.errors import BadInput
+
+        read = read_date(value)
+        if not (read.iso and read.exact and read.iso.count("-") == 2):
+            raise BadInput(f'"{value}" is not one day that exists; write it as 2030-05-03.')
+        return date.fromisoformat(read.iso)
+
+
+class Place(Text):
+    """A path, or "-". It stays text: only the Call opens it."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if not value or "\0" in value:
+            self.fail("that is not a path", param, ctx)
+        if ctx and ctx.obj.over_ssh and value != STANDARD_STREAM:
+            from editdesk.desk.files import check_paths_allowed
+
+            check_paths_allowed(ctx.obj.seat)
+        return value
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> "list[CompletionItem]":
+        return click.Path().shell_complete(ctx, param, incomplete)
+
+
+class Privileged(Text):
+    """Text that only someone with a shell on the server may give."""
+
+
+SAFE_OVER_SSH = frozenset(
+    {type(click.STRING), type(click.BOOL), type(click.INT), click.IntRange, click.Choice, Text, Pair, Day, Place}
+)
+"""Exactly these, and not their subclasses. None of them opens a file, runs a program or changes who is acting."""
+
+QUERY = Text()
+FIELD = Text(FIELDS)
+ENTRY = Pair(
+    (
+        *(f"{name}=" for name in FIELDS),
+        *(
+            f"{name}={one}"
+            for name in ("work_type", "visibility", "publication_status")
+            for one in FIELDS[name].choices
+        ),
+    )
+)
+
+Decorator = Callable[[Callable[..., Any]], Any]
+
+record_argument = click.argument("record_id", metavar="ID")
+token_argument = click.argument("token")
+query_argument = click.argument("query", type=QUERY)
+query_words = click.argument("query", type=QUERY, nargs=-1, metavar="[QUERY]")
+entries_argument = click.argument("entries", type=ENTRY, nargs=-1, required=True, metavar="FIELD=VALUE...")
+pending_option = click.option("--pending", is_flag=True, help="Take the pending copy.")
+dry_run_option = click.option("--dry-run", is_flag=True, help="Show what would happen, and change nothing.")
+not_duplicate_option = click.option("--not-duplicate", is_flag=True, help="Say that it differs from its duplicates.")
+
+
+def note_option(about: str, required: bool = True) -> Decorator:
+    return click.option("--note", required=required, metavar="TEXT", help=about)
+
+
+def version_option(about: str = "Take this version, not the current one.", required: bool = False) -> Decorator:
+    return click.option("--version", "number", type=int, required=required, metavar="N", help=about)
+
+
+def limit_option(default: int, about: str = "List at most this many") -> Decorator:
+    hint = f"{about} (default {default}; 0 for all)." if default else f"{about}."
+    return click.option("--limit", type=click.IntRange(0, 2**31), default=default, metavar="N", help=hint)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Callable[..., Any]) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def at_most_one(**given: object) -> None:
+    """The names are those of the options."""
+    if len(chosen := [name for name, value in given.items() if value is not None and value is not False]) > 1:
+        raise click.UsageError(f"Give --{chosen[0]} or --{chosen[1]}, not both.")
+
+
+def entries_of(pairs: Pairs) -> dict[str, str]:
+    """A repeating field may be given several times."""
+    entries: dict[str, str] = {}
+    for name, text in pairs:
+        if name in entries and not field_named(name).repeats:
+            raise click.UsageError(f"{name} is given twice, and holds one value.")
+        entries[name] = f"{entries[name]}; {text}" if name in entries else text
+    return entries

@@ -1,0 +1,106 @@
+"""Reading from and writing to what a Place names: a path, or "-"."""
+
+import base64
+import codecs
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, cast
+
+from editdesk.cli.call import Call
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import STANDARD_STREAM
+from editdesk.model.errors import Refused
+from editdesk.model.exchange import CarriedFile
+from editdesk.model.text import printable
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
+MOST_BYTES_IN_JSON = 50_000_000
+WRITTEN = "path, content, encoding"
+"""The keys that a Destination adds to the JSON."""
+
+
+def standard_input(name: str | None = None) -> CarriedFile:
+    return CarriedFile(name or "standard input", lambda: nullcontext(sys.stdin.buffer))
+
+
+def source(call: Call, place: str, name: str | None = None) -> CarriedFile:
+    from editdesk.desk.files import local_file
+
+    if place == STANDARD_STREAM:
+        return standard_input(name)
+    path = Path(place)
+    return local_file(call.seat, path, name or os.fsencode(path.name).decode(errors="replace"))
+
+
+def short_text(call: Call, place: str) -> str:
+    """For a public key, which is far shorter than what is read."""
+    with source(call, place).open() as stream:
+        return stream.read(1 << 16).decode(errors="replace")
+
+
+class Destination:
+    def __init__(self, call: Call, place: str, is_text: bool = False) -> None:
+        self._call, self._is_text, self._held = call, is_text, _Held()
+        self.path = None if place == STANDARD_STREAM else Path(place)
+
+    @contextmanager
+    def open(self) -> Iterator[BinaryIO]:
+        from editdesk.desk.files import check_paths_allowed, local_output
+
+        call = self._call
+        if self.path:
+            check_paths_allowed(call.seat)
+            if replacing := self.path.is_file():
+                call.confirm(f"overwrite {self.path}")
+            with local_output(call.seat, self.path, overwrite=replacing) as out:
+                yield out
+        elif call.output.as_json:
+            yield self._held
+        elif not sys.stdout.isatty():
+            yield sys.stdout.buffer
+            sys.stdout.buffer.flush()
+        elif self._is_text:
+            call.output.progress.wanted = False
+            yield cast(BinaryIO, _Harmless())
+        else:
+            raise Refused("That is not text for a terminal; send it to a file or a pipe (over SSH, without -t).")
+
+    def answer(self, facts: dict[str, Any], what: str) -> Answer:
+        if self.path:
+            written = {"path": str(self.path), "content": None, "encoding": None}
+            return Answer(facts | written, [f"Wrote {what} to {self.path}."])
+        try:
+            content, encoding = self._held.getvalue().decode(), "utf-8"
+        except UnicodeDecodeError:
+            content, encoding = base64.b64encode(self._held.getvalue()).decode(), "base64"
+        return Answer(facts | {"path": None, "content": content, "encoding": encoding})
+
+
+class _Held(io.BytesIO):
+    """With --json, standard output holds one value, so the bytes go inside it."""
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        if self.tell() > MOST_BYTES_IN_JSON:
+            raise Refused("That is too much to go inside JSON; name a file, or leave out --json.")
+        return super().write(data)
+
+
+class _Harmless(io.RawIOBase):
+    """Text on its way to a terminal."""
+
+    def __init__(self) -> None:
+        self._decode = codecs.getincrementaldecoder("utf-8-sig")("replace").decode
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        chunk = bytes(data)
+        sys.stdout.write(printable(self._decode(chunk).replace("\r", "")))
+        return len(chunk)
