@@ -18,8 +18,8 @@ INDEXED_FIELDS = (
 )
 """The columns of the word index. The long ones come last, since only so many words of a record are indexed."""
 
-Document = Mapping[str, list[str]]
-"""Field to its folded words."""
+Document = Mapping[str, str]
+"""Field to its folded words, with a space between them."""
 
 
 @dataclass(frozen=True, slots=True)

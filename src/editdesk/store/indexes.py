@@ -3,6 +3,8 @@
 import random
 from collections.abc import Collection, Mapping, Set
 from dataclasses import dataclass
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import delete
@@ -26,12 +28,15 @@ class IndexEntry:
 
 
 def search_words(text: str) -> list[str]:
+    if text.isdigit() and text.isascii():
+        return [text[:LONGEST_WORD]]
     found = words(text)
     if len(text) > LONGEST_WORD and found and max(map(len, found)) > LONGEST_WORD:
         return [word[:LONGEST_WORD] for word in found]
     return found
 
 
+@lru_cache(maxsize=256)
 def exact_word(value: str) -> str:
     """One word for a whole value, which no typed word can match by chance."""
     return "_" + "_".join(words(value))
@@ -39,19 +44,22 @@ def exact_word(value: str) -> str:
 
 def document_of(values: Values) -> Document:
     document, room = {}, MOST_WORDS
-    for field in INDEXED_FIELDS:
-        if field in values:
-            found = _field_words(field, values[field])
-            document[field] = found if len(found) <= room else found[:room]
-            room -= len(document[field])
+    for field in filter(values.__contains__, INDEXED_FIELDS):
+        value = values[field]
+        if not isinstance(value, str):
+            found = _repeated_words(field, value)
+        elif field == "work_type" or field == "publication_status":
+            found = [exact_word(value)]
+        else:
+            found = search_words(value[:4] if field == "published_date" else value)
+        if len(found) > room:
+            found = found[:room]
+        document[field] = " ".join(found)
+        room -= len(found)
     return document
 
 
-def _field_words(field: str, value: Any) -> list[str]:
-    if isinstance(value, str):
-        if field == "work_type" or field == "publication_status":
-            return [exact_word(value)]
-        return search_words(value[:4] if field == "published_date" else value)
+def _repeated_words(field: str, value: Any) -> list[str]:
     if field == "creators" or field == "contributor":
         return search_words(" ".join([part for name in value for part in name.values()]))
     if field == "extra":
@@ -64,7 +72,8 @@ def _field_words(field: str, value: Any) -> list[str]:
 def add_entries(transaction: Transaction, entries: Mapping[int, IndexEntry]) -> None:
     backend, connection = transaction.backend, transaction.connection()
     backend.add_documents(connection, {key: entry.document for key, entry in entries.items()})
-    match_keys = sorted([(match_key, key) for key, entry in entries.items() for match_key in entry.match_keys])
+    match_keys = [(match_key, key) for key, entry in entries.items() for match_key in entry.match_keys]
+    match_keys.sort(key=itemgetter(0))
     backend.insert_many(connection, MatchKey.__table__, ("hash", "version_key"), match_keys)
     stamp = random.SystemRandom().getrandbits(62)
     backend.insert_many(connection, Unpaired.__table__, ("version_key", "stamp"), [(key, stamp) for key in entries])

@@ -112,8 +112,8 @@ def _copy(connection: Connection, name: str, columns: Sequence[str], rows: Seque
 def _vector(document: Document) -> str:
     """Each word stands plain and under its field's code. A gap keeps a phrase from running into the next field."""
     entries, start = [], 1
-    for field, words in document.items():
-        code = _FIELD_CODES[field]
+    for field, text in document.items():
+        code, words = _FIELD_CODES[field], text.split()
         entries += [f"'{word}':{place} '{code}{word}':{place}" for place, word in enumerate(words, start)]
         start += len(words) + 1
     return " ".join(entries)

@@ -5,9 +5,9 @@ import os
 import random
 import sqlite3
 import time
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any, cast
 
@@ -31,6 +31,11 @@ from editdesk.store.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
 from editdesk.store.tables import Word
 
 MOST_EXPANSIONS = 200
+INDEXED_PREFIX = 3
+"""The word index holds prefixes of up to this many characters ready."""
+_MOST_PARAMETERS = 900
+_BULK_LOG_PAGES, _EDITORS_LOG_PAGES = 1000, 8000
+"""Whoever commits on a longer log must copy it into the database. That should fall to bulk work."""
 _BULK_COURTESY = 0.25
 """Seconds that bulk work stands back for editors before it takes a turn anyway."""
 _CAUSES = {
@@ -71,6 +76,7 @@ class Sqlite:
         driver = cast(sqlite3.Connection, connection.connection.driver_connection)
         # Bulk work ends with an ordinary change, which takes all before it to the disk.
         connection.exec_driver_sql(f"PRAGMA synchronous = {'NORMAL' if bulk else 'FULL'}")
+        driver.execute(f"PRAGMA wal_autocheckpoint = {_BULK_LOG_PAGES if bulk else _EDITORS_LOG_PAGES}")
         if bulk:
             driver.execute("PRAGMA cache_size = -48000")
         turnstile = os.open(self.path.with_suffix(".turn"), os.O_RDWR | os.O_CREAT, 0o666)
@@ -86,18 +92,17 @@ class Sqlite:
     def insert_many(
         self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
     ) -> None:
-        _insert(connection, f'INSERT INTO "{table.name}"', columns, rows)
+        # On a failure the whole transaction goes, so FAIL spares SQLite from keeping what would undo one statement.
+        _insert(
+            connection, f'INSERT OR FAIL INTO "{table.name}"', dict(zip(columns, zip(*rows, strict=True), strict=False))
+        )
 
     def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None:
-        vocabulary: set[str] = set()
-        fields: dict[str, list[str | None]] = defaultdict(lambda: [None] * len(documents))
-        for place, document in enumerate(documents.values()):
-            for field, words in document.items():
-                vocabulary.update(words)
-                fields[field][place] = " ".join(words)
-        rows = list(zip(documents, *fields.values(), strict=True))
-        _insert(connection, "INSERT INTO search", ("rowid", *fields), rows)
-        _insert(connection, "INSERT OR IGNORE INTO word", ("word",), [(word,) for word in sorted(vocabulary)])
+        fields = sorted(set().union(*documents.values()))
+        texts = {field: [document.get(field, "") for document in documents.values()] for field in fields}
+        _insert(connection, "INSERT INTO search", {"rowid": list(documents), **texts}, together=False)
+        vocabulary = set(chain.from_iterable(map(str.split, chain.from_iterable(texts.values()))))
+        _insert(connection, "INSERT OR IGNORE INTO word", {"word": sorted(filter(_is_spelled_out, vocabulary))})
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
         groups = [[form for phrase in group for form in _forms(connection, phrase)] for group in wanted]
@@ -116,21 +121,37 @@ class Sqlite:
         return _CAUSES.get(code, f"The database failed ({error}), and nothing was changed; run verify.")
 
 
-def _insert(connection: Connection, verb: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    if rows:
-        names, marks = ", ".join(f'"{name}"' for name in columns), ", ".join("?" * len(columns))
-        connection.exec_driver_sql(f"{verb} ({names}) VALUES ({marks})", cast(Any, rows))
+def _insert(connection: Connection, verb: str, columns: Mapping[str, Sequence[Any]], together: bool = True) -> None:
+    """The driver is slow to bind None and to run a statement, so empty columns are left out and rows go together."""
+    filled = {name: values for name, values in columns.items() if values.count(None) < len(values)}
+    if not filled:
+        return
+    names, marks = ", ".join(f'"{name}"' for name in filled), f"({', '.join('?' * len(filled))})"
+    rows = list(zip(*filled.values(), strict=True))
+    size = _MOST_PARAMETERS // len(filled)
+    whole = len(rows) - len(rows) % size if together else 0
+    if whole:
+        groups = [tuple(chain.from_iterable(rows[start : start + size])) for start in range(0, whole, size)]
+        connection.exec_driver_sql(f"{verb} ({names}) VALUES {', '.join([marks] * size)}", groups)
+    if rows[whole:]:
+        connection.exec_driver_sql(f"{verb} ({names}) VALUES {marks}", rows[whole:])
+
+
+def _is_spelled_out(word: str) -> bool:
+    """Whether it is looked up in the table of words. Numbers would fill that, and few share a long prefix."""
+    return len(word) > INDEXED_PREFIX and word[0] > "9"
 
 
 def _forms(connection: Connection, phrase: Phrase) -> list[str]:
-    """FTS5 reads every entry of a prefix before it gives the first, but streams whole words: so spell them out."""
+    """FTS5 reads every entry of a long prefix before it gives the first, but streams whole words: so spell them out."""
     *start, last = phrase.words
-    endings = [f'{last}"']
-    if phrase.prefix:
+    endings = [f'{last}"*' if phrase.prefix else f'{last}"']
+    if phrase.prefix and _is_spelled_out(last):
         word = Word.__table__.c.word
         known = select(word).where(word >= last, word < last + "\U0010ffff").limit(MOST_EXPANSIONS + 1)
         whole = connection.scalars(known).all()
-        endings = [f'{last}"*'] if len(whole) > MOST_EXPANSIONS else [f'{found}"' for found in whole]
+        if len(whole) <= MOST_EXPANSIONS:
+            endings = [f'{found}"' for found in whole]
     scope = f"{{{' '.join(phrase.fields)}}}: " if phrase.fields else ""
     return [f'{scope}"{" ".join([*start, ending])}' for ending in endings]
 

@@ -216,7 +216,7 @@ class Notice(Row, table=True):
 
 
 class Word(Row, table=True):
-    """Every word ever indexed, for turning a prefix into words. Only SQLite's index needs it."""
+    """The longer words ever indexed, for turning a prefix into words. Only SQLite's index needs it."""
 
     __table_args__ = ({"sqlite_with_rowid": False},)
 

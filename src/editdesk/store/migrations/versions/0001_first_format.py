@@ -21,8 +21,10 @@ def upgrade() -> None:
     if op.get_bind().dialect.name == "sqlite":
         # The words come already folded, so the tokenizer only has to split at spaces.
         op.execute(
-            f"CREATE VIRTUAL TABLE search USING fts5({INDEXED_FIELDS}, columnsize=0, tokenize=\"ascii tokenchars '_'\")"
+            f"CREATE VIRTUAL TABLE search USING fts5({INDEXED_FIELDS}, columnsize=0, prefix='1 2 3', "
+            "tokenize=\"ascii tokenchars '_'\")"
         )
+        op.execute("INSERT INTO search (search, rank) VALUES ('hashsize', 16000000), ('automerge', 8)")
     else:
         op.execute("CREATE TABLE search (rowid integer PRIMARY KEY, words tsvector NOT NULL)")
         op.execute("CREATE INDEX search_words ON search USING gin (words)")
