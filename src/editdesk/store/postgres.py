@@ -25,6 +25,9 @@ from editdesk.model.errors import BadInput, Unavailable
 from editdesk.store.backend import INDEXED_FIELDS, LOCK_PATIENCE, AnyOf, Document, Phrase
 
 _WRITE_LOCK = 0x65646974_6465736B
+# A network that goes silent must end in an error here, and must not leave the write lock held there.
+_KEEPALIVES = {"keepalives_idle": 15, "keepalives_interval": 5, "keepalives_count": 3}
+_SERVER_KEEPALIVES = " ".join(f"-c tcp_{name}={value}" for name, value in _KEEPALIVES.items())
 _FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
 _CAUSES = {
     "53100": "The database server's disk is full, so nothing was changed; free some space and try again.",
@@ -49,7 +52,9 @@ class Postgres:
                     "connect_timeout": 10,
                     # A prepared plan could not tell a rare word from a common one.
                     "prepare_threshold": None,
-                    "options": f"-c jit=off -c lock_timeout={int(LOCK_PATIENCE)}s",
+                    "options": f"-c jit=off -c lock_timeout={int(LOCK_PATIENCE)}s {_SERVER_KEEPALIVES}",
+                    "client_encoding": "utf8",
+                    **_KEEPALIVES,
                 },
             )
         except (ArgumentError, ValueError):
@@ -76,7 +81,7 @@ class Postgres:
         _copy(connection, table.name, columns, rows)
 
     def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None:
-        _copy(connection, "search", ("rowid", "words"), [(key, _vector(words)) for key, words in documents.items()])
+        _copy(connection, "search", ("rowid", "words"), [(key, vector_of(words)) for key, words in documents.items()])
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
         if not all(wanted):
@@ -109,7 +114,7 @@ def _copy(connection: Connection, name: str, columns: Sequence[str], rows: Seque
             copy.write_row(row)
 
 
-def _vector(document: Document) -> str:
+def vector_of(document: Document) -> str:
     """Each word stands plain and under its field's code. A gap keeps a phrase from running into the next field."""
     entries, start = [], 1
     for field, text in document.items():

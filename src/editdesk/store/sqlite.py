@@ -102,7 +102,7 @@ class Sqlite:
         texts = {field: [document.get(field, "") for document in documents.values()] for field in fields}
         _insert(connection, "INSERT INTO search", {"rowid": list(documents), **texts}, together=False)
         vocabulary = set(chain.from_iterable(map(str.split, chain.from_iterable(texts.values()))))
-        _insert(connection, "INSERT OR IGNORE INTO word", {"word": sorted(filter(_is_spelled_out, vocabulary))})
+        _insert(connection, "INSERT OR IGNORE INTO word", {"word": sorted(filter(is_spelled_out, vocabulary))})
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
         groups = [[form for phrase in group for form in _forms(connection, phrase)] for group in wanted]
@@ -137,7 +137,7 @@ def _insert(connection: Connection, verb: str, columns: Mapping[str, Sequence[An
         connection.exec_driver_sql(f"{verb} ({names}) VALUES {marks}", rows[whole:])
 
 
-def _is_spelled_out(word: str) -> bool:
+def is_spelled_out(word: str) -> bool:
     """Whether it is looked up in the table of words. Numbers would fill that, and few share a long prefix."""
     return len(word) > INDEXED_PREFIX and word[0] > "9"
 
@@ -146,7 +146,7 @@ def _forms(connection: Connection, phrase: Phrase) -> list[str]:
     """FTS5 reads every entry of a long prefix before it gives the first, but streams whole words: so spell them out."""
     *start, last = phrase.words
     endings = [f'{last}"*' if phrase.prefix else f'{last}"']
-    if phrase.prefix and _is_spelled_out(last):
+    if phrase.prefix and is_spelled_out(last):
         word = Word.__table__.c.word
         known = select(word).where(word >= last, word < last + "\U0010ffff").limit(MOST_EXPANSIONS + 1)
         whole = connection.scalars(known).all()
