@@ -1,14 +1,14 @@
 """The screens in a real terminal."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
 
-import pexpect
-import pyte
 import pytest
 
+from tests.terminal import Terminal
 from tests.tui.driver import HOSTILE, PATIENCE_SECONDS
 from tests.tui.sample import HEDGEROWS
 
@@ -39,41 +39,14 @@ except DeskError as error:
 """
 
 
-class Terminal:
-    def __init__(self, desk, **options):
-        environment = {**os.environ, "TERM": "xterm-256color", "COLORTERM": "", **options.pop("env", {})}
-        arguments = ["-c", PROGRAM, str(desk.folder)]
-        self.child = pexpect.spawn(sys.executable, arguments, env=environment, dimensions=(40, 120), **options)
-        self.screen = pyte.Screen(120, 40)
-        self.received = b""
-        self._stream = pyte.ByteStream(self.screen)
-
-    def wait_for(self, text):
-        while text not in "\n".join(self.screen.display):
-            self._take(PATIENCE_SECONDS)
-        return self
-
-    def rest(self, seconds):
-        """Until nothing has come for that long. Returns how many bytes came."""
-        before = len(self.received)
-        try:
-            while True:
-                self._take(seconds)
-        except (pexpect.TIMEOUT, pexpect.EOF):
-            return len(self.received) - before
-
-    def _take(self, seconds):
-        data = self.child.read_nonblocking(65536, seconds)
-        self.received += data
-        self._stream.feed(data)
-
-
 @pytest.fixture
 def terminal(desk):
     opened = []
-    yield lambda **options: opened.append(Terminal(desk, **options)) or opened[-1]
+    yield (
+        lambda **options: opened.append(Terminal([sys.executable, "-c", PROGRAM, desk.folder], **options)) or opened[-1]
+    )
     for one in opened:
-        one.child.close(force=True)
+        one.close()
 
 
 def test_without_a_terminal_it_refuses(desk):
@@ -131,7 +104,7 @@ def test_a_terminal_that_dies_without_a_signal_leaves_no_process(desk):
 
 def test_a_crash_exits_1_and_prints_no_variables(terminal):
     screens = terminal(env={"NO_COLOR": "1"}).wait_for("You have claimed nothing")
-    assert b"[38;" not in screens.received
+    assert not re.search(rb"\x1b\[([0-9]+;)*(3[0-8]|4[0-8])(;[0-9]+)*m", screens.received)
     screens.child.send("x")
     screens.rest(PATIENCE_SECONDS)
     assert screens.child.wait() == 1

@@ -90,9 +90,12 @@ def download(
 def download_target(seat: Seat, path: Path, name: str) -> Path:
     """`path` itself or, if that is a folder, a safe name for the label inside it."""
     check_paths_allowed(seat)
-    safe = re.sub(r"[^\w .,()+=@-]", "_", name).lstrip(". -").encode()[-200:].decode(errors="ignore")
     with disk_errors(f"write {path}"):
-        return path / (safe or "file") if path.is_dir() else path
+        return path / safe_name(name) if path.is_dir() else path
+
+
+def safe_name(label: str) -> str:
+    return re.sub(r"[^\w .,()+=@-]", "_", label).lstrip(". -").encode()[-200:].decode(errors="ignore") or "file"
 
 
 @contextmanager

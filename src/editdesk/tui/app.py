@@ -10,7 +10,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from textual import events
 from textual.notifications import SeverityLevel
 
-from editdesk.desk import inbox, preferences
+from editdesk.desk import inbox, preferences, unsaved
 from editdesk.desk.seat import Seat
 from editdesk.desk.watching import Watcher
 from editdesk.model.errors import DeskError, Refused, Unavailable
@@ -184,6 +184,10 @@ class DeskApp(Shell):
             for screen in stale.values():
                 self.uninstall_screen(screen)
                 await screen.remove()
+        if kept := await self.call(unsaved.all_kept):
+            from editdesk.tui.actions.recovering import offer_kept
+
+            await offer_kept(self, kept)
 
     async def _read_person(self) -> None:
         def read(seat: Seat) -> None:

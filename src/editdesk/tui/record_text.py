@@ -19,6 +19,13 @@ from editdesk.model.views import Candidate, Details, RecordView
 from editdesk.tui.text import BLANK, ERROR, GOOD, MUTED, WARNING, age, file_size, joined, line, styled
 from editdesk.tui.widgets.pane import Block, Entry, change_blocks, labelled, section
 
+_FIRST = (
+    *("title", "subtitle", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "doi"),
+    *("publisher", "place", "publication_status", "issn", "isbn", "keyword", "subject", "description", "rights"),
+)
+READING_ORDER = tuple(dict.fromkeys((*_FIRST, *FIELDS)))
+"""What a citation is made of comes before the rest, so that a small terminal shows it without scrolling."""
+
 _SOURCES = {
     Source.EXISTING_RECORD: "Revision of a live record",
     Source.CLONE: "Cloned from another record",
@@ -33,6 +40,8 @@ _NOT_LISTED = (*_IN_HEADING, "description", "extra", "visibility", "embargo_unti
 _MOST_NAMES = 3
 _LONGEST_CELL = 400
 _MOST_LISTED = 6
+_MOST_NAMES_IN_FULL = 10_000
+_MOST_LINES_IN_FULL = 500
 
 
 def creators(values: Values, most: int = _MOST_NAMES) -> str:
@@ -135,7 +144,7 @@ def findings(details: Details) -> list[Block]:
 
 
 def facts(values: Values, author: str | None = None) -> list[Block]:
-    shown = [name for name in FIELDS if name in values and name not in _NOT_LISTED]
+    shown = [name for name in READING_ORDER if name in values and name not in _NOT_LISTED]
     pairs = [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown]
     return labelled([*pairs, ("Started by", author or "")], most_lines=2)
 
@@ -157,8 +166,7 @@ def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
         blocks += [BLANK, *listed]
     if in_full and "description" in record.values:
         blocks += [BLANK, Entry("", one_line(record.values["description"]), 0, most_lines=6)]
-    files = (Entry(("·", MUTED), joined([line(f.name), (file_size(f.size), MUTED)], "  ")) for f in record.files)
-    blocks += section("Files", _at_most(list(files)))
+    blocks += section("Files", _at_most(_file_entries(record)))
     if len(details.versions) > 1:
         versions = [
             joined([f"{v.number} {v.state}", line(v.name or ""), ("current", GOOD) if v.current else None])
@@ -166,6 +174,30 @@ def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
         ]
         blocks += section("Versions", _at_most([*versions]))
     return blocks
+
+
+def whole(record: RecordView) -> list[Block]:
+    """Every field and file of one version."""
+    values = record.values
+    blocks: list[Block] = [line(": ".join(filter(None, (record.title, values.get("subtitle")))), "bold")]
+    if names := creators(values, _MOST_NAMES_IN_FULL):
+        blocks.append(line(names))
+    if record.notice:
+        blocks.append(Entry(("◆", WARNING), (record.notice, WARNING)))
+    if "description" in values:
+        blocks += [BLANK, Entry("", values["description"], 0, _MOST_LINES_IN_FULL)]
+    rest = [
+        name
+        for name in READING_ORDER
+        if name in values and name not in ("title", "subtitle", "creators", "description")
+    ]
+    pairs = [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in rest]
+    files = _file_entries(record) or [styled(("None, or none open to this reader.", MUTED))]
+    return [*blocks, BLANK, *labelled([*pairs, ("ID", record.id)], _MOST_LINES_IN_FULL), *section("Files", files)]
+
+
+def _file_entries(record: RecordView) -> list[Block]:
+    return [Entry(("·", MUTED), joined([line(f.name), (file_size(f.size), MUTED)], "  ")) for f in record.files]
 
 
 def _at_most(blocks: list[Block]) -> list[Block]:

@@ -34,9 +34,9 @@ class Option(Generic[Value]):
 class PickDialog(Dialog[Option[Value]]):
     AUTO_FOCUS = "LineBox"
 
-    def __init__(self, title: str, options: Sequence[Option[Value]]) -> None:
+    def __init__(self, title: str, options: Sequence[Option[Value]], in_notes: bool = True) -> None:
         super().__init__(title)
-        self._options = options
+        self._options, self._in_notes = options, in_notes
         noted = any(option.note or option.why_not for option in options)
         widest = min(34, max((len(option.label) for option in options), default=1))
         columns: list[Column[Option[Value]]] = [
@@ -68,7 +68,8 @@ class PickDialog(Dialog[Option[Value]]):
 
     def on_input_changed(self, event: Input.Changed) -> None:
         typed = fold(event.value).strip()
-        found = [o for o in self._options if all(word in fold(f"{o.label} {o.note}") for word in typed.split())]
+        searched = ((o, fold(f"{o.label} {o.note}" if self._in_notes else o.label)) for o in self._options)
+        found = [option for option, text in searched if all(word in text for word in typed.split())]
 
         def rank(option: Option[Value]) -> tuple[bool, ...]:
             label = fold(option.label)
@@ -98,6 +99,7 @@ class PickDialog(Dialog[Option[Value]]):
         await self._rows.page_up()
 
 
-async def pick(app: Shell, title: str, options: Sequence[Option[Value]]) -> Value | None:
-    option = await app.ask(PickDialog(title, options))
+async def pick(app: Shell, title: str, options: Sequence[Option[Value]], *, in_notes: bool = True) -> Value | None:
+    """`in_notes` is whether typing also finds an option by its note."""
+    option = await app.ask(PickDialog(title, options, in_notes))
     return option.value if option else None

@@ -9,7 +9,7 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from editdesk.tui import registry
-from editdesk.tui.commands import Command, command
+from editdesk.tui.commands import Command, Offer, command
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.text import styled
 from editdesk.tui.themes import THEMES
@@ -71,6 +71,10 @@ class DeskScreen(Screen[None]):
     async def may_leave(self) -> bool:
         """Asked before the screen is closed, by any route. It may save, or ask."""
         return True
+
+    def footer_rank(self, offer: Offer) -> int | None:
+        """Lower ones come first in the footer, and None leaves one out."""
+        return int(offer.owner is not self)
 
     def compose(self) -> ComposeResult:
         yield Header()

@@ -10,12 +10,12 @@ from editdesk.desk.history import HistoryFilter
 from editdesk.model.ids import short_id
 from editdesk.model.permissions import Action, why_not_add
 from editdesk.model.views import EventView
+from editdesk.tui.actions.restoring import bring_back, why_not_restorable
 from editdesk.tui.commands import command
-from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, read_day
 from editdesk.tui.event_text import event_blocks, event_columns, event_key
 from editdesk.tui.screens.mentions import MentionsScreen
-from editdesk.tui.text import MUTED, joined, moment
+from editdesk.tui.text import MUTED, joined
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Pane
@@ -31,8 +31,8 @@ def _unfiltered(screen: "HistoryScreen") -> str | None:
 
 def _why_not_bring_back(screen: "HistoryScreen") -> str | None:
     event, record = screen.rows.current, screen.current_record()
-    if event and not event.restorable:
-        return "That step changed no field, so there is nothing to bring back; choose another."
+    if reason := why_not_restorable(event):
+        return reason
     return needs_row(screen.rows) or (record.why_not(Action.EDIT) if record else why_not_add(screen.app.person))
 
 
@@ -105,13 +105,5 @@ class HistoryScreen(MentionsScreen):
 
     @command("history.bring_back", "Bring this state back", "B", why_not=_why_not_bring_back, footer="Bring back")
     async def bring_back(self) -> None:
-        from editdesk.desk import restoring
-
-        if (event := self.rows.current) is None:
-            return
-        when = moment(event.at, self.app.seat.now())
-        effect = f"Your draft of it gets the fields as they were at {when}. What is live stays until that is committed."
-        if await confirm(self.app, f"Bring back {short_id(event.record_id or '')}?", effect, "Bring back"):
-            record = await self.app.call(restoring.bring_back, event)
-            await self.app.reload()
-            self.app.say(f"{short_id(record.id)} is your draft, as it was at {when}.")
+        if event := self.rows.current:
+            await bring_back(self.app, event)

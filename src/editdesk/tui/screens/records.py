@@ -11,6 +11,7 @@ from editdesk.model.views import RecordView
 from editdesk.tui.commands import Command, command
 from editdesk.tui.registry import for_adders
 from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.screens.bulk.commands import BULK_COMMANDS
 
 if TYPE_CHECKING:
     from editdesk.tui.actions.targets import Targets
@@ -63,9 +64,12 @@ def _why_not_edit(screen: "RecordScreen") -> str | None:
 class RecordScreen(DeskScreen):
     """It gives `current_record()`; or `current_id()`, if it has no view in hand, and then the desk refuses."""
 
-    SHARED_COMMANDS: ClassVar[tuple[Command, ...]] = tuple(
-        Command(f"record.{action}", label, keys, partial(_act, action), partial(_why_not, action), footer)
-        for action, _, label, keys, footer in _ACTIONS
+    SHARED_COMMANDS: ClassVar[tuple[Command, ...]] = (
+        tuple(
+            Command(f"record.{action}", label, keys, partial(_act, action), partial(_why_not, action), footer)
+            for action, _, label, keys, footer in _ACTIONS
+        )
+        + BULK_COMMANDS
     )
 
     def current_record(self) -> RecordView | None:

@@ -105,20 +105,22 @@ class Footer(Bar):
     _AT_RIGHT = ("app.back", "app.menu", "app.help")
 
     def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
-        items: dict[str, Item] = {}
-        offers = [offer for offer in self.desk_app.offers(self.screen) if offer.command.footer]
+        rank = getattr(self.screen, "footer_rank", lambda offer: int(offer.owner is not self.screen))
         working: dict[str, Offer] = {}
-        for offer in offers:
-            if (key := self._working_key(offer)) and key not in working and offer.why_not() is None:
+        for offer in self.desk_app.offers(self.screen):
+            key = self._working_key(offer) if offer.command.footer and rank(offer) is not None else None
+            if key and key not in working and offer.why_not() is None:
                 working[key] = offer
-        for key, offer in sorted(working.items(), key=lambda pair: pair[1].owner is not self.screen):
-            label = offer.command.footer if isinstance(offer.command.footer, str) else offer.command.label
-            items[offer.command.id] = (
-                styled(" ", (key_label(key), KEY), f" {label} "),
-                partial(self.desk_app.run_offer, offer),
-            )
+        ranked = sorted(working.items(), key=lambda pair: rank(pair[1]))
+        items = {offer.command.id: self._item(key_label(key), offer) for key, offer in ranked}
+        if width_of(list(items.values())) > self.size.width:
+            items = {offer.command.id: self._item(key_label(key).replace("ctrl+", "^"), offer) for key, offer in ranked}
         right = [items.pop(command_id) for command_id in self._AT_RIGHT if command_id in items]
         return list(items.values()), right
+
+    def _item(self, key: str, offer: Offer) -> Item:
+        label = offer.command.footer if isinstance(offer.command.footer, str) else offer.command.label
+        return styled(" ", (key, KEY), f" {label} "), partial(self.desk_app.run_offer, offer)
 
     def _working_key(self, offer: Offer) -> str | None:
         return next((key for key in offer.keys if offer.command.priority or not focus_takes(self.screen, key)), None)
@@ -155,10 +157,13 @@ class Tabs(Bar):
         return self.switch(self.names[(self.names.index(self.active) + 1) % len(self.names)])
 
     def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
-        return [(self._tab(name), partial(self.switch, name)) for name in self.names], []
+        tabs = {name: self._tab(name) for name in self.names}
+        spare = self.size.width - sum(tab.cell_length for tab in tabs.values())
+        gap = max(0, min(2, spare // len(tabs)))
+        return [(tab.pad_right(gap), partial(self.switch, name)) for name, tab in tabs.items()], []
 
     def _tab(self, name: str) -> Content:
         badge = str(self._badges.get(name, ""))
         if name == self.active:
-            return styled(("▸", "$primary"), (f"{name} {badge}".strip(), "bold underline $primary"), "  ")
-        return styled(" ", joined([name, (badge, MUTED)], " "), "  ")
+            return styled(("▸", "$primary"), (f"{name} {badge}".strip(), "bold underline $primary"))
+        return styled(" ", joined([name, (badge, MUTED)], " "))

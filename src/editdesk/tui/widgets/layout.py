@@ -21,6 +21,12 @@ def boxed(widget: Boxed, title: str = "") -> Boxed:
     return widget.add_class("box")
 
 
+def set_subtitle(widget: Widget, text: str) -> None:
+    """Only if it differs, since setting it draws the whole widget again."""
+    if text != (widget.border_subtitle or ""):
+        widget.border_subtitle = line(text) if text else None
+
+
 def split(rows: Widget, pane: Widget) -> Container:
     """A list with a pane beside it, or under it on a narrow terminal."""
     return Container(rows.add_class("box"), pane.add_class("box"), classes="split")

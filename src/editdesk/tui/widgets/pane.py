@@ -24,7 +24,7 @@ class Entry:
 
 Block = Content | Entry
 
-_ROOMY_HEIGHT = 12
+ROOMY_HEIGHT = 12
 """A side pane that is lower than this leaves out its blank lines."""
 
 
@@ -90,7 +90,7 @@ class Pane(LinesWidget):
     def lines(self) -> Sequence[tuple[Content, str]]:
         width, height = self.size
         if self.size != self._wrapped_to:
-            cramped = self.SCREEN_WIDE and height < _ROOMY_HEIGHT
+            cramped = self.SCREEN_WIDE and height < ROOMY_HEIGHT
             blocks = [block for block in self._blocks if not (cramped and block is BLANK)]
             self.rows, self._wrapped_to = [row for block in blocks for row in wrapped(block, width)], self.size
         self._top = max(0, min(self._top, len(self.rows) - height))

@@ -130,7 +130,7 @@ class PathPicker(Vertical):
         """As far as all that fit agree, or else to the one under the cursor."""
         await self._caught_up()
         if entry := self._rows.current:
-            shared = os.path.commonprefix([one.name for one in self._rows.window.rows])
+            shared = os.path.commonprefix([one.name for one in self._rows.window.rows])  # noqa: RUF071 (letter by letter)
             goes_on = self._rows.at_start and len(shared) > len(_split(self.box.value)[1])
             await self._put(shared if goes_on else entry.name)
 

@@ -1,0 +1,65 @@
+"""Offering values for the line that is being typed: the desk's own, and the licences."""
+
+import re
+from typing import TYPE_CHECKING
+
+from editdesk.desk import listing, people
+from editdesk.desk.seat import Seat
+from editdesk.model.fields import Field, Kind
+from editdesk.model.text import one_line, words
+from editdesk.tui.dialogs.pick import Option
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+_MOST_LISTED = 50
+_LONGEST_COMPLETED = 200
+_CREATIVE_COMMONS = re.compile(r"creativecommons\.org/licenses/([a-z-]+)/([\d.]+)")
+_OTHER_LICENCES = {"/zero/": "CC0 1.0", "/mark/": "Public Domain Mark", "/InC/": "In Copyright"}
+
+
+def has_offers(field: Field) -> bool:
+    return field.completes or bool(field.choices) or field.kind is Kind.PARTY
+
+
+def licence_name(address: str) -> str:
+    if found := _CREATIVE_COMMONS.search(address):
+        return f"CC {found[1].upper()} {found[2]}"
+    return next((name for part, name in _OTHER_LICENCES.items() if part in address), "")
+
+
+def parties(seat: Seat) -> list[Option[str]]:
+    return [
+        *(Option(place.code, place.code, place.name) for place in people.institutions(seat)),
+        *(Option(one.name, one.name, one.title) for one in people.adders(seat) if one.name and one.active),
+    ]
+
+
+async def offers(app: "DeskApp", field: Field, typed: str) -> list[Option[str]]:
+    """A short list is given whole, whatever has been typed."""
+    if field.kind is Kind.PARTY:
+        return await app.call(parties)
+    if field.choices:
+        return [Option(address, licence_name(address) or address, address) for address in field.choices]
+    found = await app.call(listing.completions, field.name, typed[:_LONGEST_COMPLETED], _MOST_LISTED)
+    return [Option(text if field.kind is Kind.NAME or not field.repeats else _escaped(text), text) for text in found]
+
+
+async def completion(app: "DeskApp", field: Field, typed: str) -> str | None:
+    """The likeliest value, unless what is typed is one already."""
+    if not (wanted := " ".join(words(typed))):
+        return None
+    options = await offers(app, field, typed)
+    if any(option.value == typed.strip() for option in options):
+        return None
+    return next((option.value for option in options if f" {wanted}" in f" {' '.join(words(option.label))}"), None)
+
+
+def ghost(typed: str, completed: str) -> str:
+    """What is shown after the cursor."""
+    shown = one_line(completed)
+    return shown[len(typed) :] if shown.startswith(typed) else f"  → {shown}"
+
+
+def _escaped(text: str) -> str:
+    return text.replace(";", "\\;")

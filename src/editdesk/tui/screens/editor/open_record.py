@@ -1,0 +1,92 @@
+"""The record in the editor: what is saved, and the text that has been typed over it."""
+
+from dataclasses import replace
+
+from editdesk.desk import records
+from editdesk.desk.seat import Seat
+from editdesk.desk.vetting import with_defaults
+from editdesk.model.errors import NotFound
+from editdesk.model.fields import FIELDS, Values, patched
+from editdesk.model.permissions import Action
+from editdesk.model.settings import Settings
+from editdesk.model.views import Checkup, Details, RecordView
+from editdesk.tui.screens.editor.field_text import editable_text
+
+
+def read_foremost(seat: Seat, record_id: str) -> Details:
+    """The pending copy if this person may see one, or else the current version."""
+    try:
+        found = records.details(seat, record_id, pending=True, duplicates=False)
+    except NotFound:
+        found = records.details(seat, record_id, duplicates=False)
+    if not isinstance(found, Details):
+        raise NotFound("That record has been deleted.")
+    return found
+
+
+class OpenRecord:
+    def __init__(self, settings: Settings) -> None:
+        self.details: Details | None = None
+        """None until a new record is first saved."""
+        self.checkup = Checkup((), (), (), ())
+        self.base = with_defaults(settings, {})
+        """The values that the typing started from."""
+        self.revision: str | None = None
+        self.typed: dict[str, str] = {}
+        """The changed fields. It is replaced and never altered, since other threads read it."""
+        self.gone: str | None = None
+        """Why it can no longer be read."""
+        self._base_texts: dict[str, str] = {}
+
+    @property
+    def record(self) -> RecordView | None:
+        return self.details.record if self.details else None
+
+    @property
+    def id(self) -> str | None:
+        return self.record.id if self.record else None
+
+    @property
+    def why_read_only(self) -> str | None:
+        if self.gone or (record := self.record) is None:
+            return self.gone
+        if record.pending is None and not record.situation.person.is_guest:
+            return record.why_not(Action.EDIT) or "It is live; {record.edit} starts a revision."
+        if (reason := record.why_not(Action.SAVE)) and record.why_not(Action.EDIT) is None:
+            return f"It is unclaimed; {{record.edit}} {'recalls' if record.why_not(Action.CLAIM) else 'claims'} it."
+        return reason and record.why_not(Action.EDIT)
+
+    @property
+    def values(self) -> Values:
+        """With as much of the typed text as can be read."""
+        return patched(self.base, records.read_leniently(self.typed)[0])
+
+    def take(self, details: Details, *, rebase: bool = False) -> None:
+        """Typed text stays on the values that it started from, so that the desk can refuse a stale save."""
+        self.details, self.gone = details, None
+        if rebase or not self.typed:
+            self.base, self.revision, self._base_texts = details.record.values, details.record.revision, {}
+            self.type(self.typed)
+
+    def take_saved(self, record: RecordView) -> None:
+        """At once, so that a failure to read the rest cannot lead to saving a new record twice."""
+        self.typed = {}
+        self.take(replace(self.details, record=record) if self.details else Details(record, ()))
+
+    def saved_text(self, name: str) -> str:
+        if name not in self._base_texts:
+            self._base_texts[name] = editable_text(FIELDS[name], self.base.get(name))
+        return self._base_texts[name]
+
+    def text(self, name: str) -> str:
+        return self.typed[name] if name in self.typed else self.saved_text(name)
+
+    def type(self, texts: dict[str, str]) -> None:
+        self.typed = self.unlike_saved(self.typed | texts)
+
+    def unlike_saved(self, texts: dict[str, str]) -> dict[str, str]:
+        return {
+            name: text
+            for name, text in texts.items()
+            if name in FIELDS and text.strip() != self.saved_text(name).strip()
+        }

@@ -1,0 +1,223 @@
+"""The part of the editor that reads its record, saves it, and never loses what was typed."""
+
+import asyncio
+from contextlib import suppress
+from dataclasses import replace
+
+from textual.timer import Timer
+
+from editdesk.desk import creating, editing, records, unsaved
+from editdesk.model.errors import DeskError, NotFound, StaleSave
+from editdesk.model.fields import FIELDS
+from editdesk.model.permissions import Action
+from editdesk.model.review import Progress
+from editdesk.model.views import RecordView, UnsavedText
+from editdesk.tui.actions import recovering
+from editdesk.tui.dialogs.choice import choose
+from editdesk.tui.screens.editor.keeper import Keeper
+from editdesk.tui.screens.editor.open_record import OpenRecord, read_foremost
+from editdesk.tui.screens.records import RecordScreen
+from editdesk.tui.widgets.pane import labelled
+
+_PAUSE_SECONDS = 0.06
+"""A burst of keys costs one check."""
+_KEEP_SECONDS = 0.3
+_SAVE_AGAIN = "The form now has the newer values under your text; check it, and save again."
+
+
+class SavingScreen(RecordScreen):
+    """It gives `show_record()`, `show_text()` and `show_checkup()`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._keep_timer: Timer | None = None
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self.opened = OpenRecord(self.app.seat.settings)
+        self.keeper = Keeper(self.app.seat, self.opened)
+
+    async def show_record(self) -> None:
+        raise NotImplementedError
+
+    def show_text(self) -> None:
+        raise NotImplementedError
+
+    async def show_checkup(self) -> None:
+        raise NotImplementedError
+
+    def on_mount(self) -> None:
+        self.app.savers.append(self._write_kept)
+
+    def on_unmount(self) -> None:
+        self.app.savers.remove(self._write_kept)
+        self.app.cancel_background((self, "check"))
+        with suppress(DeskError):
+            self._write_kept()
+
+    def _write_kept(self) -> None:
+        self.keeper.write()
+
+    def current_record(self) -> RecordView | None:
+        return self.opened.record
+
+    def why_read_only(self) -> str | None:
+        reason = self.opened.why_read_only
+        key = self.app.own_keys.get("record.edit", "e").partition(" ")[0] or "Edit"
+        return reason and reason.replace("{record.edit}", key)
+
+    def why_not_change(self) -> str | None:
+        """For what claims the record, or starts a revision, on its way."""
+        return self.opened.gone or (self.opened.record.why_not(Action.EDIT) if self.opened.record else None)
+
+    async def read(self, record_id: str, *, rebase: bool = False) -> None:
+        details = await self.app.call(read_foremost, record_id)
+        opened = self.opened
+        opened.take(details, rebase=rebase)
+        if not opened.typed:
+            opened.checkup = replace(details.checkup, duplicates=opened.checkup.duplicates)
+        await self.show_record()
+        self.check_later()
+
+    async def read_another(self, record_id: str) -> None:
+        """In place of this one, which has no unsaved text."""
+        self._start_afresh()
+        await self.read(record_id)
+
+    async def reload(self) -> None:
+        try:
+            if self.opened.id:
+                await self.read(self.opened.id)
+        except NotFound:
+            self.opened.gone = "It is no longer there, or you may no longer see it."
+            self.show_text()
+
+    async def desk_changed(self) -> None:
+        await self.reload()
+
+    def fill(self, texts: dict[str, str]) -> None:
+        """As if typed."""
+        self.opened.type(texts)
+        self.show_text()
+        self.text_changed()
+
+    def text_changed(self) -> None:
+        self.check_later()
+        if self._keep_timer is None:
+            self._keep_timer = self.set_timer(_KEEP_SECONDS, lambda: self.app.background(object(), self.keep_text))
+        self.update_frame()
+
+    async def keep_text(self) -> None:
+        """A full disk is worth a warning, but the text is still on the screen and may yet be saved."""
+        if self._keep_timer:
+            self._keep_timer.stop()
+        self._keep_timer = None
+        try:
+            await asyncio.to_thread(self.keeper.write)
+        except DeskError as failure:
+            self.app.say(str(failure), "warning")
+
+    def check_later(self) -> None:
+        if not (self.app.person.is_guest or self.opened.gone):
+            self.app.background((self, "check"), self._check)
+
+    async def _check(self) -> None:
+        opened = self.opened
+        if opened.typed:
+            await asyncio.sleep(_PAUSE_SECONDS)
+        with suppress(NotFound):  # the next look at the desk says so
+            opened.checkup = await self.app.call(records.checkup, opened.id, opened.typed)
+            await self.show_checkup()
+
+    async def saved_id(self) -> str:
+        """Save whatever is typed. If that is refused, the text stays in the form."""
+        app, opened = self.app, self.opened
+        if opened.id and not opened.typed:
+            return opened.id
+        await self.keep_text()
+        try:
+            if opened.id:
+                saved = await app.call(editing.save, opened.id, opened.typed, opened.revision)
+            else:
+                saved = await app.call(creating.new, opened.typed)
+        except StaleSave as stale:
+            with suppress(NotFound):
+                await self.read(opened.id or "", rebase=True)
+            await self.reload()
+            raise StaleSave(str(stale) if opened.why_read_only else f"{stale} {_SAVE_AGAIN}") from None
+        opened.take_saved(saved)
+        await self.keep_text()
+        await self.read(saved.id)
+        return saved.id
+
+    async def owned_id(self) -> str:
+        """As `saved_id`, having claimed the record or started a revision if need be."""
+        await self.own()
+        return await self.saved_id()
+
+    async def own(self) -> None:
+        if self.opened.id and self.opened.why_read_only:
+            await self.read((await self.app.call(editing.edit, self.opened.id)).id)
+
+    async def offer_kept_text(self, restoring: UnsavedText | None = None) -> None:
+        """`restoring` has been offered and accepted already."""
+        app, opened = self.app, self.opened
+        if self._is_open_elsewhere() or not (kept := restoring or await self._kept_text()):
+            return
+        self.keeper.adopt(kept.record_id, kept.typed)
+        obstacle = self.why_not_change()
+        if not opened.unlike_saved(kept.typed):
+            choice: str | None = "drop"
+        else:
+            choice = "restore" if restoring and not obstacle else await recovering.ask_about(app, kept, obstacle)
+        if choice == "restore":
+            await self.own()
+            self.fill(kept.typed)
+            app.say("Your text is back in the fields marked *. It is not saved yet.")
+        if choice:
+            self.keeper.shelved = {}
+            await self.keep_text()
+        elif opened.id is None:
+            self.keeper = Keeper(app.seat, opened)  # it belongs to another new record
+
+    async def _kept_text(self) -> UnsavedText | None:
+        if self.opened.id:
+            return await self.app.call(unsaved.kept, self.opened.id)
+        return next(filter(recovering.is_new, await self.app.call(unsaved.all_kept)), None)
+
+    def _is_open_elsewhere(self) -> bool:
+        others = (screen for screen in self.app.screen_stack if isinstance(screen, SavingScreen) and screen is not self)
+        return any(other.opened.id == self.opened.id for other in others)
+
+    async def may_leave(self) -> bool:
+        if self.opened.typed and not await self._settle_unsaved():
+            return False
+        self.app.cancel_background((self, "check"))
+        if self._is_idle_revision() and self.opened.id:
+            with suppress(DeskError):  # at worst an empty revision is left in the queue
+                if await asyncio.to_thread(editing.drop_if_unchanged, self.app.seat, self.opened.id):
+                    self.app.say("Nothing was changed, so the revision was dropped.")
+        return True
+
+    async def _settle_unsaved(self) -> bool:
+        opened = self.opened
+        choices = {"s": "Save", "k": "Keep it for later", "d": "Drop it", "escape": "Go on editing"}
+        if opened.why_read_only:
+            del choices["s"]
+        changed = labelled(((FIELDS[name].label, text or "(emptied)") for name, text in opened.typed.items()), 2)
+        choice = await choose(self.app, "This is not saved", changed, choices)
+        if choice == "s":
+            await self.saved_id()
+            self.app.say("Saved.")
+        elif choice == "k":
+            await self.app.off_loop(self.keeper.write)
+        elif choice == "d":
+            opened.typed = {}
+            await self.keep_text()
+        return choice in ("s", "k", "d")
+
+    def _is_idle_revision(self) -> bool:
+        record, has_text = self.opened.record, self.opened.typed or self.keeper.shelved
+        if not (record and record.pending and record.situation.live) or has_text or self._is_open_elsewhere():
+            return False
+        return record.situation.owns_copy and record.pending.progress is Progress.DRAFT

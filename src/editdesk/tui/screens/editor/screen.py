@@ -1,0 +1,277 @@
+"""The record editor."""
+
+from collections.abc import Sequence
+
+from textual.app import ComposeResult
+from textual.containers import Container
+
+from editdesk.desk import editing
+from editdesk.model.errors import Refused
+from editdesk.model.fields import FIELDS, Field
+from editdesk.model.fixes import Fix
+from editdesk.model.ids import short_id
+from editdesk.model.people import Right
+from editdesk.model.permissions import Action, why_lacking, why_not_add
+from editdesk.model.review import QueueTab
+from editdesk.model.views import UnsavedText
+from editdesk.tui.commands import Offer, command
+from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.screens.editor import building, transfers
+from editdesk.tui.screens.editor.field_box import FieldBox
+from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text
+from editdesk.tui.screens.editor.findings import fix_of
+from editdesk.tui.screens.editor.saving import SavingScreen
+from editdesk.tui.screens.editor.tabs import FOR_GUESTS, TABS
+from editdesk.tui.screens.editor.tabs.base import FormTab, Tab
+from editdesk.tui.screens.editor.title_bar import ReadOnlyBar, TitleBar
+from editdesk.tui.screens.queue import QueueScreen
+from editdesk.tui.widgets.bars import Tabs
+
+_FINISHING = {
+    *(Action.SUBMIT, Action.COMMIT, Action.SEND_BACK, Action.RELEASE, Action.HAND_OVER),
+    *(Action.HOLD, Action.FUTURE, Action.DISCARD, Action.DELETE),
+}
+"""After these there is nothing more to do here, so the editor closes."""
+_SAVING_FIRST = {*_FINISHING, Action.COMMENT, Action.RECALL} - {Action.DISCARD}
+_FOR_NEW = {Action.SUBMIT, Action.COMMENT, Action.HAND_OVER, Action.ACCESS, Action.MERGE, Action.NOT_DUPLICATE}
+"""What a record that has never been saved is saved for."""
+_EMPTY = "It is empty; type a title first."
+
+
+def _why_not_commit_next(editor: "EditorScreen") -> str | None:
+    reason = editor.why_not(Action.COMMIT)
+    return reason and (editor.why_not(Action.SUBMIT) or reason)
+
+
+def _no_fix(editor: "EditorScreen") -> str | None:
+    return editor.why_not_change() if editor.first_fix() else "No current issue has a one-key fix."
+
+
+class EditorScreen(SavingScreen):
+    AUTO_FOCUS = ""
+
+    def __init__(
+        self, record_id: str | None = None, field: str | None = None, *, restoring: UnsavedText | None = None
+    ) -> None:
+        super().__init__()
+        self._first = record_id, FIELDS.get(field or ""), restoring
+        self.tabs = Tabs(FOR_GUESTS if self.app.person.is_guest else list(TABS), self.show_tab)
+        self._title_bar, self._read_only_bar, self._pages = TitleBar(self), ReadOnlyBar(self), Container(id="pages")
+        self._made: dict[str, Tab] = {}
+        self._going_on = False
+
+    def body(self) -> ComposeResult:
+        yield self._title_bar
+        yield self.tabs
+        yield self._read_only_bar
+        yield self._pages
+
+    async def load(self) -> None:
+        record_id, field, restoring = self._first
+        if record_id:
+            await self.read(record_id)
+        elif reason := why_not_add(self.app.person):
+            raise Refused(reason)
+        await self.go_to_field(field or FIELDS["title"])
+        await self.offer_kept_text(restoring)
+
+    async def show_tab(self, name: str) -> Tab:
+        self.tabs.show(active=name)
+        if name not in self._made:
+            self._made[name] = TABS[name](self)
+            await self._pages.mount(self._made[name])
+        tab = self._made[name]
+        for other in self._made.values():
+            other.display = other is tab
+        self.set_focus(next(widget for widget in tab.query("*") if widget.can_focus), scroll_visible=False)
+        await tab.read()
+        return tab
+
+    async def go_to_field(self, field: Field, remark: str = "") -> None:
+        tab = await self.show_tab("Access" if field in ACCESS_FIELDS and "Access" in self.tabs.names else "Details")
+        if isinstance(tab, FormTab):
+            tab.form.go_to(field, remark)
+
+    async def show_record(self) -> None:
+        self.update_frame()
+        if tab := self._made.get(self.tabs.active):
+            await tab.read()
+
+    def show_text(self) -> None:
+        for tab in self._made.values():
+            if isinstance(tab, FormTab):
+                tab.form.follow()
+
+    async def show_checkup(self) -> None:
+        if tab := self._made.get(self.tabs.active):
+            await tab.checked()
+
+    def update_frame(self) -> None:
+        super().update_frame()
+        opened, details = self.opened, self.opened.details
+        recorded = {issue.description for issue in (details.recorded if details else ()) if issue.status != "ignored"}
+        counts = {
+            "Files": len(details.record.files) if details else 0,
+            "Issues": len(recorded | {issue.description for issue in opened.checkup.issues}),
+            "Changes": len(opened.typed.keys() | {change.field for change in (details.changes if details else ())}),
+        }
+        self.tabs.show(badges={name: count for name, count in counts.items() if count})
+        self._read_only_bar.display = bool(opened.why_read_only) and not self.app.person.is_guest
+        self._read_only_bar.redraw()
+        self._title_bar.redraw()
+
+    def footer_rank(self, offer: Offer) -> int | None:
+        name, read_only = offer.command.id, bool(self.opened.why_read_only)
+        in_form = isinstance(self.focused, FieldBox)
+        wanted = {
+            "record.new": False,
+            "record.open": False,
+            "record.edit": read_only,
+            "editor.attach": self.tabs.active == "Files",
+            "editor.save": in_form or bool(self.opened.typed),
+            "editor.jump": in_form,
+            "editor.fix": in_form,
+        }
+        if not wanted.get(name, True):
+            return None
+        if name.startswith("record."):
+            return 1 if read_only else 4
+        if name == "editor.attach" or not name.startswith("editor."):
+            return 0  # the tab's own
+        return 3 if name == "editor.side" else 2
+
+    def why_not(self, action: Action) -> str | None:
+        if self.opened.id:
+            return self.opened.gone or super().why_not(action)
+        if action is Action.COMMIT and (lacking := why_lacking(self.app.person, Right.COMMIT)):
+            return lacking
+        if action is Action.COMMIT or action in _FOR_NEW:
+            return None if self.opened.typed else _EMPTY
+        return "It has not been saved yet."
+
+    async def before_action(self, action: Action) -> bool:
+        if action in _SAVING_FIRST and not self.opened.why_read_only:
+            await self.saved_id()
+        return True
+
+    async def after_action(self, action: Action, done: Sequence[str]) -> None:
+        if not (done and action in _FINISHING):
+            await self.app.reload()
+            return
+        if action is Action.DISCARD:
+            self.opened.typed, self.keeper.shelved = {}, {}
+        self.opened.gone = "It has been passed on."
+        if not self._going_on:
+            await self.app.back()
+
+    async def open_editor(self, record_id: str | None) -> None:
+        if record_id is None or record_id != self.opened.id:
+            await super().open_editor(record_id)
+            return
+        await self.reload()
+        if not isinstance(self._made.get(self.tabs.active), FormTab):
+            await self.show_tab("Details")
+
+    def pasted(self, text: str) -> None:
+        if doi := building.doi_to_build(self, text):
+            self.app.start(lambda: building.offer_to_build(self, doi))
+
+    def first_fix(self) -> Fix | None:
+        return next(filter(None, map(fix_of, self.opened.checkup.issues)), None)
+
+    async def apply_fix(self, fix: Fix) -> None:
+        if not (changes := await self.app.off_loop(lambda: fix.changes(self.opened.values))):
+            raise Refused("That fix would change nothing here; correct the field by hand.")
+        await self.own()
+        self.fill({name: editable_text(FIELDS[name], value) for name, value in changes.items()})
+        self.app.say(f"{fix.label}: done, and not yet saved.")
+
+    @command("editor.save", "Save", "ctrl+s", why_not=SavingScreen.why_read_only, footer=True)
+    async def save(self) -> None:
+        if not (self.opened.id or self.opened.typed):
+            raise Refused(_EMPTY)
+        await self.saved_id()
+        invalid = self.opened.record and self.opened.record.errors
+        self.app.say("Saved. It cannot be committed until its errors are corrected." if invalid else "Saved.")
+
+    @command("editor.commit_next", "Commit and next", "ctrl+n", why_not=_why_not_commit_next, footer=True)
+    async def commit_and_next(self) -> None:
+        await self._finish_and_go_on(Action.COMMIT)
+
+    @command("editor.submit_next", "Submit and next", "ctrl+n", why_not=lambda e: e.why_not(Action.SUBMIT), footer=True)
+    async def submit_and_next(self) -> None:
+        await self._finish_and_go_on(Action.SUBMIT)
+
+    async def _finish_and_go_on(self, action: Action) -> None:
+        """The next record comes from the queue as it was filtered when the editor was opened."""
+        app, self._going_on = self.app, True
+        try:
+            if not await self.act(action) or (finished := self.opened.record) is None:
+                return
+        finally:
+            self._going_on = False
+        outcome = app.said
+        queue = next((screen for screen in app.screen_stack if isinstance(screen, QueueScreen)), None)
+        query, tab = (queue.filter.value, QueueTab(queue.tabs.active)) if queue else ("", QueueTab.TO_REVIEW)
+        if following := await app.call(editing.claim_next, finished.id, query, tab, finished.cursor):
+            await self.read_another(following.id)
+            await self.go_to_field(FIELDS["title"])
+            news = f"Now {short_id(following.id)}."
+        else:
+            await app.back()
+            news = f"Nothing else {'that matches the filter ' if query.strip() else ''}waits for you."
+        app.say(f"{outcome.text} {news}" if outcome else news, outcome.severity if outcome else "information")
+        if following:
+            await self.offer_kept_text()
+
+    @command("editor.fix", "Fix the first issue that has a fix", "ctrl+f", why_not=_no_fix, footer="Fix")
+    async def fix_first(self) -> None:
+        if fix := self.first_fix():
+            await self.apply_fix(fix)
+
+    @command("editor.jump", "Jump to a field or a tab", "ctrl+o", footer="Jump")
+    async def jump(self) -> None:
+        fields = [*DETAIL_FIELDS, *(ACCESS_FIELDS if "Access" in self.tabs.names else ())]
+        texts = {field: self.opened.text(field.name)[:200].replace("\n", "; ") for field in fields}
+        options = [
+            *(
+                Option[Field | str](field, field.label, text)
+                for field, text in texts.items()
+                if text or not self.opened.why_read_only
+            ),
+            *(Option[Field | str](name, f"{name} tab") for name in self.tabs.names),
+        ]
+        if chosen := await pick(self.app, "Jump to", options, in_notes=False):
+            await (self.go_to_field(chosen) if isinstance(chosen, Field) else self.show_tab(chosen))
+
+    @command(
+        "editor.next_tab",
+        "Next tab, even while typing",
+        "ctrl+t ctrl+pagedown",
+        footer="Tab",
+        menu=False,
+        priority=True,
+    )
+    def next_tab(self) -> object:
+        return self.tabs.next()
+
+    @command("editor.previous_tab", "Previous tab, even while typing", "ctrl+r ctrl+pageup", menu=False, priority=True)
+    def previous_tab(self) -> object:
+        return self.tabs.previous()
+
+    @command("editor.attach", "Attach a file", "a", why_not=SavingScreen.why_not_change, footer="Attach")
+    async def attach(self) -> None:
+        await self.show_tab("Files")
+        await transfers.attach(self.app, self.owned_id)
+
+    @command("editor.look_up", "Fill in from a DOI or a web page", why_not=SavingScreen.why_read_only)
+    async def look_up(self) -> None:
+        await building.fill_from_source(self)
+
+    @command(
+        "editor.restore",
+        "Restore unsaved text",
+        why_not=lambda editor: None if editor.keeper.shelved else "No text has been kept for later.",
+    )
+    async def restore(self) -> None:
+        await self.offer_kept_text()

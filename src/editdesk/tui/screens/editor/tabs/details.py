@@ -1,0 +1,55 @@
+"""The descriptive fields, beside what a reviewer needs to know of them."""
+
+from typing import TYPE_CHECKING
+
+from editdesk.tui import record_text
+from editdesk.tui.actions.finding import citation
+from editdesk.tui.screens.editor.field_text import DETAIL_FIELDS
+from editdesk.tui.screens.editor.findings import Findings, Part, checkup_parts
+from editdesk.tui.screens.editor.tabs.base import FormTab
+from editdesk.tui.text import BLANK, GOOD, WARNING, age, styled
+from editdesk.tui.widgets.outline import headed, quiet
+from editdesk.tui.widgets.pane import Entry, change_blocks
+
+if TYPE_CHECKING:
+    from editdesk.tui.screens.editor.screen import EditorScreen
+
+_START = "Type a title, or paste a DOI to have the record filled in."
+
+
+class DetailsTab(FormTab):
+    FIELDS = DETAIL_FIELDS
+    side: Findings
+
+    def __init__(self, editor: "EditorScreen") -> None:
+        super().__init__(editor)
+        self.side = Findings(editor)
+
+    async def checked(self) -> None:
+        self.form.redraw()
+        self.side.show([*self._cautions(), *self._findings(), *self._review()])
+
+    def _cautions(self) -> list[Part]:
+        record = self.opened.record
+        words = ", ".join(record_text.cautions(record)).capitalize() if record else ""
+        notices = (words, record and record.notice)
+        return [Entry(("◆", WARNING), (notice, WARNING)) for notice in notices if notice]
+
+    def _findings(self) -> list[Part]:
+        if (record := self.opened.record) is None and not self.opened.typed:
+            return [quiet(_START)]
+        if record and self.editor.app.person.is_guest:
+            return [*headed("Cite as", [styled(citation(record.values))]), *headed("ID", [styled(record.id)])]
+        return checkup_parts(self.opened.checkup) or [BLANK, styled(("✓ Nothing to fix", GOOD))]
+
+    def _review(self) -> list[Part]:
+        details, now = self.opened.details, self.editor.app.seat.now()
+        if details is None:
+            return []
+        parts: list[Part] = []
+        if note := details.latest_note:
+            parts += headed(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [styled(note.note or "")])
+        parts += headed("Changes to the live record", change_blocks(details.changes, most_lines=3))
+        if copy := details.record.pending:
+            parts += headed("Review", record_text.standing(details.record, copy, now))
+        return parts

@@ -1,0 +1,53 @@
+"""The record's steps, with their notes and comments."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from textual.app import ComposeResult
+
+from editdesk.desk import history
+from editdesk.desk.history import HistoryFilter
+from editdesk.model.views import EventView
+from editdesk.tui.actions.restoring import bring_back, why_not_restorable
+from editdesk.tui.commands import command
+from editdesk.tui.event_text import event_blocks, event_columns, event_key
+from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
+from editdesk.tui.widgets.layout import boxed
+from editdesk.tui.widgets.pane import Pane
+from editdesk.tui.widgets.rows import RowList, needs_row
+
+if TYPE_CHECKING:
+    from editdesk.tui.screens.editor.screen import EditorScreen
+
+
+def _why_not_bring_back(tab: "HistoryTab") -> str | None:
+    return needs_row(tab.rows) or why_not_restorable(tab.rows.current) or tab.editor.why_not_change()
+
+
+class HistoryTab(Tab):
+    def __init__(self, editor: "EditorScreen") -> None:
+        super().__init__(editor)
+        columns = event_columns(editor.app.seat.now, of_one_record=True)
+        self.rows = RowList(columns, event_key, empty=NOT_SAVED, on_move=self._moved)
+        self._pane = Pane()
+
+    def compose(self) -> ComposeResult:
+        yield boxed(self.rows)
+        yield boxed(self._pane)
+
+    async def read(self) -> None:
+        if self.opened.id is None:
+            self.rows.show([])
+        elif self.rows.at_start:
+            await self.rows.load(partial(history.history, self.editor.app.seat, HistoryFilter(self.opened.id)))
+        else:
+            await self.rows.reload()
+
+    def _moved(self, event: EventView | None) -> None:
+        self._pane.show(event_blocks(event, self.editor.app.seat.now()) if event else [], event and event.cursor)
+
+    @command("history.bring_back", "Bring this state back", "B", why_not=_why_not_bring_back, footer="Bring back")
+    async def bring_back(self) -> None:
+        if event := self.rows.current:
+            await self.editor.saved_id()
+            await bring_back(self.editor.app, event)

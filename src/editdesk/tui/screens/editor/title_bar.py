@@ -1,0 +1,52 @@
+"""The line over the editor's tabs: which record this is, and how it stands."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from textual.content import Content
+
+from editdesk.model.ids import short_id
+from editdesk.model.lifecycle import Lifecycle
+from editdesk.tui.text import ERROR, MUTED, WARNING, Piece, joined, line, styled
+from editdesk.tui.widgets.bars import Bar, Item
+
+if TYPE_CHECKING:
+    from editdesk.tui.screens.editor.screen import EditorScreen
+
+_LONGEST_TITLE = 400
+
+
+class TitleBar(Bar):
+    def __init__(self, editor: "EditorScreen") -> None:
+        super().__init__()
+        self._editor = editor
+
+    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
+        opened = self._editor.opened
+        title = opened.text("title").strip() or (opened.record.title if opened.record else "")
+        name = short_id(opened.id) if opened.id else "New record"
+        return [(styled((f"{name}  ", MUTED), line(title[:_LONGEST_TITLE], "bold")), None)], [(self._standing(), None)]
+
+    def _standing(self) -> Content:
+        opened = self._editor.opened
+        pieces: list[Piece | None] = []
+        if record := opened.record:
+            if record.situation.owns_copy:
+                pieces.append(("claimed by you", "$primary"))
+            elif not record.pending:
+                pieces.append((f"version {record.number}", MUTED))
+            invalid = record.lifecycle_status in (Lifecycle.DRAFT_INVALID, Lifecycle.REJECTED)
+            is_revision = record.pending and record.situation.live
+            pieces.append(("revision" if is_revision else record.lifecycle_status, ERROR if invalid else MUTED))
+        return styled("  ", joined([*pieces, ("unsaved", f"bold {WARNING}") if opened.typed else None]))
+
+
+class ReadOnlyBar(Bar):
+    """Shown only while the record cannot be changed."""
+
+    def __init__(self, editor: "EditorScreen") -> None:
+        super().__init__()
+        self._editor = editor
+
+    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
+        return [(styled(("Read-only. ", f"bold {WARNING}"), line(self._editor.why_read_only() or "")), None)], []

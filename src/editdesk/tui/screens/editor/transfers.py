@@ -1,0 +1,101 @@
+"""Getting files into and out of a record. Over SSH that takes a command on one's own machine."""
+
+import shlex
+from collections.abc import Awaitable, Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from textual.app import ComposeResult
+from textual.widgets import Static
+
+from editdesk.desk import files
+from editdesk.model.errors import DeskError
+from editdesk.model.progress_reports import OnProgress
+from editdesk.model.text import counted, one_line
+from editdesk.model.views import RecordView
+from editdesk.tui.dialogs.base import Dialog
+from editdesk.tui.dialogs.choice import choose, confirm
+from editdesk.tui.dialogs.form import prompt
+from editdesk.tui.screens.bulk.one_liner import one_liner
+from editdesk.tui.text import BLANK, ERROR, styled
+from editdesk.tui.widgets.boxes import LineBox
+from editdesk.tui.widgets.path_picker import PathPicker, typed_path
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+
+class AttachDialog(Dialog[list[Path]]):
+    AUTO_FOCUS = "LineBox"
+
+    def __init__(self, check: Callable[[list[Path]], Awaitable[object]]) -> None:
+        super().__init__("Attach a file")
+        self._check = check
+        self._picker = PathPicker(LineBox(placeholder="A path, or a pattern such as ~/scans/*.pdf"), self._chosen)
+        self._problem = Static(id="problem", markup=False)
+
+    def body(self) -> ComposeResult:
+        yield self._picker
+        yield self._problem
+
+    def on_mount(self) -> None:
+        self.app.background(self._picker, self._picker.follow)
+
+    async def _chosen(self, paths: list[Path]) -> None:
+        try:
+            await self._check(paths)
+        except DeskError as refusal:
+            self._problem.update(styled((f"✗ {refusal}", ERROR)))
+            self._problem.display = True
+        else:
+            await self.answer(paths)
+
+
+async def attach(app: "DeskApp", saved_id: Callable[[], Awaitable[str]]) -> None:
+    seat = app.seat
+    if seat.restricted:
+        await _show_command(app, "Attach a file", f"attach {await saved_id()} - --name paper.pdf < paper.pdf")
+        return
+    paths = await app.ask(AttachDialog(lambda paths: app.off_loop(lambda: [files.local_file(seat, p) for p in paths])))
+    if not paths:
+        return
+    record_id = await saved_id()
+    try:
+        for path in paths:
+            file = await app.call(files.local_file, path)
+            await app.long_call(f"Attaching {path.name}", partial(files.attach, seat, record_id, file))
+    finally:
+        await app.reload()
+    app.say(f"Attached {paths[0].name if len(paths) == 1 else counted(len(paths), 'file')}.")
+
+
+async def download(app: "DeskApp", version: RecordView, name: str) -> None:
+    seat, title = app.seat, f"Download {name}"
+    pending, number = (True, None) if version.pending else (False, version.number)
+    if seat.restricted:
+        label = shlex.quote(shlex.quote(one_line(name)))  # it passes through two shells
+        which, saved_as = "--pending" if pending else f"--version {number}", shlex.quote(files.safe_name(name))
+        await _show_command(app, title, f"download {version.id} {which} -o - -- {label} > {saved_as}")
+        return
+    if not (typed := await prompt(app, title, "To which folder or file?", value="./")):
+        return
+    target = await app.call(files.download_target, typed_path(typed), name)
+    exists = await app.off_loop(target.exists)
+    if exists and not await confirm(app, "Overwrite it?", f"{target} exists already.", "Overwrite"):
+        return
+
+    def copy_out(on_progress: OnProgress) -> None:
+        with files.local_output(seat, target, overwrite=exists) as out:
+            files.download(seat, version.id, name, out, pending, number, on_progress)
+
+    await app.long_call(f"Downloading {name}", copy_out)
+    app.say(f"Saved {target.absolute()}; its checksum is right.")
+
+
+async def _show_command(app: "DeskApp", title: str, command: str) -> None:
+    whole = one_liner(app.seat, command)
+    body = [styled("Run this on your own machine:"), BLANK, styled((whole, "bold"))]
+    if await choose(app, title, body, {"c": "Copy it", "enter": "Close"}) == "c":
+        app.copy_to_clipboard(whole)
+        app.say("Copied the command, if your terminal allows that.")
