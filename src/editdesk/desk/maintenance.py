@@ -62,6 +62,7 @@ def _discard(work: Work) -> None:
 
 def _sweep_stored(seat: Seat) -> int:
     """What a killed process left behind after its last holder had let go."""
+    seat.desk.blobs.clear_aside()
     stored, removed = seat.desk.blobs.stored(), 0
     while some := set(islice(stored, 500)):
         with seat.reading() as visit:

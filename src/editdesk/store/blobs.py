@@ -2,17 +2,20 @@
 
 import hashlib
 import os
+import re
 import shutil
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
 from editdesk.model.errors import BadInput, Unavailable
-from editdesk.store.disk import disk_errors, sync_folder, written_whole
+from editdesk.store.disk import disk_errors, locked, sync_folder, written_whole
 
 CHUNK = 1 << 20
 OnBytes = Callable[[int], None]
+_NAME = re.compile(r"[0-9a-f]{32}|[0-9a-f]{64}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +29,8 @@ class Blobs:
     def __init__(self, desk_folder: Path) -> None:
         self.folder = desk_folder / "files"
         self.staging = desk_folder / "incoming"
+        self._aside = desk_folder / "outgoing"
+        self._backing_up = desk_folder / "desk.backup"
 
     def path(self, sha256: str) -> Path:
         return self.folder / sha256[:2] / sha256
@@ -62,10 +67,31 @@ class Blobs:
         sync_folder(target.parent)
 
     def unstage(self, name: str) -> None:
-        (self.staging / name).unlink(missing_ok=True)
+        self._drop(self.staging / name)
 
     def remove(self, sha256: str) -> None:
-        self.path(sha256).unlink(missing_ok=True)
+        self._drop(self.path(sha256))
+
+    @contextmanager
+    def kept_for_backup(self) -> Iterator[None]:
+        """Until it ends, what is removed is only set aside, where `open_kept` finds it. Backups take turns."""
+        try:
+            with locked(self._backing_up):
+                yield
+        finally:
+            with suppress(OSError):
+                self.clear_aside()
+
+    def open_kept(self, path: Path) -> BinaryIO:
+        try:
+            return path.open("rb")
+        except FileNotFoundError:
+            return (self._aside / path.name).open("rb")
+
+    def clear_aside(self) -> None:
+        with locked(self._backing_up, shared=True, wait=False) as unwanted:
+            for path in self._aside.glob("*") if unwanted else ():
+                path.unlink(missing_ok=True)
 
     def stored(self) -> Iterator[str]:
         return (path.name for path in self.folder.glob("??/[!.]*"))
@@ -84,6 +110,21 @@ class Blobs:
     def open(self, sha256: str) -> BinaryIO:
         with disk_errors("read the stored file (ask an admin to run verify)"):
             return self.path(sha256).open("rb")
+
+    def _drop(self, path: Path) -> None:
+        with disk_errors("remove a stored file"), suppress(FileNotFoundError):
+            with locked(self._backing_up, shared=True, wait=False) as unwanted:
+                if unwanted:
+                    path.unlink()
+                else:
+                    self._aside.mkdir(exist_ok=True)
+                    path.replace(self._aside / path.name)
+            self.clear_aside()
+
+
+def is_blob_name(name: str) -> bool:
+    """Whether it could be a checksum or a staged name, and so is safe in a path."""
+    return _NAME.fullmatch(name) is not None
 
 
 def check_size(size: int, most_bytes: int) -> None:

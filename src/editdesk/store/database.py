@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from editdesk.model.errors import Unavailable
 from editdesk.store.backend import Backend
-from editdesk.store.disk import disk_errors
+from editdesk.store.disk import disk_errors, network_file_system
 from editdesk.store.tables import Batch, Event, Notice, Record, Version
 
 DATABASE_FILE = "desk.db"
@@ -45,6 +45,11 @@ class Database:
         else:
             from editdesk.store.sqlite import Sqlite
 
+            if kind := network_file_system(folder / DATABASE_FILE):
+                raise Unavailable(
+                    f"{folder} is on a network file system ({kind}), where SQLite can lose data; "
+                    "keep the desk on a local disk, or make it with init --database postgresql://…."
+                )
             self.backend = Sqlite(folder / DATABASE_FILE, create)
 
     @contextmanager

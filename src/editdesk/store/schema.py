@@ -2,12 +2,18 @@
 
 from pathlib import Path
 
-from sqlalchemy import inspect, text
+from sqlalchemy import MetaData, Table, inspect, text
 
 from editdesk.store.database import Transaction
+from editdesk.store.tables import Row
 
 FORMATS = ("0001",)
 """Every migration, oldest first. Listed here, since importing Alembic would slow every start."""
+MIGRATIONS = Path(__file__).with_name("migrations")
+FORMER_TABLES: frozenset[str] = frozenset()
+"""Those that a migration has dropped or renamed. The backup that is taken before it must still find them."""
+WORD_TABLES = ("search", "word")
+"""What `Backend.add_documents` fills."""
 
 
 def stored_format(transaction: Transaction) -> str | None:
@@ -17,10 +23,23 @@ def stored_format(transaction: Transaction) -> str | None:
     return found
 
 
+def stored_tables(transaction: Transaction) -> list[Table]:
+    """The desk's ordinary tables as the database has them, each after those that it refers to."""
+    ours, found = FORMER_TABLES | Row.metadata.tables.keys(), MetaData()
+    found.reflect(transaction.connection(), only=lambda name, _: name in ours)
+    return found.sorted_tables
+
+
 def migrate(transaction: Transaction, target: str = "head") -> None:
     from alembic import command
     from alembic.config import Config
 
     config = Config(attributes={"connection": transaction.connection()})
-    config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, target)
+
+
+def drop_schema(transaction: Transaction) -> None:
+    names = [table.name for table in reversed(stored_tables(transaction))]
+    for name in (*WORD_TABLES, *names, "alembic_version"):
+        transaction.execute(text(f'DROP TABLE IF EXISTS "{name}"'))

@@ -4,7 +4,8 @@ import json
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import fields
+from contextlib import suppress
+from dataclasses import fields, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -21,12 +22,20 @@ _DEFAULTS = Settings()
 
 
 def write_settings(folder: Path, settings: Settings) -> None:
-    blocks = (
-        f"# {setting.metadata['comment']}\n{setting.name} = {_as_toml(getattr(settings, setting.name))}\n"
-        for setting in fields(settings)
-    )
     with written_whole(folder / SETTINGS_FILE) as out:
-        out.write("\n".join(blocks).encode())
+        out.write(_as_file(settings))
+
+
+def with_database(content: bytes, url: str) -> bytes:
+    """The same settings and comments, but naming this database and no other, since a URL may hold a password."""
+    wanted, line = replace(parse_settings(content), database=url), f"database = {_as_toml(url)}"
+    text = re.sub(r"""(?i)postgres[\w+]*://[^\s"']+""", "postgresql://", content.decode("utf-8-sig"))
+    text, found = re.subn(r"(?m)^[ \t]*database[ \t]*=[^\r\n]*", lambda _: line, text)
+    edited = (text if found else f"{line}\n{text}").encode()
+    with suppress(BadInput):
+        if parse_settings(edited) == wanted:
+            return edited
+    return _as_file(wanted)  # it was written in some way that a change of one line cannot follow
 
 
 def read_settings(folder: Path) -> Settings:
@@ -93,6 +102,14 @@ def _list(name: str, value: Any, kind: type) -> tuple[Any, ...]:
     if not isinstance(value, list) or any(type(item) is not kind for item in value):
         raise BadInput(f"{name} must be a list of {'dates without quotes' if kind is date else 'quoted texts'}.")
     return tuple(value)
+
+
+def _as_file(settings: Settings) -> bytes:
+    blocks = (
+        f"# {setting.metadata['comment']}\n{setting.name} = {_as_toml(getattr(settings, setting.name))}\n"
+        for setting in fields(settings)
+    )
+    return "\n".join(blocks).encode()
 
 
 def _as_toml(value: Any) -> str:

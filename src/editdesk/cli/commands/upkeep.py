@@ -1,9 +1,9 @@
 """Making a desk, and looking after it."""
 
-from dataclasses import asdict
-from functools import partial
+import os
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -16,6 +16,9 @@ from editdesk.cli.screens import open_demo
 from editdesk.model.exchange import CarriedFile
 from editdesk.model.people import Workflow
 from editdesk.model.text import counted
+
+if TYPE_CHECKING:
+    from editdesk.desk.backups import BackupSummary
 
 section = Group("The desk")
 
@@ -89,8 +92,14 @@ def backup(call: Call, path: str) -> Answer:
 
     seat, destination = call.seat, Destination(call, path)
     with destination.open() as out:
+        if destination.path and not (destination.path.is_char_device() or destination.path.is_fifo()):
+            os.fchmod(out.fileno(), 0o600)  # it holds every confidential record
         summary = backups.backup(seat, out, call.on_progress)
-    return destination.answer(*_held(summary))
+    answer = destination.answer(*_held(summary))
+    if summary.unsound:
+        faulty = counted(summary.unsound, "stored file is", "stored files are")
+        return replace(answer, failure=f"The backup was written, but {faulty} missing or damaged; run verify.")
+    return answer
 
 
 @section.add(gives="{records, files, folder}")
@@ -103,12 +112,12 @@ def restore(call: Call, path: str) -> Answer:
     from editdesk.desk import backups
 
     # There is no seat yet to ask whether paths are allowed; this command is closed to SSH.
-    file = standard_input() if path == STANDARD_STREAM else CarriedFile(path, partial(Path(path).open, "rb"))
+    file = standard_input() if path == STANDARD_STREAM else CarriedFile(path, lambda: Path(path).open("rb"))
     facts, what = _held(backups.restore(call.folder, file, call.on_progress))
     folder = call.folder.absolute()
     return Answer(facts | {"folder": str(folder)}, [f"Restored {what} into {folder}."])
 
 
-def _held(summary: Any) -> tuple[dict[str, Any], str]:
+def _held(summary: "BackupSummary") -> tuple[dict[str, Any], str]:
     facts = {"records": summary.records, "files": summary.files}
     return facts, f"{counted(summary.records, 'record')} and {counted(summary.files, 'file')}"

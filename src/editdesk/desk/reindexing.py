@@ -1,0 +1,80 @@
+"""Making the indexes again from the records, and comparing them with the records."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import orjson
+from sqlalchemy import Text, select, text, type_coerce
+
+from editdesk.desk.indexing import index_entry
+from editdesk.desk.pairing import refresh_pairs
+from editdesk.desk.seat import Seat
+from editdesk.model.fields import Values
+from editdesk.model.progress_reports import OnProgress
+from editdesk.store.database import Transaction
+from editdesk.store.index_checks import checks_for, stray_entries
+from editdesk.store.indexes import add_entries, document_of, remove_entries
+from editdesk.store.tables import VERSIONS
+
+Indexed = dict[int, Values]
+"""Version key to values."""
+
+
+def rebuild_indexes(seat: Seat, on_progress: OnProgress) -> None:
+    """In short transactions, each of which replaces some entries, so that editors can work and search meanwhile."""
+    database, last = seat.desk.database, 0
+    with database.reading() as transaction:
+        broken = checks_for(transaction).words_are_broken()
+    with database.writing() as transaction:
+        if broken:
+            checks_for(transaction).mend_words()
+        strays = sorted(stray_entries(transaction))
+        for start in range(0, len(strays), 1000):
+            remove_entries(transaction, strays[start : start + 1000])
+        total = transaction.next_key(VERSIONS)
+    while True:
+        on_progress("Indexing", last, total)
+        with database.writing(bulk=True) as transaction:
+            keys, found = _indexed_after(transaction, last, database.step_size(alone=1000, crowded=25))
+            if not keys:
+                break
+            remove_entries(transaction, keys)
+            add_entries(transaction, {key: index_entry(values) for key, values in found.items()})
+        last = keys[-1]
+    refresh_pairs(seat, on_progress)
+
+
+def index_all_words(transaction: Transaction, on_progress: OnProgress) -> None:
+    """For a database that nobody else is using."""
+    transaction.execute(text(f"DELETE FROM {transaction.backend.index.description}"))
+    for found in indexed_versions(transaction, "Indexing", on_progress):
+        documents = {key: document_of(values) for key, values in found.items()}
+        transaction.backend.add_documents(transaction.connection(), documents)
+
+
+def indexed_versions(transaction: Transaction, stage: str, on_progress: OnProgress) -> Iterator[Indexed]:
+    """Those that belong in the indexes, some at a time."""
+    last, total = 0, transaction.next_key(VERSIONS)
+    while True:
+        on_progress(stage, last, total)
+        keys, found = _indexed_after(transaction, last, 2000)
+        if not keys:
+            return
+        if found:
+            yield found
+        last = keys[-1]
+
+
+def _indexed_after(transaction: Transaction, last: int, limit: int) -> tuple[list[int], Indexed]:
+    """The next keys, and the values of those that can be read. Verify reports the others."""
+    chosen = select(VERSIONS.c.key, type_coerce(VERSIONS.c.content, Text))
+    chosen = chosen.where(VERSIONS.c.key > last, VERSIONS.c.slot.is_not(None)).order_by(VERSIONS.c.key).limit(limit)
+    rows = transaction.connection().execute(chosen).all()
+    return [key for key, _ in rows], {key: values for key, content in rows if (values := readable(content))}
+
+
+def readable(content: str) -> Values | None:
+    with suppress(ValueError):
+        if isinstance(values := orjson.loads(content), dict):
+            return values
+    return None

@@ -1,0 +1,73 @@
+"""Letting adders in through OpenSSH, each as themselves, to a desk that belongs to one service account."""
+
+import shlex
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from sqlalchemy import select
+
+from editdesk.desk.files import check_paths_allowed
+from editdesk.desk.locating import owns
+from editdesk.desk.opening import open_desk
+from editdesk.desk.seat import Seat, refuse
+from editdesk.model.errors import BadInput, Refused
+from editdesk.model.people import Right, check_party_name
+from editdesk.model.permissions import why_lacking
+from editdesk.model.ssh_keys import read_public_key
+from editdesk.store.disk import disk_errors, written_whole
+from editdesk.store.tables import Adder, SshKey
+
+_OPTIONS = 'restrict,pty,command="'
+
+
+def authorized_keys(seat: Seat, program: Sequence[str]) -> str:
+    """A line for each key of an active adder. `program` is the absolute command that starts editdesk."""
+    keys, adders = SshKey.__table__.c, Adder.__table__.c
+    active = select(keys.adder, keys.algorithm, keys.body).where(keys.adder == adders.name, adders.active)
+    with seat.reading() as visit:
+        refuse(why_lacking(visit.person, Right.ADMIN))
+        rows = visit.db.execute(active.order_by(keys.adder, keys.fingerprint)).all()
+    start, lines = f"{_OPTIONS}{_quoted(program)} {_serving(seat)}", []
+    for name, algorithm, body in rows:
+        # Checked again, since rows may have come from a backup. One bad row must not lock everyone out.
+        with suppress(BadInput):
+            check_party_name(name)
+            key = read_public_key(f"{algorithm} {body}")
+            lines.append(f'{start}{name}" {key.algorithm} {key.body} {name}\n')
+    return "".join(lines)
+
+
+def write_authorized_keys(seat: Seat, program: Sequence[str], path: Path | None = None) -> Path:
+    """By default into the account's own file. Lines that are not this desk's stay as they are."""
+    check_paths_allowed(seat)
+    ours = authorized_keys(seat, program).encode()
+    path = path or Path.home() / ".ssh" / "authorized_keys"
+    options, serving = _OPTIONS.encode(), f" {_serving(seat)}".encode()
+    with disk_errors(f"write {path}"):
+        path.parent.mkdir(mode=0o700, exist_ok=True)
+        former = path.read_bytes().splitlines() if path.exists() else []
+        with written_whole(path.resolve(), private=True) as out:
+            out.writelines(line + b"\n" for line in former if not (line.startswith(options) and serving in line))
+            out.write(ours)
+    return path
+
+
+def ssh_seat(folder: Path, name: str) -> Seat:
+    """The seat of someone whom sshd, or sudo, has vouched for."""
+    seat = Seat(open_desk(folder), name, restricted=True)
+    if not owns(folder):
+        raise Refused("Only the account that owns the desk's folder may run ssh serve.")
+    seat.person()  # an unknown or disabled adder is refused at the door
+    return seat
+
+
+def _serving(seat: Seat) -> str:
+    return _quoted(["--desk", str(seat.desk.folder.resolve()), "ssh", "serve"]) + " "
+
+
+def _quoted(words: Sequence[str]) -> str:
+    """For the account's shell, and then for sshd, whose only escape is a backslash before a double quote."""
+    if not all(word.isprintable() for word in words):
+        raise BadInput("The path of the desk or of editdesk has a character that sshd cannot take; rename it.")
+    return shlex.join(words).replace('"', '\\"')

@@ -1,0 +1,103 @@
+"""A backup's container: a plain tar stream, whose last member holds a checksum of all the others."""
+
+import hashlib
+import io
+import tarfile
+import zlib
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from typing import BinaryIO
+
+from editdesk.model.errors import BadInput, Unavailable
+from editdesk.store.blobs import CHUNK
+
+_SEAL = "SHA256"
+
+
+def damaged(why: str = "it is cut short or damaged") -> BadInput:
+    return BadInput(f"The backup cannot be restored, since {why}; nothing was changed, so try another.")
+
+
+class ArchiveWriter:
+    def __init__(self, out: BinaryIO, made_at: datetime) -> None:
+        self._out, self._made_at, self._seal = out, made_at, hashlib.sha256()
+
+    def add(self, name: str, content: bytes) -> None:
+        self.add_stream(name, io.BytesIO(content), lambda: None)
+
+    def add_stream(self, name: str, source: BinaryIO, on_chunk: Callable[[], None]) -> str:
+        """Gives the checksum of what it read."""
+        header = tarfile.TarInfo(name)
+        header.size, header.mode, header.mtime = source.seek(0, io.SEEK_END), 0o600, int(self._made_at.timestamp())
+        source.seek(0)
+        self._out.write(header.tobuf())
+        digest, left = hashlib.sha256(), header.size
+        while left:
+            chunk = source.read(min(left, CHUNK))
+            if not chunk:
+                raise Unavailable(f"{name} changed while it was being copied; try again.")
+            digest.update(chunk)
+            self._out.write(chunk)
+            left -= len(chunk)
+            on_chunk()
+        self._out.write(bytes(-header.size % tarfile.BLOCKSIZE))
+        self._seal.update(_sealed(name, digest.digest()))
+        return digest.hexdigest()
+
+    def finish(self) -> None:
+        self.add(_SEAL, self._seal.hexdigest().encode())
+        self._out.write(bytes(2 * tarfile.BLOCKSIZE))
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str
+    """Relative, and never leading upwards."""
+    chunks: Iterator[bytes]
+
+    def read(self) -> bytes:
+        return b"".join(self.chunks)
+
+
+def members(source: BinaryIO) -> Generator[Member, None, None]:
+    """Each must be read before the next is asked for. None is to be trusted until the last has gone by."""
+    seal = hashlib.sha256()
+    try:
+        archive = tarfile.open(fileobj=source, mode="r|*", bufsize=1 << 16)  # noqa: SIM115  (it owns no file)
+    except (tarfile.TarError, EOFError, ValueError):
+        raise damaged("it is not one of editdesk's, or its start is damaged") from None
+    with _as_damage():
+        while header := archive.next():
+            vars(archive)["members"].clear()  # or memory would grow with their number
+            stream = archive.extractfile(header) if header.isfile() and not header.issparse() else None
+            if stream is None or {"", ".", ".."} & set(header.name.split("/")) or "\0" in header.name:
+                raise damaged("it holds a link, or a path that leads outside the desk")
+            if header.name == _SEAL:
+                if stream.read(100) == seal.hexdigest().encode():
+                    return
+                break
+            digest = hashlib.sha256()
+            yield Member(header.name, _chunks(stream.read, digest.update))
+            seal.update(_sealed(header.name, digest.digest()))
+    raise damaged()
+
+
+def _chunks(read: Callable[[int], bytes], observe: Callable[[bytes], None]) -> Iterator[bytes]:
+    with _as_damage():
+        while chunk := read(CHUNK):
+            observe(chunk)
+            yield chunk
+
+
+@contextmanager
+def _as_damage() -> Iterator[None]:
+    try:
+        yield
+    except (tarfile.TarError, EOFError, ValueError, zlib.error):
+        raise damaged() from None
+
+
+def _sealed(name: str, digest: bytes) -> bytes:
+    return name.encode(errors="surrogateescape") + b"\0" + digest
