@@ -18,7 +18,7 @@ from editdesk.model.views import RecordView
 from editdesk.store.search import Selection, selection_for, selection_of_terms
 from editdesk.store.tables import RECORDS, VERSIONS
 from editdesk.store.visibility import Condition
-from editdesk.store.windows import count, page
+from editdesk.store.windows import Statement, count, page
 
 _COMPLETION_SAMPLE = 200
 
@@ -27,16 +27,14 @@ def queue(seat: Seat, query: str = "", tab: QueueTab = QueueTab.ALL, window: Win
     """Oldest first."""
     with seat.reading() as visit:
         selection = selection_for(visit.db, visit.viewer, query)
-        rows = selection.select(selection.key, VERSIONS.c.record_key, seen=_in_tab(visit, tab))
+        rows = _select_in_tab(visit, selection, tab, selection.key, VERSIONS.c.record_key)
         return listed_views(visit, page(visit.db, rows, [selection.key], window), flagged=True)
 
 
 def queue_counts(seat: Seat, query: str = "", cap: int | None = COUNT_CAP) -> dict[QueueTab, Count]:
     with seat.reading() as visit:
         selection = selection_for(visit.db, visit.viewer, query)
-        return {
-            tab: count(visit.db, selection.select(selection.key, seen=_in_tab(visit, tab)), cap) for tab in QueueTab
-        }
+        return {tab: count(visit.db, _select_in_tab(visit, selection, tab, selection.key), cap) for tab in QueueTab}
 
 
 def first_tab_with_work(seat: Seat) -> QueueTab:
@@ -65,8 +63,10 @@ def embargoed_count(seat: Seat, query: str = "") -> Count:
         selection, sight = selection_for(visit.db, visit.viewer, query), visit.sight
         if selection.wants_embargoed or visit.person.is_guest:
             return Count(0)
-        seen = and_(sight.current, sight.searchable(embargoed_too=True), RECORDS.c.embargo_until > visit.viewer.today)
-        return count(visit.db, selection.select(selection.key, seen=seen), COUNT_CAP)
+        embargoed = RECORDS.c.embargo_until > visit.viewer.today
+        seen = and_(sight.current, embargoed, sight.searchable(embargoed_too=True))
+        within = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(select(RECORDS.c.key).where(embargoed)))
+        return count(visit.db, selection.select(selection.key, seen=seen, within=within), COUNT_CAP)
 
 
 def queue_ids(seat: Seat, query: str = "", tab: QueueTab = QueueTab.ALL) -> list[str]:
@@ -127,7 +127,17 @@ def _ids(visit: Visit, selection: Selection, seen: Condition) -> list[str]:
     return list(dict.fromkeys(visit.db.scalars(selection.select(RECORDS.c.id, seen=seen).order_by(selection.key))))
 
 
+def _select_in_tab(visit: Visit, selection: Selection, tab: QueueTab, *columns: Any) -> Statement:
+    within = select(VERSIONS.c.key).where(_at_stage_of(visit, tab))
+    return selection.select(*columns, seen=_in_tab(visit, tab), within=within)
+
+
 def _in_tab(visit: Visit, tab: QueueTab) -> Condition:
+    return and_(_at_stage_of(visit, tab), visit.sight.visible)
+
+
+def _at_stage_of(visit: Visit, tab: QueueTab) -> Condition:
+    """The part of a tab's condition that the queue's index answers by itself."""
     person, version, sight = visit.person, VERSIONS.c, visit.sight
     if person.is_guest:
         return false()
@@ -145,4 +155,4 @@ def _in_tab(visit: Visit, tab: QueueTab) -> Condition:
         QueueTab.PARKED: at(PARKED),
         QueueTab.ALL: true(),
     }
-    return and_(sight.pending, within[tab], sight.by_workflow, sight.visible)
+    return and_(sight.pending, within[tab], sight.by_workflow)

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from sqlalchemy import ColumnElement, Connection, Engine, FromClause, Table
+from sqlalchemy import ColumnElement, Connection, Engine, FromClause, Select, Table
 
 LOCK_PATIENCE = 60.0
 """Seconds that a change waits for its turn before it gives up."""
@@ -52,7 +52,15 @@ class Backend(Protocol):
     def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None: ...
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
-        """Whether a row of the index has one phrase of each group."""
+        """Whether a row of the index has one phrase of each group. For a statement that the index leads."""
+
+    def has_words(
+        self, connection: Connection, key: ColumnElement[Any], wanted: Sequence[AnyOf]
+    ) -> ColumnElement[bool]:
+        """The same of the version with this key, for a statement that another table leads."""
+
+    def sieve(self, connection: Connection, matches: ColumnElement[bool], keys: Select[Any]) -> ColumnElement[bool]:
+        """A condition that spares joining the matches that are not among `keys`. It may let any of them through."""
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
 

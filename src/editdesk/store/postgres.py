@@ -9,14 +9,18 @@ from sqlalchemy import (
     Connection,
     FromClause,
     Integer,
+    Select,
     Table,
+    any_,
     cast,
     column,
     create_engine,
     false,
     func,
     make_url,
+    select,
     table,
+    true,
 )
 from sqlalchemy.dialects.postgresql import JSON, TSQUERY
 from sqlalchemy.exc import ArgumentError
@@ -29,6 +33,10 @@ _WRITE_LOCK = 0x65646974_6465736B
 _KEEPALIVES = {"keepalives_idle": 15, "keepalives_interval": 5, "keepalives_count": 3}
 _SERVER_KEEPALIVES = " ".join(f"-c tcp_{name}={value}" for name, value in _KEEPALIVES.items())
 _FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
+_PLANNING = "-c jit=off -c max_parallel_workers_per_gather=0 -c random_page_cost=1.1"
+"""Nearly every statement reads one page of rows through an index, and must start at once."""
+_SAMPLED, _COMMON = 500, 4
+"""Words are common if this many of the oldest rows sampled have them, and as many of the newest."""
 _CAUSES = {
     "53100": "The database server's disk is full, so nothing was changed; free some space and try again.",
     "55P03": "Another program has kept the database locked, so nothing was changed; end it and try again.",
@@ -52,7 +60,7 @@ class Postgres:
                     "connect_timeout": 10,
                     # A prepared plan could not tell a rare word from a common one.
                     "prepare_threshold": None,
-                    "options": f"-c jit=off -c lock_timeout={int(LOCK_PATIENCE)}s {_SERVER_KEEPALIVES}",
+                    "options": f"{_PLANNING} -c lock_timeout={int(LOCK_PATIENCE)}s {_SERVER_KEEPALIVES}",
                     "client_encoding": "utf8",
                     **_KEEPALIVES,
                 },
@@ -84,16 +92,37 @@ class Postgres:
         _copy(connection, "search", ("rowid", "words"), [(key, vector_of(words)) for key, words in documents.items()])
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
-        if not all(wanted):
-            return false()
-        groups = (" | ".join(form for phrase in group for form in _forms(phrase)) for group in wanted)
-        return self.index.c.words.bool_op("@@")(cast(" & ".join(f"({group})" for group in groups), TSQUERY))
+        """The planner takes any unknown word for a fairly common one, and would read every row to fill a page."""
+        if self._are_common(connection, wanted):
+            return _has(self.index, wanted)
+        found = self.index.alias()
+        keys = select(found.c.rowid).where(_has(found, wanted)).scalar_subquery()
+        return self.index.c.rowid == any_(func.array(keys))
+
+    def has_words(
+        self, connection: Connection, key: ColumnElement[Any], wanted: Sequence[AnyOf]
+    ) -> ColumnElement[bool]:
+        own = self.index.alias()
+        found = select(own.c.rowid).where(own.c.rowid == key, _has(own, wanted)).correlate_except(own)
+        # For EXISTS, the planner collects every match first.
+        return found.scalar_subquery().is_not(None) if self._are_common(connection, wanted) else found.exists()
+
+    def sieve(self, connection: Connection, matches: ColumnElement[bool], keys: Select[Any]) -> ColumnElement[bool]:
+        return true()  # the planner starts from the smaller side by itself
+
+    def _are_common(self, connection: Connection, wanted: Sequence[AnyOf]) -> bool:
+        rowid = self.index.c.rowid
+        ends = (select(self.index).order_by(order).limit(_SAMPLED).subquery() for order in (rowid.desc(), rowid))
+        enough = (select(end.c.rowid).where(_has(end, wanted)).limit(1).offset(_COMMON - 1) for end in ends)
+        return all(connection.scalar(statement) is not None for statement in enough)
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_extract_path(cast(content, JSON), field).is_(None)
 
     def after_bulk_work(self) -> None:
         with self.engine.begin() as connection:
+            # Every search reads through the words that wait to be merged into the index.
+            connection.exec_driver_sql("SELECT gin_clean_pending_list('search_words')")
             connection.exec_driver_sql("ANALYZE record, version, event, search, match_key, unpaired, pair, issue")
 
     def explain(self, error: BaseException) -> str:
@@ -122,6 +151,13 @@ def vector_of(document: Document) -> str:
         entries += [f"'{word}':{place} '{code}{word}':{place}" for place, word in enumerate(words, start)]
         start += len(words) + 1
     return " ".join(entries)
+
+
+def _has(rows: FromClause, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
+    if not all(wanted):
+        return false()
+    groups = (" | ".join(form for phrase in group for form in _forms(phrase)) for group in wanted)
+    return rows.c.words.bool_op("@@")(cast(" & ".join(f"({group})" for group in groups), TSQUERY))
 
 
 def _forms(phrase: Phrase) -> list[str]:

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from sqlalchemy import ColumnElement, FromClause, and_, case, exists, false, func, or_, select, true
+from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, true
 
 from editdesk.model.dates import read_date
 from editdesk.model.entry import as_keyword
@@ -26,6 +27,7 @@ from editdesk.store.windows import Statement
 
 _LOOKS_LIKE_ID = re.compile(r"(?i)[0-9A-F]{4}(?:-?[0-9A-F]{4}){1,4}(?:-?[0-9A-Z])?")
 _ALSO_SEARCHED = {"title": ("subtitle", "alternate_title"), "subject": ("keyword",)}
+_JOINED = VERSIONS.join(RECORDS)
 _MOST_WORDS = 100
 _MOST_YEARS = 60
 
@@ -34,14 +36,45 @@ _MOST_YEARS = 60
 class Selection:
     """The versions that a query asks for. It says nothing of who may see them: `select` takes that."""
 
-    source: FromClause
-    key: ColumnElement[Any]
-    """A version's key, from the table that should lead the join."""
+    transaction: Transaction
+    words: list[AnyOf] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
     wants_embargoed: bool = False
 
-    def select(self, *columns: Any, seen: Condition) -> Statement:
-        return select(*columns).select_from(self.source).where(seen, *self.conditions)
+    @property
+    def key(self) -> ColumnElement[Any]:
+        """A version's key, from the table that should lead the join."""
+        return self.transaction.backend.index.c.rowid if self.words else VERSIONS.c.key
+
+    def select(self, *columns: Any, seen: Condition, within: Statement | None = None) -> Statement:
+        """`within` is only for speed: keys that are cheap to list, and that include all for which `seen` holds."""
+        found = select(*columns).where(seen, *self.conditions)
+        if not self.words:
+            return found.select_from(_JOINED)
+        backend = self.transaction.backend
+        if within is not None:
+            found = found.where(backend.sieve(self.transaction.connection(), self._matches, within))
+        source = backend.index.join(VERSIONS, VERSIONS.c.key == self.key).join(RECORDS)
+        return found.select_from(source).where(self._matches)
+
+    def includes(self, version_key: ColumnElement[Any], seen: Condition) -> Condition:
+        """For a list of other things, such as issues, which is paged without working out the whole selection."""
+        version = (
+            select(VERSIONS.c.key).select_from(_JOINED).where(VERSIONS.c.key == version_key, seen, *self.conditions)
+        )
+        # Not EXISTS, which PostgreSQL would answer for every version beforehand.
+        fits = version.correlate_except(VERSIONS, RECORDS).scalar_subquery().is_not(None)
+        return and_(_has_words(self.transaction, version_key, self.words), fits)
+
+    @cached_property
+    def _matches(self) -> Condition:
+        return self.transaction.backend.matches(self.transaction.connection(), self.words[:_MOST_WORDS])
+
+
+def _has_words(transaction: Transaction, version_key: ColumnElement[Any], words: list[AnyOf]) -> Condition:
+    return (
+        transaction.backend.has_words(transaction.connection(), version_key, words[:_MOST_WORDS]) if words else true()
+    )
 
 
 def with_id(column: ColumnElement[Any], typed: str) -> Condition:
@@ -87,23 +120,16 @@ class _Compiler:
         self.backend = transaction.backend
 
     def compile(self, terms: tuple[Term, ...]) -> Selection:
-        selection, wanted = Selection(self.sight.joined, VERSIONS.c.key), []
+        selection = Selection(self.transaction)
         for term in terms:
             phrases, condition = self._parts(term)
             if term.excluded:
                 if phrases or condition is not None:
                     selection.conditions.append(~self._as_condition(phrases, condition))
                 continue
-            wanted += phrases
+            selection.words += phrases
             selection.conditions += [] if condition is None else [condition]
             selection.wants_embargoed |= term.key == "is" and term.text.lower() == "embargoed"
-        if wanted:
-            index = self.backend.index
-            selection.source = index.join(VERSIONS, VERSIONS.c.key == index.c.rowid).join(
-                RECORDS, RECORDS.c.key == VERSIONS.c.record_key
-            )
-            selection.key = index.c.rowid
-            selection.conditions.append(self._matches(wanted))
         return selection
 
     def is_in_a_title(self, query: str) -> bool:
@@ -116,14 +142,8 @@ class _Compiler:
         )
         return any(pasted in fold(title) for title in titles)
 
-    def _matches(self, wanted: list[AnyOf]) -> Condition:
-        return self.backend.matches(self.transaction.connection(), wanted[:_MOST_WORDS])
-
     def _as_condition(self, phrases: list[AnyOf], condition: Condition | None) -> Condition:
-        has_words: Condition = true()
-        if phrases:
-            matching = select(self.backend.index.c.rowid).where(self._matches(phrases)).correlate(None)
-            has_words = VERSIONS.c.key.in_(matching)
+        has_words = _has_words(self.transaction, VERSIONS.c.key, phrases)
         return has_words if condition is None else and_(has_words, func.coalesce(condition, false()))
 
     def _parts(self, term: Term) -> tuple[list[AnyOf], Condition | None]:

@@ -17,6 +17,7 @@ from sqlalchemy import (
     FromClause,
     Integer,
     QueuePool,
+    Select,
     Table,
     column,
     create_engine,
@@ -25,6 +26,7 @@ from sqlalchemy import (
     literal_column,
     select,
     table,
+    true,
 )
 
 from editdesk.store.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
@@ -34,6 +36,7 @@ MOST_EXPANSIONS = 200
 INDEXED_PREFIX = 3
 """The word index holds prefixes of up to this many characters ready."""
 _MOST_PARAMETERS = 900
+_FEW_MATCHES, _FEW_KEYS = 5000, 20_000
 _BULK_LOG_PAGES, _EDITORS_LOG_PAGES = 1000, 8000
 """Whoever commits on a longer log must copy it into the database. That should fall to bulk work."""
 _BULK_COURTESY = 0.25
@@ -109,6 +112,23 @@ class Sqlite:
         if not all(groups):
             return false()
         return literal_column("search").bool_op("MATCH")(" AND ".join(f"({' OR '.join(group)})" for group in groups))
+
+    def has_words(
+        self, connection: Connection, key: ColumnElement[Any], wanted: Sequence[AnyOf]
+    ) -> ColumnElement[bool]:
+        return key.in_(select(self.index.c.rowid).where(self.matches(connection, wanted)).correlate(None))
+
+    def sieve(self, connection: Connection, matches: ColumnElement[bool], keys: Select[Any]) -> ColumnElement[bool]:
+        rowid: ColumnElement[int] = self.index.c.rowid
+        if connection.scalar(select(rowid).where(matches).limit(1).offset(_FEW_MATCHES)) is None:
+            return true()
+        first: int | None = connection.scalar(keys.order_by(*keys.selected_columns).limit(1))
+        if first is None:
+            return false()
+        if connection.scalar(keys.limit(1).offset(_FEW_KEYS)) is not None:
+            return rowid >= first
+        # The sum keeps FTS5 from running the whole search again for each key.
+        return (rowid >= first) & (rowid + 0).in_(keys.correlate(None))
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_type(content, f"$.{field}").is_(None)

@@ -182,6 +182,7 @@ class Event(Row, table=True):
         Index("event_record", "record_key", "key"),
         _partial_index("event_batch", "batch_key", "record_key", where="batch_key IS NOT NULL"),
         Index("event_action", "action", "key"),
+        Index("event_actor", "actor", "key"),
     )
 
     key: int = _key()

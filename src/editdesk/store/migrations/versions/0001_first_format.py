@@ -285,6 +285,7 @@ def _create_tables() -> None:
         sa.PrimaryKeyConstraint("key"),
     )
     op.create_index("event_action", "event", ["action", "key"])
+    op.create_index("event_actor", "event", ["actor", "key"])
     op.create_index("event_batch", "event", ["batch_key", "record_key"], **_where("batch_key IS NOT NULL"))
     op.create_index("event_record", "event", ["record_key", "key"])
     op.create_table(
