@@ -15,7 +15,7 @@ from editdesk.model.identifiers import clean_doi, clean_orcid
 from editdesk.model.names import parse_name, parse_names, person
 
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|[A-Za-z]{2,8});")
-_ISBN = re.compile(r"(?<![\dX-])(?:97[89][- ]?)?(?:\d[- ]?){9}[\dXx](?![\dX])")
+_ISBN = re.compile(r"(?<![\dX-])(?:9 ?7[89][- ]?)?(?:\d[- ]?){9}[\dXx](?![\dX])")
 _ISSN = re.compile(r"(?<![\dX-])(\d{4})[-– ]?(\d{3}[\dXx])(?![\dX-])")
 _NUMBER_LABEL = re.compile(r"[ep]?-?is[bs]n|[\W_]", re.I)
 

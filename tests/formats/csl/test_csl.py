@@ -113,3 +113,12 @@ def test_an_export_uses_the_variables_that_citation_styles_read():
         "container-title": "Wet places",
         "custom": {"editdesk": ["title: Fens", "subtitle: a history"]},
     }
+
+
+@pytest.mark.parametrize(
+    ("parts", "date"),
+    [([[2019.0, 5.0]], "2019-05"), ([[2019, None, 3]], "2019"), ([[None, 5]], None), ([None, 5], None)],
+)
+def test_date_parts_keep_their_places(parts, date):
+    item = {"id": "a", "title": "Peat", "issued": {"date-parts": parts}}
+    assert imported(json.dumps([item])).each("published_date") == [date]

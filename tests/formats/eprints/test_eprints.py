@@ -126,3 +126,12 @@ def test_an_export_is_no_more_open_in_eprints_than_here(access, area, security, 
     said = [etree.fromstring(raw).findtext(f".//{{*}}{name}") for name in ("eprint_status", "security", "date_embargo")]
     assert said == [area, security, lifted]
     assert access.items() <= imported(raw).values[0].items()
+
+
+def test_a_value_that_stands_in_for_a_field_is_also_kept_once_under_its_own_name():
+    (values,) = imported(
+        "<eprints><eprint><title>Peat</title><thesis_type>phd</thesis_type><institution>Fen College</institution>"
+        "<publication>Bog Letters</publication><event_title>Peat Days</event_title></eprint></eprints>"
+    ).values
+    assert (values["resource_type"], values["publisher"], values["container"]) == ("phd", "Fen College", "Bog Letters")
+    assert values["extra"] == {"thesis_type": ["phd"], "institution": ["Fen College"], "event_title": ["Peat Days"]}

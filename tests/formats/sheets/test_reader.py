@@ -212,3 +212,8 @@ def test_what_dspace_shows_only_to_staff_is_labelled():
     found = imported("dc.title,dc.description.provenance\nPeat,Submitted by a@example.org")
     assert list(found.values[0]["extra"]) == ["staff only: dc.description.provenance"]
     assert "meant for staff" in found.warnings[0]
+
+
+@pytest.mark.parametrize("written", ["9 780306 406157", "978 0 306 40615 7"])
+def test_an_isbn_with_spaces_is_read_whole(written):
+    assert imported(f"title,isbn\nPeat,{written}\n").values == [{"title": "Peat", "isbn": [written]}]

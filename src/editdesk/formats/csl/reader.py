@@ -1,6 +1,7 @@
 """From a CSL item to our values."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any
 
 from editdesk.formats import jsonl
@@ -130,9 +131,11 @@ def _entry(key: str, value: Any, is_own: bool) -> Entry:
 
 
 def _date(value: Object) -> str:
-    ends = [[as_text(part) for part in listed(end) if part] for end in listed(value.get("date-parts"))]
-    if ends and all(len(end) == 1 for end in ends) and not isinstance(listed(value["date-parts"])[0], list):
-        ends = [[end[0] for end in ends]]  # one list, where there should be a list of lists
+    given = listed(value.get("date-parts"))
+    if not any(isinstance(end, list) for end in given):
+        given = [given]  # one list, where there should be a list of lists
+    # A part means nothing once the one before it is missing.
+    ends = [[as_text(part).removesuffix(".0") for part in takewhile(bool, listed(end))] for end in given]
     written = " to ".join("-".join([end[0].zfill(4), *(part.zfill(2) for part in end[1:])]) for end in ends if end)
     if len(ends) == 1 and len(ends[0]) == 2 and ends[0][1] in _SEASONS:
         written = f"{_SEASONS[ends[0][1]]} {ends[0][0]}"

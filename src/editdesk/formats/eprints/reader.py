@@ -76,6 +76,8 @@ def _incoming(piece: Piece, source: Source) -> Incoming | None:
             builder.add_organisation(field, child_text(item, "name") or text_of(item))
             entries += _parts(name, item, but="name")
     fill(builder, entries)
+    if not is_own:
+        _keep_stand_ins(builder, entries)
     for document in eprint.iterfind("{*}documents/{*}document"):
         documents.add(document)
     own = [(child_text(item, "field"), child_text(item, "value")) for item in eprint.iterfind(f"{{*}}{MARK}/{{*}}item")]
@@ -83,6 +85,14 @@ def _incoming(piece: Piece, source: Source) -> Incoming | None:
     return builder.finish(
         files=tuple(documents.files), not_public=_hidden(eprint) or documents.not_public or unreadable
     )
+
+
+def _keep_stand_ins(builder: Builder, entries: list[Entry]) -> None:
+    """A value that only stood in for one of our fields stays under its own name too, where a site's rules read it."""
+    kept = set(builder.values.get("extra", ()))
+    for role, name, text in entries:
+        if role.startswith("or ") and name not in kept:
+            builder.keep(name, text)
 
 
 def _hidden(eprint: Element) -> str | None:
