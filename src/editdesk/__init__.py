@@ -30,3 +30,7 @@ def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'editdesk' has no attribute {name!r}")
     return getattr(import_module("editdesk.public" if name == "Desk" else "editdesk.model.findings"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -9,6 +9,7 @@ from editdesk.desk import duplicates, history, issues, listing, records
 from editdesk.desk.locating import desk_folder
 from editdesk.desk.opening import take_seat
 from editdesk.model.documents import event_json, issue_json, pair_json, record_json, shown_json
+from editdesk.model.errors import BadInput
 from editdesk.model.paging import every
 
 
@@ -18,6 +19,8 @@ class Desk:
     def __init__(
         self, folder: str | os.PathLike[str] | None = None, *, adder: str | None = None, guest: bool = False
     ) -> None:
+        if guest and adder is not None:
+            raise BadInput("Give adder or guest, not both.")
         self._seat = take_seat(desk_folder(None if folder is None else Path(folder)), adder, guest)
 
     def show(self, record_id: str, *, pending: bool = False, version: int | None = None) -> dict[str, Any]:
@@ -30,9 +33,8 @@ class Desk:
         return map(record_json, every(lambda window: listing.queue(self._seat, query, window=window)))
 
     def history(self, record_id: str | None = None) -> Iterator[dict[str, Any]]:
-        """Newest first."""
         only = history.HistoryFilter(record_id)
-        return map(event_json, every(lambda window: history.history(self._seat, only, window)))
+        return map(event_json, reversed([*every(lambda window: history.history(self._seat, only, window))]))
 
     def issues(self, query: str = "") -> Iterator[dict[str, Any]]:
         return map(issue_json, every(lambda window: issues.issues(self._seat, query, window=window)))

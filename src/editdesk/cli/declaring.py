@@ -22,8 +22,10 @@ class Command(click.Command):
         """`gives` describes its JSON, for the reference."""
         super().__init__(*args, **kwargs)
         self.gives, self.over_ssh, self.asks = gives, over_ssh, asks
-        if asks:
-            self.params.append(click.Option(["-y", "--yes"], is_flag=True, help="Go ahead without asking."))
+        # Taken by all, so that a script need not know which of them ask.
+        self.params.append(
+            click.Option(["-y", "--yes"], is_flag=True, hidden=not asks, help="Go ahead without asking.")
+        )
         self.params.append(click.Option(["--json"], is_flag=True, help="Print one JSON value."))
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -37,7 +39,7 @@ class Command(click.Command):
     def invoke(self, ctx: click.Context) -> None:
         call: Call = ctx.obj
         given = dict(ctx.params)
-        call.output.as_json, call.agreed = given.pop("json"), given.pop("yes", False)
+        call.output.as_json, call.agreed = given.pop("json"), given.pop("yes")
         for parameter in self.params:
             if not isinstance(parameter.type, Place):
                 check_decodable(given.get(parameter.name or ""))

@@ -102,6 +102,10 @@ def _fail(call: Call, sentence: str, status: int = REFUSED) -> int:
 
 def _usage_sentence(error: click.UsageError) -> str:
     path = error.ctx.command_path if error.ctx else PROGRAM
+    if isinstance(error, click.NoSuchOption) and error.option_name in ("--desk", "--as", "--guest"):
+        return f"{error.option_name} goes before the command, straight after {PROGRAM}."
+    if isinstance(error, click.NoSuchOption) and error.option_name in ("--json", "--yes"):
+        return f"{error.option_name} goes after the command, at the end."
     message = error.format_message()
     return message if message.endswith(("?", "?)")) else f"{message.rstrip('.')}; see {path} --help."
 

@@ -187,8 +187,9 @@ def _shown_first(call: Call, verb: str, work: Callable[..., BatchResult], dry_ru
     if not (call.agreed or dry_run):
         plan = work(preview=True, on_progress=call.on_progress)
         call.output.write(_change_lines(plan), sys.stderr if call.output.as_json else sys.stdout)
-        call.confirm(f"{verb} {counted(len(plan.changed), 'record')}")
-    result = work(preview=dry_run, on_progress=call.on_progress)
+        if plan.changed:
+            call.confirm(f"{verb} {counted(len(plan.changed), 'record')}")
+    result = plan if plan and not plan.changed else work(preview=dry_run, on_progress=call.on_progress)
 
     def lines() -> Iterator[str]:
         if not plan or (plan.changed, plan.skipped) != (result.changed, result.skipped):

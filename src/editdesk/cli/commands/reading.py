@@ -31,7 +31,7 @@ section = Group("Reading")
 _PAGE = 500
 
 
-@section.add(gives="record, with issues: {current: [{type, description}], recorded: [issue]}", over_ssh=True)
+@section.add(gives="record + {issues: {current: [{type, description}], recorded: [issue]}}", over_ssh=True)
 @record_argument
 @pending_option
 @version_option()

@@ -1,6 +1,6 @@
 """The registry: matching, registering, promoting, and the operators' console."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import click
@@ -33,12 +33,8 @@ def match(call: Call, path: str, **reading: Any) -> Answer:
     from editdesk.desk import registry
 
     found = registry.match(call.seat, source(call, path), read_options(**reading), call.output.later)
-
-    def lines() -> Iterator[str]:
-        for place, candidates in enumerate(found, 1):
-            yield from [f"{place}. {candidate_line(one)}" for one in candidates] or [f"{place}. No match."]
-
-    return Answer(([*map(candidate_json, candidates)] for candidates in found), lines())
+    lines = _numbered([*map(candidate_line, candidates)] or ["No match."] for candidates in found)
+    return Answer(([*map(candidate_json, candidates)] for candidates in found), lines)
 
 
 @section.add(gives="[outcome]", over_ssh=True)
@@ -55,8 +51,7 @@ def register(call: Call, path: str, wait: bool, confidential: bool, authority: s
 
     file, options = source(call, path), ImportOptions(confidential=confidential, authority=authority)
     outcomes = registry.register(call.seat, file, read_options(**reading), call.output.later, options, wait)
-    lines = (f"{place}. {line}" for place, outcome in enumerate(outcomes, 1) for line in outcome_lines(outcome))
-    return Answer(map(outcome_json, outcomes), lines)
+    return Answer(map(outcome_json, outcomes), _numbered(map(outcome_lines, outcomes)))
 
 
 @section.add(gives="outcome", over_ssh=True)
@@ -68,17 +63,20 @@ def token(call: Call, token: str) -> Answer:
     return decided(registry.token_outcome(call.seat, token))
 
 
-@section.add(gives="record, with token if it was referred to an operator", over_ssh=True, asks=True)
+@section.add(gives="record + {token}", over_ssh=True, asks=True)
 @record_argument
 @not_duplicate_option
 def promote(call: Call, record_id: str, not_duplicate: bool) -> Answer:
-    """Make a confidential record valid, for good."""
+    """Make a confidential record valid, for good.
+
+    If it is referred to a registry operator, it stays confidential meanwhile and the answer has a token.
+    """
     from editdesk.desk import committing, records
 
     confirm_on(call, record_id, Action.PROMOTE, "end the confidentiality of {} for good")
     outcome = committing.promote(call.seat, record_id, not_duplicate)
     record = record_json(records.show(call.seat, outcome.id or record_id))
-    return Answer(record | ({"token": outcome.token} if outcome.token else {}), outcome_lines(outcome))
+    return Answer(record | {"token": outcome.token}, outcome_lines(outcome))
 
 
 review = section.subgroup("review", "Rule on referred requests, or answer as a metadata authority.")
@@ -86,7 +84,8 @@ review = section.subgroup("review", "Rule on referred requests, or answer as a m
 
 @review.add(
     "list",
-    gives="[{token, kind, at, submitter, values, candidates: [candidate], held_until, unanswered, may_rule, may_answer}]",
+    gives="[{token, kind, at, submitter, values, candidates: [candidate], held_until, unanswered, may_rule, "
+    "may_answer}]",
     over_ssh=True,
 )
 @click.option("--matched", is_flag=True, help="List the latest matches from which values can be carried over.")
@@ -131,6 +130,13 @@ def carry(call: Call, token: str, fields: Sequence[str]) -> Answer:
     from editdesk.desk import rulings
 
     return changed("Proposed a revision of", rulings.carry_over(call.seat, token, fields))
+
+
+def _numbered(answers: Iterable[Iterable[str]]) -> Iterator[str]:
+    """By each record's place in its file."""
+    for place, lines in enumerate(answers, 1):
+        number = f"{place}. "
+        yield from (f"{' ' * len(number) if later else number}{line}" for later, line in enumerate(lines))
 
 
 def _case_json(case: CaseView) -> dict[str, Any]:

@@ -1,0 +1,40 @@
+"""Writes the list of commands into docs/commands.md: python -m tests.cli.reference"""
+
+from pathlib import Path
+
+import click
+
+from editdesk.cli.declaring import commands_in, sections
+
+PAGE = Path(__file__).parents[2] / "docs" / "commands.md"
+MARK = "<!-- What follows is generated from the code by: python -m tests.cli.reference -->\n"
+
+
+def page():
+    """The prose above the mark is kept."""
+    lines = []
+    for section in sections():
+        lines += ["", f"## {section.name}"]
+        for words, command in commands_in(section):
+            lines += ["", *_entry(" ".join(words), command)]
+    return PAGE.read_text(encoding="utf-8").partition(MARK)[0] + MARK + "".join(f"{line}\n" for line in lines)
+
+
+def _entry(name, command):
+    context = click.Context(command)
+    arguments = [piece for one in command.params for piece in one.get_usage_pieces(context)]
+    yield f"### `{' '.join((name, *arguments))}`{' †' if command.asks else ''}"
+    yield ""
+    about = " ".join(command.help.split()) + ("" if command.over_ssh else " Not over SSH.")
+    yield about
+    yield ""
+    for option in command.params:
+        if isinstance(option, click.Option) and option.name not in ("json", "yes") and not option.hidden:
+            value = "" if option.is_flag else " " + option.make_metavar(context).strip("[]")
+            notes = " Required." * option.required + " May be repeated." * option.multiple
+            yield f"- `{', '.join(option.opts)}{value}`: {option.help}{notes}"
+    yield f"- JSON: `{command.gives}`"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")

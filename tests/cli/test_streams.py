@@ -1,0 +1,96 @@
+import base64
+import csv
+import gzip
+import io
+
+from editdesk.cli import progress
+from editdesk.cli.parameters import EXPORT_FORMATS, IMPORT_FORMATS
+from editdesk.desk import exporting, importing
+from tests.cli.running import answer, run
+from tests.cli.tour import HOSTILE
+from tests.support import carried
+
+BINARY = b"%PDF-1.7\n\xff\x00\x1b[2J"
+
+
+def titles(records):
+    return [record["metadata"]["title"] for record in records]
+
+
+def test_the_formats_that_are_offered_are_those_of_the_desk():
+    assert set(EXPORT_FORMATS) == set(exporting.export_formats())
+    assert set(IMPORT_FORMATS) == set(importing.import_formats())
+
+
+def test_an_import_from_standard_input_gives_ids_in_file_order(desk):
+    imported = answer(desk, "import", "-", "--submit", input=gzip.compress(b"title\nPeat\nMoss\n"))
+    shown = [answer(desk, "show", record_id) for record_id in imported["records"]]
+    assert (titles(shown), shown[0]["pending"]["progress"]) == (["Peat", "Moss"], "all_done")
+
+
+def test_reading_options_reach_the_reader(desk):
+    options = ("--format", "csv", "--encoding", "cp1251", "--date-order", "dmy", "--column", "a=b=title")
+    imported = answer(desk, "import", "-", *options, input="a=b,date\nТорф,03/05/2019\n".encode("cp1251"))
+    assert answer(desk, "show", *imported["records"])["metadata"] == {"title": "Торф", "published_date": "2019-05-03"}
+
+
+def test_a_file_goes_in_and_out_through_pipes_unchanged(desk):
+    draft = desk.draft(by="admin")
+    answer(desk, "attach", draft, "-", "--name", "a.pdf", input=BINARY)
+    assert run(desk, "download", draft, "a.pdf", "-o", "-").raw == BINARY
+    inside = answer(desk, "download", draft, "a.pdf", "-o", "-")
+    assert (inside["encoding"], base64.b64decode(inside["content"])) == ("base64", BINARY)
+
+
+def test_a_download_into_a_folder_stays_inside_it(desk, tmp_path):
+    live, folder = desk.live(files=[carried("../../x.pdf")]), tmp_path / "a" / "b"
+    folder.mkdir(parents=True)
+    written = answer(desk, "download", live, "../../x.pdf", "-o", folder)["path"]
+    assert [str(path) for path in folder.iterdir()] == [written]
+
+
+def test_a_terminal_gets_no_bytes_that_could_steer_it(desk):
+    live = desk.live(HOSTILE, files=[carried(content=BINARY)])
+    refused = run(desk, "download", live, "paper.pdf", "-o", "-", terminal=True)
+    assert (refused.code, refused.raw) == (1, b"")
+    exported = run(desk, "export", "--format", "csv", terminal=True)
+    assert ("[sic]" in exported.out, "\x1b" in exported.out) == (True, False)
+    assert answer(desk, "show", live)["metadata"]["title"] == HOSTILE
+
+
+def test_a_guests_export_is_the_public_dump(desk):
+    desk.live("Peat")
+    desk.live("Kettles", confidential="yes", authority="MAIN")
+    desk.submitted("Moss")
+    rows = csv.DictReader(io.StringIO(run(desk, "export", "--format", "csv", who="guest").out))
+    assert [row["title"] for row in rows] == ["Peat"]
+
+
+def test_a_word_with_a_minus_is_an_exclusion_wherever_it_stands(desk):
+    for title in ("Soil and peat", "Soil and moss", 'Soil: 50% "of" -x* AND [/]'):
+        desk.draft(title, by="admin")
+    assert titles(answer(desk, "queue", "-peat", "--limit", "1", "soil", "-is:invalid")) == ["Soil and moss"]
+    assert titles(answer(desk, "queue", '50% "of" -x* AND [/]')) == ['Soil: 50% "of" -x* AND [/]']
+
+
+def test_a_list_stops_at_fifty_and_says_so(desk):
+    answer(desk, "import", "-", input="title\n" + "".join(f"Survey {number}\n" for number in range(51)))
+    assert (len(answer(desk, "queue")), len(answer(desk, "queue", "--limit", "0"))) == (50, 51)
+    assert "--limit 0" in run(desk, "queue").err
+
+
+def test_a_terminal_gets_short_ids_and_lines_that_fit_and_a_pipe_gets_them_whole(desk, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "60")
+    draft = desk.draft("泥炭" * 50, by="admin")
+    row = run(desk, "queue", terminal=True).out.splitlines()[1]
+    assert (row[:11], row[-1]) == (f"{draft[:9]}  ", "…")
+    assert len(row) + sum(map(row.count, "泥炭")) in (59, 60)
+    assert run(desk, "queue").out.splitlines()[1].split()[::3] == [draft, "泥炭" * 50]
+
+
+def test_a_progress_bar_goes_to_standard_error_and_only_on_a_terminal(desk, monkeypatch):
+    monkeypatch.setattr(progress, "SECONDS_UNSHOWN", 0)
+    monkeypatch.setenv("TERM", "xterm")
+    watched = run(desk, "import", "-", "--json", input="title\nPeat\n", terminal=True)
+    assert ("Importing" in watched.err, watched.json["read"]) == (True, 1)
+    assert run(desk, "import", "-", "--json", input="title\nMoss\n").err == ""

@@ -1,0 +1,240 @@
+"""Every command, run once on a desk whose main record has a hostile title."""
+
+import gzip
+import random
+import shlex
+import tempfile
+from contextlib import chdir, contextmanager
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+from unittest.mock import patch
+
+from editdesk.cli.declaring import commands_in
+from editdesk.cli.main import editdesk
+from editdesk.model import ids
+from tests.cli.running import Result, run
+from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
+from tests.support import POSTGRES, Databases, StaffedDesk, make_staffed_desk, public_key
+
+COMMANDS = {" ".join(words): command for words, command in commands_in(editdesk)}
+NOT_TOURED = {"demo", "ssh serve"}
+"""The first needs a terminal, and the second answers as the command that it runs."""
+
+MARKUP = "[/] [sic] {0} %s"
+STEERING = "\x1b]0;x\x07\x1b[2J\x9b\u202e"
+HOSTILE = f"Soil {MARKUP} {STEERING} carbon"
+PEAT = "TY  - JOUR\nTI  - Peat soils of the {}\nAU  - Marlow, T.\nPY  - 2019\nJO  - Bog Letters\nSP  - {}\nER  - \n"
+
+
+class Step(NamedTuple):
+    command: str
+    words: tuple[str, ...]
+    who: str | None
+    result: Result
+
+
+@cache
+def tour():
+    """With --json."""
+    steps = []
+    with _fresh_desk() as (desk, server):
+
+        def do(line, *more, who="admin", status=0):
+            words = (*shlex.split(line), *more)
+            result = run(desk, *_served(words, server), "--json", who=who)
+            assert result.code == status, f"{line}: {result.err}"
+            steps.append(Step(_command_in(words), words, who, result))
+            return result.json
+
+        record = _review(do)
+        _versions_and_files(do, record)
+        _quality(do, record, desk)
+        _exchange_and_batches(do)
+        _registry(do)
+        _people_and_upkeep(do, desk)
+        _retirement(do, record)
+    return steps
+
+
+@cache
+def tour_as_text():
+    """The same words, which name the same records since the IDs are seeded."""
+    steps = tour()
+    with _fresh_desk() as (desk, server):
+        return [step._replace(result=run(desk, *_served(step.words, server), who=step.who)) for step in steps]
+
+
+@contextmanager
+def _fresh_desk():
+    routes = {
+        "/page": Answer('<html><head><meta name="citation_title" content="Moss on slate"></head></html>'),
+        "/oai": oai_page(oai_record(1, "Lichen on brick")),
+    }
+    source, databases = random.Random(7), Databases(POSTGRES)
+    seeded = patch.object(ids, "random_hex", lambda digits: source.randbytes(digits // 2).hex())
+    with tempfile.TemporaryDirectory() as folder, chdir(folder), seeded, serving(routes) as server:
+        _write_inputs()
+        make_staffed_desk(Path(folder) / "desk", databases.new() if POSTGRES else "")
+        desk = StaffedDesk(Path(folder) / "desk")
+        # Every claim is then stale, so that the report lists some.
+        desk.configure(allowed_hosts=tuple(server.allowed_hosts), stale_claim_days=1)
+        try:
+            yield desk, server
+        finally:
+            desk.close()
+            databases.drop_all()
+
+
+def _write_inputs():
+    Path("paper.pdf").write_bytes(b"%PDF-1.7\nsome pages\n")
+    Path("key.pub").write_text(public_key(1))
+    Path("other.pub").write_text(public_key(2))
+    Path("fens.ris.gz").write_bytes(gzip.compress(PEAT.format("fens", 12).encode()))
+    for name in ("kettles", "lamps", "owls"):
+        Path(f"{name}.csv").write_text(
+            f"title,creators,year,doi\nA secret history of {name},Osei,2020,10.1234/{name}\n"
+        )
+
+
+def _served(words, server):
+    return [word.replace("SERVER", server.url("")) for word in words]
+
+
+def _command_in(words):
+    words = words[2:] if words[0] == "--desk" else words
+    return words[0] if words[0] in COMMANDS else " ".join(words[:2])
+
+
+def _review(do):
+    names = "creators=Marlow, T. <0000-0002-1825-0097>; K, Osei; {Soil Survey, Ltd}"
+    record = do("new --file paper.pdf published_date=2019-13", f"title={HOSTILE}", names, who="contributor")["id"]
+    do(f"set {record} published_date=2019-05 pages=12-19 work_type=article", who="contributor")
+    do(f"submit {record}", who="contributor")
+    do(f"recall {record}", who="contributor")
+    do(f"hand-over {record} editor", who="contributor")
+    do(f"take-over {record}", who="coordinator")
+    do(f"hand-over {record} contributor", who="coordinator")
+    do(f"submit {record}", who="contributor")
+    do("queue soil", who="editor")
+    do(f"claim {record}", who="editor")
+    do(f"comment {record} --note", HOSTILE, who="editor")
+    do(f"release {record}", who="editor")
+    do(f"send-back {record} --note", HOSTILE, who="editor")
+    do(f"show {record}", who="contributor")
+    do("inbox --mark-read", who="contributor")
+    do(f"submit {record}", who="contributor")
+    do(f"claim {record}")
+    do(f"submit {record}")
+    do(f"hold {record} --note", HOSTILE)
+    do(f"future {record} --collection maps")
+    do(f"commit {record}")
+    do("search soil -peat", who="guest")
+    do("suggest", f"title={HOSTILE} again", who="guest")
+    return record
+
+
+def _versions_and_files(do, record):
+    do(f"revise {record}")
+    do(f"set {record} pages=12-21 doi=10.1234/soil version_name=Second", f"description={HOSTILE}")
+    do(f"attach {record} key.pub --name ../../notes.txt")
+    do(f"detach {record} ../../notes.txt")
+    do(f"show {record} --pending")
+    do(f"commit {record}")
+    do(f"versions {record}")
+    do(f"compare {record} 1 2")
+    do(f"revert {record} --version 1")
+    do(f"discard {record} --yes")
+    do(f"bring-back {record} --step 4")
+    do(f"discard {record} --yes")
+    do(f"withdraw {record} --note", HOSTILE)
+    do(f"reinstate {record} --note mistake")
+    do(f"correct {record} volume=3 --note typo")
+    do(f"download {record} paper.pdf -o copy.pdf")
+    do(f"download {record} paper.pdf -o -")
+    do(f"access {record} --add view:EAST")
+    do(f"history {record}")
+
+
+def _quality(do, record, desk):
+    twin = do(f"clone {record}")["id"]
+    do("duplicates")
+    do("audit")
+    do("issues")
+    do(f"show {record}")
+    do(f"ignore {record} short_family_name --note", HOSTILE)
+    do("rules check soil")
+    do(f"merge {twin} {record} --yes")
+    do(f"unmerge {twin}")
+    do(f"not-duplicate {twin} {record}")
+    do(f"set {twin} parent={record} embargo_until=2031-01-01")
+    do(f"children {record}")
+
+
+def _exchange_and_batches(do):
+    imported = do("import fens.ris.gz")
+    do("batch set peat volume=4 --yes")
+    do("batch replace peat title fens Fens --yes")
+    do("batch fix issue:short_family_name swap_names --yes")
+    do("values creators")
+    do("batch unify peat creators 'Marlow, T.' --to 'Marlow, Tom' --yes")
+    do("batch submit peat --yes")
+    do("batch commit peat --yes")
+    do(f"batch undo {imported['batch']} --yes")
+    do("batch list")
+    do("import fens.ris.gz --publish")
+    do("history --limit 5")
+    do("export peat --format ris")
+    do("export --format xlsx -o dump.xlsx", who="guest")
+    do("build SERVER/page")
+    do("harvest SERVER/oai")
+
+
+def _registry(do):
+    do("match fens.ris.gz")
+    do("register fens.ris.gz")
+    secret = [
+        do(f"register {name}.csv --confidential --authority EAST", who="east_coordinator")[0]["id"]
+        for name in ("kettles", "lamps", "owls")
+    ]
+    token = do("register kettles.csv --async", who="coordinator")[0]["token"]
+    do(f"token {token}", who="coordinator")
+    do("review list", who="operator")
+    do(f"review rule {token} match", who="operator")
+    do("review list", who="east_coordinator")
+    do("inbox", who="east_coordinator")
+    do(f"review answer {token} match", who="east_coordinator")
+    do(f"show {secret[0]}", who="east_coordinator")
+    do(f"review carry {token} title published_date", who="operator")
+    do(f"promote {secret[1]} --yes", who="east_coordinator")
+
+
+def _people_and_upkeep(do, desk):
+    do("institutions add WEST", HOSTILE)
+    do("institutions list")
+    do("adders add bea --role editor --institution WEST --grant commit --key key.pub --name", HOSTILE)
+    do("adders change bea --role cataloger")
+    do("adders list")
+    do("ssh add-key admin other.pub")
+    do("ssh keys admin")
+    do("ssh authorized-keys")
+    do("ssh remove-key admin")
+    do("adders disable bea")
+    desk.clock.advance(days=2)
+    do("report")
+    do("maintain")
+    do("verify")
+    do("backup desk.backup")
+    do("--desk second init --workflow simple", who=None)
+    do("--desk third restore desk.backup", who=None)
+
+
+def _retirement(do, record):
+    do(f"delete {record} --yes")
+    do(f"commit {record} --not-duplicate")
+    do(f"archive {record} --yes")
+    do(f"destruction approve {record} --on 2030-04-01")
+    do(f"access {record}")
+    do(f"destruction revoke {record}")
+    do(f"destruction approve {record}")
+    do(f"destruction run {record} --yes")

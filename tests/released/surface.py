@@ -1,0 +1,97 @@
+"""What scripts can rely on, as a list of facts. To add this release's to those kept: python -m tests.released.surface
+
+Facts are only ever added. One that no longer holds means that someone's script breaks.
+"""
+
+import dataclasses
+import inspect
+import re
+from pathlib import Path
+
+import click
+
+import editdesk
+from editdesk.cli import main
+from editdesk.cli.parameters import Text
+from editdesk.model.query import KEYS, STATES
+from tests.cli.shapes import RECORD, shape_of
+from tests.cli.tour import COMMANDS, tour
+
+HERE = Path(__file__).parent
+
+
+def command_facts():
+    for name, command in {"": main.editdesk, **COMMANDS}.items():
+        words = f"editdesk {name}".strip()
+        arguments = [one for one in command.params if isinstance(one, click.Argument)]
+        options = [one for one in command.params if isinstance(one, click.Option)]
+        needed = [f"{sum(one.required for one in arguments)} arguments", *(o.opts[-1] for o in options if o.required)]
+        yield f"{words}: needs only {', '.join(needed)}"
+        if getattr(command, "over_ssh", False):
+            yield f"{words}: runs over SSH"
+        for place, argument in enumerate(arguments, 1):
+            yield from _parameter_facts(f"{words} argument {place}", argument, argument.nargs == -1)
+        for option in options:
+            for spelling in option.opts:
+                yield from _parameter_facts(f"{words} {spelling}", option, option.multiple)
+    yield from (f"query: {key}:" for key in KEYS)
+    yield from (f"query: is:{state}" for state in STATES)
+
+
+def _parameter_facts(subject, parameter, repeats):
+    is_flag = getattr(parameter, "is_flag", False)
+    yield f"{subject}: {'flag' if is_flag else 'value'}"
+    if repeats:
+        yield f"{subject}: repeats"
+    if not is_flag and isinstance(parameter.default, str | int) and parameter.default != "":
+        yield f"{subject}: default {parameter.default}"
+    # The fields are facts of the query language and of the JSON, and are not repeated for each command.
+    offered = parameter.type.offered if type(parameter.type) is Text else getattr(parameter.type, "choices", ())
+    yield from (f"{subject}: takes {word}" for word in offered if "title" not in offered)
+
+
+def json_facts():
+    """A record has one shape wherever it comes, so its inside is listed once."""
+    for name, command in COMMANDS.items():
+        if gives_records := "record" in command.gives.strip("[]").split(" + "):
+            yield f"{name}: gives records"
+        for path, types in shape_of(*(step.result.json for step in tour() if step.command == name)).items():
+            inside = re.match(rf"(?:\[\])?(\.(?:{'|'.join(RECORD.split())})\b.*)", path) if gives_records else None
+            subject = f"(record) {inside[1]}" if inside else f"{name} {path}"
+            yield from (f"{subject}: {fact}" for fact in ("present", *types))
+
+
+def python_facts():
+    for name in editdesk.__all__:
+        exported = getattr(editdesk, name)
+        yield f"{name}: exported"
+        yield from (f"{name}: is a {base.__name__}" for base in exported.__mro__[1:-1])
+        if dataclasses.is_dataclass(exported):
+            yield from (f"{name}.{field.name}: attribute" for field in dataclasses.fields(exported))
+        for member, found in vars(exported).items():
+            if isinstance(found, property):
+                yield f"{name}.{member}: attribute"
+            elif inspect.isfunction(found) and (member[0] != "_" or member in ("__init__", "__enter__", "__exit__")):
+                yield from _signature_facts(f"{name}.{member}", found)
+
+
+def _signature_facts(subject, function):
+    _, *parameters = inspect.signature(function).parameters.values()
+    needed = [one.name for one in parameters if one.default is one.empty and one.kind is not one.VAR_POSITIONAL]
+    yield f"{subject}(): needs only {', '.join(needed) or 'nothing'}"
+    for place, one in enumerate(parameters, 1):
+        where = f"parameter {place}" if one.kind is one.POSITIONAL_OR_KEYWORD else one.kind.description
+        yield f"{subject}(): {where} {one.replace(annotation=one.empty)}"
+
+
+SUBJECTS = {"commands": command_facts, "json": json_facts, "python": python_facts}
+
+
+def released(subject):
+    return set((HERE / f"{subject}.txt").read_text(encoding="utf-8").splitlines())
+
+
+if __name__ == "__main__":
+    for subject, facts in SUBJECTS.items():
+        (path := HERE / f"{subject}.txt").touch()
+        path.write_text("".join(f"{fact}\n" for fact in sorted(released(subject) | set(facts()))), encoding="utf-8")
