@@ -155,3 +155,11 @@ def test_each_of_our_exports_is_known_by_its_content(format):
 def test_the_code_page_is_found_from_accents_far_into_a_long_line():
     title = "Peat " * 1000 + "Торф и почвы северных болот"
     assert imported(f"title\n{title}\n".encode("cp1251")).each("title") == [title]
+
+
+@pytest.mark.parametrize(("format", "pack"), [("csv", bytes), ("csv", gzip.compress), ("xlsx", bytes)])
+def test_the_share_read_follows_the_records_however_the_file_is_held(format, pack):
+    content = pack(exported(format, *[{"title": "Peat", "description": "wet " * 500}] * 100))
+    reading = open_reading(io.BytesIO(content), ReadOptions(), print)
+    shares = [reading.share_read() for _ in reading]
+    assert (shares[0], shares[49], shares[99]) == pytest.approx((0, 0.5, 1), abs=0.1)

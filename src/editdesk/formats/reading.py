@@ -45,6 +45,8 @@ class Reading:
     format: str
     columns: Mapping[str, str]
     """Each heading of a sheet, to the field that it fills or to "extra". Empty for other formats."""
+    share_read: Callable[[], float]
+    """How far the records so far reach into the file, from 0 to 1."""
     _records: Iterator[Incoming]
 
     def __iter__(self) -> Iterator[Incoming]:
@@ -59,27 +61,33 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
     """
     if options.format and options.format not in _MODULES:
         raise BadInput(f'There is no format "{one_line(options.format)}"; use one of {", ".join(READ_FORMATS)}.')
-    source = Source(_unpacked(stream), options, warn)
+    unpacked, size = _unpacked(stream)
+    source = Source(unpacked, options, warn)
+
+    def share_read() -> float:
+        return unpacked.tell() / max(size, 1) if source.share_read is None else source.share_read
+
     name = options.format or detect_format(source)
     module = import_module(f"editdesk.formats.{_MODULES[name]}")
     if _MODULES[name].startswith("sheets."):
         from editdesk.formats.sheets.reader import Sheet
 
         sheet = Sheet(source, module.open_table(source))
-        return Reading(name, sheet.columns, sheet.records())
+        return Reading(name, sheet.columns, share_read, sheet.records())
     if options.columns:
         warn(f"--column applies only to sheets, and this file is {name}.")
     records: Iterator[Incoming] = module.read(source)
-    return Reading(name, {}, chain(list(islice(records, 1)), records))
+    return Reading(name, {}, share_read, chain(list(islice(records, 1)), records))
 
 
-def _unpacked(stream: BinaryIO) -> BinaryIO:
-    """A gzipped file is read through once, so that damage or excess is found before any record is."""
+def _unpacked(stream: BinaryIO) -> tuple[BinaryIO, int]:
+    """With its size. A gzipped file is read through once, so that damage or excess is found before any record is."""
+    size = stream.seek(0, io.SEEK_END)
     stream.seek(0)
     is_gzipped = stream.read(2) == b"\x1f\x8b"
     stream.seek(0)
     if not is_gzipped:
-        return stream
+        return stream, size
     unpacked = gzip.GzipFile(fileobj=stream, mode="rb")
     kept = io.BytesIO()
     try:
@@ -89,6 +97,7 @@ def _unpacked(stream: BinaryIO) -> BinaryIO:
                 kept.write(chunk)
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise BadInput("The gzipped file is damaged or cut short; copy or download it again.") from None
-    whole = kept if kept.tell() == unpacked.tell() else cast(BinaryIO, unpacked)
+    size = unpacked.tell()
+    whole = kept if kept.tell() == size else cast(BinaryIO, unpacked)
     whole.seek(0)
-    return whole
+    return whole, size

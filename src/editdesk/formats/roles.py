@@ -24,6 +24,7 @@ _Filler: TypeAlias = Callable[[Builder, str, str], None]
 
 _DOI_LINK = re.compile(r"https?://(?:dx\.|www\.)?doi\.org/", re.I)
 _BETWEEN_LINKS = re.compile(r"\s*\n\s*|[;,]?\s+(?=(?:https?|ftp)://)")
+_NAME_PREFIXES = frozenset({"Mc", "Mac", "De", "Di", "Du", "La", "Le", "Van", "Fitz", "de", "van"})
 _YEAR = re.compile(r"\d{4}")
 _CITATION = re.compile(r"\. (\d{4}[^;:.]{0,12})(?:;([^(:.]*)(?:\(([^)]*)\))?)?(?::([^ ]+?))?\.(?: |$)")
 
@@ -134,6 +135,23 @@ def _lines(field: str, builder: Builder, text: str, label: str) -> None:
         builder.add(field, line, label)
 
 
+def _run_together(builder: Builder, text: str, label: str) -> None:
+    """Springer's sheets put nothing between names: "Ann SmithBo LeeIan McEwan"."""
+
+    def parted(found: re.Match[str]) -> str:
+        word, start, pieces = found[0], 0, []
+        for place in range(2, len(word)):
+            if word[place].isupper() and word[place - 1].islower() and word[start:place] not in _NAME_PREFIXES:
+                pieces.append(word[start:place])
+                start = place
+        return "; ".join([*pieces, word[start:]])
+
+    names = text if ";" in text or "," in text else re.sub(r"[^\W\d_]+", parted, text)
+    builder.add_names("creators", names)
+    if names != text:  # the parting is a guess
+        builder.keep(label, text)
+
+
 def _organisations(field: str, builder: Builder, text: str, label: str) -> None:
     for name in split_entry(text):
         builder.add_organisation(field, name)
@@ -210,6 +228,7 @@ _AT_ONCE: dict[str, _Filler] = {
     **{f"{name} lines": partial(_lines, name) for name in _REPEATING},
     **{f"{name} organisations": partial(_organisations, name) for name in ("creators", "contributor")},
     **{f"identifier {scheme}": partial(_prefixed, f"{scheme}:") for scheme in ("pmid", "pmcid", "arxiv")},
+    "creators run together": _run_together,
     "related_url links": _links,
     "issn numbers": partial(_numbers, "issn"),
     "isbn numbers": partial(_numbers, "isbn"),

@@ -22,6 +22,8 @@ class Source:
     """Seekable, already unpacked, and at its start."""
     options: ReadOptions
     warn: Callable[[str], None]
+    share_read: float | None = None
+    """Kept by a reader that takes in the whole stream at once, so that its position says nothing."""
 
     @cached_property
     def encoding(self) -> str:

@@ -25,6 +25,10 @@ def test_latex_becomes_plain_text(latex, plain):
     assert one("title", latex)["title"] == plain
 
 
+def test_et_al_is_nobody():
+    assert one("author", "{Reed}, T. and et al.")["creators"] == [person("Reed", "T.")]
+
+
 def test_names():
     authors = r"""Jan van der Berg and Reed, Jr., Tom AND {Hedge and Ditch, Ltd} and Ana {Ruiz Soto} and
         {\O}stb{\o} and family=Berg, given=Ida, prefix=van and others"""

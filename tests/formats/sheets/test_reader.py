@@ -217,3 +217,10 @@ def test_what_dspace_shows_only_to_staff_is_labelled():
 @pytest.mark.parametrize("written", ["9 780306 406157", "978 0 306 40615 7"])
 def test_an_isbn_with_spaces_is_read_whole(written):
     assert imported(f"title,isbn\nPeat,{written}\n").values == [{"title": "Peat", "isbn": [written]}]
+
+
+def test_springers_names_are_parted_where_they_run_together():
+    found = imported("Item Title,Item DOI,Authors\nPeat,,Ian McEwanÉva de la CruzS. M. LimJean-Luc DeWitt\n")
+    families = [(name["given"], name["family"]) for name in found.values[0]["creators"]]
+    assert families == [("Ian", "McEwan"), ("Éva", "de la Cruz"), ("S. M.", "Lim"), ("Jean-Luc", "DeWitt")]
+    assert found.values[0]["extra"]["Authors"][0].startswith("Ian McEwanÉva")

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.formats.importing import imported, person
+from tests.formats.importing import exported, imported, person
 
 
 def test_every_common_tag_finds_its_field():
@@ -145,3 +145,13 @@ def test_what_would_be_invalid_goes_to_extra():
 )
 def test_tags_survive_a_word_processor(text):
     assert imported(text).each("title") == ["Reeds"]
+
+
+def test_cochranes_line_of_keywords_is_split_and_et_al_is_nobody():
+    found = imported("TY  - JOUR\nAU  - Lim, SM\nAU  - et al.\nKW  - Peat; Moss\nUS  - https://a.example/1\nER  -")
+    assert found.each("creators") == [[person("Lim", "S. M.")]]
+    assert (found.each("keyword"), found.each("related_url")) == ([["Peat", "Moss"]], [["https://a.example/1"]])
+
+
+def test_our_own_keyword_with_a_semicolon_comes_back_whole():
+    assert imported(exported("ris", {"title": "Peat", "keyword": ["wet; dry"]})).each("keyword") == [["wet; dry"]]

@@ -153,7 +153,7 @@ def _names(raw: str) -> Iterator[Name]:
         yield from parse_names(from_latex(raw))  # a list that breaks BibTeX's rule
         return
     for one in written:
-        if one != "others" and clean_line(from_latex(one)).strip(", "):
+        if one not in ("others", "et al.", "et al") and clean_line(from_latex(one)).strip(", "):
             yield _name(one)
 
 

@@ -31,7 +31,7 @@ _OTHERS = by_label(
         "alternate_title": "original title, original foreign title, translated title, alternative title, "
         "short title, shortened title",
         "creators list": "author, authors, author s, author names, authors primary, creator, author full names, "
-        "first authors, autor, autoren, auteur, auteurs, autores",
+        "first authors, additional authors, autor, autoren, auteur, auteurs, autores",
         "creators organisations": "group authors, corporate author, corporate authors",
         "contributor list": "editor, editors, book editors, series editor, translator, authors secondary, "
         "authors tertiary, authors quaternary, authors quinary",
@@ -55,7 +55,7 @@ _OTHERS = by_label(
         "publisher": "book publisher, verlag",
         "place": "place of publication, place published, publisher city",
         "issn numbers": "issns, eissn",
-        "isbn numbers": "isbns",
+        "isbn numbers": "isbns, isbn 10, isbn 13",
         "issn or isbn": "issn isbn, isbn issn",
         "doi": "item doi",
         "description": "abstract, abstract note",
@@ -87,6 +87,7 @@ _BY_PRODUCER = {
     "authorfullnames": {"authors": "or creators list", "publicationtype": "or type"},  # Scopus, Web of Science
     "authornames": {"authorkeywords": "keyword commas"},  # Embase
     "abstractnote": {"extra": "extra", "type": "resource_type"},  # Zotero
+    "itemdoi": {"authors": "creators run together"},  # Springer
     "longdbname": {"contributors": "creators list", "source": "container"},  # EBSCO
 }
 _TITLES_OF_WHOLES = frozenset({"booktitle", "publicationtitle", "journaltitle"})

@@ -35,7 +35,10 @@ def open_table(source: Source) -> Table:
             source.warn(f'The sheet "{one_line(sheet.name)}" was not read; to import it, save it as a file of its own.')
 
     def rows(_skip: Callable[[str, str], None]) -> Iterator[Row]:
-        return islice(_rows(chosen), header.rows_above + 1, None)
+        last_row = (chosen.end or (0, 0))[0] + 1
+        for row in islice(_rows(chosen), header.rows_above + 1, None):
+            source.share_read = row[0] / last_row
+            yield row
 
     return Table(header.cells, rows, "row")
 

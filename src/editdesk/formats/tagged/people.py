@@ -12,7 +12,9 @@ _SINGLE_COMMA = re.compile(r"(?<!,),(?!,)")
 def name_entries(field: str, tag: str, text: str) -> list[Entry]:
     """Some producers put each further name on a line of its own, or all of them on one line."""
     entries = []
-    for line in filter(None, text.split("\n")):
+    for line in text.split("\n"):
+        if line in ("", "et al.", "et al", "et al.,"):
+            continue
         inner = line.removesuffix(",")
         if (inner != line or ",," in line) and not _SINGLE_COMMA.search(inner):
             entries.append((field, tag, format_name({"name": inner.replace(",,", ",").strip()})))

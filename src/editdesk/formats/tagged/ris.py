@@ -43,7 +43,7 @@ ROLES = by_label(
         "issn or isbn": "SN",
         "doi": "DO, DI, DOI",
         "language list": "LA",
-        "related_url links": "UR, LK, L1, L2, L3, L4",
+        "related_url links": "UR, US, LK, L1, L2, L3, L4",
         "identifier lines": "AN",
         "identifier pmid": "PMID, PM",
         "resource_type": "M3",
@@ -94,6 +94,8 @@ def _entries(texts: list[tuple[str, str]], own: list[tuple[str, str]]) -> Iterat
             continue
         elif tag == "JO" and "T2" not in first and "JF" not in first:
             yield "container", tag, text  # before any abbreviation
+        elif tag == "KW" and ";" in text and "\n" not in text and sum(other == tag for other, _ in texts) == 1:
+            yield "keyword list", tag, text  # Cochrane and others put them all on one line
         elif tag == OWN_TAG and (found := _OWN_VALUE.fullmatch(text)):
             own.append((found[1], found[2]))
         else:

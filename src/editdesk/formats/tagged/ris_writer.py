@@ -98,6 +98,7 @@ def _misread(values: Values) -> set[str]:
         "work_type": values.get("work_type") not in _TYPES,
         "container": values.get("work_type") == "book",  # a book's second title is taken for its series
         "resource_type": "10." in values.get("resource_type", ""),  # some databases put the DOI under this tag
+        "keyword": [";" in keyword for keyword in values.get("keyword", ())] == [True],
         "related_url": not all(is_plain_link(url, values.get("doi")) for url in values.get("related_url", ())),
     } | {field: not all(map(is_held_whole, values.get(field, ()))) for field in ("creators", "contributor")}
     return {field for field, is_misread in doubts.items() if is_misread}
