@@ -71,6 +71,28 @@ def test_a_reader_that_stops_early_is_no_error_to_report(desk):
     assert (done.returncode, done.stderr) == (141, "")
 
 
+def test_an_interrupt_that_lands_in_a_finalizer_still_stops_the_command():
+    script = """if True:
+        import sys, time
+        from editdesk.cli import main
+        from editdesk.cli.commands.reading import queue
+
+        class Unlucky:
+            def __del__(self):
+                raise KeyboardInterrupt
+
+        def work(*_, **__):
+            Unlucky()
+            for _ in range(1000):
+                time.sleep(0.01)
+
+        queue.callback = work
+        sys.exit(main.main())
+    """
+    done = python("-c", script, "queue")
+    assert (done.returncode, done.stderr.count("\n"), done.stderr[:11]) == (130, 1, "Interrupted")
+
+
 @pytest.mark.skipif(not shutil.which("bash"), reason="bash is not installed")
 def test_bash_completes_with_the_script_that_it_is_given():
     script = """

@@ -163,6 +163,7 @@ def test_a_fault_of_our_own_is_a_sentence_that_quotes_no_record(monkeypatch, cap
     monkeypatch.setattr(COMMANDS["queue"], "callback", lambda *_, **__: {}["A secret title"])
     monkeypatch.setattr("sys.argv", ["editdesk", "queue"])
     monkeypatch.setattr(main, "_prepare_streams", lambda: None)
+    monkeypatch.setattr("sys.unraisablehook", None)
     monkeypatch.setattr(main, "gc", Mock())
     assert main.main() == 1
     error = capsys.readouterr().err

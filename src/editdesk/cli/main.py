@@ -54,6 +54,7 @@ def main() -> int:
     # Starting up makes many lasting objects and little garbage, and so does exiting.
     gc.set_threshold(100_000)
     _prepare_streams()
+    sys.unraisablehook = _interrupt_again
     words = sys.argv[1:]
     # A shell asks with no words, so a forced SSH command can never be turned into a completion.
     if not words and (instruction := os.environ.get(COMPLETION_VARIABLE)):
@@ -126,6 +127,17 @@ def _complete(instruction: str) -> int:
         return shell_complete(editdesk, {"obj": Call()}, PROGRAM, COMPLETION_VARIABLE, instruction)
     except (KeyError, ValueError):  # the shell's other variables are missing
         return WRONG_USAGE
+
+
+def _interrupt_again(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Python drops a Ctrl-C that lands in a finalizer, and long work runs a great many of those."""
+    if unraisable.exc_type is KeyboardInterrupt:
+        from _thread import interrupt_main
+        from threading import Timer
+
+        Timer(0.01, interrupt_main).start()
+    else:
+        sys.__unraisablehook__(unraisable)
 
 
 def _prepare_streams() -> None:
