@@ -1,32 +1,49 @@
 """Listing pairs of records that may be one work, and saying that two are not."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import and_, exists, or_, select
 
-from editdesk.desk.candidates import candidate, remember_distinct
+from editdesk.desk.candidates import candidate, compared_values, remember_distinct
 from editdesk.desk.journal import log_event
 from editdesk.desk.pairing import RANKS, refresh_pairs
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work, find_work, works_of
 from editdesk.model.errors import Refused
+from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Phase
 from editdesk.model.outcomes import PairView
-from editdesk.model.paging import COUNT_CAP, FIRST_PAGE, Count, Window, every
+from editdesk.model.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, Window, every
 from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.verdicts import Match
 from editdesk.model.views import RecordView
 from editdesk.store.blocks import PAIRS
 from editdesk.store.search import selection_for
-from editdesk.store.tables import RECORDS, VERSIONS, Distinct
+from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Distinct, Merge
 from editdesk.store.visibility import Sight, Viewer
 from editdesk.store.windows import Statement, count, page
 
 _ORDER = (PAIRS.c.rank, PAIRS.c.a_key, PAIRS.c.b_key)
+
+
+@dataclass(frozen=True)
+class MergeView:
+    """A merge that has not been undone."""
+
+    loser_id: str
+    loser: Values
+    survivor_id: str | None
+    """None if the reader cannot see it, or it has itself been merged or removed."""
+    survivor: Values
+    actor: str | None
+    at: datetime
+    cursor: Cursor
 
 
 def pairs(seat: Seat, query: str = "", window: Window = FIRST_PAGE) -> list[PairView]:
@@ -45,6 +62,37 @@ def all_pairs(seat: Seat, query: str = "", on_progress: OnProgress = unwatched) 
     pairs(seat, query, Window(limit=1))  # a faulty query is refused before the long part
     refresh_pairs(seat, on_progress)
     return every(lambda window: pairs(seat, query, window), page_size=2000)
+
+
+def merges(seat: Seat, window: Window = FIRST_PAGE) -> list[MergeView]:
+    """Newest first."""
+    with seat.reading() as visit:
+        visit.require_adder()
+        merged, later, sight = Merge.__table__, EVENTS.alias("later"), visit.sight
+        source = EVENTS.join(merged, merged.c.version_key == EVENTS.c.version_key).join(
+            sight.joined, VERSIONS.c.key == EVENTS.c.version_key
+        )
+        again = exists().where(
+            later.c.record_key == EVENTS.c.record_key, later.c.action == EVENTS.c.action, later.c.key > EVENTS.c.key
+        )
+        columns = (EVENTS.c.key, EVENTS.c.actor, EVENTS.c.at, RECORDS.c.id, VERSIONS.c.content, merged.c.survivor_key)
+        seen = select(*columns).select_from(source).where(EVENTS.c.action == Action.MERGE.value, sight.event, ~again)
+        rows = page(visit.db, seen, [EVENTS.c.key], window, newest_first=True)
+        works = works_of(visit, {row.survivor_key for row in rows}).items()
+        survivors: dict[int, tuple[str | None, Values]] = {
+            key: (work.record.id, compared_values(work.values)) for key, work in works if work.current or work.copy
+        }
+    return [
+        MergeView(
+            row.id,
+            compared_values(row.content),
+            *survivors.get(row.survivor_key, (None, {})),
+            row.actor,
+            row.at,
+            (row.key,),
+        )
+        for row in rows
+    ]
 
 
 def not_duplicate(seat: Seat, record_id: str, other_id: str) -> RecordView:
@@ -80,8 +128,9 @@ def _seen_pairs(visit: Visit, query: str) -> Statement:
     if not query.strip():
         return statement
     selection = selection_for(visit.db, visit.viewer, query)
-    matching = selection.select(selection.key, seen=visit.sight.listed).correlate(None)
-    return statement.where(or_(PAIRS.c.a_key.in_(matching), PAIRS.c.b_key.in_(matching)))
+    return statement.where(
+        or_(*(selection.includes(key, visit.sight.listed) for key in (PAIRS.c.a_key, PAIRS.c.b_key)))
+    )
 
 
 @lru_cache(maxsize=16)

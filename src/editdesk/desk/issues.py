@@ -7,14 +7,15 @@ from typing import Any
 from sqlalchemy import func, select, update
 
 from editdesk.desk.journal import log_event, needed_note
-from editdesk.desk.rulebook import rules_of
+from editdesk.desk.rows import audited
+from editdesk.desk.rulebook import RULES_FILE, rules_of
 from editdesk.desk.seat import Seat, Visit
-from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.viewing import listed_views, seen_files, view_of
+from editdesk.desk.work import Work, find_work, works_of
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.findings import OTHER, Fault
 from editdesk.model.lifecycle import Area
-from editdesk.model.paging import COUNT_CAP, FIRST_PAGE, Count, Window
+from editdesk.model.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, Window
 from editdesk.model.permissions import Action
 from editdesk.model.query import parse_query
 from editdesk.model.views import RecordedIssue, RecordView, title_of
@@ -34,10 +35,47 @@ class AuditStatus:
     rule_faults: tuple[Fault, ...]
 
 
+@dataclass(frozen=True)
+class StandingIssue:
+    """A recorded issue, beside the foremost copy of its record as that is now."""
+
+    issue: RecordedIssue
+    record: RecordView
+    mended: bool
+    """The rule that found it no longer does, so the next audit will resolve it."""
+
+    @property
+    def cursor(self) -> Cursor:
+        return self.issue.cursor
+
+
 def issues(seat: Seat, query: str = "", status: str = OPEN, window: Window = FIRST_PAGE) -> list[RecordedIssue]:
     """Record by record. `issue:TYPE` in the query keeps only the issues of that type."""
     with seat.reading() as visit:
         return [_view(row) for row in page(visit.db, _matching(visit, query, status, *_columns(visit)), _ORDER, window)]
+
+
+def standing_issues(
+    seat: Seat, query: str = "", status: str = OPEN, window: Window = FIRST_PAGE
+) -> list[StandingIssue]:
+    with seat.reading() as visit:
+        rows = page(visit.db, _matching(visit, query, status, *_columns(visit)), _ORDER, window)
+        works, rules = works_of(visit, {row.record_key for row in rows}), rules_of(seat.desk)
+        views = listed_views(visit, [(work.foremost.key, key) for key, work in works.items()])
+        files = seen_files(visit, [work.foremost.key for work in works.values()])
+        standing = {}
+        for (key, work), view in zip(works.items(), views, strict=True):
+            subject = audited(work.record, work.foremost, view.values, files[work.foremost.key])
+            current, faults = rules.check(subject, visit.today)
+            standing[key] = view, None if faults or rules.faults else {issue.key for issue in current}
+
+    def as_it_stands(row: Any) -> StandingIssue:
+        view, current = standing[row.record_key]
+        return StandingIssue(
+            _view(row), view, row.finder == RULES_FILE and current is not None and row.name not in current
+        )
+
+    return [as_it_stands(row) for row in rows]
 
 
 def issue_counts(seat: Seat, query: str = "", status: str = OPEN, cap: int | None = COUNT_CAP) -> dict[str, Count]:
@@ -117,9 +155,7 @@ def _matching(visit: Visit, query: str, status: str, *columns: Any) -> Statement
     selection = (
         selection_of_terms(visit.db, visit.viewer, *rest) if typed else selection_for(visit.db, visit.viewer, query)
     )
-    return statement.where(
-        ISSUES.c.version_key.in_(selection.select(selection.key, seen=visit.sight.listed).correlate(None))
-    )
+    return statement.where(selection.includes(ISSUES.c.version_key, visit.sight.listed))
 
 
 def _columns(visit: Visit) -> tuple[Any, ...]:

@@ -77,6 +77,7 @@ class InboxScreen(MentionsScreen):
             *(line(name, MUTED) for name in (notice.record_id, notice.token and f"Token {notice.token}") if name),
         ]
 
-    @command("inbox.case", "Open the registry console", "R", why_not=_no_case, footer="Registry")
+    @command("inbox.case", "Open the registry case", "enter R", why_not=_no_case, footer="Case")
     async def open_case(self) -> None:
-        await self.app.open("registry")
+        if notice := self.rows.current:
+            await self.app.open("registry", notice.token)

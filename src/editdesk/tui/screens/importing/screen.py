@@ -12,9 +12,9 @@ from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.screens.importing.preview import PreviewScreen
 from editdesk.tui.screens.importing.result import show_result
 from editdesk.tui.screens.importing.source import SourceScreen
-from editdesk.tui.text import styled
+from editdesk.tui.text import BLANK, styled
 from editdesk.tui.widgets.boxes import LineBox
-from editdesk.tui.widgets.pane import Block, section
+from editdesk.tui.widgets.pane import Block
 
 _HARVEST = (
     Question("url", "OAI-PMH address", hint="https://repository.example/oai", required=True),
@@ -33,8 +33,9 @@ class ImportScreen(SourceScreen):
 
     def more_advice(self) -> list[Block]:
         return [
-            *section("Then a preview", [styled("Nothing is stored until you have seen what would come in.")]),
-            *section("From the web", [styled(self.app.with_keys(_FROM_THE_WEB, self))]),
+            styled("Nothing is stored until you have seen a preview."),
+            BLANK,
+            styled(self.app.with_keys(_FROM_THE_WEB, self)),
         ]
 
     async def take(self, sources: Sequence[CarriedFile]) -> None:

@@ -12,15 +12,15 @@ from textual.containers import Container
 
 from editdesk.desk import files
 from editdesk.desk.seat import Seat
-from editdesk.model.errors import BadInput
+from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.exchange import CarriedFile
-from editdesk.tui.commands import command
+from editdesk.tui.commands import Offer, command
 from editdesk.tui.screens.base import DeskScreen
 from editdesk.tui.screens.bulk.one_liner import one_liner
-from editdesk.tui.text import KEY, styled
+from editdesk.tui.text import BLANK, KEY, MUTED, styled
 from editdesk.tui.widgets.boxes import LineBox, TextBox
 from editdesk.tui.widgets.layout import boxed, toolbar
-from editdesk.tui.widgets.pane import Block, Pane, section
+from editdesk.tui.widgets.pane import Block, Pane
 from editdesk.tui.widgets.path_picker import PathPicker
 
 _FORMATS = (
@@ -70,6 +70,9 @@ class SourceScreen(DeskScreen):
     def more_advice(self) -> list[Block]:
         return []
 
+    def footer_rank(self, offer: Offer) -> int | None:
+        return 0 if offer.command.id in ("path.choose", "source.read") else 1 if offer.owner is self else 2
+
     def body(self) -> ComposeResult:
         yield toolbar(self.HEADING)
         with Container(classes="split"):
@@ -84,16 +87,18 @@ class SourceScreen(DeskScreen):
     async def load(self) -> None:
         if self.app.seat.restricted:
             shell = styled((one_liner(self.app.seat, f"{self.COMMAND} - < FILE"), KEY))
-            first = section("A file on your own machine", [styled("Paste its text, or run this there:"), shell])
+            first = [styled("Paste the text of an export, or run this on your own machine:"), shell]
         else:
-            advice = "Type a path; *.ris names several files. Or paste the text of an export."
-            first = section("A file, or its text", [styled(advice)])
+            first = [styled("Type a path (*.ris names several files), or paste the text of an export.")]
             await self.query_one(PathPicker).follow()
-        self.query_one(Pane).show([*first, *self.more_advice(), *section("Formats", [styled(_FORMATS)])][1:])
+        self.query_one(Pane).show([*first, BLANK, *self.more_advice(), BLANK, styled((_FORMATS, MUTED))])
 
     async def take_paths(self, paths: list[Path]) -> None:
         def carried(seat: Seat) -> list[CarriedFile]:
-            return [files.local_file(seat, path) for path in paths]
+            try:
+                return [files.local_file(seat, path) for path in paths]
+            except Unavailable as mistyped:  # to offer a retry would not help
+                raise BadInput(str(mistyped)) from None
 
         await self.take(await self.app.call(carried))
 

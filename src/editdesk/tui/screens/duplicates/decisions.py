@@ -1,0 +1,63 @@
+"""What can be said of a pair, and taking that back."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from editdesk.desk import duplicates, merging
+from editdesk.desk.seat import Seat
+from editdesk.model.errors import Refused
+from editdesk.model.ids import short_id
+from editdesk.model.outcomes import PairView
+from editdesk.model.verdicts import Verdict
+from editdesk.model.views import Candidate, RecordView
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+
+@dataclass(frozen=True)
+class Settled:
+    loser_id: str
+    survivor_id: str
+    merged: bool
+    """Or else they were said to differ."""
+
+
+def pair_key(pair: PairView) -> str:
+    """It holds all that an action needs, since a marked pair may no longer be in hand."""
+    survivor, loser = usual_sides(pair)
+    return f"{loser.id} {survivor.id} {pair.match.verdict}"
+
+
+def usual_sides(pair: PairView) -> tuple[Candidate, Candidate]:
+    """The survivor and the loser: the live record stays, or else the older."""
+    return (pair.b, pair.a) if pair.b.live and not pair.a.live else (pair.a, pair.b)
+
+
+def merge_if_certain(seat: Seat, key: str) -> None:
+    loser_id, survivor_id, verdict = key.split()
+    if verdict != Verdict.DUPLICATE:
+        raise Refused(f"It is only a possible duplicate of {short_id(survivor_id)}; take that pair by itself.")
+    merging.merge(seat, loser_id, survivor_id)
+
+
+def dismiss(seat: Seat, key: str) -> None:
+    duplicates.not_duplicate(seat, *key.split()[:2])
+
+
+def merged_sentence(loser_id: str, survivor: RecordView) -> str:
+    waits = ", whose revision waits for review" if survivor.pending and survivor.situation.live else ""
+    return f"Merged {short_id(loser_id)} into {short_id(survivor.id)}{waits}."
+
+
+def differ_sentence(one_id: str, other_id: str) -> str:
+    return f"Noted that {short_id(one_id)} and {short_id(other_id)} are different works."
+
+
+async def take_back(app: "DeskApp", settled: Settled) -> None:
+    if settled.merged:
+        await app.call(merging.unmerge, settled.loser_id)
+        app.say(f"Unmerged {short_id(settled.loser_id)}; it is a record of its own again.")
+    else:
+        await app.call(duplicates.doubt_again, settled.loser_id, settled.survivor_id)
+        app.say(f"{short_id(settled.loser_id)} and {short_id(settled.survivor_id)} are a pair again.")

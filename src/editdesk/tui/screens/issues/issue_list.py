@@ -1,0 +1,93 @@
+"""Records with their issues under them. The cursor and the marks go by issue."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from textual import events
+from textual.content import Content
+
+from editdesk.desk.issues import StandingIssue
+from editdesk.model.ids import short_id
+from editdesk.model.views import RecordedIssue
+from editdesk.tui import record_text
+from editdesk.tui.text import GOOD, KEY, MUTED, WARNING, fitted, line, styled
+from editdesk.tui.widgets.marked_rows import MarkedList
+
+_AREA_WIDTH = 9
+
+
+class Mark(NamedTuple):
+    """All that an action needs of an issue, since a marked one may no longer be in hand."""
+
+    record_id: str
+    type: str
+    fix: str
+    name: str
+
+    @classmethod
+    def of(cls, issue: RecordedIssue) -> "Mark":
+        return cls(issue.record_id, issue.type, issue.fix or "", str(issue.cursor[-1]))
+
+    @classmethod
+    def from_key(cls, key: str) -> "Mark":
+        return cls(*key.split("\0"))
+
+    @property
+    def key(self) -> str:
+        return "\0".join(self)
+
+
+class IssueList(MarkedList[StandingIssue]):
+    @property
+    def _height(self) -> int:
+        """In issues, each of which may need a line for its record too."""
+        return max(1, self.size.height // 2)
+
+    def unmark(self, keys: Sequence[str]) -> None:
+        """Actions on records give their IDs."""
+        gone = set(keys)
+        super().unmark([key for key in self.marks if key in gone or Mark.from_key(key).record_id in gone])
+
+    def _placed(self) -> list[tuple[int, bool]]:
+        """For each line in view: its row's place, and whether it is the line for the record."""
+        rows, placed = self.window.rows, []
+        for place in range(self.window.top, min(len(rows), self.window.top + self.size.height)):
+            if place == self.window.top or rows[place].record.id != rows[place - 1].record.id:
+                placed.append((place, True))
+            placed.append((place, False))
+        return placed[: self.size.height]
+
+    def lines(self) -> Sequence[tuple[Content, str]]:
+        window = self.window
+        if not window.rows:
+            return super().lines()
+        if (window.index, False) not in self._placed():
+            window.top = max(0, window.index - self._height // 2)
+        return [self._record_line(place) if heads else self._issue_line(place) for place, heads in self._placed()]
+
+    def _record_line(self, place: int) -> tuple[Content, str]:
+        row = self.window.rows[place]
+        start = styled("  ", (short_id(row.record.id), MUTED), "  ", record_text.title_cell(row.record).stylize("bold"))
+        area = styled((f"{row.issue.area} ", MUTED))
+        return styled(fitted(start, self.size.width - _AREA_WIDTH), fitted(area, _AREA_WIDTH, right=True)), ""
+
+    def _issue_line(self, place: int) -> tuple[Content, str]:
+        row, here = self.window.rows[place], place == self.window.index
+        gutter = ("▸" if here else " ") + ("●" if self.is_marked(row) else " ")
+        sign = ("  ✓ fixed: ", GOOD) if row.mended else ("  ! ", WARNING)
+        other = row.issue.other_id or ""
+        description = row.issue.description[:400].replace(other, short_id(other))
+        text = styled((gutter, KEY), sign, line(description, "" if here else MUTED))
+        return fitted(text, self.size.width - 1), "rows--cursor" if here else ""
+
+    def on_click(self, event: events.Click) -> None:
+        event.prevent_default()
+        placed, y = self._placed(), event.y - self.gutter.top
+
+        async def go() -> None:
+            await self.move(placed[y][0] - self.window.index)
+            if self._on_open and event.chain > 1:
+                self.desk_app.start(self._on_open)
+
+        if 0 <= y < len(placed):
+            self.desk_app.start_by_mouse(go)
