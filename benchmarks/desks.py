@@ -1,0 +1,69 @@
+"""A staffed desk to measure, on either database."""
+
+import re
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from sqlalchemy import make_url
+
+from benchmarks.processes import EDITDESK, Cost, run
+from editdesk.desk import people
+from editdesk.desk.opening import create_desk, open_desk
+from editdesk.desk.seat import Seat
+from editdesk.model.settings import Settings
+
+ADMIN = "admin"
+STAFF = ("student", "instructor", "contributor", "editor", "cataloger")
+"""Each is named after their role."""
+
+
+@dataclass(frozen=True)
+class Desk:
+    folder: Path
+    server: str = ""
+    """The URL of a PostgreSQL database from which this desk's is made; empty for SQLite."""
+
+    def command(self, *words: object, by: str | None = ADMIN) -> list[str]:
+        return [str(word) for word in (EDITDESK, "--desk", self.folder, *(["--as", by] if by else ["--guest"]), *words)]
+
+    def run(self, *words: object, by: str | None = ADMIN, output: Path | None = None) -> Cost:
+        return run(*self.command(*words, by=by), output=output)
+
+    @contextmanager
+    def seat(self, name: str | None = ADMIN) -> Iterator[Seat]:
+        seat = Seat(open_desk(self.folder), name)
+        try:
+            yield seat
+        finally:
+            seat.close()
+
+    def create(self) -> "Desk":
+        """Empty, in place of any that was there."""
+        self.remove()
+        url = ""
+        if self.server:
+            self._on_server(f"CREATE DATABASE {self._database}")
+            url = make_url(self.server).set(database=self._database).render_as_string(hide_password=False)
+        admin = create_desk(self.folder, Settings(database=url), founder=ADMIN)
+        for role in STAFF:
+            people.add_adder(admin, role, role, "MAIN")
+        admin.close()
+        return self
+
+    def remove(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+        if self.server:
+            self._on_server(f"DROP DATABASE IF EXISTS {self._database} WITH (FORCE)")
+
+    @property
+    def _database(self) -> str:
+        return "editdesk_bench_" + re.sub(r"\W", "_", self.folder.name).lower()
+
+    def _on_server(self, statement: str) -> None:
+        import psycopg
+
+        with psycopg.connect(self.server, autocommit=True) as connection:
+            connection.execute(statement.encode())

@@ -1,0 +1,1 @@
+"""Small programs that the benchmarks run in processes of their own: baselines, peers and the stopwatch."""

@@ -1,0 +1,1 @@
+"""The benchmarks, a module per subject. Each takes a `Bench` and yields figures."""

@@ -1,0 +1,35 @@
+"""Whether a very large import or export is streamed."""
+
+from collections.abc import Iterator
+
+from benchmarks.bench import Bench
+from benchmarks.figures import Figure, Result
+from benchmarks.invented import invented_records, write_sheet
+from benchmarks.processes import Failed
+from editdesk.desk import listing
+from editdesk.model.review import QueueTab
+
+MOST_MEGABYTES = 300
+
+
+def memory(bench: Bench) -> Iterator[Result]:
+    """An export of our own CSV would update records, not add them, so the CSV that is imported is a plain one."""
+    size = bench.scaled(800_000)
+    sheet, exported = write_sheet(bench.scratch / "records.csv", invented_records(size)), bench.scratch / "exported"
+
+    def figure(work: str, megabytes: float) -> Figure:
+        return Figure(f"{work}, {size:,} records: memory", megabytes, MOST_MEGABYTES, unit="MB")
+
+    with bench.empty_desk() as source:
+        yield figure("import csv", source.run("import", sheet).megabytes)
+        for name in bench.formats:
+            yield figure(
+                f"export {name}", source.run("export", "--pending", "--format", name, "-o", exported).megabytes
+            )
+            if name != "csv":
+                with bench.empty_desk() as target, target.seat() as seat:
+                    cost = target.run("import", exported)
+                    if (stored := listing.queue_counts(seat, cap=None)[QueueTab.ALL].number) != size:
+                        raise Failed(f"Only {stored:,} of {size:,} records came back from {name}.")
+                yield figure(f"import {name}", cost.megabytes)
+            exported.unlink()

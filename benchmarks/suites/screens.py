@@ -1,0 +1,77 @@
+"""The screens in a pty, against bare Textual: starting, moving the cursor, and doing nothing."""
+
+import sys
+from collections.abc import Iterator
+from itertools import count
+
+from benchmarks.bench import Bench, database_name
+from benchmarks.desks import Desk
+from benchmarks.figures import Figure, Result
+from benchmarks.invented import COMMON_WORD
+from benchmarks.processes import PROGRAMS, in_turns
+from benchmarks.programs.bare_app import READY
+from benchmarks.reading import cursor_on, row_ids
+from benchmarks.terminal import Reaction, running, shows
+from benchmarks.walks import DOWN, ENTER, ESCAPE, PAGE_DOWN
+
+MOST_MEGABYTES = 150
+_BARE = (sys.executable, str(PROGRAMS / "bare_app.py"))
+
+
+def start(bench: Bench) -> Iterator[Result]:
+    size = bench.sizes[-1]
+    for server in bench.servers:
+        desk = bench.cache.desk(size, server)
+        yield from start_and_memory(bench, desk, f"{database_name(server)} at {size:,}", by="editor", most=3)
+
+
+def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float) -> Iterator[Result]:
+    def bare() -> float:
+        with running(_BARE, bench.scratch) as terminal:
+            return bench.seconds(terminal.wait(shows(READY)).took, desk.server)
+
+    def queue() -> float:
+        with running(desk.command(by=by), bench.scratch) as terminal:
+            return bench.seconds(terminal.wait(row_ids).took, desk.server)
+
+    baseline, measured = in_turns(bench.rounds, bare, queue)
+    yield Figure(f"{label}: start to queue rows / bare Textual", measured, most, baseline)
+    with running(desk.command(by=by), bench.scratch) as terminal:
+        terminal.wait(row_ids)
+        for keys in (*[PAGE_DOWN] * bench.rounds, "G", ENTER, ESCAPE, "2", "/", COMMON_WORD, ENTER, "3", "4", "5"):
+            terminal.press(keys)
+        yield Figure(f"{label}: memory, after every main screen", terminal.peak_megabytes(), MOST_MEGABYTES, unit="MB")
+
+
+def cursor(bench: Bench) -> Iterator[Result]:
+    desk = bench.cache.desk(bench.sizes[-1])
+    with running([*_BARE, "table"], bench.scratch) as table, running(desk.command(by="editor"), bench.scratch) as queue:
+        table.wait(shows(READY))
+        queue.wait(row_ids)
+        queue.listen(1)  # the side pane and the counts
+        ids, places, moves = row_ids(queue.lines), count(1), list[Reaction]()
+
+        def in_queue() -> float:
+            moves.append(queue.press(DOWN, cursor_on(ids[next(places)])))
+            return bench.seconds(moves[-1].took)
+
+        # The table's cursor is only a colour, and the rows that change are the first thing that it sends.
+        def in_table() -> float:
+            return bench.seconds(table.press(DOWN).took)
+
+        baseline, measured = in_turns(min(3 * bench.rounds, len(ids) - 1), in_table, in_queue)
+    yield Figure("a cursor move / in a bare DataTable", measured, 2, baseline)
+    yield Figure("sent for a move, side pane included: the most", max(move.sent for move in moves), 4096, unit="B")
+
+
+def idle(bench: Bench) -> Iterator[Result]:
+    seconds = 2.0 * bench.rounds
+    for server in bench.servers:
+        with running(bench.cache.desk(bench.sizes[-1], server).command(by="editor"), bench.scratch) as terminal:
+            terminal.wait(row_ids)
+            terminal.listen(2)  # the counts and the first poll
+            before = terminal.cpu_seconds()
+            sent = terminal.listen(seconds)
+            share = (terminal.cpu_seconds() - before) / seconds
+        yield Figure(f"{database_name(server)}: sent in {seconds:g} idle seconds", sent, 0, unit="B")
+        yield Figure(f"{database_name(server)}: share of a core", 100 * share, 1, unit="%")
