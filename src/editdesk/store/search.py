@@ -83,17 +83,10 @@ def with_id(column: ColumnElement[Any], typed: str) -> Condition:
 
 
 def area_of(sight: Sight) -> ColumnElement[str]:
-    record, version = sight.r, sight.v
-    retired = or_(
-        version.state == "withdrawn",
-        record.phase == Phase.ARCHIVE.value,
-        record.lifecycle == Lifecycle.DESTRUCTED.value,
-    )
     return case(
-        (record.alias, Area.RETIRED.value),
-        (version.progress == Progress.DRAFT.value, Area.DRAFTS.value),
+        (sight.retired, Area.RETIRED.value),
+        (sight.v.progress == Progress.DRAFT.value, Area.DRAFTS.value),
         (sight.pending, Area.REVIEW.value),
-        (retired, Area.RETIRED.value),
         else_=Area.LIVE.value,
     )
 
@@ -250,8 +243,13 @@ class _Compiler:
         from editdesk.store.issues import OPEN, issues_seen_by
 
         issues = Issue.__table__.c
-        found = issues_seen_by(self.viewer, issues.record_key).where(issues.status == OPEN, issues.type == issue_type)
-        return self.sight.v.record_key.in_(found.correlate(None))
+        record_key, of_type = self.sight.v.record_key, (issues.status == OPEN, issues.type == issue_type)
+        # The index alone says which records have one. Whether it may be seen is asked only of those.
+        seen = issues_seen_by(self.viewer, issues.name).where(*of_type, issues.record_key == record_key).limit(1)
+        return and_(
+            record_key.in_(select(issues.record_key).where(*of_type).correlate(None)),
+            seen.correlate(VERSIONS).scalar_subquery().is_not(None),
+        )
 
     def _state(self, name: str) -> Condition:
         record, version, sight = self.sight.r, self.sight.v, self.sight

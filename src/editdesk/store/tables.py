@@ -31,7 +31,8 @@ def _list() -> Any:
 
 
 def _partial_index(name: str, *columns: str, where: str) -> Index:
-    return Index(name, *columns, sqlite_where=text(where), postgresql_where=text(where))
+    # The migration gives PostgreSQL the same condition. Naming its dialect here would import it at every start.
+    return Index(name, *columns, sqlite_where=text(where))
 
 
 class Row(SQLModel):
