@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
 from textual.screen import Screen
@@ -24,6 +26,8 @@ def drive(monkeypatch):
     monkeypatch.setenv("TERM", "xterm-256color")
     # Most of the time would go on frames that nobody sees; the driver draws the screen when a test looks at it.
     monkeypatch.setattr(Screen, "_compositor_refresh", skip_frame)
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)  # an app is many small objects, and looking for garbage among them is slow
     drivers = []
 
     def opening(seat, size=WIDE, **options):
@@ -33,6 +37,7 @@ def drive(monkeypatch):
     yield opening
     for driver in reversed(drivers):
         driver.close()
+    gc.set_threshold(*thresholds)
 
 
 @pytest.fixture
@@ -42,8 +47,8 @@ def looks_as_before(snapshot):
     To accept a change, run with PICTURES=some/folder and --snapshot-update, and look at the pictures.
     """
 
-    def compare(driver, name):
-        for size in (NARROW, WIDE):
+    def compare(driver, name, sizes=(NARROW, WIDE)):
+        for size in sizes:
             sized = f"{name}-{size[0]}x{size[1]}"
             driver.resize(size).save_picture(sized)
             assert driver.text == snapshot(name=sized, extension_class=ScreenText)

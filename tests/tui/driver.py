@@ -62,13 +62,14 @@ class Driver:
             for _ in range(times):
                 for kind in (events.MouseDown, events.MouseUp):
                     self.app.post_message(kind(None, x, y, 0, 0, 1, False, False, False))
-                await self._idle()
+                await idle(self.app)
 
         self._runner.run(clicking())
         return self
 
     def resize(self, size):
-        self._runner.run(self._pilot.resize_terminal(*size))
+        if self.app.size != size:
+            self._runner.run(self._pilot.resize_terminal(*size))
         return self.settle()
 
     def start(self, work, until=None):
@@ -92,7 +93,7 @@ class Driver:
         return self.start(self.app.show_others_changes)
 
     def settle(self):
-        self._runner.run(self._idle())
+        self._runner.run(idle(self.app))
         return self
 
     @property
@@ -144,25 +145,30 @@ class Driver:
         async def sending():
             for event in make_events():
                 self.app.post_message(event)
-            await self._idle()
+            await idle(self.app)
 
         self._runner.run(sending())
         return self
 
-    async def _idle(self):
-        app, quiet = self.app, 0
-        async with asyncio.timeout(PATIENCE_SECONDS):
-            while quiet < 2 and not app._exit:
-                if app._exception:
-                    raise app._exception
+
+async def idle(app):
+    def at_work():
+        jobs = (not app.is_asking(task) for task in app.jobs.values())
+        return not app.keyboard.idle or any(jobs) or any(worker.is_running for worker in app.workers)
+
+    quiet = 0
+    async with asyncio.timeout(PATIENCE_SECONDS):
+        while quiet < 2 and not app._exit:
+            if app._exception:
+                raise app._exception
+            if not at_work():
                 await messages_handled(app)
-                at_work = any(not app.is_asking(task) for task in app.jobs.values())
-                if app.keyboard.idle and not at_work and not any(worker.is_running for worker in app.workers):
-                    app.screen._on_timer_update()  # lay out and draw now, without waiting for the next frame
-                    quiet += 1
-                else:
-                    quiet = 0
-                    await asyncio.sleep(0.002)
+            if at_work():
+                quiet = 0
+                await asyncio.sleep(0.004)
+            else:
+                app.screen._on_timer_update()  # lay out and draw now, without waiting for the next frame
+                quiet += 1
 
 
 def _key_event(key):

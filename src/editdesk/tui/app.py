@@ -1,8 +1,8 @@
 """The app: who is seated, which screen is open, and the one way to call the desk."""
 
 import asyncio
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from time import monotonic
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -27,6 +27,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 POLL_SECONDS = 1.0
+_UNNOTICED_SECONDS = 0.3
 _MAIN_DEPTH = 2
 """Textual's own blank screen lies under the main one."""
 
@@ -103,12 +104,21 @@ class DeskApp(Shell):
 
     async def show(self, screen: DeskScreen) -> None:
         """Open a screen on top of this one. If it cannot load, it closes again."""
-        await self.push_screen(screen)
-        try:
-            await screen.load()
-        except DeskError:
-            await self.pop_screen()
-            raise
+        with self._without_blank_frame():
+            await self.push_screen(screen)
+            try:
+                await screen.load()
+            except DeskError:
+                await self.pop_screen()
+                raise
+
+    @contextmanager
+    def _without_blank_frame(self) -> Iterator[None]:
+        """The old screen stays in view until the new one has its content, unless that takes a while."""
+        with ExitStack() as held:
+            held.enter_context(self.batch_update())
+            held.callback(asyncio.get_running_loop().call_later(_UNNOTICED_SECONDS, held.close).cancel)
+            yield
 
     async def back(self) -> None:
         if self.can_go_back and await self._close_top():

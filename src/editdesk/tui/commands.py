@@ -22,6 +22,7 @@ SHARED_GROUPS = {
     "pane": "Moving",
     "mark": "Marking and filtering",
     "filter": "Marking and filtering",
+    "batch": "Many records at once",
     "record": "Records",
 }
 """The headings in help, by the first part of an id."""

@@ -52,11 +52,12 @@ def event_columns(now: Callable[[], datetime], *, of_one_record: bool) -> list[C
     ]
 
 
-def event_blocks(event: EventView, now: datetime) -> list[Block]:
-    blocks: list[Block] = [Entry("", line(event.title, "bold"), 0, most_lines=3)] if event.title else []
+def event_blocks(event: EventView, now: datetime, *, naming_record: bool = True) -> list[Block]:
+    named = naming_record and event.title
+    blocks: list[Block] = [Entry("", line(event.title, "bold"), 0, most_lines=3)] if named else []
     blocks.append(joined([_action(event), event.actor, (moment(event.at, now), MUTED)]))
     if event.batch:
         blocks.append(styled(("Batch ", MUTED), event.batch))
     blocks += section("Note", [styled(event.note)] if event.note else [])
     blocks += section("Changes", change_blocks(event.changes, _MOST_LINES))
-    return [*blocks, BLANK, line(event.record_id or "", MUTED)]
+    return [*blocks, BLANK, line(event.record_id or "", MUTED)] if named else blocks

@@ -49,7 +49,7 @@ class ChoiceDialog(Dialog[str]):
         self._page.styles.height = max(1, min(rows, self.app.size.height - _FRAME_HEIGHT))
 
     def hints(self) -> ComposeResult:
-        labels = {**self._choices, **({} if self._choices.keys() & {"q", "enter"} else {"escape": "Cancel"})}
+        labels = {**self._choices, **({} if self._choices.keys() & {"q", "enter", "escape"} else {"escape": "Cancel"})}
         yield _Answers(
             [
                 (styled(" ", (key_label(key), KEY), f" {label} "), partial(self._press, key))

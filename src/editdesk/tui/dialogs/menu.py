@@ -7,7 +7,9 @@ from editdesk.tui.shell import Shell
 
 async def run_from_menu(app: Shell) -> None:
     """What is possible comes first. The rest is listed too, each with the reason why not."""
-    offers = sorted(app.offers(), key=lambda offer: offer.owner is not app.screen)
+    offers = sorted(
+        app.offers(), key=lambda offer: (offer.command.id.startswith("batch."), offer.owner is not app.screen)
+    )
     options = [
         Option(offer, offer.command.label, key=key_label(next(iter(offer.keys), "")), why_not=offer.why_not())
         for offer in offers

@@ -21,9 +21,10 @@ def boxed(widget: Boxed, title: str = "") -> Boxed:
     return widget.add_class("box")
 
 
-def set_subtitle(widget: Widget, text: str) -> None:
+def set_subtitle(widget: Widget, *phrases: str) -> None:
     """Only if it differs, since setting it draws the whole widget again."""
-    if text != (widget.border_subtitle or ""):
+    text = " · ".join(filter(None, phrases))
+    if line(text).markup != (widget.border_subtitle or ""):
         widget.border_subtitle = line(text) if text else None
 
 

@@ -25,6 +25,7 @@ class LinesWidget(Widget):
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(id=id, classes=classes)
         self._drawn: Sequence[tuple[Content, str]] = ()
+        self._ever_drawn = False
 
     @property
     def desk_app(self) -> "DeskApp":
@@ -37,7 +38,7 @@ class LinesWidget(Widget):
     def redraw(self) -> None:
         if not self.size.width:
             return
-        before, self._drawn = self._drawn, self.lines()
+        before, self._drawn, self._ever_drawn = self._drawn, self.lines(), True
         for y, (old, new) in enumerate(zip_longest(before, self._drawn, fillvalue=(Content(""), ""))):
             if old[1] != new[1] or not old[0].is_same(new[0]):
                 width = self.size.width if old[1] or new[1] else max(old[0].cell_length, new[0].cell_length)
@@ -45,6 +46,11 @@ class LinesWidget(Widget):
 
     def on_resize(self) -> None:
         self.redraw()
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        if not self._ever_drawn and self.size.width:  # the first frame can come before the first resize
+            self._drawn, self._ever_drawn = self.lines(), True
+        return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
         width = self.size.width

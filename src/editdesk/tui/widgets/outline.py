@@ -56,6 +56,10 @@ class Outline(LinesWidget, Generic[Value], can_focus=True):
         """What a double click does."""
         return None
 
+    def hints(self) -> Sequence[str]:
+        """For its lower border."""
+        return ()
+
     def lines(self) -> Sequence[tuple[Content, str]]:
         width, height = self.size
         if self._wrapped_to != self.size:
@@ -71,7 +75,7 @@ class Outline(LinesWidget, Generic[Value], can_focus=True):
             )
         self._top = max(0, min(self._top, len(self._rows) - height))
         below = len(self._rows) - self._top - height
-        set_subtitle(self, f"↓ {below} more" if below > 0 else "")
+        set_subtitle(self, *self.hints(), f"↓ {below} more" if below > 0 else "")
         lines, own = [], self._own_rows()
         for number, (row, _) in enumerate(self._rows[self._top : self._top + height], self._top):
             here = self.has_focus and number in own

@@ -16,11 +16,11 @@ _CLEARING_KEYS = ("backspace", "delete", "ctrl+u")
 
 class FieldBox(TextBox):
     def __init__(self, on_resize: Callable[[], None], on_paste: Callable[[str], None]) -> None:
+        self.choices: Sequence[str] = ()
+        """If there are any, keys choose among them and do not type."""
         super().__init__()
         self.match_cursor_bracket = False
         self.field: Field = FIELDS["title"]
-        self.choices: Sequence[str] = ()
-        """If there are any, keys choose among them and do not type."""
         self.editable = False
         self._spelt = ""
         self._resized, self._pasted = on_resize, on_paste
@@ -29,7 +29,6 @@ class FieldBox(TextBox):
         self.field, self.choices, self.editable, self._spelt = field, choices, editable, ""
         self.read_only, self.show_cursor = bool(choices) or not editable, editable
         self.placeholder = styled(example(field) if editable else "")
-        self.suggestion = ""
         self.load_text(text)
         self.move_cursor(self.document.end if editable else (0, 0))
         if not editable:
@@ -61,6 +60,14 @@ class FieldBox(TextBox):
         if quoted and self.editable:
             length, row = max(quoted, key=lambda found: found[0])
             self.move_cursor((row, length), center=True)
+
+    def update_suggestion(self) -> None:
+        """Textual calls this after each edit. A choice shows the ones that come next."""
+        self.suggestion = ""
+        if self.choices and self.editable:
+            place = self.choices.index(self.text) if self.text in self.choices else len(self.choices)
+            others = filter(None, (*self.choices[place + 1 :], *self.choices[:place]))
+            self.suggestion = "  " + "".join(f" › {other}" for other in others)
 
     def step(self, by: int) -> None:
         place = self.choices.index(self.text) if self.text in self.choices else -1

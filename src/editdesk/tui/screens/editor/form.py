@@ -16,8 +16,7 @@ from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.screens.editor import completing
 from editdesk.tui.screens.editor.field_box import FieldBox
 from editdesk.tui.screens.editor.field_text import closed_choices, is_list, takes_lines
-from editdesk.tui.screens.editor.form_lines import LABELS_WIDTH, FormLines, beside_label, resting_lines
-from editdesk.tui.text import BLANK, ERROR, HEADING, MUTED, WARNING, styled
+from editdesk.tui.screens.editor.form_lines import LABELS_WIDTH, FormLines, current_lines, resting_lines
 from editdesk.tui.widgets.layout import set_subtitle
 
 if TYPE_CHECKING:
@@ -108,12 +107,12 @@ class Form(Container):
         rows: list[tuple[Field, Content]] = []
         start = 0
         for field in self.fields:
-            values = resting_lines(field, self.editor.opened.text(field.name), width - LABELS_WIDTH - 2)
-            labels = [self._label(field)]
+            sign, changed = self._sign(field), field.name in self.editor.opened.typed
             if field is self.field:
-                start, values = len(rows), [BLANK] * box_height
-                labels.append(self._place_in_list())
-            rows += [(field, row) for row in beside_label(labels, values)]
+                start, lines = len(rows), current_lines(field, sign, changed, self._place_in_list(), box_height)
+            else:
+                lines = resting_lines(field, sign, changed, self.editor.opened.text(field.name), width)
+            rows += [(field, row) for row in lines]
         self._top = min(max(self._top, start + box_height + _MARGIN - height), start - _MARGIN, len(rows) - height)
         self._top = max(0, self._top, start + box_height - height)
         self._lines.show(rows[self._top : self._top + height])
@@ -124,25 +123,19 @@ class Form(Container):
             box_height,
         )
         below = len({field.name for field, _ in rows[self._top + height :]})
-        set_subtitle(self, " · ".join(filter(None, (self._hint(), f"↓ {below} more" if below else ""))))
+        set_subtitle(self, self._hint(), f"↓ {below} more" if below else "")
 
-    def _label(self, field: Field) -> Content:
-        opened, here = self.editor.opened, field is self.field
-        sign = ("▸" if here else " ", "bold $accent")
-        if any(error.field == field.name for error in opened.checkup.errors):
-            sign = ("✗", ERROR)
-        elif any(issue.field == field.name for issue in opened.checkup.issues):
-            sign = ("!", WARNING)
-        changed = ("*" if field.name in opened.typed else "", WARNING)
-        return styled(sign, " ", (field.label, HEADING if here else MUTED), changed)
+    def _sign(self, field: Field) -> str:
+        checkup = self.editor.opened.checkup
+        if any(error.field == field.name for error in checkup.errors):
+            return "✗"
+        return "!" if any(issue.field == field.name for issue in checkup.issues) else ""
 
-    def _place_in_list(self) -> Content:
+    def _place_in_list(self) -> str:
         count = self.box.document.line_count
         if not is_list(self.field) or count < 2:
-            return BLANK
-        return styled(
-            (f"  {self.box.cursor_location[0] + 1:,} of {count:,}" if self.box.editable else f"  {count:,}", MUTED)
-        )
+            return ""
+        return f"{self.box.cursor_location[0] + 1:,} of {count:,}" if self.box.editable else f"{count:,} in all"
 
     def _hint(self) -> str:
         if not self.box.editable:
@@ -150,7 +143,7 @@ class Form(Container):
         hints = {
             "space changes": self.box.choices,
             "one a line": is_list(self.field),
-            "{field.complete} completes": self.box.suggestion,
+            "{field.complete} completes": self.box.suggestion and not self.box.choices,
             "{field.list} lists": _no_list(self) is None,
             "{field.next} moves on": takes_lines(self.field),
         }
@@ -187,7 +180,7 @@ class Form(Container):
         event.stop()
         if self.box.text == self._box_text:
             if self.typed_at != self.box.cursor_location:
-                self.typed_at, self.box.suggestion = None, ""
+                self._stop_completing()
             if is_list(self.field):
                 self.redraw()
 
@@ -202,8 +195,12 @@ class Form(Container):
     def _put(self, text: str) -> None:
         self.box.set_line(text)
         self._take_text()
-        self.typed_at, self.box.suggestion = None, ""
+        self._stop_completing()
         self.redraw()
+
+    def _stop_completing(self) -> None:
+        self.typed_at = None
+        self.box.update_suggestion()
 
     def move(self, by: int) -> None:
         fields = self.fields

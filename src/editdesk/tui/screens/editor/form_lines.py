@@ -8,7 +8,7 @@ from textual.content import Content
 
 from editdesk.model.fields import FIELDS, Field, Kind
 from editdesk.tui.screens.editor.field_text import is_list
-from editdesk.tui.text import BLANK, MUTED, fitted, joined, line, styled
+from editdesk.tui.text import BLANK, ERROR, HEADING, KEY, MUTED, WARNING, fitted, joined, line, styled
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.pane import Entry, wrapped
 
@@ -16,11 +16,25 @@ LABELS_WIDTH = max(len(field.label) for field in FIELDS.values()) + 4
 _MOST_LINES = {"title": 3, "description": 2}
 _MOST_NAMES = 4
 _MOST_JOINED = 40
+_SIGN_STYLES = {"✗": ERROR, "!": WARNING}
 
 
 @lru_cache(maxsize=128)
-def resting_lines(field: Field, text: str, width: int) -> Sequence[Content]:
-    """A value as it looks while the cursor is elsewhere."""
+def resting_lines(field: Field, sign: str, changed: bool, text: str, width: int) -> Sequence[Content]:
+    """A field as it looks while the cursor is elsewhere."""
+    return _beside([_label(field, sign or " ", changed, MUTED)], _value_lines(field, text, width - LABELS_WIDTH - 2))
+
+
+def current_lines(field: Field, sign: str, changed: bool, remark: str, height: int) -> Sequence[Content]:
+    """The label, and room for the text box."""
+    return _beside([_label(field, sign or "▸", changed, HEADING), styled("  ", (remark, MUTED))], [BLANK] * height)
+
+
+def _label(field: Field, sign: str, changed: bool, style: str) -> Content:
+    return styled((sign, _SIGN_STYLES.get(sign, KEY)), " ", (field.label, style), ("*" * changed, WARNING))
+
+
+def _value_lines(field: Field, text: str, width: int) -> Sequence[Content]:
     if not text.strip():
         return [BLANK]
     if not is_list(field):
@@ -35,7 +49,7 @@ def resting_lines(field: Field, text: str, width: int) -> Sequence[Content]:
     return [*listed[:-1], styled(listed[-1], (f"  and {len(items) - len(listed):,} more", MUTED))]
 
 
-def beside_label(labels: Sequence[Content], values: Sequence[Content]) -> list[Content]:
+def _beside(labels: Sequence[Content], values: Sequence[Content]) -> list[Content]:
     padded = [*labels, *[BLANK] * len(values)]
     return [styled(fitted(label, LABELS_WIDTH), value) for label, value in zip(padded, values, strict=False)]
 

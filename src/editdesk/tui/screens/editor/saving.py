@@ -13,7 +13,7 @@ from editdesk.model.permissions import Action
 from editdesk.model.review import Progress
 from editdesk.model.views import RecordView, UnsavedText
 from editdesk.tui.actions import recovering
-from editdesk.tui.dialogs.choice import choose
+from editdesk.tui.dialogs.choice import choose, inform
 from editdesk.tui.screens.editor.keeper import Keeper
 from editdesk.tui.screens.editor.open_record import OpenRecord, read_foremost
 from editdesk.tui.screens.records import RecordScreen
@@ -93,7 +93,12 @@ class SavingScreen(RecordScreen):
             self.show_text()
 
     async def desk_changed(self) -> None:
+        was_editable = not self.opened.why_read_only
         await self.reload()
+        if was_editable and (reason := self.why_read_only()):
+            # A dialog, because letters that were meant as text would now be taken for commands.
+            kept = " What you typed is kept." if self.opened.typed else ""
+            await inform(self.app, "You no longer have this record", f"{reason}{kept}")
 
     def fill(self, texts: dict[str, str]) -> None:
         """As if typed."""
@@ -105,7 +110,6 @@ class SavingScreen(RecordScreen):
         self.check_later()
         if self._keep_timer is None:
             self._keep_timer = self.set_timer(_KEEP_SECONDS, lambda: self.app.background(object(), self.keep_text))
-        self.update_frame()
 
     async def keep_text(self) -> None:
         """A full disk is worth a warning, but the text is still on the screen and may yet be saved."""
@@ -193,7 +197,7 @@ class SavingScreen(RecordScreen):
         if self.opened.typed and not await self._settle_unsaved():
             return False
         self.app.cancel_background((self, "check"))
-        if self._is_idle_revision() and self.opened.id:
+        if self.opened.id and not self.opened.gone and self._is_idle_revision():
             with suppress(DeskError):  # at worst an empty revision is left in the queue
                 if await asyncio.to_thread(editing.drop_if_unchanged, self.app.seat, self.opened.id):
                     self.app.say("Nothing was changed, so the revision was dropped.")
@@ -201,7 +205,7 @@ class SavingScreen(RecordScreen):
 
     async def _settle_unsaved(self) -> bool:
         opened = self.opened
-        choices = {"s": "Save", "k": "Keep it for later", "d": "Drop it", "escape": "Go on editing"}
+        choices = {"s": "Save", "l": "Keep it for later", "d": "Drop it", "escape": "Go on editing"}
         if opened.why_read_only:
             del choices["s"]
         changed = labelled(((FIELDS[name].label, text or "(emptied)") for name, text in opened.typed.items()), 2)
@@ -209,12 +213,12 @@ class SavingScreen(RecordScreen):
         if choice == "s":
             await self.saved_id()
             self.app.say("Saved.")
-        elif choice == "k":
+        elif choice == "l":
             await self.app.off_loop(self.keeper.write)
         elif choice == "d":
             opened.typed = {}
             await self.keep_text()
-        return choice in ("s", "k", "d")
+        return choice in ("s", "l", "d")
 
     def _is_idle_revision(self) -> bool:
         record, has_text = self.opened.record, self.opened.typed or self.keeper.shelved

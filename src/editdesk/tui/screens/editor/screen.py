@@ -32,7 +32,6 @@ _FINISHING = {
     *(Action.HOLD, Action.FUTURE, Action.DISCARD, Action.DELETE),
 }
 """After these there is nothing more to do here, so the editor closes."""
-_SAVING_FIRST = {*_FINISHING, Action.COMMENT, Action.RECALL} - {Action.DISCARD}
 _FOR_NEW = {Action.SUBMIT, Action.COMMENT, Action.HAND_OVER, Action.ACCESS, Action.MERGE, Action.NOT_DUPLICATE}
 """What a record that has never been saved is saved for."""
 _EMPTY = "It is empty; type a title first."
@@ -120,6 +119,10 @@ class EditorScreen(SavingScreen):
         self._read_only_bar.redraw()
         self._title_bar.redraw()
 
+    def text_changed(self) -> None:
+        super().text_changed()
+        self._title_bar.redraw()  # the rest of the frame follows with the check
+
     def footer_rank(self, offer: Offer) -> int | None:
         name, read_only = offer.command.id, bool(self.opened.why_read_only)
         in_form = isinstance(self.focused, FieldBox)
@@ -130,7 +133,6 @@ class EditorScreen(SavingScreen):
             "editor.attach": self.tabs.active == "Files",
             "editor.save": in_form or bool(self.opened.typed),
             "editor.jump": in_form,
-            "editor.fix": in_form,
         }
         if not wanted.get(name, True):
             return None
@@ -150,8 +152,9 @@ class EditorScreen(SavingScreen):
         return "It has not been saved yet."
 
     async def before_action(self, action: Action) -> bool:
-        if action in _SAVING_FIRST and not self.opened.why_read_only:
-            await self.saved_id()
+        passes_it_on = action in _FINISHING and action is not Action.DISCARD
+        if self.opened.id is None or (passes_it_on and self.opened.typed):
+            await self.owned_id()
         return True
 
     async def after_action(self, action: Action, done: Sequence[str]) -> None:
@@ -224,7 +227,7 @@ class EditorScreen(SavingScreen):
         if following:
             await self.offer_kept_text()
 
-    @command("editor.fix", "Fix the first issue that has a fix", "ctrl+f", why_not=_no_fix, footer="Fix")
+    @command("editor.fix", "Fix the first issue that has a fix", "ctrl+f", why_not=_no_fix)
     async def fix_first(self) -> None:
         if fix := self.first_fix():
             await self.apply_fix(fix)

@@ -1,5 +1,6 @@
 """Getting files into and out of a record. Over SSH that takes a command on one's own machine."""
 
+import asyncio
 import shlex
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -10,6 +11,7 @@ from textual.app import ComposeResult
 from textual.widgets import Static
 
 from editdesk.desk import files
+from editdesk.desk.seat import Seat
 from editdesk.model.errors import DeskError
 from editdesk.model.progress_reports import OnProgress
 from editdesk.model.text import counted, one_line
@@ -29,9 +31,9 @@ if TYPE_CHECKING:
 class AttachDialog(Dialog[list[Path]]):
     AUTO_FOCUS = "LineBox"
 
-    def __init__(self, check: Callable[[list[Path]], Awaitable[object]]) -> None:
+    def __init__(self, seat: Seat) -> None:
         super().__init__("Attach a file")
-        self._check = check
+        self._seat = seat
         self._picker = PathPicker(LineBox(placeholder="A path, or a pattern such as ~/scans/*.pdf"), self._chosen)
         self._problem = Static(id="problem", markup=False)
 
@@ -44,7 +46,7 @@ class AttachDialog(Dialog[list[Path]]):
 
     async def _chosen(self, paths: list[Path]) -> None:
         try:
-            await self._check(paths)
+            await asyncio.to_thread(lambda: [files.local_file(self._seat, path) for path in paths])
         except DeskError as refusal:
             self._problem.update(styled((f"✗ {refusal}", ERROR)))
             self._problem.display = True
@@ -57,7 +59,7 @@ async def attach(app: "DeskApp", saved_id: Callable[[], Awaitable[str]]) -> None
     if seat.restricted:
         await _show_command(app, "Attach a file", f"attach {await saved_id()} - --name paper.pdf < paper.pdf")
         return
-    paths = await app.ask(AttachDialog(lambda paths: app.off_loop(lambda: [files.local_file(seat, p) for p in paths])))
+    paths = await app.ask(AttachDialog(seat))
     if not paths:
         return
     record_id = await saved_id()

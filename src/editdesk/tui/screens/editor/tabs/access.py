@@ -1,5 +1,6 @@
 """Who sees the record and from when, its access lists, and its family."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -54,6 +55,10 @@ class AccessPane(Outline[_Chosen]):
     def __init__(self, editor: "EditorScreen") -> None:
         super().__init__()
         self.editor = editor
+
+    def hints(self) -> Sequence[str]:
+        shown = self.current and not self.has_focus
+        return [self.editor.app.with_keys("{editor.side} comes here", self.editor)] if shown else ()
 
     @command("access.remove", "Take this party off its list", "x", why_not=_no_party, footer="Take off")
     async def take_off(self) -> None:
@@ -115,11 +120,11 @@ class AccessTab(FormTab):
         if view.lists is None:
             return headed("Access lists", [quiet("Only its depositor, its metadata authority and admins see them.")])
         parts: list[_Part] = []
-        for name, allows in _LISTS.items():
+        for name in AccessList:
             for place, party in enumerate(getattr(view.lists, name) or [None]):
                 who = "every institution" if party == EVERY_INSTITUTION else party or ("nobody", MUTED)
-                label, remark = ("", "") if place else (name.capitalize(), f"  ({allows})")
-                parts.append(Point(_Place(name, party), Entry((label, MUTED), styled(who, (remark, MUTED)), 9)))
+                label = "" if place else f"May {name}"
+                parts.append(Point(_Place(name, party), Entry((label, MUTED), who, 13)))
         return headed("Access lists", parts)
 
     async def _family(self, record_id: str) -> list[_Part]:

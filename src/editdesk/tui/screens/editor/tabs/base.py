@@ -1,16 +1,16 @@
 """What the editor asks of each tab."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from textual.app import ComposeResult
 from textual.containers import Container
-from textual.widget import Widget
 
 from editdesk.model.fields import Field
 from editdesk.tui.commands import command
 from editdesk.tui.screens.editor.form import Form
 from editdesk.tui.screens.editor.open_record import OpenRecord
+from editdesk.tui.widgets.outline import Outline
 
 if TYPE_CHECKING:
     from editdesk.tui.screens.editor.screen import EditorScreen
@@ -39,7 +39,7 @@ class FormTab(Tab):
     """A form, and a pane that follows what is typed in it."""
 
     FIELDS: ClassVar[Sequence[Field]]
-    side: Widget
+    side: Outline[Any]
 
     def __init__(self, editor: "EditorScreen") -> None:
         super().__init__(editor)
@@ -55,6 +55,7 @@ class FormTab(Tab):
 
     @command("editor.side", "Go to the side pane, or back", "ctrl+g", footer="Side pane")
     def cross(self) -> None:
+        self.side.first()
         self.screen.set_focus(self.form.box if self.side.has_focus else self.side)
 
     @command(

@@ -1,5 +1,6 @@
 """The descriptive fields, beside what a reviewer needs to know of them."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from editdesk.tui import record_text
@@ -17,13 +18,21 @@ if TYPE_CHECKING:
 _START = "Type a title, or paste a DOI to have the record filled in."
 
 
+class _SidePane(Findings):
+    def hints(self) -> Sequence[str]:
+        editor = self.editor
+        fixes = "{editor.fix} fixes" if editor.first_fix() and not editor.why_not_change() else ""
+        hints = () if self.has_focus else (fixes, "{editor.side} comes here" if self.current else "")
+        return [editor.app.with_keys(hint, editor) for hint in hints]
+
+
 class DetailsTab(FormTab):
     FIELDS = DETAIL_FIELDS
     side: Findings
 
     def __init__(self, editor: "EditorScreen") -> None:
         super().__init__(editor)
-        self.side = Findings(editor)
+        self.side = _SidePane(editor)
 
     async def checked(self) -> None:
         self.form.redraw()

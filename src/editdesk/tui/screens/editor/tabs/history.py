@@ -44,7 +44,8 @@ class HistoryTab(Tab):
             await self.rows.reload()
 
     def _moved(self, event: EventView | None) -> None:
-        self._pane.show(event_blocks(event, self.editor.app.seat.now()) if event else [], event and event.cursor)
+        blocks = event_blocks(event, self.editor.app.seat.now(), naming_record=False) if event else []
+        self._pane.show(blocks, subject=event and event.cursor)
 
     @command("history.bring_back", "Bring this state back", "B", why_not=_why_not_bring_back, footer="Bring back")
     async def bring_back(self) -> None:

@@ -23,7 +23,7 @@ from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
 from editdesk.tui.text import GOOD, MUTED, WARNING, file_size, joined, moment
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import quiet
-from editdesk.tui.widgets.pane import Block, Pane, change_blocks, section
+from editdesk.tui.widgets.pane import Pane, change_blocks, section
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
 
 if TYPE_CHECKING:
@@ -92,17 +92,15 @@ class VersionsTab(Tab):
         numbers = [one.number for one in self.rows.window.rows]
         other = self.rows.marked if self.rows.marked in set(numbers) - {number} else None
         other = other or next((earlier for earlier in numbers if earlier < number), None)
-        blocks: list[Block] = []
-        if other:
-            older, newer = sorted((other, number))
-            changes = change_blocks(await app.call(records.compare_versions, record_id, older, newer))
-            blocks += section(
-                f"From version {older} to version {newer}", changes or [quiet("No field or file differs.")]
-            )
         try:
-            blocks += section(f"Version {number}", record_text.whole(await app.call(_version, record_id, number)))
+            blocks = section(f"Version {number}", record_text.whole(await app.call(_version, record_id, number)))
+            if other:
+                older, newer = sorted((other, number))
+                changes = change_blocks(await app.call(records.compare_versions, record_id, older, newer))
+                title = f"From version {older} to version {newer}"
+                blocks = [*section(title, changes or [quiet("No field or file differs.")]), *blocks]
         except NotFound as missing:
-            blocks += section(f"Version {number}", [quiet(str(missing))])
+            blocks = section(f"Version {number}", [quiet(str(missing))])
         self._pane.show(blocks[1:], subject=(number, other))
 
     @property
