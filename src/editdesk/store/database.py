@@ -50,6 +50,8 @@ class Database:
                     f"{folder} is on a network file system ({kind}), where SQLite can lose data; "
                     "keep the desk on a local disk, or make it with init --database postgresql://…."
                 )
+            if not create and not (folder / DATABASE_FILE).exists():
+                raise Unavailable(f"{folder / DATABASE_FILE} is missing; put it back, or restore a backup.")
             self.backend = Sqlite(folder / DATABASE_FILE, create)
 
     @contextmanager

@@ -81,7 +81,7 @@ def faulty_records(transaction: Transaction) -> Iterator[tuple[str, list[str]]]:
     successors = select(_RECORD.id, _OTHER_RECORD.id).where(_RECORD.successor_key == _OTHER_RECORD.key)
     parents = select(_RECORD.id, _RECORD.parent).where(_RECORD.parent.is_not(None), _has_version(_VERSION.slot != ""))
     for fault, links in (("is an alias of itself, through a chain", successors), ("is its own ancestor", parents)):
-        yield fault, _on_cycles(dict(transaction.execute(links).tuples().all()))
+        yield fault, _on_cycles(dict(transaction.execute(links).all()))
 
 
 def missing_parts(transaction: Transaction) -> Iterator[str]:

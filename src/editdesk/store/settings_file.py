@@ -19,6 +19,8 @@ from editdesk.store.disk import disk_errors, written_whole
 
 SETTINGS_FILE = "desk.toml"
 _DEFAULTS = Settings()
+_MOST = {"years": 1000, "days": 100_000}
+"""By a setting's last word. More would lead off the calendar."""
 
 
 def write_settings(folder: Path, settings: Settings) -> None:
@@ -86,10 +88,13 @@ def _checked(name: str, value: Any) -> Any:
         }
     if isinstance(default, tuple):
         return _list(name, value, date if name == "holidays" else str)
-    if type(value) is not type(default) or (
-        type(value) is int and not 0 <= value <= (1000 if "years" in name else 1e18)
-    ):
+    most = _MOST.get(name.rpartition("_")[2], 10**18)
+    if type(value) is not type(default) or (type(value) is int and not 0 <= value <= most):
         raise BadInput(f"{name} must be a value like {_as_toml(default)}.")
+    if name == "database" and value and not re.match(r"postgres(ql)?(\+\w+)?://", value):
+        raise BadInput("database must be empty, or a URL that starts with postgresql://.")
+    if name == "doi_resolver" and not value.startswith(("https://", "http://")):
+        raise BadInput("doi_resolver must be an address that starts with https://.")
     if name == "time_zone":
         try:
             ZoneInfo(value)

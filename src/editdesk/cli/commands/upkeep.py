@@ -112,7 +112,7 @@ def restore(call: Call, path: str) -> Answer:
     from editdesk.desk import backups
 
     # There is no seat yet to ask whether paths are allowed; this command is closed to SSH.
-    file = standard_input() if path == STANDARD_STREAM else CarriedFile(path, lambda: Path(path).open("rb"))
+    file = standard_input() if path == STANDARD_STREAM else CarriedFile(path, lambda: Path(path).open("rb"))  # noqa: SIM115
     facts, what = _held(backups.restore(call.folder, file, call.on_progress))
     folder = call.folder.absolute()
     return Answer(facts | {"folder": str(folder)}, [f"Restored {what} into {folder}."])

@@ -1,0 +1,81 @@
+"""What the tests of a shared server have in common."""
+
+import io
+import multiprocessing
+import os
+import random
+from contextlib import closing
+
+import pytest
+from sqlalchemy import text
+
+from editdesk.desk import backups, verifying
+from editdesk.desk.opening import create_desk
+from editdesk.model import ids
+from editdesk.model.settings import Settings
+from editdesk.store.dumps import dumped_tables
+from tests.support import POSTGRES, StaffedDesk, carried, make_staffed_desk
+
+FULL = os.environ.get("EDITDESK_TEST_FULL") == "1"
+FORKS = multiprocessing.get_context("fork")
+"""A forked process has the program loaded already. Close the desk first: a connection must not be shared."""
+
+needs_postgres = pytest.mark.skipif(not POSTGRES, reason="needs a PostgreSQL URL in EDITDESK_TEST_POSTGRES")
+
+
+def seed_ids(seed):
+    """For a forked process."""
+    source = random.Random(seed)
+    ids.random_hex = lambda digits: source.randbytes(digits // 2).hex()
+
+
+def invented_title(chance):
+    return " ".join("".join(chance.choices("abcdefghiklmnoprstuvw", k=7)) for _ in range(5))
+
+
+def sheet_of(count, seed=1):
+    chance = random.Random(seed)
+    lines = (f"{invented_title(chance)},Osei,{chance.randint(1950, 2020)},imported\n" for _ in range(count))
+    return carried("many.csv", "title,creators,year,keyword\n" + "".join(lines))
+
+
+def problems(desk, rebuild=False):
+    return verifying.verify(desk.admin, rebuild).problems
+
+
+def rows_of(desk):
+    """Every stored row, by table, but for the random stamps."""
+    with desk.opened.database.reading() as transaction:
+        tables = [table for table in dumped_tables(transaction) if table.name != "unpaired"]
+        return {table.name: set(transaction.execute(table.select())) for table in tables}
+
+
+def files_in(folder):
+    """All but the database and the empty files that serve as locks."""
+    found = (path for path in folder.rglob("*") if path.is_file() and not path.name.startswith("desk.db"))
+    return {str(path.relative_to(folder)): path.read_bytes() for path in found if path.stat().st_size}
+
+
+def tamper(desk, *statements):
+    with desk.opened.database.writing() as transaction:
+        for statement in statements:
+            transaction.execute(text(statement))
+
+
+def backup_of(desk, **options):
+    out = io.BytesIO()
+    backups.backup(desk.admin, out, **options)
+    return out.getvalue()
+
+
+def restored(content, folder, database=None):
+    """With `database`, into a desk fresh from init; "" is SQLite."""
+    if database is not None:
+        create_desk(folder, Settings(database=database), founder="founder").close()
+    backups.restore(folder, carried("backup.tar", content))
+    return closing(StaffedDesk(folder))
+
+
+def staffed(folder, database=""):
+    make_staffed_desk(folder, database)
+    return closing(StaffedDesk(folder))
