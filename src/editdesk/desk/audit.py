@@ -130,11 +130,9 @@ class _Run:
 
     def _paired(self) -> Iterator[tuple[str, bool]]:
         paired = union(select(PAIRS.c.a_key), select(PAIRS.c.b_key))
-        copies = (
-            select(RECORDS.c.id, VERSIONS.c.slot).select_from(VERSIONS.join(RECORDS)).where(VERSIONS.c.key.in_(paired))
-        )
-        with self.database.reading() as transaction:
-            rows = transaction.connection().execute(copies).all()
+        copies = select(RECORDS.c.id, VERSIONS.c.slot).select_from(VERSIONS.join(RECORDS))
+        with self.seat.reading() as visit:
+            rows = visit.db.connection().execute(copies.where(VERSIONS.c.key.in_(paired), ~visit.sight.retired)).all()
         return ((record_id, slot == PENDING) for record_id, slot in rows if slot)
 
 

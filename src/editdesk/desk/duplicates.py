@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import and_, exists, or_, select
+from sqlalchemy import exists, or_, select
 
 from editdesk.desk.candidates import candidate, compared_values, remember_distinct
 from editdesk.desk.journal import log_event
@@ -97,14 +97,33 @@ def merges(seat: Seat, window: Window = FIRST_PAGE) -> list[MergeView]:
 
 def not_duplicate(seat: Seat, record_id: str, other_id: str) -> RecordView:
     with seat.writing() as visit:
-        work, other = find_work(visit, record_id), find_work(visit, other_id)
-        if work.record is other.record:
-            raise Refused("Those are the same record; name two.")
-        if other.why_not(Action.NOT_DUPLICATE):
-            work.require(Action.NOT_DUPLICATE)
+        work, other = _pair_to_rule_on(visit, record_id, other_id)
         remember_distinct(visit, work.record.key, other.record.key)
         log_event(visit, Action.NOT_DUPLICATE, more_hidden(work, other).foremost, {}, {})
         return view_of(work, work.foremost)
+
+
+def doubt_again(seat: Seat, record_id: str, other_id: str) -> RecordView:
+    """Takes back `not_duplicate`."""
+    with seat.writing() as visit:
+        work, other = _pair_to_rule_on(visit, record_id, other_id)
+        keys = (work.record.key, other.record.key)
+        rulings = [ruling for pair in (keys, keys[::-1]) if (ruling := visit.db.get(Distinct, pair))]
+        if not rulings:
+            raise Refused("Nobody has said that those two differ, so there is nothing to take back.")
+        for ruling in rulings:
+            visit.db.delete(ruling)
+        log_event(visit, "doubt-again", more_hidden(work, other).foremost, {}, {})
+        return view_of(work, work.foremost)
+
+
+def _pair_to_rule_on(visit: Visit, record_id: str, other_id: str) -> tuple[Work, Work]:
+    work, other = find_work(visit, record_id), find_work(visit, other_id)
+    if work.record is other.record:
+        raise Refused("Those are the same record; name two.")
+    if other.why_not(Action.NOT_DUPLICATE):
+        work.require(Action.NOT_DUPLICATE)
+    return work, other
 
 
 def more_hidden(work: Work, other: Work) -> Work:
@@ -147,7 +166,7 @@ def _every_seen_pair(viewer: Viewer) -> Statement:
             sight.v.content.label(f"{side}_content"),
         )
     dismissed = exists().where(rulings.record_key == a.r.key, rulings.other_key == b.r.key)
-    return select(*columns).select_from(joined).where(and_(a.foremost(), b.foremost(), ~dismissed))
+    return select(*columns).select_from(joined).where(a.foremost(), b.foremost(), ~a.retired, ~b.retired, ~dismissed)
 
 
 def _view(row: Any) -> PairView:

@@ -46,11 +46,13 @@ def import_files(
         batch = RunningBatch(seat, "import", ", ".join(file.name for file in files), [one.checksum for one in sources])
         loader = Loader(batch, intake, options, Source.NEW_RECORD, warnings, dry_run)
         total, done = sum(source.size for source in sources), 0
+
+        def of_all_files(stage: str, read: int, size: int | None) -> None:
+            on_progress(stage, done + read, total)
+
         try:
             for source in sources:
-                for place, incoming in enumerate(source.records()):
-                    if place % 100 == 0:
-                        on_progress("Importing", done + source.stream.tell(), total)
+                for incoming in source.records(of_all_files, "Importing"):
                     loader.add(incoming)
                 done += source.size
         except BadInput as error:
@@ -67,6 +69,7 @@ def preview_import(
     reading: ReadOptions = PLAIN_READING,
     options: ImportOptions = AS_DRAFTS,
     limit: int = 100,
+    on_progress: OnProgress = unwatched,
 ) -> ImportPreview:
     """The first records of a file as they would come in."""
     warnings: list[str] = []
@@ -75,7 +78,7 @@ def preview_import(
         intake = Intake(seat, visit, options, warnings.append)
     with opened(file, reading, warnings.append) as source:
         try:
-            first = list(islice(source.records(), limit + 1))
+            first = list(islice(source.records(on_progress), limit + 1))
         except BadInput as error:
             if not source.reading.columns:
                 raise

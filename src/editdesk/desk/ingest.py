@@ -134,7 +134,7 @@ def _finish(work: Work, files: list[Examined], lost: list[str]) -> None:
         work.move_to(draft_status(not copy.valid))
         if lost:
             work.tell(
-                [work.record.depositor], "file lost", f"Attach {', '.join(lost)} again: it was lost before ingest."
+                [work.record.depositor], "file-lost", f"Attach {', '.join(lost)} again: it was lost before ingest."
             )
 
 

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.vetting import embargo_limit, parent_id, party_named, with_defaults
@@ -16,6 +16,7 @@ from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.exchange import CarriedFile, Incoming, ReadOptions
 from editdesk.model.fields import Values
 from editdesk.model.outcomes import ImportOptions
+from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.store.disk import disk_errors
 
 Warn = Callable[[str], None]
@@ -25,13 +26,16 @@ Warn = Callable[[str], None]
 class OpenedFile:
     name: str
     reading: Reading
-    stream: BinaryIO
     size: int
     checksum: str
 
-    def records(self) -> Iterator[Incoming]:
+    def records(self, on_progress: OnProgress = unwatched, stage: str = "Reading") -> Iterator[Incoming]:
+        """Progress is in bytes of the file."""
         with _naming(self.name):
-            yield from self.reading
+            for place, incoming in enumerate(self.reading):
+                if place % 50 == 0:
+                    on_progress(stage, int(self.size * self.reading.share_read()), self.size)
+                yield incoming
 
 
 @contextmanager
@@ -49,7 +53,7 @@ def opened(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[Open
                 digest.update(chunk)
             size = stream.tell()
             reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"))
-        yield OpenedFile(file.name, reading, stream, size, digest.hexdigest())
+        yield OpenedFile(file.name, reading, size, digest.hexdigest())
 
 
 @contextmanager

@@ -11,13 +11,15 @@ from editdesk.desk.seat import Seat, Visit, refuse
 from editdesk.desk.starting import prepare
 from editdesk.desk.viewing import errors_in
 from editdesk.desk.work import Work
-from editdesk.model.errors import NotFound, Refused
+from editdesk.model.errors import Cancelled, NotFound, Refused
 from editdesk.model.exchange import CarriedFile, Incoming, ReadOptions
 from editdesk.model.fields import Values
 from editdesk.model.outcomes import ImportOptions, Outcome, Result
 from editdesk.model.people import Right
 from editdesk.model.permissions import why_lacking, why_not_add
+from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Source
+from editdesk.model.text import counted
 from editdesk.model.validation import in_a_sentence
 from editdesk.model.views import Candidate
 from editdesk.store.tables import Referral
@@ -25,22 +27,39 @@ from editdesk.store.tables import Referral
 REGISTER = "register"
 
 
-def match(seat: Seat, file: CarriedFile, reading: ReadOptions, warn: Warn) -> list[tuple[Candidate, ...]]:
+def match(
+    seat: Seat, file: CarriedFile, reading: ReadOptions, warn: Warn, on_progress: OnProgress = unwatched
+) -> list[tuple[Candidate, ...]]:
     """For each record of the file, what it matches. Nothing is stored."""
     with seat.reading() as visit:
         seen = visit.sight.searchable() if visit.person.is_guest else visit.sight.listed
-        return [candidates_for(visit, incoming.values, None, seen) for incoming in _records(file, reading, warn)]
+        return [candidates_for(visit, one.values, None, seen) for one in _records(file, reading, warn, on_progress)]
 
 
 def register(
-    seat: Seat, file: CarriedFile, reading: ReadOptions, warn: Warn, options: ImportOptions, wait: bool = False
+    seat: Seat,
+    file: CarriedFile,
+    reading: ReadOptions,
+    warn: Warn,
+    options: ImportOptions,
+    wait: bool = False,
+    on_progress: OnProgress = unwatched,
 ) -> list[Outcome]:
-    """With `wait`, a doubtful case goes to an operator instead of being rejected."""
+    """With `wait`, a doubtful case goes to an operator instead of being rejected.
+
+    If it is cancelled, it gives the outcomes so far, whose tokens would otherwise be lost.
+    """
     with seat.reading() as visit:
         refuse(why_not_add(visit.person) or why_lacking(visit.person, Right.COMMIT))
         intake = Intake(seat, visit, options, warn)
-    outcomes = []
-    for incoming in list(_records(file, reading, warn)):
+    outcomes: list[Outcome] = []
+    offered = list(_records(file, reading, warn, on_progress))
+    for incoming in offered:
+        try:
+            on_progress("Registering", len(outcomes), len(offered))
+        except Cancelled:
+            warn(f"Stopped after {len(outcomes):,} of {counted(len(offered), 'record')}.")
+            break
         values, held_back, _ = intake.admit(incoming)
         if incoming.files:
             held_back = "It carries files, which only import --publish takes."
@@ -96,6 +115,6 @@ def _register(visit: Visit, values: Values, wait: bool) -> Outcome:
     return Outcome(Result.SUCCESS, f"It is registered as {record_id}.", record_id)
 
 
-def _records(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[Incoming]:
+def _records(file: CarriedFile, options: ReadOptions, warn: Warn, on_progress: OnProgress) -> Iterator[Incoming]:
     with opened(file, options, warn) as source:
-        yield from source.records()
+        yield from source.records(on_progress)

@@ -37,5 +37,5 @@ def _rehome(visit: Visit, work: Work) -> None:
             set_owner(work, visit.holders_of(Right.ADMIN)[0])
         if copy.owner != visit.name:
             work.tell(
-                [copy.owner], "handed over", f"This draft passed to you, since {former} can no longer work on it."
+                [copy.owner], "handed-over", f"This draft passed to you, since {former} can no longer work on it."
             )

@@ -45,7 +45,7 @@ def release(work: Work, force: bool = False) -> None:
 @RecordAction
 def take_over(work: Work) -> None:
     with work.doing(Action.TAKE_OVER) as copy:
-        work.tell([copy.owner], "taken over", "Your copy was taken over.")
+        work.tell([copy.owner], "taken-over", "Your copy was taken over.")
         set_owner(work, work.visit.name)
 
 
@@ -59,7 +59,7 @@ def hand_over(work: Work, name: str) -> None:
         set_owner(work, name)
         if not work.seen_by(receiver, copy):
             raise Refused(f"{name} may not see this record, so it cannot be handed to them.")
-        work.tell([name], "handed over", "This copy was handed over to you.")
+        work.tell([name], "handed-over", "This copy was handed over to you.")
 
 
 @RecordAction
@@ -88,7 +88,7 @@ def send_back(work: Work, note: str) -> None:
         if author and author.active:
             make_draft(work, author)
             if work.seen_by(author, copy):
-                work.tell([author.name], "sent back", note)
+                work.tell([author.name], "sent-back", note)
                 return
         make_draft(work, work.visit.person)
 
@@ -146,4 +146,4 @@ def _warn_if_only_admins_see(work: Work, copy: Version) -> None:
     if not any(work.seen_by(adder, copy) for adder in others):
         text = "This submission can be seen only by admins, so it waits for one of them."
         recipients = [*visit.holders_of(Right.ADMIN), visit.name]
-        tell(visit, recipients, "admins only", text, title=title_of(copy.content), record_key=work.record.key)
+        tell(visit, recipients, "admins-only", text, title=title_of(copy.content), record_key=work.record.key)

@@ -55,3 +55,11 @@ def every(fetch: Callable[[Window], Sequence[Item]], page_size: int = 500) -> It
     while page:
         yield from page
         page = fetch(Window(beyond=page[-1].cursor, limit=page_size)) if len(page) == page_size else ()
+
+
+def every_backwards(fetch: Callable[[Window], Sequence[Item]], page_size: int = 500) -> Iterator[Item]:
+    """A whole list from its end, a page at a time."""
+    beyond: Cursor | None = None
+    while page := fetch(Window(beyond, backwards=True, limit=page_size)):
+        yield from reversed(page)
+        beyond = page[0].cursor

@@ -46,7 +46,7 @@ def other_id(viewer: Viewer) -> ColumnElement[Any]:
     other, issue = Sight(viewer, RECORDS.alias("named_record"), VERSIONS.alias("named_version")), ISSUES.c
     mate, pairs, rulings = ISSUES.alias("mate"), Pair.__table__, Distinct.__table__.c
     dismissed = exists().where(rulings.record_key == issue.record_key, rulings.other_key == other.r.key)
-    differs = and_(other.r.key != issue.record_key, ~dismissed.correlate_except(Distinct.__table__))
+    differs = and_(other.r.key != issue.record_key, ~other.retired, ~dismissed.correlate_except(Distinct.__table__))
 
     def first(source: Any, *conditions: Condition) -> ColumnElement[Any]:
         found = select(other.r.id).select_from(source).where(other.listed, *conditions)

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, FromClause, Text, and_, exists, false, literal_column, or_, true, type_coerce
 
-from editdesk.model.lifecycle import PHASE_RIGHTS, VersionState
+from editdesk.model.lifecycle import PHASE_RIGHTS, Lifecycle, Phase, VersionState
 from editdesk.model.people import Person, Right, Role, Workflow
 from editdesk.model.review import Progress
 from editdesk.store.tables import CURRENT, DISCARDED, EVENTS, FILES, PENDING, RECORDS, VERSIONS
@@ -50,6 +50,13 @@ class Sight:
             and_(live.is_not(None), live > today),
             and_(self.v.state.in_(("draft", DISCARDED)), proposed.is_not(None), proposed > today),
         )
+
+    @property
+    def retired(self) -> Condition:
+        """Of a listed version: deleted, withdrawn, archived or destructed."""
+        record = self.r
+        ended = (record.phase == Phase.ARCHIVE.value, record.lifecycle == Lifecycle.DESTRUCTED.value)
+        return or_(record.alias, self.v.state == VersionState.WITHDRAWN.value, and_(self.current, or_(*ended)))
 
     def searchable(self, embargoed_too: bool = False) -> Condition:
         entitled = true() if self._person.is_admin else self.among(self.r.modify_list)

@@ -160,12 +160,10 @@ class _Story:
         waiting = [*self.fresh(22), *twins]
         self.chance.shuffle(waiting)
         waiting[3] = waiting[3] | {"published_date": f"{self.end.year - 1}-13"}
-        for day, start in zip((5, 3, 1, 0.3), range(0, len(waiting), 9), strict=True):
+        arrivals = {5: Source.NEW_RECORD, 3: Source.CRAWLER_ADDED, 1: Source.RECORD_BUILDER, 0.3: Source.NEW_RECORD}
+        for (day, source), start in zip(arrivals.items(), range(0, len(waiting), 9), strict=True):
             self.days_ago(day)
-            self.sign(
-                "priya",
-                self.add("priya", waiting[start : start + 9], Source.CRAWLER_ADDED if day == 3 else Source.NEW_RECORD),
-            )
+            self.sign("priya", self.add("priya", waiting[start : start + 9], source))
 
         self.days_ago(2)
         coursework = self.add("sam", self.fresh(10))

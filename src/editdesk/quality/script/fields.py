@@ -29,9 +29,11 @@ _RENAMED = {
 _IN_EXTRA = (
     *("note", "suggestions", "referencetext", "contact_email", "succeeds", "article_number", "patent_applicant"),
     *("event_title", "event_location", "event_dates", "event_type", "pres_type", "monograph_type"),
-    *("thesis_type", "thesis_name", "institution", "department"),
+    *("thesis_type", "thesis_name", "institution", "department", "output_media", "num_pieces", "composition_type"),
+    *("data_type", "pedagogic_type", "completion_time", "task_purpose", "learning_level", "commentary"),
+    *("latitude", "longitude"),
 )
-_REPEATING_IN_EXTRA = ("divisions", "funders", "projects")
+_REPEATING_IN_EXTRA = ("divisions", "funders", "projects", "accompaniment", "skill_areas", "copyright_holders")
 # Empty, so that it is neither set nor true.
 _UNTICKED = Choice("", "FALSE", "no", "0", label="no")
 _TICKED = Choice("TRUE", "yes", "1", label="yes")
