@@ -110,7 +110,7 @@ def test_not_even_an_admin_changes_anothers_copy_without_taking_it_over(desk):
         editing.save(desk.admin, record_id, {"title": "Mine"})
     review.take_over(desk.admin, record_id)
     assert editing.save(desk.admin, record_id, {"title": "Mine"}).title == "Mine"
-    assert notices(desk.contributor) == [("taken over", "Your copy was taken over.")]
+    assert notices(desk.contributor) == [("taken-over", "Your copy was taken over.")]
 
 
 def test_release_keeps_progress_and_edits_and_is_not_for_drafts(desk):
@@ -148,7 +148,7 @@ def test_send_back_needs_a_note_and_returns_the_draft_to_its_author(desk):
         review.send_back(desk.instructor, record_id, "  ")
     sent = review.send_back(desk.instructor, record_id, "Check the pages.").pending
     assert (sent.owner, sent.progress, sent.signoffs) == ("student", "draft", {})
-    assert notices(desk.student) == [("sent back", "Check the pages.")]
+    assert notices(desk.student) == [("sent-back", "Check the pages.")]
     assert records.details(desk.student, record_id).latest_note.note == "Check the pages."
 
 
@@ -248,4 +248,4 @@ def test_the_submitter_and_the_admins_are_told_when_only_admins_can_see_it(desk)
     desk.submitted(confidential="yes", authority="MAIN")
     assert notices(desk.admin) == []
     desk.submitted("Peat", confidential="yes", authority="contributor")
-    assert [kind for kind, _ in notices(desk.admin) + notices(desk.contributor)] == ["admins only"] * 2
+    assert [kind for kind, _ in notices(desk.admin) + notices(desk.contributor)] == ["admins-only"] * 2

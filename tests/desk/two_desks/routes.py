@@ -1,0 +1,219 @@
+"""Every way into a desk, found by inspection, and the arguments to try it with."""
+
+import dataclasses
+import inspect
+import io
+import pkgutil
+from collections.abc import Callable, Iterator, Mapping
+from importlib import import_module
+from types import SimpleNamespace
+
+import click
+
+import editdesk.desk
+from editdesk.cli.declaring import commands_in
+from editdesk.cli.main import editdesk as program
+from editdesk.desk.acting import RecordAction
+from editdesk.desk.history import HistoryFilter, history
+from editdesk.model import edits
+from editdesk.model.errors import DeskError
+from editdesk.model.exchange import ReadOptions
+from editdesk.model.outcomes import ImportOptions
+from editdesk.model.paging import Window
+from editdesk.model.review import QueueTab
+from tests.cli.running import run
+from tests.desk.two_desks.desks import LIVE_TITLE, PREFIX, SECRET_TITLE, WORK, ris
+from tests.support import carried, public_key
+
+LEFT_OUT = {
+    "batches.run": "a step of the batch routes",
+    "batching.preview": "the same",
+    "ingest.ingest": "takes a key, which no face has",
+    "files.local_file": "reads no desk",
+    "files.local_output": "the same",
+    "files.download_target": "the same",
+    "ssh_access.write_authorized_keys": "writes what authorized_keys gives",
+    "editdesk demo": "opens another desk",
+}
+QUERIES = [
+    *("", "soil", "secr", SECRET_TITLE, "10.1000/secret", f"id:{PREFIX}", f"{PREFIX}-", "-is:live", "is:confidential"),
+    *("is:embargoed", "collection:secrets", "area:retired", "issue:duplicate_title", "issue:duplicate_record"),
+]
+WITH_EVERY_QUERY = {"listing.queue", "listing.search", "issues.issues"}
+"""All routes share one compiler of queries, so the others get the first few."""
+
+
+@dataclasses.dataclass
+class Route:
+    name: str
+    parameters: Mapping[str, bool]
+    """Whether each is required."""
+    call: Callable
+    choices: Callable
+
+    def trials(self, seen, secrets) -> Iterator[dict]:
+        """The first choice for every parameter, and then each other choice in turn."""
+        choices = self.choices(seen, secrets)
+        if self.name in WITH_EVERY_QUERY:
+            choices["query"] = QUERIES
+        unknown = [name for name, required in self.parameters.items() if required and name not in choices]
+        assert not unknown, f"Give {self.name} a value for {unknown} in routes.py."
+        first = {name: choices[name][0] for name in self.parameters if name in choices}
+        yield first
+        yield from (first | {name: other} for name in first for other in choices[name][1:])
+
+
+def functions() -> Iterator[Route]:
+    for found in pkgutil.walk_packages(editdesk.desk.__path__, "editdesk.desk."):
+        module = import_module(found.name)
+        for name, member in vars(module).items():
+            if name.startswith("_") or getattr(member, "__module__", None) != module.__name__:
+                continue
+            if isinstance(member, RecordAction):
+                first, given = {"record_id": True}, inspect.signature(member.step).parameters
+            elif inspect.isfunction(member) and [*inspect.signature(member).parameters][:1] == ["seat"]:
+                first, given = {}, inspect.signature(member).parameters
+            else:
+                continue
+            rest = {one.name: one.default is one.empty for one in list(given.values())[1:]}
+            path = f"{found.name.removeprefix('editdesk.desk.')}.{name}"
+            yield Route(path, first | rest, _calling(member), function_choices)
+
+
+def commands() -> Iterator[Route]:
+    for words, command in commands_in(program):
+        parameters = {one.name: one.required for one in command.params}
+        yield Route(f"editdesk {' '.join(words)}", parameters, _running(words, command), command_choices)
+
+
+def _calling(function):
+    def call(desk, reader, arguments):
+        arguments, out = dict(arguments), io.BytesIO()
+        if "out" in arguments:
+            arguments["out"] = out
+        if "event" in arguments:
+            arguments["event"] = history(desk.admin, HistoryFilter(arguments["event"]))[-1]
+        first = [arguments.pop("record_id")] if isinstance(function, RecordAction) else []
+        try:
+            return _plain(function(desk.seat(reader), *first, **arguments)), out.getvalue()
+        except DeskError as refusal:
+            return type(refusal).__name__, str(refusal), _plain(vars(refusal))
+
+    return call
+
+
+def _running(words, command):
+    def call(desk, reader, arguments):
+        options, positional = [], []
+        for parameter in command.params:
+            value = arguments.get(parameter.name)
+            values = [] if value is None or value is False else value if isinstance(value, list) else [value]
+            if isinstance(parameter, click.Argument):
+                positional += values
+            else:
+                options += (parameter.opts[-1] if one is True else f"{parameter.opts[-1]}={one}" for one in values)
+        result = run(desk, *words, *options, "--", *positional, who=reader, input=ris(LIVE_TITLE, SECRET_TITLE))
+        return result.code, result.out, result.err
+
+    return call
+
+
+def _plain(value):
+    """Everything but cursors, which are database keys and are never shown."""
+    if dataclasses.is_dataclass(value):
+        return {one.name: _plain(getattr(value, one.name)) for one in dataclasses.fields(value) if one.name != "cursor"}
+    if isinstance(value, Mapping):
+        return [(key, _plain(item)) for key, item in value.items()]
+    if isinstance(value, list | tuple | Iterator):
+        return [_plain(item) for item in value]
+    return value.name if hasattr(value, "parent") else value
+
+
+def _shared_choices(seen, secrets):
+    token = secrets["referral"]
+    hidden = [record_id for record_id in secrets.values() if record_id != token]
+    ids = [*(record_id for name, record_id in seen.items() if name != "batch"), PREFIX, hidden[0][:9], *hidden]
+    return ids, {
+        "record_id": ids,
+        "query": QUERIES[:3],
+        "name": ["paper.pdf", "secret.pdf", "keeper", seen.get("batch", "none")],
+        "number": [1, 2],
+        "older": [1],
+        "newer": [2],
+        "note": ["A note."],
+        "collection": ["secrets"],
+        "issue_type": ["duplicate_title", "duplicate_record"],
+        "format_name": ["ris"],
+        "token": [token],
+        "ruling": ["distinct"],
+        "reply": ["match"],
+        "role": ["student"],
+        "institution": ["MAIN"],
+        "code": ["WEST"],
+        "spellings": [["Hedge Secret Press", "Hedge Press"]],
+        "doi_or_url": ["not an address"],
+        "url": ["not an address"],
+        "pending": [False, True],
+        "not_duplicate": [True, False],
+        "wait": [False, True],
+        "status": ["discovered", "autoresolved"],
+    }
+
+
+def function_choices(seen, secrets):
+    ids, shared = _shared_choices(seen, secrets)
+    file = carried("new.ris", ris(LIVE_TITLE, SECRET_TITLE))
+    return shared | {
+        "other_id": ids[1:],
+        "loser_id": ids,
+        "survivor_id": ids[1:],
+        "record_ids": [ids],
+        "finished_id": ids[:2],
+        "event": [seen["live"]],
+        "entries": [{"title": SECRET_TITLE, **WORK}, {"title": "Child", "parent": ids[-1]}, {"parent": PREFIX}],
+        "only": [HistoryFilter(), HistoryFilter(actor="keeper"), *map(HistoryFilter, ids)],
+        "window": [Window(), Window(limit=1), Window(backwards=True, limit=2)],
+        "tab": [QueueTab.ALL, QueueTab.TO_REVIEW, QueueTab.WAITING],
+        "field_name": ["publisher", "subject"],
+        "field_names": [["title"]],
+        "typed": ["hedge", "secr"],
+        "edit": [edits.setting({"volume": "7"})],
+        "preview": [True, False],
+        "file": [file],
+        "files": [[file]],
+        "reading": [ReadOptions()],
+        "options": [ImportOptions()],
+        "out": [None],
+        "warn": [print],
+        "on_progress": [lambda stage, done, total: None],
+        "key": [public_key(1)],
+        "preferences": [{}],
+        "program": [["editdesk"]],
+        "up_to": [SimpleNamespace(cursor=(1000,))],
+    }
+
+
+def command_choices(seen, secrets):
+    """A command is a thin face on the functions, so fewer of the hidden IDs are tried."""
+    ids, shared = _shared_choices(seen, secrets)
+    few = [*ids[:2], PREFIX, ids[-1]]
+    return shared | {
+        "record_id": few,
+        "name": shared["name"][::3],
+        "one": few,
+        "other": few[1:],
+        "loser": few,
+        "survivor": few[1:],
+        "entries": [[f"title={SECRET_TITLE}"]],
+        "field": ["publisher"],
+        "fields": [["title"]],
+        "old": ["Hedge"],
+        "new": ["Fen"],
+        "chosen": ["Hedge Press"],
+        "step": [1],
+        "path": ["-"],
+        "paths": [["-"]],
+        "output": ["-"],
+        "yes": [True],
+        "json": [True, False],
+    }

@@ -1,0 +1,93 @@
+"""Two desks that differ only by records hidden from a reader give that reader the same answers, by every route."""
+
+from contextlib import contextmanager
+
+import pytest
+
+from editdesk.desk import opening, records
+from editdesk.desk.seat import Seat
+from editdesk.model import ids
+from editdesk.store.database import Database
+from tests.desk.two_desks import routes
+from tests.desk.two_desks.desks import READERS, Checkpoint, Dice, fill
+
+MAY_HINT = {
+    *("committing.commit", "batches.commit_many", "registry.register"),
+    *("editdesk commit", "editdesk batch commit", "editdesk register"),
+}
+"""A registry that is both unique and confidential cannot help refusing or referring these."""
+
+
+@pytest.fixture
+def compare(desk, monkeypatch):
+    """One database holds each desk in turn, which spares compiling every statement twice."""
+    dice, written, writing = Dice(), [], Database.writing
+
+    @contextmanager
+    def noting(database, bulk=False):
+        with writing(database, bulk) as transaction:
+            yield transaction
+        written.append(True)
+
+    monkeypatch.setattr(ids, "random_hex", dice)
+    monkeypatch.setattr(Database, "writing", noting)
+    # Opening the desk anew for each command would take most of the time.
+    monkeypatch.setattr(opening, "take_seat", lambda folder, name, guest, clock: desk.seat("guest" if guest else name))
+    monkeypatch.setattr(Seat, "close", lambda seat: None)
+
+    def answers(checkpoint, reader, route, trials):
+        written.append(True)
+        for arguments in trials:
+            if written:
+                checkpoint.restore()
+                written.clear()
+            dice.seed("asking")
+            yield route.call(desk, reader, arguments)
+
+    def differences(reader, found_routes):
+        empty = Checkpoint(desk, "empty")
+        seen, _ = fill(desk, dice, reader, with_secrets=False)
+        plain = Checkpoint(desk, "plain")
+        empty.restore()
+        also_seen, secrets = fill(desk, dice, reader, with_secrets=True)
+        secret = Checkpoint(desk, "secret")
+        assert seen == also_seen
+        for route in found_routes:
+            trials = [] if route.name in routes.LEFT_OUT else list(route.trials(seen, secrets))
+            both = [list(answers(side, reader, route, trials)) for side in (plain, secret)]
+            for arguments, expected, answer in zip(trials, *both, strict=True):
+                if answer != expected and not (route.name in MAY_HINT and only_hints(answer, expected, secrets)):
+                    yield route.name, arguments, expected, answer
+
+    return lambda *arguments: list(differences(*arguments))
+
+
+def only_hints(answer, expected, secrets):
+    telltales = (*secrets.values(), "Secret Press", "keeper", "confidential")
+    hints = any(word in repr(answer).lower() for word in ("pending", "rejected", "waits"))
+    return hints and not any(word in repr(answer) and word not in repr(expected) for word in telltales)
+
+
+def described(differences):
+    return "\n\n".join("\n".join(repr(part)[:1500] for part in difference) for difference in differences[:8])
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_every_function_and_command_answers_alike(compare, reader):
+    found = compare(reader, [*routes.functions(), *routes.commands()])
+    assert not found, f"{sorted({name for name, *_ in found})}\n{described(found)}"
+
+
+def test_a_new_read_that_leaks_is_caught(compare, monkeypatch):
+    def title_of(seat, record_id):
+        return records.show(seat.as_adder("admin"), record_id)
+
+    title_of.__module__ = records.__name__
+    monkeypatch.setattr(records, "title_of_any", title_of, raising=False)
+    added = [route for route in routes.functions() if route.name == "records.title_of_any"]
+    assert len(compare("guest", added)) > 5
+
+
+def test_only_routes_that_exist_are_excepted():
+    names = {route.name for route in (*routes.functions(), *routes.commands())}
+    assert names >= {*routes.LEFT_OUT, *MAY_HINT}
