@@ -10,7 +10,7 @@ from editdesk.desk.locating import desk_folder
 from editdesk.desk.opening import take_seat
 from editdesk.model.documents import event_json, issue_json, pair_json, record_json, shown_json
 from editdesk.model.errors import BadInput
-from editdesk.model.paging import every
+from editdesk.model.paging import every, every_backwards
 
 
 class Desk:
@@ -34,7 +34,7 @@ class Desk:
 
     def history(self, record_id: str | None = None) -> Iterator[dict[str, Any]]:
         only = history.HistoryFilter(record_id)
-        return map(event_json, reversed([*every(lambda window: history.history(self._seat, only, window))]))
+        return map(event_json, every_backwards(lambda window: history.history(self._seat, only, window)))
 
     def issues(self, query: str = "") -> Iterator[dict[str, Any]]:
         return map(issue_json, every(lambda window: issues.issues(self._seat, query, window=window)))

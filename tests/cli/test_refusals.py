@@ -60,6 +60,7 @@ REFUSED = {
     "import good.csv --column odd=title": "odd",
     "import good.csv --confidential": "authority",
     "export --format odd -o out.txt": "odd",
+    "export --format ris -o .": "is a folder",
     "export is:odd --format ris -o out.ris": "is:odd",
     "build nonsense": "nonsense",
     "harvest nonsense": "nonsense",

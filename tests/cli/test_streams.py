@@ -76,6 +76,7 @@ def test_a_word_with_a_minus_is_an_exclusion_wherever_it_stands(desk):
 def test_a_list_stops_at_fifty_and_says_so(desk):
     answer(desk, "import", "-", input="title\n" + "".join(f"Survey {number}\n" for number in range(51)))
     assert (len(answer(desk, "queue")), len(answer(desk, "queue", "--limit", "0"))) == (50, 51)
+    assert len(answer(desk, "history", "--action", "import", "--limit", 10**30)) == 51
     assert "--limit 0" in run(desk, "queue").err
 
 
@@ -94,3 +95,28 @@ def test_a_progress_bar_goes_to_standard_error_and_only_on_a_terminal(desk, monk
     watched = run(desk, "import", "-", "--json", input="title\nPeat\n", terminal=True)
     assert ("Importing" in watched.err, watched.json["read"]) == (True, 1)
     assert run(desk, "import", "-", "--json", input="title\nMoss\n").err == ""
+
+
+def test_an_edited_sheet_revises_its_records_and_skips_those_changed_since(desk):
+    formula, changed = desk.live("=SUM(1) peat"), desk.live("More peat")
+    sheet = run(desk, "export", "--format", "csv").raw.replace(b"peat", b"moss")
+    answer(desk, "correct", changed, "volume=2", "--note", "typo")
+    imported = answer(desk, "import", "-", input=sheet)
+    assert (imported["records"], [one["id"] for one in imported["skipped"]]) == ([formula], [changed])
+    assert titles(answer(desk, "queue")) == ["=SUM(1) moss"]
+
+
+def test_saying_that_two_records_differ_can_be_taken_back(desk):
+    pair = [desk.live(doi="10.1234/soil") for _ in range(2)]
+    answer(desk, "not-duplicate", *pair)
+    assert answer(desk, "duplicates") == []
+    answer(desk, "not-duplicate", *pair, "--undo")
+    assert [{found["a"], found["b"]} for found in answer(desk, "duplicates")] == [set(pair)]
+
+
+def test_overwriting_through_a_link_keeps_the_link(desk, tmp_path):
+    desk.live("Peat")
+    (dump := tmp_path / "dump.ris").write_text("old")
+    (link := tmp_path / "latest.ris").symlink_to(dump)
+    answer(desk, "export", "--format", "ris", "-o", link, "--yes")
+    assert (link.is_symlink(), "TI  - Peat" in dump.read_text()) == (True, True)

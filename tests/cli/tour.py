@@ -4,8 +4,9 @@ import gzip
 import random
 import shlex
 import tempfile
+from concurrent.futures import Future
 from contextlib import chdir, contextmanager
-from functools import cache
+from functools import wraps
 from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
@@ -13,6 +14,7 @@ from unittest.mock import patch
 from editdesk.cli.declaring import commands_in
 from editdesk.cli.main import editdesk
 from editdesk.model import ids
+from editdesk.model.fields import DESCRIPTIVE_FIELDS
 from tests.cli.running import Result, run
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.support import POSTGRES, Databases, StaffedDesk, make_staffed_desk, public_key
@@ -25,6 +27,7 @@ MARKUP = "[/] [sic] {0} %s"
 STEERING = "\x1b]0;x\x07\x1b[2J\x9b\u202e"
 HOSTILE = f"Soil {MARKUP} {STEERING} carbon"
 PEAT = "TY  - JOUR\nTI  - Peat soils of the {}\nAU  - Marlow, T.\nPY  - 2019\nJO  - Bog Letters\nSP  - {}\nER  - \n"
+_SAMPLES = {"creators": "K, Osei", "published_date": "2019", "publication_status": "in_press", "provisional": "yes"}
 
 
 class Step(NamedTuple):
@@ -34,16 +37,31 @@ class Step(NamedTuple):
     result: Result
 
 
-@cache
+def _once(function):
+    """A failure is remembered too, since a dozen tests would each run into it again."""
+    outcome = Future()
+
+    def remembered():
+        if not outcome.done():
+            try:
+                outcome.set_result(function())
+            except Exception as failure:
+                outcome.set_exception(failure)
+        return outcome.result()
+
+    return wraps(function)(remembered)
+
+
+@_once
 def tour():
     """With --json."""
     steps = []
     with _fresh_desk() as (desk, server):
 
-        def do(line, *more, who="admin", status=0):
+        def do(line, *more, who="admin"):
             words = (*shlex.split(line), *more)
             result = run(desk, *_served(words, server), "--json", who=who)
-            assert result.code == status, f"{line}: {result.err}"
+            assert result.code == 0, f"{line}: {result.err}"
             steps.append(Step(_command_in(words), words, who, result))
             return result.json
 
@@ -57,7 +75,7 @@ def tour():
     return steps
 
 
-@cache
+@_once
 def tour_as_text():
     """The same words, which name the same records since the IDs are seeded."""
     steps = tour()
@@ -77,7 +95,7 @@ def _fresh_desk():
         _write_inputs()
         make_staffed_desk(Path(folder) / "desk", databases.new() if POSTGRES else "")
         desk = StaffedDesk(Path(folder) / "desk")
-        # Every claim is then stale, so that the report lists some.
+        # Claims go stale within the tour, so that the report lists some.
         desk.configure(allowed_hosts=tuple(server.allowed_hosts), stale_claim_days=1)
         try:
             yield desk, server
@@ -167,6 +185,8 @@ def _quality(do, record, desk):
     do(f"merge {twin} {record} --yes")
     do(f"unmerge {twin}")
     do(f"not-duplicate {twin} {record}")
+    do(f"not-duplicate {twin} {record} --undo")
+    do(f"set {twin}", *(f"{field.name}={_SAMPLES.get(field.name, 'Fen: reeds')}" for field in DESCRIPTIVE_FIELDS))
     do(f"set {twin} parent={record} embargo_until=2031-01-01")
     do(f"children {record}")
 

@@ -112,7 +112,13 @@ def version_option(about: str = "Take this version, not the current one.", requi
 
 def limit_option(default: int, about: str = "List at most this many") -> Decorator:
     hint = f"{about} (default {default}; 0 for all)." if default else f"{about}."
-    return click.option("--limit", type=click.IntRange(0, 2**31), default=default, metavar="N", help=hint)
+
+    def within_reach(_context: click.Context, _option: click.Parameter, limit: int) -> int:
+        return min(limit, 2**31)  # the databases take no larger number
+
+    return click.option(
+        "--limit", type=click.IntRange(0), default=default, callback=within_reach, metavar="N", help=hint
+    )
 
 
 def together(*decorators: Decorator) -> Decorator:

@@ -56,9 +56,12 @@ class Destination:
         call = self._call
         if self.path:
             check_paths_allowed(call.seat)
+            if self.path.is_dir():
+                raise Refused(f"{self.path} is a folder; name a file to write.")
             if replacing := self.path.is_file():
                 call.confirm(f"overwrite {self.path}")
-            with local_output(call.seat, self.path, overwrite=replacing) as out:
+            # A link stays, and the file that it leads to is replaced.
+            with local_output(call.seat, self.path.resolve() if replacing else self.path, overwrite=replacing) as out:
                 yield out
         elif call.output.as_json:
             yield self._held

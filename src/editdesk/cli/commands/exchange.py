@@ -143,7 +143,11 @@ def harvest(call: Call, url: str, set_spec: str | None, since: str | None, until
 
 def _imported(call: Call, result: ImportResult, dry_run: bool = False) -> Answer:
     def lines() -> Iterator[str]:
-        counts = {"updated": result.updated, "published": result.published, "skipped": len(result.skipped)}
+        counts = {
+            "to update" if dry_run else "updated": result.updated,
+            "published": result.published,
+            "skipped": len(result.skipped),
+        }
         details = "".join(f", {number:,} {what}" for what, number in counts.items() if number)
         yield f"Read {counted(result.read, 'record')}{details}."
         if result.batch:

@@ -167,10 +167,13 @@ def unmerge(call: Call, loser: str) -> Answer:
 @section.add(gives="record", over_ssh=True)
 @click.argument("one", metavar="A")
 @click.argument("other", metavar="B")
-def not_duplicate(call: Call, one: str, other: str) -> Answer:
+@click.option("--undo", is_flag=True, help="Take that back, so that the two are compared again.")
+def not_duplicate(call: Call, one: str, other: str, undo: bool) -> Answer:
     """Say that two records are different works."""
     from editdesk.desk import duplicates
 
+    if undo:
+        return changed(f"Will compare {other} again with", duplicates.doubt_again(call.seat, one, other))
     return changed(f"Noted that {other} differs from", duplicates.not_duplicate(call.seat, one, other))
 
 

@@ -24,7 +24,7 @@ from editdesk.cli.parameters import (
 )
 from editdesk.model.documents import event_json, record_json, shown_json, time_json
 from editdesk.model.errors import NotFound
-from editdesk.model.paging import Cursor, Window, every
+from editdesk.model.paging import Window, every, every_backwards
 from editdesk.model.views import EventView, NoticeView, RecordView, Tombstone, VersionSummary
 
 section = Group("Reading")
@@ -150,7 +150,7 @@ def history(
     def fetch(window: Window) -> list[EventView]:
         return history.history(call.seat, only, window)
 
-    events = fetch(Window(limit=limit))[::-1] if limit else _from_the_end(fetch)
+    events = fetch(Window(limit=limit))[::-1] if limit else every_backwards(fetch)
     return Answer(map(event_json, events), _history_lines(call, events, record_id))
 
 
@@ -169,7 +169,8 @@ def inbox(call: Call, mark_read: bool) -> Answer:
 
     def lines() -> Iterator[str]:
         for notice in each():
-            about = (notice.kind, notice.sender and f"from {notice.sender}", listed_id(notice.record_id), notice.title)
+            kind = notice.kind.replace("-", " ")
+            about = (kind, notice.sender and f"from {notice.sender}", listed_id(notice.record_id), notice.title)
             yield Heading("  ".join(filter(None, (call.moment(notice.at), "" if notice.read else "(new)", *about))))
             yield from (f"    {line}" for line in notice.text.splitlines())
             if notice.token:
@@ -182,7 +183,7 @@ def steps_of(call: Call, record_id: str) -> list[EventView]:
     """Numbered as this reader sees them, so that a gap betrays nothing."""
     from editdesk.desk import history
 
-    return list(_from_the_end(lambda window: history.history(call.seat, history.HistoryFilter(record_id), window)))
+    return list(every_backwards(lambda window: history.history(call.seat, history.HistoryFilter(record_id), window)))
 
 
 def _up_to(call: Call, limit: int, fetch: Callable[[Window], list[RecordView]]) -> Iterator[RecordView]:
@@ -194,13 +195,6 @@ def _up_to(call: Call, limit: int, fetch: Callable[[Window], list[RecordView]]) 
 
 def _catalogue(found: Iterable[RecordView], empty: str) -> Answer:
     return listed(found, record_json, record_text.CATALOGUE_HEADINGS, record_text.catalogue_row, empty)
-
-
-def _from_the_end(fetch: Callable[[Window], list[EventView]]) -> Iterator[EventView]:
-    beyond: Cursor | None = None
-    while page := fetch(Window(beyond, backwards=True, limit=_PAGE)):
-        yield from reversed(page)
-        beyond = page[0].cursor
 
 
 def _history_lines(call: Call, events: Iterable[EventView], record_id: str | None) -> Iterator[str]:

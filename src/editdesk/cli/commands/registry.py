@@ -32,7 +32,7 @@ def match(call: Call, path: str, **reading: Any) -> Answer:
     """
     from editdesk.desk import registry
 
-    found = registry.match(call.seat, source(call, path), read_options(**reading), call.output.later)
+    found = registry.match(call.seat, source(call, path), read_options(**reading), call.output.later, call.on_progress)
     lines = _numbered([*map(candidate_line, candidates)] or ["No match."] for candidates in found)
     return Answer(([*map(candidate_json, candidates)] for candidates in found), lines)
 
@@ -50,7 +50,9 @@ def register(call: Call, path: str, wait: bool, confidential: bool, authority: s
     from editdesk.desk import registry
 
     file, options = source(call, path), ImportOptions(confidential=confidential, authority=authority)
-    outcomes = registry.register(call.seat, file, read_options(**reading), call.output.later, options, wait)
+    outcomes = registry.register(
+        call.seat, file, read_options(**reading), call.output.later, options, wait, call.on_progress
+    )
     return Answer(map(outcome_json, outcomes), _numbered(map(outcome_lines, outcomes)))
 
 
