@@ -12,7 +12,7 @@ import pexpect
 import pyte
 
 PATIENCE_SECONDS = 30
-_KEYS = {
+KEYS = {
     "enter": "\r",
     "tab": "\t",
     "escape": "\x1b",
@@ -58,7 +58,7 @@ class Terminal:
 
     def press(self, *keys):
         """Each is a character or a key's name. After "escape", wait for its effect, or the next key joins it."""
-        return self.type("".join(key if len(key) == 1 else _KEYS[key] for key in keys))
+        return self.type("".join(key if len(key) == 1 else KEYS[key] for key in keys))
 
     def type(self, text):
         self.child.send(text.encode())

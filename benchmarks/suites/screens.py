@@ -1,8 +1,9 @@
 """The screens in a pty, against bare Textual: starting, moving the cursor, and doing nothing."""
 
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import count
+from statistics import median
 
 from benchmarks.bench import Bench, database_name
 from benchmarks.desks import Desk
@@ -11,8 +12,11 @@ from benchmarks.invented import COMMON_WORD
 from benchmarks.processes import PROGRAMS, in_turns
 from benchmarks.programs.bare_app import READY
 from benchmarks.reading import cursor_on, row_ids
-from benchmarks.terminal import Reaction, running, shows
+from benchmarks.terminal import running, shows
 from benchmarks.walks import DOWN, ENTER, ESCAPE, PAGE_DOWN
+from editdesk.desk import listing
+from editdesk.model.paging import Window
+from editdesk.model.review import QueueTab
 
 MOST_MEGABYTES = 150
 _BARE = (sys.executable, str(PROGRAMS / "bare_app.py"))
@@ -44,24 +48,27 @@ def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float)
 
 
 def cursor(bench: Bench) -> Iterator[Result]:
+    """Down the queue, past the end of the first page."""
     desk = bench.cache.desk(bench.sizes[-1])
+    with desk.seat("editor") as seat:
+        ids = [
+            record.id for record in listing.queue(seat, tab=QueueTab.TO_REVIEW, window=Window(limit=6 * bench.rounds))
+        ]
+    in_table, in_queue = [], []
+    sent: dict[str, list[int]] = defaultdict(list)
     with running([*_BARE, "table"], bench.scratch) as table, running(desk.command(by="editor"), bench.scratch) as queue:
         table.wait(shows(READY))
         queue.wait(row_ids)
         queue.listen(1)  # the side pane and the counts
-        ids, places, moves = row_ids(queue.lines), count(1), list[Reaction]()
-
-        def in_queue() -> float:
-            moves.append(queue.press(DOWN, cursor_on(ids[next(places)])))
-            return bench.seconds(moves[-1].took)
-
-        # The table's cursor is only a colour, and the rows that change are the first thing that it sends.
-        def in_table() -> float:
-            return bench.seconds(table.press(DOWN).took)
-
-        baseline, measured = in_turns(min(3 * bench.rounds, len(ids) - 1), in_table, in_queue)
-    yield Figure("a cursor move / in a bare DataTable", measured, 2, baseline)
-    yield Figure("sent for a move, side pane included: the most", max(move.sent for move in moves), 4096, unit="B")
+        for record_id in ids[1:]:
+            # The table's cursor is only a colour, and the rows that change are the first thing that it sends.
+            in_table.append(bench.seconds(table.press(DOWN).took))
+            before, move = row_ids(queue.lines), queue.press(DOWN, cursor_on(record_id))
+            in_queue.append(bench.seconds(move.took))
+            sent["within the page" if row_ids(queue.lines) == before else "that scrolls"].append(move.sent)
+    yield Figure("a cursor move / in a bare DataTable", median(in_queue), 2, median(in_table))
+    for kind, sizes in sent.items():
+        yield Figure(f"most sent for a move {kind} ({len(sizes)} of {len(in_queue)})", max(sizes), 4096, unit="B")
 
 
 def idle(bench: Bench) -> Iterator[Result]:

@@ -50,7 +50,7 @@ def test_two_editors_work_at_once_and_a_cut_connection_loses_no_text(served):
 
         with Terminal(server.ssh("editor")) as again:
             again.wait_for("Unsaved text").press("enter").wait_for("claimed by you").wait_for("Hedgerows and ditch")
-            again.type("es").wait_for("Hedgerows and ditches").press("ctrl+s").wait_for("Saved")
+            again.type("es").press("ctrl+s").wait_for("Saved")
             second.wait_for("Hedgerows and ditches")
         assert records.show(desk.editor, hedgerows).title == "Hedgerows and ditches"
 

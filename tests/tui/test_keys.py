@@ -1,9 +1,8 @@
-from collections import Counter
 
 import pytest
 
 from editdesk.model.errors import BadInput
-from editdesk.tui.key_reference import all_commands, as_markdown, checked_keys
+from editdesk.tui.key_reference import all_commands, checked_keys
 
 
 def listing(command_id):
@@ -35,9 +34,3 @@ def test_the_menu_cannot_be_left_without_a_key():
 def test_every_usual_key_is_one_that_terminals_send():
     for one in all_commands():
         assert checked_keys(one, one.command.keys, {}) == one.command.keys
-
-
-def test_the_reference_lists_every_command():
-    rows = Counter(row.split(" | ")[-1] for row in as_markdown().splitlines() if row.startswith("| "))
-    assert rows.total() - rows["Action |"] == len(all_commands())
-    assert "| `c` | Claim |" in as_markdown()

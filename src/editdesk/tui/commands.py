@@ -24,6 +24,7 @@ SHARED_GROUPS = {
     "filter": "Marking and filtering",
     "batch": "Many records at once",
     "record": "Records",
+    "field": "In a form",
 }
 """The headings in help, by the first part of an id."""
 _KEY_NAMES = {"escape": "esc", "pageup": "pgup", "pagedown": "pgdn", "up": "↑", "down": "↓", "left": "←", "right": "→"}
@@ -137,4 +138,5 @@ def focus_takes(screen: Screen[Any], key: str) -> bool:
 
 
 def key_label(key: str) -> str:
-    return _KEY_NAMES.get(key, key)
+    held, plus, name = key.rpartition("+")
+    return f"{held}{plus}{_KEY_NAMES.get(name, name)}"

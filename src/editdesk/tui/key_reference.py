@@ -12,7 +12,7 @@ from textual.widget import Widget
 
 import editdesk.tui
 from editdesk.model.errors import BadInput
-from editdesk.tui.commands import SHARED_GROUPS, Command, declared_by, key_label
+from editdesk.tui.commands import SHARED_GROUPS, Command, declared_by
 
 _IN_DIALOGS = "choice"
 _NAMED_KEYS = {
@@ -79,19 +79,3 @@ def checked_keys(listing: Listing, typed: str, own_keys: Mapping[str, str]) -> s
             if other != listing and key in other.keys(own_keys) and listing.meets(other) and not shared_by_design:
                 raise BadInput(f'{key} is the key for "{other.command.label}"; change that one first.')
     return " ".join(keys)
-
-
-def as_markdown() -> str:
-    lines = ["# Keys", "", "An action without a key is in the action menu. To set your own, choose Change keys there."]
-    group = None
-    for listing in all_commands():
-        if listing.group != group:
-            group = listing.group
-            lines += ["", f"## {group}", "", "| Keys | Action |", "|---|---|"]
-        keys = " ".join(f"`{key_label(key)}`".replace("|", "\\|") for key in listing.keys({}))
-        lines.append(f"| {keys} | {listing.command.label} |")
-    return "\n".join(lines) + "\n"
-
-
-if __name__ == "__main__":
-    print(as_markdown(), end="")

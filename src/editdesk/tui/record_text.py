@@ -50,6 +50,12 @@ def creators(values: Values, most: int = _MOST_NAMES) -> str:
     return f"{shown} and {len(names) - most} more" if len(names) > most else shown
 
 
+def family_names(values: Values) -> str:
+    """For a narrow column."""
+    names = [name.get("family") or display_name(name) for name in values.get("creators", [])[:3]]
+    return f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
+
+
 def year(values: Values) -> str:
     return str(values.get("published_date", ""))[:4]
 

@@ -34,7 +34,7 @@ class Shell(App[Any], inherit_bindings=False):
 
     TITLE = "editdesk"
     ENABLE_COMMAND_PALETTE = False
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-wide")]  # noqa: RUF012
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (114, "-wide")]  # noqa: RUF012
 
     def __init__(self) -> None:
         super().__init__(css_path=list(themes.style_sheets()), ansi_color="NO_COLOR" in os.environ or None)

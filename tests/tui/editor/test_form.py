@@ -37,7 +37,7 @@ def test_errors_issues_and_duplicates_follow_the_typing(desk, drive):
     jump(author, "date").type("-13").sees("Must fix", "✗ Date*")
     author.press("up", "up", "ctrl+g", "enter", "backspace", "2").does_not_see("Must fix").sees("2019-12")
     author.press("ctrl+g", "enter").sees("Read-only. It is live").press("escape")
-    author.press("x").does_not_see("Possible duplicates", "unsaved")
+    author.press("d").does_not_see("Possible duplicates", "unsaved")
 
 
 def test_lists_choices_licences_and_completions(desk, drive):
@@ -92,11 +92,17 @@ def test_it_is_read_only_for_others_and_says_why(desk, drive):
     assert "claimed by editor2" in editor.message
 
 
+def test_the_mouse_reaches_fields_findings_and_tabs(desk, drive):
+    author = opened(drive, desk.contributor, desk.draft(published_date="2019-13"))
+    author.click("Volume").type("4").click("no such month", times=2).press("backspace").click("Changes")
+    author.sees("2019-13 → 2019-01", "Volume  + 4")
+
+
 def test_a_revision_closed_unchanged_is_dropped(desk, drive):
     record_id = desk.live()
     editor = drive(desk.editor).press("2", "e", "H", "enter", "escape", "escape")
     assert records.show(desk.editor, record_id).has_pending_copy
-    editor.press("!", "escape", "d").sees("the revision was dropped")
+    editor.press("!", "escape", "D").sees("the revision was dropped")
     assert not records.show(desk.editor, record_id).has_pending_copy
     editor.press("e", "!", "escape", "s")
     assert saved(desk, record_id)["title"].endswith("!")
@@ -107,7 +113,7 @@ def test_a_doi_pasted_into_an_empty_record_builds_it(desk, drive):
     with serving({"/10.1234/fens": found}) as server:
         desk.configure(allowed_hosts=tuple(server.allowed_hosts), doi_resolver=server.url())
         author = drive(desk.contributor).press("n").paste("10.1234/none").press("y").sees("✗", "DOI*")
-        author.press("escape", "d", "n").paste("https://doi.org/10.1234/fens").sees("Build the record").press("y")
+        author.press("escape", "D", "n").paste("https://doi.org/10.1234/fens").sees("Build the record").press("y")
         author.sees("Fens", "dataset", "Built from a DOI").does_not_see("unsaved")
         author.paste(" 10.1234/fens").does_not_see("Build the record")
         assert [request.path for request in server.requests].count("/10.1234/fens") == 1

@@ -191,7 +191,7 @@ class _Story:
 
     def _revisions(self) -> None:
         priya = self.seat("priya")
-        articles = [record_id for record_id, one in self.live.items() if "pages" in one][:3]
+        articles = [record_id for record_id, one in self.live.items() if "pages" in one][1:16:5]
         for record_id in articles:
             entries = self.live.pop(record_id)
             first, _, last = entries["pages"].partition("-")

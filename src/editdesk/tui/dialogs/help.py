@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from textual.screen import Screen
+
 from editdesk.tui.commands import SHARED_GROUPS, Offer, key_label
 from editdesk.tui.dialogs.choice import ChoiceDialog
 from editdesk.tui.text import KEY, MUTED, joined, styled
@@ -15,18 +17,20 @@ _QUERIES = (
     ("States", "is:invalid  is:embargoed  is:withdrawn  missing:doi"),
 )
 _KEYS_WIDTH = 18
+_ADVICE = "The action menu also lists the actions that have no key."
+_WHILE_TYPING = "Here letters are text; the action menu has their actions, and more."
 
 
 class HelpDialog(ChoiceDialog):
-    def __init__(self, place: str, offers: Sequence[Offer]) -> None:
+    def __init__(self, place: str, offers: Sequence[Offer], typing: bool) -> None:
         groups: dict[str, list[Block]] = {title: [] for title in (_OWN, *reversed(SHARED_GROUPS.values()))}
-        for offer in offers:
+        for offer in sorted(offers, key=lambda offer: not isinstance(offer.owner, Screen)):
             if offer.keys and not (offer.command.id.startswith("demo.") and offer.why_not()):
                 groups[offer.command.shared_group or _OWN].append(_entry(offer))
         blocks = [block for title, entries in groups.items() for block in section(title, entries)]
         if any(getattr(offer.owner, "takes_queries", False) for offer in offers):
             blocks += section("Queries", labelled(_QUERIES))
-        advice = styled(("The action menu also lists the actions that have no key.", MUTED))
+        advice = styled((_WHILE_TYPING if typing else _ADVICE, MUTED))
         super().__init__(f"Help: {place}" if place else "Help", [advice, *blocks], {"enter": "Close"})
 
 

@@ -9,7 +9,7 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from editdesk.tui import registry
-from editdesk.tui.commands import Command, Offer, command
+from editdesk.tui.commands import Command, Offer, command, focus_takes
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.text import styled
 from editdesk.tui.themes import THEMES
@@ -113,7 +113,9 @@ class DeskScreen(Screen[None]):
     async def open_help(self) -> None:
         from editdesk.tui.dialogs.help import HelpDialog
 
-        await self.app.ask(HelpDialog(self.place.label if self.place else "", self.app.offers()))
+        await self.app.ask(
+            HelpDialog(self.place.label if self.place else "", self.app.offers(), focus_takes(self, "a"))
+        )
 
     @command("app.go_to", "Go to an ID", "#")
     async def go_to_id(self) -> None:

@@ -20,7 +20,7 @@ from editdesk.tui.widgets.rows import Column
 _COLUMNS: tuple[Column[RecordView], ...] = (
     Column("ID", lambda record: (short_id(record.id), MUTED), 9),
     Column("Title", record_text.title_cell),
-    Column("Creators", lambda record: record_text.creators(record.values), 16),
+    Column("Creators", lambda record: record_text.family_names(record.values), 16),
     Column("Year", lambda record: (record_text.year(record.values), MUTED), 4),
     Column("Type", lambda record: (record_text.work_type(record.values), MUTED), 12, needs=90),
 )

@@ -17,6 +17,10 @@ from editdesk.tui.widgets.rows import Column, RowList
 _EMPTY = "Your inbox is empty. Send-backs, take-overs, comments and the registry's notices come here."
 
 
+def _kind(notice: NoticeView) -> str:
+    return notice.kind.replace("-", " ")
+
+
 def _no_case(screen: "InboxScreen") -> str | None:
     return None if screen.rows.current and screen.rows.current.token else "This notice is not about a registry case."
 
@@ -28,7 +32,7 @@ class InboxScreen(MentionsScreen):
         """They count as read once they have been listed, but stay marked until this screen is closed."""
         columns: list[Column[NoticeView]] = [
             Column("", lambda notice: ("new" if self._is_new(notice) else "", WARNING), 3),
-            Column("What", lambda notice: notice.kind, 16, snug=True),
+            Column("What", _kind, 16, snug=True),
             Column("From", lambda notice: notice.sender or ("the desk", MUTED), 12, snug=True),
             Column("Record", lambda notice: notice.title),
             Column("Age", lambda notice: (age(notice.at, self.app.seat.now()), MUTED), 4, right=True),
@@ -70,7 +74,7 @@ class InboxScreen(MentionsScreen):
         when = moment(notice.at, self.app.seat.now())
         return [
             Entry("", line(notice.title, "bold"), 0, most_lines=3),
-            joined([(notice.kind, "$primary"), notice.sender, (when, MUTED)]),
+            joined([(_kind(notice), "$primary"), notice.sender, (when, MUTED)]),
             BLANK,
             styled(notice.text),
             BLANK,

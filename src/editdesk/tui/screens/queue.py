@@ -44,7 +44,7 @@ def _age(record: RecordView) -> Piece:
 _COLUMNS: tuple[Column[RecordView], ...] = (
     Column("ID", lambda record: (short_id(record.id), MUTED), 9),
     Column("Title", record_text.title_cell),
-    Column("Creators", lambda record: (record_text.creators(record.values), MUTED), 20, needs=110),
+    Column("Creators", lambda record: (record_text.family_names(record.values), MUTED), 20, needs=110),
     Column("Progress", lambda record: record_text.progress(record.pending) if record.pending else "", 16, snug=True),
     Column("Owner", _owner, 12, snug=True),
     Column("!", _flags, 3, snug=True, right=True),

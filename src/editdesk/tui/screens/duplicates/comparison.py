@@ -72,12 +72,13 @@ class Comparison(Pane):
         compared = intro, left, right, names, most_lines
         same = self._compared is not None and self._compared[1:] == compared[1:]
         self._compared = compared
+        self.screen.remove_class("-nothing-compared")
         self.show(self._side_by_side(), subject=self._subject if same else object())
 
-    def tell(self, blocks: Sequence[Block]) -> None:
-        """Show something other than two records."""
+    def clear(self) -> None:
+        """It leaves its room to the list."""
         self._compared = None
-        self.show(blocks)
+        self.screen.add_class("-nothing-compared")
 
     def on_resize(self) -> None:
         if self._compared:
@@ -99,9 +100,12 @@ class Comparison(Pane):
         if intro and self.size.height > _LOW:
             yield BLANK
         yield from beside(BLANK, left.heading, right.heading)
-        for name in names:
-            one, other = left.values.get(name), right.values.get(name)
-            if one or other:
-                sign = ("≠ ", WARNING) if one and other and one != other else "  "
-                label = styled(sign, (FIELDS[name].label, MUTED))
-                yield from beside(label, *marked_sides(name, left.values, right.values))
+        shown = [name for name in names if name in left.values or name in right.values]
+        clashing = {
+            name for name in left.values.keys() & right.values.keys() if left.values[name] != right.values[name]
+        }
+        if self.size.height <= _LOW:  # a difference must not lie out of view under what agrees
+            shown[1:] = sorted(shown[1:], key=lambda name: name not in clashing)
+        for name in shown:
+            label = styled(("≠ " if name in clashing else "  ", WARNING), (FIELDS[name].label, MUTED))
+            yield from beside(label, *marked_sides(name, left.values, right.values))

@@ -147,7 +147,7 @@ class DuplicatesScreen(DeskScreen):
             gone = side_heading("Went", merge.loser_id)
             self._comparison.compare([], Side(kept, merge.survivor), Side(gone, merge.loser))
         else:
-            self._comparison.tell([])
+            self._comparison.clear()
 
     async def _done(self, settled: Settled, sentence: str) -> None:
         self.settled.append(settled)
@@ -182,7 +182,7 @@ class DuplicatesScreen(DeskScreen):
     async def differ(self) -> None:
         if self.pairs.marks:
             effect = "Each is remembered as two different works."
-            await self._settle_marked("Dismiss", effect, decisions.dismiss, "Told {} from their pairs")
+            await self._settle_marked("Dismiss", effect, decisions.dismiss, "Dismissed the pairs of {}")
             return
         survivor, loser = self._sides()
         await self.app.call(duplicates.not_duplicate, loser.id, survivor.id)

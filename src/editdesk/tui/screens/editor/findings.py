@@ -120,7 +120,7 @@ class Findings(Outline[Found]):
     @command(
         "finding.distinct",
         "Not the same work",
-        "x",
+        "d",
         why_not=lambda f: _no_pair(f, Action.NOT_DUPLICATE),
         footer="Not the same",
     )

@@ -54,6 +54,8 @@ class OpenRecord:
             return record.why_not(Action.EDIT) or "It is live; {record.edit} starts a revision."
         if (reason := record.why_not(Action.SAVE)) and record.why_not(Action.EDIT) is None:
             return f"It is unclaimed; {{record.edit}} {'recalls' if record.why_not(Action.CLAIM) else 'claims'} it."
+        if reason and record.why_not(Action.TAKE_OVER) is None:
+            return f"{reason} You may take it over."
         return reason and record.why_not(Action.EDIT)
 
     @property

@@ -8,7 +8,7 @@ from textual.timer import Timer
 
 from editdesk.desk import creating, editing, records, unsaved
 from editdesk.model.errors import DeskError, NotFound, StaleSave
-from editdesk.model.fields import FIELDS
+from editdesk.model.fields import FIELDS, Field
 from editdesk.model.permissions import Action
 from editdesk.model.review import Progress
 from editdesk.model.views import RecordView, UnsavedText
@@ -17,6 +17,7 @@ from editdesk.tui.dialogs.choice import choose, inform
 from editdesk.tui.screens.editor.keeper import Keeper
 from editdesk.tui.screens.editor.open_record import OpenRecord, read_foremost
 from editdesk.tui.screens.records import RecordScreen
+from editdesk.tui.text import word_diff
 from editdesk.tui.widgets.pane import labelled
 
 _PAUSE_SECONDS = 0.06
@@ -25,8 +26,12 @@ _KEEP_SECONDS = 0.3
 _SAVE_AGAIN = "The form now has the newer values under your text; check it, and save again."
 
 
+def _on_a_line(text: str) -> str:
+    return "; ".join(filter(None, text.splitlines()))
+
+
 class SavingScreen(RecordScreen):
-    """It gives `show_record()`, `show_text()` and `show_checkup()`."""
+    """It gives `show_record()`, `show_text()`, `show_checkup()` and `go_to_field()`."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -44,6 +49,9 @@ class SavingScreen(RecordScreen):
         raise NotImplementedError
 
     async def show_checkup(self) -> None:
+        raise NotImplementedError
+
+    async def go_to_field(self, field: Field, remark: str = "") -> None:
         raise NotImplementedError
 
     def on_mount(self) -> None:
@@ -177,6 +185,7 @@ class SavingScreen(RecordScreen):
         if choice == "restore":
             await self.own()
             self.fill(kept.typed)
+            await self.go_to_field(FIELDS[next(reversed(opened.typed), "title")])
             app.say("Your text is back in the fields marked *. It is not saved yet.")
         if choice:
             self.keeper.shelved = {}
@@ -205,20 +214,24 @@ class SavingScreen(RecordScreen):
 
     async def _settle_unsaved(self) -> bool:
         opened = self.opened
-        choices = {"s": "Save", "l": "Keep it for later", "d": "Drop it", "escape": "Go on editing"}
+        # A capital, so that a stray escape in the middle of a word drops nothing.
+        choices = {"s": "Save", "l": "Keep it for later", "D": "Drop it", "escape": "Go on editing"}
         if opened.why_read_only:
             del choices["s"]
-        changed = labelled(((FIELDS[name].label, text or "(emptied)") for name, text in opened.typed.items()), 2)
+        texts = ((name, opened.saved_text(name), text) for name, text in opened.typed.items())
+        changed = labelled(
+            ((FIELDS[name].label, word_diff(*map(_on_a_line, sides))) for name, *sides in texts), most_lines=3
+        )
         choice = await choose(self.app, "This is not saved", changed, choices)
         if choice == "s":
             await self.saved_id()
             self.app.say("Saved.")
         elif choice == "l":
             await self.app.off_loop(self.keeper.write)
-        elif choice == "d":
+        elif choice == "D":
             opened.typed = {}
             await self.keep_text()
-        return choice in ("s", "l", "d")
+        return choice in ("s", "l", "D")
 
     def _is_idle_revision(self) -> bool:
         record, has_text = self.opened.record, self.opened.typed or self.keeper.shelved

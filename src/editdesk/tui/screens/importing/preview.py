@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from editdesk.desk import importing
 from editdesk.model.errors import BadInput, Cancelled
-from editdesk.model.outcomes import ImportOptions
+from editdesk.model.outcomes import ImportOptions, ImportResult
 from editdesk.model.people import Right
 from editdesk.model.permissions import why_lacking
+from editdesk.model.progress_reports import OnProgress
 from editdesk.tui.commands import command
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.screens.importing.options import without_flags
@@ -27,11 +28,16 @@ class PreviewScreen(ReadingScreen):
     TITLE_START = "Preview of"
 
     async def _import(self, options: ImportOptions) -> None:
-        app, sources, reading = self.app, self.sources, self.reading
+        app = self.app
+
+        def store(report: OnProgress) -> ImportResult:
+            def as_share(stage: str, done: int, total: int | None) -> None:
+                report(stage, *((100 * done // total, 100) if total else (done, None)))  # it counts bytes, not records
+
+            return importing.import_files(app.seat, self.sources, self.reading, options, False, as_share)
+
         try:
-            result = await app.long_call(
-                "Importing", lambda report: importing.import_files(app.seat, sources, reading, options, False, report)
-            )
+            result = await app.long_call("Import", store)
         except Cancelled:
             await app.open("batches")
             raise Cancelled("Stopped. Any records stored by then are whole, in an unfinished batch.") from None

@@ -92,7 +92,7 @@ class ReadingScreen(DeskScreen):
             self.app.say(without_flags(notes[0]) + more, "warning")
 
     def preview_of(self, source: CarriedFile, report: OnProgress) -> ImportPreview:
-        return importing.preview_import(self.app.seat, source, self.reading, self.options, self._limit)
+        return importing.preview_import(self.app.seat, source, self.reading, self.options, self._limit, report)
 
     async def _read(self) -> None:
         faults: list[str] = []

@@ -88,7 +88,7 @@ class IssuesScreen(RecordScreen):
     def __init__(self) -> None:
         super().__init__()
         self.issue_type: str | None = None
-        self.tabs = Tabs(list(_STATUSES), lambda name: self._show_type(None))
+        self.tabs = Tabs(list(_STATUSES), self._show_tab)
         self.filter = FilterBox(self._show)
         self.bars = TypeBars(self._show_type)
         self.rows = IssueList((), lambda row: Mark.of(row.issue).key, on_move=self._describe, on_open=self.open_record)
@@ -127,7 +127,7 @@ class IssuesScreen(RecordScreen):
 
     async def load(self) -> None:
         await self._read_status()
-        await self._show(self.filter.value)
+        await self._show_rows(self.filter.value)
         await self._count()
 
     async def reload(self, keep_current: bool = False) -> None:
@@ -161,6 +161,14 @@ class IssuesScreen(RecordScreen):
             self.rows.empty = _EMPTY[self.tabs.active]
 
     async def _show(self, typed: str) -> None:
+        await self._show_rows(typed)
+        self.app.background(self.bars, self._count)
+
+    async def _show_tab(self, name: str) -> None:
+        self.issue_type = None
+        await self._show(self.filter.value)
+
+    async def _show_rows(self, typed: str) -> None:
         seat, status = self.app.seat, _STATUSES[self.tabs.active]
         query = f"issue:{quoted(self.issue_type)} {typed}" if self.issue_type else typed
 
@@ -169,12 +177,11 @@ class IssuesScreen(RecordScreen):
 
         self._retitle()
         await self.rows.load(partial(issues.standing_issues, seat, query, status), all_keys)
-        self.app.background(self.bars, self._count)
 
     async def _show_type(self, issue_type: str | None) -> None:
         self.issue_type = issue_type
         self.bars.show(self.bars.counts, issue_type)
-        await self._show(self.filter.value)
+        await self._show_rows(self.filter.value)
 
     async def _count(self) -> None:
         tab = self.tabs.active

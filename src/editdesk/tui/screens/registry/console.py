@@ -118,7 +118,7 @@ class RegistryScreen(DeskScreen):
 
     def _describe(self, case: CaseView | None) -> None:
         if case is None:
-            self._comparison.tell([])
+            self._comparison.clear()
             return
         intro = [case_text.standing(case, self.app.seat.now())]
         request = Side(side_heading("Request", None, "" if case.values else "confidential"), case.values)

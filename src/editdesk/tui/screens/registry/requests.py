@@ -17,6 +17,7 @@ from editdesk.model.views import title_of
 from editdesk.tui.commands import command
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.screens.importing.options import without_flags
 from editdesk.tui.screens.importing.reading import ReadingScreen, nothing_read
 from editdesk.tui.screens.importing.source import SourceScreen
 from editdesk.tui.screens.registry.case_text import outcome_blocks, outcome_cell
@@ -57,7 +58,7 @@ class MatchScreen(ReadingScreen):
         if not any(row.updates for row in preview.rows):
             return preview
         # An import would update the records of an exported sheet; here its rows are matched like any others.
-        found = registry.match(self.app.seat, source, self.reading, lambda warning: None)
+        found = registry.match(self.app.seat, source, self.reading, lambda warning: None, report)
         rows = (
             replace(row, errors=(), duplicates=candidates, updates=None, changes=()) if row.updates else row
             for row, candidates in zip(preview.rows, found, strict=False)
@@ -70,19 +71,27 @@ class MatchScreen(ReadingScreen):
         if not await confirm(app, "Register them?", effect, "Register"):
             return
 
-        def register(report: OnProgress) -> list[Registered]:
-            done: list[Registered] = []
+        done: list[Registered] = []
+        warnings: list[str] = []
+
+        def register(report: OnProgress) -> None:
             for source, preview in zip(self.sources, self.previews, strict=True):
-                outcomes = registry.register(app.seat, source, self.reading, lambda warning: None, self.options, wait)
+                outcomes = registry.register(
+                    app.seat, source, self.reading, warnings.append, self.options, wait, report
+                )
                 titles = [title_of(row.values) for row in preview.rows]
                 titles += (f"Record {place + 1:,} of {source.name}" for place in range(len(titles), len(outcomes)))
-                done += map(Registered, titles, outcomes)
-            return done
+                done.extend(map(Registered, titles, outcomes))
 
-        done = await app.long_call("Registering", register)
-        await app.back()
-        await app.back()
-        await app.show(OutcomesScreen(done))
+        try:
+            await app.long_call("Registering", register)
+        finally:
+            if done:  # even after a stop or a faulty later file, since the tokens are shown nowhere else
+                await app.back()
+                await app.back()
+                await app.show(OutcomesScreen(done))
+        if warnings:
+            app.say(without_flags(warnings[-1]), "warning")
 
     @command("register.now", "Register at once", "r", why_not=_why_not_register, footer="Register")
     async def register_now(self) -> None:

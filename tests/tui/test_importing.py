@@ -1,0 +1,118 @@
+import shlex
+from dataclasses import replace
+
+import pytest
+
+from editdesk.desk import batches, exporting, listing, records
+from editdesk.tui.screens.bulk.exporting import FORMATS
+from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
+from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
+from tests.tui.sample import HEDGEROWS
+from tests.tui.test_duplicates import ris
+
+SHEET = """Title,Authors,Year,Journal,Pages,Imprint
+Soil carbon under hedgerows,"Marlow, T.; Osei, K.",2019,Journal of Hedgerow Studies,12-19,Fen Press
+Peat soils of the fens,"Thorne, J.",1998,,,Wash Books
+,"Quill, A.",2004,,,Wash Books
+"""
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    folder = tmp_path / "home"
+    folder.mkdir()
+    (folder / "soils.csv").write_text(SHEET.replace("Imprint", "House"))
+    (folder / "birds.ris").write_text(ris("Salt marsh birds", "Quill, A.", 70))
+    monkeypatch.chdir(folder)
+    return folder
+
+
+def titles(seat):
+    return [one.title for one in listing.queue(seat)]
+
+
+def test_look(desk, drive, here, looks_as_before):
+    desk.live(**HEDGEROWS)
+    person = drive(desk.coordinator).press("I")
+    looks_as_before(person, "source")
+    looks_as_before(person.press("s", "enter"), "preview")
+    looks_as_before(person.press("]", "G"), "columns")
+    looks_as_before(person.press("2", "X"), "export")
+    remote = drive(replace(desk.editor, restricted=True)).press("2", "X", "enter")
+    looks_as_before(remote, "export-over-ssh")
+    looks_as_before(remote.press("escape", "I"), "source-over-ssh")
+
+
+def test_a_column_is_mapped_by_hand_and_a_second_import_warns(desk, drive, here):
+    person = drive(desk.editor, NARROW).press("I", "s", "enter").sees("1 with errors")
+    person.press("]", "G", "enter", *"publisher", "enter").sees("→ Publisher")
+    assert titles(desk.editor) == []
+    person.press("[", "enter").sees("Imported 3 records as drafts", "1 warning").press("enter").sees("Peat soils")
+    assert [one.values["publisher"] for one in listing.queue(desk.editor)] == ["Fen Press", "Wash Books", "Wash Books"]
+    person.press("I", "s", "enter").sees("has been imported before")
+
+
+def test_publishing_asks_and_leaves_what_fails_in_the_queue(desk, drive, here):
+    drive(desk.coordinator).press("I", "s", "enter", "p").sees("without review").press("y")
+    assert (len(listing.search_ids(desk.guest)), titles(desk.coordinator)) == (2, ["(no title)"])
+
+
+def test_what_cannot_be_read_says_so_and_stores_nothing(desk, drive, here):
+    (here / "noise.bin").write_bytes(bytes(range(256)))
+    person = drive(desk.editor).press("I", *"nowhere", "enter").sees("nowhere", "✗")
+    person.press("ctrl+u", *"noi", "enter").sees("noise.bin", "✗").press("enter", "s").sees("No record could be read")
+    assert batches.batches(desk.editor) == []
+
+
+def test_only_the_first_records_are_read_until_the_rest_are_asked_for(desk, drive):
+    sheet = "title,year\n" + "".join(f"Survey {number},2019\n" for number in range(101))
+    drive(desk.editor).press("I").paste(sheet).sees("Records 100+").press("a").sees("Records 101")
+
+
+def test_over_ssh_text_is_pasted_and_no_file_is_offered(desk, drive, here):
+    desk.configure(ssh_address="desk@library.example")
+    person = drive(replace(desk.editor, restricted=True)).press("I")
+    person.sees("ssh desk@library.example import -").does_not_see("soils.csv")
+    person.paste(ris(HOSTILE, "Quill, A.", 70)).sees(HOSTILE_START).press("s").sees("and submitted them")
+    assert len(listing.queue_ids(desk.editor, "progress:editor_done")) == 1
+
+
+def test_an_exported_sheet_is_edited_and_updates_its_records(desk, drive, here):
+    record_id = desk.live(**HEDGEROWS)
+    person = drive(desk.editor).press("2", "X", *"csv", "enter", "enter").sees("Exported 1 record")
+    (here / "records.csv").write_text((here / "records.csv").read_text().replace("12-19", "12-21"))
+    person.press("I", "r", "enter").sees("1 to update", "12-19 → 12-21").press("enter").sees("updated 1 record")
+    assert records.show(desk.editor, record_id, pending=True).values["pages"] == "12-21"
+
+
+def test_the_marked_records_are_exported_and_a_file_is_overwritten_only_by_consent(desk, drive, here):
+    desk.draft("Tide tables", "editor"), desk.draft("Notes on coppicing", "editor")
+    (here / "records.ris").write_text("precious")
+    person = drive(desk.editor).press("space", "X", "enter", "enter").sees("Overwrite").press("n").sees("another name")
+    assert (here / "records.ris").read_text() == "precious"
+    person.press("enter", "y").sees("Exported 1 record")
+    assert [title in (here / "records.ris").read_text() for title in ("Tide", "coppicing")] == [True, False]
+
+
+def test_every_export_format_is_offered():
+    assert tuple(FORMATS) == exporting.export_formats()
+
+
+def test_over_ssh_an_export_goes_to_the_clipboard_or_by_a_command(desk, drive, here):
+    desk.live("Tide tables", creators="O'Neil, P."), desk.live("Notes on coppicing")
+    person = drive(replace(desk.editor, restricted=True)).press("2", "/", *"o'neil tide", "enter", "X", "enter", "t")
+    assert [title in person.app.clipboard for title in ("Tide", "coppicing")] == [True, False]
+    person.press("X", "enter", "c")
+    assert shlex.split(shlex.split(person.app.clipboard)[2]) == ["export", "o'neil tide", "--format", "ris"]
+    assert sorted(path.name for path in here.iterdir()) == ["birds.ris", "soils.csv"]
+
+
+def test_a_page_is_built_and_a_repository_harvested(desk, drive, here):
+    page = Answer('<html><head><meta name="citation_title" content="Tide tables"></head></html>')
+    with serving({"/page": page, "/oai": oai_page(oai_record(1, "Hedge laying"))}) as server:
+        desk.configure(allowed_hosts=tuple(server.allowed_hosts), doi_resolver=server.url("/"))
+        person = drive(desk.editor).press("I", "ctrl+g").paste(server.url("/gone")).press("enter").sees("✗", "/gone")
+        person.press("ctrl+u").paste(server.url("/page")).press("enter").sees("Built", "Tide tables").press("escape")
+        for said in ("Harvested 1 record", "nothing new"):
+            person.press("I", "ctrl+r").paste(server.url("/oai")).press("ctrl+s").sees(said)
+    assert titles(desk.editor) == ["Tide tables", "Hedge laying"]
