@@ -1,7 +1,7 @@
 """The examples in the README and the manual.
 
 A block whose fence reads `sh run` or `python run` is run. A page's blocks run in order, in one folder that holds
-tests/doc_samples (each file also gzipped), on a new desk unless the page itself runs `init`. Shell variables do not
+the samples (each file also gzipped), on a new desk unless the page itself runs `init`. Shell variables do not
 pass from one block to the next. Of the other blocks, the commands and options must at least exist.
 """
 
@@ -21,7 +21,7 @@ from editdesk.cli.main import editdesk
 from editdesk.desk.opening import create_desk
 from editdesk.model.settings import Settings
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 INTERPRETERS = {"sh run": ["bash", "-euo", "pipefail", "-c"], "python run": [sys.executable, "-c"]}
 
@@ -52,7 +52,7 @@ def unknown_in(words):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if runnable(page)])
 def test_the_examples_run_as_written(page, tmp_path):
-    folder = shutil.copytree(ROOT / "tests" / "doc_samples", tmp_path / "home")
+    folder = shutil.copytree(Path(__file__).with_name("samples"), tmp_path / "home")
     for sample in list(folder.glob("*.*")):
         Path(f"{sample}.gz").write_bytes(gzip.compress(sample.read_bytes()))
     code = "".join(code for _, code in runnable(page))

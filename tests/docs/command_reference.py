@@ -1,4 +1,4 @@
-"""Writes the list of commands into docs/commands.md: python -m tests.cli.reference"""
+"""docs/commands.md, with its list of commands made from the code."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ import click
 from editdesk.cli.declaring import commands_in, sections
 
 PAGE = Path(__file__).parents[2] / "docs" / "commands.md"
-MARK = "<!-- What follows is generated from the code by: python -m tests.cli.reference -->\n"
+MARK = "<!-- What follows is generated from the code by: make docs -->\n"
 
 
 def page():
@@ -34,7 +34,3 @@ def _entry(name, command):
             notes = " Required." * option.required + " May be repeated." * option.multiple
             yield f"- `{', '.join(option.opts)}{value}`: {option.help}{notes}"
     yield f"- JSON: `{command.gives}`"
-
-
-if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")

@@ -4,9 +4,9 @@ import click
 
 from editdesk.model.fields import FIELDS
 from editdesk.model.query import ALIASES, STATES, WORKFLOW_KEYS
-from tests.cli.reference import MARK, PAGE, page
 from tests.cli.shapes import shape_of
 from tests.cli.tour import COMMANDS, tour
+from tests.docs.command_reference import MARK, PAGE, page
 
 TEXT = PAGE.read_text(encoding="utf-8")
 
@@ -16,7 +16,7 @@ def words_in_code(text):
 
 
 def test_the_reference_is_up_to_date():
-    assert page() == TEXT, "docs/commands.md is stale; run: python -m tests.cli.reference"
+    assert page() == TEXT, "docs/commands.md is stale; run: make docs"
 
 
 def test_every_command_and_option_has_its_help():

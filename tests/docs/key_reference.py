@@ -1,0 +1,25 @@
+"""docs/keys.md, made from the screens' commands."""
+
+from itertools import groupby
+from pathlib import Path
+
+from editdesk.tui.commands import key_label
+from editdesk.tui.key_reference import all_commands
+
+PAGE = Path(__file__).parents[2] / "docs" / "keys.md"
+_OPENING = """# Keys
+
+<!-- Generated from the code by: make docs -->
+
+An action without a key is in the action menu. To set your own keys, choose Change keys there.
+"""
+
+
+def page():
+    lines = []
+    for group, listings in groupby(all_commands(), lambda listing: listing.group):
+        lines += ["", f"## {group}", "", "| Keys | Action |", "|---|---|"]
+        for listing in listings:
+            keys = " ".join(f"`{key_label(key)}`".replace("|", "\\|") for key in listing.keys({}))
+            lines.append(f"| {keys} | {listing.command.label} |")
+    return _OPENING + "".join(f"{line}\n" for line in lines)

@@ -1,0 +1,28 @@
+import re
+
+import pytest
+
+from editdesk.tui.key_reference import all_commands
+from tests.docs import key_reference
+from tests.docs.test_examples import PAGES, ROOT
+
+
+def test_the_keys_are_up_to_date():
+    assert key_reference.page() == PAGES["keys.md"], "docs/keys.md is stale; run: make docs"
+    assert len(re.findall(r"(?m)^\| (?!Keys \|)", PAGES["keys.md"])) == len(all_commands())
+
+
+def anchors(text):
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in re.findall(r"(?m)^#+ (.*)", text)}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_link_leads_somewhere(page):
+    folder = ROOT if page == "README.md" else ROOT / "docs"
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", PAGES[page]):
+        target = (folder / (path or page)).read_text(encoding="utf-8")
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_readme_lists_every_page():
+    assert [page for page in PAGES if f"](docs/{page}) |" not in PAGES["README.md"]] == ["README.md"]
