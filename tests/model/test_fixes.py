@@ -7,7 +7,7 @@ def test_only_the_reversed_names_are_swapped():
     sound = [{"family": "Marlow", "given": "T."}, {"name": "Q"}]
     values = {"title": "Peat", "creators": [{"family": "K", "given": "Osei", "orcid": "x"}, *sound]}
     changes = FIXES["swap_names"].changes(values)
-    assert changes == {"creators": [{"family": "Osei", "given": "K", "orcid": "x"}, *sound]}
+    assert changes == {"creators": [{"family": "Osei", "given": "K.", "orcid": "x"}, *sound]}
     assert values["creators"][0]["family"] == "K"
     assert FIXES["swap_names"].changes(changes) == {}
 

@@ -167,8 +167,9 @@ async def idle(app):
                 quiet = 0
                 await asyncio.sleep(0.004)
             else:
+                moving = any(node._layout_required for node in app.screen.walk_children(with_self=True))
                 app.screen._on_timer_update()  # lay out and draw now, without waiting for the next frame
-                quiet += 1
+                quiet = 0 if moving else quiet + 1
 
 
 def _key_event(key):

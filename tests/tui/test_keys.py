@@ -1,4 +1,3 @@
-
 import pytest
 
 from editdesk.model.errors import BadInput

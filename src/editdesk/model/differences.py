@@ -9,7 +9,8 @@ from typing import Any, Literal
 import orjson
 
 from editdesk.model.entry import display_entry
-from editdesk.model.fields import FIELDS, Values
+from editdesk.model.fields import FIELDS, Kind, Values
+from editdesk.model.names import format_name
 from editdesk.model.text import UNSPACED
 
 _PIECES = re.compile(f"[{UNSPACED}]|[^\\W{UNSPACED}]+|\\s+|.", re.DOTALL)
@@ -36,6 +37,18 @@ class Change:
     @property
     def after_text(self) -> str:
         return _as_text(self.field, self.after)
+
+    def by_item(self) -> list["Change"]:
+        """For a list, each run of items that differs, without those that stay. Any other change is itself."""
+        if not (isinstance(self.before, list) and isinstance(self.after, list)):
+            return [self]
+        old, new = ([_as_text(self.field, [item]) for item in side] for side in (self.before, self.after))
+        runs = [
+            Change(self.field, self.before[old_from:old_to] or None, self.after[new_from:new_to] or None)
+            for operation, old_from, old_to, new_from, new_to in SequenceMatcher(None, old, new).get_opcodes()
+            if operation != "equal"
+        ]
+        return runs or [self]
 
 
 Mark = Literal["same", "removed", "added"]
@@ -79,6 +92,8 @@ def _common_start(old: list[str], new: list[str]) -> int:
 def _as_text(name: str, value: Any) -> str:
     if value is None:
         return ""
+    if name in FIELDS and FIELDS[name].kind is Kind.NAME:
+        return "; ".join(map(format_name, value))  # as typed, so that a change of ORCID alone shows too
     if name in FIELDS:
         return display_entry(name, value)
     return "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from editdesk.model.fields import Name, Values
+from editdesk.model.names import person
 from editdesk.model.text import UNSPACED, fold
 
 _HANGUL = "\u1100-\u11ff\u3130-\u318f\uac00-\ud7af"
@@ -30,7 +31,7 @@ def _swapped(name: Name) -> Name:
     has_word = any(len(word) > 1 for word in re.split(r"[\s.\-]+", fold(given)))
     if len(family) > 1 or is_cjk(family) or not has_word:
         return name
-    return {part: text for part, text in (name | {"family": given, "given": family}).items() if text}
+    return person(given, family) | ({"orcid": name["orcid"]} if "orcid" in name else {})
 
 
 def _swap_names(values: Values) -> Values:

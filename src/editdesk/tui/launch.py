@@ -50,6 +50,8 @@ def _prepare_terminal() -> None:
     # These would have Textual write logs and screenshots, press keys or load a driver, as the desk's account.
     for name in [name for name in os.environ if name.partition("_")[0] == "TEXTUAL"]:
         del os.environ[name]
+    for name in ("COLUMNS", "LINES"):  # where a shell exports them, they would outrank the terminal's real size
+        os.environ.pop(name, None)
 
 
 class _Ending:

@@ -83,7 +83,11 @@ def diff_sides(before: str, after: str) -> tuple[Content, Content]:
 
 
 def change_text(change: Change) -> Content:
-    """A short value as "old → new", and a long one word by word."""
+    """A short value as "old → new", and a long one word by word. Of a list, only the items that differ."""
+    return joined(map(_run_text, change.by_item()))
+
+
+def _run_text(change: Change) -> Content:
     before, after = change.before_text, change.after_text
     if not before:
         return styled(("+ ", GOOD), after)

@@ -44,7 +44,7 @@ def test_a_fixed_issue_leaves_current_at_once_and_recorded_at_the_next_audit(des
     author.press("ctrl+s")
     audit.audit(desk.admin)
     author.notice_changes().does_not_see("One-letter")
-    assert saved(desk, record_id)["creators"] == [{"family": "Osei", "given": "K"}]
+    assert saved(desk, record_id)["creators"] == [{"family": "Osei", "given": "K."}]
 
     author.press("tab", "G", "z", *"Atlas", "enter").sees("Ignored: Atlas").press("z").does_not_see("Ignored: Atlas")
 

@@ -6,7 +6,7 @@ from textual.content import Content
 
 from editdesk.model.differences import Change
 from editdesk.model.text import one_line
-from editdesk.tui.text import GOOD, MUTED, styled
+from editdesk.tui.text import GOOD, MUTED, joined, styled
 
 _SHORT = 24
 
@@ -17,6 +17,10 @@ def _shared(old: list[str], new: list[str]) -> int:
 
 def change_gist(change: Change) -> Content:
     """Of a long value, only the words that differ."""
+    return joined(map(_run_gist, change.by_item()))
+
+
+def _run_gist(change: Change) -> Content:
     before, after = one_line(change.before_text), one_line(change.after_text)
     if before and after and len(before) + len(after) > 2 * _SHORT:
         old, new = before.split(), after.split()
