@@ -2,7 +2,21 @@
 
 import pytest
 
-from editdesk.desk import batches, editing, files, history, listing, records, review, undoing, values
+from editdesk.desk import (
+    batches,
+    committing,
+    editing,
+    files,
+    history,
+    importing,
+    listing,
+    merging,
+    records,
+    review,
+    undoing,
+    values,
+    versions,
+)
 from editdesk.model import edits
 from editdesk.model.errors import Cancelled, Refused
 from tests.support import carried
@@ -111,3 +125,45 @@ def test_spellings_are_grouped_and_unified(desk):
     ids = values.records_with(desk.contributor, "publisher", spellings[:3])
     batches.edit_many(desk.contributor, ids, edits.unifying("publisher", spellings[:3], spellings[0]))
     assert groups() == [(("University of Leeds", 3),), (("Fen Press", 1),)]
+
+
+def test_undo_leaves_a_record_that_another_was_merged_into(desk):
+    older = desk.live("Peat")
+    imported = importing.import_files(desk.coordinator, [carried("list.csv", "title,year\nPeat,2019\n")])
+    committing.commit(desk.coordinator, imported.records[0], not_duplicate=True)
+    merging.merge(desk.coordinator, older, imported.records[0])
+    assert [one.id for one in undoing.undo(desk.coordinator, imported.batch).skipped] == imported.records
+    assert records.show(desk.guest, older).title == "Peat"
+
+
+def test_undo_leaves_a_commit_that_brought_files_under_embargo(desk):
+    record_id = editing.revise(desk.contributor, desk.live()).id
+    editing.save(desk.contributor, record_id, {"embargo_until": "2032-01-01"})
+    files.attach(desk.contributor, record_id, carried())
+    review.submit(desk.contributor, record_id)
+    (skipped,) = undoing.undo(desk.coordinator, batches.commit_many(desk.coordinator, [record_id]).batch).skipped
+    assert "changed its files" in skipped.reason
+    assert records.show(desk.guest, record_id).values["embargo_until"] == "2032-01-01"
+
+
+def test_undo_does_not_publish_a_withdrawn_record_again(desk):
+    record_id = desk.live()
+    batch = batches.edit_many(desk.coordinator, [record_id], SET_PLACE).batch
+    committing.commit(desk.coordinator, record_id)
+    versions.withdraw(desk.admin, record_id, "Libel.")
+    assert len(undoing.undo(desk.coordinator, batch).skipped) == 1
+    assert records.show(desk.guest, record_id).state == "withdrawn"
+
+
+def test_undoing_the_commit_of_a_future_collection_takes_it_out_again(desk):
+    record_id = review.future(desk.coordinator, desk.submitted(by="coordinator"), "Spring").id
+    undoing.undo(desk.coordinator, batches.commit_many(desk.coordinator, [record_id]).batch)
+    assert listing.search(desk.guest) == []
+
+
+def test_undo_does_not_name_a_hidden_former_parent(desk):
+    secret = desk.live("Series", by="admin", visibility="restricted")
+    child = desk.live("Part", by="admin", parent=secret)
+    batch = batches.edit_many(desk.coordinator, [child], edits.setting({"parent": desk.live("Other")})).batch
+    undone = undoing.undo(desk.coordinator, batch)
+    assert len(undone.changed) == 1 and secret not in repr(undone)

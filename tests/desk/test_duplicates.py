@@ -2,7 +2,21 @@
 
 import pytest
 
-from editdesk.desk import audit, deleting, duplicates, editing, issues, listing, merging, records, review, versions
+from editdesk.desk import (
+    audit,
+    deleting,
+    duplicates,
+    editing,
+    files,
+    issues,
+    lifecycle,
+    listing,
+    merging,
+    records,
+    review,
+    unmerging,
+    versions,
+)
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.ids import TOMBSTONE
 from tests.support import carried
@@ -68,7 +82,7 @@ def test_a_live_loser_becomes_an_alias_until_it_is_unmerged(desk):
     assert records.show(desk.guest, child).values["parent"] == survivor
     assert live_ids(desk) == {survivor, child} and pairs(desk.editor) == []
 
-    merging.unmerge(desk.coordinator, loser)
+    unmerging.unmerge(desk.coordinator, loser)
     assert records.show(desk.guest, loser).id == records.show(desk.guest, child).values["parent"] == loser
     parted = records.show(desk.guest, survivor)
     assert (parted.values, parted.files) == (before, ())
@@ -90,7 +104,7 @@ def test_unmerging_pending_copies_keeps_what_was_changed_since(desk):
     survivor, loser = desk.submitted(**WORK), desk.submitted(volume="4", issue="2", **WORK)
     merging.merge(desk.editor, loser, survivor)
     editing.save(desk.editor, survivor, {"issue": "3"})
-    merging.unmerge(desk.editor, loser)
+    unmerging.unmerge(desk.editor, loser)
     values = {view.id: (view.values.get("volume"), view.values["issue"]) for view in listing.queue(desk.editor)}
     assert values == {survivor: (None, "3"), loser: ("4", "2")}
 
@@ -150,3 +164,43 @@ def test_a_refused_merge_names_its_reason_and_changes_nothing(desk, case):
         merging.merge(desk.seat(actor), loser, survivor)
     assert merging.plan_merge(desk.seat(actor), loser, survivor).objection == str(refusal.value)
     assert [records.show(desk.admin, one) for one in (loser, survivor)] == before
+
+
+def test_joining_keeps_namesakes_and_signs_apart(desk):
+    loser = desk.live("One", creators="Wang, Lei; Wang, Li; Osei, Kofi; Osei, Kwame", keyword="C++; Soil")
+    survivor = desk.live("Two", creators="Wang, Li; Osei, K.", keyword="C#; soil")
+    values = merging.merge(desk.coordinator, loser, survivor).values
+    assert [name["given"] for name in values["creators"]] == ["Li", "K.", "Lei", "Kwame"]
+    assert values["keyword"] == ["C#", "soil", "C++"]
+
+
+def test_unmerging_gives_a_loser_its_open_revision_back(desk):
+    loser, survivor = desk.live("One"), desk.live("Two")
+    files.attach(desk.contributor, editing.revise(desk.contributor, loser).id, carried())
+    review.submit(desk.contributor, loser)
+    merging.merge(desk.coordinator, loser, survivor)
+    unmerging.unmerge(desk.coordinator, loser)
+    revision = records.show(desk.contributor, loser, pending=True)
+    assert (revision.pending.progress, [file.name for file in revision.files]) == ("contributor_done", ["paper.pdf"])
+
+
+@pytest.mark.parametrize(
+    "guard", [{"confidential": "yes", "authority": "coordinator"}, {"embargo_until": "2032-01-01"}]
+)
+def test_unmerging_leaves_nothing_of_a_guarded_loser_in_any_version(desk, guard):
+    loser = desk.live("One", "coordinator", [carried()], description="Secret", **guard)
+    survivor = desk.live("Two", "coordinator", **guard)
+    merging.merge(desk.coordinator, loser, survivor)
+    unmerging.unmerge(desk.coordinator, loser)
+    for version in records.details(desk.admin, survivor).versions:
+        shown = records.show(desk.admin, survivor, number=version.number)
+        assert shown.files == () and "description" not in shown.values
+    assert len(records.show(desk.admin, loser).files) == 1
+
+
+def test_a_merge_is_not_undone_once_the_files_are_destroyed(desk):
+    loser, survivor = desk.live("One", files=[carried()]), desk.live("Two")
+    merging.merge(desk.coordinator, loser, survivor)
+    lifecycle.destruct(desk.admin, lifecycle.approve_destruction(desk.admin, survivor).id)
+    with pytest.raises(Refused, match="destroyed"):
+        unmerging.unmerge(desk.admin, loser)

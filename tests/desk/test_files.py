@@ -5,7 +5,19 @@ import os
 
 import pytest
 
-from editdesk.desk import committing, creating, editing, files, inbox, lifecycle, listing, maintenance, records, review
+from editdesk.desk import (
+    committing,
+    creating,
+    editing,
+    files,
+    inbox,
+    lifecycle,
+    listing,
+    maintenance,
+    records,
+    review,
+    server_paths,
+)
 from editdesk.desk.seat import Seat
 from editdesk.model.errors import BadInput, NotFound, Refused, Unavailable
 from editdesk.model.outcomes import MaintenanceResult
@@ -64,9 +76,9 @@ def test_a_file_over_the_limit_or_missing_changes_nothing(desk, tmp_path):
     with pytest.raises(BadInput, match="limit of 10 bytes"):
         desk.draft(files=[carried("small", "1"), carried("large", "x" * 11)])
     with pytest.raises(Unavailable, match="no such file"):
-        desk.draft(files=[files.local_file(desk.contributor, tmp_path / "absent")])
+        desk.draft(files=[server_paths.local_file(desk.contributor, tmp_path / "absent")])
     with pytest.raises(Unavailable, match="is a directory"):
-        desk.draft(files=[files.local_file(desk.contributor, tmp_path)])
+        desk.draft(files=[server_paths.local_file(desk.contributor, tmp_path)])
     assert listing.queue(desk.admin) == [] and on_disk(desk) == []
 
 
@@ -86,19 +98,19 @@ def test_a_full_disk_changes_nothing(desk, monkeypatch):
 def test_a_name_stays_a_label(desk, tmp_path, name):
     record_id = desk.draft(files=[carried(name)])
     assert [file.name for file in records.show(desk.contributor, record_id).files] == [name]
-    target = files.download_target(desk.contributor, tmp_path, name)
+    target = server_paths.download_target(desk.contributor, tmp_path, name)
     assert target.resolve().parent == tmp_path.resolve() and target.name.isprintable() and target.name[0] not in ".-"
 
 
 def test_a_download_checks_its_checksum_and_never_overwrites_unasked(desk, tmp_path):
     record_id, target = desk.draft(files=[carried("a", "original")]), tmp_path / "copy"
     target.write_text("mine")
-    with pytest.raises(Refused, match="exists already"), files.local_output(desk.contributor, target):
+    with pytest.raises(Refused, match="exists already"), server_paths.local_output(desk.contributor, target):
         pass
     desk.opened.blobs.path(hashlib.sha256(b"original").hexdigest()).write_text("0riginal")
     with (
         pytest.raises(Unavailable, match="checksum"),
-        files.local_output(desk.contributor, target, overwrite=True) as out,
+        server_paths.local_output(desk.contributor, target, overwrite=True) as out,
     ):
         files.download(desk.contributor, record_id, "a", out)
     assert target.read_text() == "mine" and not list(tmp_path.glob(".*"))
@@ -107,8 +119,8 @@ def test_a_download_checks_its_checksum_and_never_overwrites_unasked(desk, tmp_p
 def test_over_ssh_no_path_is_opened(desk, tmp_path):
     seat = Seat(desk.opened, "admin", restricted=True)
     with pytest.raises(Refused, match="no path"):
-        files.local_file(seat, desk.folder / "desk.toml")
-    with pytest.raises(Refused, match="no path"), files.local_output(seat, tmp_path / "x"):
+        server_paths.local_file(seat, desk.folder / "desk.toml")
+    with pytest.raises(Refused, match="no path"), server_paths.local_output(seat, tmp_path / "x"):
         pass
 
 

@@ -172,3 +172,23 @@ def test_families_and_files_survive_a_move_to_another_desk(desk):
     view = records.show(desk.contributor, new_child)
     assert view.values["parent"] == new_parent != parent
     assert [file.sha256 for file in view.files] == [file.sha256 for file in records.show(desk.guest, child).files]
+
+
+@pytest.mark.parametrize("damage", [lambda whole: whole[:-3], lambda whole: whole[:-1] + "?", lambda whole: "1E+20"])
+def test_a_row_with_a_damaged_id_is_skipped(desk, damage):
+    record_id = desk.live("Peat")
+    result = load(desk.editor, edited(exported(desk.editor), Peat={"id": damage(record_id)}))
+    assert "id is damaged" in result.skipped[0].reason and listing.queue(desk.admin) == []
+
+
+def test_a_confidential_import_does_not_edit_a_public_record(desk):
+    record_id = desk.live("Peat")
+    options = ImportOptions(publish=True, confidential=True, authority="MAIN")
+    result = load(desk.coordinator, edited(exported(desk.editor), Peat={"title": "Secret"}), options=options)
+    assert len(result.skipped) == 1 and records.show(desk.guest, record_id).title == "Peat"
+
+
+def test_an_unknown_authority_goes_to_the_history_which_guests_never_see(desk):
+    (record_id,) = load(desk.coordinator, "title,authority\nPeat,STUDIO\n").records
+    assert "STUDIO" not in repr(records.show(desk.coordinator, record_id).values)
+    assert "STUDIO" in history.history(desk.coordinator, HistoryFilter(record_id))[0].note

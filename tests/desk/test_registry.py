@@ -4,17 +4,21 @@ import pytest
 
 from editdesk.desk import (
     access,
+    audit,
     committing,
     editing,
     history,
     inbox,
+    issues,
     lifecycle,
     listing,
     maintenance,
+    people,
     records,
     registry,
     review,
     rulings,
+    verifying,
     versions,
 )
 from editdesk.desk.history import HistoryFilter
@@ -55,7 +59,7 @@ def commit(desk, **how):
 
 
 def told(seat):
-    return [notice.text for notice in inbox.inbox(seat) if notice.kind == "registry"]
+    return [notice.text for notice in inbox.inbox(seat) if notice.kind in ("registry", "referral")]
 
 
 def on_hold(desk):
@@ -321,3 +325,49 @@ def test_confidential_records_sit_below_valid_ones_and_never_above(desk):
     with pytest.raises(Refused, match="below a confidential"):
         desk.live("A trailer", by="admin", parent=bottom)
     assert [committing.promote(desk.admin, one).outcome for one in (middle, bottom)] == ["success"] * 2
+
+
+def test_what_was_written_before_a_promotion_stays_with_the_insiders(desk):
+    keeper = desk.coordinator
+    secret = desk.live("Codename", by="coordinator", confidential="yes", authority="coordinator", creators="K, Osei")
+    editing.save(keeper, editing.revise(keeper, secret).id, {"title": "The glass orchard"})
+    committing.commit(keeper, secret)
+    audit.audit(desk.admin)
+    issues.ignore(keeper, secret, "short_family_name", "Codename of the star.")
+    editing.save(keeper, editing.revise(keeper, secret).id, {"volume": "2"})
+    review.hold(keeper, review.submit(keeper, secret).id, "Until the Codename goes.")
+    committing.promote(keeper, secret)
+    known = (
+        *(history.history(seat, HistoryFilter(secret)) for seat in (desk.guest, desk.editor)),
+        records.details(desk.editor, secret, pending=True),
+    )
+    assert "Codename" not in repr(known)
+    with pytest.raises(NotFound):
+        records.show(desk.guest, secret, number=1)
+    assert records.show(keeper, secret, number=1).title == "Codename"
+
+
+def test_an_operator_who_loses_the_right_loses_its_notices(desk):
+    secret = hidden(desk)
+    register(desk)
+    assert secret in told(desk.operator)[0]
+    people.change_adder(desk.admin, "operator", revoke=["dedupe"])
+    assert told(desk.operator) == []
+
+
+def test_the_answer_promote_does_not_pass_a_hidden_duplicate(desk):
+    secret, token = on_hold(desk)
+    rival = desk.live("Another work", confidential="yes", authority="editor", **WORK)
+    versions.correct(desk.admin, rival, {"title": TITLE}, "Wrong title.")
+    with pytest.raises(Refused, match="ruling of its own"):
+        rulings.answer(desk.east_coordinator, token, "promote")
+    assert records.show(desk.admin, secret).registry_status == "in_development"
+
+
+def test_a_discarded_confidential_parent_does_not_stop_a_promotion(desk):
+    guard = {"by": "coordinator", "confidential": "yes", "authority": "coordinator"}
+    parent = desk.draft("Series", **guard)
+    child = desk.live("Episode", parent=parent, **guard)
+    editing.discard(desk.coordinator, parent)
+    assert committing.promote(desk.coordinator, child).outcome == "success"
+    assert verifying.verify(desk.admin).problems == []

@@ -1,6 +1,6 @@
 import pytest
 
-from editdesk.desk import audit, editing, report, review
+from editdesk.desk import audit, committing, editing, report, review
 from editdesk.model.errors import Refused
 
 
@@ -28,3 +28,8 @@ def test_open_issues_week_by_week(desk):
 def test_it_is_for_coordinators(desk):
     with pytest.raises(Refused, match="oordinator"):
         report.report(desk.editor)
+
+
+def test_a_copy_that_one_person_submits_and_commits_counts_once(desk):
+    committing.commit(desk.coordinator, desk.submitted(by="coordinator"))
+    assert [sum(one.weekly) for one in report.report(desk.coordinator).throughput] == [1]

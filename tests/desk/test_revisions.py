@@ -1,6 +1,7 @@
 import pytest
 
 from editdesk.desk import (
+    access,
     committing,
     creating,
     deleting,
@@ -214,3 +215,58 @@ def test_history_shows_each_step_with_its_changes_and_guests_only_the_versions(d
     assert len(history.history(desk.editor, HistoryFilter(since=today))) == 3
     assert len(history.history(desk.editor, HistoryFilter(actor="contributor", action="submit", until=today))) == 1
     assert restoring.bring_back(desk.editor, steps[0]).title == "Soil carbon under hedgerows"
+
+
+@pytest.mark.parametrize(
+    ("narrow", "wide"),
+    [
+        ({"embargo_until": "2032-01-01"}, {"embargo_until": ""}),
+        ({"visibility": "institution"}, {"visibility": "public"}),
+    ],
+)
+def test_a_reviewer_takes_back_only_their_own_narrowing(desk, narrow, wide):
+    theirs = editing.revise(desk.contributor, desk.live("Theirs")).id
+    editing.save(desk.contributor, theirs, narrow)
+    review.claim(desk.editor, review.submit(desk.contributor, theirs).id)
+    with pytest.raises(Refused, match="Only its depositor"):
+        editing.save(desk.editor, theirs, wide)
+    for own in (editing.revise(desk.editor, desk.live("Live")), review.claim(desk.editor, desk.submitted("New"))):
+        editing.save(desk.editor, own.id, narrow)
+        assert editing.save(desk.editor, own.id, wide).values == own.values
+
+
+def test_withdrawing_takes_the_files_from_an_open_revision_and_their_names_from_the_history(desk):
+    record_id = editing.revise(desk.editor, desk.live(files=[carried("patient.pdf")])).id
+    files.attach(desk.editor, record_id, carried("new.txt", "new"))
+    versions.withdraw(desk.admin, record_id, "It names a patient.")
+    assert [file.name for file in records.show(desk.editor, record_id, pending=True).files] == ["new.txt"]
+    told = repr(history.history(desk.editor, HistoryFilter(record_id)))
+    assert "new.txt" in told and "patient.pdf" not in told
+
+
+def test_leaving_the_modify_list_stops_ones_open_revision(desk):
+    record_id = editing.revise(desk.coordinator, desk.live()).id
+    editing.save(desk.coordinator, record_id, {"volume": "2"})
+    access.change_access(desk.contributor, record_id, remove=["modify:MAIN"])
+    for step in (review.submit, committing.commit):
+        with pytest.raises(Refused, match="modify list"):
+            step(desk.coordinator, record_id)
+    assert editing.discard(desk.coordinator, record_id) == record_id
+
+
+def test_a_record_that_was_deleted_and_discarded_can_be_brought_back_with_its_files(desk):
+    record_id = desk.live(files=[carried()])
+    editing.discard(desk.coordinator, deleting.delete(desk.coordinator, record_id).id)
+    first = history.history(desk.admin, HistoryFilter(record_id))[-1]
+    with pytest.raises(Refused, match="right delete"):
+        restoring.bring_back(desk.editor, first)
+    committing.commit(desk.coordinator, restoring.bring_back(desk.coordinator, first).id)
+    assert [file.name for file in records.show(desk.guest, record_id).files] == ["paper.pdf"]
+
+
+def test_a_notice_does_not_give_the_title_of_anothers_draft(desk):
+    parent = desk.live("Series")
+    child = desk.live("Part", parent=parent, confidential="yes", authority="editor")
+    editing.save(desk.editor, editing.revise(desk.editor, child).id, {"title": "Private thoughts"})
+    deleting.delete(desk.coordinator, parent)
+    assert inbox.inbox(desk.contributor)[0].title == "Part"

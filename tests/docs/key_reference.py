@@ -12,6 +12,7 @@ _OPENING = """# Keys
 <!-- Generated from the code by: make docs -->
 
 An action without a key is in the action menu. To set your own keys, choose Change keys there.
+A dialog takes only the keys that it shows.
 """
 
 

@@ -67,6 +67,7 @@ def test_spellings_are_unified_to_the_one_under_the_cursor(desk, drive, drafts):
     person = drive(desk.coordinator).menu("Tidy names").sees("1 group of like spellings")
     person.press("j", "enter", "enter").sees("2 records?").press("y").sees("0 groups")
     assert field(desk, drafts, "publisher") == [*["Univ. of Leeds"] * 3, "Fen Press"]
+    person.press("U", "y").sees("1 group of like spellings")
     person.press("/", *"fen", "enter", "l").sees("Tide tables").does_not_see("Peat soils")
 
 

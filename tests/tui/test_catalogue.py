@@ -31,3 +31,9 @@ def test_a_guest_can_suggest_and_nothing_more(desk, drive):
         assert guest.message.startswith("Guests can")
     guest.press("S", "ctrl+s").sees("needs a title").press(*"Salt marshes", "ctrl+s").sees("Thank you")
     assert [record.title for record in listing.queue(desk.editor)] == ["Salt marshes"]
+
+
+def test_a_search_that_finds_only_embargoed_records_says_so(desk, drive):
+    desk.live("Tide tables", embargo_until="2031-01-01")
+    person = drive(desk.contributor).press("2", "/", *"tide", "enter").sees("Only embargoed records match")
+    person.press("E").sees("Tide tables")

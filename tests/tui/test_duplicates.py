@@ -109,3 +109,9 @@ def test_awkward_text_keeps_to_its_column(desk, drive):
     person = drive(desk.editor, NARROW).press("4").sees("Pairs 4", HOSTILE_START)
     for _ in TITLES:
         person.sees("Osei, K.", "Quill, A.").press("enter").sees("Osei, K.", "Quill, A.").press("escape", "j")
+
+
+def test_three_copies_are_merged_without_a_list_of_moot_pairs(desk, drive):
+    twins(desk)
+    desk.submitted(**HEDGEROWS)
+    drive(desk.coordinator).press("4", "*", "m", "y").sees("Merged 2 records.").does_not_see("skipped")

@@ -116,3 +116,8 @@ def test_extreme_records_fit_a_small_terminal(desk, drive):
     editing.save(desk.contributor, record_id, {"subtitle": "土壌" * 300})
     contributor = drive(desk.contributor, NARROW).sees("Draft", "and 297 more", "more lines (J)")
     contributor.press("J", "J", "J").sees(record_id)
+
+
+def test_coursework_shows_the_instructor_as_its_next_step(desk, drive):
+    desk.submitted(by="student")
+    drive(desk.instructor).sees("✓ student ─ ○ instructor ─ ○ editor")

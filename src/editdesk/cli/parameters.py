@@ -59,7 +59,7 @@ class Place(Text):
         if not value or "\0" in value:
             self.fail("that is not a path", param, ctx)
         if ctx and ctx.obj.over_ssh and value != STANDARD_STREAM:
-            from editdesk.desk.files import check_paths_allowed
+            from editdesk.desk.server_paths import check_paths_allowed
 
             check_paths_allowed(ctx.obj.seat)
         return value

@@ -30,7 +30,7 @@ def standard_input(name: str | None = None) -> CarriedFile:
 
 
 def source(call: Call, place: str, name: str | None = None) -> CarriedFile:
-    from editdesk.desk.files import local_file
+    from editdesk.desk.server_paths import local_file
 
     if place == STANDARD_STREAM:
         return standard_input(name)
@@ -51,7 +51,7 @@ class Destination:
 
     @contextmanager
     def open(self) -> Iterator[BinaryIO]:
-        from editdesk.desk.files import check_paths_allowed, local_output
+        from editdesk.desk.server_paths import check_paths_allowed, local_output
 
         call = self._call
         if self.path:

@@ -1,10 +1,8 @@
 """Changing a pending copy, starting one from a live record, and dropping one."""
 
 from collections.abc import Mapping
-from contextlib import suppress
-from itertools import product
 
-from editdesk.desk import listing, unsaved
+from editdesk.desk import unsaved
 from editdesk.desk.acting import RecordAction
 from editdesk.desk.content import add_files, carried_files, drop_copy, drop_files, is_unchanged, open_copy, store_values
 from editdesk.desk.journal import log_event
@@ -17,13 +15,11 @@ from editdesk.model.differences import revision_of
 from editdesk.model.entry import parse_entries
 from editdesk.model.errors import NotFound, Refused, StaleSave
 from editdesk.model.fields import DESCRIPTIVE_FIELDS, Values
-from editdesk.model.paging import Cursor, Window
 from editdesk.model.permissions import Action
-from editdesk.model.review import Progress, QueueTab, Source
+from editdesk.model.review import Progress, Source
 from editdesk.model.views import RecordView
 
 _KEPT = "Your text has been kept."
-_NEXT_FEW = 5
 
 
 def save(seat: Seat, record_id: str, entries: Mapping[str, str], revision: str | None = None) -> RecordView:
@@ -80,28 +76,6 @@ def edit(work: Work) -> None:
         obtain(work)
     else:
         revise.step(work)
-
-
-def claim_next(
-    seat: Seat, finished_id: str, query: str = "", tab: QueueTab = QueueTab.TO_REVIEW, after: Cursor = ()
-) -> RecordView | None:
-    """Own the next copy that waits for this person: in `tab` if that is theirs to work on, and from `after` on."""
-    tabs = (QueueTab.MINE, QueueTab.TO_REVIEW) if tab is QueueTab.MINE else (QueueTab.TO_REVIEW, QueueTab.MINE)
-    for within, beyond in product(tabs, (after, None) if after else (None,)):
-        while copies := listing.queue(seat, query, within, Window(beyond, limit=_NEXT_FEW)):
-            for copy in copies:
-                with suppress(NotFound, Refused):  # a colleague was quicker, or it is frozen
-                    if copy.id != finished_id:
-                        return _claim_waiting(seat, copy.id)
-            beyond = copies[-1].cursor
-    return None
-
-
-@RecordAction
-def _claim_waiting(work: Work) -> None:
-    """Unlike `edit`, it starts no revision of a copy that has just been committed."""
-    work.require(Action.EDIT if work.copy else Action.CLAIM)
-    obtain(work)
 
 
 @RecordAction

@@ -10,6 +10,8 @@ from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Phase
 from editdesk.store.tables import RECORDS, VERSIONS, Record
 
+_PRESENT = exists().where(VERSIONS.c.record_key == RECORDS.c.key, VERSIONS.c.slot.is_not(None))
+
 
 def record_with_id(visit: Visit, record_id: str | None) -> Record | None:
     """Seen or not."""
@@ -17,8 +19,9 @@ def record_with_id(visit: Visit, record_id: str | None) -> Record | None:
 
 
 def ancestors(visit: Visit, parent_id: str | None) -> Iterator[Record]:
-    met = set()
-    while parent_id not in met and (parent := record_with_id(visit, parent_id)):
+    """A discarded draft is nobody's parent, unless it is brought back."""
+    met, present = set(), select(Record).where(_PRESENT)
+    while parent_id and parent_id not in met and (parent := visit.db.scalar(present.where(RECORDS.c.id == parent_id))):
         met.add(parent_id)
         yield parent
         parent_id = parent.parent
@@ -26,8 +29,7 @@ def ancestors(visit: Visit, parent_id: str | None) -> Iterator[Record]:
 
 def children_of(visit: Visit, record: Record) -> list[Record]:
     """Seen or not, live or pending."""
-    present = exists().where(VERSIONS.c.record_key == RECORDS.c.key, VERSIONS.c.slot.is_not(None))
-    return list(visit.db.scalars(select(Record).where(RECORDS.c.parent == record.id, present).order_by(RECORDS.c.key)))
+    return list(visit.db.scalars(select(Record).where(RECORDS.c.parent == record.id, _PRESENT).order_by(RECORDS.c.key)))
 
 
 def descendants(visit: Visit, record: Record) -> Iterator[Record]:

@@ -1,11 +1,6 @@
 """Attaching, detaching and downloading files."""
 
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
-from pathlib import Path
 from typing import BinaryIO
 
 from editdesk.desk.acting import RecordAction
@@ -21,16 +16,8 @@ from editdesk.model.exchange import CarriedFile
 from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.views import FileView, RecordView
-from editdesk.store.disk import disk_errors, written_whole
+from editdesk.store.disk import disk_errors
 from editdesk.store.tables import File, Version
-
-
-def local_file(seat: Seat, path: Path, name: str | None = None) -> CarriedFile:
-    """The only way in which a path on the server becomes something to read."""
-    check_paths_allowed(seat)
-    with disk_errors(f"read {path}"):
-        path.stat()
-    return CarriedFile(name or path.name, partial(_open, path))
 
 
 def attach(seat: Seat, record_id: str, file: CarriedFile, on_progress: OnProgress = unwatched) -> RecordView:
@@ -85,42 +72,6 @@ def download(
     with disk_errors(f"download {name}"):
         seat.desk.blobs.copy_out(file.sha256, out, lambda done: on_progress("Downloading", done, file.size))
     return file
-
-
-def download_target(seat: Seat, path: Path, name: str) -> Path:
-    """`path` itself or, if that is a folder, a safe name for the label inside it."""
-    check_paths_allowed(seat)
-    with disk_errors(f"write {path}"):
-        return path / safe_name(name) if path.is_dir() else path
-
-
-def safe_name(label: str) -> str:
-    return re.sub(r"[^\w .,()+=@-]", "_", label).lstrip(". -").encode()[-200:].decode(errors="ignore") or "file"
-
-
-@contextmanager
-def local_output(seat: Seat, path: Path, overwrite: bool = False) -> Iterator[BinaryIO]:
-    """The only way in which a path on the server is written. The file appears whole or not at all."""
-    check_paths_allowed(seat)
-    with disk_errors(f"write {path}"):
-        if path.exists() and not path.is_file() and not path.is_dir():  # a device or a pipe cannot be replaced
-            with path.open("wb") as out:
-                yield out
-            return
-        if path.exists() and not overwrite:
-            raise Refused(f"{path} exists already; choose another name, or agree to overwrite it.")
-        with written_whole(path) as whole:
-            yield whole
-
-
-def check_paths_allowed(seat: Seat) -> None:
-    if seat.restricted:
-        raise Refused('Over SSH no path on the server can be named; use "-" for standard input or output.')
-
-
-def _open(path: Path) -> BinaryIO:
-    with disk_errors(f"read {path}"):
-        return path.open("rb")
 
 
 def _check_attachable(work: Work, label: str) -> None:

@@ -1,11 +1,13 @@
-"""Reading the history, and bringing an earlier state back."""
+"""Reading the history."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from sqlalchemy import and_, or_, select, true
 
+from editdesk.desk.rows import file_label
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.viewing import seen_ids, without_unseen_parent
 from editdesk.desk.work import Work, find_record, find_work
@@ -15,7 +17,7 @@ from editdesk.model.fields import Values
 from editdesk.model.lifecycle import VersionState
 from editdesk.model.paging import FIRST_PAGE, Window
 from editdesk.model.views import EventView, title_of
-from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Batch, Version
+from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Batch, File, Version
 from editdesk.store.visibility import Condition, desk_event_visible
 from editdesk.store.windows import page
 
@@ -89,9 +91,14 @@ def _events(visit: Visit, condition: Condition, window: Window) -> list[EventVie
     rows = page(visit.db, statement, [EVENTS.c.key], window, newest_first=True)
     sides = [side for row in rows for side in (row.before, row.after) if side]
     parents = seen_ids(visit, (side.get("values", {}).get("parent") for side in sides))
+    closed = _withdrawn_files(
+        visit, {row.record_key for row in rows if "files" in {**(row.before or {}), **(row.after or {})}}
+    )
 
     def shown(row: Any, side: dict[str, Any] | None) -> Values:
         aspects = dict(side or {})
+        if "files" in aspects:
+            aspects["files"] = [label for label in aspects["files"] if (row.record_key, label) not in closed] or None
         hidden = [] if row.sees_files else ["files"]
         if not (person.is_admin or person.is_among((row.depositor, row.authority))):
             hidden += _LISTS
@@ -113,6 +120,21 @@ def _events(visit: Visit, condition: Condition, window: Window) -> list[EventVie
         )
         for row in rows
     ]
+
+
+def _withdrawn_files(visit: Visit, record_keys: set[int]) -> set[tuple[int, str]]:
+    """Those that only withdrawn versions hold. The events of other versions name them too."""
+    if not record_keys or visit.person.is_admin:
+        return set()
+    held = (
+        select(File, VERSIONS.c.record_key, VERSIONS.c.state)
+        .join(Version)
+        .where(VERSIONS.c.record_key.in_(record_keys))
+    )
+    states = defaultdict(set)
+    for file, record_key, state in visit.db.execute(held):
+        states[record_key, file_label(file)].add(state)
+    return {file for file, found in states.items() if found == {VersionState.WITHDRAWN}}
 
 
 def _published_versions(visit: Visit, record_id: str | None, window: Window) -> list[EventView]:

@@ -2,8 +2,10 @@
 
 from sqlalchemy import or_, select, update
 
+from editdesk.desk.journal import FOR_OPERATORS
 from editdesk.desk.seat import Seat, Visit
 from editdesk.model.paging import COUNT_CAP, FIRST_PAGE, Count, Window
+from editdesk.model.people import Right
 from editdesk.model.views import NoticeView
 from editdesk.store.tables import RECORDS, Notice
 from editdesk.store.windows import Statement, count, page
@@ -35,4 +37,6 @@ def mark_read(seat: Seat, up_to: NoticeView) -> None:
 
 def _seen(visit: Visit) -> Statement:
     notices = select(_NOTICES, RECORDS.c.id).select_from(_NOTICES.outerjoin(RECORDS))
+    if not visit.person.has(Right.DEDUPE):
+        notices = notices.where(_NOTICES.c.kind != FOR_OPERATORS)
     return notices.where(_NOTICES.c.recipient == visit.name, or_(_NOTICES.c.record_key.is_(None), visit.sight.record))

@@ -101,6 +101,8 @@ class Intake:
             held_back = "Its source marks it as restricted, which only an admin can set."
             self._warn(f"{incoming.place}: {held_back}")
             set_aside(values, "visibility", "institution")
+        elif values["visibility"] == "restricted" and not self._is_admin:
+            held_back = "Its source marks it as restricted, so an admin should commit it."
         for name, look_up in _LOOKED_UP:
             if name in values:
                 self._resolve(values, name, look_up, incoming.place)
@@ -113,8 +115,10 @@ class Intake:
             with self._seat.reading() as visit:
                 values[name] = look_up(visit, values[name])
         except (BadInput, NotFound):
-            self._warn(f"{place}: its {name}, {values[name]}, is not in this desk, and is kept in extra.")
-            set_aside(values, name, None)
+            # An authority in `extra` would tell guests, after a promotion, what the record had been.
+            label, kept_in = (STAFF_ONLY + name, "its history") if name == "authority" else (name, "extra")
+            self._warn(f"{place}: its {name}, {values[name]}, is not in this desk, and is kept in {kept_in}.")
+            set_aside(values, name, None, label)
 
 
 _LOOKED_UP = (("parent", parent_id), ("authority", party_named))
@@ -130,8 +134,8 @@ def _take_staff_notes(values: Values) -> list[str]:
     return [f"{label}: {text}" for label, texts in private.items() for text in texts]
 
 
-def set_aside(values: Values, name: str, replacement: str | None) -> None:
-    extra = values.get("extra", {})
-    values["extra"] = extra | {name: [*extra.get(name, ()), values.pop(name)]}
+def set_aside(values: Values, name: str, replacement: str | None, label: str | None = None) -> None:
+    extra, label = values.get("extra", {}), label or name
+    values["extra"] = extra | {label: [*extra.get(label, ()), values.pop(name)]}
     if replacement:
         values[name] = replacement

@@ -89,12 +89,6 @@ def issue_counts(seat: Seat, query: str = "", status: str = OPEN, cap: int | Non
     return dict(sorted(counts.items(), key=lambda item: -item[1].number))
 
 
-def issue_record_ids(seat: Seat, query: str = "", status: str = OPEN) -> list[str]:
-    with seat.reading() as visit:
-        ids = _matching(visit, query, status, subject_sight(visit.viewer).r.id).order_by(ISSUES.c.record_key)
-        return list(dict.fromkeys(visit.db.scalars(ids)))
-
-
 def audit_status(seat: Seat) -> AuditStatus:
     with seat.reading() as visit:
         visit.require_adder()

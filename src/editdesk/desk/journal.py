@@ -10,6 +10,8 @@ from editdesk.store.tables import Event, Notice, Version
 
 State = dict[str, Any]
 LONGEST_NOTE = 20_000
+FOR_OPERATORS = "referral"
+"""The kind of notice that is shown only while its reader holds `dedupe`."""
 
 
 def log_event(

@@ -114,7 +114,14 @@ class Loader:
             self._warnings.append("No records were found.")
         self._warnings += (f"{skipped.id}: {skipped.reason}" for skipped in self._skipped)
         return ImportResult(
-            self._batch.name, self._ids, self._warnings, self._read, self._updated, published, tuple(self._skipped)
+            self._batch.name,
+            self._ids,
+            self._warnings,
+            self._read,
+            self._updated,
+            published,
+            tuple(self._skipped),
+            self.stored,
         )
 
     def _add_with_files(self, record: NewRecord, incoming: Incoming) -> None:
@@ -135,6 +142,8 @@ class Loader:
                 work = exported_work(visit, incoming)
                 if work is None:
                     return False
+                if self._options.confidential and not work.record.confidential:
+                    raise Refused("Its row is of a record that is not confidential, so it was skipped.")
                 record_id, changes = work.record.id, plan_edit(work, changes_in_row(work, incoming))
             if changes and not self._dry_run:
                 with self._batch.writing() as visit:

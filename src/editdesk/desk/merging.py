@@ -1,31 +1,27 @@
-"""Merging two records into one, and parting them again."""
+"""Merging two records into one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from editdesk.desk import editing, review
 from editdesk.desk.candidates import compared_values
-from editdesk.desk.content import add_files, carried_files, drop_copy, drop_files, retire_current
+from editdesk.desk.content import add_files, carried_files, drop_copy, retire_current
 from editdesk.desk.deleting import reparent
-from editdesk.desk.family import ancestors, check_family, children_of, descendants, is_valid, record_with_id
-from editdesk.desk.indexing import reindex
+from editdesk.desk.family import ancestors, children_of, descendants, is_valid
 from editdesk.desk.landing import land_revision
-from editdesk.desk.restoring import undiscard
 from editdesk.desk.rows import lists_of, values_of
 from editdesk.desk.seat import Seat, refuse
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_record, find_work, work_of
+from editdesk.desk.work import Work, find_work
 from editdesk.model.errors import Refused
 from editdesk.model.exposure import Guard, why_exposing
 from editdesk.model.fields import Values
-from editdesk.model.lifecycle import Phase
 from editdesk.model.merging import merged_changes, proposed_picks
 from editdesk.model.outcomes import MergePlan
 from editdesk.model.people import Right
-from editdesk.model.permissions import Action, why_lacking, why_not_add
-from editdesk.model.review import Progress
+from editdesk.model.permissions import Action, why_lacking
 from editdesk.model.views import RecordView
-from editdesk.store.tables import CURRENT, File, Merge, Version
+from editdesk.store.tables import EVENTS, File, Merge, Version
 
 
 @dataclass
@@ -55,6 +51,7 @@ def merge(seat: Seat, loser_id: str, survivor_id: str, picks: Mapping[str, str] 
     with seat.writing() as visit:
         loser, survivor = find_work(visit, loser_id), find_work(visit, survivor_id)
         move, before = _checked_move(loser, survivor, picks or {}), survivor.values
+        first_event, revision = visit.db.next_key(EVENTS), loser.copy if loser.current else None
         moved_files = _give(survivor, move)
         visit.db.add(
             Merge(
@@ -65,33 +62,13 @@ def merge(seat: Seat, loser_id: str, survivor_id: str, picks: Mapping[str, str] 
                 files=moved_files,
                 children=_move_children(loser, survivor),
                 version_key=_retire(loser, survivor).key,
+                revision_key=revision.key if revision else None,
+                event_key=first_event,
             )
         )
         if move.changes or move.files:
             land_revision(survivor)
         return view_of(survivor, survivor.foremost)
-
-
-def unmerge(seat: Seat, loser_id: str) -> RecordView:
-    """The survivor gives back what it was given, except in fields that have been changed since."""
-    with seat.writing() as visit:
-        refuse(why_not_add(visit.person))
-        loser = Work(visit, find_record(visit, loser_id))
-        merged = visit.db.get(Merge, loser.record.key)
-        if merged is None:
-            raise Refused(f"{loser.record.id} has not been merged.")
-        survivor = work_of(visit, merged.survivor_key)
-        if survivor.record.alias or survivor.record.successor_key is not None or survivor.unseen_copy:
-            raise Refused("Its survivor has since been merged, deleted or taken up by someone else; settle that first.")
-        _restore(loser, visit.db.get_one(Version, merged.version_key))
-        if survivor.current or survivor.copy:
-            _take_back(survivor, merged)
-        for child in filter(None, (record_with_id(visit, child_id) for child_id in merged.children)):
-            if child.parent == (None if child is survivor.record else survivor.record.id):
-                reparent(visit, child, loser.record.id)
-        check_family(visit, loser.record, loser.values)
-        visit.db.delete(merged)
-        return view_of(loser, loser.foremost)
 
 
 def _mergeable(work: Work) -> Values:
@@ -167,37 +144,10 @@ def _retire(loser: Work, survivor: Work) -> Version:
         review.obtain(loser)
         loser.tell([loser.draft.author], "merged", "Your pending copy was merged into another record.")
         with loser.logging(Action.DISCARD if loser.current else Action.MERGE, loser.draft):
-            drop_copy(loser, keep_files=not loser.current)
+            drop_copy(loser, keep_files=True)
     if loser.current:
         with loser.logging(Action.MERGE, version):
             retire_current(loser, heir=None)
             loser.record.alias = True
     loser.record.successor_key = survivor.record.key
     return version
-
-
-def _restore(loser: Work, version: Version) -> None:
-    visit, record = loser.visit, loser.record
-    record.successor_key = None
-    if record.phase == Phase.CONCEPT:
-        undiscard(loser, version, "unmerge", as_draft=version.progress == Progress.DRAFT)
-        return
-    with loser.logging("unmerge", version):
-        record.alias, version.slot, loser.current = False, CURRENT, version
-        loser.require(Action.DELETE)
-        reindex(visit, version)
-
-
-def _take_back(survivor: Work, merged: Merge) -> None:
-    now = survivor.values
-    given = (name for name in merged.before | merged.after if merged.before.get(name) != merged.after.get(name))
-    changes = {name: merged.before.get(name) for name in given if now.get(name) == merged.after.get(name)}
-    if not changes and not any(file.sha256 in merged.files for file in survivor.files(survivor.foremost)):
-        return
-    had_copy = survivor.copy is not None
-    editing.edit.step(survivor)
-    editing.change_copy(survivor, changes, "unmerge")
-    if gained := [file for file in survivor.files(survivor.draft) if file.sha256 in merged.files]:
-        with survivor.logging("unmerge", survivor.draft):
-            drop_files(survivor.visit, gained)
-    land_revision(survivor, publish_now=not had_copy)

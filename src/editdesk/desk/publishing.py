@@ -3,7 +3,7 @@
 from sqlalchemy import update
 
 from editdesk.desk.content import adopt_record_values, first_lists, impose, is_unchanged, retire_current, store_values
-from editdesk.desk.family import check_family, record_with_id
+from editdesk.desk.family import ancestors, check_family, record_with_id
 from editdesk.desk.journal import log_event
 from editdesk.desk.rows import lists_of, set_lists, values_of
 from editdesk.desk.viewing import errors_in
@@ -25,7 +25,7 @@ def check_committable(work: Work) -> Values:
         raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors)}.")
     if is_unchanged(work):
         raise Refused("This revision changes nothing; change something, or discard it.")
-    changes: Values = {"parent": _present_parent(work)}
+    changes: Values = {"parent": _present_parent(work, copy.content.get("parent"))}
     if copy.progress == Progress.FUTURE and copy.parked_for:
         changes["collections"] = list(dict.fromkeys([*copy.content.get("collections", ()), copy.parked_for]))
     values = patched(copy.content, changes)
@@ -73,19 +73,24 @@ def make_valid(work: Work) -> None:
     visit, record, current = work.visit, work.record, work.live
     before, lists, authority = work.state(current), lists_of(record), record.authority
     impose(work, {"confidential": None, "authority": None})
+    if record.parent and not _present_parent(work, record.parent):
+        impose(work, {"parent": None})
     # Those who were let in keep their places, and the authority its say over them.
     opened = lists_of(record)
     set_lists(record, AccessLists(lists.view, tuple(sorted({*lists.modify, *opened.modify})), lists.promote))
     event = log_event(visit, Action.PROMOTE, current, before, work.state(current))
     record.authority, record.insiders = authority, sorted({*lists.everyone, *filter(None, [record.depositor])})
-    record.promoted_event, record.promoted_at = event.key, visit.now
+    record.promoted_event, record.promoted_version, record.promoted_at = event.key, current.number, visit.now
+    # Reasons that were written among insiders stay only in the history, which is theirs.
     issues = Issue.__table__
-    visit.db.execute(update(issues).where(issues.c.record_key == record.key).values(found_at=visit.now))
+    visit.db.execute(update(issues).where(issues.c.record_key == record.key).values(found_at=visit.now, note=None))
+    if (copy := work.copy or work.unseen_copy) and copy.progress == Progress.HOLD:
+        copy.parked_for = None
 
 
-def _present_parent(work: Work) -> str | None:
-    """A proposed parent may have been merged or deleted while the copy waited."""
-    parent = record_with_id(work.visit, work.draft.content.get("parent"))
+def _present_parent(work: Work, parent_id: str | None) -> str | None:
+    """A parent may have been merged, deleted or discarded since it was named."""
+    parent = record_with_id(work.visit, parent_id)
     while parent and parent.successor_key is not None:
         parent = work.visit.db.get_one(Record, parent.successor_key)
-    return parent.id if parent and not parent.alias else None
+    return parent.id if parent and not parent.alias and any(ancestors(work.visit, parent.id)) else None

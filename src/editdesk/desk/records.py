@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
-from editdesk.desk.rows import audited, values_of
+from editdesk.desk.rows import audited, file_label, values_of
 from editdesk.desk.rulebook import rules_of
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.vetting import with_defaults
@@ -147,7 +147,7 @@ def _differences(work: Work, older: Version, newer: Version, whole: bool) -> tup
 
     def side(version: Version) -> Values:
         values = seen_values(work, version) if whole else descriptive(values_of(work.record, version))
-        return values | {"files": [f"{file.name} ({file.sha256[:8]})" for file in files[version.key]] or None}
+        return values | {"files": [file_label(file) for file in files[version.key]] or None}
 
     return changes_between(side(older), side(newer))
 

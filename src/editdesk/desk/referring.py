@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from sqlalchemy import func, select
 
-from editdesk.desk.journal import log_desk_event, tell
+from editdesk.desk.journal import FOR_OPERATORS, log_desk_event, tell
 from editdesk.desk.seat import Visit
 from editdesk.model import ids
 from editdesk.model.fields import Values
@@ -59,4 +59,4 @@ def may_rule(visit: Visit, person: Person, candidate_ids: list[str], values: Val
 def tell_operators(visit: Visit, candidate_ids: list[str], values: Values, text: str, token: str | None = None) -> None:
     able = [adder for adder in visit.adders() if adder.active and may_rule(visit, adder, candidate_ids, values)]
     operators = [adder for adder in able if Right.DEDUPE in adder.rights] or able
-    tell(visit, (adder.name for adder in operators), "registry", text, title=values.get("title", ""), token=token)
+    tell(visit, (adder.name for adder in operators), FOR_OPERATORS, text, title=values.get("title", ""), token=token)

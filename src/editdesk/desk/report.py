@@ -74,7 +74,9 @@ def _stale_claims(visit: Visit) -> tuple[StaleClaim, ...]:
 
 def _throughput(visit: Visit, bounds: list[datetime]) -> tuple[Throughput, ...]:
     sight, at = visit.sight, EVENTS.c.at
-    weekly = [_how_many(and_(at >= start, at < end)) for start, end in pairwise(bounds)]
+    # A copy that one person submits and commits counts once.
+    copies = (case((and_(at >= start, at < end), EVENTS.c.version_key)) for start, end in pairwise(bounds))
+    weekly = [func.count(of_week.distinct()) for of_week in copies]
     source = EVENTS.join(sight.joined, EVENTS.c.version_key == VERSIONS.c.key)
     counted = (
         select(EVENTS.c.actor, *weekly)

@@ -1,17 +1,22 @@
 """Bringing an earlier state of a record back as a draft."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import select
 
-from editdesk.desk.content import store_values
+from editdesk.desk.content import open_copy, store_values
 from editdesk.desk.editing import change_copy, descriptive_changes, edit
 from editdesk.desk.history import state_at
+from editdesk.desk.journal import log_event
 from editdesk.desk.review import make_draft
 from editdesk.desk.seat import Seat, refuse
 from editdesk.desk.viewing import view_of
 from editdesk.desk.work import Work, find_record, find_work
 from editdesk.model.errors import Refused
 from editdesk.model.lifecycle import DRAFTING, Phase, VersionState
-from editdesk.model.permissions import why_not_add
+from editdesk.model.people import Right
+from editdesk.model.permissions import why_lacking, why_not_add, why_not_modify
+from editdesk.model.review import Source
 from editdesk.model.views import EventView, RecordView
 from editdesk.store.tables import DISCARDED, PENDING, VERSIONS, Version
 
@@ -25,22 +30,31 @@ def bring_back(seat: Seat, event: EventView) -> RecordView:
     with seat.writing() as visit:
         refuse(why_not_add(visit.person))
         values, record = state_at(visit, event), find_record(visit, event.record_id)
-        only_version = visit.db.scalar(select(Version).where(VERSIONS.c.record_key == record.key))
-        if (
-            record.phase == Phase.CONCEPT
-            and not record.successor_key
-            and only_version
-            and only_version.state == DISCARDED
-        ):
-            if record.lifecycle not in DRAFTING:
-                raise Refused(f"It was discarded while {record.lifecycle}; deposit it again.")
+        versions = visit.db.scalars(
+            select(Version).where(VERSIONS.c.record_key == record.key).order_by(VERSIONS.c.key)
+        ).all()
+        if record.successor_key is None and not any(version.slot for version in versions):
             work = Work(visit, record)
-            undiscard(work, only_version, BRING_BACK)
+            _revive(work, versions)
         else:
             work = find_work(visit, record.id)
             edit.step(work)
         change_copy(work, descriptive_changes(values), BRING_BACK)
         return view_of(work, work.draft)
+
+
+def _revive(work: Work, versions: Sequence[Version]) -> None:
+    """A record with nothing left in the catalogue or the queue: discarded, or deleted and then discarded."""
+    record, person = work.record, work.visit.person
+    if record.phase == Phase.CONCEPT:
+        if record.lifecycle not in DRAFTING:
+            raise Refused(f"It was discarded while {record.lifecycle}; deposit it again.")
+        undiscard(work, versions[0], BRING_BACK)
+        return
+    refuse(why_lacking(person, Right.DELETE) or why_not_modify(work.situation))
+    last_live = next(version for version in reversed(versions) if version.state != DISCARDED)
+    copy = open_copy(work, last_live, Source.DELETED)
+    log_event(work.visit, BRING_BACK, copy, {}, work.state(copy))
 
 
 def undiscard(work: Work, version: Version, action: str, as_draft: bool = True) -> None:

@@ -28,6 +28,11 @@ def values_of(record: Record, version: Version) -> Values:
     return descriptive(version.content) | {name: value for name, value in own.items() if value}
 
 
+def file_label(file: File) -> str:
+    """As events and comparisons name it."""
+    return f"{file.name} ({file.sha256[:8]})"
+
+
 def lists_of(record: Record) -> AccessLists:
     return AccessLists(tuple(record.view_list), tuple(record.modify_list), tuple(record.promote_list))
 

@@ -6,7 +6,14 @@ from dataclasses import replace
 from sqlalchemy import or_, select
 
 from editdesk.desk import review
-from editdesk.desk.candidates import candidate, candidates_for, certain, compared_values, remember_distinct
+from editdesk.desk.candidates import (
+    candidate,
+    candidates_for,
+    certain,
+    compared_values,
+    live_candidates,
+    remember_distinct,
+)
 from editdesk.desk.content import open_copy
 from editdesk.desk.editing import change_copy
 from editdesk.desk.family import record_with_id
@@ -88,10 +95,11 @@ def answer(seat: Seat, token: str, reply: str) -> Outcome:
         work = find_work(visit, referral.result_id or "")
         if reply == "promote" and work.record.confidential:
             work.require(Action.PROMOTE)
-            if same := certain(
-                candidates_for(visit, promoted_values(work), work.record.key, visit.sight.current & visit.sight.visible)
-            ):
+            visible, hidden = live_candidates(visit, promoted_values(work), work.record.key)
+            if same := certain(visible):
                 raise Refused(f"It duplicates {same[0].id}; merge the two or say that they differ, and answer again.")
+            if hidden:
+                raise Refused("Its promotion needs a ruling of its own; promote the record, and then answer again.")
             make_valid(work)
         log_desk_event(visit, "answer", after={"token": referral.token, "answer": reply})
         tell_operators(visit, referral.candidates, referral.content, f"The authority answered {reply}.", referral.token)

@@ -1,5 +1,7 @@
 """A row of a sheet that this desk exported, coming back to its record."""
 
+from contextlib import suppress
+
 from editdesk.desk.exporting import exported_values
 from editdesk.desk.seat import Visit
 from editdesk.desk.viewing import view_of
@@ -12,10 +14,17 @@ from editdesk.model.ids import is_whole_id
 
 def exported_work(visit: Visit, row: Incoming) -> Work | None:
     """None if the row is of no record that this person can see, and so makes a new one."""
-    try:
-        return find_work(visit, row.record_id) if row.record_id and is_whole_id(row.record_id) else None
-    except (BadInput, NotFound):
+    if row.record_id is None:
         return None
+    with suppress(BadInput):
+        if is_whole_id(row.record_id):
+            try:
+                return find_work(visit, row.record_id)
+            except NotFound:
+                return None
+    raise Refused(
+        "Its id is damaged, so its row was skipped; mend it, or empty the id and the revision for a new record."
+    )
 
 
 def changes_in_row(work: Work, row: Incoming) -> Values:

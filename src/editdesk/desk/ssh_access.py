@@ -7,10 +7,10 @@ from pathlib import Path
 
 from sqlalchemy import select
 
-from editdesk.desk.files import check_paths_allowed
 from editdesk.desk.locating import owns
 from editdesk.desk.opening import open_desk
 from editdesk.desk.seat import Seat, refuse
+from editdesk.desk.server_paths import check_paths_allowed
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.people import Right, check_party_name
 from editdesk.model.permissions import why_lacking

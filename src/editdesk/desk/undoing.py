@@ -12,15 +12,17 @@ from editdesk.desk.deleting import delete
 from editdesk.desk.landing import land_revision
 from editdesk.desk.rows import values_of
 from editdesk.desk.seat import Seat
+from editdesk.desk.viewing import seen_ids, seen_values, without_unseen_parent
 from editdesk.desk.work import Work
 from editdesk.model.differences import Change, changes_between
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.fields import Values
+from editdesk.model.lifecycle import Phase, RegistryStatus
 from editdesk.model.outcomes import BatchResult
 from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Progress
-from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Batch
+from editdesk.store.tables import DISCARDED, EVENTS, RECORDS, VERSIONS, Batch
 
 CREATING = ("import", "harvest")
 _CHANGED = "It has been changed since, and is left alone."
@@ -32,7 +34,8 @@ class _Deed:
 
     actions: list[str]
     before: Values | None
-    last_event: int
+    commit: Any
+    """Its event, if the batch committed the record."""
 
 
 def undo(seat: Seat, name: str, preview: bool = False, on_progress: OnProgress = unwatched) -> BatchResult:
@@ -47,7 +50,7 @@ def undo(seat: Seat, name: str, preview: bool = False, on_progress: OnProgress =
             raise Refused("An undo cannot be undone; bring a record's earlier state back from its history.")
         sight = visit.sight
         touched = select(RECORDS.c.id).select_from(EVENTS.join(sight.joined, EVENTS.c.version_key == VERSIONS.c.key))
-        still_there = VERSIONS.c.state != "discarded"
+        still_there = VERSIONS.c.state != DISCARDED
         chosen = touched.where(EVENTS.c.batch_key == batch.key, sight.event, still_there).order_by(EVENTS.c.key.desc())
         record_ids = list(dict.fromkeys(visit.db.scalars(chosen)))  # newest first, so children go before parents
 
@@ -64,24 +67,29 @@ def undo(seat: Seat, name: str, preview: bool = False, on_progress: OnProgress =
 
 
 def _deed(work: Work, batch_key: int) -> _Deed:
-    events = work.visit.db.execute(
-        select(EVENTS).where(EVENTS.c.record_key == work.record.key).order_by(EVENTS.c.key)
-    ).all()
+    rows = select(EVENTS, VERSIONS.c.state).join(VERSIONS, EVENTS.c.version_key == VERSIONS.c.key)
+    events = work.visit.db.execute(rows.where(EVENTS.c.record_key == work.record.key).order_by(EVENTS.c.key)).all()
     own = [event for event in events if event.batch_key == batch_key]
     before = next((event.before["values"] for event in own if "values" in (event.before or ())), None)
-    deed = _Deed([event.action for event in own], before, own[-1].key)
+    commit = next((event for event in own if event.action == Action.COMMIT), None)
     if work.unseen_copy:
         work.require(Action.REVISE)
     # What counts is the content: a commit or a claim changes none, and a discarded revision leaves none.
-    left = next(
-        event.after["values"] for event in reversed(events) if event.key <= deed.last_event and _set_values(event, own)
-    )
-    later = (event for event in events if event.key > deed.last_event and event.version_key == work.foremost.key)
-    if left != values_of(work.record, work.foremost) or any(
-        event.action in (Action.ATTACH, Action.DETACH) for event in later
-    ):
+    last = own[-1].key
+    left = next(event.after["values"] for event in reversed(events) if event.key <= last and _set_values(event, own))
+    later = (event for event in events if event.key > last and event.state != DISCARDED)
+    if left != values_of(work.record, work.foremost) or any(map(_changed_more_than_values, later)):
         raise Refused(_CHANGED)
-    return deed
+    return _Deed([event.action for event in own], before, commit)
+
+
+def _changed_more_than_values(event: Any) -> bool:
+    """An import's own files are ingested after it."""
+    return event.action == Action.WITHDRAW or (event.action != "ingest" and _changed_files(event))
+
+
+def _changed_files(event: Any) -> bool:
+    return any("files" in (side or ()) for side in (event.before, event.after))
 
 
 def _set_values(event: Any, own: list[Any]) -> bool:
@@ -89,14 +97,17 @@ def _set_values(event: Any, own: list[Any]) -> bool:
 
 
 def _undo_record(work: Work, deed: _Deed, preview: bool) -> tuple[Change, ...]:
-    first_commit = Action.COMMIT in deed.actions and deed.before is None and work.foremost.number == 1
-    if deed.actions[0] in CREATING or first_commit:
+    was = deed.commit.before if deed.commit else {}
+    put_live = was.get("phase") == Phase.CONCEPT or was.get("registry_status") == RegistryStatus.ALIAS
+    if deed.actions[0] in CREATING or (put_live and Action.SAVE not in deed.actions):
         return _remove(work, preview, keep_copy=deed.actions[0] not in CREATING)
+    if deed.commit and _changed_files(deed.commit):
+        # Its version would stay readable, and without any embargo that came with the files.
+        raise Refused("Its commit changed its files, so it is left alone; revert it, or have that version withdrawn.")
     if deed.before is None:
         return _unsubmit(work, preview) if Action.SUBMIT in deed.actions else ()
-    earlier = {
-        change.field: change.before for change in changes_between(deed.before, values_of(work.record, work.foremost))
-    }
+    before = without_unseen_parent(deed.before, seen_ids(work.visit, [deed.before.get("parent")]))
+    earlier = {change.field: change.before for change in changes_between(before, seen_values(work, work.foremost))}
     if preview:
         return plan_edit(work, earlier)
     was_live = work.copy is None
@@ -109,6 +120,8 @@ def _undo_record(work: Work, deed: _Deed, preview: bool) -> tuple[Change, ...]:
 def _remove(work: Work, preview: bool, keep_copy: bool) -> tuple[Change, ...]:
     if work.current and work.copy:
         raise Refused(_CHANGED)
+    if work.visit.db.scalar(select(RECORDS.c.key).where(RECORDS.c.successor_key == work.record.key).limit(1)):
+        raise Refused(_CHANGED)  # it now stands for a record that was merged into it
     was_live = work.current is not None
     work.require(Action.DELETE if was_live else Action.DISCARD)
     if not preview and was_live:

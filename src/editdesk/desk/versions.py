@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from editdesk.desk.content import impose, store_values
+from editdesk.desk.content import drop_files, impose, store_values
 from editdesk.desk.journal import needed_note
 from editdesk.desk.rehoming import rehome_if_unseen
 from editdesk.desk.rows import values_of
@@ -59,7 +59,18 @@ def _set_state(
             raise Refused(f"Version {version.number} is {state} already.")
         with work.logging(action, version, needed_note(note, "A reason")):
             version.state = state
+        if state is VersionState.WITHDRAWN and version is work.current and work.copy:
+            _take_from_revision(work)
         return view_of(work, version)
+
+
+def _take_from_revision(work: Work) -> None:
+    """It took the files over while they were open. Had it started now, it would have none of them."""
+    withdrawn = {file.sha256 for file in work.files(work.live)}
+    if carried := [file for file in work.files(work.draft) if file.sha256 in withdrawn]:
+        with work.logging(Action.DETACH, work.draft, "The version that they came from was withdrawn.") as copy:
+            drop_files(work.visit, carried)
+        work.tell([copy.owner or copy.author], "withdrawn", "It was withdrawn, so its files have left your revision.")
 
 
 def _committed(work: Work, action: Action, number: int | None) -> Version:

@@ -1,5 +1,8 @@
 """Whether this person may give a record these values. Every route to a record-level value comes through here."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 from sqlalchemy import func, select
 
 from editdesk.desk.family import check_family
@@ -11,7 +14,7 @@ from editdesk.model.errors import BadInput, Refused
 from editdesk.model.fields import Values, patched
 from editdesk.model.lifecycle import Phase
 from editdesk.model.settings import Settings
-from editdesk.store.tables import Adder, Institution
+from editdesk.store.tables import EVENTS, Adder, Institution
 
 _WIDENING = {
     "visibility": "widen its visibility",
@@ -81,10 +84,23 @@ def _check_existing(work: Work, old: Values, new: Values, changed: set[str]) -> 
             raise Refused("A committed record stops being confidential only by promote.")
         raise Refused("A record that has been valid can never be made confidential.")
     guarded = widenings(old, new, visit.today)
-    if work.current and work.copy:  # going back to what is live widens nothing
-        guarded &= widenings(values_of(record, work.current), new, visit.today)
+    if guarded and work.copy:  # anyone may take back a narrowing of their own
+        guarded &= {name for theirs in _set_by_others(work) for name in widenings(theirs, new, visit.today)}
     if "authority" in changed and not visit.person.is_among([record.authority]):
         guarded.add("authority")
     if guarded and record.depositor != visit.person.name and not visit.person.coordinates(record.institution):
         attempt = _WIDENING[min(guarded)]
         raise Refused(f"Only its depositor, a coordinator of its institution or an admin can {attempt}.")
+
+
+def _set_by_others(work: Work) -> Iterator[Values]:
+    """What is live, and the pending copy as anyone else last left it."""
+    if work.current:
+        yield values_of(work.record, work.current)
+    theirs = select(EVENTS.c.after).where(
+        EVENTS.c.record_key == work.record.key,
+        EVENTS.c.version_key == work.draft.key,
+        EVENTS.c.actor.is_distinct_from(work.visit.person.name),
+    )
+    left = work.visit.db.scalars(theirs.order_by(EVENTS.c.key.desc())).all()
+    yield from islice((after["values"] for after in left if "values" in (after or ())), 1)

@@ -100,7 +100,9 @@ def _notice(work: Work, version: Version) -> str | None:
     record, sentences = work.record, []
     if version.state == VersionState.WITHDRAWN:
         published = (VERSIONS.c.record_key == record.key, VERSIONS.c.state == VersionState.PUBLISHED.value)
-        newest = work.visit.db.scalar(select(func.max(VERSIONS.c.number)).where(*published))
+        sight = work.visit.sight
+        numbers = select(func.max(VERSIONS.c.number)).select_from(sight.joined)
+        newest = work.visit.db.scalar(numbers.where(*published, sight.visible))
         sentences.append(f"This version has been withdrawn{f'; see version {newest}' if newest else ''}.")
     if record.lifecycle == Lifecycle.DESTRUCTED:
         sentences.append("The files of this record have been destroyed.")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sqlalchemy import exists, select
 
 from editdesk.desk.journal import State, log_event, tell
-from editdesk.desk.rows import lists_of, pending_of, registry_status_of, values_of
+from editdesk.desk.rows import file_label, lists_of, pending_of, registry_status_of, values_of
 from editdesk.desk.seat import SYSTEM, Visit, refuse
 from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.fields import Values
@@ -103,7 +103,7 @@ class Work:
             return state
         return state | {
             "values": values_of(record, version),
-            "files": [f"{file.name} ({file.sha256[:8]})" for file in self.files(version)],
+            "files": [file_label(file) for file in self.files(version)],
             "version": f"{version.number} ({version.state})",
             "owner": version.owner,
             "progress": version.progress,
@@ -136,7 +136,9 @@ class Work:
 
     def tell(self, recipients: Iterable[str | None], kind: str, text: str) -> None:
         others = (name for name in recipients if name != self.visit.person.name)
-        tell(self.visit, others, kind, text, title=title_of(self.values), record_key=self.record.key)
+        # Not a revision's title, since the recipient may see only what is live.
+        title = title_of((self.current or self.draft).content)
+        tell(self.visit, others, kind, text, title=title, record_key=self.record.key)
 
 
 def not_found(typed: str) -> NotFound:

@@ -1,6 +1,7 @@
 """Joining the values of two records."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from editdesk.model.errors import BadInput
@@ -44,16 +45,37 @@ def _joined(name: str, survivor: Values, loser: Values) -> Any:
     if FIELDS[name].kind is Kind.EXTRA:
         kept, offered = survivor.get(name, {}), loser.get(name, {})
         return {label: list(dict.fromkeys(kept.get(label, []) + offered.get(label, []))) for label in kept | offered}
-    identity: Any = _person if FIELDS[name].kind is Kind.NAME else _plain
-    items = survivor.get(name, [])
-    present = set(map(identity, items))
-    return [*items, *(item for item in loser.get(name, ()) if identity(item) not in present)]
+    items, offered = survivor.get(name, []), loser.get(name, [])
+    if FIELDS[name].kind is Kind.NAME:
+        return [*items, *_new_names(items, offered)]
+    present = set(map(_plain, items))
+    return [*items, *(item for item in offered if _plain(item) not in present)]
 
 
 def _plain(text: str) -> str:
-    return "".join(words(text)) or text
+    return "".join([*words(text), *(sign for sign in text if sign in "+#")]) or text
 
 
-def _person(name: Name) -> tuple[str, str]:
-    """Initials and a full given name are one person."""
-    return _plain(name.get("family") or name.get("name", "")), "".join(words(name.get("given", "")))[:1]
+def _new_names(kept: list[Name], offered: list[Name]) -> Iterator[Name]:
+    """Each kept name stands for one offered name at most, since co-authors can share a family name and initials."""
+    unclaimed = defaultdict(list)
+    for name in kept:
+        unclaimed[_family(name)].append(name)
+    for name in offered:
+        namesakes = unclaimed[_family(name)]
+        if same := next((one for one in namesakes if _given_names_agree(one, name)), None):
+            namesakes.remove(same)
+        else:
+            yield name
+
+
+def _family(name: Name) -> str:
+    return _plain(name.get("family") or name.get("name", ""))
+
+
+def _given_names_agree(one: Name, other: Name) -> bool:
+    """An initial agrees with a name that it begins, and a missing name with any."""
+    ours, theirs = (words(name.get("given", "")) for name in (one, other))
+    return "".join(ours) == "".join(theirs) or all(
+        a == b or a == b[0] or a[0] == b for a, b in zip(ours, theirs, strict=False)
+    )

@@ -148,6 +148,7 @@ class ImportResult:
     updated: int = 0
     published: int = 0
     skipped: tuple[Skipped, ...] = ()
+    added: int = 0
 
 
 @dataclass(frozen=True, slots=True)

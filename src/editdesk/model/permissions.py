@@ -238,10 +238,21 @@ def _no_revision(situation: Situation) -> str | None:
     return f"It has an open revision, {holder}; commit or discard that first."
 
 
-def _may_modify(situation: Situation) -> str | None:
+def why_not_modify(situation: Situation) -> str | None:
     if situation.person.is_admin or situation.person.is_among(situation.lists.modify):
         return None
     return "You are not on its modify list; ask its depositor or an admin."
+
+
+def _still_may_modify(situation: Situation) -> str | None:
+    """For a revision's author, who may have left the list since. An operator carries values over without a place."""
+    copy, person = situation.pending, situation.person
+    is_own_revision = copy is not None and situation.live and copy.author == person.name
+    return (
+        why_not_modify(situation)
+        if is_own_revision and not (situation.confidential and person.has(Right.DEDUPE))
+        else None
+    )
 
 
 def _revisable(situation: Situation) -> str | None:
@@ -249,12 +260,12 @@ def _revisable(situation: Situation) -> str | None:
         return "Students cannot revise live records; ask an instructor."
     if situation.lifecycle is not Lifecycle.PUBLISHED:
         return f"Only a Published record can be revised, and this is {situation.lifecycle}."
-    return _first_objection(situation, _right(Right.PHASE_CONCEPT), _may_modify, _no_revision)
+    return _first_objection(situation, _right(Right.PHASE_CONCEPT), why_not_modify, _no_revision)
 
 
 def _editable(situation: Situation) -> str | None:
     if situation.pending:
-        return _first_objection(situation, _unfrozen, _obtainable, _ingested)
+        return _first_objection(situation, _unfrozen, _obtainable, _ingested, _still_may_modify)
     return _first_objection(situation, _live, _revisable)
 
 
@@ -275,7 +286,7 @@ def _archivable(situation: Situation) -> str | None:
 def _mergeable(situation: Situation) -> str | None:
     if situation.pending and situation.pending.source is Source.DELETED:
         return _live(situation)
-    return _editable(situation) or (_may_modify(situation) if situation.live else None)
+    return _editable(situation) or (why_not_modify(situation) if situation.live else None)
 
 
 _admin = _unless(lambda s: s.person.is_admin, "Only an admin can do that.")
@@ -284,7 +295,7 @@ _unapproved = _unless(
     lambda s: s.lifecycle is not Lifecycle.APPROVED_FOR_DESTRUCTION,
     "It is approved for destruction; revoke that first.",
 )
-_OWNER = (_unfrozen, _owned, _ingested)
+_OWNER = (_unfrozen, _owned, _ingested, _still_may_modify)
 _PARKER = (_right(Right.COMMIT), _unfrozen, _owned_or_claimable, _parkable)
 
 CHECKS: Mapping[Action, tuple[Check, ...]] = {
@@ -300,8 +311,8 @@ CHECKS: Mapping[Action, tuple[Check, ...]] = {
     Action.SEND_BACK: (_unfrozen, _owned_or_claimable, _past_draft),
     Action.HOLD: _PARKER,
     Action.FUTURE: _PARKER,
-    Action.COMMIT: (_right(Right.COMMIT), _unfrozen, _owned_or_claimable, _ingested, _signed_off),
-    Action.PUBLISH: (_right(Right.COMMIT), _unfrozen, _obtainable, _ingested),
+    Action.COMMIT: (_right(Right.COMMIT), _unfrozen, _owned_or_claimable, _ingested, _still_may_modify, _signed_off),
+    Action.PUBLISH: (_right(Right.COMMIT), _unfrozen, _obtainable, _ingested, _still_may_modify),
     Action.DISCARD: (_unfrozen, _obtainable),
     Action.COMMENT: (_on_copy(lambda situation, copy: None),),
     Action.ATTACH: (*_OWNER, _unless(lambda s: s.lifecycle is not Lifecycle.DESTRUCTED, "It is Destructed.")),
@@ -309,7 +320,7 @@ CHECKS: Mapping[Action, tuple[Check, ...]] = {
     Action.REVISE: (_live, _revisable),
     Action.REVERT: (_revertible,),
     Action.CLONE: (_right(Right.PHASE_CONCEPT), _live),
-    Action.DELETE: (_right(Right.DELETE), _live, _may_modify, _no_revision, _unapproved),
+    Action.DELETE: (_right(Right.DELETE), _live, why_not_modify, _no_revision, _unapproved),
     Action.WITHDRAW: (_admin, _live),
     Action.REINSTATE: (_admin, _live),
     Action.CORRECT: (_admin, _live),
@@ -341,6 +352,6 @@ CHECKS: Mapping[Action, tuple[Check, ...]] = {
             lambda s: s.person.is_admin or s.owns_copy or s.person.role is not Role.STUDENT,
             "Students ignore issues only on their own drafts; ask an instructor.",
         ),
-        lambda s: None if s.pending else _may_modify(s),
+        lambda s: None if s.pending else why_not_modify(s),
     ),
 }

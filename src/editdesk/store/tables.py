@@ -106,6 +106,8 @@ class Record(Row, table=True):
     promoted_at: datetime | None = _optional(Moment)
     promoted_event: int | None = None
     """Only `insiders`, who were on its lists while it was confidential, read the history up to this event."""
+    promoted_version: int | None = None
+    """And only they read the versions before this number."""
     insiders: list[str] = _list()
 
 
@@ -268,6 +270,10 @@ class Merge(Row, table=True):
     survivor_key: int = Field(foreign_key="record.key")
     version_key: int = Field(foreign_key="version.key")
     """The loser's version that was taken out of the catalogue or the queue."""
+    revision_key: int | None = Field(default=None, foreign_key="version.key")
+    """A live loser's open revision, which went with it."""
+    event_key: int
+    """The first event of the merge."""
     before: dict[str, Any] = _column(Json)
     after: dict[str, Any] = _column(Json)
     """The survivor's values."""

@@ -115,7 +115,10 @@ class Sight:
         person, version = self._person, self.v
         if person.is_admin:
             return true()
-        committed = or_(version.state == VersionState.PUBLISHED.value, version.state == VersionState.WITHDRAWN.value)
+        committed = and_(
+            or_(version.state == VersionState.PUBLISHED.value, version.state == VersionState.WITHDRAWN.value),
+            or_(self.insider, version.number >= self.r.promoted_version),
+        )
         if not person.has(Right.PHASE_CONCEPT):
             return committed
         return or_(

@@ -109,7 +109,12 @@ def review_steps(record: RecordView, copy: Pending) -> Content:
     """Who has signed, and who has yet to."""
     steps = [(role.value, True) for role in Role if role in copy.signoffs]
     if record.situation.workflow is Workflow.REVIEWED and copy.progress not in READY:
-        awaited = [role for role in COUNTERSIGNS if role in record.situation.staffed and role not in copy.signoffs]
+        situation = record.situation
+        own_coursework = (
+            copy.progress is Progress.DRAFT and situation.owns_copy and situation.person.role is Role.STUDENT
+        )
+        first = [Role.INSTRUCTOR] if own_coursework or copy.progress is Progress.STUDENT_DONE else []
+        awaited = [role for role in (*first, *COUNTERSIGNS) if role in situation.staffed and role not in copy.signoffs]
         steps += [(role.value, False) for role in awaited]
     if all(done for _, done in steps):
         steps.append(("live", False))
@@ -135,11 +140,13 @@ def standing(record: RecordView, copy: Pending, now: datetime) -> Iterator[Block
 def candidate_line(candidate: Candidate) -> Entry:
     kind = "Duplicate" if candidate.match.verdict is Verdict.DUPLICATE else "Possible duplicate"
     reasons = f" ({', '.join(candidate.match.reasons[:3])})" if candidate.match.reasons else ""
-    return Entry(("≈", WARNING), styled(f"{kind} of {short_id(candidate.id)}", (reasons, MUTED)), most_lines=3)
+    place = "" if candidate.live else " in the queue"
+    return Entry(("≈", WARNING), styled(f"{kind} of {short_id(candidate.id)}{place}", (reasons, MUTED)), most_lines=3)
 
 
 def error_text(error: FieldError) -> str:
-    return f"{FIELDS[error.field].label}: {error.message}"
+    label = FIELDS[error.field].label
+    return error.message if error.message.startswith(label) else f"{label}: {error.message}"
 
 
 def findings(details: Details) -> list[Block]:

@@ -29,9 +29,9 @@ LEFT_OUT = {
     "batches.run": "a step of the batch routes",
     "batching.preview": "the same",
     "ingest.ingest": "takes a key, which no face has",
-    "files.local_file": "reads no desk",
-    "files.local_output": "the same",
-    "files.download_target": "the same",
+    "server_paths.local_file": "reads no desk",
+    "server_paths.local_output": "the same",
+    "server_paths.download_target": "the same",
     "ssh_access.write_authorized_keys": "writes what authorized_keys gives",
     "editdesk demo": "opens another desk",
 }

@@ -68,13 +68,13 @@ def download(call: Call, record_id: str, name: str, output: str, pending: bool, 
 
     It asks only before it overwrites a file.
     """
-    from editdesk.desk import files
+    from editdesk.desk import files, server_paths
 
     at_most_one(pending=pending, version=number)
     files.find_file(call.seat, record_id, name, pending, number)  # refuse before asking
     destination = Destination(call, output)
     if destination.path:
-        destination.path = files.download_target(call.seat, destination.path, name)
+        destination.path = server_paths.download_target(call.seat, destination.path, name)
     with destination.open() as out:
         file = files.download(call.seat, record_id, name, out, pending, number, call.on_progress)
     facts = {"name": file.name, "size": file.size, "sha256": file.sha256, "media_type": file.media_type}

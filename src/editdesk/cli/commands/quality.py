@@ -159,9 +159,9 @@ def merge(call: Call, loser: str, survivor: str, picks: Pairs) -> Answer:
 @click.argument("loser")
 def unmerge(call: Call, loser: str) -> Answer:
     """Undo a merge."""
-    from editdesk.desk import merging
+    from editdesk.desk import unmerging
 
-    return changed("Unmerged", merging.unmerge(call.seat, loser))
+    return changed("Unmerged", unmerging.unmerge(call.seat, loser))
 
 
 @section.add(gives="record", over_ssh=True)

@@ -75,7 +75,9 @@ async def _publish(targets: Targets, publish: Publish, past: str) -> None:
         try:
             outcome = publish(seat, record_id, False)
         except DuplicateFound as stop:
-            raise Refused(f"It duplicates {short_id(stop.record_ids[0])}; take it by itself to settle that.") from None
+            raise Refused(
+                f"It duplicates {short_id(stop.record_ids[0])}; try it unmarked, to merge or to say they differ."
+            ) from None
         if outcome.outcome is not Result.SUCCESS:
             raise Refused(outcome.message)
 

@@ -25,6 +25,10 @@ Step = Callable[[Seat, str], object]
 _MOST_SKIPPED_SHOWN = 200
 
 
+class Moot(Exception):
+    """A step has nothing left to do, which is not worth reporting."""
+
+
 @dataclass
 class Targets:
     app: "DeskApp"
@@ -99,6 +103,8 @@ class Targets:
                 on_progress("Records", place, len(self.ids))
                 step(self.app.seat, record_id)
                 self.done.append(record_id)
+            except Moot:
+                continue
             except (Cancelled, Unavailable) as stop:
                 return skipped + [Skipped(unreached, str(stop)) for unreached in self.ids[place:]]
             except DeskError as refusal:

@@ -32,6 +32,7 @@ _SUGGESTION = (
 )
 _EMPTY = "Nothing is live yet. Records show here once they are committed; press {catalogue.suggest} to suggest one."
 _NO_MATCH = "Nothing matches. Try fewer words, or press {catalogue.suggest} in the list to suggest the work."
+_ONLY_EMBARGOED = "Only embargoed records match. Press {catalogue.embargoed} in the list to show them."
 _EMBARGOED = "is:embargoed"
 
 
@@ -65,6 +66,9 @@ class CatalogueScreen(RecordListScreen):
         found = await self.app.call(listing.search_count, query)
         self.embargoed = await self.app.call(listing.embargoed_count, query)
         more = (f"{self.embargoed} more under embargo", WARNING) if self.embargoed.number else None
+        if self.embargoed.number and not found.number:
+            self.rows.empty = _ONLY_EMBARGOED
+            self.rows.redraw()
         self._caption.show(joined([(f"{found} record{'' if found.number == 1 else 's'}", MUTED), more]))
 
     @command("catalogue.embargoed", "Show the embargoed matches", "E", why_not=_none_embargoed, footer="Embargoed")

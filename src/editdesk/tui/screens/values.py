@@ -17,6 +17,7 @@ from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.screens.base import DeskScreen
 from editdesk.tui.screens.bulk.changing import run_edit
+from editdesk.tui.screens.bulk.commands import BULK_COMMANDS
 from editdesk.tui.screens.bulk.listing import show_records
 from editdesk.tui.screens.issues.type_bars import slim_bar
 from editdesk.tui.text import MUTED, WARNING, Piece, joined, line, styled
@@ -59,6 +60,8 @@ def _why_not_list(screen: "ValuesScreen") -> str | None:
 
 
 class ValuesScreen(DeskScreen):
+    SHARED_COMMANDS = tuple(one for one in BULK_COMMANDS if one.id == "batch.undo_last")
+
     def __init__(self) -> None:
         super().__init__()
         self.field_name, self._query, self._most = _USUAL[0], "", 1

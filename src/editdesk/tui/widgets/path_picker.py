@@ -12,8 +12,8 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.widgets import Input
 
-from editdesk.desk.files import check_paths_allowed
 from editdesk.desk.seat import Seat
+from editdesk.desk.server_paths import check_paths_allowed
 from editdesk.tui.commands import command
 from editdesk.tui.text import MUTED, file_size
 from editdesk.tui.widgets.boxes import LineBox

@@ -100,11 +100,9 @@ def _create_tables() -> None:
         sa.Column("published_at", ORDERED, nullable=True),
         sa.Column("promoted_at", ORDERED, nullable=True),
         sa.Column("promoted_event", sa.Integer(), nullable=True),
+        sa.Column("promoted_version", sa.Integer(), nullable=True),
         sa.Column("insiders", sa.Text(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["successor_key"],
-            ["record.key"],
-        ),
+        sa.ForeignKeyConstraint(["successor_key"], ["record.key"]),
         sa.PrimaryKeyConstraint("key"),
         sa.UniqueConstraint("id"),
     )
@@ -130,24 +128,15 @@ def _create_tables() -> None:
         sa.Column("title", sa.Text(), nullable=True),
         sa.Column("rights", sa.Text(), nullable=False),
         sa.Column("active", sa.Boolean(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["institution"],
-            ["institution.code"],
-        ),
+        sa.ForeignKeyConstraint(["institution"], ["institution.code"]),
         sa.PrimaryKeyConstraint("name"),
     )
     op.create_table(
         "distinct_pair",
         sa.Column("record_key", sa.Integer(), nullable=False),
         sa.Column("other_key", sa.Integer(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["other_key"],
-            ["record.key"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["record_key"],
-            ["record.key"],
-        ),
+        sa.ForeignKeyConstraint(["other_key"], ["record.key"]),
+        sa.ForeignKeyConstraint(["record_key"], ["record.key"]),
         sa.PrimaryKeyConstraint("record_key", "other_key"),
     )
     op.create_table(
@@ -156,14 +145,8 @@ def _create_tables() -> None:
         sa.Column("identifier", sa.Text(), nullable=False),
         sa.Column("record_key", sa.Integer(), nullable=False),
         sa.Column("batch_key", sa.Integer(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["batch_key"],
-            ["batch.key"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["record_key"],
-            ["record.key"],
-        ),
+        sa.ForeignKeyConstraint(["batch_key"], ["batch.key"]),
+        sa.ForeignKeyConstraint(["record_key"], ["record.key"]),
         sa.PrimaryKeyConstraint("repository", "identifier"),
     )
     op.create_table(
@@ -178,10 +161,7 @@ def _create_tables() -> None:
         sa.Column("text", sa.Text(), nullable=False),
         sa.Column("token", sa.Text(), nullable=True),
         sa.Column("read", sa.Boolean(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["record_key"],
-            ["record.key"],
-        ),
+        sa.ForeignKeyConstraint(["record_key"], ["record.key"]),
         sa.PrimaryKeyConstraint("key"),
     )
     op.create_index("notice_recipient", "notice", ["recipient", "key"])
@@ -198,10 +178,7 @@ def _create_tables() -> None:
         sa.Column("result_id", sa.Text(), nullable=True),
         sa.Column("held_until", ORDERED, nullable=True),
         sa.Column("unanswered", sa.Boolean(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["record_key"],
-            ["record.key"],
-        ),
+        sa.ForeignKeyConstraint(["record_key"], ["record.key"]),
         sa.PrimaryKeyConstraint("token"),
     )
     op.create_index("ix_referral_outcome", "referral", ["outcome"])
@@ -210,10 +187,7 @@ def _create_tables() -> None:
         sa.Column("staged_as", sa.Text(), nullable=False),
         sa.Column("record_key", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["record_key"],
-            ["record.key"],
-        ),
+        sa.ForeignKeyConstraint(["record_key"], ["record.key"]),
         sa.PrimaryKeyConstraint("staged_as"),
     )
     op.create_index("ix_upload_record_key", "upload", ["record_key"])
@@ -245,10 +219,7 @@ def _create_tables() -> None:
             "(state = 'draft') = (coalesce(slot, '') = 'pending')", name="the_draft_is_the_pending_copy"
         ),
         sa.CheckConstraint("progress <> 'draft' OR owner IS NOT NULL", name="a_draft_has_an_owner"),
-        sa.ForeignKeyConstraint(
-            ["record_key"],
-            ["record.key"],
-        ),
+        sa.ForeignKeyConstraint(["record_key"], ["record.key"]),
         sa.PrimaryKeyConstraint("key"),
     )
     op.create_index("version_live", "version", ["key"], **_where("slot = 'current'"))
@@ -270,18 +241,9 @@ def _create_tables() -> None:
         sa.Column("note", sa.Text(), nullable=True),
         sa.Column("before", sa.Text(), nullable=True),
         sa.Column("after", sa.Text(), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["batch_key"],
-            ["batch.key"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["record_key"],
-            ["record.key"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["version_key"],
-            ["version.key"],
-        ),
+        sa.ForeignKeyConstraint(["batch_key"], ["batch.key"]),
+        sa.ForeignKeyConstraint(["record_key"], ["record.key"]),
+        sa.ForeignKeyConstraint(["version_key"], ["version.key"]),
         sa.PrimaryKeyConstraint("key"),
     )
     op.create_index("event_action", "event", ["action", "key"])
@@ -296,10 +258,7 @@ def _create_tables() -> None:
         sa.Column("size", sa.BigInteger(), nullable=False),
         sa.Column("media_type", sa.Text(), nullable=False),
         sa.Column("fresh", sa.Boolean(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["version_key"],
-            ["version.key"],
-        ),
+        sa.ForeignKeyConstraint(["version_key"], ["version.key"]),
         sa.PrimaryKeyConstraint("version_key", "name"),
     )
     op.create_index("ix_file_sha256", "file", ["sha256"])
@@ -321,18 +280,9 @@ def _create_tables() -> None:
         sa.Column("found_at", ORDERED, nullable=False),
         sa.Column("closed_at", ORDERED, nullable=True),
         sa.Column("note", sa.Text(), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["other_key"],
-            ["record.key"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["record_key"],
-            ["record.key"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["version_key"],
-            ["version.key"],
-        ),
+        sa.ForeignKeyConstraint(["other_key"], ["record.key"]),
+        sa.ForeignKeyConstraint(["record_key"], ["record.key"]),
+        sa.ForeignKeyConstraint(["version_key"], ["version.key"]),
         sa.PrimaryKeyConstraint("record_key", "name"),
     )
     op.create_index("issue_group", "issue", ["group_name", "type"], **_where("group_name IS NOT NULL"))
@@ -343,22 +293,16 @@ def _create_tables() -> None:
         sa.Column("loser_key", sa.Integer(), nullable=False),
         sa.Column("survivor_key", sa.Integer(), nullable=False),
         sa.Column("version_key", sa.Integer(), nullable=False),
+        sa.Column("revision_key", sa.Integer(), nullable=True),
+        sa.Column("event_key", sa.Integer(), nullable=False),
         sa.Column("before", sa.Text(), nullable=False),
         sa.Column("after", sa.Text(), nullable=False),
         sa.Column("files", sa.Text(), nullable=False),
         sa.Column("children", sa.Text(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["loser_key"],
-            ["record.key"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["survivor_key"],
-            ["record.key"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["version_key"],
-            ["version.key"],
-        ),
+        sa.ForeignKeyConstraint(["loser_key"], ["record.key"]),
+        sa.ForeignKeyConstraint(["survivor_key"], ["record.key"]),
+        sa.ForeignKeyConstraint(["version_key"], ["version.key"]),
+        sa.ForeignKeyConstraint(["revision_key"], ["version.key"]),
         sa.PrimaryKeyConstraint("loser_key"),
     )
     op.create_table(
@@ -369,9 +313,6 @@ def _create_tables() -> None:
         sa.Column("body", sa.Text(), nullable=False),
         sa.Column("comment", sa.Text(), nullable=False),
         sa.Column("added_at", ORDERED, nullable=False),
-        sa.ForeignKeyConstraint(
-            ["adder"],
-            ["adder.name"],
-        ),
+        sa.ForeignKeyConstraint(["adder"], ["adder.name"]),
         sa.PrimaryKeyConstraint("fingerprint"),
     )

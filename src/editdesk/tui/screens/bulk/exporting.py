@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from editdesk.desk import exporting, files
+from editdesk.desk import exporting, server_paths
 from editdesk.model.errors import Cancelled, Refused
 from editdesk.model.progress_reports import OnProgress
 from editdesk.model.review import QueueTab
@@ -102,11 +102,11 @@ async def _to_file(app: "DeskApp", what: _Export, name: str) -> None:
     usual = f"records.{FORMATS[name].ending}"
 
     def write(path: Path, overwrite: bool, report: OnProgress) -> int:
-        with files.local_output(app.seat, path, overwrite) as out:
+        with server_paths.local_output(app.seat, path, overwrite) as out:
             return what.write(name, out, report)
 
     async def save(typed: str) -> None:
-        path = await app.call(files.download_target, typed_path(typed), usual)
+        path = await app.call(server_paths.download_target, typed_path(typed), usual)
         exists = await app.off_loop(path.is_file)
         if exists and not await confirm(app, "Overwrite the file?", f"{path} exists already.", "Overwrite"):
             raise Cancelled("That file exists already; choose another name.")

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from editdesk.desk import duplicates, merging
+from editdesk.desk import duplicates, merging, records, unmerging
 from editdesk.desk.seat import Seat
 from editdesk.model.errors import Refused
 from editdesk.model.ids import short_id
 from editdesk.model.outcomes import PairView
 from editdesk.model.verdicts import Verdict
 from editdesk.model.views import Candidate, RecordView
+from editdesk.tui.actions.targets import Moot
 
 if TYPE_CHECKING:
     from editdesk.tui.app import DeskApp
@@ -36,6 +37,8 @@ def usual_sides(pair: PairView) -> tuple[Candidate, Candidate]:
 
 def merge_if_certain(seat: Seat, key: str) -> None:
     loser_id, survivor_id, verdict = key.split()
+    if any(records.show(seat, one).id != one for one in (loser_id, survivor_id)):
+        raise Moot  # of three copies, an earlier pair has taken one away
     if verdict != Verdict.DUPLICATE:
         raise Refused(f"It is only a possible duplicate of {short_id(survivor_id)}; take that pair by itself.")
     merging.merge(seat, loser_id, survivor_id)
@@ -56,7 +59,7 @@ def differ_sentence(one_id: str, other_id: str) -> str:
 
 async def take_back(app: "DeskApp", settled: Settled) -> None:
     if settled.merged:
-        await app.call(merging.unmerge, settled.loser_id)
+        await app.call(unmerging.unmerge, settled.loser_id)
         app.say(f"Unmerged {short_id(settled.loser_id)}; it is a record of its own again.")
     else:
         await app.call(duplicates.doubt_again, settled.loser_id, settled.survivor_id)

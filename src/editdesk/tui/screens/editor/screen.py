@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from editdesk.desk import editing
+from editdesk.desk import next_copy
 from editdesk.model.errors import Refused
 from editdesk.model.fields import FIELDS, Field
 from editdesk.model.fixes import Fix
@@ -216,7 +216,7 @@ class EditorScreen(SavingScreen):
         outcome = app.said
         queue = next((screen for screen in app.screen_stack if isinstance(screen, QueueScreen)), None)
         query, tab = (queue.filter.value, QueueTab(queue.tabs.active)) if queue else ("", QueueTab.TO_REVIEW)
-        if following := await app.call(editing.claim_next, finished.id, query, tab, finished.cursor):
+        if following := await app.call(next_copy.claim_next, finished.id, query, tab, finished.cursor):
             await self.read_another(following.id)
             await self.go_to_field(FIELDS["title"])
             news = f"Now {short_id(following.id)}."

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from textual.app import ComposeResult
 from textual.widgets import Static
 
-from editdesk.desk import files
+from editdesk.desk import files, server_paths
 from editdesk.desk.seat import Seat
 from editdesk.model.errors import DeskError
 from editdesk.model.progress_reports import OnProgress
@@ -46,7 +46,7 @@ class AttachDialog(Dialog[list[Path]]):
 
     async def _chosen(self, paths: list[Path]) -> None:
         try:
-            await asyncio.to_thread(lambda: [files.local_file(self._seat, path) for path in paths])
+            await asyncio.to_thread(lambda: [server_paths.local_file(self._seat, path) for path in paths])
         except DeskError as refusal:
             self._problem.update(styled((f"✗ {refusal}", ERROR)))
             self._problem.display = True
@@ -65,7 +65,7 @@ async def attach(app: "DeskApp", saved_id: Callable[[], Awaitable[str]]) -> None
     record_id = await saved_id()
     try:
         for path in paths:
-            file = await app.call(files.local_file, path)
+            file = await app.call(server_paths.local_file, path)
             await app.long_call(f"Attaching {path.name}", partial(files.attach, seat, record_id, file))
     finally:
         await app.reload()
@@ -77,18 +77,18 @@ async def download(app: "DeskApp", version: RecordView, name: str) -> None:
     pending, number = (True, None) if version.pending else (False, version.number)
     if seat.restricted:
         label = shlex.quote(shlex.quote(one_line(name)))  # it passes through two shells
-        which, saved_as = "--pending" if pending else f"--version {number}", shlex.quote(files.safe_name(name))
+        which, saved_as = "--pending" if pending else f"--version {number}", shlex.quote(server_paths.safe_name(name))
         await _show_command(app, title, f"download {version.id} {which} -o - -- {label} > {saved_as}")
         return
     if not (typed := await prompt(app, title, "To which folder or file?", value="./")):
         return
-    target = await app.call(files.download_target, typed_path(typed), name)
+    target = await app.call(server_paths.download_target, typed_path(typed), name)
     exists = await app.off_loop(target.exists)
     if exists and not await confirm(app, "Overwrite it?", f"{target} exists already.", "Overwrite"):
         return
 
     def copy_out(on_progress: OnProgress) -> None:
-        with files.local_output(seat, target, overwrite=exists) as out:
+        with server_paths.local_output(seat, target, overwrite=exists) as out:
             files.download(seat, version.id, name, out, pending, number, on_progress)
 
     await app.long_call(f"Downloading {name}", copy_out)

@@ -55,6 +55,6 @@ class PreviewScreen(ReadingScreen):
 
     @command("import.publish", "Import and publish", "p", why_not=_why_not_publish, footer="+publish")
     async def import_published(self) -> None:
-        warning = "They go live without review. Any that is invalid or a duplicate stays in the queue, with the reason."
+        warning = "They go live without review. Any that is invalid, or duplicates a live record, stays in the queue."
         if await confirm(self.app, "Import and publish?", [styled(warning)], "Publish"):
             await self._import(replace(self.options, publish=True))

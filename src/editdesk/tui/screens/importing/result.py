@@ -33,6 +33,7 @@ def _summary(result: ImportResult, options: ImportOptions, past: str) -> str:
         return "There was nothing new, so nothing was stored."
     if result.updated:
         said = f"Read {counted(result.read, 'row')}, and updated {counted(result.updated, 'record')}"
+        said += f" and added {result.added:,}" if result.added else ""
     else:
         said = f"{past} {counted(len(result.records), 'record')}"
     if options.publish:

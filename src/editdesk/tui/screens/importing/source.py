@@ -10,7 +10,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from editdesk.desk import files
+from editdesk.desk import server_paths
 from editdesk.desk.seat import Seat
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.exchange import CarriedFile
@@ -87,7 +87,7 @@ class SourceScreen(DeskScreen):
     async def load(self) -> None:
         if self.app.seat.restricted:
             shell = styled((one_liner(self.app.seat, f"{self.COMMAND} - < FILE"), KEY))
-            first = [styled("Paste the text of an export, or run this on your own machine:"), shell]
+            first = [styled("Paste the text of an export. Or, with no preview, run this on your own machine:"), shell]
         else:
             first = [styled("Type a path (*.ris names several files), or paste the text of an export.")]
             await self.query_one(PathPicker).follow()
@@ -96,7 +96,7 @@ class SourceScreen(DeskScreen):
     async def take_paths(self, paths: list[Path]) -> None:
         def carried(seat: Seat) -> list[CarriedFile]:
             try:
-                return [files.local_file(seat, path) for path in paths]
+                return [server_paths.local_file(seat, path) for path in paths]
             except Unavailable as mistyped:  # to offer a retry would not help
                 raise BadInput(str(mistyped)) from None
 

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from textual.app import ComposeResult
 
 from editdesk.desk import files
+from editdesk.model.lifecycle import VersionState
 from editdesk.model.permissions import Action
-from editdesk.model.views import FileView
+from editdesk.model.views import FileView, RecordView
 from editdesk.tui import record_text
 from editdesk.tui.commands import command
 from editdesk.tui.dialogs.choice import confirm
@@ -36,6 +37,13 @@ def _why_not_destruct(tab: "FilesTab") -> str | None:
     return tab.editor.why_not(Action.APPROVE_DESTRUCTION) or last
 
 
+def _sees_every_file(record: RecordView) -> bool:
+    person = record.situation.person
+    return person.is_admin or (
+        person.is_among([record.situation.depositor]) and record.state is not VersionState.WITHDRAWN
+    )
+
+
 class FilesTab(Tab):
     def __init__(self, editor: "EditorScreen") -> None:
         super().__init__(editor)
@@ -47,7 +55,10 @@ class FilesTab(Tab):
     async def read(self) -> None:
         record = self.opened.record
         cautions = ", ".join(record_text.cautions(record)) if record else ""
-        self.rows.empty = f"No file is open to you ({cautions})." if cautions else "It has no files."
+        if record is None or not cautions or _sees_every_file(record):
+            self.rows.empty = "It has no files."
+        else:
+            self.rows.empty = f"No file is open to you ({cautions})."
         if self.editor.why_not_change() is None:
             self.rows.empty += " Press {editor.attach} to attach one."
         self.rows.show(record.files if record else ())

@@ -1,0 +1,115 @@
+"""Parting two records that were merged."""
+
+from sqlalchemy import select
+
+from editdesk.desk import editing
+from editdesk.desk.content import drop_files, store_values
+from editdesk.desk.deleting import reparent
+from editdesk.desk.family import check_family, record_with_id
+from editdesk.desk.indexing import reindex
+from editdesk.desk.landing import land_revision
+from editdesk.desk.restoring import undiscard
+from editdesk.desk.rows import values_of
+from editdesk.desk.seat import Seat, refuse
+from editdesk.desk.viewing import view_of
+from editdesk.desk.work import Work, find_record, work_of
+from editdesk.model.access import embargo_in_force
+from editdesk.model.errors import Refused
+from editdesk.model.fields import Values, descriptive, patched
+from editdesk.model.lifecycle import Lifecycle, Phase
+from editdesk.model.permissions import Action, why_not_add
+from editdesk.model.review import Progress
+from editdesk.model.views import RecordView
+from editdesk.store.tables import CURRENT, EVENTS, VERSIONS, File, Merge, Version
+
+
+def unmerge(seat: Seat, loser_id: str) -> RecordView:
+    """The survivor gives back what it was given, except in fields that have been changed since."""
+    with seat.writing() as visit:
+        refuse(why_not_add(visit.person))
+        loser = Work(visit, find_record(visit, loser_id))
+        merged = visit.db.get(Merge, loser.record.key)
+        if merged is None:
+            raise Refused(f"{loser.record.id} has not been merged.")
+        survivor = work_of(visit, merged.survivor_key)
+        if survivor.record.alias or survivor.record.successor_key is not None or survivor.unseen_copy:
+            raise Refused("Its survivor has since been merged, deleted or taken up by someone else; settle that first.")
+        if survivor.record.lifecycle == Lifecycle.DESTRUCTED:
+            raise Refused(
+                "Its files were destroyed with its survivor's, so the merge cannot be undone; deposit it again."
+            )
+        _restore(loser, visit.db.get_one(Version, merged.version_key))
+        if revision := merged.revision_key and visit.db.get_one(Version, merged.revision_key):
+            undiscard(loser, revision, "unmerge", as_draft=revision.progress == Progress.DRAFT)
+        if survivor.current and _is_guarded(loser):
+            _take_from_published(survivor, merged)
+        if survivor.current or survivor.copy:
+            _take_back(survivor, merged)
+        for child in filter(None, (record_with_id(visit, child_id) for child_id in merged.children)):
+            if child.parent == (None if child is survivor.record else survivor.record.id):
+                reparent(visit, child, loser.record.id)
+        check_family(visit, loser.record, loser.values)
+        visit.db.delete(merged)
+        return view_of(loser, loser.foremost)
+
+
+def _restore(loser: Work, version: Version) -> None:
+    visit, record = loser.visit, loser.record
+    record.successor_key = None
+    if record.phase == Phase.CONCEPT:
+        undiscard(loser, version, "unmerge", as_draft=version.progress == Progress.DRAFT)
+        return
+    with loser.logging("unmerge", version):
+        record.alias, version.slot, loser.current = False, CURRENT, version
+        loser.require(Action.DELETE)
+        reindex(visit, version)
+
+
+def _is_guarded(work: Work) -> bool:
+    states = (values_of(work.record, version) for version in (work.current, work.copy) if version)
+    return any(
+        values.get("confidential") or values["visibility"] != "public" or embargo_in_force(values, work.visit.today)
+        for values in states
+    )
+
+
+def _take_from_published(survivor: Work, merged: Merge) -> None:
+    """Earlier versions stay readable, so opening the survivor later would show what the loser keeps closed."""
+    commits = (
+        select(Version)
+        .join(EVENTS, EVENTS.c.version_key == VERSIONS.c.key)
+        .where(
+            EVENTS.c.record_key == merged.survivor_key,
+            EVENTS.c.action == Action.COMMIT.value,
+            EVENTS.c.key >= merged.event_key,
+        )
+    )
+    for version in survivor.visit.db.scalars(commits).all():
+        changes = descriptive(_changes_back(version.content, merged))
+        if (gained := _gained_files(survivor, version, merged)) or changes:
+            survivor.require(Action.MERGE)
+            with survivor.logging("unmerge", version):
+                store_values(survivor, version, patched(version.content, changes))
+                drop_files(survivor.visit, gained)
+
+
+def _changes_back(now: Values, merged: Merge) -> Values:
+    given = (name for name in merged.before | merged.after if merged.before.get(name) != merged.after.get(name))
+    return {name: merged.before.get(name) for name in given if now.get(name) == merged.after.get(name)}
+
+
+def _gained_files(survivor: Work, version: Version, merged: Merge) -> list[File]:
+    return [file for file in survivor.files(version) if file.sha256 in merged.files]
+
+
+def _take_back(survivor: Work, merged: Merge) -> None:
+    changes = _changes_back(survivor.values, merged)
+    if not changes and not _gained_files(survivor, survivor.foremost, merged):
+        return
+    had_copy = survivor.copy is not None
+    editing.edit.step(survivor)
+    editing.change_copy(survivor, changes, "unmerge")
+    if gained := _gained_files(survivor, survivor.draft, merged):
+        with survivor.logging("unmerge", survivor.draft):
+            drop_files(survivor.visit, gained)
+    land_revision(survivor, publish_now=not had_copy)
