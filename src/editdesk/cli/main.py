@@ -52,7 +52,7 @@ def editdesk(context: click.Context, folder: str | None, acting_as: str | None, 
 
 def main() -> int:
     # Starting up makes many lasting objects and little garbage, and so does exiting.
-    gc.set_threshold(100_000)
+    gc.set_threshold(400_000)
     _prepare_streams()
     sys.unraisablehook = _interrupt_again
     words = sys.argv[1:]

@@ -28,6 +28,7 @@ Result = TypeVar("Result")
 
 POLL_SECONDS = 1.0
 _UNNOTICED_SECONDS = 0.3
+_START_SECONDS = 1.0
 _MAIN_DEPTH = 2
 """Textual's own blank screen lies under the main one."""
 
@@ -113,11 +114,11 @@ class DeskApp(Shell):
                 raise
 
     @contextmanager
-    def _without_blank_frame(self) -> Iterator[None]:
+    def _without_blank_frame(self, seconds: float = _UNNOTICED_SECONDS) -> Iterator[None]:
         """The old screen stays in view until the new one has its content, unless that takes a while."""
         with ExitStack() as held:
             held.enter_context(self.batch_update())
-            held.callback(asyncio.get_running_loop().call_later(_UNNOTICED_SECONDS, held.close).cancel)
+            held.callback(asyncio.get_running_loop().call_later(seconds, held.close).cancel)
             yield
 
     async def back(self) -> None:
@@ -185,11 +186,13 @@ class DeskApp(Shell):
                 self.keep_running(self._watch)
 
     async def _sit_down(self) -> None:
-        await self._read_person()
-        self._use_preferences({} if self.person.is_guest else await self.call(preferences.load))
-        stale, self._main_screens = self._main_screens, {}
+        stale = {}
         try:
-            await self._switch_to(next(place for place in registry.MAIN if not place.why_not(self.person)))
+            with self._without_blank_frame(_START_SECONDS):
+                await self._read_person()
+                self._use_preferences({} if self.person.is_guest else await self.call(preferences.load))
+                stale, self._main_screens = self._main_screens, {}
+                await self._switch_to(next(place for place in registry.MAIN if not place.why_not(self.person)))
         finally:
             for screen in stale.values():
                 self.uninstall_screen(screen)

@@ -20,6 +20,7 @@ from editdesk.tui import themes
 from editdesk.tui.commands import Offer, focus_takes, key_label, key_of, offers_on
 from editdesk.tui.control_filter import ControlFilter
 from editdesk.tui.keyboard import Keyboard
+from editdesk.tui.thrift import ThriftyDriver
 
 if TYPE_CHECKING:
     from editdesk.tui.dialogs.base import Dialog
@@ -37,7 +38,9 @@ class Shell(App[Any], inherit_bindings=False):
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (114, "-wide")]  # noqa: RUF012
 
     def __init__(self) -> None:
-        super().__init__(css_path=list(themes.style_sheets()), ansi_color="NO_COLOR" in os.environ or None)
+        super().__init__(
+            ThriftyDriver, css_path=list(themes.style_sheets()), ansi_color="NO_COLOR" in os.environ or None
+        )
         self.animation_level = "none"
         self.keyboard = Keyboard(self, self._deliver)
         self.own_keys: dict[str, str] = {}

@@ -16,8 +16,9 @@ from editdesk.tui.commands import command
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.shell import Shell
 from editdesk.tui.text import ERROR, MUTED, styled
-from editdesk.tui.widgets.boxes import LineBox, TextBox
+from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.lines import LinesWidget
+from editdesk.tui.widgets.text_box import TextBox
 
 Answers = dict[str, str]
 Submit = Callable[[Answers], Awaitable[object]]

@@ -1,6 +1,8 @@
 """A list of records with a filter, marks, and a pane that tells of the current one."""
 
+import asyncio
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import ClassVar
 
@@ -15,6 +17,8 @@ from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.marked_rows import MarkedList
 from editdesk.tui.widgets.pane import Pane
 from editdesk.tui.widgets.rows import Column
+
+_MOST_SECONDS_TO_DRAW = 0.25
 
 
 class RecordListScreen(RecordScreen):
@@ -57,7 +61,16 @@ class RecordListScreen(RecordScreen):
         await self.reload(keep_current=True)
 
     def count_later(self) -> None:
-        self.app.background((self, "count"), self.count)
+        self.app.background((self, "count"), self._count_once_drawn)
+
+    async def _count_once_drawn(self) -> None:
+        await self._rows_drawn()
+        await self.count()
+
+    async def _rows_drawn(self) -> None:
+        """A read that began sooner would share the interpreter with the drawing, and hold it up."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self.rows.wait_for_refresh(), _MOST_SECONDS_TO_DRAW)
 
     def _moved(self, row: RecordView | None) -> None:
         self.app.background(self.pane, partial(self._describe, row))
@@ -66,6 +79,7 @@ class RecordListScreen(RecordScreen):
         if row is None:
             self.pane.show([])
             return
+        await self._rows_drawn()
         try:
             details = await self.app.call(records.details, row.id, pending=self.PENDING, duplicates=self.PENDING)
         except NotFound:

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING, Any, cast
 
 from textual import events
-from textual.widgets import Input, TextArea
+from textual.widgets import Input
 
 from editdesk.tui.commands import command
 
@@ -28,12 +28,6 @@ class LineBox(Input):
         event.prevent_default()
         event.stop()
         self.replace(" ".join(event.text.splitlines()), *self.selection)
-
-
-class TextBox(TextArea):
-    def __init__(self, text: str = "", **options: Any) -> None:
-        super().__init__(text, compact=True, highlight_cursor_line=False, **options)
-        self.cursor_blink = False
 
 
 def _unfocused(box: "FilterBox") -> str | None:

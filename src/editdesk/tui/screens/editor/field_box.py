@@ -9,7 +9,7 @@ from editdesk.model.entry import as_keyword
 from editdesk.model.fields import FIELDS, Field
 from editdesk.tui.screens.editor.field_text import example, takes_lines
 from editdesk.tui.text import styled
-from editdesk.tui.widgets.boxes import TextBox
+from editdesk.tui.widgets.text_box import TextBox
 
 _CLEARING_KEYS = ("backspace", "delete", "ctrl+u")
 

@@ -18,10 +18,11 @@ from editdesk.tui.commands import Offer, command
 from editdesk.tui.screens.base import DeskScreen
 from editdesk.tui.screens.bulk.one_liner import one_liner
 from editdesk.tui.text import BLANK, KEY, MUTED, styled
-from editdesk.tui.widgets.boxes import LineBox, TextBox
+from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Pane
 from editdesk.tui.widgets.path_picker import PathPicker
+from editdesk.tui.widgets.text_box import TextBox
 
 _FORMATS = (
     "RIS, BibTeX, EndNote, PubMed, Web of Science, CSL-JSON, CSV, TSV, xlsx, MARC, MARCXML, Dublin Core, "
