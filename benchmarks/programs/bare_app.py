@@ -1,4 +1,7 @@
-"""The least that Textual can do: one line of text or, with `table`, a DataTable of 1,000 rows."""
+"""The least that Textual can do: one line of text or, with `table`, a DataTable of 1,000 rows.
+
+With `sqlmodel` it first makes one query, which is the least that a desk could do.
+"""
 
 import sys
 
@@ -23,5 +26,19 @@ class Bare(App[None]):
         yield table
 
 
+def _query() -> None:
+    from sqlmodel import Field, Session, SQLModel, create_engine, select
+
+    class Row(SQLModel, table=True):
+        key: int = Field(primary_key=True)
+
+    engine = create_engine("sqlite://")
+    SQLModel.metadata.create_all(engine)
+    with Session(engine) as session:
+        session.exec(select(Row)).all()
+
+
 if __name__ == "__main__":
+    if "sqlmodel" in sys.argv:
+        _query()
     Bare().run()

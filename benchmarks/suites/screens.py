@@ -30,15 +30,16 @@ def start(bench: Bench) -> Iterator[Result]:
 
 
 def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float) -> Iterator[Result]:
-    def bare() -> float:
-        with running(_BARE, bench.scratch) as terminal:
+    def bare(*words: str) -> float:
+        with running([*_BARE, *words], bench.scratch) as terminal:
             return bench.seconds(terminal.wait(shows(READY)).took, desk.server)
 
     def queue() -> float:
         with running(desk.command(by=by), bench.scratch) as terminal:
             return bench.seconds(terminal.wait(row_ids).took, desk.server)
 
-    baseline, measured = in_turns(bench.rounds, bare, queue)
+    baseline, floor, measured = in_turns(bench.rounds, bare, lambda: bare("sqlmodel"), queue)
+    yield Figure("Textual with SQLModel and one query / bare Textual", floor, most, baseline)
     yield Figure(f"{label}: start to queue rows / bare Textual", measured, most, baseline)
     with running(desk.command(by=by), bench.scratch) as terminal:
         terminal.wait(row_ids)

@@ -59,8 +59,8 @@ def _plainly_distinct(a: Profile, b: Profile) -> bool:
     if (a.doi and a.doi == b.doi) or (a.isbns and b.isbns) or (a.identifiers and b.identifiers):
         return False
     if a.pages and b.pages:
-        if a.pages.first == b.pages.first:
-            return False
+        if a.pages.first == b.pages.first:  # In a large catalogue, that is mostly chance.
+            return not may_agree(a, b) and creator_evidence(a, b) is ev.CREATORS_DIFFER
         if a.volume and b.volume and a.volume != b.volume and a.title.letters != b.title.letters:
             return not (may_agree(a, b) and a.is_preprint != b.is_preprint)
     return not may_agree(a, b)

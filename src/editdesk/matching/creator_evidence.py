@@ -18,8 +18,8 @@ def creator_evidence(a: Profile, b: Profile) -> Evidence:
     fewer, more = sorted((len(x), len(y)))
     if fewer == more and all(p.family == q.family for p, q in zip(x, y, strict=True)):
         shared = fewer
-    else:
-        shared = min(_found_among(x, y), _found_among(y, x))
+    elif shared := _found_among(x, y):
+        shared = min(shared, _found_among(y, x))
     if not shared:
         in_one_script = (x[0].family[0] < "\u0250") == (y[0].family[0] < "\u0250")
         return ev.CREATORS_DIFFER if in_one_script else ev.OTHER_SCRIPT
