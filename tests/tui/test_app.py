@@ -1,3 +1,4 @@
+import asyncio
 import threading
 
 import pytest
@@ -8,6 +9,7 @@ from editdesk.tui.app import DeskApp
 from editdesk.tui.registry import PLACES
 from editdesk.tui.screens.base import DeskScreen
 from editdesk.tui.welcome import WelcomeApp
+from tests.tui.driver import idle
 
 
 @pytest.mark.parametrize("name", PLACES)
@@ -66,3 +68,20 @@ def test_the_welcome(drive, key, answer):
     newcomer.save_picture("welcome")
     assert newcomer.press(key).app.return_value == answer
     assert newcomer.app.return_code == 0
+
+
+def test_a_screen_that_was_held_back_is_drawn_without_another_key(desk, monkeypatch):
+    """Not through the driver, which draws whenever it looks."""
+    app, drawn = DeskApp(desk.editor, watching=False), asyncio.Event()
+
+    async def holding():
+        async with app.run_test():
+            await idle(app)
+            with app._without_blank_frame(seconds=60):
+                app.screen.refresh()
+                await asyncio.sleep(0.2)  # every message has been handled by then
+                monkeypatch.setattr(app, "_display", lambda screen, update: drawn.set())
+            await asyncio.wait_for(drawn.wait(), 10)
+
+    asyncio.run(holding())
+    assert drawn.is_set()

@@ -117,9 +117,15 @@ class DeskApp(Shell):
     def _without_blank_frame(self, seconds: float = _UNNOTICED_SECONDS) -> Iterator[None]:
         """The old screen stays in view until the new one has its content, unless that takes a while."""
         with ExitStack() as held:
+            held.callback(self._draw_again)
             held.enter_context(self.batch_update())
             held.callback(asyncio.get_running_loop().call_later(seconds, held.close).cancel)
             yield
+
+    def _draw_again(self) -> None:
+        """Textual drops the frames that fall due in a batch, and does not wake the screen after it."""
+        if self.screen_stack:
+            self.screen.refresh()
 
     async def back(self) -> None:
         if self.can_go_back and await self._close_top():
