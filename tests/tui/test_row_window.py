@@ -80,3 +80,9 @@ def test_a_row_that_leaves_gives_way_to_the_next_unless_it_is_kept():
     assert not asyncio.run(window.reread(key, PAGE, keep_current=False))
     assert window.rows == [Row(2), Row(3)]
     assert window.current == Row(2)
+
+
+def test_only_a_move_within_the_view_is_made_without_reading():
+    window = RowWindow(range(10))
+    assert [window.move_in_view(by, height=4) for by in (-1, 3, 1)] == [False, True, False]
+    assert window.index == 3

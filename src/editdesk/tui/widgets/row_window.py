@@ -38,6 +38,12 @@ class RowWindow(Generic[Row]):
         self.index = max(0, len(self.rows) - 1) if last else 0
         self.top = max(0, self.index - page + 1)
 
+    def move_in_view(self, by: int, height: int) -> bool:
+        """Whether it could. Such a move never waits for the desk."""
+        if in_view := self.top <= self.index + by < min(self.top + height, len(self.rows)):
+            self.index += by
+        return in_view
+
     async def move(self, by: int, page: int) -> None:
         """Reads on until there is a page beyond the cursor."""
         limit = abs(by) + page

@@ -104,7 +104,8 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
 
     async def move(self, by: int) -> None:
         async with self._reading:
-            await self.window.move(by, self._page)
+            if not self.window.move_in_view(by, self._height):
+                await self.window.move(by, self._page)
         self._moved()
 
     async def move_to(self, key: str) -> None:
