@@ -7,7 +7,9 @@ demo: .venv/.demo
 	$(BIN)/editdesk demo
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto $(ARGS)
+	@# Many tests start the program, which under PYTHONDONTWRITEBYTECODE would compile itself each time.
+	$(BIN)/python -m compileall -q src
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 import random
 
@@ -9,6 +10,9 @@ from tests.support import POSTGRES, Databases, StaffedDesk, copy_desk, make_staf
 # Each of these would change what the screens draw, or which desk a command opens.
 for name in ("NO_COLOR", "TEXTUAL_THEME", "EDITDESK_DESK"):
     os.environ.pop(name, None)
+gc.set_threshold(
+    100_000
+)  # as in the program: statements and screens are many small objects, slow to search for garbage
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,3 @@
-import gc
-
 import pytest
 from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
 from textual.screen import Screen
@@ -26,8 +24,6 @@ def drive(monkeypatch):
     monkeypatch.setenv("TERM", "xterm-256color")
     # Most of the time would go on frames that nobody sees; the driver draws the screen when a test looks at it.
     monkeypatch.setattr(Screen, "_compositor_refresh", skip_frame)
-    thresholds = gc.get_threshold()
-    gc.set_threshold(100_000)  # an app is many small objects, and looking for garbage among them is slow
     drivers = []
 
     def opening(seat, size=WIDE, **options):
@@ -37,7 +33,6 @@ def drive(monkeypatch):
     yield opening
     for driver in reversed(drivers):
         driver.close()
-    gc.set_threshold(*thresholds)
 
 
 @pytest.fixture

@@ -125,7 +125,7 @@ class Checkpoint:
     def __init__(self, desk, label):
         self._desk, self._database, self._label = desk, desk.opened.database, label
         self._files = desk.folder.with_name(label)
-        shutil.copytree(desk.folder, self._files, ignore=shutil.ignore_patterns("desk.*"))
+        shutil.copytree(desk.folder, self._files, ignore=shutil.ignore_patterns("desk.*", "issues.xml", "plugins"))
         with self._database.writing() as transaction:
             connection = transaction.connection()
             if desk.opened.settings.database:
