@@ -30,6 +30,7 @@ _DOTTED = re.compile(rf"{_CAPITAL}(?:(?:\. ?-?|[ -]){_CAPITAL})*\.?")
 _UNDOTTED = re.compile(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}\.?")
 _ORCID = re.compile(r" ?(?:<([^<>]*)>|[(\[]((?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX])[)\]])$")
 _BRACED_PERSON = re.compile(r"\{(.*?)(?<!\\)\} ?, ?(?:\{(.*)\}|(.*))")
+_FAMILY_AND_INITIALS = re.compile(r"(\w+), ([A-Z]\.(?: ?[A-Z]\.)*)")
 _ITEM = re.compile(r"(?:\s*\{[^{}]*\})?(?:\\;|[^;])*")
 _AFTER_BRACES = re.compile(r"\{[^{}]*(?<!\\)\} and ")
 _ET_AL = re.compile(r"(?:^|,? |(?<=\.))(?:et\.? al\.?|(?:and )?others)$")
@@ -187,6 +188,8 @@ def _begins_family(words: list[str], place: int) -> bool:
 
 def _names_in(text: str) -> list[Name]:
     """The names in a text that has no semicolons between them."""
+    if usual := _FAMILY_AND_INITIALS.fullmatch(text):  # most names in most files, so it is worth a short cut
+        return [person(*usual.groups())]
     if text.endswith(("al", "al.", "others")):
         text = _ET_AL.sub("", text)
     if not text:
