@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, Result
-from benchmarks.invented import invented_records, write_sheet
+from benchmarks.invented import Row, invented_records, write_sheet
 from benchmarks.processes import Failed
 from editdesk.desk import listing
 from editdesk.model.review import QueueTab
@@ -12,10 +12,16 @@ from editdesk.model.review import QueueTab
 MOST_MEGABYTES = 300
 
 
+def _brief_records(size: int) -> Iterator[Row]:
+    """What is held is bounded in characters or grows with the count, and full records would take hours."""
+    for row in invented_records(size):
+        yield {name: row[name].partition(";")[0] for name in ("title", "creators", "published_date", "work_type")}
+
+
 def memory(bench: Bench) -> Iterator[Result]:
     """An export of our own CSV would update records, not add them, so the CSV that is imported is a plain one."""
     size = bench.scaled(800_000)
-    sheet, exported = write_sheet(bench.scratch / "records.csv", invented_records(size)), bench.scratch / "exported"
+    sheet, exported = write_sheet(bench.scratch / "records.csv", _brief_records(size)), bench.scratch / "exported"
 
     def figure(work: str, megabytes: float) -> Figure:
         return Figure(f"{work}, {size:,} records: memory", megabytes, MOST_MEGABYTES, unit="MB")

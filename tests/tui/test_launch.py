@@ -2,6 +2,7 @@
 
 import os
 import re
+import select
 import signal
 import subprocess
 import sys
@@ -85,6 +86,7 @@ def test_it_sends_little_and_nothing_hostile_and_saves_when_killed(desk, termina
 
 def test_a_terminal_that_dies_without_a_signal_leaves_no_process(desk):
     # As under sudo or a wrapper, the terminal is not this process's own, so no SIGHUP comes.
+    # It has no size either, which Textual takes for two different ones.
     master, slave = os.openpty()
     command = [sys.executable, "-c", PROGRAM, desk.folder]
     with subprocess.Popen(command, stdin=slave, stdout=slave, stderr=slave, start_new_session=True) as process:
@@ -93,6 +95,7 @@ def test_a_terminal_that_dies_without_a_signal_leaves_no_process(desk):
             received = b""
             for awaited, keys in ((b"claimed nothing", b"z"), (b"Ready to save", b"")):
                 while awaited not in received:
+                    assert select.select([master], [], [], PATIENCE_SECONDS)[0], f"{awaited} never came."
                     received += os.read(master, 65536)
                 os.write(master, keys)
             os.close(master)

@@ -20,6 +20,7 @@ from editdesk.tui import themes
 from editdesk.tui.commands import Offer, focus_takes, key_label, key_of, offers_on
 from editdesk.tui.control_filter import ControlFilter
 from editdesk.tui.keyboard import Keyboard
+from editdesk.tui.steady_screen import SteadyScreen
 from editdesk.tui.thrift import ThriftyDriver
 
 if TYPE_CHECKING:
@@ -52,6 +53,9 @@ class Shell(App[Any], inherit_bindings=False):
         for theme in themes.THEMES:
             self.register_theme(theme)
         self.use_theme(None)
+
+    def get_default_screen(self) -> Screen[Any]:
+        return SteadyScreen(id="_default")
 
     def use_theme(self, name: str | None) -> None:
         self.theme = themes.theme_for(name, self.console.color_system, self.no_color)

@@ -10,7 +10,9 @@ from editdesk.model import ids
 from editdesk.store.database import Database
 from tests.desk.two_desks import routes
 from tests.desk.two_desks.desks import READERS, Checkpoint, Dice, fill
+from tests.server.helpers import FULL
 
+SHARES = 3
 MAY_HINT = {
     *("committing.commit", "batches.commit_many", "registry.register"),
     *("editdesk commit", "editdesk batch commit", "editdesk register"),
@@ -53,13 +55,18 @@ def compare(desk, monkeypatch):
         secret = Checkpoint(desk, "secret")
         assert seen == also_seen
         for route in found_routes:
-            trials = [] if route.name in routes.LEFT_OUT else list(route.trials(seen, secrets))
+            trials = [] if route.name in routes.LEFT_OUT else share_of(reader, list(route.trials(seen, secrets)))
             both = [list(answers(side, reader, route, trials)) for side in (plain, secret)]
             for arguments, expected, answer in zip(trials, *both, strict=True):
                 if answer != expected and not (route.name in MAY_HINT and only_hints(answer, expected, secrets)):
                     yield route.name, arguments, expected, answer
 
     return lambda *arguments: list(differences(*arguments))
+
+
+def share_of(reader, trials):
+    """Every reader takes every route. Unless the run is a full one, they share out its further arguments."""
+    return trials if FULL else [trials[0], *trials[1:][READERS.index(reader) % SHARES :: SHARES]]
 
 
 def only_hints(answer, expected, secrets):
@@ -85,7 +92,7 @@ def test_a_new_read_that_leaks_is_caught(compare, monkeypatch):
     title_of.__module__ = records.__name__
     monkeypatch.setattr(records, "title_of_any", title_of, raising=False)
     added = [route for route in routes.functions() if route.name == "records.title_of_any"]
-    assert len(compare("guest", added)) > 5
+    assert len(compare("guest", added)) > 2
 
 
 def test_only_routes_that_exist_are_excepted():

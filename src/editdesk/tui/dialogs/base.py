@@ -8,6 +8,7 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 
 from editdesk.tui.commands import command
+from editdesk.tui.steady_screen import SteadyScreen
 from editdesk.tui.text import line
 from editdesk.tui.widgets.bars import Footer
 
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 Answer = TypeVar("Answer")
 
 
-class Dialog(ModalScreen[None], Generic[Answer]):
+class Dialog(ModalScreen[None], SteadyScreen, Generic[Answer]):
     """Shown by `await app.ask(dialog)`. It ends with `await self.answer(value)`, or with None on escape."""
 
     ALLOW_SELECT = False

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, ClassVar, cast
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
-from textual.screen import Screen
 from textual.widgets import Static
 
 from editdesk.tui import registry
 from editdesk.tui.commands import Command, Offer, command, focus_takes
 from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.steady_screen import SteadyScreen
 from editdesk.tui.text import styled
 from editdesk.tui.themes import THEMES
 from editdesk.tui.widgets.bars import Footer, Header
@@ -37,7 +37,7 @@ def _not_demo(screen: "DeskScreen") -> str | None:
     return None if screen.app.demo_people else "That is only for the demo."
 
 
-class DeskScreen(Screen[None]):
+class DeskScreen(SteadyScreen):
     """A screen gives `body()` and `reload()`, and declares its commands with `@command`."""
 
     ALLOW_SELECT = False

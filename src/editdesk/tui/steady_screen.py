@@ -1,0 +1,14 @@
+"""The base of every screen and dialog."""
+
+from textual.geometry import Size
+from textual.screen import Screen
+
+
+class SteadyScreen(Screen[None]):
+    def _screen_resized(self, size: Size) -> None:
+        """Always to the terminal's present size.
+
+        Textual answers a new size with a message of that size. While frames are held back, two such messages would
+        chase each other for ever.
+        """
+        super()._screen_resized(self.app.size)
