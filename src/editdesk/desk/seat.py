@@ -73,6 +73,10 @@ class Seat:
     def as_guest(self) -> "Seat":
         return replace(self, name=None)
 
+    def spare_memory(self) -> None:
+        """For the screens, of which a server runs many."""
+        self.desk.database.backend.spare_memory()
+
     def close(self) -> None:
         self.desk.database.close()
 

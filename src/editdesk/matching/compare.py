@@ -6,7 +6,14 @@ from editdesk.matching import evidence as ev
 from editdesk.matching.creator_evidence import creator_evidence
 from editdesk.matching.evidence import DUPLICATE_FROM, POSSIBLE_FROM, Evidence
 from editdesk.matching.form_evidence import form_evidence
-from editdesk.matching.place_evidence import Place, may_share_doi, place_evidence, place_of, year_evidence
+from editdesk.matching.place_evidence import (
+    Place,
+    are_far_apart,
+    may_share_doi,
+    place_evidence,
+    place_of,
+    year_evidence,
+)
 from editdesk.matching.profile import Profile
 from editdesk.matching.title_evidence import may_agree, title_evidence
 from editdesk.model.verdicts import Match, Verdict
@@ -58,6 +65,8 @@ def _plainly_distinct(a: Profile, b: Profile) -> bool:
     """Cheap tests, which dispose of most candidates."""
     if (a.doi and a.doi == b.doi) or (a.isbns and b.isbns) or (a.identifiers and b.identifiers):
         return False
+    if are_far_apart(a, b):
+        return True
     if a.pages and b.pages:
         if a.pages.first == b.pages.first:  # In a large catalogue, that is mostly chance.
             return not may_agree(a, b) and creator_evidence(a, b) is ev.CREATORS_DIFFER

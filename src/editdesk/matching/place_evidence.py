@@ -10,6 +10,7 @@ from editdesk.matching.evidence import Evidence
 from editdesk.matching.profile import Profile
 
 _OPENING_PAGES = 20
+_ONLINE_YEARS = 3
 _ONE_FOR_EACH_WORK = {"pmid", "pmc", "arxiv"}  # Whereas each repository that holds a work gives it a handle.
 
 
@@ -77,6 +78,15 @@ def place_evidence(a: Profile, b: Profile) -> list[Evidence]:
     return [each for each in found if each]
 
 
+def are_far_apart(a: Profile, b: Profile) -> bool:
+    """In time and in place, by more than any title and creators could outweigh."""
+    if a.provisional or b.provisional or not a.year or not b.year or abs(a.year - b.year) <= _ONLINE_YEARS:
+        return False
+    if a.pages and b.pages and a.pages.first == b.pages.first:
+        return False
+    return _doi(a, b, False) is ev.DOIS_DIFFER or _volume(a, b, False) is ev.VOLUMES_DIFFER
+
+
 def year_evidence(a: Profile, b: Profile, same_place: bool, same_container: bool) -> Evidence | None:
     if not a.year or not b.year:
         return None
@@ -84,7 +94,7 @@ def year_evidence(a: Profile, b: Profile, same_place: bool, same_container: bool
     if not apart:
         x, y = (record.text("published_date").removesuffix("-01-01") for record in (a, b))  # Often only padding.
         return ev.SAME_YEAR if same_place or x.startswith(y) or y.startswith(x) else ev.DATES_DIFFER
-    if same_place and apart <= 3:
+    if same_place and apart <= _ONLINE_YEARS:
         return ev.ONLINE_FIRST
     earlier, later = (a, b) if a.year < b.year else (b, a)
     if same_container and apart <= 2 and later.volume and earlier.volume in (None, 0, later.volume):

@@ -1,7 +1,8 @@
 """The one form in which text is stored, whether it was typed or imported."""
 
-import re
 import unicodedata
+
+from editdesk.model.patterns import pattern
 
 MAX_LINE = 30_000
 """Characters in a value of one line, such as a title or a keyword."""
@@ -11,7 +12,7 @@ MAX_REPEATS = 50_000
 """Values in one repeating field, such as the creators."""
 
 # PostgreSQL refuses NUL, and JSON encoders refuse half a surrogate pair.
-_UNSTORABLE = re.compile("[\x00\ufeff\ud800-\udfff]")
+_UNSTORABLE = pattern("[\x00\ufeff\ud800-\udfff]")
 
 
 def storable(text: str) -> str:

@@ -5,6 +5,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
+from editdesk.model.patterns import pattern
 from editdesk.model.text import fold
 
 DateOrder: TypeAlias = Literal["dmy", "mdy"]
@@ -40,17 +41,17 @@ _FILLERS = frozenset(
 )
 _LATEST_SHORT_YEAR = 39
 
-_ISO = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?")
-_TIME = re.compile(r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\d\d:?(?:\d\d)?))?$")
-_YEAR_FIRST = re.compile(r"(\d{4})(?: ?[-/.年 ] ?(\d{1,2})(?: ?[-/.月 ] ?(\d{1,2}))?)?[/.年月日]*")
-_COMPACT = re.compile(r"([12]\d{3})(\d\d)(\d\d)")
-_YEAR_LAST = re.compile(r"(\d{1,2}) ?[-/. ] ?(\d{1,2}) ?[-/. ] ?(\d{4}|\d\d)")
-_MONTH_AND_YEAR = re.compile(r"(\d{1,2})[-/.](\d{4})")
-_SHORT_YEAR = re.compile(r"(\d{1,2})[- ]([a-z]+)[- ](\d\d)")
-_STARTS_WITH_MONTH = re.compile(r"(\d{4})[-/](\d\d)(?:[-/](\d\d))?(?!\d)")
-_YEAR = re.compile(r"(?<!\d)(?:1\d{3}|20\d\d)(?!\d)")
-_TOKENS = re.compile(r"\d+|[^\W\d_]+|[?\[]")
-_NO_DATE = re.compile(r"\W*(?:n\.? ?d|s\.? ?[ad]|o\.? ?j|n/?a|no date|undated|unknown|c?\d\d[\d\-u?][-u?])\W*", re.I)
+_ISO = pattern(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?")
+_TIME = pattern(r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\d\d:?(?:\d\d)?))?$")
+_YEAR_FIRST = pattern(r"(\d{4})(?: ?[-/.年 ] ?(\d{1,2})(?: ?[-/.月 ] ?(\d{1,2}))?)?[/.年月日]*")
+_COMPACT = pattern(r"([12]\d{3})(\d\d)(\d\d)")
+_YEAR_LAST = pattern(r"(\d{1,2}) ?[-/. ] ?(\d{1,2}) ?[-/. ] ?(\d{4}|\d\d)")
+_MONTH_AND_YEAR = pattern(r"(\d{1,2})[-/.](\d{4})")
+_SHORT_YEAR = pattern(r"(\d{1,2})[- ]([a-z]+)[- ](\d\d)")
+_STARTS_WITH_MONTH = pattern(r"(\d{4})[-/](\d\d)(?:[-/](\d\d))?(?!\d)")
+_YEAR = pattern(r"(?<!\d)(?:1\d{3}|20\d\d)(?!\d)")
+_TOKENS = pattern(r"\d+|[^\W\d_]+|[?\[]")
+_NO_DATE = pattern(r"\W*(?:n\.? ?d|s\.? ?[ad]|o\.? ?j|n/?a|no date|undated|unknown|c?\d\d[\d\-u?][-u?])\W*", re.I)
 _UNREAD = ReadDate(None)
 
 

@@ -11,9 +11,10 @@ import orjson
 from editdesk.model.entry import display_entry
 from editdesk.model.fields import FIELDS, Kind, Values
 from editdesk.model.names import format_name
+from editdesk.model.patterns import pattern
 from editdesk.model.text import UNSPACED
 
-_PIECES = re.compile(f"[{UNSPACED}]|[^\\W{UNSPACED}]+|\\s+|.", re.DOTALL)
+_PIECES = pattern(f"[{UNSPACED}]|[^\\W{UNSPACED}]+|\\s+|.", re.DOTALL)
 _MOST_PIECES = 1500
 """Past this a middle is shown as replaced whole, since comparing is quadratic."""
 _ORDER = {name: place for place, name in enumerate(FIELDS)}

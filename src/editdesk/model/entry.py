@@ -11,10 +11,11 @@ from editdesk.model.errors import BadInput
 from editdesk.model.fields import Field, Kind, Values, field_named
 from editdesk.model.identifiers import clean_doi
 from editdesk.model.names import display_name, format_name, parse_names
+from editdesk.model.patterns import pattern
 from editdesk.model.text import one_line
 
-_SEPARATOR = re.compile(r"(?<!\\);|\n")
-_DAY_OR_MONTH = re.compile(r"(?<!\d)(?:[0-3]?\d|\d{3})(?!\d)")
+_SEPARATOR = pattern(r"(?<!\\);|\n")
+_DAY_OR_MONTH = pattern(r"(?<!\d)(?:[0-3]?\d|\d{3})(?!\d)")
 _YES = frozenset({"yes", "y", "true", "1", "on", "x"})
 _NO = frozenset({"no", "n", "false", "0", "off"})
 _UNLABELLED = "note"

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from editdesk.model.fields import Name, Values
 from editdesk.model.names import person
+from editdesk.model.patterns import pattern
 from editdesk.model.text import UNSPACED, fold
 
 _HANGUL = "\u1100-\u11ff\u3130-\u318f\uac00-\ud7af"
-_CJK = re.compile(f"(?![\u0e00-\u0eff])[{UNSPACED}{_HANGUL}]")  # the unspaced scripts, less Thai and Lao
+_CJK = pattern(f"(?![\u0e00-\u0eff])[{UNSPACED}{_HANGUL}]")  # the unspaced scripts, less Thai and Lao
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,14 @@
 import re
 from urllib.parse import unquote
 
-_DOI = re.compile(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/[^\s\x00-\x1f\x7f]+")
-_LABELLED_DOI = re.compile(r"(10\.[0-9]{4,9}(?:\.[0-9]+)*/(?:(?!\[pii\])\S)+?) ?\[doi\]", re.I)
-_DOI_IN_TEXT = re.compile(r"(?<![0-9])" + _DOI.pattern)
-_SECOND_DOI = re.compile(r"[;,|]+(?:https?://|doi:|10\.[0-9]{4,9}/).*", re.I)
-_ORCID = re.compile(r"(?:[0-9]{4}-){3}[0-9]{3}[0-9X]")
-_WRITTEN_ORCID = re.compile(
+from editdesk.model.patterns import pattern
+
+_DOI = pattern(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/[^\s\x00-\x1f\x7f]+")
+_LABELLED_DOI = pattern(r"(10\.[0-9]{4,9}(?:\.[0-9]+)*/(?:(?!\[pii\])\S)+?) ?\[doi\]", re.I)
+_DOI_IN_TEXT = pattern(r"(?<![0-9])" + _DOI.pattern)
+_SECOND_DOI = pattern(r"[;,|]+(?:https?://|doi:|10\.[0-9]{4,9}/).*", re.I)
+_ORCID = pattern(r"(?:[0-9]{4}-){3}[0-9]{3}[0-9X]")
+_WRITTEN_ORCID = pattern(
     r"(?:orcid:? ?)?(?:(?:https?://)?(?:www\.)?orcid\.org/)?" + r"([0-9]{4})[- ]?" * 3 + r"([0-9]{3}[0-9X])/?", re.I
 )
 _CLOSERS = {")": "(", "]": "[", ">": "<", "}": "{"}

@@ -4,6 +4,7 @@ import os
 import re
 
 from editdesk.model.errors import BadInput
+from editdesk.model.patterns import pattern
 
 TOMBSTONE = "0000-0000-0000-0000-0000-X"
 DIGITS = 20
@@ -13,7 +14,7 @@ _ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _NEXT_STATE = [
     {digit: ((state + int(digit, 16)) % 36 or 36) * 2 % 37 for digit in _ALPHABET[:16]} for state in range(37)
 ]
-_TYPED = re.compile(r"[0-9A-F]{1,20}|[0-9A-F]{20}[0-9A-Z]")
+_TYPED = pattern(r"[0-9A-F]{1,20}|[0-9A-F]{20}[0-9A-Z]")
 
 
 def check_character(digits: str) -> str:

@@ -6,13 +6,14 @@ from functools import lru_cache
 from editdesk.model.cleaning import clean_line
 from editdesk.model.fields import Name
 from editdesk.model.identifiers import clean_orcid
+from editdesk.model.patterns import pattern
 
-_PARTICLE = re.compile(
+_PARTICLE = pattern(
     r"v[ao]n|vom|de[lnrs]?|della|degli|d[aiou]|d[ao]s|l[ae]|l[ao]s|te[nr]?|op|'t|zur?|a[fvl]|el|bin|ibn|ben|st\.?"
     r"|vande[nr]",
     re.I,
 )
-_ORGANISATION = re.compile(
+_ORGANISATION = pattern(
     r"\b(?:univers(?:ity|it[aàäé]t?|idade?|iteit)|institut\w*|society|association|organi[sz]ations?|committee|council"
     r"|commission|consortium|collaborat(?:ion|ive|ors)|investigators|trialists|group|team|network|department|dept"
     r"|ministry|agency|foundation|laborator(?:y|ies)|library|museum|cent(?:er|re)s?|academy|college|school|hospital"
@@ -21,28 +22,28 @@ _ORGANISATION = re.compile(
     r"|inc|ltd|llc|gmbh|plc|corp)\b",
     re.I,
 )
-_COMPANY_FORM = re.compile(r"(?:inc|ltd|llc|gmbh|plc|corp)\.?", re.I)
+_COMPANY_FORM = pattern(r"(?:inc|ltd|llc|gmbh|plc|corp)\.?", re.I)
 _SUFFIXES = r"(?:[JS]n?r\b\.?|II\b|III\b|IV\b|2nd|3rd|[4-6]th)"
-_SUFFIX = re.compile(_SUFFIXES)
+_SUFFIX = pattern(_SUFFIXES)
 _SUFFIXES_OF_FAMILY = (" Jr.", " Jr", " Sr.", " Sr", " III")
 _CAPITAL = "[A-ZÀ-ÖØ-ÞĆČĐİŁŐŘŚŞŠŹŻŽΑ-ΩА-ЯЁ]"
-_DOTTED = re.compile(rf"{_CAPITAL}(?:(?:\. ?-?|[ -]){_CAPITAL})*\.?")
-_UNDOTTED = re.compile(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}\.?")
-_ORCID = re.compile(r" ?(?:<([^<>]*)>|[(\[]((?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX])[)\]])$")
-_BRACED_PERSON = re.compile(r"\{(.*?)(?<!\\)\} ?, ?(?:\{(.*)\}|(.*))")
-_FAMILY_AND_INITIALS = re.compile(r"(\w+), ([A-Z]\.(?: ?[A-Z]\.)*)")
-_ITEM = re.compile(r"(?:\s*\{[^{}]*\})?(?:\\;|[^;])*")
-_AFTER_BRACES = re.compile(r"\{[^{}]*(?<!\\)\} and ")
-_ET_AL = re.compile(r"(?:^|,? |(?<=\.))(?:et\.? al\.?|(?:and )?others)$")
-_AND = re.compile(r",? (?:and|AND|&) ")
+_DOTTED = pattern(rf"{_CAPITAL}(?:(?:\. ?-?|[ -]){_CAPITAL})*\.?")
+_UNDOTTED = pattern(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}\.?")
+_ORCID = pattern(r" ?(?:<([^<>]*)>|[(\[]((?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX])[)\]])$")
+_BRACED_PERSON = pattern(r"\{(.*?)(?<!\\)\} ?, ?(?:\{(.*)\}|(.*))")
+_FAMILY_AND_INITIALS = pattern(r"(\w+), ([A-Z]\.(?: ?[A-Z]\.)*)")
+_ITEM = pattern(r"(?:\s*\{[^{}]*\})?(?:\\;|[^;])*")
+_AFTER_BRACES = pattern(r"\{[^{}]*(?<!\\)\} and ")
+_ET_AL = pattern(r"(?:^|,? |(?<=\.))(?:et\.? al\.?|(?:and )?others)$")
+_AND = pattern(r",? (?:and|AND|&) ")
 
-_GLUED = re.compile(rf"[a-z]{_CAPITAL}\.|\b{_CAPITAL}\.[^\W\d_][\w' ]|^{_CAPITAL}{{4,}}\.{_CAPITAL}")
-_GLUED_INITIAL = re.compile(rf"[a-z]{_CAPITAL}\.")
-_LAST_INITIAL = re.compile(rf"{_CAPITAL}\. ?{_SUFFIXES}?$")
+_GLUED = pattern(rf"[a-z]{_CAPITAL}\.|\b{_CAPITAL}\.[^\W\d_][\w' ]|^{_CAPITAL}{{4,}}\.{_CAPITAL}")
+_GLUED_INITIAL = pattern(rf"[a-z]{_CAPITAL}\.")
+_LAST_INITIAL = pattern(rf"{_CAPITAL}\. ?{_SUFFIXES}?$")
 _GLUED_INITIALS = rf"(?:{_CAPITAL}\.[ -]?)+(?:(?:Y[ua]|I[ua]|[TPKZ]h)(?:\.|$))?"
-_GLUED_NAME = re.compile(rf"(.{{2,80}}?) ?({_GLUED_INITIALS})([JS]r\.?|III(?![A-Z]*\.)|II\b|2nd|3rd|4th)?|(.+)")
+_GLUED_NAME = pattern(rf"(.{{2,80}}?) ?({_GLUED_INITIALS})([JS]r\.?|III(?![A-Z]*\.)|II\b|2nd|3rd|4th)?|(.+)")
 # An initial of two letters, or a suffix, has no full stop to show where the next name begins.
-_UNSTOPPED_END = re.compile(
+_UNSTOPPED_END = pattern(
     r"(.+?[a-z]) ?([A-Z]?(?:I[ua]|Y[ua]|[KSZCPT]h|Ts)[A-Z]??|(?:[A-Z]{1,2} )?Jr)(?:([A-Z](?:[a-z]{2}|').*)|$)"
 )
 

@@ -1,12 +1,12 @@
 """Adders, their roles and rights, and who manages whom."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeVar
 
 from editdesk.model.errors import BadInput
+from editdesk.model.patterns import pattern
 
 Word = TypeVar("Word", bound=StrEnum)
 
@@ -48,7 +48,7 @@ MANAGES = {Role.INSTRUCTOR: {Role.STUDENT}, Role.COORDINATOR: set(Role)}
 EVERY_INSTITUTION = "*"
 """The party that stands for every adder, in a consortium that shares one catalogue."""
 RESERVED_NAMES = frozenset({"guest", "me", "none", "system"})
-_PARTY_NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.@-]{0,63}")
+_PARTY_NAME = pattern(r"[A-Za-z0-9_][A-Za-z0-9_.@-]{0,63}")
 
 
 @dataclass(frozen=True)

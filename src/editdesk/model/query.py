@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from editdesk.model.fields import FIELDS
 from editdesk.model.identifiers import clean_doi, compact_isbn
+from editdesk.model.patterns import pattern
 
 ALIASES = {
     "creator": "creators",
@@ -19,10 +20,10 @@ WORKFLOW_KEYS = ("id", "progress", "owner", "from", "batch", "area", "issue", "i
 STATES = ("confidential", "embargoed", "withdrawn", "invalid", "provisional", "archived", "claimed", "pending", "live")
 KEYS = frozenset((FIELDS.keys() - {"confidential", "authority", "provisional"}) | {*ALIASES, *WORKFLOW_KEYS})
 
-_TERM = re.compile(r'(?P<minus>-)?(?:(?P<key>[A-Za-z_]+):)?(?:["“](?P<quoted>[^"”]*)["”]?|(?P<bare>\S+))')
-_EXCLUDABLE = re.compile(r"\w(?:[\w'’./-]*\w)?")
-_DOI = re.compile(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:)?10\.\d{4,9}(?:/|%2f)\S+")
-_ISBN = re.compile(r"(?:\d-?){9}[\dXx]|97[89]-?(?:\d-?){9}\d")
+_TERM = pattern(r'(?P<minus>-)?(?:(?P<key>[A-Za-z_]+):)?(?:["“](?P<quoted>[^"”]*)["”]?|(?P<bare>\S+))')
+_EXCLUDABLE = pattern(r"\w(?:[\w'’./-]*\w)?")
+_DOI = pattern(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:)?10\.\d{4,9}(?:/|%2f)\S+")
+_ISBN = pattern(r"(?:\d-?){9}[\dXx]|97[89]-?(?:\d-?){9}\d")
 
 
 @dataclass(frozen=True, slots=True)

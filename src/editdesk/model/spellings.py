@@ -1,20 +1,20 @@
 """Grouping the near-identical spellings of a value. In doubt they stay apart, since a group is unified at one key."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
+from editdesk.model.patterns import pattern
 from editdesk.model.text import fold, words
 
 _FILLERS = frozenset(("the", "of", "and", "for"))
-_SIGNS = re.compile(r"(?<=\w)[+#]+(?!\w)")
-_INVERTED_NAME = re.compile(r"([^,\d]+),([^,\d]+)")
-_JOINED_INITIALS = re.compile(r"\b[A-Z]{2,3}\b")
-_DOTTED_WORD = re.compile(r"(\w+)\.\s*(?=\S)")
-_BRITISH_VOWELS = re.compile(r"(?<=[a-z])[ao](?=e[a-z]{3})")
+_SIGNS = pattern(r"(?<=\w)[+#]+(?!\w)")
+_INVERTED_NAME = pattern(r"([^,\d]+),([^,\d]+)")
+_JOINED_INITIALS = pattern(r"\b[A-Z]{2,3}\b")
+_DOTTED_WORD = pattern(r"(\w+)\.\s*(?=\S)")
+_BRITISH_VOWELS = pattern(r"(?<=[a-z])[ao](?=e[a-z]{3})")
 _CONTRACTIONS = {"dept": "department", "natl": "national", "intl": "international", "govt": "government"}
 _USUAL_ABBREVIATIONS = frozenset(("univ", "inst", "assoc", "soc", "acad", "coll", "corp", "inc", "publ", "pr", "lab"))
 _MOST_CANDIDATES = 100

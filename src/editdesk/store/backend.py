@@ -64,6 +64,9 @@ class Backend(Protocol):
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
 
+    def spare_memory(self) -> None:
+        """Keep this process's caches small, at some cost to bulk work."""
+
     def after_bulk_work(self) -> None: ...
 
     def explain(self, error: BaseException) -> str:

@@ -119,6 +119,9 @@ class Postgres:
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_extract_path(cast(content, JSON), field).is_(None)
 
+    def spare_memory(self) -> None:
+        pass
+
     def after_bulk_work(self) -> None:
         with self.engine.begin() as connection:
             # Every search reads through the words that wait to be merged into the index.

@@ -6,7 +6,7 @@ import random
 import sqlite3
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import Any, cast
@@ -39,6 +39,7 @@ _MOST_PARAMETERS = 900
 _FEW_MATCHES, _FEW_KEYS = 5000, 20_000
 _BULK_LOG_PAGES, _EDITORS_LOG_PAGES = 1000, 8000
 """Whoever commits on a longer log must copy it into the database. That should fall to bulk work."""
+_SPARING_BYTES = 12_000_000
 _BULK_COURTESY = 0.25
 """Seconds that bulk work stands back for editors before it takes a turn anyway."""
 _CAUSES = {
@@ -132,6 +133,10 @@ class Sqlite:
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_type(content, f"$.{field}").is_(None)
+
+    def spare_memory(self) -> None:
+        with closing(sqlite3.connect(":memory:")) as connection:
+            connection.execute(f"PRAGMA soft_heap_limit = {_SPARING_BYTES}")  # it holds for the whole process
 
     def after_bulk_work(self) -> None:
         pass

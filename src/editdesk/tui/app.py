@@ -1,6 +1,7 @@
 """The app: who is seated, which screen is open, and the one way to call the desk."""
 
 import asyncio
+import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -189,13 +190,15 @@ class DeskApp(Shell):
             self.exit(refusal, return_code=1)
         finally:
             if self._watching:
+                gc.freeze()  # what the start has made stays, and from now on garbage should not pile up
+                gc.set_threshold(20_000)
                 self.keep_running(self._watch)
 
     async def _sit_down(self) -> None:
         stale = {}
         try:
             with self._without_blank_frame(_START_SECONDS):
-                await self._read_person()
+                self.person, self.unread = await self.call(Seat.person), Count(0)
                 self._use_preferences({} if self.person.is_guest else await self.call(preferences.load))
                 stale, self._main_screens = self._main_screens, {}
                 await self._switch_to(next(place for place in registry.MAIN if not place.why_not(self.person)))
@@ -203,10 +206,17 @@ class DeskApp(Shell):
             for screen in stale.values():
                 self.uninstall_screen(screen)
                 await screen.remove()
+        await self._first_frame()
+        await self._read_person()
         if kept := await self.call(unsaved.all_kept):
             from editdesk.tui.actions.recovering import offer_kept
 
             await offer_kept(self, kept)
+
+    async def _first_frame(self) -> None:
+        """Anything else would hold up the drawing. Without a terminal to draw on, it may never come."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self.screen.wait_for_refresh(), _UNNOTICED_SECONDS)
 
     async def _read_person(self) -> None:
         def read(seat: Seat) -> None:

@@ -26,6 +26,7 @@ def run_screens(seat: "Seat", *, demo_people: Sequence[str] = ()) -> int:
     _prepare_terminal()
     from editdesk.tui.app import DeskApp
 
+    seat.spare_memory()
     app = DeskApp(seat, demo_people=demo_people)
     _exit_with_terminal(app.save_unsaved)
     result = app.run()

@@ -53,6 +53,14 @@ class Shell(App[Any], inherit_bindings=False):
         for theme in themes.THEMES:
             self.register_theme(theme)
         self.use_theme(None)
+        self._styled_with = self.get_css_variables()
+        self.stylesheet.set_variables(self._styled_with)
+
+    def refresh_css(self, animate: bool = True) -> None:
+        """Textual would parse every sheet a second time for the theme that it starts with."""
+        if (variables := self.get_css_variables()) != self._styled_with:
+            self._styled_with = variables
+            super().refresh_css(animate)
 
     def get_default_screen(self) -> Screen[Any]:
         return SteadyScreen(id="_default")

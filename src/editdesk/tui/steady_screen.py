@@ -5,6 +5,11 @@ from textual.screen import Screen
 
 
 class SteadyScreen(Screen[None]):
+    def _compositor_refresh(self) -> None:
+        """While frames are held back, Textual would draw each one and then drop it."""
+        if not self.app._batch_count:
+            super()._compositor_refresh()
+
     def _screen_resized(self, size: Size) -> None:
         """Always to the terminal's present size.
 
