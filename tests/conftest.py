@@ -1,6 +1,7 @@
 import gc
 import os
 import random
+import signal
 
 import pytest
 
@@ -10,9 +11,10 @@ from tests.support import POSTGRES, Databases, StaffedDesk, copy_desk, make_staf
 # Each of these would change what the screens draw, or which desk a command opens.
 for name in ("NO_COLOR", "TEXTUAL_THEME", "EDITDESK_DESK"):
     os.environ.pop(name, None)
-gc.set_threshold(
-    100_000
-)  # as in the program: statements and screens are many small objects, slow to search for garbage
+# A shell starts a background job with ctrl+c ignored, and the programs that the tests start would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+# As in the program: statements and screens are many small objects, slow to search for garbage.
+gc.set_threshold(100_000)
 
 
 @pytest.fixture(scope="session")
