@@ -27,9 +27,8 @@ def compare(a: Profile, b: Profile) -> Match | None:
     """Symmetric, and dependent on the two records alone."""
     if _plainly_distinct(a, b):
         return None
-    found = evidence_for(a, b)
-    provisional = a.provisional or b.provisional
-    points = sum(each.points(provisional) for each in found)
+    found = _evidence_for(a, b)
+    points = _points(a, b, found)
     if points < POSSIBLE_FROM:
         return None
     if any(each.doubt for each in found):
@@ -41,8 +40,8 @@ def compare(a: Profile, b: Profile) -> Match | None:
     )
 
 
-def evidence_for(a: Profile, b: Profile) -> list[Evidence]:
-    """All that speaks for and against the pair, field by field."""
+def _evidence_for(a: Profile, b: Profile) -> list[Evidence]:
+    """All that speaks for and against the pair, field by field. Nothing, once it is clear that they differ."""
     if a.is_preprint != b.is_preprint and not (a.doi and a.doi == b.doi):
         # It appeared elsewhere and earlier, so neither counts against the pair.
         year = year_evidence(a, b, same_place=True, same_container=False)
@@ -53,12 +52,21 @@ def evidence_for(a: Profile, b: Profile) -> list[Evidence]:
     in_doubt = title.weight < ev.TITLE_SPELLING.weight or ev.PAGES_DIFFER in found
     if ev.SAME_DOI in found and in_doubt and place is not Place.WORK and may_share_doi(a, b):
         found[found.index(ev.SAME_DOI)] = ev.SHARED_DOI
+    form = form_evidence(a, b, placed=place > Place.UNKNOWN)
+    # Creators are the dearest to compare, so first see whether the best that they could give would be enough.
+    if _points(a, b, [title, ev.SAME_CREATORS, *found, *form]) < POSSIBLE_FROM and title not in _SILENT_TITLES:
+        return []
     creators = creator_evidence(a, b)
     if title in _SILENT_TITLES and creators not in _FITTING_CREATORS:
         title = title_evidence(a, b, Place.UNKNOWN)
     elif creators is ev.CREATORS_DIFFER and place is Place.WORK and title.weight >= ev.TITLE_EXTENDED.weight:
         creators = ev.CREDITED_OTHERWISE
-    return [title, creators, *found, *form_evidence(a, b, placed=place > Place.UNKNOWN)]
+    return [title, creators, *found, *form]
+
+
+def _points(a: Profile, b: Profile, found: list[Evidence]) -> float:
+    provisional = a.provisional or b.provisional
+    return sum([each.points(provisional) for each in found])
 
 
 def _plainly_distinct(a: Profile, b: Profile) -> bool:
