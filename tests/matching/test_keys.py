@@ -10,11 +10,12 @@ from tests.matching.records import ARTICLE, TITLE, changed
 
 def test_keys_stay_as_desks_have_stored_them():
     assert candidate_keys(changed(ARTICLE, doi="10.5555/hedge.7")) == {
-        -4973155682177835958,
+        -8258775959074353916,
         -946776607742038111,
         68807304489640547,
         604493207296316848,
         930037449692154999,
+        2631011936094383240,
         6670032797991879283,
     }
 
@@ -39,3 +40,12 @@ def test_a_common_title_makes_no_growing_block(title):
 @pytest.mark.parametrize("at", range(len(TITLE)))
 def test_a_slip_anywhere_in_a_title_leaves_a_key(at):
     assert candidate_keys({"title": TITLE}) & candidate_keys({"title": f"{TITLE[:at]}x{TITLE[at + 1 :]}"})
+
+
+@pytest.mark.parametrize(
+    ("pages", "family", "shared"), [("123-129", "Zhukov", True), ("123", "Marlo", True), ("123-140", "Zhukov", False)]
+)
+def test_one_first_page_makes_candidates_only_with_another_detail(pages, family, shared):
+    place = {"published_date": "2019", "volume": "12"}
+    one = candidate_keys(place | {"pages": "123-9", "creators": [{"family": "Marlow"}]})
+    assert bool(one & candidate_keys(place | {"pages": pages, "creators": [{"family": family}]})) is shared

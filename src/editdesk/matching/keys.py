@@ -45,9 +45,12 @@ def _keys(values: Values) -> Iterator[str]:
             elif found and year and volume:
                 yield f"in {outline} {year} {volume} {values.get('issue', '')}"
 
-    if pages and volume and year:
-        # Wherever articles are paged separately, all of them start on page 1.
-        yield f"at {year} {volume} {pages.first if pages.first > 1 else (pages.last, creator)}"
+    if pages and volume and year and pages.first > 1:
+        # In a large catalogue, works in many journals start at one spot. One more detail in common is rarely chance.
+        yield f"at {year} {volume} {pages.first} to {pages.last}"
+        yield f"at {year} {volume} {pages.first} by {creator[:1]}"
+    elif pages and volume and year:  # Wherever articles are paged separately, all of them start on page 1.
+        yield f"at {year} {volume} 1 to {pages.last} by {creator}"
     elif pages and creator:
         yield f"at {creator} {pages.first} {pages.last}"
     if "doi" in values and (doi := doi_of(values)):
