@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
+from sys import intern
 
 from editdesk.desk import batching, review
 from editdesk.desk.batches import apply_edit, apply_submit, plan_edit
@@ -70,8 +71,8 @@ class Loader:
         self._invalid += not record.valid
         if self._dry_run:
             return
-        if held_back:
-            self._held_back[record.id] = held_back
+        if held_back and self._options.publish:
+            self._held_back[record.id] = intern(held_back)  # a whole repository may be held back for one reason
         if not self._waiting:
             self._room = self._seat.desk.database.step_size(alone=2000, crowded=25)
         self._waiting.append((record, on_stored))
