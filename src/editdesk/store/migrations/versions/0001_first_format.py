@@ -28,6 +28,10 @@ def upgrade() -> None:
     else:
         op.execute("CREATE TABLE search (rowid integer PRIMARY KEY, words tsvector NOT NULL)")
         op.execute("CREATE INDEX search_words ON search USING gin (words)")
+        # These go together. Taking them for independent, the planner expects a tiny queue, and sorts all of it.
+        op.execute(
+            "CREATE STATISTICS version_workflow (mcv) ON slot, state, progress, owner, institution, author FROM version"
+        )
 
 
 def _where(condition: str) -> dict[str, Any]:
