@@ -35,6 +35,7 @@ _SERVER_KEEPALIVES = " ".join(f"-c tcp_{name}={value}" for name, value in _KEEPA
 _FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
 _PLANNING = "-c jit=off -c max_parallel_workers_per_gather=0 -c random_page_cost=1.1"
 """Nearly every statement reads one page of rows through an index, and must start at once."""
+_MERGE_WAITING_WORDS = "SELECT gin_clean_pending_list(to_regclass('search_words'))"
 _SAMPLED, _COMMON = 500, 4
 """Words are common if this many of the oldest rows sampled have them, and as many of the newest."""
 _CAUSES = {
@@ -76,6 +77,8 @@ class Postgres:
     @contextmanager
     def write_turn(self, connection: Connection, bulk: bool) -> Iterator[bool]:
         """Writers take turns, as in SQLite, so that a check and the change that it allows are never parted."""
+        if bulk:  # or else, now and then, an insert would do this while it holds the lock
+            connection.exec_driver_sql(_MERGE_WAITING_WORDS)
         free = connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_WRITE_LOCK})").scalar()
         if not free:
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
@@ -125,7 +128,7 @@ class Postgres:
     def after_bulk_work(self) -> None:
         with self.engine.begin() as connection:
             # Every search reads through the words that wait to be merged into the index.
-            connection.exec_driver_sql("SELECT gin_clean_pending_list('search_words')")
+            connection.exec_driver_sql(_MERGE_WAITING_WORDS)
             connection.exec_driver_sql("ANALYZE record, version, event, search, match_key, unpaired, pair, issue")
 
     def explain(self, error: BaseException) -> str:
