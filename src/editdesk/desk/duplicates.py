@@ -61,7 +61,7 @@ def all_pairs(seat: Seat, query: str = "", on_progress: OnProgress = unwatched) 
     """Up to date."""
     pairs(seat, query, Window(limit=1))  # a faulty query is refused before the long part
     refresh_pairs(seat, on_progress)
-    return every(lambda window: pairs(seat, query, window), page_size=2000)
+    return every(lambda window: pairs(seat, query, window), page_size=500)
 
 
 def merges(seat: Seat, window: Window = FIRST_PAGE) -> list[MergeView]:

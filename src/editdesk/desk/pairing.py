@@ -47,7 +47,8 @@ def _pairs(transaction: Transaction, neighbouring: set[tuple[int, int]]) -> list
             VERSIONS.c.key.in_(keys[start : start + 5000])
         )
         profiles.update(
-            (key, (record_key, profile(content))) for key, record_key, content in transaction.connection().execute(rows)
+            (key, (record_key, profile(content)))
+            for key, record_key, content in transaction.connection().execute(rows).all()
         )
     found: list[PairRow] = []
     for a_key, b_key in ordered:

@@ -72,7 +72,7 @@ def _title_keys(title: str, outline: str) -> Iterator[str]:
         yield f"short ends {outline[-_SHORT_END:]}"
     elif _ENDING < len(outline) < _OPENING + _ENDING:  # The two long keys overlap, so one slip could spoil both.
         yield f"ends {outline[-_ENDING // 2 :]}"
-    main = main_title(title)
+    main = main_title(title[: 3 * _OPENING + len(" - ")])
     if len(main) < min(len(title), 3 * _OPENING) and not is_generic(found := title_words(main)):
         yield f"opens {_outline(found)[:opening]}"
 

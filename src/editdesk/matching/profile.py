@@ -16,7 +16,7 @@ from editdesk.matching.titles import (
 )
 from editdesk.matching.vocabulary import NOT_TEXT
 from editdesk.model.fields import Values
-from editdesk.model.text import words
+from editdesk.model.text import spaced_words
 
 _DESCRIPTION_LENGTH = 400
 _PREPRINT = re.compile(r"pre-?print|rxiv|\bssrn\b|research square|working paper|discussion paper|^corr$", re.I | re.M)
@@ -68,7 +68,7 @@ class Profile:
 
     @cached_property
     def description(self) -> str:
-        return "".join(words(without_markup(self.text("description")[:_DESCRIPTION_LENGTH])))
+        return spaced_words(without_markup(self.text("description")[:_DESCRIPTION_LENGTH])).replace(" ", "")
 
     @cached_property
     def is_preprint(self) -> bool:

@@ -17,7 +17,6 @@ from editdesk.model.text import words
 
 _LONGEST = 1000  # Anything longer is an abstract in the wrong column, and slow to compare.
 _MOST_TITLES = 12
-_MARKUP_SIGNS = re.compile(r"[<&\\{]")
 _TAG = re.compile(r"</?[a-zA-Z][\w:-]*(?:\s+[\w:-]+=[^<>]*)?\s*/?>")
 _LATEX_LETTER = re.compile(r"\\(?:var)?(ss|aa|ae|oe|[oil]|" + "|".join(GREEK.values()) + r")(?![a-z])\s?", re.I)
 _LATEX_COMMAND = re.compile(r"\\(?!(?:La)?TeX)[a-zA-Z]+\s?|\\['`^\"~=.-]|[{}]")
@@ -45,7 +44,7 @@ _SUBTITLE = re.compile(r"[:?：—]|\. |--| [-–/=] | ?[(\[]")
 
 def without_markup(text: str) -> str:
     """Without HTML and LaTeX."""
-    if not _MARKUP_SIGNS.search(text):
+    if not ("<" in text or "&" in text or "\\" in text or "{" in text):
         return text
     text = _TAG.sub("", html.unescape(html.unescape(text)))
     return _LATEX_COMMAND.sub("", _LATEX_LETTER.sub(r"\1", text))

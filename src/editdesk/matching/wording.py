@@ -136,6 +136,8 @@ def _are_other_names(a: str, b: str) -> bool:
 
 
 def _is_slip(a: str, b: str, names: set[str]) -> bool:
+    if OSA.distance(a, b) > 2:
+        return False
     if a == b or (len(a) > 2 and a + "s" == b) or (len(b) > 2 and b + "s" == a):
         return True
     shorter, longer = sorted((len(a), len(b)))

@@ -33,6 +33,11 @@ def words(text: str) -> list[str]:
     return _WORD.findall(fold(text))
 
 
+def spaced_words(text: str) -> str:
+    """As `words`, with one or more spaces between them. For long text this is several times quicker."""
+    return text.encode().translate(_ASCII_WORDS).decode() if text.isascii() else " ".join(words(text))
+
+
 def printable(text: str) -> str:
     """With a visible mark for each character that could steer a terminal. Line feeds and tabs stay."""
     return _CONTROLS.sub("\ufffd", text)

@@ -19,7 +19,7 @@ INDEXED_FIELDS = (
 """The columns of the word index. The long ones come last, since only so many words of a record are indexed."""
 
 Document = Mapping[str, str]
-"""Field to its folded words, with a space between them."""
+"""Field to its folded words, with one or more spaces between them."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """The matcher's candidates: versions that share a key."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from typing import Any
 
 from sqlalchemy import and_, bindparam, delete, exists, func, or_, select
@@ -34,7 +34,7 @@ def sharing_a_key(transaction: Transaction, hashes: Iterable[int], seen: Conditi
 def waiting_versions(transaction: Transaction, after: int, limit: int) -> dict[int, int]:
     """Version key to stamp."""
     waiting = select(UNPAIRED).where(UNPAIRED.c.version_key > after).order_by(UNPAIRED.c.version_key).limit(limit)
-    return {row.version_key: row.stamp for row in transaction.execute(waiting)}
+    return {key: stamp for key, stamp in transaction.connection().execute(waiting).all()}  # noqa: C416
 
 
 def neighbours(transaction: Transaction, first: int, last: int, block_limit: int) -> set[tuple[int, int]]:
@@ -62,16 +62,21 @@ def neighbours(transaction: Transaction, first: int, last: int, block_limit: int
     adjacent = select(own.c.version_key, before.scalar_subquery(), after.scalar_subquery()).select_from(source)
 
     connection = transaction.connection()
-    found = {(key, neighbour) for key, neighbour in connection.execute(all_pairs)}
+    found = {(key, neighbour) for key, neighbour in connection.execute(all_pairs).all()}
     for key, earlier, later in connection.execute(adjacent.where(and_(in_range, crowded))):
         found.update((key, neighbour) for neighbour in (earlier, later) if neighbour is not None)
     return found
 
 
-def store_pairs(transaction: Transaction, version_keys: Collection[int], pairs: Iterable[PairRow]) -> None:
+def store_pairs(transaction: Transaction, version_keys: Set[int], pairs: Iterable[PairRow]) -> None:
     """In place of those that these versions had."""
+    if not version_keys:
+        return
+    first, last = min(version_keys), max(version_keys)
+    in_one_run = last - first + 1 == len(version_keys)  # as after an import; a long list is slow to send
     for table, column in ((PAIRS, PAIRS.c.a_key), (PAIRS, PAIRS.c.b_key), (UNPAIRED, UNPAIRED.c.version_key)):
-        transaction.execute(delete(table).where(column.in_(version_keys)))
+        chosen = column.between(first, last) if in_one_run else column.in_(version_keys)
+        transaction.execute(delete(table).where(chosen))
     rows = [(*pair[:4], stored_json(pair[4])) for pair in pairs]
     transaction.backend.insert_many(
         transaction.connection(), PAIRS, ("a_key", "b_key", "rank", "score", "reasons"), rows

@@ -11,7 +11,7 @@ from sqlalchemy import delete
 
 from editdesk.model.fields import Values
 from editdesk.model.identifiers import compact_isbn
-from editdesk.model.text import words
+from editdesk.model.text import spaced_words, words
 from editdesk.store.backend import INDEXED_FIELDS, Document
 from editdesk.store.database import Transaction
 from editdesk.store.tables import MatchKey, Pair, Unpaired
@@ -19,6 +19,9 @@ from editdesk.store.tables import MatchKey, Pair, Unpaired
 MOST_WORDS = 16_000
 """Of one record. PostgreSQL keeps no positions past 16,383, and both databases must find the same."""
 LONGEST_WORD = 64
+_SHAPES = b"x" * 32 + b" " + b"x" * 223
+"""Turns every byte but a space into an x."""
+_TOO_LONG = b"x" * (LONGEST_WORD + 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,12 +31,7 @@ class IndexEntry:
 
 
 def search_words(text: str) -> list[str]:
-    if text.isdigit() and text.isascii():
-        return [text[:LONGEST_WORD]]
-    found = words(text)
-    if len(text) > LONGEST_WORD and found and max(map(len, found)) > LONGEST_WORD:
-        return [word[:LONGEST_WORD] for word in found]
-    return found
+    return [word[:LONGEST_WORD] for word in words(text)]
 
 
 @lru_cache(maxsize=256)
@@ -43,30 +41,43 @@ def exact_word(value: str) -> str:
 
 
 def document_of(values: Values) -> Document:
-    document, room = {}, MOST_WORDS
+    document = {}
     for field in filter(values.__contains__, INDEXED_FIELDS):
         value = values[field]
         if not isinstance(value, str):
-            found = _repeated_words(field, value)
+            document[field] = _indexed(_repeated_text(field, value))
         elif field == "work_type" or field == "publication_status":
-            found = [exact_word(value)]
+            document[field] = exact_word(value)
         else:
-            found = search_words(value[:4] if field == "published_date" else value)
-        if len(found) > room:
-            found = found[:room]
-        document[field] = " ".join(found)
+            document[field] = _indexed(value[:4] if field == "published_date" else value)
+    return _cut_short(document) if sum(map(len, document.values())) > MOST_WORDS else document
+
+
+def _indexed(text: str) -> str:
+    """As `search_words`, but nearly always without taking the text apart."""
+    spaced = spaced_words(text)
+    if len(spaced) > LONGEST_WORD and _TOO_LONG in spaced.encode().translate(_SHAPES):
+        return " ".join(search_words(text))
+    return spaced
+
+
+def _cut_short(document: Document) -> Document:
+    kept, room = {}, MOST_WORDS
+    for field, text in document.items():
+        found = text.split()[:room]
+        kept[field] = " ".join(found)
         room -= len(found)
-    return document
+    return kept
 
 
-def _repeated_words(field: str, value: Any) -> list[str]:
+def _repeated_text(field: str, value: Any) -> str:
     if field == "creators" or field == "contributor":
-        return search_words(" ".join([part for name in value for part in name.values()]))
+        return " ".join([part for name in value for part in name.values()])
     if field == "extra":
-        return search_words(" ".join([text for texts in value.values() for text in texts]))
+        return " ".join([text for texts in value.values() for text in texts])
     if field == "isbn":
         value = [*value, *filter(None, map(compact_isbn, value))]
-    return search_words(" ".join(value))
+    return " ".join(value)
 
 
 def add_entries(transaction: Transaction, entries: Mapping[int, IndexEntry]) -> None:

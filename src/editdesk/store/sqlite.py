@@ -37,8 +37,9 @@ INDEXED_PREFIX = 3
 """The word index holds prefixes of up to this many characters ready."""
 _MOST_PARAMETERS = 900
 _FEW_MATCHES, _FEW_KEYS = 5000, 20_000
-_BULK_LOG_PAGES, _EDITORS_LOG_PAGES = 1000, 8000
-"""Whoever commits on a longer log must copy it into the database. That should fall to bulk work."""
+_BULK_LOG_PAGES, _EDITORS_LOG_PAGES = 12_000, 24_000
+"""Whoever commits on a longer log must copy it into the database. That should fall to bulk work, and seldom, since
+its steps write the same pages of the indexes again and again."""
 _SPARING_BYTES = 12_000_000
 _BULK_COURTESY = 0.25
 """Seconds that bulk work stands back for editors before it takes a turn anyway."""
