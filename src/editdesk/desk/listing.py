@@ -48,6 +48,9 @@ def search(seat: Seat, query: str = "", window: Window = FIRST_PAGE) -> list[Rec
     with seat.reading() as visit:
         selection = selection_for(visit.db, visit.viewer, query)
         rows = selection.select(selection.key, VERSIONS.c.record_key, seen=in_catalogue(visit, selection))
+        if selection.words:  # the newest matches may be a whole import that still waits in the queue
+            live = select(VERSIONS.c.key).where(visit.sight.current).order_by(VERSIONS.c.key.desc())
+            rows = rows.where(selection.key <= (visit.db.scalar(live.limit(1)) or 0))
         return listed_views(visit, page(visit.db, rows, [selection.key], window, newest_first=True))
 
 
