@@ -74,7 +74,7 @@ class Loader:
         if held_back and self._options.publish:
             self._held_back[record.id] = intern(held_back)  # a whole repository may be held back for one reason
         if not self._waiting:
-            self._room = self._seat.desk.database.step_size(alone=2000, crowded=25)
+            self._room = self._seat.desk.database.step_size(alone=4000, crowded=25)
         self._waiting.append((record, on_stored))
         self._ids.append(record.id)
         self._characters += len(record.content)

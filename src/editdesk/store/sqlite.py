@@ -33,7 +33,7 @@ from editdesk.store.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
 from editdesk.store.tables import Word
 
 MOST_EXPANSIONS = 200
-INDEXED_PREFIX = 3
+INDEXED_PREFIX = 2
 """The word index holds prefixes of up to this many characters ready."""
 _MOST_PARAMETERS = 900
 _FEW_MATCHES, _FEW_KEYS = 5000, 20_000

@@ -21,7 +21,7 @@ def upgrade() -> None:
     if op.get_bind().dialect.name == "sqlite":
         # The words come already folded, so the tokenizer only has to split at spaces.
         op.execute(
-            f"CREATE VIRTUAL TABLE search USING fts5({INDEXED_FIELDS}, columnsize=0, prefix='1 2 3', "
+            f"CREATE VIRTUAL TABLE search USING fts5({INDEXED_FIELDS}, columnsize=0, prefix='1 2', "
             "tokenize=\"ascii tokenchars '_'\")"
         )
         op.execute("INSERT INTO search (search, rank) VALUES ('hashsize', 16000000), ('automerge', 8)")
