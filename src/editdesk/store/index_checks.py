@@ -88,8 +88,8 @@ class _SqliteChecks:
         self._run("INSERT INTO search (search) VALUES ('rebuild')")
 
 
-def _filled(document: Mapping[str, Any]) -> dict[str, list[str]]:
-    return {field: words for field, text in document.items() if text and (words := text.split())}
+def _filled(document: Mapping[str, Any]) -> Document:
+    return {field: words for field, words in document.items() if words}
 
 
 def _as_damage(error: DatabaseError) -> str:
