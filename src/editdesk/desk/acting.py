@@ -8,7 +8,7 @@ from editdesk.desk.seat import Seat
 from editdesk.desk.viewing import view_of
 from editdesk.desk.work import Work, find_work
 from editdesk.model.views import RecordView
-from editdesk.store.tables import Version
+from editdesk.store.tables.records import Version
 
 Arguments = ParamSpec("Arguments")
 

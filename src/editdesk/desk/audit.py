@@ -17,10 +17,11 @@ from editdesk.model.outcomes import AuditResult
 from editdesk.model.permissions import why_not_oversee
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.quality.plugins import PluginRun
-from editdesk.store.blocks import PAIRS
-from editdesk.store.issues import AUTORESOLVED, ISSUES, OPEN, PAIRED, record_findings
+from editdesk.store.issues import AUTORESOLVED, OPEN, PAIRED, record_findings
 from editdesk.store.search import selection_for
-from editdesk.store.tables import PENDING, RECORDS, VERSIONS
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.lookup import PAIRS
+from editdesk.store.tables.records import PENDING, RECORDS, VERSIONS
 
 Found = tuple[str, Finding]
 """With the name of its finder."""
@@ -60,7 +61,7 @@ class _Run:
         """Record ID to its key, the version that most people see, and its foremost one."""
         self.late: list[Found] = []
         with seat.writing(bulk=True) as visit:
-            self.number, self.now = log_desk_event(visit, AUDIT_STARTED).key, visit.now
+            self.number, self.now = log_desk_event(visit, AUDIT_STARTED), visit.now
 
     def check_records(self, on_progress: OnProgress) -> None:
         today = self.now.date()

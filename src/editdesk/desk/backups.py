@@ -33,7 +33,8 @@ from editdesk.store.database import Transaction
 from editdesk.store.disk import disk_errors
 from editdesk.store.dumps import PackLoader, dumped_tables, packs, row_count
 from editdesk.store.settings_file import SETTINGS_FILE, with_database
-from editdesk.store.tables import FILES, RECORDS, Upload
+from editdesk.store.tables.intake import Upload
+from editdesk.store.tables.records import FILES, RECORDS
 
 MANIFEST = "editdesk-backup.json"
 LAYOUT = 1

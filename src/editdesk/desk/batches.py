@@ -22,11 +22,11 @@ from editdesk.model.paging import FIRST_PAGE, Window
 from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Progress, progress_on_submit
-from editdesk.store.tables import EVENTS, VERSIONS, Batch
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import VERSIONS
 from editdesk.store.visibility import Condition
 from editdesk.store.windows import page
 
-BATCHES = Batch.__table__
 REFERRED = Change("outcome", None, Result.PENDING.value)
 
 

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
+from sqlalchemy import update
+
 from editdesk.desk.journal import log_desk_event
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.work import Work, find_work
@@ -14,7 +16,7 @@ from editdesk.model.outcomes import BatchResult, PlannedChange, Skipped
 from editdesk.model.progress_reports import OnProgress
 from editdesk.model.text import one_line
 from editdesk.model.views import title_of
-from editdesk.store.tables import Batch
+from editdesk.store.tables.history import BATCHES
 
 Step = Callable[[Work], tuple[Change, ...]]
 """Gives what it changed, or would change; nothing if the record needs no change."""
@@ -37,18 +39,22 @@ class RunningBatch:
             name, visit.batch_key = self.name, self.key
             if name is None:
                 name = f"{self.kind}-{visit.now:%Y%m%d}-{ids.random_hex(8)}"
-                batch = Batch(
-                    name=name, kind=self.kind, description=one_line(self.description), actor=visit.name, at=visit.now
+                visit.batch_key = visit.db.append(
+                    BATCHES,
+                    name=name,
+                    kind=self.kind,
+                    description=one_line(self.description),
+                    actor=visit.name,
+                    at=visit.now,
+                    checksums=self.checksums,
                 )
-                batch.checksums = self.checksums
-                visit.batch_key = visit.db.insert(batch).key
             yield visit
         self.name, self.key = name, visit.batch_key
 
     def finish(self) -> None:
         if self.key is not None:
             with self.seat.writing() as visit:
-                visit.db.get_one(Batch, self.key).finished = True
+                visit.db.execute(update(BATCHES).where(BATCHES.c.key == self.key).values(finished=True))
                 log_desk_event(visit, "finish-batch", after={"batch": self.name})
 
 

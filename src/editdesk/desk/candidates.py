@@ -12,7 +12,8 @@ from editdesk.model.fields import Values, descriptive
 from editdesk.model.verdicts import Match, Verdict
 from editdesk.model.views import Candidate
 from editdesk.store.blocks import sharing_a_key
-from editdesk.store.tables import CURRENT, Distinct
+from editdesk.store.tables.records import CURRENT
+from editdesk.store.tables.rulings import Distinct
 from editdesk.store.visibility import Condition
 
 

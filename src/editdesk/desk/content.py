@@ -16,7 +16,9 @@ from editdesk.model.lifecycle import DRAFTING, Phase, VersionState, draft_status
 from editdesk.model.people import EVERY_INSTITUTION
 from editdesk.model.review import Progress, Source
 from editdesk.model.settings import Settings
-from editdesk.store.tables import DISCARDED, FILES, PENDING, VERSIONS, File, Issue, Record, Upload, Version
+from editdesk.store.tables.intake import Upload
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import DISCARDED, FILES, PENDING, VERSIONS, File, Record, Version
 
 
 def copied_columns(values: Values) -> tuple[str, str | None, str | None, str | None]:
@@ -139,13 +141,13 @@ def drop_copy(work: Work, keep_files: bool = False) -> None:
 
 def retire_current(work: Work, heir: Version | None) -> None:
     """Take the current version out of the catalogue. Its recorded issues pass to `heir` until the next audit."""
-    visit, current, issues = work.visit, work.live, Issue.__table__
+    visit, current = work.visit, work.live
     current.slot, work.current = None, None
     visit.db.flush()
     reindex(visit, current)
     if heir:
-        own = (issues.c.record_key == work.record.key, issues.c.version_key == current.key)
-        visit.db.execute(update(issues).where(*own).values(version_key=heir.key))
+        own = (ISSUES.c.record_key == work.record.key, ISSUES.c.version_key == current.key)
+        visit.db.execute(update(ISSUES).where(*own).values(version_key=heir.key))
 
 
 def is_unchanged(work: Work) -> bool:

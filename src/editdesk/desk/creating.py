@@ -19,7 +19,7 @@ from editdesk.model.permissions import Action, why_not_add
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Source
 from editdesk.model.views import RecordView
-from editdesk.store.tables import EVENTS
+from editdesk.store.tables.history import EVENTS
 
 _NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name"})
 _NOT_SUGGESTED = RECORD_LEVEL - {"work_type", "doi"}

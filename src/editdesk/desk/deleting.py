@@ -10,7 +10,7 @@ from editdesk.model.errors import Refused
 from editdesk.model.permissions import Action
 from editdesk.model.review import Progress, Source
 from editdesk.model.text import counted
-from editdesk.store.tables import Record
+from editdesk.store.tables.records import Record
 
 
 @RecordAction

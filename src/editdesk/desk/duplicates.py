@@ -23,9 +23,11 @@ from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.verdicts import Match
 from editdesk.model.views import RecordView
-from editdesk.store.blocks import PAIRS
 from editdesk.store.search import selection_for
-from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Distinct, Merge
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.lookup import PAIRS
+from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables.rulings import Distinct, Merge
 from editdesk.store.visibility import Sight, Viewer
 from editdesk.store.windows import Statement, count, page
 

@@ -19,7 +19,7 @@ from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.views import RecordView
 from editdesk.store.disk import disk_errors
 from editdesk.store.search import selection_for
-from editdesk.store.tables import VERSIONS
+from editdesk.store.tables.records import VERSIONS
 from editdesk.store.windows import page
 
 

@@ -8,7 +8,7 @@ from editdesk.desk.seat import Visit
 from editdesk.model.errors import Refused
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Phase
-from editdesk.store.tables import RECORDS, VERSIONS, Record
+from editdesk.store.tables.records import RECORDS, VERSIONS, Record
 
 _PRESENT = exists().where(VERSIONS.c.record_key == RECORDS.c.key, VERSIONS.c.slot.is_not(None))
 

@@ -17,7 +17,7 @@ from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.views import FileView, RecordView
 from editdesk.store.disk import disk_errors
-from editdesk.store.tables import File, Version
+from editdesk.store.tables.records import File, Version
 
 
 def attach(seat: Seat, record_id: str, file: CarriedFile, on_progress: OnProgress = unwatched) -> RecordView:

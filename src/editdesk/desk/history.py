@@ -17,7 +17,8 @@ from editdesk.model.fields import Values
 from editdesk.model.lifecycle import VersionState
 from editdesk.model.paging import FIRST_PAGE, Window
 from editdesk.model.views import EventView, title_of
-from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Batch, File, Version
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import RECORDS, VERSIONS, File, Version
 from editdesk.store.visibility import Condition, desk_event_visible
 from editdesk.store.windows import page
 
@@ -50,7 +51,7 @@ def history(seat: Seat, only: HistoryFilter = EVERYTHING, window: Window = FIRST
             if wanted:
                 conditions.append(column == wanted)
         if only.batch:
-            conditions.append(Batch.__table__.c.name == only.batch)
+            conditions.append(BATCHES.c.name == only.batch)
         if only.since:
             conditions.append(EVENTS.c.at >= _midnight(visit, only.since))
         if only.until and only.until < date.max:
@@ -79,13 +80,13 @@ def state_at(visit: Visit, event: EventView) -> Values:
 
 
 def _events(visit: Visit, condition: Condition, window: Window) -> list[EventView]:
-    sight, batches, person = visit.sight, Batch.__table__, visit.person
+    sight, person = visit.sight, visit.person
     source = (
         EVENTS.outerjoin(VERSIONS, VERSIONS.c.key == EVENTS.c.version_key)
         .outerjoin(RECORDS, RECORDS.c.key == EVENTS.c.record_key)
-        .outerjoin(batches, batches.c.key == EVENTS.c.batch_key)
+        .outerjoin(BATCHES, BATCHES.c.key == EVENTS.c.batch_key)
     )
-    about = (RECORDS.c.id, RECORDS.c.depositor, RECORDS.c.authority, VERSIONS.c.content, batches.c.name.label("batch"))
+    about = (RECORDS.c.id, RECORDS.c.depositor, RECORDS.c.authority, VERSIONS.c.content, BATCHES.c.name.label("batch"))
     seen = or_(and_(EVENTS.c.record_key.is_not(None), sight.event), desk_event_visible(person))
     statement = select(EVENTS, *about, sight.all_files.label("sees_files")).select_from(source).where(condition, seen)
     rows = page(visit.db, statement, [EVENTS.c.key], window, newest_first=True)

@@ -6,7 +6,7 @@ from itertools import islice
 
 from sqlalchemy import Text, select, type_coerce
 
-from editdesk.desk.batches import BATCHES, batch_seen, plan_edit
+from editdesk.desk.batches import batch_seen, plan_edit
 from editdesk.desk.batching import RunningBatch
 from editdesk.desk.candidates import candidates_for
 from editdesk.desk.intake import Intake, OpenedFile, opened
@@ -21,6 +21,7 @@ from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Source
 from editdesk.model.text import counted
 from editdesk.model.validation import FieldError
+from editdesk.store.tables.history import BATCHES
 
 PLAIN_READING, AS_DRAFTS = ReadOptions(), ImportOptions()
 

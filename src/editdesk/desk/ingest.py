@@ -18,7 +18,8 @@ from editdesk.model.progress_reports import OnProgress
 from editdesk.model.settings import Settings
 from editdesk.store.blobs import Staged, check_size
 from editdesk.store.disk import disk_errors
-from editdesk.store.tables import File, Upload, Version
+from editdesk.store.tables.intake import Upload
+from editdesk.store.tables.records import File, Version
 
 LONGEST_LABEL = 255
 

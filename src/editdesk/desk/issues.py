@@ -19,9 +19,10 @@ from editdesk.model.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, Window
 from editdesk.model.permissions import Action
 from editdesk.model.query import parse_query
 from editdesk.model.views import RecordedIssue, RecordView, title_of
-from editdesk.store.issues import AUTORESOLVED, IGNORED, ISSUES, OPEN, issues_seen_by, other_id, subject_sight
+from editdesk.store.issues import AUTORESOLVED, IGNORED, OPEN, issues_seen_by, other_id, subject_sight
 from editdesk.store.search import area_of, selection_for, selection_of_terms
-from editdesk.store.tables import EVENTS
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.issues import ISSUES
 from editdesk.store.windows import Statement, count, page
 
 STATUSES = (OPEN, IGNORED, AUTORESOLVED)

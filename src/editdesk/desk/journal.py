@@ -6,7 +6,8 @@ from typing import Any
 from editdesk.desk.seat import Visit
 from editdesk.model.cleaning import clean_paragraphs
 from editdesk.model.errors import BadInput
-from editdesk.store.tables import Event, Notice, Version
+from editdesk.store.tables.history import EVENTS, NOTICES
+from editdesk.store.tables.records import Version
 
 State = dict[str, Any]
 LONGEST_NOTE = 20_000
@@ -14,11 +15,11 @@ FOR_OPERATORS = "referral"
 """The kind of notice that is shown only while its reader holds `dedupe`."""
 
 
-def log_event(
-    visit: Visit, action: str, version: Version, before: State, after: State, note: str | None = None
-) -> Event:
+def log_event(visit: Visit, action: str, version: Version, before: State, after: State, note: str | None = None) -> int:
+    """Gives the event's key."""
     changed = [name for name in {**before, **after} if before.get(name) != after.get(name)]
-    event = Event(
+    return visit.db.append(
+        EVENTS,
         at=visit.now,
         actor=visit.person.name,
         action=action,
@@ -29,15 +30,20 @@ def log_event(
         before={name: before[name] for name in changed if before.get(name)} or None,
         after={name: after[name] for name in changed if after.get(name)} or None,
     )
-    return visit.db.insert(event)
 
 
 def log_desk_event(
     visit: Visit, action: str, before: State | None = None, after: State | None = None, institution: str | None = None
-) -> Event:
-    event = Event(at=visit.now, actor=visit.person.name, action=action, before=before, after=after)
-    event.institution = institution
-    return visit.db.insert(event)
+) -> int:
+    return visit.db.append(
+        EVENTS,
+        at=visit.now,
+        actor=visit.person.name,
+        action=action,
+        before=before,
+        after=after,
+        institution=institution,
+    )
 
 
 def tell(
@@ -54,9 +60,17 @@ def tell(
     """A notice that names a record is shown only while its reader may see that record."""
     sender = visit.person.name if signed else None
     for recipient in sorted({name for name in recipients if name}):
-        notice = Notice(recipient=recipient, at=visit.now, kind=kind, sender=sender, title=title, text=text)
-        notice.record_key, notice.token = record_key, token
-        visit.db.insert(notice)
+        visit.db.append(
+            NOTICES,
+            recipient=recipient,
+            at=visit.now,
+            kind=kind,
+            sender=sender,
+            title=title,
+            text=text,
+            record_key=record_key,
+            token=token,
+        )
 
 
 def needed_note(note: str, what: str = "A note") -> str:

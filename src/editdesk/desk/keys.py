@@ -7,7 +7,7 @@ from editdesk.desk.seat import Seat, Visit, refuse
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.people import Person, why_not_manage
 from editdesk.model.ssh_keys import PublicKey, read_public_key
-from editdesk.store.tables import SshKey
+from editdesk.store.tables.keys import SshKey
 
 _KEYS = SshKey.__table__.c
 

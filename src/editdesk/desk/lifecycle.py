@@ -11,7 +11,7 @@ from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
 from editdesk.model.lifecycle import RESTING_STATUS, Lifecycle, Phase
 from editdesk.model.permissions import Action
-from editdesk.store.tables import FILES, RECORDS, VERSIONS, File
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS, File
 
 
 @LiveAction

@@ -16,7 +16,7 @@ from editdesk.model.review import PARKED, SUBMITTED, Progress, QueueTab, awaitin
 from editdesk.model.text import words
 from editdesk.model.views import RecordView
 from editdesk.store.search import Selection, selection_for, selection_of_terms
-from editdesk.store.tables import RECORDS, VERSIONS
+from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.visibility import Condition
 from editdesk.store.windows import Statement, count, page
 

@@ -18,7 +18,8 @@ from editdesk.model.outcomes import MaintenanceResult
 from editdesk.model.people import Right
 from editdesk.model.permissions import Action, why_lacking
 from editdesk.store.disk import disk_errors
-from editdesk.store.tables import FILES, RECORDS, Upload
+from editdesk.store.tables.intake import Upload
+from editdesk.store.tables.records import FILES, RECORDS
 
 _ABANDONED_AFTER = 6 * 3600
 """Seconds. A staged file that nothing points to may still be on its way in."""

@@ -21,7 +21,9 @@ from editdesk.model.outcomes import MergePlan
 from editdesk.model.people import Right
 from editdesk.model.permissions import Action, why_lacking
 from editdesk.model.views import RecordView
-from editdesk.store.tables import EVENTS, File, Merge, Version
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import File, Version
+from editdesk.store.tables.rulings import Merge
 
 
 @dataclass

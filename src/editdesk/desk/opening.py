@@ -14,7 +14,7 @@ from editdesk.store import schema
 from editdesk.store.database import Database
 from editdesk.store.disk import disk_errors
 from editdesk.store.settings_file import SETTINGS_FILE, read_settings, write_settings
-from editdesk.store.tables import Adder, Institution
+from editdesk.store.tables.people import Adder, Institution
 
 FIRST_INSTITUTION = "MAIN"
 PLUGINS_FOLDER = "plugins"

@@ -8,9 +8,10 @@ from editdesk.matching.keys import BLOCK_LIMIT
 from editdesk.matching.profile import Profile, profile
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.verdicts import Verdict
-from editdesk.store.blocks import UNPAIRED, PairRow, neighbours, store_pairs, waiting_versions
+from editdesk.store.blocks import PairRow, neighbours, store_pairs, waiting_versions
 from editdesk.store.database import Transaction
-from editdesk.store.tables import VERSIONS
+from editdesk.store.tables.lookup import UNPAIRED
+from editdesk.store.tables.records import VERSIONS
 
 RANKS = (Verdict.DUPLICATE, Verdict.POSSIBLE)
 

@@ -13,7 +13,7 @@ from editdesk.model.cleaning import clean_line
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.people import Institution, Person, Right, Role, check_party_name, why_not_manage, word_of
 from editdesk.model.permissions import why_lacking
-from editdesk.store import tables
+from editdesk.store.tables import people as tables
 
 
 def institutions(seat: Seat) -> list[Institution]:

@@ -15,7 +15,8 @@ from editdesk.model.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.permissions import Action
 from editdesk.model.review import Progress
 from editdesk.model.validation import in_a_sentence
-from editdesk.store.tables import CURRENT, Issue, Record
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import CURRENT, Record
 
 
 def check_committable(work: Work) -> Values:
@@ -78,12 +79,11 @@ def make_valid(work: Work) -> None:
     # Those who were let in keep their places, and the authority its say over them.
     opened = lists_of(record)
     set_lists(record, AccessLists(lists.view, tuple(sorted({*lists.modify, *opened.modify})), lists.promote))
-    event = log_event(visit, Action.PROMOTE, current, before, work.state(current))
+    event_key = log_event(visit, Action.PROMOTE, current, before, work.state(current))
     record.authority, record.insiders = authority, sorted({*lists.everyone, *filter(None, [record.depositor])})
-    record.promoted_event, record.promoted_version, record.promoted_at = event.key, current.number, visit.now
+    record.promoted_event, record.promoted_version, record.promoted_at = event_key, current.number, visit.now
     # Reasons that were written among insiders stay only in the history, which is theirs.
-    issues = Issue.__table__
-    visit.db.execute(update(issues).where(issues.c.record_key == record.key).values(found_at=visit.now, note=None))
+    visit.db.execute(update(ISSUES).where(ISSUES.c.record_key == record.key).values(found_at=visit.now, note=None))
     if (copy := work.copy or work.unseen_copy) and copy.progress == Progress.HOLD:
         copy.parked_for = None
 

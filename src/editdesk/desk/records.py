@@ -22,7 +22,7 @@ from editdesk.model.lifecycle import Area, Lifecycle, Phase, RegistryStatus, Ver
 from editdesk.model.paging import FIRST_PAGE, Window
 from editdesk.model.validation import FieldError
 from editdesk.model.views import Candidate, Checkup, Details, RecordView, Tombstone, VersionSummary, title_of
-from editdesk.store.tables import CURRENT, RECORDS, VERSIONS, Record, Version
+from editdesk.store.tables.records import CURRENT, RECORDS, VERSIONS, Record, Version
 from editdesk.store.windows import page
 
 

@@ -11,7 +11,8 @@ from editdesk.model.fields import Values
 from editdesk.model.outcomes import Outcome, Result
 from editdesk.model.people import Person, Right
 from editdesk.model.views import Candidate
-from editdesk.store.tables import RECORDS, Referral
+from editdesk.store.tables.records import RECORDS
+from editdesk.store.tables.rulings import Referral
 
 REFERRALS = Referral.__table__.c
 

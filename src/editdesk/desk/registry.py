@@ -22,7 +22,7 @@ from editdesk.model.review import Source
 from editdesk.model.text import counted
 from editdesk.model.validation import in_a_sentence
 from editdesk.model.views import Candidate
-from editdesk.store.tables import Referral
+from editdesk.store.tables.rulings import Referral
 
 REGISTER = "register"
 

@@ -7,7 +7,7 @@ from editdesk.desk.seat import Visit
 from editdesk.desk.work import Work, unseen_work
 from editdesk.model.people import Person, Right
 from editdesk.model.review import Progress
-from editdesk.store.tables import VERSIONS
+from editdesk.store.tables.records import VERSIONS
 
 
 def rehome_copies_of(visit: Visit, owner: Person) -> None:

@@ -14,7 +14,7 @@ from editdesk.model.progress_reports import OnProgress
 from editdesk.store.database import Transaction
 from editdesk.store.index_checks import checks_for, stray_entries
 from editdesk.store.indexes import add_entries, document_of, remove_entries
-from editdesk.store.tables import VERSIONS
+from editdesk.store.tables.records import VERSIONS
 
 Indexed = dict[int, Values]
 """Version key to values."""

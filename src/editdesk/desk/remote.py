@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from sqlalchemy import select
+
 from editdesk.desk.batching import RunningBatch
 from editdesk.desk.creating import start
 from editdesk.desk.intake import Admitted, Intake
@@ -19,7 +21,8 @@ from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Source
 from editdesk.model.text import counted
 from editdesk.model.views import RecordView
-from editdesk.store.tables import Batch, Harvested
+from editdesk.store.tables.history import BATCHES
+from editdesk.store.tables.intake import Harvested
 
 
 def look_up(seat: Seat, doi_or_url: str) -> Values:
@@ -84,7 +87,8 @@ def _is_new(seat: Seat, repository: str, identifier: str) -> bool:
         if earlier is None:
             return True
         work = work_of(visit, earlier.record_key)
-        return visit.db.get_one(Batch, earlier.batch_key).undone and not (work.current or work.copy or work.unseen_copy)
+        undone = visit.db.scalar(select(BATCHES.c.undone).where(BATCHES.c.key == earlier.batch_key))
+        return bool(undone) and not (work.current or work.copy or work.unseen_copy)
 
 
 def _remember(repository: str, identifier: str, visit: Visit, record: NewRecord) -> None:

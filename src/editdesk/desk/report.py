@@ -11,8 +11,10 @@ from editdesk.model.outcomes import Report, StageSummary, StaleClaim, Throughput
 from editdesk.model.permissions import Action, why_not_oversee
 from editdesk.model.review import Progress
 from editdesk.model.views import title_of
-from editdesk.store.issues import ISSUES, issues_seen_by
-from editdesk.store.tables import EVENTS, RECORDS, VERSIONS
+from editdesk.store.issues import issues_seen_by
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.visibility import Condition
 
 AGES = {"today": 1, "this week": 7, "this month": 30, "older": None}

@@ -14,7 +14,8 @@ from editdesk.store.database import Database, Transaction
 from editdesk.store.disk import disk_errors, locked, sync_folder, written_whole
 from editdesk.store.dumps import row_count
 from editdesk.store.settings_file import SETTINGS_FILE, with_database
-from editdesk.store.tables import RECORDS, Adder
+from editdesk.store.tables.people import Adder
+from editdesk.store.tables.records import RECORDS
 
 _LOCK = "desk.restore"
 _WORKSHOP = "desk.restoring"

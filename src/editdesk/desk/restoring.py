@@ -18,7 +18,7 @@ from editdesk.model.people import Right
 from editdesk.model.permissions import why_lacking, why_not_add, why_not_modify
 from editdesk.model.review import Source
 from editdesk.model.views import EventView, RecordView
-from editdesk.store.tables import DISCARDED, PENDING, VERSIONS, Version
+from editdesk.store.tables.records import DISCARDED, PENDING, VERSIONS, Version
 
 BRING_BACK = "bring-back"
 

@@ -12,7 +12,8 @@ from editdesk.model.people import Person, Right, Role
 from editdesk.model.permissions import Action, why_not_receive
 from editdesk.model.review import Progress, progress_on_submit
 from editdesk.model.views import title_of
-from editdesk.store.tables import EVENTS, VERSIONS, Version
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import VERSIONS, Version
 
 
 @RecordAction

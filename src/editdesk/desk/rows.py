@@ -7,7 +7,7 @@ from editdesk.model.fields import Values, descriptive
 from editdesk.model.findings import AuditedRecord
 from editdesk.model.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
 from editdesk.model.review import Pending, Progress, Source
-from editdesk.store.tables import DISCARDED, File, Record, Version
+from editdesk.store.tables.records import DISCARDED, File, Record, Version
 
 
 def values_of(record: Record, version: Version) -> Values:

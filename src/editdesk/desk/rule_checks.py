@@ -14,7 +14,7 @@ from editdesk.model.paging import Window
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.views import title_of
 from editdesk.store.search import selection_for
-from editdesk.store.tables import VERSIONS
+from editdesk.store.tables.records import VERSIONS
 from editdesk.store.windows import page
 
 

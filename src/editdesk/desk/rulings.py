@@ -34,7 +34,8 @@ from editdesk.model.permissions import Action
 from editdesk.model.review import Source
 from editdesk.model.verdicts import Match, Verdict
 from editdesk.model.views import RecordView
-from editdesk.store.tables import Record, Referral
+from editdesk.store.tables.records import Record
+from editdesk.store.tables.rulings import Referral
 
 _NO_LONGER_ALIKE = Match(Verdict.POSSIBLE, 0.0, ("changed since the request",))
 _MATCHES_KEPT = 20

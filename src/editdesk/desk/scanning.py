@@ -12,7 +12,7 @@ from editdesk.desk.rows import audited, values_of
 from editdesk.model.findings import AuditedRecord
 from editdesk.model.progress_reports import OnProgress
 from editdesk.store.database import Database
-from editdesk.store.tables import FILES, RECORDS, VERSIONS
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
 
 _RECORD_COLUMNS = (
     *(

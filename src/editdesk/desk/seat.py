@@ -15,7 +15,8 @@ from editdesk.model.people import GUEST, TITLES, Person, Right, Role, Workflow, 
 from editdesk.model.settings import Settings
 from editdesk.store.blobs import Blobs
 from editdesk.store.database import Database, Transaction
-from editdesk.store.tables import FILES, Adder
+from editdesk.store.tables.people import Adder
+from editdesk.store.tables.records import FILES
 from editdesk.store.visibility import Sight, Viewer, sight_of
 
 Clock = Callable[[], datetime]

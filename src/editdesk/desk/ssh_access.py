@@ -16,7 +16,8 @@ from editdesk.model.people import Right, check_party_name
 from editdesk.model.permissions import why_lacking
 from editdesk.model.ssh_keys import read_public_key
 from editdesk.store.disk import disk_errors, written_whole
-from editdesk.store.tables import Adder, SshKey
+from editdesk.store.tables.keys import SshKey
+from editdesk.store.tables.people import Adder
 
 _OPTIONS = 'restrict,pty,command="'
 

@@ -15,7 +15,9 @@ from editdesk.model.settings import Settings
 from editdesk.model.validation import validate
 from editdesk.store.columns import stored_json, stored_time
 from editdesk.store.indexes import IndexEntry, add_entries
-from editdesk.store.tables import EVENTS, PENDING, RECORDS, VERSIONS, Upload
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.intake import Upload
+from editdesk.store.tables.records import PENDING, RECORDS, VERSIONS
 
 _RECORD_COLUMNS = (
     *("key", "id", "lifecycle", "work_type", "visibility", "embargo_until", "confidential", "authority", "doi"),

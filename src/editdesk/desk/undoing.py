@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 
 from editdesk.desk import batches, editing, review
-from editdesk.desk.batches import BATCHES, apply_edit, batch_seen, plan_edit
+from editdesk.desk.batches import apply_edit, batch_seen, plan_edit
 from editdesk.desk.content import drop_copy
 from editdesk.desk.deleting import delete
 from editdesk.desk.landing import land_revision
@@ -22,7 +22,8 @@ from editdesk.model.outcomes import BatchResult
 from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Progress
-from editdesk.store.tables import DISCARDED, EVENTS, RECORDS, VERSIONS, Batch
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS
 
 CREATING = ("import", "harvest")
 _CHANGED = "It has been changed since, and is left alone."
@@ -40,7 +41,7 @@ class _Deed:
 
 def undo(seat: Seat, name: str, preview: bool = False, on_progress: OnProgress = unwatched) -> BatchResult:
     with seat.reading() as visit:
-        batch = visit.db.scalar(select(Batch).where(BATCHES.c.name == name, batch_seen(visit)))
+        batch = visit.db.execute(select(BATCHES).where(BATCHES.c.name == name, batch_seen(visit))).first()
         if batch is None:
             raise NotFound(f'There is no batch "{name}"; see batch list.')
         author = visit.adder(batch.actor)
@@ -62,7 +63,7 @@ def undo(seat: Seat, name: str, preview: bool = False, on_progress: OnProgress =
     )
     if result.batch:
         with seat.writing() as visit:
-            visit.db.get_one(Batch, batch.key).undone = True
+            visit.db.execute(update(BATCHES).where(BATCHES.c.key == batch.key).values(undone=True))
     return result
 
 

@@ -20,7 +20,9 @@ from editdesk.model.lifecycle import Lifecycle, Phase
 from editdesk.model.permissions import Action, why_not_add
 from editdesk.model.review import Progress
 from editdesk.model.views import RecordView
-from editdesk.store.tables import CURRENT, EVENTS, VERSIONS, File, Merge, Version
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import CURRENT, VERSIONS, File, Version
+from editdesk.store.tables.rulings import Merge
 
 
 def unmerge(seat: Seat, loser_id: str) -> RecordView:

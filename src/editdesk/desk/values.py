@@ -15,7 +15,7 @@ from editdesk.model.paging import Window
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.spellings import group_spellings
 from editdesk.store.search import selection_for
-from editdesk.store.tables import RECORDS, VERSIONS
+from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.windows import page
 
 LISTED_KINDS = (Kind.LINE, Kind.NAME, Kind.CHOICE)

@@ -17,7 +17,7 @@ from editdesk.model.lifecycle import VersionState
 from editdesk.model.permissions import Action
 from editdesk.model.validation import in_a_sentence
 from editdesk.model.views import RecordView
-from editdesk.store.tables import Version
+from editdesk.store.tables.records import Version
 
 
 def withdraw(seat: Seat, record_id: str, note: str, number: int | None = None) -> RecordView:

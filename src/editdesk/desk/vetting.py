@@ -14,7 +14,8 @@ from editdesk.model.errors import BadInput, Refused
 from editdesk.model.fields import Values, patched
 from editdesk.model.lifecycle import Phase
 from editdesk.model.settings import Settings
-from editdesk.store.tables import EVENTS, Adder, Institution
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.people import Adder, Institution
 
 _WIDENING = {
     "visibility": "widen its visibility",

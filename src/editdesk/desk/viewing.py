@@ -13,7 +13,7 @@ from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Lifecycle, VersionState
 from editdesk.model.validation import FieldError, validate
 from editdesk.model.views import FileView, RecordView
-from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Version
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS, File, Version
 
 
 def view_of(work: Work, version: Version) -> RecordView:

@@ -3,9 +3,9 @@
 from sqlalchemy import func, select
 
 from editdesk.desk.seat import Seat
-from editdesk.store.tables import EVENTS, Notice
+from editdesk.store.tables.history import EVENTS, NOTICES
 
-_LATEST = select(*(select(func.max(table.c.key)).scalar_subquery() for table in (EVENTS, Notice.__table__)))
+_LATEST = select(*(select(func.max(table.c.key)).scalar_subquery() for table in (EVENTS, NOTICES)))
 
 
 class Watcher:

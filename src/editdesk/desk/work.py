@@ -16,7 +16,7 @@ from editdesk.model.people import Person
 from editdesk.model.permissions import Action, Situation, why_not
 from editdesk.model.views import title_of
 from editdesk.store.search import with_id
-from editdesk.store.tables import DISCARDED, FILES, PENDING, RECORDS, VERSIONS, File, Record, Version
+from editdesk.store.tables.records import DISCARDED, FILES, PENDING, RECORDS, VERSIONS, File, Record, Version
 from editdesk.store.visibility import Condition
 
 

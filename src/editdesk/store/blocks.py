@@ -7,24 +7,24 @@ from sqlalchemy import and_, bindparam, delete, exists, func, or_, select
 
 from editdesk.store.columns import stored_json
 from editdesk.store.database import Transaction
-from editdesk.store.tables import RECORDS, VERSIONS, MatchKey, Pair, Unpaired
+from editdesk.store.tables.lookup import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.visibility import Condition
 
-KEYS, PAIRS, UNPAIRED = MatchKey.__table__, Pair.__table__, Unpaired.__table__
 PairRow = tuple[int, int, int, float, Sequence[str]]
 
 
 def sharing_a_key(transaction: Transaction, hashes: Iterable[int], seen: Condition, limit: int) -> Iterable[Any]:
     """The newest `limit` versions under each key. `seen` applies first, so hidden ones crowd none out."""
-    source = KEYS.join(VERSIONS, VERSIONS.c.key == KEYS.c.version_key).join(
+    source = MATCH_KEYS.join(VERSIONS, VERSIONS.c.key == MATCH_KEYS.c.version_key).join(
         RECORDS, RECORDS.c.key == VERSIONS.c.record_key
     )
     columns = (VERSIONS.c.key, VERSIONS.c.record_key, VERSIONS.c.slot, VERSIONS.c.content)
     block = (
         select(*columns, RECORDS.c.id, RECORDS.c.confidential)
         .select_from(source)
-        .where(KEYS.c.hash == bindparam("hash"), seen)
-        .order_by(KEYS.c.version_key.desc())
+        .where(MATCH_KEYS.c.hash == bindparam("hash"), seen)
+        .order_by(MATCH_KEYS.c.version_key.desc())
         .limit(limit)
     )
     connection = transaction.connection()
@@ -42,7 +42,12 @@ def neighbours(transaction: Transaction, first: int, last: int, block_limit: int
 
     Within a block of up to `block_limit` all are neighbours; in a larger one, only those stored next to each other.
     """
-    own, other, peer, waiting = KEYS.alias("own"), KEYS.alias("other"), KEYS.alias("peer"), UNPAIRED.alias("waiting")
+    own, other, peer, waiting = (
+        MATCH_KEYS.alias("own"),
+        MATCH_KEYS.alias("other"),
+        MATCH_KEYS.alias("peer"),
+        UNPAIRED.alias("waiting"),
+    )
     in_block = select(peer.c.version_key).where(peer.c.hash == own.c.hash).correlate(own)
     crowded = in_block.limit(1).offset(block_limit).scalar_subquery().is_not(None)
     source = own.join(waiting, waiting.c.version_key == own.c.version_key)

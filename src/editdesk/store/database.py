@@ -4,21 +4,21 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from sqlalchemy import Table, func, select
+from sqlalchemy import Table, func, insert, select
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from editdesk.model.errors import Unavailable
 from editdesk.store.backend import Backend
 from editdesk.store.disk import disk_errors, network_file_system
-from editdesk.store.tables import Batch, Event, Notice, Record, Version
+from editdesk.store.tables.records import Record, Version
 
 DATABASE_FILE = "desk.db"
 _CROWDED_FOR = 60.0
 
-Keyed = TypeVar("Keyed", Record, Version, Event, Batch, Notice)
+Keyed = TypeVar("Keyed", Record, Version)
 
 
 class Transaction(Session):
@@ -32,6 +32,12 @@ class Transaction(Session):
         self.add(row)
         self.flush()
         return row
+
+    def append(self, table: Table, **values: Any) -> int:
+        """As `insert`, for a plain table. Gives the new row's key."""
+        key = self.next_key(table)
+        self.execute(insert(table), {"key": key, **values})
+        return key
 
 
 class Database:

@@ -10,7 +10,8 @@ from sqlalchemy.exc import DatabaseError
 
 from editdesk.store.backend import INDEXED_FIELDS, Document
 from editdesk.store.database import Transaction
-from editdesk.store.tables import VERSIONS, MatchKey, Pair, Unpaired
+from editdesk.store.tables.lookup import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.records import VERSIONS
 
 
 class Checks(Protocol):
@@ -32,7 +33,7 @@ def checks_for(transaction: Transaction) -> Checks:
 
 def wrongly_keyed(transaction: Transaction, expected: Mapping[int, Set[int]]) -> set[int]:
     """The versions for which the matcher has other keys."""
-    keys, stored = MatchKey.__table__.c, defaultdict(set)
+    keys, stored = MATCH_KEYS.c, defaultdict(set)
     in_range = select(keys.version_key, keys.hash).where(keys.version_key.between(min(expected), max(expected)))
     for version_key, match_key in transaction.connection().execute(in_range):
         stored[version_key].add(match_key)
@@ -41,8 +42,8 @@ def wrongly_keyed(transaction: Transaction, expected: Mapping[int, Set[int]]) ->
 
 def stray_entries(transaction: Transaction) -> set[int]:
     """The version keys in any index that are of no pending copy or current version."""
-    pairs = Pair.__table__.c
-    columns = (MatchKey.__table__.c.version_key, Unpaired.__table__.c.version_key, pairs.a_key, pairs.b_key)
+    pairs = PAIRS.c
+    columns = (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, pairs.a_key, pairs.b_key)
     strays: set[int] = set()
     for column in (transaction.backend.index.c.rowid, *columns):
         belongs = exists().where(VERSIONS.c.key == column, VERSIONS.c.slot.is_not(None))

@@ -14,7 +14,7 @@ from editdesk.model.identifiers import compact_isbn
 from editdesk.model.text import spaced_words, words
 from editdesk.store.backend import INDEXED_FIELDS, Document
 from editdesk.store.database import Transaction
-from editdesk.store.tables import MatchKey, Pair, Unpaired
+from editdesk.store.tables.lookup import MATCH_KEYS, PAIRS, UNPAIRED
 
 MOST_WORDS = 16_000
 """Of one record. PostgreSQL keeps no positions past 16,383, and both databases must find the same."""
@@ -85,17 +85,17 @@ def add_entries(transaction: Transaction, entries: Mapping[int, IndexEntry]) -> 
     backend.add_documents(connection, {key: entry.document for key, entry in entries.items()})
     match_keys = [(match_key, key) for key, entry in entries.items() for match_key in entry.match_keys]
     match_keys.sort(key=itemgetter(0))
-    backend.insert_many(connection, MatchKey.__table__, ("hash", "version_key"), match_keys)
+    backend.insert_many(connection, MATCH_KEYS, ("hash", "version_key"), match_keys)
     stamp = random.SystemRandom().getrandbits(62)
-    backend.insert_many(connection, Unpaired.__table__, ("version_key", "stamp"), [(key, stamp) for key in entries])
+    backend.insert_many(connection, UNPAIRED, ("version_key", "stamp"), [(key, stamp) for key in entries])
 
 
 def remove_entries(transaction: Transaction, version_keys: Collection[int]) -> None:
-    pairs, index = Pair.__table__.c, transaction.backend.index
+    pairs, index = PAIRS.c, transaction.backend.index
     columns = (
         index.c.rowid,
-        MatchKey.__table__.c.version_key,
-        Unpaired.__table__.c.version_key,
+        MATCH_KEYS.c.version_key,
+        UNPAIRED.c.version_key,
         pairs.a_key,
         pairs.b_key,
     )

@@ -9,7 +9,11 @@ from editdesk.model.lifecycle import DRAFTING, INGESTING, Lifecycle, Phase, Vers
 from editdesk.model.review import Progress
 from editdesk.store.database import Transaction
 from editdesk.store.schema import WORD_TABLES
-from editdesk.store.tables import CURRENT, DISCARDED, EVENTS, FILES, PENDING, RECORDS, VERSIONS, Adder, Row, Upload
+from editdesk.store.tables import all_tables
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.intake import Upload
+from editdesk.store.tables.people import Adder
+from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, VERSIONS
 from editdesk.store.visibility import Condition
 
 _RECORD, _VERSION, _ADDER = RECORDS.c, VERSIONS.c, Adder.__table__.c
@@ -88,8 +92,8 @@ def missing_parts(transaction: Transaction) -> Iterator[str]:
     """The tables, columns and indexes that the database should have, and has not."""
     database = inspect(transaction.connection())
     present = set(database.get_table_names())
-    yield from (f"the table {name}" for name in sorted({*Row.metadata.tables, *WORD_TABLES} - present))
-    for table in Row.metadata.sorted_tables:
+    yield from (f"the table {name}" for name in sorted({*all_tables().tables, *WORD_TABLES} - present))
+    for table in all_tables().sorted_tables:
         if table.name in present:
             columns = {column["name"] for column in database.get_columns(table.name)}
             yield from (f"the column {column}" for column in table.columns if column.name not in columns)
@@ -99,7 +103,7 @@ def missing_parts(transaction: Transaction) -> Iterator[str]:
 
 def broken_references(transaction: Transaction) -> Iterator[tuple[str, int]]:
     """Each column that refers to rows that are not there, and how often."""
-    for table in Row.metadata.sorted_tables:
+    for table in all_tables().sorted_tables:
         for reference in sorted(table.foreign_keys, key=lambda one: one.parent.name):
             target = reference.column.table.alias("target").c[reference.column.name]
             dangling = and_(reference.parent.is_not(None), ~exists().where(target == reference.parent))

@@ -9,14 +9,16 @@ from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, sele
 
 from editdesk.store.columns import stored_time
 from editdesk.store.database import Transaction
-from editdesk.store.tables import RECORDS, VERSIONS, Distinct, Issue, Pair
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.lookup import PAIRS
+from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables.rulings import Distinct
 from editdesk.store.visibility import Condition, Sight, Viewer
 from editdesk.store.windows import Statement
 
 OPEN, AUTORESOLVED, IGNORED = "discovered", "autoresolved", "ignored"
 PAIRED = ""
 """The group of issues whose other record comes from the matcher's pairs."""
-ISSUES = Issue.__table__
 FINDING_COLUMNS = (
     *("record_key", "name", "version_key", "type", "finder", "description"),
     *("field", "fix", "other_key", "group_name", "variant"),
@@ -44,7 +46,7 @@ def issues_seen_by(viewer: Viewer, *columns: Any) -> Statement:
 def other_id(viewer: Viewer) -> ColumnElement[Any]:
     """The record that an issue names to this viewer. For a group it is chosen now, among those that they may see."""
     other, issue = Sight(viewer, RECORDS.alias("named_record"), VERSIONS.alias("named_version")), ISSUES.c
-    mate, pairs, rulings = ISSUES.alias("mate"), Pair.__table__, Distinct.__table__.c
+    mate, rulings = ISSUES.alias("mate"), Distinct.__table__.c
     dismissed = exists().where(rulings.record_key == issue.record_key, rulings.other_key == other.r.key)
     differs = and_(other.r.key != issue.record_key, ~other.retired, ~dismissed.correlate_except(Distinct.__table__))
 
@@ -59,8 +61,8 @@ def other_id(viewer: Viewer) -> ColumnElement[Any]:
 
     named = first(other.joined, other.v.record_key == issue.other_key)
     paired = func.coalesce(
-        first(through(pairs, pairs.c.b_key), pairs.c.a_key == issue.version_key, differs),
-        first(through(pairs, pairs.c.a_key), pairs.c.b_key == issue.version_key, differs),
+        first(through(PAIRS, PAIRS.c.b_key), PAIRS.c.a_key == issue.version_key, differs),
+        first(through(PAIRS, PAIRS.c.a_key), PAIRS.c.b_key == issue.version_key, differs),
     )
     grouped = first(
         through(mate, mate.c.version_key),

@@ -21,7 +21,9 @@ from editdesk.model.text import fold
 from editdesk.store.backend import AnyOf, Phrase
 from editdesk.store.database import Transaction
 from editdesk.store.indexes import exact_word, search_words
-from editdesk.store.tables import EVENTS, RECORDS, VERSIONS, Batch, Issue
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.visibility import Condition, Sight, Viewer, second_sight, sight_of
 from editdesk.store.windows import Statement
 
@@ -231,18 +233,18 @@ class _Compiler:
         ).correlate(RECORDS)
 
     def _in_batch(self, name: str) -> Condition:
-        sight, batches = second_sight(self.viewer), Batch.__table__
+        sight = second_sight(self.viewer)
         touched = (
             select(EVENTS.c.record_key)
-            .select_from(EVENTS.join(batches).join(sight.joined, sight.v.key == EVENTS.c.version_key))
-            .where(batches.c.name == name, sight.event)
+            .select_from(EVENTS.join(BATCHES).join(sight.joined, sight.v.key == EVENTS.c.version_key))
+            .where(BATCHES.c.name == name, sight.event)
         )
         return self.sight.v.record_key.in_(touched.correlate(None))
 
     def _has_issue(self, issue_type: str) -> Condition:
         from editdesk.store.issues import OPEN, issues_seen_by
 
-        issues = Issue.__table__.c
+        issues = ISSUES.c
         record_key, of_type = self.sight.v.record_key, (issues.status == OPEN, issues.type == issue_type)
         # The index alone says which records have one. Whether it may be seen is asked only of those.
         seen = issues_seen_by(self.viewer, issues.name).where(*of_type, issues.record_key == record_key).limit(1)

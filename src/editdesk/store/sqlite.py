@@ -30,7 +30,7 @@ from sqlalchemy import (
 )
 
 from editdesk.store.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
-from editdesk.store.tables import Word
+from editdesk.store.tables.lookup import WORDS
 
 MOST_EXPANSIONS = 200
 INDEXED_PREFIX = 2
@@ -173,7 +173,7 @@ def _forms(connection: Connection, phrase: Phrase) -> list[str]:
     *start, last = phrase.words
     endings = [f'{last}"*' if phrase.prefix else f'{last}"']
     if phrase.prefix and is_spelled_out(last):
-        word = Word.__table__.c.word
+        word = WORDS.c.word
         known = select(word).where(word >= last, word < last + "\U0010ffff").limit(MOST_EXPANSIONS + 1)
         whole = connection.scalars(known).all()
         if len(whole) <= MOST_EXPANSIONS:

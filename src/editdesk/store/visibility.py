@@ -9,7 +9,8 @@ from sqlalchemy import ColumnElement, FromClause, Text, and_, exists, false, lit
 from editdesk.model.lifecycle import PHASE_RIGHTS, Lifecycle, Phase, VersionState
 from editdesk.model.people import Person, Right, Role, Workflow
 from editdesk.model.review import Progress
-from editdesk.store.tables import CURRENT, DISCARDED, EVENTS, FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, VERSIONS
 
 Condition = ColumnElement[bool]
 
