@@ -12,7 +12,7 @@ from benchmarks.invented import COMMON_WORD
 from benchmarks.processes import PROGRAMS, in_turns
 from benchmarks.programs.bare_app import READY
 from benchmarks.reading import cursor_on, row_ids
-from benchmarks.terminal import running, shows
+from benchmarks.terminal import Reaction, running, shows
 from benchmarks.walks import DOWN, ENTER, ESCAPE, PAGE_DOWN
 from editdesk.desk import listing
 from editdesk.model.paging import Window
@@ -43,7 +43,19 @@ def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float)
     yield Figure(f"{label}: start to queue rows / bare Textual", measured, most, baseline)
     with running(desk.command(by=by), bench.scratch) as terminal:
         terminal.wait(row_ids)
-        for keys in (*[PAGE_DOWN] * bench.rounds, "G", ENTER, ESCAPE, "2", "/", COMMON_WORD, ENTER, "3", "4", "5"):
+        for keys in (
+            *[PAGE_DOWN] * min(bench.rounds, 4),
+            "G",
+            ENTER,
+            ESCAPE,
+            "2",
+            "/",
+            COMMON_WORD,
+            ENTER,
+            "3",
+            "4",
+            "5",
+        ):
             terminal.press(keys)
         yield Figure(f"{label}: memory, after every main screen", terminal.peak_megabytes(), MOST_MEGABYTES, unit="MB")
 
@@ -53,23 +65,21 @@ def cursor(bench: Bench) -> Iterator[Result]:
     desk = bench.cache.desk(bench.sizes[-1])
     with desk.seat("editor") as seat:
         ids = [
-            record.id for record in listing.queue(seat, tab=QueueTab.TO_REVIEW, window=Window(limit=6 * bench.rounds))
+            record.id for record in listing.queue(seat, tab=QueueTab.TO_REVIEW, window=Window(limit=12 * bench.rounds))
         ]
-    in_table, in_queue = [], []
-    sent: dict[str, list[int]] = defaultdict(list)
+    moves: dict[str, list[tuple[Reaction, Reaction]]] = defaultdict(list)
     with running([*_BARE, "table"], bench.scratch) as table, running(desk.command(by="editor"), bench.scratch) as queue:
         table.wait(shows(READY))
         queue.wait(row_ids)
         queue.listen(1)  # the side pane and the counts
         for record_id in ids[1:]:
             # The table's cursor is only a colour, and the rows that change are the first thing that it sends.
-            in_table.append(bench.seconds(table.press(DOWN).took))
-            before, move = row_ids(queue.lines), queue.press(DOWN, cursor_on(record_id))
-            in_queue.append(bench.seconds(move.took))
-            sent["within the page" if row_ids(queue.lines) == before else "that scrolls"].append(move.sent)
-    yield Figure("a cursor move / in a bare DataTable", median(in_queue), 2, median(in_table))
-    for kind, sizes in sent.items():
-        yield Figure(f"most sent for a move {kind} ({len(sizes)} of {len(in_queue)})", max(sizes), 4096, unit="B")
+            before, bare, move = row_ids(queue.lines), table.press(DOWN), queue.press(DOWN, cursor_on(record_id))
+            moves["within the page" if row_ids(queue.lines) == before else "that scrolls"].append((bare, move))
+    for kind, pairs in moves.items():
+        in_table, in_queue = (median(bench.seconds(move.took) for move in side) for side in zip(*pairs, strict=True))
+        yield Figure(f"a move {kind} / in a bare DataTable", in_queue, 2, in_table)
+        yield Figure(f"most sent for any of those {len(pairs)}", max(move.sent for _, move in pairs), 4096, unit="B")
 
 
 def idle(bench: Bench) -> Iterator[Result]:

@@ -53,6 +53,17 @@ def test_the_cursor_moves_as_it_would_in_the_whole_list(length, steps):
         assert in_view == list(range(in_view[0], in_view[0] + min(PAGE, length)))
 
 
+def test_a_step_past_the_edge_scrolls_by_a_row_and_a_page_keeps_the_line():
+    window = window_over(range(200))
+    asyncio.run(window.move(PAGE, PAGE))
+    window.scroll_to_cursor(PAGE)
+    assert window.top == 1
+    asyncio.run(window.move(-3, PAGE))
+    asyncio.run(window.turn_page(PAGE, PAGE))
+    window.scroll_to_cursor(PAGE)
+    assert (window.top, window.index) == (PAGE + 1, 2 * PAGE - 3)
+
+
 def test_a_long_walk_keeps_few_rows():
     window = window_over(range(3000))
     for _ in range(140):

@@ -1,9 +1,12 @@
 """Sending less to the terminal, which is often at the far end of a slow connection."""
 
 import re
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from shutil import get_terminal_size
 
 from textual.drivers.linux_driver import LinuxDriver
+
+from editdesk.tui.mirror import Mirror
 
 _SETTING = re.compile(r"(\x1b\[0m((?:\n|\x1b\[\d+;\d+H)*))?\x1b\[([\d;]*)m")
 """A style, perhaps after a reset and some moves of the cursor."""
@@ -38,5 +41,9 @@ def _change(old: str, new: str) -> str | None:
 
 
 class ThriftyDriver(LinuxDriver):
+    @cached_property
+    def _mirror(self) -> Mirror:
+        return Mirror()
+
     def write(self, data: str) -> None:
-        super().write(without_repeats(data))
+        super().write(without_repeats(self._mirror.shortened(data, *get_terminal_size())))

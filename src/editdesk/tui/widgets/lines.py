@@ -1,9 +1,10 @@
 """Drawing by the line, so that only what has changed is sent to the terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from itertools import zip_longest
 from typing import TYPE_CHECKING, cast
 
+from textual.cache import LRUCache
 from textual.content import Content
 from textual.geometry import Region
 from textual.strip import Strip
@@ -16,6 +17,9 @@ from editdesk.tui.text import fitted
 if TYPE_CHECKING:
     from editdesk.tui.app import DeskApp
 
+_MOST_STRIPS = 100
+"""A screenful, so that a list which scrolls by a row draws only that row anew."""
+
 
 class LinesWidget(Widget):
     """Shows what `lines()` gives. Call `redraw()` when that may have changed."""
@@ -26,6 +30,7 @@ class LinesWidget(Widget):
         super().__init__(id=id, classes=classes)
         self._drawn: Sequence[tuple[Content, str]] = ()
         self._ever_drawn = False
+        self._strips: LRUCache[Hashable, Strip] = LRUCache(_MOST_STRIPS)
 
     @property
     def desk_app(self) -> "DeskApp":
@@ -47,6 +52,10 @@ class LinesWidget(Widget):
     def on_resize(self) -> None:
         self.redraw()
 
+    def notify_style_update(self) -> None:
+        self._strips.clear()
+        super().notify_style_update()
+
     def render_lines(self, crop: Region) -> list[Strip]:
         if not self._ever_drawn and self.size.width:  # the first frame can come before the first resize
             self._drawn, self._ever_drawn = self.lines(), True
@@ -58,5 +67,8 @@ class LinesWidget(Widget):
         style: Style = self.get_visual_style(component) if component else self.visual_style
         if style.reverse:  # colours would turn into a patchwork of backgrounds
             content = Content(content.plain)
-        strips = Visual.to_strips(self, fitted(content, width), width, 1, style, apply_selection=False)
-        return strips[0].simplify() if strips else Strip.blank(width, style.rich_style)
+        key = (content.plain, tuple(content.spans), style, width)
+        if (strip := self._strips.get(key)) is None:
+            strips = Visual.to_strips(self, fitted(content, width), width, 1, style, apply_selection=False)
+            strip = self._strips[key] = strips[0].simplify() if strips else Strip.blank(width, style.rich_style)
+        return strip

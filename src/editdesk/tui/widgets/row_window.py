@@ -62,6 +62,12 @@ class RowWindow(Generic[Row]):
                 self.rows, self.more_after = self.rows[:kept], True
         self.index = max(0, min(self.index + by, len(self.rows) - 1))
 
+    async def turn_page(self, by: int, page: int) -> None:
+        """The cursor stays on its line of the screen."""
+        line = self.index - self.top
+        await self.move(by, page)
+        self.top = max(0, self.index - line)
+
     async def reread(self, key: Callable[[Row], str], page: int, keep_current: bool) -> bool:
         """Read around the cursor again. Returns whether its row has left the list and was kept all the same."""
         current = self.current
@@ -88,10 +94,7 @@ class RowWindow(Generic[Row]):
         self.top = max(0, self.index - line) if self.top or self.more_before else 0
 
     def scroll_to_cursor(self, height: int) -> None:
-        """By half a screen at a time, so that most moves redraw two rows and not all of them."""
-        if not self.top <= self.index < self.top + height:
-            self.top = self.index - height // 2
-        self.top = max(0, min(self.top, len(self.rows) - height))
+        self.top = max(0, self.index - height + 1, min(self.top, self.index, len(self.rows) - height))
 
     def _splice_start(self, dropped: int, added: Sequence[Row]) -> None:
         self.rows[:dropped] = added

@@ -113,6 +113,11 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         places = (place for place, row in enumerate(self.window.rows) if self.key(row) == key)
         await self.move(next(places, self.window.index) - self.window.index)
 
+    async def _turn_page(self, by: int) -> None:
+        async with self._reading:
+            await self.window.turn_page(by, self._page)
+        self._moved()
+
     async def _to_end(self, last: bool) -> None:
         async with self._reading:
             await self.window.to_end(last, self._page)
@@ -128,11 +133,11 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
 
     @command("move.page_down", "Page down", "pagedown ctrl+d", menu=False)
     async def page_down(self) -> None:
-        await self.move(self._height)
+        await self._turn_page(self._height)
 
     @command("move.page_up", "Page up", "pageup ctrl+u", menu=False)
     async def page_up(self) -> None:
-        await self.move(-self._height)
+        await self._turn_page(-self._height)
 
     @command("move.first", "To the start", "g home", menu=False)
     async def first(self) -> None:
@@ -202,13 +207,18 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         return styled((cells.plain, f"italic {MUTED}")) if self.key(row) == self._departed else cells
 
     def _lay_out(self, rows: Sequence[Row]) -> None:
-        """Once for each view of the list, and not for each move of the cursor."""
+        """Only for the rows that have come into view. While the list scrolls, its columns widen but never narrow."""
+        kept = {id(row): self._cells[id(row)] for row in rows if id(row) in self._cells}
+        arrived = [row for row in rows if id(row) not in kept]
         columns = [column for column in self.columns if column.needs <= self.size.width]
-        widths = [_width_for(column, rows) for column in columns]
+        least = {column: width for column, width in self._layout if column.snug and kept}
+        widths = [max(_width_for(column, arrived), least.get(column, 0)) for column in columns]
         spare = self.size.width - _GUTTER - 1 - sum(widths) - len(_GAP) * (len(columns) - 1)
         share = max(4, spare // max(1, widths.count(0)))
-        self._layout = [(column, width or share) for column, width in zip(columns, widths, strict=True)]
-        self._cells = {id(row): (row, self._row_cells(row, self._layout)) for row in rows}
+        layout = [(column, width or share) for column, width in zip(columns, widths, strict=True)]
+        if layout != self._layout:
+            self._layout, kept = layout, {}
+        self._cells = {id(row): kept.get(id(row)) or (row, self._row_cells(row, layout)) for row in rows}
 
     def on_click(self, event: events.Click) -> None:
         place = self.window.top + event.y - self.gutter.top - self._headed

@@ -1,0 +1,66 @@
+"""Reading what Textual sends to the terminal as cells, and writing cells in the same form."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby, repeat
+from operator import itemgetter
+from typing import NamedTuple
+
+from rich.cells import cell_len, get_character_cell_size
+
+Cell = tuple[str, str]
+"""A character with its marks, and the codes of its style. The right half of a wide character has no text."""
+
+_MOVE = re.compile(r"\n*\x1b\[(\d+);(\d+)H")
+_STRETCH = re.compile(r"\x1b\[([\d;]+)m([^\x00-\x1f]*)\x1b\[0m|([^\x00-\x1f]+)")
+_UNSURE = re.compile("[^ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u2027\u2190-\u22ff\u2500-\u25fc✓✗]")
+
+
+class Run(NamedTuple):
+    y: int
+    x: int
+    cells: list[Cell]
+
+
+def is_sure(text: str) -> bool:
+    """Whether every terminal gives each of its characters one cell."""
+    return not _UNSURE.search(text)
+
+
+def runs_in(output: str) -> list[Run] | None:
+    """None if it does anything but move the cursor and write styled text."""
+    before, *parts = _MOVE.split(output)
+    if before or not parts:
+        return None
+    runs = []
+    for y, x, styled in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        if _STRETCH.sub("", styled):
+            return None
+        cells: list[Cell] = []
+        for style, text, unstyled in _STRETCH.findall(styled):
+            if (characters := _characters(text or unstyled)) is None:
+                return None
+            cells += zip(characters, repeat(style))
+        runs.append(Run(int(y) - 1, int(x) - 1, cells))
+    return runs
+
+
+def _characters(text: str) -> Sequence[str] | None:
+    if is_sure(text):
+        return text
+    found: list[str] = []
+    for character in text:
+        if width := get_character_cell_size(character):
+            found += [character, ""][:width]
+        elif found:
+            found[-1 if found[-1] else -2] += character
+        else:
+            return None
+    return found if len(found) == cell_len(text) else None
+
+
+def written(run: Run) -> Iterator[str]:
+    yield f"\x1b[{run.y + 1};{run.x + 1}H"
+    for style, cells in groupby(run.cells, itemgetter(1)):
+        text = "".join(map(itemgetter(0), cells))
+        yield f"\x1b[{style}m{text}\x1b[0m" if style else text
