@@ -122,3 +122,12 @@ def test_completion_offers_the_desks_own_values_commonest_first(desk):
         "Hedge Notes",
         "Journal of Hedges",
     ]
+
+
+@pytest.mark.parametrize("spellings", [3, 201])
+def test_the_last_word_finds_every_word_that_it_begins(desk, spellings):
+    endings = ("", "é", "я", " " + " ".join(f"peat{number}" for number in range(spellings)))
+    titles = {f"Peat{ending}" for ending in endings}
+    for title in (*titles, "Pear", "Peau", "Repeat"):
+        creating.new(desk.editor, {"title": title})
+    assert {record.title for record in listing.queue(desk.editor, "peat")} == titles

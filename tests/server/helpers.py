@@ -13,7 +13,7 @@ from editdesk.desk import backups, verifying
 from editdesk.desk.opening import create_desk
 from editdesk.model import ids
 from editdesk.model.settings import Settings
-from editdesk.store.dumps import dumped_tables
+from editdesk.store.schema import stored_tables
 from tests.support import POSTGRES, StaffedDesk, carried, make_staffed_desk
 
 FULL = os.environ.get("EDITDESK_TEST_FULL") == "1"
@@ -46,7 +46,7 @@ def problems(desk, rebuild=False):
 def rows_of(desk):
     """Every stored row, by table, but for the random stamps."""
     with desk.opened.database.reading() as transaction:
-        tables = [table for table in dumped_tables(transaction) if table.name != "unpaired"]
+        tables = [table for table in stored_tables(transaction) if table.name != "unpaired"]
         return {table.name: set(transaction.execute(table.select())) for table in tables}
 
 

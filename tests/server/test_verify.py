@@ -84,13 +84,10 @@ def test_each_broken_invariant_is_reported_with_its_record(stocked):
         ("DELETE FROM match_key WHERE version_key = 2", "Record {0} is missing from the candidate index"),
         ("INSERT INTO match_key (hash, version_key) VALUES (7, 3)", "Record {1} is missing from the candidate index"),
         ("UPDATE pair SET a_key = 99", "The indexes hold 1 version that should have left them"),
-        *(
-            pytest.param(
-                statement,
-                "The search index is damaged",
-                marks=pytest.mark.skipif(bool(POSTGRES), reason="only SQLite has these tables"),
-            )
-            for statement in ("DELETE FROM word", "DELETE FROM search_data WHERE id > 10")
+        pytest.param(
+            "DELETE FROM search_data WHERE id > 10",
+            "The search index is damaged",
+            marks=pytest.mark.skipif(bool(POSTGRES), reason="only SQLite has this table"),
         ),
     ],
 )

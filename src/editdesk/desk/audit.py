@@ -20,7 +20,7 @@ from editdesk.quality.plugins import PluginRun
 from editdesk.store.issues import AUTORESOLVED, OPEN, PAIRED, record_findings
 from editdesk.store.search import selection_for
 from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.lookup import PAIRS
+from editdesk.store.tables.matching import PAIRS
 from editdesk.store.tables.records import PENDING, RECORDS, VERSIONS
 
 Found = tuple[str, Finding]

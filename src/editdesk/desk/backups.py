@@ -31,7 +31,7 @@ from editdesk.store.archive import ArchiveWriter, Member, damaged, members
 from editdesk.store.blobs import Blobs, is_blob_name
 from editdesk.store.database import Transaction
 from editdesk.store.disk import disk_errors
-from editdesk.store.dumps import PackLoader, dumped_tables, packs, row_count
+from editdesk.store.dumps import PackLoader, packs, row_count
 from editdesk.store.settings_file import SETTINGS_FILE, with_database
 from editdesk.store.tables.intake import Upload
 from editdesk.store.tables.records import FILES, RECORDS
@@ -65,7 +65,7 @@ def write_backup(
     """Call within `kept_for_backup`. The transaction ends before the stored files, which may take hours, are copied."""
     archive = ArchiveWriter(out, desk.clock())
     with moment as transaction, disk_errors("write the backup"):
-        tables = dumped_tables(transaction)
+        tables = schema.stored_tables(transaction)
         counts = {str(table.name): row_count(transaction, table) for table in tables}
         stored_format, made_at = schema.stored_format(transaction), desk.clock()
         manifest = {"layout": LAYOUT, "format": stored_format, "made_at": made_at, "rows": counts}

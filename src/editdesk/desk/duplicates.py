@@ -25,7 +25,7 @@ from editdesk.model.verdicts import Match
 from editdesk.model.views import RecordView
 from editdesk.store.search import selection_for
 from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.lookup import PAIRS
+from editdesk.store.tables.matching import PAIRS
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.tables.rulings import Distinct, Merge
 from editdesk.store.visibility import Sight, Viewer

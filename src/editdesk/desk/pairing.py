@@ -10,7 +10,7 @@ from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.verdicts import Verdict
 from editdesk.store.blocks import PairRow, neighbours, store_pairs, waiting_versions
 from editdesk.store.database import Transaction
-from editdesk.store.tables.lookup import UNPAIRED
+from editdesk.store.tables.matching import UNPAIRED
 from editdesk.store.tables.records import VERSIONS
 
 RANKS = (Verdict.DUPLICATE, Verdict.POSSIBLE)

@@ -7,7 +7,7 @@ from sqlalchemy import and_, bindparam, delete, exists, func, or_, select
 
 from editdesk.store.columns import stored_json
 from editdesk.store.database import Transaction
-from editdesk.store.tables.lookup import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.visibility import Condition
 

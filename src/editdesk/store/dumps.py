@@ -14,14 +14,9 @@ from sqlalchemy import Table, and_, bindparam, func, select, update
 
 from editdesk.store.archive import damaged
 from editdesk.store.database import Transaction
-from editdesk.store.schema import WORD_TABLES, stored_tables
+from editdesk.store.schema import stored_tables
 
 _PACK_BYTES = 4_000_000
-
-
-def dumped_tables(transaction: Transaction) -> list[Table]:
-    """Each comes after those that it refers to. The word index is left out: each database makes its own."""
-    return [table for table in stored_tables(transaction) if table.name not in WORD_TABLES]
 
 
 def row_count(transaction: Transaction, table: Table) -> int:
@@ -52,7 +47,7 @@ def _packed(heading: bytes, lines: list[bytes]) -> bytes:
 class PackLoader:
     def __init__(self, transaction: Transaction) -> None:
         self._transaction = transaction
-        self._tables = {table.name: table for table in dumped_tables(transaction)}
+        self._tables = {table.name: table for table in stored_tables(transaction)}
         self._put_off: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
 
     def load(self, table_name: str, pack: bytes) -> int:

@@ -10,7 +10,7 @@ from sqlalchemy.exc import DatabaseError
 
 from editdesk.store.backend import INDEXED_FIELDS, Document
 from editdesk.store.database import Transaction
-from editdesk.store.tables.lookup import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
 from editdesk.store.tables.records import VERSIONS
 
 
@@ -73,15 +73,12 @@ class _SqliteChecks:
 
     def words_are_broken(self) -> bool:
         """FTS5's own check needs the write lock, which would stop every editor. So this compares sums of the words."""
-        from editdesk.store.sqlite import is_spelled_out
-
         try:
             self._run("CREATE VIRTUAL TABLE IF NOT EXISTS temp.terms USING fts5vocab(main, search, row)")
             rows = self._run(f"SELECT {', '.join(INDEXED_FIELDS)} FROM search")
             in_rows = sum(sum(map(hash, " ".join(filter(None, row)).split())) for row in rows)
             in_index = sum(hash(term) * count for term, count in self._run("SELECT term, cnt FROM temp.terms"))
-            unlisted = self._run("SELECT term FROM temp.terms WHERE term NOT IN (SELECT word FROM word)").scalars()
-            return any(map(is_spelled_out, unlisted.all())) or in_rows != in_index
+            return in_rows != in_index
         except DatabaseError as error:
             return bool(_as_damage(error))
 

@@ -14,7 +14,7 @@ from editdesk.model.identifiers import compact_isbn
 from editdesk.model.text import spaced_words, words
 from editdesk.store.backend import INDEXED_FIELDS, Document
 from editdesk.store.database import Transaction
-from editdesk.store.tables.lookup import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
 
 MOST_WORDS = 16_000
 """Of one record. PostgreSQL keeps no positions past 16,383, and both databases must find the same."""

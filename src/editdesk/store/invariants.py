@@ -8,7 +8,7 @@ from sqlalchemy import and_, exists, func, inspect, or_, select
 from editdesk.model.lifecycle import DRAFTING, INGESTING, Lifecycle, Phase, VersionState
 from editdesk.model.review import Progress
 from editdesk.store.database import Transaction
-from editdesk.store.schema import WORD_TABLES
+from editdesk.store.schema import WORD_INDEX
 from editdesk.store.tables import all_tables
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.intake import Upload
@@ -92,7 +92,7 @@ def missing_parts(transaction: Transaction) -> Iterator[str]:
     """The tables, columns and indexes that the database should have, and has not."""
     database = inspect(transaction.connection())
     present = set(database.get_table_names())
-    yield from (f"the table {name}" for name in sorted({*all_tables().tables, *WORD_TABLES} - present))
+    yield from (f"the table {name}" for name in sorted({*all_tables().tables, WORD_INDEX} - present))
     for table in all_tables().sorted_tables:
         if table.name in present:
             columns = {column["name"] for column in database.get_columns(table.name)}

@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, sele
 from editdesk.store.columns import stored_time
 from editdesk.store.database import Transaction
 from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.lookup import PAIRS
+from editdesk.store.tables.matching import PAIRS
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.tables.rulings import Distinct
 from editdesk.store.visibility import Condition, Sight, Viewer

@@ -12,7 +12,7 @@ FORMATS = ("0001",)
 MIGRATIONS = Path(__file__).with_name("migrations")
 FORMER_TABLES: frozenset[str] = frozenset()
 """Those that a migration has dropped or renamed. The backup that is taken before it must still find them."""
-WORD_TABLES = ("search", "word")
+WORD_INDEX = "search"
 """What `Backend.add_documents` fills."""
 
 
@@ -24,7 +24,7 @@ def stored_format(transaction: Transaction) -> str | None:
 
 
 def stored_tables(transaction: Transaction) -> list[Table]:
-    """The desk's ordinary tables as the database has them, each after those that it refers to."""
+    """As the database has them, each after those that it refers to. The word index is not among them."""
     ours, found = FORMER_TABLES | all_tables().tables.keys(), MetaData()
     found.reflect(transaction.connection(), only=lambda name, _: name in ours)
     return found.sorted_tables
@@ -41,5 +41,5 @@ def migrate(transaction: Transaction, target: str = "head") -> None:
 
 def drop_schema(transaction: Transaction) -> None:
     names = [table.name for table in reversed(stored_tables(transaction))]
-    for name in (*WORD_TABLES, *names, "alembic_version"):
+    for name in (WORD_INDEX, *names, "alembic_version"):
         transaction.execute(text(f'DROP TABLE IF EXISTS "{name}"'))

@@ -30,14 +30,25 @@ from sqlalchemy import (
 )
 
 from editdesk.store.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
-from editdesk.store.tables.lookup import WORDS
 
 MOST_EXPANSIONS = 200
 INDEXED_PREFIX = 2
 """The word index holds prefixes of up to this many characters ready."""
+_WORDS_FROM = f"""
+    WITH RECURSIVE known (word) AS (
+        SELECT (SELECT term FROM occurrences WHERE term >= :prefix LIMIT 1)
+        UNION ALL
+        SELECT (SELECT term FROM occurrences WHERE term >= word || ' ' LIMIT 1)
+        FROM known WHERE instr(word, :prefix) = 1
+    )
+    SELECT word FROM known WHERE instr(word, :prefix) = 1 LIMIT {MOST_EXPANSIONS + 1}
+"""
+"""The indexed words with a prefix. It leaps from each to the next, since a common word has millions of entries."""
 _MOST_PARAMETERS = 900
 _FEW_MATCHES, _FEW_KEYS = 5000, 20_000
-_BULK_LOG_PAGES, _EDITORS_LOG_PAGES = 12_000, 24_000
+_PAGE_BYTES = 8192
+"""A record with an abstract is half of the usual 4 KB, which would leave a third of each page empty."""
+_BULK_LOG_PAGES, _EDITORS_LOG_PAGES = 48_000_000 // _PAGE_BYTES, 96_000_000 // _PAGE_BYTES
 """Whoever commits on a longer log must copy it into the database. That should fall to bulk work, and seldom, since
 its steps write the same pages of the indexes again and again."""
 _SPARING_BYTES = 12_000_000
@@ -68,8 +79,10 @@ class Sqlite:
             address, uri=True, timeout=LOCK_PATIENCE, isolation_level=None, check_same_thread=False
         )
         if self._create:
+            connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")
             connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute("CREATE VIRTUAL TABLE temp.occurrences USING fts5vocab(main, search, instance)")
         return connection
 
     def begin_reading(self, connection: Connection) -> None:
@@ -106,8 +119,6 @@ class Sqlite:
         fields = sorted(set().union(*documents.values()))
         texts = {field: [document.get(field, "") for document in documents.values()] for field in fields}
         _insert(connection, "INSERT INTO search", {"rowid": list(documents), **texts}, together=False)
-        vocabulary = set(chain.from_iterable(map(str.split, chain.from_iterable(texts.values()))))
-        _insert(connection, "INSERT OR IGNORE INTO word", {"word": sorted(filter(is_spelled_out, vocabulary))})
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
         groups = [[form for phrase in group for form in _forms(connection, phrase)] for group in wanted]
@@ -163,19 +174,12 @@ def _insert(connection: Connection, verb: str, columns: Mapping[str, Sequence[An
         connection.exec_driver_sql(f"{verb} ({names}) VALUES {marks}", rows[whole:])
 
 
-def is_spelled_out(word: str) -> bool:
-    """Whether it is looked up in the table of words. Numbers would fill that, and few share a long prefix."""
-    return len(word) > INDEXED_PREFIX and word[0] > "9"
-
-
 def _forms(connection: Connection, phrase: Phrase) -> list[str]:
     """FTS5 reads every entry of a long prefix before it gives the first, but streams whole words: so spell them out."""
     *start, last = phrase.words
     endings = [f'{last}"*' if phrase.prefix else f'{last}"']
-    if phrase.prefix and is_spelled_out(last):
-        word = WORDS.c.word
-        known = select(word).where(word >= last, word < last + "\U0010ffff").limit(MOST_EXPANSIONS + 1)
-        whole = connection.scalars(known).all()
+    if phrase.prefix and len(last) > INDEXED_PREFIX:
+        whole = connection.exec_driver_sql(_WORDS_FROM, {"prefix": last}).scalars().all()
         if len(whole) <= MOST_EXPANSIONS:
             endings = [f'{found}"' for found in whole]
     scope = f"{{{' '.join(phrase.fields)}}}: " if phrase.fields else ""

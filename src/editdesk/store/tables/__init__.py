@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from sqlalchemy import MetaData
 
-_SUBJECTS = ("people", "keys", "records", "intake", "history", "lookup", "issues", "rulings")
+_SUBJECTS = ("people", "keys", "records", "intake", "history", "matching", "issues", "rulings")
 
 
 def all_tables() -> "MetaData":

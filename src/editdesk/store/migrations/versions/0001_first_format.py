@@ -121,9 +121,6 @@ def _create_tables() -> None:
         sa.PrimaryKeyConstraint("version_key"),
     )
     op.create_table(
-        "word", sa.Column("word", ORDERED, nullable=False), sa.PrimaryKeyConstraint("word"), sqlite_with_rowid=False
-    )
-    op.create_table(
         "adder",
         sa.Column("name", ORDERED, nullable=False),
         sa.Column("display_name", sa.Text(), nullable=False),

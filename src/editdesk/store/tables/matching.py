@@ -1,16 +1,13 @@
-"""What is worked out from the versions in order to find words and duplicates. All of it can be rebuilt."""
+"""What is worked out from the versions in order to find duplicates. All of it can be rebuilt."""
 
 from sqlalchemy import BigInteger, Float, Index, Integer, Table
 
-from editdesk.store.columns import ORDERED_TEXT, Json
+from editdesk.store.columns import Json
 from editdesk.store.tables.declaring import (
     METADATA,
     key_column,
     needed,
 )
-
-WORDS = Table("word", METADATA, key_column("word", ORDERED_TEXT), sqlite_with_rowid=False)
-"""The longer words ever indexed, for turning a prefix into words. Only SQLite's index needs it."""
 
 MATCH_KEYS = Table(
     "match_key",
