@@ -10,10 +10,13 @@ from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.verdicts import Verdict
 from editdesk.store.blocks import PairRow, neighbours, store_pairs, waiting_versions
 from editdesk.store.database import Transaction
+from editdesk.store.shared_keys import SharedKeys
 from editdesk.store.tables.matching import UNPAIRED
 from editdesk.store.tables.records import VERSIONS
 
 RANKS = (Verdict.DUPLICATE, Verdict.POSSIBLE)
+_WORTH_A_PASS = 10
+"""If one version in this many is waiting, reading every key is quicker than looking up theirs."""
 
 
 def refresh_pairs(seat: Seat, on_progress: OnProgress = unwatched) -> None:
@@ -22,6 +25,7 @@ def refresh_pairs(seat: Seat, on_progress: OnProgress = unwatched) -> None:
     with seat.reading() as visit:
         visit.require_adder()
         total = visit.db.scalar(select(func.count()).select_from(UNPAIRED)) or 0
+        shared = SharedKeys(visit.db) if total * _WORTH_A_PASS >= visit.db.next_key(VERSIONS) else None
     while done < total:
         on_progress("Comparing", 100 * done // total, 100)  # a share, since a count would include hidden records
         with database.reading() as transaction:
@@ -29,7 +33,7 @@ def refresh_pairs(seat: Seat, on_progress: OnProgress = unwatched) -> None:
             if not waiting:
                 break
             first, last = min(waiting), max(waiting)
-            found = _pairs(transaction, neighbours(transaction, first, last, BLOCK_LIMIT))
+            found = _pairs(transaction, neighbours(transaction, first, last, BLOCK_LIMIT, shared))
         with database.writing(bulk=True) as transaction:
             still = waiting_versions(transaction, first - 1, len(waiting))
             settled = {key for key, stamp in waiting.items() if still.get(key) == stamp}

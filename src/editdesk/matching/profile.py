@@ -1,7 +1,7 @@
 """What the matcher needs to know of one record. Most pairs fall at the first test, so the rest waits until asked."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, issues_of, pages_of, volume_of, year_of
 from editdesk.matching.people import Person, people_of
@@ -19,7 +19,8 @@ from editdesk.model.fields import Values
 from editdesk.model.text import spaced_words
 
 _DESCRIPTION_LENGTH = 400
-_PREPRINT = re.compile(r"pre-?print|rxiv|\bssrn\b|research square|working paper|discussion paper|^corr$", re.I | re.M)
+_PREPRINT = re.compile(r"pre-?print|rxiv|\bssrn\b|research square|working paper|discussion paper|^corr$", re.I)
+_PREPRINT_FIELDS = ("container", "publisher", "series", "resource_type", "version_name", "work_type")
 _PREPRINT_DOI = re.compile(r"10\.(?:48550/|1101/\d|2139/|21203/|20944/|26434/|3123[45]/|31219/|36227/)")
 _SUPPLEMENT = re.compile(r"sup|abstr|\bs ?\d|^\d+\)", re.I)
 _ABSTRACT_PAGE = re.compile(r"[SAP]\d|\d+[SAP]\b", re.I)
@@ -40,8 +41,6 @@ class Title:
 class Profile:
     def __init__(self, values: Values) -> None:
         self.values = values
-        self.title = Title(cleaned(full_title(values)))
-        self.renderings = tuple(map(Title, renderings(self.title.text)))
         self.provisional = bool(values.get("provisional") or values.get("confidential"))
         self.year = year_of(values)
         self.volume = volume_of(values)
@@ -53,6 +52,14 @@ class Profile:
     def text(self, field: str) -> str:
         text: str = self.values.get(field, "")
         return text
+
+    @cached_property
+    def title(self) -> Title:
+        return Title(cleaned(full_title(self.values)))
+
+    @cached_property
+    def renderings(self) -> tuple[Title, ...]:
+        return tuple(map(Title, renderings(self.title.text)))
 
     @cached_property
     def working_titles(self) -> list[Title]:
@@ -74,8 +81,7 @@ class Profile:
     def is_preprint(self) -> bool:
         if _PREPRINT_DOI.match(self.doi):
             return True
-        fields = ("container", "publisher", "series", "resource_type", "version_name", "work_type")
-        return bool(_PREPRINT.search("\n".join(self.values[field] for field in fields if field in self.values)))
+        return any(map(_names_preprints, filter(None, map(self.values.get, _PREPRINT_FIELDS))))
 
     @cached_property
     def in_supplement(self) -> bool:
@@ -101,6 +107,11 @@ class Profile:
         """Whether it appeared inside something else, whose ISBN it may carry."""
         kind = self.text("work_type")
         return kind == "part_of_book" or (kind != "book" and "container" in self.values)
+
+
+@lru_cache(maxsize=4096)
+def _names_preprints(text: str) -> bool:
+    return bool(_PREPRINT.search(text))
 
 
 def profile(values: Values) -> Profile:

@@ -7,6 +7,7 @@ from sqlalchemy import and_, bindparam, delete, exists, func, or_, select
 
 from editdesk.store.columns import stored_json
 from editdesk.store.database import Transaction
+from editdesk.store.shared_keys import SharedKeys
 from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.visibility import Condition
@@ -37,7 +38,9 @@ def waiting_versions(transaction: Transaction, after: int, limit: int) -> dict[i
     return {key: stamp for key, stamp in transaction.connection().execute(waiting).all()}  # noqa: C416
 
 
-def neighbours(transaction: Transaction, first: int, last: int, block_limit: int) -> set[tuple[int, int]]:
+def neighbours(
+    transaction: Transaction, first: int, last: int, block_limit: int, shared: SharedKeys | None
+) -> set[tuple[int, int]]:
     """(waiting version, other version) for the waiting ones in a range. A later one that waits is left to its turn.
 
     Within a block of up to `block_limit` all are neighbours; in a larger one, only those stored next to each other.
@@ -51,7 +54,9 @@ def neighbours(transaction: Transaction, first: int, last: int, block_limit: int
     in_block = select(peer.c.version_key).where(peer.c.hash == own.c.hash).correlate(own)
     crowded = in_block.limit(1).offset(block_limit).scalar_subquery().is_not(None)
     source = own.join(waiting, waiting.c.version_key == own.c.version_key)
-    in_range = own.c.version_key.between(first, last)
+    in_range: Condition = own.c.version_key.between(first, last)
+    if shared:
+        in_range &= shared.may_include(transaction, own.c.hash, first, last)
 
     def settled(version_key: Any) -> Condition:
         return ~exists().where(UNPAIRED.c.version_key == version_key).correlate_except(UNPAIRED)
