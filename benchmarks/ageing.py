@@ -7,9 +7,9 @@ from sqlalchemy import ColumnElement, Engine, case, insert, literal, not_, or_, 
 
 from benchmarks.desks import ADMIN, Desk
 from editdesk.store.columns import stored_json
-from editdesk.store.database import Transaction
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import CURRENT, RECORDS, VERSIONS
+from editdesk.store.transaction import Transaction
 
 _STAGES = (
     *("draft", "student_done", "instructor_done", "contributor_done", "contributor_done", "contributor_done"),

@@ -4,8 +4,8 @@ from itertools import product
 import pytest
 
 from editdesk.desk import committing, creating, editing, files, history, lifecycle, maintenance, records
+from editdesk.desk.finding import find_work
 from editdesk.desk.history import HistoryFilter
-from editdesk.desk.work import find_work
 from editdesk.model.errors import DeskError, Refused
 from editdesk.model.lifecycle import Lifecycle
 from editdesk.model.outcomes import MaintenanceResult

@@ -10,7 +10,6 @@ from types import SimpleNamespace
 
 import pytest
 from sqlalchemy import event
-from sqlalchemy.orm import Session
 
 from editdesk.desk import (
     batches,
@@ -26,6 +25,7 @@ from editdesk.desk import (
 )
 from editdesk.model.edits import setting
 from editdesk.store.database import Database
+from editdesk.store.transaction import Transaction
 from tests.server.helpers import FORKS, FULL, files_in, invented_title, problems, rows_of, seed_ids, sheet_of, staffed
 from tests.support import POSTGRES, Databases, StaffedDesk, carried, copy_desk
 
@@ -98,7 +98,8 @@ def _act(action, desk, ids, killed_at, trace_path):
 
     for name in ("before_cursor_execute", "after_cursor_execute", "commit"):
         event.listen(desk.opened.database.backend.engine, name, lambda *_, name=name: reach(name))
-    event.listen(Session, "after_commit", lambda session: session.in_nested_transaction() or reach("committed"))
+    commit = Transaction.commit
+    Transaction.commit = lambda transaction: commit(transaction) or reach("committed")  # in the child alone
     sys.addaudithook(on_files)
     action(desk, ids)
 

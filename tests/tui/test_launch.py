@@ -84,6 +84,19 @@ def test_it_sends_little_and_nothing_hostile_and_saves_when_killed(desk, termina
     }
 
 
+def test_the_first_rows_are_read_without_the_orm(desk):
+    desk.submitted("Peat soils of the fens")
+    program = (
+        "import sys, pathlib, editdesk.cli.main, editdesk.tui.app, editdesk.tui.screens.queue\n"
+        "from editdesk.desk import listing, opening\n"
+        "seat = opening.take_seat(pathlib.Path(sys.argv[1]), 'editor')\n"
+        "print(listing.queue(seat, tab=listing.first_tab_with_work(seat))[0].title, *sys.modules)"
+    )
+    ran = subprocess.run([sys.executable, "-c", program, desk.folder], capture_output=True, text=True, check=True)
+    assert ran.stdout.startswith("Peat soils")
+    assert not {"sqlmodel", "pydantic", "sqlalchemy.orm", "rapidfuzz"} & set(ran.stdout.split())
+
+
 def test_a_terminal_that_dies_without_a_signal_leaves_no_process(desk):
     # As under sudo or a wrapper, the terminal is not this process's own, so no SIGHUP comes.
     # It has no size either, which Textual takes for two different ones.

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping
 from datetime import date
 
+from editdesk.desk.finding import find_work
 from editdesk.desk.records import read_leniently
 from editdesk.desk.rehoming import rehome_if_unseen
 from editdesk.desk.rows import lists_of, set_lists
 from editdesk.desk.seat import Seat
 from editdesk.desk.vetting import party_named
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.access import AccessList, audience_in_words, on_every_list
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.fields import Values, patched

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from functools import update_wrapper
 from typing import Concatenate, Generic, ParamSpec
 
+from editdesk.desk.finding import find_work
 from editdesk.desk.seat import Seat
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.views import RecordView
-from editdesk.store.tables.records import Version
+from editdesk.store.objects import Version
 
 Arguments = ParamSpec("Arguments")
 

@@ -29,12 +29,12 @@ from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.store import schema
 from editdesk.store.archive import ArchiveWriter, Member, damaged, members
 from editdesk.store.blobs import Blobs, is_blob_name
-from editdesk.store.database import Transaction
 from editdesk.store.disk import disk_errors
 from editdesk.store.dumps import PackLoader, packs, row_count
 from editdesk.store.settings_file import SETTINGS_FILE, with_database
 from editdesk.store.tables.intake import Upload
 from editdesk.store.tables.records import FILES, RECORDS
+from editdesk.store.transaction import Transaction
 
 MANIFEST = "editdesk-backup.json"
 LAYOUT = 1

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import update
 
+from editdesk.desk.finding import find_work
 from editdesk.desk.journal import log_desk_event
 from editdesk.desk.seat import Seat, Visit
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model import ids
 from editdesk.model.differences import Change
 from editdesk.model.errors import BadInput, NotFound, Refused
@@ -88,7 +89,7 @@ def carry_out(batch: RunningBatch, record_ids: Sequence[str], step: Step, on_pro
 
 def _undoable(step: Step) -> Step:
     def within_savepoint(work: Work) -> tuple[Change, ...]:
-        with work.visit.db.begin_nested():
+        with work.visit.db.savepoint():
             return step(work)
 
     return within_savepoint

@@ -65,4 +65,4 @@ def certain(candidates: Iterable[Candidate]) -> list[Candidate]:
 
 def remember_distinct(visit: Visit, record_key: int, other_key: int) -> None:
     for pair in ((record_key, other_key), (other_key, record_key)):
-        visit.db.merge(Distinct(record_key=pair[0], other_key=pair[1]))
+        visit.db.objects.merge(Distinct(record_key=pair[0], other_key=pair[1]))

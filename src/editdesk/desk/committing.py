@@ -1,12 +1,13 @@
 """Putting a record live, and making a confidential one valid. Both pass the duplicate check first."""
 
 from editdesk.desk.candidates import certain, live_candidates, remember_distinct
+from editdesk.desk.finding import find_record, find_work
 from editdesk.desk.journal import log_event
 from editdesk.desk.publishing import check_committable, make_valid, promoted_values, publish
 from editdesk.desk.referring import open_referral_of, pending_outcome, refer
 from editdesk.desk.review import obtain
 from editdesk.desk.seat import Seat
-from editdesk.desk.work import Work, find_record, find_work
+from editdesk.desk.work import Work
 from editdesk.model.errors import DuplicateFound
 from editdesk.model.fields import Values
 from editdesk.model.outcomes import Outcome, Result

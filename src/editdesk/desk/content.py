@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from sqlalchemy import delete, func, select, update
 
+from editdesk.desk.finding import files_of
 from editdesk.desk.indexing import reindex
 from editdesk.desk.ingest import label_for
 from editdesk.desk.rows import lists_of, set_lists, values_of
@@ -16,9 +17,10 @@ from editdesk.model.lifecycle import DRAFTING, Phase, VersionState, draft_status
 from editdesk.model.people import EVERY_INSTITUTION
 from editdesk.model.review import Progress, Source
 from editdesk.model.settings import Settings
+from editdesk.store.objects import File, Record, Version
 from editdesk.store.tables.intake import Upload
 from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.records import DISCARDED, FILES, PENDING, VERSIONS, File, Record, Version
+from editdesk.store.tables.records import DISCARDED, FILES, PENDING, VERSIONS
 
 
 def copied_columns(values: Values) -> tuple[str, str | None, str | None, str | None]:
@@ -100,22 +102,25 @@ def open_copy(work: Work, origin: Version, source: Source, progress: Progress = 
         modified_at=visit.now,
         content={},
     )
-    work.copy = visit.db.insert(copy)
+    copy.key = visit.db.next_key(VERSIONS)
+    visit.db.objects.add(copy)
+    visit.db.flush()
+    work.copy = copy
     store_values(work, copy, values_of(record, origin))
     add_files(work, copy, carried_files(work, origin))
     return copy
 
 
 def carried_files(work: Work, origin: Version) -> list[File]:
-    return [] if origin.state == VersionState.WITHDRAWN else work.files(origin)
+    return [] if origin.state == VersionState.WITHDRAWN else files_of(work, origin)
 
 
 def add_files(work: Work, version: Version, files: Iterable[File]) -> None:
-    taken = {held.name for held in work.files(version)}
+    taken = {held.name for held in files_of(work, version)}
     for file in files:
         name = label_for(file.name, taken)
         taken.add(name)
-        work.visit.db.add(
+        work.visit.db.objects.add(
             File(version_key=version.key, name=name, sha256=file.sha256, size=file.size, media_type=file.media_type)
         )
 
@@ -123,7 +128,7 @@ def add_files(work: Work, version: Version, files: Iterable[File]) -> None:
 def drop_files(visit: Visit, files: Iterable[File]) -> None:
     for file in files:
         visit.let_go.add(file.sha256)
-        visit.db.delete(file)
+        visit.db.objects.delete(file)
     visit.db.flush()
 
 
@@ -131,10 +136,10 @@ def drop_copy(work: Work, keep_files: bool = False) -> None:
     visit, copy = work.visit, work.draft
     copy.state, copy.slot, copy.frozen = DISCARDED, None, False
     if not keep_files:
-        drop_files(visit, work.files(copy))
+        drop_files(visit, files_of(work, copy))
     if work.record.phase == Phase.CONCEPT:
         work.record.due_on = None
-        visit.db.execute(delete(Upload).where(Upload.__table__.c.record_key == work.record.key))
+        visit.db.objects.execute(delete(Upload).where(Upload.__table__.c.record_key == work.record.key))
     reindex(visit, copy)
     work.copy = None
 

@@ -5,12 +5,13 @@ from datetime import timedelta
 
 from sqlalchemy import func, select
 
+from editdesk.desk.finding import find_work, work_of
 from editdesk.desk.ingest import ingest, staged_uploads
 from editdesk.desk.seat import Seat, Visit, refuse
 from editdesk.desk.starting import NewRecord, insert_records, prepare
 from editdesk.desk.vetting import vetted
 from editdesk.desk.viewing import seen_values, view_of
-from editdesk.desk.work import Work, find_work, work_of
+from editdesk.desk.work import Work
 from editdesk.model.entry import parse_entries
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.exchange import CarriedFile

@@ -3,14 +3,15 @@
 from editdesk.desk.acting import RecordAction
 from editdesk.desk.content import impose, open_copy, retire_current
 from editdesk.desk.family import children_of
+from editdesk.desk.finding import unseen_work, work_of
 from editdesk.desk.journal import log_event
 from editdesk.desk.seat import Visit
-from editdesk.desk.work import Work, unseen_work, work_of
+from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
 from editdesk.model.permissions import Action
 from editdesk.model.review import Progress, Source
 from editdesk.model.text import counted
-from editdesk.store.tables.records import Record
+from editdesk.store.objects import Record
 
 
 @RecordAction

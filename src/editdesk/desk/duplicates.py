@@ -9,11 +9,12 @@ from typing import Any
 from sqlalchemy import exists, or_, select
 
 from editdesk.desk.candidates import candidate, compared_values, remember_distinct
+from editdesk.desk.finding import find_work, works_of
 from editdesk.desk.journal import log_event
 from editdesk.desk.pairing import RANKS, refresh_pairs
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_work, works_of
+from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Phase
@@ -110,11 +111,11 @@ def doubt_again(seat: Seat, record_id: str, other_id: str) -> RecordView:
     with seat.writing() as visit:
         work, other = _pair_to_rule_on(visit, record_id, other_id)
         keys = (work.record.key, other.record.key)
-        rulings = [ruling for pair in (keys, keys[::-1]) if (ruling := visit.db.get(Distinct, pair))]
+        rulings = [ruling for pair in (keys, keys[::-1]) if (ruling := visit.db.objects.get(Distinct, pair))]
         if not rulings:
             raise Refused("Nobody has said that those two differ, so there is nothing to take back.")
         for ruling in rulings:
-            visit.db.delete(ruling)
+            visit.db.objects.delete(ruling)
         log_event(visit, "doubt-again", more_hidden(work, other).foremost, {}, {})
         return view_of(work, work.foremost)
 

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from editdesk.desk import unsaved
 from editdesk.desk.acting import RecordAction
 from editdesk.desk.content import add_files, carried_files, drop_copy, drop_files, is_unchanged, open_copy, store_values
+from editdesk.desk.finding import files_of, find_work, version_of
 from editdesk.desk.journal import log_event
 from editdesk.desk.review import obtain
 from editdesk.desk.seat import Seat
 from editdesk.desk.vetting import vetted
 from editdesk.desk.viewing import seen_values, view_of
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.differences import revision_of
 from editdesk.model.entry import parse_entries
 from editdesk.model.errors import NotFound, Refused, StaleSave
@@ -82,13 +83,13 @@ def edit(work: Work) -> None:
 def revert(work: Work, number: int) -> None:
     """A draft with the metadata and the files of an earlier version."""
     work.require(Action.REVERT)
-    earlier = work.version(number)
+    earlier = version_of(work, number)
     if earlier is work.copy:
         raise Refused(f"Version {number} is the draft itself; name a published one.")
     edit.step(work)
     with work.logging(Action.REVERT, work.draft, f"Back to version {number}.") as copy:
         store_values(work, copy, vetted(work.visit, descriptive_changes(earlier.content), work))
-        drop_files(work.visit, work.files(copy))
+        drop_files(work.visit, files_of(work, copy))
         add_files(work, copy, carried_files(work, earlier))
 
 

@@ -8,20 +8,25 @@ from editdesk.desk.seat import Visit
 from editdesk.model.errors import Refused
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Phase
-from editdesk.store.tables.records import RECORDS, VERSIONS, Record
+from editdesk.store.objects import Record
+from editdesk.store.tables.records import RECORDS, VERSIONS
 
 _PRESENT = exists().where(VERSIONS.c.record_key == RECORDS.c.key, VERSIONS.c.slot.is_not(None))
 
 
 def record_with_id(visit: Visit, record_id: str | None) -> Record | None:
     """Seen or not."""
-    return visit.db.scalar(select(Record).where(RECORDS.c.id == record_id)) if record_id else None
+    return visit.db.objects.scalar(select(Record).where(RECORDS.c.id == record_id)) if record_id else None
 
 
 def ancestors(visit: Visit, parent_id: str | None) -> Iterator[Record]:
     """A discarded draft is nobody's parent, unless it is brought back."""
     met, present = set(), select(Record).where(_PRESENT)
-    while parent_id and parent_id not in met and (parent := visit.db.scalar(present.where(RECORDS.c.id == parent_id))):
+    while (
+        parent_id
+        and parent_id not in met
+        and (parent := visit.db.objects.scalar(present.where(RECORDS.c.id == parent_id)))
+    ):
         met.add(parent_id)
         yield parent
         parent_id = parent.parent
@@ -29,7 +34,9 @@ def ancestors(visit: Visit, parent_id: str | None) -> Iterator[Record]:
 
 def children_of(visit: Visit, record: Record) -> list[Record]:
     """Seen or not, live or pending."""
-    return list(visit.db.scalars(select(Record).where(RECORDS.c.parent == record.id, _PRESENT).order_by(RECORDS.c.key)))
+    return list(
+        visit.db.objects.scalars(select(Record).where(RECORDS.c.parent == record.id, _PRESENT).order_by(RECORDS.c.key))
+    )
 
 
 def descendants(visit: Visit, record: Record) -> Iterator[Record]:

@@ -5,19 +5,20 @@ from typing import BinaryIO
 
 from editdesk.desk.acting import RecordAction
 from editdesk.desk.content import drop_files
+from editdesk.desk.finding import files_of, find_work
 from editdesk.desk.ingest import add_file, examine, label_for, stage, why_blocked
 from editdesk.desk.lifecycle import destruct_by_last_file
 from editdesk.desk.records import choose_version
 from editdesk.desk.seat import Seat, refuse
 from editdesk.desk.viewing import seen_files, view_of
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.exchange import CarriedFile
 from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.views import FileView, RecordView
 from editdesk.store.disk import disk_errors
-from editdesk.store.tables.records import File, Version
+from editdesk.store.objects import File, Version
 
 
 def attach(seat: Seat, record_id: str, file: CarriedFile, on_progress: OnProgress = unwatched) -> RecordView:
@@ -31,7 +32,7 @@ def attach(seat: Seat, record_id: str, file: CarriedFile, on_progress: OnProgres
             work = find_work(visit, record_id)
             _check_attachable(work, label)
             with work.doing(Action.ATTACH) as copy:
-                free = label_for(label, [held.name for held in work.files(copy)])  # it may clash with one unseen
+                free = label_for(label, [held.name for held in files_of(work, copy)])  # it may clash with one unseen
                 add_file(visit, copy, replace(examined, label=free))
             return view_of(work, copy)
     finally:
@@ -82,7 +83,6 @@ def _check_attachable(work: Work, label: str) -> None:
 
 
 def _named(work: Work, version: Version, name: str) -> File:
-    for file in seen_files(work.visit, [version.key])[version.key]:
-        if file.name == name:
-            return file
+    if any(file.name == name for file in seen_files(work.visit, [version.key])[version.key]):
+        return work.visit.db.objects.get_one(File, (version.key, name))
     raise NotFound(f'Version {version.number} of {work.record.id} has no file "{name}" that is open to you.')

@@ -7,18 +7,20 @@ from typing import Any
 
 from sqlalchemy import and_, or_, select, true
 
+from editdesk.desk.finding import find_record, find_work
 from editdesk.desk.rows import file_label
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.viewing import seen_ids, without_unseen_parent
-from editdesk.desk.work import Work, find_record, find_work
+from editdesk.desk.work import Work
 from editdesk.model.differences import changes_between
 from editdesk.model.errors import Refused
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import VersionState
 from editdesk.model.paging import FIRST_PAGE, Window
 from editdesk.model.views import EventView, title_of
+from editdesk.store.objects import File, Version
 from editdesk.store.tables.history import BATCHES, EVENTS
-from editdesk.store.tables.records import RECORDS, VERSIONS, File, Version
+from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.visibility import Condition, desk_event_visible
 from editdesk.store.windows import page
 
@@ -73,7 +75,8 @@ def state_at(visit: Visit, event: EventView) -> Values:
     found = visit.db.execute(
         rows.where(EVENTS.c.key == event.cursor[0], RECORDS.c.id == event.record_id, sight.event)
     ).first()
-    values: Values | None = found and ((found.after or {}).get("values") or (found.before or {}).get("values"))
+    before, after = found or (None, None)
+    values: Values | None = (after or {}).get("values") or (before or {}).get("values")
     if not values:
         raise Refused("That step changed no field, so there is nothing to bring back; choose another.")
     return values
@@ -133,7 +136,7 @@ def _withdrawn_files(visit: Visit, record_keys: set[int]) -> set[tuple[int, str]
         .where(VERSIONS.c.record_key.in_(record_keys))
     )
     states = defaultdict(set)
-    for file, record_key, state in visit.db.execute(held):
+    for file, record_key, state in visit.db.objects.execute(held):
         states[record_key, file_label(file)].add(state)
     return {file for file, found in states.items() if found == {VersionState.WITHDRAWN}}
 

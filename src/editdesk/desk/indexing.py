@@ -3,7 +3,7 @@
 from editdesk.desk.seat import Visit
 from editdesk.model.fields import Values
 from editdesk.store.indexes import IndexEntry, add_entries, document_of, remove_entries
-from editdesk.store.tables.records import Version
+from editdesk.store.objects import Version
 
 
 def index_entry(values: Values) -> IndexEntry:

@@ -9,8 +9,9 @@ from pathlib import PurePosixPath
 
 from sqlalchemy import select
 
+from editdesk.desk.finding import unseen_work
 from editdesk.desk.seat import OpenDesk, Seat, Visit
-from editdesk.desk.work import Work, unseen_work
+from editdesk.desk.work import Work
 from editdesk.model.errors import BadInput, Refused, Unavailable
 from editdesk.model.exchange import CarriedFile
 from editdesk.model.lifecycle import Lifecycle, draft_status
@@ -18,8 +19,8 @@ from editdesk.model.progress_reports import OnProgress
 from editdesk.model.settings import Settings
 from editdesk.store.blobs import Staged, check_size
 from editdesk.store.disk import disk_errors
+from editdesk.store.objects import File, Version
 from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.records import File, Version
 
 LONGEST_LABEL = 255
 
@@ -86,7 +87,7 @@ def add_file(visit: Visit, version: Version, file: Examined) -> None:
         raise Refused(objection)
     visit.desk.blobs.keep(file.staged)
     sha256, size = file.staged.sha256, file.staged.size
-    visit.db.add(
+    visit.db.objects.add(
         File(version_key=version.key, name=file.label, sha256=sha256, size=size, media_type=file.media_type, fresh=True)
     )
 
@@ -124,7 +125,7 @@ def _finish(work: Work, files: list[Examined], lost: list[str]) -> None:
     note = "A file is of a blocked format." if objection else "A waiting file was lost." if lost else None
     with work.logging("ingest", work.draft, note) as copy:
         for upload in _uploads(visit, work.record.key):
-            visit.db.delete(upload)
+            visit.db.objects.delete(upload)
         if objection:
             work.move_to(Lifecycle.REJECTED)
             work.record.due_on = (visit.today + timedelta(days=visit.settings.rejected_days)).isoformat()
@@ -140,4 +141,4 @@ def _finish(work: Work, files: list[Examined], lost: list[str]) -> None:
 
 
 def _uploads(visit: Visit, record_key: int) -> Sequence[Upload]:
-    return visit.db.scalars(select(Upload).where(Upload.__table__.c.record_key == record_key)).all()
+    return visit.db.objects.scalars(select(Upload).where(Upload.__table__.c.record_key == record_key)).all()

@@ -6,12 +6,13 @@ from typing import Any
 
 from sqlalchemy import func, select, update
 
+from editdesk.desk.finding import find_work, works_of
 from editdesk.desk.journal import log_event, needed_note
 from editdesk.desk.rows import audited
 from editdesk.desk.rulebook import RULES_FILE, rules_of
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.viewing import listed_views, seen_files, view_of
-from editdesk.desk.work import Work, find_work, works_of
+from editdesk.desk.work import Work
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.findings import OTHER, Fault
 from editdesk.model.lifecycle import Area

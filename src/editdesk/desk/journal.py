@@ -1,13 +1,17 @@
 """Appending to the history and to people's inboxes, always in the transaction of the change itself."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from editdesk.desk.seat import Visit
 from editdesk.model.cleaning import clean_paragraphs
 from editdesk.model.errors import BadInput
 from editdesk.store.tables.history import EVENTS, NOTICES
-from editdesk.store.tables.records import Version
+
+if TYPE_CHECKING:
+    from editdesk.store.objects import Version
 
 State = dict[str, Any]
 LONGEST_NOTE = 20_000

@@ -33,17 +33,17 @@ def remove_key(seat: Seat, name: str, fingerprint: str | None = None) -> PublicK
             raise NotFound(f"{name} has no such key; see ssh keys.")
         if len(chosen) > 1:
             raise Refused(f"{name} has {len(chosen)} keys; name one by its fingerprint, from ssh keys.")
-        visit.db.delete(chosen[0])
+        visit.db.objects.delete(chosen[0])
         log_desk_event(visit, "remove-key", {"key": chosen[0].fingerprint}, {"adder": name}, holder.institution)
         return _public(chosen[0])
 
 
 def store_key(visit: Visit, holder: Person, text: str) -> PublicKey:
     key = read_public_key(text)
-    if visit.db.get(SshKey, key.fingerprint):
+    if visit.db.objects.get(SshKey, key.fingerprint):
         raise Refused("That key is in use already; each key belongs to one adder.")
     visit.db.flush()
-    visit.db.add(
+    visit.db.objects.add(
         SshKey(
             fingerprint=key.fingerprint,
             adder=holder.name or "",
@@ -71,7 +71,9 @@ def _managed(visit: Visit, name: str) -> Person:
 
 def _stored(visit: Visit, holder: Person) -> list[SshKey]:
     return list(
-        visit.db.scalars(select(SshKey).where(_KEYS.adder == holder.name).order_by(_KEYS.added_at, _KEYS.fingerprint))
+        visit.db.objects.scalars(
+            select(SshKey).where(_KEYS.adder == holder.name).order_by(_KEYS.added_at, _KEYS.fingerprint)
+        )
     )
 
 

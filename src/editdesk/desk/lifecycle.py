@@ -6,12 +6,14 @@ from sqlalchemy import select
 
 from editdesk.desk.acting import LiveAction
 from editdesk.desk.content import drop_files
+from editdesk.desk.finding import files_of
 from editdesk.desk.journal import log_event
 from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
 from editdesk.model.lifecycle import RESTING_STATUS, Lifecycle, Phase
 from editdesk.model.permissions import Action
-from editdesk.store.tables.records import FILES, RECORDS, VERSIONS, File
+from editdesk.store.objects import File
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
 
 
 @LiveAction
@@ -56,7 +58,7 @@ def destruct(work: Work) -> None:
 def destruct_by_last_file(work: Work) -> None:
     if work.record.lifecycle != Lifecycle.APPROVED_FOR_DESTRUCTION or not work.visit.person.is_admin:
         work.require(Action.APPROVE_DESTRUCTION)
-    if len(work.files(work.live)) != 1:
+    if len(files_of(work, work.live)) != 1:
         raise Refused("That is not its last file; revise the record to detach it.")
     _destruct(work)
 
@@ -69,6 +71,6 @@ def _destruct(work: Work) -> None:
     holders = [work.record.key]
     while holders:
         versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(holders))
-        drop_files(work.visit, db.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
+        drop_files(work.visit, db.objects.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
         holders = list(db.scalars(select(RECORDS.c.key).where(RECORDS.c.successor_key.in_(holders))))
     log_event(work.visit, Action.DESTRUCT, work.live, before, work.state(work.live))

@@ -8,6 +8,7 @@ from editdesk.desk import batching, review
 from editdesk.desk.batches import apply_edit, apply_submit, plan_edit
 from editdesk.desk.batching import RunningBatch
 from editdesk.desk.committing import commit_copy
+from editdesk.desk.finding import find_work
 from editdesk.desk.ingest import ingest, staged_uploads
 from editdesk.desk.intake import Intake
 from editdesk.desk.journal import log_event
@@ -15,7 +16,7 @@ from editdesk.desk.relinking import Relinker
 from editdesk.desk.seat import Visit, refuse
 from editdesk.desk.sheet_updates import changes_in_row, exported_work
 from editdesk.desk.starting import NewRecord, insert_records, prepare
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.differences import Change
 from editdesk.model.errors import BadInput, DuplicateFound, Refused
 from editdesk.model.exchange import Incoming
@@ -180,7 +181,7 @@ class Loader:
         if held_back := self._held_back.get(work.record.id):
             return (Change("reason", None, held_back),)
         try:
-            with work.visit.db.begin_nested():
+            with work.visit.db.savepoint():
                 review.obtain(work)
                 review.submit.step(work)
                 outcome = commit_copy(work, reviewed=False)

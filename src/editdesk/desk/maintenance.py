@@ -8,11 +8,12 @@ from itertools import islice
 from sqlalchemy import select
 
 from editdesk.desk.content import drop_copy
+from editdesk.desk.finding import unseen_work
 from editdesk.desk.ingest import ingest
 from editdesk.desk.lifecycle import destruct
 from editdesk.desk.rulings import expire_holds
 from editdesk.desk.seat import SYSTEM, Seat, refuse, remove_unheld
-from editdesk.desk.work import Work, unseen_work
+from editdesk.desk.work import Work
 from editdesk.model.lifecycle import Lifecycle
 from editdesk.model.outcomes import MaintenanceResult
 from editdesk.model.people import Right

@@ -8,11 +8,12 @@ from editdesk.desk.candidates import compared_values
 from editdesk.desk.content import add_files, carried_files, drop_copy, retire_current
 from editdesk.desk.deleting import reparent
 from editdesk.desk.family import ancestors, children_of, descendants, is_valid
+from editdesk.desk.finding import files_of, find_work
 from editdesk.desk.landing import land_revision
 from editdesk.desk.rows import lists_of, values_of
 from editdesk.desk.seat import Seat, refuse
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
 from editdesk.model.exposure import Guard, why_exposing
 from editdesk.model.fields import Values
@@ -21,8 +22,8 @@ from editdesk.model.outcomes import MergePlan
 from editdesk.model.people import Right
 from editdesk.model.permissions import Action, why_lacking
 from editdesk.model.views import RecordView
+from editdesk.store.objects import File, Version
 from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.records import File, Version
 from editdesk.store.tables.rulings import Merge
 
 
@@ -55,7 +56,7 @@ def merge(seat: Seat, loser_id: str, survivor_id: str, picks: Mapping[str, str] 
         move, before = _checked_move(loser, survivor, picks or {}), survivor.values
         first_event, revision = visit.db.next_key(EVENTS), loser.copy if loser.current else None
         moved_files = _give(survivor, move)
-        visit.db.add(
+        visit.db.objects.add(
             Merge(
                 loser_key=loser.record.key,
                 survivor_key=survivor.record.key,
@@ -99,7 +100,7 @@ def _checked_move(loser: Work, survivor: Work, picks: Mapping[str, str]) -> _Mov
             "The loser's valid children would sit below a confidential record; give them another parent first."
         )
 
-    held = {file.sha256 for file in survivor.files(survivor.copy)} if survivor.copy else _live_checksums(survivor)
+    held = {file.sha256 for file in files_of(survivor, survivor.copy)} if survivor.copy else _live_checksums(survivor)
     files = [file for file in carried_files(loser, loser.foremost) if file.sha256 not in held]
     move = _Move(merged_changes(_mergeable(survivor), _mergeable(loser), picks), files)
     # A revision may propose to open or to close its record, so every state of the one is set against every other.

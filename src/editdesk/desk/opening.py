@@ -6,7 +6,7 @@ from pathlib import Path
 from editdesk.desk.journal import log_desk_event
 from editdesk.desk.locating import is_desk, login, owns
 from editdesk.desk.rulebook import RULES_FILE
-from editdesk.desk.seat import SYSTEM, Clock, OpenDesk, Seat, Visit, system_clock
+from editdesk.desk.seat import SYSTEM, Clock, OpenDesk, Seat, Visit, adder_named, system_clock
 from editdesk.model.errors import BadInput, NotFound, Refused, Unavailable
 from editdesk.model.people import Right, Role, check_party_name
 from editdesk.model.settings import Settings
@@ -14,7 +14,6 @@ from editdesk.store import schema
 from editdesk.store.database import Database
 from editdesk.store.disk import disk_errors
 from editdesk.store.settings_file import SETTINGS_FILE, read_settings, write_settings
-from editdesk.store.tables.people import Adder, Institution
 
 FIRST_INSTITUTION = "MAIN"
 PLUGINS_FOLDER = "plugins"
@@ -22,6 +21,8 @@ PLUGINS_FOLDER = "plugins"
 
 def create_desk(folder: Path, settings: Settings, founder: str | None = None, clock: Clock = system_clock) -> Seat:
     """The founder, by default the login, becomes its coordinator and admin."""
+    from editdesk.store.objects import Adder, Institution
+
     name = founder or login()
     if name is None:
         raise Refused("This account has no login name, so it cannot make a desk.")
@@ -39,10 +40,10 @@ def create_desk(folder: Path, settings: Settings, founder: str | None = None, cl
             if schema.stored_format(transaction) is not None:
                 raise Refused("That database already holds a desk; name an empty one.")
             schema.migrate(transaction)
-            transaction.add(Institution(code=FIRST_INSTITUTION, name="Main institution"))
+            transaction.objects.add(Institution(code=FIRST_INSTITUTION, name="Main institution"))
             transaction.flush()
             rights = {Right.ADMIN.value: True}
-            transaction.add(
+            transaction.objects.add(
                 Adder(name=name, display_name=name, institution=FIRST_INSTITUTION, role=Role.COORDINATOR, rights=rights)
             )
             log_desk_event(Visit(desk, transaction, SYSTEM, clock()), "init", after={"adder": name})
@@ -92,4 +93,4 @@ def take_seat(folder: Path, acting_as: str | None = None, guest: bool = False, c
         return Seat(desk, acting_as)
     name = login()
     with desk.database.reading() as transaction:
-        return Seat(desk, name if name and transaction.get(Adder, name) else None)
+        return Seat(desk, name if name and adder_named(transaction, name) else None)

@@ -9,10 +9,10 @@ from editdesk.matching.profile import Profile, profile
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.verdicts import Verdict
 from editdesk.store.blocks import PairRow, neighbours, store_pairs, waiting_versions
-from editdesk.store.database import Transaction
 from editdesk.store.shared_keys import SharedKeys
 from editdesk.store.tables.matching import UNPAIRED
 from editdesk.store.tables.records import VERSIONS
+from editdesk.store.transaction import Transaction
 
 RANKS = (Verdict.DUPLICATE, Verdict.POSSIBLE)
 _WORTH_A_PASS = 10

@@ -13,13 +13,13 @@ from editdesk.model.cleaning import clean_line
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.people import Institution, Person, Right, Role, check_party_name, why_not_manage, word_of
 from editdesk.model.permissions import why_lacking
-from editdesk.store.tables import people as tables
+from editdesk.store import objects
 
 
 def institutions(seat: Seat) -> list[Institution]:
     with seat.reading() as visit:
         visit.require_adder()
-        rows = visit.db.scalars(select(tables.Institution).order_by(tables.Institution.code))
+        rows = visit.db.objects.scalars(select(objects.Institution).order_by(objects.Institution.code))
         return [Institution(row.code, row.name) for row in rows]
 
 
@@ -28,7 +28,7 @@ def add_institution(seat: Seat, code: str, name: str = "") -> Institution:
         refuse(why_lacking(visit.person, Right.ADMIN))
         _check_free(visit, code)
         added = Institution(code, clean_line(name) or code)
-        visit.db.add(tables.Institution(code=added.code, name=added.name))
+        visit.db.objects.add(objects.Institution(code=added.code, name=added.name))
         log_desk_event(visit, "add-institution", after={"institution": code, "name": added.name}, institution=code)
         return added
 
@@ -54,7 +54,7 @@ def add_adder(
     """`key` is the text of an SSH public key."""
     with seat.writing() as visit:
         visit.require_adder()
-        adder = tables.Adder(
+        adder = objects.Adder(
             name=name,
             display_name=clean_line(display_name) or name,
             institution=_institution(visit, institution),
@@ -65,7 +65,7 @@ def add_adder(
         person = person_of(adder, seat.settings.workflow)
         refuse(why_not_manage(visit.person, person))
         _check_free(visit, name)
-        visit.db.add(adder)
+        visit.db.objects.add(adder)
         log_desk_event(visit, "add-adder", after=_state(person), institution=adder.institution)
         if key is not None:
             store_key(visit, person, key)
@@ -87,7 +87,7 @@ def change_adder(
     """What is None stays. An empty title goes back to the role's own."""
     with seat.writing() as visit:
         visit.require_adder()
-        adder = visit.db.get(tables.Adder, name)
+        adder = visit.db.objects.get(objects.Adder, name)
         if adder is None:
             raise NotFound(f'There is no adder "{name}"; see adders list.')
         before = person_of(adder, seat.settings.workflow)
@@ -124,7 +124,7 @@ def _overrides(grant: Collection[str], revoke: Collection[str]) -> dict[str, boo
 
 def _institution(visit: Visit, code: str) -> str:
     party = find_party(visit, code)
-    if party is None or visit.db.get(tables.Institution, party) is None:
+    if party is None or visit.db.objects.get(objects.Institution, party) is None:
         raise NotFound(f'There is no institution "{code}"; see institutions list, or add it first.')
     return party
 

@@ -15,8 +15,9 @@ from editdesk.model.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.permissions import Action
 from editdesk.model.review import Progress
 from editdesk.model.validation import in_a_sentence
+from editdesk.store.objects import Record
 from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.records import CURRENT, Record
+from editdesk.store.tables.records import CURRENT
 
 
 def check_committable(work: Work) -> Values:
@@ -92,5 +93,5 @@ def _present_parent(work: Work, parent_id: str | None) -> str | None:
     """A parent may have been merged, deleted or discarded since it was named."""
     parent = record_with_id(work.visit, parent_id)
     while parent and parent.successor_key is not None:
-        parent = work.visit.db.get_one(Record, parent.successor_key)
+        parent = work.visit.db.objects.get_one(Record, parent.successor_key)
     return parent.id if parent and not parent.alias and any(ancestors(work.visit, parent.id)) else None

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
+from editdesk.desk.finding import find_record, find_work, follow_aliases, not_found, version_of, work_of
 from editdesk.desk.rows import audited, file_label, values_of
 from editdesk.desk.rulebook import rules_of
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.vetting import with_defaults
 from editdesk.desk.viewing import errors_in, listed_views, seen_files, seen_values, view_of
-from editdesk.desk.work import Work, find_record, find_work, follow_aliases, not_found, work_of
+from editdesk.desk.work import Work
 from editdesk.model.access import embargo_in_force
 from editdesk.model.differences import Change, changes_between
 from editdesk.model.entry import parse_entry
@@ -22,7 +23,8 @@ from editdesk.model.lifecycle import Area, Lifecycle, Phase, RegistryStatus, Ver
 from editdesk.model.paging import FIRST_PAGE, Window
 from editdesk.model.validation import FieldError
 from editdesk.model.views import Candidate, Checkup, Details, RecordView, Tombstone, VersionSummary, title_of
-from editdesk.store.tables.records import CURRENT, RECORDS, VERSIONS, Record, Version
+from editdesk.store.objects import Record, Version
+from editdesk.store.tables.records import CURRENT, RECORDS, VERSIONS
 from editdesk.store.windows import page
 
 
@@ -98,7 +100,7 @@ def guest_preview(seat: Seat, record_id: str, entries: Mapping[str, str]) -> Rec
 def compare_versions(seat: Seat, record_id: str, older: int, newer: int) -> tuple[Change, ...]:
     with seat.reading() as visit:
         work = find_work(visit, record_id)
-        return _differences(work, work.version(older), work.version(newer), whole=False)
+        return _differences(work, version_of(work, older), version_of(work, newer), whole=False)
 
 
 def children(seat: Seat, record_id: str, window: Window = FIRST_PAGE) -> list[RecordView]:
@@ -124,7 +126,7 @@ def choose_version(visit: Visit, typed: str, pending: bool, number: int | None) 
         raise not_found(typed)
     if pending:
         raise NotFound(f"{work.record.id} has no pending copy that you can see.")
-    return work, (work.current or work.draft) if number is None else work.version(number)
+    return work, (work.current or work.draft) if number is None else version_of(work, number)
 
 
 def version_summaries(work: Work) -> tuple[VersionSummary, ...]:
@@ -132,7 +134,7 @@ def version_summaries(work: Work) -> tuple[VersionSummary, ...]:
     record, sight = work.record, work.visit.sight
     versions = select(Version, sight.insider).join(Record).where(RECORDS.c.key == record.key, sight.visible)
     summaries = []
-    for version, insider in work.visit.db.execute(versions.order_by(VERSIONS.c.number.desc())):
+    for version, insider in work.visit.db.objects.execute(versions.order_by(VERSIONS.c.number.desc())):
         state, content = VersionState(version.state), version.content
         at = version.since if insider or not record.promoted_at else max(version.since, record.promoted_at)
         published_at = None if state is VersionState.DRAFT else at

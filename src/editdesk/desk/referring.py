@@ -30,7 +30,7 @@ def refer(
         candidates=[one.id for one in candidates],
         outcome=Result.PENDING,
     )
-    visit.db.add(referral)
+    visit.db.objects.add(referral)
     log_desk_event(visit, "request-ruling", after={"token": referral.token})
     tell_operators(visit, referral.candidates, values, f"A request to {kind} waits for your ruling.", referral.token)
     return pending_outcome(referral.token)
@@ -42,7 +42,7 @@ def pending_outcome(token: str) -> Outcome:
 
 def open_referral_of(visit: Visit, record_key: int, kind: str) -> Referral | None:
     own = (REFERRALS.record_key == record_key, REFERRALS.kind == kind, REFERRALS.submitter == visit.name)
-    return visit.db.scalar(select(Referral).where(REFERRALS.outcome == Result.PENDING.value, *own))
+    return visit.db.objects.scalar(select(Referral).where(REFERRALS.outcome == Result.PENDING.value, *own))
 
 
 def may_rule(visit: Visit, person: Person, candidate_ids: list[str], values: Values) -> bool:
@@ -54,7 +54,7 @@ def may_rule(visit: Visit, person: Person, candidate_ids: list[str], values: Val
     seen = (
         select(func.count()).select_from(RECORDS).where(RECORDS.c.id.in_(candidate_ids), visit.by(person).sight.record)
     )
-    return visit.db.scalar(seen) == len(candidate_ids)
+    return bool(visit.db.scalar(seen) == len(candidate_ids))
 
 
 def tell_operators(visit: Visit, candidate_ids: list[str], values: Values, text: str, token: str | None = None) -> None:

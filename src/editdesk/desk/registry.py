@@ -74,7 +74,7 @@ def register(
 
 def token_outcome(seat: Seat, token: str) -> Outcome:
     with seat.reading() as visit:
-        referral = visit.db.get(Referral, token.strip().lower().replace("\0", ""))
+        referral = visit.db.objects.get(Referral, token.strip().lower().replace("\0", ""))
         if referral is None or referral.submitter != seat.name:
             raise NotFound("You have no request with that token; check it.")
         return outcome_of(referral)

@@ -2,9 +2,10 @@
 
 from sqlalchemy import select
 
+from editdesk.desk.finding import unseen_work
 from editdesk.desk.review import set_owner
 from editdesk.desk.seat import Visit
-from editdesk.desk.work import Work, unseen_work
+from editdesk.desk.work import Work
 from editdesk.model.people import Person, Right
 from editdesk.model.review import Progress
 from editdesk.store.tables.records import VERSIONS

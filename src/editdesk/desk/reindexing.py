@@ -11,10 +11,10 @@ from editdesk.desk.pairing import refresh_pairs
 from editdesk.desk.seat import Seat
 from editdesk.model.fields import Values
 from editdesk.model.progress_reports import OnProgress
-from editdesk.store.database import Transaction
 from editdesk.store.index_checks import checks_for, stray_entries
 from editdesk.store.indexes import add_entries, document_of, remove_entries
 from editdesk.store.tables.records import VERSIONS
+from editdesk.store.transaction import Transaction
 
 Indexed = dict[int, Values]
 """Version key to values."""

@@ -6,12 +6,12 @@ from sqlalchemy import select
 
 from editdesk.desk.batching import RunningBatch
 from editdesk.desk.creating import start
+from editdesk.desk.finding import work_of
 from editdesk.desk.intake import Admitted, Intake
 from editdesk.desk.loading import Loader, check_import_allowed
 from editdesk.desk.seat import Seat, Visit, refuse
 from editdesk.desk.starting import NewRecord, prepare
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import work_of
 from editdesk.formats.remote import building, harvesting
 from editdesk.model.errors import DeskError
 from editdesk.model.fields import Values
@@ -83,7 +83,7 @@ def _fetched(seat: Seat, doi_or_url: str) -> Admitted:
 def _is_new(seat: Seat, repository: str, identifier: str) -> bool:
     """One whose harvest was undone is new again; one that an editor discarded is not."""
     with seat.reading() as visit:
-        earlier = visit.db.get(Harvested, (repository, identifier))
+        earlier = visit.db.objects.get(Harvested, (repository, identifier))
         if earlier is None:
             return True
         work = work_of(visit, earlier.record_key)
@@ -92,6 +92,6 @@ def _is_new(seat: Seat, repository: str, identifier: str) -> bool:
 
 
 def _remember(repository: str, identifier: str, visit: Visit, record: NewRecord) -> None:
-    visit.db.merge(
+    visit.db.objects.merge(
         Harvested(repository=repository, identifier=identifier, record_key=record.key, batch_key=visit.batch_key or 0)
     )

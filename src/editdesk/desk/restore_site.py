@@ -10,12 +10,13 @@ from editdesk.desk.locating import is_desk, owns
 from editdesk.desk.opening import PLUGINS_FOLDER, open_desk
 from editdesk.model.errors import BadInput, Refused
 from editdesk.store.archive import damaged
-from editdesk.store.database import Database, Transaction
+from editdesk.store.database import Database
 from editdesk.store.disk import disk_errors, locked, sync_folder, written_whole
 from editdesk.store.dumps import row_count
 from editdesk.store.settings_file import SETTINGS_FILE, with_database
-from editdesk.store.tables.people import Adder
+from editdesk.store.tables.people import ADDERS
 from editdesk.store.tables.records import RECORDS
+from editdesk.store.transaction import Transaction
 
 _LOCK = "desk.restore"
 _WORKSHOP = "desk.restoring"
@@ -52,7 +53,7 @@ def restore_site(folder: Path) -> Iterator[RestoreSite]:
         (site_folder / PLUGINS_FOLDER).mkdir(parents=True)
         with closing(database):
             with database.writing(bulk=True) as transaction:
-                if is_desk(folder) and (row_count(transaction, RECORDS) or row_count(transaction, Adder.__table__) > 1):
+                if is_desk(folder) and (row_count(transaction, RECORDS) or row_count(transaction, ADDERS) > 1):
                     raise Refused(f"The desk in {folder} is in use; restore into a new folder, or one fresh from init.")
                 site = RestoreSite(transaction, site_folder)
                 yield site

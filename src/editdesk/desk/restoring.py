@@ -6,19 +6,21 @@ from sqlalchemy import select
 
 from editdesk.desk.content import open_copy, store_values
 from editdesk.desk.editing import change_copy, descriptive_changes, edit
+from editdesk.desk.finding import find_record, find_work
 from editdesk.desk.history import state_at
 from editdesk.desk.journal import log_event
 from editdesk.desk.review import make_draft
 from editdesk.desk.seat import Seat, refuse
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_record, find_work
+from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
 from editdesk.model.lifecycle import DRAFTING, Phase, VersionState
 from editdesk.model.people import Right
 from editdesk.model.permissions import why_lacking, why_not_add, why_not_modify
 from editdesk.model.review import Source
 from editdesk.model.views import EventView, RecordView
-from editdesk.store.tables.records import DISCARDED, PENDING, VERSIONS, Version
+from editdesk.store.objects import Version
+from editdesk.store.tables.records import DISCARDED, PENDING, VERSIONS
 
 BRING_BACK = "bring-back"
 
@@ -30,7 +32,7 @@ def bring_back(seat: Seat, event: EventView) -> RecordView:
     with seat.writing() as visit:
         refuse(why_not_add(visit.person))
         values, record = state_at(visit, event), find_record(visit, event.record_id)
-        versions = visit.db.scalars(
+        versions = visit.db.objects.scalars(
             select(Version).where(VERSIONS.c.record_key == record.key).order_by(VERSIONS.c.key)
         ).all()
         if record.successor_key is None and not any(version.slot for version in versions):

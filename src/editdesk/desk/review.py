@@ -12,8 +12,9 @@ from editdesk.model.people import Person, Right, Role
 from editdesk.model.permissions import Action, why_not_receive
 from editdesk.model.review import Progress, progress_on_submit
 from editdesk.model.views import title_of
+from editdesk.store.objects import Version
 from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.records import VERSIONS, Version
+from editdesk.store.tables.records import VERSIONS
 
 
 @RecordAction
@@ -22,7 +23,7 @@ def claim(work: Work) -> None:
     with work.doing(Action.CLAIM) as copy:
         unclaimed = update(VERSIONS).where(VERSIONS.c.key == copy.key, VERSIONS.c.owner.is_(None))
         won = visit.db.connection().execute(unclaimed.values(owner=visit.name, claimed_at=visit.now)).rowcount
-        visit.db.refresh(copy)
+        visit.db.objects.refresh(copy)
         if not won:
             raise Refused(f"It is claimed by {copy.owner}.")
 

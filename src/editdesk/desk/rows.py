@@ -1,13 +1,19 @@
 """What a record's and a version's rows say, in the model's words."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from editdesk.model.access import AccessLists
 from editdesk.model.fields import Values, descriptive
 from editdesk.model.findings import AuditedRecord
 from editdesk.model.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
 from editdesk.model.review import Pending, Progress, Source
-from editdesk.store.tables.records import DISCARDED, File, Record, Version
+from editdesk.store.tables.records import DISCARDED
+
+if TYPE_CHECKING:
+    from editdesk.store.objects import File, Record, Version
 
 
 def values_of(record: Record, version: Version) -> Values:

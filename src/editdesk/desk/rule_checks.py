@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from editdesk.desk.finding import works_of
 from editdesk.desk.listing import in_queue_or_catalogue
 from editdesk.desk.rows import audited
 from editdesk.desk.rulebook import fresh_rules
 from editdesk.desk.seat import Seat
 from editdesk.desk.viewing import seen_files, seen_values
-from editdesk.desk.work import works_of
 from editdesk.model.findings import Fault
 from editdesk.model.outcomes import RuleCatch
 from editdesk.model.paging import Window

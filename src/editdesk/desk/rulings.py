@@ -17,13 +17,14 @@ from editdesk.desk.candidates import (
 from editdesk.desk.content import open_copy
 from editdesk.desk.editing import change_copy
 from editdesk.desk.family import record_with_id
+from editdesk.desk.finding import find_record, find_work, unseen_work, work_of
 from editdesk.desk.journal import log_desk_event, log_event, tell
 from editdesk.desk.publishing import check_committable, make_valid, promoted_values, publish
 from editdesk.desk.referring import REFERRALS, may_rule, tell_operators
 from editdesk.desk.registry import REGISTER, outcome_of, start_registered
 from editdesk.desk.seat import SYSTEM, Seat, Visit
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_record, find_work, unseen_work, work_of
+from editdesk.desk.work import Work
 from editdesk.matching.compare import compare
 from editdesk.matching.profile import profile
 from editdesk.model.business_days import hold_ends
@@ -34,7 +35,7 @@ from editdesk.model.permissions import Action
 from editdesk.model.review import Source
 from editdesk.model.verdicts import Match, Verdict
 from editdesk.model.views import RecordView
-from editdesk.store.tables.records import Record
+from editdesk.store.objects import Record
 from editdesk.store.tables.rulings import Referral
 
 _NO_LONGER_ALIKE = Match(Verdict.POSSIBLE, 0.0, ("changed since the request",))
@@ -46,7 +47,7 @@ def cases(seat: Seat) -> list[CaseView]:
     with seat.reading() as visit:
         visit.require_adder()
         referrals = select(Referral).order_by(REFERRALS.at, REFERRALS.token)
-        waiting = visit.db.scalars(referrals.where(REFERRALS.outcome == Result.PENDING.value)).all()
+        waiting = visit.db.objects.scalars(referrals.where(REFERRALS.outcome == Result.PENDING.value)).all()
         return [case for referral in waiting if (case := _case(visit, referral))]
 
 
@@ -56,7 +57,7 @@ def matched_cases(seat: Seat) -> list[CaseView]:
         visit.require_adder()
         held = or_(REFERRALS.held_until.is_not(None), REFERRALS.unanswered)
         closed = select(Referral).where(REFERRALS.outcome == Result.DUPLICATE.value, held).order_by(REFERRALS.at.desc())
-        found = (_case(visit, referral) for referral in visit.db.scalars(closed))
+        found = (_case(visit, referral) for referral in visit.db.objects.scalars(closed))
         return [case for case in found if case and case.matched][:_MATCHES_KEPT]
 
 
@@ -131,7 +132,7 @@ def carry_over(seat: Seat, token: str, field_names: Collection[str]) -> RecordVi
 def expire_holds(visit: Visit) -> int:
     """Silence never promotes: the case goes back to the operators."""
     overdue = select(Referral).where(REFERRALS.outcome == Result.PENDING.value, REFERRALS.held_until <= visit.now)
-    expired = visit.db.scalars(overdue).all()
+    expired = visit.db.objects.scalars(overdue).all()
     for referral in expired:
         referral.held_until, referral.unanswered = None, True
         log_desk_event(visit, "expire-hold", after={"token": referral.token})
@@ -142,7 +143,7 @@ def expire_holds(visit: Visit) -> int:
 
 def _find(visit: Visit, token: str) -> tuple[Referral, CaseView]:
     visit.require_adder()
-    referral = visit.db.get(Referral, token.strip().lower().replace("\0", ""))
+    referral = visit.db.objects.get(Referral, token.strip().lower().replace("\0", ""))
     case = _case(visit, referral) if referral else None
     if referral is None or case is None:
         raise NotFound("No case with that token is before you; see review list.")
@@ -202,7 +203,7 @@ def _go_ahead(visit: Visit, referral: Referral) -> Outcome:
             Result.PENDING, "A duplicate has gone live meanwhile, so it needs a new ruling.", token=referral.token
         )
     try:
-        with visit.db.begin_nested():
+        with visit.db.savepoint():
             record = _carry_out(_as_submitter(visit, referral), referral).record
     except Refused:
         return _close(visit, referral, Result.INVALID, None)

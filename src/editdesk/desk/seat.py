@@ -1,25 +1,35 @@
 """An open desk, a person's seat at it, and one transaction of theirs."""
 
-from collections.abc import Callable, Iterator
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, tzinfo
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from editdesk.model.errors import Refused
 from editdesk.model.people import GUEST, TITLES, Person, Right, Role, Workflow, rights_of
 from editdesk.model.settings import Settings
 from editdesk.store.blobs import Blobs
-from editdesk.store.database import Database, Transaction
-from editdesk.store.tables.people import Adder
+from editdesk.store.database import Database
+from editdesk.store.tables.people import ADDERS
 from editdesk.store.tables.records import FILES
+from editdesk.store.transaction import Transaction
 from editdesk.store.visibility import Sight, Viewer, sight_of
 
+if TYPE_CHECKING:
+    from editdesk.store.objects import Adder
+
 Clock = Callable[[], datetime]
+
+_ADDER_NAMED = select(ADDERS).where(ADDERS.c.name == bindparam("name"))
 
 SYSTEM = Person("system", "The desk", None, None, "", frozenset({Right.ADMIN}))
 """The desk's own automatic work, which sees everything."""
@@ -66,38 +76,42 @@ class Seat:
         with self.reading() as visit:
             return visit.person
 
-    def as_adder(self, name: str) -> "Seat":
+    def as_adder(self, name: str) -> Seat:
         if self.restricted:
             raise Refused("Over SSH you can act only as yourself.")
         return replace(self, name=name)
 
-    def as_guest(self) -> "Seat":
+    def as_guest(self) -> Seat:
         return replace(self, name=None)
 
     def spare_memory(self) -> None:
         """For the screens, of which a server runs many."""
         self.desk.database.backend.spare_memory()
 
+    def prepare_for_actions(self) -> None:
+        """Imports what only actions need, so that the first of them is as quick as the rest."""
+        import_module("editdesk.desk.finding")
+
     def close(self) -> None:
         self.desk.database.close()
 
     @contextmanager
-    def reading(self) -> Iterator["Visit"]:
+    def reading(self) -> Iterator[Visit]:
         with self.desk.database.reading() as transaction:
             yield self._visit(transaction)
 
     @contextmanager
-    def writing(self, bulk: bool = False) -> Iterator["Visit"]:
+    def writing(self, bulk: bool = False) -> Iterator[Visit]:
         with self.desk.database.writing(bulk) as transaction:
             visit = self._visit(transaction)
             yield visit
         if visit.let_go:
             remove_unheld(self.desk, visit.let_go)
 
-    def _visit(self, transaction: Transaction) -> "Visit":
+    def _visit(self, transaction: Transaction) -> Visit:
         person = GUEST
         if self.name is not None:
-            adder = transaction.get(Adder, self.name)
+            adder = adder_named(transaction, self.name)
             if adder is None:
                 raise Refused(f'There is no adder "{self.name}"; see adders list.')
             if not adder.active:
@@ -148,27 +162,32 @@ class Visit:
         """The roles in which it has an active adder."""
         if institution is None:
             return frozenset()
-        adders = Adder.__table__.c
+        adders = ADDERS.c
         roles = select(adders.role).where(adders.institution == institution, adders.active).distinct()
         return frozenset(map(Role, self.db.scalars(roles)))
 
     def require_adder(self) -> None:
         _ = self.name
 
-    def by(self, person: Person) -> "Visit":
+    def by(self, person: Person) -> Visit:
         """The same transaction, as someone else would see it."""
         return replace(self, person=person)
 
     def adder(self, name: str | None) -> Person | None:
-        found = self.db.get(Adder, name) if name else None
+        found = adder_named(self.db, name) if name else None
         return person_of(found, self.settings.workflow) if found else None
 
     def adders(self) -> list[Person]:
-        rows = self.db.scalars(select(Adder).order_by(Adder.name))
+        rows: Iterable[Any] = self.db.execute(select(ADDERS).order_by(ADDERS.c.name))
         return [person_of(adder, self.settings.workflow) for adder in rows]
 
     def holders_of(self, right: Right) -> list[str]:
         return [adder.name for adder in self.adders() if adder.name and adder.active and right in adder.rights]
+
+
+def adder_named(transaction: Transaction, name: str) -> Adder | None:
+    """Only to be read."""
+    return cast("Adder | None", transaction.execute(_ADDER_NAMED, {"name": name}).first())
 
 
 def person_of(adder: Adder, workflow: Workflow) -> Person:

@@ -3,9 +3,10 @@
 from contextlib import suppress
 
 from editdesk.desk.exporting import exported_values
+from editdesk.desk.finding import find_work
 from editdesk.desk.seat import Visit
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.exchange import Incoming
 from editdesk.model.fields import Values

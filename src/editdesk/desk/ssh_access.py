@@ -17,14 +17,14 @@ from editdesk.model.permissions import why_lacking
 from editdesk.model.ssh_keys import read_public_key
 from editdesk.store.disk import disk_errors, written_whole
 from editdesk.store.tables.keys import SshKey
-from editdesk.store.tables.people import Adder
+from editdesk.store.tables.people import ADDERS
 
 _OPTIONS = 'restrict,pty,command="'
 
 
 def authorized_keys(seat: Seat, program: Sequence[str]) -> str:
     """A line for each key of an active adder. `program` is the absolute command that starts editdesk."""
-    keys, adders = SshKey.__table__.c, Adder.__table__.c
+    keys, adders = SshKey.__table__.c, ADDERS.c
     active = select(keys.adder, keys.algorithm, keys.body).where(keys.adder == adders.name, adders.active)
     with seat.reading() as visit:
         refuse(why_lacking(visit.person, Right.ADMIN))

@@ -6,13 +6,14 @@ from editdesk.desk import editing
 from editdesk.desk.content import drop_files, store_values
 from editdesk.desk.deleting import reparent
 from editdesk.desk.family import check_family, record_with_id
+from editdesk.desk.finding import files_of, find_record, work_of
 from editdesk.desk.indexing import reindex
 from editdesk.desk.landing import land_revision
 from editdesk.desk.restoring import undiscard
 from editdesk.desk.rows import values_of
 from editdesk.desk.seat import Seat, refuse
 from editdesk.desk.viewing import view_of
-from editdesk.desk.work import Work, find_record, work_of
+from editdesk.desk.work import Work
 from editdesk.model.access import embargo_in_force
 from editdesk.model.errors import Refused
 from editdesk.model.fields import Values, descriptive, patched
@@ -20,8 +21,9 @@ from editdesk.model.lifecycle import Lifecycle, Phase
 from editdesk.model.permissions import Action, why_not_add
 from editdesk.model.review import Progress
 from editdesk.model.views import RecordView
+from editdesk.store.objects import File, Version
 from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.records import CURRENT, VERSIONS, File, Version
+from editdesk.store.tables.records import CURRENT, VERSIONS
 from editdesk.store.tables.rulings import Merge
 
 
@@ -30,7 +32,7 @@ def unmerge(seat: Seat, loser_id: str) -> RecordView:
     with seat.writing() as visit:
         refuse(why_not_add(visit.person))
         loser = Work(visit, find_record(visit, loser_id))
-        merged = visit.db.get(Merge, loser.record.key)
+        merged = visit.db.objects.get(Merge, loser.record.key)
         if merged is None:
             raise Refused(f"{loser.record.id} has not been merged.")
         survivor = work_of(visit, merged.survivor_key)
@@ -40,8 +42,8 @@ def unmerge(seat: Seat, loser_id: str) -> RecordView:
             raise Refused(
                 "Its files were destroyed with its survivor's, so the merge cannot be undone; deposit it again."
             )
-        _restore(loser, visit.db.get_one(Version, merged.version_key))
-        if revision := merged.revision_key and visit.db.get_one(Version, merged.revision_key):
+        _restore(loser, visit.db.objects.get_one(Version, merged.version_key))
+        if revision := merged.revision_key and visit.db.objects.get_one(Version, merged.revision_key):
             undiscard(loser, revision, "unmerge", as_draft=revision.progress == Progress.DRAFT)
         if survivor.current and _is_guarded(loser):
             _take_from_published(survivor, merged)
@@ -51,7 +53,7 @@ def unmerge(seat: Seat, loser_id: str) -> RecordView:
             if child.parent == (None if child is survivor.record else survivor.record.id):
                 reparent(visit, child, loser.record.id)
         check_family(visit, loser.record, loser.values)
-        visit.db.delete(merged)
+        visit.db.objects.delete(merged)
         return view_of(loser, loser.foremost)
 
 
@@ -86,7 +88,7 @@ def _take_from_published(survivor: Work, merged: Merge) -> None:
             EVENTS.c.key >= merged.event_key,
         )
     )
-    for version in survivor.visit.db.scalars(commits).all():
+    for version in survivor.visit.db.objects.scalars(commits).all():
         changes = descriptive(_changes_back(version.content, merged))
         if (gained := _gained_files(survivor, version, merged)) or changes:
             survivor.require(Action.MERGE)
@@ -101,7 +103,7 @@ def _changes_back(now: Values, merged: Merge) -> Values:
 
 
 def _gained_files(survivor: Work, version: Version, merged: Merge) -> list[File]:
-    return [file for file in survivor.files(version) if file.sha256 in merged.files]
+    return [file for file in files_of(survivor, version) if file.sha256 in merged.files]
 
 
 def _take_back(survivor: Work, merged: Merge) -> None:

@@ -16,10 +16,10 @@ from editdesk.model.permissions import why_lacking
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.text import counted, one_line
 from editdesk.store import invariants
-from editdesk.store.database import Transaction
 from editdesk.store.index_checks import checks_for, stray_entries, wrongly_keyed
 from editdesk.store.tables.intake import Upload
 from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
+from editdesk.store.transaction import Transaction
 
 _MOST_NAMED = 20
 """Records for each kind of problem. The rest are counted."""

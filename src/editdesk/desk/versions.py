@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 
 from editdesk.desk.content import drop_files, impose, store_values
+from editdesk.desk.finding import files_of, find_work, version_of
 from editdesk.desk.journal import needed_note
 from editdesk.desk.rehoming import rehome_if_unseen
 from editdesk.desk.rows import values_of
 from editdesk.desk.seat import Seat
 from editdesk.desk.vetting import vetted
 from editdesk.desk.viewing import errors_in, view_of
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.entry import parse_entries
 from editdesk.model.errors import Refused
 from editdesk.model.fields import RECORD_LEVEL
@@ -17,7 +18,7 @@ from editdesk.model.lifecycle import VersionState
 from editdesk.model.permissions import Action
 from editdesk.model.validation import in_a_sentence
 from editdesk.model.views import RecordView
-from editdesk.store.tables.records import Version
+from editdesk.store.objects import Version
 
 
 def withdraw(seat: Seat, record_id: str, note: str, number: int | None = None) -> RecordView:
@@ -66,8 +67,8 @@ def _set_state(
 
 def _take_from_revision(work: Work) -> None:
     """It took the files over while they were open. Had it started now, it would have none of them."""
-    withdrawn = {file.sha256 for file in work.files(work.live)}
-    if carried := [file for file in work.files(work.draft) if file.sha256 in withdrawn]:
+    withdrawn = {file.sha256 for file in files_of(work, work.live)}
+    if carried := [file for file in files_of(work, work.draft) if file.sha256 in withdrawn]:
         with work.logging(Action.DETACH, work.draft, "The version that they came from was withdrawn.") as copy:
             drop_files(work.visit, carried)
         work.tell([copy.owner or copy.author], "withdrawn", "It was withdrawn, so its files have left your revision.")
@@ -75,7 +76,7 @@ def _take_from_revision(work: Work) -> None:
 
 def _committed(work: Work, action: Action, number: int | None) -> Version:
     work.require(action)
-    version = work.live if number is None else work.version(number)
+    version = work.live if number is None else version_of(work, number)
     if version.state == VersionState.DRAFT:
         raise Refused(f"Version {number} is still a draft; name a published one.")
     return version

@@ -6,16 +6,17 @@ from itertools import islice
 from sqlalchemy import func, select
 
 from editdesk.desk.family import check_family
+from editdesk.desk.finding import find_record, follow_aliases, not_found, work_of
 from editdesk.desk.rows import values_of
 from editdesk.desk.seat import Visit
-from editdesk.desk.work import Work, find_record, follow_aliases, not_found, work_of
+from editdesk.desk.work import Work
 from editdesk.model.access import latest_embargo, widenings
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.fields import Values, patched
 from editdesk.model.lifecycle import Phase
 from editdesk.model.settings import Settings
 from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.people import Adder, Institution
+from editdesk.store.tables.people import ADDERS, INSTITUTIONS
 
 _WIDENING = {
     "visibility": "widen its visibility",
@@ -66,7 +67,7 @@ def parent_id(visit: Visit, typed: str) -> str:
 
 def find_party(visit: Visit, typed: str) -> str | None:
     """An adder's name or an institution's code, in its own spelling."""
-    for column in (Adder.__table__.c.name, Institution.__table__.c.code):
+    for column in (ADDERS.c.name, INSTITUTIONS.c.code):
         if found := visit.db.scalar(select(column).where(func.lower(column) == typed.lower().replace("\0", ""))):
             return str(found)
     return None

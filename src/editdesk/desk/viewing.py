@@ -1,19 +1,25 @@
 """Rows into plain values, leaving out the files and the parent that the reader may not see."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import func, select
 
 from editdesk.desk.rows import area_of, audited, registry_status_of, values_of
 from editdesk.desk.rulebook import rules_of
 from editdesk.desk.seat import Visit
-from editdesk.desk.work import Work, works_of
+from editdesk.desk.work import Work, plain_works_of
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Lifecycle, VersionState
 from editdesk.model.validation import FieldError, validate
 from editdesk.model.views import FileView, RecordView
-from editdesk.store.tables.records import FILES, RECORDS, VERSIONS, File, Version
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
+
+if TYPE_CHECKING:
+    from editdesk.store.objects import File, Version
 
 
 def view_of(work: Work, version: Version) -> RecordView:
@@ -24,7 +30,7 @@ def view_of(work: Work, version: Version) -> RecordView:
 def listed_views(visit: Visit, rows: Iterable[Sequence[int]], flagged: bool = False) -> list[RecordView]:
     """For the (version key, record key) rows of a list."""
     rows = list(rows)
-    works = works_of(visit, {record_key for _, record_key in rows})
+    works = plain_works_of(visit, {record_key for _, record_key in rows})
     pairs = ((works[record_key], key) for key, record_key in rows)
     return _views(
         visit, [(work, work.draft if work.copy and work.copy.key == key else work.live) for work, key in pairs], flagged
@@ -36,10 +42,11 @@ def errors_in(visit: Visit, values: Values) -> tuple[FieldError, ...]:
 
 
 def seen_files(visit: Visit, version_keys: Collection[int]) -> dict[int, list[File]]:
+    """Only to be read."""
     sight = visit.sight
-    files = select(File).select_from(FILES.join(sight.joined, FILES.c.version_key == VERSIONS.c.key))
-    by_version = defaultdict(list)
-    for file in visit.db.scalars(files.where(FILES.c.version_key.in_(version_keys), sight.file).order_by(FILES.c.name)):
+    files = select(FILES).select_from(FILES.join(sight.joined, FILES.c.version_key == VERSIONS.c.key))
+    by_version: dict[int, list[Any]] = defaultdict(list)
+    for file in visit.db.execute(files.where(FILES.c.version_key.in_(version_keys), sight.file).order_by(FILES.c.name)):
         by_version[file.version_key].append(file)
     return by_version
 

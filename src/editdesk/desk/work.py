@@ -1,23 +1,29 @@
 """One record as one person finds it, and the shape of every change to it: ask the model, change, append the event."""
 
-from collections.abc import Collection, Iterable, Iterator
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import exists, select
+from sqlalchemy import Table, select
 
 from editdesk.desk.journal import State, log_event, tell
 from editdesk.desk.rows import file_label, lists_of, pending_of, registry_status_of, values_of
-from editdesk.desk.seat import SYSTEM, Visit, refuse
-from editdesk.model.errors import BadInput, NotFound, Refused
+from editdesk.desk.seat import Visit, refuse
+from editdesk.model.errors import NotFound, Refused
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
 from editdesk.model.people import Person
 from editdesk.model.permissions import Action, Situation, why_not
 from editdesk.model.views import title_of
-from editdesk.store.search import with_id
-from editdesk.store.tables.records import DISCARDED, FILES, PENDING, RECORDS, VERSIONS, File, Record, Version
-from editdesk.store.visibility import Condition
+from editdesk.store.tables.records import DISCARDED, FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.windows import Statement
+
+if TYPE_CHECKING:
+    from editdesk.store.objects import Record, Version
 
 
 @dataclass
@@ -101,27 +107,15 @@ class Work:
         }
         if version.state == DISCARDED:
             return state
+        held = select(FILES).where(FILES.c.version_key == version.key).order_by(FILES.c.name)
+        files: Iterable[Any] = self.visit.db.execute(held)
         return state | {
             "values": values_of(record, version),
-            "files": [file_label(file) for file in self.files(version)],
+            "files": [file_label(file) for file in files],
             "version": f"{version.number} ({version.state})",
             "owner": version.owner,
             "progress": version.progress,
         }
-
-    def files(self, version: Version) -> list[File]:
-        """All of them, seen or not."""
-        return list(
-            self.visit.db.scalars(select(File).where(FILES.c.version_key == version.key).order_by(FILES.c.name))
-        )
-
-    def version(self, number: int) -> Version:
-        visit = self.visit
-        chosen = select(Version).join(Record).where(RECORDS.c.key == self.record.key, VERSIONS.c.number == number)
-        found = visit.db.scalar(chosen.where(visit.sight.visible)) if 0 < number < 2**31 else None
-        if found is None:
-            raise NotFound(f"{self.record.id} has no version {number}; see its history.")
-        return found
 
     def move_to(self, status: Lifecycle) -> None:
         refuse(why_not_move(Lifecycle(self.record.lifecycle), status))
@@ -141,58 +135,26 @@ class Work:
         tell(self.visit, others, kind, text, title=title, record_key=self.record.key)
 
 
-def not_found(typed: str) -> NotFound:
-    return NotFound(f"There is no record {typed}; check the ID, or search for its title.")
+def plain_works_of(visit: Visit, record_keys: Collection[int]) -> dict[int, Work]:
+    """Only to be read: their rows have the fields of objects, but are much quicker to load."""
+    rows = visit.db.execute(held_versions(visit, record_keys, RECORDS, VERSIONS)).all()
+    split = len(RECORDS.c)
+    return gathered(visit, ((_plain(RECORDS, row[:split]), _plain(VERSIONS, row[split:-1]), row[-1]) for row in rows))
 
 
-def find_record(visit: Visit, typed: str) -> Record:
-    """By its ID or the start of it. Aliases and discarded records are found too, by those who could see them."""
-    found = visit.db.scalars(select(Record).where(with_id(RECORDS.c.id, typed), _known(visit)).limit(2)).all()
-    if not found:
-        raise not_found(typed)
-    if len(found) > 1:
-        raise BadInput(f"More than one record's ID starts with {typed}; type more of it.")
-    return found[0]
+def _plain(table: Table, values: Sequence[Any]) -> SimpleNamespace:
+    return SimpleNamespace(**dict(zip(table.c.keys(), values, strict=True)))
 
 
-def follow_aliases(visit: Visit, record: Record, typed: str) -> Record:
-    """To the survivor of any chain of merges, which may itself be deleted."""
-    while record.successor_key is not None:
-        record = visit.db.get_one(Record, record.successor_key)
-    if visit.db.scalar(select(RECORDS.c.key).where(RECORDS.c.key == record.key, _known(visit))) is None:
-        raise not_found(typed)
-    return record
+def held_versions(visit: Visit, record_keys: Collection[int], records: Any, versions: Any) -> Statement:
+    """Their pending copies and current versions, each with whether this person may see it."""
+    rows = select(records, versions, visit.sight.visible).select_from(visit.sight.joined)
+    return rows.where(VERSIONS.c.record_key.in_(record_keys), VERSIONS.c.slot.is_not(None))
 
 
-def find_work(visit: Visit, typed: str) -> Work:
-    """For an action. An alias is not followed, lest `delete LOSER` should delete the survivor."""
-    record = find_record(visit, typed)
-    work = work_of(visit, record.key)
-    if work.current or work.copy:
-        return work
-    if record.successor_key is not None:
-        raise Refused(
-            f"{record.id} was merged into {follow_aliases(visit, record, typed).id}; use that, or unmerge it."
-        )
-    raise Refused(f"{record.id} has been deleted.") if record.alias else not_found(typed)
-
-
-def work_of(visit: Visit, record_key: int) -> Work:
-    found = works_of(visit, [record_key]).get(record_key)
-    return found or Work(visit, visit.db.get_one(Record, record_key))
-
-
-def unseen_work(visit: Visit, record_key: int) -> Work:
-    """For what the desk does by itself, to records that the actor may not see."""
-    return work_of(visit.by(SYSTEM), record_key)
-
-
-def works_of(visit: Visit, record_keys: Collection[int]) -> dict[int, Work]:
-    sight = visit.sight
-    rows = select(Record, Version, sight.visible).select_from(sight.joined)
+def gathered(visit: Visit, rows: Iterable[Sequence[Any]]) -> dict[int, Work]:
     works: dict[int, Work] = {}
-    chosen = rows.where(VERSIONS.c.record_key.in_(record_keys), VERSIONS.c.slot.is_not(None))
-    for record, version, visible in visit.db.execute(chosen):
+    for record, version, visible in rows:
         work = works.get(record.key) or works.setdefault(record.key, Work(visit, record))
         if version.slot != PENDING:
             work.current = version if visible else None
@@ -201,7 +163,3 @@ def works_of(visit: Visit, record_keys: Collection[int]) -> dict[int, Work]:
         else:
             work.unseen_copy = version
     return works
-
-
-def _known(visit: Visit) -> Condition:
-    return exists().where(VERSIONS.c.record_key == RECORDS.c.key, visit.sight.known).correlate(RECORDS)

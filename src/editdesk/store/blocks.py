@@ -6,10 +6,10 @@ from typing import Any
 from sqlalchemy import and_, bindparam, delete, exists, func, or_, select
 
 from editdesk.store.columns import stored_json
-from editdesk.store.database import Transaction
 from editdesk.store.shared_keys import SharedKeys
 from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
 from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.transaction import Transaction
 from editdesk.store.visibility import Condition
 
 PairRow = tuple[int, int, int, float, Sequence[str]]

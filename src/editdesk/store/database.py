@@ -1,43 +1,19 @@
-"""Transactions on a desk's database."""
+"""A desk's database, and beginning a transaction on it."""
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any, TypeVar
 
-from sqlalchemy import Table, func, insert, select
 from sqlalchemy.exc import DBAPIError
-from sqlalchemy.orm import Session
 
 from editdesk.model.errors import Unavailable
 from editdesk.store.backend import Backend
 from editdesk.store.disk import disk_errors, network_file_system
-from editdesk.store.tables.records import Record, Version
+from editdesk.store.transaction import Transaction
 
 DATABASE_FILE = "desk.db"
 _CROWDED_FOR = 60.0
-
-Keyed = TypeVar("Keyed", Record, Version)
-
-
-class Transaction(Session):
-    backend: Backend
-
-    def next_key(self, table: Table) -> int:
-        return (self.scalar(select(func.max(table.c.key))) or 0) + 1
-
-    def insert(self, row: Keyed) -> Keyed:
-        row.key = self.next_key(row.__table__)
-        self.add(row)
-        self.flush()
-        return row
-
-    def append(self, table: Table, **values: Any) -> int:
-        """As `insert`, for a plain table. Gives the new row's key."""
-        key = self.next_key(table)
-        self.execute(insert(table), {"key": key, **values})
-        return key
 
 
 class Database:
@@ -103,6 +79,5 @@ class Database:
 
     @contextmanager
     def _transaction(self) -> Iterator[Transaction]:
-        with self.explaining_errors(), Transaction(self.backend.engine, expire_on_commit=False) as transaction:
-            transaction.backend = self.backend
+        with self.explaining_errors(), closing(Transaction(self.backend)) as transaction:
             yield transaction

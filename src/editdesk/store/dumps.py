@@ -13,8 +13,8 @@ import orjson
 from sqlalchemy import Table, and_, bindparam, func, select, update
 
 from editdesk.store.archive import damaged
-from editdesk.store.database import Transaction
 from editdesk.store.schema import stored_tables
+from editdesk.store.transaction import Transaction
 
 _PACK_BYTES = 4_000_000
 

@@ -9,9 +9,9 @@ from sqlalchemy import exists, select, text
 from sqlalchemy.exc import DatabaseError
 
 from editdesk.store.backend import INDEXED_FIELDS, Document
-from editdesk.store.database import Transaction
 from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
 from editdesk.store.tables.records import VERSIONS
+from editdesk.store.transaction import Transaction
 
 
 class Checks(Protocol):

@@ -13,8 +13,8 @@ from editdesk.model.fields import Values
 from editdesk.model.identifiers import compact_isbn
 from editdesk.model.text import spaced_words, words
 from editdesk.store.backend import INDEXED_FIELDS, Document
-from editdesk.store.database import Transaction
 from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.transaction import Transaction
 
 MOST_WORDS = 16_000
 """Of one record. PostgreSQL keeps no positions past 16,383, and both databases must find the same."""

@@ -7,16 +7,16 @@ from sqlalchemy import and_, exists, func, inspect, or_, select
 
 from editdesk.model.lifecycle import DRAFTING, INGESTING, Lifecycle, Phase, VersionState
 from editdesk.model.review import Progress
-from editdesk.store.database import Transaction
 from editdesk.store.schema import WORD_INDEX
 from editdesk.store.tables import all_tables
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.people import Adder
+from editdesk.store.tables.people import ADDERS
 from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.transaction import Transaction
 from editdesk.store.visibility import Condition
 
-_RECORD, _VERSION, _ADDER = RECORDS.c, VERSIONS.c, Adder.__table__.c
+_RECORD, _VERSION, _ADDER = RECORDS.c, VERSIONS.c, ADDERS.c
 _OTHER_RECORD, _OTHER_VERSION = RECORDS.alias("other").c, VERSIONS.alias("other_version").c
 _COMMITTED = (VersionState.PUBLISHED.value, VersionState.WITHDRAWN.value)
 _UNCOMMITTED = [status.value for status in (*INGESTING, *DRAFTING, Lifecycle.REJECTED)]

@@ -8,11 +8,11 @@ from typing import Any
 from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, text
 
 from editdesk.store.columns import stored_time
-from editdesk.store.database import Transaction
 from editdesk.store.tables.issues import ISSUES
 from editdesk.store.tables.matching import PAIRS
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.tables.rulings import Distinct
+from editdesk.store.transaction import Transaction
 from editdesk.store.visibility import Condition, Sight, Viewer
 from editdesk.store.windows import Statement
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from sqlalchemy import MetaData, Table, inspect, text
 
-from editdesk.store.database import Transaction
 from editdesk.store.tables import all_tables
+from editdesk.store.transaction import Transaction
 
 FORMATS = ("0001",)
 """Every migration, oldest first. Listed here, since importing Alembic would slow every start."""

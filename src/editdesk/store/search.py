@@ -19,11 +19,11 @@ from editdesk.model.query import ALIASES, STATES, Term, as_plain_words, parse_qu
 from editdesk.model.review import Progress, Source
 from editdesk.model.text import fold
 from editdesk.store.backend import AnyOf, Phrase
-from editdesk.store.database import Transaction
 from editdesk.store.indexes import exact_word, search_words
 from editdesk.store.tables.history import BATCHES, EVENTS
 from editdesk.store.tables.issues import ISSUES
 from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.transaction import Transaction
 from editdesk.store.visibility import Condition, Sight, Viewer, second_sight, sight_of
 from editdesk.store.windows import Statement
 

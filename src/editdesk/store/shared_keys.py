@@ -6,10 +6,10 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, func, or_, select, true
 
-from editdesk.store.database import Transaction
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.matching import MATCH_KEYS
 from editdesk.store.tables.records import VERSIONS
+from editdesk.store.transaction import Transaction
 from editdesk.store.visibility import Condition
 
 _SHELF = 100

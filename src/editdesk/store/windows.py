@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, func, literal_column, select, tuple_
 
 from editdesk.model.paging import Count, Window
-from editdesk.store.database import Transaction
+from editdesk.store.transaction import Transaction
 
 Statement = Select[*tuple[Any, ...]]
 _BEYOND = {

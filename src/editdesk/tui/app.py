@@ -190,8 +190,6 @@ class DeskApp(Shell):
             self.exit(refusal, return_code=1)
         finally:
             if self._watching:
-                gc.freeze()  # what the start has made stays, and from now on garbage should not pile up
-                gc.set_threshold(20_000)
                 self.keep_running(self._watch)
 
     async def _sit_down(self) -> None:
@@ -259,6 +257,9 @@ class DeskApp(Shell):
 
     async def _watch(self) -> None:
         """Show others' changes, at moments when this person is not in the middle of something."""
+        await self.call(Seat.prepare_for_actions)
+        gc.freeze()  # what the start has made stays, and from now on garbage should not pile up
+        gc.set_threshold(20_000)
         seat, watcher, due = None, None, False
         while True:
             try:

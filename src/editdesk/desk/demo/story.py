@@ -9,11 +9,12 @@ from pathlib import Path
 
 from editdesk.desk import audit, committing, creating, deleting, editing, lifecycle, people, review, versions
 from editdesk.desk.demo.invented import ABROAD, Entries, second_copy, works
+from editdesk.desk.finding import find_work
 from editdesk.desk.opening import create_desk
 from editdesk.desk.seat import Clock, Seat, system_clock
 from editdesk.desk.starting import insert_records, prepare
 from editdesk.desk.vetting import vetted
-from editdesk.desk.work import Work, find_work
+from editdesk.desk.work import Work
 from editdesk.model.entry import parse_entries
 from editdesk.model.exchange import CarriedFile
 from editdesk.model.progress_reports import OnProgress, unwatched

@@ -1,7 +1,7 @@
 """The tables, by subject. Integer keys never reach a reader, since gaps would betray hidden records.
 
-Rows that actions load and change are SQLModel classes. Those that are only appended or written in bulk are plain
-tables, because a class costs several times as much to import, at every start.
+Those that a list needs are plain tables, so that the screens can show their first rows before SQLModel is imported,
+which would take a third as long again. `store.objects` has the classes through which actions change them.
 """
 
 from importlib import import_module

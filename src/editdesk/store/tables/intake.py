@@ -2,7 +2,7 @@
 
 from sqlmodel import Field
 
-from editdesk.store.tables.declaring import (
+from editdesk.store.tables.mapping import (
     Row,
     column,
 )

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from editdesk.store.columns import ORDERED_TEXT, Moment
-from editdesk.store.tables.declaring import (
+from editdesk.store.tables.mapping import (
     Row,
     column,
 )

@@ -1,25 +1,20 @@
 """Adders and their institutions."""
 
+from sqlalchemy import Boolean, Column, ForeignKey, Table, Text
+
 from editdesk.store.columns import ORDERED_TEXT, Json
-from editdesk.store.tables.declaring import (
-    Row,
-    column,
-    optional,
+from editdesk.store.tables.declaring import METADATA, key_column, needed
+
+INSTITUTIONS = Table("institution", METADATA, key_column("code", ORDERED_TEXT), needed("name"))
+
+ADDERS = Table(
+    "adder",
+    METADATA,
+    key_column("name", ORDERED_TEXT),
+    needed("display_name"),
+    needed("institution", ORDERED_TEXT, ForeignKey("institution.code")),
+    needed("role"),
+    Column("title", Text),
+    needed("rights", Json),
+    needed("active", Boolean),
 )
-
-
-class Institution(Row, table=True):
-    code: str = column(ORDERED_TEXT, primary_key=True)
-    name: str = column()
-
-
-class Adder(Row, table=True):
-    name: str = column(ORDERED_TEXT, primary_key=True)
-    display_name: str = column()
-    institution: str = column(ORDERED_TEXT, foreign_key="institution.code")
-    role: str = column()
-    title: str | None = optional()
-    """None for the role's own."""
-    rights: dict[str, bool] = column(Json)
-    """What was granted or revoked, against the role's defaults."""
-    active: bool = True

@@ -6,7 +6,7 @@ from typing import Any
 from sqlmodel import Field
 
 from editdesk.store.columns import Json, Moment
-from editdesk.store.tables.declaring import (
+from editdesk.store.tables.mapping import (
     Row,
     column,
     optional,

@@ -6,10 +6,10 @@ from contextlib import suppress
 from functools import partial
 from typing import ClassVar
 
-from editdesk.desk import records
+from editdesk.desk.seat import Seat
 from editdesk.model.errors import NotFound
 from editdesk.model.permissions import Action
-from editdesk.model.views import Details, RecordView
+from editdesk.model.views import Details, RecordView, Tombstone
 from editdesk.tui import record_text
 from editdesk.tui.screens.records import RecordScreen
 from editdesk.tui.text import BLANK, MUTED, WARNING, line, styled
@@ -19,6 +19,12 @@ from editdesk.tui.widgets.pane import Pane
 from editdesk.tui.widgets.rows import Column
 
 _MOST_SECONDS_TO_DRAW = 0.25
+
+
+def _details(seat: Seat, record_id: str, pending: bool) -> Details | Tombstone:
+    from editdesk.desk import records  # slow to import, so only once the rows are drawn, and off the event loop
+
+    return records.details(seat, record_id, pending=pending, duplicates=pending)
 
 
 class RecordListScreen(RecordScreen):
@@ -81,7 +87,7 @@ class RecordListScreen(RecordScreen):
             return
         await self._rows_drawn()
         try:
-            details = await self.app.call(records.details, row.id, pending=self.PENDING, duplicates=self.PENDING)
+            details = await self.app.call(_details, row.id, self.PENDING)
         except NotFound:
             details = None
         if isinstance(details, Details):
