@@ -63,7 +63,7 @@ def test_the_terminal_ends_up_the_same_after_every_frame(frames):
 
 
 def test_only_the_cells_that_differ_are_sent():
-    assert last_sent(run(2, 0, "Peat soils") + HOME, run(2, 0, "Pear soils") + HOME) == run(2, 3, "r") + HOME
+    assert last_sent(whole(), run(2, 0, "Peat soils") + HOME, run(2, 0, "Pear soils") + HOME) == run(2, 3, "r") + HOME
 
 
 @pytest.mark.parametrize(("top", "scroll", "new_row"), [(6, "\x1b[1M", "0015"), (4, "\x1b[1L", "0004")])
@@ -85,5 +85,8 @@ def test_nothing_is_taken_for_shown_after_a_change_of_size():
     assert mirror.shortened(frame, WIDTH + 1, HEIGHT) == frame
 
 
-def test_what_follows_text_of_doubtful_width_is_placed_afresh():
-    assert last_sent(run(0, 0, "a🌱b") + HOME) == run(0, 0, "a🌱") + run(0, 3, "b") + HOME
+@pytest.mark.parametrize("title", ["हिन्दी साहित्य का इतिहास", "☰☰ new title", "a 🌱 b"])
+def test_text_of_doubtful_width_goes_in_one_piece_over_erased_cells(title):
+    padded = set_cell_size(title, 30)
+    sent = last_sent(run(0, 0, "An older and rather long title2019") + HOME, run(0, 0, f"{padded}2019") + HOME)
+    assert sent == f"{HOME}\x1b[0m\x1b[30X\x1b[0m{padded}" + run(0, 30, "2019") + HOME

@@ -1,7 +1,7 @@
 """Reading what Textual sends to the terminal as cells, and writing cells in the same form."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, repeat
 from operator import itemgetter
 from typing import NamedTuple
@@ -25,6 +25,10 @@ class Run(NamedTuple):
 def is_sure(text: str) -> bool:
     """Whether every terminal gives each of its characters one cell."""
     return not _UNSURE.search(text)
+
+
+def text_of(cells: Iterable[Cell]) -> str:
+    return "".join(map(itemgetter(0), cells))
 
 
 def runs_in(output: str) -> list[Run] | None:
@@ -61,6 +65,8 @@ def _characters(text: str) -> Sequence[str] | None:
 
 def written(run: Run) -> Iterator[str]:
     yield f"\x1b[{run.y + 1};{run.x + 1}H"
+    if not is_sure(text_of(run.cells)):  # if the terminal draws it narrower, old text must not show after it
+        yield f"\x1b[{run.cells[-1][1] or 0}m\x1b[{len(run.cells)}X\x1b[0m"
     for style, cells in groupby(run.cells, itemgetter(1)):
-        text = "".join(map(itemgetter(0), cells))
+        text = text_of(cells)
         yield f"\x1b[{style}m{text}\x1b[0m" if style else text

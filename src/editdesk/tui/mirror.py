@@ -1,17 +1,21 @@
 """A copy of what the terminal shows, so that it is sent only what it lacks."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from editdesk.tui.frames import Cell, Run, is_sure, runs_in, written
+from editdesk.tui.frames import Cell, Run, is_sure, runs_in, text_of, written
 
 Line = list[Cell]
 
 _UNKNOWN: Cell = ("?", "unknown")
 _HARMLESS = ("\x1b[?2026", "\x1b]22;", "\x1b]52;")
 """The marks around a frame, the pointer's shape and the clipboard change no cell."""
-_LONGEST_GAP = 8
-"""Sending this many cells again is no dearer than moving past them."""
+_NEAR_EACH_OTHER = re.compile(r"x+(?:\.{1,8}x+)*")
+"""Sending a few cells again is no dearer than moving past them."""
+_SHAPES = {" ": " "} | dict.fromkeys("│┃▏▕▌▐▊▎", "|")
+_FIELD = re.compile(r" *x+(?: x+)* *| +|\|+")
+"""A column's text, up to the next column or border."""
 _ROW_START = slice(3, 24)
 """Where a row of a list can be recognised, past the border and the cursor's mark."""
 _FEWEST_SCROLLED = 5
@@ -62,28 +66,26 @@ def _changes(shown: Sequence[Line], wanted: Sequence[Line]) -> str:
     )
 
 
-def _stretches(old: Line, new: Line) -> list[tuple[int, int]]:
-    """A terminal may measure some text otherwise than we do, so what follows such text is put in its place again."""
-    plain = _UNKNOWN not in new and is_sure("".join([text for text, _ in new]))
-    if plain and old.count(_UNKNOWN) == len(old):
+def _stretches(old: Line, new: Line) -> Sequence[tuple[int, int]]:
+    if _UNKNOWN in new or not is_sure(text_of(old) + text_of(new)):
+        return list(_whole_fields(old, new))
+    if old.count(_UNKNOWN) == len(old):
         return [(0, len(new))]
-    places = [x for x, cell in enumerate(new) if cell != old[x]]
-    if not is_sure("".join([old[x][0] + new[x][0] for x in places])):
-        places = list(range(places[0], len(new)))
-    stretches: list[tuple[int, int]] = []
-    for x in places:
-        if new[x] is _UNKNOWN:
-            continue
-        start, end = stretches[-1] if stretches else (0, -_LONGEST_GAP - 1)
-        if x - end <= _LONGEST_GAP if plain else x == end and (_is_plain(new[x - 1]) or not _is_plain(new[x])):
-            stretches[-1] = (start, x + 1)
-        else:
-            stretches.append((x, x + 1))
-    return stretches
+    differing = "".join(["." if cell == was else "x" for cell, was in zip(new, old, strict=True)])
+    return [found.span() for found in _NEAR_EACH_OTHER.finditer(differing)]
 
 
-def _is_plain(cell: Cell) -> bool:
-    return bool(cell[0]) and is_sure(cell[0])
+def _whole_fields(old: Line, new: Line) -> Iterator[tuple[int, int]]:
+    """A terminal may draw some text wider or narrower than we measure it.
+
+    So such text goes in one piece with the blanks that follow it, and the rest of the line is put in its place again.
+    """
+    shape = "".join(["?" if cell is _UNKNOWN else _SHAPES.get(cell[0], "x") for cell in new])
+    overrun = False
+    for start, end in (found.span() for found in _FIELD.finditer(shape)):
+        if overrun or old[start:end] != new[start:end]:
+            overrun = overrun or not is_sure(text_of(old[start:end] + new[start:end]))
+            yield start, end
 
 
 def _by_scrolling(shown: Sequence[Line], wanted: Sequence[Line]) -> Iterator[str]:
