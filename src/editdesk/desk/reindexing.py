@@ -7,12 +7,14 @@ import orjson
 from sqlalchemy import Text, select, text, type_coerce
 
 from editdesk.desk.indexing import index_entry
+from editdesk.desk.journal import log_desk_event
 from editdesk.desk.pairing import refresh_pairs
 from editdesk.desk.seat import Seat
 from editdesk.model.fields import Values
 from editdesk.model.progress_reports import OnProgress
-from editdesk.store.index_checks import checks_for, stray_entries
+from editdesk.store.index_checks import checks_for, stray_entries, wrongly_keyed
 from editdesk.store.indexes import add_entries, document_of, remove_entries
+from editdesk.store.shared_keys import KEYS_MENDED
 from editdesk.store.tables.records import VERSIONS
 from editdesk.store.transaction import Transaction
 
@@ -34,12 +36,15 @@ def rebuild_indexes(seat: Seat, on_progress: OnProgress) -> None:
         total = transaction.next_key(VERSIONS)
     while True:
         on_progress("Indexing", last, total)
-        with database.writing(bulk=True) as transaction:
-            keys, found = _indexed_after(transaction, last, database.step_size(alone=1000, crowded=25))
+        with seat.writing(bulk=True) as visit:
+            keys, found = _indexed_after(visit.db, last, database.step_size(alone=1000, crowded=25))
             if not keys:
                 break
-            remove_entries(transaction, keys)
-            add_entries(transaction, {key: index_entry(values) for key, values in found.items()})
+            entries = {key: index_entry(values) for key, values in found.items()}
+            if entries and wrongly_keyed(visit.db, {key: entry.match_keys for key, entry in entries.items()}):
+                log_desk_event(visit, KEYS_MENDED)
+            remove_entries(visit.db, keys)
+            add_entries(visit.db, entries)
         last = keys[-1]
     refresh_pairs(seat, on_progress)
 

@@ -4,7 +4,7 @@ from array import array
 from collections import defaultdict
 from typing import Any
 
-from sqlalchemy import ColumnElement, func, or_, select, true
+from sqlalchemy import ColumnElement, exists, func, or_, select, true
 
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.matching import MATCH_KEYS
@@ -12,6 +12,8 @@ from editdesk.store.tables.records import VERSIONS
 from editdesk.store.transaction import Transaction
 from editdesk.store.visibility import Condition
 
+KEYS_MENDED = "mend-index"
+"""The event for the one change of keys that is no change of a record."""
 _SHELF = 100
 _MOST_LISTED = 20_000
 _MOST_EVENTS_SINCE = 2000
@@ -38,6 +40,8 @@ class SharedKeys:
             return true()
         if not events_since:
             return column.in_(known)
+        if transaction.scalar(select(exists().where(EVENTS.c.action == KEYS_MENDED, EVENTS.c.key >= self._next_event))):
+            return true()
         changed = select(EVENTS.c.record_key).where(EVENTS.c.key >= self._next_event)
         versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(changed))
         newer = select(MATCH_KEYS.c.hash).where(MATCH_KEYS.c.version_key.in_(versions))
