@@ -21,6 +21,7 @@ from sqlalchemy import (
     Table,
     column,
     create_engine,
+    event,
     false,
     func,
     literal_column,
@@ -30,6 +31,7 @@ from sqlalchemy import (
 )
 
 from editdesk.store.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
+from editdesk.store.sqlite_log import LONG_LOG_BYTES, LogCopier
 
 MOST_EXPANSIONS = 200
 INDEXED_PREFIX = 2
@@ -48,9 +50,8 @@ _MOST_PARAMETERS = 900
 _FEW_MATCHES, _FEW_KEYS = 5000, 20_000
 _PAGE_BYTES = 8192
 """A record with an abstract is half of the usual 4 KB, which would leave a third of each page empty."""
-_BULK_LOG_PAGES, _EDITORS_LOG_PAGES = 48_000_000 // _PAGE_BYTES, 96_000_000 // _PAGE_BYTES
-"""Whoever commits on a longer log must copy it into the database. That should fall to bulk work, and seldom, since
-its steps write the same pages of the indexes again and again."""
+_EDITORS_LOG_PAGES = 2 * LONG_LOG_BYTES // _PAGE_BYTES
+"""An editor who commits on a longer log must copy it into the database. That should fall to bulk work."""
 _SPARING_BYTES = 12_000_000
 _BULK_COURTESY = 0.25
 """Seconds that bulk work stands back for editors before it takes a turn anyway."""
@@ -72,6 +73,8 @@ class Sqlite:
         self.path = path
         self._create = create
         self.engine = create_engine("sqlite://", creator=self._connect, poolclass=QueuePool, max_overflow=-1)
+        self._copier = LogCopier(path, self._connect)
+        event.listen(self.engine, "engine_disposed", lambda _: self._copier.wait())
 
     def _connect(self) -> sqlite3.Connection:
         address = f"{self.path.absolute().as_uri()}?mode={'rwc' if self._create else 'rw'}"
@@ -82,6 +85,7 @@ class Sqlite:
             connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")
             connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute(f"PRAGMA journal_size_limit = {LONG_LOG_BYTES}")
         connection.execute("CREATE VIRTUAL TABLE temp.occurrences USING fts5vocab(main, search, instance)")
         return connection
 
@@ -94,9 +98,10 @@ class Sqlite:
         driver = cast(sqlite3.Connection, connection.connection.driver_connection)
         # Bulk work ends with an ordinary change, which takes all before it to the disk.
         connection.exec_driver_sql(f"PRAGMA synchronous = {'NORMAL' if bulk else 'FULL'}")
-        driver.execute(f"PRAGMA wal_autocheckpoint = {_BULK_LOG_PAGES if bulk else _EDITORS_LOG_PAGES}")
+        driver.execute(f"PRAGMA wal_autocheckpoint = {0 if bulk else _EDITORS_LOG_PAGES}")
         if bulk:
             driver.execute("PRAGMA cache_size = -48000")
+            self._copier.wait()
         turnstile = os.open(self.path.with_suffix(".turn"), os.O_RDWR | os.O_CREAT, 0o666)
         try:
             if bulk:
@@ -106,6 +111,8 @@ class Sqlite:
             yield _begin_immediate(driver)
         finally:
             os.close(turnstile)
+        if bulk:
+            self._copier.start_if_long()
 
     def insert_many(
         self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
