@@ -86,7 +86,7 @@ class Seat:
 
     def spare_memory(self) -> None:
         """For the screens, of which a server runs many."""
-        self.desk.database.backend.spare_memory()
+        self.desk.database.spare_memory()
 
     def prepare_for_actions(self) -> None:
         """Imports what only actions need, so that the first of them is as quick as the rest."""

@@ -13,12 +13,14 @@ from editdesk.store.disk import disk_errors, network_file_system
 from editdesk.store.transaction import Transaction
 
 DATABASE_FILE = "desk.db"
+_SPARING_STEP = 300
 _CROWDED_FOR = 60.0
 
 
 class Database:
     def __init__(self, folder: Path, url: str = "", create: bool = False) -> None:
         self._crowding = folder / "desk.wait"
+        self._sparing = False
         self.backend: Backend
         if url:
             from editdesk.store.postgres import Postgres
@@ -54,10 +56,15 @@ class Database:
 
     def step_size(self, alone: int, crowded: int) -> int:
         """How much long work should do in one transaction: little, if an editor has lately had to wait."""
-        try:
-            return crowded if time.time() - self._crowding.stat().st_mtime < _CROWDED_FOR else alone
-        except OSError:
-            return alone
+        with suppress(OSError):
+            if time.time() - self._crowding.stat().st_mtime < _CROWDED_FOR:
+                return crowded
+        return min(alone, _SPARING_STEP) if self._sparing else alone
+
+    def spare_memory(self) -> None:
+        """Small caches and short steps, at some cost to long work."""
+        self._sparing = True
+        self.backend.spare_memory()
 
     def after_bulk_work(self) -> None:
         with self.explaining_errors():
