@@ -15,10 +15,11 @@ def against_bib_dedupe(bench: Bench) -> Iterator[Result]:
     if bench.bib_dedupe is None:
         raise Lacking("give --bib-dedupe")
     sheet = bench.labelled_set("cardiac")
-    before = _import_and_pair(bench, sheet)
-    peer = run(bench.bib_dedupe / "bin" / "python", PROGRAMS / "bib_dedupe_peer.py", sheet)
-    both = before + _import_and_pair(bench, sheet)
-    yield Figure("cardiac: import and duplicates / bib-dedupe, CPU time", both.cpu / 2, 0.1, peer.cpu)
+    peer = (bench.bib_dedupe / "bin" / "python", PROGRAMS / "bib_dedupe_peer.py", sheet)
+    baseline, measured = in_turns(
+        min(bench.rounds, 3), lambda: run(*peer).cpu, lambda: _import_and_pair(bench, sheet).cpu
+    )
+    yield Figure("cardiac: import and duplicates / bib-dedupe, CPU time", measured, 0.1, baseline)
 
 
 def against_sqlite_utils(bench: Bench) -> Iterator[Result]:
