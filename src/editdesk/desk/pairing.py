@@ -49,7 +49,7 @@ def _pairs(transaction: Transaction, neighbouring: set[tuple[int, int]]) -> list
     profiles: dict[int, tuple[int, Profile]] = {}
     for start in range(0, len(keys), 5000):
         rows = select(VERSIONS.c.key, VERSIONS.c.record_key, VERSIONS.c.content).where(
-            VERSIONS.c.key.in_(keys[start : start + 5000])
+            transaction.backend.among(VERSIONS.c.key, keys[start : start + 5000])
         )
         profiles.update(
             (key, (record_key, profile(content)))

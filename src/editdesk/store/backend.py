@@ -1,6 +1,6 @@
 """What SQLite and PostgreSQL each provide in their own way: connection, locks, bulk rows and the word index."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -63,6 +63,9 @@ class Backend(Protocol):
         """A condition that spares joining the matches that are not among `keys`. It may let any of them through."""
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
+
+    def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
+        """`IN`, for long lists of ever different lengths."""
 
     def spare_memory(self) -> None:
         """Keep this process's caches small, at some cost to bulk work."""

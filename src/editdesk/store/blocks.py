@@ -85,7 +85,7 @@ def store_pairs(transaction: Transaction, version_keys: Set[int], pairs: Iterabl
     first, last = min(version_keys), max(version_keys)
     in_one_run = last - first + 1 == len(version_keys)  # as after an import; a long list is slow to send
     for table, column in ((PAIRS, PAIRS.c.a_key), (PAIRS, PAIRS.c.b_key), (UNPAIRED, UNPAIRED.c.version_key)):
-        chosen = column.between(first, last) if in_one_run else column.in_(version_keys)
+        chosen = column.between(first, last) if in_one_run else transaction.backend.among(column, version_keys)
         transaction.execute(delete(table).where(chosen))
     rows = [(*pair[:4], stored_json(pair[4])) for pair in pairs]
     transaction.backend.insert_many(

@@ -1,6 +1,6 @@
 """PostgreSQL: an advisory lock for writers, and a tsvector word index."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -121,6 +121,9 @@ class Postgres:
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_extract_path(cast(content, JSON), field).is_(None)
+
+    def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
+        return column.in_(numbers)
 
     def spare_memory(self) -> None:
         pass

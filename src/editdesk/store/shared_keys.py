@@ -38,11 +38,12 @@ class SharedKeys:
         events_since = transaction.next_key(EVENTS) - self._next_event
         if len(known) > _MOST_LISTED or events_since > _MOST_EVENTS_SINCE:
             return true()
+        listed = transaction.backend.among(column, known)
         if not events_since:
-            return column.in_(known)
+            return listed
         if transaction.scalar(select(exists().where(EVENTS.c.action == KEYS_MENDED, EVENTS.c.key >= self._next_event))):
             return true()
         changed = select(EVENTS.c.record_key).where(EVENTS.c.key >= self._next_event)
         versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(changed))
         newer = select(MATCH_KEYS.c.hash).where(MATCH_KEYS.c.version_key.in_(versions))
-        return or_(column.in_(known), column.in_(newer))
+        return or_(listed, column.in_(newer))

@@ -5,7 +5,7 @@ import os
 import random
 import sqlite3
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
@@ -152,6 +152,10 @@ class Sqlite:
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_type(content, f"$.{field}").is_(None)
+
+    def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
+        """As one parameter, since the driver would keep a large compiled statement for each length."""
+        return column.in_(select(func.json_each(str(list(numbers))).table_valued("value").c.value))
 
     def spare_memory(self) -> None:
         with closing(sqlite3.connect(":memory:")) as connection:
