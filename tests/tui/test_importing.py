@@ -116,3 +116,8 @@ def test_a_page_is_built_and_a_repository_harvested(desk, drive, here):
         for said in ("Harvested 1 record", "nothing new"):
             person.press("I", "ctrl+r").paste(server.url("/oai")).press("ctrl+s").sees(said)
     assert titles(desk.editor) == ["Tide tables", "Hedge laying"]
+
+
+@pytest.mark.parametrize("word", ["import", "harvest", "build", "doi"])
+def test_the_menu_finds_each_way_in(drive, desk, word):
+    drive(desk.editor).menu(word).sees("Import records", "Harvest")

@@ -48,7 +48,7 @@ MAIN = (
 )
 IN_MENU = (
     Place("inbox", "Inbox", "inbox.InboxScreen", key="i"),
-    Place("import", "Import records", "importing.ImportScreen", why_not_add, "I"),
+    Place("import", "Import, harvest, build from a DOI", "importing.ImportScreen", why_not_add, "I"),
     Place("batches", "Batches", "batches.BatchesScreen"),
     Place("values", "Tidy names and values", "values.ValuesScreen"),
     Place("registry", "Registry console", "registry.RegistryScreen"),

@@ -19,7 +19,7 @@ from editdesk.tui.widgets.pane import Block
 _HARVEST = (
     Question("url", "OAI-PMH address", hint="https://repository.example/oai", required=True),
     Question("set", "Set", hint="all"),
-    Question("since", "Changed since", hint="2031-01-31"),
+    Question("since", "Changed since", hint="the start (YYYY-MM-DD)"),
     Question("until", "Changed until", hint="today"),
 )
 _FROM_THE_WEB = (
