@@ -73,7 +73,7 @@ def test_over_ssh_text_is_pasted_and_no_file_is_offered(desk, drive, here):
     desk.configure(ssh_address="desk@library.example")
     person = drive(replace(desk.editor, restricted=True)).press("I")
     person.sees("ssh desk@library.example import -").does_not_see("soils.csv")
-    person.paste(ris(HOSTILE, "Quill, A.", 70)).sees(HOSTILE_START).press("s").sees("and submitted them")
+    person.paste(ris(HOSTILE, "Quill, A.", 70)).sees(HOSTILE_START).press("s").sees("and submitted it")
     assert len(listing.queue_ids(desk.editor, "progress:editor_done")) == 1
 
 

@@ -38,4 +38,7 @@ def _summary(result: ImportResult, options: ImportOptions, past: str) -> str:
         said = f"{past} {counted(len(result.records), 'record')}"
     if options.publish:
         return f"{said}, and published {result.published:,}."
-    return f"{said}, and submitted them." if options.submit else f"{said} as drafts."
+    one = len(result.records) == 1
+    if options.submit:
+        return f"{said}, and submitted {'it' if one else 'them'}."
+    return f"{said} as {'a draft' if one else 'drafts'}."
