@@ -139,7 +139,7 @@ def test_delete_waits_for_revisions_and_seen_children_and_detaches_unseen_ones(d
     parent = desk.live()
     hidden = desk.live("Secret", by="outsider", parent=parent, confidential="yes", authority="outsider")
     child = desk.live("Chapter", parent=parent[:9])
-    with pytest.raises(Refused, match="1 live child"):
+    with pytest.raises(Refused, match="1 live child; delete that or change its parent first"):
         deleting.delete(desk.coordinator, parent)
     deleting.delete(desk.coordinator, child)
     editing.revise(desk.editor, parent)

@@ -47,7 +47,8 @@ def test_a_column_is_mapped_by_hand_and_a_second_import_warns(desk, drive, here)
     person = drive(desk.editor, NARROW).press("I", "s", "enter").sees("1 with errors")
     person.press("]", "G", "enter", *"publisher", "enter").sees("→ Publisher")
     assert titles(desk.editor) == []
-    person.press("[", "enter").sees("Imported 3 records as drafts", "1 warning").press("enter").sees("Peat soils")
+    person.press("[", "enter").sees("Imported 3 records as drafts", "1 warning", "find it with")
+    person.press("enter").sees("Peat soils")
     assert [one.values["publisher"] for one in listing.queue(desk.editor)] == ["Fen Press", "Wash Books", "Wash Books"]
     person.press("I", "s", "enter").sees("has been imported before")
 
@@ -75,6 +76,13 @@ def test_over_ssh_text_is_pasted_and_no_file_is_offered(desk, drive, here):
     person.sees("ssh desk@library.example import -").does_not_see("soils.csv")
     person.paste(ris(HOSTILE, "Quill, A.", 70)).sees(HOSTILE_START).press("s").sees("and submitted it")
     assert len(listing.queue_ids(desk.editor, "progress:editor_done")) == 1
+
+
+def test_the_result_agrees_with_the_number_of_records(desk, drive):
+    person = drive(desk.editor).press("I").paste("title,year\nFen drains,2019\n").sees("Fen drains")
+    person.press("enter").sees("Imported 1 record as a draft.")
+    person.press("I").paste("title,year\nSalt marsh,2020\nChalk streams,2021\n").sees("Salt marsh")
+    person.press("s").sees("Imported 2 records, and submitted them.")
 
 
 def test_an_exported_sheet_is_edited_and_updates_its_records(desk, drive, here):

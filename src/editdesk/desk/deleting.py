@@ -10,7 +10,7 @@ from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
 from editdesk.model.permissions import Action
 from editdesk.model.review import Progress, Source
-from editdesk.model.text import counted
+from editdesk.model.text import agreeing, counted
 from editdesk.store.objects import Record
 
 
@@ -21,9 +21,8 @@ def delete(work: Work) -> None:
     visit, record, current = work.visit, work.record, work.live
     children = children_of(visit, record)
     if seen := sum(work_of(visit, child.key).current is not None for child in children):
-        raise Refused(
-            f"It has {counted(seen, 'live child', 'live children')}; delete them or change their parent first."
-        )
+        advice = agreeing(seen, "delete that or change its parent", "delete them or change their parent")
+        raise Refused(f"It has {counted(seen, 'live child', 'live children')}; {advice} first.")
     for child in children:
         orphan = reparent(visit, child, None)
         orphan.tell([child.depositor], "detached", "Its parent was deleted, so it no longer has one.")

@@ -25,7 +25,7 @@ from editdesk.model.people import Right
 from editdesk.model.permissions import Action, why_lacking, why_not_add
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Source
-from editdesk.model.text import counted
+from editdesk.model.text import agreeing, counted
 
 OnStored = Callable[[Visit, NewRecord], None]
 _MOST_HELD_CHARACTERS = 4_000_000
@@ -109,9 +109,8 @@ class Loader:
         if self.stored > 1000:
             self._seat.desk.database.after_bulk_work()
         if self._invalid:
-            self._warnings.append(
-                f"{counted(self._invalid, 'record')} cannot be committed as read; find them with is:invalid."
-            )
+            advice = f"find {agreeing(self._invalid, 'it', 'them')} with is:invalid"
+            self._warnings.append(f"{counted(self._invalid, 'record')} cannot be committed as read; {advice}.")
         if not self._read:
             self._warnings.append("No records were found.")
         self._warnings += (f"{skipped.id}: {skipped.reason}" for skipped in self._skipped)

@@ -19,7 +19,7 @@ from editdesk.model.outcomes import ImportOptions, ImportResult
 from editdesk.model.permissions import why_not_add
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Source
-from editdesk.model.text import counted
+from editdesk.model.text import agreeing, counted
 from editdesk.model.views import RecordView
 from editdesk.store.tables.history import BATCHES
 from editdesk.store.tables.intake import Harvested
@@ -68,8 +68,8 @@ def harvest(
         loader.flush()
         if batch.name is None:
             raise
-        kept = f"the {counted(loader.stored, 'record')} harvested so far are kept, and a second run adds the rest"
-        raise type(error)(f"{str(error).rstrip('.')}; {kept}.") from None
+        kept = f"the {counted(loader.stored, 'record')} harvested so far {agreeing(loader.stored, 'is', 'are')} kept"
+        raise type(error)(f"{str(error).rstrip('.')}; {kept}, and a second run adds the rest.") from None
     return loader.finish(on_progress)
 
 

@@ -47,5 +47,9 @@ def one_line(text: str) -> str:
     return printable(" ".join(text.split()))
 
 
+def agreeing(number: int, singular: str, plural: str) -> str:
+    return singular if number == 1 else plural
+
+
 def counted(number: int, noun: str, plural: str | None = None) -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    return f"{number:,} {agreeing(number, noun, plural or noun + 's')}"

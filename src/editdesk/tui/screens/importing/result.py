@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from editdesk.model.outcomes import ImportOptions, ImportResult
-from editdesk.model.text import counted
+from editdesk.model.text import agreeing, counted
 from editdesk.tui.dialogs.choice import inform
 from editdesk.tui.screens.bulk.listing import show_batch_records
 from editdesk.tui.screens.importing.options import without_flags
@@ -38,7 +38,6 @@ def _summary(result: ImportResult, options: ImportOptions, past: str) -> str:
         said = f"{past} {counted(len(result.records), 'record')}"
     if options.publish:
         return f"{said}, and published {result.published:,}."
-    one = len(result.records) == 1
     if options.submit:
-        return f"{said}, and submitted {'it' if one else 'them'}."
-    return f"{said} as {'a draft' if one else 'drafts'}."
+        return f"{said}, and submitted {agreeing(len(result.records), 'it', 'them')}."
+    return f"{said} as {agreeing(len(result.records), 'a draft', 'drafts')}."
