@@ -9,7 +9,7 @@ from editdesk.desk.finding import files_of, find_work, version_of
 from editdesk.desk.journal import log_event
 from editdesk.desk.review import obtain
 from editdesk.desk.seat import Seat
-from editdesk.desk.vetting import vetted
+from editdesk.desk.vetting import check_disclosable, vetted
 from editdesk.desk.viewing import seen_values, view_of
 from editdesk.desk.work import Work
 from editdesk.model.differences import revision_of
@@ -86,6 +86,8 @@ def revert(work: Work, number: int) -> None:
     earlier = version_of(work, number)
     if earlier is work.copy:
         raise Refused(f"Version {number} is the draft itself; name a published one.")
+    if number < (work.record.promoted_version or 0):
+        check_disclosable(work)
     edit.step(work)
     with work.logging(Action.REVERT, work.draft, f"Back to version {number}.") as copy:
         store_values(work, copy, vetted(work.visit, descriptive_changes(earlier.content), work))

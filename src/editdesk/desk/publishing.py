@@ -6,6 +6,7 @@ from editdesk.desk.content import adopt_record_values, first_lists, impose, is_u
 from editdesk.desk.family import ancestors, check_family, record_with_id
 from editdesk.desk.journal import log_event
 from editdesk.desk.rows import lists_of, set_lists, values_of
+from editdesk.desk.vetting import check_restorable
 from editdesk.desk.viewing import errors_in
 from editdesk.desk.work import Work
 from editdesk.model.access import AccessLists
@@ -27,6 +28,8 @@ def check_committable(work: Work) -> Values:
         raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors)}.")
     if is_unchanged(work):
         raise Refused("This revision changes nothing; change something, or discard it.")
+    if work.record.alias:
+        check_restorable(work)
     changes: Values = {"parent": _present_parent(work, copy.content.get("parent"))}
     if copy.progress == Progress.FUTURE and copy.parked_for:
         changes["collections"] = list(dict.fromkeys([*copy.content.get("collections", ()), copy.parked_for]))
@@ -57,6 +60,8 @@ def publish(work: Work, values: Values) -> None:
         work.move_to(Lifecycle.PUBLISHED)
         record.published_at = visit.now
     adopt_record_values(visit, record, values)
+    if record.alias:
+        work.tell([record.depositor], "restored", "It had been deleted, and is now back in the catalogue.")
     record.alias = False
     copy.state, copy.slot, copy.since, copy.frozen = VersionState.PUBLISHED, CURRENT, visit.now, False
     copy.author = copy.owner = copy.institution = copy.source = copy.progress = copy.parked_for = None

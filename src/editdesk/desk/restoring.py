@@ -11,6 +11,7 @@ from editdesk.desk.history import state_at
 from editdesk.desk.journal import log_event
 from editdesk.desk.review import make_draft
 from editdesk.desk.seat import Seat, refuse
+from editdesk.desk.vetting import check_disclosable
 from editdesk.desk.viewing import view_of
 from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
@@ -32,6 +33,8 @@ def bring_back(seat: Seat, event: EventView) -> RecordView:
     with seat.writing() as visit:
         refuse(why_not_add(visit.person))
         values, record = state_at(visit, event), find_record(visit, event.record_id)
+        if int(event.cursor[0]) <= (record.promoted_event or 0):
+            check_disclosable(Work(visit, record))
         versions = visit.db.objects.scalars(
             select(Version).where(VERSIONS.c.record_key == record.key).order_by(VERSIONS.c.key)
         ).all()

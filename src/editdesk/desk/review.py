@@ -4,6 +4,7 @@ from sqlalchemy import select, update
 
 from editdesk.desk.acting import RecordAction
 from editdesk.desk.journal import needed_note, tell
+from editdesk.desk.rows import institution_of
 from editdesk.desk.seat import refuse
 from editdesk.desk.work import Work
 from editdesk.model.cleaning import clean_line
@@ -75,7 +76,8 @@ def submit(work: Work) -> None:
     visit = work.visit
     with work.doing(Action.SUBMIT) as copy:
         role, signoffs = visit.person.role or Role.COORDINATOR, copy.signoffs or {}
-        staffed = visit.staffed_in(copy.institution) if copy.institution else visit.staffed
+        institution = institution_of(work.record, copy)
+        staffed = visit.staffed_in(institution) if institution else visit.staffed
         copy.signoffs = {**signoffs, role.value: visit.name}
         _move(work, progress_on_submit(role, signoffs, staffed), None)
     if copy.visibility == "restricted" or work.record.visibility == "restricted" or work.record.confidential:

@@ -20,6 +20,11 @@ def values_of(record: Record, version: Version) -> Values:
     """As stored: the parent may be one that the reader must not be told of."""
     if version.state in (VersionState.DRAFT, DISCARDED):
         return version.content
+    return descriptive(version.content) | record_values(record)
+
+
+def record_values(record: Record) -> Values:
+    """Those that belong to no version. A deleted record keeps them."""
     own = {
         "work_type": record.work_type,
         "doi": record.doi,
@@ -31,7 +36,7 @@ def values_of(record: Record, version: Version) -> Values:
         # After a promotion the authority keeps its powers, but naming it would show what the record had been.
         "authority": record.authority if record.promoted_event is None else None,
     }
-    return descriptive(version.content) | {name: value for name, value in own.items() if value}
+    return {name: value for name, value in own.items() if value}
 
 
 def file_label(file: File) -> str:
@@ -68,12 +73,17 @@ def area_of(record: Record, version: Version) -> Area:
     return Area.RETIRED if gone or version.state == VersionState.WITHDRAWN else Area.LIVE
 
 
+def institution_of(record: Record, copy: Version) -> str | None:
+    """Whose copy it is. That of a deleted record is the record's, though format 1 stores the deleter's."""
+    return record.institution if copy.source == Source.DELETED else copy.institution
+
+
 def pending_of(record: Record, copy: Version) -> Pending:
     source = Source(copy.source or "")
     return Pending(
         author=copy.author,
         owner=copy.owner,
-        institution=copy.institution,
+        institution=institution_of(record, copy),
         source=source,
         progress=Progress(copy.progress or ""),
         live_id=record.id if source in (Source.EXISTING_RECORD, Source.DELETED) else None,
@@ -90,7 +100,7 @@ def audited(record: Record, version: Version, values: Values, files: Sequence[Fi
     if version.state == VersionState.DRAFT:
         pending = {
             "owner": version.owner,
-            "institution": version.institution,
+            "institution": institution_of(record, version),
             "source": version.source,
             "progress": version.progress,
             "live_id": None if record.phase == Phase.CONCEPT else record.id,

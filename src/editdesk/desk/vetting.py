@@ -7,13 +7,14 @@ from sqlalchemy import func, select
 
 from editdesk.desk.family import check_family
 from editdesk.desk.finding import find_record, follow_aliases, not_found, work_of
-from editdesk.desk.rows import values_of
+from editdesk.desk.rows import record_values
 from editdesk.desk.seat import Visit
 from editdesk.desk.work import Work
 from editdesk.model.access import latest_embargo, widenings
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.fields import Values, patched
 from editdesk.model.lifecycle import Phase
+from editdesk.model.permissions import Action
 from editdesk.model.settings import Settings
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.people import ADDERS, INSTITUTIONS
@@ -79,6 +80,27 @@ def party_named(visit: Visit, typed: str) -> str:
     raise BadInput(f'There is no adder or institution "{typed}"; see adders list and institutions list.')
 
 
+def require_say_over_guards(work: Work, attempt: str) -> None:
+    """`attempt` completes "Only its depositor … can"."""
+    person, record = work.visit.person, work.record
+    if record.depositor != person.name and not person.coordinates(record.institution):
+        raise Refused(f"Only its depositor, a coordinator of its institution or an admin can {attempt}.")
+
+
+def check_restorable(work: Work) -> None:
+    """In a desk of format 1, anyone may have taken the guards off the copy of a deleted record."""
+    if widened := widenings(record_values(work.record), work.draft.content, work.visit.today):
+        require_say_over_guards(work, f"{_WIDENING[min(widened)]}, as this copy would")
+
+
+def check_disclosable(work: Work) -> None:
+    """For taking up what a promoted record held earlier, which only its insiders have seen."""
+    if work.why_not(Action.ACCESS) and not work.visit.person.is_among(work.record.promote_list):
+        raise Refused(
+            "That is from before its promotion; only its depositor, those on its promote list and admins bring it back."
+        )
+
+
 def _check_existing(work: Work, old: Values, new: Values, changed: set[str]) -> None:
     visit, record = work.visit, work.record
     if "confidential" in changed and record.phase != Phase.CONCEPT:
@@ -90,15 +112,14 @@ def _check_existing(work: Work, old: Values, new: Values, changed: set[str]) -> 
         guarded &= {name for theirs in _set_by_others(work) for name in widenings(theirs, new, visit.today)}
     if "authority" in changed and not visit.person.is_among([record.authority]):
         guarded.add("authority")
-    if guarded and record.depositor != visit.person.name and not visit.person.coordinates(record.institution):
-        attempt = _WIDENING[min(guarded)]
-        raise Refused(f"Only its depositor, a coordinator of its institution or an admin can {attempt}.")
+    if guarded:
+        require_say_over_guards(work, _WIDENING[min(guarded)])
 
 
 def _set_by_others(work: Work) -> Iterator[Values]:
-    """What is live, and the pending copy as anyone else last left it."""
-    if work.current:
-        yield values_of(work.record, work.current)
+    """What is live, or was until it was deleted, and the pending copy as anyone else last left it."""
+    if work.record.phase != Phase.CONCEPT:
+        yield record_values(work.record)
     theirs = select(EVENTS.c.after).where(
         EVENTS.c.record_key == work.record.key,
         EVENTS.c.version_key == work.draft.key,

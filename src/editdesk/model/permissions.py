@@ -100,6 +100,8 @@ def why_not_receive(receiver: Person, situation: Situation) -> str | None:
         return None
     if copy.institution not in (None, receiver.institution):
         return f"Only the adders of {copy.institution} can hold it."
+    if situation.deleted and not receiver.is_among(situation.lists.modify):
+        return f"{receiver.name} is not on its modify list, and so could not restore it."
     if copy.live_id and receiver.role is Role.STUDENT:
         return "Students cannot revise live records; hand it to someone else."
     if copy.progress is not Progress.DRAFT and copy.progress not in claimable(receiver, situation.workflow):
@@ -164,8 +166,11 @@ def _claimable(situation: Situation, copy: Pending) -> str | None:
     person = situation.person
     if copy.owner:
         return "You have claimed it already." if situation.owns_copy else _claimed(situation, copy)
-    if copy.institution not in (None, person.institution) and not person.is_admin:
+    deleted_it = situation.deleted and copy.author == person.name
+    if copy.institution not in (None, person.institution) and not (person.is_admin or deleted_it):
         return f"Only the adders of {copy.institution} can claim it."
+    if situation.deleted and (objection := why_not_modify(situation)):
+        return objection
     own_coursework = copy.author == person.name and copy.progress is Progress.STUDENT_DONE
     if own_coursework or copy.progress in claimable(person, situation.workflow):
         return None
@@ -245,7 +250,9 @@ def why_not_modify(situation: Situation) -> str | None:
 
 
 def _still_may_modify(situation: Situation) -> str | None:
-    """For a revision's author, who may have left the list since. An operator carries values over without a place."""
+    """For whoever revises or restores, and may have left the list since. An operator carries values over without."""
+    if situation.deleted:
+        return why_not_modify(situation)
     copy, person = situation.pending, situation.person
     is_own_revision = copy is not None and situation.live and copy.author == person.name
     return (
@@ -319,7 +326,14 @@ CHECKS: Mapping[Action, tuple[Check, ...]] = {
     Action.DETACH: _OWNER,
     Action.REVISE: (_live, _revisable),
     Action.REVERT: (_revertible,),
-    Action.CLONE: (_right(Right.PHASE_CONCEPT), _live),
+    Action.CLONE: (
+        _right(Right.PHASE_CONCEPT),
+        _live,
+        _unless(
+            lambda s: s.phase is not Phase.ARCHIVE or s.person.is_admin,
+            "It is archived, and a clone would not be; only an admin can clone it.",
+        ),
+    ),
     Action.DELETE: (_right(Right.DELETE), _live, why_not_modify, _no_revision, _unapproved),
     Action.WITHDRAW: (_admin, _live),
     Action.REINSTATE: (_admin, _live),

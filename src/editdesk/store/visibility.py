@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, FromClause, Text, and_, exists, false, literal_column, or_, true, type_coerce
+from sqlalchemy import ColumnElement, FromClause, Text, and_, case, exists, false, literal_column, or_, true, type_coerce
 
 from editdesk.model.lifecycle import PHASE_RIGHTS, Lifecycle, Phase, VersionState
 from editdesk.model.people import Person, Right, Role, Workflow
-from editdesk.model.review import Progress
+from editdesk.model.review import Progress, Source
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, VERSIONS
 
@@ -122,18 +122,27 @@ class Sight:
         )
         if not person.has(Right.PHASE_CONCEPT):
             return committed
-        return or_(
-            committed, and_(self.by_workflow, or_(version.visibility != "restricted", self._is_me(self.r.depositor)))
-        )
+        by_workflow = self._workflow_rule(self._is_ours(self.copy_institution))
+        return or_(committed, and_(by_workflow, or_(version.visibility != "restricted", self._is_me(self.r.depositor))))
+
+    @property
+    def copy_institution(self) -> ColumnElement[Any]:
+        """The copy of a deleted record is the record's, though format 1 stores the deleter's institution in it."""
+        return case((self.v.source == Source.DELETED.value, self.r.institution), else_=self.v.institution)
 
     @property
     def by_workflow(self) -> Condition:
-        """The part of the rule for pending copies that the queue's index can answer by itself."""
+        """A first sifting of pending copies, which the queue's index can answer by itself. `visible` settles it."""
+        return self._workflow_rule(or_(self._is_ours(self.v.institution), self.v.progress == Progress.INACTIVE.value))
+
+    def _is_ours(self, institution: ColumnElement[Any]) -> Condition:
+        return or_(institution.is_(None), institution == self._person.institution)
+
+    def _workflow_rule(self, ours: Condition) -> Condition:
         person, version = self._person, self.v
         if person.is_admin:
             return true()
         is_draft = version.progress == Progress.DRAFT.value
-        ours = or_(version.institution.is_(None), version.institution == person.institution)
         reviews = person.role is not Role.STUDENT or self._viewer.workflow is Workflow.SIMPLE
         return or_(
             self._is_me(version.owner),
@@ -148,7 +157,7 @@ class Sight:
         depositor = self._is_me(record.depositor)
         member: Condition = false()
         if not person.is_guest:
-            member = or_(depositor, record.institution.is_(None), record.institution == person.institution)
+            member = or_(depositor, self._is_ours(record.institution))
         proposes = version.state.in_(("draft", DISCARDED))
         for_members = or_(record.visibility == "institution", and_(proposes, version.visibility == "institution"))
         return and_(
