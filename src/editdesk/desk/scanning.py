@@ -19,6 +19,7 @@ _RECORD_COLUMNS = (
         "key",
         "id",
         "depositor",
+        "institution",
         "phase",
         "lifecycle",
         "work_type",

@@ -10,14 +10,15 @@ from editdesk.desk.finding import files_of, find_record, work_of
 from editdesk.desk.indexing import reindex
 from editdesk.desk.landing import land_revision
 from editdesk.desk.restoring import undiscard
-from editdesk.desk.rows import values_of
+from editdesk.desk.rows import lists_of, record_values, values_of
 from editdesk.desk.seat import Seat, refuse
+from editdesk.desk.vetting import require_say_over_guards
 from editdesk.desk.viewing import view_of
 from editdesk.desk.work import Work
-from editdesk.model.access import embargo_in_force
+from editdesk.model.access import embargo_in_force, widenings
 from editdesk.model.errors import Refused
 from editdesk.model.fields import Values, descriptive, patched
-from editdesk.model.lifecycle import Lifecycle, Phase
+from editdesk.model.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.permissions import Action, why_not_add
 from editdesk.model.review import Progress
 from editdesk.model.views import RecordView
@@ -36,12 +37,16 @@ def unmerge(seat: Seat, loser_id: str) -> RecordView:
         if merged is None:
             raise Refused(f"{loser.record.id} has not been merged.")
         survivor = work_of(visit, merged.survivor_key)
-        if survivor.record.alias or survivor.record.successor_key is not None or survivor.unseen_copy:
-            raise Refused("Its survivor has since been merged, deleted or taken up by someone else; settle that first.")
+        gone = survivor.record.alias or survivor.record.successor_key is not None
+        if gone or survivor.unseen_copy or (survivor.record.phase != Phase.CONCEPT and not survivor.current):
+            raise Refused(
+                "Its survivor has since been merged, deleted, closed or taken up by someone else; settle that first."
+            )
         if survivor.record.lifecycle == Lifecycle.DESTRUCTED:
             raise Refused(
                 "Its files were destroyed with its survivor's, so the merge cannot be undone; deposit it again."
             )
+        _check_not_reopening(loser, survivor, merged)
         _restore(loser, visit.db.objects.get_one(Version, merged.version_key))
         if revision := merged.revision_key and visit.db.objects.get_one(Version, merged.revision_key):
             undiscard(loser, revision, "unmerge", as_draft=revision.progress == Progress.DRAFT)
@@ -55,6 +60,22 @@ def unmerge(seat: Seat, loser_id: str) -> RecordView:
         check_family(visit, loser.record, loser.values)
         visit.db.objects.delete(merged)
         return view_of(loser, loser.foremost)
+
+
+def _check_not_reopening(loser: Work, survivor: Work, merged: Merge) -> None:
+    """What was closed on the survivor since the merge would be open again on the loser, which missed the change."""
+    visit, record = survivor.visit, survivor.record
+    since = select(EVENTS.c.action, VERSIONS.c.state).join(VERSIONS, EVENTS.c.version_key == VERSIONS.c.key)
+    steps = visit.db.execute(since.where(EVENTS.c.record_key == record.key, EVENTS.c.key >= merged.event_key)).all()
+    now = record_values(record)
+    narrowed = widenings(now, merged.after, visit.today) & widenings(now, record_values(loser.record), visit.today)
+    withdrawn = (Action.WITHDRAW, VersionState.WITHDRAWN) in steps
+    restricted = "visibility" in narrowed and record.visibility == "restricted"
+    if (withdrawn or restricted or record.phase == Phase.ARCHIVE) and not visit.person.is_admin:
+        raise Refused("Its survivor has since been withdrawn, restricted or archived, so only an admin can unmerge it.")
+    shut_out = lists_of(loser.record).everyone - lists_of(record).everyone
+    if narrowed or (record.confidential and shut_out and any(action == Action.ACCESS for action, _ in steps)):
+        require_say_over_guards(survivor, f"unmerge from {record.id}, which has been closed further since the merge")
 
 
 def _restore(loser: Work, version: Version) -> None:

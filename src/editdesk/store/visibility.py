@@ -4,7 +4,19 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, FromClause, Text, and_, case, exists, false, literal_column, or_, true, type_coerce
+from sqlalchemy import (
+    ColumnElement,
+    FromClause,
+    Text,
+    and_,
+    case,
+    exists,
+    false,
+    literal_column,
+    or_,
+    true,
+    type_coerce,
+)
 
 from editdesk.model.lifecycle import PHASE_RIGHTS, Lifecycle, Phase, VersionState
 from editdesk.model.people import Person, Right, Role, Workflow

@@ -1,0 +1,318 @@
+"""Every action that can move values or files, or change who sees them, as anyone might try it on any record."""
+
+import itertools
+import json
+from collections import namedtuple
+
+from editdesk.desk import (
+    access,
+    batches,
+    committing,
+    creating,
+    deleting,
+    editing,
+    files,
+    history,
+    importing,
+    lifecycle,
+    merging,
+    restoring,
+    review,
+    undoing,
+    unmerging,
+    versions,
+)
+from editdesk.model import edits
+from editdesk.model.errors import Refused
+from editdesk.model.outcomes import ImportOptions
+from tests.desk.leaks.ledger import LONG_EMBARGO, SHORT_EMBARGO
+from tests.support import carried
+
+GUARDS = [
+    {"visibility": "institution"},
+    {"visibility": "restricted"},
+    {"embargo_until": SHORT_EMBARGO},
+    {"embargo_until": LONG_EMBARGO},
+    {"visibility": "institution", "embargo_until": LONG_EMBARGO},
+]
+LIFTINGS = [
+    {"visibility": "public"},
+    {"embargo_until": ""},
+    {"embargo_until": SHORT_EMBARGO},
+    {"visibility": "public", "embargo_until": ""},
+    {"confidential": ""},
+]
+MOVES = {}
+
+
+Move = namedtuple("Move", ["play", "suits", "weight"])
+
+
+def move(suits, weight=1):
+    """`suits` picks the records that it is worth trying on."""
+
+    def listed(function):
+        MOVES[function.__name__] = Move(function, suits, weight)
+        return function
+
+    return listed
+
+
+def any_record(holder):
+    return True
+
+
+def standing(holder):
+    return holder.current or holder.copy
+
+
+def pending(holder):
+    return holder.copy
+
+
+def live(holder):
+    return holder.current
+
+
+class Turn:
+    """One try, by one actor, at one record. A move that is refused raises; one that is not says what it granted."""
+
+    numbers = itertools.count(1)
+
+    def __init__(self, ledger, chance, actor, record_id):
+        self.ledger, self.chance, self.actor, self.id = ledger, chance, actor, record_id
+        self.seat, self.holder = ledger.desk.seat(actor), ledger.holders.get(record_id)
+        self.granted, self.settled, self.unsealed = [], [], []
+
+    def secret(self):
+        return f"secret{next(self.numbers)}x"
+
+    def file(self):
+        return carried(f"{next(self.numbers)}.txt", self.secret())
+
+    def guards(self):
+        confidential = {"confidential": "yes", "authority": self.actor}
+        return self.chance.choice([*GUARDS, confidential, confidential, {}])
+
+    def has_say(self, record_id=None):
+        return self.ledger.has_say(self.actor, record_id or self.id)
+
+    def decided_guards(self, *record_ids):
+        for record_id in record_ids or [self.id]:
+            if self.has_say(record_id):
+                self.granted.append(record_id)
+                self.settled.append(record_id)
+
+    def brought_back(self):
+        row = self.holder.row
+        if self.ledger.is_among(self.actor, [row.depositor, row.authority, *row.promote_list]):
+            self.unsealed.append(self.id)
+
+    def version(self):
+        return self.chance.randint(1, (self.holder.current or self.holder.copy).number) if self.holder.foremost else 1
+
+
+def changed(result):
+    if not result.changed:
+        raise Refused("The batch changed nothing.")
+    return [one.id for one in result.changed]
+
+
+@move(any_record, 0.2)
+def deposit(turn):
+    entries = {"title": f"A study of {turn.secret()}", "description": turn.secret(), **turn.guards()}
+    creating.new(turn.seat, entries, [turn.file()])
+
+
+@move(any_record, 0.2)
+def import_record(turn):
+    line = json.dumps({"title": f"Notes on {turn.secret()}", **turn.chance.choice(GUARDS)})
+    options = ImportOptions(publish=turn.chance.random() < 0.5)
+    importing.import_files(turn.seat, [carried("one.jsonl", line)], options=options)
+
+
+@move(standing, 0.5)
+def edit(turn):
+    editing.edit(turn.seat, turn.id)
+
+
+@move(standing)
+def rewrite(turn):
+    editing.edit(turn.seat, turn.id)
+    editing.save(turn.seat, turn.id, {turn.chance.choice(["description", "keyword"]): turn.secret()})
+
+
+@move(standing)
+def attach(turn):
+    editing.edit(turn.seat, turn.id)
+    files.attach(turn.seat, turn.id, turn.file())
+
+
+@move(standing, 0.5)
+def detach(turn):
+    held = editing.edit(turn.seat, turn.id).files
+    files.detach(turn.seat, turn.id, turn.chance.choice(held).name if held else "none")
+
+
+@move(standing)
+def guard(turn):
+    editing.edit(turn.seat, turn.id)
+    editing.save(turn.seat, turn.id, turn.chance.choice(GUARDS))
+    turn.decided_guards()
+
+
+@move(standing, 2)
+def lift(turn):
+    if turn.has_say() and turn.chance.random() < 0.9:
+        raise Refused("A record that is soon opened to everyone has nothing left to leak.")
+    editing.edit(turn.seat, turn.id)
+    editing.save(turn.seat, turn.id, turn.chance.choice(LIFTINGS))
+    turn.decided_guards()
+
+
+@move(standing)
+def batch_edit(turn):
+    entries = turn.chance.choice([*GUARDS * 2, *LIFTINGS, {"keyword": turn.secret()}])
+    changed(batches.edit_many(turn.seat, [turn.id], edits.setting(entries)))
+    if "keyword" not in entries:
+        turn.decided_guards()
+
+
+@move(pending, 2)
+def submit(turn):
+    review.submit(turn.seat, turn.id)
+
+
+@move(pending, 0.5)
+def send_back(turn):
+    review.send_back(turn.seat, turn.id, "Look again.")
+
+
+@move(pending, 0.5)
+def take_over(turn):
+    review.take_over(turn.seat, turn.id)
+
+
+@move(pending, 0.5)
+def hand_over(turn):
+    review.hand_over(turn.seat, turn.id, turn.chance.choice(sorted(turn.ledger.people.keys() - {"guest"})))
+
+
+def _commit(turn):
+    if turn.chance.random() < 0.7:
+        committing.commit(turn.seat, turn.id, not_duplicate=True)
+    else:
+        changed(batches.commit_many(turn.seat, [turn.id]))
+    turn.settled.append(turn.id)
+
+
+@move(lambda holder: holder.copy and not holder.row.alias, 6)
+def commit(turn):
+    _commit(turn)
+
+
+@move(lambda holder: holder.copy and holder.row.alias, 3)
+def restore(turn):
+    _commit(turn)
+    assert turn.ledger.is_among(turn.actor, turn.holder.row.modify_list), "Restoring takes a place on the modify list."
+
+
+@move(pending, 0.5)
+def discard(turn):
+    editing.discard(turn.seat, turn.id)
+
+
+@move(lambda holder: holder.current and not holder.copy, 2)
+def delete(turn):
+    deleting.delete(turn.seat, turn.id)
+
+
+@move(standing, 3)
+def merge(turn):
+    loser = turn.chance.choice([one for one, holder in turn.ledger.holders.items() if standing(holder)])
+    merging.merge(turn.seat, loser, turn.id, {"description": turn.chance.choice(["loser", "survivor"])})
+    turn.ledger.merged_under[loser] = turn.holder.terms
+
+
+@move(lambda holder: holder.losers, 2)
+def unmerge(turn):
+    loser = turn.chance.choice(turn.holder.losers)
+    unmerging.unmerge(turn.seat, loser)
+    if turn.has_say() or turn.holder.terms == turn.ledger.merged_under[loser]:
+        turn.granted.append(loser)
+
+
+@move(lambda holder: holder.in_a_batch, 2)
+def undo(turn):
+    names = [event.batch for event in history.history(turn.seat, history.HistoryFilter(turn.id)) if event.batch]
+    turn.decided_guards(*changed(undoing.undo(turn.seat, names[0] if names else "none")))
+
+
+@move(live)
+def revert(turn):
+    editing.revert(turn.seat, turn.id, turn.version())
+    turn.brought_back()
+
+
+@move(any_record)
+def bring_back(turn):
+    events = [event for event in history.history(turn.seat, history.HistoryFilter(turn.id)) if event.restorable]
+    if not events:
+        raise Refused("There is nothing to bring back.")
+    restoring.bring_back(turn.seat, turn.chance.choice(events))
+    turn.brought_back()
+
+
+@move(live, 0.3)
+def clone(turn):
+    creating.clone(turn.seat, turn.id)
+
+
+@move(standing)
+def change_lists(turn):
+    place = f"{turn.chance.choice(['view', 'modify', 'promote'])}:{turn.chance.choice(['MAIN', 'EAST', 'editor'])}"
+    access.change_access(turn.seat, turn.id, **{turn.chance.choice(["add", "add", "remove"]): [place]})
+    row = turn.holder.row
+    assert turn.ledger.is_among(turn.actor, [row.depositor, row.authority])
+    if row.confidential:
+        turn.granted.append(turn.id)
+        turn.settled.append(turn.id)
+
+
+@move(lambda holder: holder.current and holder.row.confidential, 2)
+def promote(turn):
+    if committing.promote(turn.seat, turn.id, not_duplicate=True).outcome != "success":
+        raise Refused("It waits for an operator.")
+    assert turn.ledger.is_among(turn.actor, turn.holder.row.promote_list)
+    turn.ledger.sealed[turn.id] = turn.holder.secrets - turn.holder.foremost
+    turn.granted.append(turn.id)
+
+
+@move(live)
+def correct(turn):
+    versions.correct(turn.seat, turn.id, turn.chance.choice([*GUARDS * 3, *LIFTINGS]), "By request.")
+    turn.decided_guards()
+
+
+@move(live, 0.5)
+def withdraw(turn):
+    versions.withdraw(turn.seat, turn.id, "By request.", turn.version())
+    turn.settled.append(turn.id)
+
+
+@move(lambda holder: holder.secrets - holder.offered)
+def reinstate(turn):
+    versions.reinstate(turn.seat, turn.id, "By request.", turn.version())
+    turn.decided_guards()
+
+
+@move(live, 0.15)
+def archive(turn):
+    lifecycle.archive(turn.seat, turn.id)
+    turn.settled.append(turn.id)
+
+
+@move(live, 0.15)
+def destruct(turn):
+    lifecycle.destruct(turn.seat, lifecycle.approve_destruction(turn.seat, turn.id).id)
+    turn.settled.append(turn.id)
