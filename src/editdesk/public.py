@@ -26,8 +26,8 @@ class Desk:
     def show(self, record_id: str, *, pending: bool = False, version: int | None = None) -> dict[str, Any]:
         return shown_json(records.details(self._seat, record_id, pending, version, duplicates=False))
 
-    def search(self, query: str = "") -> Iterator[dict[str, Any]]:
-        return map(record_json, every(lambda window: listing.search(self._seat, query, window)))
+    def search(self, query: str = "", *, with_embargoed: bool = False) -> Iterator[dict[str, Any]]:
+        return map(record_json, every(lambda window: listing.search(self._seat, query, window, with_embargoed)))
 
     def queue(self, query: str = "") -> Iterator[dict[str, Any]]:
         return map(record_json, every(lambda window: listing.queue(self._seat, query, window=window)))

@@ -1,7 +1,7 @@
 """The answers that several commands give."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from editdesk.cli.call import Call
 from editdesk.cli.layout import clipped, listed_id, table
@@ -13,6 +13,9 @@ from editdesk.model.outcomes import Outcome
 from editdesk.model.permissions import Action
 from editdesk.model.validation import in_a_sentence
 from editdesk.model.views import Candidate, RecordView
+
+if TYPE_CHECKING:
+    from editdesk.desk.listing import Reach
 
 Item = TypeVar("Item")
 _SHOWN_WHOLE = 40
@@ -27,6 +30,16 @@ def listed(
     empty: str,
 ) -> Answer:
     return Answer(map(as_json, items), table(headings, map(as_row, items), empty))
+
+
+def under_embargo(call: Call, query: str, reach: "Reach", taken_in: bool) -> list[str]:
+    """The remark for those who are entitled to know that the query left embargoed matches out."""
+    from editdesk.desk import listing
+
+    if taken_in or not (more := listing.embargoed_count(call.seat, query, reach)).number:
+        return []
+    records, them = ("record matches", "it") if more.number == 1 else ("records match", "them")
+    return [f"{more} more {records} under embargo; --with-embargoed takes {them} in."]
 
 
 def changed(deed: str, record: RecordView) -> Answer:

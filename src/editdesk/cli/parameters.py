@@ -99,6 +99,9 @@ query_words = click.argument("query", type=QUERY, nargs=-1, metavar="[QUERY]")
 entries_argument = click.argument("entries", type=ENTRY, nargs=-1, required=True, metavar="FIELD=VALUE...")
 pending_option = click.option("--pending", is_flag=True, help="Take the pending copy.")
 dry_run_option = click.option("--dry-run", is_flag=True, help="Show what would happen, and change nothing.")
+with_embargoed_option = click.option(
+    "--with-embargoed", is_flag=True, help="Take in the embargoed matches that you are entitled to find."
+)
 not_duplicate_option = click.option("--not-duplicate", is_flag=True, help="Say that it differs from its duplicates.")
 
 

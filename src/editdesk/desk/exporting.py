@@ -4,9 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import BinaryIO
 
-from sqlalchemy import and_
-
-from editdesk.desk.listing import in_catalogue
+from editdesk.desk.listing import Reach, found_in, takes_embargoed
 from editdesk.desk.records import choose_version
 from editdesk.desk.seat import Seat
 from editdesk.desk.viewing import listed_views, view_of
@@ -18,7 +16,6 @@ from editdesk.model.paging import Window, every
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.views import RecordView
 from editdesk.store.disk import disk_errors
-from editdesk.store.search import selection_for
 from editdesk.store.tables.records import VERSIONS
 from editdesk.store.windows import page
 
@@ -30,17 +27,14 @@ def export(
     query: str = "",
     pending: bool = False,
     on_progress: OnProgress = unwatched,
+    with_embargoed: bool = False,
 ) -> int:
     """The live records that the query finds or, with `pending`, the pending copies; oldest first. Gives how many."""
 
     def fetch(window: Window) -> list[RecordView]:
         with seat.reading() as visit:
-            selection, sight = selection_for(visit.db, visit.viewer, query), visit.sight
-            seen = (
-                and_(sight.pending, sight.searchable(selection.wants_embargoed))
-                if pending
-                else in_catalogue(visit, selection)
-            )
+            reach = Reach.PENDING if pending else Reach.CATALOGUE
+            selection, seen = found_in(visit, reach, query, takes_embargoed(query, with_embargoed))
             rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
             return listed_views(visit, page(visit.db, rows, [selection.key], window))
 

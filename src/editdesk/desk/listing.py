@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from enum import Enum, auto
 from typing import Any
 
 from sqlalchemy import and_, false, or_, select, true
@@ -21,6 +22,17 @@ from editdesk.store.visibility import Condition
 from editdesk.store.windows import Statement, count, page
 
 _COMPLETION_SAMPLE = 200
+
+
+class Reach(Enum):
+    """Which versions a query looks among."""
+
+    CATALOGUE = auto()
+    PENDING = auto()
+    EITHER = auto()
+    """Those in the queue and those in the catalogue."""
+    FOREMOST = auto()
+    """The same, but for a record that is in both, only its pending copy."""
 
 
 def queue(seat: Seat, query: str = "", tab: QueueTab = QueueTab.ALL, window: Window = FIRST_PAGE) -> list[RecordView]:
@@ -43,33 +55,43 @@ def first_tab_with_work(seat: Seat) -> QueueTab:
         return next((tab for tab in QueueTab if visit.db.scalar(copies.where(_in_tab(visit, tab)))), QueueTab.MINE)
 
 
-def search(seat: Seat, query: str = "", window: Window = FIRST_PAGE) -> list[RecordView]:
+def search(seat: Seat, query: str = "", window: Window = FIRST_PAGE, with_embargoed: bool = False) -> list[RecordView]:
     """The live catalogue, newest first."""
     with seat.reading() as visit:
-        selection = selection_for(visit.db, visit.viewer, query)
-        rows = selection.select(selection.key, VERSIONS.c.record_key, seen=in_catalogue(visit, selection))
+        selection, seen = found_in(visit, Reach.CATALOGUE, query, with_embargoed)
+        rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
         if selection.words:  # the newest matches may be a whole import that still waits in the queue
             live = select(VERSIONS.c.key).where(visit.sight.current).order_by(VERSIONS.c.key.desc())
             rows = rows.where(selection.key <= (visit.db.scalar(live.limit(1)) or 0))
         return listed_views(visit, page(visit.db, rows, [selection.key], window, newest_first=True))
 
 
-def search_count(seat: Seat, query: str = "", cap: int | None = COUNT_CAP) -> Count:
+def search_count(seat: Seat, query: str = "", cap: int | None = COUNT_CAP, with_embargoed: bool = False) -> Count:
     with seat.reading() as visit:
-        selection = selection_for(visit.db, visit.viewer, query)
-        return count(visit.db, selection.select(selection.key, seen=in_catalogue(visit, selection)), cap)
+        selection, seen = found_in(visit, Reach.CATALOGUE, query, with_embargoed)
+        return count(visit.db, selection.select(selection.key, seen=seen), cap)
 
 
-def embargoed_count(seat: Seat, query: str = "") -> Count:
-    """How many more records the query would find with `is:embargoed`."""
+def embargoed_count(seat: Seat, query: str = "", reach: Reach = Reach.CATALOGUE) -> Count:
+    """How many more records the query would find for this person if it took in those under embargo."""
     with seat.reading() as visit:
         selection, sight = selection_for(visit.db, visit.viewer, query), visit.sight
         if selection.wants_embargoed or visit.person.is_guest:
             return Count(0)
-        embargoed = RECORDS.c.embargo_until > visit.viewer.today
-        seen = and_(sight.current, embargoed, sight.searchable(embargoed_too=True))
-        within = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(select(RECORDS.c.key).where(embargoed)))
-        return count(visit.db, selection.select(selection.key, seen=seen, within=within), COUNT_CAP)
+        if reach is Reach.PENDING:
+            closed, within = sight.embargoed, select(VERSIONS.c.key).where(sight.pending)
+        else:
+            closed = RECORDS.c.embargo_until > visit.viewer.today
+            within = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(select(RECORDS.c.key).where(closed)))
+
+        def matches(embargoed_too: bool) -> Statement:
+            seen = and_(closed, _within(visit, reach, embargoed_too))
+            return selection.select(VERSIONS.c.record_key, seen=seen, within=within)
+
+        more = matches(embargoed_too=True)
+        if reach in (Reach.EITHER, Reach.FOREMOST):  # the queue lists a pending copy even under embargo
+            more = more.where(VERSIONS.c.record_key.not_in(matches(embargoed_too=False).correlate(None)))
+        return count(visit.db, more, COUNT_CAP)
 
 
 def queue_ids(seat: Seat, query: str = "", tab: QueueTab = QueueTab.ALL) -> list[str]:
@@ -77,17 +99,15 @@ def queue_ids(seat: Seat, query: str = "", tab: QueueTab = QueueTab.ALL) -> list
         return _ids(visit, selection_for(visit.db, visit.viewer, query), _in_tab(visit, tab))
 
 
-def search_ids(seat: Seat, query: str = "") -> list[str]:
+def search_ids(seat: Seat, query: str = "", with_embargoed: bool = False) -> list[str]:
     with seat.reading() as visit:
-        selection = selection_for(visit.db, visit.viewer, query)
-        return _ids(visit, selection, in_catalogue(visit, selection))
+        return _ids(visit, *found_in(visit, Reach.CATALOGUE, query, with_embargoed))
 
 
-def matching_ids(seat: Seat, query: str = "") -> list[str]:
-    """In the queue or in the catalogue."""
+def matching_ids(seat: Seat, query: str = "", with_embargoed: bool = False) -> list[str]:
+    """For a batch: in the queue or in the catalogue."""
     with seat.reading() as visit:
-        selection = selection_for(visit.db, visit.viewer, query)
-        return _ids(visit, selection, in_queue_or_catalogue(visit, selection))
+        return _ids(visit, *found_in(visit, Reach.EITHER, query, takes_embargoed(query, with_embargoed)))
 
 
 def future_collections(seat: Seat) -> dict[str, list[str]]:
@@ -108,7 +128,7 @@ def completions(seat: Seat, field_name: str, typed: str, limit: int = 8) -> list
         return []
     with seat.reading() as visit:
         selection = selection_of_terms(visit.db, visit.viewer, Term(field.name, typed, prefix=True))
-        contents = selection.select(VERSIONS.c.content, seen=in_queue_or_catalogue(visit, selection))
+        contents = selection.select(VERSIONS.c.content, seen=_within(visit, Reach.EITHER, embargoed_too=False))
         sample = page(visit.db, contents, [selection.key], Window(limit=_COMPLETION_SAMPLE), newest_first=True)
     found = (content.get(field.name, ()) for (content,) in sample)
     items: Iterable[Any] = (item for value in found for item in ([value] if isinstance(value, str) else value))
@@ -118,12 +138,23 @@ def completions(seat: Seat, field_name: str, typed: str, limit: int = 8) -> list
     return sorted(fitting, key=lambda text: (not fitting[text].startswith(f" {start}"), -texts[text], text))[:limit]
 
 
-def in_catalogue(visit: Visit, selection: Selection) -> Condition:
-    return and_(visit.sight.current, visit.sight.searchable(selection.wants_embargoed))
+def takes_embargoed(query: str, asked: bool) -> bool:
+    """For exports, batches and values. With no query they are for all records, and not a search."""
+    return asked or not query.strip()
 
 
-def in_queue_or_catalogue(visit: Visit, selection: Selection) -> Condition:
-    return or_(_in_tab(visit, QueueTab.ALL), in_catalogue(visit, selection))
+def found_in(visit: Visit, reach: Reach, query: str, with_embargoed: bool) -> tuple[Selection, Condition]:
+    """What the query asks for, and the condition to give its `select`. Only the entitled get embargoed records."""
+    selection = selection_for(visit.db, visit.viewer, query)
+    return selection, _within(visit, reach, with_embargoed or selection.wants_embargoed)
+
+
+def _within(visit: Visit, reach: Reach, embargoed_too: bool) -> Condition:
+    sight = visit.sight
+    if reach in (Reach.CATALOGUE, Reach.PENDING):
+        return and_(sight.current if reach is Reach.CATALOGUE else sight.pending, sight.searchable(embargoed_too))
+    either = or_(_in_tab(visit, QueueTab.ALL), _within(visit, Reach.CATALOGUE, embargoed_too))
+    return either if reach is Reach.EITHER else and_(either, sight.foremost())
 
 
 def _ids(visit: Visit, selection: Selection, seen: Condition) -> list[str]:

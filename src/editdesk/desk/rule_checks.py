@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from editdesk.desk.finding import works_of
-from editdesk.desk.listing import in_queue_or_catalogue
+from editdesk.desk.listing import Reach, found_in
 from editdesk.desk.rows import audited
 from editdesk.desk.rulebook import fresh_rules
 from editdesk.desk.seat import Seat
@@ -13,7 +13,6 @@ from editdesk.model.outcomes import RuleCatch
 from editdesk.model.paging import Window
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.views import title_of
-from editdesk.store.search import selection_for
 from editdesk.store.tables.records import VERSIONS
 from editdesk.store.windows import page
 
@@ -35,8 +34,8 @@ def check_rules(seat: Seat, query: str | None = None, on_progress: OnProgress = 
             visit.require_adder()
             if query is None:
                 break
-            selection = selection_for(visit.db, visit.viewer, query)
-            found = selection.select(selection.key, VERSIONS.c.record_key, seen=in_queue_or_catalogue(visit, selection))
+            selection, seen = found_in(visit, Reach.EITHER, query, with_embargoed=True)  # as the audit does
+            found = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
             rows = page(visit.db, found, [selection.key], window)
             if not rows:
                 break

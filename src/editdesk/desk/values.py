@@ -3,9 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from sqlalchemy import and_
-
-from editdesk.desk.listing import in_queue_or_catalogue
+from editdesk.desk.listing import Reach, found_in, takes_embargoed
 from editdesk.desk.seat import Seat
 from editdesk.model.edits import spellings_in
 from editdesk.model.errors import BadInput
@@ -14,7 +12,6 @@ from editdesk.model.outcomes import SpellingGroup
 from editdesk.model.paging import Window
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.spellings import group_spellings
-from editdesk.store.search import selection_for
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.windows import page
 
@@ -22,12 +19,11 @@ LISTED_KINDS = (Kind.LINE, Kind.NAME, Kind.CHOICE)
 
 
 def distinct_values(
-    seat: Seat, field_name: str, query: str = "", on_progress: OnProgress = unwatched
+    seat: Seat, field_name: str, query: str = "", on_progress: OnProgress = unwatched, with_embargoed: bool = False
 ) -> list[SpellingGroup]:
     """Counted in records. Groups with several spellings come first, and then the commonest."""
-    counts = Counter(
-        spelling for _, spellings in _spellings(seat, field_name, query, on_progress) for spelling in spellings
-    )
+    found = _spellings(seat, field_name, query, on_progress, with_embargoed)
+    counts = Counter(spelling for _, spellings in found for spelling in spellings)
     groups = [SpellingGroup(tuple((one, counts[one]) for one in group)) for group in group_spellings(counts)]
     return sorted(
         groups, key=lambda group: (len(group.spellings) == 1, -sum(n for _, n in group.spellings), group.spellings)
@@ -35,23 +31,28 @@ def distinct_values(
 
 
 def records_with(
-    seat: Seat, field_name: str, spellings: Collection[str], query: str = "", on_progress: OnProgress = unwatched
+    seat: Seat,
+    field_name: str,
+    spellings: Collection[str],
+    query: str = "",
+    on_progress: OnProgress = unwatched,
+    with_embargoed: bool = False,
 ) -> list[str]:
     """The IDs to give to `batches.edit_many`, with `edits.unifying`."""
-    return [
-        record_id for record_id, own in _spellings(seat, field_name, query, on_progress) if own.intersection(spellings)
-    ]
+    found = _spellings(seat, field_name, query, on_progress, with_embargoed)
+    return [record_id for record_id, own in found if own.intersection(spellings)]
 
 
-def _spellings(seat: Seat, field_name: str, query: str, on_progress: OnProgress) -> Iterator[tuple[str, set[str]]]:
+def _spellings(
+    seat: Seat, field_name: str, query: str, on_progress: OnProgress, with_embargoed: bool
+) -> Iterator[tuple[str, set[str]]]:
     field, window, done = field_named(field_name), Window(limit=2000), 0
     if field.kind not in LISTED_KINDS:
         raise BadInput(f"The values of {field_name} are not listed; choose a field such as publisher or creators.")
     while True:
         on_progress("Reading", done, None)
         with seat.reading() as visit:
-            selection = selection_for(visit.db, visit.viewer, query)
-            seen = and_(in_queue_or_catalogue(visit, selection), visit.sight.foremost())
+            selection, seen = found_in(visit, Reach.FOREMOST, query, takes_embargoed(query, with_embargoed))
             rows = page(
                 visit.db,
                 selection.select(selection.key, RECORDS.c.id, VERSIONS.c.content, seen=seen),

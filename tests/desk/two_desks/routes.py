@@ -15,6 +15,7 @@ from editdesk.cli.declaring import commands_in
 from editdesk.cli.main import editdesk as program
 from editdesk.desk.acting import RecordAction
 from editdesk.desk.history import HistoryFilter, history
+from editdesk.desk.listing import Reach
 from editdesk.model import edits
 from editdesk.model.errors import DeskError
 from editdesk.model.exchange import ReadOptions
@@ -156,6 +157,7 @@ def _shared_choices(seen, secrets):
         "pending": [False, True],
         "not_duplicate": [True, False],
         "wait": [False, True],
+        "with_embargoed": [False, True],
         "status": ["discovered", "autoresolved"],
     }
 
@@ -174,6 +176,7 @@ def function_choices(seen, secrets):
         "only": [HistoryFilter(), HistoryFilter(actor="keeper"), *map(HistoryFilter, ids)],
         "window": [Window(), Window(limit=1), Window(backwards=True, limit=2)],
         "tab": [QueueTab.ALL, QueueTab.TO_REVIEW, QueueTab.WAITING],
+        "reach": list(Reach),
         "field_name": ["publisher", "subject"],
         "field_names": [["title"]],
         "typed": ["hedge", "secr"],

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from editdesk.cli.answers import change_line, changes_json, listed
+from editdesk.cli.answers import change_line, changes_json, listed, under_embargo
 from editdesk.cli.call import Call
 from editdesk.cli.declaring import Group
 from editdesk.cli.layout import clipped, listed_id, table
@@ -22,6 +22,7 @@ from editdesk.cli.parameters import (
     entries_of,
     query_argument,
     query_words,
+    with_embargoed_option,
 )
 from editdesk.model import edits
 from editdesk.model.documents import time_json
@@ -39,18 +40,23 @@ _changing = partial(
     asks=True,
 )
 _field_argument = click.argument("field", type=FIELD)
+_embargoed_anyway = click.option(
+    "--with-embargoed", is_flag=True, expose_value=False, help="Not needed: the queue includes embargoed copies."
+)
 
 
 @_changing("set")
 @query_argument
 @entries_argument
+@with_embargoed_option
 @dry_run_option
-def set_fields(call: Call, query: str, entries: Pairs, dry_run: bool) -> Answer:
+def set_fields(call: Call, query: str, entries: Pairs, with_embargoed: bool, dry_run: bool) -> Answer:
     """Set fields.
 
-    Here and in replace, fix and unify, a live record gets a revision, which goes through review.
+    Here and in replace, fix and unify, a live record gets a revision, which goes through review. With an empty query
+    they include the embargoed records that you are entitled to find.
     """
-    return _edit(call, query, edits.setting(entries_of(entries)), dry_run)
+    return _edit(call, query, edits.setting(entries_of(entries)), with_embargoed, dry_run)
 
 
 @_changing()
@@ -58,22 +64,24 @@ def set_fields(call: Call, query: str, entries: Pairs, dry_run: bool) -> Answer:
 @_field_argument
 @click.argument("old")
 @click.argument("new")
+@with_embargoed_option
 @dry_run_option
-def replace(call: Call, query: str, field: str, old: str, new: str, dry_run: bool) -> Answer:
+def replace(call: Call, query: str, field: str, old: str, new: str, with_embargoed: bool, dry_run: bool) -> Answer:
     """Replace a text wherever it occurs in a field."""
-    return _edit(call, query, edits.replacing(field, old, new), dry_run)
+    return _edit(call, query, edits.replacing(field, old, new), with_embargoed, dry_run)
 
 
 @_changing()
 @query_argument
 @click.argument("name", type=Text(FIXES), metavar="|".join(FIXES))
+@with_embargoed_option
 @dry_run_option
-def fix(call: Call, query: str, name: str, dry_run: bool) -> Answer:
+def fix(call: Call, query: str, name: str, with_embargoed: bool, dry_run: bool) -> Answer:
     """Apply the usual remedy for an issue.
 
     For example: batch fix issue:short_family_name swap_names
     """
-    return _edit(call, query, edits.fixing(name), dry_run)
+    return _edit(call, query, edits.fixing(name), with_embargoed, dry_run)
 
 
 @_changing()
@@ -81,21 +89,26 @@ def fix(call: Call, query: str, name: str, dry_run: bool) -> Answer:
 @_field_argument
 @click.argument("spellings", nargs=-1, required=True, metavar="SPELLING...")
 @click.option("--to", "chosen", required=True, metavar="SPELLING", help="The spelling to keep.")
+@with_embargoed_option
 @dry_run_option
-def unify(call: Call, query: str, field: str, spellings: Sequence[str], chosen: str, dry_run: bool) -> Answer:
+def unify(
+    call: Call, query: str, field: str, spellings: Sequence[str], chosen: str, with_embargoed: bool, dry_run: bool
+) -> Answer:
     """Give several spellings of a value one spelling.
 
     Only whole values change. The command values lists them.
     """
-    from editdesk.desk import batches, values
+    from editdesk.desk import batches, listing, values
 
     edit = edits.unifying(field, spellings, chosen)
-    record_ids = values.records_with(call.seat, field, spellings, query, call.on_progress)
-    return _shown_first(call, "change", partial(batches.edit_many, call.seat, record_ids, edit), dry_run)
+    record_ids = values.records_with(call.seat, field, spellings, query, call.on_progress, with_embargoed)
+    remarks = under_embargo(call, query, listing.Reach.FOREMOST, listing.takes_embargoed(query, with_embargoed))
+    return _shown_first(call, "change", partial(batches.edit_many, call.seat, record_ids, edit), dry_run, remarks)
 
 
 @_changing()
 @query_argument
+@_embargoed_anyway
 @dry_run_option
 def submit(call: Call, query: str, dry_run: bool) -> Answer:
     """Submit pending copies."""
@@ -107,6 +120,7 @@ def submit(call: Call, query: str, dry_run: bool) -> Answer:
 
 @_changing()
 @query_argument
+@_embargoed_anyway
 @dry_run_option
 def commit(call: Call, query: str, dry_run: bool) -> Answer:
     """Put pending copies live.
@@ -159,34 +173,45 @@ def list_batches(call: Call) -> Answer:
 @section.add(gives="[{spellings: [{value, count}]}]", over_ssh=True)
 @_field_argument
 @query_words
-def values(call: Call, field: str, query: Sequence[str]) -> Answer:
-    """Count a field's values, with near-identical spellings grouped."""
-    from editdesk.desk import values
+@with_embargoed_option
+def values(call: Call, field: str, query: Sequence[str], with_embargoed: bool) -> Answer:
+    """Count a field's values, with near-identical spellings grouped.
+
+    With no query it includes the embargoed records that you are entitled to find.
+    """
+    from editdesk.desk import listing, values
 
     def as_json(group: SpellingGroup) -> dict[str, Any]:
         return {"spellings": [{"value": value, "count": count} for value, count in group.spellings]}
 
-    groups = values.distinct_values(call.seat, field, " ".join(query), call.on_progress)
+    typed = " ".join(query)
+    groups = values.distinct_values(call.seat, field, typed, call.on_progress, with_embargoed)
+    remarks = under_embargo(call, typed, listing.Reach.FOREMOST, listing.takes_embargoed(typed, with_embargoed))
     rows = (
         (f"{count:,}", f"≈ {value}" if place else value)
         for group in groups
         for place, (value, count) in enumerate(group.spellings)
     )
-    return Answer(map(as_json, groups), table(("Records", "Value"), rows, "No record has a value for it."))
+    return Answer(map(as_json, groups), table(("Records", "Value"), rows, "No record has a value for it."), remarks)
 
 
-def _edit(call: Call, query: str, edit: edits.Edit, dry_run: bool) -> Answer:
+def _edit(call: Call, query: str, edit: edits.Edit, with_embargoed: bool, dry_run: bool) -> Answer:
     from editdesk.desk import batches, listing
 
-    record_ids = listing.matching_ids(call.seat, query)
-    return _shown_first(call, "change", partial(batches.edit_many, call.seat, record_ids, edit), dry_run)
+    record_ids = listing.matching_ids(call.seat, query, with_embargoed)
+    remarks = under_embargo(call, query, listing.Reach.EITHER, listing.takes_embargoed(query, with_embargoed))
+    return _shown_first(call, "change", partial(batches.edit_many, call.seat, record_ids, edit), dry_run, remarks)
 
 
-def _shown_first(call: Call, verb: str, work: Callable[..., BatchResult], dry_run: bool) -> Answer:
+def _shown_first(
+    call: Call, verb: str, work: Callable[..., BatchResult], dry_run: bool, remarks: Sequence[str] = ()
+) -> Answer:
     plan = None
     if not (call.agreed or dry_run):
         plan = work(preview=True, on_progress=call.on_progress)
         call.output.write(_change_lines(plan), sys.stderr if call.output.as_json else sys.stdout)
+        for remark in remarks:  # before the question, whose answer they may change
+            call.output.tell(remark)
         if plan.changed:
             call.confirm(f"{verb} {counted(len(plan.changed), 'record')}")
     result = plan if plan and not plan.changed else work(preview=dry_run, on_progress=call.on_progress)
@@ -204,7 +229,7 @@ def _shown_first(call: Call, verb: str, work: Callable[..., BatchResult], dry_ru
         "skipped": [asdict(skipped) for skipped in result.skipped],
         "changed": [{"id": record.id, "changes": changes_json(record.changes)} for record in result.changed],
     }
-    return Answer(facts, lines())
+    return Answer(facts, lines(), () if plan else remarks)
 
 
 def _change_lines(result: BatchResult) -> Iterator[str]:

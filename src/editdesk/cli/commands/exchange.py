@@ -1,12 +1,12 @@
 """Records in and out."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import click
 
-from editdesk.cli.answers import changed
+from editdesk.cli.answers import changed, under_embargo
 from editdesk.cli.call import Call
 from editdesk.cli.declaring import Group
 from editdesk.cli.output import Answer
@@ -22,6 +22,7 @@ from editdesk.cli.parameters import (
     dry_run_option,
     query_words,
     together,
+    with_embargoed_option,
 )
 from editdesk.cli.places import WRITTEN, Destination, source
 from editdesk.model.access import CONFIDENTIAL_ADVICE
@@ -107,17 +108,24 @@ def import_files(
 )
 @click.option("-o", "--output", type=Place(), default=STANDARD_STREAM, metavar="PATH", help="A file (default: -).")
 @click.option("--pending", is_flag=True, help="Export pending copies, not live records.")
-def export(call: Call, query: Sequence[str], format_name: str, output: str, pending: bool) -> Answer:
+@with_embargoed_option
+def export(
+    call: Call, query: Sequence[str], format_name: str, output: str, pending: bool, with_embargoed: bool
+) -> Answer:
     """Write records out.
 
-    With --guest before it, this is the public dump. It asks only before it overwrites a file.
+    With no query it includes the embargoed records that you are entitled to find. With --guest before it, this is the
+    public dump. It asks only before it overwrites a file.
     """
-    from editdesk.desk import exporting
+    from editdesk.desk import exporting, listing
 
+    typed, reach = " ".join(query), listing.Reach.PENDING if pending else listing.Reach.CATALOGUE
     seat, destination = call.seat, Destination(call, output, is_text=format_name not in _NOT_TEXT)
+    remarks = under_embargo(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
     with destination.open() as out:
-        count = exporting.export(seat, format_name, out, " ".join(query), pending, call.on_progress)
-    return destination.answer({"count": count, "format": format_name}, counted(count, "record"))
+        count = exporting.export(seat, format_name, out, typed, pending, call.on_progress, with_embargoed)
+    answer = destination.answer({"count": count, "format": format_name}, counted(count, "record"))
+    return replace(answer, remarks=remarks)
 
 
 @section.add(gives="record", over_ssh=True)

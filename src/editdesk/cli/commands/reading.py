@@ -1,6 +1,7 @@
 """Finding and reading records."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import islice
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import click
 
 from editdesk.cli import record_text
-from editdesk.cli.answers import change_line, changes_json, listed
+from editdesk.cli.answers import change_line, changes_json, listed, under_embargo
 from editdesk.cli.call import Call
 from editdesk.cli.declaring import Group
 from editdesk.cli.layout import clipped, listed_id
@@ -21,6 +22,7 @@ from editdesk.cli.parameters import (
     query_words,
     record_argument,
     version_option,
+    with_embargoed_option,
 )
 from editdesk.model.documents import event_json, record_json, shown_json, time_json
 from editdesk.model.errors import NotFound
@@ -62,12 +64,15 @@ def queue(call: Call, query: Sequence[str], limit: int) -> Answer:
 @section.add(gives="[record]", over_ssh=True)
 @query_words
 @limit_option(50)
-def search(call: Call, query: Sequence[str], limit: int) -> Answer:
+@with_embargoed_option
+def search(call: Call, query: Sequence[str], limit: int, with_embargoed: bool) -> Answer:
     """Search the live catalogue, newest first."""
     from editdesk.desk import listing
 
-    found = _up_to(call, limit, lambda window: listing.search(call.seat, " ".join(query), window))
-    return _catalogue(found, "No live record matches.")
+    typed = " ".join(query)
+    found = _up_to(call, limit, lambda window: listing.search(call.seat, typed, window, with_embargoed))
+    remarks = under_embargo(call, typed, listing.Reach.CATALOGUE, with_embargoed)
+    return replace(_catalogue(found, "No live record matches."), remarks=remarks)
 
 
 @section.add(gives="[record]", over_ssh=True)

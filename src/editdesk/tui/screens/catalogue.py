@@ -6,13 +6,14 @@ from textual.app import ComposeResult
 
 from editdesk.desk import listing
 from editdesk.model.ids import short_id
-from editdesk.model.paging import Count
+from editdesk.model.paging import COUNT_CAP, Count
 from editdesk.model.views import RecordView
 from editdesk.tui import record_text
 from editdesk.tui.commands import command
 from editdesk.tui.dialogs.form import Question, fill_in
+from editdesk.tui.screens.embargoed import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
 from editdesk.tui.screens.record_list import RecordListScreen
-from editdesk.tui.text import MUTED, WARNING, joined
+from editdesk.tui.text import MUTED, joined
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.rows import Column
@@ -33,11 +34,10 @@ _SUGGESTION = (
 _EMPTY = "Nothing is live yet. Records show here once they are committed; press {catalogue.suggest} to suggest one."
 _NO_MATCH = "Nothing matches. Try fewer words, or press {catalogue.suggest} in the list to suggest the work."
 _ONLY_EMBARGOED = "Only embargoed records match. Press {catalogue.embargoed} in the list to show them."
-_EMBARGOED = "is:embargoed"
 
 
 def _none_embargoed(screen: "CatalogueScreen") -> str | None:
-    return None if screen.embargoed.number else "No embargoed record that you may see is left out."
+    return None if screen.embargoed.number or screen.with_embargoed else NONE_EMBARGOED
 
 
 class CatalogueScreen(RecordListScreen):
@@ -45,7 +45,7 @@ class CatalogueScreen(RecordListScreen):
 
     def __init__(self) -> None:
         super().__init__(_COLUMNS, "/ search: soil creator:osei year:2019..")
-        self.embargoed = Count(0)
+        self.embargoed, self.with_embargoed = Count(0), False
         self._caption = Caption()
 
     def body(self) -> ComposeResult:
@@ -58,22 +58,26 @@ class CatalogueScreen(RecordListScreen):
     async def show_matching(self, query: str) -> None:
         seat = self.app.seat
         self.rows.empty = _NO_MATCH if query.strip() else _EMPTY
-        await self.rows.load(partial(listing.search, seat, query), partial(listing.search_ids, seat, query))
+        await self.rows.load(
+            partial(listing.search, seat, query, with_embargoed=self.with_embargoed),
+            partial(listing.search_ids, seat, query, self.with_embargoed),
+        )
         self.count_later()
 
     async def count(self) -> None:
         query = self.filter.value
-        found = await self.app.call(listing.search_count, query)
+        found = await self.app.call(listing.search_count, query, COUNT_CAP, self.with_embargoed)
         self.embargoed = await self.app.call(listing.embargoed_count, query)
-        more = (f"{self.embargoed} more under embargo", WARNING) if self.embargoed.number else None
+        more = embargo_note(self.embargoed, self.with_embargoed)
         if self.embargoed.number and not found.number:
             self.rows.empty = _ONLY_EMBARGOED
             self.rows.redraw()
         self._caption.show(joined([(f"{found} record{'' if found.number == 1 else 's'}", MUTED), more]))
 
-    @command("catalogue.embargoed", "Show the embargoed matches", "E", why_not=_none_embargoed, footer="Embargoed")
-    async def show_embargoed(self) -> None:
-        await self.filter.set_text(f"{_EMBARGOED} {self.filter.value}")
+    @command("catalogue.embargoed", TOGGLE_EMBARGOED, "E", why_not=_none_embargoed, footer="Embargoed")
+    async def toggle_embargoed(self) -> None:
+        self.with_embargoed = not self.with_embargoed
+        await self.show_matching(self.filter.value)
 
     @command("catalogue.suggest", "Suggest a work", "S", footer="Suggest")
     async def suggest(self) -> None:

@@ -5,10 +5,11 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import values
+from editdesk.desk import listing, values
 from editdesk.model import edits
 from editdesk.model.fields import FIELDS
 from editdesk.model.outcomes import SpellingGroup
+from editdesk.model.paging import Count
 from editdesk.model.permissions import why_not_add
 from editdesk.model.query import KEYS, quoted
 from editdesk.model.text import counted, fold
@@ -19,6 +20,7 @@ from editdesk.tui.screens.base import DeskScreen
 from editdesk.tui.screens.bulk.changing import run_edit
 from editdesk.tui.screens.bulk.commands import BULK_COMMANDS
 from editdesk.tui.screens.bulk.listing import show_records
+from editdesk.tui.screens.embargoed import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
 from editdesk.tui.screens.issues.type_bars import slim_bar
 from editdesk.tui.text import MUTED, WARNING, Piece, joined, line, styled
 from editdesk.tui.widgets.bars import Tabs
@@ -59,12 +61,17 @@ def _why_not_list(screen: "ValuesScreen") -> str | None:
     return needs_row(screen.rows) or (None if screen.field_name in KEYS else "That field cannot be searched.")
 
 
+def _none_embargoed(screen: "ValuesScreen") -> str | None:
+    return None if screen.embargoed.number else NONE_EMBARGOED
+
+
 class ValuesScreen(DeskScreen):
     SHARED_COMMANDS = tuple(one for one in BULK_COMMANDS if one.id == "batch.undo_last")
 
     def __init__(self) -> None:
         super().__init__()
         self.field_name, self._query, self._most = _USUAL[0], "", 1
+        self.embargoed, self._with_embargoed = Count(0), False
         self._groups: list[SpellingGroup] = []
         columns: list[Column[Spelling]] = [
             Column("Records", lambda row: f"{row.count:,}", 9, right=True, snug=True),
@@ -92,8 +99,11 @@ class ValuesScreen(DeskScreen):
             self._tabs.show(active=FIELDS[self.field_name].label)
 
     async def _read(self, field_name: str, query: str, from_start: bool = True) -> None:
-        read = partial(values.distinct_values, self.app.seat, field_name, query)
+        read = partial(values.distinct_values, self.app.seat, field_name, query, with_embargoed=self._with_embargoed)
         self._groups = await self.app.long_call("Counting the values", read)
+        self.embargoed = Count(0)
+        if not listing.takes_embargoed(query, asked=False):
+            self.embargoed = await self.app.call(listing.embargoed_count, query, listing.Reach.FOREMOST)
         self.field_name, self._query = field_name, query
         self._most = max((group.spellings[0][1] for group in self._groups), default=1)
         self.rows.clear_marks()
@@ -103,6 +113,7 @@ class ValuesScreen(DeskScreen):
             [
                 counted(sum(len(group.spellings) for group in self._groups), "value"),
                 (f"{counted(alike, 'group')} of like spellings", WARNING if alike else MUTED),
+                embargo_note(self.embargoed, self._with_embargoed),
                 line(query and f"among {query}"),
             ]
         )
@@ -135,7 +146,9 @@ class ValuesScreen(DeskScreen):
         title = f"Unify {len(spellings):,} spellings" if len(spellings) > 1 else "Change a spelling"
         offered = row.text if row.text in spellings else spellings[0]
         if chosen := await prompt(app, title, f"{intro}\n\nWhich is to stay?", value=offered, submit=check):
-            find = partial(values.records_with, app.seat, name, set(spellings), self._query)
+            find = partial(
+                values.records_with, app.seat, name, set(spellings), self._query, with_embargoed=self._with_embargoed
+            )
             record_ids = await app.long_call("Finding the records", find)
             await run_edit(app, record_ids, edits.unifying(name, set(spellings), chosen))
 
@@ -150,6 +163,11 @@ class ValuesScreen(DeskScreen):
             await self._read(_LISTED[label].name, self._query)
             self._tabs.names = list(dict.fromkeys([*self._tabs.names[: len(_USUAL)], label]))
             self._tabs.show(active=label)
+
+    @command("values.embargoed", TOGGLE_EMBARGOED, "E", why_not=_none_embargoed, footer="Embargoed")
+    async def toggle_embargoed(self) -> None:
+        self._with_embargoed = not self._with_embargoed
+        await self.reload()
 
     @command("values.among", "Count only some records", "a", footer="Among")
     async def choose_records(self) -> None:

@@ -17,7 +17,8 @@ from editdesk.tui.dialogs.choice import choose, confirm
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.screens.bulk.one_liner import one_liner
-from editdesk.tui.screens.bulk.scope import scope_of
+from editdesk.tui.screens.bulk.scope import scope_of, takes_embargoed
+from editdesk.tui.screens.catalogue import CatalogueScreen
 from editdesk.tui.screens.queue import QueueScreen
 from editdesk.tui.screens.record_list import RecordListScreen
 from editdesk.tui.screens.records import RecordScreen
@@ -82,10 +83,12 @@ async def _what_to_export(screen: RecordScreen) -> _Export:
     if isinstance(screen, RecordListScreen) and not screen.marked_ids() and not in_a_tab:
         mine = isinstance(screen, QueueScreen) and screen.tabs.active == QueueTab.MINE
         query = f"{'owner:me' if mine else ''} {screen.filter.value}".strip()
+        # The queue lists its embargoed copies like any other.
+        embargoed = await takes_embargoed(screen) if isinstance(screen, CatalogueScreen) else True
         return _Export(
             "all in this list",
-            lambda name, out, report: exporting.export(seat, name, out, query, pending, report),
-            [*filter(None, [query]), *["--pending"] * pending],
+            lambda name, out, report: exporting.export(seat, name, out, query, pending, report, embargoed),
+            _arguments(query, pending, embargoed),
         )
     scope = await scope_of(screen)
     alone = len(scope.ids) == 1
@@ -94,8 +97,13 @@ async def _what_to_export(screen: RecordScreen) -> _Export:
     return _Export(
         str(scope),
         lambda name, out, report: exporting.export_records(seat, name, out, scope.ids, pending, report),
-        [f"id:{scope.ids[0]}", *["--pending"] * pending] if alone else None,
+        _arguments(f"id:{scope.ids[0]}", pending, with_embargoed=True) if alone else None,
     )
+
+
+def _arguments(query: str, pending: bool, with_embargoed: bool) -> list[str]:
+    flags = {"--pending": pending, "--with-embargoed": with_embargoed and query}
+    return [*filter(None, [query]), *(flag for flag, wanted in flags.items() if wanted)]
 
 
 async def _to_file(app: "DeskApp", what: _Export, name: str) -> None:

@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
-from editdesk.model.text import counted
+from editdesk.desk import listing
+from editdesk.model.errors import Cancelled
+from editdesk.model.text import agreeing, counted
+from editdesk.tui.dialogs.choice import choose
+from editdesk.tui.screens.catalogue import CatalogueScreen
 from editdesk.tui.screens.records import RecordScreen
 from editdesk.tui.widgets.marked_rows import MarkedList
 
@@ -11,10 +15,14 @@ from editdesk.tui.widgets.marked_rows import MarkedList
 class Scope:
     ids: list[str]
     marked: bool
+    unlisted: int = 0
+    """How many of them are under embargo, and not in the list."""
 
     def __str__(self) -> str:
         if self.marked:
             return counted(len(self.ids), "marked record")
+        if self.unlisted:
+            return f"all {len(self.ids):,} records, {self.unlisted:,} under embargo"
         return f"all {len(self.ids):,} records in this list" if len(self.ids) > 1 else "this record"
 
 
@@ -27,6 +35,30 @@ async def scope_of(screen: RecordScreen) -> Scope:
         return Scope([screen.current_id() or ""], marked=False)
     try:
         await rows.mark_all()
-        return Scope(list(screen.marked_ids()), marked=False)
+        listed = list(screen.marked_ids())
     finally:
         rows.clear_marks()
+    if isinstance(screen, CatalogueScreen) and await takes_embargoed(screen):
+        ids = await screen.app.call(listing.search_ids, screen.filter.value, True)
+        return Scope(ids, marked=False, unlisted=len(set(ids) - set(listed)))
+    return Scope(listed, marked=False)
+
+
+async def takes_embargoed(screen: CatalogueScreen) -> bool:
+    """For work on the whole list. It asks if the filter leaves embargoed matches out."""
+    query = screen.filter.value
+    if listing.takes_embargoed(query, screen.with_embargoed):
+        return True
+    more = await screen.app.call(listing.embargoed_count, query)
+    if not more.number:
+        return False
+    them = agreeing(more.number, "it", "them")
+    answer = await choose(
+        screen.app,
+        "Embargoed records",
+        f"{more} more {agreeing(more.number, 'record matches', 'records match')} under embargo.",
+        {"y": f"Take {them} in", "l": f"Leave {them} out"},
+    )
+    if answer is None:
+        raise Cancelled("Nothing was done.")
+    return answer == "y"
