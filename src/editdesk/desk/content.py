@@ -6,13 +6,13 @@ from sqlalchemy import delete, func, select, update
 
 from editdesk.desk.finding import files_of
 from editdesk.desk.indexing import reindex
-from editdesk.desk.ingest import label_for
 from editdesk.desk.rows import lists_of, set_lists, values_of
 from editdesk.desk.seat import Visit
 from editdesk.desk.viewing import errors_in
 from editdesk.desk.work import Work
 from editdesk.model.access import AccessList, AccessLists, on_every_list
 from editdesk.model.fields import Values, patched
+from editdesk.model.file_names import free_label, labels_like
 from editdesk.model.lifecycle import DRAFTING, Phase, VersionState, draft_status
 from editdesk.model.people import EVERY_INSTITUTION
 from editdesk.model.review import Progress, Source
@@ -116,9 +116,11 @@ def carried_files(work: Work, origin: Version) -> list[File]:
 
 
 def add_files(work: Work, version: Version, files: Iterable[File]) -> None:
-    taken = {held.name for held in files_of(work, version)}
+    """They come from one version, and keep their names unless this one has the same."""
+    held = {file.name for file in files_of(work, version)}
+    taken = set(held)
     for file in files:
-        name = label_for(file.name, taken)
+        name = free_label(file.name, taken) if file.name in taken or labels_like(file.name, held) else file.name
         taken.add(name)
         work.visit.db.objects.add(
             File(version_key=version.key, name=name, sha256=file.sha256, size=file.size, media_type=file.media_type)

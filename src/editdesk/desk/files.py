@@ -6,14 +6,15 @@ from typing import BinaryIO
 from editdesk.desk.acting import RecordAction
 from editdesk.desk.content import drop_files
 from editdesk.desk.finding import files_of, find_work
-from editdesk.desk.ingest import add_file, examine, label_for, stage, why_blocked
+from editdesk.desk.ingest import add_file, examine, stage, why_blocked
 from editdesk.desk.lifecycle import destruct_by_last_file
 from editdesk.desk.records import choose_version
 from editdesk.desk.seat import Seat, refuse
 from editdesk.desk.viewing import seen_files, view_of
 from editdesk.desk.work import Work
-from editdesk.model.errors import NotFound, Refused
+from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.exchange import CarriedFile
+from editdesk.model.file_names import free_label, label_for, labels_like
 from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.views import FileView, RecordView
@@ -32,7 +33,7 @@ def attach(seat: Seat, record_id: str, file: CarriedFile, on_progress: OnProgres
             work = find_work(visit, record_id)
             _check_attachable(work, label)
             with work.doing(Action.ATTACH) as copy:
-                free = label_for(label, [held.name for held in files_of(work, copy)])  # it may clash with one unseen
+                free = free_label(label, [held.name for held in files_of(work, copy)])  # it may clash with one unseen
                 add_file(visit, copy, replace(examined, label=free))
             return view_of(work, copy)
     finally:
@@ -78,11 +79,20 @@ def download(
 def _check_attachable(work: Work, label: str) -> None:
     work.require(Action.ATTACH)
     refuse(why_blocked(work.visit.settings, label))
-    if any(file.name == label for file in seen_files(work.visit, [work.draft.key])[work.draft.key]):
+    if _seen_like(work, work.draft, label):
         raise Refused(f"It has a file named {label} already; detach that, or give this one another name.")
 
 
 def _named(work: Work, version: Version, name: str) -> File:
-    if any(file.name == name for file in seen_files(work.visit, [version.key])[version.key]):
-        return work.visit.db.objects.get_one(File, (version.key, name))
-    raise NotFound(f'Version {version.number} of {work.record.id} has no file "{name}" that is open to you.')
+    labels = _seen_like(work, version, name)
+    if not labels:
+        raise NotFound(f'Version {version.number} of {work.record.id} has no file "{name}" that is open to you.')
+    if len(labels) > 1:
+        raise BadInput(
+            f'More than one file has a name that looks like "{name}"; copy it exactly from the list of files.'
+        )
+    return work.visit.db.objects.get_one(File, (version.key, labels[0]))
+
+
+def _seen_like(work: Work, version: Version, name: str) -> list[str]:
+    return labels_like(name, [file.name for file in seen_files(work.visit, [version.key])[version.key]])

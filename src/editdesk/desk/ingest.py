@@ -1,7 +1,7 @@
 """Taking files in: staging, checksums, formats, and a new record's way from New to a draft."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
@@ -12,8 +12,9 @@ from sqlalchemy import select
 from editdesk.desk.finding import unseen_work
 from editdesk.desk.seat import OpenDesk, Seat, Visit
 from editdesk.desk.work import Work
-from editdesk.model.errors import BadInput, Refused, Unavailable
+from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.exchange import CarriedFile
+from editdesk.model.file_names import free_label, label_for
 from editdesk.model.lifecycle import Lifecycle, draft_status
 from editdesk.model.progress_reports import OnProgress
 from editdesk.model.settings import Settings
@@ -22,24 +23,12 @@ from editdesk.store.disk import disk_errors
 from editdesk.store.objects import File, Version
 from editdesk.store.tables.intake import Upload
 
-LONGEST_LABEL = 255
-
 
 @dataclass(frozen=True)
 class Examined:
     label: str
     staged: Staged
     media_type: str
-
-
-def label_for(name: str, taken: Collection[str] = ()) -> str:
-    """A file's name is kept as given, and numbered if it is taken. It is never used as a path."""
-    label = name.replace("\0", "\ufffd").encode(errors="replace").decode().strip()
-    if not label or len(label) > LONGEST_LABEL:
-        raise BadInput(f"A file's name needs 1 to {LONGEST_LABEL} characters; give it another with --name.")
-    stem, ending = os.path.splitext(label)  # noqa: PTH122  (a Path would tidy the label)
-    numbered = (f"{stem} ({number}){ending}" for number in range(2, len(taken) + 3))
-    return next(choice for choice in (label, *numbered) if choice not in taken)
 
 
 def stage(desk: OpenDesk, file: CarriedFile, on_progress: OnProgress) -> Staged:
@@ -59,7 +48,7 @@ def staged_uploads(
     uploads: list[tuple[str, str]] = []
     try:
         for file in files:
-            label = label_for(file.name, [taken for _, taken in uploads])
+            label = free_label(label_for(file.name), [taken for _, taken in uploads])
             uploads.append((stage(desk, file, on_progress).name, label))
         yield uploads
     except Exception:

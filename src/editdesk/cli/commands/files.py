@@ -15,6 +15,7 @@ from editdesk.cli.parameters import (
     version_option,
 )
 from editdesk.cli.places import WRITTEN, Destination, source
+from editdesk.model.file_names import labels_like
 from editdesk.model.text import counted
 from editdesk.model.views import RecordView
 
@@ -50,7 +51,8 @@ def detach(call: Call, record_id: str, name: str) -> Answer:
         isinstance(record, RecordView)
         and record.situation.person.is_admin
         and not record.has_pending_copy
-        and [file.name for file in record.files] == [name]
+        and len(record.files) == 1
+        and bool(labels_like(name, [record.files[0].name]))
     )
     if destructs:
         call.confirm(f"destruct {record.id}, whose last file that is: the files of every version go for good")
