@@ -1,11 +1,14 @@
 """Passing a pending copy along the chain of review."""
 
-from sqlalchemy import select, update
+from collections.abc import Iterable
+from typing import Any
+
+from sqlalchemy import case, func, select, update
 
 from editdesk.desk.acting import RecordAction
 from editdesk.desk.journal import needed_note, tell
-from editdesk.desk.rows import institution_of
-from editdesk.desk.seat import refuse
+from editdesk.desk.rows import institution_of, lists_of
+from editdesk.desk.seat import person_of, refuse
 from editdesk.desk.work import Work
 from editdesk.model.cleaning import clean_line
 from editdesk.model.errors import NotFound, Refused
@@ -15,6 +18,7 @@ from editdesk.model.review import Progress, progress_on_submit
 from editdesk.model.views import title_of
 from editdesk.store.objects import Version
 from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.people import ADDERS
 from editdesk.store.tables.records import VERSIONS
 
 
@@ -75,11 +79,9 @@ def recall(work: Work) -> None:
 def submit(work: Work) -> None:
     visit = work.visit
     with work.doing(Action.SUBMIT) as copy:
-        role, signoffs = visit.person.role or Role.COORDINATOR, copy.signoffs or {}
-        institution = institution_of(work.record, copy)
-        staffed = visit.staffed_in(institution) if institution else visit.staffed
-        copy.signoffs = {**signoffs, role.value: visit.name}
-        _move(work, progress_on_submit(role, signoffs, staffed), None)
+        progress = progress_after_submit(work)
+        copy.signoffs = {**(copy.signoffs or {}), _role(visit.person).value: visit.name}
+        _move(work, progress, None)
     if copy.visibility == "restricted" or work.record.visibility == "restricted" or work.record.confidential:
         _warn_if_only_admins_see(work, copy)
 
@@ -122,6 +124,13 @@ def comment(work: Work, note: str) -> None:
         work.tell([person.name for person in concerned if work.seen_by(person, copy)], "comment", note)
 
 
+def progress_after_submit(work: Work) -> Progress:
+    """By the roles that the copy's own institution has."""
+    visit, institution = work.visit, institution_of(work.record, work.draft)
+    staffed = visit.staffed_in(institution) if institution else visit.staffed
+    return progress_on_submit(_role(visit.person), work.draft.signoffs or {}, staffed)
+
+
 def set_owner(work: Work, owner: str | None) -> None:
     work.draft.owner, work.draft.claimed_at = owner, work.visit.now if owner else None
 
@@ -129,6 +138,10 @@ def set_owner(work: Work, owner: str | None) -> None:
 def make_draft(work: Work, owner: Person) -> None:
     work.draft.signoffs = None
     _move(work, Progress.DRAFT, owner.name)
+
+
+def _role(person: Person) -> Role:
+    return person.role or Role.COORDINATOR
 
 
 def _move(work: Work, progress: Progress, owner: str | None, parked_for: str | None = None) -> None:
@@ -146,8 +159,20 @@ def _claim_for(work: Work, action: Action, note: str, what: str) -> str:
 
 def _warn_if_only_admins_see(work: Work, copy: Version) -> None:
     visit = work.visit
-    others = (adder for adder in visit.adders() if adder.active and not adder.is_admin and adder.name != visit.name)
-    if not any(work.seen_by(adder, copy) for adder in others):
+    if not any(work.seen_by(adder, copy) for adder in _one_of_each_kind(work) if not adder.is_admin):
         text = "This submission can be seen only by admins, so it waits for one of them."
         recipients = [*visit.holders_of(Right.ADMIN), visit.name]
         tell(visit, recipients, "admins-only", text, title=title_of(copy.content), record_key=work.record.key)
+
+
+def _one_of_each_kind(work: Work) -> list[Person]:
+    """Of the other active adders. Those alike in role and rights see a record alike, unless it names them."""
+    visit, record, adder = work.visit, work.record, ADDERS.c
+    parties = {*lists_of(record).everyone, record.depositor, work.draft.author, institution_of(record, work.draft)}
+    named = [case((column.in_(sorted(filter(None, parties))), column)) for column in (adder.name, adder.institution)]
+    others = (
+        select(adder.name, adder.role, adder.rights, *named).where(adder.active, adder.name != visit.name).subquery()
+    )
+    firsts = select(func.min(others.c.name)).group_by(*list(others.c)[1:])
+    rows: Iterable[Any] = visit.db.execute(select(ADDERS).where(adder.name.in_(firsts.correlate(None))))
+    return [person_of(row, visit.settings.workflow) for row in rows]
