@@ -46,7 +46,7 @@ def test_an_undone_harvest_can_be_made_again(desk, server):
 
 
 def test_a_harvest_that_breaks_off_keeps_what_it_has(desk, server):
-    with pytest.raises(DeskError, match="1 record harvested so far is kept, and a second run adds the rest"):
+    with pytest.raises(DeskError, match=r"1 record, as the unfinished batch harvest-.*; the same harvest again"):
         harvest(desk, server, oai_page(ONE, token="more"), Answer(status=404))
     harvest(desk, server, oai_page(ONE, TWO))
     assert [title for title, _ in queued(desk)] == ["One", "Two"]

@@ -244,6 +244,16 @@ def test_suggestions_are_limited_in_size_rate_and_reach(desk):
     assert creating.suggest(desk.guest, {"title": "More"}).title == "More"
 
 
+def test_suggestions_made_while_the_clock_was_ahead_block_none_later(desk):
+    desk.configure(suggestions_per_hour=2)
+    for days in (400, -400):
+        desk.clock.advance(days=days)
+        for _ in range(2):
+            creating.suggest(desk.guest, {"title": "Owls"})
+        with pytest.raises(Refused, match="2 suggestions an hour"):
+            creating.suggest(desk.guest, {"title": "More"})
+
+
 def test_the_submitter_and_the_admins_are_told_when_only_admins_can_see_it(desk):
     desk.submitted(confidential="yes", authority="MAIN")
     assert notices(desk.admin) == []

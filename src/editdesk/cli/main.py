@@ -84,15 +84,22 @@ def execute(words: Sequence[str], call: Call) -> int:
         return _fail(call, _usage_sentence(error), WRONG_USAGE)
     except DeskError as refusal:
         return _fail(call, str(refusal))
-    except (KeyboardInterrupt, click.Abort):
-        return _fail(call, "Interrupted; each record is whole, and history shows what was done.", INTERRUPTED)
+    except (KeyboardInterrupt, click.Abort) as stop:
+        sentence = _with_notes("Interrupted; each record is whole, and history shows what was done.", stop)
+        return _fail(call, sentence, INTERRUPTED)
     except BrokenPipeError:
         return PIPE_CLOSED
     except OSError as error:
-        return _fail(call, f"Could not use {error.filename or 'the input or output'}: {error.strerror or error}.")
-    except MemoryError:
-        return _fail(call, "The machine ran out of memory; try again with less at a time.")
+        sentence = f"Could not use {error.filename or 'the input or output'}: {error.strerror or error}."
+        return _fail(call, _with_notes(sentence, error))
+    except MemoryError as error:
+        return _fail(call, _with_notes("The machine ran out of memory; try again with less at a time.", error))
     return DONE
+
+
+def _with_notes(sentence: str, stop: BaseException) -> str:
+    """Long work notes how far it had got."""
+    return " ".join([sentence, *getattr(stop, "__notes__", ())])
 
 
 def _fail(call: Call, sentence: str, status: int = REFUSED) -> int:

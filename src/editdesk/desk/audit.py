@@ -12,6 +12,7 @@ from editdesk.desk.pairing import refresh_pairs
 from editdesk.desk.rulebook import RULES_FILE, fresh_rules
 from editdesk.desk.scanning import scan
 from editdesk.desk.seat import Seat, refuse
+from editdesk.desk.stopping import saying_how_far
 from editdesk.model.findings import Fault, Finding, GroupFinding
 from editdesk.model.outcomes import AuditResult
 from editdesk.model.permissions import why_not_oversee
@@ -40,14 +41,15 @@ def audit(seat: Seat, query: str = "", on_progress: OnProgress = unwatched) -> A
         records = visit.db.scalar(select(func.count()).select_from(found.subquery())) or 0
     refresh_pairs(seat, on_progress)
     run = _Run(seat, scope)
-    run.check_records(on_progress)
-    on_progress("Recording", 0, None)
-    run.record_late_findings()
-    run.resolve_the_rest()
-    with seat.writing() as visit:
-        log_desk_event(visit, AUDIT_FINISHED, after={"query": query} if scope is not None else None)
-    seat.desk.database.after_bulk_work()
-    counts = {kind: count.number for kind, count in issue_counts(seat, query, cap=None).items()}
+    with saying_how_far(run.so_far):
+        run.check_records(on_progress)
+        on_progress("Recording", 0, None)
+        run.record_late_findings()
+        run.resolve_the_rest()
+        with seat.writing() as visit:
+            log_desk_event(visit, AUDIT_FINISHED, after={"query": query} if scope is not None else None)
+        seat.desk.database.after_bulk_work()
+        counts = {kind: count.number for kind, count in issue_counts(seat, query, cap=None).items()}
     return AuditResult(records, counts, (*run.faults, *run.plugins.faults))
 
 
@@ -60,12 +62,21 @@ class _Run:
         self.places: dict[str, tuple[int, int, int]] = {}
         """Record ID to its key, the version that most people see, and its foremost one."""
         self.late: list[Found] = []
+        self.percent_checked = 0
         with seat.writing(bulk=True) as visit:
             self.number, self.now = log_desk_event(visit, AUDIT_STARTED), visit.now
 
+    def so_far(self, stop: BaseException) -> str:
+        """A share, since a count would include hidden records."""
+        return f"The audit had checked {self.percent_checked}% of the records; what it found is recorded."
+
     def check_records(self, on_progress: OnProgress) -> None:
+        def report(stage: str, percent: int, total: int | None) -> None:
+            self.percent_checked = percent
+            on_progress(stage, percent, total)
+
         today = self.now.date()
-        for some in scan(self.database, "Auditing", on_progress):
+        for some in scan(self.database, "Auditing", report):
             rows: dict[tuple[int, str], tuple[Any, ...]] = {}
             for one in some:
                 subject, key = one.subject, one.record_key
@@ -83,6 +94,7 @@ class _Run:
                         row = (key, issue.key, one.version_key, issue.type, RULES_FILE, issue.description)
                         rows.setdefault(row[:2], (*row, issue.field, issue.fix, None, None, None))
             self._record(rows.values())
+        self.percent_checked = 100
 
     def record_late_findings(self) -> None:
         """Those that name another record, or that a plugin could make only at the end."""

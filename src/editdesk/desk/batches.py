@@ -10,6 +10,7 @@ from editdesk.desk.candidates import certain, live_candidates
 from editdesk.desk.committing import commit_copy
 from editdesk.desk.publishing import check_committable
 from editdesk.desk.seat import Seat, Visit
+from editdesk.desk.stopping import saying_how_far, stored_by_then
 from editdesk.desk.vetting import vetted
 from editdesk.desk.viewing import seen_values
 from editdesk.desk.work import Work
@@ -21,7 +22,8 @@ from editdesk.model.outcomes import BatchResult, BatchView, Result
 from editdesk.model.paging import FIRST_PAGE, Window
 from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
-from editdesk.model.review import Progress, progress_on_submit
+from editdesk.model.review import Progress
+from editdesk.model.text import counted
 from editdesk.store.tables.history import BATCHES, EVENTS
 from editdesk.store.tables.records import VERSIONS
 from editdesk.store.visibility import Condition
@@ -90,14 +92,22 @@ def run(
     step: Step,
     preview: bool,
     on_progress: OnProgress,
+    undoes: int | None = None,
 ) -> BatchResult:
     with seat.reading() as visit:
         visit.require_adder()
     if preview:
         return batching.preview(seat, record_ids, step, on_progress)
-    batch = RunningBatch(seat, kind, description)
-    result = batching.carry_out(batch, record_ids, step, on_progress)
-    batch.finish()
+    batch = RunningBatch(seat, kind, description, undoes=undoes)
+
+    def so_far(stop: BaseException) -> str | None:
+        amount = stored_by_then(stop, f"{batch.changed:,} of {counted(len(record_ids), 'record')}")
+        advice = "which can be undone" if undoes is None else "and the same undo again carries on"
+        return batch.name and f"It had changed {amount}, as the unfinished batch {batch.name}, {advice}."
+
+    with saying_how_far(so_far):
+        result = batching.carry_out(batch, record_ids, step, on_progress)
+        batch.finish()
     return result
 
 
@@ -138,10 +148,7 @@ def apply_commit(work: Work) -> tuple[Change, ...]:
 
 def _plan_submit(work: Work) -> tuple[Change, ...]:
     work.require(Action.SUBMIT if work.situation.owns_copy else Action.CLAIM)
-    copy, role = work.draft, work.visit.person.role
-    return (
-        Change("progress", copy.progress, role and progress_on_submit(role, copy.signoffs or {}, work.visit.staffed)),
-    )
+    return (Change("progress", work.draft.progress, review.progress_after_submit(work)),)
 
 
 def _plan_commit(work: Work) -> tuple[Change, ...]:

@@ -31,8 +31,12 @@ class RunningBatch:
     kind: str
     description: str
     checksums: list[str] = field(default_factory=list)
+    undoes: int | None = None
+    """The key of the batch that this one takes back."""
     name: str | None = None
     key: int | None = None
+    changed: int = 0
+    """How many records `carry_out` has changed."""
 
     @contextmanager
     def writing(self) -> Iterator[Visit]:
@@ -55,6 +59,8 @@ class RunningBatch:
     def finish(self) -> None:
         if self.key is not None:
             with self.seat.writing() as visit:
+                if self.undoes is not None:
+                    visit.db.execute(update(BATCHES).where(BATCHES.c.key == self.undoes).values(undone=True))
                 visit.db.execute(update(BATCHES).where(BATCHES.c.key == self.key).values(finished=True))
                 log_desk_event(visit, "finish-batch", after={"batch": self.name})
 
@@ -81,8 +87,9 @@ def carry_out(batch: RunningBatch, record_ids: Sequence[str], step: Step, on_pro
         on_progress("Changing", done, len(record_ids))
         some = record_ids[done : done + batch.seat.desk.database.step_size(alone=20, crowded=1)]
         with suppress(_NothingChanged), batch.writing() as visit:
-            if not sum(tally.attempt(visit, record_id, _undoable(step)) for record_id in some):
+            if not (changed := sum(tally.attempt(visit, record_id, _undoable(step)) for record_id in some)):
                 raise _NothingChanged
+        batch.changed += changed
         done += len(some)
     return BatchResult(batch.name, tuple(tally.changed), tuple(tally.skipped))
 

@@ -9,6 +9,7 @@ from editdesk.desk.finding import find_work, work_of
 from editdesk.desk.ingest import ingest, staged_uploads
 from editdesk.desk.seat import Seat, Visit, refuse
 from editdesk.desk.starting import NewRecord, insert_records, prepare
+from editdesk.desk.stopping import saying_how_far
 from editdesk.desk.vetting import vetted
 from editdesk.desk.viewing import seen_values, view_of
 from editdesk.desk.work import Work
@@ -23,6 +24,8 @@ from editdesk.model.views import RecordView
 from editdesk.store.tables.history import EVENTS
 
 _NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name"})
+_CLOCKS_DIFFER = timedelta(minutes=1)
+"""Between the hosts of one desk."""
 _NOT_SUGGESTED = RECORD_LEVEL - {"work_type", "doi"}
 
 
@@ -40,10 +43,11 @@ def new(
         work = start(visit, record, Source.NEW_RECORD, "new")
         if not uploads:
             return view_of(work, work.draft)
-    ingest(seat, record.key)
-    with seat.reading() as visit:
-        work = find_work(visit, record.id)
-        return view_of(work, work.foremost)
+    with saying_how_far(lambda stop: f"The record is stored, as {record.id}; maintain takes in files that still wait."):
+        ingest(seat, record.key)
+        with seat.reading() as visit:
+            work = find_work(visit, record.id)
+            return view_of(work, work.foremost)
 
 
 def suggest(seat: Seat, entries: Mapping[str, str]) -> RecordView:
@@ -56,9 +60,9 @@ def suggest(seat: Seat, entries: Mapping[str, str]) -> RecordView:
     if not (changes.get("title") or changes.get("related_url")):
         raise BadInput("A suggestion needs a title or a related_url.")
     with seat.writing() as visit:
-        recent = select(func.count()).where(
-            EVENTS.c.action == "suggest", EVENTS.c.actor == seat.name, EVENTS.c.at > visit.now - timedelta(hours=1)
-        )
+        # Not those dated later than now, which were made while the clock was wrong.
+        last_hour = (EVENTS.c.at > visit.now - timedelta(hours=1), EVENTS.c.at <= visit.now + _CLOCKS_DIFFER)
+        recent = select(func.count()).where(EVENTS.c.action == "suggest", EVENTS.c.actor == seat.name, *last_hour)
         if (visit.db.scalar(recent) or 0) >= settings.suggestions_per_hour:
             raise Refused(f"The desk takes {settings.suggestions_per_hour} suggestions an hour; try again later.")
         work = start(visit, prepare(settings, vetted(visit, changes)), Source.SUGGESTION, "suggest")

@@ -1,18 +1,20 @@
 """Importing files of records, as one batch."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from itertools import islice
 
-from sqlalchemy import Text, select, type_coerce
+from sqlalchemy import select
 
 from editdesk.desk.batches import batch_seen, plan_edit
 from editdesk.desk.batching import RunningBatch
 from editdesk.desk.candidates import candidates_for
 from editdesk.desk.intake import Intake, OpenedFile, opened
 from editdesk.desk.loading import Loader, check_import_allowed
+from editdesk.desk.resuming import IMPORT, UnfinishedImport, has_file, unfinished_import
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.sheet_updates import changes_in_row, exported_work
+from editdesk.desk.stopping import saying_how_far
 from editdesk.desk.viewing import errors_in
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.exchange import CarriedFile, Incoming, ReadOptions
@@ -34,7 +36,7 @@ def import_files(
     dry_run: bool = False,
     on_progress: OnProgress = unwatched,
 ) -> ImportResult:
-    """If it is stopped, the records stored so far are whole, in a batch that is shown as unfinished."""
+    """If it is stopped, the records stored so far are whole, in an unfinished batch that the same files carry on."""
     warnings: list[str] = []
     with seat.reading() as visit:
         check_import_allowed(visit, options)
@@ -43,25 +45,23 @@ def import_files(
         # All are opened first, so that one unreadable file stores nothing of the others.
         sources = [stack.enter_context(opened(file, reading, warnings.append)) for file in files]
         with seat.reading() as visit:
-            warnings += filter(None, (_earlier_import(visit, source) for source in sources))
-        batch = RunningBatch(seat, "import", ", ".join(file.name for file in files), [one.checksum for one in sources])
+            unfinished = unfinished_import(visit, sources)
+            warnings += _earlier_imports(visit, sources, unfinished)
+        batch = RunningBatch(seat, IMPORT, ", ".join(file.name for file in files), [one.checksum for one in sources])
         loader = Loader(batch, intake, options, Source.NEW_RECORD, warnings, dry_run)
+        if unfinished and not dry_run:
+            loader.carry_on(unfinished)
         total, done = sum(source.size for source in sources), 0
 
         def of_all_files(stage: str, read: int, size: int | None) -> None:
             on_progress(stage, done + read, total)
 
-        try:
+        with saying_how_far(loader.so_far):
             for source in sources:
                 for incoming in source.records(of_all_files, "Importing"):
                     loader.add(incoming)
                 done += source.size
-        except BadInput as error:
-            if batch.name is None:
-                raise
-            kept = f"batch undo {batch.name} takes out the {counted(loader.stored, 'record')} stored before that"
-            raise BadInput(f"{str(error).rstrip('.')}; {kept}.") from None
-        return loader.finish(on_progress)
+            return loader.finish(on_progress)
 
 
 def preview_import(
@@ -87,7 +87,7 @@ def preview_import(
             warnings.append(str(error))
     with seat.reading() as visit:
         rows = tuple(_preview_row(visit, intake, incoming) for incoming in first[:limit])
-        earlier = filter(None, [_earlier_import(visit, source)])
+        earlier = list(_earlier_imports(visit, [source], unfinished_import(visit, [source], whole=False)))
     return ImportPreview(
         source.reading.format, source.reading.columns, rows, len(first) <= limit, (*earlier, *warnings)
     )
@@ -109,11 +109,14 @@ def _preview_row(visit: Visit, intake: Intake, incoming: Incoming) -> PreviewRow
     return PreviewRow(values, errors_in(visit, values), candidates_for(visit, values, None, visit.sight.listed))
 
 
-def _earlier_import(visit: Visit, source: OpenedFile) -> str | None:
-    same = type_coerce(BATCHES.c.checksums, Text).contains(source.checksum)
-    earlier = select(BATCHES).where(same, ~BATCHES.c.undone, batch_seen(visit)).order_by(BATCHES.c.key.desc())
-    found = visit.db.execute(earlier.limit(1)).first()
-    if found is None:
-        return None
-    unfinished = "" if found.finished else ", which is unfinished"
-    return f"{source.name} has been imported before, by {found.actor}, as the batch {found.name}{unfinished}."
+def _earlier_imports(visit: Visit, sources: Sequence[OpenedFile], own: UnfinishedImport | None) -> Iterator[str]:
+    if own:
+        stored = counted(own.stored, "record")
+        yield f"This carries on the unfinished batch {own.name}, after the {stored} that it had stored."
+    others = select(BATCHES).where(BATCHES.c.key != (own.key if own else 0), ~BATCHES.c.undone, batch_seen(visit))
+    for source in sources:
+        if found := visit.db.execute(others.where(has_file(source)).order_by(BATCHES.c.key.desc()).limit(1)).first():
+            state = "" if found.finished else ", which is unfinished"
+            if state and found.actor != visit.name:
+                state += "; only they can carry it on, so its records come in again"
+            yield f"{source.name} has been imported before, by {found.actor}, as the batch {found.name}{state}."

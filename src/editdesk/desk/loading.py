@@ -1,7 +1,7 @@
 """Storing a stream of incoming records in short transactions, and then submitting or publishing them."""
 
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from sys import intern
 
 from editdesk.desk import batching, review
@@ -13,12 +13,14 @@ from editdesk.desk.ingest import ingest, staged_uploads
 from editdesk.desk.intake import Intake
 from editdesk.desk.journal import log_event
 from editdesk.desk.relinking import Relinker
+from editdesk.desk.resuming import IMPORT, EarlierRun, StoredEarlier, UnfinishedImport, check_not_overtaken
 from editdesk.desk.seat import Visit, refuse
 from editdesk.desk.sheet_updates import changes_in_row, exported_work
 from editdesk.desk.starting import NewRecord, insert_records, prepare
+from editdesk.desk.stopping import stored_by_then
 from editdesk.desk.work import Work
 from editdesk.model.differences import Change
-from editdesk.model.errors import BadInput, DuplicateFound, Refused
+from editdesk.model.errors import BadInput, DuplicateFound, Refused, Unavailable
 from editdesk.model.exchange import Incoming
 from editdesk.model.outcomes import ImportOptions, ImportResult, Result, Skipped
 from editdesk.model.people import Right
@@ -29,6 +31,7 @@ from editdesk.model.text import agreeing, counted
 
 OnStored = Callable[[Visit, NewRecord], None]
 _MOST_HELD_CHARACTERS = 4_000_000
+_FILES_LEFT_OUT = "Its files could not be stored."
 
 
 def check_import_allowed(visit: Visit, options: ImportOptions) -> None:
@@ -57,7 +60,33 @@ class Loader:
         self._held_back: dict[str, str] = {}
         self._skipped: list[Skipped] = []
         self._relinker = Relinker(warnings.append)
+        self._earlier_run: EarlierRun | None = None
+        self._passed_on: set[str] = set()
+        """Those that an earlier run submitted or published, as this one is to."""
+        self._last_key, self._reached, self._all_in = 0, "", False
         self.stored = 0
+
+    def carry_on(self, unfinished: UnfinishedImport) -> None:
+        """The records that are added from now on are passed over for as long as the batch holds them already."""
+        self._batch.name, self._batch.key, self.stored = unfinished.name, unfinished.key, unfinished.stored
+        self._earlier_run = EarlierRun(self._seat, unfinished.key)
+
+    def so_far(self, stop: BaseException) -> str | None:
+        """For `saying_how_far`."""
+        if self._batch.name is None:
+            return None
+        if self._all_in:
+            return f"Every record was in by then, as the batch {self._batch.name}, so there is nothing to do again."
+        counts = {"stored": self.stored, "updated": self._updated}
+        done = (
+            f"{verb} {stored_by_then(stop, counted(number, 'record'))}" for verb, number in counts.items() if number
+        )
+        said = f"It had {' and '.join(done) or 'begun'}{self._reached}, as the unfinished batch {self._batch.name}"
+        if isinstance(stop, Refused):
+            return f"{said}."
+        if isinstance(stop, BadInput) and self._batch.kind == IMPORT:
+            return f"{said}; undo that before you import a mended file."
+        return f"{said}; the same {self._batch.kind} again carries on from there."
 
     def add(self, incoming: Incoming, on_stored: OnStored | None = None) -> None:
         """`on_stored` runs in the transaction that stores the record."""
@@ -67,6 +96,10 @@ class Loader:
         parent = incoming.values.pop("parent", None) if incoming.former_id else None
         values, held_back, note = self._intake.admit(incoming)
         record = prepare(self._seat.settings, values, note)
+        if earlier := self._earlier_run and self._earlier_run.counterpart(values, incoming.place):
+            record.id = earlier.id
+            if Action.SAVE in earlier.actions or not earlier.standing:
+                parent = None  # it has been linked already, or cannot be
         if incoming.former_id:
             self._relinker.note(record.id, incoming.former_id, parent)
         self._invalid += not record.valid
@@ -74,6 +107,9 @@ class Loader:
             return
         if held_back and self._options.publish:
             self._held_back[record.id] = intern(held_back)  # a whole repository may be held back for one reason
+        if earlier:
+            self._take_up(earlier, incoming.place)
+            return
         if not self._waiting:
             self._room = self._seat.desk.database.step_size(alone=4000, crowded=25)
         self._waiting.append((record, on_stored))
@@ -90,11 +126,12 @@ class Loader:
             return
         with self._batch.writing() as visit:
             check_import_allowed(visit, self._options)
+            check_not_overtaken(visit, self._last_key)
             insert_records(visit, [record for record, _ in waiting], self._source, self._batch.kind)
             for record, on_stored in waiting:
                 if on_stored:
                     on_stored(visit, record)
-        self.stored += len(waiting)
+        self.stored, self._last_key = self.stored + len(waiting), waiting[-1][0].key
 
     def finish(self, on_progress: OnProgress) -> ImportResult:
         self.flush()
@@ -105,9 +142,13 @@ class Loader:
             ).skipped
         if (self._options.submit or self._options.publish) and not self._dry_run:
             published = self._pass_on(on_progress)
+        self._all_in = True
         self._batch.finish()
         if self.stored > 1000:
-            self._seat.desk.database.after_bulk_work()
+            with suppress(Unavailable):  # the import is whole without it, and only searches are slower for a while
+                self._seat.desk.database.after_bulk_work()
+        if self._earlier_run:
+            self._warnings += self._earlier_run.warnings()
         if self._invalid:
             advice = f"find {agreeing(self._invalid, 'it', 'them')} with is:invalid"
             self._warnings.append(f"{counted(self._invalid, 'record')} cannot be committed as read; {advice}.")
@@ -125,12 +166,28 @@ class Loader:
             self.stored,
         )
 
+    def _take_up(self, earlier: StoredEarlier, place: str) -> None:
+        self._last_key = earlier.key
+        if not earlier.standing:
+            return
+        self._count_in(earlier.id, earlier.actions)
+        if earlier.note == _FILES_LEFT_OUT:
+            self._held_back[earlier.id] = _FILES_LEFT_OUT
+            self._warnings.append(f"{place}: its files were left out.")
+        if earlier.ingesting:
+            ingest(self._seat, earlier.key)
+
+    def _count_in(self, record_id: str, actions: set[str]) -> None:
+        self._ids.append(record_id)
+        if (Action.COMMIT if self._options.publish else Action.SUBMIT) in actions:
+            self._passed_on.add(record_id)
+
     def _add_with_files(self, record: NewRecord, incoming: Incoming) -> None:
         with ExitStack() as stack:
             try:
                 record.uploads = stack.enter_context(staged_uploads(self._seat.desk, incoming.files, unwatched))
             except BadInput as error:
-                record.note = self._held_back[record.id] = "Its files could not be stored."
+                record.note = self._held_back[record.id] = _FILES_LEFT_OUT
                 self._warnings.append(f"{incoming.place}: its files were left out. {error}")
             self.flush()
         if record.uploads:
@@ -145,6 +202,10 @@ class Loader:
                     return False
                 if self._options.confidential and not work.record.confidential:
                     raise Refused("Its row is of a record that is not confidential, so it was skipped.")
+                if self._earlier_run and (actions := self._earlier_run.actions_on(visit, work.record.key)):
+                    self._count_in(work.record.id, actions)
+                    self._updated += 1
+                    return True
                 record_id, changes = work.record.id, plan_edit(work, changes_in_row(work, incoming))
             if changes and not self._dry_run:
                 with self._batch.writing() as visit:
@@ -160,13 +221,17 @@ class Loader:
         return True
 
     def _pass_on(self, on_progress: OnProgress) -> int:
-        record_ids = [record_id for record_id in self._ids if record_id not in self._unchanged]
+        settled = self._unchanged | self._passed_on
+        record_ids = [record_id for record_id in self._ids if record_id not in settled]
         step = self._publish if self._options.publish else apply_submit
         stage = "Publishing" if self._options.publish else "Submitting"
-        result = batching.carry_out(
-            self._batch, record_ids, step, lambda _, done, total: on_progress(stage, done, total)
-        )
-        published = 0
+
+        def report(_: str, done: int, total: int | None) -> None:
+            self._reached = f", and got through {stage.lower()} {len(self._passed_on) + done:,} of them"
+            on_progress(stage, done, total)
+
+        result = batching.carry_out(self._batch, record_ids, step, report)
+        self._reached, published = "", len(self._passed_on) if self._options.publish else 0
         for record in result.changed:
             if record.changes[0].field == "reason":
                 self._skipped.append(Skipped(record.id, f"It stays in the queue. {record.changes[0].after}"))

@@ -9,6 +9,7 @@ from editdesk.desk.publishing import check_committable, publish
 from editdesk.desk.referring import pending_outcome, refer, tell_operators
 from editdesk.desk.seat import Seat, Visit, refuse
 from editdesk.desk.starting import prepare
+from editdesk.desk.stopping import saying_how_far, stored_by_then
 from editdesk.desk.viewing import errors_in
 from editdesk.desk.work import Work
 from editdesk.model.errors import Cancelled, NotFound, Refused
@@ -54,21 +55,30 @@ def register(
         intake = Intake(seat, visit, options, warn)
     outcomes: list[Outcome] = []
     offered = list(_records(file, reading, warn, on_progress))
-    for incoming in offered:
-        try:
-            on_progress("Registering", len(outcomes), len(offered))
-        except Cancelled:
-            warn(f"Stopped after {len(outcomes):,} of {counted(len(offered), 'record')}.")
-            break
-        values, held_back, _ = intake.admit(incoming)
-        if incoming.files:
-            held_back = "It carries files, which only import --publish takes."
-        try:
-            refuse(held_back)
-            with seat.writing() as visit:
-                outcomes.append(_register(visit, values, wait))
-        except Refused as refusal:
-            outcomes.append(Outcome(Result.INVALID, str(refusal)))
+
+    def so_far(stop: BaseException) -> str | None:
+        if not any(outcome.outcome in (Result.SUCCESS, Result.PENDING) for outcome in outcomes):
+            return None
+        amount = stored_by_then(stop, f"{len(outcomes):,} of {counted(len(offered), 'record')}")
+        return f"It had got through {amount}; history lists those that were registered, and the tokens."
+
+    with saying_how_far(so_far):
+        for incoming in offered:
+            try:
+                on_progress("Registering", len(outcomes), len(offered))
+            except Cancelled:
+                warn(f"Stopped after {len(outcomes):,} of {counted(len(offered), 'record')}.")
+                break
+            values, held_back, _ = intake.admit(incoming)
+            if incoming.files:
+                held_back = "It carries files, which only import --publish takes."
+            try:
+                refuse(held_back)
+                with seat.writing() as visit:
+                    outcome = _register(visit, values, wait)
+            except Refused as refusal:
+                outcome = Outcome(Result.INVALID, str(refusal))
+            outcomes.append(outcome)
     return outcomes
 
 

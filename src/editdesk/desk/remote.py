@@ -11,6 +11,7 @@ from editdesk.desk.intake import Admitted, Intake
 from editdesk.desk.loading import Loader, check_import_allowed
 from editdesk.desk.seat import Seat, Visit, refuse
 from editdesk.desk.starting import NewRecord, prepare
+from editdesk.desk.stopping import saying_how_far
 from editdesk.desk.viewing import view_of
 from editdesk.formats.remote import building, harvesting
 from editdesk.model.errors import DeskError
@@ -19,7 +20,6 @@ from editdesk.model.outcomes import ImportOptions, ImportResult
 from editdesk.model.permissions import why_not_add
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.review import Source
-from editdesk.model.text import agreeing, counted
 from editdesk.model.views import RecordView
 from editdesk.store.tables.history import BATCHES
 from editdesk.store.tables.intake import Harvested
@@ -58,19 +58,17 @@ def harvest(
     offered = harvesting.harvest(
         url, seat.settings.allowed_hosts, warnings.append, set_spec=set_spec, since=since, until=until
     )
-    try:
-        for identifier, incoming in offered:
-            on_progress("Harvesting", len(met), None)
-            if identifier not in met and _is_new(seat, repository, identifier):
-                loader.add(incoming, partial(_remember, repository, identifier))
-            met.add(identifier)
-    except DeskError as error:
-        loader.flush()
-        if batch.name is None:
+    with saying_how_far(loader.so_far):
+        try:
+            for identifier, incoming in offered:
+                on_progress("Harvesting", len(met), None)
+                if identifier not in met and _is_new(seat, repository, identifier):
+                    loader.add(incoming, partial(_remember, repository, identifier))
+                met.add(identifier)
+        except DeskError:
+            loader.flush()
             raise
-        kept = f"the {counted(loader.stored, 'record')} harvested so far {agreeing(loader.stored, 'is', 'are')} kept"
-        raise type(error)(f"{str(error).rstrip('.')}; {kept}, and a second run adds the rest.") from None
-    return loader.finish(on_progress)
+        return loader.finish(on_progress)
 
 
 def _fetched(seat: Seat, doi_or_url: str) -> Admitted:

@@ -1,9 +1,10 @@
 """Undoing a batch as a whole. Records whose values or files have changed since are left alone, and listed."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import select, update
+from sqlalchemy import select
 
 from editdesk.desk import batches, editing, review
 from editdesk.desk.batches import apply_edit, batch_seen, plan_edit
@@ -50,21 +51,29 @@ def undo(seat: Seat, name: str, preview: bool = False, on_progress: OnProgress =
         if batch.kind == "undo":
             raise Refused("An undo cannot be undone; bring a record's earlier state back from its history.")
         sight = visit.sight
-        touched = select(RECORDS.c.id).select_from(EVENTS.join(sight.joined, EVENTS.c.version_key == VERSIONS.c.key))
+        logged = EVENTS.join(sight.joined, EVENTS.c.version_key == VERSIONS.c.key)
+        touched = select(RECORDS.c.id, RECORDS.c.parent).select_from(logged)
         still_there = VERSIONS.c.state != DISCARDED
         chosen = touched.where(EVENTS.c.batch_key == batch.key, sight.event, still_there).order_by(EVENTS.c.key.desc())
-        record_ids = list(dict.fromkeys(visit.db.scalars(chosen)))  # newest first, so children go before parents
+        record_ids = _children_first({row.id: row.parent for row in visit.db.execute(chosen)})
 
     def step(work: Work) -> tuple[Change, ...]:
         return _undo_record(work, _deed(work, batch.key), preview)
 
-    result = batches.run(
-        seat, "undo", f"Undo {name}", record_ids[::-1] if preview else record_ids, step, preview, on_progress
-    )
-    if result.batch:
-        with seat.writing() as visit:
-            visit.db.execute(update(BATCHES).where(BATCHES.c.key == batch.key).values(undone=True))
-    return result
+    in_order = record_ids[::-1] if preview else record_ids
+    return batches.run(seat, "undo", f"Undo {name}", in_order, step, preview, on_progress, undoes=batch.key)
+
+
+def _children_first(parents: Mapping[str, str | None]) -> list[str]:
+    """A parent cannot be deleted before them, and may have come in after them."""
+
+    def depth(record_id: str) -> int:
+        line = [record_id]
+        while (parent := parents[line[-1]]) in parents and parent not in line:
+            line.append(parent or "")
+        return len(line)
+
+    return sorted(parents, key=depth, reverse=True)
 
 
 def _deed(work: Work, batch_key: int) -> _Deed:

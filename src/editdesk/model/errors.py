@@ -30,7 +30,7 @@ class DuplicateFound(Refused):
 
 
 class Unavailable(DeskError):
-    """The database, the disk or a remote service failed. Nothing was changed, and a retry may work."""
+    """The database, the disk or a remote service failed. A retry may work; long work says how far it got."""
 
 
 class Cancelled(DeskError):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from textual.app import ComposeResult
 from textual.content import Content
 
-from editdesk.model.errors import Cancelled, DeskError
+from editdesk.model.errors import DeskError
 from editdesk.model.ids import short_id
 from editdesk.model.outcomes import BatchResult, PlannedChange, Skipped
 from editdesk.model.progress_reports import OnProgress
@@ -126,8 +126,6 @@ async def run_previewed(app: "DeskApp", what: str, batch: Batch, past: str, then
         return None
     try:
         result = await app.long_call(what, partial(batch, False))
-    except Cancelled:
-        raise Cancelled("Stopped. What was changed by then is an unfinished batch, which can be undone.") from None
     finally:
         await app.reload()
     summary = past.format(counted(len(result.changed), "record"))

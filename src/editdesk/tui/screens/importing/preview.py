@@ -40,7 +40,7 @@ class PreviewScreen(ReadingScreen):
             result = await app.long_call("Import", store)
         except Cancelled:
             await app.open("batches")
-            raise Cancelled("Stopped. Any records stored by then are whole, in an unfinished batch.") from None
+            raise
         except BadInput as error:
             raise BadInput(without_flags(str(error))) from None
         await show_result(app, result, options, "Imported")

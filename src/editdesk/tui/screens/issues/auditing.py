@@ -4,7 +4,6 @@ from datetime import datetime
 from functools import partial
 from typing import TYPE_CHECKING
 
-from editdesk.model.errors import Cancelled
 from editdesk.model.text import counted
 from editdesk.tui.dialogs.choice import inform
 from editdesk.tui.screens.issues.issue_text import fault_blocks
@@ -23,10 +22,7 @@ def last_audit(when: datetime | None, now: datetime) -> str:
 async def run_audit(app: "DeskApp", query: str) -> None:
     from editdesk.desk.audit import audit
 
-    try:
-        result = await app.long_call("Audit", partial(audit, app.seat, query))
-    except Cancelled:
-        raise Cancelled("Stopped. What the audit had found is recorded, and nothing was resolved.") from None
+    result = await app.long_call("Audit", partial(audit, app.seat, query))
     summary = f"Audited {counted(result.records, 'record')}: {counted(sum(result.open_issues.values()), 'open issue')}."
     if faults := result.faults:
         intro = styled(f"{summary} The other rules and plugins ran; what these found in earlier audits stands.")

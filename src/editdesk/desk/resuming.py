@@ -1,0 +1,134 @@
+"""Carrying on an import that stopped. Its batch's events say which records it stored, in the order of the files."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Text, exists, func, or_, select, type_coerce
+
+from editdesk.desk.intake import OpenedFile
+from editdesk.desk.seat import Seat, Visit
+from editdesk.model.errors import Refused
+from editdesk.model.fields import Values
+from editdesk.model.lifecycle import INGESTING
+from editdesk.model.text import agreeing, counted
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.visibility import Condition
+
+IMPORT = "import"
+_PAGE = 2000
+
+
+@dataclass(frozen=True)
+class UnfinishedImport:
+    key: int
+    name: str
+    stored: int
+
+
+@dataclass(frozen=True, slots=True)
+class StoredEarlier:
+    key: int
+    id: str
+    values: Values
+    """As they came in."""
+    note: str | None
+    actions: set[str]
+    """All that the batch has done to it."""
+    ingesting: bool
+    standing: bool
+    """Whether it is still in the queue or the catalogue."""
+
+
+def has_file(source: OpenedFile) -> Condition:
+    return type_coerce(BATCHES.c.checksums, Text).contains(source.checksum)
+
+
+def unfinished_import(visit: Visit, sources: Sequence[OpenedFile], whole: bool = True) -> UnfinishedImport | None:
+    """This person's own, of these files. Unless `whole`, they may be only some of its files."""
+    own = (BATCHES.c.actor == visit.name, ~BATCHES.c.finished, ~BATCHES.c.undone, or_(False, *map(has_file, sources)))
+    for batch in visit.db.execute(select(BATCHES).where(*own).order_by(BATCHES.c.key.desc())).all():
+        events = select(EVENTS.c.key).where(EVENTS.c.batch_key == batch.key)
+        stored = visit.db.scalar(events.where(EVENTS.c.action == IMPORT).with_only_columns(func.count())) or 0
+        if visit.db.scalar(events.where(_is_standing(visit)).limit(1)) is None:
+            continue  # all that it stored has been taken out by hand
+        if whole and batch.checksums != [source.checksum for source in sources]:
+            raise Refused(
+                f"The unfinished batch {batch.name} is of {batch.description}; import the same, in that order, "
+                "to carry it on, or undo it first."
+            )
+        return UnfinishedImport(batch.key, batch.name, stored)
+    return None
+
+
+def check_not_overtaken(visit: Visit, last_stored: int) -> None:
+    """A batch that looks stopped may only be slow. Of two runs of it, the one that falls behind gives way."""
+    later = (EVENTS.c.batch_key == visit.batch_key, EVENTS.c.record_key > last_stored, EVENTS.c.action == IMPORT)
+    if visit.db.scalar(select(EVENTS.c.record_key).where(*later).order_by(EVENTS.c.record_key).limit(1)):
+        raise Refused("Another run of this import is carrying it on, so this one has stopped.")
+
+
+class EarlierRun:
+    """Pairs the records that are read again, one by one, with those that the batch holds."""
+
+    def __init__(self, seat: Seat, batch_key: int) -> None:
+        self._batch_key, self._stored = batch_key, _stored_earlier(seat, batch_key)
+        self._gone = self._read_otherwise = 0
+
+    def counterpart(self, values: Values, place: str) -> StoredEarlier | None:
+        """None from where it stopped."""
+        earlier = next(self._stored, None)
+        if earlier is None:
+            return None
+        if any(values.get(name) != earlier.values.get(name) for name in ("title", "confidential", "authority")):
+            raise Refused(f"The record at {place} is not read as before; give the same options, or undo the batch.")
+        self._gone += not earlier.standing
+        self._read_otherwise += earlier.standing and values != earlier.values
+        return earlier
+
+    def actions_on(self, visit: Visit, record_key: int) -> set[str]:
+        """For the rows of a sheet that update their records."""
+        done = select(EVENTS.c.action).where(EVENTS.c.batch_key == self._batch_key, EVENTS.c.record_key == record_key)
+        return set(visit.db.scalars(done))
+
+    def warnings(self) -> Iterator[str]:
+        if self._gone:
+            has, are = agreeing(self._gone, "has", "have"), agreeing(self._gone, "is", "are")
+            gone = counted(self._gone, "record")
+            yield f"{gone} that the batch had stored {has} gone since, and {are} not brought back."
+        if self._read_otherwise:
+            yield f"The batch had read {counted(self._read_otherwise, 'record')} differently; what it stored stands."
+
+
+def _stored_earlier(seat: Seat, batch_key: int) -> Iterator[StoredEarlier]:
+    last = 0
+    while True:
+        with seat.reading() as visit:
+            later = (EVENTS.c.batch_key == batch_key, EVENTS.c.record_key > last)
+            columns = (EVENTS.c.after, EVENTS.c.note, RECORDS.c.lifecycle, _is_standing(visit).label("standing"))
+            imported = select(RECORDS.c.key, RECORDS.c.id, *columns).select_from(EVENTS.join(RECORDS))
+            rows = visit.db.execute(
+                imported.where(*later, EVENTS.c.action == IMPORT).order_by(EVENTS.c.record_key).limit(_PAGE)
+            ).all()
+            if not rows:
+                return
+            last, actions = rows[-1].key, defaultdict[int, set[str]](set)
+            steps = select(EVENTS.c.record_key, EVENTS.c.action).where(*later, EVENTS.c.record_key <= last)
+            for record_key, action in visit.db.execute(steps):
+                actions[record_key].add(action)
+        yield from (_stored(row, actions[row.key]) for row in rows)
+
+
+def _stored(row: Any, actions: set[str]) -> StoredEarlier:
+    ingesting = row.lifecycle in INGESTING
+    return StoredEarlier(row.key, row.id, row.after["values"], row.note, actions, ingesting, bool(row.standing))
+
+
+def _is_standing(visit: Visit) -> Condition:
+    """For a row of EVENTS."""
+    listed = (
+        exists().select_from(visit.sight.joined).where(VERSIONS.c.record_key == EVENTS.c.record_key, visit.sight.listed)
+    )
+    return listed.correlate(EVENTS)

@@ -1,0 +1,58 @@
+"""An import that really runs out of room, or really loses its database."""
+
+import pytest
+from sqlalchemy import event, make_url
+
+from editdesk.desk import batches, importing, listing
+from editdesk.model.errors import Unavailable
+from tests.server.helpers import needs_postgres, problems, sheet_of, staffed
+from tests.support import POSTGRES
+
+COUNT = 200
+
+
+def stopped_then_finished(desk, fail, mend):
+    """Gives the message."""
+    (desk.folder / "desk.wait").touch()  # as when editors are at work, so that it stores a few at a time
+
+    def on_progress(stage, done, total):
+        if len(listing.queue_ids(desk.editor)) == 100:
+            fail()
+
+    with pytest.raises(Unavailable) as stop:
+        importing.import_files(desk.editor, [sheet_of(COUNT)], on_progress=on_progress)
+    mend()
+    stored, (batch,) = len(listing.queue_ids(desk.editor)), batches.batches(desk.editor)
+    assert 0 < stored < COUNT and f"{stored} records, as the unfinished batch {batch.name}" in str(stop.value)
+    assert "nothing was changed" not in str(stop.value)
+    assert importing.import_files(desk.editor, [sheet_of(COUNT)]).batch == batch.name
+    assert len(listing.queue_ids(desk.editor)) == COUNT and problems(desk) == []
+    return str(stop.value)
+
+
+def test_on_a_full_disk(tmp_path):
+    def no_more_pages(driver, *_):
+        driver.execute("PRAGMA max_page_count = 1")
+
+    def mend():
+        event.remove(engine, "checkout", no_more_pages)
+        engine.dispose()
+
+    with staffed(tmp_path / "local") as desk:
+        engine = desk.opened.database.backend.engine
+        message = stopped_then_finished(desk, lambda: event.listen(engine, "checkout", no_more_pages), mend)
+    assert message.startswith("The disk is full")
+
+
+@needs_postgres
+def test_when_the_connection_is_lost(desk):
+    import psycopg
+
+    def cut(*_):
+        with psycopg.connect(POSTGRES) as connection:
+            ending = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = %s"
+            connection.execute(ending, [make_url(desk.opened.settings.database).database])
+
+    engine = desk.opened.database.backend.engine
+    message = stopped_then_finished(desk, lambda: event.listen(engine, "commit", cut, once=True), lambda: None)
+    assert "connection to the database was lost" in message
