@@ -1,17 +1,14 @@
 """An OpenSSH server of the test's own, on a high loopback port, which lets in the account that runs the tests."""
 
 import os
-import socket
 import subprocess
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-import pytest
-
 from editdesk.desk.locating import login
+from tests.server.programs import free_port, installed
 
-SSHD = Path("/usr/sbin/sshd")
 _CONFIGURATION = """
 ListenAddress 127.0.0.1:{port}
 HostKey {home}/host
@@ -50,17 +47,14 @@ class Server:
 
 @contextmanager
 def running_sshd(home):
-    if not SSHD.exists():
-        stop = pytest.fail if os.environ.get("EDITDESK_TEST_SSH") == "required" else pytest.skip
-        stop(f"needs {SSHD}, from the package openssh-server")
+    sshd = installed("sshd", "openssh-server", "EDITDESK_TEST_SSH")
     if os.getuid() == 0:
         Path("/run/sshd").mkdir(mode=0o755, exist_ok=True)  # as root it insists on this
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        server = Server(home, probe.getsockname()[1])
+    server = Server(home, free_port())
     home.mkdir()
     server.new_key("host")
     (home / "sshd_config").write_text(_CONFIGURATION.format(home=home, port=server.port))
-    with subprocess.Popen([SSHD, "-D", "-e", "-f", home / "sshd_config"], stderr=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen([sshd, "-D", "-e", "-f", home / "sshd_config"], stderr=subprocess.PIPE, text=True) as process:
         try:
             assert any("Server listening" in line for line in process.stderr), "sshd did not start"
             yield server

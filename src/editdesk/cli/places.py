@@ -41,7 +41,9 @@ def source(call: Call, place: str, name: str | None = None) -> CarriedFile:
 def short_text(call: Call, place: str) -> str:
     """For a public key, which is far shorter than what is read."""
     with source(call, place).open() as stream:
-        return stream.read(1 << 16).decode(errors="replace")
+        content = stream.read(1 << 16)
+    from_windows = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return content.decode("utf-16" if from_windows else "utf-8", errors="replace")
 
 
 class Destination:
