@@ -7,7 +7,7 @@ import random
 from contextlib import closing
 
 import pytest
-from sqlalchemy import text
+from sqlalchemy import make_url, text
 
 from editdesk.desk import backups, verifying
 from editdesk.desk.opening import create_desk
@@ -60,6 +60,14 @@ def tamper(desk, *statements):
     with desk.opened.database.writing() as transaction:
         for statement in statements:
             transaction.execute(text(statement))
+
+
+def cut_connections(desk):
+    import psycopg
+
+    with psycopg.connect(POSTGRES) as connection:
+        ending = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = %s"
+        connection.execute(ending, [make_url(desk.opened.settings.database).database])
 
 
 def backup_of(desk, **options):

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import exists, or_, select
+from sqlalchemy import FromClause, exists, or_, select
 
 from editdesk.desk.candidates import candidate, compared_values, remember_distinct
 from editdesk.desk.finding import find_work, works_of
@@ -24,15 +24,13 @@ from editdesk.model.permissions import Action
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.verdicts import Match
 from editdesk.model.views import RecordView
+from editdesk.store.blocks import pairs_with
 from editdesk.store.search import selection_for
 from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.matching import PAIRS
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.tables.rulings import Distinct, Merge
 from editdesk.store.visibility import Sight, Viewer
 from editdesk.store.windows import Statement, count, page
-
-_ORDER = (PAIRS.c.rank, PAIRS.c.a_key, PAIRS.c.b_key)
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,9 @@ class MergeView:
 def pairs(seat: Seat, query: str = "", window: Window = FIRST_PAGE) -> list[PairView]:
     """As last worked out by `pairing.refresh_pairs`; certain ones first. A pair matches if either record does."""
     with seat.reading() as visit:
-        return [_view(row) for row in page(visit.db, _seen_pairs(visit, query), _ORDER, window)]
+        seen = _seen_pairs(visit, query)
+        order = [seen.selected_columns[name] for name in ("rank", "a_key", "b_key")]
+        return [_view(row) for row in page(visit.db, seen, order, window)]
 
 
 def pair_count(seat: Seat, query: str = "", cap: int | None = COUNT_CAP) -> Count:
@@ -146,22 +146,23 @@ def more_hidden(work: Work, other: Work) -> Work:
 
 def _seen_pairs(visit: Visit, query: str) -> Statement:
     visit.require_adder()
-    statement = _every_seen_pair(visit.viewer)
+    source = pairs_with(visit.desk.unstored_pairs)
+    statement = _every_seen_pair(visit.viewer, source)
     if not query.strip():
         return statement
     selection = selection_for(visit.db, visit.viewer, query)
     return statement.where(
-        or_(*(selection.includes(key, visit.sight.listed) for key in (PAIRS.c.a_key, PAIRS.c.b_key)))
+        or_(*(selection.includes(key, visit.sight.listed) for key in (source.c.a_key, source.c.b_key)))
     )
 
 
 @lru_cache(maxsize=16)
-def _every_seen_pair(viewer: Viewer) -> Statement:
+def _every_seen_pair(viewer: Viewer, source: FromClause) -> Statement:
     a, b = (Sight(viewer, RECORDS.alias(f"{side}_record"), VERSIONS.alias(f"{side}_version")) for side in "ab")
     rulings = Distinct.__table__.c
-    joined: Any = PAIRS
-    columns: list[Any] = [PAIRS]
-    for side, sight, key in (("a", a, PAIRS.c.a_key), ("b", b, PAIRS.c.b_key)):
+    joined: Any = source
+    columns: list[Any] = [source]
+    for side, sight, key in (("a", a, source.c.a_key), ("b", b, source.c.b_key)):
         joined = joined.join(sight.versions, sight.v.key == key).join(sight.records, sight.r.key == sight.v.record_key)
         columns += (
             sight.r.id.label(f"{side}_id"),

@@ -19,6 +19,7 @@ from editdesk.model.outcomes import MaintenanceResult
 from editdesk.model.people import Right
 from editdesk.model.permissions import Action, why_lacking
 from editdesk.store.disk import disk_errors
+from editdesk.store.failures import after_changes
 from editdesk.store.tables.intake import Upload
 from editdesk.store.tables.records import FILES, RECORDS
 
@@ -26,6 +27,7 @@ _ABANDONED_AFTER = 6 * 3600
 """Seconds. A staged file that nothing points to may still be on its way in."""
 
 
+@after_changes("what was done before that is kept")
 def maintain(seat: Seat) -> MaintenanceResult:
     with seat.reading() as visit:
         refuse(why_lacking(visit.person, Right.ADMIN))

@@ -9,6 +9,8 @@ from editdesk.matching.profile import Profile, profile
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.verdicts import Verdict
 from editdesk.store.blocks import PairRow, neighbours, store_pairs, waiting_versions
+from editdesk.store.database import Database
+from editdesk.store.failures import Unwritable
 from editdesk.store.shared_keys import SharedKeys
 from editdesk.store.tables.matching import UNPAIRED
 from editdesk.store.tables.records import VERSIONS
@@ -20,12 +22,17 @@ _WORTH_A_PASS = 10
 
 
 def refresh_pairs(seat: Seat, on_progress: OnProgress = unwatched) -> None:
-    """Comparing is done outside the write lock. It can be stopped at any point, and run twice at once."""
+    """Comparing is done outside the write lock. It can be stopped at any point, and run twice at once.
+
+    What a full or read-only disk cannot take is held in memory, so that duplicates can still be listed.
+    """
     database, last, done = seat.desk.database, 0, 0
+    unstored: list[PairRow] = []
     with seat.reading() as visit:
         visit.require_adder()
         total = visit.db.scalar(select(func.count()).select_from(UNPAIRED)) or 0
         shared = SharedKeys(visit.db) if total * _WORTH_A_PASS >= visit.db.next_key(VERSIONS) else None
+    writable = True
     while done < total:
         on_progress("Comparing", 100 * done // total, 100)  # a share, since a count would include hidden records
         with database.reading() as transaction:
@@ -34,13 +41,24 @@ def refresh_pairs(seat: Seat, on_progress: OnProgress = unwatched) -> None:
                 break
             first, last = min(waiting), max(waiting)
             found = _pairs(transaction, neighbours(transaction, first, last, BLOCK_LIMIT, shared))
-        with database.writing(bulk=True) as transaction:
-            still = waiting_versions(transaction, first - 1, len(waiting))
-            settled = {key for key, stamp in waiting.items() if still.get(key) == stamp}
-            store_pairs(transaction, settled, (pair for pair in found if pair[0] in settled or pair[1] in settled))
+        writable = writable and _store(database, waiting, found)
+        if not writable:
+            unstored += found
         done += len(waiting)
+    seat.desk.unstored_pairs[:] = {pair[:2]: pair for pair in unstored}.values()
     if total > 1000:
         database.after_bulk_work()
+
+
+def _store(database: Database, waiting: dict[int, int], found: list[PairRow]) -> bool:
+    try:
+        with database.writing(bulk=True) as transaction:
+            still = waiting_versions(transaction, min(waiting) - 1, len(waiting))
+            settled = {key for key, stamp in waiting.items() if still.get(key) == stamp}
+            store_pairs(transaction, settled, (pair for pair in found if pair[0] in settled or pair[1] in settled))
+    except Unwritable:
+        return False
+    return True
 
 
 def _pairs(transaction: Transaction, neighbouring: set[tuple[int, int]]) -> list[PairRow]:

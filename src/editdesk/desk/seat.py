@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, tzinfo
 from functools import cached_property
@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import bindparam, select
 
-from editdesk.model.errors import Refused
+from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.people import GUEST, TITLES, Person, Right, Role, Workflow, rights_of
 from editdesk.model.settings import Settings
 from editdesk.store.blobs import Blobs
@@ -25,6 +25,7 @@ from editdesk.store.transaction import Transaction
 from editdesk.store.visibility import Sight, Viewer, sight_of
 
 if TYPE_CHECKING:
+    from editdesk.store.blocks import PairRow
     from editdesk.store.objects import Adder
 
 Clock = Callable[[], datetime]
@@ -45,6 +46,8 @@ class OpenDesk:
     settings: Settings
     database: Database
     clock: Clock
+    unstored_pairs: list[PairRow] = field(default_factory=list)
+    """The duplicates that this process has found and could not store."""
 
     @property
     def blobs(self) -> Blobs:
@@ -106,7 +109,8 @@ class Seat:
             visit = self._visit(transaction)
             yield visit
         if visit.let_go:
-            remove_unheld(self.desk, visit.let_go)
+            with suppress(Unavailable):  # the change is stored, and maintain removes what is left
+                remove_unheld(self.desk, visit.let_go)
 
     def _visit(self, transaction: Transaction) -> Visit:
         person = GUEST

@@ -7,6 +7,8 @@ from typing import Any, Protocol
 
 from sqlalchemy import ColumnElement, Connection, Engine, FromClause, Select, Table
 
+from editdesk.store.failures import Failure
+
 LOCK_PATIENCE = 60.0
 """Seconds that a change waits for its turn before it gives up."""
 
@@ -37,8 +39,10 @@ class Backend(Protocol):
     engine: Engine
     index: FromClause
     """The word index, whose `rowid` is a version's key."""
+    cautions: Sequence[str]
+    """What is wrong with how the database is set up, though it can be used. Known once it has been reached."""
 
-    def begin_reading(self, connection: Connection) -> None:
+    def reading(self, connection: Connection) -> AbstractContextManager[None]:
         """Start a transaction that sees one moment of the desk."""
 
     def write_turn(self, connection: Connection, bulk: bool) -> AbstractContextManager[bool]:
@@ -70,7 +74,8 @@ class Backend(Protocol):
     def spare_memory(self) -> None:
         """Keep this process's caches small, at some cost to bulk work."""
 
-    def after_bulk_work(self) -> None: ...
+    def after_bulk_work(self, connection: Connection) -> None:
+        """Only for speed. The connection has no transaction yet."""
 
-    def explain(self, error: BaseException) -> str:
-        """A driver's error as a sentence."""
+    def explain(self, error: BaseException) -> Failure:
+        """Of an error of the driver's."""

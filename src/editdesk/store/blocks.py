@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence, Set
 from typing import Any
 
-from sqlalchemy import and_, bindparam, delete, exists, func, or_, select
+from sqlalchemy import FromClause, Text, and_, bindparam, column, delete, exists, func, or_, select, union_all, values
 
 from editdesk.store.columns import stored_json
 from editdesk.store.shared_keys import SharedKeys
@@ -78,14 +78,28 @@ def neighbours(
     return found
 
 
+def pairs_with(unstored: Sequence[PairRow]) -> FromClause:
+    """The table of pairs, with these in place of its rows for the versions that still wait."""
+    if not unstored:
+        return PAIRS
+    columns = (column(one.name, Text if one is PAIRS.c.reasons else one.type) for one in PAIRS.c)
+    rows = [(*pair[:4], stored_json(pair[4])) for pair in unstored]
+    held = values(*columns, literal_binds=True).data(rows).cte("unstored")
+
+    def waits(pairs: FromClause) -> Condition:
+        return exists().where(UNPAIRED.c.version_key.in_([pairs.c.a_key, pairs.c.b_key]))
+
+    return union_all(select(PAIRS).where(~waits(PAIRS)), select(held).where(waits(held))).subquery("every_pair")
+
+
 def store_pairs(transaction: Transaction, version_keys: Set[int], pairs: Iterable[PairRow]) -> None:
     """In place of those that these versions had."""
     if not version_keys:
         return
     first, last = min(version_keys), max(version_keys)
     in_one_run = last - first + 1 == len(version_keys)  # as after an import; a long list is slow to send
-    for table, column in ((PAIRS, PAIRS.c.a_key), (PAIRS, PAIRS.c.b_key), (UNPAIRED, UNPAIRED.c.version_key)):
-        chosen = column.between(first, last) if in_one_run else transaction.backend.among(column, version_keys)
+    for table, key in ((PAIRS, PAIRS.c.a_key), (PAIRS, PAIRS.c.b_key), (UNPAIRED, UNPAIRED.c.version_key)):
+        chosen = key.between(first, last) if in_one_run else transaction.backend.among(key, version_keys)
         transaction.execute(delete(table).where(chosen))
     rows = [(*pair[:4], stored_json(pair[4])) for pair in pairs]
     transaction.backend.insert_many(

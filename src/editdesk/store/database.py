@@ -1,8 +1,8 @@
 """A desk's database, and beginning a transaction on it."""
 
 import time
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
@@ -10,6 +10,7 @@ from sqlalchemy.exc import DBAPIError
 from editdesk.model.errors import Unavailable
 from editdesk.store.backend import Backend
 from editdesk.store.disk import disk_errors, network_file_system
+from editdesk.store.failures import Failure
 from editdesk.store.transaction import Transaction
 
 DATABASE_FILE = "desk.db"
@@ -25,7 +26,7 @@ class Database:
         if url:
             from editdesk.store.postgres import Postgres
 
-            self.backend = Postgres(url)
+            self.backend = Postgres(url, create)
         else:
             from editdesk.store.sqlite import Sqlite
 
@@ -40,19 +41,23 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Transaction]:
-        with self._transaction() as transaction:
-            self.backend.begin_reading(transaction.connection())
+        with self._transaction() as transaction, self.backend.reading(transaction.connection()):
             yield transaction
 
     @contextmanager
     def writing(self, bulk: bool = False) -> Iterator[Transaction]:
         """Writers take turns. `bulk` is for a step of long work, which gives way to editors."""
-        with self._transaction() as transaction, self.backend.write_turn(transaction.connection(), bulk) as waited:
+        with (
+            self._transaction(changing=True) as transaction,
+            self.backend.write_turn(transaction.connection(), bulk) as waited,
+        ):
             if waited and not bulk:
                 with suppress(OSError):
                     self._crowding.touch()
             yield transaction
-            transaction.commit()
+            transaction.flush()
+            with self._explaining(Failure.error_in_commit):
+                transaction.commit()
 
     def step_size(self, alone: int, crowded: int) -> int:
         """How much long work should do in one transaction: little, if an editor has lately had to wait."""
@@ -67,24 +72,30 @@ class Database:
         self.backend.spare_memory()
 
     def after_bulk_work(self) -> None:
-        with self.explaining_errors():
-            self.backend.after_bulk_work()
+        with suppress(Unavailable), self._transaction() as transaction:  # the work is stored, and this only speeds it
+            self.backend.after_bulk_work(transaction.connection())
+            transaction.commit()
 
     def close(self) -> None:
         self.backend.engine.dispose()
 
     @contextmanager
-    def explaining_errors(self) -> Iterator[None]:
+    def _explaining(self, as_error: Callable[[Failure], Unavailable]) -> Iterator[None]:
         driver_error = self.backend.engine.dialect.loaded_dbapi.Error
         try:
-            with disk_errors("use the desk's folder"):
-                yield
+            yield
         except DBAPIError as error:
-            raise Unavailable(self.backend.explain(error.orig or error)) from error
+            raise as_error(self.backend.explain(error.orig or error)) from error
         except driver_error as error:
-            raise Unavailable(self.backend.explain(error)) from error
+            raise as_error(self.backend.explain(error)) from error
 
     @contextmanager
-    def _transaction(self) -> Iterator[Transaction]:
-        with self.explaining_errors(), closing(Transaction(self.backend)) as transaction:
-            yield transaction
+    def _transaction(self, changing: bool = False) -> Iterator[Transaction]:
+        with self._explaining(lambda failure: failure.error(changing)), disk_errors("use the desk's folder", changing):
+            transaction = Transaction(self.backend)
+            try:
+                yield transaction
+            finally:
+                # The outcome is settled by now, and a connection that cannot be closed is thrown away.
+                with suppress(DBAPIError):
+                    transaction.close()

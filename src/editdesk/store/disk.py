@@ -9,14 +9,17 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from editdesk.model.errors import Unavailable
+from editdesk.store.failures import Failure
 
-_REMEDIES = {
-    errno.ENOSPC: "the disk is full; free some space and try again",
-    errno.EDQUOT: "the disk quota is used up; free some space and try again",
-    errno.EROFS: "the file system is read-only",
-    errno.EACCES: "permission is denied",
+FREE_SPACE = "free some space and try again"
+_UNWRITABLE = {
+    errno.ENOSPC: ("the disk is full", FREE_SPACE),
+    errno.EDQUOT: ("the disk quota is used up", FREE_SPACE),
+    errno.EROFS: ("the file system is read-only", "have it made writable and try again"),
+    errno.EACCES: ("permission is denied", "check who may read and write there"),
 }
+"""The cause, and what to do."""
+_NEARLY_FULL_BYTES = 1 << 16
 MOUNTS = Path("/proc/self/mounts")
 _NETWORK_FILE_SYSTEMS = frozenset(
     {"nfs", "nfs4", "cifs", "smb3", "afs", "ceph", "lustre", "gpfs", "beegfs", "fuse.glusterfs", "fuse.sshfs"}
@@ -24,15 +27,39 @@ _NETWORK_FILE_SYSTEMS = frozenset(
 
 
 @contextmanager
-def disk_errors(attempt: str) -> Iterator[None]:
-    """`attempt` completes "Could not …"."""
+def disk_errors(attempt: str, unchanged: bool = False) -> Iterator[None]:
+    """`attempt` completes "Could not …". With `unchanged`, it adds that the desk is as it was."""
     try:
         yield
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = _REMEDIES.get(error.errno or 0) or (error.strerror or str(error)).lower()
-        raise Unavailable(f"Could not {attempt}: {cause}.") from error
+        other = (error.strerror or str(error)).lower(), "check the disk and try again" if unchanged else ""
+        cause, advice = _UNWRITABLE.get(error.errno or 0, other)
+        raise Failure(f"Could not {attempt}: {cause}", advice, error.errno in _UNWRITABLE).error(unchanged) from error
+
+
+@contextmanager
+def ignoring_unwritable() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _UNWRITABLE:
+            raise
+
+
+def why_unwritable(folder: Path) -> Failure | None:
+    """For a program that says only that it could not write there."""
+    try:
+        disk = os.statvfs(folder)
+    except OSError:
+        return None
+    no_room = disk.f_blocks and disk.f_bavail * disk.f_frsize < _NEARLY_FULL_BYTES
+    no_more_files = disk.f_files and not disk.f_favail
+    if not (disk.f_flag & os.ST_RDONLY or no_room or no_more_files):
+        return None
+    cause, advice = _UNWRITABLE[errno.EROFS if disk.f_flag & os.ST_RDONLY else errno.ENOSPC]
+    return Failure(cause.capitalize(), advice, unwritable=True)
 
 
 @contextmanager

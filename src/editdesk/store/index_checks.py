@@ -104,7 +104,10 @@ class _PostgresChecks:
         self._transaction = transaction
 
     def damage(self) -> list[str]:
-        invalid = text("SELECT CAST(CAST(indexrelid AS regclass) AS text) FROM pg_index WHERE NOT indisvalid")
+        invalid = text(
+            "SELECT CAST(CAST(indexrelid AS regclass) AS text) FROM pg_index "
+            "WHERE NOT indisvalid AND pg_table_is_visible(indrelid)"
+        )
         return [f"the index {name} is invalid" for name in self._transaction.scalars(invalid)]
 
     def wrongly_worded(self, documents: Mapping[int, Document]) -> set[int]:

@@ -15,6 +15,7 @@ from sqlalchemy import (
     cast,
     column,
     create_engine,
+    event,
     false,
     func,
     make_url,
@@ -26,42 +27,59 @@ from sqlalchemy.dialects.postgresql import JSON, TSQUERY
 from sqlalchemy.exc import ArgumentError
 
 from editdesk.model.errors import BadInput, Unavailable
+from editdesk.store import failures
 from editdesk.store.backend import INDEXED_FIELDS, LOCK_PATIENCE, AnyOf, Document, Phrase
+from editdesk.store.disk import FREE_SPACE
+from editdesk.store.failures import Failure
+from editdesk.store.postgres_options import setting_statement, split_options
 
 _WRITE_LOCK = 0x65646974_6465736B
 # A network that goes silent must end in an error here, and must not leave the write lock held there.
 _KEEPALIVES = {"keepalives_idle": 15, "keepalives_interval": 5, "keepalives_count": 3}
-_SERVER_KEEPALIVES = " ".join(f"-c tcp_{name}={value}" for name, value in _KEEPALIVES.items())
+_SERVER_KEEPALIVES = {f"tcp_{name}": str(value) for name, value in _KEEPALIVES.items()}
 _FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
-_PLANNING = "-c jit=off -c max_parallel_workers_per_gather=0 -c random_page_cost=1.1"
+_PLANNING = {"jit": "off", "max_parallel_workers_per_gather": "0", "random_page_cost": "1.1"}
 """Nearly every statement reads one page of rows through an index, and must start at once."""
 _MERGE_WAITING_WORDS = "SELECT gin_clean_pending_list(to_regclass('search_words'))"
 _SAMPLED, _COMMON = 500, 4
 """Words are common if this many of the oldest rows sampled have them, and as many of the newest."""
+_HOLDS_A_DESK = "SELECT to_regclass('adder') IS NOT NULL"
+_MOVE_TO_UTF8 = "back the desk up, and restore it into a UTF8 database"
 _CAUSES = {
-    "53100": "The database server's disk is full, so nothing was changed; free some space and try again.",
-    "55P03": "Another program has kept the database locked, so nothing was changed; end it and try again.",
-    "25006": "The database is read-only, so nothing was changed; point desk.toml at the primary server.",
+    "53100": Failure("The database server's disk is full", FREE_SPACE, unwritable=True),
+    "55P03": failures.LOCKED,
+    "25006": Failure("The database is read-only", "point desk.toml at the primary server", unwritable=True),
+    "22P05": Failure("The database's encoding is not UTF8, and lacks a character of this text", _MOVE_TO_UTF8),
+    "3F000": Failure("The database has no schema that its search_path names", "create it, or correct the URL"),
+    "XX001": failures.DAMAGED,
+    "XX002": failures.DAMAGED,
 }
+"""By SQLSTATE. Those below are its first characters."""
+_SUSPECT = ("23", "42P01", "42703", "58P01", "XX")
+_THE_SERVERS_OWN = ("40", "42501", "42704", "22023", "53", "55", "57", "58")
+"""Its limits, rights and settings."""
 
 
 class Postgres:
     index: FromClause = table("search", column("rowid", Integer), column("words"))
 
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, create: bool = False) -> None:
+        self.cautions: Sequence[str] = ()
+        self._create = create
         try:
             address = make_url(url)
             if address.get_backend_name() not in ("postgresql", "postgres"):
                 raise ValueError(url)
+            own_settings, at_start = split_options(address)
             self.engine = create_engine(
-                address.set(drivername="postgresql+psycopg"),
+                address.set(drivername="postgresql+psycopg").difference_update_query(["options", "search_path"]),
                 pool_pre_ping=True,
                 max_overflow=-1,
                 connect_args={
                     "connect_timeout": 10,
                     # A prepared plan could not tell a rare word from a common one.
                     "prepare_threshold": None,
-                    "options": f"{_PLANNING} -c lock_timeout={int(LOCK_PATIENCE)}s {_SERVER_KEEPALIVES}",
+                    "options": at_start,
                     "client_encoding": "utf8",
                     **_KEEPALIVES,
                 },
@@ -70,13 +88,44 @@ class Postgres:
             raise BadInput("The database must be a URL such as postgresql://user@host/name.") from None
         except ImportError:
             raise Unavailable("This desk uses PostgreSQL; install editdesk with its extra, [postgres].") from None
+        self._settings = _PLANNING | _SERVER_KEEPALIVES | {"lock_timeout": f"{int(LOCK_PATIENCE)}s"} | own_settings
+        event.listen(self.engine, "first_connect", lambda driver, _: self._look_over(driver))
 
-    def begin_reading(self, connection: Connection) -> None:
-        connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+    def _look_over(self, driver: Any) -> None:
+        """A new desk is refused what is unfit. One that is there already opens, so that it can be moved."""
+        encoding, cautions = driver.info.parameter_status("server_encoding"), []
+        if encoding != "UTF8":
+            unfit = f"The database's encoding is {encoding}, not UTF8"
+            if self._create:
+                raise BadInput(f"{unfit}; make one with createdb --encoding UTF8 --template template0.")
+            cautions.append(f"{unfit}; {_MOVE_TO_UTF8}.")
+        # Release 1.0 paid no heed to a search_path, and made its desks on the default one.
+        if "search_path" in self._settings and not self._create:
+            (on_default_path,) = driver.execute(_HOLDS_A_DESK).fetchone()
+            driver.execute(setting_statement({"search_path": self._settings["search_path"]}))
+            (on_own_path,) = driver.execute(_HOLDS_A_DESK).fetchone()
+            driver.rollback()
+            if on_default_path and not on_own_path:
+                del self._settings["search_path"]
+                cautions.append(
+                    "The database's search_path leads to no desk, so the one on the default path is used; "
+                    "correct or remove it in desk.toml or PGOPTIONS."
+                )
+        self.cautions = cautions
+
+    def _begin(self, connection: Connection, mode: str) -> None:
+        """Nothing outlasts a transaction, since a pooler may give the next to another connection."""
+        connection.exec_driver_sql(f"SET TRANSACTION ISOLATION LEVEL {mode}; {setting_statement(self._settings)}")
+
+    @contextmanager
+    def reading(self, connection: Connection) -> Iterator[None]:
+        self._begin(connection, "REPEATABLE READ, READ ONLY")
+        yield
 
     @contextmanager
     def write_turn(self, connection: Connection, bulk: bool) -> Iterator[bool]:
         """Writers take turns, as in SQLite, so that a check and the change that it allows are never parted."""
+        self._begin(connection, "READ COMMITTED")
         if bulk:  # or else, now and then, an insert would do this while it holds the lock
             connection.exec_driver_sql(_MERGE_WAITING_WORDS)
         free = connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_WRITE_LOCK})").scalar()
@@ -128,18 +177,34 @@ class Postgres:
     def spare_memory(self) -> None:
         pass
 
-    def after_bulk_work(self) -> None:
-        with self.engine.begin() as connection:
-            # Every search reads through the words that wait to be merged into the index.
-            connection.exec_driver_sql(_MERGE_WAITING_WORDS)
-            connection.exec_driver_sql("ANALYZE record, version, event, search, match_key, unpaired, pair, issue")
+    def after_bulk_work(self, connection: Connection) -> None:
+        self._begin(connection, "READ COMMITTED")
+        # Every search reads through the words that wait to be merged into the index.
+        connection.exec_driver_sql(_MERGE_WAITING_WORDS)
+        connection.exec_driver_sql("ANALYZE record, version, event, search, match_key, unpaired, pair, issue")
 
-    def explain(self, error: BaseException) -> str:
-        state = getattr(error, "sqlstate", None)
-        cause = str(error).strip().partition("\n")[0]
-        if state is None or state.startswith(("08", "57P")):
-            return f"The connection to the database was lost or refused ({cause}); try again in a moment."
-        return _CAUSES.get(state, f"The database failed ({cause}), and nothing was changed; run verify.")
+    def explain(self, error: BaseException) -> Failure:
+        state, detail = getattr(error, "sqlstate", None) or "", str(error).strip().partition("\n")[0]
+        if "invalid connection option" in detail or "unsupported startup parameter" in detail:
+            return Failure(f"The database's URL has an option that is not taken ({detail})", "remove it")
+        if "statement pooling" in detail:
+            return Failure("The pooler is in statement mode, which has no transactions", "set its pool_mode to session")
+        # Without a state, the error is the driver's own.
+        if state.startswith(("08", "57P", "25P03")) if state else isinstance(error, self._connection_errors):
+            lost = f"The connection to the database was lost or refused ({detail})"
+            return Failure(lost, "try again in a moment", may_have_stored=True)
+        if known := _CAUSES.get(state):
+            return known
+        if state.startswith("54"):
+            return failures.too_much(detail)
+        if state.startswith(_THE_SERVERS_OWN):
+            return Failure(f"The database server refused that ({detail})", "try again, or ask whoever runs it")
+        return (failures.suspect if state.startswith(_SUSPECT) else failures.unforeseen)(detail)
+
+    @property
+    def _connection_errors(self) -> tuple[type[Exception], ...]:
+        driver = self.engine.dialect.loaded_dbapi
+        return driver.OperationalError, driver.InterfaceError
 
 
 def _copy(connection: Connection, name: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

@@ -6,7 +6,8 @@ import random
 import sqlite3
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import Any, cast
@@ -29,9 +30,14 @@ from sqlalchemy import (
     table,
     true,
 )
+from sqlalchemy.pool import ConnectionPoolEntry
 
+from editdesk.store import failures
 from editdesk.store.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
+from editdesk.store.disk import FREE_SPACE, why_unwritable
+from editdesk.store.failures import Failure
 from editdesk.store.sqlite_log import LONG_LOG_BYTES, LogCopier
+from editdesk.store.sqlite_reading import ReadOnlyConnection, could_not_write
 
 MOST_EXPANSIONS = 200
 INDEXED_PREFIX = 2
@@ -56,46 +62,100 @@ _SPARING_BYTES = 12_000_000
 _BULK_COURTESY = 0.25
 """Seconds that bulk work stands back for editors before it takes a turn anyway."""
 _CAUSES = {
-    sqlite3.SQLITE_FULL: "The disk is full, so nothing was changed; free some space and try again.",
-    sqlite3.SQLITE_BUSY: "Another program has kept the database locked, so nothing was changed; end it and try again.",
-    sqlite3.SQLITE_READONLY: "The desk's folder or database is read-only; use the account that owns it.",
-    sqlite3.SQLITE_CANTOPEN: "The database cannot be opened; check that this account may write to the desk's folder.",
-    sqlite3.SQLITE_IOERR: "The disk could not be read or written, so nothing was changed; check that it has space.",
-    sqlite3.SQLITE_CORRUPT: "The database is damaged; run verify, and restore a backup.",
-    sqlite3.SQLITE_NOTADB: "The database file is damaged or is not a database; restore a backup.",
+    sqlite3.SQLITE_FULL: Failure("The disk is full", FREE_SPACE, unwritable=True),
+    sqlite3.SQLITE_BUSY: failures.LOCKED,
+    sqlite3.SQLITE_READONLY: Failure(
+        "The desk's folder or database is read-only", "use the account that owns it", unwritable=True
+    ),
+    sqlite3.SQLITE_CANTOPEN: Failure(
+        "The database cannot be opened", "check that this account may write to the desk's folder", unwritable=True
+    ),
+    sqlite3.SQLITE_IOERR: Failure("The disk could not be read or written", "check that it has space", unwritable=True),
+    sqlite3.SQLITE_CORRUPT: failures.DAMAGED,
+    sqlite3.SQLITE_NOTADB: Failure("The database file is damaged or is not a database", "restore a backup"),
 }
+_TOO_MUCH = ("too large", "too many", "too big", "too deep", "too complex", "stack overflow", "at most")
+_SUSPECT = ("no such table", "no such column", "has no column", "malformed", "constraint failed", "vtable constructor")
+"""Both as SQLite words them, since most have one code."""
+_AFTER_LOGGING = (sqlite3.SQLITE_IOERR_FSYNC, sqlite3.SQLITE_IOERR_SHMSIZE, sqlite3.SQLITE_IOERR_SHMMAP)
+"""They come once a change is in the log, where the next to open the database may find it."""
+_OVERTAKEN = Failure("The desk became writable and was changed while it was being read", "try again")
+_OPENING_TRIES = 10
 
 
 class Sqlite:
     index: FromClause = table("search", column("rowid", Integer))
+    cautions: Sequence[str] = ()
 
     def __init__(self, path: Path, create: bool = False) -> None:
         self.path = path
         self._create = create
-        self.engine = create_engine("sqlite://", creator=self._connect, poolclass=QueuePool, max_overflow=-1)
+        self.engine = create_engine("sqlite://", creator=self._connect_somehow, poolclass=QueuePool, max_overflow=-1)
         self._copier = LogCopier(path, self._connect)
         event.listen(self.engine, "engine_disposed", lambda _: self._copier.wait())
+        event.listen(self.engine, "checkin", _drop_if_read_only)
 
     def _connect(self) -> sqlite3.Connection:
         address = f"{self.path.absolute().as_uri()}?mode={'rwc' if self._create else 'rw'}"
-        connection = sqlite3.connect(
-            address, uri=True, timeout=LOCK_PATIENCE, isolation_level=None, check_same_thread=False
+        return self._prepared(
+            sqlite3.connect(address, uri=True, timeout=LOCK_PATIENCE, isolation_level=None, check_same_thread=False)
         )
+
+    def _connect_somehow(self) -> sqlite3.Connection:
         if self._create:
-            connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")
-            connection.execute("PRAGMA journal_mode = WAL")
-        connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute(f"PRAGMA journal_size_limit = {LONG_LOG_BYTES}")
-        connection.execute("CREATE VIRTUAL TABLE temp.occurrences USING fts5vocab(main, search, instance)")
+            return self._connect()
+        if not os.access(self.path, os.W_OK):  # SQLite would open it, and stay read-only for good
+            return self._connect_to_read(why_unwritable(self.path.parent) or _CAUSES[sqlite3.SQLITE_READONLY])
+        try:
+            return self._connect()
+        except sqlite3.Error as error:
+            if not could_not_write(error):
+                raise
+            return self._connect_to_read(self.explain(error))
+
+    def _connect_to_read(self, obstacle: Failure) -> sqlite3.Connection:
+        """It has begun to read, since that is when another reader's attempt to open the database can be in the way."""
+        for attempt in range(_OPENING_TRIES):
+            time.sleep(attempt * random.uniform(0.002, 0.02))
+            with suppress(sqlite3.OperationalError):
+                connection = ReadOnlyConnection(self.path, obstacle, LOCK_PATIENCE)
+                return self._prepared(connection, "BEGIN", "PRAGMA schema_version")
+        raise obstacle.error()
+
+    def _prepared(self, connection: sqlite3.Connection, *then: str) -> sqlite3.Connection:
+        try:
+            if self._create:
+                connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")
+                connection.execute("PRAGMA journal_mode = WAL")
+            if why_unwritable(self.path.parent):  # the system's temporary files may be on the same disk
+                connection.execute("PRAGMA temp_store = MEMORY")
+            connection.execute("PRAGMA foreign_keys = ON")
+            connection.execute(f"PRAGMA journal_size_limit = {LONG_LOG_BYTES}")
+            connection.execute("CREATE VIRTUAL TABLE temp.occurrences USING fts5vocab(main, search, instance)")
+            for statement in then:
+                connection.execute(statement)
+        except sqlite3.Error:
+            connection.close()
+            raise
         return connection
 
-    def begin_reading(self, connection: Connection) -> None:
-        connection.exec_driver_sql("BEGIN")
+    @contextmanager
+    def reading(self, connection: Connection) -> Iterator[None]:
+        driver = connection.connection.driver_connection
+        if not isinstance(driver, ReadOnlyConnection):
+            connection.exec_driver_sql("BEGIN")
+        try:
+            yield
+        finally:
+            if isinstance(driver, ReadOnlyConnection) and driver.was_overtaken():
+                raise _OVERTAKEN.error()
 
     @contextmanager
     def write_turn(self, connection: Connection, bulk: bool) -> Iterator[bool]:
         """SQLite's own waiting is slow to wake and unfair, so editors queue on a file that bulk work gives way to."""
         driver = cast(sqlite3.Connection, connection.connection.driver_connection)
+        if isinstance(driver, ReadOnlyConnection):
+            raise driver.obstacle.error(unchanged=True)
         # Bulk work ends with an ordinary change, which takes all before it to the disk.
         connection.exec_driver_sql(f"PRAGMA synchronous = {'NORMAL' if bulk else 'FULL'}")
         driver.execute(f"PRAGMA wal_autocheckpoint = {0 if bulk else _EDITORS_LOG_PAGES}")
@@ -109,6 +169,10 @@ class Sqlite:
             else:
                 fcntl.flock(turnstile, fcntl.LOCK_SH)
             yield _begin_immediate(driver)
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_READONLY:
+                connection.invalidate()  # it may share a reader's index of the log, and would never write
+            raise
         finally:
             os.close(turnstile)
         if bulk:
@@ -161,12 +225,24 @@ class Sqlite:
         with closing(sqlite3.connect(":memory:")) as connection:
             connection.execute(f"PRAGMA soft_heap_limit = {_SPARING_BYTES}")  # it holds for the whole process
 
-    def after_bulk_work(self) -> None:
+    def after_bulk_work(self, connection: Connection) -> None:
         pass
 
-    def explain(self, error: BaseException) -> str:
-        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-        return _CAUSES.get(code, f"The database failed ({error}), and nothing was changed; run verify.")
+    def explain(self, error: BaseException) -> Failure:
+        code, detail = getattr(error, "sqlite_errorcode", 0), str(error)
+        if could_not_write(error):
+            failure = why_unwritable(self.path.parent) or _CAUSES[code & 0xFF]
+            return replace(failure, may_have_stored=code in _AFTER_LOGGING)
+        if known := _CAUSES.get(code & 0xFF):
+            return known
+        if any(words in detail for words in _TOO_MUCH):
+            return failures.too_much(detail)
+        return (failures.suspect if any(words in detail for words in _SUSPECT) else failures.unforeseen)(detail)
+
+
+def _drop_if_read_only(connection: object, entry: ConnectionPoolEntry) -> None:
+    if isinstance(connection, ReadOnlyConnection):
+        entry.invalidate()
 
 
 def _insert(connection: Connection, verb: str, columns: Mapping[str, Sequence[Any]], together: bool = True) -> None:

@@ -1,10 +1,13 @@
 """What concerns this person: send-backs, take-overs, comments and the registry's notices."""
 
+import asyncio
+from contextlib import suppress
 from functools import partial
 
 from textual.app import ComposeResult
 
 from editdesk.desk import inbox
+from editdesk.model.errors import Unavailable
 from editdesk.model.paging import Cursor
 from editdesk.model.views import NoticeView
 from editdesk.tui.commands import command
@@ -63,7 +66,8 @@ class InboxScreen(MentionsScreen):
     async def _mark_read(self) -> None:
         if unread := [notice for notice in self.rows.window.rows if not notice.read]:
             self._new.update(notice.cursor for notice in unread)
-            await self.app.call(inbox.mark_read, unread[0])
+            with suppress(Unavailable):  # on a full disk they can still be read, and stay new
+                await asyncio.to_thread(inbox.mark_read, self.app.seat, unread[0])
             self.app.unread = await self.app.call(inbox.unread_count)
 
     def _moved(self, notice: NoticeView | None) -> None:
