@@ -130,7 +130,7 @@ def test_a_lost_or_damaged_file_is_reported_and_the_rest_is_backed_up(desk, tmp_
 def test_a_compressed_backup_restores_from_standard_input(stocked, tmp_path):
     content = gzip.compress(run(stocked, "backup", "-").raw)
     result = run(stocked, "--desk", tmp_path / "copy", "restore", "-", "--json", who=None, input=content)
-    assert result.json == {"records": 2, "files": 1, "folder": str(tmp_path / "copy")}
+    assert result.json == {"records": 2, "files": 1, "problems": [], "folder": str(tmp_path / "copy")}
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from editdesk.desk import editing, listing, records
 from editdesk.model.errors import Unavailable
 from editdesk.store import disk
 from tests.cli.running import run
-from tests.server.helpers import FORKS, backup_of, files_in, needs_postgres, problems, rows_of, staffed
+from tests.server.helpers import FORKS, backup_of, cut_connections, files_in, needs_postgres, problems, rows_of, staffed
 from tests.support import POSTGRES, carried
 
 
@@ -78,18 +78,26 @@ def test_a_full_disk_is_called_that(local_desk):
         local_desk.draft(description="peat " * 10_000)
 
 
-def test_a_read_only_folder_is_named_as_the_cause(local_desk):
+@pytest.mark.parametrize("files_too", [False, True])
+def test_a_read_only_folder_is_named_as_the_cause_and_can_still_be_read(local_desk, tmp_path, files_too):
     # Permissions do not hold for root, unless it gives up that power.
     as_anyone = ["setpriv", "--bounding-set=-dac_override"] if os.getuid() == 0 else []
     if as_anyone and not (shutil.which("setpriv") and subprocess.run([*as_anyone, "true"]).returncode == 0):
         pytest.skip("root cannot be held to permissions here")
+    local_desk.live("Bogs")
     local_desk.close()
+    for path in local_desk.folder.glob("desk.*") if files_too else ():
+        path.chmod(0o400)
     local_desk.folder.chmod(0o500)
-    command = [sys.executable, "-m", "editdesk", "--desk", local_desk.folder, "--as", "editor", "new", "title=Peat"]
-    ran = subprocess.run([*as_anyone, *command], capture_output=True, text=True, timeout=60)
+    command = [*as_anyone, sys.executable, "-m", "editdesk", "--desk", local_desk.folder, "--as", "admin"]
+    changing, reading, backing_up = (
+        subprocess.run([*command, *words], capture_output=True, text=True, timeout=60)
+        for words in (("new", "title=Peat"), ("search",), ("backup", tmp_path / "desk.tar"))
+    )
     local_desk.folder.chmod(0o700)
-    assert (ran.returncode, ran.stderr.count("\n")) == (1, 1)
-    assert "read-only" in ran.stderr or "may write to the desk's folder" in ran.stderr
+    assert (changing.returncode, changing.stderr.count("\n")) == (1, 1)
+    assert "read-only" in changing.stderr or "may write to the desk's folder" in changing.stderr
+    assert ("Bogs" in reading.stdout, "Wrote 1 record" in backing_up.stdout) == (True, True)
 
 
 def test_a_database_that_stays_locked_is_a_sentence_and_can_still_be_read(desk, monkeypatch):
@@ -138,18 +146,11 @@ def test_sqlite_is_refused_on_a_network_file_system(local_desk, tmp_path, monkey
 
 @needs_postgres
 def test_a_lost_connection_is_a_sentence_and_a_retry_works(desk):
-    import psycopg
-
-    def cut(*_):
-        with psycopg.connect(POSTGRES) as connection:
-            ending = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = %s"
-            connection.execute(ending, [make_url(desk.opened.settings.database).database])
-
     record_id, engine = desk.draft(), desk.opened.database.backend.engine
-    cut()
+    cut_connections(desk)
     assert listing.queue_ids(desk.contributor) == [record_id]  # one that was lost while idle is not even noticed
     for moment in ("after_cursor_execute", "commit"):
-        event.listen(engine, moment, lambda *_: cut(), once=True)
+        event.listen(engine, moment, lambda *_: cut_connections(desk), once=True)
         with pytest.raises(Unavailable, match=r"connection to the database was lost.*try again"):
             editing.save(desk.contributor, record_id, {"volume": moment})
         assert records.show(desk.contributor, record_id).values.get("volume") != moment

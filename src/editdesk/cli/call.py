@@ -43,11 +43,16 @@ class Call:
 
     @cached_property
     def seat(self) -> "Seat":
+        from editdesk.desk.cautions import cautions
         from editdesk.desk.opening import take_seat
 
         if self.served:
-            return self.served.as_guest() if self.guest else self.served
-        return take_seat(self.folder, self.acting_as, self.guest, self.clock)
+            seat = self.served.as_guest() if self.guest else self.served
+        else:
+            seat = take_seat(self.folder, self.acting_as, self.guest, self.clock)
+        for caution in cautions(seat):
+            self.output.tell(f"Warning: {caution}")
+        return seat
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
         self.output.progress.show(stage, done, total)

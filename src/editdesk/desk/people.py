@@ -8,10 +8,20 @@ from editdesk.desk.journal import State, log_desk_event
 from editdesk.desk.keys import store_key
 from editdesk.desk.rehoming import rehome_copies_of
 from editdesk.desk.seat import Seat, Visit, person_of, refuse
+from editdesk.desk.server_account import server_account
 from editdesk.desk.vetting import find_party
 from editdesk.model.cleaning import clean_line
 from editdesk.model.errors import NotFound, Refused
-from editdesk.model.people import Institution, Person, Right, Role, check_party_name, why_not_manage, word_of
+from editdesk.model.people import (
+    Institution,
+    Person,
+    Right,
+    Role,
+    check_party_name,
+    why_it_locks_out,
+    why_not_manage,
+    word_of,
+)
 from editdesk.model.permissions import why_lacking
 from editdesk.store import objects
 
@@ -103,6 +113,7 @@ def change_adder(
         adder.active = adder.active if active is None else active
         after = person_of(adder, seat.settings.workflow)
         refuse(why_not_manage(visit.person, after))
+        refuse(why_it_locks_out(server_account(seat.desk), before, after))
         if not visit.holders_of(Right.ADMIN):
             raise Refused(f"{name} is the last admin; make someone else an admin first.")
         if after != before:

@@ -10,6 +10,7 @@ from sqlalchemy import select
 from editdesk.desk.locating import owns
 from editdesk.desk.opening import open_desk
 from editdesk.desk.seat import Seat, refuse
+from editdesk.desk.server_account import lock_out, server_account, some_admin
 from editdesk.desk.server_paths import check_paths_allowed
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.people import Right, check_party_name
@@ -26,7 +27,7 @@ def authorized_keys(seat: Seat, program: Sequence[str]) -> str:
     """A line for each key of an active adder. `program` is the absolute command that starts editdesk."""
     keys, adders = SshKey.__table__.c, ADDERS.c
     active = select(keys.adder, keys.algorithm, keys.body).where(keys.adder == adders.name, adders.active)
-    with seat.reading() as visit:
+    with _despite_lock_out(seat).reading() as visit:
         refuse(why_lacking(visit.person, Right.ADMIN))
         rows = visit.db.execute(active.order_by(keys.adder, keys.fingerprint)).all()
     start, lines = f"{_OPTIONS}{_quoted(program)} {_serving(seat)}", []
@@ -61,6 +62,16 @@ def ssh_seat(folder: Path, name: str) -> Seat:
         raise Refused("Only the account that owns the desk's folder may run ssh serve.")
     seat.person()  # an unknown or disabled adder is refused at the door
     return seat
+
+
+def _despite_lock_out(seat: Seat) -> Seat:
+    """The folder's owner may act as anyone, and without these keys no admin could come in to mend its account."""
+    desk = seat.desk
+    if seat.restricted or seat.name != server_account(desk) or not owns(desk.folder):
+        return seat
+    with desk.database.reading() as transaction:
+        admin = some_admin(desk, transaction) if lock_out(desk, transaction) else None
+    return seat.as_adder(admin) if admin else seat
 
 
 def _serving(seat: Seat) -> str:

@@ -26,6 +26,6 @@ def upgrade(desk: OpenDesk) -> None:
             backups.mkdir(exist_ok=True)
             # One name for each format, so that a migration that keeps failing does not fill the disk.
             with written_whole(backups / f"format-{found}.tar", private=True) as out:
-                write_backup(desk, nullcontext(transaction), out, unwatched)
+                write_backup(desk, lambda: nullcontext(transaction), out, unwatched)
             sync_folder(backups)
         schema.migrate(transaction)

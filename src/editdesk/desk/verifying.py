@@ -1,13 +1,12 @@
 """Checking a whole desk, while editors work."""
 
-import hashlib
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 from sqlalchemy import Text, select, type_coerce
 
 from editdesk.desk.content import copied_columns
+from editdesk.desk.file_faults import about_stored
 from editdesk.desk.indexing import index_entry
 from editdesk.desk.reindexing import indexed_versions, readable, rebuild_indexes
 from editdesk.desk.seat import OpenDesk, Seat, refuse
@@ -16,6 +15,7 @@ from editdesk.model.permissions import why_lacking
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.text import counted, one_line
 from editdesk.store import invariants
+from editdesk.store.failures import after_changes
 from editdesk.store.index_checks import checks_for, stray_entries, wrongly_keyed
 from editdesk.store.tables.intake import Upload
 from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
@@ -41,7 +41,8 @@ def verify(seat: Seat, rebuild: bool = False, on_progress: OnProgress = unwatche
     if damage:  # nothing that is read from it can be trusted, and writing to it could do more harm
         return Verification(damage)
     if rebuild:
-        rebuild_indexes(seat, on_progress)
+        with after_changes("what was rebuilt before that is kept"):
+            rebuild_indexes(seat, on_progress)
     with desk.database.reading() as transaction:
         problems = [*_in_rows(transaction), *_in_values(transaction), *_in_indexes(transaction, on_progress)]
     return Verification([*problems, *_in_files(desk, on_progress)])
@@ -96,30 +97,15 @@ def _in_files(desk: OpenDesk, on_progress: OnProgress) -> Iterator[str]:
     for checksum, size in stored:
         on_progress("Checking files", done, total)
         done += size
-        path = desk.blobs.path(checksum)
-        if fault := _fault_of(path, checksum, size):
-            holders = select(RECORDS.c.id, FILES.c.name).select_from(FILES.join(VERSIONS).join(RECORDS)).distinct()
+        if fault := desk.blobs.fault_of(checksum, size):
             with desk.database.reading() as transaction:
-                held = transaction.execute(holders.where(FILES.c.sha256 == checksum, FILES.c.size == size)).all()
-            for record_id, name in sorted(held):
-                yield f'The file "{one_line(name)}" of record {record_id} {fault} ({path.relative_to(desk.folder)}).'
+                named = list(about_stored(transaction, checksum, fault, size))
+            yield from named
     lost = [name for name in staged if not (desk.blobs.staging / name).is_file()]
     with desk.database.reading() as transaction:
         waiting = select(RECORDS.c.id).where(RECORDS.c.key == _UPLOADS.record_key, _UPLOADS.staged_as.in_(lost))
         record_ids = sorted(set(transaction.scalars(waiting)))
     yield from _about(record_ids, "waits for ingest of a file that is missing")
-
-
-def _fault_of(path: Path, checksum: str, size: int) -> str | None:
-    try:
-        with path.open("rb") as content:
-            if hashlib.file_digest(content, "sha256").hexdigest() != checksum:
-                return "has the wrong checksum"
-            return None if content.tell() == size else "is listed with the wrong size"
-    except FileNotFoundError:
-        return "is missing"
-    except OSError as error:
-        return f"cannot be read: {(error.strerror or 'it failed').lower()}"
 
 
 def _about_versions(transaction: Transaction, version_keys: Collection[int], fault: str) -> Iterator[str]:

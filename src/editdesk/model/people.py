@@ -138,3 +138,14 @@ def why_not_manage(manager: Person, account: Person) -> str | None:
     if lacking := sorted(account.rights - manager.rights):
         return f"You lack the right {lacking[0]}, so you cannot grant it or manage an account that has it."
     return None
+
+
+def why_it_locks_out(server_account: str | None, before: Person, after: Person) -> str | None:
+    if before.name != server_account:
+        return None
+    reason = f"{before.name} is the server's own account, which SSH logins and cron depend on, so it"
+    if before.active and not after.active:
+        return f"{reason} cannot be disabled."
+    if before.is_admin and not after.is_admin:
+        return f"{reason} must stay an admin."
+    return None

@@ -20,6 +20,10 @@ def damaged(why: str = "it is cut short or damaged") -> BadInput:
     return BadInput(f"The backup cannot be restored, since {why}; nothing was changed, so try another.")
 
 
+class UnreadableSource(OSError):
+    """As against a failure to write the archive."""
+
+
 class ArchiveWriter:
     def __init__(self, out: BinaryIO, made_at: datetime) -> None:
         self._out, self._made_at, self._seal = out, made_at, hashlib.sha256()
@@ -28,14 +32,18 @@ class ArchiveWriter:
         self.add_stream(name, io.BytesIO(content), lambda: None)
 
     def add_stream(self, name: str, source: BinaryIO, on_chunk: Callable[[], None]) -> str:
-        """Gives the checksum of what it read."""
+        """Gives the checksum of what it read. If the source fails, the archive is fit to go on with."""
         header = tarfile.TarInfo(name)
         header.size, header.mode, header.mtime = source.seek(0, io.SEEK_END), 0o600, int(self._made_at.timestamp())
         source.seek(0)
         self._out.write(header.tobuf())
-        digest, left = hashlib.sha256(), header.size
+        digest, left, failure = hashlib.sha256(), header.size, None
         while left:
-            chunk = source.read(min(left, CHUNK))
+            try:
+                chunk = bytes(min(left, CHUNK)) if failure else source.read(min(left, CHUNK))
+            except OSError as error:  # the header has promised that many bytes
+                failure = error
+                continue
             if not chunk:
                 raise Unavailable(f"{name} changed while it was being copied; try again.")
             digest.update(chunk)
@@ -44,6 +52,8 @@ class ArchiveWriter:
             on_chunk()
         self._out.write(bytes(-header.size % tarfile.BLOCKSIZE))
         self._seal.update(_sealed(name, digest.digest()))
+        if failure:
+            raise UnreadableSource(*failure.args)
         return digest.hexdigest()
 
     def finish(self) -> None:
@@ -56,6 +66,8 @@ class Member:
     name: str
     """Relative, and never leading upwards."""
     chunks: Iterator[bytes]
+    checksum: Callable[[], str]
+    """Of the chunks that have been read."""
 
     def read(self) -> bytes:
         return b"".join(self.chunks)
@@ -79,7 +91,7 @@ def members(source: BinaryIO) -> Generator[Member, None, None]:
                     return
                 break
             digest = hashlib.sha256()
-            yield Member(header.name, _chunks(stream.read, digest.update))
+            yield Member(header.name, _chunks(stream.read, digest.update), digest.hexdigest)
             seal.update(_sealed(header.name, digest.digest()))
     raise damaged()
 

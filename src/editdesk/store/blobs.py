@@ -5,16 +5,17 @@ import os
 import re
 import shutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
 from editdesk.model.errors import BadInput, Unavailable
-from editdesk.store.disk import disk_errors, locked, sync_folder, written_whole
+from editdesk.store.disk import disk_errors, ignoring_unwritable, locked, sync_folder, written_whole
 
 CHUNK = 1 << 20
 OnBytes = Callable[[int], None]
+MISSING, WRONG_CHECKSUM = "is missing", "has the wrong checksum"
 _NAME = re.compile(r"[0-9a-f]{32}|[0-9a-f]{64}")
 
 
@@ -23,6 +24,8 @@ class Staged:
     name: str
     sha256: str
     size: int
+    stored_soundly: bool
+    """Whether the desk has these bytes already. Found out while staging, since it is too slow for the write lock."""
 
 
 class Blobs:
@@ -37,7 +40,7 @@ class Blobs:
 
     def stage(self, source: BinaryIO, most_bytes: int, on_bytes: OnBytes) -> Staged:
         name, digest, size = os.urandom(16).hex(), hashlib.sha256(), 0
-        with disk_errors("store the file"):
+        with disk_errors("store the file", unchanged=True):
             self.staging.mkdir(exist_ok=True)
             with written_whole(self.staging / name) as out:
                 while chunk := source.read(CHUNK):
@@ -47,27 +50,47 @@ class Blobs:
                     out.write(chunk)
                     on_bytes(size)
             sync_folder(self.staging)
-        return Staged(name, digest.hexdigest(), size)
+        return self._staged(name, digest.hexdigest(), size)
 
     def measure(self, name: str) -> Staged:
         with disk_errors("read the waiting file"), (self.staging / name).open("rb") as staged:
-            return Staged(name, hashlib.file_digest(staged, "sha256").hexdigest(), staged.tell())
+            return self._staged(name, hashlib.file_digest(staged, "sha256").hexdigest(), staged.tell())
+
+    def fault_of(self, sha256: str, size: int) -> str | None:
+        """It completes "The file …"."""
+        try:
+            with self.path(sha256).open("rb") as content:
+                if hashlib.file_digest(content, "sha256").hexdigest() != sha256:
+                    return WRONG_CHECKSUM
+                return None if content.tell() == size else "is listed with the wrong size"
+        except OSError as error:
+            return unreadable(error)
 
     def keep(self, staged: Staged) -> None:
-        """Call under the write lock, as `remove`, so that neither undoes the other. The staged name stays."""
-        target = self.path(staged.sha256)
-        if target.exists():
+        """Call under the write lock, as `remove`, so that neither undoes the other. The staged name stays.
+
+        A damaged copy is replaced in one step, which mends it for every record that holds it.
+        """
+        source, target = self.staging / staged.name, self.path(staged.sha256)
+        if staged.stored_soundly and target.exists():
             return
         target.parent.mkdir(parents=True, exist_ok=True)
+        if target.is_dir() and not target.is_symlink():
+            shutil.rmtree(target)
+        link = self.staging / os.urandom(16).hex()
         try:
-            target.hardlink_to(self.staging / staged.name)
+            link.hardlink_to(source)
+            link.replace(target)
         except OSError:  # some shared storage has no links
-            with (self.staging / staged.name).open("rb") as source, written_whole(target) as out:
-                shutil.copyfileobj(source, out, CHUNK)
+            with source.open("rb") as content, written_whole(target) as out:
+                shutil.copyfileobj(content, out, CHUNK)
+        finally:
+            link.unlink(missing_ok=True)
         sync_folder(target.parent)
 
     def unstage(self, name: str) -> None:
-        self._drop(self.staging / name)
+        with suppress(Unavailable):  # it must not hide how the change itself went, and maintain sweeps up
+            self._drop(self.staging / name)
 
     def remove(self, sha256: str) -> None:
         self._drop(self.path(sha256))
@@ -76,7 +99,9 @@ class Blobs:
     def kept_for_backup(self) -> Iterator[None]:
         """Until it ends, what is removed is only set aside, where `open_kept` finds it. Backups take turns."""
         try:
-            with locked(self._backing_up):
+            with ExitStack() as held:
+                with ignoring_unwritable():  # nor can anything be removed from such a disk
+                    held.enter_context(locked(self._backing_up))
                 yield
         finally:
             with suppress(OSError):
@@ -105,11 +130,16 @@ class Blobs:
                 size += len(chunk)
                 on_bytes(size)
         if digest.hexdigest() != sha256:
-            raise Unavailable("The stored file is damaged: its checksum is wrong. Ask an admin to restore it.")
+            raise Unavailable(
+                "The stored file is damaged: its checksum is wrong. Attach the same file again, or ask an admin."
+            )
 
     def open(self, sha256: str) -> BinaryIO:
         with disk_errors("read the stored file (ask an admin to run verify)"):
             return self.path(sha256).open("rb")
+
+    def _staged(self, name: str, sha256: str, size: int) -> Staged:
+        return Staged(name, sha256, size, self.fault_of(sha256, size) is None)
 
     def _drop(self, path: Path) -> None:
         with disk_errors("remove a stored file"), suppress(FileNotFoundError):
@@ -120,6 +150,16 @@ class Blobs:
                     self._aside.mkdir(exist_ok=True)
                     path.replace(self._aside / path.name)
             self.clear_aside()
+
+
+IN_ANY_DESK = Blobs(Path())
+"""Its paths are relative to a desk's folder, as a backup and a message give them."""
+
+
+def unreadable(error: OSError) -> str:
+    if isinstance(error, FileNotFoundError):
+        return MISSING
+    return f"cannot be read: {(error.strerror or 'it failed').lower()}"
 
 
 def is_blob_name(name: str) -> bool:

@@ -1,6 +1,7 @@
 """Making a desk, and looking after it."""
 
 import os
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +14,7 @@ from editdesk.cli.output import Answer
 from editdesk.cli.parameters import STANDARD_STREAM, Place
 from editdesk.cli.places import WRITTEN, Destination, standard_input
 from editdesk.cli.screens import open_demo
+from editdesk.model.errors import BadInput, DeskError
 from editdesk.model.exchange import CarriedFile
 from editdesk.model.people import Workflow
 from editdesk.model.text import counted
@@ -75,13 +77,18 @@ def verify(call: Call, rebuild: bool) -> Answer:
     With any problem the exit status is 1.
     """
     from editdesk.desk import verifying
+    from editdesk.model.business_days import public_holidays
 
     problems = verifying.verify(call.seat, rebuild, call.on_progress).problems
+    try:
+        public_holidays(call.seat.settings.holiday_country)  # too slow to load at every start
+    except BadInput as unknown:
+        call.output.later(f"Warning: {unknown}")
     failure = f"The desk has {counted(len(problems), 'problem')}; try verify --rebuild, or restore a backup."
     return Answer({"problems": problems}, problems or ["The desk is sound."], failure=failure if problems else None)
 
 
-@section.add(gives=f"{{records, files, {WRITTEN}}}", asks=True)
+@section.add(gives=f"{{records, files, problems: [text], {WRITTEN}}}", asks=True)
 @click.argument("path", type=Place())
 def backup(call: Call, path: str) -> Answer:
     """Write the whole desk to one file, even while editors work.
@@ -95,29 +102,39 @@ def backup(call: Call, path: str) -> Answer:
         if destination.path and not (destination.path.is_char_device() or destination.path.is_fifo()):
             os.fchmod(out.fileno(), 0o600)  # it holds every confidential record
         summary = backups.backup(seat, out, call.on_progress)
-    answer = destination.answer(*_held(summary))
-    if summary.unsound:
-        faulty = counted(summary.unsound, "stored file is", "stored files are")
-        return replace(answer, failure=f"The backup was written, but {faulty} missing or damaged; run verify.")
-    return answer
+    return _with_problems(destination.answer(*_held(summary)), summary, "The backup was written")
 
 
-@section.add(gives="{records, files, folder}")
+@section.add(gives="{records, files, problems: [text], folder}")
 @click.argument("path", type=Place())
 def restore(call: Call, path: str) -> Answer:
     """Make a desk from a backup.
 
-    The folder must be new, or hold a desk fresh from init, whose database is then used.
+    The folder must be new, or hold a desk fresh from init, whose database is then used. If the backup lacks a file
+    or holds it damaged, the rest is restored, that file is named, and the exit status is 1.
     """
     from editdesk.desk import backups
+    from editdesk.desk.server_account import absence
 
     # There is no seat yet to ask whether paths are allowed; this command is closed to SSH.
     file = standard_input() if path == STANDARD_STREAM else CarriedFile(path, lambda: Path(path).open("rb"))  # noqa: SIM115
-    facts, what = _held(backups.restore(call.folder, file, call.on_progress))
-    folder = call.folder.absolute()
-    return Answer(facts | {"folder": str(folder)}, [f"Restored {what} into {folder}."])
+    summary = backups.restore(call.folder, file, call.on_progress)
+    (facts, what), folder = _held(summary), call.folder.absolute()
+    with suppress(DeskError):  # the restore is done, whatever comes of this
+        if absent := absence(call.seat.desk):
+            call.output.later(f"Warning: {absent}")
+    answer = Answer(facts | {"folder": str(folder)}, [f"Restored {what} into {folder}."])
+    return _with_problems(answer, summary, "The desk was restored")
+
+
+def _with_problems(answer: Answer, summary: "BackupSummary", outcome: str) -> Answer:
+    if not summary.unsound:
+        return answer
+    faulty = counted(summary.unsound, "stored file is", "stored files are")
+    failure = f"{outcome}, but {faulty} missing or damaged; attach each again, or take it from an earlier backup."
+    return replace(answer, remarks=summary.problems, failure=failure)
 
 
 def _held(summary: "BackupSummary") -> tuple[dict[str, Any], str]:
-    facts = {"records": summary.records, "files": summary.files}
+    facts = {"records": summary.records, "files": summary.files, "problems": summary.problems}
     return facts, f"{counted(summary.records, 'record')} and {counted(summary.files, 'file')}"

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from functools import partial
 
 from textual.app import ComposeResult
 
 from editdesk.desk import keys, people
-from editdesk.model.people import Institution, Person, Right, manages_anyone, why_not_manage
+from editdesk.desk.server_account import server_account
+from editdesk.model.people import Institution, Person, Right, manages_anyone, why_it_locks_out, why_not_manage
 from editdesk.model.permissions import why_lacking
 from editdesk.model.text import fold
 from editdesk.tui.commands import command
@@ -40,6 +42,12 @@ def _why_not_manage(screen: "PeopleScreen") -> str | None:
     return why_not_manage(screen.app.person, screen.adder) if screen.adder else "Choose an adder first."
 
 
+def _why_not_disable(screen: "PeopleScreen") -> str | None:
+    adder = screen.adder
+    locks_out = why_it_locks_out(screen.server_account, adder, replace(adder, active=False)) if adder else None
+    return _why_not_manage(screen) or locks_out
+
+
 def _why_not_see_keys(screen: "PeopleScreen") -> str | None:
     return None if screen.adder and screen.adder.name == screen.app.person.name else _why_not_manage(screen)
 
@@ -59,6 +67,7 @@ class PeopleScreen(DeskScreen):
     def __init__(self) -> None:
         super().__init__()
         self.rows = RowList(_COLUMNS, lambda adder: adder.name or "", empty="Nobody matches.", on_move=self._moved)
+        self.server_account: str | None = None
         self._staff: Counter[str | None] = Counter()
         columns: list[Column[Institution]] = [
             Column("Code", lambda institution: institution.code, 16),
@@ -82,6 +91,7 @@ class PeopleScreen(DeskScreen):
         return self.rows.current if self.rows.display else None
 
     async def load(self) -> None:
+        self.server_account = await self.app.call(lambda seat: server_account(seat.desk))
         await self.reload()
         await self.rows.move_to(self.app.person.name or "")
 
@@ -144,7 +154,7 @@ class PeopleScreen(DeskScreen):
     async def remove_key(self) -> None:
         await self._with_adder(adder_forms.remove_key)
 
-    @command("people.disable", "Disable or enable this adder", "D", why_not=_why_not_manage, footer="Disable/enable")
+    @command("people.disable", "Disable or enable this adder", "D", why_not=_why_not_disable, footer="Disable/enable")
     async def disable(self) -> None:
         await self._with_adder(adder_forms.disable_or_enable)
 
