@@ -104,3 +104,12 @@ def test_a_file_that_fails_as_it_is_read_does_not_stop_the_backup(desk, tmp_path
     assert "cannot be read: input/output error" in run(desk, "backup", tmp_path / "desk.tar").err
     result = run(desk, "--desk", tmp_path / "copy", "restore", tmp_path / "desk.tar", "--json", who=None)
     assert (result.code, result.json["files"]) == (1, 1)
+
+
+@pytest.mark.parametrize("format_name", ["jsonl", "eprints"])
+def test_damaged_bytes_are_not_exported_as_sound(desk, format_name):
+    record_id = desk.live(files=[carried("paper.pdf", CONTENT)])
+    DAMAGE["altered"](stored(desk))
+    result = run(desk, "export", "--format", format_name)
+    assert result.code == 1 and f'"paper.pdf" of {record_id} has the wrong checksum' in result.err
+    assert run(desk, "export", "--format", "ris").code == 0

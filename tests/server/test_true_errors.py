@@ -81,4 +81,4 @@ def test_a_stored_change_is_not_reported_as_failed_for_want_of_tidying_up(desk, 
 def test_maintain_does_not_deny_its_earlier_steps(desk, monkeypatch):
     monkeypatch.setattr(maintenance, "_sweep_stored", lambda seat: fail_in_the_store(seat.desk))
     said = run(desk, "maintain").err
-    assert ("nothing was changed" in said, "what was done before that is kept" in said) == (False, True)
+    assert ("nothing was changed" in said, "tidying the stored files; what it had done" in said) == (False, True)

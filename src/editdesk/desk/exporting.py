@@ -8,13 +8,14 @@ from editdesk.desk.listing import Reach, found_in, takes_embargoed
 from editdesk.desk.records import choose_version
 from editdesk.desk.seat import Seat
 from editdesk.desk.viewing import listed_views, view_of
-from editdesk.model.errors import BadInput
+from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.exchange import CarriedFile, Outgoing
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import VersionState
 from editdesk.model.paging import Window, every
 from editdesk.model.progress_reports import OnProgress, unwatched
-from editdesk.model.views import RecordView
+from editdesk.model.views import FileView, RecordView
+from editdesk.store.blobs import Blobs
 from editdesk.store.disk import disk_errors
 from editdesk.store.tables.records import VERSIONS
 from editdesk.store.windows import page
@@ -90,9 +91,16 @@ def _write(
             if written % 200 == 0:
                 on_progress("Exporting", written, total)
             written += 1
-            files = tuple(CarriedFile(file.name, partial(blobs.open, file.sha256)) for file in view.files)
+            files = tuple(CarriedFile(file.name, partial(_open_sound, blobs, view.id, file)) for file in view.files)
             yield Outgoing(view.id, view.revision, exported_values(view), view.area, files)
 
     with disk_errors("write the export"):
         write(format_name, outgoing(), out)
     return written
+
+
+def _open_sound(blobs: Blobs, record_id: str, file: FileView) -> BinaryIO:
+    """Damaged bytes would leave under a checksum of their own, and pass for sound wherever they went."""
+    if fault := blobs.fault_of(file.sha256, file.size):
+        raise Unavailable(f'The file "{file.name}" of {record_id} {fault}; attach the same file again to mend it.')
+    return blobs.open(file.sha256)

@@ -13,13 +13,13 @@ from editdesk.desk.ingest import ingest
 from editdesk.desk.lifecycle import destruct
 from editdesk.desk.rulings import expire_holds
 from editdesk.desk.seat import SYSTEM, Seat, refuse, remove_unheld
+from editdesk.desk.stopping import saying_how_far
 from editdesk.desk.work import Work
 from editdesk.model.lifecycle import Lifecycle
 from editdesk.model.outcomes import MaintenanceResult
 from editdesk.model.people import Right
 from editdesk.model.permissions import Action, why_lacking
 from editdesk.store.disk import disk_errors
-from editdesk.store.failures import after_changes
 from editdesk.store.tables.intake import Upload
 from editdesk.store.tables.records import FILES, RECORDS
 
@@ -27,22 +27,24 @@ _ABANDONED_AFTER = 6 * 3600
 """Seconds. A staged file that nothing points to may still be on its way in."""
 
 
-@after_changes("what was done before that is kept")
 def maintain(seat: Seat) -> MaintenanceResult:
     with seat.reading() as visit:
         refuse(why_lacking(visit.person, Right.ADMIN))
         waiting = visit.db.scalars(select(Upload.__table__.c.record_key).distinct()).all()
-    ingested = sum(ingest(seat, record_key) for record_key in waiting)
-    discarded = _where_due(seat, Lifecycle.REJECTED, _discard)
-    destructed = (
-        _where_due(seat, Lifecycle.APPROVED_FOR_DESTRUCTION, destruct.step)
-        if seat.settings.automatic_destruction
-        else 0
-    )
-    with seat.writing() as visit:
-        expired = expire_holds(visit.by(SYSTEM))
-    with disk_errors("tidy the stored files"):
-        return MaintenanceResult(ingested, discarded, destructed, expired, _sweep_stored(seat) + _sweep_staged(seat))
+    with saying_how_far(lambda stop: f"It was {stage}; what it had done is kept, and the next run does the rest."):
+        stage = "taking in waiting files"
+        ingested = sum(ingest(seat, record_key) for record_key in waiting)
+        stage = "discarding and destructing what is due"
+        discarded, destructed = _where_due(seat, Lifecycle.REJECTED, _discard), 0
+        if seat.settings.automatic_destruction:
+            destructed = _where_due(seat, Lifecycle.APPROVED_FOR_DESTRUCTION, destruct.step)
+        stage = "ending registry holds"
+        with seat.writing() as visit:
+            expired = expire_holds(visit.by(SYSTEM))
+        stage = "tidying the stored files"
+        with disk_errors("tidy the stored files"):
+            removed = _sweep_stored(seat) + _sweep_staged(seat)
+    return MaintenanceResult(ingested, discarded, destructed, expired, removed)
 
 
 def _where_due(seat: Seat, status: Lifecycle, step: Callable[[Work], None]) -> int:

@@ -1,16 +1,13 @@
 """Long work stores as it goes, so whatever stops it must say how far it got."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from editdesk.model.errors import DeskError, Unavailable
+from editdesk.store.failures import UNCHANGED
 
 SoFar = Callable[[BaseException], str | None]
 """Given what stopped the work, a sentence on what it had stored; None if that was nothing."""
-
-_NOTHING_CHANGED = re.compile(r", (?:so|and) nothing was changed")
-"""The store says this of one transaction."""
 
 
 @contextmanager
@@ -21,7 +18,7 @@ def saying_how_far(so_far: SoFar) -> Iterator[None]:
     except (Exception, KeyboardInterrupt) as stop:
         if sentence := so_far(stop):
             if isinstance(stop, DeskError):
-                stop.args = (f"{_NOTHING_CHANGED.sub('', str(stop))} {sentence}",)
+                stop.args = (f"{str(stop).replace(UNCHANGED, '')} {sentence}",)
             else:
                 stop.add_note(sentence)
         raise
@@ -29,7 +26,5 @@ def saying_how_far(so_far: SoFar) -> Iterator[None]:
 
 def stored_by_then(stop: BaseException, amount: str) -> str:
     """`amount` is as of the last step that was seen to end. A lost connection or a Ctrl-C may hide one more."""
-    in_doubt = (
-        not _NOTHING_CHANGED.search(str(stop)) if isinstance(stop, Unavailable) else not isinstance(stop, DeskError)
-    )
-    return f"at least {amount}" if in_doubt else amount
+    certain = UNCHANGED in str(stop) if isinstance(stop, Unavailable) else isinstance(stop, DeskError)
+    return amount if certain else f"at least {amount}"

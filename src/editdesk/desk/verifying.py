@@ -10,12 +10,12 @@ from editdesk.desk.file_faults import about_stored
 from editdesk.desk.indexing import index_entry
 from editdesk.desk.reindexing import indexed_versions, readable, rebuild_indexes
 from editdesk.desk.seat import OpenDesk, Seat, refuse
+from editdesk.desk.stopping import saying_how_far
 from editdesk.model.people import Right
 from editdesk.model.permissions import why_lacking
 from editdesk.model.progress_reports import OnProgress, unwatched
 from editdesk.model.text import counted, one_line
 from editdesk.store import invariants
-from editdesk.store.failures import after_changes
 from editdesk.store.index_checks import checks_for, stray_entries, wrongly_keyed
 from editdesk.store.tables.intake import Upload
 from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
@@ -41,7 +41,7 @@ def verify(seat: Seat, rebuild: bool = False, on_progress: OnProgress = unwatche
     if damage:  # nothing that is read from it can be trusted, and writing to it could do more harm
         return Verification(damage)
     if rebuild:
-        with after_changes("what was rebuilt before that is kept"):
+        with saying_how_far(lambda stop: "What was rebuilt by then is kept; run verify --rebuild again for the rest."):
             rebuild_indexes(seat, on_progress)
     with desk.database.reading() as transaction:
         problems = [*_in_rows(transaction), *_in_values(transaction), *_in_indexes(transaction, on_progress)]

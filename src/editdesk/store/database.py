@@ -62,7 +62,7 @@ class Database:
     def step_size(self, alone: int, crowded: int) -> int:
         """How much long work should do in one transaction: little, if an editor has lately had to wait."""
         with suppress(OSError):
-            if time.time() - self._crowding.stat().st_mtime < _CROWDED_FOR:
+            if abs(time.time() - self._crowding.stat().st_mtime) < _CROWDED_FOR:  # a wrong clock may have dated it
                 return crowded
         return min(alone, _SPARING_STEP) if self._sparing else alone
 

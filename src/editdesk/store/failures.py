@@ -1,7 +1,5 @@
 """Why the database or the disk failed, as a sentence that says no more than is known."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 from editdesk.model.errors import Unavailable
@@ -48,12 +46,3 @@ def too_much(detail: str) -> Failure:
 
 def unforeseen(detail: str) -> Failure:
     return Failure(f"The database refused that ({detail})", "if it happens again, please report it")
-
-
-@contextmanager
-def after_changes(kept: str) -> Iterator[None]:
-    """For a later transaction of some work, whose failure does not take back the earlier ones."""
-    try:
-        yield
-    except Unavailable as error:
-        raise type(error)(str(error).replace(UNCHANGED, f", but {kept}")) from error

@@ -12,6 +12,7 @@ from textual import events
 from textual.notifications import SeverityLevel
 
 from editdesk.desk import inbox, preferences, unsaved
+from editdesk.desk.cautions import cautions
 from editdesk.desk.seat import Seat
 from editdesk.desk.watching import Watcher
 from editdesk.model.errors import DeskError, Refused, Unavailable
@@ -206,6 +207,8 @@ class DeskApp(Shell):
                 await screen.remove()
         await self._first_frame()
         await self._read_person()
+        if found := await self.call(cautions):
+            self.say(" ".join(found), "warning")
         if kept := await self.call(unsaved.all_kept):
             from editdesk.tui.actions.recovering import offer_kept
 
