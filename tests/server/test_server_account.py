@@ -36,6 +36,11 @@ def test_nobody_may_disable_it_or_revoke_its_admin(served, who, over_ssh):
     assert people.adders(served.admin) == before
 
 
+def test_the_account_that_serves_a_login_counts_though_another_owns_the_folder(served, monkeypatch):
+    monkeypatch.setattr(people, "server_account", lambda desk: "nobody")
+    assert "is the server's own account" in run(served, "adders", "disable", OWNER, over_ssh=True).err
+
+
 def test_any_other_change_to_it_leaves_sshd_and_cron_working(served, tmp_path):
     revoked = [f"--revoke={right}" for right in ("phase-concept", "phase-published", "commit", "delete")]
     answer(served, "adders", "change", OWNER, "--role", "student", "--institution", "EAST", *revoked)

@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from editdesk.desk.journal import State, log_desk_event
 from editdesk.desk.keys import store_key
+from editdesk.desk.locating import login
 from editdesk.desk.rehoming import rehome_copies_of
 from editdesk.desk.seat import Seat, Visit, person_of, refuse
 from editdesk.desk.server_account import server_account
@@ -113,7 +114,9 @@ def change_adder(
         adder.active = adder.active if active is None else active
         after = person_of(adder, seat.settings.workflow)
         refuse(why_not_manage(visit.person, after))
-        refuse(why_it_locks_out(server_account(seat.desk), before, after))
+        # A login over SSH runs as the server's account, whoever owns the folder.
+        for account in (server_account(seat.desk), login() if seat.restricted else None):
+            refuse(why_it_locks_out(account, before, after))
         if not visit.holders_of(Right.ADMIN):
             raise Refused(f"{name} is the last admin; make someone else an admin first.")
         if after != before:
