@@ -85,5 +85,5 @@ def test_a_stopped_import_is_shown_as_unfinished_and_can_be_undone(desk, drive):
     desk.opened.database.step_size = lambda alone, crowded: 10
     with pytest.raises(Cancelled):
         importing.import_files(desk.editor, [sheet], on_progress=stop_once_stored)
-    drive(desk.editor).menu("Batches").sees("unfinished", "big.csv").press("u", "y").sees("undone")
+    drive(desk.editor).menu("Batches").sees("unfinished", "big.csv", "carries on").press("u", "y").sees("undone")
     assert listing.queue_ids(desk.editor) == []

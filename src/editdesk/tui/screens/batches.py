@@ -23,6 +23,7 @@ _EMPTY = (
     "mark some in the queue, the catalogue or the issues, and look for Batch among the actions."
 )
 _UNFINISHED = "It was stopped, or is still running. Each record that it has stored is whole, and it can be undone."
+_CARRY_ON = "If {} imports the same again, it carries on."
 _STEPS_READ = 40
 
 
@@ -82,7 +83,8 @@ class BatchesScreen(DeskScreen):
             joined([(batch.name, MUTED), _standing(batch)]),
         ]
         if not (batch.finished or batch.undone):
-            blocks += [BLANK, styled((_UNFINISHED, WARNING))]
+            advice = f" {_CARRY_ON.format(batch.actor)}" if batch.kind == "import" else ""
+            blocks += [BLANK, styled((_UNFINISHED + advice, WARNING))]
         heading = "Its last records" if len(steps) == _STEPS_READ else "Its records"
         self._pane.show([*blocks, *section(heading, records)], subject=batch.name)
 
