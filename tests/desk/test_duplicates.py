@@ -170,7 +170,7 @@ def test_joining_keeps_namesakes_and_signs_apart(desk):
     loser = desk.live("One", creators="Wang, Lei; Wang, Li; Osei, Kofi; Osei, Kwame", keyword="C++; Soil")
     survivor = desk.live("Two", creators="Wang, Li; Osei, K.", keyword="C#; soil")
     values = merging.merge(desk.coordinator, loser, survivor).values
-    assert [name["given"] for name in values["creators"]] == ["Li", "K.", "Lei", "Kwame"]
+    assert [name["given"] for name in values["creators"]] == ["Li", "Kofi", "Lei", "Kwame"]
     assert values["keyword"] == ["C#", "soil", "C++"]
 
 

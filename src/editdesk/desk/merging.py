@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 
 from editdesk.desk import editing, review
 from editdesk.desk.candidates import compared_values
@@ -9,6 +10,7 @@ from editdesk.desk.content import add_files, carried_files, drop_copy, retire_cu
 from editdesk.desk.deleting import reparent
 from editdesk.desk.family import ancestors, children_of, descendants, is_valid
 from editdesk.desk.finding import files_of, find_work
+from editdesk.desk.joining import merged_changes
 from editdesk.desk.landing import land_revision
 from editdesk.desk.rows import lists_of, values_of
 from editdesk.desk.seat import Seat, refuse
@@ -17,7 +19,7 @@ from editdesk.desk.work import Work
 from editdesk.model.errors import Refused
 from editdesk.model.exposure import Guard, why_exposing
 from editdesk.model.fields import Values
-from editdesk.model.merging import merged_changes, proposed_picks
+from editdesk.model.merging import all_picks, with_spare_doi
 from editdesk.model.outcomes import MergePlan
 from editdesk.model.people import Right
 from editdesk.model.permissions import Action, why_lacking
@@ -44,8 +46,8 @@ def plan_merge(seat: Seat, loser_id: str, survivor_id: str, picks: Mapping[str, 
             )
         except Refused as refusal:
             objection = str(refusal)
-        offered, kept = _mergeable(loser), _mergeable(survivor)
-        chosen = {**proposed_picks(kept, offered), **(picks or {})}
+        kept, offered = _sides(loser, survivor, picks or {})
+        chosen = all_picks(kept, offered, picks or {})
         return MergePlan(loser.record.id, survivor.record.id, offered, kept, chosen, files, objection)
 
 
@@ -72,6 +74,14 @@ def merge(seat: Seat, loser_id: str, survivor_id: str, picks: Mapping[str, str] 
         if move.changes or move.files:
             land_revision(survivor)
         return view_of(survivor, survivor.foremost)
+
+
+def _sides(loser: Work, survivor: Work, picks: Mapping[str, str]) -> tuple[Values, Values]:
+    """What the survivor has, and what it is offered. A hidden loser's DOI stays with it, and bars no merge."""
+    kept, offered = _mergeable(survivor), _mergeable(loser)
+    if _why_exposing(loser, survivor, values=True, files=False, redirects=False):
+        return kept, offered
+    return kept, with_spare_doi(kept, offered, picks)
 
 
 def _mergeable(work: Work) -> Values:
@@ -102,14 +112,16 @@ def _checked_move(loser: Work, survivor: Work, picks: Mapping[str, str]) -> _Mov
 
     held = {file.sha256 for file in files_of(survivor, survivor.copy)} if survivor.copy else _live_checksums(survivor)
     files = [file for file in carried_files(loser, loser.foremost) if file.sha256 not in held]
-    move = _Move(merged_changes(_mergeable(survivor), _mergeable(loser), picks), files)
-    # A revision may propose to open or to close its record, so every state of the one is set against every other.
-    for source in _guards(loser):
-        for target in _guards(survivor):
-            refuse(
-                why_exposing(source, target, visit.today, bool(move.changes), bool(files), loser.current is not None)
-            )
+    move = _Move(merged_changes(*_sides(loser, survivor, picks), picks), files)
+    refuse(_why_exposing(loser, survivor, bool(move.changes), bool(files), redirects=loser.current is not None))
     return move
+
+
+def _why_exposing(loser: Work, survivor: Work, values: bool, files: bool, redirects: bool) -> str | None:
+    """A revision may propose to open or to close its record, so every state of the one is set against every other."""
+    states = product(_guards(loser), _guards(survivor))
+    reasons = (why_exposing(source, target, loser.visit.today, values, files, redirects) for source, target in states)
+    return next(filter(None, reasons), None)
 
 
 def _live_checksums(work: Work) -> set[str]:

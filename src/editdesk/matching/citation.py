@@ -6,6 +6,7 @@ from urllib.parse import unquote
 
 from editdesk.matching.vocabulary import NUMBERS
 from editdesk.model.fields import Values
+from editdesk.model.identifiers import merged_dois
 from editdesk.model.text import words
 
 ARTICLE_NUMBERS_FROM = 10_000
@@ -122,7 +123,15 @@ def _roman(numeral: str) -> int:
 
 
 def doi_of(values: Values) -> str:
-    doi: str = unquote(values.get("doi", "")).lower()
+    return _plain_doi(values.get("doi", ""))
+
+
+def merged_dois_of(values: Values) -> list[str]:
+    return [_plain_doi(doi) for doi in merged_dois(values.get("identifier", ()))]
+
+
+def _plain_doi(text: str) -> str:
+    doi = unquote(text).lower()
     start = doi.find("10.")
     return doi[start:].rstrip(". ") if start >= 0 else ""
 

@@ -42,7 +42,7 @@ def compare(a: Profile, b: Profile) -> Match | None:
 
 def _evidence_for(a: Profile, b: Profile) -> list[Evidence]:
     """All that speaks for and against the pair, field by field. Nothing, once it is clear that they differ."""
-    if a.is_preprint != b.is_preprint and not (a.doi and a.doi == b.doi):
+    if a.is_preprint != b.is_preprint and not a.shares_doi_with(b):
         # It appeared elsewhere and earlier, so neither counts against the pair.
         year = year_evidence(a, b, same_place=True, same_container=False)
         return [title_evidence(a, b, Place.UNKNOWN), creator_evidence(a, b), *filter(None, [year]), ev.PREPRINT]
@@ -71,7 +71,7 @@ def _points(a: Profile, b: Profile, found: list[Evidence]) -> float:
 
 def _plainly_distinct(a: Profile, b: Profile) -> bool:
     """Cheap tests, which dispose of most candidates."""
-    if (a.doi and a.doi == b.doi) or (a.isbns and b.isbns) or (a.identifiers and b.identifiers):
+    if a.shares_doi_with(b) or (a.isbns and b.isbns) or (a.identifiers and b.identifiers):
         return False
     if are_far_apart(a, b):
         return True

@@ -1,14 +1,9 @@
 """What two records' creators say of them."""
 
-from rapidfuzz import fuzz
-
 from editdesk.matching import evidence as ev
 from editdesk.matching.evidence import Evidence
-from editdesk.matching.people import Person
+from editdesk.matching.people import Person, are_namesakes, may_be
 from editdesk.matching.profile import Profile
-from editdesk.model.text import words
-
-_SAME_SPELLING = 80  # Müller and Mueller, or a letter lost in a wrong encoding.
 
 
 def creator_evidence(a: Profile, b: Profile) -> Evidence:
@@ -23,7 +18,7 @@ def creator_evidence(a: Profile, b: Profile) -> Evidence:
     if not shared:
         in_one_script = (x[0].family[0] < "\u0250") == (y[0].family[0] < "\u0250")
         return ev.CREATORS_DIFFER if in_one_script else ev.OTHER_SCRIPT
-    if fewer == 1 and _are_namesakes(x[0], y[0]):
+    if fewer == 1 and are_namesakes(x[0], y[0]):
         return ev.NAMESAKES
     if shared == more:
         return ev.SAME_CREATORS
@@ -34,30 +29,4 @@ def creator_evidence(a: Profile, b: Profile) -> Evidence:
 
 def _found_among(people: list[Person], others: list[Person]) -> int:
     families = {other.family for other in others}
-    return sum(person.family in families or any(_may_be(person, other) for other in others) for person in people)
-
-
-def _may_be(a: Person, b: Person) -> bool:
-    x, y = set(a.family), set(b.family)
-    if x <= y or y <= x or (a.orcid and a.orcid == b.orcid):
-        return True
-    if fuzz.ratio("".join(a.family), "".join(b.family)) >= (_SAME_SPELLING if min(len(x), len(y)) == 1 else 92):
-        return True
-    return _stands_for(a, b) or _stands_for(b, a)
-
-
-def _stands_for(a: Person, b: Person) -> bool:
-    """Whether the one's family name is the other's given name, or an organisation's initials."""
-    name = a.family[0]
-    if len(b.family) > 1 and name == "".join(word[0] for word in b.family):
-        return True
-    return len(name) > 1 and name in b.given.lower() and name in words(b.given)
-
-
-def _are_namesakes(a: Person, b: Person) -> bool:
-    if a.family != b.family:
-        return False
-    if a.orcid and b.orcid:
-        return a.orcid != b.orcid
-    x, y = ({word[0] for word in words(person.given)} for person in (a, b))
-    return bool(x and y) and x.isdisjoint(y)
+    return sum(person.family in families or any(may_be(person, other) for other in others) for person in people)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from hashlib import blake2b
 
-from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, pages_of, volume_of
+from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, merged_dois_of, pages_of, volume_of
 from editdesk.matching.people import family_words
 from editdesk.matching.titles import cleaned, full_title, is_generic, main_title, other_titles, renderings, title_words
 from editdesk.model.fields import Values
@@ -58,6 +58,7 @@ def _keys(values: Values) -> Iterator[str]:
     if "isbn" in values:
         yield from (f"isbn {isbn}" for isbn in isbns_of(values))
     if "identifier" in values:
+        yield from (f"doi {doi}" for doi in merged_dois_of(values))
         yield from (f"{scheme} {identifier}" for scheme, identifier in identifiers_of(values).items())
 
 

@@ -45,7 +45,7 @@ def place_of(a: Profile, b: Profile, found: list[Evidence]) -> Place:
 
 def place_evidence(a: Profile, b: Profile) -> list[Evidence]:
     """One field that disagrees counts for little where the others fix the place, since then it is a slip."""
-    same_doi = bool(a.doi) and a.doi == b.doi
+    same_doi = a.shares_doi_with(b)
     pages = _pages(a, b)
     same_start = pages in (ev.SAME_PAGES, ev.SAME_FIRST_PAGE, ev.SAME_OPENING_PAGE)
     same_volume = a.volume is not None and a.volume == b.volume
@@ -180,10 +180,10 @@ def _pages(a: Profile, b: Profile) -> Evidence | None:
 
 
 def _doi(a: Profile, b: Profile, placed: bool) -> Evidence | None:
+    if a.shares_doi_with(b):
+        return ev.SAME_DOI
     if not a.doi or not b.doi:
         return None
-    if a.doi == b.doi:
-        return ev.SAME_DOI
     return ev.SECOND_DOI if placed else ev.DOIS_DIFFER
 
 

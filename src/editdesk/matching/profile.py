@@ -3,7 +3,16 @@
 import re
 from functools import cached_property, lru_cache
 
-from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, issues_of, pages_of, volume_of, year_of
+from editdesk.matching.citation import (
+    doi_of,
+    identifiers_of,
+    isbns_of,
+    issues_of,
+    merged_dois_of,
+    pages_of,
+    volume_of,
+    year_of,
+)
 from editdesk.matching.people import Person, people_of
 from editdesk.matching.titles import (
     cleaned,
@@ -48,6 +57,13 @@ class Profile:
         self.doi = doi_of(values) if "doi" in values else ""
         self.isbns = isbns_of(values) if "isbn" in values else None
         self.identifiers = identifiers_of(values) if "identifier" in values else None
+        self.merged_dois = merged_dois_of(values) if "identifier" in values else None
+
+    def shares_doi_with(self, other: "Profile") -> bool:
+        """A DOI that either has from a merge counts as its own."""
+        if not self.merged_dois and not other.merged_dois:
+            return bool(self.doi) and self.doi == other.doi
+        return any({self.doi, *(self.merged_dois or ())} & {other.doi, *(other.merged_dois or ())})
 
     def text(self, field: str) -> str:
         text: str = self.values.get(field, "")

@@ -33,17 +33,17 @@ class Change:
 
     @property
     def before_text(self) -> str:
-        return _as_text(self.field, self.before)
+        return as_text(self.field, self.before)
 
     @property
     def after_text(self) -> str:
-        return _as_text(self.field, self.after)
+        return as_text(self.field, self.after)
 
     def by_item(self) -> list["Change"]:
         """For a list, each run of items that differs, without those that stay. Any other change is itself."""
         if not (isinstance(self.before, list) and isinstance(self.after, list)):
             return [self]
-        old, new = ([_as_text(self.field, [item]) for item in side] for side in (self.before, self.after))
+        old, new = ([as_text(self.field, [item]) for item in side] for side in (self.before, self.after))
         runs = [
             Change(self.field, self.before[old_from:old_to] or None, self.after[new_from:new_to] or None)
             for operation, old_from, old_to, new_from, new_to in SequenceMatcher(None, old, new).get_opcodes()
@@ -90,7 +90,7 @@ def _common_start(old: list[str], new: list[str]) -> int:
     return next(differing, min(len(old), len(new)))
 
 
-def _as_text(name: str, value: Any) -> str:
+def as_text(name: str, value: Any) -> str:
     if value is None:
         return ""
     if name in FIELDS and FIELDS[name].kind is Kind.NAME:

@@ -1,6 +1,7 @@
 """DOIs, ORCIDs, ISBNs and ISSNs."""
 
 import re
+from collections.abc import Iterable
 from urllib.parse import unquote
 
 from editdesk.model.patterns import pattern
@@ -9,6 +10,7 @@ _DOI = pattern(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/[^\s\x00-\x1f\x7f]+")
 _LABELLED_DOI = pattern(r"(10\.[0-9]{4,9}(?:\.[0-9]+)*/(?:(?!\[pii\])\S)+?) ?\[doi\]", re.I)
 _DOI_IN_TEXT = pattern(r"(?<![0-9])" + _DOI.pattern)
 _SECOND_DOI = pattern(r"[;,|]+(?:https?://|doi:|10\.[0-9]{4,9}/).*", re.I)
+_MERGED_DOI = pattern(rf"doi:({_DOI.pattern}) \(merged\)")
 _ORCID = pattern(r"(?:[0-9]{4}-){3}[0-9]{3}[0-9X]")
 _WRITTEN_ORCID = pattern(
     r"(?:orcid:? ?)?(?:(?:https?://)?(?:www\.)?orcid\.org/)?" + r"([0-9]{4})[- ]?" * 3 + r"([0-9]{3}[0-9X])/?", re.I
@@ -36,6 +38,16 @@ def clean_doi(text: str) -> str | None:
     while doi[-1] in ".,;\"'" or (doi[-1] in _CLOSERS and doi.count(doi[-1]) > doi.count(_CLOSERS[doi[-1]])):
         doi = doi[:-1]
     return None if doi.endswith("/") and not is_doi(doi) else doi
+
+
+def as_merged(doi: str) -> str:
+    """The identifier by which a record keeps a second DOI after a merge."""
+    return f"doi:{doi} (merged)"
+
+
+def merged_dois(identifiers: Iterable[str]) -> list[str]:
+    """In lower case."""
+    return [found[1].lower() for text in identifiers if (found := _MERGED_DOI.fullmatch(text))]
 
 
 def is_orcid(text: str) -> bool:
@@ -73,6 +85,14 @@ def compact_isbn(text: str) -> str | None:
 
     number = _number_in(text)
     return str(isbn.compact(number, convert=True)) if isbn.is_valid(number) else None
+
+
+def compact_issn(text: str) -> str | None:
+    """The eight characters of a valid ISSN."""
+    from stdnum import issn
+
+    number = _number_in(text)
+    return str(issn.compact(number)) if issn.is_valid(number) else None
 
 
 def _number_in(text: str) -> str:

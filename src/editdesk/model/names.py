@@ -23,8 +23,8 @@ _ORGANISATION = pattern(
     re.I,
 )
 _COMPANY_FORM = pattern(r"(?:inc|ltd|llc|gmbh|plc|corp)\.?", re.I)
-_SUFFIXES = r"(?:[JS]n?r\b\.?|II\b|III\b|IV\b|2nd|3rd|[4-6]th)"
-_SUFFIX = pattern(_SUFFIXES)
+SUFFIXES = r"(?:[JS]n?r\b\.?|II\b|III\b|IV\b|2nd|3rd|[4-6]th)"
+_SUFFIX = pattern(SUFFIXES)
 _SUFFIXES_OF_FAMILY = (" Jr.", " Jr", " Sr.", " Sr", " III")
 _CAPITAL = "[A-ZÀ-ÖØ-ÞĆČĐİŁŐŘŚŞŠŹŻŽΑ-ΩА-ЯЁ]"
 _DOTTED = pattern(rf"{_CAPITAL}(?:(?:\. ?-?|[ -]){_CAPITAL})*\.?")
@@ -39,7 +39,7 @@ _AND = pattern(r",? (?:and|AND|&) ")
 
 _GLUED = pattern(rf"[a-z]{_CAPITAL}\.|\b{_CAPITAL}\.[^\W\d_][\w' ]|^{_CAPITAL}{{4,}}\.{_CAPITAL}")
 _GLUED_INITIAL = pattern(rf"[a-z]{_CAPITAL}\.")
-_LAST_INITIAL = pattern(rf"{_CAPITAL}\. ?{_SUFFIXES}?$")
+_LAST_INITIAL = pattern(rf"{_CAPITAL}\. ?{SUFFIXES}?$")
 _GLUED_INITIALS = rf"(?:{_CAPITAL}\.[ -]?)+(?:(?:Y[ua]|I[ua]|[TPKZ]h)(?:\.|$))?"
 _GLUED_NAME = pattern(rf"(.{{2,80}}?) ?({_GLUED_INITIALS})([JS]r\.?|III(?![A-Z]*\.)|II\b|2nd|3rd|4th)?|(.+)")
 # An initial of two letters, or a suffix, has no full stop to show where the next name begins.

@@ -18,7 +18,7 @@ from editdesk.model.documents import issue_json, pair_json
 from editdesk.model.errors import Refused
 from editdesk.model.fields import patched
 from editdesk.model.findings import Fault
-from editdesk.model.merging import MERGED_FIELDS, merged_changes
+from editdesk.model.merging import MERGED_FIELDS
 from editdesk.model.paging import every
 from editdesk.model.text import counted
 from editdesk.model.views import title_of
@@ -141,13 +141,13 @@ def merge(call: Call, loser: str, survivor: str, picks: Pairs) -> Answer:
 
     Unless --take says otherwise, repeated values are joined and the loser fills the survivor's empty fields.
     """
-    from editdesk.desk import merging
+    from editdesk.desk import joining, merging
 
     if not call.agreed:
         plan = merging.plan_merge(call.seat, loser, survivor, dict(picks))
         if plan.objection:
             raise Refused(plan.objection)
-        merged = patched(plan.survivor, merged_changes(plan.survivor, plan.loser, plan.picks))
+        merged = patched(plan.survivor, joining.merged_changes(plan.survivor, plan.loser, plan.picks))
         if sys.stdin.isatty():
             call.output.write(map(change_line, changes_between(plan.survivor, merged)), sys.stderr)
         sides = named(plan.loser_id, title_of(plan.loser)), named(plan.survivor_id, title_of(plan.survivor))

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from textual.app import ComposeResult
 from textual.content import Content
 
-from editdesk.desk import duplicates, merging
-from editdesk.model.entry import display_entry
-from editdesk.model.fields import FIELDS, patched
+from editdesk.desk import duplicates, joining, merging
+from editdesk.model.differences import as_text
+from editdesk.model.fields import FIELDS, Values, patched
 from editdesk.model.ids import short_id
-from editdesk.model.merging import BOTH, LOSER, SURVIVOR, can_join, merged_changes
+from editdesk.model.merging import BOTH, LOSER, SURVIVOR, can_join
 from editdesk.model.outcomes import MergePlan
 from editdesk.model.text import counted, one_line
 from editdesk.model.views import title_of
@@ -41,6 +41,7 @@ class MergeScreen(DeskScreen):
         super().__init__()
         self.plan = MergePlan(loser_id, survivor_id, {}, {}, {}, 0, None)
         self._picks: dict[str, str] = {}
+        self._merged: Values = {}
         self._on_settled = on_settled
         self.rows: RowList[str] = RowList((), str, empty=_ALIKE, on_move=self._describe, on_open=self.step)
         self._comparison, self._caption = Comparison(), Caption()
@@ -56,6 +57,7 @@ class MergeScreen(DeskScreen):
     async def _replan(self, loser_id: str, survivor_id: str, picks: dict[str, str]) -> None:
         plan = self.plan = await self.app.call(merging.plan_merge, loser_id, survivor_id, picks)
         self._picks = picks
+        self._merged = patched(plan.survivor, joining.merged_changes(plan.survivor, plan.loser, plan.picks))
         self.rows.columns = (
             Column("Field", lambda name: (FIELDS[name].label, MUTED), 14, snug=True),
             Column(f"Stays {short_id(plan.survivor_id)}", lambda name: self._cell(name, SURVIVOR)),
@@ -78,8 +80,7 @@ class MergeScreen(DeskScreen):
         plan = self.plan
         intro: list[Block] = [Entry(("✗", ERROR), styled((plan.objection, ERROR)))] if plan.objection else []
         if name:
-            result = patched(plan.survivor, merged_changes(plan.survivor, plan.loser, plan.picks)).get(name)
-            text = one_line(display_entry(name, result)) or ("empty", MUTED)
+            text = one_line(as_text(name, self._merged.get(name))) or ("empty", MUTED)
             intro.append(Entry((f"{FIELDS[name].label} will be", GOOD), text, most_lines=3))
         sides = (
             Side(side_heading("Stays", plan.survivor_id), plan.survivor),

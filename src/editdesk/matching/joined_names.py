@@ -1,0 +1,140 @@
+"""Joining two lists of people, so that each stands once, with all that either list says of them."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+
+from editdesk.matching.given_names import forenames_agree, fullest_given, split_given
+from editdesk.matching.people import Person, are_namesakes, are_run_together, family_words, may_be
+from editdesk.matching.vocabulary import SMALL_WORDS
+from editdesk.model.fields import Name
+from editdesk.model.names import display_name
+from editdesk.model.text import words
+
+_REACH = 40
+"""How many unpaired names on either side of its own place a name is compared with. Lists may hold thousands."""
+_WORDING = ("name", "family", "given")
+_FILLERS = {word for word in SMALL_WORDS if len(word) > 1}
+_UNREADABLE = re.compile("[?\ufffd]|[ÃÂ][^\x00-\x7f]")
+
+
+class _Listed:
+    def __init__(self, name: Name) -> None:
+        self.name = name
+        self.words = words(display_name(name))
+        family = family_words(name) or words(name.get("family", "")) or [display_name(name)]
+        self.person = Person(tuple(family), name.get("given", ""), name.get("orcid", ""))
+        self.spelling = "".join(self.words) or display_name(name)
+        given = split_given(name.get("given", ""))
+        self.forenames, self.suffix = given.forenames, given.suffix.rstrip(".").replace("nr", "r")
+
+
+def joined_names(kept: Sequence[Name], offered: Sequence[Name]) -> list[Name]:
+    """Each kept name stands for one offered name at most, since co-authors can share a family name and initials."""
+    ours, theirs = (dict(enumerate(map(_Listed, names))) for names in (kept, offered))
+    joined = list(kept)
+    for group_of in _SUREST_FIRST:
+        for own, other in _pairs(ours, theirs, group_of):
+            joined[own] = _fullest(ours.pop(own), theirs.pop(other))
+    return [*joined, *(listed.name for listed in theirs.values())]
+
+
+_SUREST_FIRST: tuple[Callable[[_Listed], Hashable], ...] = (
+    lambda listed: listed.person.orcid,
+    lambda listed: listed.spelling,
+    lambda listed: listed.person.family,
+    lambda listed: "everyone",
+)
+
+
+def _pairs(
+    ours: dict[int, _Listed], theirs: dict[int, _Listed], group_of: Callable[[_Listed], Hashable]
+) -> list[tuple[int, int]]:
+    """The places of those who are the same within each group. Of several, the nearest in the lists."""
+    groups = defaultdict(list)
+    for own, listed in ours.items():
+        if group := group_of(listed):
+            groups[group].append(own)
+    possible = []
+    for other, listed in theirs.items():
+        places = groups.get(group_of(listed), [])
+        middle = bisect_left(places, other)
+        same = [own for own in places[max(middle - _REACH, 0) : middle + _REACH] if _are_one(ours[own], listed)]
+        if listed.person.orcid and other not in same and len({ours[own].spelling for own in same}) > 1:
+            continue  # a guess would give one person another's ORCID
+        possible += [(abs(own - other), own, other) for own in same]
+    paired: dict[int, int] = {}
+    taken = set()
+    for _, own, other in sorted(possible):
+        if own not in paired and other not in taken:
+            paired[own] = other
+            taken.add(other)
+    return list(paired.items())
+
+
+def _are_one(a: _Listed, b: _Listed) -> bool:
+    """As the matcher has it, unless something that it passes over tells them apart, as Li and Lei do."""
+    if a.person.orcid and b.person.orcid:
+        return a.person.orcid == b.person.orcid
+    if a.spelling == b.spelling:
+        return True
+    if not may_be(a.person, b.person) or are_namesakes(a.person, b.person):
+        return False
+    if "name" in a.name or "name" in b.name:
+        return _are_one_organisation(a, b)
+    if a.suffix and b.suffix and a.suffix != b.suffix:
+        return False
+    if a.person.family != b.person.family and any(are_run_together(one.name, one.person.family) for one in (a, b)):
+        return False
+    if _is_back_to_front(a, b) or _is_back_to_front(b, a):
+        return forenames_agree(*(_besides(one.words, _shared_words(a, b)) for one in (a, b)))
+    families = {*a.person.family, *b.person.family}
+    return forenames_agree(*(_besides(words(one.forenames), families) or words(one.forenames) for one in (a, b)))
+
+
+def _are_one_organisation(a: _Listed, b: _Listed) -> bool:
+    """One word more can make another body, so only small words may differ, or one be the other's initials."""
+    short, long = sorted((_besides(one.words, _FILLERS) for one in (a, b)), key=len)
+    return short == long or (len(long) > 1 and short == ["".join(word[0] for word in long)])
+
+
+def _is_back_to_front(a: _Listed, b: _Listed) -> bool:
+    """Whether the one's family name is the other's given name."""
+    family = words(b.name.get("family", ""))
+    return bool(set(a.person.family) & set(words(b.forenames))) and set(a.person.family).isdisjoint(family)
+
+
+def _shared_words(a: _Listed, b: _Listed) -> set[str]:
+    return {word for word in a.words if len(word) > 1 and word in b.words}
+
+
+def _besides(some: list[str], others: set[str]) -> list[str]:
+    return [word for word in some if word not in others]
+
+
+def _fullest(kept: _Listed, offered: _Listed) -> Name:
+    both = offered.name | kept.name
+    return _fullest_wording(kept, offered) | {part: text for part, text in both.items() if part not in _WORDING}
+
+
+def _fullest_wording(kept: _Listed, offered: _Listed) -> Name:
+    ours, theirs = ({part: one.name[part] for part in _WORDING if part in one.name} for one in (kept, offered))
+    if "name" in ours or "name" in theirs:
+        is_acronym = len(kept.words) == 1 < len(offered.words)
+        # Only a person can have an ORCID.
+        return theirs if "orcid" in offered.name or (is_acronym and "orcid" not in kept.name) else ours
+    if kept.spelling == offered.spelling and ("given" in ours) != ("given" in theirs):
+        return ours if "given" in ours else theirs
+    if _is_back_to_front(kept, offered) or _is_back_to_front(offered, kept):
+        return theirs if len(offered.spelling) > len(kept.spelling) else ours
+    families = [one.get("family", "") for one in (ours, theirs)]
+    # With one ORCID they may have quite different names, and then the kept one stands.
+    family = max(families, key=_fullness) if may_be(kept.person._replace(orcid=""), offered.person) else families[0]
+    given = fullest_given(ours, theirs, family)
+    return {"family": family} | ({"given": given} if given else {})
+
+
+def _fullness(family: str) -> tuple[int, ...]:
+    readable = not _UNREADABLE.search(family)
+    return readable, len(words(family.replace("'", "").replace("’", ""))), not family.isascii(), not family.isupper()
