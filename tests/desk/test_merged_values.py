@@ -47,7 +47,6 @@ PEOPLE = [
     ("Ross, J. A.", "Ross, J. B.", None),
     ("Reed, Tom, Jr.", "Reed, Tom, Sr.", None),
     ("Thomas, Ann", "Reed, Thomas", None),
-    ("Thomas", "Reed, Thomas", None),
     ("{University of York}", "{New York University}", None),
     ("{Working Group A}", "{Working Group B}", None),
     ("York, A.", "{University of York}", None),

@@ -2,7 +2,8 @@
 
 from editdesk.matching import evidence as ev
 from editdesk.matching.evidence import Evidence
-from editdesk.matching.people import Person, are_namesakes, may_be
+from editdesk.matching.namesakes import are_namesakes, may_be
+from editdesk.matching.people import Person
 from editdesk.matching.profile import Profile
 
 

@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 
 from editdesk.matching.given_names import forenames_agree, fullest_given, split_given
-from editdesk.matching.people import Person, are_namesakes, are_run_together, family_words, may_be
+from editdesk.matching.namesakes import are_namesakes, may_be
+from editdesk.matching.people import Person, are_run_together, family_words
 from editdesk.matching.vocabulary import SMALL_WORDS
 from editdesk.model.fields import Name
 from editdesk.model.names import display_name
