@@ -1,8 +1,7 @@
-import pytest
 from hypothesis import given, seed
 from hypothesis import strategies as st
 
-from editdesk.store.indexes import LONGEST_WORD, MOST_WORDS, document_of, search_words
+from editdesk.store.indexes import LONGEST_WORD, document_of, search_words
 
 PIECES = st.sampled_from(["Soil", "é", "泥炭", " ", "-", "_", "\n", "\x00", "7", "x" * (LONGEST_WORD - 1), "ж" * 40])
 
@@ -11,9 +10,3 @@ PIECES = st.sampled_from(["Soil", "é", "泥炭", " ", "-", "_", "\n", "\x00", "
 @given(st.lists(PIECES).map("".join))
 def test_a_text_is_indexed_under_the_words_by_which_it_is_searched(text):
     assert document_of({"title": text})["title"].split() == search_words(text)
-
-
-@pytest.mark.parametrize("words", [MOST_WORDS - 2, MOST_WORDS, MOST_WORDS + 50])
-def test_only_so_many_words_of_a_record_are_indexed(words):
-    document = document_of({"title": "Fen", "description": "a, " * words})
-    assert len(" ".join(document.values()).split()) == min(words + 1, MOST_WORDS)

@@ -18,7 +18,10 @@ INDEXED_FIELDS = (
     *("subject", "keyword", "based_near", "related_url", "source", "rights", "resource_type", "version_name"),
     *("publication_status", "creators", "contributor", "description", "extra"),
 )
-"""The columns of the word index. The long ones come last, since only so many words of a record are indexed."""
+"""The columns of the word index."""
+
+LONGEST_PHRASE = 100
+"""Words in one `Phrase`."""
 
 Document = Mapping[str, str]
 """Field to its folded words, with one or more spaces between them."""
@@ -55,6 +58,8 @@ class Backend(Protocol):
 
     def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None: ...
 
+    def remove_documents(self, connection: Connection, keys: Collection[int]) -> None: ...
+
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
         """Whether a row of the index has one phrase of each group. For a statement that the index leads."""
 
@@ -67,6 +72,9 @@ class Backend(Protocol):
         """A condition that spares joining the matches that are not among `keys`. It may let any of them through."""
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
+
+    def holds(self, content: ColumnElement[Any], fields: Sequence[str], text: str) -> ColumnElement[bool]:
+        """Whether a text in one of these fields has exactly these characters in it."""
 
     def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
         """`IN`, for long lists of ever different lengths."""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Set
 from typing import Any, Protocol
 
-from sqlalchemy import exists, select, text
+from sqlalchemy import FromClause, exists, select, text
 from sqlalchemy.exc import DatabaseError
 
 from editdesk.store.backend import INDEXED_FIELDS, Document
@@ -13,13 +13,18 @@ from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
 from editdesk.store.tables.records import VERSIONS
 from editdesk.store.transaction import Transaction
 
+_OPENING_WORDS = 16_000
+
 
 class Checks(Protocol):
     def damage(self) -> list[str]:
         """What the database finds wrong with itself."""
 
     def wrongly_worded(self, documents: Mapping[int, Document]) -> set[int]:
-        """The versions for which the word index holds something else."""
+        """The versions for which the word index holds something else than these words, or than their `opening`."""
+
+    def worded_versions(self) -> FromClause:
+        """With the `rowid` of each version that the word index has words of."""
 
     def words_are_broken(self) -> bool:
         """Whether looking a word up would disagree with the rows of the word index."""
@@ -45,14 +50,25 @@ def stray_entries(transaction: Transaction) -> set[int]:
     pairs = PAIRS.c
     columns = (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, pairs.a_key, pairs.b_key)
     strays: set[int] = set()
-    for column in (transaction.backend.index.c.rowid, *columns):
+    for column in (checks_for(transaction).worded_versions().c.rowid, *columns):
         belongs = exists().where(VERSIONS.c.key == column, VERSIONS.c.slot.is_not(None))
         strays.update(transaction.scalars(select(column).where(~belongs)))
     return strays
 
 
+def opening(document: Document) -> Document:
+    """All that release 1.0 indexed of a long record. Such an entry is sound, though a rebuild improves on it."""
+    kept, room = {}, _OPENING_WORDS
+    for field, words in document.items():
+        found = words.split()[:room]
+        kept[field] = " ".join(found)
+        room -= len(found)
+    return kept
+
+
 class _SqliteChecks:
     def __init__(self, transaction: Transaction) -> None:
+        self._index = transaction.backend.index
         self._run = transaction.connection().exec_driver_sql
 
     def damage(self) -> list[str]:
@@ -69,7 +85,11 @@ class _SqliteChecks:
             (min(documents), max(documents)),
         )
         stored = {key: _filled(dict(zip(INDEXED_FIELDS, texts, strict=True))) for key, *texts in rows}
-        return {key for key, document in documents.items() if stored.get(key) != _filled(document)}
+        differing = (key for key, document in documents.items() if stored.get(key) != _filled(document))
+        return {key for key in differing if stored.get(key) != _filled(opening(documents[key]))}
+
+    def worded_versions(self) -> FromClause:
+        return self._index
 
     def words_are_broken(self) -> bool:
         """FTS5's own check needs the write lock, which would stop every editor. So this compares sums of the words."""
@@ -111,14 +131,17 @@ class _PostgresChecks:
         return [f"the index {name} is invalid" for name in self._transaction.scalars(invalid)]
 
     def wrongly_worded(self, documents: Mapping[int, Document]) -> set[int]:
-        from editdesk.store.postgres import vector_of
+        from editdesk.store import vectors
 
-        differing = text(
-            "SELECT key FROM unnest(CAST(:keys AS integer[]), CAST(:vectors AS text[])) AS wanted (key, vector) "
-            "WHERE (SELECT words FROM search WHERE rowid = key) IS DISTINCT FROM CAST(vector AS tsvector)"
-        )
-        wanted = {"keys": list(documents), "vectors": list(map(vector_of, documents.values()))}
-        return set(self._transaction.scalars(differing, wanted))
+        connection = self._transaction.connection()
+        differing = vectors.stored_otherwise(connection, documents)
+        long = (key for key in differing if vectors.is_long(documents[key]))
+        return differing - {key for key in long if vectors.has_just(connection, key, opening(documents[key]))}
+
+    def worded_versions(self) -> FromClause:
+        from editdesk.store import vectors
+
+        return vectors.owners()
 
     def words_are_broken(self) -> bool:
         return False

@@ -16,8 +16,6 @@ from editdesk.store.backend import INDEXED_FIELDS, Document
 from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
 from editdesk.store.transaction import Transaction
 
-MOST_WORDS = 16_000
-"""Of one record. PostgreSQL keeps no positions past 16,383, and both databases must find the same."""
 LONGEST_WORD = 64
 _SHAPES = b"x" * 32 + b" " + b"x" * 223
 """Turns every byte but a space into an x."""
@@ -50,7 +48,7 @@ def document_of(values: Values) -> Document:
             document[field] = exact_word(value)
         else:
             document[field] = _indexed(value[:4] if field == "published_date" else value)
-    return _cut_short(document) if sum(map(len, document.values())) > MOST_WORDS else document
+    return document
 
 
 def _indexed(text: str) -> str:
@@ -59,15 +57,6 @@ def _indexed(text: str) -> str:
     if len(spaced) > LONGEST_WORD and _TOO_LONG in spaced.encode().translate(_SHAPES):
         return " ".join(search_words(text))
     return spaced
-
-
-def _cut_short(document: Document) -> Document:
-    kept, room = {}, MOST_WORDS
-    for field, text in document.items():
-        found = text.split()[:room]
-        kept[field] = " ".join(found)
-        room -= len(found)
-    return kept
 
 
 def _repeated_text(field: str, value: Any) -> str:
@@ -91,14 +80,7 @@ def add_entries(transaction: Transaction, entries: Mapping[int, IndexEntry]) -> 
 
 
 def remove_entries(transaction: Transaction, version_keys: Collection[int]) -> None:
-    pairs, index = PAIRS.c, transaction.backend.index
-    columns = (
-        index.c.rowid,
-        MATCH_KEYS.c.version_key,
-        UNPAIRED.c.version_key,
-        pairs.a_key,
-        pairs.b_key,
-    )
-    for column in columns:
+    transaction.backend.remove_documents(transaction.connection(), version_keys)
+    for column in (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, PAIRS.c.a_key, PAIRS.c.b_key):
         table: Any = column.table
         transaction.execute(delete(table).where(column.in_(version_keys)))

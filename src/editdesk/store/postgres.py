@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from sqlalchemy import (
+    Boolean,
     ColumnElement,
     Connection,
     FromClause,
@@ -13,31 +14,29 @@ from sqlalchemy import (
     Table,
     any_,
     cast,
-    column,
     create_engine,
     event,
-    false,
     func,
     make_url,
     select,
-    table,
     true,
 )
-from sqlalchemy.dialects.postgresql import JSON, TSQUERY
+from sqlalchemy.dialects.postgresql import ARRAY, JSON, JSONB, JSONPATH
 from sqlalchemy.exc import ArgumentError
 
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.store import failures
-from editdesk.store.backend import INDEXED_FIELDS, LOCK_PATIENCE, AnyOf, Document, Phrase
+from editdesk.store.backend import LOCK_PATIENCE, AnyOf, Document
+from editdesk.store.columns import stored_json
 from editdesk.store.disk import FREE_SPACE
 from editdesk.store.failures import Failure
 from editdesk.store.postgres_options import setting_statement, split_options
+from editdesk.store.vectors import SEARCH, has, long_documents_with, remove_rows, rows_for
 
 _WRITE_LOCK = 0x65646974_6465736B
 # A network that goes silent must end in an error here, and must not leave the write lock held there.
 _KEEPALIVES = {"keepalives_idle": 15, "keepalives_interval": 5, "keepalives_count": 3}
 _SERVER_KEEPALIVES = {f"tcp_{name}": str(value) for name, value in _KEEPALIVES.items()}
-_FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
 _PLANNING = {"jit": "off", "max_parallel_workers_per_gather": "0", "random_page_cost": "1.1"}
 """Nearly every statement reads one page of rows through an index, and must start at once."""
 _MERGE_WAITING_WORDS = "SELECT gin_clean_pending_list(to_regclass('search_words'))"
@@ -61,7 +60,7 @@ _THE_SERVERS_OWN = ("40", "42501", "42704", "22023", "53", "55", "57", "58")
 
 
 class Postgres:
-    index: FromClause = table("search", column("rowid", Integer), column("words"))
+    index: FromClause = SEARCH
 
     def __init__(self, url: str, create: bool = False) -> None:
         self.cautions: Sequence[str] = ()
@@ -141,35 +140,46 @@ class Postgres:
         _copy(connection, table.name, columns, rows)
 
     def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None:
-        _copy(connection, "search", ("rowid", "words"), [(key, vector_of(words)) for key, words in documents.items()])
+        _copy(connection, "search", ("rowid", "words"), rows_for(connection, documents))
+
+    def remove_documents(self, connection: Connection, keys: Collection[int]) -> None:
+        remove_rows(connection, keys)
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
         """The planner takes any unknown word for a fairly common one, and would read every row to fill a page."""
+        long = long_documents_with(connection, wanted)
         if self._are_common(connection, wanted):
-            return _has(self.index, wanted)
+            return has(self.index, wanted) | self.index.c.rowid.in_(long) if long else has(self.index, wanted)
         found = self.index.alias()
-        keys = select(found.c.rowid).where(_has(found, wanted)).scalar_subquery()
-        return self.index.c.rowid == any_(func.array(keys))
+        keys = select(found.c.rowid).where(has(found, wanted)).scalar_subquery()
+        return self.index.c.rowid == any_(func.array_cat(func.array(keys), cast(long, ARRAY(Integer))))
 
     def has_words(
         self, connection: Connection, key: ColumnElement[Any], wanted: Sequence[AnyOf]
     ) -> ColumnElement[bool]:
         own = self.index.alias()
-        found = select(own.c.rowid).where(own.c.rowid == key, _has(own, wanted)).correlate_except(own)
+        found = select(own.c.rowid).where(own.c.rowid == key, has(own, wanted)).correlate_except(own)
         # For EXISTS, the planner collects every match first.
-        return found.scalar_subquery().is_not(None) if self._are_common(connection, wanted) else found.exists()
+        in_row = found.scalar_subquery().is_not(None) if self._are_common(connection, wanted) else found.exists()
+        return in_row | key.in_(long) if (long := long_documents_with(connection, wanted)) else in_row
 
     def sieve(self, connection: Connection, matches: ColumnElement[bool], keys: Select[Any]) -> ColumnElement[bool]:
         return true()  # the planner starts from the smaller side by itself
 
     def _are_common(self, connection: Connection, wanted: Sequence[AnyOf]) -> bool:
         rowid = self.index.c.rowid
-        ends = (select(self.index).order_by(order).limit(_SAMPLED).subquery() for order in (rowid.desc(), rowid))
-        enough = (select(end.c.rowid).where(_has(end, wanted)).limit(1).offset(_COMMON - 1) for end in ends)
+        own = select(self.index).where(rowid > 0)
+        ends = (own.order_by(order).limit(_SAMPLED).subquery() for order in (rowid.desc(), rowid))
+        enough = (select(end.c.rowid).where(has(end, wanted)).limit(1).offset(_COMMON - 1) for end in ends)
         return all(connection.scalar(statement) is not None for statement in enough)
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_extract_path(cast(content, JSON), field).is_(None)
+
+    def holds(self, content: ColumnElement[Any], fields: Sequence[str], text: str) -> ColumnElement[bool]:
+        chosen = " || ".join(f'@.key == "{field}"' for field in fields)
+        path = f'$.keyvalue() ? ({chosen}).value.** ? (@ like_regex {stored_json(text)} flag "q")'
+        return func.jsonb_path_exists(cast(content, JSONB), cast(path, JSONPATH), type_=Boolean)
 
     def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
         return column.in_(numbers)
@@ -215,26 +225,3 @@ def _copy(connection: Connection, name: str, columns: Sequence[str], rows: Seque
     with driver.cursor() as cursor, cursor.copy(f'COPY "{name}" ({names}) FROM STDIN') as copy:
         for row in rows:
             copy.write_row(row)
-
-
-def vector_of(document: Document) -> str:
-    """Each word stands plain and under its field's code. A gap keeps a phrase from running into the next field."""
-    entries, start = [], 1
-    for field, text in document.items():
-        code, words = _FIELD_CODES[field], text.split()
-        entries += [f"'{word}':{place} '{code}{word}':{place}" for place, word in enumerate(words, start)]
-        start += len(words) + 1
-    return " ".join(entries)
-
-
-def _has(rows: FromClause, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
-    if not all(wanted):
-        return false()
-    groups = (" | ".join(form for phrase in group for form in _forms(phrase)) for group in wanted)
-    return rows.c.words.bool_op("@@")(cast(" & ".join(f"({group})" for group in groups), TSQUERY))
-
-
-def _forms(phrase: Phrase) -> list[str]:
-    codes = [_FIELD_CODES[field] for field in phrase.fields] or [""]
-    chains = (" <-> ".join(f"'{code}{word}'" for word in phrase.words) for code in codes)
-    return [f"({chain}{':*' if phrase.prefix else ''})" for chain in chains]

@@ -22,6 +22,7 @@ from sqlalchemy import (
     Table,
     column,
     create_engine,
+    delete,
     event,
     false,
     func,
@@ -191,6 +192,9 @@ class Sqlite:
         texts = {field: [document.get(field, "") for document in documents.values()] for field in fields}
         _insert(connection, "INSERT INTO search", {"rowid": list(documents), **texts}, together=False)
 
+    def remove_documents(self, connection: Connection, keys: Collection[int]) -> None:
+        connection.execute(delete(cast(Table, self.index)).where(self.index.c.rowid.in_(keys)))
+
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
         groups = [[form for phrase in group for form in _forms(connection, phrase)] for group in wanted]
         if not all(groups):
@@ -216,6 +220,12 @@ class Sqlite:
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_type(content, f"$.{field}").is_(None)
+
+    def holds(self, content: ColumnElement[Any], fields: Sequence[str], text: str) -> ColumnElement[bool]:
+        field = func.json_each(content).table_valued("key", "fullkey")
+        part = func.json_tree(content, field.c.fullkey).table_valued("type", "atom")
+        found = select(part.c.type).select_from(field.join(part, true()))
+        return found.where(field.c.key.in_(fields), part.c.type == "text", func.instr(part.c.atom, text) > 0).exists()
 
     def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
         """As one parameter, since the driver would keep a large compiled statement for each length."""
