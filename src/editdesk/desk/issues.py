@@ -140,9 +140,9 @@ def _matching(visit: Visit, query: str, status: str, *columns: Any) -> Statement
         raise BadInput(f'There is no issue status "{status}"; choose from {", ".join(STATUSES)}.')
     terms = parse_query(query)
     typed = [term for term in terms if term.key == "issue_type"]
-    statement = issues_seen_by(visit.viewer, *columns).where(
-        ISSUES.c.status == status, *(ISSUES.c.type != term.text for term in typed if term.excluded)
-    )
+    statement = issues_seen_by(visit.viewer, *columns).where(ISSUES.c.status == status)
+    if unwanted := [term.text for term in typed if term.excluded]:
+        statement = statement.where(ISSUES.c.type.not_in(unwanted))
     if wanted := [term.text for term in typed if not term.excluded]:
         statement = statement.where(ISSUES.c.type.in_(wanted))
     if len(typed) == len(terms):

@@ -1,11 +1,13 @@
 """The query language of every filter box and command."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from editdesk.model.cleaning import storable
 from editdesk.model.fields import FIELDS
 from editdesk.model.identifiers import clean_doi, compact_isbn
 from editdesk.model.patterns import pattern
+from editdesk.model.text import words
 
 ALIASES = {
     "creator": "creators",
@@ -20,6 +22,10 @@ WORKFLOW_KEYS = ("id", "progress", "owner", "from", "batch", "area", "issue", "i
 STATES = ("confidential", "embargoed", "withdrawn", "invalid", "provisional", "archived", "claimed", "pending", "live")
 KEYS = frozenset((FIELDS.keys() - {"confidential", "authority", "provisional"}) | {*ALIASES, *WORKFLOW_KEYS})
 
+_FILTERS = frozenset(
+    (*WORKFLOW_KEYS, "issue_type", "work_type", "published_date", "embargo_until", "visibility", "parent")
+)
+"""The keys whose terms do not count as words."""
 _TERM = pattern(r'(?P<minus>-)?(?:(?P<key>[A-Za-z_]+):)?(?:["“](?P<quoted>[^"”]*)["”]?|(?P<bare>\S+))')
 _EXCLUDABLE = pattern(r"\w(?:[\w'’./-]*\w)?")
 _DOI = pattern(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:)?10\.\d{4,9}(?:/|%2f)\S+")
@@ -34,6 +40,8 @@ class Term:
     excluded: bool = False
     prefix: bool = False
     """Whether its last word may be unfinished."""
+    idle: bool = False
+    """Whether it is bare punctuation beside words, and so asks for nothing."""
 
     @property
     def bounds(self) -> tuple[str, str] | None:
@@ -43,8 +51,15 @@ class Term:
 
 def parse_query(text: str) -> tuple[Term, ...]:
     """Never fails: whatever is not syntax is words."""
-    text = text.replace("\x00", " ").strip()
-    return tuple(_term(found, last=found.end() == len(text)) for found in _TERM.finditer(text))
+    text = storable(text.replace("\x00", " ")).strip()
+    written = list(_TERM.finditer(text))
+    terms = [_term(found, last=found.end() == len(text)) for found in written]
+    if not any(term.key not in _FILTERS and not term.excluded and words(term.text) for term in terms):
+        return tuple(terms)
+    return tuple(
+        replace(term, idle=True) if not found["quoted"] and not words(found[0]) else term
+        for found, term in zip(written, terms, strict=True)
+    )
 
 
 def as_plain_words(text: str) -> tuple[Term, ...]:
@@ -62,12 +77,16 @@ def _term(found: re.Match[str], last: bool) -> Term:
     whole = found[0].removeprefix("-")
     if _DOI.fullmatch(whole):
         return Term("doi", clean_doi(whole) or whole, excluded)
+    if not is_quoted and not words(value):
+        value = value.rstrip("*") or value  # as after a word, a star adds nothing
     if key in KEYS:
-        if key == "issue" and not value[:1].isdigit():
+        if key == "issue" and not value[:1].isdigit() and words(value):
             key = "issue_type"
         return Term(ALIASES.get(key, key), value, excluded, prefix=last and not is_quoted and not excluded)
     if is_quoted and not key:
         return Term(None, value, excluded)
+    if not words(whole):
+        return Term(None, found[0]) if value.startswith("-") else Term(None, value, excluded)  # -- is a dash
     if _ISBN.fullmatch(whole) and (isbn := compact_isbn(whole)):
         return Term(None, isbn, excluded)
     if excluded and _EXCLUDABLE.fullmatch(whole):

@@ -1,12 +1,29 @@
 """Turning a query into SQL."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, true
+from sqlalchemy import (
+    BindParameter,
+    ColumnElement,
+    Grouping,
+    Text,
+    and_,
+    case,
+    exists,
+    false,
+    func,
+    or_,
+    select,
+    true,
+    type_coerce,
+)
+from sqlalchemy.sql import visitors
 
+from editdesk.model.cleaning import clean_line
 from editdesk.model.dates import read_date
 from editdesk.model.entry import as_keyword
 from editdesk.model.errors import BadInput
@@ -18,7 +35,9 @@ from editdesk.model.people import word_of
 from editdesk.model.query import ALIASES, STATES, Term, as_plain_words, parse_query
 from editdesk.model.review import Progress, Source
 from editdesk.model.text import fold
-from editdesk.store.backend import AnyOf, Phrase
+from editdesk.store.backend import INDEXED_FIELDS, LONGEST_PHRASE, AnyOf, Phrase
+from editdesk.store.columns import stored_json
+from editdesk.store.doi_holders import holders_of
 from editdesk.store.indexes import exact_word, search_words
 from editdesk.store.tables.history import BATCHES, EVENTS
 from editdesk.store.tables.issues import ISSUES
@@ -30,7 +49,12 @@ from editdesk.store.windows import Statement
 _LOOKS_LIKE_ID = re.compile(r"(?i)[0-9A-F]{4}(?:-?[0-9A-F]{4}){1,4}(?:-?[0-9A-Z])?")
 _ALSO_SEARCHED = {"title": ("subtitle", "alternate_title"), "subject": ("keyword",)}
 _JOINED = VERSIONS.join(RECORDS)
-_MOST_WORDS = 100
+_CHOICES = ("work_type", "publication_status")
+_TEXT_FIELDS = tuple(name for name in INDEXED_FIELDS if name not in _CHOICES)
+_MOST_TERMS, _MOST_WORDS, _MOST_CHARACTERS = 2_000, 10_000, 100_000
+_MOST_PARAMETERS = 15_000
+"""SQLite takes 32,766 in a statement, and the list of pairs has the query twice."""
+_GROUP = 50
 _MOST_YEARS = 60
 
 
@@ -70,13 +94,11 @@ class Selection:
 
     @cached_property
     def _matches(self) -> Condition:
-        return self.transaction.backend.matches(self.transaction.connection(), self.words[:_MOST_WORDS])
+        return self.transaction.backend.matches(self.transaction.connection(), self.words)
 
 
 def _has_words(transaction: Transaction, version_key: ColumnElement[Any], words: list[AnyOf]) -> Condition:
-    return (
-        transaction.backend.has_words(transaction.connection(), version_key, words[:_MOST_WORDS]) if words else true()
-    )
+    return transaction.backend.has_words(transaction.connection(), version_key, words) if words else true()
 
 
 def with_id(column: ColumnElement[Any], typed: str) -> Condition:
@@ -115,21 +137,33 @@ class _Compiler:
         self.backend = transaction.backend
 
     def compile(self, terms: tuple[Term, ...]) -> Selection:
+        asking = [term for term in dict.fromkeys(terms) if not term.idle]
+        _check_size(len(asking), _MOST_TERMS, "terms")
+        _check_size(sum(len(term.text) for term in asking), _MOST_CHARACTERS, "characters")
+        parts = [(term, *self._parts(term)) for term in asking]
+        sought = (phrase for _, phrases, _ in parts for group in phrases for phrase in group)
+        _check_size(sum(len(phrase.words) for phrase in sought), _MOST_WORDS, "words and numbers to look for")
         selection = Selection(self.transaction)
-        for term in terms:
-            phrases, condition = self._parts(term)
-            if term.excluded:
-                if phrases or condition is not None:
-                    selection.conditions.append(~self._as_condition(phrases, condition))
-                continue
-            selection.words += phrases
-            selection.conditions += [] if condition is None else [condition]
-            selection.wants_embargoed |= term.key == "is" and term.text.lower() == "embargoed"
+        unwanted: list[Phrase] = []
+        for term, phrases, condition in parts:
+            if not term.excluded:
+                selection.words += phrases
+                selection.conditions += [] if condition is None else [condition]
+                selection.wants_embargoed |= term.key == "is" and term.text.lower() == "embargoed"
+            elif condition is not None:
+                selection.conditions.append(~func.coalesce(condition, false()))
+            elif len(phrases) == 1:
+                unwanted += phrases[0]
+            else:
+                selection.conditions.append(~_has_words(self.transaction, VERSIONS.c.key, phrases))
+        if unwanted:
+            selection.conditions.append(~_has_words(self.transaction, VERSIONS.c.key, [tuple(unwanted)]))
+        selection.conditions = _in_groups(selection.conditions)
         return selection
 
     def is_in_a_title(self, query: str) -> bool:
         """A pasted title may hold what looks like syntax, such as "-omics" or "type:2"."""
-        selection = self.compile((Term("title", query),))
+        selection = self.compile((Term("title", " ".join(search_words(query)[:LONGEST_PHRASE])),))
         contents = selection.select(VERSIONS.c.content, seen=self.sight.searchable()).limit(20)
         pasted = " ".join(fold(query).split())
         titles = (
@@ -137,11 +171,8 @@ class _Compiler:
         )
         return any(pasted in fold(title) for title in titles)
 
-    def _as_condition(self, phrases: list[AnyOf], condition: Condition | None) -> Condition:
-        has_words = _has_words(self.transaction, VERSIONS.c.key, phrases)
-        return has_words if condition is None else and_(has_words, func.coalesce(condition, false()))
-
     def _parts(self, term: Term) -> tuple[list[AnyOf], Condition | None]:
+        """Where there is a condition, any phrases only find its rows sooner."""
         key, text = term.key, term.text
         if key is None and _LOOKS_LIKE_ID.fullmatch(text) and self._is_an_id(text):
             key = "id"
@@ -149,19 +180,25 @@ class _Compiler:
             return [], condition
         if key == "published_date":
             return self._dates(term)
-        if key == "work_type" or key == "publication_status":
+        if key in _CHOICES:
             return [(Phrase((exact_word(text),), (key,)),)], None
-        exact = None
         if key == "doi" and (doi := clean_doi(text)):
-            text, exact = doi, VERSIONS.c.doi == doi.lower()
+            return [], VERSIONS.c.key.in_(holders_of(self.transaction, self.sight, doi))
         if key == "isbn":
             text = compact_isbn(text) or text
         if key in ("volume", "issue") and (numbers := _numbers_between(term.bounds)):
             return [tuple(Phrase((number,), (key,)) for number in numbers)], None
-        found = tuple(search_words(text)[:_MOST_WORDS])
         fields = (key, *_ALSO_SEARCHED.get(key, ())) if key else ()
-        prefix = term.prefix and exact is None and key not in ("collections", "volume", "issue")
-        return ([(Phrase(found, fields, prefix),)] if found else []), exact
+        if found := tuple(search_words(text)):
+            return _phrases(found, fields, term.prefix and key not in ("collections", "volume", "issue")), None
+        return [], self._holds(fields or _TEXT_FIELDS, clean_line(text))
+
+    def _holds(self, fields: tuple[str, ...], signs: str) -> Condition:
+        """For what the word index leaves out. Most rows fail the first test, which spares reading their JSON."""
+        if not signs:
+            return false()
+        anywhere = type_coerce(VERSIONS.c.content, Text).contains(stored_json(signs[:100])[1:-1], autoescape=True)
+        return and_(anywhere, self.backend.holds(VERSIONS.c.content, fields, signs))
 
     def _is_an_id(self, text: str) -> bool:
         try:
@@ -271,6 +308,30 @@ class _Compiler:
         return states[name]
 
 
+def _phrases(found: tuple[str, ...], fields: tuple[str, ...], prefix: bool) -> list[AnyOf]:
+    """A long one is looked for as several that overlap."""
+    starts = range(0, max(len(found) - 1, 1), LONGEST_PHRASE - 1)
+    return [
+        (Phrase(found[start : start + LONGEST_PHRASE], fields, prefix and start == starts[-1]),) for start in starts
+    ]
+
+
+def _in_groups(conditions: list[Condition]) -> list[Condition]:
+    """SQLite refuses a chain of a thousand conditions, but not the same in brackets."""
+    if len(conditions) <= _GROUP:
+        return conditions
+    parts: Iterable[object] = (part for condition in conditions for part in visitors.iterate(condition))
+    if sum(isinstance(part, BindParameter) for part in parts) > _MOST_PARAMETERS:
+        raise BadInput("The query has more terms of its kind than the database can take at once; use fewer.")
+    groups = (and_(*conditions[start : start + _GROUP]) for start in range(0, len(conditions), _GROUP))
+    return [Grouping(group).is_(True) for group in groups]
+
+
+def _check_size(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise BadInput(f"The query has {count:,} {what}, and the limit is {most:,}; shorten it.")
+
+
 def _date(text: str) -> str:
     if not text:
         return ""
@@ -280,7 +341,7 @@ def _date(text: str) -> str:
 
 
 def _between(column: ColumnElement[Any], low: str, high: str) -> Condition:
-    return and_(column >= low, column < high + "~")
+    return and_(column >= low, column < high + "~") if low or high else false()
 
 
 def _numbers_between(bounds: tuple[str, str] | None) -> list[str]:
