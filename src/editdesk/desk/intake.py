@@ -85,6 +85,8 @@ class Intake:
             raise BadInput("Confidential records need a metadata authority; name one with --authority.")
 
     def admit(self, incoming: Incoming) -> Admitted:
+        if incoming.damaged_fields:
+            incoming.damaged_fields(None)
         values, held_back = self._defaults | incoming.values, incoming.not_public
         if held_back:
             held_back = f"It is held back: {held_back.rstrip('.')}."

@@ -31,7 +31,8 @@ def exported_work(visit: Visit, row: Incoming) -> Work | None:
 def changes_in_row(work: Work, row: Incoming) -> Values:
     view = view_of(work, work.foremost)
     exported, given = exported_values(view), dict.fromkeys(row.cleared) | row.values
-    changes = {name: value for name, value in given.items() if value != exported.get(name)}
+    damaged = row.damaged_fields(exported) if row.damaged_fields else ()
+    changes = {name: value for name, value in given.items() if value != exported.get(name) and name not in damaged}
     if changes and row.revision != view.revision:
         raise Refused("The record has changed since the sheet was exported, so its row was skipped; export it again.")
     return changes

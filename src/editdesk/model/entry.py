@@ -12,7 +12,7 @@ from editdesk.model.fields import Field, Kind, Values, field_named
 from editdesk.model.identifiers import clean_doi
 from editdesk.model.names import display_name, format_name, parse_names
 from editdesk.model.patterns import pattern
-from editdesk.model.text import one_line
+from editdesk.model.text import shortened
 
 _SEPARATOR = pattern(r"(?<!\\);|\n")
 _DAY_OR_MONTH = pattern(r"(?<!\d)(?:[0-3]?\d|\d{3})(?!\d)")
@@ -106,16 +106,12 @@ def _parsed(field: Field, text: str) -> Any:
         case Kind.DOI:
             return clean_doi(line) or line
         case Kind.CHOICE if as_keyword(line) not in field.choices:
-            raise BadInput(f'{field.label} cannot be "{_quoted(line)}"; use one of {", ".join(field.choices)}.')
+            raise BadInput(f'{field.label} cannot be "{shortened(line)}"; use one of {", ".join(field.choices)}.')
         case Kind.FLAG if line.lower() not in _YES | _NO:
-            raise BadInput(f'{field.label} cannot be "{_quoted(line)}"; use yes or no.')
+            raise BadInput(f'{field.label} cannot be "{shortened(line)}"; use yes or no.')
         case Kind.FLAG:
             return line.lower() in _YES
     return as_keyword(line) if field.kind is Kind.CHOICE or field.name == "work_type" else line
-
-
-def _quoted(text: str) -> str:
-    return one_line(text if len(text) <= 60 else text[:59] + "…")
 
 
 def _date(line: str) -> str | None:
@@ -133,7 +129,7 @@ def _day(field: Field, line: str) -> str:
         return read.iso
     if read.ambiguous:
         raise BadInput(f"{field.label}: {date_fault(line)}.")
-    raise BadInput(f'{field.label} needs a day that exists, not "{_quoted(line)}"; write it as 2030-05-03.')
+    raise BadInput(f'{field.label} needs a day that exists, not "{shortened(line)}"; write it as 2030-05-03.')
 
 
 def split_entry(text: str) -> list[str]:

@@ -1,6 +1,6 @@
 """Records on their way in from a file, and out to one."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import BinaryIO, Literal
@@ -29,6 +29,8 @@ class Incoming:
     revision: str | None = None
     cleared: tuple[str, ...] = ()
     """For such a row, the fields whose cells are empty."""
+    damaged_fields: Callable[[Values | None], Collection[str]] | None = None
+    """For such a row: given its record's values, warns of the cells that a spreadsheet has damaged, and names them."""
     former_id: str | None = None
     """Its ID in the desk that it came from, which is what the `parent` of other records in the file names."""
 

@@ -47,6 +47,11 @@ def one_line(text: str) -> str:
     return printable(" ".join(text.split()))
 
 
+def shortened(text: str) -> str:
+    """For quoting a value in a message."""
+    return one_line(text if len(text) <= 60 else text[:59] + "…")
+
+
 def agreeing(number: int, singular: str, plural: str) -> str:
     return singular if number == 1 else plural
 

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date, timedelta
 
 from editdesk.formats.builder import Builder
 from editdesk.formats.leftovers import ACCESS_FIELDS
 from editdesk.formats.roles import Entry, fill
 from editdesk.formats.sheets.cells import CONTINUED, ID, REVISION, plain_cell, unguarded
+from editdesk.formats.sheets.checking import Cell, ReturnedRow, warn_of_damage
+from editdesk.formats.sheets.damage import NUMBER_FIELDS
+from editdesk.formats.sheets.false_dates import serial_day
 from editdesk.formats.sheets.headings import columns_of, key_of, puts_month_first
-from editdesk.formats.sheets.table import Table
+from editdesk.formats.sheets.table import Formatted, Table
 from editdesk.formats.source import Source
 from editdesk.formats.staff_notes import STAFF_ONLY, noting_staff_values
 from editdesk.model.cleaning import clean_line, clean_paragraphs
@@ -23,8 +25,6 @@ from editdesk.model.text import one_line
 _DATE_FIELDS = ("published_date", "embargo_until")
 _RULE = re.compile(r"[-=_`\s]*")
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum)\b[\d\s.,:]*", re.I)
-_SERIAL_DAY = re.compile(r"([1-6]\d{4})(?:[.,]\d+)?")
-_SERIAL_EPOCH = date(1899, 12, 30)
 _PLACEHOLDER = re.compile(r"\[No [a-z ]+ (?:available|found)\]")
 # Scopus puts its own number after each name, and RefWorks writes "null" for a missing given name.
 _NAME_LITTER = re.compile(r" \(\d{6,}\)|(?<=,)null\b")
@@ -109,7 +109,7 @@ class Sheet:
         return None
 
     def _new(self, place: str, cells: list[str]) -> Incoming | None:
-        builder = fill(Builder(self._source, place, self._order), self._entries(cells))
+        builder = fill(Builder(self._source, place, self._order), self._entries(place, cells))
         if len(cells) > len(self._columns) and "".join(surplus := cells[len(self._columns) :]).strip():
             for number, text in enumerate(surplus, len(self._columns) + 1):
                 builder.keep(f"column {number}", text)
@@ -125,7 +125,7 @@ class Sheet:
                 return f'its {one_line(column.heading)} is "{one_line(terms[0])}"'
         return None
 
-    def _entries(self, cells: list[str]) -> list[Entry]:
+    def _entries(self, row_place: str, cells: list[str]) -> list[Entry]:
         entries = []
         for place, role, heading, field, is_dspace in self._used:
             text = cells[place]
@@ -135,6 +135,8 @@ class Sheet:
                 text = plain_cell(text)
                 if _PLACEHOLDER.fullmatch(text):
                     role = "extra"
+            if field in NUMBER_FIELDS or field == "published_date" or text.startswith(("#", "Err:")):
+                warn_of_damage(self._source.warn, row_place, field, text)
             if field in _TIDIERS:
                 text = _TIDIERS[field](text)
             if is_dspace:
@@ -157,6 +159,7 @@ class Sheet:
             self._source.skip(place, "it needs both its id and its revision, or neither for a new record")
             return None
         values: Values = {}
+        row = ReturnedRow(place, self._source.warn)
         added: dict[str, list[str]] = {}
         for index, _, heading, field, _ in self._used:
             if index >= present:  # a row that stops short says nothing about the rest
@@ -174,13 +177,17 @@ class Sheet:
             except BadInput as fault:
                 self._source.skip(place, str(fault).removesuffix("."))
                 return None
+            is_text = not isinstance(cells[index], Formatted) if self._table.has_types else None
+            row.cells[field] = Cell(text, values[field], is_text)
         if added and "extra" in values:
             values["extra"] = (values["extra"] or {}) | added
         elif added:
             self._source.warn(f"At {place}, {one_line(', '.join(added))} was left out: the sheet has no extra column.")
         filled = {name: value for name, value in values.items() if value}
         cleared = tuple(name for name in values if name not in filled)
-        return Incoming(filled, place, record_id=record_id, revision=revision, cleared=cleared)
+        return Incoming(
+            filled, place, record_id=record_id, revision=revision, cleared=cleared, damaged_fields=row.damaged_fields
+        )
 
     def _settled(self, text: str) -> str:
         text = _as_date(text.strip())
@@ -194,11 +201,10 @@ def _as_whole_number(text: str) -> str:
 
 
 def _as_date(text: str) -> str:
-    """A date whose cell has lost its format is a count of days."""
     if len(text) <= len("2019"):
         return text
-    found = _SERIAL_DAY.fullmatch(text)
-    return (_SERIAL_EPOCH + timedelta(int(found[1]))).isoformat() if found else _as_whole_number(text)
+    day = serial_day(text)
+    return day.isoformat() if day else _as_whole_number(text)
 
 
 def _as_names(text: str) -> str:

@@ -10,6 +10,10 @@ Row: TypeAlias = tuple[int, list[str]]
 """With the number of its line or row."""
 
 
+class Formatted(str):
+    """The text of a cell that a workbook holds as a number, a date or the like."""
+
+
 @dataclass(frozen=True)
 class Table:
     headings: list[str]
@@ -17,6 +21,8 @@ class Table:
     """Reads the rows under the headings from the start, and reports each broken one's place and fault."""
     unit: str
     """What the numbers of the rows count: "line" or "row"."""
+    has_types: bool = False
+    """Whether each cell that is not a `Formatted` was held as text."""
 
 
 class Header(NamedTuple):

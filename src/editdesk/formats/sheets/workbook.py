@@ -5,19 +5,21 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
+from decimal import Decimal
 from itertools import islice
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from editdesk.formats.limits import MAX_UNPACKED_WORKBOOK, MAX_WORKBOOK_CELLS, MEGABYTE, check_unpacked
 from editdesk.formats.sheets.headings import HEADER_SEARCH_ROWS
-from editdesk.formats.sheets.table import Row, Table, find_header
+from editdesk.formats.sheets.table import Formatted, Row, Table, find_header
 from editdesk.formats.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.text import one_line
 
 _FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^<>/]{0,80}>')
+_ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]{0,80}?\bt=)"e"')
 
 
 def open_table(source: Source) -> Table:
@@ -40,7 +42,7 @@ def open_table(source: Source) -> Table:
             source.share_read = row[0] / last_row
             yield row
 
-    return Table(header.cells, rows, "row")
+    return Table(header.cells, rows, "row", has_types=True)
 
 
 def _sheets(source: Source) -> list[CalamineSheet]:
@@ -49,6 +51,7 @@ def _sheets(source: Source) -> list[CalamineSheet]:
     try:
         if packed.startswith(b"PK"):
             _check_size(packed)
+            packed = _with_errors_as_text(packed)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(packed))
         names = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         return [sheet for sheet in map(workbook.get_sheet_by_name, names) if sheet.start]
@@ -63,7 +66,7 @@ def _check_size(packed: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(packed)) as archive:
         check_unpacked(sum(part.file_size for part in archive.infolist()), len(packed), MAX_UNPACKED_WORKBOOK)
         for name in archive.namelist():
-            if "worksheets/" in name and name.endswith(".xml"):
+            if _is_sheet(name):
                 width = height = 0
                 with archive.open(name) as part:
                     tail = b""
@@ -79,19 +82,40 @@ def _check_size(packed: bytes) -> None:
                     )
 
 
+def _with_errors_as_text(packed: bytes) -> bytes:
+    """The library gives a cell such as #REF! as an empty one, which would clear its field."""
+    with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+        faulty = {name for name in archive.namelist() if _is_sheet(name) and b' t="e"' in archive.read(name)}
+        if not faulty:
+            return packed
+        repacked = io.BytesIO()
+        with zipfile.ZipFile(repacked, "w") as copy:
+            for name in dict.fromkeys(archive.namelist()):
+                content = archive.read(name)
+                copy.writestr(name, _ERROR_CELL.sub(rb'\1"str"', content) if name in faulty else content)
+    return repacked.getvalue()
+
+
+def _is_sheet(name: str) -> bool:
+    return "worksheets/" in name and name.endswith(".xml")
+
+
 def _column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
 def _rows(sheet: CalamineSheet) -> Iterator[Row]:
     for number, row in enumerate(sheet.iter_rows(), 1):
-        yield number, [cell if isinstance(cell, str) else _as_text(cell) for cell in row]
+        yield number, [cell if isinstance(cell, str) else Formatted(_as_text(cell)) for cell in row]
 
 
 def _as_text(cell: object) -> str:
     """Years and ISBNs arrive as floats."""
     if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
+        return f"{Decimal(repr(cell)):.0f}"
     if isinstance(cell, datetime) and cell.time() == time():
         return cell.date().isoformat()
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return str(cell)

@@ -1,0 +1,131 @@
+"""What a spreadsheet does to cells that it takes for numbers, dates or formulas. Each kind is named in a clause."""
+
+import re
+from decimal import Decimal
+
+from editdesk.formats.sheets.false_dates import is_date_made_of, is_sheet_date
+from editdesk.model.dates import read_date
+from editdesk.model.fields import FIELDS, Kind
+from editdesk.model.identifiers import isbn_is_valid, issn_is_valid
+
+NUMBER_FIELDS = frozenset(("volume", "issue", "pages", "edition", "isbn", "issn", "identifier", "doi"))
+
+_ERROR = "an error from a spreadsheet"
+_ROUNDED = "a number that a spreadsheet has rounded"
+_ZEROS = "a number from which a spreadsheet has dropped zeros"
+_REWRITTEN = "a value that a spreadsheet has rewritten"
+_DATE = "a date that a spreadsheet has made of something else"
+_LETTERS = "a text that has lost letters to a wrong encoding"
+_CUT = "a text that a spreadsheet has cut short"
+
+_FORMULA_ERROR = re.compile(r"#[¿¡]?[^\W\d_a-z]{3,12}(?:/0)?[!?]|#(?:N/[ABD]|NV|Н/Д)|#{3,}|Err:\d{3}")
+_SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d{1,3}|\d[.,]\d+[Ee]-?\d{1,3}")
+_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[Ee][+-]?\d{1,3})?")
+_GROUPED = re.compile(r"\d{1,3}([,. '’])\d{3}(?:\1\d{3})*(?:[.,]0+)?")
+_TIME = re.compile(r"(\d{1,4}):(\d\d?)(?::(\d\d))?(?: ?([AP])M)?")
+_TRUTHS = {"true": "TRUE True WAHR VRAI VERDADERO VERO WAAR", "false": "FALSE False FALSCH FAUX FALSO ONWAAR"}
+_CELL_LENGTHS = (255, *range(32_750, 32_768))
+_BETWEEN_WORDS = re.compile(r"[\s;,]+")
+
+
+def damage_shown_by(field: str, text: str) -> str | None:
+    """Damage that one value shows by itself."""
+    if _FORMULA_ERROR.fullmatch(text):
+        return _ERROR
+    if field in NUMBER_FIELDS:
+        if _SCIENTIFIC.fullmatch(text):
+            return _ROUNDED
+        if text.isdecimal():
+            return _damage_to_standard_number(field, text)
+        if field != "identifier" and is_sheet_date(text):
+            return _DATE
+    elif FIELDS[field].kind is Kind.DATE and is_sheet_date(text) and not read_date(text).iso:
+        return _REWRITTEN
+    return None
+
+
+def _damage_to_standard_number(field: str, digits: str) -> str | None:
+    if field == "isbn" and len(digits) == 13 and digits.endswith("0000") and not isbn_is_valid(digits):
+        return _ROUNDED
+    if field == "isbn" and 6 < len(digits) < 10 and isbn_is_valid(digits.zfill(10)):
+        return _ZEROS
+    return _ZEROS if field == "issn" and 4 < len(digits) < 8 and issn_is_valid(digits.zfill(8)) else None
+
+
+def damage_done_to(old: str, text: str, is_text: bool) -> str | None:
+    """Damage that would turn `old` into this. `is_text` says that its cell is known to hold it as it was typed."""
+    if _has_lost_letters(old, text):
+        return _LETTERS
+    if len(text) in _CELL_LENGTHS and len(old) > len(text) and old.startswith(text):
+        return _CUT
+    if is_date_made_of(text, old) and not (is_text and text.startswith(old)):
+        return _DATE if not read_date(old).exact else _REWRITTEN
+    if is_text and not _SCIENTIFIC.fullmatch(text):
+        return None
+    if text in _TRUTHS.get(old.lower(), "").split() or _is_same_time(old, text):
+        return _REWRITTEN
+    return _damage_to_number(old, text)
+
+
+def _damage_to_number(old: str, text: str) -> str | None:
+    if text.endswith(old) and not text.removesuffix(old).strip("0"):
+        return None  # zeros that someone has put back
+    before, after = _readings(old), _readings(text)
+    if before & after:
+        lost_zeros = len(text) < len(old) and text.strip("0") == old.strip("0").rstrip(".")
+        return _ZEROS if lost_zeros else _REWRITTEN
+    for was in before:
+        for now in after:
+            figures = len(now.normalize().as_tuple().digits)
+            is_coarse = _SCIENTIFIC.fullmatch(text) or (len(old) > 11 and (len(old) > 15 or text.endswith("0000")))
+            if is_coarse and abs(was - now) < Decimal(10) ** (now.adjusted() + 1 - figures):
+                return _ROUNDED
+    return None
+
+
+def _readings(text: str) -> set[Decimal]:
+    """The numbers that it stands for in one locale or another."""
+    if len(text) > 60:
+        return set()
+    if text.startswith("(") and text.endswith(")"):
+        return {-number for number in _readings(text[1:-1])}
+    if text.endswith("%"):
+        return {number / 100 for number in _readings(text[:-1].strip())}
+    written = [text.strip("$€£ ").replace(",", ".")]
+    if grouped := _GROUPED.fullmatch(text):
+        written.append(re.sub(r"[.,]0{1,2}$", "", text).replace(grouped[1], ""))
+    return {Decimal(number) for number in written if _NUMBER.fullmatch(number)}
+
+
+def _is_same_time(old: str, text: str) -> bool:
+    before, after = _TIME.fullmatch(old), _TIME.fullmatch(text)
+    return bool(before and after and _seconds(before) == _seconds(after))
+
+
+def _seconds(time: re.Match[str]) -> int:
+    hours, minutes, seconds = (int(part or 0) for part in time.groups()[:3])
+    if time[4]:
+        hours = hours % 12 + 12 * (time[4] == "P")
+    return (hours * 60 + minutes) * 60 + seconds
+
+
+def _has_lost_letters(old: str, text: str) -> bool:
+    """As when a sheet is saved, or opened, in an encoding that lacks them."""
+    if old.isascii():
+        return False
+    before, after = set(_BETWEEN_WORDS.split(old)), set(_BETWEEN_WORDS.split(text))
+    gone, come = {word for word in before - after if not word.isascii()}, after - before
+    garbled = {word.encode().decode(encoding, "replace") for word in gone for encoding in ("cp1252", "mac_roman")}
+    if not garbled.isdisjoint(come):
+        return True
+    holed = [word for word in come if "?" in word or "\ufffd" in word]
+    return any(_is_holed(word, other) for word in holed[:100] for other in gone)
+
+
+def _is_holed(word: str, whole: str) -> bool:
+    """Whether only letters outside ASCII differ, and a mark stands for one at least."""
+    if len(word) != len(whole):
+        return False
+    changed = [(now, was) for now, was in zip(word, whole, strict=True) if now != was]
+    lost = any(now in "?\ufffd" and was != "？" for now, was in changed)
+    return lost and not any(was.isascii() for _, was in changed)
