@@ -4,6 +4,8 @@ import re
 from itertools import zip_longest
 from typing import NamedTuple
 
+from rapidfuzz.distance import OSA
+
 from editdesk.matching.vocabulary import NAME_PARTICLES
 from editdesk.model.fields import Name
 from editdesk.model.names import SUFFIXES
@@ -51,7 +53,14 @@ def _shortens(short: str, full: str) -> bool:
     """Chris is short for Christopher, but Paul is not for Paula. Jörg is folded to jorg, and written Joerg."""
     if full.startswith(short) and (len(short) == 1 or _is_clipped(short, full)):
         return True
-    return _UMLAUT.sub("", short) == _UMLAUT.sub("", full) and min(len(short), len(full)) > 3
+    return (_UMLAUT.sub("", short) == _UMLAUT.sub("", full) and min(len(short), len(full)) > 3) or _is_slip(short, full)
+
+
+def _is_slip(a: str, b: str) -> bool:
+    """Giuseppe and Guiseppe, but not Mario and Maria, or Xiaoming and Xiaoling."""
+    if min(len(a), len(b)) < 6 or (a[0], a[-1]) != (b[0], b[-1]) or _TWO_SYLLABLES.fullmatch(a):
+        return False
+    return OSA.distance(a, b) == 1
 
 
 def _is_clipped(short: str, full: str) -> bool:
@@ -68,9 +77,10 @@ def fullest_given(kept: Name, offered: Name, family: str) -> str:
 
 
 def _given_beside(family: str, name: Name) -> str:
-    """Without the words that this family name takes over from it, as García Márquez does from Gabriel García."""
+    """Without what this family name takes over from it, as García Márquez does from Gabriel García, or G. G."""
     taken = set(words(family)) - set(words(name.get("family", "")))
     first, *others = name.get("given", "").split(" ")
+    taken |= {f"{word[0]}." for word in taken - set(words(name.get("given", "")))}
     return " ".join([first, *(piece for piece in others if fold(piece).rstrip(",") not in taken)])
 
 

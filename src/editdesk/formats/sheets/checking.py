@@ -1,5 +1,6 @@
 """Finding the damaged cells of a row, and saying so."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -11,6 +12,9 @@ from editdesk.model.entry import format_entry, split_entry
 from editdesk.model.fields import FIELDS, Kind, Values
 from editdesk.model.text import shortened
 
+_USUAL = re.compile(r"\d+(?:-\d+)?|10\.\d+/.+")
+"""Nearly every cell is a number, a range or a DOI, so these are worth a short cut."""
+
 
 class Cell(NamedTuple):
     text: str
@@ -21,6 +25,8 @@ class Cell(NamedTuple):
 
 def warn_of_damage(warn: Callable[[str], None], place: str, name: str, text: str) -> None:
     """For a cell of a new record."""
+    if name != "isbn" and name != "issn" and _USUAL.fullmatch(text):
+        return
     for item in _items(name, text):
         if damage := damage_shown_by(name, item):
             warn(f"{_finding(place, name, item, damage)}; check it.")
