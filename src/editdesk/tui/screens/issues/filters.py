@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from editdesk.desk import issues
 from editdesk.model.lifecycle import Area
 from editdesk.model.query import Term, parse_query, quoted
+from editdesk.model.text import words
 from editdesk.tui.dialogs.form import Answers, Question, fill_in
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ _KEYS = {"published_date": "date", "work_type": "type", "subject": "subject", "a
 
 
 def _written(key: str | None, text: str, excluded: bool = False) -> str:
-    value = quoted(text) if " " in text else text
+    value = quoted(text) if " " in text or not words(text) else text
     return f"{'-' * excluded}{f'{key}:' if key else ''}{value}"
 
 
@@ -37,7 +38,7 @@ async def ask_filter(
     terms = parse_query(query)
     asked = {term.key: term for term in terms if term.key in _KEYS and not term.excluded}
     now = {key: term.text for key, term in asked.items()}
-    rest = " ".join(_rewritten(term) for term in terms if term not in asked.values())
+    rest = " ".join(_rewritten(term) for term in terms if term not in asked.values() and not term.idle)
     questions = (
         Question("issue", "Issue type", issue_type or _ANY, choices=(_ANY, *types)),
         Question("published_date", "Date", now.get("published_date", ""), "2019, or a range such as 2015..2019"),
