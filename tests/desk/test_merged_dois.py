@@ -62,3 +62,11 @@ def test_the_losers_record_is_known_when_it_comes_in_again(desk, tmp_path):
     assert [(pair.a.id, pair.b.id) for pair in duplicates.all_pairs(desk.admin)] == [(survivor, twin)]
     with pytest.raises(DuplicateFound):
         committing.commit(desk.admin, twin)
+
+
+def test_unmerging_the_earlier_of_two_losers_takes_back_its_doi_alone(desk):
+    survivor, first, second = (desk.live(doi=doi) for doi in (KEPT, LOST, "10.1234/later"))
+    merging.merge(desk.coordinator, first, survivor)
+    merging.merge(desk.coordinator, second, survivor)
+    unmerging.unmerge(desk.coordinator, first)
+    assert [listing.search_ids(desk.guest, doi) for doi in (LOST, "10.1234/later")] == [[first], [survivor]]

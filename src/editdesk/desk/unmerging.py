@@ -18,6 +18,7 @@ from editdesk.desk.work import Work
 from editdesk.model.access import embargo_in_force, widenings
 from editdesk.model.errors import Refused
 from editdesk.model.fields import Values, descriptive, patched
+from editdesk.model.identifiers import merged_dois
 from editdesk.model.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.permissions import Action, why_not_add
 from editdesk.model.review import Progress
@@ -120,7 +121,12 @@ def _take_from_published(survivor: Work, merged: Merge) -> None:
 
 def _changes_back(now: Values, merged: Merge) -> Values:
     given = (name for name in merged.before | merged.after if merged.before.get(name) != merged.after.get(name))
-    return {name: merged.before.get(name) for name in given if now.get(name) == merged.after.get(name)}
+    changes = {name: merged.before.get(name) for name in given if now.get(name) == merged.after.get(name)}
+    # Whatever else has changed, a DOI left behind would go on finding the survivor.
+    gained = set(merged.after.get("identifier", ())) - set(merged.before.get("identifier", ()))
+    held = now.get("identifier", [])
+    rest = [one for one in held if not (one in gained and merged_dois([one]))]
+    return changes if rest == held else {"identifier": rest or None} | changes
 
 
 def _gained_files(survivor: Work, version: Version, merged: Merge) -> list[File]:
