@@ -269,4 +269,7 @@ def test_a_notice_does_not_give_the_title_of_anothers_draft(desk):
     child = desk.live("Part", parent=parent, confidential="yes", authority="editor")
     editing.save(desk.editor, editing.revise(desk.editor, child).id, {"title": "Private thoughts"})
     deleting.delete(desk.coordinator, parent)
-    assert inbox.inbox(desk.contributor)[0].title == "Part"
+    assert [(one.kind, one.title) for one in inbox.inbox(desk.contributor)] == [
+        ("deleted", "Series"),
+        ("detached", "Part"),
+    ]
