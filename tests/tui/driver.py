@@ -56,8 +56,9 @@ class Driver:
     def click(self, text, times=1):
         """On the first place where this text is shown."""
         y, row = next((y, row) for y, row in enumerate(self.text.splitlines()) if text in row)
-        x = row.index(text)
+        return self.click_at(row.index(text), y, times)
 
+    def click_at(self, x, y, times=1):
         async def clicking():
             for _ in range(times):
                 for kind in (events.MouseDown, events.MouseUp):
@@ -66,6 +67,9 @@ class Driver:
 
         self._runner.run(clicking())
         return self
+
+    def scroll_at(self, x, y):
+        return self._send(lambda: [events.MouseScrollDown(None, x, y, 0, 0, 0, False, False, False)])
 
     def resize(self, size):
         if self.app.size != size:

@@ -1,0 +1,66 @@
+"""Nothing that a person or their colleagues do ends the screens.
+
+EDITDESK_TEST_FULL=1 runs many long sittings. EDITDESK_TEST_SEEDS=40-49 runs just those, at full length.
+"""
+
+import os
+
+import pytest
+
+from editdesk.formats.remote import building, harvesting
+from editdesk.model.errors import Unavailable
+from editdesk.tui.screens.bulk import exporting
+from editdesk.tui.screens.editor import transfers
+from editdesk.tui.screens.editor.tabs import TABS
+from editdesk.tui.widgets import path_picker
+from editdesk.tui.widgets.path_picker import typed_path
+from tests.server.helpers import FULL
+from tests.tui.random_use import RandomUser
+
+PEOPLE = ("editor", "coordinator", "admin", "student", "contributor", "operator", "admin", "guest")
+_CHOSEN = os.environ.get("EDITDESK_TEST_SEEDS")
+_FIRST, _, _LAST = (_CHOSEN or ("0-63" if FULL else "0-7")).partition("-")
+SEEDS = range(int(_FIRST), int(_LAST or _FIRST) + 1)
+STEPS = 300 if FULL or _CHOSEN else 40
+
+
+@pytest.fixture(autouse=True)
+def confined(tmp_path, monkeypatch):
+    """Whatever path or address gets typed, it leads into a folder of the test's own, and never to a network."""
+    home = tmp_path / "home"
+    home.mkdir()
+    (home / "paper.pdf").write_bytes(b"%PDF-1.7\nother pages\n")
+    (home / "holdings.ris").write_text("TY  - JOUR\nTI  - Elm\nAU  - Osei, K.\nER  - \n")
+
+    def at_home(typed):
+        return home.joinpath(*(part for part in typed_path(typed).parts if part.strip("/") not in ("", "..")))
+
+    def offline(*arguments, **options):
+        raise Unavailable("There is no network.")
+
+    for module in (path_picker, transfers, exporting):
+        monkeypatch.setattr(module, "typed_path", at_home)
+    monkeypatch.setattr(building, "build_record", offline)
+    monkeypatch.setattr(harvesting, "harvest", offline)
+    monkeypatch.chdir(home)
+
+
+def sit(desk, drive, name, seed, steps):
+    user = RandomUser(desk, drive, name, seed)
+    try:
+        user.take_steps(steps)
+        user.person.close()
+    except Exception as fault:
+        fault.add_note(f"Seed {seed}, as {name}. The last of {len(user.steps)} steps:\n" + "\n".join(user.steps[-25:]))
+        raise
+    return user.reached
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_screens_outlast_random_use(desk, drive, seed):
+    assert len(sit(desk, drive, PEOPLE[seed % len(PEOPLE)], seed, STEPS)) > 1
+
+
+def test_random_use_reaches_every_tab_and_kind_of_dialog(desk, drive):
+    reached = sit(desk, drive, "admin", 1, 200)
+    assert {*TABS, "ChoiceDialog", "PickDialog", "FormDialog"} <= reached.keys()
