@@ -13,7 +13,23 @@ def load(seat: Seat) -> dict[str, Any]:
     return read_json(folder / _FILE) if folder else {}
 
 
-def save(seat: Seat, preferences: dict[str, Any]) -> None:
-    """A guest's last only until they leave."""
-    if folder := personal_folder(seat):
-        write_json(folder / _FILE, preferences, "save your preferences")
+def save(seat: Seat, preferences: dict[str, Any], before: dict[str, Any] | None = None) -> dict[str, Any]:
+    """Only what differs from `before`, since another terminal may have changed the rest. Gives all of them.
+
+    A guest's last only until they leave.
+    """
+    if (folder := personal_folder(seat)) is None:
+        return preferences
+    merged = _merged(load(seat), before or {}, preferences)
+    write_json(folder / _FILE, merged, "save your preferences")
+    return merged
+
+
+def _merged(stored: dict[str, Any], before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+    merged = {name: value for name, value in stored.items() if name in after or name not in before}
+    for name, value in after.items():
+        if isinstance(value, dict):
+            merged[name] = _merged(stored.get(name, {}), before.get(name, {}), value)
+        elif value != before.get(name):
+            merged[name] = value
+    return merged

@@ -10,6 +10,7 @@ from editdesk.model.findings import CurrentIssue, Fault
 from editdesk.model.ids import TOMBSTONE
 from editdesk.model.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
 from editdesk.model.paging import Cursor
+from editdesk.model.people import Role
 from editdesk.model.permissions import Action, Situation, why_not
 from editdesk.model.review import Pending
 from editdesk.model.validation import FieldError
@@ -46,6 +47,8 @@ class RecordView:
     cursor: Cursor = field(default=(), compare=False, repr=False)
     flags: int = 0
     """In the queue: how many errors and current issues it has."""
+    awaited: tuple[Role, ...] = ()
+    """For a draft: the roles that have yet to sign it, in turn."""
 
     @property
     def title(self) -> str:
@@ -168,6 +171,9 @@ class UnsavedText:
     typed: dict[str, str]
     """Field name to the text in its box, for the fields that were changed."""
     at: datetime
+    file_name: str
+    is_open: bool
+    """Whether an editor still has it in its form."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,6 +31,7 @@ Result = TypeVar("Result")
 POLL_SECONDS = 1.0
 _UNNOTICED_SECONDS = 0.3
 _START_SECONDS = 1.0
+_TYPED_AHEAD_SECONDS = 5.0
 _MAIN_DEPTH = 2
 """Textual's own blank screen lies under the main one."""
 
@@ -149,11 +150,9 @@ class DeskApp(Shell):
             await self._sit_down()
 
     async def save_preferences(self, **changes: Any) -> None:
-        """A guest's last until they leave."""
-        changed = self.preferences | changes
-        if not self.person.is_guest:
-            await self.call(preferences.save, changed)
-        self._use_preferences(changed)
+        # A choice counts even if it is this terminal's present one, since another may have stored its own.
+        before = {name: value for name, value in self.preferences.items() if name == "keys" or name not in changes}
+        self._use_preferences(await self.call(preferences.save, self.preferences | changes, before))
 
     def say(self, message: str, severity: SeverityLevel = "information") -> None:
         """Show a sentence above the footer, until the next key."""
@@ -171,12 +170,19 @@ class DeskApp(Shell):
             screen.update_frame()
 
     def save_unsaved(self) -> None:
+        """For another thread, on a hang-up. It saves again once the keys that were typed ahead have had effect."""
+        self._run_savers()
+        if self.savers:
+            self.keyboard.catch_up(_TYPED_AHEAD_SECONDS)
+            self._run_savers()
+
+    def _run_savers(self) -> None:
         for saver in tuple(self.savers):
             with suppress(Exception):  # one failure must not cost the others their text
                 saver()
 
     def _handle_exception(self, error: Exception) -> None:
-        self.save_unsaved()
+        self._run_savers()
         super()._handle_exception(error)
 
     def on_mount(self) -> None:

@@ -6,6 +6,7 @@ That is what makes typing ahead safe: the `s` of `j c s` meets the record that `
 import asyncio
 from collections import deque
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from typing import Any
 
 from textual.app import App
@@ -24,6 +25,7 @@ class Keyboard:
         self._holders: set[object] = set()
         self._stirred = asyncio.Event()
         self._delivering = False
+        self._loop: asyncio.AbstractEventLoop | None = None
         self.on_escape: Callable[[], None] | None = None
         """Set during long work, which escape stops without waiting for its turn."""
 
@@ -49,7 +51,21 @@ class Keyboard:
     def is_held_by(self, holder: object) -> bool:
         return holder in self._holders
 
+    def catch_up(self, most_seconds: float) -> None:
+        """Block another thread until the keys that have arrived have had their effect."""
+
+        async def caught_up() -> None:
+            await messages_handled(self._app)
+            while self._waiting or self._delivering:
+                await asyncio.sleep(0.01)
+            await messages_handled(self._app)
+
+        if self._loop:
+            with suppress(Exception):  # the loop may be stuck or gone
+                asyncio.run_coroutine_threadsafe(caught_up(), self._loop).result(most_seconds)
+
     async def run(self) -> None:
+        self._loop = asyncio.get_running_loop()
         while True:
             await self._stirred.wait()
             self._stirred.clear()

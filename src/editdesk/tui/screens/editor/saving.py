@@ -10,7 +10,6 @@ from editdesk.desk import creating, editing, records, unsaved
 from editdesk.model.errors import DeskError, NotFound, StaleSave
 from editdesk.model.fields import FIELDS, Field
 from editdesk.model.permissions import Action
-from editdesk.model.review import Progress
 from editdesk.model.views import RecordView, UnsavedText
 from editdesk.tui.actions import recovering
 from editdesk.tui.dialogs.choice import choose, inform
@@ -61,7 +60,7 @@ class SavingScreen(RecordScreen):
         self.app.savers.remove(self._write_kept)
         self.app.cancel_background((self, "check"))
         with suppress(DeskError):
-            self._write_kept()
+            self.keeper.close()
 
     def _write_kept(self) -> None:
         self.keeper.write()
@@ -89,6 +88,7 @@ class SavingScreen(RecordScreen):
 
     async def read_another(self, record_id: str) -> None:
         """In place of this one, which has no unsaved text."""
+        await self.keep_text()
         self._start_afresh()
         await self.read(record_id)
 
@@ -172,31 +172,44 @@ class SavingScreen(RecordScreen):
             await self.read((await self.app.call(editing.edit, self.opened.id)).id)
 
     async def offer_kept_text(self, restoring: UnsavedText | None = None) -> None:
-        """`restoring` has been offered and accepted already."""
-        app, opened = self.app, self.opened
-        if self._is_open_elsewhere() or not (kept := restoring or await self._kept_text()):
-            return
-        self.keeper.adopt(kept.record_id, kept.typed)
-        obstacle = self.why_not_change()
-        if not opened.unlike_saved(kept.typed):
-            choice: str | None = "drop"
+        """On opening. `restoring` has been offered and accepted already."""
+        if restoring and not self.why_not_change():
+            await self._restore(restoring)
         else:
-            choice = "restore" if restoring and not obstacle else await recovering.ask_about(app, kept, obstacle)
-        if choice == "restore":
-            await self.own()
-            self.fill(kept.typed)
-            await self.go_to_field(FIELDS[next(reversed(opened.typed), "title")])
-            app.say("Your text is back in the fields marked *. It is not saved yet.")
-        if choice:
-            self.keeper.shelved = {}
-            await self.keep_text()
-        elif opened.id is None:
-            self.keeper = Keeper(app.seat, opened)  # it belongs to another new record
+            await self.offer_texts([restoring] if restoring else await self._texts_worth_asking_about())
 
-    async def _kept_text(self) -> UnsavedText | None:
-        if self.opened.id:
-            return await self.app.call(unsaved.kept, self.opened.id)
-        return next(filter(recovering.is_new, await self.app.call(unsaved.all_kept)), None)
+    async def offer_texts(self, texts: list[UnsavedText]) -> None:
+        if chosen := await recovering.choose_kept(self.app, texts, self.why_not_change()):
+            await self._restore(chosen)
+
+    async def other_texts(self) -> list[UnsavedText]:
+        return await asyncio.to_thread(self.keeper.others)
+
+    async def _texts_worth_asking_about(self) -> list[UnsavedText]:
+        opened, texts = self.opened, []
+        for kept in await self.other_texts():
+            if not opened.unlike_saved(kept.typed):
+                with suppress(DeskError):  # it is saved, so it does no harm by staying
+                    await asyncio.to_thread(unsaved.forget, self.app.seat, kept)
+            elif not kept.is_open or (opened.id and not self._is_open_elsewhere()):
+                # Open text may be in a terminal whose connection has dropped unnoticed.
+                texts.append(kept)
+        return texts
+
+    async def _restore(self, kept: UnsavedText) -> None:
+        """Each text is written to its new place before it leaves the old one."""
+        app, opened = self.app, self.opened
+        await self.own()
+        if displaced := {name: text for name, text in opened.typed.items() if kept.typed.get(name, text) != text}:
+            await app.off_loop(lambda: self.keeper.set_aside(displaced))
+        self.fill(kept.typed)
+        await self.go_to_field(FIELDS[next(reversed(opened.typed), "title")])
+        await app.off_loop(self.keeper.write)
+        await app.call(unsaved.forget, kept)
+        news = "Your text is back in the fields marked *. It is not saved yet."
+        if any(other.file_name != kept.file_name for other in await self.other_texts()):
+            news += ' More is kept: see "Restore unsaved text".'
+        app.say(news if opened.typed else "That text is saved already.")
 
     def _is_open_elsewhere(self) -> bool:
         others = (screen for screen in self.app.screen_stack if isinstance(screen, SavingScreen) and screen is not self)
@@ -206,7 +219,7 @@ class SavingScreen(RecordScreen):
         if self.opened.typed and not await self._settle_unsaved():
             return False
         self.app.cancel_background((self, "check"))
-        if self.opened.id and not self.opened.gone and self._is_idle_revision():
+        if self.opened.id and not self.opened.gone and await self._is_idle_revision():
             with suppress(DeskError):  # at worst an empty revision is left in the queue
                 if await asyncio.to_thread(editing.drop_if_unchanged, self.app.seat, self.opened.id):
                     self.app.say("Nothing was changed, so the revision was dropped.")
@@ -233,8 +246,8 @@ class SavingScreen(RecordScreen):
             await self.keep_text()
         return choice in ("s", "l", "D")
 
-    def _is_idle_revision(self) -> bool:
-        record, has_text = self.opened.record, self.opened.typed or self.keeper.shelved
-        if not (record and record.pending and record.situation.live) or has_text or self._is_open_elsewhere():
+    async def _is_idle_revision(self) -> bool:
+        record = self.opened.record
+        if not (record and record.situation.live and record.situation.owns_copy) or self._is_open_elsewhere():
             return False
-        return record.situation.owns_copy and record.pending.progress is Progress.DRAFT
+        return not (self.opened.typed or await self.other_texts())

@@ -16,6 +16,7 @@ from editdesk.model.review import QueueTab
 from editdesk.model.views import UnsavedText
 from editdesk.tui.commands import Offer, command
 from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.registry import for_adders
 from editdesk.tui.screens.editor import building, transfers
 from editdesk.tui.screens.editor.field_box import FieldBox
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text
@@ -162,7 +163,7 @@ class EditorScreen(SavingScreen):
             await self.app.reload()
             return
         if action is Action.DISCARD:
-            self.opened.typed, self.keeper.shelved = {}, {}
+            self.opened.typed = {}
         self.opened.gone = "It has been passed on."
         if not self._going_on:
             await self.app.back()
@@ -271,10 +272,8 @@ class EditorScreen(SavingScreen):
     async def look_up(self) -> None:
         await building.fill_from_source(self)
 
-    @command(
-        "editor.restore",
-        "Restore unsaved text",
-        why_not=lambda editor: None if editor.keeper.shelved else "No text has been kept for later.",
-    )
+    @command("editor.restore", "Restore unsaved text", why_not=lambda editor: for_adders(editor.app.person))
     async def restore(self) -> None:
-        await self.offer_kept_text()
+        if not (texts := await self.other_texts()):
+            raise Refused("No text has been kept for later.")
+        await self.offer_texts(texts)
