@@ -45,6 +45,7 @@ def shown_lines(shown: Details | Tombstone) -> Iterator[str]:
             ("Notice", record.notice),
             ("Pending copy", not copy and record.has_pending_copy and "There is one; see it with --pending."),
             ("Signed by", copy and ", ".join(f"{name} ({role})" for role, name in copy.signoffs.items())),
+            ("Waits for", ", then ".join(record.awaited)),
             ("Parked for", copy and copy.parked_for),
             ("Frozen", copy and copy.frozen and "Its commit waits for a registry operator."),
             ("Untrusted", copy and copy.untrusted and "It is a suggestion."),

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import func, select
@@ -14,6 +15,8 @@ from editdesk.desk.seat import Visit
 from editdesk.desk.work import Work, plain_works_of
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Lifecycle, VersionState
+from editdesk.model.people import Role
+from editdesk.model.review import Pending, awaited_roles
 from editdesk.model.validation import FieldError, validate
 from editdesk.model.views import FileView, RecordView
 from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
@@ -75,6 +78,7 @@ def _views(visit: Visit, pairs: Sequence[tuple[Work, Version]], flagged: bool = 
     parents = seen_ids(visit, (values.get("parent") for values in stored))
     files = seen_files(visit, [version.key for _, version in pairs])
     rules = rules_of(visit.desk) if flagged else None
+    awaited = _awaited_by(visit)
     views = []
     for (work, version), whole in zip(pairs, stored, strict=True):
         record, situation, values = work.record, work.situation, without_unseen_parent(whole, parents)
@@ -98,9 +102,24 @@ def _views(visit: Visit, pairs: Sequence[tuple[Work, Version]], flagged: bool = 
                 situation=situation,
                 cursor=(version.key,),
                 flags=len(errors) + len(issues) if flagged else 0,
+                awaited=awaited(situation.pending) if is_draft and situation.pending else (),
             )
         )
     return views
+
+
+def _awaited_by(visit: Visit) -> Callable[[Pending], tuple[Role, ...]]:
+    """It reads each owner and institution once, however long the list."""
+    adder, staffed_in = cache(visit.adder), cache(visit.staffed_in)
+
+    def awaited(copy: Pending) -> tuple[Role, ...]:
+        owner = visit.person if copy.owner == visit.person.name else adder(copy.owner)
+        # A suggestion belongs to no institution, and follows the chain of whoever takes it.
+        institution = copy.institution or (owner or visit.person).institution
+        staffed = visit.staffed if institution == visit.person.institution else staffed_in(institution)
+        return awaited_roles(copy, visit.settings.workflow, staffed, owner and owner.role)
+
+    return awaited
 
 
 def _notice(work: Work, version: Version) -> str | None:

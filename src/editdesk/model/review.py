@@ -65,6 +65,8 @@ SUBMITTING_GIVES = {
     Role.COORDINATOR: Progress.ALL_DONE,
 }
 COUNTERSIGNS = {Role.EDITOR: Role.CATALOGER, Role.CATALOGER: Role.EDITOR}
+_REVIEWERS = (Role.INSTRUCTOR, *COUNTERSIGNS, Role.COORDINATOR)
+"""Of those who may claim a copy, it waits for the first."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,3 +119,20 @@ def progress_on_submit(role: Role, signoffs: Mapping[str, str], staffed: Set[Rol
     if other and (other in signoffs or other not in staffed):
         return Progress.ALL_DONE
     return SUBMITTING_GIVES[role]
+
+
+def awaited_roles(copy: Pending, workflow: Workflow, staffed: Set[Role], owner_role: Role | None) -> tuple[Role, ...]:
+    """Who has yet to sign, in turn. `staffed` is of the copy's institution."""
+    if workflow is Workflow.SIMPLE:
+        return ()
+    progress, signoffs, awaited = copy.progress, dict(copy.signoffs), []
+    role = owner_role if progress is Progress.DRAFT or owner_role in COUNTERSIGNS else None
+    while progress not in READY:
+        role = role or next((one for one in _REVIEWERS if one in staffed and progress in MAY_CLAIM[one]), None)
+        if role is None:
+            break
+        if progress is not Progress.DRAFT or role in COUNTERSIGNS:  # submitting a draft is not yet a review
+            awaited.append(role)
+        progress = progress_on_submit(role, signoffs, staffed)
+        signoffs[role], role = "", None
+    return tuple(awaited)

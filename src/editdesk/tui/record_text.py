@@ -5,13 +5,14 @@ from datetime import datetime
 
 from textual.content import Content
 
+from editdesk.model.access import embargo_in_force
 from editdesk.model.entry import display_entry
 from editdesk.model.fields import FIELDS, Values
 from editdesk.model.ids import short_id
 from editdesk.model.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.names import display_name
-from editdesk.model.people import Role, Workflow
-from editdesk.model.review import COUNTERSIGNS, READY, Pending, Progress, Source
+from editdesk.model.people import Role
+from editdesk.model.review import Pending, Progress, Source
 from editdesk.model.text import counted, one_line
 from editdesk.model.validation import FieldError
 from editdesk.model.verdicts import Verdict
@@ -74,13 +75,14 @@ def progress(copy: Pending) -> tuple[str, str]:
 
 def cautions(record: RecordView) -> list[str]:
     """What makes this other than an ordinary public record."""
-    values, today = record.values, record.situation.now.date().isoformat()
+    values = record.values
+    embargo = embargo_in_force(values, record.situation.now.date())
     words = {
         "withdrawn": record.state is VersionState.WITHDRAWN,
         "confidential": values.get("confidential"),
         "restricted": values.get("visibility") == "restricted",
         "files for its institution only": values.get("visibility") == "institution",
-        f"embargoed until {values.get('embargo_until')}": values.get("embargo_until", "") > today,
+        f"embargoed until {embargo}": embargo,
         "archived": record.phase is Phase.ARCHIVE,
         "approved for destruction": record.lifecycle_status is Lifecycle.APPROVED_FOR_DESTRUCTION,
         "destructed": record.lifecycle_status is Lifecycle.DESTRUCTED,
@@ -107,18 +109,8 @@ def heading(record: RecordView) -> list[Block]:
 
 def review_steps(record: RecordView, copy: Pending) -> Content:
     """Who has signed, and who has yet to."""
-    steps = [(role.value, True) for role in Role if role in copy.signoffs]
-    if record.situation.workflow is Workflow.REVIEWED and copy.progress not in READY:
-        situation = record.situation
-        own_coursework = (
-            copy.progress is Progress.DRAFT and situation.owns_copy and situation.person.role is Role.STUDENT
-        )
-        first = [Role.INSTRUCTOR] if own_coursework or copy.progress is Progress.STUDENT_DONE else []
-        awaited = [role for role in (*first, *COUNTERSIGNS) if role in situation.staffed and role not in copy.signoffs]
-        steps += [(role.value, False) for role in awaited]
-    if all(done for _, done in steps):
-        steps.append(("live", False))
-    marked = [(f"✓ {name}", GOOD) if done else (f"○ {name}", MUTED) for name, done in steps]
+    signed = [(f"✓ {role}", GOOD) for role in Role if role in copy.signoffs and role not in record.awaited]
+    marked = [*signed, *((f"○ {name}", MUTED) for name in record.awaited or ["live"])]
     return joined(marked, " ─ ")
 
 
