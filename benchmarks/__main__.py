@@ -15,13 +15,14 @@ from benchmarks.bench import Bench, Lacking
 from benchmarks.cache import Cache
 from benchmarks.figures import HEADINGS, Figure, Result, Skipped
 from benchmarks.processes import Failed
-from benchmarks.suites import audit, commands, contention, files, formats, labelled, lookup, scaling, screens, steps
+from benchmarks.suites import audit, commands, contention, files, formats, keystrokes, labelled, lookup, scaling, screens, steps
 
 SUITES: dict[str, Callable[[Bench], Iterator[Result]]] = {
     "scaling": scaling.tenfold,  # first, since it leaves the desks that the others use
     "start": screens.start,
     "cursor": screens.cursor,
     "idle": screens.idle,
+    "keystrokes": keystrokes.long_fields,
     "steps": steps.at_both_sizes,
     "commands": commands.start_up,
     "contention": contention.save_beside_import,

@@ -55,8 +55,11 @@ class Terminal:
         if until and until(self.lines):
             raise Failed(f"What {keys!r} should bring about is already there:\n" + "\n".join(self.lines))
         self._pressed = self._clocks()
-        os.write(self._pty, keys.encode())
+        self.send(keys)
         return self.wait(until or (lambda lines: True))
+
+    def send(self, keys: str) -> None:
+        os.write(self._pty, keys.encode())
 
     def wait(self, until: Condition) -> Reaction:
         """Output is only collected until the program rests, and drawn afterwards, so that drawing is never timed."""

@@ -18,6 +18,7 @@ from textual.keys import key_to_character
 from editdesk.tui.keyboard import messages_handled
 
 WIDE, NARROW = (120, 40), (80, 24)
+TINY = ((23, 24), (24, 7), (12, 4), (7, 24), (5, 3), (4, 24), (2, 2), (1, 1), (80, 2), (120, 5))
 PATIENCE_SECONDS = 30
 HOSTILE = "[/] [sic] [@click=app.quit]x[/] \x1b]0;owned\x07\x1b[31m $accent"
 HOSTILE_START = "[/] [sic]"
@@ -45,6 +46,16 @@ class Driver:
 
     def type(self, text):
         return self.press(*text)
+
+    def type_steadily(self, text, seconds):
+        """With that long between the keys, whether or not the app has come to rest."""
+        for character in text:
+            self._runner.run(self._press_and_pause(character, seconds))
+        return self.settle()
+
+    async def _press_and_pause(self, key, seconds):
+        self.app.post_message(_key_event(key))
+        await asyncio.sleep(seconds)
 
     def paste(self, text):
         return self._send(lambda: [events.Paste(text)])

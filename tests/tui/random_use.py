@@ -5,7 +5,7 @@ import string
 from collections import Counter
 from contextlib import suppress
 
-from editdesk.desk import audit, committing, deleting, editing, files, merging, people, review, versions
+from editdesk.desk import audit, committing, deleting, editing, files, merging, people, review, unsaved, versions
 from editdesk.model.errors import DeskError
 from editdesk.tui.dialogs.choice import ChoiceDialog
 from editdesk.tui.screens.editor.screen import EditorScreen
@@ -163,6 +163,7 @@ class RandomUser:
             "release": lambda: review.release(admin, record_id, force=True),
             "hand over": lambda: review.hand_over(admin, editing.edit(admin, record_id).id, self.name),
             "save in another terminal": lambda: editing.save(me, record_id, entries),
+            "type in another terminal": lambda: unsaved.keep(me, self.random.choice((record_id, "new")), entries),
             "submit in another terminal": lambda: review.submit(me, record_id),
             "save": lambda: editing.save(admin, editing.edit(admin, record_id).id, entries),
             "attach": lambda: files.attach(admin, editing.edit(admin, record_id).id, carried("[b]notes.txt", "x")),

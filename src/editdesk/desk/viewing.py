@@ -7,11 +7,11 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import func, select
+from sqlalchemy import false, func, select
 
 from editdesk.desk.rows import area_of, audited, registry_status_of, values_of
 from editdesk.desk.rulebook import rules_of
-from editdesk.desk.seat import Visit
+from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.work import Work, plain_works_of
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import Lifecycle, VersionState
@@ -52,6 +52,15 @@ def seen_files(visit: Visit, version_keys: Collection[int]) -> dict[int, list[Fi
     for file in visit.db.execute(files.where(FILES.c.version_key.in_(version_keys), sight.file).order_by(FILES.c.name)):
         by_version[file.version_key].append(file)
     return by_version
+
+
+def shows_every_file(seat: Seat, record_id: str, number: int) -> bool:
+    """Whether this person is shown any file that the version has. It does not tell whether there is one."""
+    with seat.reading() as visit:
+        sight = visit.sight
+        version = select(VERSIONS.c.key).select_from(sight.joined.outerjoin(FILES, false()))
+        chosen = version.where(RECORDS.c.id == record_id, VERSIONS.c.number == number, sight.visible, sight.file)
+        return visit.db.scalar(chosen) is not None
 
 
 def seen_ids(visit: Visit, record_ids: Iterable[str | None]) -> set[str]:

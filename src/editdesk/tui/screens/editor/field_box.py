@@ -19,7 +19,6 @@ class FieldBox(TextBox):
         self.choices: Sequence[str] = ()
         """If there are any, keys choose among them and do not type."""
         super().__init__()
-        self.match_cursor_bracket = False
         self.field: Field = FIELDS["title"]
         self.editable = False
         self._spelt = ""

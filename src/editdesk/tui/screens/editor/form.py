@@ -119,7 +119,7 @@ class Form(Container):
         styles = self.box.styles
         styles.offset, styles.width, styles.height = (
             (LABELS_WIDTH, start - self._top),
-            width - LABELS_WIDTH - 1,
+            max(1, width - LABELS_WIDTH - 1),
             box_height,
         )
         below = len({field.name for field, _ in rows[self._top + height :]})

@@ -63,6 +63,10 @@ class OpenRecord:
         """With as much of the typed text as can be read."""
         return patched(self.base, records.read_leniently(self.typed)[0])
 
+    @property
+    def length(self) -> int:
+        return sum(len(self.text(name)) for name in FIELDS)
+
     def take(self, details: Details, *, rebase: bool = False) -> None:
         """Typed text stays on the values that it started from, so that the desk can refuse a stale save."""
         self.details, self.gone = details, None

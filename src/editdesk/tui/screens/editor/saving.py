@@ -21,6 +21,9 @@ from editdesk.tui.widgets.pane import labelled
 
 _PAUSE_SECONDS = 0.06
 """A burst of keys costs one check."""
+_LONG_PAUSE_SECONDS = 0.6
+_LONG_RECORD = 4_000
+"""Characters. A check reads the whole record, so a longer one is checked only when the typing stops."""
 _KEEP_SECONDS = 0.3
 _SAVE_AGAIN = "The form now has the newer values under your text; check it, and save again."
 
@@ -136,7 +139,7 @@ class SavingScreen(RecordScreen):
     async def _check(self) -> None:
         opened = self.opened
         if opened.typed:
-            await asyncio.sleep(_PAUSE_SECONDS)
+            await asyncio.sleep(_LONG_PAUSE_SECONDS if opened.length > _LONG_RECORD else _PAUSE_SECONDS)
         with suppress(NotFound):  # the next look at the desk says so
             opened.checkup = await self.app.call(records.checkup, opened.id, opened.typed)
             await self.show_checkup()

@@ -4,10 +4,9 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from editdesk.desk import files
-from editdesk.model.lifecycle import VersionState
+from editdesk.desk import files, viewing
 from editdesk.model.permissions import Action
-from editdesk.model.views import FileView, RecordView
+from editdesk.model.views import FileView
 from editdesk.tui import record_text
 from editdesk.tui.commands import command
 from editdesk.tui.dialogs.choice import confirm
@@ -37,13 +36,6 @@ def _why_not_destruct(tab: "FilesTab") -> str | None:
     return tab.editor.why_not(Action.APPROVE_DESTRUCTION) or last
 
 
-def _sees_every_file(record: RecordView) -> bool:
-    person = record.situation.person
-    return person.is_admin or (
-        person.is_among([record.situation.depositor]) and record.state is not VersionState.WITHDRAWN
-    )
-
-
 class FilesTab(Tab):
     def __init__(self, editor: "EditorScreen") -> None:
         super().__init__(editor)
@@ -54,11 +46,12 @@ class FilesTab(Tab):
 
     async def read(self) -> None:
         record = self.opened.record
-        cautions = ", ".join(record_text.cautions(record)) if record else ""
-        if record is None or not cautions or _sees_every_file(record):
+        if record is None or await self.editor.app.call(viewing.shows_every_file, record.id, record.number):
             self.rows.empty = "It has no files."
-        else:
+        elif cautions := ", ".join(record_text.cautions(record)):
             self.rows.empty = f"No file is open to you ({cautions})."
+        else:
+            self.rows.empty = "No file is open to you."
         if self.editor.why_not_change() is None:
             self.rows.empty += " Press {editor.attach} to attach one."
         self.rows.show(record.files if record else ())

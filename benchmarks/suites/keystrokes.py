@@ -1,0 +1,57 @@
+"""A keystroke in a long field, against one in a short field."""
+
+from collections.abc import Iterator
+from statistics import median
+
+from benchmarks.bench import Bench
+from benchmarks.figures import Figure, Result
+from benchmarks.terminal import running, shows
+from benchmarks.walks import ENTER, pasted
+from editdesk.desk import creating
+
+_JUMP = "\x0f"
+_KEYS = "and the fields beside them "
+_BETWEEN_KEYS = 0.15
+"""Seconds, as for a practised typist."""
+_AFTERWARDS = 1.5
+_MOST_ROUNDS = 3
+_SENTENCE = "Hedgerow soils hold more carbon, and the gap grows with age. "
+
+
+def _names(count: int) -> str:
+    return "; ".join(f"Family{number}, Given" for number in range(count))
+
+
+def long_fields(bench: Bench) -> Iterator[Result]:
+    """All the CPU time of the process, so that the checks and the keeping of unsaved text are counted."""
+    size, names = bench.scaled(20_000), bench.scaled(2_000)
+    prose = (_SENTENCE * size)[:size]
+    cases = {
+        f"a paragraph of {size:,} characters": ("description", prose, _SENTENCE),
+        f"{size:,} characters in short lines": ("description", prose.replace(". ", ".\n"), _SENTENCE),
+        f"{size:,} characters of Japanese": ("description", ("生け垣の下の土壌炭素" * size)[:size], _SENTENCE),
+        f"a list of {names:,} creators": ("creators", _names(names), _names(2)),
+    }
+    for what, (field, *texts) in cases.items():
+        rounds = [[_cost(bench, field, text) for text in texts] for _ in range(min(bench.rounds, _MOST_ROUNDS))]
+        long, short = map(median, zip(*rounds, strict=True))
+        yield Figure(f"a key in {what} / in a short one", long, 2, short)
+
+
+def _cost(bench: Bench, field: str, text: str) -> float:
+    keys = _KEYS[: bench.scaled(len(_KEYS))]
+    with bench.empty_desk() as desk:
+        with desk.seat("contributor") as seat:
+            creating.new(seat, {"title": "Peat", field: text})
+        with running(desk.command(by="contributor"), bench.scratch) as terminal:
+            terminal.wait(shows("Peat"))
+            terminal.press(ENTER, shows("▸ Title "))
+            terminal.press(_JUMP + pasted(field) + ENTER)
+            terminal.press("x", shows("unsaved"))
+            terminal.listen(_AFTERWARDS)
+            before = terminal.cpu_seconds()
+            for key in keys:
+                terminal.send(key)
+                terminal.listen(_BETWEEN_KEYS)
+            terminal.listen(_AFTERWARDS)
+            return (terminal.cpu_seconds() - before) / len(keys)

@@ -1,0 +1,58 @@
+"""No size of terminal ends the screens."""
+
+from dataclasses import replace
+
+import pytest
+
+from editdesk.tui import registry
+from editdesk.tui.screens.editor.tabs import TABS
+from tests.terminal import Terminal
+from tests.tui.driver import NARROW, TINY
+from tests.tui.editor.steps import jump, opened
+from tests.tui.sample import stock
+
+
+def outlasts_shrinking(person, sizes=TINY):
+    before = person.resize(NARROW).text.splitlines()[0]
+    for size in sizes:
+        assert len(person.resize(size).text.splitlines()) == size[1]
+    assert person.resize(NARROW).text.splitlines()[0] == before
+
+
+@pytest.mark.parametrize("field", ["creators", "published", "embargo", "work type"])
+def test_an_empty_field_at_every_narrow_width(desk, drive, field):
+    author = jump(drive(desk.contributor).press("n"), field)
+    outlasts_shrinking(author, [(width, 24) for width in range(30, 0, -1)])
+
+
+@pytest.mark.parametrize("place", [name for name in registry.PLACES if name not in ("editor", "merge")])
+def test_each_screen(desk, drive, place):
+    stock(desk)
+    admin = drive(desk.admin)
+    outlasts_shrinking(admin.start(lambda: admin.app.open(place)))
+
+
+def test_the_box_for_pasting_records_over_ssh(desk, drive):
+    outlasts_shrinking(drive(replace(desk.admin, restricted=True)).press("I"))
+
+
+def test_each_tab_of_the_editor(desk, drive):
+    admin = opened(drive, desk.admin, stock(desk))
+    for name in TABS:
+        outlasts_shrinking(jump(admin, f"{name} tab"))
+
+
+@pytest.mark.parametrize("action", ["Comment", "Hand over", "Discard", "Attach", "Jump to", "Fill in from"])
+def test_each_kind_of_dialog(desk, drive, action):
+    author = opened(drive, desk.contributor, desk.draft()).menu(action)
+    assert author.app.screen.is_modal
+    outlasts_shrinking(author)
+
+
+def test_typing_goes_on_in_a_real_terminal(desk):
+    with Terminal.at(desk.folder, "contributor") as screens:
+        screens.wait_for("Mine").press("n").wait_for("Subtitle").press("tab", "tab").wait_for("Family, Given")
+        for columns, rows in (*TINY, (120, 40)):
+            screens.child.setwinsize(rows, columns)
+            screens.rest(0.2)
+        screens.type("Osei, K.").wait_for("Osei, K.")
