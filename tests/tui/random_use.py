@@ -11,7 +11,7 @@ from editdesk.tui.dialogs.choice import ChoiceDialog
 from editdesk.tui.screens.editor.screen import EditorScreen
 from tests.support import carried
 from tests.tui import awkward
-from tests.tui.driver import NARROW, WIDE
+from tests.tui.driver import NARROW, TINY, WIDE
 from tests.tui.sample import HEDGEROWS, stock
 
 MOVES = ("up", "down", "left", "right", "home", "end", "pageup", "pagedown", "tab", "shift+tab", "enter")
@@ -113,7 +113,10 @@ class RandomUser:
 
     def _resize(self):
         tiny = (self.random.randint(1, 40), self.random.randint(1, 30))
-        self._do("resize", self.random.choice((tiny, tiny, (tiny[0], 24), (80, tiny[1] // 3 + 1), NARROW, WIDE, WIDE)))
+        slivers = (tiny[0] // 4 + 1, 24), (80, tiny[1] // 3 + 1)
+        for size in self._some((tiny, (tiny[0], 24), *slivers, self.random.choice(TINY), NARROW, WIDE, WIDE), 3):
+            self._do("resize", size)
+            self.person.sees()
 
     def _click(self):
         x, y = map(self.random.randrange, self.person.app.size)

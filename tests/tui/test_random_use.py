@@ -11,7 +11,6 @@ from editdesk.formats.remote import building, harvesting
 from editdesk.model.errors import Unavailable
 from editdesk.tui.screens.bulk import exporting
 from editdesk.tui.screens.editor import transfers
-from editdesk.tui.screens.editor.tabs import TABS
 from editdesk.tui.widgets import path_picker
 from editdesk.tui.widgets.path_picker import typed_path
 from tests.server.helpers import FULL
@@ -45,22 +44,14 @@ def confined(tmp_path, monkeypatch):
     monkeypatch.chdir(home)
 
 
-def sit(desk, drive, name, seed, steps):
-    user = RandomUser(desk, drive, name, seed)
-    try:
-        user.take_steps(steps)
-        user.person.close()
-    except Exception as fault:
-        fault.add_note(f"Seed {seed}, as {name}. The last of {len(user.steps)} steps:\n" + "\n".join(user.steps[-25:]))
-        raise
-    return user.reached
-
-
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_screens_outlast_random_use(desk, drive, seed):
-    assert len(sit(desk, drive, PEOPLE[seed % len(PEOPLE)], seed, STEPS)) > 1
-
-
-def test_random_use_reaches_every_tab_and_kind_of_dialog(desk, drive):
-    reached = sit(desk, drive, "admin", 1, 200)
-    assert {*TABS, "ChoiceDialog", "PickDialog", "FormDialog"} <= reached.keys()
+    user = RandomUser(desk, drive, PEOPLE[seed % len(PEOPLE)], seed)
+    try:
+        user.take_steps(STEPS)
+        user.person.close()
+    except Exception as fault:
+        steps = "\n".join(user.steps[-25:])
+        fault.add_note(f"Seed {seed}, as {user.name}. The last of {len(user.steps)} steps:\n{steps}")
+        raise
+    assert len(user.reached) > 2

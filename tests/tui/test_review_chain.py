@@ -20,7 +20,7 @@ def test_an_admin_sees_the_chain_of_the_records_institution(desk, drive):
     record_id = desk.submitted(by="operator")
     assert chain_for(drive, desk.admin, record_id) == "✓ contributor ○ editor"
     assert chain_for(drive, desk.outsider, record_id) == "✓ contributor ○ editor"
-    drive(desk.admin).press("]").sees("✓ contributor ─ ○ editor").does_not_see("○ cataloger")
+    drive(desk.admin).sees("✓ contributor ─ ○ editor").does_not_see("○ cataloger")
     assert re.search(r"Waits for +editor\n", run(desk, "show", record_id).out)
 
 

@@ -33,7 +33,9 @@ def test_each_screen(desk, drive, place):
 
 
 def test_the_box_for_pasting_records_over_ssh(desk, drive):
-    outlasts_shrinking(drive(replace(desk.admin, restricted=True)).press("I"))
+    admin = drive(replace(desk.admin, restricted=True)).press("I")
+    for typed in ("", "Hedgerow soils hold more carbon"):
+        outlasts_shrinking(admin.type(typed), [(width, 24) for width in range(12, 0, -1)])
 
 
 def test_each_tab_of_the_editor(desk, drive):

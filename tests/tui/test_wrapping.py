@@ -51,6 +51,7 @@ def test_the_selection_and_the_cursor_are_drawn_across_rows(desk, drive):
     author = jump(opened(drive, desk.contributor, desk.draft(description=text), (60, 24)), "description")
     box = author.press("left", *["shift+left"] * 30).app.focused
     assert box.wrapped_document.height == 2
+    author.sees("Hedgerow")
 
     def drawn_in(style):
         segments = (segment for y in range(2) for segment in box.render_line(y))

@@ -1,6 +1,7 @@
 """Text that was typed and not saved, kept for its writer. Each text has its own file, so none replaces another."""
 
 import fcntl
+import os
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
@@ -9,7 +10,7 @@ from typing import BinaryIO
 
 from editdesk.desk.personal import personal_folder, read_json, write_json
 from editdesk.desk.seat import Seat
-from editdesk.model.ids import random_hex, read_id
+from editdesk.model.ids import read_id
 from editdesk.model.views import UnsavedText
 from editdesk.store.disk import disk_errors
 
@@ -79,7 +80,7 @@ def _folder(seat: Seat) -> Path | None:
 
 
 def _new_tag() -> str:
-    return random_hex(16)
+    return os.urandom(8).hex()
 
 
 def _spelt(record_id: str) -> str:

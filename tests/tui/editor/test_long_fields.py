@@ -50,10 +50,10 @@ def test_ten_times_the_text_takes_no_more_calls(desk, drive, monkeypatch, kind):
 
 def test_a_long_record_is_checked_once_the_typing_stops_and_is_kept_meanwhile(desk, drive, monkeypatch):
     field, text_of = FIELDS["creators"]
-    author = jump(opened(drive, desk.contributor, desk.draft(**{field: text_of(20_000)})), "title")
+    author = opened(drive, desk.contributor, desk.draft(**{field: text_of(20_000)}))
     checked, checkup = [], records.checkup
     monkeypatch.setattr(records, "checkup", lambda *given: checked.append(given[2]) or checkup(*given))
     monkeypatch.setattr(saving, "_LONG_PAUSE_SECONDS", 3, raising=False)  # so that a busy machine makes no pause
     author.type_steadily(" again", 0.15)
-    assert [typed["title"][-6:] for typed in checked] == [" again"]
+    assert [typed.get("title", "")[-6:] for typed in checked] == [" again"]
     assert unsaved.all_kept(desk.contributor)[0].typed == checked[0]

@@ -30,6 +30,11 @@ class TextBox(TextArea):
     def wrapped_document(self, textuals: WrappedDocument) -> None:
         self._wrapping = Wrapping(textuals.document)
 
+    @property
+    def wrap_width(self) -> int:
+        """Once it has a size, it always wraps. Otherwise its scrollbar could come and go for ever."""
+        return max(1, super().wrap_width) if self.outer_size.width else 0
+
     def load_text(self, text: str) -> None:
         self.selection = Selection()  # while the cursor is hidden, Textual would leave it where it was in the old text
         super().load_text(text)
