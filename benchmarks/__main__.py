@@ -15,7 +15,19 @@ from benchmarks.bench import Bench, Lacking
 from benchmarks.cache import Cache
 from benchmarks.figures import HEADINGS, Figure, Result, Skipped
 from benchmarks.processes import Failed
-from benchmarks.suites import audit, commands, contention, files, formats, keystrokes, labelled, lookup, scaling, screens, steps
+from benchmarks.suites import (
+    audit,
+    commands,
+    contention,
+    files,
+    formats,
+    keystrokes,
+    labelled,
+    lookup,
+    scaling,
+    screens,
+    steps,
+)
 
 SUITES: dict[str, Callable[[Bench], Iterator[Result]]] = {
     "scaling": scaling.tenfold,  # first, since it leaves the desks that the others use

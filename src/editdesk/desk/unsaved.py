@@ -66,11 +66,11 @@ def all_kept(seat: Seat, record_id: str | None = None) -> list[UnsavedText]:
     return sorted(chosen, key=lambda text: text.at, reverse=True)
 
 
-def forget(seat: Seat, text: UnsavedText) -> None:
+def forget(seat: Seat, offered: UnsavedText) -> None:
     """It stays if an editor has it open, or has changed it since it was read."""
     if folder := _folder(seat):
-        path = folder / Path(text.file_name).name
-        if (present := _read(path)) and present.typed == text.typed and not present.is_open:
+        path = folder / Path(offered.file_name).name
+        if (present := _read(path)) and present.typed == offered.typed and not present.is_open:
             _remove(path)
 
 

@@ -191,6 +191,7 @@ def function_choices(seen, secrets):
         "on_progress": [lambda stage, done, total: None],
         "key": [public_key(1)],
         "preferences": [{}],
+        "offered": [SimpleNamespace(file_name="new.json", typed={})],
         "program": [["editdesk"]],
         "up_to": [SimpleNamespace(cursor=(1000,))],
     }

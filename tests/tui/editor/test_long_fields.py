@@ -54,6 +54,6 @@ def test_a_long_record_is_checked_once_the_typing_stops_and_is_kept_meanwhile(de
     checked, checkup = [], records.checkup
     monkeypatch.setattr(records, "checkup", lambda *given: checked.append(given[2]) or checkup(*given))
     monkeypatch.setattr(saving, "_LONG_PAUSE_SECONDS", 3, raising=False)  # so that a busy machine makes no pause
-    author.type_steadily(" again", 0.15)
-    assert [typed.get("title", "")[-6:] for typed in checked] == [" again"]
+    author.type_steadily("-again", 0.15)
+    assert [typed["title"][-6:] for typed in checked] == ["-again"]
     assert unsaved.all_kept(desk.contributor)[0].typed == checked[0]
