@@ -126,7 +126,7 @@ def _awaited_by(visit: Visit) -> Callable[[Pending], tuple[Role, ...]]:
         # A suggestion belongs to no institution, and follows the chain of whoever takes it.
         institution = copy.institution or (owner or visit.person).institution
         staffed = visit.staffed if institution == visit.person.institution else staffed_in(institution)
-        return awaited_roles(copy, visit.settings.workflow, staffed, owner and owner.role)
+        return awaited_roles(copy, visit.settings.workflow, staffed, owner.role if owner else None)
 
     return awaited
 
