@@ -41,6 +41,7 @@ PASTES = (
     "Hedgerow soils hold more carbon. " * 100,
 )
 FIELDS = ("creators", "creators", "creators", "title", "description", "keyword", "work_type", "extra", "visibility")
+LISTS = {"keyword": "soil; peat; elm", "subject": "Soil", "description": "One.\n\nTwo.\nThree."}
 
 
 def stock_awkwardly(desk):
@@ -55,6 +56,8 @@ def stock_awkwardly(desk):
 
 
 class RandomUser:
+    """Wanders through all the screens."""
+
     def __init__(self, desk, drive, name, seed):
         self.desk, self.name, self.random = desk, name, random.Random(seed)
         self.steps = []
@@ -194,3 +197,27 @@ class RandomUser:
                 changes[change]()
         if not self.person.app.screen.is_modal and self.random.random() < 0.7:
             self._do("notice_changes")
+
+
+class RandomTypist(RandomUser):
+    """Keeps to the form, where most can go wrong, and keeps losing the record to colleagues."""
+
+    def _habits(self):
+        if self.person.app.screen.is_modal:
+            return {self._answer: 1}
+        if not self._editor or self._editor.opened.gone:
+            return {self._open_own_record: 1}
+        if self._editor.why_read_only():
+            return {self._move: 4, self._edit: 1, self._resize: 1, self._open_own_record: 2}
+        in_field = {self._type: 1, self._paste: 3, self._edit: 4, self._move: 2, self._click: 1}
+        return in_field | {self._go_to_field: 4, self._resize: 3, self._meddle: 1, self._lose_record: 1}
+
+    def _open_own_record(self):
+        own = self.desk.draft("Peat", self.name, **HEDGEROWS, **LISTS) if self.random.random() < 0.7 else None
+        self._start(f"open {own}", lambda: self.person.app.open("editor", own, self.random.choice(FIELDS)))
+
+    def _lose_record(self):
+        self.steps.append("from outside: take over")
+        with suppress(DeskError):
+            review.take_over(self.desk.admin, self._editor.opened.id or "")
+        self._do("notice_changes")

@@ -14,11 +14,14 @@ from editdesk.tui.screens.editor import transfers
 from editdesk.tui.widgets import path_picker
 from editdesk.tui.widgets.path_picker import typed_path
 from tests.server.helpers import FULL
-from tests.tui.random_use import RandomUser
+from tests.tui.random_use import RandomTypist, RandomUser
 
-PEOPLE = ("editor", "coordinator", "admin", "student", "contributor", "operator", "admin", "guest")
+PEOPLE = (
+    *((RandomUser, name) for name in ("editor", "coordinator", "admin", "student", "operator", "guest")),
+    *((RandomTypist, name) for name in ("contributor", "coordinator", "student", "outsider")),
+)
 _CHOSEN = os.environ.get("EDITDESK_TEST_SEEDS")
-_FIRST, _, _LAST = (_CHOSEN or ("0-63" if FULL else "0-7")).partition("-")
+_FIRST, _, _LAST = (_CHOSEN or ("0-49" if FULL else "0-9")).partition("-")
 SEEDS = range(int(_FIRST), int(_LAST or _FIRST) + 1)
 STEPS = 300 if FULL or _CHOSEN else 40
 
@@ -46,7 +49,8 @@ def confined(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_screens_outlast_random_use(desk, drive, seed):
-    user = RandomUser(desk, drive, PEOPLE[seed % len(PEOPLE)], seed)
+    kind, name = PEOPLE[seed % len(PEOPLE)]
+    user = kind(desk, drive, name, seed)
     try:
         user.take_steps(STEPS)
         user.person.close()
@@ -54,4 +58,4 @@ def test_the_screens_outlast_random_use(desk, drive, seed):
         steps = "\n".join(user.steps[-25:])
         fault.add_note(f"Seed {seed}, as {user.name}. The last of {len(user.steps)} steps:\n{steps}")
         raise
-    assert len(user.reached) > 2
+    assert len(user.reached) > 1

@@ -55,10 +55,11 @@ class Keyboard:
         """Block another thread until the keys that have arrived have had their effect."""
 
         async def caught_up() -> None:
-            await messages_handled(self._app)
-            while self._waiting or self._delivering:
-                await asyncio.sleep(0.01)
-            await messages_handled(self._app)
+            with self._app.batch_update():  # drawing on a terminal that has gone would block
+                await messages_handled(self._app)
+                while self._waiting or self._delivering:
+                    await asyncio.sleep(0.01)
+                await messages_handled(self._app)
 
         if self._loop:
             with suppress(Exception):  # the loop may be stuck or gone

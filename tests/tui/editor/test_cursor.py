@@ -11,7 +11,7 @@ LISTS = {"creators": "Marlow, T.; Osei, K.; Ibsen, R.", "keyword": "soil; peat; 
 @pytest.mark.parametrize("keys", [["up"], ["f7"], ["shift+up", "shift+left"]], ids=" ".join)
 @pytest.mark.parametrize("field", LISTS)
 def test_the_record_is_taken_over(desk, drive, field, keys):
-    record_id = review.claim(desk.editor, desk.submitted(published_date="2019", **LISTS)).id
+    record_id = review.claim(desk.editor, desk.submitted(subject="Soil", **LISTS)).id
     editor = jump(opened(drive, desk.editor, record_id), field).press(*keys)
     review.take_over(desk.coordinator, record_id)
     editor.notice_changes().sees("You no longer have this record")

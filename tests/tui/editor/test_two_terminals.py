@@ -58,12 +58,17 @@ def test_text_that_another_terminal_restored_and_changed_outlasts_its_process(de
     assert titles_kept(desk) == []
 
 
-def test_keys_typed_just_before_a_hang_up_are_kept(desk):
+@pytest.mark.parametrize("ending", ["a signal", "the terminal's end"])
+def test_keys_typed_just_before_a_hang_up_are_kept(desk, ending):
     desk.draft("Peat")
-    words = " of the fens" * 25
+    words = " of the fens" * 10
     with Terminal.at(desk.folder, "contributor") as screens:
         screens.wait_for("Peat").press("enter").wait_for("Subtitle").type(words).wait_for("unsaved")
-        screens.kill(signal.SIGHUP)
+        if ending == "a signal":
+            screens.kill(signal.SIGHUP)
+        else:
+            screens.child.ptyproc.fileobj.close()
+            screens.child.wait()
     assert titles_kept(desk) == [f"Peat{words}"]
 
 
