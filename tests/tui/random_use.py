@@ -58,6 +58,8 @@ def stock_awkwardly(desk):
 class RandomUser:
     """Wanders through all the screens."""
 
+    FEW_STEPS = 40
+
     def __init__(self, desk, drive, name, seed):
         self.desk, self.name, self.random = desk, name, random.Random(seed)
         self.steps = []
@@ -202,19 +204,24 @@ class RandomUser:
 class RandomTypist(RandomUser):
     """Keeps to the form, where most can go wrong, and keeps losing the record to colleagues."""
 
+    FEW_STEPS = 90
+
     def _habits(self):
         if self.person.app.screen.is_modal:
             return {self._answer: 1}
         if not self._editor or self._editor.opened.gone:
             return {self._open_own_record: 1}
         if self._editor.why_read_only():
-            return {self._move: 4, self._edit: 1, self._resize: 1, self._open_own_record: 2}
+            return {self._walk_through: 3, self._move: 1, self._edit: 1, self._resize: 1, self._open_own_record: 2}
         in_field = {self._type: 1, self._paste: 3, self._edit: 4, self._move: 2, self._click: 1}
-        return in_field | {self._go_to_field: 4, self._resize: 3, self._meddle: 1, self._lose_record: 1}
+        return in_field | {self._go_to_field: 4, self._resize: 3, self._meddle: 1, self._lose_record: 2}
 
     def _open_own_record(self):
         own = self.desk.draft("Peat", self.name, **HEDGEROWS, **LISTS) if self.random.random() < 0.7 else None
         self._start(f"open {own}", lambda: self.person.app.open("editor", own, self.random.choice(FIELDS)))
+
+    def _walk_through(self):
+        self._do("press", *[self.random.choice(("enter", "enter", "down", "up"))] * 12)
 
     def _lose_record(self):
         self.steps.append("from outside: take over")

@@ -23,7 +23,7 @@ PEOPLE = (
 _CHOSEN = os.environ.get("EDITDESK_TEST_SEEDS")
 _FIRST, _, _LAST = (_CHOSEN or ("0-49" if FULL else "0-9")).partition("-")
 SEEDS = range(int(_FIRST), int(_LAST or _FIRST) + 1)
-STEPS = 300 if FULL or _CHOSEN else 40
+MANY_STEPS = 300
 
 
 @pytest.fixture(autouse=True)
@@ -52,7 +52,7 @@ def test_the_screens_outlast_random_use(desk, drive, seed):
     kind, name = PEOPLE[seed % len(PEOPLE)]
     user = kind(desk, drive, name, seed)
     try:
-        user.take_steps(STEPS)
+        user.take_steps(MANY_STEPS if FULL or _CHOSEN else user.FEW_STEPS)
         user.person.close()
     except Exception as fault:
         steps = "\n".join(user.steps[-25:])
