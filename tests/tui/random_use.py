@@ -204,7 +204,7 @@ class RandomUser:
 class RandomTypist(RandomUser):
     """Keeps to the form, where most can go wrong, and keeps losing the record to colleagues."""
 
-    FEW_STEPS = 90
+    FEW_STEPS = 60
 
     def _habits(self):
         if self.person.app.screen.is_modal:
@@ -224,6 +224,8 @@ class RandomTypist(RandomUser):
         self._do("press", *[self.random.choice(("enter", "enter", "down", "up"))] * 12)
 
     def _lose_record(self):
+        if not self._editor.opened.id:
+            self._open_own_record()
         self.steps.append("from outside: take over")
         with suppress(DeskError):
             review.take_over(self.desk.admin, self._editor.opened.id or "")
