@@ -6,7 +6,21 @@ from contextlib import contextmanager
 
 import pytest
 
-from editdesk.desk import audit, batches, creating, editing, exporting, importing, listing, records, registry, undoing
+from editdesk.desk import (
+    audit,
+    batches,
+    committing,
+    creating,
+    deleting,
+    editing,
+    exporting,
+    importing,
+    listing,
+    records,
+    registry,
+    review,
+    undoing,
+)
 from editdesk.model import edits
 from editdesk.model.errors import BadInput, Cancelled, Refused, Unavailable
 from editdesk.model.exchange import ReadOptions
@@ -161,6 +175,27 @@ def test_what_was_done_to_its_records_meanwhile_stands(desk):
     result = importing.import_files(desk.editor, [sheet_of(12)])
     assert (len(titles(desk.editor)), titles(desk.editor)[0], len(result.records)) == (11, "Mended", 11)
     assert "1 record that the batch had stored has gone since" in result.warnings[1]
+
+
+def test_records_that_were_worked_on_meanwhile_are_not_published_with_the_rest(desk):
+    def load():
+        return importing.import_files(desk.coordinator, [sheet_of(8)], options=ImportOptions(publish=True))
+
+    stopped(load, writes=1)
+    deleted, revised, begun, remarked = listing.queue_ids(desk.coordinator)
+    for record_id in (deleted, revised):
+        committing.commit(desk.coordinator, record_id)
+    deleting.delete(desk.admin, deleted)
+    editing.save(desk.editor, editing.revise(desk.editor, revised).id, {"volume": "9"})
+    review.submit(desk.editor, revised)
+    editing.save(desk.coordinator, begun, {"title": "Half a thou"})
+    review.comment(desk.coordinator, remarked, "Looks right.")
+
+    result = load()
+    assert ([one.id for one in result.skipped], result.published) == ([deleted, revised, begun], 5)
+    assert set(listing.queue_ids(desk.admin)) == {deleted, revised, begun}
+    assert "volume" not in records.show(desk.guest, revised).values
+    assert {revised, begun} <= {one.id for one in undoing.undo(desk.coordinator, result.batch).skipped}
 
 
 @pytest.mark.parametrize("way", ["undone", "discarded", "another's"])

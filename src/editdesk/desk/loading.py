@@ -1,7 +1,7 @@
 """Storing a stream of incoming records in short transactions, and then submitting or publishing them."""
 
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from sys import intern
 
 from editdesk.desk import batching, review
@@ -13,14 +13,14 @@ from editdesk.desk.ingest import ingest, staged_uploads
 from editdesk.desk.intake import Intake
 from editdesk.desk.journal import log_event
 from editdesk.desk.relinking import Relinker
-from editdesk.desk.resuming import IMPORT, EarlierRun, StoredEarlier, UnfinishedImport, check_not_overtaken
+from editdesk.desk.resuming import IMPORT, EarlierRun, Steps, StoredEarlier, UnfinishedImport, check_not_overtaken
 from editdesk.desk.seat import Visit, refuse
 from editdesk.desk.sheet_updates import changes_in_row, exported_work
 from editdesk.desk.starting import NewRecord, insert_records, prepare
 from editdesk.desk.stopping import stored_by_then
 from editdesk.desk.work import Work
 from editdesk.model.differences import Change
-from editdesk.model.errors import BadInput, DuplicateFound, Refused, Unavailable
+from editdesk.model.errors import BadInput, DuplicateFound, Refused
 from editdesk.model.exchange import Incoming
 from editdesk.model.outcomes import ImportOptions, ImportResult, Result, Skipped
 from editdesk.model.people import Right
@@ -32,6 +32,7 @@ from editdesk.model.text import agreeing, counted
 OnStored = Callable[[Visit, NewRecord], None]
 _MOST_HELD_CHARACTERS = 4_000_000
 _FILES_LEFT_OUT = "Its files could not be stored."
+_WORKED_ON = "It has been worked on since the import stopped"
 
 
 def check_import_allowed(visit: Visit, options: ImportOptions) -> None:
@@ -55,7 +56,7 @@ class Loader:
         self._waiting: list[tuple[NewRecord, OnStored | None]] = []
         self._room = self._characters = self._read = self._invalid = 0
         self._ids: list[str] = []
-        self._unchanged: set[str] = set()
+        self._left_alone: set[str] = set()
         self._updated = 0
         self._held_back: dict[str, str] = {}
         self._skipped: list[Skipped] = []
@@ -98,8 +99,7 @@ class Loader:
         record = prepare(self._seat.settings, values, note)
         if earlier := self._earlier_run and self._earlier_run.counterpart(values, incoming.place):
             record.id = earlier.id
-            if Action.SAVE in earlier.actions or not earlier.standing:
-                parent = None  # it has been linked already, or cannot be
+            parent = self._parent_to_link(earlier, parent)
         if incoming.former_id:
             self._relinker.note(record.id, incoming.former_id, parent)
         self._invalid += not record.valid
@@ -145,8 +145,7 @@ class Loader:
         self._all_in = True
         self._batch.finish()
         if self.stored > 1000:
-            with suppress(Unavailable):  # the import is whole without it, and only searches are slower for a while
-                self._seat.desk.database.after_bulk_work()
+            self._seat.desk.database.after_bulk_work()
         if self._earlier_run:
             self._warnings += self._earlier_run.warnings()
         if self._invalid:
@@ -170,17 +169,28 @@ class Loader:
         self._last_key = earlier.key
         if not earlier.standing:
             return
-        self._count_in(earlier.id, earlier.actions)
+        self._count_in(earlier.id, earlier.steps)
         if earlier.note == _FILES_LEFT_OUT:
             self._held_back[earlier.id] = _FILES_LEFT_OUT
             self._warnings.append(f"{place}: its files were left out.")
         if earlier.ingesting:
             ingest(self._seat, earlier.key)
 
-    def _count_in(self, record_id: str, actions: set[str]) -> None:
+    def _parent_to_link(self, earlier: StoredEarlier, parent: str | None) -> str | None:
+        if not parent or not earlier.standing or Action.SAVE in earlier.steps.by_batch:
+            return None
+        if earlier.steps.by_hand:
+            self._skipped.append(Skipped(earlier.id, f"{_WORKED_ON}, so it is not given its parent, {parent}."))
+            return None
+        return parent
+
+    def _count_in(self, record_id: str, steps: Steps) -> None:
         self._ids.append(record_id)
-        if (Action.COMMIT if self._options.publish else Action.SUBMIT) in actions:
+        if (Action.COMMIT if self._options.publish else Action.SUBMIT) in steps.by_batch:
             self._passed_on.add(record_id)
+        elif steps.by_hand and (self._options.submit or self._options.publish):
+            self._left_alone.add(record_id)
+            self._skipped.append(Skipped(record_id, f"{_WORKED_ON}, and is left as it is."))
 
     def _add_with_files(self, record: NewRecord, incoming: Incoming) -> None:
         with ExitStack() as stack:
@@ -202,8 +212,8 @@ class Loader:
                     return False
                 if self._options.confidential and not work.record.confidential:
                     raise Refused("Its row is of a record that is not confidential, so it was skipped.")
-                if self._earlier_run and (actions := self._earlier_run.actions_on(visit, work.record.key)):
-                    self._count_in(work.record.id, actions)
+                if self._earlier_run and (steps := self._earlier_run.steps_on(visit, work.record.key)):
+                    self._count_in(work.record.id, steps)
                     self._updated += 1
                     return True
                 record_id, changes = work.record.id, plan_edit(work, changes_in_row(work, incoming))
@@ -217,11 +227,11 @@ class Loader:
         self._ids.append(record_id)
         self._updated += bool(changes)
         if not changes:
-            self._unchanged.add(record_id)
+            self._left_alone.add(record_id)
         return True
 
     def _pass_on(self, on_progress: OnProgress) -> int:
-        settled = self._unchanged | self._passed_on
+        settled = self._left_alone | self._passed_on
         record_ids = [record_id for record_id in self._ids if record_id not in settled]
         step = self._publish if self._options.publish else apply_submit
         stage = "Publishing" if self._options.publish else "Submitting"

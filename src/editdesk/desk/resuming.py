@@ -1,8 +1,7 @@
 """Carrying on an import that stopped. Its batch's events say which records it stored, in the order of the files."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from sqlalchemy import Text, exists, func, or_, select, type_coerce
@@ -12,6 +11,7 @@ from editdesk.desk.seat import Seat, Visit
 from editdesk.model.errors import Refused
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import INGESTING
+from editdesk.model.permissions import Action
 from editdesk.model.text import agreeing, counted
 from editdesk.store.tables.history import BATCHES, EVENTS
 from editdesk.store.tables.records import RECORDS, VERSIONS
@@ -28,6 +28,15 @@ class UnfinishedImport:
     stored: int
 
 
+@dataclass(slots=True)
+class Steps:
+    """What has been done to a record since the batch first touched it."""
+
+    by_batch: set[str] = field(default_factory=set)
+    by_hand: bool = False
+    """Whether anyone has worked on it outside the batch, which must then leave it alone."""
+
+
 @dataclass(frozen=True, slots=True)
 class StoredEarlier:
     key: int
@@ -35,8 +44,7 @@ class StoredEarlier:
     values: Values
     """As they came in."""
     note: str | None
-    actions: set[str]
-    """All that the batch has done to it."""
+    steps: Steps
     ingesting: bool
     standing: bool
     """Whether it is still in the queue or the catalogue."""
@@ -88,10 +96,9 @@ class EarlierRun:
         self._read_otherwise += earlier.standing and values != earlier.values
         return earlier
 
-    def actions_on(self, visit: Visit, record_key: int) -> set[str]:
-        """For the rows of a sheet that update their records."""
-        done = select(EVENTS.c.action).where(EVENTS.c.batch_key == self._batch_key, EVENTS.c.record_key == record_key)
-        return set(visit.db.scalars(done))
+    def steps_on(self, visit: Visit, record_key: int) -> Steps | None:
+        """For the rows of a sheet that update their records. None if the batch has not touched it."""
+        return _steps(visit, self._batch_key, [record_key]).get(record_key)
 
     def warnings(self) -> Iterator[str]:
         if self._gone:
@@ -114,16 +121,26 @@ def _stored_earlier(seat: Seat, batch_key: int) -> Iterator[StoredEarlier]:
             ).all()
             if not rows:
                 return
-            last, actions = rows[-1].key, defaultdict[int, set[str]](set)
-            steps = select(EVENTS.c.record_key, EVENTS.c.action).where(*later, EVENTS.c.record_key <= last)
-            for record_key, action in visit.db.execute(steps):
-                actions[record_key].add(action)
-        yield from (_stored(row, actions[row.key]) for row in rows)
+            last, steps = rows[-1].key, _steps(visit, batch_key, [row.key for row in rows])
+        yield from (_stored(row, steps[row.key]) for row in rows)
 
 
-def _stored(row: Any, actions: set[str]) -> StoredEarlier:
+def _steps(visit: Visit, batch_key: int, record_keys: Collection[int]) -> dict[int, Steps]:
+    found: dict[int, Steps] = {}
+    events = select(EVENTS.c.record_key, EVENTS.c.batch_key, EVENTS.c.action).where(
+        EVENTS.c.record_key.in_(record_keys)
+    )
+    for record_key, in_batch, action in visit.db.execute(events.order_by(EVENTS.c.record_key, EVENTS.c.key)):
+        if in_batch == batch_key:
+            found.setdefault(record_key, Steps()).by_batch.add(action)
+        elif record_key in found and action not in ("ingest", Action.COMMENT):
+            found[record_key].by_hand = True
+    return found
+
+
+def _stored(row: Any, steps: Steps) -> StoredEarlier:
     ingesting = row.lifecycle in INGESTING
-    return StoredEarlier(row.key, row.id, row.after["values"], row.note, actions, ingesting, bool(row.standing))
+    return StoredEarlier(row.key, row.id, row.after["values"], row.note, steps, ingesting, bool(row.standing))
 
 
 def _is_standing(visit: Visit) -> Condition:
