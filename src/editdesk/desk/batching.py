@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
-from sqlalchemy import update
+from sqlalchemy import select, update
 
 from editdesk.desk.finding import find_work
-from editdesk.desk.journal import log_desk_event
+from editdesk.desk.journal import log_desk_event, tell
 from editdesk.desk.seat import Seat, Visit
 from editdesk.desk.work import Work
 from editdesk.model import ids
@@ -60,9 +60,16 @@ class RunningBatch:
         if self.key is not None:
             with self.seat.writing() as visit:
                 if self.undoes is not None:
-                    visit.db.execute(update(BATCHES).where(BATCHES.c.key == self.undoes).values(undone=True))
+                    _mark_undone(visit, self.undoes)
                 visit.db.execute(update(BATCHES).where(BATCHES.c.key == self.key).values(finished=True))
                 log_desk_event(visit, "finish-batch", after={"batch": self.name})
+
+
+def _mark_undone(visit: Visit, batch_key: int) -> None:
+    batch = visit.db.execute(select(BATCHES).where(BATCHES.c.key == batch_key)).one()
+    visit.db.execute(update(BATCHES).where(BATCHES.c.key == batch_key).values(undone=True))
+    if batch.actor != visit.name:
+        tell(visit, [batch.actor], "undone", f"Your batch {batch.name} was undone.", title=batch.description)
 
 
 class _NothingChanged(Exception):

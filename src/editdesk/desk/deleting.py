@@ -17,6 +17,12 @@ from editdesk.store.objects import Record
 @RecordAction
 def delete(work: Work) -> None:
     """Its ID then resolves to the tombstone, and an inactive pending copy keeps it, under the same guards."""
+    delete_quietly(work)
+    work.tell([work.record.depositor], "deleted", "It was deleted from the catalogue.")
+
+
+def delete_quietly(work: Work) -> None:
+    """Without a notice to its depositor."""
     work.require(Action.DELETE)
     visit, record, current = work.visit, work.record, work.live
     children = children_of(visit, record)
@@ -26,7 +32,6 @@ def delete(work: Work) -> None:
     for child in children:
         orphan = reparent(visit, child, None)
         orphan.tell([child.depositor], "detached", "Its parent was deleted, so it no longer has one.")
-    work.tell([record.depositor], "deleted", "It was deleted from the catalogue.")
     before = work.state(current)
     copy = open_copy(work, current, Source.DELETED, Progress.INACTIVE)
     retire_current(work, heir=copy)

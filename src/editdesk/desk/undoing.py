@@ -9,7 +9,7 @@ from sqlalchemy import select
 from editdesk.desk import batches, editing, review
 from editdesk.desk.batches import apply_edit, batch_seen, plan_edit
 from editdesk.desk.content import drop_copy
-from editdesk.desk.deleting import delete
+from editdesk.desk.deleting import delete, delete_quietly
 from editdesk.desk.landing import land_revision
 from editdesk.desk.rows import values_of
 from editdesk.desk.seat import Seat
@@ -134,11 +134,12 @@ def _remove(work: Work, preview: bool, keep_copy: bool) -> tuple[Change, ...]:
         raise Refused(_CHANGED)  # it now stands for a record that was merged into it
     was_live = work.current is not None
     work.require(Action.DELETE if was_live else Action.DISCARD)
-    if not preview and was_live:
+    if not preview and was_live and keep_copy:
         delete.step(work)
-        if not keep_copy:
-            with work.logging(Action.DISCARD, work.draft):
-                drop_copy(work)
+    elif not preview and was_live:
+        delete_quietly(work)  # its importer is told once, of the whole batch
+        with work.logging(Action.DISCARD, work.draft):
+            drop_copy(work)
     elif not preview:
         editing.discard_copy(work)
     return (Change("record", "live" if was_live else "pending", "deleted" if was_live else "discarded"),)

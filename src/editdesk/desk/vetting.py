@@ -14,8 +14,10 @@ from editdesk.model.access import latest_embargo, widenings
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.fields import Values, patched
 from editdesk.model.lifecycle import Phase
+from editdesk.model.people import Person
 from editdesk.model.permissions import Action
 from editdesk.model.settings import Settings
+from editdesk.store.objects import Record
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.people import ADDERS, INSTITUTIONS
 
@@ -82,15 +84,25 @@ def party_named(visit: Visit, typed: str) -> str:
 
 def require_say_over_guards(work: Work, attempt: str) -> None:
     """`attempt` completes "Only its depositor … can"."""
-    person, record = work.visit.person, work.record
-    if record.depositor != person.name and not person.coordinates(record.institution):
+    if not _has_say(work.visit.person, work.record):
         raise Refused(f"Only its depositor, a coordinator of its institution or an admin can {attempt}.")
 
 
 def check_restorable(work: Work) -> None:
     """In a desk of format 1, anyone may have taken the guards off the copy of a deleted record."""
-    if widened := widenings(record_values(work.record), work.draft.content, work.visit.today):
-        require_say_over_guards(work, f"{_WIDENING[min(widened)]}, as this copy would")
+    visit, guards = work.visit, record_values(work.record)
+    steps = select(EVENTS).where(EVENTS.c.record_key == work.record.key, EVENTS.c.version_key == work.draft.key)
+    for name in sorted(widenings(guards, work.draft.content, visit.today)):
+        lifter = None
+        for step in visit.db.execute(steps.order_by(EVENTS.c.key)).all():
+            before, after = ((side or {}).get("values") for side in (step.before, step.after))
+            if before and after and name in widenings(before, after, visit.today):
+                lifter = visit.adder(step.actor)
+        if lifter is None or not _has_say(lifter, work.record):
+            raise Refused(
+                f"This copy would {_WIDENING[name]}, by a change that its maker was not entitled to; "
+                f"set {name} back to {guards[name]} first."
+            )
 
 
 def check_disclosable(work: Work) -> None:
@@ -99,6 +111,10 @@ def check_disclosable(work: Work) -> None:
         raise Refused(
             "That is from before its promotion; only its depositor, those on its promote list and admins bring it back."
         )
+
+
+def _has_say(person: Person, record: Record) -> bool:
+    return record.depositor == person.name or person.coordinates(record.institution)
 
 
 def _check_existing(work: Work, old: Values, new: Values, changed: set[str]) -> None:

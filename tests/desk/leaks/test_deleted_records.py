@@ -1,15 +1,28 @@
 """The parked copy of a deleted record keeps the record's institution and guards."""
 
 import io
-import json
 
 import pytest
 
-from editdesk.desk import access, committing, deleting, editing, files, inbox, listing, records, review
+from editdesk.desk import (
+    access,
+    committing,
+    deleting,
+    editing,
+    files,
+    importing,
+    inbox,
+    listing,
+    people,
+    records,
+    review,
+    undoing,
+)
 from editdesk.model.errors import NotFound, Refused
+from editdesk.model.outcomes import ImportOptions
 from editdesk.model.people import Workflow
 from editdesk.model.views import Tombstone
-from tests.server.helpers import tamper
+from tests.server.helpers import sheet_of, tamper
 from tests.support import carried
 
 OPENING = {"embargo_until": "", "visibility": "public"}
@@ -106,12 +119,25 @@ def test_a_stranger_who_had_claimed_it_already_cannot_go_on(desk, thesis):
     assert review.take_over(desk.east_coordinator, thesis).pending.owner == "east_coordinator"
 
 
-def test_guards_that_were_taken_off_already_are_not_committed_by_a_colleague(desk, thesis):
-    opened = json.dumps({"title": "Tides", "work_type": "article", "visibility": "public"})
-    as_format_1_stored_it(desk, content=f"'{opened}'", visibility="'public'", embargo_until="NULL")
+@pytest.mark.parametrize("committer", ["outsider", "east_coordinator", "admin"])
+def test_guards_that_a_stranger_had_taken_off_already_must_be_put_back(desk, thesis, committer):
+    editing.save(desk.admin, review.claim(desk.admin, thesis).id, OPENING)
+    people.change_adder(desk.admin, "coordinator", grant=["admin"])
+    people.change_adder(desk.coordinator, "admin", revoke=["admin"])  # which leaves a coordinator of MAIN
+    as_format_1_stored_it(desk, owner="NULL", claimed_at="NULL")
     desk.configure(workflow=Workflow.SIMPLE)
-    with pytest.raises(Refused, match="as this copy would"):
-        committing.commit(desk.outsider, thesis)
+    seat = desk.coordinator if committer == "admin" else desk.seat(committer)
+    with pytest.raises(Refused, match="set embargo_until back to 2032-01-01"):
+        committing.commit(seat, thesis)
+    editing.save(seat, review.claim(seat, thesis).id, {"embargo_until": "2032-01-01", "visibility": "institution"})
+    committing.commit(seat, thesis)
+    assert not guest_gets_the_file(desk, thesis)
+
+
+def test_undoing_anothers_import_sends_one_notice(desk):
+    batch = importing.import_files(desk.coordinator, [sheet_of(3)], options=ImportOptions(publish=True)).batch
+    undoing.undo(desk.admin, batch)
+    assert [(one.kind, batch in one.text) for one in inbox.inbox(desk.coordinator)] == [("undone", True)]
 
 
 def test_a_deleter_from_elsewhere_can_take_it_back_but_not_open_it(desk):
