@@ -69,6 +69,8 @@ TYPED_CELLS = [
     ("publisher", "Fen Press", ZeroDivisionError),
 ]
 EDITS = [
+    ("pages", "5-3", "3-5"),
+    ("version_name", "1.2.3", "1.3.2"),
     *(("pages", "1-12", text) for text in ("1-13", "1–12", "12", "2-12", "e12", "12 p.", "1-12, 14", "12345", "")),
     *(("pages", "1-12", text) for text in ("xii-12", "S1-S12", "1-12-14", "112", "i-xii")),
     *(("issue", "3-4", text) for text in ("3/4", "4", "Suppl 3", "March", "Mar-Apr", "March 2019", "2019-05-03")),

@@ -17,6 +17,8 @@ _REACH = 40
 """How many unpaired names on either side of its own place a name is compared with. Lists may hold thousands."""
 _WORDING = ("name", "family", "given")
 _FILLERS = {word for word in SMALL_WORDS if len(word) > 1}
+_TRANSCRIBED = re.compile(r"(?<=[aou])e|(?<=a)a|(?<=s)s")
+"""The second letter of those that stand for ä, ö, ü, å and ß."""
 _UNREADABLE = re.compile("[?\ufffd]|[ÃÂ][^\x00-\x7f]")
 
 
@@ -62,6 +64,7 @@ def _pairs(
         places = groups.get(group_of(listed), [])
         middle = bisect_left(places, other)
         same = [own for own in places[max(middle - _REACH, 0) : middle + _REACH] if _are_one(ours[own], listed)]
+        same = [own for own in same if own == other or not _differ_by_a_slip(ours[own], listed)]
         if listed.person.orcid and other not in same and len({ours[own].spelling for own in same}) > 1:
             continue  # a guess would give one person another's ORCID
         possible += [(abs(own - other), own, other) for own in same]
@@ -92,6 +95,15 @@ def _are_one(a: _Listed, b: _Listed) -> bool:
         return forenames_agree(*(_besides(one.words, _shared_words(a, b)) for one in (a, b)))
     families = {*a.person.family, *b.person.family}
     return forenames_agree(*(_besides(words(one.forenames), families) or words(one.forenames) for one in (a, b)))
+
+
+def _differ_by_a_slip(a: _Listed, b: _Listed) -> bool:
+    """As Petrov and Petrova do. Only their places in the lists say that two such people are one."""
+    families = [one.name.get("family", "") for one in (a, b)]
+    if not all(families) or _UNREADABLE.search("".join(families)) or (a.person.orcid and b.person.orcid):
+        return False
+    x, y = (_TRANSCRIBED.sub("", "".join(one.person.family)) for one in (a, b))
+    return x != y and set(a.words).isdisjoint(b.person.family) and set(b.words).isdisjoint(a.person.family)
 
 
 def _are_one_organisation(a: _Listed, b: _Listed) -> bool:
@@ -129,6 +141,9 @@ def _fullest_wording(kept: _Listed, offered: _Listed) -> Name:
         return ours if "given" in ours else theirs
     if _is_back_to_front(kept, offered) or _is_back_to_front(offered, kept):
         return theirs if len(offered.spelling) > len(kept.spelling) else ours
+    if _differ_by_a_slip(kept, offered):  # parts of both would make a name that neither record has
+        says_more = len(offered.forenames) > len(kept.forenames) and "orcid" not in kept.name
+        return theirs if says_more or "orcid" in offered.name else ours
     families = [one.get("family", "") for one in (ours, theirs)]
     # With one ORCID they may have quite different names, and then the kept one stands.
     family = max(families, key=_fullness) if may_be(kept.person._replace(orcid=""), offered.person) else families[0]

@@ -78,7 +78,9 @@ def is_date_made_of(text: str, old: str) -> bool:
     if _has_letters(old):
         return False
     is_padded = any(part.startswith("0") for part in _PART.findall(text)) and not old.startswith("0")
-    return _has_letters(text) or (len(after) == len(before) and (is_padded or after != before or text.endswith(".")))
+    # People put numbers in another order too, but then keep what stands between them.
+    is_recast = after != before and (sorted(after) != sorted(before) or _PART.split(text) != _PART.split(old))
+    return _has_letters(text) or (len(after) == len(before) and (is_padded or is_recast or text.endswith(".")))
 
 
 def _has_letters(text: str) -> bool:
