@@ -1,7 +1,7 @@
 import pytest
 
 from editdesk.desk import editing, listing, records, review
-from editdesk.model.errors import Unavailable
+from editdesk.model.errors import OutcomeUnknown, Unavailable
 from editdesk.model.ids import short_id
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
 from tests.tui.sample import stock
@@ -97,6 +97,15 @@ def test_a_lost_connection_offers_a_retry(desk, drive, waiting, monkeypatch):
 
     monkeypatch.setattr(listing, "queue", flaky)
     editor.press("[").sees("The database went away.", "r Retry").press("r").sees("You have claimed nothing")
+
+
+def test_no_retry_is_offered_for_a_change_that_may_have_been_stored(desk, drive, waiting, monkeypatch):
+    def in_doubt(*args):
+        raise OutcomeUnknown("Look whether it is there.")
+
+    editor = drive(desk.editor)
+    monkeypatch.setattr(listing, "queue", in_doubt)
+    editor.press("[").sees("Look whether it is there.").does_not_see("Retry")
 
 
 def test_hostile_text_stays_text(desk, drive):

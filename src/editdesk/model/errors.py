@@ -33,5 +33,9 @@ class Unavailable(DeskError):
     """The database, the disk or a remote service failed. A retry may work; long work says how far it got."""
 
 
+class OutcomeUnknown(Unavailable):
+    """The failure came as a change was being stored. It may be there, so a retry could make it twice."""
+
+
 class Cancelled(DeskError):
     """Long work was stopped by whoever started it."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from editdesk.model.errors import Unavailable
+from editdesk.model.errors import OutcomeUnknown, Unavailable
 
 UNCHANGED = ", so nothing was changed"
 
@@ -26,7 +26,7 @@ class Failure:
     def error_in_commit(self) -> Unavailable:
         if not self.may_have_stored:
             return self.error(unchanged=True)
-        return Unavailable(
+        return OutcomeUnknown(
             f"{self.cause} as the change was being stored; look whether it is there before you try again."
         )
 

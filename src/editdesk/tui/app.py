@@ -15,7 +15,7 @@ from editdesk.desk import inbox, preferences, unsaved
 from editdesk.desk.cautions import cautions
 from editdesk.desk.seat import Seat
 from editdesk.desk.watching import Watcher
-from editdesk.model.errors import DeskError, Refused, Unavailable
+from editdesk.model.errors import DeskError, OutcomeUnknown, Refused, Unavailable
 from editdesk.model.paging import Count
 from editdesk.model.people import GUEST
 from editdesk.model.progress_reports import OnProgress
@@ -76,7 +76,11 @@ class DeskApp(Shell):
                 return await asyncio.to_thread(blocking)
             except Unavailable as failure:
                 task = asyncio.current_task()
-                if task is self._unattended or not self.keyboard.is_held_by(task):
+                if (
+                    isinstance(failure, OutcomeUnknown)
+                    or task is self._unattended
+                    or not self.keyboard.is_held_by(task)
+                ):
                     raise
                 if not await choose(self, "That did not work", str(failure), {"r": "Retry"}):
                     raise
