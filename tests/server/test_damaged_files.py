@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from editdesk.desk import creating, files
+from editdesk.model.errors import Refused
 from editdesk.store.blobs import Blobs
 from tests.cli.running import answer, run
 from tests.server.helpers import backup_of, problems
@@ -107,9 +108,24 @@ def test_a_file_that_fails_as_it_is_read_does_not_stop_the_backup(desk, tmp_path
 
 
 @pytest.mark.parametrize("format_name", ["jsonl", "eprints"])
-def test_damaged_bytes_are_not_exported_as_sound(desk, format_name):
-    record_id = desk.live(files=[carried("paper.pdf", CONTENT)])
-    DAMAGE["altered"](stored(desk))
-    result = run(desk, "export", "--format", format_name)
-    assert result.code == 1 and f'"paper.pdf" of {record_id} has the wrong checksum' in result.err
+@pytest.mark.parametrize("damage", ["altered", "missing"])
+def test_an_export_names_a_damaged_file_and_writes_the_rest(desk, tmp_path, format_name, damage):
+    record_id = desk.live(files=[carried("paper.pdf", CONTENT), carried("data.txt", "sound")])
+    desk.live("Peat")
+    DAMAGE[damage](stored(desk))
+    result = run(desk, "export", "--format", format_name, "-o", tmp_path / "out")
+    assert result.code == 1 and f'"paper.pdf" of {record_id}' in result.err and "lacks 1 damaged file" in result.err
+    written = (tmp_path / "out").read_text()
+    assert ("Peat" in written, "data.txt" in written, "paper.pdf" in written) == (True, True, False)
     assert run(desk, "export", "--format", "ris").code == 0
+
+
+def test_attaching_a_file_again_under_its_own_name_mends_it(desk):
+    record_id = desk.draft(files=[carried("paper.pdf", CONTENT)])
+    with pytest.raises(Refused, match="already"):
+        files.attach(desk.contributor, record_id, carried("paper.pdf", CONTENT))
+    DAMAGE["altered"](stored(desk))
+    with pytest.raises(Refused, match="already"):
+        files.attach(desk.contributor, record_id, carried("paper.pdf", b"Other bytes"))
+    assert len(files.attach(desk.contributor, record_id, carried("paper.pdf", CONTENT)).files) == 1
+    assert problems(desk) == []

@@ -6,6 +6,7 @@ import pytest
 from editdesk.desk import batches, exporting, listing, records
 from editdesk.tui.screens.bulk.exporting import FORMATS
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
+from tests.support import carried
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
 from tests.tui.sample import HEDGEROWS
 from tests.tui.test_duplicates import ris
@@ -129,3 +130,11 @@ def test_a_page_is_built_and_a_repository_harvested(desk, drive, here):
 @pytest.mark.parametrize("word", ["import", "harvest", "build", "doi"])
 def test_the_menu_finds_each_way_in(drive, desk, word):
     drive(desk.editor).menu(word).sees("Import records", "Harvest")
+
+
+def test_an_export_says_which_damaged_file_it_lacks(desk, drive):
+    desk.live(files=[carried()])
+    for checksum in desk.opened.blobs.stored():
+        desk.opened.blobs.path(checksum).write_bytes(b"rot")
+    person = drive(replace(desk.editor, restricted=True)).press("2", "X", *"json lines", "enter", "t")
+    assert all(part in person.message for part in ("Copied 1 record", '"paper.pdf"', "lacks 1 damaged file"))

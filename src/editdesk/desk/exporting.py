@@ -1,6 +1,6 @@
 """Writing records out, a page at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import BinaryIO
 
@@ -14,11 +14,14 @@ from editdesk.model.fields import Values
 from editdesk.model.lifecycle import VersionState
 from editdesk.model.paging import Window, every
 from editdesk.model.progress_reports import OnProgress, unwatched
-from editdesk.model.views import FileView, RecordView
+from editdesk.model.text import counted
+from editdesk.model.views import RecordView
 from editdesk.store.blobs import Blobs
 from editdesk.store.disk import disk_errors
 from editdesk.store.tables.records import VERSIONS
 from editdesk.store.windows import page
+
+Warn = Callable[[str], None]
 
 
 def export(
@@ -29,8 +32,12 @@ def export(
     pending: bool = False,
     on_progress: OnProgress = unwatched,
     with_embargoed: bool = False,
+    left_out: Warn | None = None,
 ) -> int:
-    """The live records that the query finds or, with `pending`, the pending copies; oldest first. Gives how many."""
+    """The live records that the query finds or, with `pending`, the pending copies; oldest first. Gives how many.
+
+    `left_out` is told of each damaged file. Without it, the first one stops the export.
+    """
 
     def fetch(window: Window) -> list[RecordView]:
         with seat.reading() as visit:
@@ -40,7 +47,7 @@ def export(
             return listed_views(visit, page(visit.db, rows, [selection.key], window))
 
     fetch(Window(limit=1))  # a faulty query is refused before anything is written
-    return _write(seat, format_name, out, every(fetch), None, on_progress)
+    return _write(seat, format_name, out, every(fetch), None, on_progress, left_out)
 
 
 def export_records(
@@ -50,6 +57,7 @@ def export_records(
     record_ids: Sequence[str],
     pending: bool = False,
     on_progress: OnProgress = unwatched,
+    left_out: Warn | None = None,
 ) -> int:
     """The marked records, each as `show` gives it."""
 
@@ -61,7 +69,16 @@ def export_records(
             if view:
                 yield view
 
-    return _write(seat, format_name, out, views(), len(record_ids), on_progress)
+    return _write(seat, format_name, out, views(), len(record_ids), on_progress, left_out)
+
+
+def without(damaged: Sequence[str]) -> str | None:
+    """Sums up what `left_out` was told."""
+    if not damaged:
+        return None
+    return (
+        f"The export lacks {counted(len(damaged), 'damaged file')}; attach the same again, or ask an admin to verify."
+    )
 
 
 def export_formats() -> tuple[str, ...]:
@@ -77,9 +94,15 @@ def exported_values(view: RecordView) -> Values:
 
 
 def _write(
-    seat: Seat, format_name: str, out: BinaryIO, views: Iterator[RecordView], total: int | None, on_progress: OnProgress
+    seat: Seat,
+    format_name: str,
+    out: BinaryIO,
+    views: Iterator[RecordView],
+    total: int | None,
+    on_progress: OnProgress,
+    left_out: Warn | None,
 ) -> int:
-    from editdesk.formats.writing import write
+    from editdesk.formats.writing import CARRY_FILES, write
 
     if format_name not in export_formats():
         raise BadInput(f'There is no export format "{format_name}"; choose from {", ".join(export_formats())}.')
@@ -91,7 +114,7 @@ def _write(
             if written % 200 == 0:
                 on_progress("Exporting", written, total)
             written += 1
-            files = tuple(CarriedFile(file.name, partial(_open_sound, blobs, view.id, file)) for file in view.files)
+            files = tuple(_sound_files(blobs, view, left_out)) if format_name in CARRY_FILES else ()
             yield Outgoing(view.id, view.revision, exported_values(view), view.area, files)
 
     with disk_errors("write the export"):
@@ -99,8 +122,13 @@ def _write(
     return written
 
 
-def _open_sound(blobs: Blobs, record_id: str, file: FileView) -> BinaryIO:
+def _sound_files(blobs: Blobs, view: RecordView, left_out: Warn | None) -> Iterator[CarriedFile]:
     """Damaged bytes would leave under a checksum of their own, and pass for sound wherever they went."""
-    if fault := blobs.fault_of(file.sha256, file.size):
-        raise Unavailable(f'The file "{file.name}" of {record_id} {fault}; attach the same file again to mend it.')
-    return blobs.open(file.sha256)
+    for file in view.files:
+        if fault := blobs.fault_of(file.sha256, file.size):
+            problem = f'The file "{file.name}" of {view.id} {fault}.'
+            if left_out is None:
+                raise Unavailable(problem)
+            left_out(problem)
+        else:
+            yield CarriedFile(file.name, partial(blobs.open, file.sha256))

@@ -23,18 +23,26 @@ from editdesk.store.objects import File, Version
 
 
 def attach(seat: Seat, record_id: str, file: CarriedFile, on_progress: OnProgress = unwatched) -> RecordView:
+    """A file that the copy has already is refused, unless its stored bytes are damaged and these mend them."""
     label = label_for(file.name)
     with seat.reading() as visit:  # refuse before copying gigabytes
-        _check_attachable(find_work(visit, record_id), label)
+        namesake = _check_attachable(find_work(visit, record_id), label)
+        if namesake and not seat.desk.blobs.fault_of(namesake.sha256, namesake.size):
+            raise _taken(label)
     staged = stage(seat.desk, file, on_progress)
     try:
         examined = examine(seat.desk, staged, label)
         with seat.writing() as visit:
             work = find_work(visit, record_id)
-            _check_attachable(work, label)
-            with work.doing(Action.ATTACH) as copy:
-                free = free_label(label, [held.name for held in files_of(work, copy)])  # it may clash with one unseen
-                add_file(visit, copy, replace(examined, label=free))
+            namesake = _check_attachable(work, label)
+            if namesake and (namesake.sha256 != staged.sha256 or staged.stored_soundly):
+                raise _taken(label)
+            with work.doing(Action.ATTACH, "A damaged file was mended." if namesake else None) as copy:
+                if namesake:
+                    seat.desk.blobs.keep(staged)
+                else:
+                    free = free_label(label, [held.name for held in files_of(work, copy)])  # one unseen may have it
+                    add_file(visit, copy, replace(examined, label=free))
             return view_of(work, copy)
     finally:
         seat.desk.blobs.unstage(staged.name)
@@ -76,11 +84,15 @@ def download(
     return file
 
 
-def _check_attachable(work: Work, label: str) -> None:
+def _check_attachable(work: Work, label: str) -> File | None:
+    """Gives the file that has this name already, if any has."""
     work.require(Action.ATTACH)
     refuse(why_blocked(work.visit.settings, label))
-    if _seen_like(work, work.draft, label):
-        raise Refused(f"It has a file named {label} already; detach that, or give this one another name.")
+    return _named(work, work.draft, label) if _seen_like(work, work.draft, label) else None
+
+
+def _taken(label: str) -> Refused:
+    return Refused(f"It has a file named {label} already; detach that, or give this one another name.")
 
 
 def _named(work: Work, version: Version, name: str) -> File:

@@ -22,6 +22,7 @@ _WRITERS = {
     "jsonl": ("jsonl", "write"),
 }
 WRITE_FORMATS = tuple(_WRITERS)
+CARRY_FILES = ("eprints", "jsonl")
 
 
 def write(format: str, records: Iterable[Outgoing], out: BinaryIO) -> None:

@@ -115,17 +115,22 @@ def export(
     """Write records out.
 
     With no query it includes the embargoed records that you are entitled to find. With --guest before it, this is the
-    public dump. It asks only before it overwrites a file.
+    public dump. A damaged file is named and left out, and the exit status is 1.
+
+    It asks only before it overwrites a file.
     """
     from editdesk.desk import exporting, listing
 
     typed, reach = " ".join(query), listing.Reach.PENDING if pending else listing.Reach.CATALOGUE
     seat, destination = call.seat, Destination(call, output, is_text=format_name not in _NOT_TEXT)
     remarks = under_embargo(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
+    damaged: list[str] = []
     with destination.open() as out:
-        count = exporting.export(seat, format_name, out, typed, pending, call.on_progress, with_embargoed)
+        count = exporting.export(
+            seat, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append
+        )
     answer = destination.answer({"count": count, "format": format_name}, counted(count, "record"))
-    return replace(answer, remarks=remarks)
+    return replace(answer, remarks=[*remarks, *damaged], failure=exporting.without(damaged))
 
 
 @section.add(gives="record", over_ssh=True)

@@ -60,6 +60,12 @@ class _Export:
     write: Callable[[str, BinaryIO, OnProgress], int]
     arguments: list[str] | None
     """For the command that exports the same, if there is one."""
+    damaged: list[str]
+    """Writing adds a sentence for each file that it leaves out."""
+
+    def report(self, app: "DeskApp", done: str) -> None:
+        lack = exporting.without(self.damaged)
+        app.say(" ".join(filter(None, [done, *self.damaged[:2], lack])), "warning" if lack else "information")
 
 
 class _Clipboard(io.BytesIO):
@@ -79,6 +85,7 @@ async def export(screen: RecordScreen) -> None:
 async def _what_to_export(screen: RecordScreen) -> _Export:
     seat, record = screen.app.seat, screen.current_record()
     pending = screen.PENDING if isinstance(screen, RecordListScreen) else False
+    damaged: list[str] = []
     in_a_tab = isinstance(screen, QueueScreen) and screen.tabs.active not in (QueueTab.ALL, QueueTab.MINE)
     if isinstance(screen, RecordListScreen) and not screen.marked_ids() and not in_a_tab:
         mine = isinstance(screen, QueueScreen) and screen.tabs.active == QueueTab.MINE
@@ -87,8 +94,11 @@ async def _what_to_export(screen: RecordScreen) -> _Export:
         embargoed = await takes_embargoed(screen) if isinstance(screen, CatalogueScreen) else True
         return _Export(
             "all in this list",
-            lambda name, out, report: exporting.export(seat, name, out, query, pending, report, embargoed),
+            lambda name, out, report: exporting.export(
+                seat, name, out, query, pending, report, embargoed, damaged.append
+            ),
             _arguments(query, pending, embargoed),
+            damaged,
         )
     scope = await scope_of(screen)
     alone = len(scope.ids) == 1
@@ -96,8 +106,9 @@ async def _what_to_export(screen: RecordScreen) -> _Export:
         pending = record.pending is not None
     return _Export(
         str(scope),
-        lambda name, out, report: exporting.export_records(seat, name, out, scope.ids, pending, report),
+        lambda name, out, report: exporting.export_records(seat, name, out, scope.ids, pending, report, damaged.append),
         _arguments(f"id:{scope.ids[0]}", pending, with_embargoed=True) if alone else None,
+        damaged,
     )
 
 
@@ -119,7 +130,7 @@ async def _to_file(app: "DeskApp", what: _Export, name: str) -> None:
         if exists and not await confirm(app, "Overwrite the file?", f"{path} exists already.", "Overwrite"):
             raise Cancelled("That file exists already; choose another name.")
         count = await app.long_call("Exporting", partial(write, path, exists))
-        app.say(f"Exported {counted(count, 'record')} to {path.absolute()}.")
+        what.report(app, f"Exported {counted(count, 'record')} to {path.absolute()}.")
 
     await prompt(app, f"Export {what.subject} as {FORMATS[name].label}", "To which file?", value=usual, submit=save)
 
@@ -145,4 +156,4 @@ async def _through_terminal(app: "DeskApp", what: _Export, name: str) -> None:
         count = await app.long_call("Exporting", partial(what.write, name, out))
         out.write(b"")  # the last piece may have gone over the limit
         app.copy_to_clipboard(out.getvalue().decode("utf-8-sig"))
-        app.say(f"Copied {counted(count, 'record')}, if your terminal allows that.")
+        what.report(app, f"Copied {counted(count, 'record')}, if your terminal allows that.")
