@@ -162,6 +162,7 @@ def test_a_sheet_of_changes_carries_on_too(desk, tmp_path):
     assert "updated 2 records" in stopped(load)
     result = load()
     assert (result.records, result.updated, result.skipped) == (ids, 5, ())
+    assert "after the 2 records" in result.warnings[0]
     assert {(one.values["volume"], one.pending.progress) for one in listing.queue(desk.editor)} == {
         ("78", "editor_done")
     }
@@ -222,7 +223,24 @@ def test_a_run_that_would_not_fit_the_batch_is_refused(desk, otherwise):
     stopped(lambda: importing.import_files(desk.editor, [sheet_of(12)]))
     with pytest.raises(Refused, match=r"(?s)(?=.*undo)(?=.*unfinished batch import-)"):
         importing.import_files(desk.editor, **{"files": [sheet_of(12)], **otherwise})
+    with pytest.raises(Refused, match="undo"):
+        importing.import_files(desk.editor, **{"files": [sheet_of(12)], **otherwise}, dry_run=True)
     assert len(titles(desk.editor)) == 8
+
+
+@pytest.mark.parametrize("who", ["coordinator", "admin"])
+def test_whoever_may_undo_it_may_carry_it_on(desk, who):
+    stopped(lambda: importing.import_files(desk.editor, [sheet_of(12)]))
+    result = importing.import_files(desk.seat(who), [sheet_of(12)])
+    assert [one.name for one in batches.batches(desk.admin)] == [result.batch]
+    assert len(result.records) == len(titles(desk.admin)) == 12
+
+
+def test_a_batch_that_is_hidden_from_a_coordinator_changes_nothing_for_them(desk):
+    secret = ImportOptions(confidential=True, authority="editor")
+    stopped(lambda: importing.import_files(desk.editor, [sheet_of(12)], options=secret))
+    result = importing.import_files(desk.coordinator, [sheet_of(12)])
+    assert (result.added, result.warnings) == (12, [])
 
 
 def test_of_two_runs_at_once_one_gives_way(desk):

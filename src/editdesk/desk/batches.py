@@ -84,6 +84,12 @@ def batch_seen(visit: Visit) -> Condition:
     return or_(BATCHES.c.actor == visit.name, seen.correlate(BATCHES))
 
 
+def answers_for(visit: Visit, actor: str) -> bool:
+    """Whether this person may undo that adder's batches, or carry them on."""
+    adder = visit.adder(actor)
+    return actor == visit.name or visit.person.coordinates(adder.institution if adder else None)
+
+
 def run(
     seat: Seat,
     kind: str,

@@ -49,7 +49,7 @@ def import_files(
             warnings += _earlier_imports(visit, sources, unfinished)
         batch = RunningBatch(seat, IMPORT, ", ".join(file.name for file in files), [one.checksum for one in sources])
         loader = Loader(batch, intake, options, Source.NEW_RECORD, warnings, dry_run)
-        if unfinished and not dry_run:
+        if unfinished:
             loader.carry_on(unfinished)
         total, done = sum(source.size for source in sources), 0
 
@@ -111,12 +111,12 @@ def _preview_row(visit: Visit, intake: Intake, incoming: Incoming) -> PreviewRow
 
 def _earlier_imports(visit: Visit, sources: Sequence[OpenedFile], own: UnfinishedImport | None) -> Iterator[str]:
     if own:
-        stored = counted(own.stored, "record")
+        stored = counted(own.reached, "record")
         yield f"This carries on the unfinished batch {own.name}, after the {stored} that it had stored."
     others = select(BATCHES).where(BATCHES.c.key != (own.key if own else 0), ~BATCHES.c.undone, batch_seen(visit))
     for source in sources:
         if found := visit.db.execute(others.where(has_file(source)).order_by(BATCHES.c.key.desc()).limit(1)).first():
             state = "" if found.finished else ", which is unfinished"
             if state and found.actor != visit.name:
-                state += "; only they can carry it on, so its records come in again"
+                state += "; you cannot carry it on, so its records come in again"
             yield f"{source.name} has been imported before, by {found.actor}, as the batch {found.name}{state}."

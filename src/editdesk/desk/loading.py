@@ -69,7 +69,8 @@ class Loader:
 
     def carry_on(self, unfinished: UnfinishedImport) -> None:
         """The records that are added from now on are passed over for as long as the batch holds them already."""
-        self._batch.name, self._batch.key, self.stored = unfinished.name, unfinished.key, unfinished.stored
+        if not self._dry_run:
+            self._batch.name, self._batch.key, self.stored = unfinished.name, unfinished.key, unfinished.stored
         self._earlier_run = EarlierRun(self._seat, unfinished.key)
 
     def so_far(self, stop: BaseException) -> str | None:

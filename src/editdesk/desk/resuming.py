@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import Text, exists, func, or_, select, type_coerce
 
+from editdesk.desk.batches import answers_for
 from editdesk.desk.intake import OpenedFile
 from editdesk.desk.seat import Seat, Visit
 from editdesk.model.errors import Refused
@@ -26,6 +27,8 @@ class UnfinishedImport:
     key: int
     name: str
     stored: int
+    reached: int
+    """How many records it stored or updated."""
 
 
 @dataclass(slots=True)
@@ -55,19 +58,25 @@ def has_file(source: OpenedFile) -> Condition:
 
 
 def unfinished_import(visit: Visit, sources: Sequence[OpenedFile], whole: bool = True) -> UnfinishedImport | None:
-    """This person's own, of these files. Unless `whole`, they may be only some of its files."""
-    own = (BATCHES.c.actor == visit.name, ~BATCHES.c.finished, ~BATCHES.c.undone, or_(False, *map(has_file, sources)))
-    for batch in visit.db.execute(select(BATCHES).where(*own).order_by(BATCHES.c.key.desc())).all():
+    """One of these files that this person may carry on. Unless `whole`, they may be only some of its files."""
+    begun = (~BATCHES.c.finished, ~BATCHES.c.undone, or_(False, *map(has_file, sources)))
+    for batch in visit.db.execute(select(BATCHES).where(*begun).order_by(BATCHES.c.key.desc())).all():
         events = select(EVENTS.c.key).where(EVENTS.c.batch_key == batch.key)
-        stored = visit.db.scalar(events.where(EVENTS.c.action == IMPORT).with_only_columns(func.count())) or 0
-        if visit.db.scalar(events.where(_is_standing(visit)).limit(1)) is None:
-            continue  # all that it stored has been taken out by hand
+        if not answers_for(visit, batch.actor) or visit.db.scalar(events.where(_is_standing(visit)).limit(1)) is None:
+            continue  # it is another's, or all that it stored has been taken out by hand
+        is_own = batch.actor == visit.name
+        unseen = events.join(visit.sight.joined, EVENTS.c.version_key == VERSIONS.c.key).where(~visit.sight.record)
+        if not is_own and visit.db.scalar(unseen.limit(1)):
+            continue
         if whole and batch.checksums != [source.checksum for source in sources]:
+            its_files = batch.description if is_own else "another list of files"
             raise Refused(
-                f"The unfinished batch {batch.name} is of {batch.description}; import the same, in that order, "
+                f"The unfinished batch {batch.name} is of {its_files}; import the same, in that order, "
                 "to carry it on, or undo it first."
             )
-        return UnfinishedImport(batch.key, batch.name, stored)
+        records = events.with_only_columns(func.count(EVENTS.c.record_key.distinct()))
+        stored, reached = (visit.db.scalar(one) or 0 for one in (records.where(EVENTS.c.action == IMPORT), records))
+        return UnfinishedImport(batch.key, batch.name, stored, reached)
     return None
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import select
 
 from editdesk.desk import batches, editing, review
-from editdesk.desk.batches import apply_edit, batch_seen, plan_edit
+from editdesk.desk.batches import answers_for, apply_edit, batch_seen, plan_edit
 from editdesk.desk.content import drop_copy
 from editdesk.desk.deleting import delete, delete_quietly
 from editdesk.desk.landing import land_revision
@@ -45,8 +45,7 @@ def undo(seat: Seat, name: str, preview: bool = False, on_progress: OnProgress =
         batch = visit.db.execute(select(BATCHES).where(BATCHES.c.name == name, batch_seen(visit))).first()
         if batch is None:
             raise NotFound(f'There is no batch "{name}"; see batch list.')
-        author = visit.adder(batch.actor)
-        if batch.actor != visit.name and not visit.person.coordinates(author.institution if author else None):
+        if not answers_for(visit, batch.actor):
             raise Refused(f"Only {batch.actor}, their coordinator or an admin can undo that batch.")
         if batch.kind == "undo":
             raise Refused("An undo cannot be undone; bring a record's earlier state back from its history.")

@@ -84,7 +84,8 @@ def verify(call: Call, rebuild: bool) -> Answer:
         public_holidays(call.seat.settings.holiday_country)  # too slow to load at every start
     except BadInput as unknown:
         call.output.later(f"Warning: {unknown}")
-    failure = f"The desk has {counted(len(problems), 'problem')}; try verify --rebuild, or restore a backup."
+    advice = "for an index run verify --rebuild, for a file attach the same again, and otherwise restore a backup"
+    failure = f"The desk has {counted(len(problems), 'problem')}; {advice}."
     return Answer({"problems": problems}, problems or ["The desk is sound."], failure=failure if problems else None)
 
 
