@@ -89,7 +89,7 @@ class Ledger:
             versions = db.execute(select(VERSIONS)).all()
             files = db.execute(select(FILES)).all()
             events = db.execute(select(EVENTS).where(EVENTS.c.record_key.is_not(None))).all()
-            self.holders = _holders(db.execute(select(RECORDS)).all(), versions, files, events)
+            self.holders = _holders(db.execute(select(RECORDS).order_by(RECORDS.c.key)).all(), versions, files, events)
             texts = {("version", row.key): markers_in(row.content) for row in versions}
             texts |= {("event", row.key): markers_in(row.before, row.after) for row in events}
             seen = {(reader, secret) for reader in self.readers for secret in self._read(db, reader, texts)}

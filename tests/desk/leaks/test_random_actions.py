@@ -12,8 +12,15 @@ from tests.desk.leaks.moves import GUARDS, MOVES, Turn
 from tests.server.helpers import FULL
 from tests.support import StaffedDesk, copy_desk
 
-ACTORS = ["student", "contributor", "editor", "coordinator", "operator", "outsider", "east_coordinator"]
-RUNS, STEPS = (200, 120) if FULL else (6, 70)
+ACTORS = ["student", "contributor", "editor", "coordinator", "operator", "outsider", "east_coordinator", "admin"]
+RUNS, STEPS = (200, 120) if FULL else (8, 70)
+SEQUELS = {
+    "delete": "lift",
+    "merge": "correct withdraw unmerge",
+    "promote": "revert bring_back",
+    **dict.fromkeys(["correct", "withdraw"], "unmerge"),
+    **dict.fromkeys(["lift", "guard", "rewrite", "detach", "revert", "bring_back", "batch_edit"], "commit restore"),
+}
 
 
 def furnish(desk, ledger, chance):
@@ -27,16 +34,18 @@ def furnish(desk, ledger, chance):
     ledger.read_again()
 
 
-def choose(ledger, chance, last_id, done):
-    """A move and a record that it suits. Leaks take several steps, so it tends to stay with one record."""
-    record_id = last_id if last_id and chance.random() < 0.6 else chance.choice(list(ledger.holders))
+def choose(ledger, chance, last, done):
+    """A move and a record that it suits. Leaks take several steps, so it tends to follow up the last move."""
+    last_name, record_id = last if last and chance.random() < 0.75 else (None, chance.choice(list(ledger.holders)))
     suited = [name for name, move in MOVES.items() if move.suits(ledger.holders[record_id])]
-    return chance.choices(suited, [MOVES[name].weight if done[name] else 3 for name in suited])[0], record_id
+    sequels = SEQUELS.get(last_name, "").split()
+    weights = [20 if name in sequels else MOVES[name].weight if done[name] else 3 for name in suited]
+    return chance.choices(suited, weights)[0], record_id
 
 
 def attempt(ledger, chance, name, record_id):
-    """By one person after another until it is not refused, and by the admin last."""
-    for actor in [*chance.sample(ACTORS, len(ACTORS)), "admin"]:
+    """By one person after another until it is not refused."""
+    for actor in chance.sample(ACTORS, len(ACTORS)):
         turn = Turn(ledger, chance, actor, record_id)
         with suppress(BadInput, NotFound, Refused):
             MOVES[name].play(turn)
@@ -45,12 +54,14 @@ def attempt(ledger, chance, name, record_id):
 
 
 def play(desk, seed, done):
-    chance, ledger, story = random.Random(seed), Ledger(desk, [*ACTORS, "admin", "guest"]), []
+    chance, ledger, story = random.Random(seed), Ledger(desk, [*ACTORS, "guest"]), []
     furnish(desk, ledger, chance)
+    last = None
     for _ in range(STEPS):
-        name, chosen_id = choose(ledger, chance, story[-1][0] if story else None, done)
+        name, chosen_id = choose(ledger, chance, last, done)
         turn = attempt(ledger, chance, name, chosen_id)
         gains = ledger.read_again()
+        last = turn and (name, turn.id)
         if turn:
             done[name] += 1
             story.append((turn.id, f"{turn.actor}: {name} {turn.id[:4]}, to {ledger.holders[turn.id].guards_in_words}"))
