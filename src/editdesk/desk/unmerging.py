@@ -12,7 +12,7 @@ from editdesk.desk.landing import land_revision
 from editdesk.desk.restoring import undiscard
 from editdesk.desk.rows import lists_of, record_values, values_of
 from editdesk.desk.seat import Seat, refuse
-from editdesk.desk.vetting import require_say_over_guards
+from editdesk.desk.vetting import check_disclosable, require_say_over_guards
 from editdesk.desk.viewing import view_of
 from editdesk.desk.work import Work
 from editdesk.model.access import embargo_in_force, widenings
@@ -74,6 +74,10 @@ def _check_not_reopening(loser: Work, survivor: Work, merged: Merge) -> None:
     restricted = "visibility" in narrowed and record.visibility == "restricted"
     if (withdrawn or restricted or record.phase == Phase.ARCHIVE) and not visit.person.is_admin:
         raise Refused("Its survivor has since been withdrawn, restricted or archived, so only an admin can unmerge it.")
+    if merged.event_key <= (record.promoted_event or 0) and any(
+        descriptive(_changes_back(merged.after, merged)).values()
+    ):
+        check_disclosable(survivor)  # it would get back values that it had only while it was confidential
     shut_out = lists_of(loser.record).everyone - lists_of(record).everyone
     if narrowed or (record.confidential and shut_out and any(action == Action.ACCESS for action, _ in steps)):
         require_say_over_guards(survivor, f"unmerge from {record.id}, which has been closed further since the merge")

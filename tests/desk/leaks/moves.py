@@ -238,6 +238,7 @@ def merge(turn):
 def unmerge(turn):
     loser = turn.chance.choice(turn.holder.losers)
     unmerging.unmerge(turn.seat, loser)
+    turn.brought_back()
     if turn.has_say() or turn.holder.terms == turn.ledger.merged_under[loser]:
         turn.granted.append(loser)
 
@@ -265,7 +266,9 @@ def bring_back(turn):
 
 @move(live, 0.3)
 def clone(turn):
-    creating.clone(turn.seat, turn.id)
+    made = creating.clone(turn.seat, turn.id)
+    if turn.actor == "admin":
+        turn.granted.append(made.id)
 
 
 @move(standing)

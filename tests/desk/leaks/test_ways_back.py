@@ -68,6 +68,18 @@ def test_only_those_with_a_say_take_up_what_came_before_a_promotion(desk, promot
     assert editing.revert(desk.contributor, promoted, 1).values["description"] == "The buyer is Acme"
 
 
+def test_an_unmerge_does_not_publish_what_its_survivor_said_before_a_promotion(desk):
+    secret = {"confidential": "yes", "authority": "contributor"}
+    survivor, loser = desk.live("One", description="Acme", **secret), desk.live("Two", description="A buyer", **secret)
+    for record_id in (survivor, loser):
+        access.change_access(desk.contributor, record_id, add=["modify:coordinator"])
+    merging.merge(desk.coordinator, loser, survivor, {"description": "loser"})
+    committing.promote(desk.contributor, survivor)
+    with pytest.raises(Refused, match="before its promotion"):
+        unmerging.unmerge(desk.coordinator, loser)
+    assert records.show(desk.guest, survivor).values["description"] == "A buyer"
+
+
 def test_only_an_admin_clones_an_archived_record(desk):
     people.change_adder(desk.admin, "editor", grant=["phase-archive"])
     record_id = lifecycle.archive(desk.admin, desk.live()).id
