@@ -1,12 +1,11 @@
 """An import that really runs out of room, or really loses its database."""
 
 import pytest
-from sqlalchemy import event, make_url
+from sqlalchemy import event
 
 from editdesk.desk import batches, importing, listing
 from editdesk.model.errors import Unavailable
-from tests.server.helpers import needs_postgres, problems, sheet_of, staffed
-from tests.support import POSTGRES
+from tests.server.helpers import cut_connections, needs_postgres, problems, sheet_of, staffed
 
 COUNT = 200
 
@@ -46,12 +45,8 @@ def test_on_a_full_disk(tmp_path):
 
 @needs_postgres
 def test_when_the_connection_is_lost(desk):
-    import psycopg
-
     def cut(*_):
-        with psycopg.connect(POSTGRES) as connection:
-            ending = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = %s"
-            connection.execute(ending, [make_url(desk.opened.settings.database).database])
+        cut_connections(desk)
 
     engine = desk.opened.database.backend.engine
     message = stopped_then_finished(desk, lambda: event.listen(engine, "commit", cut, once=True), lambda: None)

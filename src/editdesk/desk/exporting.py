@@ -1,6 +1,6 @@
 """Writing records out, a page at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import BinaryIO
 
@@ -13,15 +13,13 @@ from editdesk.model.exchange import CarriedFile, Outgoing
 from editdesk.model.fields import Values
 from editdesk.model.lifecycle import VersionState
 from editdesk.model.paging import Window, every
-from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.progress_reports import OnProgress, Warn, unwatched
 from editdesk.model.text import counted
 from editdesk.model.views import RecordView
 from editdesk.store.blobs import Blobs
 from editdesk.store.disk import disk_errors
 from editdesk.store.tables.records import VERSIONS
 from editdesk.store.windows import page
-
-Warn = Callable[[str], None]
 
 
 def export(
@@ -72,7 +70,7 @@ def export_records(
     return _write(seat, format_name, out, views(), len(record_ids), on_progress, left_out)
 
 
-def without(damaged: Sequence[str]) -> str | None:
+def left_out_summary(damaged: Sequence[str]) -> str | None:
     """Sums up what `left_out` was told."""
     if not damaged:
         return None

@@ -16,10 +16,8 @@ from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.exchange import CarriedFile, Incoming, ReadOptions
 from editdesk.model.fields import Values
 from editdesk.model.outcomes import ImportOptions
-from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.progress_reports import OnProgress, Warn, unwatched
 from editdesk.store.disk import disk_errors
-
-Warn = Callable[[str], None]
 
 
 @dataclass(frozen=True)

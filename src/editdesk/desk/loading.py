@@ -65,12 +65,12 @@ class Loader:
         self._passed_on: set[str] = set()
         """Those that an earlier run submitted or published, as this one is to."""
         self._last_key, self._reached, self._all_in = 0, "", False
-        self.stored = 0
+        self._stored = 0
 
     def carry_on(self, unfinished: UnfinishedImport) -> None:
         """The records that are added from now on are passed over for as long as the batch holds them already."""
         if not self._dry_run:
-            self._batch.name, self._batch.key, self.stored = unfinished.name, unfinished.key, unfinished.stored
+            self._batch.name, self._batch.key, self._stored = unfinished.name, unfinished.key, unfinished.stored
         self._earlier_run = EarlierRun(self._seat, unfinished.key)
 
     def so_far(self, stop: BaseException) -> str | None:
@@ -79,7 +79,7 @@ class Loader:
             return None
         if self._all_in:
             return f"Every record was in by then, as the batch {self._batch.name}, so there is nothing to do again."
-        counts = {"stored": self.stored, "updated": self._updated}
+        counts = {"stored": self._stored, "updated": self._updated}
         done = (
             f"{verb} {stored_by_then(stop, counted(number, 'record'))}" for verb, number in counts.items() if number
         )
@@ -132,7 +132,7 @@ class Loader:
             for record, on_stored in waiting:
                 if on_stored:
                     on_stored(visit, record)
-        self.stored, self._last_key = self.stored + len(waiting), waiting[-1][0].key
+        self._stored, self._last_key = self._stored + len(waiting), waiting[-1][0].key
 
     def finish(self, on_progress: OnProgress) -> ImportResult:
         self.flush()
@@ -145,7 +145,7 @@ class Loader:
             published = self._pass_on(on_progress)
         self._all_in = True
         self._batch.finish()
-        if self.stored > 1000:
+        if self._stored > 1000:
             self._seat.desk.database.after_bulk_work()
         if self._earlier_run:
             self._warnings += self._earlier_run.warnings()
@@ -163,7 +163,7 @@ class Loader:
             self._updated,
             published,
             tuple(self._skipped),
-            self.stored,
+            self._stored,
         )
 
     def _take_up(self, earlier: StoredEarlier, place: str) -> None:

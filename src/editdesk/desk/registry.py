@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from editdesk.desk.candidates import candidates_for, certain, live_candidates
 from editdesk.desk.creating import start
-from editdesk.desk.intake import Intake, Warn, opened
+from editdesk.desk.intake import Intake, opened
 from editdesk.desk.publishing import check_committable, publish
 from editdesk.desk.referring import pending_outcome, refer, tell_operators
 from editdesk.desk.seat import Seat, Visit, refuse
@@ -18,7 +18,7 @@ from editdesk.model.fields import Values
 from editdesk.model.outcomes import ImportOptions, Outcome, Result
 from editdesk.model.people import Right
 from editdesk.model.permissions import why_lacking, why_not_add
-from editdesk.model.progress_reports import OnProgress, unwatched
+from editdesk.model.progress_reports import OnProgress, Warn, unwatched
 from editdesk.model.review import Source
 from editdesk.model.text import counted
 from editdesk.model.validation import in_a_sentence

@@ -1,11 +1,12 @@
 """Joining up the families in another desk's export, whose records all get new IDs here."""
 
 from editdesk.desk.batches import apply_edit
-from editdesk.desk.intake import Warn, set_aside
+from editdesk.desk.intake import set_aside
 from editdesk.desk.vetting import parent_id
 from editdesk.desk.work import Work
 from editdesk.model.differences import Change
 from editdesk.model.errors import BadInput, NotFound
+from editdesk.model.progress_reports import Warn
 
 
 class Relinker:

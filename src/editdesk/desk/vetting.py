@@ -92,12 +92,13 @@ def check_restorable(work: Work) -> None:
     """In a desk of format 1, anyone may have taken the guards off the copy of a deleted record."""
     visit, guards = work.visit, record_values(work.record)
     steps = select(EVENTS).where(EVENTS.c.record_key == work.record.key, EVENTS.c.version_key == work.draft.key)
+    last_lifted_by: dict[str, str | None] = {}
+    for step in visit.db.execute(steps.order_by(EVENTS.c.key)):
+        before, after = ((side or {}).get("values") for side in (step.before, step.after))
+        if before and after:
+            last_lifted_by |= dict.fromkeys(widenings(before, after, visit.today), step.actor)
     for name in sorted(widenings(guards, work.draft.content, visit.today)):
-        lifter = None
-        for step in visit.db.execute(steps.order_by(EVENTS.c.key)).all():
-            before, after = ((side or {}).get("values") for side in (step.before, step.after))
-            if before and after and name in widenings(before, after, visit.today):
-                lifter = visit.adder(step.actor)
+        lifter = visit.adder(last_lifted_by.get(name))
         if lifter is None or not _has_say(lifter, work.record):
             raise Refused(
                 f"This copy would {_WIDENING[name]}, by a change that its maker was not entitled to; "

@@ -130,7 +130,7 @@ def export(
             seat, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append
         )
     answer = destination.answer({"count": count, "format": format_name}, counted(count, "record"))
-    return replace(answer, remarks=[*remarks, *damaged], failure=exporting.without(damaged))
+    return replace(answer, remarks=[*remarks, *damaged], failure=exporting.left_out_summary(damaged))
 
 
 @section.add(gives="record", over_ssh=True)

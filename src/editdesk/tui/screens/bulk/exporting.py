@@ -64,7 +64,7 @@ class _Export:
     """Writing adds a sentence for each file that it leaves out."""
 
     def report(self, app: "DeskApp", done: str) -> None:
-        lack = exporting.without(self.damaged)
+        lack = exporting.left_out_summary(self.damaged)
         app.say(" ".join(filter(None, [done, *self.damaged[:2], lack])), "warning" if lack else "information")
 
 
