@@ -6,10 +6,10 @@ Reviewing a million records one action at a time would take hours, so this write
 from sqlalchemy import ColumnElement, Engine, case, insert, literal, not_, or_, select, update
 
 from benchmarks.desks import ADMIN, Desk
-from editdesk.store.columns import stored_json
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.tables.columns import stored_json
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import CURRENT, RECORDS, VERSIONS
-from editdesk.store.transaction import Transaction
 
 _STAGES = (
     *("draft", "student_done", "instructor_done", "contributor_done", "contributor_done", "contributor_done"),
@@ -21,12 +21,12 @@ def age(desk: Desk, size: int) -> None:
     """Half of the queue is the newest records, which every search of the catalogue must get past."""
     version = VERSIONS.c
     pending = or_(version.key > size - size // 40, version.key % 39 == 0)
-    with desk.seat() as seat:
-        with seat.writing(bulk=True) as visit:
-            _commit(visit.db, not_(pending))
-            _submit(visit.db, pending)
-        _settle(seat.desk.database.backend.engine, postgres=bool(desk.server))
-        seat.desk.database.after_bulk_work()
+    with desk.session() as session:
+        with session.writing(bulk=True) as tx:
+            _commit(tx.db, not_(pending))
+            _submit(tx.db, pending)
+        _settle(session.desk.database.backend.engine, postgres=bool(desk.server))
+        session.desk.database.after_bulk_work()
 
 
 def _commit(db: Transaction, chosen: ColumnElement[bool]) -> None:

@@ -11,7 +11,7 @@ from sqlalchemy.schema import CreateIndex, CreateTable
 from benchmarks import ageing, invented
 from benchmarks.desks import Desk
 from benchmarks.processes import Cost
-from editdesk.store.schema import FORMATS
+from editdesk.store.format_version import FORMATS
 from editdesk.store.tables import all_tables
 
 

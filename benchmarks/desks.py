@@ -10,9 +10,9 @@ from pathlib import Path
 from sqlalchemy import make_url
 
 from benchmarks.processes import EDITDESK, Cost, run
-from editdesk.desk import people
-from editdesk.desk.opening import create_desk, open_desk
-from editdesk.desk.seat import Seat
+from editdesk.desk.accounts import people
+from editdesk.desk.admin.open_desk import create_desk, open_desk
+from editdesk.desk.core.session import Session
 from editdesk.model.settings import Settings
 
 ADMIN = "admin"
@@ -33,12 +33,12 @@ class Desk:
         return run(*self.command(*words, by=by), output=output)
 
     @contextmanager
-    def seat(self, name: str | None = ADMIN) -> Iterator[Seat]:
-        seat = Seat(open_desk(self.folder), name)
+    def session(self, name: str | None = ADMIN) -> Iterator[Session]:
+        session = Session(open_desk(self.folder), name)
         try:
-            yield seat
+            yield session
         finally:
-            seat.close()
+            session.close()
 
     def create(self) -> "Desk":
         """Empty, in place of any that was there."""

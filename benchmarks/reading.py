@@ -3,7 +3,7 @@
 import re
 
 from benchmarks.terminal import Condition, Lines
-from editdesk.model.ids import short_id
+from editdesk.model.record_ids import short_id
 
 _ROW = re.compile(r"^\W{0,4}([0-9A-F]{4}-[0-9A-F]{4})\b")
 

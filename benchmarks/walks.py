@@ -6,12 +6,15 @@ from benchmarks.invented import COMMON_WORD, RARE_WORD
 from benchmarks.processes import Time
 from benchmarks.reading import cursor_on, row_ids, rows_start_with
 from benchmarks.terminal import Terminal, shows
-from editdesk.desk import duplicates, history, issues, listing, records, review
-from editdesk.desk.seat import Seat
-from editdesk.model.ids import short_id
-from editdesk.model.paging import Window
-from editdesk.model.review import QueueTab
-from editdesk.model.views import Details, title_of
+from editdesk.desk.core.session import Session
+from editdesk.desk.duplicates import pairs
+from editdesk.desk.reading import history, issues, listing, records
+from editdesk.desk.workflow import review
+from editdesk.model.metadata.fields import title_of
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.paging import Window
+from editdesk.model.results.views import Details
+from editdesk.model.workflow.review import QueueTab
 
 Steps = Iterator[tuple[str, Time]]
 PAGE_DOWN, DOWN, ENTER, ESCAPE, BACKSPACE, SAVE = "\x1b[6~", "\x1b[B", "\r", "\x1b", "\x7f", "\x13"
@@ -19,27 +22,27 @@ _FIRST, _LAST = Window(limit=1), Window(limit=1, backwards=True)
 _START_OF_A_TITLE = 12
 
 
-def as_guest(terminal: Terminal, seat: Seat) -> Steps:
-    """`seat` only says what each step must show."""
+def as_guest(terminal: Terminal, session: Session) -> Steps:
+    """`session` only says what each step must show."""
     terminal.wait(row_ids)
-    yield from _in_catalogue(terminal, seat)
+    yield from _in_catalogue(terminal, session)
 
 
-def as_editor(terminal: Terminal, seat: Seat) -> Steps:
+def as_editor(terminal: Terminal, session: Session) -> Steps:
     terminal.wait(row_ids)
-    first = [record.id for record in listing.queue(seat, tab=QueueTab.TO_REVIEW)]
-    (last,) = listing.queue(seat, tab=QueueTab.TO_REVIEW, window=_LAST)
+    first = [record.id for record in listing.queue(session, tab=QueueTab.TO_REVIEW)]
+    (last,) = listing.queue(session, tab=QueueTab.TO_REVIEW, window=_LAST)
     yield from _paging(terminal, "queue", first, last.id)
-    yield from _claim_and_save(terminal, seat, first[0])
+    yield from _claim_and_save(terminal, session, first[0])
     terminal.press("]", rows_start_with(first))
     terminal.listen(1)  # it notices the release
-    yield from _duplicates_of_a_record(terminal, seat)
-    terminal.press("2", cursor_on(listing.search(seat, window=_FIRST)[0].id))
-    yield from _in_catalogue(terminal, seat)
+    yield from _duplicates_of_a_record(terminal, session)
+    terminal.press("2", cursor_on(listing.search(session, window=_FIRST)[0].id))
+    yield from _in_catalogue(terminal, session)
     titles = {
-        ("3", "Issues"): issues.issues(seat, window=_FIRST)[0].title,
-        ("4", "Duplicates"): title_of(duplicates.pairs(seat, window=_FIRST)[0].a.values),
-        ("5", "History"): history.history(seat, window=_FIRST)[0].title,
+        ("3", "Issues"): issues.issues(session, window=_FIRST)[0].title,
+        ("4", "Duplicates"): title_of(pairs.pairs(session, window=_FIRST)[0].a.values),
+        ("5", "History"): history.history(session, window=_FIRST)[0].title,
     }
     for (key, screen), title in titles.items():
         yield f"first page of {screen}", terminal.press(key, shows(title[:_START_OF_A_TITLE])).took
@@ -59,13 +62,13 @@ def _paging(terminal: Terminal, place: str, first_ids: list[str], last_id: str) 
     terminal.press("g", cursor_on(first_ids[0]))
 
 
-def _in_catalogue(terminal: Terminal, seat: Seat) -> Steps:
-    first = [record.id for record in listing.search(seat)]
-    yield from _paging(terminal, "catalogue", first, listing.search(seat, window=_LAST)[0].id)
+def _in_catalogue(terminal: Terminal, session: Session) -> Steps:
+    first = [record.id for record in listing.search(session)]
+    yield from _paging(terminal, "catalogue", first, listing.search(session, window=_LAST)[0].id)
     yield "open a live record", _open(terminal)
     terminal.press(ESCAPE, cursor_on(first[0]))
     for kind, word in (("rare", RARE_WORD), ("common", COMMON_WORD)):
-        found = [record.id for record in listing.search(seat, word)]
+        found = [record.id for record in listing.search(session, word)]
         terminal.press("/")
         yield f"search for a {kind} word", terminal.press(pasted(word) + ENTER, rows_start_with(found)).took
         terminal.press(ESCAPE, rows_start_with(first))
@@ -75,7 +78,7 @@ def _open(terminal: Terminal) -> Time:
     return terminal.press(ENTER, shows("▸ Title ")).took
 
 
-def _claim_and_save(terminal: Terminal, seat: Seat, record_id: str) -> Steps:
+def _claim_and_save(terminal: Terminal, session: Session, record_id: str) -> Steps:
     """The record is left as it was found."""
     try:
         yield "claim", terminal.press("c", shows("Claimed")).took
@@ -87,16 +90,16 @@ def _claim_and_save(terminal: Terminal, seat: Seat, record_id: str) -> Steps:
         terminal.press(SAVE, shows("Saved"))
         terminal.press(ESCAPE, cursor_on(record_id))
     finally:
-        review.release(seat, record_id)
+        review.release(session, record_id)
 
 
-def _duplicates_of_a_record(terminal: Terminal, seat: Seat) -> Steps:
+def _duplicates_of_a_record(terminal: Terminal, session: Session) -> Steps:
     """The side pane works them out as the cursor arrives."""
     query = "issue:duplicate_record"
-    found = [record.id for record in listing.queue(seat, query, QueueTab.TO_REVIEW)]
+    found = [record.id for record in listing.queue(session, query, QueueTab.TO_REVIEW)]
     terminal.press("/")
     terminal.press(pasted(query) + ENTER, rows_start_with(found))
     terminal.listen(0.5)
-    details = records.details(seat, found[1], pending=True)
+    details = records.details(session, found[1], pending=True)
     assert isinstance(details, Details) and details.checkup
     yield "a record's duplicates", terminal.press(DOWN, shows(short_id(details.checkup.duplicates[0].id))).took

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from editdesk.model import ids
+from editdesk.model import record_ids
 from tests.support import POSTGRES, Databases, StaffedDesk, copy_desk, make_staffed_desk
 
 # Each of these would change what the screens draw, or which desk a command opens.
@@ -35,7 +35,7 @@ def databases():
 @pytest.fixture
 def seeded_ids(monkeypatch):
     source = random.Random(7)
-    monkeypatch.setattr(ids, "random_hex", lambda digits: source.randbytes(digits // 2).hex())
+    monkeypatch.setattr(record_ids, "random_hex", lambda digits: source.randbytes(digits // 2).hex())
 
 
 @pytest.fixture

@@ -8,12 +8,13 @@ import uuid
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from editdesk.desk import committing, creating, people, review
-from editdesk.desk.opening import create_desk, open_desk
-from editdesk.desk.seat import Seat
-from editdesk.model.exchange import CarriedFile
+from editdesk.desk.accounts import people
+from editdesk.desk.admin.open_desk import create_desk, open_desk
+from editdesk.desk.core.session import Session
+from editdesk.desk.workflow import commit, create, review
+from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.settings import Settings
-from editdesk.store.settings_file import read_settings, write_settings
+from editdesk.store.disk.settings_file import read_settings, write_settings
 
 MONDAY = datetime(2030, 3, 4, 9, 0, tzinfo=UTC)
 POSTGRES = os.environ.get("EDITDESK_TEST_POSTGRES")
@@ -46,7 +47,7 @@ class Clock:
 
 
 class StaffedDesk:
-    """`desk.editor` is that adder's seat, and so on for STAFF, `admin` and `guest`."""
+    """`desk.editor` is that adder's session, and so on for STAFF, `admin` and `guest`."""
 
     def __init__(self, folder, clock=None):
         self.folder, self.clock = folder, clock or Clock()
@@ -55,10 +56,10 @@ class StaffedDesk:
     def __getattr__(self, name):
         if name not in (*STAFF, "admin", "guest"):
             raise AttributeError(name)
-        return self.seat(name)
+        return self.session(name)
 
-    def seat(self, name):
-        return Seat(self.opened, None if name == "guest" else name)
+    def session(self, name):
+        return Session(self.opened, None if name == "guest" else name)
 
     def configure(self, **settings):
         """Seats taken before this keep the old settings."""
@@ -68,15 +69,15 @@ class StaffedDesk:
 
     def draft(self, title="Soil carbon under hedgerows", by="contributor", files=(), **entries):
         """Gives the record's ID, as do the next two."""
-        return creating.new(self.seat(by), {"title": title, **entries}, files).id
+        return create.new(self.session(by), {"title": title, **entries}, files).id
 
     def submitted(self, title="Soil carbon under hedgerows", by="contributor", files=(), **entries):
-        return review.submit(self.seat(by), self.draft(title, by, files, **entries)).id
+        return review.submit(self.session(by), self.draft(title, by, files, **entries)).id
 
     def live(self, title="Soil carbon under hedgerows", by="contributor", files=(), **entries):
         """Committed even if it duplicates another."""
         record_id = self.submitted(title, by, files, **entries)
-        committing.commit(self.admin, record_id, not_duplicate=True)
+        commit.commit(self.admin, record_id, not_duplicate=True)
         return record_id
 
     def close(self):

@@ -1,7 +1,7 @@
 import pytest
 
 import editdesk
-from editdesk.desk import audit
+from editdesk.desk.audit import run
 from tests.cli.running import answer
 
 
@@ -9,7 +9,7 @@ from tests.cli.running import answer
 def record_id(desk):
     live = desk.live(creators="K, Osei", doi="10.1234/soil")
     desk.submitted(creators="K, Osei", doi="10.1234/soil")
-    audit.audit(desk.admin, "")
+    run.audit(desk.admin, "")
     return live
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, Result
 from benchmarks.processes import EDITDESK, in_turns, run
-from editdesk.desk import listing
+from editdesk.desk.reading import listing
 
 _COMPLETING = {"_EDITDESK_COMPLETE": "bash_complete", "COMP_WORDS": "editdesk su", "COMP_CWORD": "1"}
 
@@ -14,8 +14,8 @@ _COMPLETING = {"_EDITDESK_COMPLETE": "bash_complete", "COMP_WORDS": "editdesk su
 def start_up(bench: Bench) -> Iterator[Result]:
     size = bench.sizes[-1]
     desk = bench.cache.desk(size)
-    with desk.seat() as seat:
-        record_id = listing.search(seat)[0].id
+    with desk.session() as session:
+        record_id = listing.search(session)[0].id
     baseline, show, helping, completing = in_turns(
         bench.rounds,
         lambda: bench.seconds(run(sys.executable, "-c", "import sqlmodel")),

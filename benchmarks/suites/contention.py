@@ -9,9 +9,10 @@ from statistics import quantiles
 from benchmarks.bench import Bench, database_name
 from benchmarks.figures import Figure, Result
 from benchmarks.processes import Failed
-from editdesk.desk import creating, editing, listing
-from editdesk.desk.seat import Seat
-from editdesk.model.review import QueueTab
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import listing
+from editdesk.desk.workflow import create, edit
+from editdesk.model.workflow.review import QueueTab
 
 _PAUSE = 0.05
 _SAVES_A_ROUND = 20
@@ -21,9 +22,9 @@ _TYPED = count()
 def save_beside_import(bench: Bench) -> Iterator[Result]:
     saves = bench.rounds * _SAVES_A_ROUND
     for server in bench.servers:
-        with bench.empty_desk(server) as desk, desk.seat("editor") as editor:
+        with bench.empty_desk(server) as desk, desk.session("editor") as editor:
             desk.run("import", bench.cache.sheet(bench.sizes[0]), by="student")
-            record_id = creating.new(editor, {"title": "Soil carbon under hedgerows"}).id
+            record_id = create.new(editor, {"title": "Soil carbon under hedgerows"}).id
             idle = _time_saves(editor, record_id, saves // 2)
             command = desk.command("import", bench.cache.sheet(bench.sizes[-1]), by="contributor")
             with subprocess.Popen(command, stdout=subprocess.DEVNULL) as importer:
@@ -43,12 +44,12 @@ def save_beside_import(bench: Bench) -> Iterator[Result]:
         )
 
 
-def _time_saves(editor: Seat, record_id: str, number: int) -> list[float]:
+def _time_saves(editor: Session, record_id: str, number: int) -> list[float]:
     times = []
     for _ in range(number):
         time.sleep(_PAUSE)
         began = time.perf_counter()
-        editing.save(editor, record_id, {"volume": str(next(_TYPED))})
+        edit.save(editor, record_id, {"volume": str(next(_TYPED))})
         times.append(time.perf_counter() - began)
     return times
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, Result
 from benchmarks.processes import Cost, in_turns, run
-from editdesk.desk import creating
+from editdesk.desk.workflow import create
 
 _MEGABYTE = 1_000_000
 _MEMORY_NOISE = 1.1
@@ -36,8 +36,8 @@ def attach(bench: Bench) -> Iterator[Result]:
 
 
 def _attach(bench: Bench, path: Path) -> Cost:
-    with bench.empty_desk() as desk, desk.seat() as seat:
-        return desk.run("attach", creating.new(seat, {"title": "Field recordings"}).id, path)
+    with bench.empty_desk() as desk, desk.session() as session:
+        return desk.run("attach", create.new(session, {"title": "Field recordings"}).id, path)
 
 
 def _noise(path: Path, megabytes: int) -> Path:

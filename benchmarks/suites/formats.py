@@ -6,8 +6,8 @@ from benchmarks.bench import Bench
 from benchmarks.figures import Figure, Result
 from benchmarks.invented import Row, invented_records, write_sheet
 from benchmarks.processes import Failed
-from editdesk.desk import listing
-from editdesk.model.review import QueueTab
+from editdesk.desk.reading import listing
+from editdesk.model.workflow.review import QueueTab
 
 MOST_MEGABYTES = 300
 
@@ -33,9 +33,9 @@ def memory(bench: Bench) -> Iterator[Result]:
                 f"export {name}", source.run("export", "--pending", "--format", name, "-o", exported).megabytes
             )
             if name != "csv":
-                with bench.empty_desk() as target, target.seat() as seat:
+                with bench.empty_desk() as target, target.session() as session:
                     cost = target.run("import", exported)
-                    if (stored := listing.queue_counts(seat, cap=None)[QueueTab.ALL].number) != size:
+                    if (stored := listing.queue_counts(session, cap=None)[QueueTab.ALL].number) != size:
                         raise Failed(f"Only {stored:,} of {size:,} records came back from {name}.")
                 yield figure(f"import {name}", cost.megabytes)
             exported.unlink()

@@ -7,7 +7,7 @@ from benchmarks.bench import Bench
 from benchmarks.figures import Figure, Result
 from benchmarks.terminal import running, shows
 from benchmarks.walks import ENTER, pasted
-from editdesk.desk import creating
+from editdesk.desk.workflow import create
 
 _JUMP = "\x0f"
 _KEYS = "and the fields beside them "
@@ -41,8 +41,8 @@ def long_fields(bench: Bench) -> Iterator[Result]:
 def _cost(bench: Bench, field: str, text: str) -> float:
     keys = _KEYS[: bench.scaled(len(_KEYS))]
     with bench.empty_desk() as desk:
-        with desk.seat("contributor") as seat:
-            creating.new(seat, {"title": "Peat", field: text})
+        with desk.session("contributor") as session:
+            create.new(session, {"title": "Peat", field: text})
         with running(desk.command(by="contributor"), bench.scratch) as terminal:
             terminal.wait(shows("Peat"))
             terminal.press(ENTER, shows("▸ Title "))

@@ -14,9 +14,9 @@ from benchmarks.programs.bare_app import READY
 from benchmarks.reading import cursor_on, row_ids
 from benchmarks.terminal import Reaction, running, shows
 from benchmarks.walks import DOWN, ENTER, ESCAPE, PAGE_DOWN
-from editdesk.desk import listing
-from editdesk.model.paging import Window
-from editdesk.model.review import QueueTab
+from editdesk.desk.reading import listing
+from editdesk.model.results.paging import Window
+from editdesk.model.workflow.review import QueueTab
 
 MOST_MEGABYTES = 150
 _BARE = (sys.executable, str(PROGRAMS / "bare_app.py"))
@@ -63,9 +63,10 @@ def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float)
 def cursor(bench: Bench) -> Iterator[Result]:
     """Down the queue, past the end of the first page."""
     desk = bench.cache.desk(bench.sizes[-1])
-    with desk.seat("editor") as seat:
+    with desk.session("editor") as session:
         ids = [
-            record.id for record in listing.queue(seat, tab=QueueTab.TO_REVIEW, window=Window(limit=12 * bench.rounds))
+            record.id
+            for record in listing.queue(session, tab=QueueTab.TO_REVIEW, window=Window(limit=12 * bench.rounds))
         ]
     moves: dict[str, list[tuple[Reaction, Reaction]]] = defaultdict(list)
     with running([*_BARE, "table"], bench.scratch) as table, running(desk.command(by="editor"), bench.scratch) as queue:

@@ -21,8 +21,8 @@ def at_both_sizes(bench: Bench) -> Iterator[Result]:
             times: dict[str, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
             for _ in range(min(bench.rounds, _MOST_ROUNDS)):
                 for place, desk in enumerate(desks):
-                    with desk.seat(name) as seat, running(desk.command(by=name), bench.scratch) as terminal:
-                        for step, took in walk(terminal, seat):
+                    with desk.session(name) as session, running(desk.command(by=name), bench.scratch) as terminal:
+                        for step, took in walk(terminal, session):
                             times[step][place].append(bench.seconds(took, server))
             for step, (small, large) in times.items():
                 yield Figure(f"{database_name(server)}, {name or 'guest'}: {step}", median(large), 2, median(small))

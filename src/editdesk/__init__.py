@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from editdesk.model.errors import BadInput, DeskError, NotFound, Refused, Unavailable
 
 if TYPE_CHECKING:
-    from editdesk.model.findings import AuditedRecord, Finding, IssuePlugin
+    from editdesk.model.plugin_api import AuditedRecord, Finding, IssuePlugin
     from editdesk.public import Desk
 
 __all__ = [
@@ -29,7 +29,7 @@ def __getattr__(name: str) -> object:
     """Loaded when asked for, since every command imports this module."""
     if name not in __all__:
         raise AttributeError(f"module 'editdesk' has no attribute {name!r}")
-    return getattr(import_module("editdesk.public" if name == "Desk" else "editdesk.model.findings"), name)
+    return getattr(import_module("editdesk.public" if name == "Desk" else "editdesk.model.plugin_api"), name)
 
 
 def __dir__() -> list[str]:

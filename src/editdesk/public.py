@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Self
 
-from editdesk.desk import duplicates, history, issues, listing, records
-from editdesk.desk.locating import desk_folder
-from editdesk.desk.opening import take_seat
-from editdesk.model.documents import event_json, issue_json, pair_json, record_json, shown_json
+from editdesk.desk.admin.open_desk import open_session
+from editdesk.desk.core.desk_folder import desk_folder
+from editdesk.desk.duplicates import pairs
+from editdesk.desk.reading import history, issues, listing, records
 from editdesk.model.errors import BadInput
-from editdesk.model.paging import every, every_backwards
+from editdesk.model.results.json_shapes import event_json, issue_json, pair_json, record_json, shown_json
+from editdesk.model.results.paging import every, every_backwards
 
 
 class Desk:
@@ -21,29 +22,29 @@ class Desk:
     ) -> None:
         if guest and adder is not None:
             raise BadInput("Give adder or guest, not both.")
-        self._seat = take_seat(desk_folder(None if folder is None else Path(folder)), adder, guest)
+        self._session = open_session(desk_folder(None if folder is None else Path(folder)), adder, guest)
 
     def show(self, record_id: str, *, pending: bool = False, version: int | None = None) -> dict[str, Any]:
-        return shown_json(records.details(self._seat, record_id, pending, version, duplicates=False))
+        return shown_json(records.details(self._session, record_id, pending, version, duplicates=False))
 
     def search(self, query: str = "", *, with_embargoed: bool = False) -> Iterator[dict[str, Any]]:
-        return map(record_json, every(lambda window: listing.search(self._seat, query, window, with_embargoed)))
+        return map(record_json, every(lambda window: listing.search(self._session, query, window, with_embargoed)))
 
     def queue(self, query: str = "") -> Iterator[dict[str, Any]]:
-        return map(record_json, every(lambda window: listing.queue(self._seat, query, window=window)))
+        return map(record_json, every(lambda window: listing.queue(self._session, query, window=window)))
 
     def history(self, record_id: str | None = None) -> Iterator[dict[str, Any]]:
         only = history.HistoryFilter(record_id)
-        return map(event_json, every_backwards(lambda window: history.history(self._seat, only, window)))
+        return map(event_json, every_backwards(lambda window: history.history(self._session, only, window)))
 
     def issues(self, query: str = "") -> Iterator[dict[str, Any]]:
-        return map(issue_json, every(lambda window: issues.issues(self._seat, query, window=window)))
+        return map(issue_json, every(lambda window: issues.issues(self._session, query, window=window)))
 
     def duplicates(self, query: str = "") -> Iterator[dict[str, Any]]:
-        return map(pair_json, duplicates.all_pairs(self._seat, query))
+        return map(pair_json, pairs.all_pairs(self._session, query))
 
     def close(self) -> None:
-        self._seat.close()
+        self._session.close()
 
     def __enter__(self) -> Self:
         return self

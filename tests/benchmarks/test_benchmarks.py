@@ -12,8 +12,9 @@ from benchmarks.invented import COMMON_WORD, RARE_RECORDS, RARE_WORD, invented_r
 from benchmarks.reading import cursor_on, row_ids
 from benchmarks.terminal import running
 from benchmarks.walks import DOWN
-from editdesk.desk import duplicates, issues, listing
-from editdesk.model.review import QueueTab
+from editdesk.desk.duplicates import pairs
+from editdesk.desk.reading import issues, listing
+from editdesk.model.workflow.review import QueueTab
 
 SIZE = 400
 
@@ -34,10 +35,10 @@ def test_the_records_are_seeded_and_skewed():
 
 def test_a_desk_is_built_once_and_its_screens_can_be_driven(cache, monkeypatch, tmp_path):
     desk = cache.desk(SIZE)
-    with desk.seat() as admin:
+    with desk.session() as admin:
         assert listing.queue_counts(admin)[QueueTab.ALL].number == SIZE * 0.05
         assert listing.search_count(admin).number == SIZE * 0.95
-        assert 0.01 * SIZE < duplicates.pair_count(admin).number < 0.06 * SIZE
+        assert 0.01 * SIZE < pairs.pair_count(admin).number < 0.06 * SIZE
         assert issues.issues(admin)
         newest = [record.id for record in listing.search(admin)]
     with running(desk.command(by=None), tmp_path) as terminal:

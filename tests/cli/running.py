@@ -41,7 +41,7 @@ def run(desk, *words, who="admin", input=None, terminal=False, over_ssh=False):
     stdin, stdout, stderr = _Stream(terminal, typed), _Stream(terminal), _Stream(terminal)
     with patch.multiple(sys, stdin=stdin, stdout=stdout, stderr=stderr):
         if over_ssh:
-            call, before = Call(served=replace(desk.seat(who), restricted=True)), []
+            call, before = Call(served=replace(desk.session(who), restricted=True)), []
         else:
             identity = [] if who is None else ["--guest"] if who == "guest" else ["--as", who]
             call, before = Call(given_clock=desk.clock), ["--desk", str(desk.folder), *identity]

@@ -2,7 +2,7 @@ import shlex
 
 import pytest
 
-from editdesk.desk import lifecycle
+from editdesk.desk.workflow import delete_and_archive
 from tests.cli.running import answer, run
 from tests.support import carried
 
@@ -10,7 +10,7 @@ from tests.support import carried
 def test_each_command_that_asks_refuses_without_a_terminal_and_obeys_a_no(desk):
     live, other, draft = desk.live(files=[carried()]), desk.live("Moss"), desk.draft("Peat", by="admin")
     doomed, secret = desk.live("Owls", files=[carried()]), desk.live("Kettles", confidential="yes", authority="MAIN")
-    lifecycle.approve_destruction(desk.admin, doomed, None)
+    delete_and_archive.approve_destruction(desk.admin, doomed, None)
     batch = answer(desk, "import", "-", input="title\nLamps\n")["batch"]
     before = answer(desk, "history")
     for line in (

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import editdesk
-from editdesk.desk import editing
+from editdesk.desk.workflow import edit
 from tests.cli.running import answer, run
 
 ONE_MORE = "1 more record matches under embargo; --with-embargoed takes it in.\n"
@@ -90,7 +90,7 @@ def test_an_export_of_pending_copies_does_the_same(desk, ids):
 
 
 def test_a_record_that_the_queue_brought_in_is_not_counted_as_left_out(desk, ids):
-    editing.revise(desk.editor, ids[1])
+    edit.revise(desk.editor, ids[1])
     result = run(desk, "batch", "set", "tides", "volume=4", "--yes", "--json", who="editor")
     assert (set(changed(result)), result.err) == (set(ids), "")
     assert run(desk, "values", "creators", "tides", who="editor").err == ""

@@ -1,4 +1,4 @@
-"""The restricted seat. What OpenSSH does before it is tested with the server."""
+"""The restricted session. What OpenSSH does before it is tested with the server."""
 
 import click
 import pytest

@@ -13,7 +13,7 @@ from click.shell_completion import ShellComplete
 
 from editdesk.cli.call import Call
 from editdesk.cli.main import editdesk
-from editdesk.desk import people
+from editdesk.desk.accounts import people
 from tests.cli.running import answer
 
 ROOT = Path(__file__).parents[2]

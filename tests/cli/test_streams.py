@@ -5,7 +5,8 @@ import io
 
 from editdesk.cli import progress
 from editdesk.cli.parameters import EXPORT_FORMATS, IMPORT_FORMATS
-from editdesk.desk import exporting, importing
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import export
 from tests.cli.running import answer, run
 from tests.cli.tour import HOSTILE
 from tests.support import carried
@@ -18,8 +19,8 @@ def titles(records):
 
 
 def test_the_formats_that_are_offered_are_those_of_the_desk():
-    assert set(EXPORT_FORMATS) == set(exporting.export_formats())
-    assert set(IMPORT_FORMATS) == set(importing.import_formats())
+    assert set(EXPORT_FORMATS) == set(export.export_formats())
+    assert set(IMPORT_FORMATS) == set(from_files.import_formats())
 
 
 def test_an_import_from_standard_input_gives_ids_in_file_order(desk):

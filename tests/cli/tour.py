@@ -13,8 +13,8 @@ from unittest.mock import patch
 
 from editdesk.cli.declaring import commands_in
 from editdesk.cli.main import editdesk
-from editdesk.model import ids
-from editdesk.model.fields import DESCRIPTIVE_FIELDS
+from editdesk.model import record_ids
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS
 from tests.cli.running import Result, run
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.support import POSTGRES, Databases, StaffedDesk, make_staffed_desk, public_key
@@ -90,7 +90,7 @@ def _fresh_desk():
         "/oai": oai_page(oai_record(1, "Lichen on brick")),
     }
     source, databases = random.Random(7), Databases(POSTGRES)
-    seeded = patch.object(ids, "random_hex", lambda digits: source.randbytes(digits // 2).hex())
+    seeded = patch.object(record_ids, "random_hex", lambda digits: source.randbytes(digits // 2).hex())
     with tempfile.TemporaryDirectory() as folder, chdir(folder), seeded, serving(routes) as server:
         _write_inputs()
         make_staffed_desk(Path(folder) / "desk", databases.new() if POSTGRES else "")

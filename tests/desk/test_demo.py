@@ -1,20 +1,23 @@
-from editdesk.desk import duplicates, issues, listing, rulings, verifying
+from editdesk.desk.admin import verify
 from editdesk.desk.demo import DEMO_PEOPLE, open_demo
-from editdesk.model.review import Progress, Source
+from editdesk.desk.duplicates import pairs
+from editdesk.desk.reading import issues, listing
+from editdesk.desk.registry import rulings
+from editdesk.model.workflow.review import Progress, Source
 
 
 def test_the_demo_is_sound_and_has_work_of_every_kind(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     editor = open_demo()
     admin = editor.as_adder("morgan")
-    assert verifying.verify(admin).problems == []
+    assert verify.verify(admin).problems == []
     assert len(listing.search_ids(editor.as_guest())) > 150
     assert [stage for stage in Progress if not listing.queue_ids(admin, f"progress:{stage}")] == []
     assert [source for source in Source if not listing.queue_ids(admin, f"from:{source}")] == []
     states = ("confidential", "embargoed", "withdrawn", "invalid", "archived")
     assert [state for state in states if not listing.matching_ids(admin, f"is:{state}")] == []
     assert len(issues.issue_counts(editor)) >= 7
-    assert {pair.match.verdict for pair in duplicates.pairs(editor)} == {"duplicate", "possible"}
+    assert {pair.match.verdict for pair in pairs.pairs(editor)} == {"duplicate", "possible"}
     assert rulings.cases(editor.as_adder("ruth"))
     assert all(editor.as_adder(name).person().active for name in DEMO_PEOPLE)
     editor.close()

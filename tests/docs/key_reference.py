@@ -3,7 +3,7 @@
 from itertools import groupby
 from pathlib import Path
 
-from editdesk.tui.commands import key_label
+from editdesk.tui.framework.commands import key_label
 from editdesk.tui.key_reference import all_commands
 
 PAGE = Path(__file__).parents[2] / "docs" / "keys.md"

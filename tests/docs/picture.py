@@ -6,10 +6,10 @@ import re
 import tempfile
 from pathlib import Path
 
+from editdesk.desk.admin.open_desk import open_desk
+from editdesk.desk.core.session import Session
 from editdesk.desk.demo import DEMO_PEOPLE
 from editdesk.desk.demo.story import make_demo
-from editdesk.desk.opening import open_desk
-from editdesk.desk.seat import Seat
 from editdesk.tui.app import DeskApp
 from tests.tui.driver import idle
 
@@ -21,9 +21,9 @@ def svg():
     os.environ.pop("NO_COLOR", None)
     with tempfile.TemporaryDirectory() as folder:
         make_demo(Path(folder) / "demo")
-        seat = Seat(open_desk(Path(folder) / "demo"), DEMO_PEOPLE[0])
-        drawn = asyncio.run(_queue(DeskApp(seat, watching=False)))
-        seat.close()
+        session = Session(open_desk(Path(folder) / "demo"), DEMO_PEOPLE[0])
+        drawn = asyncio.run(_queue(DeskApp(session, watching=False)))
+        session.close()
     without_web_fonts = re.sub(r"(?s)@font-face \{.*?\}\s*", "", drawn)
     return without_web_fonts.replace("<svg ", '<svg xml:space="preserve" ', 1)
 

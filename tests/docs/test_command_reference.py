@@ -2,7 +2,7 @@ import re
 
 import click
 
-from editdesk.model.fields import FIELDS
+from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.query import ALIASES, STATES, WORKFLOW_KEYS
 from tests.cli.shapes import shape_of
 from tests.cli.tour import COMMANDS, tour

@@ -18,7 +18,7 @@ import click
 import pytest
 
 from editdesk.cli.main import editdesk
-from editdesk.desk.opening import create_desk
+from editdesk.desk.admin.open_desk import create_desk
 from editdesk.model.settings import Settings
 
 ROOT = Path(__file__).parents[2]

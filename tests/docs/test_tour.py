@@ -16,8 +16,8 @@ def test_the_tour_goes_as_written(tmp_path):
     program = [PROGRAM] if PROGRAM else [sys.executable, "-m", "editdesk"]
     with Terminal([*program, "demo", "--fresh"], env={"XDG_CACHE_HOME": str(tmp_path)}) as screens:
         screens.wait_for("To review")
-        for keys, sight in STEPS:
+        for keys, filters in STEPS:
             for key in re.findall("`(.*?)`", keys.replace("`esc`", "`escape`")):
                 screens.type(KEYS.get(key, key)).rest(0.5 if key in ("escape", "p", "f") else 0)
-            screens.wait_for(sight)
+            screens.wait_for(filters)
         assert screens.press("q").exit_status() == 0

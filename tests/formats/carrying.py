@@ -4,7 +4,7 @@ import io
 from functools import partial
 
 from editdesk.formats.writing import write
-from editdesk.model.exchange import CarriedFile, Outgoing
+from editdesk.model.results.exchange import CarriedFile, Outgoing
 
 
 def exported_with(format, values, files=(), area="live"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from editdesk.formats.reading import open_reading
 from editdesk.formats.writing import write
-from editdesk.model.exchange import Outgoing, ReadOptions
+from editdesk.model.results.exchange import Outgoing, ReadOptions
 
 
 class Imported(NamedTuple):

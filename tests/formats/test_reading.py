@@ -7,7 +7,7 @@ from editdesk.formats import limits
 from editdesk.formats.reading import READ_FORMATS, open_reading
 from editdesk.formats.writing import WRITE_FORMATS
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import ReadOptions
+from editdesk.model.results.exchange import ReadOptions
 from tests.formats.importing import exported, imported, person
 
 TITLE = "Les marées d’été à Noël"

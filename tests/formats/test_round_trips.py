@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from editdesk.model.fields import RECORD_LEVEL
-from editdesk.model.names import person as stored_person
+from editdesk.model.metadata.fields import RECORD_LEVEL
+from editdesk.model.metadata.names import person as stored_person
 from tests.formats.carrying import exported_with, files_of
 from tests.formats.importing import exported, imported, person
 from tests.model.strategies import SEEDED, records

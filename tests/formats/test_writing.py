@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from editdesk.model.errors import BadInput
-from editdesk.model.fields import FIELDS
+from editdesk.model.metadata.fields import FIELDS
 from tests.formats.importing import exported, imported, person
 from tests.model.strategies import SEEDED, records
 

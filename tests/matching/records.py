@@ -3,7 +3,7 @@
 from editdesk.matching.compare import compare
 from editdesk.matching.keys import candidate_keys
 from editdesk.matching.profile import profile
-from editdesk.model.fields import patched
+from editdesk.model.metadata.fields import patched
 
 
 def people(text):

@@ -3,8 +3,8 @@
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from editdesk.model.cleaning import clean_line, clean_paragraphs
-from editdesk.model.fields import FIELDS, WORK_TYPES, Kind
+from editdesk.model.metadata.fields import FIELDS, WORK_TYPES, Kind
+from editdesk.model.text import clean_line, clean_paragraphs
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
 

@@ -1,7 +1,7 @@
 from datetime import date
 from xml.sax.saxutils import quoteattr
 
-from editdesk.model.findings import AuditedRecord
+from editdesk.model.plugin_api import AuditedRecord
 from editdesk.quality.rules import load_rules
 from editdesk.quality.script.compiler import compile_expression
 from editdesk.quality.script.values import Scope

@@ -2,7 +2,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from editdesk.model.fields import FIELDS
+from editdesk.model.metadata.fields import FIELDS
 from editdesk.quality.script.fields import READERS
 from tests.quality.support import file, issues_of, value_of
 

@@ -2,7 +2,7 @@ import re
 import tomllib
 from pathlib import Path
 
-from editdesk.model.fixes import FIXES
+from editdesk.model.metadata.fixes import FIXES
 from editdesk.quality.plugin_loading import ENTRY_POINT_GROUP
 from editdesk.quality.plugins import PluginRun
 from editdesk.quality.rules import default_rules_xml, load_rules

@@ -8,7 +8,7 @@ from editdesk.quality.plugins import PluginRun
 from editdesk.quality.silence import silenced
 from tests.quality.support import file, record
 
-HEAD = "from editdesk.model.findings import Finding, IssuePlugin\n"
+HEAD = "from editdesk import Finding, IssuePlugin\n"
 SOUND = """class Sound(IssuePlugin):
     def item_issues(self, record):
         return Finding(record.id, "sound", record.metadata["creators"][0]["family"])

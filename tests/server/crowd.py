@@ -6,32 +6,36 @@ import random
 import time
 from contextlib import suppress
 
-from editdesk.desk import audit, committing, creating, editing, files, importing, listing, review
+from editdesk.desk.audit import run as audit
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import listing
+from editdesk.desk.workflow import commit, create, files, review
+from editdesk.desk.workflow.edit import revise, save
 from editdesk.model.errors import NotFound, Refused
-from editdesk.model.paging import Window
+from editdesk.model.results.paging import Window
 from tests.server.helpers import FORKS, backup_of, invented_title, seed_ids, sheet_of
 from tests.support import carried
 
 
 class Editor:
     def __init__(self, desk, name, scratch):
-        self.seat, self.name, self.scratch = desk.seat(name), name, scratch
+        self.session, self.name, self.scratch = desk.session(name), name, scratch
         self.chance, self.marks = random.Random(name), (f"{name}-{number}" for number in itertools.count())
         self.log = (scratch / f"{name}.log").open("w", buffering=1)
         self.held = 0
 
     def obtain(self):
         """Everyone goes for the same few records. Only here is a refusal to be expected."""
-        waiting = listing.queue(self.seat, "keyword:crowd -is:claimed", window=Window(limit=3))
-        live = listing.search(self.seat, "keyword:crowd", Window(limit=3))
+        waiting = listing.queue(self.session, "keyword:crowd -is:claimed", window=Window(limit=3))
+        live = listing.search(self.session, "keyword:crowd", Window(limit=3))
         choice = self.chance.random()
         with suppress(Refused, NotFound):
             if waiting and choice < 0.7:
-                return self.noted("claim", review.claim(self.seat, self.chance.choice(waiting).id))
+                return self.noted("claim", review.claim(self.session, self.chance.choice(waiting).id))
             if live and choice < 0.85:
-                return self.noted("revise", editing.revise(self.seat, self.chance.choice(live).id))
+                return self.noted("revise", revise(self.session, self.chance.choice(live).id))
             return self.noted(
-                "new", creating.new(self.seat, {"title": invented_title(self.chance), "keyword": "crowd"})
+                "new", create.new(self.session, {"title": invented_title(self.chance), "keyword": "crowd"})
             )
         return None
 
@@ -41,18 +45,18 @@ class Editor:
         for _ in range(self.chance.randint(1, 2)):
             mark = next(self.marks)
             marks = {"subject": "; ".join([*record.values.get("subject", ()), mark])}
-            record = self.noted("save", editing.save(self.seat, record.id, marks, record.revision), mark)
+            record = self.noted("save", save(self.session, record.id, marks, record.revision), mark)
         if self.chance.random() < 0.3:
             for file in record.files:
-                self.noted("detach", files.detach(self.seat, record.id, file.name))
-            self.noted("attach", files.attach(self.seat, record.id, carried(f"{mark}.txt", mark * 1000)))
+                self.noted("detach", files.detach(self.session, record.id, file.name))
+            self.noted("attach", files.attach(self.session, record.id, carried(f"{mark}.txt", mark * 1000)))
         time.sleep(self.chance.random() / 50)
         token.unlink()
         self.held += 1
         if self.chance.random() < 0.3:
-            self.noted("commit", committing.commit(self.seat, record.id))
+            self.noted("commit", commit.commit(self.session, record.id))
         else:
-            self.noted("submit", review.submit(self.seat, record.id))
+            self.noted("submit", review.submit(self.session, record.id))
 
     def noted(self, action, answer, mark=None):
         print(json.dumps([self.name, action, answer.id, mark]), file=self.log)
@@ -75,7 +79,7 @@ def run_crowd(desk, names, scratch, seconds, imported):
                 busy.set()
 
     def bring_in():
-        assert len(importing.import_files(desk.cataloger, [sheet_of(imported)]).records) == imported
+        assert len(from_files.import_files(desk.cataloger, [sheet_of(imported)]).records) == imported
 
     def audit_again_and_again():
         while keep_going():

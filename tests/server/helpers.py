@@ -9,11 +9,11 @@ from contextlib import closing
 import pytest
 from sqlalchemy import make_url, text
 
-from editdesk.desk import backups, verifying
-from editdesk.desk.opening import create_desk
-from editdesk.model import ids
+from editdesk.desk.admin import backup, restore, verify
+from editdesk.desk.admin.open_desk import create_desk
+from editdesk.model import record_ids
 from editdesk.model.settings import Settings
-from editdesk.store.schema import stored_tables
+from editdesk.store.format_version import stored_tables
 from tests.support import POSTGRES, StaffedDesk, carried, make_staffed_desk
 
 FULL = os.environ.get("EDITDESK_TEST_FULL") == "1"
@@ -26,7 +26,7 @@ needs_postgres = pytest.mark.skipif(not POSTGRES, reason="needs a PostgreSQL URL
 def seed_ids(seed):
     """For a forked process."""
     source = random.Random(seed)
-    ids.random_hex = lambda digits: source.randbytes(digits // 2).hex()
+    record_ids.random_hex = lambda digits: source.randbytes(digits // 2).hex()
 
 
 def invented_title(chance):
@@ -40,7 +40,7 @@ def sheet_of(count, seed=1):
 
 
 def problems(desk, rebuild=False):
-    return verifying.verify(desk.admin, rebuild).problems
+    return verify.verify(desk.admin, rebuild).problems
 
 
 def rows_of(desk):
@@ -72,7 +72,7 @@ def cut_connections(desk):
 
 def backup_of(desk, **options):
     out = io.BytesIO()
-    backups.backup(desk.admin, out, **options)
+    backup.backup(desk.admin, out, **options)
     return out.getvalue()
 
 
@@ -80,7 +80,7 @@ def restored(content, folder, database=None):
     """With `database`, into a desk fresh from init; "" is SQLite."""
     if database is not None:
         create_desk(folder, Settings(database=database), founder="founder").close()
-    backups.restore(folder, carried("backup.tar", content))
+    restore.restore(folder, carried("backup.tar", content))
     return closing(StaffedDesk(folder))
 
 

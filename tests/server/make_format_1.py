@@ -14,10 +14,11 @@ from datetime import date
 from pathlib import Path
 from unittest.mock import patch
 
-from editdesk.desk import creating, preferences, unsaved
-from editdesk.model.lifecycle import Lifecycle
-from editdesk.model.review import Progress, Source
-from editdesk.store import schema
+from editdesk.desk.accounts import preferences
+from editdesk.desk.workflow import create, unsaved_text
+from editdesk.model.workflow.lifecycle import Lifecycle
+from editdesk.model.workflow.review import Progress, Source
+from editdesk.store import format_version
 from tests.cli.running import answer
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.server.helpers import backup_of, problems, rows_of, seed_ids, staffed
@@ -83,7 +84,7 @@ class Story:
         self.do("adders add leaver --role student --institution MAIN")
         self.do("new 'title=Left behind'", "leaver")
         self.do("adders disable leaver")
-        unsaved.keep(self.desk.editor, "new", {"title": "Half a thou"})
+        unsaved_text.keep(self.desk.editor, "new", {"title": "Half a thou"})
         preferences.save(self.desk.editor, {"keys": {"record.claim": "C"}})
 
     def versions(self):
@@ -125,7 +126,7 @@ class Story:
         self.do(f"destruction run {doomed} --yes")
         self.do(f"merge {self.live('title=Loser keyword=lost')} {self.live('title=Survivor')} --yes")
         self.new("title=Rejected --file setup.exe")
-        with patch.object(creating, "ingest"):  # as if it had been killed
+        with patch.object(create, "ingest"):  # as if it had been killed
             self.new("title=Waiting --file waiting.txt")
 
     def exchange(self, server):
@@ -183,7 +184,7 @@ def _anonymous(member):
 
 
 def main():
-    assert schema.FORMATS == ("0001",), "The first format has a successor, so its sample must stay as it is."
+    assert format_version.FORMATS == ("0001",), "The first format has a successor, so its sample must stay as it is."
     routes = {
         "/page": Answer('<html><head><meta name="citation_title" content="Moss on slate"></head></html>'),
         "/oai": oai_page(oai_record(1, "Lichen on brick")),

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from editdesk.desk.locating import login
+from editdesk.desk.core.desk_folder import login
 from tests.server.programs import free_port, installed
 
 _CONFIGURATION = """

@@ -9,13 +9,17 @@ from dataclasses import replace
 import orjson
 import pytest
 
-from editdesk.desk import backups, creating, files, maintenance, merging, preferences, unsaved
-from editdesk.desk.opening import create_desk
+from editdesk.desk.accounts import preferences
+from editdesk.desk.admin import backup as backups
+from editdesk.desk.admin import maintain, restore
+from editdesk.desk.admin.open_desk import create_desk
+from editdesk.desk.duplicates import merge
+from editdesk.desk.workflow import create, files, unsaved_text
 from editdesk.model.errors import BadInput, Cancelled, Refused
 from editdesk.model.settings import Settings
-from editdesk.store import dumps
-from editdesk.store.archive import ArchiveWriter
-from editdesk.store.settings_file import read_settings, with_database
+from editdesk.store import backup_format
+from editdesk.store.backup_format import ArchiveWriter
+from editdesk.store.disk.settings_file import read_settings, with_database
 from tests.cli.running import run
 from tests.server.helpers import FORKS, backup_of, files_in, problems, restored, rows_of, tamper
 from tests.support import MONDAY, POSTGRES, carried
@@ -27,11 +31,11 @@ def stocked(desk):
     desk.configure(time_zone="Asia/Tokyo")
     loser = desk.live("Peat soils")
     survivor = desk.live("Torfböden 泥炭", files=[carried()], description="Two\nlines\u2028and a \\N")
-    merging.merge(desk.admin, loser, survivor)
+    merge.merge(desk.admin, loser, survivor)
     (desk.folder / "plugins" / "helpers").mkdir()
     (desk.folder / "plugins" / "helpers" / "wörter.txt").write_text("peat")
     (desk.folder / "issues.xml").write_text("<issues/>")
-    unsaved.keep(desk.editor, "new", {"title": "Half a thou"})
+    unsaved_text.keep(desk.editor, "new", {"title": "Half a thou"})
     preferences.save(desk.editor, {"theme": "light"})
     return desk
 
@@ -45,7 +49,7 @@ def fresh(tmp_path, databases):
 
 def interrupted_deposit(desk, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(creating, "ingest", lambda seat, key: None)
+        patch.setattr(create, "ingest", lambda session, key: None)
         return desk.draft("Waiting", files=[carried("waiting.txt", "not yet taken in")])
 
 
@@ -64,7 +68,9 @@ def repacked(content, change):
 
 @pytest.mark.parametrize("into", ["a new folder", "a fresh desk"])
 def test_a_restored_desk_has_every_row_file_and_setting(stocked, tmp_path, databases, monkeypatch, into):
-    monkeypatch.setattr(dumps, "_PACK_BYTES", 1)  # so that the alias comes in an earlier pack than its successor
+    monkeypatch.setattr(
+        backup_format, "_PACK_BYTES", 1
+    )  # so that the alias comes in an earlier pack than its successor
     interrupted_deposit(stocked, monkeypatch)
     database = None if into == "a new folder" else databases.new() if POSTGRES else ""
     with restored(backup_of(stocked), tmp_path / "copy", database) as copy:
@@ -73,7 +79,7 @@ def test_a_restored_desk_has_every_row_file_and_setting(stocked, tmp_path, datab
         assert copy.opened.settings == replace(stocked.opened.settings, database=database or "")
         assert copy.folder.stat().st_mode & 0o777 == 0o700
         assert problems(copy) == []
-        assert maintenance.maintain(copy.admin).ingested == 1
+        assert maintain.maintain(copy.admin).ingested == 1
 
 
 def test_what_editors_remove_during_a_backup_is_in_it_and_is_gone_afterwards(desk, tmp_path, monkeypatch):
@@ -84,7 +90,7 @@ def test_what_editors_remove_during_a_backup_is_in_it_and_is_gone_afterwards(des
     def meanwhile(stage, *counts):
         if not done:
             done.append(files.detach(desk.contributor, record_id, "paper.pdf"))
-            assert maintenance.maintain(desk.admin).ingested == 1
+            assert maintain.maintain(desk.admin).ingested == 1
 
     with restored(backup_of(desk, on_progress=meanwhile), tmp_path / "copy") as copy:
         assert rows_of(copy) == before != rows_of(desk)
@@ -104,7 +110,7 @@ def test_maintain_removes_what_a_killed_backup_had_kept(desk):
     process.start()
     process.join()
     assert any(b"%PDF" in content for content in files_in(desk.folder).values())
-    maintenance.maintain(desk.admin)
+    maintain.maintain(desk.admin)
     assert not any(b"%PDF" in content for content in files_in(desk.folder).values())
 
 
@@ -181,7 +187,7 @@ def spoiled(content):
 def test_a_truncated_or_damaged_backup_is_refused_and_leaves_no_folder(stocked, tmp_path):
     for content in spoiled(backup_of(stocked)):
         with pytest.raises(BadInput, match="The backup cannot be restored"):
-            backups.restore(tmp_path / "copy", carried("backup.tar", content))
+            restore.restore(tmp_path / "copy", carried("backup.tar", content))
         assert not (tmp_path / "copy").exists()
 
 
@@ -192,9 +198,9 @@ def test_a_fresh_desk_stays_as_it_was_after_a_damaged_backup_or_a_stop(stocked, 
 
     content, before = backup_of(stocked), files_in(fresh)
     with pytest.raises(BadInput, match="cut short"):
-        backups.restore(fresh, carried("backup.tar", content[:-2500]))
+        restore.restore(fresh, carried("backup.tar", content[:-2500]))
     with pytest.raises(Cancelled):
-        backups.restore(fresh, carried("backup.tar", content), stop)
+        restore.restore(fresh, carried("backup.tar", content), stop)
     assert files_in(fresh) == before
     assert [adder["name"] for adder in run(stocked, "--desk", fresh, "adders", "list", "--json").json] == ["admin"]
 
@@ -212,7 +218,7 @@ def test_a_path_that_leads_outside_is_refused(desk, tmp_path, monkeypatch):
     tamper(desk, "UPDATE upload SET staged_as = '../../outside'")
     for case in (*cases, backup_of(desk)):
         with pytest.raises(BadInput, match="The backup cannot be restored"):
-            backups.restore(tmp_path / "copy", carried("backup.tar", case))
+            restore.restore(tmp_path / "copy", carried("backup.tar", case))
         assert sorted(path.name for path in tmp_path.iterdir()) == ["desk"]
 
 
@@ -222,18 +228,18 @@ def test_a_backup_from_a_newer_release_says_so(desk, tmp_path, later):
         parts[backups.MANIFEST] = orjson.dumps(orjson.loads(parts[backups.MANIFEST]) | later)
 
     with pytest.raises(BadInput, match="newer release"):
-        backups.restore(tmp_path / "copy", carried("backup.tar", repacked(backup_of(desk), change)))
+        restore.restore(tmp_path / "copy", carried("backup.tar", repacked(backup_of(desk), change)))
 
 
 def test_a_desk_in_use_and_a_folder_with_other_files_are_left_alone(desk, tmp_path):
     backup, before = carried("backup.tar", backup_of(desk)), rows_of(desk)
     with pytest.raises(Refused, match="is in use"):
-        backups.restore(desk.folder, backup)
+        restore.restore(desk.folder, backup)
     assert rows_of(desk) == before
     (tmp_path / "other").mkdir()
     (tmp_path / "other" / "desk.db").write_text("all that is left of another desk")
     with pytest.raises(BadInput, match="holds other files"):
-        backups.restore(tmp_path / "other", backup)
+        restore.restore(tmp_path / "other", backup)
     assert [path.name for path in (tmp_path / "other").iterdir()] == ["desk.db"]
 
 
@@ -245,7 +251,7 @@ def test_a_killed_restore_makes_no_desk_and_can_be_run_again(stocked, tmp_path):
         if stage == "Indexing":
             os.kill(os.getpid(), signal.SIGKILL)
 
-    process = FORKS.Process(target=backups.restore, args=[tmp_path / "copy", carried("backup.tar", content), die])
+    process = FORKS.Process(target=restore.restore, args=[tmp_path / "copy", carried("backup.tar", content), die])
     process.start()
     process.join()
     assert process.exitcode == -signal.SIGKILL

@@ -4,11 +4,12 @@ import io
 import random
 from collections import Counter
 
-from editdesk.desk import exporting, history, listing, people, records, registry
-from editdesk.model.exchange import ReadOptions
-from editdesk.model.outcomes import ImportOptions
-from editdesk.model.paging import every
-from editdesk.model.people import Workflow
+from editdesk.desk.accounts import people
+from editdesk.desk.reading import export, history, listing, records
+from editdesk.desk.registry import requests
+from editdesk.model.results.exchange import ImportOptions, ReadOptions
+from editdesk.model.results.paging import every
+from editdesk.model.workflow.accounts import Workflow
 from tests.server.crowd import run_crowd
 from tests.server.helpers import (
     FORKS,
@@ -33,8 +34,8 @@ def events_of(desk):
 
 def exports_of(desk):
     live, pending = io.BytesIO(), io.BytesIO()
-    exporting.export(desk.admin, "jsonl", live)
-    exporting.export(desk.admin, "jsonl", pending, pending=True)
+    export.export(desk.admin, "jsonl", live)
+    export.export(desk.admin, "jsonl", pending, pending=True)
     return live.getvalue(), pending.getvalue()
 
 
@@ -81,8 +82,8 @@ def assert_every_save_is_kept(desk, acknowledged):
             saved.setdefault(record_id, set()).add(mark)
     for record_id, marks in saved.items():
         shown = records.show(desk.admin, record_id)
-        foremost = records.show(desk.admin, record_id, pending=shown.has_pending_copy)
-        assert set(foremost.values["subject"]) == marks
+        draft_or_live = records.show(desk.admin, record_id, pending=shown.has_pending_copy)
+        assert set(draft_or_live.values["subject"]) == marks
 
 
 def assert_same_through_postgres(original, backup, folder, databases):
@@ -107,7 +108,7 @@ def test_of_simultaneous_registrations_of_one_work_exactly_one_succeeds(desk):
                 title = invented_title(random.Random(work))
                 sheet = carried("work.csv", f"title,creators,year\n{title},Osei,2020\n")
                 start.wait(60)
-                (outcome,) = registry.register(desk.coordinator, sheet, ReadOptions(), print, ImportOptions())
+                (outcome,) = requests.register(desk.coordinator, sheet, ReadOptions(), print, ImportOptions())
                 outcomes.put((work, outcome.outcome.value))
         finally:
             outcomes.put(None)

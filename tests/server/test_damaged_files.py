@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from editdesk.desk import creating, files
+from editdesk.desk.workflow import create, files
 from editdesk.model.errors import Refused
-from editdesk.store.blobs import Blobs
+from editdesk.store.disk.stored_files import Blobs
 from tests.cli.running import answer, run
 from tests.server.helpers import backup_of, problems
 from tests.support import carried
@@ -85,7 +85,7 @@ def test_backup_and_restore_name_an_unsound_file_and_do_not_count_it(desk, tmp_p
 
 
 def test_a_restore_names_a_waiting_file_that_the_backup_lacked(desk, tmp_path, monkeypatch):
-    monkeypatch.setattr(creating, "ingest", lambda seat, key: None)
+    monkeypatch.setattr(create, "ingest", lambda session, key: None)
     record_id = desk.draft(files=[carried("waiting.txt", "not yet taken in")])
     next(desk.opened.blobs.staging.iterdir()).unlink()
     result = run(desk, "--desk", tmp_path / "copy", "restore", "-", who=None, input=backup_of(desk))

@@ -9,9 +9,10 @@ import sys
 import pytest
 from sqlalchemy import event, make_url
 
-from editdesk.desk import editing, listing, records
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import edit
 from editdesk.model.errors import Unavailable
-from editdesk.store import disk
+from editdesk.store.disk import writing
 from tests.cli.running import run
 from tests.server.helpers import FORKS, backup_of, cut_connections, files_in, needs_postgres, problems, rows_of, staffed
 from tests.support import POSTGRES, carried
@@ -101,7 +102,7 @@ def test_a_read_only_folder_is_named_as_the_cause_and_can_still_be_read(local_de
 
 
 def test_a_database_that_stays_locked_is_a_sentence_and_can_still_be_read(desk, monkeypatch):
-    monkeypatch.setattr(f"editdesk.store.{'postgres' if POSTGRES else 'sqlite'}.LOCK_PATIENCE", 1)
+    monkeypatch.setattr(f"editdesk.store.engines.{'postgres' if POSTGRES else 'sqlite'}.LOCK_PATIENCE", 1)
     with desk.opened.database.writing():
         assert "has kept the database locked" in sentence_of(run(desk, "new", "title=Peat"))
         assert run(desk, "queue").code == 0
@@ -133,7 +134,7 @@ def test_sqlite_is_refused_on_a_network_file_system(local_desk, tmp_path, monkey
         f"server:/homes {tmp_path}/our\\040homes nfs4 rw 0 0\n"
         f"/dev/sdb1 {tmp_path}/our\\040homes/scratch xfs rw 0 0\n"
     )
-    monkeypatch.setattr(disk, "MOUNTS", mounts)
+    monkeypatch.setattr(writing, "MOUNTS", mounts)
     homes = tmp_path / "our homes"
     assert "on a local disk" in sentence_of(run(local_desk, "--desk", homes / "new", "init", who=None))
     local_desk.close()
@@ -152,9 +153,9 @@ def test_a_lost_connection_is_a_sentence_and_a_retry_works(desk):
     for moment in ("after_cursor_execute", "commit"):
         event.listen(engine, moment, lambda *_: cut_connections(desk), once=True)
         with pytest.raises(Unavailable, match=r"connection to the database was lost.*try again"):
-            editing.save(desk.contributor, record_id, {"volume": moment})
+            edit.save(desk.contributor, record_id, {"volume": moment})
         assert records.show(desk.contributor, record_id).values.get("volume") != moment
-        assert editing.save(desk.contributor, record_id, {"volume": moment}).values["volume"] == moment
+        assert edit.save(desk.contributor, record_id, {"volume": moment}).values["volume"] == moment
     assert problems(desk) == []
 
 

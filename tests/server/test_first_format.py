@@ -6,7 +6,10 @@ import tarfile
 from contextlib import closing
 from datetime import datetime
 
-from editdesk.desk import audit, maintenance, preferences, unsaved
+from editdesk.desk.accounts import preferences
+from editdesk.desk.admin import maintain
+from editdesk.desk.audit import run
+from editdesk.desk.workflow import unsaved_text
 from tests.cli.running import answer
 from tests.server.helpers import problems, restored
 from tests.server.make_format_1 import ANSWERS, BACKUP, DESK
@@ -29,11 +32,11 @@ def assert_whole(desk):
     for who, line, expected in recorded["answers"]:
         given = answer(desk, *line.split(), who=who, over_ssh=True)  # which saves opening the desk for each
         assert without_additions(given, expected) == expected, (who, line)
-    assert unsaved.kept(desk.editor, "new").typed == {"title": "Half a thou"}
+    assert unsaved_text.kept(desk.editor, "new").typed == {"title": "Half a thou"}
     assert preferences.load(desk.editor) == {"keys": {"record.claim": "C"}}
     assert desk.opened.settings.time_zone == "Europe/London"
-    assert maintenance.maintain(desk.admin).ingested == 1
-    assert not audit.audit(desk.admin).faults
+    assert maintain.maintain(desk.admin).ingested == 1
+    assert not run.audit(desk.admin).faults
     assert len(answer(desk, "issues", "issue:title_in_capitals")) == 1
     assert answer(desk, "show", desk.live("Made by this release"), who="guest")["registry_status"] == "valid"
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from editdesk.model.fields import WORK_TYPES
+from editdesk.model.metadata.fields import WORK_TYPES
 from tests.cli.running import run
 
 

@@ -11,34 +11,29 @@ from types import SimpleNamespace
 import pytest
 from sqlalchemy import event
 
-from editdesk.desk import (
-    batches,
-    committing,
-    editing,
-    files,
-    importing,
-    listing,
-    maintenance,
-    merging,
-    records,
-    undoing,
-)
-from editdesk.model.edits import setting
-from editdesk.store.database import Database
-from editdesk.store.transaction import Transaction
+from editdesk.desk.admin import maintain
+from editdesk.desk.batches import actions, undo
+from editdesk.desk.duplicates import merge
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import commit as committing
+from editdesk.desk.workflow import edit, files
+from editdesk.model.metadata.edits import setting
+from editdesk.store.engines.database import Database
+from editdesk.store.engines.transaction import Transaction
 from tests.server.helpers import FORKS, FULL, files_in, invented_title, problems, rows_of, seed_ids, sheet_of, staffed
 from tests.support import POSTGRES, Databases, StaffedDesk, carried, copy_desk
 
 DATA = carried("data.csv", "depth,carbon\n" + "10,4.2\n" * 1000)
 WHOLE = {
-    "save": lambda desk, ids: editing.save(desk.contributor, ids.draft, {"title": "Moss on slate", "pages": "1-9"}),
+    "save": lambda desk, ids: edit.save(desk.contributor, ids.draft, {"title": "Moss on slate", "pages": "1-9"}),
     "commit": lambda desk, ids: committing.commit(desk.admin, ids.queued[0]),
-    "merge": lambda desk, ids: merging.merge(desk.admin, *ids.live),
+    "merge": lambda desk, ids: merge.merge(desk.admin, *ids.live),
     "attach": lambda desk, ids: files.attach(desk.contributor, ids.draft, DATA),
 }
 RECORD_BY_RECORD = {
-    "import": lambda desk, ids: importing.import_files(desk.editor, [sheet_of(7)]),
-    "batch": lambda desk, ids: batches.edit_many(desk.admin, [*ids.live, *ids.queued], setting({"volume": "4"})),
+    "import": lambda desk, ids: from_files.import_files(desk.editor, [sheet_of(7)]),
+    "batch": lambda desk, ids: actions.edit_many(desk.admin, [*ids.live, *ids.queued], setting({"volume": "4"})),
 }
 _ON_FILES = {"os.link", "os.rename", "os.remove", "os.mkdir"}
 
@@ -147,10 +142,10 @@ def test_a_killed_batch_leaves_whole_records_is_shown_as_unfinished_and_can_be_u
             changed = [key for key in left | before if left.get(key) != before.get(key)]
             assert all(left[key] == whole[key] for key in changed), point
             assert bool(changed) == (point >= trace.index("committed"))
-            shown = batches.batches(desk.admin)
+            shown = actions.batches(desk.admin)
             assert [batch.finished for batch in shown] == ([point >= last_commit] if changed else [])
             if changed:
-                undone = undoing.undo(desk.seat(shown[0].actor), shown[0].name)
+                undone = undo.undo(desk.session(shown[0].actor), shown[0].name)
                 assert (len(undone.changed), undone.skipped) == (len(changed), ())
 
 
@@ -158,7 +153,7 @@ def test_a_killed_ingest_leaves_no_half_file_and_maintain_finishes_it(attempt, t
     def deposit(desk, ids):
         desk.draft("A deposit", files=[DATA, carried("notes.txt", "Some notes")])
 
-    monkeypatch.setattr(maintenance, "_ABANDONED_AFTER", -1)
+    monkeypatch.setattr(maintain, "_ABANDONED_AFTER", -1)
     without = files_in(template[0] / "files")
     opened, trace = attempt(deposit)
     with opened as desk:
@@ -170,7 +165,7 @@ def test_a_killed_ingest_leaves_no_half_file_and_maintain_finishes_it(attempt, t
     for point in telling if FULL else (3, commits[0], commits[-1] - 1):
         with attempt(deposit, point)[0] as desk:
             assert problems(desk) == [], point
-            maintenance.maintain(desk.admin)
+            maintain.maintain(desk.admin)
             found = listing.queue(desk.contributor, "deposit")
             assert [records.show(desk.contributor, one.id) for one in found] == ([whole] if point >= commits[0] else [])
             assert files_in(desk.folder / "files") == (stored if found else without), point

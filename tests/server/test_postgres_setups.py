@@ -7,9 +7,9 @@ from types import SimpleNamespace
 import pytest
 from sqlalchemy import make_url, text
 
-from editdesk.store import schema
-from editdesk.store.database import Database
-from editdesk.store.settings_file import read_settings, write_settings
+from editdesk.store import format_version
+from editdesk.store.disk.settings_file import read_settings, write_settings
+from editdesk.store.engines.database import Database
 from tests.cli.running import answer, run
 from tests.server.helpers import backup_of, needs_postgres, problems, restored, rows_of
 from tests.server.pgbouncer import running_pgbouncer
@@ -154,8 +154,8 @@ def test_init_refuses_a_database_that_is_not_utf8(databases, tmp_path, encoding)
 def test_a_desk_that_is_in_latin1_already_opens_and_can_be_moved(desk, databases, tmp_path):
     url = with_encoding(databases, "LATIN1")
     with closing(Database(tmp_path, url)) as database, database.writing() as transaction:
-        schema.migrate(transaction)
-        for table in schema.stored_tables(transaction):
+        format_version.migrate(transaction)
+        for table in format_version.stored_tables(transaction):
             if rows := rows_of(desk).get(table.name):
                 transaction.connection().execute(table.insert(), [row._asdict() for row in rows])
     desk.close()

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from editdesk.desk import keys
+from editdesk.desk.accounts import ssh_keys
 from editdesk.tui.app import DeskApp
 from tests.cli.running import answer, run
 from tests.server.programs import installed
@@ -32,7 +32,7 @@ def putty_key(folder, kind="ed25519"):
 
 def refusal(desk, text):
     result = run(desk, "ssh", "add-key", "editor", "-", input=text)
-    assert (result.code, keys.keys_of(desk.admin, "editor")) == (1, [])
+    assert (result.code, ssh_keys.keys_of(desk.admin, "editor")) == (1, [])
     return result.err
 
 
@@ -47,7 +47,7 @@ def test_a_saved_key_is_taken_with_any_line_ends_and_given_to_sshd_as_one_line(d
         assert line.split()[-3:] == [*puttygen(key.path, "-L").split()[:2], "editor"]
         answer(desk, "ssh", "remove-key", "editor")
     answer(desk, "adders", "add", "ada", "--role", "editor", "--institution", "MAIN", "--key", "-", input=windows)
-    assert [held.fingerprint for held in keys.keys_of(desk.admin, "ada")] == [key.fingerprint]
+    assert [held.fingerprint for held in ssh_keys.keys_of(desk.admin, "ada")] == [key.fingerprint]
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_headers_may_be_absent_unknown_or_continued(desk, headers, comment):
     body = public_key(1).split()[1]
     text = f"{BEGIN}\r\n{headers}{body[:10]}\r\n{body[10:]}\r\n{END}\r\n"
     answer(desk, "ssh", "add-key", "editor", "-", input=text)
-    assert [(key.body, key.comment) for key in keys.keys_of(desk.admin, "editor")] == [(body, comment)]
+    assert [(key.body, key.comment) for key in ssh_keys.keys_of(desk.admin, "editor")] == [(body, comment)]
 
 
 def test_a_key_that_is_cut_short_doubled_or_of_another_type_is_refused(desk, tmp_path):
@@ -104,5 +104,5 @@ def test_the_screens_take_a_saved_key_pasted_or_typed(desk, tmp_path):
         editor.press("a")
         for line in typed.saved.splitlines():  # as from a terminal that does not mark a paste
             editor.type(line).press("enter")
-    held = {(key.fingerprint, key.comment) for key in keys.keys_of(desk.admin, "editor")}
+    held = {(key.fingerprint, key.comment) for key in ssh_keys.keys_of(desk.admin, "editor")}
     assert held == {(pasted.fingerprint, COMMENT), (typed.fingerprint, COMMENT)}

@@ -4,8 +4,8 @@ from contextlib import closing
 
 import pytest
 
-from editdesk.desk import keys, people
-from editdesk.desk.locating import login
+from editdesk.desk.accounts import people, ssh_keys
+from editdesk.desk.core.desk_folder import login
 from editdesk.tui.app import DeskApp
 from tests.cli.running import answer, run
 from tests.server.helpers import backup_of, tamper
@@ -19,7 +19,7 @@ LOCK_OUTS = {"is disabled": "active = false", "is no admin": """rights = '{"admi
 @pytest.fixture
 def served(desk):
     people.add_adder(desk.admin, OWNER, "coordinator", "MAIN", grant=["admin"])
-    keys.add_key(desk.admin, "admin", public_key(1))
+    ssh_keys.add_key(desk.admin, "admin", public_key(1))
     return desk
 
 
@@ -55,7 +55,7 @@ def test_the_screens_refuse_it_too(served):
         admin.menu("People").press("/").type(OWNER).press("enter")
         admin.press("D").sees("cannot be disabled")
         admin.press("r", *["down"] * 6, "space", "enter").sees("must stay an admin")
-    assert served.seat(OWNER).person().is_admin
+    assert served.session(OWNER).person().is_admin
 
 
 @pytest.mark.parametrize("fault", LOCK_OUTS)
@@ -75,7 +75,7 @@ def test_a_desk_that_is_locked_out_lets_people_in_and_says_how_to_mend_it(served
 
 
 def test_a_restore_under_another_account_says_how_to_let_people_in(desk, tmp_path):
-    keys.add_key(desk.admin, "admin", public_key(1))
+    ssh_keys.add_key(desk.admin, "admin", public_key(1))
     moved = ("--desk", tmp_path / "moved")
     result = run(desk, *moved, "restore", "-", who=None, input=backup_of(desk))
     assert (result.code, "SSH logins and cron will fail" in result.err) == (0, True)

@@ -6,7 +6,9 @@ from contextlib import closing
 
 import pytest
 
-from editdesk.desk import keys, people, records, ssh_access
+from editdesk.desk.accounts import people, ssh_keys
+from editdesk.desk.admin import ssh_logins
+from editdesk.desk.reading import records
 from editdesk.model.errors import BadInput, Refused
 from tests.cli.running import run
 from tests.server.helpers import tamper
@@ -25,7 +27,7 @@ def served(desk, tmp_path, monkeypatch):
     folder = desk.folder.rename(tmp_path / """the "library's" $HOME\\" desk""")
     with closing(StaffedDesk(folder)) as moved, running_sshd(tmp_path / "home") as server:
         for name in ("editor", "editor2"):
-            keys.add_key(moved.admin, name, server.new_key(name))
+            ssh_keys.add_key(moved.admin, name, server.new_key(name))
         monkeypatch.setenv("HOME", str(server.home))
         assert run(moved, "ssh", "authorized-keys", "--write").code == 0
         yield moved, server
@@ -75,18 +77,18 @@ def test_a_key_runs_one_command_as_its_holder_and_gets_no_shell(served, tmp_path
 
 def test_a_line_holds_nothing_of_a_keys_comment_and_none_is_for_a_disabled_adder(desk):
     algorithm, body, _ = public_key(1).split()
-    keys.add_key(desk.admin, "editor", f'{algorithm} {body} x" command="sh" \\')
-    keys.add_key(desk.admin, "student", public_key(2))
+    ssh_keys.add_key(desk.admin, "editor", f'{algorithm} {body} x" command="sh" \\')
+    ssh_keys.add_key(desk.admin, "student", public_key(2))
     people.disable_adder(desk.admin, "student")
-    keys.add_key(desk.admin, "editor2", public_key(3))
+    ssh_keys.add_key(desk.admin, "editor2", public_key(3))
     tamper(desk, "UPDATE ssh_key SET body = body || '\nssh-rsa AAAA' WHERE adder = 'editor2'")
     forced = shlex.join([*PROGRAM, "--desk", str(desk.folder), "ssh", "serve", "editor"])
     line = f'restrict,pty,command="{forced}" {algorithm} {body} editor\n'
-    assert ssh_access.authorized_keys(desk.admin, PROGRAM) == line
+    assert ssh_logins.authorized_keys(desk.admin, PROGRAM) == line
     with pytest.raises(BadInput, match="sshd cannot take"):
-        ssh_access.authorized_keys(desk.admin, ["/opt/two\nlines"])
+        ssh_logins.authorized_keys(desk.admin, ["/opt/two\nlines"])
     with pytest.raises(Refused, match="admin"):
-        ssh_access.authorized_keys(desk.coordinator, PROGRAM)
+        ssh_logins.authorized_keys(desk.coordinator, PROGRAM)
 
 
 @pytest.mark.parametrize(
@@ -108,12 +110,12 @@ def test_an_invalid_key_is_refused_and_makes_no_account(desk, key, cause):
 def test_the_written_file_follows_the_keys_and_keeps_other_lines(desk, tmp_path):
     path, others = tmp_path / "authorized_keys", f"# the administrator's\n{public_key(9)}"
     path.write_text(others)
-    keys.add_key(desk.admin, "editor", public_key(1))
-    ssh_access.write_authorized_keys(desk.admin, ["/an/earlier/editdesk"], path)
-    keys.remove_key(desk.admin, "editor")
-    keys.add_key(desk.admin, "student", public_key(2))
-    ssh_access.write_authorized_keys(desk.admin, PROGRAM, path)
-    assert path.read_text() == f"{others}\n{ssh_access.authorized_keys(desk.admin, PROGRAM)}"
+    ssh_keys.add_key(desk.admin, "editor", public_key(1))
+    ssh_logins.write_authorized_keys(desk.admin, ["/an/earlier/editdesk"], path)
+    ssh_keys.remove_key(desk.admin, "editor")
+    ssh_keys.add_key(desk.admin, "student", public_key(2))
+    ssh_logins.write_authorized_keys(desk.admin, PROGRAM, path)
+    assert path.read_text() == f"{others}\n{ssh_logins.authorized_keys(desk.admin, PROGRAM)}"
     assert path.stat().st_mode & 0o777 == 0o600
 
 
@@ -121,7 +123,7 @@ def test_only_the_desks_own_account_serves_and_only_an_active_adder(desk, monkey
     people.disable_adder(desk.admin, "student")
     for name, cause in (("nobody", "no adder"), ("student", "is disabled")):
         with pytest.raises(Refused, match=cause):
-            ssh_access.ssh_seat(desk.folder, name)
+            ssh_logins.ssh_session(desk.folder, name)
     monkeypatch.setattr("os.getuid", lambda: desk.folder.stat().st_uid + 1)
     with pytest.raises(Refused, match="owns the desk's folder"):
-        ssh_access.ssh_seat(desk.folder, "admin")
+        ssh_logins.ssh_session(desk.folder, "admin")

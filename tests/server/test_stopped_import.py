@@ -3,7 +3,9 @@
 import pytest
 from sqlalchemy import event
 
-from editdesk.desk import batches, importing, listing
+from editdesk.desk.batches import actions
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import listing
 from editdesk.model.errors import Unavailable
 from tests.server.helpers import cut_connections, needs_postgres, problems, sheet_of, staffed
 
@@ -19,12 +21,12 @@ def stopped_then_finished(desk, fail, mend):
             fail()
 
     with pytest.raises(Unavailable) as stop:
-        importing.import_files(desk.editor, [sheet_of(COUNT)], on_progress=on_progress)
+        from_files.import_files(desk.editor, [sheet_of(COUNT)], on_progress=on_progress)
     mend()
-    stored, (batch,) = len(listing.queue_ids(desk.editor)), batches.batches(desk.editor)
+    stored, (batch,) = len(listing.queue_ids(desk.editor)), actions.batches(desk.editor)
     assert 0 < stored < COUNT and f"{stored} records, as the unfinished batch {batch.name}" in str(stop.value)
     assert "nothing was changed" not in str(stop.value)
-    assert importing.import_files(desk.editor, [sheet_of(COUNT)]).batch == batch.name
+    assert from_files.import_files(desk.editor, [sheet_of(COUNT)]).batch == batch.name
     assert len(listing.queue_ids(desk.editor)) == COUNT and problems(desk) == []
     return str(stop.value)
 

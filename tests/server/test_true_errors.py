@@ -3,8 +3,10 @@
 import pytest
 from sqlalchemy import event, text
 
-from editdesk.desk import editing, files, maintenance, records
-from editdesk.desk import seat as seats
+from editdesk.desk.admin import maintain
+from editdesk.desk.core import session
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import edit, files
 from editdesk.model.errors import Unavailable
 from tests.cli.running import run
 from tests.server.helpers import cut_connections, needs_postgres, problems, tamper
@@ -58,7 +60,7 @@ def test_a_connection_lost_in_the_commit_leaves_open_what_was_stored(desk):
     for moment in ("after_cursor_execute", "commit"):
         event.listen(desk.opened.database.backend.engine, moment, lambda *_: cut_connections(desk), once=True)
         with pytest.raises(Unavailable) as failure:
-            editing.save(desk.contributor, record_id, {"volume": "2"})
+            edit.save(desk.contributor, record_id, {"volume": "2"})
         said[moment] = str(failure.value)
     assert UNCHANGED in said["after_cursor_execute"]
     assert ("nothing was changed" in said["commit"], "look whether it is there" in said["commit"]) == (False, True)
@@ -72,13 +74,13 @@ def fail_in_the_store(opened):
 def test_a_stored_change_is_not_reported_as_failed_for_want_of_tidying_up(desk, monkeypatch):
     record_id = desk.draft(files=[carried()])
     with monkeypatch.context() as patch:
-        patch.setattr(seats, "remove_unheld", lambda opened, checksums: fail_in_the_store(opened))
+        patch.setattr(session, "remove_unheld", lambda opened, checksums: fail_in_the_store(opened))
         files.detach(desk.contributor, record_id, "paper.pdf")
     assert list(records.show(desk.contributor, record_id).files) == []
-    assert maintenance.maintain(desk.admin).files_removed == 1
+    assert maintain.maintain(desk.admin).files_removed == 1
 
 
 def test_maintain_does_not_deny_its_earlier_steps(desk, monkeypatch):
-    monkeypatch.setattr(maintenance, "_sweep_stored", lambda seat: fail_in_the_store(seat.desk))
+    monkeypatch.setattr(maintain, "_sweep_stored", lambda session: fail_in_the_store(session.desk))
     said = run(desk, "maintain").err
     assert ("nothing was changed" in said, "tidying the stored files; what it had done" in said) == (False, True)

@@ -6,7 +6,9 @@ from contextlib import closing
 import pytest
 
 import editdesk
-from editdesk.desk import importing, listing, review
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import listing
+from editdesk.desk.workflow import review
 from editdesk.model.errors import Unavailable
 from editdesk.tui.app import DeskApp
 from tests.cli.running import answer, run
@@ -154,7 +156,7 @@ def test_a_desk_that_an_import_has_filled_can_be_read_and_backed_up(desk, tmp_pa
         with closing(StaffedDesk(folder)) as filling:
             for number in range(100):
                 try:
-                    importing.import_files(filling.editor, [sheet_of(100, number)])
+                    from_files.import_files(filling.editor, [sheet_of(100, number)])
                 except Unavailable as error:
                     assert "The disk is full" in str(error)
                     break

@@ -4,9 +4,10 @@ import shutil
 
 import pytest
 
-from editdesk.desk import listing, opening
+from editdesk.desk.admin import open_desk
+from editdesk.desk.reading import listing
 from editdesk.model.errors import Unavailable
-from editdesk.store import schema
+from editdesk.store import format_version
 from tests.server.helpers import FORKS, problems, restored, rows_of
 from tests.support import carried
 
@@ -31,11 +32,11 @@ def release(tmp_path, monkeypatch):
     """Installs the later release, and gives the file in which its migration notes each run."""
 
     def install(final="SELECT 1"):
-        folder, runs = shutil.copytree(schema.MIGRATIONS, tmp_path / "migrations"), tmp_path / "runs"
-        source = MIGRATION.format(last=schema.FORMATS[-1], runs=str(runs), final=final)
+        folder, runs = shutil.copytree(format_version.MIGRATIONS, tmp_path / "migrations"), tmp_path / "runs"
+        source = MIGRATION.format(last=format_version.FORMATS[-1], runs=str(runs), final=final)
         (folder / "versions" / "9001_later.py").write_text(source)
-        monkeypatch.setattr(schema, "MIGRATIONS", folder)
-        monkeypatch.setattr(schema, "FORMATS", (*schema.FORMATS, "9001"))
+        monkeypatch.setattr(format_version, "MIGRATIONS", folder)
+        monkeypatch.setattr(format_version, "FORMATS", (*format_version.FORMATS, "9001"))
         return runs
 
     return install
@@ -43,13 +44,13 @@ def release(tmp_path, monkeypatch):
 
 def test_ten_who_log_in_together_cause_one_backup_and_one_migration(desk, release, tmp_path, monkeypatch):
     record_id = desk.live(files=[carried()])
-    before, earlier_format = rows_of(desk), schema.FORMATS[-1]
+    before, earlier_format = rows_of(desk), format_version.FORMATS[-1]
     desk.close()
     runs, start = release(), FORKS.Barrier(10)
 
     def log_in():
         start.wait(60)
-        assert opening.take_seat(desk.folder, "editor").person().name == "editor"
+        assert open_desk.open_session(desk.folder, "editor").person().name == "editor"
 
     processes = [FORKS.Process(target=log_in, daemon=True) for _ in range(10)]
     for process in processes:
@@ -70,14 +71,14 @@ def test_ten_who_log_in_together_cause_one_backup_and_one_migration(desk, releas
     with restored(backup.read_bytes(), tmp_path / "by the earlier release") as copy:
         assert rows_of(copy) == before
     with pytest.raises(Unavailable, match=r"newer release \(format 9001\); upgrade editdesk"):
-        opening.open_desk(desk.folder)
+        open_desk.open_desk(desk.folder)
 
 
 def test_a_migration_that_fails_changes_nothing(desk, release):
     before = rows_of(desk)
     release(final="SELECT * FROM nowhere")
     with pytest.raises(Unavailable, match="nothing was changed"):
-        opening.open_desk(desk.folder)
+        open_desk.open_desk(desk.folder)
     assert rows_of(desk) == before
 
 
@@ -85,5 +86,5 @@ def test_without_a_backup_there_is_no_migration(desk, release):
     runs = release()
     (desk.folder / "backups").write_text("in the way")
     with pytest.raises(Unavailable, match="Could not back the desk up before"):
-        opening.open_desk(desk.folder)
+        open_desk.open_desk(desk.folder)
     assert not runs.exists()

@@ -3,7 +3,10 @@ from contextlib import closing
 
 import pytest
 
-from editdesk.desk import committing, duplicates, editing, files, listing, verifying
+from editdesk.desk.admin import verify
+from editdesk.desk.duplicates import pairs
+from editdesk.desk.reading import listing
+from editdesk.desk.workflow import commit, edit, files
 from editdesk.model.errors import Refused
 from tests.cli.running import run
 from tests.server.helpers import problems, staffed, tamper
@@ -17,11 +20,11 @@ def stocked_template(tmp_path_factory):
     with staffed(folder, databases.new() if POSTGRES else "") as desk:
         hedgerows = {"creators": "Marlow, T.", "published_date": "2019", "doi": "10.1234/soil"}
         ids = [desk.live(**hedgerows)]
-        editing.revise(desk.admin, ids[0])
-        editing.save(desk.admin, ids[0], {"pages": "12-19"})
-        committing.commit(desk.admin, ids[0])
+        edit.revise(desk.admin, ids[0])
+        edit.save(desk.admin, ids[0], {"pages": "12-19"})
+        commit.commit(desk.admin, ids[0])
         ids += [desk.live("Peat of the fens", files=[carried()]), desk.draft("Lichen"), desk.submitted(**hedgerows)]
-        assert len(list(duplicates.all_pairs(desk.admin))) == 1
+        assert len(list(pairs.all_pairs(desk.admin))) == 1
     yield folder, ids
     databases.drop_all()
 
@@ -37,7 +40,7 @@ def stocked(stocked_template, tmp_path, databases):
 def test_a_sound_desk_has_no_problems_and_only_an_admin_may_ask(stocked):
     assert problems(stocked) == problems(stocked, rebuild=True) == []
     with pytest.raises(Refused, match="admin"):
-        verifying.verify(stocked.coordinator)
+        verify.verify(stocked.coordinator)
 
 
 def test_each_broken_invariant_is_reported_with_its_record(stocked):
@@ -100,7 +103,7 @@ def test_a_damaged_index_is_reported_and_rebuilt(stocked, statement, problem):
     assert run(stocked, "verify", "--rebuild").out == "The desk is sound.\n"
     found = [listing.search_ids(stocked.guest, query) for query in ("hedgero", "peat", "moss")]
     assert found == [[stocked.ids[0]], [stocked.ids[1]], []]
-    assert len(duplicates.pairs(stocked.admin)) == 1
+    assert len(pairs.pairs(stocked.admin)) == 1
 
 
 def test_a_changed_file_and_a_missing_one_are_reported(stocked):
@@ -119,7 +122,7 @@ def test_a_file_that_is_detached_during_the_check_is_no_problem(desk):
         if stage == "Checking files":
             files.detach(desk.contributor, record_id, "paper.pdf")
 
-    assert verifying.verify(desk.admin, False, meanwhile).problems == []
+    assert verify.verify(desk.admin, False, meanwhile).problems == []
     assert list(desk.opened.blobs.stored()) == []
 
 

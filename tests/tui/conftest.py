@@ -17,17 +17,19 @@ def skip_frame(screen):
 
 @pytest.fixture
 def drive(monkeypatch):
-    """`drive(seat)` opens the screens as that person. It also takes an app."""
+    """`drive(session)` opens the screens as that person. It also takes an app."""
     from editdesk.tui.app import DeskApp
-    from editdesk.tui.shell import Shell
+    from editdesk.tui.framework.shell import Shell
 
     monkeypatch.setenv("TERM", "xterm-256color")
     # Most of the time would go on frames that nobody sees; the driver draws the screen when a test looks at it.
     monkeypatch.setattr(Screen, "_compositor_refresh", skip_frame)
     drivers = []
 
-    def opening(seat, size=WIDE, **options):
-        drivers.append(Driver(seat if isinstance(seat, Shell) else DeskApp(seat, watching=False, **options), size))
+    def opening(session, size=WIDE, **options):
+        drivers.append(
+            Driver(session if isinstance(session, Shell) else DeskApp(session, watching=False, **options), size)
+        )
         return drivers[-1]
 
     yield opening

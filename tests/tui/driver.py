@@ -1,7 +1,7 @@
 """Drives the screens as a person would. Each step returns when the app is idle, never after a fixed time.
 
-def test_claiming(drive, seat):
-    person = drive(seat)
+def test_claiming(drive, session):
+    person = drive(session)
     person.press("j", "c").sees("Claimed")
 """
 
@@ -15,7 +15,7 @@ from textual._context import visible_screen_stack
 from textual._xterm_parser import XTermParser
 from textual.keys import key_to_character
 
-from editdesk.tui.keyboard import messages_handled
+from editdesk.tui.framework.keyboard import messages_handled
 
 WIDE, NARROW = (120, 40), (80, 24)
 TINY = ((23, 24), (24, 7), (12, 4), (7, 24), (5, 3), (4, 24), (2, 2), (1, 1), (80, 2), (120, 5))

@@ -5,7 +5,10 @@ import string
 from collections import Counter
 from contextlib import suppress
 
-from editdesk.desk import audit, committing, deleting, editing, files, merging, people, review, unsaved, versions
+from editdesk.desk.accounts import people
+from editdesk.desk.audit import run
+from editdesk.desk.duplicates import merge
+from editdesk.desk.workflow import commit, delete_and_archive, edit, files, review, unsaved_text, withdraw_and_correct
 from editdesk.model.errors import DeskError
 from editdesk.tui.dialogs.choice import ChoiceDialog
 from editdesk.tui.screens.editor.screen import EditorScreen
@@ -51,7 +54,7 @@ def stock_awkwardly(desk):
     made.append(desk.live("A crowd", files=[carried()], creators=awkward.CROWD, description="One.\n\nTwo.\nThree."))
     made.append(desk.submitted("A secret", confidential="yes", authority="MAIN", parent=made[0], **HEDGEROWS))
     made += [desk.draft(f"Draft of {name}", name, **HEDGEROWS) for name in ("student", "editor", "coordinator")]
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     return made
 
 
@@ -67,7 +70,7 @@ class RandomUser:
         self.reached = Counter()
         """The screens, dialogs and tabs that were shown."""
         self._drive, self._records = drive, stock_awkwardly(desk)
-        self.person = drive(desk.seat(name))
+        self.person = drive(desk.session(name))
 
     def take_steps(self, count):
         for _ in range(count):
@@ -110,7 +113,7 @@ class RandomUser:
     def _come_back(self):
         self.steps.append("start again")
         self.person.close()
-        self.person = self._drive(self.desk.seat(self.name))
+        self.person = self._drive(self.desk.session(self.name))
 
     def _press_keys(self):
         self._do("press", *self._some(KEYS, 4))
@@ -171,7 +174,7 @@ class RandomUser:
 
     def _meddle(self):
         """Mostly with the record that is open."""
-        desk, admin, me = self.desk, self.desk.admin, self.desk.seat(self.name)
+        desk, admin, me = self.desk, self.desk.admin, self.desk.session(self.name)
         record_id, other_id = self.random.sample(self._records, 2)
         record_id = (self._editor and self._editor.opened.id) or record_id
         entries = self.random.choice(({"creators": "Quill, A."}, {"creators": ""}, {"description": "", "title": "Z"}))
@@ -180,17 +183,17 @@ class RandomUser:
             "take over": lambda: review.take_over(desk.coordinator, record_id),
             "take over as admin": lambda: review.take_over(admin, record_id),
             "release": lambda: review.release(admin, record_id, force=True),
-            "hand over": lambda: review.hand_over(admin, editing.edit(admin, record_id).id, self.name),
-            "save in another terminal": lambda: editing.save(me, record_id, entries),
-            "type in another terminal": lambda: unsaved.keep(me, self.random.choice((record_id, "new")), entries),
+            "hand over": lambda: review.hand_over(admin, edit.edit(admin, record_id).id, self.name),
+            "save in another terminal": lambda: edit.save(me, record_id, entries),
+            "type in another terminal": lambda: unsaved_text.keep(me, self.random.choice((record_id, "new")), entries),
             "submit in another terminal": lambda: review.submit(me, record_id),
-            "save": lambda: editing.save(admin, editing.edit(admin, record_id).id, entries),
-            "attach": lambda: files.attach(admin, editing.edit(admin, record_id).id, carried("[b]notes.txt", "x")),
-            "commit": lambda: committing.commit(admin, record_id, not_duplicate=True),
-            "discard": lambda: editing.discard(admin, record_id),
-            "delete": lambda: deleting.delete(admin, record_id),
-            "withdraw": lambda: versions.withdraw(admin, record_id, "In error."),
-            "merge": lambda: merging.merge(admin, record_id, other_id),
+            "save": lambda: edit.save(admin, edit.edit(admin, record_id).id, entries),
+            "attach": lambda: files.attach(admin, edit.edit(admin, record_id).id, carried("[b]notes.txt", "x")),
+            "commit": lambda: commit.commit(admin, record_id, not_duplicate=True),
+            "discard": lambda: edit.discard(admin, record_id),
+            "delete": lambda: delete_and_archive.delete(admin, record_id),
+            "withdraw": lambda: withdraw_and_correct.withdraw(admin, record_id, "In error."),
+            "merge": lambda: merge.merge(admin, record_id, other_id),
             "change the role": lambda: people.change_adder(admin, self.name, role=role, grant=["commit"] * grant),
         }
         for change in self._some(list(changes), 3):

@@ -1,6 +1,6 @@
 """A small desk with a little of everything, for the pictures of the screens."""
 
-from editdesk.desk import editing, review
+from editdesk.desk.workflow import edit, review
 from tests.support import carried
 
 HEDGEROWS = {
@@ -25,8 +25,8 @@ def stock(desk):
     )
     desk.live("生け垣の下の土壌炭素", creators="{日本土壌学会}", published_date="2021", work_type="report")
     desk.live("Tide tables of the Wash", creators="Quill, A.", work_type="dataset", embargo_until="2031-01-01")
-    editing.revise(desk.contributor, revised)
-    editing.save(desk.contributor, revised, {"pages": "12-21", "creators": "Marlow, T.; K, Osei"})
+    edit.revise(desk.contributor, revised)
+    edit.save(desk.contributor, revised, {"pages": "12-21", "creators": "Marlow, T.; K, Osei"})
     review.comment(desk.contributor, revised, "The offprint has two more pages.")
     review.submit(desk.contributor, revised)
     desk.clock.advance(days=9)

@@ -1,8 +1,9 @@
 import pytest
 
-from editdesk.desk import committing, listing, records, review
-from editdesk.model.ids import short_id
-from editdesk.model.views import Tombstone
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import commit, review
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.views import Tombstone
 from editdesk.tui.actions.finding import citation
 from tests.support import carried
 from tests.tui.sample import HEDGEROWS
@@ -89,7 +90,7 @@ def test_a_future_collection_is_committed_in_one_go(desk, drive):
 )
 def test_a_claim_changes_hands(desk, drive, who, label, keys, owner, progress):
     record_id = review.claim(desk.editor, desk.submitted()).id
-    drive(desk.seat(who)).menu(label).press(*keys)
+    drive(desk.session(who)).menu(label).press(*keys)
     assert (copy_of(desk, record_id).owner, copy_of(desk, record_id).progress) == (owner, progress)
 
 
@@ -113,7 +114,7 @@ def test_the_end_of_a_life(desk, drive):
 
 def test_promote_and_delete(desk, drive):
     record_id = desk.draft(by="admin", confidential="yes", authority="MAIN")
-    committing.commit(desk.admin, record_id)
+    commit.commit(desk.admin, record_id)
     admin = drive(desk.admin).press("2").sees("◆ Confidential").menu("Promote").press("y").does_not_see("◆")
     assert records.show(desk.guest, record_id).registry_status == "valid"
     admin.menu("Delete").press("y")

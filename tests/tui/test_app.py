@@ -3,11 +3,12 @@ import threading
 
 import pytest
 
-from editdesk.desk import people, review
+from editdesk.desk.accounts import people
+from editdesk.desk.workflow import review
 from editdesk.tui import app as app_module
 from editdesk.tui.app import DeskApp
-from editdesk.tui.registry import PLACES
-from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.screen_index import PLACES
+from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.welcome import WelcomeApp
 from tests.tui.driver import idle
 

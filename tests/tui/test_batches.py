@@ -1,6 +1,9 @@
 import pytest
 
-from editdesk.desk import batches, importing, listing, records, review
+from editdesk.desk.batches import actions
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import review
 from editdesk.model.errors import Cancelled
 from tests.support import carried
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
@@ -19,7 +22,7 @@ def drafts(desk):
 
 
 def test_look(desk, drive, drafts, looks_as_before):
-    importing.import_files(desk.coordinator, [carried("hedges.csv", "title\nHedge laying\nHedge dating\n")])
+    from_files.import_files(desk.coordinator, [carried("hedges.csv", "title\nHedge laying\nHedge dating\n")])
     desk.clock.advance(hours=1)
     person = drive(desk.coordinator).menu("Tidy names")
     looks_as_before(person, "values")
@@ -47,7 +50,7 @@ def test_text_is_replaced_in_what_the_filter_finds(desk, drive, drafts):
 def test_a_faulty_value_stays_in_its_form_and_a_cancelled_preview_changes_nothing(desk, drive, drafts):
     person = drive(desk.coordinator).press("=", *"visibility", "enter", *"nobody", "enter").sees("✗", "nobody")
     person.press("escape", "=", *"volume", "enter", "3", "enter", "escape")
-    assert batches.batches(desk.admin) == []
+    assert actions.batches(desk.admin) == []
 
 
 def test_what_others_have_claimed_is_skipped_and_listed(desk, drive):
@@ -78,12 +81,12 @@ def test_other_fields_and_some_records_can_be_counted(desk, drive, drafts):
 
 def test_a_stopped_import_is_shown_as_unfinished_and_can_be_undone(desk, drive):
     def stop_once_stored(stage, done, total):
-        if batches.batches(desk.editor):
+        if actions.batches(desk.editor):
             raise Cancelled("Stopped.")
 
     sheet = carried("big.csv", "title\n" + "".join(f"Survey {number}\n" for number in range(250)))
     desk.opened.database.step_size = lambda alone, crowded: 10
     with pytest.raises(Cancelled):
-        importing.import_files(desk.editor, [sheet], on_progress=stop_once_stored)
+        from_files.import_files(desk.editor, [sheet], on_progress=stop_once_stored)
     drive(desk.editor).menu("Batches").sees("unfinished", "big.csv", "carries on").press("u", "y").sees("undone")
     assert listing.queue_ids(desk.editor) == []

@@ -1,4 +1,4 @@
-from editdesk.desk import listing
+from editdesk.desk.reading import listing
 from tests.tui.driver import HOSTILE, HOSTILE_START
 from tests.tui.sample import stock
 

@@ -1,5 +1,5 @@
-from editdesk.desk import people
-from editdesk.desk.locating import login
+from editdesk.desk.accounts import people
+from editdesk.desk.core.desk_folder import login
 from tests.server.helpers import tamper
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from editdesk.desk import preferences
+from editdesk.desk.accounts import preferences
 from editdesk.tui.app import DeskApp
 from tests.tui.driver import NARROW, WIDE, idle
 from tests.tui.sample import stock

@@ -1,6 +1,7 @@
 import pytest
 
-from editdesk.desk import duplicates, listing, records
+from editdesk.desk.duplicates import pairs
+from editdesk.desk.reading import listing, records
 from editdesk.model.errors import NotFound
 from tests.tui.awkward import CROWD, TITLES
 from tests.tui.driver import HOSTILE_START, NARROW
@@ -74,7 +75,7 @@ def test_a_merge_that_would_be_refused_says_why(desk, drive):
     desk.live("Tide tables")
     desk.live("Notes on coppicing")
     drive(desk.editor).press("2", "space", "space", "M", "m").sees("Stays", "needs the right delete")
-    assert duplicates.merges(desk.admin) == []
+    assert pairs.merges(desk.admin) == []
 
 
 def test_of_marked_pairs_only_the_certain_are_merged_and_a_possible_one_asks(desk, drive):
@@ -83,7 +84,7 @@ def test_of_marked_pairs_only_the_certain_are_merged_and_a_possible_one_asks(des
     desk.submitted("Peat soils of the fens", creators="Thorne, J.", published_date="2018", publisher="bioRxiv")
     person = drive(desk.coordinator).press("4", "*", "m", "y").sees("only a possible duplicate").press("enter")
     person.sees("Pairs 1").press("m", "m").sees("only possibly the same")
-    assert len(duplicates.merges(desk.admin)) == 1
+    assert len(pairs.merges(desk.admin)) == 1
 
 
 def test_any_two_records_can_be_merged_from_a_list(desk, drive):
@@ -96,8 +97,8 @@ def test_a_merge_is_listed_only_for_those_who_could_see_its_loser(desk, drive):
     desk.draft(by="editor", **HEDGEROWS)
     loser = desk.draft(by="editor", **HEDGEROWS)
     drive(desk.editor).press("4", "m")
-    assert [one.loser_id for one in duplicates.merges(desk.editor)] == [loser]
-    assert duplicates.merges(desk.outsider) == []
+    assert [one.loser_id for one in pairs.merges(desk.editor)] == [loser]
+    assert pairs.merges(desk.outsider) == []
     with pytest.raises(NotFound):
         records.show(desk.outsider, loser)
 

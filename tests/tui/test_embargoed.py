@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from editdesk.desk import listing
+from editdesk.desk.reading import listing
 
 
 @pytest.fixture

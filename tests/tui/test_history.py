@@ -1,4 +1,5 @@
-from editdesk.desk import editing, records
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import edit
 from tests.tui.sample import stock
 
 
@@ -20,7 +21,7 @@ def test_filters(desk, drive):
 
 def test_an_earlier_state_is_brought_back(desk, drive):
     record_id = desk.draft("Soil carbon under the hedgerows of the eastern counties")
-    editing.save(desk.contributor, record_id, {"title": "Soil carbon beneath the hedgerows of the eastern counties"})
+    edit.save(desk.contributor, record_id, {"title": "Soil carbon beneath the hedgerows of the eastern counties"})
     author = drive(desk.contributor).press("H").sees("[-under-]{+beneath+}").press("j", "B", "y").sees("is your draft")
     author.press("escape").sees("Soil carbon under")
     assert "under" in records.show(desk.contributor, record_id).title

@@ -3,8 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from editdesk.desk import batches, exporting, listing, records
-from editdesk.tui.screens.bulk.exporting import FORMATS
+from editdesk.desk.batches import actions
+from editdesk.desk.reading import export, listing, records
+from editdesk.tui.actions.bulk.exporting import FORMATS
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.support import carried
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
@@ -28,8 +29,8 @@ def here(tmp_path, monkeypatch):
     return folder
 
 
-def titles(seat):
-    return [one.title for one in listing.queue(seat)]
+def titles(session):
+    return [one.title for one in listing.queue(session)]
 
 
 def test_look(desk, drive, here, looks_as_before):
@@ -63,7 +64,7 @@ def test_what_cannot_be_read_says_so_and_stores_nothing(desk, drive, here):
     (here / "noise.bin").write_bytes(bytes(range(256)))
     person = drive(desk.editor).press("I", *"nowhere", "enter").sees("nowhere", "✗")
     person.press("ctrl+u", *"noi", "enter").sees("noise.bin", "✗").press("enter", "s").sees("No record could be read")
-    assert batches.batches(desk.editor) == []
+    assert actions.batches(desk.editor) == []
 
 
 def test_only_the_first_records_are_read_until_the_rest_are_asked_for(desk, drive):
@@ -104,7 +105,7 @@ def test_the_marked_records_are_exported_and_a_file_is_overwritten_only_by_conse
 
 
 def test_every_export_format_is_offered():
-    assert tuple(FORMATS) == exporting.export_formats()
+    assert tuple(FORMATS) == export.export_formats()
 
 
 def test_over_ssh_an_export_goes_to_the_clipboard_or_by_a_command(desk, drive, here):

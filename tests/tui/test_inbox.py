@@ -1,4 +1,5 @@
-from editdesk.desk import inbox, review
+from editdesk.desk.reading import inbox
+from editdesk.desk.workflow import review
 from tests.tui.driver import HOSTILE, HOSTILE_START
 
 

@@ -2,7 +2,10 @@ import time
 
 import pytest
 
-from editdesk.desk import audit, batches, editing, issues, records
+from editdesk.desk.audit import run
+from editdesk.desk.batches import actions
+from editdesk.desk.reading import issues, records
+from editdesk.desk.workflow import edit
 from tests.tui import sample
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
 
@@ -23,7 +26,7 @@ def faulty(desk):
     ids = [desk.draft(title, by="coordinator", creators=name) for title, name in BACK_TO_FRONT.items()]
     desk.live("Tide tables", isbn="978-0-306-40615-8", published_date="1998", work_type="book", subject="Tides")
     desk.live("Lichens of churchyards", publication_status="in_press", published_date="2011")
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     return ids
 
 
@@ -32,7 +35,7 @@ def test_look(desk, drive, looks_as_before):
     desk.live("Tide tables", isbn="978-0-306-40615-8", publication_status="in_press", published_date="2011")
     desk.live("Notes on coppicing", creators="R, Ibsen")
     desk.live("Peat soils of the fens", creators="J, Thorne")
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     desk.clock.advance(hours=2)
     person = drive(desk.coordinator).press("3")
     looks_as_before(person, "issues")
@@ -48,7 +51,7 @@ def test_one_type_is_fixed_as_a_batch_which_is_undone_but_for_a_record_changed_s
     person.press("y").sees("Changed 3 records", "✓ fixed")
     assert [creators(desk, one)[0]["family"] for one in faulty] == ["Thorne", "Ibsen", "Quill"]
 
-    editing.save(desk.coordinator, faulty[1], {"pages": "1-9"})
+    edit.save(desk.coordinator, faulty[1], {"pages": "1-9"})
     person.menu("Batches").press("u").sees("Changes 2", "Skipped 1").press("y")
     person.sees(faulty[1][:9], "changed since, and is left alone", "Notes on coppicing").press("enter").sees("undone")
     assert [creators(desk, one)[0]["family"] for one in faulty] == ["J", "Ibsen", "A"]
@@ -100,12 +103,12 @@ def test_a_broken_rule_file_is_shown_with_its_line(desk, drive):
 
 
 def test_escape_stops_the_audit(desk, drive, monkeypatch):
-    def compare_for_ever(seat, on_progress):
+    def compare_for_ever(session, on_progress):
         while True:
             on_progress("Comparing", 1, 3)
             time.sleep(0.01)
 
-    monkeypatch.setattr(audit, "refresh_pairs", compare_for_ever)
+    monkeypatch.setattr(run, "refresh_pairs", compare_for_ever)
     person = drive(desk.coordinator).press("3")
     person.start(person.app.screen.audit_all, until="1 of 3").press("escape").sees("Stopped.", "never audited")
 
@@ -113,11 +116,11 @@ def test_escape_stops_the_audit(desk, drive, monkeypatch):
 def test_the_list_is_a_window_and_all_are_marked_beyond_it(desk, drive):
     for number in range(30):
         desk.draft(f"{HOSTILE} {number}" if number == 29 else f"Survey {number}", "editor", creators="K, Osei")
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     person = drive(desk.editor, NARROW).press("3").does_not_see(HOSTILE_START)
     assert len(person.app.screen.rows.window.rows) < 30
     person.press("*", "G").sees(HOSTILE_START, "30 marked").press("f", "y")
-    assert len(batches.batches(desk.editor)) == 1
+    assert len(actions.batches(desk.editor)) == 1
     assert all(row.mended for row in issues.standing_issues(desk.editor, "issue:short_family_name"))
 
 

@@ -1,7 +1,7 @@
 """The screens show what a merge keeps, and which cells of a sheet are passed over."""
 
-from editdesk.desk import listing, records
-from tests.desk.test_damaged_sheets import as_csv, exported
+from editdesk.desk.reading import listing, records
+from tests.desk.imports.test_damaged_sheets import as_csv, exported
 from tests.tui.sample import HEDGEROWS
 
 TOM = "Marlow, Tom <0000-0002-1825-0097>"

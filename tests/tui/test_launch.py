@@ -16,7 +16,7 @@ from tests.tui.sample import HEDGEROWS
 PROGRAM = """
 import sys
 from pathlib import Path
-from editdesk.desk.opening import take_seat
+from editdesk.desk.opening import open_session
 from editdesk.model.errors import DeskError
 from editdesk.tui.launch import run_screens
 from editdesk.tui.screens.queue import QueueScreen
@@ -34,7 +34,7 @@ def crash(screen):
 
 QueueScreen.SHARED_COMMANDS = (Command("test.keep", "", "z", keep_text), Command("test.crash", "", "x", crash))
 try:
-    sys.exit(run_screens(take_seat(folder, "editor")))
+    sys.exit(run_screens(open_session(folder, "editor")))
 except DeskError as error:
     sys.exit(str(error))
 """
@@ -88,9 +88,9 @@ def test_the_first_rows_are_read_without_the_orm(desk):
     desk.submitted("Peat soils of the fens")
     program = (
         "import sys, pathlib, editdesk.cli.main, editdesk.tui.app, editdesk.tui.screens.queue\n"
-        "from editdesk.desk import listing, opening\n"
-        "seat = opening.take_seat(pathlib.Path(sys.argv[1]), 'editor')\n"
-        "print(listing.queue(seat, tab=listing.first_tab_with_work(seat))[0].title, *sys.modules)"
+        "from editdesk.desk.admin import open_desk; from editdesk.desk.reading import listing\n"
+        "session = open_desk.open_session(pathlib.Path(sys.argv[1]), 'editor')\n"
+        "print(listing.queue(session, tab=listing.first_tab_with_work(session))[0].title, *sys.modules)"
     )
     ran = subprocess.run([sys.executable, "-c", program, desk.folder], capture_output=True, text=True, check=True)
     assert ran.stdout.startswith("Peat soils")

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.cells import set_cell_size
 
-from editdesk.tui.mirror import Mirror
-from editdesk.tui.thrift import without_repeats
+from editdesk.tui.terminal.driver import without_repeats
+from editdesk.tui.terminal.screen_diff import Mirror
 
 WIDTH, HEIGHT, LIST_WIDTH = 48, 12, 32
 STYLES = ("", "1", "31", "38;5;111;48;5;234", "7")

@@ -1,6 +1,6 @@
 import base64
 
-from editdesk.desk import keys, people
+from editdesk.desk.accounts import people, ssh_keys
 
 KEY = "ssh-ed25519 " + base64.b64encode(b"\0\0\0\x0bssh-ed25519\0\0\0\x20" + bytes(range(32))).decode() + " [/]laptop\n"
 
@@ -10,7 +10,7 @@ def adder(desk, name):
 
 
 def test_look(desk, drive, looks_as_before):
-    keys.add_key(desk.admin, "admin", KEY)
+    ssh_keys.add_key(desk.admin, "admin", KEY)
     admin = drive(desk.admin).menu("People")
     looks_as_before(admin, "people")
     looks_as_before(admin.press("n"), "new-adder")
@@ -35,7 +35,7 @@ def test_nobody_grants_a_right_that_they_lack(desk, drive):
 def test_everyone_keeps_their_own_keys_and_nobody_elses(desk, drive):
     editor = drive(desk.editor).menu("People").press("a").paste(KEY).press("enter").sees("SHA256:")
     editor.press("j", "a").sees("Only its holder or an admin").press("k", "x", "y").sees("Removed the key")
-    assert keys.keys_of(desk.editor, "editor") == []
+    assert ssh_keys.keys_of(desk.editor, "editor") == []
 
 
 def test_an_admin_adds_an_institution(desk, drive):

@@ -1,8 +1,9 @@
 import pytest
 
-from editdesk.desk import editing, listing, records, review
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import edit, review
 from editdesk.model.errors import OutcomeUnknown, Unavailable
-from editdesk.model.ids import short_id
+from editdesk.model.record_ids import short_id
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
 from tests.tui.sample import stock
 
@@ -122,7 +123,7 @@ def test_hostile_text_stays_text(desk, drive):
 
 def test_extreme_records_fit_a_small_terminal(desk, drive):
     record_id = desk.draft("تربة " * 100, creators="; ".join(f"Name{n}, A." for n in range(300)))
-    editing.save(desk.contributor, record_id, {"subtitle": "土壌" * 300})
+    edit.save(desk.contributor, record_id, {"subtitle": "土壌" * 300})
     contributor = drive(desk.contributor, NARROW).sees("Draft", "and 297 more", "more lines (J)")
     contributor.press("J", "J", "J").sees(record_id)
 

@@ -9,7 +9,7 @@ import pytest
 
 from editdesk.formats.remote import building, harvesting
 from editdesk.model.errors import Unavailable
-from editdesk.tui.screens.bulk import exporting
+from editdesk.tui.actions.bulk import exporting
 from editdesk.tui.screens.editor import transfers
 from editdesk.tui.widgets import path_picker
 from editdesk.tui.widgets.path_picker import typed_path

@@ -1,6 +1,8 @@
 import pytest
 
-from editdesk.desk import committing, listing, records, registry, rulings
+from editdesk.desk.reading import listing, records
+from editdesk.desk.registry import requests, rulings
+from editdesk.desk.workflow import commit
 from editdesk.model.errors import NotFound
 from tests.tui.driver import NARROW
 from tests.tui.sample import HEDGEROWS
@@ -12,11 +14,11 @@ def case(desk):
     """The ID of the contributor's confidential record, and the token of another institution's commit of that work."""
     secret = desk.live(confidential="yes", authority="contributor", **HEDGEROWS)
     rival = desk.draft(by="east_coordinator", publisher="Fen Press", **HEDGEROWS | {"container": "J. Hedgerow Stud."})
-    return secret, committing.commit(desk.east_coordinator, rival).token
+    return secret, commit.commit(desk.east_coordinator, rival).token
 
 
 def outcome(desk, token):
-    return registry.token_outcome(desk.east_coordinator, token).outcome
+    return requests.token_outcome(desk.east_coordinator, token).outcome
 
 
 def test_look(desk, drive, case, looks_as_before):
@@ -31,7 +33,7 @@ def test_look(desk, drive, case, looks_as_before):
 def test_an_operator_goes_from_the_notice_to_its_case_and_rules_it_distinct(desk, drive, case):
     desk.live("Tide tables", confidential="yes", authority="contributor", **HEDGEROWS | {"pages": "80-88"})
     later = desk.draft("Tide tables", "east_coordinator", **HEDGEROWS | {"pages": "80-88"})
-    token = committing.commit(desk.east_coordinator, later).token
+    token = commit.commit(desk.east_coordinator, later).token
     operator = drive(desk.operator, NARROW).press("i", "enter").sees("Cases 2")
     assert "Tide tables" in operator.cursor_row
     operator.press("d", "d").sees("Rule it distinct?").press("y").sees("It went ahead", "Cases 1")

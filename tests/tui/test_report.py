@@ -1,10 +1,11 @@
-from editdesk.desk import audit, review
+from editdesk.desk.audit import run
+from editdesk.desk.workflow import review
 from tests.tui.sample import stock
 
 
 def test_look(desk, drive, looks_as_before):
     review.claim(desk.editor, stock(desk))
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     desk.clock.advance(days=8)
     desk.submitted("Saltings and sea walls", by="instructor")
     coordinator = drive(desk.coordinator).menu("Report")

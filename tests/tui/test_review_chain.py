@@ -4,16 +4,18 @@ import re
 
 import pytest
 
-from editdesk.desk import deleting, people, records, review
-from editdesk.model.people import Workflow
-from editdesk.model.review import Progress
+from editdesk.desk.accounts import people
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import delete_and_archive, review
+from editdesk.model.workflow.accounts import Workflow
+from editdesk.model.workflow.review import Progress
 from tests.cli.running import run
 from tests.tui.editor.steps import opened
 
 
-def chain_for(drive, seat, record_id):
+def chain_for(drive, session, record_id):
     """As the editor's side pane has it."""
-    return " ".join(re.findall(r"[✓○] [a-z]+\b", opened(drive, seat, record_id).text))
+    return " ".join(re.findall(r"[✓○] [a-z]+\b", opened(drive, session, record_id).text))
 
 
 def test_an_admin_sees_the_chain_of_the_records_institution(desk, drive):
@@ -27,20 +29,20 @@ def test_an_admin_sees_the_chain_of_the_records_institution(desk, drive):
 def test_a_role_that_only_the_records_institution_has_is_shown(desk, drive):
     people.add_adder(desk.admin, "east_admin", "coordinator", "EAST", grant=["admin"])
     record_id = desk.submitted()
-    assert chain_for(drive, desk.seat("east_admin"), record_id) == "✓ contributor ○ editor ○ cataloger"
+    assert chain_for(drive, desk.session("east_admin"), record_id) == "✓ contributor ○ editor ○ cataloger"
     assert re.search(r"Waits for +editor, then cataloger\n", run(desk, "show", record_id, who="east_admin").out)
 
 
 @pytest.mark.parametrize("reader", ["student", "admin"])
 def test_a_students_draft_waits_for_an_instructor_whoever_looks(desk, drive, reader):
-    assert chain_for(drive, desk.seat(reader), desk.draft(by="student")) == "○ instructor ○ editor ○ cataloger"
+    assert chain_for(drive, desk.session(reader), desk.draft(by="student")) == "○ instructor ○ editor ○ cataloger"
 
 
 def test_what_no_junior_may_claim_waits_for_a_coordinator(desk, drive):
     people.add_adder(desk.admin, "pupil", "student", "EAST")
     assert chain_for(drive, desk.admin, desk.submitted(by="pupil")) == "✓ student ○ coordinator"
     deleted = desk.live("Elm")
-    deleting.delete(desk.admin, deleted)
+    delete_and_archive.delete(desk.admin, deleted)
     assert chain_for(drive, desk.admin, deleted) == "○ coordinator"
 
 
@@ -56,7 +58,7 @@ def test_the_roles_that_are_named_take_the_copy_to_the_end(desk, by):
     awaited = list(records.show(desk.admin, record_id).awaited)
     while awaited:
         role = awaited.pop(0)
-        signer = desk.seat(adders.get(role, role.value))
+        signer = desk.session(adders.get(role, role.value))
         review.submit(signer, review.claim(signer, record_id).id)
         assert list(records.show(desk.admin, record_id).awaited) == awaited
     assert records.show(desk.admin, record_id).pending.progress is Progress.ALL_DONE

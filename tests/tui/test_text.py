@@ -4,23 +4,23 @@ import pytest
 from rich.segment import Segment
 from textual.color import Color
 
-from editdesk.model.differences import Change
-from editdesk.tui import text
-from editdesk.tui.control_filter import ControlFilter
+from editdesk.model.metadata.differences import Change
+from editdesk.tui.terminal.driver import ControlFilter
+from editdesk.tui.text import styled
 from editdesk.tui.themes import DARK, LIGHT, theme_for
 from editdesk.tui.widgets.pane import Entry, wrapped
 
 
 def test_differences_can_be_read_without_colour():
-    assert text.word_diff("soil under hedges", "soil beneath hedges").plain == "soil [-under-]{+beneath+} hedges"
-    assert text.change_text(Change("pages", "12-19", "12-21")).plain == "12-19 → 12-21"
-    assert text.change_text(Change("pages", None, "12")).plain == "+ 12"
-    assert text.change_text(Change("pages", "12", None)).plain == "− 12"
+    assert styled.word_diff("soil under hedges", "soil beneath hedges").plain == "soil [-under-]{+beneath+} hedges"
+    assert styled.change_text(Change("pages", "12-19", "12-21")).plain == "12-19 → 12-21"
+    assert styled.change_text(Change("pages", None, "12")).plain == "+ 12"
+    assert styled.change_text(Change("pages", "12", None)).plain == "− 12"
 
 
 @pytest.mark.parametrize("width", [1, 2, 7, 8, 40])
 def test_wide_characters_are_fitted_by_their_cells(width):
-    assert text.fitted(text.styled("土壌の炭素と生け垣"), width).cell_length == width
+    assert styled.fitted(styled.styled("土壌の炭素と生け垣"), width).cell_length == width
 
 
 @pytest.mark.parametrize("words", ["soil carbon " * 60, "土壌の炭素" * 60, "x" * 500])
@@ -41,12 +41,12 @@ def test_no_control_character_passes_the_filter_and_nothing_shifts():
 @pytest.mark.parametrize(("minutes", "shown"), [(-5, "now"), (59, "59m"), (60, "1h"), (4320, "3d"), (600_000, "1y")])
 def test_ages(minutes, shown):
     now = datetime(2030, 1, 1, tzinfo=UTC)
-    assert text.age(now - timedelta(minutes=minutes), now) == shown
+    assert styled.age(now - timedelta(minutes=minutes), now) == shown
 
 
 def test_small_values_still_show_in_charts():
-    assert [text.bar(value, 1000, 4) for value in (0, 1, 500, 1000)] == ["", "▏", "██", "████"]
-    assert text.sparkline([0, 1, 1000]) == "▁▂█"
+    assert [styled.bar(value, 1000, 4) for value in (0, 1, 500, 1000)] == ["", "▏", "██", "████"]
+    assert styled.sparkline([0, 1, 1000]) == "▁▂█"
 
 
 def test_the_theme_suits_the_terminal():

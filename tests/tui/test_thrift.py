@@ -2,7 +2,7 @@ import pyte
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from editdesk.tui.thrift import without_repeats
+from editdesk.tui.terminal.driver import without_repeats
 
 STYLES = (
     "1",

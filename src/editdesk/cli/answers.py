@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from editdesk.cli.call import Call
 from editdesk.cli.layout import clipped, listed_id, table
 from editdesk.cli.output import Answer
-from editdesk.model.differences import Change, word_differences
-from editdesk.model.documents import outcome_json, record_json
 from editdesk.model.errors import Refused
-from editdesk.model.outcomes import Outcome
-from editdesk.model.permissions import Action
-from editdesk.model.validation import in_a_sentence
-from editdesk.model.views import Candidate, RecordView
+from editdesk.model.metadata.differences import Change, word_differences
+from editdesk.model.metadata.validation import in_a_sentence
+from editdesk.model.results.json_shapes import outcome_json, record_json
+from editdesk.model.results.matches import Candidate
+from editdesk.model.results.registry import Outcome
+from editdesk.model.results.views import RecordView
+from editdesk.model.workflow.permissions import Action
 
 if TYPE_CHECKING:
-    from editdesk.desk.listing import Reach
+    from editdesk.desk.reading.listing import Reach
 
 Item = TypeVar("Item")
 _SHOWN_WHOLE = 40
@@ -34,9 +35,9 @@ def listed(
 
 def under_embargo(call: Call, query: str, reach: "Reach", taken_in: bool) -> list[str]:
     """The remark for those who are entitled to know that the query left embargoed matches out."""
-    from editdesk.desk import listing
+    from editdesk.desk.reading import listing
 
-    if taken_in or not (more := listing.embargoed_count(call.seat, query, reach)).number:
+    if taken_in or not (more := listing.embargoed_count(call.session, query, reach)).number:
         return []
     records, them = ("record matches", "it") if more.number == 1 else ("records match", "them")
     return [f"{more} more {records} under embargo; --with-embargoed takes {them} in."]
@@ -89,11 +90,11 @@ def change_line(change: Change) -> str:
 
 def confirm_on(call: Call, record_id: str, action: Action, deed: str) -> None:
     """Asks only about what could be done, and names the record in place of {} in `deed`."""
-    from editdesk.desk import records
+    from editdesk.desk.reading import records
 
     if call.agreed:
         return
-    record = records.show(call.seat, record_id, pending=action is Action.DISCARD)
+    record = records.show(call.session, record_id, pending=action is Action.DISCARD)
     if not isinstance(record, RecordView):
         raise Refused(f"{record_id} has been deleted.")
     if objection := record.why_not(action):

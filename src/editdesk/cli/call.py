@@ -11,7 +11,7 @@ from editdesk.cli.output import Output
 from editdesk.model.errors import Cancelled, Refused
 
 if TYPE_CHECKING:
-    from editdesk.desk.seat import Clock, Seat
+    from editdesk.desk.core.session import Clock, Session
 
 
 @dataclass
@@ -19,8 +19,8 @@ class Call:
     given_folder: Path | None = None
     acting_as: str | None = None
     guest: bool = False
-    served: "Seat | None" = None
-    """The restricted seat of someone who came in over SSH."""
+    served: "Session | None" = None
+    """The restricted session of someone who came in over SSH."""
     agreed: bool = False
     given_clock: "Clock | None" = None
     output: Output = field(default_factory=Output)
@@ -31,34 +31,33 @@ class Call:
 
     @property
     def folder(self) -> Path:
-        from editdesk.desk.locating import desk_folder
+        from editdesk.desk.core.desk_folder import desk_folder
 
         return self.served.desk.folder if self.served else desk_folder(self.given_folder)
 
     @property
     def clock(self) -> "Clock":
-        from editdesk.desk.seat import system_clock
+        from editdesk.desk.core.session import system_clock
 
         return self.given_clock or system_clock
 
     @cached_property
-    def seat(self) -> "Seat":
-        from editdesk.desk.cautions import cautions
-        from editdesk.desk.opening import take_seat
+    def session(self) -> "Session":
+        from editdesk.desk.admin.open_desk import cautions, open_session
 
         if self.served:
-            seat = self.served.as_guest() if self.guest else self.served
+            session = self.served.as_guest() if self.guest else self.served
         else:
-            seat = take_seat(self.folder, self.acting_as, self.guest, self.clock)
-        for caution in cautions(seat):
+            session = open_session(self.folder, self.acting_as, self.guest, self.clock)
+        for caution in cautions(session):
             self.output.tell(f"Warning: {caution}")
-        return seat
+        return session
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
         self.output.progress.show(stage, done, total)
 
     def moment(self, at: datetime) -> str:
-        return f"{at.astimezone(self.seat.desk.zone):%Y-%m-%d %H:%M}"
+        return f"{at.astimezone(self.session.desk.zone):%Y-%m-%d %H:%M}"
 
     def confirm(self, deed: str) -> None:
         """Returns only if the person agrees. `deed` completes "This will …"."""
@@ -72,5 +71,5 @@ class Call:
 
     def close(self) -> None:
         self.output.progress.stop()
-        if "seat" in vars(self):
-            self.seat.close()
+        if "session" in vars(self):
+            self.session.close()

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from editdesk.cli.output import Heading
-from editdesk.model.ids import short_id
+from editdesk.model.record_ids import short_id
 from editdesk.model.text import one_line
 
 _ROWS_MEASURED = 200

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from editdesk.model.fields import FIELDS, field_named
+from editdesk.model.metadata.fields import FIELDS, field_named
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -43,8 +43,8 @@ class Pair(Text):
 
 class Day(Text):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        from editdesk.model.dates import read_date
         from editdesk.model.errors import BadInput
+        from editdesk.model.metadata.dates import read_date
 
         read = read_date(value)
         if not (read.iso and read.exact and read.iso.count("-") == 2):
@@ -59,9 +59,9 @@ class Place(Text):
         if not value or "\0" in value:
             self.fail("that is not a path", param, ctx)
         if ctx and ctx.obj.over_ssh and value != STANDARD_STREAM:
-            from editdesk.desk.server_paths import check_paths_allowed
+            from editdesk.desk.core.server_paths import check_paths_allowed
 
-            check_paths_allowed(ctx.obj.seat)
+            check_paths_allowed(ctx.obj.session)
         return value
 
     def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> "list[CompletionItem]":

@@ -14,7 +14,7 @@ from editdesk.cli.call import Call
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import STANDARD_STREAM
 from editdesk.model.errors import Refused
-from editdesk.model.exchange import CarriedFile
+from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.text import printable
 
 if TYPE_CHECKING:
@@ -30,12 +30,12 @@ def standard_input(name: str | None = None) -> CarriedFile:
 
 
 def source(call: Call, place: str, name: str | None = None) -> CarriedFile:
-    from editdesk.desk.server_paths import local_file
+    from editdesk.desk.core.server_paths import local_file
 
     if place == STANDARD_STREAM:
         return standard_input(name)
     path = Path(place)
-    return local_file(call.seat, path, name or os.fsencode(path.name).decode(errors="replace"))
+    return local_file(call.session, path, name or os.fsencode(path.name).decode(errors="replace"))
 
 
 def short_text(call: Call, place: str) -> str:
@@ -53,17 +53,19 @@ class Destination:
 
     @contextmanager
     def open(self) -> Iterator[BinaryIO]:
-        from editdesk.desk.server_paths import check_paths_allowed, local_output
+        from editdesk.desk.core.server_paths import check_paths_allowed, local_output
 
         call = self._call
         if self.path:
-            check_paths_allowed(call.seat)
+            check_paths_allowed(call.session)
             if self.path.is_dir():
                 raise Refused(f"{self.path} is a folder; name a file to write.")
             if replacing := self.path.is_file():
                 call.confirm(f"overwrite {self.path}")
             # A link stays, and the file that it leads to is replaced.
-            with local_output(call.seat, self.path.resolve() if replacing else self.path, overwrite=replacing) as out:
+            with local_output(
+                call.session, self.path.resolve() if replacing else self.path, overwrite=replacing
+            ) as out:
                 yield out
         elif call.output.as_json:
             yield self._held

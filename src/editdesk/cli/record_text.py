@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from editdesk.cli.answers import change_line, standing
 from editdesk.cli.layout import clipped, labelled, listed_id
 from editdesk.cli.output import Heading
-from editdesk.model.entry import display_entry
-from editdesk.model.fields import FIELDS
+from editdesk.model.metadata.field_text import display_entry
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.validation import in_a_sentence
+from editdesk.model.results.views import Details, RecordView, Tombstone
 from editdesk.model.text import counted, one_line
-from editdesk.model.validation import in_a_sentence
-from editdesk.model.views import Details, RecordView, Tombstone
 
 QUEUE_HEADINGS = ("ID", "Progress", "Owner", "!", "Title")
 CATALOGUE_HEADINGS = ("ID", "Year", "Creator", "Title")

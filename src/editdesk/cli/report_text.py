@@ -6,8 +6,8 @@ from typing import Any
 from editdesk.cli.call import Call
 from editdesk.cli.layout import bar, listed_id, sparkline, table
 from editdesk.cli.output import Heading
-from editdesk.model.documents import time_json
-from editdesk.model.outcomes import Report
+from editdesk.model.results.json_shapes import time_json
+from editdesk.model.results.reports import Report
 
 REPORT_SHAPE = (
     "{stages: [{progress, total, by_age: {today, this_week, this_month, older}}], "

@@ -8,7 +8,7 @@ from editdesk.model.errors import Refused
 
 def open_screens(call: Call) -> int:
     """Gives the exit status."""
-    from editdesk.desk.locating import is_desk
+    from editdesk.desk.core.desk_folder import is_desk
     from editdesk.tui.launch import offer_first_desk, run_screens
 
     _require_terminal()
@@ -16,11 +16,11 @@ def open_screens(call: Call) -> int:
         wish = offer_first_desk()
         if wish != "init":
             return open_demo(call) if wish == "demo" else 0
-        from editdesk.desk.opening import create_desk
+        from editdesk.desk.admin.open_desk import create_desk
         from editdesk.model.settings import Settings
 
         create_desk(call.folder, Settings(), clock=call.clock).close()
-    return run_screens(call.seat)
+    return run_screens(call.session)
 
 
 def open_demo(call: Call, fresh: bool = False) -> int:
@@ -28,9 +28,9 @@ def open_demo(call: Call, fresh: bool = False) -> int:
     from editdesk.desk import demo
     from editdesk.tui.launch import run_screens
 
-    call.seat = demo.open_demo(call.on_progress, fresh)
+    call.session = demo.open_demo(call.on_progress, fresh)
     call.output.progress.stop()
-    return run_screens(call.seat, demo_people=demo.DEMO_PEOPLE)
+    return run_screens(call.session, demo_people=demo.DEMO_PEOPLE)
 
 
 def _require_terminal() -> None:

@@ -5,14 +5,14 @@ import re
 from collections.abc import Callable
 
 from editdesk.formats.source import Source
-from editdesk.model.cleaning import MAX_LINE, clean_line, clean_paragraphs
-from editdesk.model.dates import DateOrder, read_date
-from editdesk.model.entry import as_keyword, parse_entry, size_fault
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import CarriedFile, Incoming
-from editdesk.model.fields import FIELDS, WORK_TYPES, Kind, Name, Values
-from editdesk.model.identifiers import clean_doi, clean_orcid
-from editdesk.model.names import parse_name, parse_names, person
+from editdesk.model.metadata.dates import DateOrder, read_date
+from editdesk.model.metadata.field_text import as_keyword, parse_entry, size_fault
+from editdesk.model.metadata.fields import FIELDS, WORK_TYPES, Kind, Name, Values
+from editdesk.model.metadata.identifiers import clean_doi, clean_orcid
+from editdesk.model.metadata.names import parse_name, parse_names, person
+from editdesk.model.results.exchange import CarriedFile, Incoming
+from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs
 
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|[A-Za-z]{2,8});")
 _ISBN = re.compile(r"(?<![\dX-])(?:9 ?7[89][- ]?)?(?:\d[- ]?){9}[\dXx](?![\dX])")

@@ -9,9 +9,9 @@ from pathlib import PurePosixPath
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, BinaryIO, cast
 
-from editdesk.model.cleaning import clean_line
 from editdesk.model.errors import Unavailable
-from editdesk.model.exchange import CarriedFile
+from editdesk.model.results.exchange import CarriedFile
+from editdesk.model.text import clean_line
 
 _IN_MEMORY = 256 * 1024
 _BLOCK = 57 * 4096  # Whole lines of base64, so that only the last block is padded.

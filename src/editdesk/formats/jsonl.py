@@ -14,14 +14,13 @@ from editdesk.formats.leftovers import ACCESS_FIELDS, unreadable
 from editdesk.formats.safe_json import Object, as_text, listed, objects, parsed
 from editdesk.formats.scanning import TOO_LARGE, RecordText, Scanner
 from editdesk.formats.source import Source
-from editdesk.model.cleaning import clean_line, storable
-from editdesk.model.dates import read_date
-from editdesk.model.entry import size_fault
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import CarriedFile, Incoming, Outgoing
-from editdesk.model.fields import FIELDS, RECORD_FIELDS, Field, Kind, descriptive
-from editdesk.model.identifiers import clean_doi, is_doi
-from editdesk.model.text import one_line
+from editdesk.model.metadata.dates import read_date
+from editdesk.model.metadata.field_text import size_fault
+from editdesk.model.metadata.fields import FIELDS, RECORD_FIELDS, Field, Kind, descriptive
+from editdesk.model.metadata.identifiers import clean_doi, is_doi
+from editdesk.model.results.exchange import CarriedFile, Incoming, Outgoing
+from editdesk.model.text import clean_line, one_line, storable
 
 # What a desk works out for itself.
 _STANDING = frozenset(

@@ -3,10 +3,10 @@
 from collections.abc import Container, Iterable, Iterator
 
 from editdesk.formats.builder import Builder
-from editdesk.model.entry import format_entry, parse_entry
 from editdesk.model.errors import BadInput
-from editdesk.model.fields import DESCRIPTIVE_FIELDS, FIELDS, RECORD_FIELDS, Kind, Values
-from editdesk.model.validation import validate
+from editdesk.model.metadata.field_text import format_entry, parse_entry
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, FIELDS, RECORD_FIELDS, Kind, Values
+from editdesk.model.metadata.validation import validate
 
 MARK = "editdesk"
 ACCESS_FIELDS = ("visibility", "embargo_until", "confidential", "authority")

@@ -11,7 +11,7 @@ from editdesk.formats.safe_xml import PREFIX, Cutter, Element, Piece, child_text
 from editdesk.formats.source import Source
 from editdesk.formats.staff_notes import noting_staff_values
 from editdesk.formats.xml_text import DECLARATION, escaped, tagged
-from editdesk.model.exchange import Incoming, Outgoing
+from editdesk.model.results.exchange import Incoming, Outgoing
 
 # SRU and OAI-PMH call their envelopes "record" too.
 _ENVELOPE = re.compile(rf"<{PREFIX}(?:recordData|metadata)[\s>]")

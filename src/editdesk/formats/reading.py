@@ -13,7 +13,7 @@ from editdesk.formats.detection import detect_format
 from editdesk.formats.limits import MEGABYTE, check_unpacked
 from editdesk.formats.source import Source
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Incoming, ReadOptions
+from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line
 
 # Modules are imported only when their format turns up, since some bring large libraries.

@@ -11,11 +11,11 @@ from typing import TypeAlias
 
 from editdesk.formats.builder import Builder
 from editdesk.formats.type_names import work_type_named
-from editdesk.model.dates import month_number, read_date
-from editdesk.model.entry import parse_entry, split_entry
 from editdesk.model.errors import BadInput
-from editdesk.model.fields import FIELDS, Kind
-from editdesk.model.identifiers import clean_doi
+from editdesk.model.metadata.dates import month_number, read_date
+from editdesk.model.metadata.field_text import parse_entry, split_entry
+from editdesk.model.metadata.fields import FIELDS, Kind
+from editdesk.model.metadata.identifiers import clean_doi
 
 Entry: TypeAlias = tuple[str, str, str]
 """A role, the source's own label, and a text."""

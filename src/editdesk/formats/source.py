@@ -10,8 +10,8 @@ from typing import BinaryIO, TextIO
 
 from editdesk.formats.decoding import STRAY_BYTES, find_encoding
 from editdesk.formats.limits import MAX_RECORD, record_too_large
-from editdesk.model.dates import DateOrder, order_shown_by
-from editdesk.model.exchange import ReadOptions
+from editdesk.model.metadata.dates import DateOrder, order_shown_by
+from editdesk.model.results.exchange import ReadOptions
 
 _DATE_LINE = re.compile(r"\s*(?:DA|PY|Y1|DP|PD|%D|%8|date|<dc:date>)\W*(\d\d?[-/.]\d\d?[-/.]\d{2,4})")
 

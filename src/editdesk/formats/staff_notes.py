@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from editdesk.model.exchange import Incoming
+from editdesk.model.results.exchange import Incoming
 
 STAFF_ONLY = "staff only: "
 

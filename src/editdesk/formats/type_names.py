@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from editdesk.model.fields import WORK_TYPES
+from editdesk.model.metadata.fields import WORK_TYPES
 
 _SAME = {
     "article": "jour, journal article, j",

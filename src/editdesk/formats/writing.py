@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import BinaryIO
 
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Outgoing
+from editdesk.model.results.exchange import Outgoing
 from editdesk.model.text import one_line
 
 # A module and a function, imported only when their format is asked for.

@@ -2,7 +2,7 @@
 
 import re
 
-from editdesk.model.identifiers import clean_doi
+from editdesk.model.metadata.identifiers import clean_doi
 
 _START = re.compile(r"(?:(?:https?://)?(?:dx\.|www\.)?doi\.org/|(?:info:|urn:)?doi[:/ ] ?)?10\.", re.I)
 

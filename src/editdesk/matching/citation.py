@@ -5,8 +5,8 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from editdesk.matching.vocabulary import NUMBERS
-from editdesk.model.fields import Values
-from editdesk.model.identifiers import merged_dois
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.identifiers import merged_dois
 from editdesk.model.text import words
 
 ARTICLE_NUMBERS_FROM = 10_000

@@ -16,7 +16,7 @@ from editdesk.matching.place_evidence import (
 )
 from editdesk.matching.profile import Profile
 from editdesk.matching.title_evidence import may_agree, title_evidence
-from editdesk.model.verdicts import Match, Verdict
+from editdesk.model.results.matches import Match, Verdict
 
 _SILENT_TITLES = (ev.TITLE_RESEMBLES, ev.TITLE_TRANSLATED, ev.NO_TITLE, ev.FIGURES_DIFFER)
 """These say so little that the creators must bear out the place."""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 
 from editdesk.matching.vocabulary import NAME_PARTICLES
-from editdesk.model.fields import Name
-from editdesk.model.names import SUFFIXES
+from editdesk.model.metadata.fields import Name
+from editdesk.model.metadata.names import SUFFIXES
 from editdesk.model.text import fold, words
 
 _SUFFIX = re.compile(rf"(?:^|,? )({SUFFIXES})$")

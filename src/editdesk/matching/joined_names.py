@@ -9,8 +9,8 @@ from editdesk.matching.given_names import forenames_agree, fullest_given, split_
 from editdesk.matching.namesakes import are_namesakes, may_be
 from editdesk.matching.people import Person, are_run_together, family_words
 from editdesk.matching.vocabulary import SMALL_WORDS
-from editdesk.model.fields import Name
-from editdesk.model.names import display_name
+from editdesk.model.metadata.fields import Name
+from editdesk.model.metadata.names import display_name
 from editdesk.model.text import words
 
 _REACH = 40

@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from editdesk.matching.citation import identifiers_of
-from editdesk.model.identifiers import clean_doi, compact_isbn, compact_issn, merged_dois
+from editdesk.model.metadata.identifiers import clean_doi, compact_isbn, compact_issn, merged_dois
 from editdesk.model.text import fold, words
 
 _BETWEEN_FIGURES = re.compile(r"(?<=\d)[\W_]+(?=\d)")

@@ -6,7 +6,7 @@ from hashlib import blake2b
 from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, merged_dois_of, pages_of, volume_of
 from editdesk.matching.people import family_words
 from editdesk.matching.titles import cleaned, full_title, is_generic, main_title, other_titles, renderings, title_words
-from editdesk.model.fields import Values
+from editdesk.model.metadata.fields import Values
 
 BLOCK_LIMIT = 30
 """Records that share a key are all compared up to this many; beyond it, each only with the one stored before it."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from editdesk.matching.titles import without_markup
 from editdesk.matching.vocabulary import NAME_PARTICLES, NO_NAMES, SMALL_WORDS
-from editdesk.model.fields import Name, Values
+from editdesk.model.metadata.fields import Name, Values
 from editdesk.model.text import UNSPACED, words
 
 _MOST = 40  # The first names of a vast collaboration say as much as all of them.

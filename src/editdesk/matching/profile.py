@@ -24,7 +24,7 @@ from editdesk.matching.titles import (
     without_markup,
 )
 from editdesk.matching.vocabulary import NOT_TEXT
-from editdesk.model.fields import Values
+from editdesk.model.metadata.fields import Values
 from editdesk.model.text import spaced_words
 
 _DESCRIPTION_LENGTH = 400

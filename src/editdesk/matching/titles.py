@@ -12,7 +12,7 @@ from editdesk.matching.vocabulary import (
     NUMBERS,
     PERIODS,
 )
-from editdesk.model.fields import Values
+from editdesk.model.metadata.fields import Values
 from editdesk.model.text import words
 
 _LONGEST = 1000  # Anything longer is an abstract in the wrong column, and slow to compare.

@@ -3,11 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
-from editdesk.model.cleaning import storable
-from editdesk.model.fields import FIELDS
-from editdesk.model.identifiers import clean_doi, compact_isbn
-from editdesk.model.patterns import pattern
-from editdesk.model.text import words
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.identifiers import clean_doi, compact_isbn
+from editdesk.model.text import storable, words
 
 ALIASES = {
     "creator": "creators",
@@ -26,10 +24,10 @@ _FILTERS = frozenset(
     (*WORKFLOW_KEYS, "issue_type", "work_type", "published_date", "embargo_until", "visibility", "parent")
 )
 """The keys whose terms do not count as words."""
-_TERM = pattern(r'(?P<minus>-)?(?:(?P<key>[A-Za-z_]+):)?(?:["“](?P<quoted>[^"”]*)["”]?|(?P<bare>\S+))')
-_EXCLUDABLE = pattern(r"\w(?:[\w'’./-]*\w)?")
-_DOI = pattern(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:)?10\.\d{4,9}(?:/|%2f)\S+")
-_ISBN = pattern(r"(?:\d-?){9}[\dXx]|97[89]-?(?:\d-?){9}\d")
+_TERM = re.compile(r'(?P<minus>-)?(?:(?P<key>[A-Za-z_]+):)?(?:["“](?P<quoted>[^"”]*)["”]?|(?P<bare>\S+))')
+_EXCLUDABLE = re.compile(r"\w(?:[\w'’./-]*\w)?")
+_DOI = re.compile(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:)?10\.\d{4,9}(?:/|%2f)\S+")
+_ISBN = re.compile(r"(?:\d-?){9}[\dXx]|97[89]-?(?:\d-?){9}\d")
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,17 +1,21 @@
 """A desk's settings, each with its default and the comment that `init` writes above it."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from editdesk.model.fields import WORK_TYPES
-from editdesk.model.people import Workflow
+from editdesk.model.metadata.field_text import as_keyword
+from editdesk.model.metadata.fields import WORK_TYPES
+from editdesk.model.workflow.accounts import Workflow
 
 BLOCKED_FORMATS = (
     *(".exe", ".dll", ".com", ".scr", ".msi", ".bat", ".cmd", ".ps1", ".vbs", ".so", ".dylib"),
     *("application/x-executable", "application/vnd.microsoft.portable-executable", "application/x-mach-binary"),
 )
+_ENDING_OR_MEDIA_TYPE = re.compile(r"\.[^./*]+|[\w.+-]+/[\w.+-]+")
+_HOST = re.compile(r"[\w.-]+(:\d+)?|\[[\w:.%]+\](:\d+)?|\w*:\w*:[\w:.%]*")
 
 
 def _setting(default: Any, comment: str) -> Any:
@@ -50,3 +54,25 @@ class Settings:
 
     def required_for(self, work_type: str | None) -> tuple[str, ...]:
         return self.required_fields.get(work_type or "", self.required_fields.get("default", ("title",)))
+
+
+def idle_settings(settings: Settings) -> Iterator[str]:
+    for kind in settings.required_fields:
+        if kind != "default" and kind not in settings.work_types:
+            yield (
+                f'required_fields names the work type "{kind}", which does not exist, so that entry does nothing; '
+                "correct it, or add it to work_types."
+            )
+    for kind in settings.work_types:
+        if kind != (keyword := as_keyword(kind.strip())):
+            yield f'work_types has "{kind}", which nobody can enter; write it as "{keyword}".'
+    for entry in settings.blocked_formats:
+        if not _ENDING_OR_MEDIA_TYPE.fullmatch(entry):
+            yield (
+                f'blocked_formats has "{entry}", which blocks nothing; '
+                'write a last ending such as ".exe", or a media type such as "application/zip".'
+            )
+    # By its place, since an address may hold a password.
+    for place, host in enumerate(settings.allowed_hosts, 1):
+        if not _HOST.fullmatch(host.strip()):
+            yield f"entry {place} of allowed_hosts allows nothing; write one host's name or address, and any :port."

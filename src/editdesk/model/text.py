@@ -1,21 +1,31 @@
 """Folding text for comparison, and making it safe to show."""
 
+import re
 import unicodedata
-
-from editdesk.model.patterns import pattern
 
 # Letters that Unicode does not decompose, though readers take them for accented or joined forms.
 _PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i", "ħ": "h", "ʹ": "", "ʺ": ""}
 )
 # Accents, and the optional vowel points of Hebrew and Arabic. The marks of Indic scripts and kana are spelling.
-_ACCENTS = pattern("[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\ufe20-\ufe2f\u05b0-\u05bd\u064b-\u065f\u0670\u0640\xad]")
+_ACCENTS = re.compile(
+    "[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\ufe20-\ufe2f\u05b0-\u05bd\u064b-\u065f\u0670\u0640\xad]"
+)
 _ASCII_WORDS = bytes(ord(chr(code).lower()) if code < 128 and chr(code).isalnum() else 32 for code in range(256))
 
 UNSPACED = "\u0e00-\u0eff\u3005\u3041-\u30fa\u30fc-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 """A character class of the scripts that put no spaces between words."""
-_WORD = pattern(f"[{UNSPACED}]|(?:[^\\W_{UNSPACED}]|[\u0900-\u0963\u0966-\u0dff])+")
-_CONTROLS = pattern("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_WORD = re.compile(f"[{UNSPACED}]|(?:[^\\W_{UNSPACED}]|[\u0900-\u0963\u0966-\u0dff])+")
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+MAX_LINE = 30_000
+"""Characters in a value of one line, such as a title or a keyword."""
+MAX_TEXT = 2_000_000
+"""Characters in a description, or in one value of `extra`."""
+MAX_REPEATS = 50_000
+"""Values in one repeating field, such as the creators."""
+
+# PostgreSQL refuses NUL, and JSON encoders refuse half a surrogate pair.
+_UNSTORABLE = re.compile("[\x00\ufeff\ud800-\udfff]")
 
 
 def fold(text: str) -> str:
@@ -58,3 +68,24 @@ def agreeing(number: int, singular: str, plural: str) -> str:
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {agreeing(number, noun, plural or noun + 's')}"
+
+
+def storable(text: str) -> str:
+    """In composed form, without the characters that cannot be stored."""
+    if text.isascii() and "\x00" not in text:
+        return text
+    bare = _UNSTORABLE.sub(lambda found: "" if found[0] in "\x00\ufeff" else "\ufffd", text)
+    return unicodedata.normalize("NFC", bare)
+
+
+def clean_line(text: str) -> str:
+    if text.isascii() and text.isprintable() and "  " not in text:
+        return text.strip()
+    return " ".join(storable(text).split())
+
+
+def clean_paragraphs(text: str) -> str:
+    text = storable(text)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.strip()

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from editdesk.model.fields import FIELDS
-from editdesk.model.findings import CurrentIssue, Fault
-from editdesk.model.fixes import FIXES, fix_for
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.fixes import FIXES, fix_for
+from editdesk.model.plugin_api import CurrentIssue, Fault
 from editdesk.model.text import one_line
 from editdesk.quality.rule_file import DEEPEST, SOURCE, Element
 from editdesk.quality.script.compiler import Compiled, Variables, compile_expression, compile_template

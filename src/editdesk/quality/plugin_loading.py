@@ -10,7 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from editdesk.model.findings import IssuePlugin
+from editdesk.model.plugin_api import IssuePlugin
 
 ENTRY_POINT_GROUP = "editdesk.issues"
 _METHODS = ("item_issues", "process_item_in_list", "process_at_end")

@@ -7,9 +7,9 @@ from pathlib import Path
 from traceback import format_exception_only, walk_tb
 from typing import Any, NamedTuple, TypeVar
 
-from editdesk.model.fields import FIELDS
-from editdesk.model.findings import AuditedRecord, Fault, Finding, IssuePlugin
-from editdesk.model.fixes import FIXES
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.fixes import FIXES
+from editdesk.model.plugin_api import AuditedRecord, Fault, Finding, IssuePlugin
 from editdesk.model.text import one_line
 from editdesk.quality.plugin_loading import ENTRY_POINT_GROUP, NotAPlugin, Origin, in_folder, installed
 from editdesk.quality.record_plugins import DuplicateRecord, ExtraFiles, Paired

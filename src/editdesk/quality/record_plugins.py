@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
-from editdesk.model.findings import OTHER, AuditedRecord, Finding, GroupFinding, IssuePlugin
+from editdesk.model.plugin_api import OTHER, AuditedRecord, Finding, GroupFinding, IssuePlugin
 
 Paired: TypeAlias = Callable[[], Iterable[tuple[str, bool]]]
 """Gives each copy that the matcher has paired with another: its record's ID, and whether it is the pending copy."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
-from editdesk.model.findings import Fault
+from editdesk.model.plugin_api import Fault
 
 SOURCE = "issues.xml"
 DEEPEST = 40

@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from editdesk.model.fields import Values
-from editdesk.model.findings import AuditedRecord, CurrentIssue, Fault
-from editdesk.model.fixes import FIXES
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.fixes import FIXES
+from editdesk.model.plugin_api import AuditedRecord, CurrentIssue, Fault
 from editdesk.quality.controls import RuleCompiler
 from editdesk.quality.rule_file import Element, Unreadable, read_elements
 from editdesk.quality.script.errors import Runaway

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any, NamedTuple, TypeAlias
 
-from editdesk.model.findings import AuditedRecord, Fault
+from editdesk.model.plugin_api import AuditedRecord, Fault
 from editdesk.model.text import one_line
 from editdesk.quality.script.compiler import GLOBALS, Compiled, Variables
 from editdesk.quality.script.errors import Runaway

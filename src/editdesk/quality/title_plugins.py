@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from hashlib import blake2b
 from typing import ClassVar
 
-from editdesk.model.findings import OTHER, AuditedRecord, GroupFinding, IssuePlugin
+from editdesk.model.plugin_api import OTHER, AuditedRecord, GroupFinding, IssuePlugin
 from editdesk.model.text import words
 
 _TAG = re.compile(r"</?[A-Za-z][\w:]*>")

@@ -11,19 +11,21 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from textual import events
 from textual.notifications import SeverityLevel
 
-from editdesk.desk import inbox, preferences, unsaved
-from editdesk.desk.cautions import cautions
-from editdesk.desk.seat import Seat
-from editdesk.desk.watching import Watcher
+from editdesk.desk.accounts import preferences
+from editdesk.desk.admin.open_desk import cautions
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import inbox
+from editdesk.desk.reading.history import Watcher
+from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import DeskError, OutcomeUnknown, Refused, Unavailable
-from editdesk.model.paging import Count
-from editdesk.model.people import GUEST
-from editdesk.model.progress_reports import OnProgress
-from editdesk.tui import registry
+from editdesk.model.progress import OnProgress
+from editdesk.model.results.paging import Count
+from editdesk.model.workflow.accounts import GUEST
+from editdesk.tui import screen_index
 from editdesk.tui.dialogs.choice import choose
 from editdesk.tui.dialogs.progress import with_progress
-from editdesk.tui.screens.base import DeskScreen
-from editdesk.tui.shell import Shell
+from editdesk.tui.framework.shell import Shell
+from editdesk.tui.screens.base.desk_screen import DeskScreen
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -44,9 +46,9 @@ class Said:
 
 
 class DeskApp(Shell):
-    def __init__(self, seat: Seat, *, demo_people: Sequence[str] = (), watching: bool = True) -> None:
+    def __init__(self, session: Session, *, demo_people: Sequence[str] = (), watching: bool = True) -> None:
         super().__init__()
-        self.seat = seat
+        self.session = session
         self.demo_people = tuple(demo_people)
         self.person = GUEST
         """As last read, for the header and for `why_not`. The desk checks again at each action."""
@@ -61,13 +63,13 @@ class DeskApp(Shell):
 
     async def call(
         self,
-        function: Callable[Concatenate[Seat, Arguments], Result],
+        function: Callable[Concatenate[Session, Arguments], Result],
         *args: Arguments.args,
         **kwargs: Arguments.kwargs,
     ) -> Result:
         """Call a function of the desk, as this person."""
-        seat = self.seat
-        return await self.off_loop(lambda: function(seat, *args, **kwargs))
+        session = self.session
+        return await self.off_loop(lambda: function(session, *args, **kwargs))
 
     async def off_loop(self, blocking: Callable[[], Result]) -> Result:
         """Run blocking work in a thread. If the desk cannot be reached during a command, offer to try again."""
@@ -100,10 +102,10 @@ class DeskApp(Shell):
 
     async def open(self, name: str, *args: Any, **kwargs: Any) -> None:
         """Go to a main screen; or, for any other or with arguments, open one on top of this."""
-        place = registry.PLACES[name]
+        place = screen_index.PLACES[name]
         if reason := place.why_not(self.person):
             raise Refused(reason)
-        if place in registry.MAIN and not args and not kwargs:
+        if place in screen_index.MAIN and not args and not kwargs:
             await self._switch_to(place)
         elif args or kwargs or getattr(self.screen, "place", None) is not place:
             screen = place.screen_class()(*args, **kwargs)
@@ -148,9 +150,9 @@ class DeskApp(Shell):
         if await self._close_to_main():
             self.exit()
 
-    async def change_seat(self, seat: Seat) -> None:
+    async def change_session(self, session: Session) -> None:
         if await self._close_to_main():
-            self.seat = seat
+            self.session = session
             await self._sit_down()
 
     async def save_preferences(self, **changes: Any) -> None:
@@ -207,10 +209,10 @@ class DeskApp(Shell):
         stale = {}
         try:
             with self._without_blank_frame(_START_SECONDS):
-                self.person, self.unread = await self.call(Seat.person), Count(0)
+                self.person, self.unread = await self.call(Session.person), Count(0)
                 self._use_preferences({} if self.person.is_guest else await self.call(preferences.load))
                 stale, self._main_screens = self._main_screens, {}
-                await self._switch_to(next(place for place in registry.MAIN if not place.why_not(self.person)))
+                await self._switch_to(next(place for place in screen_index.MAIN if not place.why_not(self.person)))
         finally:
             for screen in stale.values():
                 self.uninstall_screen(screen)
@@ -219,7 +221,7 @@ class DeskApp(Shell):
         await self._read_person()
         if found := await self.call(cautions):
             self.say(" ".join(found), "warning")
-        if kept := await self.call(unsaved.all_kept):
+        if kept := await self.call(unsaved_text.all_kept):
             from editdesk.tui.actions.recovering import offer_kept
 
             await offer_kept(self, kept)
@@ -230,10 +232,10 @@ class DeskApp(Shell):
             await asyncio.wait_for(self.screen.wait_for_refresh(), _UNNOTICED_SECONDS)
 
     async def _read_person(self) -> None:
-        def read(seat: Seat) -> None:
-            person = seat.person()
-            unread = Count(0) if person.is_guest else inbox.unread_count(seat)
-            if seat is self.seat:
+        def read(session: Session) -> None:
+            person = session.person()
+            unread = Count(0) if person.is_guest else inbox.unread_count(session)
+            if session is self.session:
                 self.person, self.unread = person, unread
 
         await self.call(read)
@@ -243,7 +245,7 @@ class DeskApp(Shell):
         self.own_keys = dict(chosen.get("keys", {}))
         self.use_theme(chosen.get("theme"))
 
-    async def _switch_to(self, place: registry.Place) -> None:
+    async def _switch_to(self, place: screen_index.Place) -> None:
         if not await self._close_to_main():
             return
         if screen := self._main_screens.get(place.name):
@@ -270,14 +272,14 @@ class DeskApp(Shell):
 
     async def _watch(self) -> None:
         """Show others' changes, at moments when this person is not in the middle of something."""
-        await self.call(Seat.prepare_for_actions)
+        await self.call(Session.prepare_for_actions)
         gc.freeze()  # what the start has made stays, and from now on garbage should not pile up
         gc.set_threshold(20_000)
-        seat, watcher, due = None, None, False
+        session, watcher, due = None, None, False
         while True:
             try:
-                if watcher is None or seat is not self.seat:
-                    seat, watcher = self.seat, await self.call(Watcher)
+                if watcher is None or session is not self.session:
+                    session, watcher = self.session, await self.call(Watcher)
                 await asyncio.sleep(POLL_SECONDS)
                 due = await asyncio.to_thread(watcher.changed) or due
                 if due and self.keyboard.idle and not self.screen.is_modal:

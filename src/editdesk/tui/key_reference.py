@@ -12,7 +12,7 @@ from textual.widget import Widget
 
 import editdesk.tui
 from editdesk.model.errors import BadInput
-from editdesk.tui.commands import SHARED_GROUPS, Command, declared_by
+from editdesk.tui.framework.commands import SHARED_GROUPS, Command, declared_by
 
 _IN_DIALOGS = "choice"
 _NAMED_KEYS = {

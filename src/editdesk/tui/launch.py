@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal
 from editdesk.model.errors import DeskError, Refused
 
 if TYPE_CHECKING:
-    from editdesk.desk.seat import Seat
+    from editdesk.desk.core.session import Session
 
 _SECONDS_TO_SAVE = 10
 _RESTORE_TERMINAL = (
@@ -21,13 +21,13 @@ _RESTORE_TERMINAL = (
 """Mouse, focus, paste, resize and key reporting off; wrapping, the ordinary screen and the cursor back."""
 
 
-def run_screens(seat: "Seat", *, demo_people: Sequence[str] = ()) -> int:
+def run_screens(session: "Session", *, demo_people: Sequence[str] = ()) -> int:
     """Returns the exit status. Raises a DeskError if there is no terminal, or the desk cannot be read."""
     _prepare_terminal()
     from editdesk.tui.app import DeskApp
 
-    seat.spare_memory()
-    app = DeskApp(seat, demo_people=demo_people)
+    session.spare_memory()
+    app = DeskApp(session, demo_people=demo_people)
     _exit_with_terminal(app.save_unsaved)
     result = app.run()
     if isinstance(result, DeskError):

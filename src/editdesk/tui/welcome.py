@@ -1,7 +1,7 @@
 """The first screen of someone who has no desk yet."""
 
 from editdesk.tui.dialogs.choice import choose
-from editdesk.tui.shell import Shell
+from editdesk.tui.framework.shell import Shell
 
 _INTRODUCTION = (
     "editdesk is an editorial desk for a library or repository catalogue: records come in, pass review and go live."

@@ -10,9 +10,9 @@ from functools import cache
 
 from sqlalchemy import Text, cast, literal, select, union_all
 
+from editdesk.store.queries.visibility import Viewer, filters_for
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
-from editdesk.store.visibility import Viewer, sight_of
 
 MARKER = re.compile(r"secret\d+x")
 TODAY, NEXT_YEAR = "2030-03-04", "2031-03-04"
@@ -39,7 +39,7 @@ class Holder:
     secrets: set = field(default_factory=set)
     offered: set = field(default_factory=set)
     """Its secrets, less the files that only withdrawn versions hold."""
-    foremost: set = field(default_factory=set)
+    draft_or_live: set = field(default_factory=set)
     """The secrets of its current version and its pending copy."""
 
     @property
@@ -71,7 +71,7 @@ class Holder:
 class Ledger:
     def __init__(self, desk, names):
         self.desk = desk
-        self.people = {name: desk.seat(name).person() for name in names}
+        self.people = {name: desk.session(name).person() for name in names}
         # The later day shows an embargo that was shortened, and not lifted.
         self.readers = {(name, day) for name in names for day in (TODAY, NEXT_YEAR) if name != "admin"}
         self.allowed = {}
@@ -124,7 +124,7 @@ class Ledger:
     def grant_again(self, record_id):
         """For what an insider has brought back from before the promotion."""
         holder = self.holders[record_id]
-        for secret in self.sealed[record_id] & holder.foremost:
+        for secret in self.sealed[record_id] & holder.draft_or_live:
             self.sealed[record_id].remove(secret)
             self.allowed[secret] |= self._open_to(holder, secret)
 
@@ -170,13 +170,13 @@ class Ledger:
 @cache
 def _sight_query(viewer):
     """The files, versions and events that the condition behind every read lets through."""
-    sight = sight_of(viewer)
-    held = FILES.join(sight.joined, FILES.c.version_key == VERSIONS.c.key)
-    logged = EVENTS.join(sight.joined, EVENTS.c.version_key == VERSIONS.c.key)
+    filters = filters_for(viewer)
+    held = FILES.join(filters.joined, FILES.c.version_key == VERSIONS.c.key)
+    logged = EVENTS.join(filters.joined, EVENTS.c.version_key == VERSIONS.c.key)
     return union_all(
-        select(literal("file"), FILES.c.sha256).select_from(held).where(sight.visible, sight.file),
-        select(literal("version"), cast(VERSIONS.c.key, Text)).select_from(sight.joined).where(sight.visible),
-        select(literal("event"), cast(EVENTS.c.key, Text)).select_from(logged).where(sight.event),
+        select(literal("file"), FILES.c.sha256).select_from(held).where(filters.visible, filters.file),
+        select(literal("version"), cast(VERSIONS.c.key, Text)).select_from(filters.joined).where(filters.visible),
+        select(literal("event"), cast(EVENTS.c.key, Text)).select_from(logged).where(filters.event),
     )
 
 
@@ -194,6 +194,6 @@ def _holders(records, versions, files, events):
         holder.offered |= markers if version.state == "withdrawn" else markers | checksums
         holder.secrets |= holder.offered | checksums
         if version.slot:
-            holder.foremost |= markers | checksums
+            holder.draft_or_live |= markers | checksums
             setattr(holder, "copy" if version.state == "draft" else "current", version)
     return {holder.row.id: holder for holder in holders.values()}

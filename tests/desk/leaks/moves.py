@@ -4,27 +4,19 @@ import itertools
 import json
 from collections import namedtuple
 
-from editdesk.desk import (
-    access,
-    batches,
-    committing,
-    creating,
-    deleting,
-    editing,
-    files,
-    history,
-    importing,
-    lifecycle,
-    merging,
-    restoring,
-    review,
-    undoing,
-    unmerging,
-    versions,
-)
-from editdesk.model import edits
+from editdesk.desk.batches import actions
+from editdesk.desk.batches import undo as undoing
+from editdesk.desk.duplicates import merge as merging
+from editdesk.desk.duplicates import unmerge as unmerging
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import history
+from editdesk.desk.workflow import access_lists, create, delete_and_archive, files, review, withdraw_and_correct
+from editdesk.desk.workflow import bring_back as restoring
+from editdesk.desk.workflow import commit as committing
+from editdesk.desk.workflow import edit as editing
 from editdesk.model.errors import Refused
-from editdesk.model.outcomes import ImportOptions
+from editdesk.model.metadata import edits
+from editdesk.model.results.exchange import ImportOptions
 from tests.desk.leaks.ledger import LONG_EMBARGO, SHORT_EMBARGO
 from tests.support import carried
 
@@ -81,7 +73,7 @@ class Turn:
 
     def __init__(self, ledger, chance, actor, record_id):
         self.ledger, self.chance, self.actor, self.id = ledger, chance, actor, record_id
-        self.seat, self.holder = ledger.desk.seat(actor), ledger.holders.get(record_id)
+        self.session, self.holder = ledger.desk.session(actor), ledger.holders.get(record_id)
         self.granted, self.settled, self.unsealed = [], [], []
 
     def secret(self):
@@ -109,7 +101,9 @@ class Turn:
             self.unsealed.append(self.id)
 
     def version(self):
-        return self.chance.randint(1, (self.holder.current or self.holder.copy).number) if self.holder.foremost else 1
+        return (
+            self.chance.randint(1, (self.holder.current or self.holder.copy).number) if self.holder.draft_or_live else 1
+        )
 
 
 def changed(result):
@@ -121,43 +115,43 @@ def changed(result):
 @move(any_record, 0.2)
 def deposit(turn):
     entries = {"title": f"A study of {turn.secret()}", "description": turn.secret(), **turn.guards()}
-    creating.new(turn.seat, entries, [turn.file()])
+    create.new(turn.session, entries, [turn.file()])
 
 
 @move(any_record, 0.2)
 def import_record(turn):
     line = json.dumps({"title": f"Notes on {turn.secret()}", **turn.chance.choice(GUARDS)})
     options = ImportOptions(publish=turn.chance.random() < 0.5)
-    importing.import_files(turn.seat, [carried("one.jsonl", line)], options=options)
+    from_files.import_files(turn.session, [carried("one.jsonl", line)], options=options)
 
 
 @move(standing, 0.5)
 def edit(turn):
-    editing.edit(turn.seat, turn.id)
+    editing.edit(turn.session, turn.id)
 
 
 @move(standing)
 def rewrite(turn):
-    editing.edit(turn.seat, turn.id)
-    editing.save(turn.seat, turn.id, {turn.chance.choice(["description", "keyword"]): turn.secret()})
+    editing.edit(turn.session, turn.id)
+    editing.save(turn.session, turn.id, {turn.chance.choice(["description", "keyword"]): turn.secret()})
 
 
 @move(standing)
 def attach(turn):
-    editing.edit(turn.seat, turn.id)
-    files.attach(turn.seat, turn.id, turn.file())
+    editing.edit(turn.session, turn.id)
+    files.attach(turn.session, turn.id, turn.file())
 
 
 @move(standing, 0.5)
 def detach(turn):
-    held = editing.edit(turn.seat, turn.id).files
-    files.detach(turn.seat, turn.id, turn.chance.choice(held).name if held else "none")
+    held = editing.edit(turn.session, turn.id).files
+    files.detach(turn.session, turn.id, turn.chance.choice(held).name if held else "none")
 
 
 @move(standing)
 def guard(turn):
-    editing.edit(turn.seat, turn.id)
-    editing.save(turn.seat, turn.id, turn.chance.choice(GUARDS))
+    editing.edit(turn.session, turn.id)
+    editing.save(turn.session, turn.id, turn.chance.choice(GUARDS))
     turn.decided_guards()
 
 
@@ -165,44 +159,44 @@ def guard(turn):
 def lift(turn):
     if turn.has_say() and turn.chance.random() < 0.9:
         raise Refused("A record that is soon opened to everyone has nothing left to leak.")
-    editing.edit(turn.seat, turn.id)
-    editing.save(turn.seat, turn.id, turn.chance.choice(LIFTINGS))
+    editing.edit(turn.session, turn.id)
+    editing.save(turn.session, turn.id, turn.chance.choice(LIFTINGS))
     turn.decided_guards()
 
 
 @move(standing)
 def batch_edit(turn):
     entries = turn.chance.choice([*GUARDS * 2, *LIFTINGS, {"keyword": turn.secret()}])
-    changed(batches.edit_many(turn.seat, [turn.id], edits.setting(entries)))
+    changed(actions.edit_many(turn.session, [turn.id], edits.setting(entries)))
     if "keyword" not in entries:
         turn.decided_guards()
 
 
 @move(pending, 2)
 def submit(turn):
-    review.submit(turn.seat, turn.id)
+    review.submit(turn.session, turn.id)
 
 
 @move(pending, 0.5)
 def send_back(turn):
-    review.send_back(turn.seat, turn.id, "Look again.")
+    review.send_back(turn.session, turn.id, "Look again.")
 
 
 @move(pending, 0.5)
 def take_over(turn):
-    review.take_over(turn.seat, turn.id)
+    review.take_over(turn.session, turn.id)
 
 
 @move(pending, 0.5)
 def hand_over(turn):
-    review.hand_over(turn.seat, turn.id, turn.chance.choice(sorted(turn.ledger.people.keys() - {"guest"})))
+    review.hand_over(turn.session, turn.id, turn.chance.choice(sorted(turn.ledger.people.keys() - {"guest"})))
 
 
 def _commit(turn):
     if turn.chance.random() < 0.7:
-        committing.commit(turn.seat, turn.id, not_duplicate=True)
+        committing.commit(turn.session, turn.id, not_duplicate=True)
     else:
-        changed(batches.commit_many(turn.seat, [turn.id]))
+        changed(actions.commit_many(turn.session, [turn.id]))
     turn.settled.append(turn.id)
 
 
@@ -219,25 +213,25 @@ def restore(turn):
 
 @move(pending, 0.5)
 def discard(turn):
-    editing.discard(turn.seat, turn.id)
+    editing.discard(turn.session, turn.id)
 
 
 @move(lambda holder: holder.current and not holder.copy, 2)
 def delete(turn):
-    deleting.delete(turn.seat, turn.id)
+    delete_and_archive.delete(turn.session, turn.id)
 
 
 @move(standing, 3)
 def merge(turn):
     loser = turn.chance.choice([one for one, holder in turn.ledger.holders.items() if standing(holder)])
-    merging.merge(turn.seat, loser, turn.id, {"description": turn.chance.choice(["loser", "survivor"])})
+    merging.merge(turn.session, loser, turn.id, {"description": turn.chance.choice(["loser", "survivor"])})
     turn.ledger.merged_under[loser] = turn.holder.terms
 
 
 @move(lambda holder: holder.losers, 2)
 def unmerge(turn):
     loser = turn.chance.choice(turn.holder.losers)
-    unmerging.unmerge(turn.seat, loser)
+    unmerging.unmerge(turn.session, loser)
     turn.brought_back()
     if turn.has_say() or turn.holder.terms == turn.ledger.merged_under[loser]:
         turn.granted.append(loser)
@@ -245,28 +239,28 @@ def unmerge(turn):
 
 @move(lambda holder: holder.in_a_batch, 2)
 def undo(turn):
-    names = [event.batch for event in history.history(turn.seat, history.HistoryFilter(turn.id)) if event.batch]
-    turn.decided_guards(*changed(undoing.undo(turn.seat, names[0] if names else "none")))
+    names = [event.batch for event in history.history(turn.session, history.HistoryFilter(turn.id)) if event.batch]
+    turn.decided_guards(*changed(undoing.undo(turn.session, names[0] if names else "none")))
 
 
 @move(live)
 def revert(turn):
-    editing.revert(turn.seat, turn.id, turn.version())
+    editing.revert(turn.session, turn.id, turn.version())
     turn.brought_back()
 
 
 @move(any_record)
 def bring_back(turn):
-    events = [event for event in history.history(turn.seat, history.HistoryFilter(turn.id)) if event.restorable]
+    events = [event for event in history.history(turn.session, history.HistoryFilter(turn.id)) if event.restorable]
     if not events:
         raise Refused("There is nothing to bring back.")
-    restoring.bring_back(turn.seat, turn.chance.choice(events))
+    restoring.bring_back(turn.session, turn.chance.choice(events))
     turn.brought_back()
 
 
 @move(live, 0.3)
 def clone(turn):
-    made = creating.clone(turn.seat, turn.id)
+    made = create.clone(turn.session, turn.id)
     if turn.actor == "admin":
         turn.granted.append(made.id)
 
@@ -274,7 +268,7 @@ def clone(turn):
 @move(standing)
 def change_lists(turn):
     place = f"{turn.chance.choice(['view', 'modify', 'promote'])}:{turn.chance.choice(['MAIN', 'EAST', 'editor'])}"
-    access.change_access(turn.seat, turn.id, **{turn.chance.choice(["add", "add", "remove"]): [place]})
+    access_lists.change_access(turn.session, turn.id, **{turn.chance.choice(["add", "add", "remove"]): [place]})
     row = turn.holder.row
     assert turn.ledger.is_among(turn.actor, [row.depositor, row.authority])
     if row.confidential:
@@ -284,38 +278,38 @@ def change_lists(turn):
 
 @move(lambda holder: holder.current and holder.row.confidential, 2)
 def promote(turn):
-    if committing.promote(turn.seat, turn.id, not_duplicate=True).outcome != "success":
+    if committing.promote(turn.session, turn.id, not_duplicate=True).outcome != "success":
         raise Refused("It waits for an operator.")
     assert turn.ledger.is_among(turn.actor, turn.holder.row.promote_list)
-    turn.ledger.sealed[turn.id] = turn.holder.secrets - turn.holder.foremost
+    turn.ledger.sealed[turn.id] = turn.holder.secrets - turn.holder.draft_or_live
     turn.granted.append(turn.id)
 
 
 @move(live)
 def correct(turn):
-    versions.correct(turn.seat, turn.id, turn.chance.choice([*GUARDS * 3, *LIFTINGS]), "By request.")
+    withdraw_and_correct.correct(turn.session, turn.id, turn.chance.choice([*GUARDS * 3, *LIFTINGS]), "By request.")
     turn.decided_guards()
 
 
 @move(live, 0.5)
 def withdraw(turn):
-    versions.withdraw(turn.seat, turn.id, "By request.", turn.version())
+    withdraw_and_correct.withdraw(turn.session, turn.id, "By request.", turn.version())
     turn.settled.append(turn.id)
 
 
 @move(lambda holder: holder.secrets - holder.offered)
 def reinstate(turn):
-    versions.reinstate(turn.seat, turn.id, "By request.", turn.version())
+    withdraw_and_correct.reinstate(turn.session, turn.id, "By request.", turn.version())
     turn.decided_guards()
 
 
 @move(live, 0.15)
 def archive(turn):
-    lifecycle.archive(turn.seat, turn.id)
+    delete_and_archive.archive(turn.session, turn.id)
     turn.settled.append(turn.id)
 
 
 @move(live, 0.15)
 def destruct(turn):
-    lifecycle.destruct(turn.seat, lifecycle.approve_destruction(turn.seat, turn.id).id)
+    delete_and_archive.destruct(turn.session, delete_and_archive.approve_destruction(turn.session, turn.id).id)
     turn.settled.append(turn.id)

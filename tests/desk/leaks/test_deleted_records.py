@@ -4,24 +4,15 @@ import io
 
 import pytest
 
-from editdesk.desk import (
-    access,
-    committing,
-    deleting,
-    editing,
-    files,
-    importing,
-    inbox,
-    listing,
-    people,
-    records,
-    review,
-    undoing,
-)
+from editdesk.desk.accounts import people
+from editdesk.desk.batches import undo
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import inbox, listing, records
+from editdesk.desk.workflow import access_lists, commit, delete_and_archive, edit, files, review
 from editdesk.model.errors import NotFound, Refused
-from editdesk.model.outcomes import ImportOptions
-from editdesk.model.people import Workflow
-from editdesk.model.views import Tombstone
+from editdesk.model.results.exchange import ImportOptions
+from editdesk.model.results.views import Tombstone
+from editdesk.model.workflow.accounts import Workflow
 from tests.server.helpers import sheet_of, tamper
 from tests.support import carried
 
@@ -33,7 +24,7 @@ def thesis(desk):
     """Of EAST, and deleted by the admin, who is of MAIN."""
     guards = {"visibility": "institution", "embargo_until": "2032-01-01"}
     record_id = desk.live("Tides", "east_coordinator", [carried()], **guards)
-    deleting.delete(desk.admin, record_id)
+    delete_and_archive.delete(desk.admin, record_id)
     return record_id
 
 
@@ -55,12 +46,12 @@ def test_the_deleters_institution_gains_nothing(desk, thesis, stored_earlier, wo
     if stored_earlier:
         as_format_1_stored_it(desk)
     desk.configure(workflow=workflow)
-    seat = desk.seat(actor)
-    assert listing.queue(seat) == []
-    for step in (review.claim, editing.edit, committing.commit, editing.discard):
+    session = desk.session(actor)
+    assert listing.queue(session) == []
+    for step in (review.claim, edit.edit, commit.commit, edit.discard):
         with pytest.raises(Refused):
-            step(seat, thesis)
-    assert isinstance(records.show(seat, thesis, pending=True), Tombstone)
+            step(session, thesis)
+    assert isinstance(records.show(session, thesis, pending=True), Tombstone)
 
 
 @pytest.mark.parametrize("stored_earlier", [False, True])
@@ -69,7 +60,7 @@ def test_its_own_institution_restores_it_with_its_guards(desk, thesis, stored_ea
         as_format_1_stored_it(desk)
     (parked,) = listing.queue(desk.east_coordinator)
     assert (parked.id, parked.pending.institution) == (thesis, "EAST")
-    committing.commit(desk.east_coordinator, review.claim(desk.east_coordinator, thesis).id)
+    commit.commit(desk.east_coordinator, review.claim(desk.east_coordinator, thesis).id)
     values = records.show(desk.guest, thesis).values
     assert (values["visibility"], values["embargo_until"]) == ("institution", "2032-01-01")
     assert not guest_gets_the_file(desk, thesis)
@@ -79,7 +70,7 @@ def test_the_depositor_is_told_of_the_deletion_and_of_the_restoring(desk, thesis
     assert [(one.kind, one.title, one.sender) for one in inbox.inbox(desk.east_coordinator)] == [
         ("deleted", "Tides", "admin")
     ]
-    committing.commit(desk.admin, thesis)
+    commit.commit(desk.admin, thesis)
     assert inbox.inbox(desk.east_coordinator)[0].kind == "restored"
 
 
@@ -88,23 +79,23 @@ def test_a_colleague_may_restore_it_but_not_open_it(desk, thesis):
     review.claim(desk.outsider, thesis)
     for lifting in ({"embargo_until": ""}, {"visibility": "public"}):
         with pytest.raises(Refused, match="Only its depositor"):
-            editing.save(desk.outsider, thesis, lifting)
-    committing.commit(desk.outsider, thesis)
+            edit.save(desk.outsider, thesis, lifting)
+    commit.commit(desk.outsider, thesis)
     assert not guest_gets_the_file(desk, thesis)
 
 
 def test_its_depositor_may_open_it(desk, thesis):
-    editing.save(desk.east_coordinator, review.claim(desk.east_coordinator, thesis).id, OPENING)
-    committing.commit(desk.east_coordinator, thesis)
+    edit.save(desk.east_coordinator, review.claim(desk.east_coordinator, thesis).id, OPENING)
+    commit.commit(desk.east_coordinator, thesis)
     assert guest_gets_the_file(desk, thesis)
 
 
 def test_restoring_takes_a_place_on_the_modify_list(desk):
     record_id = desk.live(by="contributor")
-    access.change_access(desk.contributor, record_id, remove=["modify:MAIN"])
-    deleting.delete(desk.admin, record_id)
+    access_lists.change_access(desk.contributor, record_id, remove=["modify:MAIN"])
+    delete_and_archive.delete(desk.admin, record_id)
     with pytest.raises(Refused, match="modify list"):
-        committing.commit(desk.coordinator, record_id)
+        commit.commit(desk.coordinator, record_id)
     review.claim(desk.admin, record_id)
     with pytest.raises(Refused, match="modify list"):
         review.hand_over(desk.admin, record_id, "coordinator")
@@ -113,39 +104,39 @@ def test_restoring_takes_a_place_on_the_modify_list(desk):
 def test_a_stranger_who_had_claimed_it_already_cannot_go_on(desk, thesis):
     as_format_1_stored_it(desk, owner="'coordinator'", claimed_at="since")
     with pytest.raises(Refused, match="modify list"):
-        editing.save(desk.coordinator, thesis, OPENING)
+        edit.save(desk.coordinator, thesis, OPENING)
     with pytest.raises(Refused, match="modify list"):
-        committing.commit(desk.coordinator, thesis)
+        commit.commit(desk.coordinator, thesis)
     assert review.take_over(desk.east_coordinator, thesis).pending.owner == "east_coordinator"
 
 
 @pytest.mark.parametrize("committer", ["outsider", "east_coordinator", "admin"])
 def test_guards_that_a_stranger_had_taken_off_already_must_be_put_back(desk, thesis, committer):
-    editing.save(desk.admin, review.claim(desk.admin, thesis).id, OPENING)
+    edit.save(desk.admin, review.claim(desk.admin, thesis).id, OPENING)
     people.change_adder(desk.admin, "coordinator", grant=["admin"])
     people.change_adder(desk.coordinator, "admin", revoke=["admin"])  # which leaves a coordinator of MAIN
     as_format_1_stored_it(desk, owner="NULL", claimed_at="NULL")
     desk.configure(workflow=Workflow.SIMPLE)
-    seat = desk.coordinator if committer == "admin" else desk.seat(committer)
+    session = desk.coordinator if committer == "admin" else desk.session(committer)
     with pytest.raises(Refused, match="set embargo_until back to 2032-01-01"):
-        committing.commit(seat, thesis)
-    editing.save(seat, review.claim(seat, thesis).id, {"embargo_until": "2032-01-01", "visibility": "institution"})
-    committing.commit(seat, thesis)
+        commit.commit(session, thesis)
+    edit.save(session, review.claim(session, thesis).id, {"embargo_until": "2032-01-01", "visibility": "institution"})
+    commit.commit(session, thesis)
     assert not guest_gets_the_file(desk, thesis)
 
 
 def test_undoing_anothers_import_sends_one_notice(desk):
-    batch = importing.import_files(desk.coordinator, [sheet_of(3)], options=ImportOptions(publish=True)).batch
-    undoing.undo(desk.admin, batch)
+    batch = from_files.import_files(desk.coordinator, [sheet_of(3)], options=ImportOptions(publish=True)).batch
+    undo.undo(desk.admin, batch)
     assert [(one.kind, batch in one.text) for one in inbox.inbox(desk.coordinator)] == [("undone", True)]
 
 
 def test_a_deleter_from_elsewhere_can_take_it_back_but_not_open_it(desk):
     record_id = desk.live("Tides", "outsider", [carried()], embargo_until="2032-01-01")
-    access.change_access(desk.outsider, record_id, add=["modify:coordinator"])
-    deleting.delete(desk.coordinator, record_id)
+    access_lists.change_access(desk.outsider, record_id, add=["modify:coordinator"])
+    delete_and_archive.delete(desk.coordinator, record_id)
     review.claim(desk.coordinator, record_id)
     with pytest.raises(Refused, match="Only its depositor"):
-        editing.save(desk.coordinator, record_id, OPENING)
-    committing.commit(desk.coordinator, record_id)
+        edit.save(desk.coordinator, record_id, OPENING)
+    commit.commit(desk.coordinator, record_id)
     assert records.show(desk.guest, record_id).values["embargo_until"] == "2032-01-01"

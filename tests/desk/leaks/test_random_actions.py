@@ -4,9 +4,9 @@ import random
 from collections import Counter
 from contextlib import closing, suppress
 
-from editdesk.desk import people
+from editdesk.desk.accounts import people
 from editdesk.model.errors import BadInput, NotFound, Refused
-from editdesk.model.people import Workflow
+from editdesk.model.workflow.accounts import Workflow
 from tests.desk.leaks.ledger import Ledger
 from tests.desk.leaks.moves import GUARDS, MOVES, Turn
 from tests.server.helpers import FULL

@@ -7,20 +7,13 @@ from contextlib import closing
 
 from sqlalchemy import inspect
 
-from editdesk.desk import (
-    audit,
-    committing,
-    deleting,
-    editing,
-    importing,
-    lifecycle,
-    merging,
-    people,
-    registry,
-    review,
-)
-from editdesk.model.exchange import ReadOptions
-from editdesk.model.outcomes import ImportOptions
+from editdesk.desk.accounts import people
+from editdesk.desk.audit import run
+from editdesk.desk.duplicates import merge
+from editdesk.desk.imports import from_files
+from editdesk.desk.registry import requests
+from editdesk.desk.workflow import commit, delete_and_archive, edit, review
+from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from tests.support import carried
 
 READERS = ("guest", "student", "contributor", "editor", "outsider", "coordinator", "operator")
@@ -57,14 +50,14 @@ def _confidential(desk, title=SECRET_TITLE, **entries):
 
 def _alias(desk, seen):
     loser = _confidential(desk, "Secret, twice")
-    merging.merge(desk.admin, loser, _confidential(desk, "Secret, twice"))
+    merge.merge(desk.admin, loser, _confidential(desk, "Secret, twice"))
     return loser
 
 
 def _imported(desk, seen):
     options = ImportOptions(submit=True, confidential=True, authority="keeper")
-    return importing.import_files(
-        desk.seat("keeper"), [carried("secret.ris", ris(LIVE_TITLE))], options=options
+    return from_files.import_files(
+        desk.session("keeper"), [carried("secret.ris", ris(LIVE_TITLE))], options=options
     ).records[0]
 
 
@@ -73,7 +66,7 @@ def _referred(desk, seen):
     file = carried("secret.ris", ris("Restricted soil maps of the northern counties"))
     _secret(desk, desk.live, "Restricted soil maps of the northern counties", visibility="restricted")
     options = ImportOptions(confidential=True, authority="registrar")
-    return registry.register(desk.seat("registrar"), file, ReadOptions(), print, options, wait=True)[0].token
+    return requests.register(desk.session("registrar"), file, ReadOptions(), print, options, wait=True)[0].token
 
 
 MAIN_REVIEWERS = {"contributor", "editor", "coordinator"}
@@ -82,13 +75,19 @@ SECRETS = {
     "confidential twin": (lambda desk, seen: _confidential(desk, LIVE_TITLE), {"operator"}),
     "confidential child": (lambda desk, seen: _confidential(desk, parent=seen["live"]), {"operator"}),
     "confidential alias": (_alias, {"operator"}),
-    "deleted confidential": (lambda desk, seen: deleting.delete(desk.admin, _confidential(desk)).id, {"operator"}),
+    "deleted confidential": (
+        lambda desk, seen: delete_and_archive.delete(desk.admin, _confidential(desk)).id,
+        {"operator"},
+    ),
     "confidential import": (_imported, set()),
     "restricted twin": (lambda desk, seen: _secret(desk, desk.live, PENDING_TITLE, visibility="restricted"), set()),
     "restricted copy": (lambda desk, seen: _secret(desk, desk.submitted, visibility="restricted"), set()),
-    "archived twin": (lambda desk, seen: lifecycle.archive(desk.admin, _secret(desk, desk.live, LIVE_TITLE)).id, set()),
+    "archived twin": (
+        lambda desk, seen: delete_and_archive.archive(desk.admin, _secret(desk, desk.live, LIVE_TITLE)).id,
+        set(),
+    ),
     "draft twin": (lambda desk, seen: _secret(desk, desk.draft, LIVE_TITLE, parent=seen["live"]), {"coordinator"}),
-    "discarded": (lambda desk, seen: editing.discard(desk.seat("keeper"), _secret(desk, desk.draft)), {"coordinator"}),
+    "discarded": (lambda desk, seen: edit.discard(desk.session("keeper"), _secret(desk, desk.draft)), {"coordinator"}),
     "submitted twin": (lambda desk, seen: _secret(desk, desk.submitted, PENDING_TITLE), MAIN_REVIEWERS),
     "referral": (_referred, set()),
 }
@@ -107,15 +106,15 @@ def fill(desk, dice, reader, with_secrets):
             secrets[name] = make(desk, seen)
     dice.seed("the rest")
     seen["twin"] = desk.live(LIVE_TITLE, **WORK)
-    editing.revise(desk.contributor, seen["twin"])
-    editing.save(desk.contributor, seen["twin"], {"volume": "2"})
+    edit.revise(desk.contributor, seen["twin"])
+    edit.save(desk.contributor, seen["twin"], {"volume": "2"})
     review.submit(desk.contributor, seen["twin"])
-    committing.commit(desk.admin, seen["twin"])
+    commit.commit(desk.admin, seen["twin"])
     seen["pending"] = desk.submitted(PENDING_TITLE, **WORK)
     if reader != "guest":
-        own = importing.import_files(desk.seat(reader), [carried("own.ris", ris("Soil survey of my own"))])
+        own = from_files.import_files(desk.session(reader), [carried("own.ris", ris("Soil survey of my own"))])
         seen["own"], seen["batch"] = own.records[0], own.batch
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     return seen, secrets
 
 

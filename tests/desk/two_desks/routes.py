@@ -13,34 +13,33 @@ import click
 import editdesk.desk
 from editdesk.cli.declaring import commands_in
 from editdesk.cli.main import editdesk as program
-from editdesk.desk.acting import RecordAction
-from editdesk.desk.history import HistoryFilter, history
-from editdesk.desk.listing import Reach
-from editdesk.model import edits
+from editdesk.desk.core.record_action import RecordAction
+from editdesk.desk.reading.history import HistoryFilter, history
+from editdesk.desk.reading.listing import Reach
 from editdesk.model.errors import DeskError
-from editdesk.model.exchange import ReadOptions
-from editdesk.model.outcomes import ImportOptions
-from editdesk.model.paging import Window
-from editdesk.model.review import QueueTab
+from editdesk.model.metadata import edits
+from editdesk.model.results.exchange import ImportOptions, ReadOptions
+from editdesk.model.results.paging import Window
+from editdesk.model.workflow.review import QueueTab
 from tests.cli.running import run
 from tests.desk.two_desks.desks import LIVE_TITLE, PREFIX, SECRET_TITLE, WORK, ris
 from tests.support import carried, public_key
 
 LEFT_OUT = {
-    "batches.run": "a step of the batch routes",
-    "batching.preview": "the same",
-    "ingest.ingest": "takes a key, which no face has",
-    "server_paths.local_file": "reads no desk",
-    "server_paths.local_output": "the same",
-    "server_paths.download_target": "the same",
-    "ssh_access.write_authorized_keys": "writes what authorized_keys gives",
+    "batches.actions.run": "a step of the batch routes",
+    "batches.runner.preview": "the same",
+    "core.uploads.ingest": "takes a key, which no face has",
+    "core.server_paths.local_file": "reads no desk",
+    "core.server_paths.local_output": "the same",
+    "core.server_paths.download_target": "the same",
+    "admin.ssh_logins.write_authorized_keys": "writes what authorized_keys gives",
     "editdesk demo": "opens another desk",
 }
 QUERIES = [
     *("", "soil", "secr", SECRET_TITLE, "10.1000/secret", f"id:{PREFIX}", f"{PREFIX}-", "-is:live", "is:confidential"),
     *("is:embargoed", "collection:secrets", "area:retired", "issue:duplicate_title", "issue:duplicate_record"),
 ]
-WITH_EVERY_QUERY = {"listing.queue", "listing.search", "issues.issues"}
+WITH_EVERY_QUERY = {"reading.listing.queue", "reading.listing.search", "reading.issues.issues"}
 """All routes share one compiler of queries, so the others get the first few."""
 
 
@@ -72,7 +71,7 @@ def functions() -> Iterator[Route]:
                 continue
             if isinstance(member, RecordAction):
                 first, given = {"record_id": True}, inspect.signature(member.step).parameters
-            elif inspect.isfunction(member) and [*inspect.signature(member).parameters][:1] == ["seat"]:
+            elif inspect.isfunction(member) and [*inspect.signature(member).parameters][:1] == ["session"]:
                 first, given = {}, inspect.signature(member).parameters
             else:
                 continue
@@ -96,7 +95,7 @@ def _calling(function):
             arguments["event"] = history(desk.admin, HistoryFilter(arguments["event"]))[-1]
         first = [arguments.pop("record_id")] if isinstance(function, RecordAction) else []
         try:
-            return _plain(function(desk.seat(reader), *first, **arguments)), out.getvalue()
+            return _plain(function(desk.session(reader), *first, **arguments)), out.getvalue()
         except DeskError as refusal:
             return type(refusal).__name__, str(refusal), _plain(vars(refusal))
 

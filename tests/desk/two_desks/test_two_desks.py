@@ -4,10 +4,11 @@ from contextlib import contextmanager
 
 import pytest
 
-from editdesk.desk import opening, records
-from editdesk.desk.seat import Seat
-from editdesk.model import ids
-from editdesk.store.database import Database
+from editdesk.desk.admin import open_desk
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import records
+from editdesk.model import record_ids
+from editdesk.store.engines.database import Database
 from tests.desk.two_desks import routes
 from tests.desk.two_desks.desks import READERS, Checkpoint, Dice, fill
 from tests.server.helpers import FULL
@@ -31,11 +32,13 @@ def compare(desk, monkeypatch):
             yield transaction
         written.append(True)
 
-    monkeypatch.setattr(ids, "random_hex", dice)
+    monkeypatch.setattr(record_ids, "random_hex", dice)
     monkeypatch.setattr(Database, "writing", noting)
     # Opening the desk anew for each command would take most of the time.
-    monkeypatch.setattr(opening, "take_seat", lambda folder, name, guest, clock: desk.seat("guest" if guest else name))
-    monkeypatch.setattr(Seat, "close", lambda seat: None)
+    monkeypatch.setattr(
+        open_desk, "open_session", lambda folder, name, guest, clock: desk.session("guest" if guest else name)
+    )
+    monkeypatch.setattr(Session, "close", lambda session: None)
 
     def answers(checkpoint, reader, route, trials):
         written.append(True)
@@ -86,8 +89,8 @@ def test_every_function_and_command_answers_alike(compare, reader):
 
 
 def test_a_new_read_that_leaks_is_caught(compare, monkeypatch):
-    def title_of(seat, record_id):
-        return records.show(seat.as_adder("admin"), record_id)
+    def title_of(session, record_id):
+        return records.show(session.as_adder("admin"), record_id)
 
     title_of.__module__ = records.__name__
     monkeypatch.setattr(records, "title_of_any", title_of, raising=False)

@@ -6,7 +6,7 @@ from xlsxwriter import Workbook
 
 from editdesk.formats.reading import open_reading
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import ReadOptions
+from editdesk.model.results.exchange import ReadOptions
 from tests.formats.importing import imported, person
 
 LIM, OSEI = person("Lim", "S. M."), person("Osei", "K.")

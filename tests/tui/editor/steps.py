@@ -1,14 +1,14 @@
 """Steps that the editor's tests share."""
 
-from editdesk.desk import records
+from editdesk.desk.reading import records
 
 
 def jump(person, label):
     return person.press("ctrl+o").paste(label).press("enter")
 
 
-def opened(drive, seat, record_id, *size):
-    person = drive(seat, *size)
+def opened(drive, session, record_id, *size):
+    person = drive(session, *size)
     return person.start(lambda: person.app.open("editor", record_id, None))
 
 

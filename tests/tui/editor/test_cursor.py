@@ -2,7 +2,7 @@
 
 import pytest
 
-from editdesk.desk import editing, review
+from editdesk.desk.workflow import edit, review
 from tests.tui.editor.steps import jump, opened, saved
 
 LISTS = {"creators": "Marlow, T.; Osei, K.; Ibsen, R.", "keyword": "soil; peat; elm", "description": "One.\nTwo.\nEnd."}
@@ -22,7 +22,7 @@ def test_the_record_is_taken_over(desk, drive, field, keys):
 def test_the_field_is_shortened_in_another_terminal(desk, drive, field):
     record_id = desk.draft(**LISTS)
     author = jump(opened(drive, desk.contributor, record_id), field).press("shift+up")
-    editing.save(desk.contributor, record_id, {field: "Quill"})
+    edit.save(desk.contributor, record_id, {field: "Quill"})
     author.notice_changes().press("ctrl+z", "s", "ctrl+s")
     assert "Quills" in str(saved(desk, record_id)[field])
 

@@ -2,9 +2,10 @@ import json
 
 import pytest
 
-from editdesk.desk import records, review
-from editdesk.model.entry import parse_entry
-from editdesk.model.fields import FIELDS
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import review
+from editdesk.model.metadata.field_text import parse_entry
+from editdesk.model.metadata.fields import FIELDS
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text
 from tests.formats.remote.loopback import Answer, serving
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW

@@ -1,8 +1,8 @@
 """A record's way through the desk, by keys alone."""
 
-from editdesk.desk import history, listing, records
-from editdesk.desk.history import HistoryFilter
-from editdesk.model.ids import short_id
+from editdesk.desk.reading import history, listing, records
+from editdesk.desk.reading.history import HistoryFilter
+from editdesk.model.record_ids import short_id
 from tests.tui.editor.steps import jump, opened
 
 RIS = """TY  - JOUR

@@ -4,7 +4,8 @@ import sys
 
 import pytest
 
-from editdesk.desk import records, unsaved
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import unsaved_text
 from editdesk.tui.screens.editor import saving
 from tests.tui.driver import NARROW
 from tests.tui.editor.steps import jump, opened
@@ -56,4 +57,4 @@ def test_a_long_record_is_checked_once_the_typing_stops_and_is_kept_meanwhile(de
     monkeypatch.setattr(saving, "_LONG_PAUSE_SECONDS", 3, raising=False)  # so that a busy machine makes no pause
     author.type_steadily("-again", 0.15)
     assert [typed["title"][-6:] for typed in checked] == ["-again"]
-    assert unsaved.all_kept(desk.contributor)[0].typed == checked[0]
+    assert unsaved_text.all_kept(desk.contributor)[0].typed == checked[0]

@@ -2,7 +2,9 @@ import shlex
 from dataclasses import replace
 from itertools import product
 
-from editdesk.desk import access, audit, committing, editing, records
+from editdesk.desk.audit import run
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import access_lists, commit, edit
 from editdesk.tui.screens.editor.tabs import TABS
 from tests.support import carried
 from tests.tui.driver import NARROW, WIDE
@@ -11,15 +13,15 @@ from tests.tui.sample import stock
 
 
 def revised(desk, record_id, **entries):
-    editing.revise(desk.admin, record_id)
-    editing.save(desk.admin, record_id, entries)
-    committing.commit(desk.admin, record_id)
+    edit.revise(desk.admin, record_id)
+    edit.save(desk.admin, record_id, entries)
+    commit.commit(desk.admin, record_id)
 
 
 def test_look(desk, drive, looks_as_before):
     record_id = stock(desk)
     desk.live("A chapter on hawthorn", parent=record_id)
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     admin = opened(drive, desk.admin, record_id)
     looks_as_before(admin, "read-only")
     jump(admin.press("e"), "date").type("-13")
@@ -35,14 +37,14 @@ def test_a_fixed_issue_leaves_current_at_once_and_recorded_at_the_next_audit(des
 
     record_id = desk.draft("Peat soils of the fens", creators="K, Osei")
     desk.live("Peat soils of the fens", creators="Thorne, J.", published_date="1950", work_type="map")
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     author = jump(opened(drive, desk.contributor, record_id), "issues")
     assert ["One-letter" in side for side in sides()] == [True, True]
     assert ["same title" in side.lower() for side in sides()] == [False, True]
     author.press("f")
     assert ["One-letter" in side for side in sides()] == [False, True]
     author.press("ctrl+s")
-    audit.audit(desk.admin)
+    run.audit(desk.admin)
     author.notice_changes().does_not_see("One-letter")
     assert saved(desk, record_id)["creators"] == [{"family": "Osei", "given": "K."}]
 
@@ -54,9 +56,9 @@ def test_confidentiality_comes_with_its_warning_and_lists_can_be_changed(desk, d
     author = jump(opened(drive, desk.contributor, record_id), "confid").press("y")
     author.sees("very existence", "provisional", "must be named").press("down", *"EAST", "ctrl+s")
     author.press("ctrl+g", "a", "enter", *"editor2", "enter")
-    assert access.access_of(desk.admin, record_id).lists.view == ("EAST", "editor2")
+    assert access_lists.access_of(desk.admin, record_id).lists.view == ("EAST", "editor2")
     author.press("j", "x", "y")
-    assert access.access_of(desk.admin, record_id).lists.view == ("EAST",)
+    assert access_lists.access_of(desk.admin, record_id).lists.view == ("EAST",)
     jump(author, "prev").sees("to a guest this record does not exist")
 
 

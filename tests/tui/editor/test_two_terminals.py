@@ -5,14 +5,16 @@ import signal
 
 import pytest
 
-from editdesk.desk import editing, listing, preferences, records, unsaved
+from editdesk.desk.accounts import preferences
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import edit, unsaved_text
 from editdesk.model.errors import StaleSave
 from tests.terminal import Terminal
 from tests.tui.editor.steps import opened, saved
 
 
 def titles_kept(desk):
-    return sorted(text.typed["title"] for text in unsaved.all_kept(desk.contributor))
+    return sorted(text.typed["title"] for text in unsaved_text.all_kept(desk.contributor))
 
 
 def typing(person, text):
@@ -81,9 +83,9 @@ def test_text_that_is_open_elsewhere_cannot_be_dropped_and_does_not_interrupt_a_
 
 def test_text_that_has_grown_since_it_was_offered_is_not_dropped(desk, drive):
     first = typing(drive(desk.contributor).press("n"), "Elm")
-    (offered,) = unsaved.all_kept(desk.contributor)
+    (offered,) = unsaved_text.all_kept(desk.contributor)
     first.type("s").close()
-    unsaved.forget(desk.contributor, offered)
+    unsaved_text.forget(desk.contributor, offered)
     assert titles_kept(desk) == ["Elms"]
 
 
@@ -123,14 +125,14 @@ def test_each_refused_save_keeps_its_text_once(desk, drive):
     first.press("ctrl+s").sees("has changed since you opened it")
     for title in ("Elm", "Oak", "Oak"):
         with pytest.raises(StaleSave):
-            editing.save(desk.contributor, record_id, {"title": title}, revision)
+            edit.save(desk.contributor, record_id, {"title": title}, revision)
     assert titles_kept(desk) == ["Elm", "Oak", "Peat bogs"]
     first.press("ctrl+s")
     assert titles_kept(desk) == ["Elm", "Oak"]
 
 
 def test_a_revision_stays_while_another_terminal_has_text_for_it(desk, drive):
-    record_id = editing.revise(desk.contributor, desk.live("Peat")).id
+    record_id = edit.revise(desk.contributor, desk.live("Peat")).id
     first, second = (opened(drive, desk.contributor, record_id) for _ in range(2))
     typing(first, " bogs")
     second.press("escape")

@@ -4,9 +4,10 @@ import signal
 
 import pytest
 
-from editdesk.desk import editing, listing, review, unsaved
+from editdesk.desk.reading import listing
+from editdesk.desk.workflow import edit, review, unsaved_text
 from editdesk.model.errors import Unavailable
-from editdesk.store.database import Database
+from editdesk.store.engines.database import Database
 from tests.terminal import Terminal
 from tests.tui.editor.steps import opened, saved
 
@@ -17,18 +18,18 @@ def test_it_is_offered_again_after_the_process_has_died(desk, drive, ending):
     with Terminal.at(desk.folder, "contributor") as screens:
         screens.wait_for("Peat").press("enter").wait_for("Subtitle").type(" of the fens").wait_for("Peat of the fens")
         if ending is signal.SIGKILL:
-            screens.wait_until(lambda: "fens" in str(unsaved.kept(desk.contributor, record_id)))
+            screens.wait_until(lambda: "fens" in str(unsaved_text.kept(desk.contributor, record_id)))
         screens.kill(ending)
     assert saved(desk, record_id)["title"] == "Peat"
     drive(desk.contributor).sees("Unsaved text", "Peat of the fens").press("enter", "!", "ctrl+s")
     assert saved(desk, record_id)["title"] == "Peat of the fens!"
-    assert not unsaved.all_kept(desk.contributor)
+    assert not unsaved_text.all_kept(desk.contributor)
 
 
 def test_typing_that_never_pauses_is_kept_all_the_same(desk, drive):
     author = drive(desk.contributor).press("n")
     for _ in range(100):
-        if kept := unsaved.all_kept(desk.contributor):
+        if kept := unsaved_text.all_kept(desk.contributor):
             break
         author.press("a")
     assert kept[0].typed["title"].startswith("a")
@@ -39,20 +40,20 @@ def test_a_new_record_can_be_left_for_later_and_is_not_lost_to_another(desk, dri
     author.press("n").sees("Unsaved text", "Elm").press("escape", *"Oak", "ctrl+s", "escape")
     author.press("n", "enter", "ctrl+s")
     assert [record.title for record in listing.queue(desk.contributor)] == ["Oak", "Elm"]
-    assert not unsaved.all_kept(desk.contributor)
+    assert not unsaved_text.all_kept(desk.contributor)
 
 
 def test_text_for_a_record_that_has_gone_comes_back_as_a_new_one(desk, drive):
     record_id = desk.draft()
-    unsaved.keep(desk.contributor, record_id, {"title": "Elm"})
-    editing.discard(desk.contributor, record_id)
+    unsaved_text.keep(desk.contributor, record_id, {"title": "Elm"})
+    edit.discard(desk.contributor, record_id)
     drive(desk.contributor).press("enter").sees("New record  Elm", "no longer there")
 
 
 def test_a_stale_save_is_refused_and_the_text_stays_over_the_newer_values(desk, drive):
     record_id = desk.draft("Peat")
     author = opened(drive, desk.contributor, record_id).type("s")
-    editing.save(desk.contributor, record_id, {"pages": "12-19"})
+    edit.save(desk.contributor, record_id, {"pages": "12-19"})
     author.notice_changes().press("ctrl+n").sees("has changed since you opened it", "Peats", "12-19")
     assert saved(desk, record_id)["title"] == "Peat"
     author.press("ctrl+s")
@@ -89,7 +90,7 @@ def test_a_lost_database_and_a_full_disk_are_a_message_and_a_retry(desk, drive, 
     record_id = desk.draft("Peat")
     author = opened(drive, desk.contributor, record_id)
     with monkeypatch.context() as outage:
-        outage.setattr(unsaved, "write_json", failing("The disk is full."))
+        outage.setattr(unsaved_text, "write_json", failing("The disk is full."))
         for transaction in ("reading", "writing"):
             outage.setattr(Database, transaction, failing("The database is away."))
         author.type("s").wait_for("The disk is full.").press("ctrl+n").sees("The database is away.", "Retry")

@@ -24,11 +24,12 @@ from editdesk.cli.parameters import (
     query_words,
     with_embargoed_option,
 )
-from editdesk.model import edits
-from editdesk.model.documents import time_json
-from editdesk.model.fixes import FIXES
-from editdesk.model.outcomes import BatchResult, BatchView, SpellingGroup
-from editdesk.model.paging import every
+from editdesk.model.metadata import edits
+from editdesk.model.metadata.fixes import FIXES
+from editdesk.model.results.batches import BatchResult, BatchView
+from editdesk.model.results.json_shapes import time_json
+from editdesk.model.results.paging import every
+from editdesk.model.results.reports import SpellingGroup
 from editdesk.model.text import counted
 
 section = Group("Many records at once")
@@ -98,12 +99,13 @@ def unify(
 
     Only whole values change. The command values lists them.
     """
-    from editdesk.desk import batches, listing, values
+    from editdesk.desk.batches import actions
+    from editdesk.desk.reading import field_values, listing
 
     edit = edits.unifying(field, spellings, chosen)
-    record_ids = values.records_with(call.seat, field, spellings, query, call.on_progress, with_embargoed)
-    remarks = under_embargo(call, query, listing.Reach.FOREMOST, listing.takes_embargoed(query, with_embargoed))
-    return _shown_first(call, "change", partial(batches.edit_many, call.seat, record_ids, edit), dry_run, remarks)
+    record_ids = field_values.records_with(call.session, field, spellings, query, call.on_progress, with_embargoed)
+    remarks = under_embargo(call, query, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(query, with_embargoed))
+    return _shown_first(call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks)
 
 
 @_changing()
@@ -112,10 +114,11 @@ def unify(
 @dry_run_option
 def submit(call: Call, query: str, dry_run: bool) -> Answer:
     """Submit pending copies."""
-    from editdesk.desk import batches, listing
+    from editdesk.desk.batches import actions
+    from editdesk.desk.reading import listing
 
-    record_ids = listing.queue_ids(call.seat, query)
-    return _shown_first(call, "submit", partial(batches.submit_many, call.seat, record_ids), dry_run)
+    record_ids = listing.queue_ids(call.session, query)
+    return _shown_first(call, "submit", partial(actions.submit_many, call.session, record_ids), dry_run)
 
 
 @_changing()
@@ -127,10 +130,11 @@ def commit(call: Call, query: str, dry_run: bool) -> Answer:
 
     The query future:NAME finds a future collection.
     """
-    from editdesk.desk import batches, listing
+    from editdesk.desk.batches import actions
+    from editdesk.desk.reading import listing
 
-    record_ids = listing.queue_ids(call.seat, query)
-    return _shown_first(call, "commit", partial(batches.commit_many, call.seat, record_ids), dry_run)
+    record_ids = listing.queue_ids(call.session, query)
+    return _shown_first(call, "commit", partial(actions.commit_many, call.session, record_ids), dry_run)
 
 
 @_changing()
@@ -141,15 +145,15 @@ def undo(call: Call, name: str, dry_run: bool) -> Answer:
 
     Records that have changed since are left alone, and listed.
     """
-    from editdesk.desk import undoing
+    from editdesk.desk.batches import undo as undoing
 
-    return _shown_first(call, "undo the batch for", partial(undoing.undo, call.seat, name), dry_run)
+    return _shown_first(call, "undo the batch for", partial(undoing.undo, call.session, name), dry_run)
 
 
 @batch.add("list", gives="[{batch, kind, description, actor, at, finished, undone}]", over_ssh=True)
 def list_batches(call: Call) -> Answer:
     """List batches and imports, newest first."""
-    from editdesk.desk import batches
+    from editdesk.desk.batches import actions
 
     def as_json(one: BatchView) -> dict[str, Any]:
         return {
@@ -166,7 +170,7 @@ def list_batches(call: Call) -> Answer:
         mark = "(undone) " if one.undone else "" if one.finished else "(unfinished) "
         return one.name, call.moment(one.at), one.actor, mark + one.description
 
-    found = every(lambda window: batches.batches(call.seat, window))
+    found = every(lambda window: actions.batches(call.session, window))
     return listed(found, as_json, ("Batch", "When", "Who", "What"), as_row, "There are no batches.")
 
 
@@ -179,14 +183,14 @@ def values(call: Call, field: str, query: Sequence[str], with_embargoed: bool) -
 
     With no query it includes the embargoed records that you are entitled to find.
     """
-    from editdesk.desk import listing, values
+    from editdesk.desk.reading import field_values, listing
 
     def as_json(group: SpellingGroup) -> dict[str, Any]:
         return {"spellings": [{"value": value, "count": count} for value, count in group.spellings]}
 
     typed = " ".join(query)
-    groups = values.distinct_values(call.seat, field, typed, call.on_progress, with_embargoed)
-    remarks = under_embargo(call, typed, listing.Reach.FOREMOST, listing.takes_embargoed(typed, with_embargoed))
+    groups = field_values.distinct_values(call.session, field, typed, call.on_progress, with_embargoed)
+    remarks = under_embargo(call, typed, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(typed, with_embargoed))
     rows = (
         (f"{count:,}", f"≈ {value}" if place else value)
         for group in groups
@@ -196,11 +200,12 @@ def values(call: Call, field: str, query: Sequence[str], with_embargoed: bool) -
 
 
 def _edit(call: Call, query: str, edit: edits.Edit, with_embargoed: bool, dry_run: bool) -> Answer:
-    from editdesk.desk import batches, listing
+    from editdesk.desk.batches import actions
+    from editdesk.desk.reading import listing
 
-    record_ids = listing.matching_ids(call.seat, query, with_embargoed)
+    record_ids = listing.matching_ids(call.session, query, with_embargoed)
     remarks = under_embargo(call, query, listing.Reach.EITHER, listing.takes_embargoed(query, with_embargoed))
-    return _shown_first(call, "change", partial(batches.edit_many, call.seat, record_ids, edit), dry_run, remarks)
+    return _shown_first(call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks)
 
 
 def _shown_first(

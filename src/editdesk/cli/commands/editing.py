@@ -20,9 +20,9 @@ from editdesk.cli.parameters import (
     version_option,
 )
 from editdesk.cli.places import source
-from editdesk.model.access import CONFIDENTIAL_ADVICE
 from editdesk.model.errors import BadInput, NotFound
-from editdesk.model.permissions import Action
+from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
+from editdesk.model.workflow.permissions import Action
 
 section = Group("Editing")
 
@@ -33,7 +33,7 @@ section = Group("Editing")
 @click.option("--confidential", is_flag=True, help=f"{CONFIDENTIAL_ADVICE} It needs authority=PARTY.")
 def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool) -> Answer:
     """Start a record, as your draft."""
-    from editdesk.desk import creating
+    from editdesk.desk.workflow import create
 
     if not entries and not paths:
         raise click.UsageError('Give at least one FIELD=VALUE, such as title="Peat soils".')
@@ -41,16 +41,16 @@ def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool) ->
         raise BadInput("Standard input has no file name; start the record, then use attach ID - --name NAME.")
     typed = entries_of(entries) | ({"confidential": "yes"} if confidential else {})
     files = [source(call, path) for path in paths]
-    return changed("Started", creating.new(call.seat, typed, files, call.on_progress))
+    return changed("Started", create.new(call.session, typed, files, call.on_progress))
 
 
 @section.add(gives="record", over_ssh=True)
 @entries_argument
 def suggest(call: Call, entries: Pairs) -> Answer:
     """Offer the editors a title or a related_url, even as a guest."""
-    from editdesk.desk import creating
+    from editdesk.desk.workflow import create
 
-    return changed("Suggested", creating.suggest(call.seat, entries_of(entries)))
+    return changed("Suggested", create.suggest(call.session, entries_of(entries)))
 
 
 @section.add("set", gives="record", over_ssh=True)
@@ -62,18 +62,18 @@ def set_fields(call: Call, record_id: str, entries: Pairs, revision: str | None)
 
     A copy with validation errors is saved too, and the errors go to standard error.
     """
-    from editdesk.desk import editing
+    from editdesk.desk.workflow import edit
 
-    return changed("Saved", editing.save(call.seat, record_id, entries_of(entries), revision))
+    return changed("Saved", edit.save(call.session, record_id, entries_of(entries), revision))
 
 
 @section.add(gives="record", over_ssh=True)
 @record_argument
 def revise(call: Call, record_id: str) -> Answer:
     """Start a pending copy of a live record."""
-    from editdesk.desk import editing
+    from editdesk.desk.workflow import edit
 
-    return changed("Revising", editing.revise(call.seat, record_id))
+    return changed("Revising", edit.revise(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -83,9 +83,9 @@ def clone(call: Call, record_id: str) -> Answer:
 
     The DOI, identifiers and files are left out.
     """
-    from editdesk.desk import creating
+    from editdesk.desk.workflow import create
 
-    return changed("Cloned as", creating.clone(call.seat, record_id))
+    return changed("Cloned as", create.clone(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -93,9 +93,9 @@ def clone(call: Call, record_id: str) -> Answer:
 @version_option("The version to go back to.", required=True)
 def revert(call: Call, record_id: str, number: int) -> Answer:
     """Make a draft with an earlier version's metadata and files."""
-    from editdesk.desk import editing
+    from editdesk.desk.workflow import edit
 
-    return changed("Reverted the draft of", editing.revert(call.seat, record_id, number))
+    return changed("Reverted the draft of", edit.revert(call.session, record_id, number))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -106,13 +106,13 @@ def bring_back(call: Call, record_id: str, step: int) -> Answer:
 
     This also brings back a record that was discarded.
     """
-    from editdesk.desk import restoring
-    from editdesk.model.ids import read_id
+    from editdesk.desk.workflow import bring_back as restoring
+    from editdesk.model.record_ids import read_id
 
     steps = steps_of(call, read_id(record_id))
     if not 1 <= step <= len(steps):
         raise NotFound(f"Its history has no step {step}; see history {record_id}.")
-    return changed("Brought back", restoring.bring_back(call.seat, steps[step - 1]))
+    return changed("Brought back", restoring.bring_back(call.session, steps[step - 1]))
 
 
 @section.add(gives="{id}", over_ssh=True, asks=True)
@@ -122,8 +122,8 @@ def discard(call: Call, record_id: str) -> Answer:
 
     The history keeps its text, but not its files.
     """
-    from editdesk.desk import editing
+    from editdesk.desk.workflow import edit
 
     confirm_on(call, record_id, Action.DISCARD, "discard the pending copy of {}")
-    whole_id = editing.discard(call.seat, record_id)
+    whole_id = edit.discard(call.session, record_id)
     return Answer({"id": whole_id}, [f"Discarded the pending copy of {whole_id}."])

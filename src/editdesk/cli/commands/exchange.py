@@ -25,10 +25,9 @@ from editdesk.cli.parameters import (
     with_embargoed_option,
 )
 from editdesk.cli.places import WRITTEN, Destination, source
-from editdesk.model.access import CONFIDENTIAL_ADVICE
-from editdesk.model.exchange import ReadOptions
-from editdesk.model.outcomes import ImportOptions, ImportResult
+from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions
 from editdesk.model.text import counted
+from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 
 section = Group("In and out")
 _IMPORTED = "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}]}"
@@ -86,13 +85,13 @@ def import_files(
 
     They make one batch, which can be undone. The rows of a sheet that this desk exported update their records.
     """
-    from editdesk.desk import importing
+    from editdesk.desk.imports import from_files
 
     at_most_one(submit=submit, publish=publish)
     if paths.count(STANDARD_STREAM) > 1:
         raise click.UsageError("Standard input can be read only once.")
     files, options = [source(call, path) for path in paths], ImportOptions(submit, publish, confidential, authority)
-    result = importing.import_files(call.seat, files, read_options(**reading), options, dry_run, call.on_progress)
+    result = from_files.import_files(call.session, files, read_options(**reading), options, dry_run, call.on_progress)
     return _imported(call, result, dry_run)
 
 
@@ -119,15 +118,16 @@ def export(
 
     It asks only before it overwrites a file.
     """
-    from editdesk.desk import exporting, listing
+    from editdesk.desk.reading import export as exporting
+    from editdesk.desk.reading import listing
 
     typed, reach = " ".join(query), listing.Reach.PENDING if pending else listing.Reach.CATALOGUE
-    seat, destination = call.seat, Destination(call, output, is_text=format_name not in _NOT_TEXT)
+    session, destination = call.session, Destination(call, output, is_text=format_name not in _NOT_TEXT)
     remarks = under_embargo(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
     damaged: list[str] = []
     with destination.open() as out:
         count = exporting.export(
-            seat, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append
+            session, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append
         )
     answer = destination.answer({"count": count, "format": format_name}, counted(count, "record"))
     return replace(answer, remarks=[*remarks, *damaged], failure=exporting.left_out_summary(damaged))
@@ -137,9 +137,9 @@ def export(
 @click.argument("doi_or_url")
 def build(call: Call, doi_or_url: str) -> Answer:
     """Start a draft from a DOI or a web page."""
-    from editdesk.desk import remote
+    from editdesk.desk.imports import from_network
 
-    return changed("Built", remote.build(call.seat, doi_or_url))
+    return changed("Built", from_network.build(call.session, doi_or_url))
 
 
 @section.add(gives=_IMPORTED, over_ssh=True)
@@ -149,9 +149,9 @@ def build(call: Call, doi_or_url: str) -> Answer:
 @click.option("--until", metavar="DATE", help="Only records changed up to this year, month or day.")
 def harvest(call: Call, url: str, set_spec: str | None, since: str | None, until: str | None) -> Answer:
     """Fetch what is new in an OAI-PMH repository, as your drafts."""
-    from editdesk.desk import remote
+    from editdesk.desk.imports import from_network
 
-    return _imported(call, remote.harvest(call.seat, url, set_spec, since, until, call.on_progress))
+    return _imported(call, from_network.harvest(call.session, url, set_spec, since, until, call.on_progress))
 
 
 def _imported(call: Call, result: ImportResult, dry_run: bool = False) -> Answer:

@@ -15,9 +15,9 @@ from editdesk.cli.parameters import (
     version_option,
 )
 from editdesk.cli.places import WRITTEN, Destination, source
-from editdesk.model.file_names import labels_like
+from editdesk.model.metadata.file_names import labels_like
+from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
-from editdesk.model.views import RecordView
 
 section = Group("Files")
 
@@ -28,12 +28,12 @@ section = Group("Files")
 @click.option("--name", metavar="NAME", help="Its name in the record; needed when PATH is -.")
 def attach(call: Call, record_id: str, path: str, name: str | None) -> Answer:
     """Add a file to a pending copy that you own."""
-    from editdesk.desk import files
+    from editdesk.desk.workflow import files
 
     if path == STANDARD_STREAM and not name:
         raise click.UsageError("Standard input has no file name, so give one with --name.")
     file = source(call, path, name)
-    return changed(f"Attached {file.name} to", files.attach(call.seat, record_id, file, call.on_progress))
+    return changed(f"Attached {file.name} to", files.attach(call.session, record_id, file, call.on_progress))
 
 
 @section.add(gives="record", over_ssh=True, asks=True)
@@ -44,9 +44,10 @@ def detach(call: Call, record_id: str, name: str) -> Answer:
 
     An admin may also remove the last file of a live record. That destructs the record, and only that asks first.
     """
-    from editdesk.desk import files, records
+    from editdesk.desk.reading import records
+    from editdesk.desk.workflow import files
 
-    record = records.show(call.seat, record_id)
+    record = records.show(call.session, record_id)
     destructs = (
         isinstance(record, RecordView)
         and record.situation.person.is_admin
@@ -56,7 +57,7 @@ def detach(call: Call, record_id: str, name: str) -> Answer:
     )
     if destructs:
         call.confirm(f"destruct {record.id}, whose last file that is: the files of every version go for good")
-    return changed(f"Detached {name} from", files.detach(call.seat, record_id, name, destructs))
+    return changed(f"Detached {name} from", files.detach(call.session, record_id, name, destructs))
 
 
 @section.add(gives=f"{{name, size, sha256, media_type, {WRITTEN}}}", over_ssh=True, asks=True)
@@ -70,14 +71,15 @@ def download(call: Call, record_id: str, name: str, output: str, pending: bool, 
 
     It asks only before it overwrites a file.
     """
-    from editdesk.desk import files, server_paths
+    from editdesk.desk.core import server_paths
+    from editdesk.desk.workflow import files
 
     at_most_one(pending=pending, version=number)
-    files.find_file(call.seat, record_id, name, pending, number)  # refuse before asking
+    files.find_file(call.session, record_id, name, pending, number)  # refuse before asking
     destination = Destination(call, output)
     if destination.path:
-        destination.path = server_paths.download_target(call.seat, destination.path, name)
+        destination.path = server_paths.download_target(call.session, destination.path, name)
     with destination.open() as out:
-        file = files.download(call.seat, record_id, name, out, pending, number, call.on_progress)
+        file = files.download(call.session, record_id, name, out, pending, number, call.on_progress)
     facts = {"name": file.name, "size": file.size, "sha256": file.sha256, "media_type": file.media_type}
     return destination.answer(facts, counted(file.size, "byte"))

@@ -21,8 +21,8 @@ from editdesk.cli.parameters import (
     together,
     version_option,
 )
-from editdesk.model.access import AccessList
-from editdesk.model.permissions import Action
+from editdesk.model.workflow.access import AccessList
+from editdesk.model.workflow.permissions import Action
 
 section = Group("Live records")
 _PLACE = Text(f"{name}:" for name in AccessList)
@@ -40,10 +40,14 @@ def access(call: Call, record_id: str, add: Sequence[str], remove: Sequence[str]
 
     The lists are view, modify and promote. A party is an adder's name or an institution's code.
     """
-    from editdesk.desk import access
+    from editdesk.desk.workflow import access_lists
 
-    seat = call.seat
-    view = access.change_access(seat, record_id, add, remove) if add or remove else access.access_of(seat, record_id)
+    session = call.session
+    view = (
+        access_lists.change_access(session, record_id, add, remove)
+        if add or remove
+        else access_lists.access_of(session, record_id)
+    )
     lists = {name.value: list(getattr(view.lists, name)) for name in AccessList} if view.lists else None
     entries = [
         ("Depositor", view.depositor),
@@ -68,9 +72,11 @@ def access(call: Call, record_id: str, add: Sequence[str], remove: Sequence[str]
 @_with_reason
 def correct(call: Call, record_id: str, entries: Pairs, note: str, number: int | None) -> Answer:
     """Change a published version in place, as an admin."""
-    from editdesk.desk import versions
+    from editdesk.desk.workflow import withdraw_and_correct
 
-    return changed("Corrected", versions.correct(call.seat, record_id, entries_of(entries), note, number))
+    return changed(
+        "Corrected", withdraw_and_correct.correct(call.session, record_id, entries_of(entries), note, number)
+    )
 
 
 @section.add(gives="record", over_ssh=True)
@@ -81,9 +87,9 @@ def withdraw(call: Call, record_id: str, note: str, number: int | None) -> Answe
 
     Its metadata stays, with a notice, and its files are closed.
     """
-    from editdesk.desk import versions
+    from editdesk.desk.workflow import withdraw_and_correct
 
-    return changed("Withdrew", versions.withdraw(call.seat, record_id, note, number))
+    return changed("Withdrew", withdraw_and_correct.withdraw(call.session, record_id, note, number))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -91,9 +97,9 @@ def withdraw(call: Call, record_id: str, note: str, number: int | None) -> Answe
 @_with_reason
 def reinstate(call: Call, record_id: str, note: str, number: int | None) -> Answer:
     """Publish a withdrawn version again, as an admin."""
-    from editdesk.desk import versions
+    from editdesk.desk.workflow import withdraw_and_correct
 
-    return changed("Reinstated", versions.reinstate(call.seat, record_id, note, number))
+    return changed("Reinstated", withdraw_and_correct.reinstate(call.session, record_id, note, number))
 
 
 @section.add(gives="record", over_ssh=True, asks=True)
@@ -103,20 +109,20 @@ def delete(call: Call, record_id: str) -> Answer:
 
     An inactive pending copy keeps it, and committing that restores it.
     """
-    from editdesk.desk import deleting
+    from editdesk.desk.workflow import delete_and_archive
 
     confirm_on(call, record_id, Action.DELETE, "take {} out of the catalogue")
-    return changed("Deleted", deleting.delete(call.seat, record_id))
+    return changed("Deleted", delete_and_archive.delete(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True, asks=True)
 @record_argument
 def archive(call: Call, record_id: str) -> Answer:
     """Hide a record from ordinary users for good, as an admin."""
-    from editdesk.desk import lifecycle
+    from editdesk.desk.workflow import delete_and_archive
 
     confirm_on(call, record_id, Action.ARCHIVE, "archive {} for good")
-    return changed("Archived", lifecycle.archive(call.seat, record_id))
+    return changed("Archived", delete_and_archive.archive(call.session, record_id))
 
 
 destruction = section.subgroup("destruction", "Destroy a record's files, as an admin.")
@@ -127,18 +133,18 @@ destruction = section.subgroup("destruction", "Destroy a record's files, as an a
 @click.option("--on", type=Day(), metavar="DATE", help="The day on which it is due (default: today).")
 def approve(call: Call, record_id: str, on: date | None) -> Answer:
     """Approve a record's destruction."""
-    from editdesk.desk import lifecycle
+    from editdesk.desk.workflow import delete_and_archive
 
-    return changed("Approved the destruction of", lifecycle.approve_destruction(call.seat, record_id, on))
+    return changed("Approved the destruction of", delete_and_archive.approve_destruction(call.session, record_id, on))
 
 
 @destruction.add(gives="record", over_ssh=True)
 @record_argument
 def revoke(call: Call, record_id: str) -> Answer:
     """Take an approval back."""
-    from editdesk.desk import lifecycle
+    from editdesk.desk.workflow import delete_and_archive
 
-    return changed("Revoked the destruction of", lifecycle.revoke_destruction(call.seat, record_id))
+    return changed("Revoked the destruction of", delete_and_archive.revoke_destruction(call.session, record_id))
 
 
 @destruction.add(gives="record", over_ssh=True, asks=True)
@@ -148,7 +154,7 @@ def run(call: Call, record_id: str) -> Answer:
 
     The files of every version are gone for good. The metadata stays, with a notice.
     """
-    from editdesk.desk import lifecycle
+    from editdesk.desk.workflow import delete_and_archive
 
     confirm_on(call, record_id, Action.DESTRUCT, "destroy the files of {} for good")
-    return changed("Destructed", lifecycle.destruct(call.seat, record_id))
+    return changed("Destructed", delete_and_archive.destruct(call.session, record_id))

@@ -12,7 +12,7 @@ from editdesk.cli.output import Answer
 from editdesk.cli.parameters import Decorator, Place, Text, together
 from editdesk.cli.places import short_text
 from editdesk.cli.report_text import REPORT_SHAPE, report_json, report_lines
-from editdesk.model.people import Person, Right, Role
+from editdesk.model.workflow.accounts import Person, Right, Role
 
 section = Group("People")
 adders = section.subgroup("adders", "Manage the people who work at the desk.")
@@ -37,23 +37,25 @@ def _account_options(required: bool) -> Decorator:
 @click.option("--key", type=Place(), metavar="FILE", help="Their SSH public key.")
 def add_adder(call: Call, display_name: str | None, title: str | None, key: str | None, **account: Any) -> Answer:
     """Make an account."""
-    from editdesk.desk import people
+    from editdesk.desk.accounts import people
 
     key_text = key and short_text(call, key)
-    added = people.add_adder(call.seat, display_name=display_name or "", title=title or "", key=key_text, **account)
+    added = people.add_adder(call.session, display_name=display_name or "", title=title or "", key=key_text, **account)
     return _adder("Added", added)
 
 
 @adders.add("list", gives="[adder]", over_ssh=True)
 def list_adders(call: Call) -> Answer:
     """List the accounts."""
-    from editdesk.desk import people
+    from editdesk.desk.accounts import people
 
     def as_row(one: Person) -> tuple[object, ...]:
         rights = ", ".join(sorted(one.rights)) if one.active else "(disabled)"
         return one.name, one.display_name, one.institution, one.role, rights
 
-    return listed(people.adders(call.seat), _adder_json, ("Adder", "Name", "Institution", "Role", "Rights"), as_row, "")
+    return listed(
+        people.adders(call.session), _adder_json, ("Adder", "Name", "Institution", "Role", "Rights"), as_row, ""
+    )
 
 
 @adders.add(gives="adder", over_ssh=True)
@@ -61,11 +63,11 @@ def list_adders(call: Call) -> Answer:
 @click.option("--enable", is_flag=True, help="Let a disabled adder in again.")
 def change(call: Call, name: str, enable: bool, **changes: Any) -> Answer:
     """Change an account."""
-    from editdesk.desk import people
+    from editdesk.desk.accounts import people
 
     if not enable and all(value in (None, ()) for value in changes.values()):
         raise click.UsageError("Say what to change, such as --role editor.")
-    return _adder("Changed", people.change_adder(call.seat, name, active=enable or None, **changes))
+    return _adder("Changed", people.change_adder(call.session, name, active=enable or None, **changes))
 
 
 @adders.add(gives="adder", over_ssh=True)
@@ -75,9 +77,9 @@ def disable(call: Call, name: str) -> Answer:
 
     Its claims are released, and its drafts pass to you.
     """
-    from editdesk.desk import people
+    from editdesk.desk.accounts import people
 
-    return _adder("Disabled", people.disable_adder(call.seat, name))
+    return _adder("Disabled", people.disable_adder(call.session, name))
 
 
 @institutions.add("add", gives="{code, name}", over_ssh=True)
@@ -85,26 +87,26 @@ def disable(call: Call, name: str) -> Answer:
 @click.argument("name", default="")
 def add_institution(call: Call, code: str, name: str) -> Answer:
     """Add an institution, as an admin."""
-    from editdesk.desk import people
+    from editdesk.desk.accounts import people
 
-    added = people.add_institution(call.seat, code, name)
+    added = people.add_institution(call.session, code, name)
     return Answer(asdict(added), [f"Added the institution {added.code} ({added.name})."])
 
 
 @institutions.add("list", gives="[{code, name}]", over_ssh=True)
 def list_institutions(call: Call) -> Answer:
     """List the institutions."""
-    from editdesk.desk import people
+    from editdesk.desk.accounts import people
 
-    return listed(people.institutions(call.seat), asdict, ("Code", "Name"), lambda one: (one.code, one.name), "")
+    return listed(people.institutions(call.session), asdict, ("Code", "Name"), lambda one: (one.code, one.name), "")
 
 
 @section.add(gives=REPORT_SHAPE, over_ssh=True)
 def report(call: Call) -> Answer:
     """Show the queue by stage and age, stale claims, throughput and open issues."""
-    from editdesk.desk import report
+    from editdesk.desk.reading import report
 
-    found = report.report(call.seat)
+    found = report.report(call.session)
     return Answer(report_json(found), report_lines(call, found))
 
 

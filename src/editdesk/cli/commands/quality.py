@@ -13,15 +13,14 @@ from editdesk.cli.declaring import Group
 from editdesk.cli.layout import bar, clipped, listed_id, table
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import Pair, Pairs, note_option, query_words, record_argument
-from editdesk.model.differences import changes_between
-from editdesk.model.documents import issue_json, pair_json
 from editdesk.model.errors import Refused
-from editdesk.model.fields import patched
-from editdesk.model.findings import Fault
-from editdesk.model.merging import MERGED_FIELDS
-from editdesk.model.paging import every
+from editdesk.model.metadata.differences import changes_between
+from editdesk.model.metadata.fields import patched, title_of
+from editdesk.model.metadata.merge_picks import MERGED_FIELDS
+from editdesk.model.plugin_api import Fault
+from editdesk.model.results.json_shapes import issue_json, pair_json
+from editdesk.model.results.paging import every
 from editdesk.model.text import counted
-from editdesk.model.views import title_of
 
 section = Group("Issues and duplicates")
 _FAULTS = "faults: [{source, line, message}]"
@@ -34,10 +33,10 @@ def audit(call: Call, query: Sequence[str]) -> Answer:
 
     If a rule or a plugin is faulty, the others still run and the exit status is 1.
     """
-    from editdesk.desk import audit
+    from editdesk.desk.audit import run
 
     with redirect_stdout(sys.stderr):  # a plugin may print
-        result = audit.audit(call.seat, " ".join(query), call.on_progress)
+        result = run.audit(call.session, " ".join(query), call.on_progress)
     counts = result.open_issues
     rows = [(kind, f"{number:,}", bar(number, max(counts.values()))) for kind, number in counts.items()]
     lines = [f"Audited {counted(result.records, 'record')}.", *table(("Issue", "Open", ""), rows, "No issue is open.")]
@@ -54,10 +53,10 @@ def audit(call: Call, query: Sequence[str]) -> Answer:
 )
 def issues(call: Call, query: Sequence[str], status: str) -> Answer:
     """List the issues that audits have recorded."""
-    from editdesk.desk import issues
+    from editdesk.desk.reading import issues
 
     return listed(
-        every(lambda window: issues.issues(call.seat, " ".join(query), status, window), 2000),
+        every(lambda window: issues.issues(call.session, " ".join(query), status, window), 2000),
         issue_json,
         ("ID", "Type", "Description"),
         lambda issue: (listed_id(issue.record_id), issue.type, issue.description),
@@ -72,13 +71,13 @@ def issues(call: Call, query: Sequence[str], status: str) -> Answer:
 @click.option("--undo", is_flag=True, help="Open the issue again.")
 def ignore(call: Call, record_id: str, issue_type: str, note: str | None, undo: bool) -> Answer:
     """Ignore a record's recorded issues of one type."""
-    from editdesk.desk import issues
+    from editdesk.desk.reading import issues
 
     if undo == (note is not None):
         raise click.UsageError("Give either a reason with --note, or --undo.")
     if note is None:
-        return changed(f"Reopened {issue_type} on", issues.stop_ignoring(call.seat, record_id, issue_type))
-    return changed(f"Ignored {issue_type} on", issues.ignore(call.seat, record_id, issue_type, note))
+        return changed(f"Reopened {issue_type} on", issues.stop_ignoring(call.session, record_id, issue_type))
+    return changed(f"Ignored {issue_type} on", issues.ignore(call.session, record_id, issue_type, note))
 
 
 rules = section.subgroup("rules", "Try out the desk's issues.xml.")
@@ -92,9 +91,9 @@ def check(call: Call, query: Sequence[str]) -> Answer:
     With a query, even an empty one, also list what each rule would catch. Nothing is recorded. With any fault the exit
     status is 1.
     """
-    from editdesk.desk import rule_checks
+    from editdesk.desk.audit import try_rules
 
-    report = rule_checks.check_rules(call.seat, " ".join(query) if query else None, call.on_progress)
+    report = try_rules.check_rules(call.session, " ".join(query) if query else None, call.on_progress)
     lines = [f"The rules report {counted(len(report.types), 'type')} of issue: {', '.join(report.types) or 'none'}."]
     if query:
         rows = ((catch.type, listed_id(catch.record_id), catch.description) for catch in report.catches)
@@ -110,9 +109,9 @@ def duplicates(call: Call, query: Sequence[str]) -> Answer:
 
     The list is up to date, and covers pending and live records.
     """
-    from editdesk.desk import duplicates
+    from editdesk.desk.duplicates import pairs as duplicates
 
-    pairs = duplicates.all_pairs(call.seat, " ".join(query), call.on_progress)
+    pairs = duplicates.all_pairs(call.session, " ".join(query), call.on_progress)
 
     def lines() -> Iterator[str]:
         pair = None
@@ -141,27 +140,28 @@ def merge(call: Call, loser: str, survivor: str, picks: Pairs) -> Answer:
 
     Unless --take says otherwise, repeated values are joined and the loser fills the survivor's empty fields.
     """
-    from editdesk.desk import joining, merging
+    from editdesk.desk.duplicates import merge as merging
+    from editdesk.desk.duplicates.merge import merged_changes
 
     if not call.agreed:
-        plan = merging.plan_merge(call.seat, loser, survivor, dict(picks))
+        plan = merging.plan_merge(call.session, loser, survivor, dict(picks))
         if plan.objection:
             raise Refused(plan.objection)
-        merged = patched(plan.survivor, joining.merged_changes(plan.survivor, plan.loser, plan.picks))
+        merged = patched(plan.survivor, merged_changes(plan.survivor, plan.loser, plan.picks))
         if sys.stdin.isatty():
             call.output.write(map(change_line, changes_between(plan.survivor, merged)), sys.stderr)
         sides = named(plan.loser_id, title_of(plan.loser)), named(plan.survivor_id, title_of(plan.survivor))
         call.confirm(f"merge {sides[0]} into {sides[1]}")
-    return changed("Merged into", merging.merge(call.seat, loser, survivor, dict(picks)))
+    return changed("Merged into", merging.merge(call.session, loser, survivor, dict(picks)))
 
 
 @section.add(gives="record", over_ssh=True)
 @click.argument("loser")
 def unmerge(call: Call, loser: str) -> Answer:
     """Undo a merge."""
-    from editdesk.desk import unmerging
+    from editdesk.desk.duplicates import unmerge as unmerging
 
-    return changed("Unmerged", unmerging.unmerge(call.seat, loser))
+    return changed("Unmerged", unmerging.unmerge(call.session, loser))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -170,11 +170,11 @@ def unmerge(call: Call, loser: str) -> Answer:
 @click.option("--undo", is_flag=True, help="Take that back, so that the two are compared again.")
 def not_duplicate(call: Call, one: str, other: str, undo: bool) -> Answer:
     """Say that two records are different works."""
-    from editdesk.desk import duplicates
+    from editdesk.desk.duplicates import pairs as duplicates
 
     if undo:
-        return changed(f"Will compare {other} again with", duplicates.doubt_again(call.seat, one, other))
-    return changed(f"Noted that {other} differs from", duplicates.not_duplicate(call.seat, one, other))
+        return changed(f"Will compare {other} again with", duplicates.doubt_again(call.session, one, other))
+    return changed(f"Noted that {other} differs from", duplicates.not_duplicate(call.session, one, other))
 
 
 def _with_faults(facts: dict[str, object], lines: Sequence[str], faults: Sequence[Fault]) -> Answer:

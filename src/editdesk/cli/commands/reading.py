@@ -24,10 +24,10 @@ from editdesk.cli.parameters import (
     version_option,
     with_embargoed_option,
 )
-from editdesk.model.documents import event_json, record_json, shown_json, time_json
 from editdesk.model.errors import NotFound
-from editdesk.model.paging import Window, every, every_backwards
-from editdesk.model.views import EventView, NoticeView, RecordView, Tombstone, VersionSummary
+from editdesk.model.results.json_shapes import event_json, record_json, shown_json, time_json
+from editdesk.model.results.paging import Window, every, every_backwards
+from editdesk.model.results.views import EventView, NoticeView, RecordView, Tombstone, VersionSummary
 
 section = Group("Reading")
 _PAGE = 500
@@ -43,10 +43,10 @@ def show(call: Call, record_id: str, pending: bool, number: int | None) -> Answe
     This is its current version or, if it has none, its pending copy. The ID of a merged record leads to the survivor,
     and that of a deleted one to the tombstone. Guests get no issues.
     """
-    from editdesk.desk import records
+    from editdesk.desk.reading import records
 
     at_most_one(pending=pending, version=number)
-    shown = records.details(call.seat, record_id, pending, number, duplicates=False)
+    shown = records.details(call.session, record_id, pending, number, duplicates=False)
     return Answer(shown_json(shown), record_text.shown_lines(shown))
 
 
@@ -55,9 +55,9 @@ def show(call: Call, record_id: str, pending: bool, number: int | None) -> Answe
 @limit_option(50)
 def queue(call: Call, query: Sequence[str], limit: int) -> Answer:
     """List pending copies, oldest first."""
-    from editdesk.desk import listing
+    from editdesk.desk.reading import listing
 
-    found = _up_to(call, limit, lambda window: listing.queue(call.seat, " ".join(query), window=window))
+    found = _up_to(call, limit, lambda window: listing.queue(call.session, " ".join(query), window=window))
     return listed(found, record_json, record_text.QUEUE_HEADINGS, record_text.queue_row, "No pending copy matches.")
 
 
@@ -67,10 +67,10 @@ def queue(call: Call, query: Sequence[str], limit: int) -> Answer:
 @with_embargoed_option
 def search(call: Call, query: Sequence[str], limit: int, with_embargoed: bool) -> Answer:
     """Search the live catalogue, newest first."""
-    from editdesk.desk import listing
+    from editdesk.desk.reading import listing
 
     typed = " ".join(query)
-    found = _up_to(call, limit, lambda window: listing.search(call.seat, typed, window, with_embargoed))
+    found = _up_to(call, limit, lambda window: listing.search(call.session, typed, window, with_embargoed))
     remarks = under_embargo(call, typed, listing.Reach.CATALOGUE, with_embargoed)
     return replace(_catalogue(found, "No live record matches."), remarks=remarks)
 
@@ -79,16 +79,16 @@ def search(call: Call, query: Sequence[str], limit: int, with_embargoed: bool) -
 @record_argument
 def children(call: Call, record_id: str) -> Answer:
     """List the records whose parent this is."""
-    from editdesk.desk import records
+    from editdesk.desk.reading import records
 
-    return _catalogue(every(lambda window: records.children(call.seat, record_id, window)), "It has no children.")
+    return _catalogue(every(lambda window: records.children(call.session, record_id, window)), "It has no children.")
 
 
 @section.add(gives="[{number, state, title, name, published_at, current}]", over_ssh=True)
 @record_argument
 def versions(call: Call, record_id: str) -> Answer:
     """List a record's versions, oldest first."""
-    from editdesk.desk import records
+    from editdesk.desk.reading import records
 
     def as_json(version: VersionSummary) -> dict[str, Any]:
         return {
@@ -105,7 +105,7 @@ def versions(call: Call, record_id: str) -> Answer:
         published = version.published_at and call.moment(version.published_at)
         return version.number, state, published, version.name, version.title
 
-    shown = records.details(call.seat, record_id, duplicates=False)
+    shown = records.details(call.session, record_id, duplicates=False)
     if isinstance(shown, Tombstone):
         raise NotFound(f"{record_id} has been deleted.")
     return listed(shown.versions[::-1], as_json, ("Version", "State", "Published", "Name", "Title"), as_row, "")
@@ -117,9 +117,9 @@ def versions(call: Call, record_id: str) -> Answer:
 @click.argument("newer", type=int, metavar="B")
 def compare(call: Call, record_id: str, older: int, newer: int) -> Answer:
     """Show what differs between two versions."""
-    from editdesk.desk import records
+    from editdesk.desk.reading import records
 
-    changes = records.compare_versions(call.seat, record_id, older, newer)
+    changes = records.compare_versions(call.session, record_id, older, newer)
     return Answer({"changes": changes_json(changes)}, [*map(change_line, changes)] or ["They do not differ."])
 
 
@@ -145,15 +145,15 @@ def history(
 
     A record's steps are numbered from 1, for bring-back.
     """
-    from editdesk.desk import history
-    from editdesk.model.ids import read_id
+    from editdesk.desk.reading import history
+    from editdesk.model.record_ids import read_id
 
     only = history.HistoryFilter(
         record_id if record_id is None else read_id(record_id), actor, action, batch, since, until
     )
 
     def fetch(window: Window) -> list[EventView]:
-        return history.history(call.seat, only, window)
+        return history.history(call.session, only, window)
 
     events = fetch(Window(limit=limit))[::-1] if limit else every_backwards(fetch)
     return Answer(map(event_json, events), _history_lines(call, events, record_id))
@@ -163,14 +163,14 @@ def history(
 @click.option("--mark-read", is_flag=True, help="Mark them as read, once they are listed.")
 def inbox(call: Call, mark_read: bool) -> Answer:
     """List your notices, newest first."""
-    from editdesk.desk import inbox
+    from editdesk.desk.reading import inbox
 
-    notices = list(every(lambda window: inbox.inbox(call.seat, window)))
+    notices = list(every(lambda window: inbox.inbox(call.session, window)))
 
     def each() -> Iterator[NoticeView]:
         yield from notices
         if mark_read and notices:
-            inbox.mark_read(call.seat, notices[0])
+            inbox.mark_read(call.session, notices[0])
 
     def lines() -> Iterator[str]:
         for notice in each():
@@ -186,9 +186,9 @@ def inbox(call: Call, mark_read: bool) -> Answer:
 
 def steps_of(call: Call, record_id: str) -> list[EventView]:
     """Numbered as this reader sees them, so that a gap betrays nothing."""
-    from editdesk.desk import history
+    from editdesk.desk.reading import history
 
-    return list(every_backwards(lambda window: history.history(call.seat, history.HistoryFilter(record_id), window)))
+    return list(every_backwards(lambda window: history.history(call.session, history.HistoryFilter(record_id), window)))
 
 
 def _up_to(call: Call, limit: int, fetch: Callable[[Window], list[RecordView]]) -> Iterator[RecordView]:

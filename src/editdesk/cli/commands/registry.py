@@ -13,10 +13,11 @@ from editdesk.cli.layout import clipped
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import FIELD, Place, not_duplicate_option, record_argument, token_argument
 from editdesk.cli.places import source
-from editdesk.model.documents import candidate_json, outcome_json, record_json, time_json
-from editdesk.model.outcomes import CaseView, ImportOptions
-from editdesk.model.permissions import Action
-from editdesk.model.views import title_of
+from editdesk.model.metadata.fields import title_of
+from editdesk.model.results.exchange import ImportOptions
+from editdesk.model.results.json_shapes import candidate_json, outcome_json, record_json, time_json
+from editdesk.model.results.registry import CaseView
+from editdesk.model.workflow.permissions import Action
 
 section = Group("Registry")
 _file_argument = click.argument("path", type=Place(), metavar="FILE")
@@ -30,9 +31,11 @@ def match(call: Call, path: str, **reading: Any) -> Answer:
 
     Nothing is stored. The JSON has one list for each record of the file.
     """
-    from editdesk.desk import registry
+    from editdesk.desk.registry import requests
 
-    found = registry.match(call.seat, source(call, path), read_options(**reading), call.output.later, call.on_progress)
+    found = requests.match(
+        call.session, source(call, path), read_options(**reading), call.output.later, call.on_progress
+    )
     lines = _numbered([*map(candidate_line, candidates)] or ["No match."] for candidates in found)
     return Answer(([*map(candidate_json, candidates)] for candidates in found), lines)
 
@@ -47,11 +50,11 @@ def register(call: Call, path: str, wait: bool, confidential: bool, authority: s
 
     The exit status is 0 whatever the outcomes are.
     """
-    from editdesk.desk import registry
+    from editdesk.desk.registry import requests
 
     file, options = source(call, path), ImportOptions(confidential=confidential, authority=authority)
-    outcomes = registry.register(
-        call.seat, file, read_options(**reading), call.output.later, options, wait, call.on_progress
+    outcomes = requests.register(
+        call.session, file, read_options(**reading), call.output.later, options, wait, call.on_progress
     )
     return Answer(map(outcome_json, outcomes), _numbered(map(outcome_lines, outcomes)))
 
@@ -60,9 +63,9 @@ def register(call: Call, path: str, wait: bool, confidential: bool, authority: s
 @token_argument
 def token(call: Call, token: str) -> Answer:
     """Ask what became of a request that was pending."""
-    from editdesk.desk import registry
+    from editdesk.desk.registry import requests
 
-    return decided(registry.token_outcome(call.seat, token))
+    return decided(requests.token_outcome(call.session, token))
 
 
 @section.add(gives="record + {token}", over_ssh=True, asks=True)
@@ -73,11 +76,12 @@ def promote(call: Call, record_id: str, not_duplicate: bool) -> Answer:
 
     If it is referred to a registry operator, it stays confidential meanwhile and the answer has a token.
     """
-    from editdesk.desk import committing, records
+    from editdesk.desk.reading import records
+    from editdesk.desk.workflow import commit
 
     confirm_on(call, record_id, Action.PROMOTE, "end the confidentiality of {} for good")
-    outcome = committing.promote(call.seat, record_id, not_duplicate)
-    record = record_json(records.show(call.seat, outcome.id or record_id))
+    outcome = commit.promote(call.session, record_id, not_duplicate)
+    record = record_json(records.show(call.session, outcome.id or record_id))
     return Answer(record | {"token": outcome.token}, outcome_lines(outcome))
 
 
@@ -93,9 +97,9 @@ review = section.subgroup("review", "Rule on referred requests, or answer as a m
 @click.option("--matched", is_flag=True, help="List the latest matches from which values can be carried over.")
 def list_cases(call: Call, matched: bool) -> Answer:
     """List the cases that wait for you, oldest first."""
-    from editdesk.desk import rulings
+    from editdesk.desk.registry import rulings
 
-    cases = (rulings.matched_cases if matched else rulings.cases)(call.seat)
+    cases = (rulings.matched_cases if matched else rulings.cases)(call.session)
     lines = [line for case in cases for line in _case_lines(call, case)]
     return Answer(map(_case_json, cases), lines or ["There are no such cases."])
 
@@ -106,9 +110,9 @@ def list_cases(call: Call, matched: bool) -> Answer:
 @click.option("--candidate", metavar="ID", help="The record that it matches (default: the likeliest).")
 def rule(call: Call, token: str, ruling: str, candidate: str | None) -> Answer:
     """Rule on a case, as an operator."""
-    from editdesk.desk import rulings
+    from editdesk.desk.registry import rulings
 
-    return decided(rulings.rule(call.seat, token, ruling, candidate))
+    return decided(rulings.rule(call.session, token, ruling, candidate))
 
 
 @review.add(gives="outcome", over_ssh=True)
@@ -119,9 +123,9 @@ def answer(call: Call, token: str, reply: str) -> Answer:
 
     With match your record stays confidential, and with promote it becomes valid.
     """
-    from editdesk.desk import rulings
+    from editdesk.desk.registry import rulings
 
-    return decided(rulings.answer(call.seat, token, reply))
+    return decided(rulings.answer(call.session, token, reply))
 
 
 @review.add(gives="record", over_ssh=True)
@@ -129,9 +133,9 @@ def answer(call: Call, token: str, reply: str) -> Answer:
 @click.argument("fields", type=FIELD, nargs=-1, required=True, metavar="FIELD...")
 def carry(call: Call, token: str, fields: Sequence[str]) -> Answer:
     """After a match, propose the request's values for the confidential record."""
-    from editdesk.desk import rulings
+    from editdesk.desk.registry import rulings
 
-    return changed("Proposed a revision of", rulings.carry_over(call.seat, token, fields))
+    return changed("Proposed a revision of", rulings.carry_over(call.session, token, fields))
 
 
 def _numbered(answers: Iterable[Iterable[str]]) -> Iterator[str]:

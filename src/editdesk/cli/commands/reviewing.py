@@ -15,9 +15,9 @@ section = Group("Review")
 @record_argument
 def claim(call: Call, record_id: str) -> Answer:
     """Take a submitted copy, so that only you can change it."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Claimed", review.claim(call.seat, record_id))
+    return changed("Claimed", review.claim(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -25,27 +25,27 @@ def claim(call: Call, record_id: str) -> Answer:
 @click.option("--force", is_flag=True, help="Release someone else's claim, as their coordinator.")
 def release(call: Call, record_id: str, force: bool) -> Answer:
     """Give up a claim, keeping the edits."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Released", review.release(call.seat, record_id, force))
+    return changed("Released", review.release(call.session, record_id, force))
 
 
 @section.add(gives="record", over_ssh=True)
 @record_argument
 def submit(call: Call, record_id: str) -> Answer:
     """Sign your copy and pass it on."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Submitted", review.submit(call.seat, record_id))
+    return changed("Submitted", review.submit(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True)
 @record_argument
 def recall(call: Call, record_id: str) -> Answer:
     """Take your unclaimed submission back as a draft."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Recalled", review.recall(call.seat, record_id))
+    return changed("Recalled", review.recall(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -53,9 +53,9 @@ def recall(call: Call, record_id: str) -> Answer:
 @note_option("What the author should change.")
 def send_back(call: Call, record_id: str, note: str) -> Answer:
     """Return a copy to its author."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Sent back", review.send_back(call.seat, record_id, note))
+    return changed("Sent back", review.send_back(call.session, record_id, note))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -63,9 +63,9 @@ def send_back(call: Call, record_id: str, note: str) -> Answer:
 @note_option("The comment.")
 def comment(call: Call, record_id: str, note: str) -> Answer:
     """Comment on a pending copy."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Commented on", review.comment(call.seat, record_id, note))
+    return changed("Commented on", review.comment(call.session, record_id, note))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -73,18 +73,18 @@ def comment(call: Call, record_id: str, note: str) -> Answer:
 @click.argument("name")
 def hand_over(call: Call, record_id: str, name: str) -> Answer:
     """Give your copy to another adder."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Handed over", review.hand_over(call.seat, record_id, name))
+    return changed("Handed over", review.hand_over(call.session, record_id, name))
 
 
 @section.add(gives="record", over_ssh=True)
 @record_argument
 def take_over(call: Call, record_id: str) -> Answer:
     """Take a copy from its owner, as their coordinator."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Took over", review.take_over(call.seat, record_id))
+    return changed("Took over", review.take_over(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -92,9 +92,9 @@ def take_over(call: Call, record_id: str) -> Answer:
 @note_option("Why it must wait.")
 def hold(call: Call, record_id: str, note: str) -> Answer:
     """Park a finished copy, with a reason."""
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Parked", review.hold(call.seat, record_id, note))
+    return changed("Parked", review.hold(call.session, record_id, note))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -105,9 +105,9 @@ def future(call: Call, record_id: str, collection: str) -> Answer:
 
     Put the whole collection live with: batch commit future:NAME
     """
-    from editdesk.desk import review
+    from editdesk.desk.workflow import review
 
-    return changed("Parked", review.future(call.seat, record_id, collection))
+    return changed("Parked", review.future(call.session, record_id, collection))
 
 
 @section.add(gives="outcome", over_ssh=True)
@@ -119,6 +119,6 @@ def commit(call: Call, record_id: str, not_duplicate: bool) -> Answer:
     A validation error or a certain duplicate stops it. If it is referred to a registry operator, the outcome is
     pending, with a token.
     """
-    from editdesk.desk import committing
+    from editdesk.desk.workflow import commit as committing
 
-    return decided(committing.commit(call.seat, record_id, not_duplicate))
+    return decided(committing.commit(call.session, record_id, not_duplicate))

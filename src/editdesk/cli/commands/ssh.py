@@ -16,7 +16,7 @@ from editdesk.cli.output import Answer
 from editdesk.cli.parameters import Place
 from editdesk.cli.places import short_text
 from editdesk.model.errors import BadInput
-from editdesk.model.ssh_keys import PublicKey
+from editdesk.model.workflow.ssh_keys import PublicKey
 
 section = Group("Shared servers")
 ssh = section.subgroup("ssh", "Let adders in through OpenSSH.")
@@ -27,9 +27,9 @@ ssh = section.subgroup("ssh", "Let adders in through OpenSSH.")
 @click.argument("path", type=Place(), metavar="FILE")
 def add_key(call: Call, name: str, path: str) -> Answer:
     """Add a public key to your account or, as an admin, to any."""
-    from editdesk.desk import keys
+    from editdesk.desk.accounts import ssh_keys
 
-    key = keys.add_key(call.seat, name, short_text(call, path))
+    key = ssh_keys.add_key(call.session, name, short_text(call, path))
     return Answer(_key_json(key), [f"Added the key {key.fingerprint} for {name}."])
 
 
@@ -41,9 +41,9 @@ def remove_key(call: Call, name: str, fingerprint: str | None) -> Answer:
 
     The fingerprint is needed only if the adder has several.
     """
-    from editdesk.desk import keys
+    from editdesk.desk.accounts import ssh_keys
 
-    key = keys.remove_key(call.seat, name, fingerprint)
+    key = ssh_keys.remove_key(call.session, name, fingerprint)
     return Answer(_key_json(key), [f"Removed the key {key.fingerprint} of {name}."])
 
 
@@ -51,20 +51,22 @@ def remove_key(call: Call, name: str, fingerprint: str | None) -> Answer:
 @click.argument("name")
 def list_keys(call: Call, name: str) -> Answer:
     """List an adder's keys."""
-    from editdesk.desk import keys
+    from editdesk.desk.accounts import ssh_keys
 
     headings, empty = ("Fingerprint", "Type", "Comment"), f"{name} has no key."
-    return listed(keys.keys_of(call.seat, name), _key_json, headings, lambda key: [*_key_json(key).values()], empty)
+    return listed(
+        ssh_keys.keys_of(call.session, name), _key_json, headings, lambda key: [*_key_json(key).values()], empty
+    )
 
 
 @ssh.add(gives="{lines: [text], path}")
 @click.option("--write", is_flag=True, help="Write them into this account's authorized_keys file instead.")
 def authorized_keys(call: Call, write: bool) -> Answer:
     """Print a line for each key, for sshd's AuthorizedKeysCommand."""
-    from editdesk.desk import ssh_access
+    from editdesk.desk.admin import ssh_logins
 
-    lines = ssh_access.authorized_keys(call.seat, _program()).splitlines()
-    path = ssh_access.write_authorized_keys(call.seat, _program(), None) if write else None
+    lines = ssh_logins.authorized_keys(call.session, _program()).splitlines()
+    path = ssh_logins.write_authorized_keys(call.session, _program(), None) if write else None
     return Answer({"lines": lines, "path": path and str(path)}, [f"Wrote {path}."] if path else lines)
 
 
@@ -78,7 +80,7 @@ def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
     no shell, no --as, no --desk, and no path but -.
     """
     from editdesk.cli.main import PROGRAM, execute
-    from editdesk.desk import ssh_access
+    from editdesk.desk.admin import ssh_logins
 
     try:
         asked = list(words) or shlex.split(os.environ.get("SSH_ORIGINAL_COMMAND", ""))
@@ -87,8 +89,8 @@ def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
     if asked[:1] == [PROGRAM]:
         del asked[0]
     call.output.as_json |= "--json" in asked
-    call.seat = ssh_access.ssh_seat(call.folder, name)
-    raise click.exceptions.Exit(execute(asked, Call(served=call.seat, output=call.output)))
+    call.session = ssh_logins.ssh_session(call.folder, name)
+    raise click.exceptions.Exit(execute(asked, Call(served=call.session, output=call.output)))
 
 
 def _program() -> list[str]:

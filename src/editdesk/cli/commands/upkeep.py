@@ -15,12 +15,12 @@ from editdesk.cli.parameters import STANDARD_STREAM, Place
 from editdesk.cli.places import WRITTEN, Destination, standard_input
 from editdesk.cli.screens import open_demo
 from editdesk.model.errors import BadInput, DeskError
-from editdesk.model.exchange import CarriedFile
-from editdesk.model.people import Workflow
+from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.text import counted
+from editdesk.model.workflow.accounts import Workflow
 
 if TYPE_CHECKING:
-    from editdesk.desk.backups import BackupSummary
+    from editdesk.desk.admin.backup import BackupSummary
 
 section = Group("The desk")
 
@@ -31,7 +31,7 @@ def demo(call: Call, fresh: bool) -> Answer:
     """Open a sample desk, kept apart from any real one."""
     if status := open_demo(call, fresh):
         raise click.exceptions.Exit(status)
-    return Answer({"folder": str(call.seat.desk.folder)})
+    return Answer({"folder": str(call.session.desk.folder)})
 
 
 @section.add(gives="{folder, workflow, adder, institution}")
@@ -44,11 +44,12 @@ def demo(call: Call, fresh: bool) -> Answer:
 @click.option("--database", default="", metavar="URL", help="An empty postgresql:// database, in place of SQLite.")
 def init(call: Call, workflow: str, database: str) -> Answer:
     """Make a desk, with you as its coordinator and admin."""
-    from editdesk.desk.opening import FIRST_INSTITUTION, create_desk
+    from editdesk.desk.admin.open_desk import create_desk
     from editdesk.model.settings import Settings
+    from editdesk.model.workflow.accounts import FIRST_INSTITUTION
 
-    call.seat = create_desk(call.folder, Settings(workflow=Workflow(workflow), database=database), clock=call.clock)
-    folder, name = call.folder.absolute(), call.seat.name
+    call.session = create_desk(call.folder, Settings(workflow=Workflow(workflow), database=database), clock=call.clock)
+    folder, name = call.folder.absolute(), call.session.name
     return Answer(
         {"folder": str(folder), "workflow": workflow, "adder": name, "institution": FIRST_INSTITUTION},
         [f"Made a desk in {folder}, with {name} as its admin. Its settings are in desk.toml there."],
@@ -62,9 +63,9 @@ def maintain(call: Call) -> Answer:
     That is waiting ingests, old rejections, approved destructions and expired holds. It prints nothing if nothing was
     due.
     """
-    from editdesk.desk import maintenance
+    from editdesk.desk.admin import maintain as maintenance
 
-    counts = asdict(maintenance.maintain(call.seat))
+    counts = asdict(maintenance.maintain(call.session))
     lines = [f"{name.replace('_', ' ').capitalize()}: {number:,}" for name, number in counts.items() if number]
     return Answer(counts, lines)
 
@@ -76,12 +77,12 @@ def verify(call: Call, rebuild: bool) -> Answer:
 
     With any problem the exit status is 1.
     """
-    from editdesk.desk import verifying
-    from editdesk.model.business_days import public_holidays
+    from editdesk.desk.admin import verify as verifying
+    from editdesk.model.workflow.business_days import public_holidays
 
-    problems = verifying.verify(call.seat, rebuild, call.on_progress).problems
+    problems = verifying.verify(call.session, rebuild, call.on_progress).problems
     try:
-        public_holidays(call.seat.settings.holiday_country)  # too slow to load at every start
+        public_holidays(call.session.settings.holiday_country)  # too slow to load at every start
     except BadInput as unknown:
         call.output.later(f"Warning: {unknown}")
     advice = "for an index run verify --rebuild, for a file attach the same again, and otherwise restore a backup"
@@ -96,13 +97,13 @@ def backup(call: Call, path: str) -> Answer:
 
     It asks only before it overwrites a file.
     """
-    from editdesk.desk import backups
+    from editdesk.desk.admin import backup as backups
 
-    seat, destination = call.seat, Destination(call, path)
+    session, destination = call.session, Destination(call, path)
     with destination.open() as out:
         if destination.path and not (destination.path.is_char_device() or destination.path.is_fifo()):
             os.fchmod(out.fileno(), 0o600)  # it holds every confidential record
-        summary = backups.backup(seat, out, call.on_progress)
+        summary = backups.backup(session, out, call.on_progress)
     return _with_problems(destination.answer(*_held(summary)), summary, "The backup was written")
 
 
@@ -114,15 +115,15 @@ def restore(call: Call, path: str) -> Answer:
     The folder must be new, or hold a desk fresh from init, whose database is then used. If the backup lacks a file
     or holds it damaged, the rest is restored, that file is named, and the exit status is 1.
     """
-    from editdesk.desk import backups
-    from editdesk.desk.server_account import absence
+    from editdesk.desk.accounts.server_account import absence
+    from editdesk.desk.admin.restore import restore
 
-    # There is no seat yet to ask whether paths are allowed; this command is closed to SSH.
+    # There is no session yet to ask whether paths are allowed; this command is closed to SSH.
     file = standard_input() if path == STANDARD_STREAM else CarriedFile(path, lambda: Path(path).open("rb"))  # noqa: SIM115
-    summary = backups.restore(call.folder, file, call.on_progress)
+    summary = restore(call.folder, file, call.on_progress)
     (facts, what), folder = _held(summary), call.folder.absolute()
     with suppress(DeskError):  # the restore is done, whatever comes of this
-        if absent := absence(call.seat.desk):
+        if absent := absence(call.session.desk):
             call.output.later(f"Warning: {absent}")
     answer = Answer(facts | {"folder": str(folder)}, [f"Restored {what} into {folder}."])
     return _with_problems(answer, summary, "The desk was restored")

@@ -4,18 +4,18 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from editdesk.desk.locating import is_desk
-from editdesk.desk.opening import open_desk
-from editdesk.desk.seat import Seat
-from editdesk.model.progress_reports import OnProgress, unwatched
-from editdesk.store.disk import disk_errors
+from editdesk.desk.admin.open_desk import open_desk
+from editdesk.desk.core.desk_folder import is_desk
+from editdesk.desk.core.session import Session
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.store.disk.writing import disk_errors
 
 DEMO_PEOPLE = ("imani", "tomas", "morgan", "priya", "hugo", "sam", "ruth", "noor")
 """An editor, who starts; a cataloger, a coordinator and admin, a contributor, an instructor, a student, a registry
 operator, and a coordinator of another institution."""
 
 
-def open_demo(on_progress: OnProgress = unwatched, fresh: bool = False) -> Seat:
+def open_demo(on_progress: OnProgress = unwatched, fresh: bool = False) -> Session:
     """What was done in it stays, until `fresh` makes it anew."""
     from platformdirs import user_cache_path
 
@@ -29,4 +29,4 @@ def open_demo(on_progress: OnProgress = unwatched, fresh: bool = False) -> Seat:
                 make_demo(Path(workshop) / "demo", on_progress)
                 shutil.rmtree(folder, ignore_errors=True)
                 (Path(workshop) / "demo").rename(folder)
-    return Seat(open_desk(folder), DEMO_PEOPLE[0])
+    return Session(open_desk(folder), DEMO_PEOPLE[0])

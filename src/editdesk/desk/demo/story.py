@@ -7,19 +7,21 @@ from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
 
-from editdesk.desk import audit, committing, creating, deleting, editing, lifecycle, people, review, versions
-from editdesk.desk.demo.invented import ABROAD, Entries, second_copy, works
-from editdesk.desk.finding import find_work
-from editdesk.desk.opening import create_desk
-from editdesk.desk.seat import Clock, Seat, system_clock
-from editdesk.desk.starting import insert_records, prepare
-from editdesk.desk.vetting import vetted
-from editdesk.desk.work import Work
-from editdesk.model.entry import parse_entries
-from editdesk.model.exchange import CarriedFile
-from editdesk.model.progress_reports import OnProgress, unwatched
-from editdesk.model.review import Source
+from editdesk.desk.accounts import people
+from editdesk.desk.admin.open_desk import create_desk
+from editdesk.desk.audit import run
+from editdesk.desk.core.field_guards import vetted
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.session import Clock, Session, system_clock
+from editdesk.desk.demo.invented import ABROAD, Entries, records, second_copy
+from editdesk.desk.workflow import commit, create, delete_and_archive, edit, review, withdraw_and_correct
+from editdesk.desk.workflow.new_records import insert_records, prepare
+from editdesk.model.metadata.field_text import parse_entries
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.settings import Settings
+from editdesk.model.workflow.review import Source
 
 WEEKS = 10
 _STAFF = (
@@ -46,7 +48,7 @@ def make_demo(folder: Path, on_progress: OnProgress = unwatched, clock: Clock = 
         story.present_queue()
         on_progress("Making the demo", WEEKS + 1, WEEKS + 2)
         story.days_ago(0.1)
-        audit.audit(story.seat("morgan"))
+        run.audit(story.session("morgan"))
     finally:
         story.admin.close()
 
@@ -55,7 +57,7 @@ class _Story:
     def __init__(self, folder: Path, end: datetime) -> None:
         self.end = self.now = end
         self.chance = random.Random(11)
-        self.works = works(self.chance, end.year)
+        self.records = records(self.chance, end.year)
         self.live: dict[str, Entries] = {}
         self.days_ago(7 * WEEKS + 14)
         self.admin = create_desk(folder, Settings(), founder="morgan", clock=lambda: self.now)
@@ -65,34 +67,34 @@ class _Story:
             rights = ["dedupe"] if name == "ruth" else []
             people.add_adder(self.admin, name, role, institution, display_name=display_name, grant=rights)
 
-    def seat(self, name: str) -> Seat:
+    def session(self, name: str) -> Session:
         return self.admin.as_adder(name)
 
     def days_ago(self, days: float) -> None:
         self.now = self.end - timedelta(days=days)
 
     def fresh(self, count: int) -> list[Entries]:
-        return list(islice(self.works, count))
+        return list(islice(self.records, count))
 
     def add(self, name: str, entries: Iterable[Entries], source: Source = Source.NEW_RECORD) -> list[str]:
-        with self.seat(name).writing(bulk=True) as visit:
-            records = [prepare(visit.settings, vetted(visit, parse_entries(one))) for one in entries]
-            insert_records(visit, records, source, "new")
+        with self.session(name).writing(bulk=True) as tx:
+            records = [prepare(tx.settings, vetted(tx, parse_entries(one))) for one in entries]
+            insert_records(tx, records, source, "new")
         return [record.id for record in records]
 
-    def each(self, name: str, record_ids: Iterable[str], *steps: Callable[[Work], object]) -> None:
+    def each(self, name: str, record_ids: Iterable[str], *steps: Callable[[LoadedRecord], object]) -> None:
         self.now += timedelta(minutes=self.chance.randint(5, 40))
-        with self.seat(name).writing(bulk=True) as visit:
+        with self.session(name).writing(bulk=True) as tx:
             for record_id in record_ids:
-                work = find_work(visit, record_id)
+                loaded = load_record(tx, record_id)
                 for step in steps:
-                    step(work)
+                    step(loaded)
 
     def sign(self, name: str, record_ids: Iterable[str]) -> None:
         self.each(name, record_ids, review.obtain, review.submit.step)
 
     def publish(self, record_ids: list[str]) -> None:
-        self.each("morgan", record_ids, lambda work: committing.commit_copy(work, not_duplicate=True))
+        self.each("morgan", record_ids, lambda loaded: commit.commit_copy(loaded, not_duplicate=True))
 
     def finished_week(self, week: int) -> None:
         """Part of each week's work goes the whole way up; the rest is the old catalogue, which Morgan brings in."""
@@ -106,14 +108,14 @@ class _Story:
         self.publish(record_ids)
         self.live |= {record_id: one for record_id, one in zip(record_ids, entries, strict=True) if "subject" in one}
         if week in (2, 6):
-            audit.audit(self.admin)
+            run.audit(self.admin)
 
     def take_live(self) -> str:
         return self.live.popitem()[0]
 
     def later_lives(self) -> None:
         self.days_ago(9)
-        admin, priya, today = self.admin, self.seat("priya"), self.end.date()
+        admin, priya, today = self.admin, self.session("priya"), self.end.date()
         accesses: list[Entries] = [
             {},
             {},
@@ -121,33 +123,31 @@ class _Story:
             {"embargo_until": str(today + timedelta(days=200))},
         ]
         for entries, access in zip(self.fresh(4), accesses, strict=True):
-            deposit = creating.new(
-                priya, entries | access | {"collections": "Open deposits"}, [_paper(entries["title"])]
-            )
+            deposit = create.new(priya, entries | access | {"collections": "Open deposits"}, [_paper(entries["title"])])
             self.sign("priya", [deposit.id])
             self.publish([deposit.id])
         for withdrawn in (False, True):
             record_id = self.take_live()
-            editing.revise(admin, record_id)
-            editing.save(admin, record_id, {"version_name": "Corrected edition", "subtitle": "with a new appendix"})
+            edit.revise(admin, record_id)
+            edit.save(admin, record_id, {"version_name": "Corrected edition", "subtitle": "with a new appendix"})
             self.publish([record_id])
             if withdrawn:
-                versions.withdraw(admin, record_id, "The appendix reproduces a map without permission.")
-        lifecycle.archive(admin, self.take_live())
-        lifecycle.approve_destruction(admin, self.take_live(), today + timedelta(days=30))
-        lifecycle.destruct(admin, lifecycle.approve_destruction(admin, self.take_live()).id)
-        deleting.delete(admin, self.take_live())
-        creating.new(priya, self.fresh(1)[0], [_file("setup.exe", b"MZ" + bytes(200))])
+                withdraw_and_correct.withdraw(admin, record_id, "The appendix reproduces a map without permission.")
+        delete_and_archive.archive(admin, self.take_live())
+        delete_and_archive.approve_destruction(admin, self.take_live(), today + timedelta(days=30))
+        delete_and_archive.destruct(admin, delete_and_archive.approve_destruction(admin, self.take_live()).id)
+        delete_and_archive.delete(admin, self.take_live())
+        create.new(priya, self.fresh(1)[0], [_file("setup.exe", b"MZ" + bytes(200))])
 
         secret = self.fresh(1)[0]
         self.publish(self.add("morgan", [self.fresh(1)[0] | {"visibility": "restricted"}]))
-        committing.commit(
-            self.seat("noor"), self.add("noor", [secret | {"confidential": "yes", "authority": "COAST"}])[0]
+        commit.commit(
+            self.session("noor"), self.add("noor", [secret | {"confidential": "yes", "authority": "COAST"}])[0]
         )
         self.publish(self.add("morgan", [self.fresh(1)[0] | {"confidential": "yes", "authority": "MAIN"}]))
         rival = self.fresh(1)[0]
         self.publish(self.add("morgan", [rival | {"confidential": "yes", "authority": "morgan"}]))
-        committing.commit(self.seat("noor"), self.add("noor", [rival])[0])  # waits for an operator
+        commit.commit(self.session("noor"), self.add("noor", [rival])[0])  # waits for an operator
 
     def present_queue(self) -> None:
         self.days_ago(12)
@@ -170,36 +170,38 @@ class _Story:
         coursework = self.add("sam", self.fresh(10))
         self.sign("sam", coursework[:8])
         self.sign("hugo", coursework[:3])
-        review.send_back(self.seat("hugo"), coursework[3], "Please check the page numbers against the printed issue.")
+        review.send_back(
+            self.session("hugo"), coursework[3], "Please check the page numbers against the printed issue."
+        )
 
         far = self.add("priya", self.fresh(20))
         self.sign("priya", far)
         self.sign("felix", far[:15])
         self.sign("tomas", far[5:])
         review.comment(
-            self.seat("tomas"), far[15], "The subject heading is my best guess; a second opinion is welcome."
+            self.session("tomas"), far[15], "The subject heading is my best guess; a second opinion is welcome."
         )
         review.hold(self.admin, far[5], "Waiting for the publisher's permission.")
         for record_id in far[6:9]:
             review.future(self.admin, record_id, "Spring exhibition")
         self.add("priya", self.fresh(3))
         self.sign("noor", self.add("noor", self.fresh(3)))
-        creating.clone(self.seat("tomas"), self.take_live())
+        create.clone(self.session("tomas"), self.take_live())
         for entries in self.fresh(2):
-            creating.suggest(
+            create.suggest(
                 self.admin.as_guest(), {"title": entries["title"], "related_url": "https://example.org/paper"}
             )
 
     def _revisions(self) -> None:
-        priya = self.seat("priya")
+        priya = self.session("priya")
         articles = [record_id for record_id, one in self.live.items() if "pages" in one][1:16:5]
         for record_id in articles:
             entries = self.live.pop(record_id)
             first, _, last = entries["pages"].partition("-")
             family, _, given = entries["creators"].split("; ")[0].partition(", ")
-            editing.revise(priya, record_id)
+            edit.revise(priya, record_id)
             changes = {"pages": f"{first}-{int(last) + 2}", "creators": f"{entries['creators']}; K, Quennell"}
-            editing.save(priya, record_id, changes)
+            edit.save(priya, record_id, changes)
             review.comment(
                 priya, record_id, f"{given} {family} wrote to say that a co-author and two pages were missing."
             )

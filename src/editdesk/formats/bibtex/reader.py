@@ -9,11 +9,11 @@ from editdesk.formats.builder import Builder
 from editdesk.formats.leftovers import MARK, restore
 from editdesk.formats.roles import Entry, by_label, fill
 from editdesk.formats.source import Source
-from editdesk.model.cleaning import clean_line
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Incoming
-from editdesk.model.fields import DESCRIPTIVE_FIELDS, Name
-from editdesk.model.names import format_name, parse_name, parse_names, person
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Name
+from editdesk.model.metadata.names import format_name, parse_name, parse_names, person
+from editdesk.model.results.exchange import Incoming
+from editdesk.model.text import clean_line
 
 # Our exports write what BibTeX has no field for under our own names.
 ROLES = {field.name: f"{field.name} list" if field.repeats else field.name for field in DESCRIPTIVE_FIELDS} | by_label(

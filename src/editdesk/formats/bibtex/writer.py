@@ -10,10 +10,10 @@ from editdesk.formats.bibtex.reader import KEY_LABEL, OWN_PREFIX, ROLES, TYPE_LA
 from editdesk.formats.leftovers import leftovers
 from editdesk.formats.roles import is_plain_link
 from editdesk.formats.type_names import work_type_named
-from editdesk.model.dates import date_fault
-from editdesk.model.entry import format_entry
-from editdesk.model.exchange import Outgoing
-from editdesk.model.fields import DESCRIPTIVE_FIELDS, Name, Values
+from editdesk.model.metadata.dates import date_fault
+from editdesk.model.metadata.field_text import format_entry
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Name, Values
+from editdesk.model.results.exchange import Outgoing
 from editdesk.model.text import words
 
 _TYPES = {

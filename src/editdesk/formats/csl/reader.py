@@ -12,7 +12,7 @@ from editdesk.formats.markup import without_markup
 from editdesk.formats.roles import Entry, by_label, fill
 from editdesk.formats.safe_json import Object, as_text, listed, objects
 from editdesk.formats.source import Source
-from editdesk.model.exchange import Incoming
+from editdesk.model.results.exchange import Incoming
 
 _ROLES = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
     {

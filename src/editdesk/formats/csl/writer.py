@@ -9,9 +9,9 @@ import orjson
 from editdesk.formats.csl.words import PLAIN_FIELDS, TYPES
 from editdesk.formats.leftovers import MARK, full_title, leftovers
 from editdesk.formats.safe_json import Object
-from editdesk.model.dates import date_fault
-from editdesk.model.exchange import Outgoing
-from editdesk.model.fields import Name, Values
+from editdesk.model.metadata.dates import date_fault
+from editdesk.model.metadata.fields import Name, Values
+from editdesk.model.results.exchange import Outgoing
 
 _ONLY_ONE = {"language": "language", "issn": "ISSN", "isbn": "ISBN", "related_url": "URL"}
 _NAMES = {"creators": "author", "contributor": "contributor"}

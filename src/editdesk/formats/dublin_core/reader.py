@@ -9,7 +9,7 @@ from editdesk.formats.safe_xml import PREFIX, Cutter, Element, Piece, child_text
 from editdesk.formats.source import Source
 from editdesk.formats.staff_notes import noting_staff_values
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Incoming
+from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import one_line
 
 _OAI = re.compile(rf"<{PREFIX}(?:OAI-PMH[\s>]|record[^<>]{{0,500}}>\s*<{PREFIX}header[\s>/])")

@@ -6,9 +6,9 @@ from typing import BinaryIO
 from editdesk.formats.dublin_core.terms import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
 from editdesk.formats.leftovers import full_title
 from editdesk.formats.xml_text import DECLARATION, tagged
-from editdesk.model.exchange import Outgoing
-from editdesk.model.fields import FIELDS, Kind, Values
-from editdesk.model.names import display_name
+from editdesk.model.metadata.fields import FIELDS, Kind, Values
+from editdesk.model.metadata.names import display_name
+from editdesk.model.results.exchange import Outgoing
 
 _OPENING = (
     '<oai_dc:dc xmlns:oai_dc="http://www.openarchives.org/OAI/2.0/oai_dc/" xmlns:dc="http://purl.org/dc/elements/1.1/">'

@@ -9,8 +9,8 @@ from editdesk.formats.builder import Builder
 from editdesk.formats.embedded import Attachments
 from editdesk.formats.safe_xml import Element, Piece, child_text, local_name, text_of
 from editdesk.formats.source import Source
-from editdesk.model.dates import read_date
-from editdesk.model.fields import VISIBILITIES
+from editdesk.model.metadata.dates import read_date
+from editdesk.model.metadata.fields import VISIBILITIES
 from editdesk.model.text import one_line
 
 _BOOKKEEPING = frozenset(

@@ -12,8 +12,8 @@ from editdesk.formats.safe_xml import Cutter, Element, Piece, child_text, local_
 from editdesk.formats.source import Source
 from editdesk.formats.staff_notes import STAFF_ONLY, noting_staff_values
 from editdesk.formats.written_dois import written_doi
-from editdesk.model.exchange import Incoming
-from editdesk.model.identifiers import clean_orcid
+from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.results.exchange import Incoming
 
 _ROLES = {theirs: ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
     {

@@ -11,8 +11,8 @@ from editdesk.formats.embedded import blocks_of
 from editdesk.formats.eprints.words import AREAS, PLAIN_FIELDS, STATUSES, TYPES
 from editdesk.formats.leftovers import MARK, full_title, leftovers
 from editdesk.formats.xml_text import DECLARATION, tagged
-from editdesk.model.exchange import CarriedFile, Outgoing
-from editdesk.model.fields import Name, Values
+from editdesk.model.metadata.fields import Name, Values
+from editdesk.model.results.exchange import CarriedFile, Outgoing
 
 _CONTAINERS = {"part_of_book": "book_title", "conference_proceeding": "event_title"}
 _HELD = {*PLAIN_FIELDS, "container", "doi", "subject", "related_url", "publication_status"}

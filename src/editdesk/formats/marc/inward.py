@@ -12,9 +12,9 @@ from editdesk.formats.marc.types import work_type_of
 from editdesk.formats.source import Source
 from editdesk.formats.staff_notes import STAFF_ONLY
 from editdesk.formats.written_dois import written_doi
-from editdesk.model.exchange import Incoming
-from editdesk.model.identifiers import clean_orcid
-from editdesk.model.names import parse_name
+from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.metadata.names import parse_name
+from editdesk.model.results.exchange import Incoming
 
 _NOT_WORKS = {"z": "an authority record", **dict.fromkeys("uvxy", "a holdings record")}
 _AUTHOR = re.compile(r"(?:^|/)(?:aut|cre|cmp|art|ctg|pht|dis)$|author|creator|composer|verfasser|auteur|autor", re.I)

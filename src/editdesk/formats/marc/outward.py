@@ -9,9 +9,9 @@ from editdesk.formats.marc.inward import is_mapped
 from editdesk.formats.marc.record import BLANK, Field, Record, control_field, field_as_text, field_from_text
 from editdesk.formats.marc.types import LEADER_CODES
 from editdesk.formats.staff_notes import STAFF_ONLY
-from editdesk.model.exchange import Outgoing
-from editdesk.model.fields import FIELDS, Name, Values
-from editdesk.model.names import display_name
+from editdesk.model.metadata.fields import FIELDS, Name, Values
+from editdesk.model.metadata.names import display_name
+from editdesk.model.results.exchange import Outgoing
 
 _ONE_EACH = {
     "isbn": ("020", BLANK, "a"),

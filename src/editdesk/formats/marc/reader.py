@@ -11,7 +11,7 @@ from editdesk.formats.marc.record import CONTINUED, Field, Record, control_field
 from editdesk.formats.source import Source
 from editdesk.formats.staff_notes import noting_staff_values
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Incoming
+from editdesk.model.results.exchange import Incoming
 
 _LEADER = 24
 _BETWEEN_RECORDS = b" \t\r\n\x00\x1a\xef\xbb\xbf"

@@ -8,7 +8,7 @@ from editdesk.formats.leftovers import ACCESS_FIELDS
 from editdesk.formats.marc.outward import record_from
 from editdesk.formats.marc.record import BLANK, CONTINUED, Field, Record
 from editdesk.formats.xml_text import without_forbidden
-from editdesk.model.exchange import Outgoing
+from editdesk.model.results.exchange import Outgoing
 from editdesk.model.text import counted
 
 _LONGEST_FIELD = 9_999

@@ -12,7 +12,7 @@ from editdesk.formats.safe_json import parsed
 from editdesk.formats.source import Source
 from editdesk.formats.written_dois import written_doi
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Incoming, ReadOptions
+from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line
 
 REQUEST = Allowance(seconds=30, megabytes=20)

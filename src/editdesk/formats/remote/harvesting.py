@@ -12,9 +12,9 @@ from editdesk.formats.remote.client import Allowance, Reply, fetch
 from editdesk.formats.remote.guard import web_address
 from editdesk.formats.safe_xml import PREFIX, Cutter, child_text, head_of, local_name, text_of
 from editdesk.formats.source import Source
-from editdesk.model.dates import read_date
 from editdesk.model.errors import BadInput, Unavailable
-from editdesk.model.exchange import Incoming, ReadOptions
+from editdesk.model.metadata.dates import read_date
+from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line
 
 PAGE = Allowance(seconds=300, megabytes=100)

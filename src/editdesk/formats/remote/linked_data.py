@@ -10,8 +10,8 @@ from editdesk.formats.roles import Entry, by_label, fill
 from editdesk.formats.safe_json import Object, as_text, listed, parsed
 from editdesk.formats.written_dois import written_doi
 from editdesk.model.errors import BadInput
-from editdesk.model.identifiers import clean_orcid
-from editdesk.model.names import parse_name
+from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.metadata.names import parse_name
 
 _TYPES = by_label(
     {

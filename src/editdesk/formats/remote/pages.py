@@ -13,8 +13,8 @@ from editdesk.formats.remote.linked_data import fill_from_linked_data
 from editdesk.formats.roles import by_label, fill
 from editdesk.formats.safe_xml import Element, text_of
 from editdesk.formats.source import Source
-from editdesk.model.exchange import Incoming
-from editdesk.model.identifiers import clean_orcid
+from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.results.exchange import Incoming
 
 _CITATION_ROLES = by_label(
     {

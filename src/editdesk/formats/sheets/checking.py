@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from editdesk.formats.sheets.damage import damage_done_to, damage_shown_by
-from editdesk.model.cleaning import clean_line
-from editdesk.model.dates import date_fault
-from editdesk.model.entry import format_entry, split_entry
-from editdesk.model.fields import FIELDS, Kind, Values
-from editdesk.model.text import shortened
+from editdesk.model.metadata.dates import date_fault
+from editdesk.model.metadata.field_text import format_entry, split_entry
+from editdesk.model.metadata.fields import FIELDS, Kind, Values
+from editdesk.model.text import clean_line, shortened
 
 _USUAL = re.compile(r"\d+(?:-\d+)?|10\.\d+/.+")
 """Nearly every cell is a number, a range or a DOI, so these are worth a short cut."""

@@ -4,9 +4,9 @@ import re
 from decimal import Decimal
 
 from editdesk.formats.sheets.false_dates import is_date_made_of, is_sheet_date
-from editdesk.model.dates import read_date
-from editdesk.model.fields import FIELDS, Kind
-from editdesk.model.identifiers import isbn_is_valid, issn_is_valid
+from editdesk.model.metadata.dates import read_date
+from editdesk.model.metadata.fields import FIELDS, Kind
+from editdesk.model.metadata.identifiers import isbn_is_valid, issn_is_valid
 
 NUMBER_FIELDS = frozenset(("volume", "issue", "pages", "edition", "isbn", "issn", "identifier", "doi"))
 

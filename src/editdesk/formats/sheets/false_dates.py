@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from datetime import date, timedelta
 
-from editdesk.model.dates import month_number, read_date
+from editdesk.model.metadata.dates import month_number, read_date
 from editdesk.model.text import fold
 
 # Folded abbreviations that spreadsheets show, besides those by which people write dates.

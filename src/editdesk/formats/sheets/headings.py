@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 from editdesk.formats.roles import by_label, field_of
 from editdesk.formats.tagged import wos
-from editdesk.model.cleaning import clean_line
 from editdesk.model.errors import BadInput
-from editdesk.model.fields import FIELDS, field_named
-from editdesk.model.text import fold, one_line
+from editdesk.model.metadata.fields import FIELDS, field_named
+from editdesk.model.text import clean_line, fold, one_line
 
 HEADER_SEARCH_ROWS = 50
 

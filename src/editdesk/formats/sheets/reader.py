@@ -14,13 +14,12 @@ from editdesk.formats.sheets.headings import columns_of, key_of, puts_month_firs
 from editdesk.formats.sheets.table import Formatted, Table
 from editdesk.formats.source import Source
 from editdesk.formats.staff_notes import STAFF_ONLY, noting_staff_values
-from editdesk.model.cleaning import clean_line, clean_paragraphs
-from editdesk.model.dates import DateOrder, order_shown_by, read_date
-from editdesk.model.entry import parse_entry
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Incoming
-from editdesk.model.fields import Values
-from editdesk.model.text import one_line
+from editdesk.model.metadata.dates import DateOrder, order_shown_by, read_date
+from editdesk.model.metadata.field_text import parse_entry
+from editdesk.model.metadata.fields import Values
+from editdesk.model.results.exchange import Incoming
+from editdesk.model.text import clean_line, clean_paragraphs, one_line
 
 _DATE_FIELDS = ("published_date", "embargo_until")
 _RULE = re.compile(r"[-=_`\s]*")

@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
 from editdesk.formats.sheets.cells import CONTINUED, ID, REVISION, guarded
-from editdesk.model.entry import format_entry
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Outgoing
-from editdesk.model.fields import FIELDS
+from editdesk.model.metadata.field_text import format_entry
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.results.exchange import Outgoing
 
 _FIRST = ("title", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "doi")
 _FIELDS = (*_FIRST, *(name for name in FIELDS if name not in (*_FIRST, "extra")), "extra")

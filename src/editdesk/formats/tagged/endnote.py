@@ -8,7 +8,7 @@ from editdesk.formats.source import Source
 from editdesk.formats.tagged.people import name_entries
 from editdesk.formats.tagged.splitting import Dialect, read_tagged
 from editdesk.formats.type_names import work_type_named
-from editdesk.model.exchange import Incoming
+from editdesk.model.results.exchange import Incoming
 
 ENDNOTE = Dialect("EndNote", re.compile(r"\ufeff?(%[!-~])(?:\s|$)"), opener="%0", titles=frozenset({"%T"}))
 _ROLES = by_label(

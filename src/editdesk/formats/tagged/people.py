@@ -3,8 +3,8 @@
 import re
 
 from editdesk.formats.roles import Entry
-from editdesk.model.fields import Name
-from editdesk.model.names import display_name, format_name, parse_name, parse_names
+from editdesk.model.metadata.fields import Name
+from editdesk.model.metadata.names import display_name, format_name, parse_name, parse_names
 
 _SINGLE_COMMA = re.compile(r"(?<!,),(?!,)")
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from editdesk.formats.roles import Entry, by_label
 from editdesk.formats.source import Source
 from editdesk.formats.tagged.splitting import Dialect, read_tagged
-from editdesk.model.exchange import Incoming
-from editdesk.model.identifiers import clean_orcid
-from editdesk.model.names import format_name, parse_name
+from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.metadata.names import format_name, parse_name
+from editdesk.model.results.exchange import Incoming
 
 PUBMED = Dialect(
     "PubMed",

@@ -10,8 +10,8 @@ from editdesk.formats.source import Source
 from editdesk.formats.tagged.people import name_entries
 from editdesk.formats.tagged.splitting import Dialect, tagged_records
 from editdesk.formats.type_names import work_type_named
-from editdesk.model.exchange import Incoming
-from editdesk.model.identifiers import clean_doi, is_doi
+from editdesk.model.metadata.identifiers import clean_doi, is_doi
+from editdesk.model.results.exchange import Incoming
 
 ROLES = by_label(
     {

@@ -8,9 +8,9 @@ from editdesk.formats.leftovers import MARK, full_title, leftovers
 from editdesk.formats.roles import is_plain_link
 from editdesk.formats.tagged.people import is_held_whole, written_name
 from editdesk.formats.tagged.ris import OWN_TAG, RIS, ROLES
-from editdesk.model.entry import format_entry
-from editdesk.model.exchange import Outgoing
-from editdesk.model.fields import FIELDS, Values
+from editdesk.model.metadata.field_text import format_entry
+from editdesk.model.metadata.fields import FIELDS, Values
+from editdesk.model.results.exchange import Outgoing
 
 _TYPES = {
     "article": "JOUR",

@@ -9,7 +9,7 @@ from editdesk.formats.limits import MAX_RECORD, record_too_large
 from editdesk.formats.roles import Entry, fill
 from editdesk.formats.source import Source
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import Incoming
+from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import counted
 
 # What databases put around their records: counters, links and a banner.

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from editdesk.formats.roles import Entry, by_label
 from editdesk.formats.source import Source
 from editdesk.formats.tagged.splitting import Dialect, read_tagged
-from editdesk.model.exchange import Incoming
+from editdesk.model.results.exchange import Incoming
 
 WOS = Dialect(
     "Web of Science",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from editdesk.model.fields import FIELDS, Field, Kind, Name
+from editdesk.model.metadata.fields import FIELDS, Field, Kind, Name
 from editdesk.quality.script.documents import documents, security
 from editdesk.quality.script.values import Choice, Day, Expression, Login, Scope, Value
 

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from editdesk.model.fixes import is_cjk
-from editdesk.model.identifiers import isbn_is_valid, issn_is_valid
+from editdesk.model.metadata.fixes import is_cjk
+from editdesk.model.metadata.identifiers import isbn_is_valid, issn_is_valid
 from editdesk.quality.script.documents import Document, documents
 from editdesk.quality.script.errors import ScriptError
 from editdesk.quality.script.fields import READERS

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any, TypeAlias
 
-from editdesk.model.findings import AuditedRecord
+from editdesk.model.plugin_api import AuditedRecord
 
 Value: TypeAlias = Any
 """None (unset), a bool, a number, text, a list, a dict (a name, a row or a document) or a `Scope` (the record)."""

@@ -2,7 +2,7 @@
 
 from sqlalchemy import Boolean, Column, ForeignKey, Index, Integer, Table, Text
 
-from editdesk.store.columns import Json, Moment
+from editdesk.store.tables.columns import Json, Moment
 from editdesk.store.tables.declaring import (
     METADATA,
     key_column,

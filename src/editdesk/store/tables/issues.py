@@ -2,7 +2,7 @@
 
 from sqlalchemy import Column, ForeignKey, Index, Integer, Table, Text
 
-from editdesk.store.columns import ORDERED_TEXT, Moment
+from editdesk.store.tables.columns import ORDERED_TEXT, Moment
 from editdesk.store.tables.declaring import (
     METADATA,
     key_column,

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from editdesk.store.columns import ORDERED_TEXT, Moment
+from editdesk.store.tables.columns import ORDERED_TEXT, Moment
 from editdesk.store.tables.mapping import (
     Row,
     column,

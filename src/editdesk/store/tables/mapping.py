@@ -6,7 +6,7 @@ from sqlalchemy import Table, Text
 from sqlmodel import Field, SQLModel
 from sqlmodel.main import SQLModelMetaclass
 
-from editdesk.store.columns import Json
+from editdesk.store.tables.columns import Json
 from editdesk.store.tables.declaring import METADATA
 
 

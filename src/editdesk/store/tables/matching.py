@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Float, Index, Integer, Table
 
-from editdesk.store.columns import Json
+from editdesk.store.tables.columns import Json
 from editdesk.store.tables.declaring import (
     METADATA,
     key_column,

@@ -2,7 +2,7 @@
 
 from sqlalchemy import Boolean, Column, ForeignKey, Table, Text
 
-from editdesk.store.columns import ORDERED_TEXT, Json
+from editdesk.store.tables.columns import ORDERED_TEXT, Json
 from editdesk.store.tables.declaring import METADATA, key_column, needed
 
 INSTITUTIONS = Table("institution", METADATA, key_column("code", ORDERED_TEXT), needed("name"))

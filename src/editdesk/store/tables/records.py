@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Boolean, CheckConstraint, Column, ForeignKey, Index, Integer, Table, Text
 
-from editdesk.store.columns import ORDERED_TEXT, Json, Moment
+from editdesk.store.tables.columns import ORDERED_TEXT, Json, Moment
 from editdesk.store.tables.declaring import METADATA, key_column, needed, partial_index
 
 PENDING, CURRENT = "pending", "current"

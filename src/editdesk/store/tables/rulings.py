@@ -5,7 +5,7 @@ from typing import Any
 
 from sqlmodel import Field
 
-from editdesk.store.columns import Json, Moment
+from editdesk.store.tables.columns import Json, Moment
 from editdesk.store.tables.mapping import (
     Row,
     column,

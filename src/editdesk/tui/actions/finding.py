@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from editdesk.desk import records
-from editdesk.desk.seat import Seat
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import records
 from editdesk.model.errors import NotFound
-from editdesk.model.fields import Values
+from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.results.views import RecordView
 from editdesk.model.text import one_line
-from editdesk.model.views import RecordView, title_of
-from editdesk.tui import record_text
 from editdesk.tui.actions.targets import Targets
 from editdesk.tui.dialogs.choice import choose
 from editdesk.tui.dialogs.form import prompt
+from editdesk.tui.text.records import creators, year
 from editdesk.tui.widgets.pane import labelled
 
 if TYPE_CHECKING:
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 _MOST_CITED_NAMES = 20
 
 
-def existing(seat: Seat, typed: str) -> RecordView:
-    found = records.show(seat, typed)
+def existing(session: Session, typed: str) -> RecordView:
+    found = records.show(session, typed)
     if not isinstance(found, RecordView):
         raise NotFound("That record has been deleted.")
     return found
@@ -39,7 +39,7 @@ async def go_to_id(app: "DeskApp") -> None:
 
 def citation(values: Values) -> str:
     title = ": ".join(filter(None, (title_of(values), values.get("subtitle"))))
-    names, when = record_text.creators(values, _MOST_CITED_NAMES), f"({record_text.year(values) or 'n.d.'})"
+    names, when = creators(values, _MOST_CITED_NAMES), f"({year(values) or 'n.d.'})"
     number = values.get("volume", "") + (f"({values['issue']})" if "issue" in values else "")
     place = ", ".join(filter(None, (values.get("container") or values.get("publisher"), number, values.get("pages"))))
     parts = (f"{names} {when}", title, place) if names else (f"{title} {when}", place)
@@ -51,8 +51,8 @@ async def copy(targets: Targets) -> None:
     """Through the terminal (OSC 52), so that it reaches the person's own machine over SSH."""
     app, shown = targets.app, targets.record
 
-    def cite(seat: Seat, record_id: str) -> str:
-        return citation((shown or existing(seat, record_id)).values)
+    def cite(session: Session, record_id: str) -> str:
+        return citation((shown or existing(session, record_id)).values)
 
     first = [("ID", targets.ids[0]), ("Citation", await app.call(cite, targets.ids[0]))]
     choice = await choose(app, f"Copy {targets.name}", labelled(first), {"i": "ID", "c": "Citation"})
@@ -61,6 +61,6 @@ async def copy(targets: Targets) -> None:
     lines = list(targets.ids)
     if choice == "c":
         lines.clear()
-        await targets.apply(lambda seat, record_id: lines.append(cite(seat, record_id)), "Cited {}")
+        await targets.apply(lambda session, record_id: lines.append(cite(session, record_id)), "Cited {}")
     app.copy_to_clipboard("\n".join(lines))
     app.say(f"Copied the {'ID' if choice == 'i' else 'citation'} of {targets.name}, if your terminal allows that.")

@@ -3,24 +3,25 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from editdesk.desk import committing, listing, records
-from editdesk.desk.seat import Seat
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import commit as committing
 from editdesk.model.errors import DuplicateFound, Refused
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import Outcome, Result
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.registry import Outcome, Result
+from editdesk.model.results.views import Details, RecordView
 from editdesk.model.text import counted
-from editdesk.model.views import Details, RecordView
-from editdesk.tui import record_text
 from editdesk.tui.actions.targets import Targets
 from editdesk.tui.dialogs.choice import choose, confirm, inform
 from editdesk.tui.dialogs.pick import Option, pick
-from editdesk.tui.text import BLANK, styled
+from editdesk.tui.text.records import error_text, findings, heading
+from editdesk.tui.text.styled import BLANK, styled
 from editdesk.tui.widgets.pane import Block, change_blocks, section
 
 if TYPE_CHECKING:
     from editdesk.tui.app import DeskApp
 
-Publish = Callable[[Seat, str, bool], Outcome]
+Publish = Callable[[Session, str, bool], Outcome]
 
 
 async def commit(targets: Targets) -> None:
@@ -30,7 +31,7 @@ async def commit(targets: Targets) -> None:
         if not isinstance(details, Details):
             raise Refused("It has been deleted.")
         if details.record.errors:
-            faults = "; ".join(map(record_text.error_text, details.record.errors))
+            faults = "; ".join(map(error_text, details.record.errors))
             raise Refused(f"It cannot be committed until this is corrected. {faults}.")
         agreed = await confirm(app, f"Commit {targets.name}?", _what_goes_live(details), "Commit")
     else:
@@ -58,9 +59,9 @@ async def commit_collection(app: "DeskApp") -> None:
 def _what_goes_live(details: Details) -> list[Block]:
     what = "This becomes its current version." if details.record.situation.live else "It goes into the live catalogue."
     return [
-        *record_text.heading(details.record),
+        *heading(details.record),
         *section("Changes", change_blocks(details.changes, most_lines=3)),
-        *section("To check", record_text.findings(details)),
+        *section("To check", findings(details)),
         BLANK,
         styled(what),
     ]
@@ -71,9 +72,9 @@ async def _publish(targets: Targets, publish: Publish, past: str) -> None:
         await _publish_one(targets, publish, past)
         return
 
-    def or_skip(seat: Seat, record_id: str) -> None:
+    def or_skip(session: Session, record_id: str) -> None:
         try:
-            outcome = publish(seat, record_id, False)
+            outcome = publish(session, record_id, False)
         except DuplicateFound as stop:
             raise Refused(
                 f"It duplicates {short_id(stop.record_ids[0])}; try it unmarked, to merge or to say they differ."
@@ -106,14 +107,14 @@ async def _publish_one(targets: Targets, publish: Publish, past: str) -> None:
 
 
 async def _ask_about_duplicate(app: "DeskApp", record_id: str, others: list[str]) -> str | None:
-    def describe(seat: Seat) -> list[Block]:
-        reasons = {one.id: one.match.reasons for one in records.checkup(seat, record_id, {}).duplicates}
+    def describe(session: Session) -> list[Block]:
+        reasons = {one.id: one.match.reasons for one in records.checkup(session, record_id, {}).duplicates}
         blocks: list[Block] = [styled("The catalogue seems to hold this work already.")]
         for other_id in others:
-            other = records.show(seat, other_id)
+            other = records.show(session, other_id)
             if isinstance(other, RecordView):
                 why = styled(("≈ ", "$warning"), ", ".join(reasons.get(other_id, ("a certain duplicate",))))
-                blocks += section(short_id(other_id), [*record_text.heading(other), why])
+                blocks += section(short_id(other_id), [*heading(other), why])
         return blocks
 
     choices = {"m": "Merge them", "d": "They differ; go ahead"}

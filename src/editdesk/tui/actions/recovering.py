@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from editdesk.desk import unsaved
+from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import NotFound
-from editdesk.model.fields import FIELDS
-from editdesk.model.ids import short_id
-from editdesk.model.views import UnsavedText
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.views import UnsavedText
 from editdesk.tui.dialogs.choice import choose, confirm
-from editdesk.tui.text import BLANK, MUTED, moment, styled
+from editdesk.tui.text.styled import BLANK, MUTED, moment, styled
 from editdesk.tui.widgets.pane import labelled
 
 if TYPE_CHECKING:
@@ -17,14 +17,14 @@ if TYPE_CHECKING:
 
 
 def is_new(kept: UnsavedText) -> bool:
-    return kept.record_id == unsaved.NEW
+    return kept.record_id == unsaved_text.NEW
 
 
 async def _ask_about(app: "DeskApp", kept: UnsavedText, place: str, obstacle: str | None) -> bool:
     """Whether to restore it; it may be dropped instead. With an `obstacle` to restoring it, it can still be copied."""
     texts = [(FIELDS[name].label, text or "(emptied)") for name, text in kept.typed.items() if name in FIELDS]
     where = "a new record" if is_new(kept) else short_id(kept.record_id)
-    origin = f"You typed this in {where} at {moment(kept.at, app.seat.now())}."
+    origin = f"You typed this in {where} at {moment(kept.at, app.session.now())}."
     choices = {**({"C": "Copy it"} if obstacle else {"enter": "Restore it"}), "D": "Drop it", "escape": "Later"}
     if kept.is_open:
         origin += " It is still open in another editor, which keeps its own copy."
@@ -36,7 +36,7 @@ async def _ask_about(app: "DeskApp", kept: UnsavedText, place: str, obstacle: st
         app.copy_to_clipboard("\n".join(f"{label}: {text}" for label, text in texts))
         app.say("Copied your text, if your terminal allows that. It is still kept.")
     if choice == "D" and await confirm(app, "Drop your unsaved text?", "It cannot be had back.", "Drop it"):
-        await app.call(unsaved.forget, kept)
+        await app.call(unsaved_text.forget, kept)
     return choice == "enter"
 
 

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from editdesk.model.ids import short_id
-from editdesk.model.views import EventView
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.views import EventView
 from editdesk.tui.dialogs.choice import confirm
-from editdesk.tui.text import moment
+from editdesk.tui.text.styled import moment
 
 if TYPE_CHECKING:
     from editdesk.tui.app import DeskApp
@@ -18,9 +18,9 @@ def why_not_restorable(event: EventView | None) -> str | None:
 
 
 async def bring_back(app: "DeskApp", event: EventView) -> None:
-    from editdesk.desk import restoring
+    from editdesk.desk.workflow import bring_back as restoring
 
-    when = moment(event.at, app.seat.now())
+    when = moment(event.at, app.session.now())
     effect = f"Your draft of it gets the fields as they were at {when}. What is live stays until that is committed."
     if await confirm(app, f"Bring back {short_id(event.record_id or '')}?", effect, "Bring back"):
         record = await app.call(restoring.bring_back, event)

@@ -2,8 +2,10 @@
 
 from functools import partial
 
-from editdesk.desk import editing, listing, people, review
-from editdesk.model.permissions import why_not_receive
+from editdesk.desk.accounts import people
+from editdesk.desk.reading import listing
+from editdesk.desk.workflow import edit, review
+from editdesk.model.workflow.permissions import why_not_receive
 from editdesk.tui.actions.targets import Targets
 from editdesk.tui.dialogs.pick import Option, pick
 
@@ -73,4 +75,4 @@ async def comment(targets: Targets) -> None:
 
 async def discard(targets: Targets) -> None:
     if await targets.confirmed("Discard", "The pending copy leaves the queue. The history keeps its text."):
-        await targets.apply(editing.discard, "Discarded {}")
+        await targets.apply(edit.discard, "Discarded {}")

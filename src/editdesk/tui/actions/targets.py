@@ -4,22 +4,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from editdesk.desk.seat import Seat
+from editdesk.desk.core.session import Session
 from editdesk.model.errors import Cancelled, DeskError, Unavailable
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import Skipped
-from editdesk.model.progress_reports import OnProgress
+from editdesk.model.progress import OnProgress
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.batches import Skipped
+from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
-from editdesk.model.views import RecordView
 from editdesk.tui.dialogs.choice import confirm, inform
 from editdesk.tui.dialogs.form import prompt
-from editdesk.tui.text import BLANK, MUTED, line, styled
+from editdesk.tui.text.styled import BLANK, MUTED, line, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled
 
 if TYPE_CHECKING:
     from editdesk.tui.app import DeskApp
 
-Step = Callable[[Seat, str], object]
+Step = Callable[[Session, str], object]
 """A function of the desk, given a record's ID."""
 
 _MOST_SKIPPED_SHOWN = 200
@@ -78,7 +78,7 @@ class Targets:
 
     async def apply_with_text(
         self,
-        step: Callable[[Seat, str, str], object],
+        step: Callable[[Session, str, str], object],
         past: str,
         title: str,
         question: str,
@@ -89,7 +89,7 @@ class Targets:
         """Ask for a note or a name first. If the one record refuses it, the text stays in its box."""
 
         async def apply(text: str) -> None:
-            await self.apply(lambda seat, record_id: step(seat, record_id, text), past)
+            await self.apply(lambda session, record_id: step(session, record_id, text), past)
 
         title, submit = title.format(self.name), apply if self.single else None
         text = await prompt(self.app, title, question, value=value, suggestions=suggestions, submit=submit)
@@ -101,7 +101,7 @@ class Targets:
         for place, record_id in enumerate(self.ids):
             try:
                 on_progress("Records", place, len(self.ids))
-                step(self.app.seat, record_id)
+                step(self.app.session, record_id)
                 self.done.append(record_id)
             except Moot:
                 continue

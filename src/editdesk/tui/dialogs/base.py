@@ -7,13 +7,13 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.screen import ModalScreen
 
-from editdesk.tui.commands import command
-from editdesk.tui.steady_screen import SteadyScreen
-from editdesk.tui.text import line
+from editdesk.tui.framework.commands import command
+from editdesk.tui.terminal.textual_private import SteadyScreen
+from editdesk.tui.text.styled import line
 from editdesk.tui.widgets.bars import Footer
 
 if TYPE_CHECKING:
-    from editdesk.tui.shell import Shell
+    from editdesk.tui.framework.shell import Shell
 
 Answer = TypeVar("Answer")
 

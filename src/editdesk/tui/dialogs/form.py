@@ -12,10 +12,10 @@ from textual.suggester import SuggestFromList
 from textual.widgets import Static
 
 from editdesk.model.errors import BadInput, DeskError
-from editdesk.tui.commands import command
 from editdesk.tui.dialogs.base import Dialog
-from editdesk.tui.shell import Shell
-from editdesk.tui.text import ERROR, MUTED, styled
+from editdesk.tui.framework.commands import command
+from editdesk.tui.framework.shell import Shell
+from editdesk.tui.text.styled import ERROR, MUTED, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.text_box import TextBox

@@ -1,8 +1,8 @@
 """The searchable menu of all actions."""
 
-from editdesk.tui.commands import key_label
 from editdesk.tui.dialogs.pick import Option, pick
-from editdesk.tui.shell import Shell
+from editdesk.tui.framework.commands import key_label
+from editdesk.tui.framework.shell import Shell
 
 
 async def run_from_menu(app: Shell) -> None:

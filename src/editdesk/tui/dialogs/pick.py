@@ -8,10 +8,10 @@ from textual.app import ComposeResult
 from textual.widgets import Input, Static
 
 from editdesk.model.text import fold
-from editdesk.tui.commands import command
 from editdesk.tui.dialogs.base import Dialog
-from editdesk.tui.shell import Shell
-from editdesk.tui.text import KEY, MUTED, WARNING, styled
+from editdesk.tui.framework.commands import command
+from editdesk.tui.framework.shell import Shell
+from editdesk.tui.text.styled import KEY, MUTED, WARNING, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.rows import Column, RowList
 

@@ -8,10 +8,10 @@ from typing import TypeVar
 from textual.app import ComposeResult
 
 from editdesk.model.errors import Cancelled
-from editdesk.model.progress_reports import OnProgress
+from editdesk.model.progress import OnProgress
 from editdesk.tui.dialogs.base import Dialog
-from editdesk.tui.shell import Shell
-from editdesk.tui.text import KEY, MUTED, line, styled
+from editdesk.tui.framework.shell import Shell
+from editdesk.tui.text.styled import KEY, MUTED, line, styled
 from editdesk.tui.widgets.pane import Pane
 
 Result = TypeVar("Result")

@@ -4,16 +4,17 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import batches, history
-from editdesk.desk.history import HistoryFilter
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import BatchView
-from editdesk.model.paging import Window
-from editdesk.tui.commands import command
-from editdesk.tui.screens.base import DeskScreen
-from editdesk.tui.screens.bulk.listing import show_batch_records
-from editdesk.tui.screens.bulk.undoing import undo
-from editdesk.tui.text import BLANK, MUTED, WARNING, Piece, joined, line, moment, styled
+from editdesk.desk.batches import actions
+from editdesk.desk.reading import history
+from editdesk.desk.reading.history import HistoryFilter
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.batches import BatchView
+from editdesk.model.results.paging import Window
+from editdesk.tui.actions.bulk.listing import show_batch_records
+from editdesk.tui.actions.bulk.undoing import undo
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
+from editdesk.tui.text.styled import BLANK, MUTED, WARNING, Piece, joined, line, moment, styled
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane, section
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
@@ -46,7 +47,7 @@ class BatchesScreen(DeskScreen):
     def __init__(self) -> None:
         super().__init__()
         columns: list[Column[BatchView]] = [
-            Column("When", lambda batch: (moment(batch.at, self.app.seat.now()), MUTED), 16),
+            Column("When", lambda batch: (moment(batch.at, self.app.session.now()), MUTED), 16),
             Column("Who", lambda batch: batch.actor, 12, snug=True),
             Column("Kind", lambda batch: (batch.kind, "$secondary"), 7, snug=True),
             Column("What", lambda batch: (batch.description or batch.name, MUTED if batch.undone else "")),
@@ -60,7 +61,7 @@ class BatchesScreen(DeskScreen):
         yield split(self.rows, self._pane)
 
     async def load(self) -> None:
-        await self.rows.load(partial(batches.batches, self.app.seat))
+        await self.rows.load(partial(actions.batches, self.app.session))
 
     async def reload(self) -> None:
         await self.rows.reload()

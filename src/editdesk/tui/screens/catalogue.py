@@ -4,26 +4,26 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import listing
-from editdesk.model.ids import short_id
-from editdesk.model.paging import COUNT_CAP, Count
-from editdesk.model.views import RecordView
-from editdesk.tui import record_text
-from editdesk.tui.commands import command
+from editdesk.desk.reading import listing
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.paging import COUNT_CAP, Count
+from editdesk.model.results.views import RecordView
 from editdesk.tui.dialogs.form import Question, fill_in
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.record_list import RecordListScreen
 from editdesk.tui.screens.embargoed import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
-from editdesk.tui.screens.record_list import RecordListScreen
-from editdesk.tui.text import MUTED, joined
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import MUTED, joined
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.rows import Column
 
 _COLUMNS: tuple[Column[RecordView], ...] = (
     Column("ID", lambda record: (short_id(record.id), MUTED), 9),
-    Column("Title", record_text.title_cell),
-    Column("Creators", lambda record: record_text.family_names(record.values), 16),
-    Column("Year", lambda record: (record_text.year(record.values), MUTED), 4),
-    Column("Type", lambda record: (record_text.work_type(record.values), MUTED), 12, needs=90),
+    Column("Title", records.title_cell),
+    Column("Creators", lambda record: records.family_names(record.values), 16),
+    Column("Year", lambda record: (records.year(record.values), MUTED), 4),
+    Column("Type", lambda record: (records.work_type(record.values), MUTED), 12, needs=90),
 )
 _SUGGESTION = (
     Question("title", "Title"),
@@ -56,11 +56,11 @@ class CatalogueScreen(RecordListScreen):
         await self.show_matching("")
 
     async def show_matching(self, query: str) -> None:
-        seat = self.app.seat
+        session = self.app.session
         self.rows.empty = _NO_MATCH if query.strip() else _EMPTY
         await self.rows.load(
-            partial(listing.search, seat, query, with_embargoed=self.with_embargoed),
-            partial(listing.search_ids, seat, query, self.with_embargoed),
+            partial(listing.search, session, query, with_embargoed=self.with_embargoed),
+            partial(listing.search_ids, session, query, self.with_embargoed),
         )
         self.count_later()
 
@@ -81,10 +81,10 @@ class CatalogueScreen(RecordListScreen):
 
     @command("catalogue.suggest", "Suggest a work", "S", footer="Suggest")
     async def suggest(self) -> None:
-        from editdesk.desk import creating
+        from editdesk.desk.workflow import create
 
         async def send(answers: dict[str, str]) -> None:
-            await self.app.call(creating.suggest, {name: text for name, text in answers.items() if text})
+            await self.app.call(create.suggest, {name: text for name, text in answers.items() if text})
 
         intro = "A title or a web address is enough."
         if await fill_in(self.app, "Suggest a work", _SUGGESTION, intro=intro, submit=send):

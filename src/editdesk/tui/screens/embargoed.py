@@ -1,7 +1,7 @@
 """What the screens say of the embargoed records that a query matches."""
 
-from editdesk.model.paging import Count
-from editdesk.tui.text import WARNING, Piece
+from editdesk.model.results.paging import Count
+from editdesk.tui.text.styled import WARNING, Piece
 
 TOGGLE_EMBARGOED = "Take in or leave out the embargoed matches"
 NONE_EMBARGOED = "No embargoed record that you may see is left out."

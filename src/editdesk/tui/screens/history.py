@@ -5,17 +5,18 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import history, people
-from editdesk.desk.history import HistoryFilter
-from editdesk.model.ids import short_id
-from editdesk.model.permissions import Action, why_not_add
-from editdesk.model.views import EventView
+from editdesk.desk.accounts import people
+from editdesk.desk.reading import history
+from editdesk.desk.reading.history import HistoryFilter
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.views import EventView
+from editdesk.model.workflow.permissions import Action, why_not_add
 from editdesk.tui.actions.restoring import bring_back, why_not_restorable
-from editdesk.tui.commands import command
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, read_day
-from editdesk.tui.event_text import event_blocks, event_columns, event_key
-from editdesk.tui.screens.mentions import MentionsScreen
-from editdesk.tui.text import MUTED, joined
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.mention_list import MentionsScreen
+from editdesk.tui.text.events import event_blocks, event_columns, event_key
+from editdesk.tui.text.styled import MUTED, joined
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Pane
@@ -40,7 +41,7 @@ class HistoryScreen(MentionsScreen):
     def __init__(self, record_id: str | None = None, *, batch: str | None = None) -> None:
         super().__init__()
         self.scope = self.only = HistoryFilter(record_id=record_id, batch=batch)
-        columns = event_columns(lambda: self.app.seat.now(), of_one_record=record_id is not None)
+        columns = event_columns(lambda: self.app.session.now(), of_one_record=record_id is not None)
         self.rows = RowList(columns, event_key, on_move=self._moved, on_open=self.open_record)
         self._pane = Pane()
         self._caption = Caption()
@@ -65,14 +66,14 @@ class HistoryScreen(MentionsScreen):
     async def _show(self, only: HistoryFilter) -> None:
         filtered = only != self.scope
         self.rows.empty = "Nothing matches. Press {history.clear} to clear the filter." if filtered else "Nothing yet."
-        await self.rows.load(partial(history.history, self.app.seat, only))
+        await self.rows.load(partial(history.history, self.app.session, only))
         self.only = only
         terms = {"by": only.actor, "action": only.action, "from": only.since, "to": only.until, "batch": only.batch}
         shown = [f"{word} {value}" for word, value in terms.items() if value and filtered]
         self._caption.show(joined([(term, "$warning") for term in shown] or [("newest first", MUTED)]))
 
     def _moved(self, event: EventView | None) -> None:
-        self._pane.show(event_blocks(event, self.app.seat.now()) if event else [], subject=event and event.cursor)
+        self._pane.show(event_blocks(event, self.app.session.now()) if event else [], subject=event and event.cursor)
         self.mention(event.record_id if event else None)
 
     @command("history.filter", "Filter by person, action or date", "/", footer="Filter")

@@ -6,13 +6,13 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import inbox
+from editdesk.desk.reading import inbox
 from editdesk.model.errors import Unavailable
-from editdesk.model.paging import Cursor
-from editdesk.model.views import NoticeView
-from editdesk.tui.commands import command
-from editdesk.tui.screens.mentions import MentionsScreen
-from editdesk.tui.text import BLANK, MUTED, WARNING, age, joined, line, moment, styled
+from editdesk.model.results.paging import Cursor
+from editdesk.model.results.views import NoticeView
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.mention_list import MentionsScreen
+from editdesk.tui.text.styled import BLANK, MUTED, WARNING, age, joined, line, moment, styled
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane
 from editdesk.tui.widgets.rows import Column, RowList
@@ -38,7 +38,7 @@ class InboxScreen(MentionsScreen):
             Column("What", _kind, 16, snug=True),
             Column("From", lambda notice: notice.sender or ("the desk", MUTED), 12, snug=True),
             Column("Record", lambda notice: notice.title),
-            Column("Age", lambda notice: (age(notice.at, self.app.seat.now()), MUTED), 4, right=True),
+            Column("Age", lambda notice: (age(notice.at, self.app.session.now()), MUTED), 4, right=True),
         ]
         self.rows = RowList(
             columns, lambda notice: str(notice.cursor), empty=_EMPTY, on_move=self._moved, on_open=self.open_record
@@ -50,7 +50,7 @@ class InboxScreen(MentionsScreen):
         yield split(self.rows, self._pane)
 
     async def load(self) -> None:
-        await self.rows.load(partial(inbox.inbox, self.app.seat))
+        await self.rows.load(partial(inbox.inbox, self.app.session))
         await self._mark_read()
 
     async def reload(self) -> None:
@@ -67,7 +67,7 @@ class InboxScreen(MentionsScreen):
         if unread := [notice for notice in self.rows.window.rows if not notice.read]:
             self._new.update(notice.cursor for notice in unread)
             with suppress(Unavailable):  # on a full disk they can still be read, and stay new
-                await asyncio.to_thread(inbox.mark_read, self.app.seat, unread[0])
+                await asyncio.to_thread(inbox.mark_read, self.app.session, unread[0])
             self.app.unread = await self.app.call(inbox.unread_count)
 
     def _moved(self, notice: NoticeView | None) -> None:
@@ -75,7 +75,7 @@ class InboxScreen(MentionsScreen):
         self.mention(notice.record_id if notice else None)
 
     def _blocks(self, notice: NoticeView) -> list[Block]:
-        when = moment(notice.at, self.app.seat.now())
+        when = moment(notice.at, self.app.session.now())
         return [
             Entry("", line(notice.title, "bold"), 0, most_lines=3),
             joined([(_kind(notice), "$primary"), notice.sender, (when, MUTED)]),

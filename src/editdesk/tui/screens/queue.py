@@ -4,13 +4,13 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import listing
-from editdesk.model.ids import short_id
-from editdesk.model.review import QueueTab
-from editdesk.model.views import RecordView
-from editdesk.tui import record_text
-from editdesk.tui.screens.record_list import RecordListScreen
-from editdesk.tui.text import ERROR, MUTED, WARNING, Piece, age
+from editdesk.desk.reading import listing
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.views import RecordView
+from editdesk.model.workflow.review import QueueTab
+from editdesk.tui.screens.base.record_list import RecordListScreen
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import ERROR, MUTED, WARNING, Piece, age
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.rows import Column
@@ -43,9 +43,9 @@ def _age(record: RecordView) -> Piece:
 
 _COLUMNS: tuple[Column[RecordView], ...] = (
     Column("ID", lambda record: (short_id(record.id), MUTED), 9),
-    Column("Title", record_text.title_cell),
-    Column("Creators", lambda record: (record_text.family_names(record.values), MUTED), 20, needs=110),
-    Column("Progress", lambda record: record_text.progress(record.pending) if record.pending else "", 16, snug=True),
+    Column("Title", records.title_cell),
+    Column("Creators", lambda record: (records.family_names(record.values), MUTED), 20, needs=110),
+    Column("Progress", lambda record: records.progress(record.pending) if record.pending else "", 16, snug=True),
     Column("Owner", _owner, 12, snug=True),
     Column("!", _flags, 3, snug=True, right=True),
     Column("Age", _age, 4, snug=True, right=True),
@@ -68,9 +68,11 @@ class QueueScreen(RecordListScreen):
         await self.show_matching("")
 
     async def show_matching(self, query: str) -> None:
-        seat, tab = self.app.seat, QueueTab(self.tabs.active)
+        session, tab = self.app.session, QueueTab(self.tabs.active)
         self.rows.empty = _NO_MATCH if query.strip() else _EMPTY[tab]
-        await self.rows.load(partial(listing.queue, seat, query, tab), partial(listing.queue_ids, seat, query, tab))
+        await self.rows.load(
+            partial(listing.queue, session, query, tab), partial(listing.queue_ids, session, query, tab)
+        )
         self.count_later()
 
     async def count(self) -> None:

@@ -7,13 +7,13 @@ from textual.containers import Container
 from textual.content import Content
 from textual.geometry import Size
 
-from editdesk.desk.report import report as read_report
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import Report, StageSummary, StaleClaim
-from editdesk.model.review import Progress
+from editdesk.desk.reading.report import report as read_report
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.reports import Report, StageSummary, StaleClaim
 from editdesk.model.text import counted
-from editdesk.tui.screens.mentions import MentionsScreen
-from editdesk.tui.text import BLANK, GOOD, MUTED, WARNING, age, columns, fitted, joined, line, sparkline, styled
+from editdesk.model.workflow.review import Progress
+from editdesk.tui.screens.base.mention_list import MentionsScreen
+from editdesk.tui.text.styled import BLANK, GOOD, MUTED, WARNING, age, columns, fitted, joined, line, sparkline, styled
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Page
 from editdesk.tui.widgets.rows import Column, RowList
@@ -100,7 +100,7 @@ class ReportScreen(MentionsScreen):
             Column("ID", lambda claim: (short_id(claim.record_id), MUTED), 9, needs=50),
             Column("Title", lambda claim: claim.title),
             Column("Owner", lambda claim: claim.owner, 12, snug=True),
-            Column("Held", lambda claim: (age(claim.since, self.app.seat.now()), WARNING), 4, right=True),
+            Column("Held", lambda claim: (age(claim.since, self.app.session.now()), WARNING), 4, right=True),
         ]
         self.rows = RowList(claims, lambda claim: claim.record_id, on_move=self._moved, on_open=self.open_record)
         self._stages = _Chart(lambda report, size: stage_bars(report.stages, size.width), "stages")
@@ -116,8 +116,8 @@ class ReportScreen(MentionsScreen):
             yield boxed(self._issues)
 
     async def reload(self) -> None:
-        report = await self.app.long_call("Making the report", lambda _: read_report(self.app.seat))
-        days = counted(self.app.seat.settings.stale_claim_days, "day")
+        report = await self.app.long_call("Making the report", lambda _: read_report(self.app.session))
+        days = counted(self.app.session.settings.stale_claim_days, "day")
         weeks = counted(len(report.weeks), "week")
         boxed(self.rows, f"Claims older than {days}")
         boxed(self._throughput, f"Records passed on, over {weeks}")

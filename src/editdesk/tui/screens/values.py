@@ -5,24 +5,24 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import listing, values
-from editdesk.model import edits
-from editdesk.model.fields import FIELDS
-from editdesk.model.outcomes import SpellingGroup
-from editdesk.model.paging import Count
-from editdesk.model.permissions import why_not_add
+from editdesk.desk.reading import field_values, listing
+from editdesk.model.metadata import edits
+from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.query import KEYS, quoted
+from editdesk.model.results.paging import Count
+from editdesk.model.results.reports import SpellingGroup
 from editdesk.model.text import counted, fold
-from editdesk.tui.commands import command
+from editdesk.model.workflow.permissions import why_not_add
+from editdesk.tui.actions.bulk.changing import run_edit
+from editdesk.tui.actions.bulk.commands import BULK_COMMANDS
+from editdesk.tui.actions.bulk.listing import show_records
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.dialogs.pick import Option, pick
-from editdesk.tui.screens.base import DeskScreen
-from editdesk.tui.screens.bulk.changing import run_edit
-from editdesk.tui.screens.bulk.commands import BULK_COMMANDS
-from editdesk.tui.screens.bulk.listing import show_records
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.embargoed import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
 from editdesk.tui.screens.issues.type_bars import slim_bar
-from editdesk.tui.text import MUTED, WARNING, Piece, joined, line, styled
+from editdesk.tui.text.styled import MUTED, WARNING, Piece, joined, line, styled
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, toolbar
@@ -30,7 +30,7 @@ from editdesk.tui.widgets.marked_rows import MarkedList
 from editdesk.tui.widgets.rows import Column, needs_row
 
 _USUAL = ("publisher", "container", "creators", "subject")
-_LISTED = {field.label: field for field in FIELDS.values() if field.kind in values.LISTED_KINDS}
+_LISTED = {field.label: field for field in FIELDS.values() if field.kind in field_values.LISTED_KINDS}
 _NONE = "No record has a value here. Press {tabs.next} for the next field, or {values.field} for any other."
 _NO_MATCH = "No value matches. Press {filter.clear} to clear the filter."
 _BAR_WIDTH = 10
@@ -99,11 +99,13 @@ class ValuesScreen(DeskScreen):
             self._tabs.show(active=FIELDS[self.field_name].label)
 
     async def _read(self, field_name: str, query: str, from_start: bool = True) -> None:
-        read = partial(values.distinct_values, self.app.seat, field_name, query, with_embargoed=self._with_embargoed)
+        read = partial(
+            field_values.distinct_values, self.app.session, field_name, query, with_embargoed=self._with_embargoed
+        )
         self._groups = await self.app.long_call("Counting the values", read)
         self.embargoed = Count(0)
         if not listing.takes_embargoed(query, asked=False):
-            self.embargoed = await self.app.call(listing.embargoed_count, query, listing.Reach.FOREMOST)
+            self.embargoed = await self.app.call(listing.embargoed_count, query, listing.Reach.DRAFT_OR_LIVE)
         self.field_name, self._query = field_name, query
         self._most = max((group.spellings[0][1] for group in self._groups), default=1)
         self.rows.clear_marks()
@@ -147,7 +149,12 @@ class ValuesScreen(DeskScreen):
         offered = row.text if row.text in spellings else spellings[0]
         if chosen := await prompt(app, title, f"{intro}\n\nWhich is to stay?", value=offered, submit=check):
             find = partial(
-                values.records_with, app.seat, name, set(spellings), self._query, with_embargoed=self._with_embargoed
+                field_values.records_with,
+                app.session,
+                name,
+                set(spellings),
+                self._query,
+                with_embargoed=self._with_embargoed,
             )
             record_ids = await app.long_call("Finding the records", find)
             await run_edit(app, record_ids, edits.unifying(name, set(spellings), chosen))

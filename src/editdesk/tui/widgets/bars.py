@@ -6,10 +6,10 @@ from functools import partial
 from textual import events
 from textual.content import Content
 
-from editdesk.tui import registry
-from editdesk.tui.commands import Offer, command, focus_takes, key_label
-from editdesk.tui.shell import Work
-from editdesk.tui.text import KEY, MUTED, WARNING, fitted, joined, styled
+from editdesk.tui import screen_index
+from editdesk.tui.framework.commands import Offer, command, focus_takes, key_label
+from editdesk.tui.framework.shell import Work
+from editdesk.tui.text.styled import KEY, MUTED, WARNING, fitted, joined, styled
 from editdesk.tui.widgets.lines import LinesWidget
 
 Item = tuple[Content, Work | None]
@@ -75,7 +75,7 @@ class Header(Bar):
     def _places(self, brevity: int) -> list[Item]:
         app, here = self.desk_app, getattr(self.screen, "place", None)
         items: list[Item] = [(styled((" editdesk ", "bold $accent"), " "), None)] if brevity < 2 else []
-        for place in registry.MAIN:
+        for place in screen_index.MAIN:
             if place.why_not(app.person) is None:
                 key = key_label(next(iter(app.own_keys.get(f"go.{place.name}", place.key).split()), ""))
                 label = place.label if brevity < 3 or place is here else place.label[:3]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, cast
 from textual import events
 from textual.widgets import Input
 
-from editdesk.tui.commands import command
+from editdesk.tui.framework.commands import command
 
 if TYPE_CHECKING:
     from editdesk.tui.app import DeskApp

@@ -12,7 +12,7 @@ from textual.style import Style
 from textual.visual import Visual
 from textual.widget import Widget
 
-from editdesk.tui.text import fitted
+from editdesk.tui.text.styled import fitted
 
 if TYPE_CHECKING:
     from editdesk.tui.app import DeskApp

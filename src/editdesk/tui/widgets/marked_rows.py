@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-from editdesk.model.paging import every
-from editdesk.model.progress_reports import OnProgress
-from editdesk.tui.commands import command
+from editdesk.model.progress import OnProgress
+from editdesk.model.results.paging import every
+from editdesk.tui.framework.commands import command
 from editdesk.tui.widgets.row_window import Row
 from editdesk.tui.widgets.rows import Fetch, RowList, needs_row
 

@@ -7,8 +7,8 @@ from typing import ClassVar, Generic, TypeVar
 from textual import events
 from textual.content import Content
 
-from editdesk.tui.commands import command
-from editdesk.tui.text import BLANK, HEADING, KEY, MUTED, styled
+from editdesk.tui.framework.commands import command
+from editdesk.tui.text.styled import BLANK, HEADING, KEY, MUTED, styled
 from editdesk.tui.widgets.layout import set_subtitle
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.pane import ROOMY_HEIGHT, Block, wrapped

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from textual.content import Content
 from textual.geometry import Size
 
-from editdesk.model.differences import Change
-from editdesk.tui.commands import command
-from editdesk.tui.text import BLANK, HEADING, MUTED, Piece, change_text, fitted, styled
+from editdesk.model.metadata.differences import Change
+from editdesk.tui.framework.commands import command
+from editdesk.tui.text.styled import BLANK, HEADING, MUTED, Piece, change_text, fitted, styled
 from editdesk.tui.widgets.lines import LinesWidget
 
 

@@ -12,10 +12,10 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.widgets import Input
 
-from editdesk.desk.seat import Seat
-from editdesk.desk.server_paths import check_paths_allowed
-from editdesk.tui.commands import command
-from editdesk.tui.text import MUTED, file_size
+from editdesk.desk.core.server_paths import check_paths_allowed
+from editdesk.desk.core.session import Session
+from editdesk.tui.framework.commands import command
+from editdesk.tui.text.styled import MUTED, file_size
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.rows import Column, RowList
 
@@ -40,9 +40,9 @@ def _split(typed: str) -> tuple[str, str]:
     return folder + slash, start
 
 
-def entries_fitting(seat: Seat, typed: str) -> list[FolderEntry]:
+def entries_fitting(session: Session, typed: str) -> list[FolderEntry]:
     """An exact match comes first. A name with * is a pattern."""
-    check_paths_allowed(seat)
+    check_paths_allowed(session)
     folder, start = _split(typed)
 
     def fits(name: str) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable, Sequence
 from typing import Generic, TypeVar, cast
 
-from editdesk.model.paging import Cursor, Listed, Window
+from editdesk.model.results.paging import Cursor, Listed, Window
 
 Row = TypeVar("Row")
 Read = Callable[[Window], Awaitable[Sequence[Row]]]

@@ -9,10 +9,10 @@ from typing import Any, ClassVar, Generic
 from textual import events
 from textual.content import Content
 
-from editdesk.model.paging import Window
-from editdesk.tui.commands import command
-from editdesk.tui.shell import Work
-from editdesk.tui.text import BLANK, KEY, MUTED, Piece, fitted, line, styled
+from editdesk.model.results.paging import Window
+from editdesk.tui.framework.commands import command
+from editdesk.tui.framework.shell import Work
+from editdesk.tui.text.styled import BLANK, KEY, MUTED, Piece, fitted, line, styled
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.pane import wrapped
 from editdesk.tui.widgets.row_window import Row, RowWindow

@@ -9,7 +9,7 @@ from textual.document._document import DocumentBase, Location
 from textual.document._wrapped_document import WrappedDocument
 from textual.geometry import Offset, clamp
 
-from editdesk.tui.frames import is_sure
+from editdesk.tui.terminal.ansi import is_sure
 
 
 def breaks_in(line: str, width: int) -> list[int]:

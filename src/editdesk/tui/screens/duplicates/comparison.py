@@ -6,12 +6,12 @@ from itertools import zip_longest
 
 from textual.content import Content
 
-from editdesk.model.entry import display_entry
-from editdesk.model.fields import FIELDS, Values
-from editdesk.model.ids import short_id
+from editdesk.model.metadata.field_text import display_entry
+from editdesk.model.metadata.fields import FIELDS, Values
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.matches import Match, Verdict
 from editdesk.model.text import one_line
-from editdesk.model.verdicts import Match, Verdict
-from editdesk.tui.text import BLANK, ERROR, HEADING, MUTED, WARNING, diff_sides, fitted, joined, styled
+from editdesk.tui.text.styled import BLANK, ERROR, HEADING, MUTED, WARNING, diff_sides, fitted, joined, styled
 from editdesk.tui.widgets.pane import Block, Entry, Pane, wrapped
 
 _TELLING = ("title", "subtitle", "creators", "published_date", "container", "volume", "issue", "pages", "doi")

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from editdesk.desk import duplicates, merging, records, unmerging
-from editdesk.desk.seat import Seat
+from editdesk.desk.core.session import Session
+from editdesk.desk.duplicates import merge, pairs, unmerge
+from editdesk.desk.reading import records
 from editdesk.model.errors import Refused
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import PairView
-from editdesk.model.verdicts import Verdict
-from editdesk.model.views import Candidate, RecordView
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.matches import Candidate, PairView, Verdict
+from editdesk.model.results.views import RecordView
 from editdesk.tui.actions.targets import Moot
 
 if TYPE_CHECKING:
@@ -35,17 +35,17 @@ def usual_sides(pair: PairView) -> tuple[Candidate, Candidate]:
     return (pair.b, pair.a) if pair.b.live and not pair.a.live else (pair.a, pair.b)
 
 
-def merge_if_certain(seat: Seat, key: str) -> None:
+def merge_if_certain(session: Session, key: str) -> None:
     loser_id, survivor_id, verdict = key.split()
-    if any(records.show(seat, one).id != one for one in (loser_id, survivor_id)):
+    if any(records.show(session, one).id != one for one in (loser_id, survivor_id)):
         raise Moot  # of three copies, an earlier pair has taken one away
     if verdict != Verdict.DUPLICATE:
         raise Refused(f"It is only a possible duplicate of {short_id(survivor_id)}; take that pair by itself.")
-    merging.merge(seat, loser_id, survivor_id)
+    merge.merge(session, loser_id, survivor_id)
 
 
-def dismiss(seat: Seat, key: str) -> None:
-    duplicates.not_duplicate(seat, *key.split()[:2])
+def dismiss(session: Session, key: str) -> None:
+    pairs.not_duplicate(session, *key.split()[:2])
 
 
 def merged_sentence(loser_id: str, survivor: RecordView) -> str:
@@ -59,8 +59,8 @@ def differ_sentence(one_id: str, other_id: str) -> str:
 
 async def take_back(app: "DeskApp", settled: Settled) -> None:
     if settled.merged:
-        await app.call(unmerging.unmerge, settled.loser_id)
+        await app.call(unmerge.unmerge, settled.loser_id)
         app.say(f"Unmerged {short_id(settled.loser_id)}; it is a record of its own again.")
     else:
-        await app.call(duplicates.doubt_again, settled.loser_id, settled.survivor_id)
+        await app.call(pairs.doubt_again, settled.loser_id, settled.survivor_id)
         app.say(f"{short_id(settled.loser_id)} and {short_id(settled.survivor_id)} are a pair again.")

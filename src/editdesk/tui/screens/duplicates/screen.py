@@ -4,20 +4,20 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import duplicates, merging
-from editdesk.desk.duplicates import MergeView
-from editdesk.desk.pairing import refresh_pairs
+from editdesk.desk.duplicates import merge as merging
+from editdesk.desk.duplicates import pairs
+from editdesk.desk.duplicates.find_pairs import refresh_pairs
+from editdesk.desk.duplicates.pairs import MergeView
 from editdesk.model.errors import Cancelled
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import PairView
-from editdesk.model.permissions import why_not_add
+from editdesk.model.metadata.fields import title_of
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.matches import Candidate, PairView, Verdict
 from editdesk.model.text import counted
-from editdesk.model.verdicts import Verdict
-from editdesk.model.views import Candidate, title_of
+from editdesk.model.workflow.permissions import why_not_add
 from editdesk.tui.actions.targets import Step, Targets
-from editdesk.tui.commands import command
 from editdesk.tui.dialogs.choice import confirm
-from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.duplicates import decisions
 from editdesk.tui.screens.duplicates.comparison import (
     Comparison,
@@ -28,7 +28,7 @@ from editdesk.tui.screens.duplicates.comparison import (
     verdict_cell,
 )
 from editdesk.tui.screens.duplicates.decisions import Settled, pair_key, usual_sides
-from editdesk.tui.text import MUTED, age
+from editdesk.tui.text.styled import MUTED, age
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, toolbar
@@ -85,7 +85,7 @@ class DuplicatesScreen(DeskScreen):
             Column("", lambda merge: (short_id(merge.loser_id), MUTED), 9),
             Column("", lambda merge: title_of(merge.loser)),
             Column("", lambda merge: merge.actor or "", 12, snug=True),
-            Column("", lambda merge: (age(merge.at, self.app.seat.now()), MUTED), 4, right=True),
+            Column("", lambda merge: (age(merge.at, self.app.session.now()), MUTED), 4, right=True),
         ]
         self.merges = RowList(columns, lambda merge: merge.loser_id, empty=_NO_MERGES, on_move=self._describe)
         self.merges.display = False
@@ -110,7 +110,7 @@ class DuplicatesScreen(DeskScreen):
 
     async def _compare_new_records(self) -> None:
         try:
-            await self.app.long_call("Looking for duplicates", partial(refresh_pairs, self.app.seat))
+            await self.app.long_call("Looking for duplicates", partial(refresh_pairs, self.app.session))
         except Cancelled:
             self.app.say("Stopped, so some pairs may be missing. Comparing goes on when you come back.", "warning")
 
@@ -120,17 +120,17 @@ class DuplicatesScreen(DeskScreen):
 
     async def _show_pairs(self, query: str) -> None:
         self.pairs.empty = _NO_MATCH if query.strip() else _NONE
-        await self.pairs.load(partial(duplicates.pairs, self.app.seat, query))
+        await self.pairs.load(partial(pairs.pairs, self.app.session, query))
         self.app.background(self.tabs, self._count)
 
     async def _count(self) -> None:
-        self.tabs.show(badges={PAIRS: await self.app.call(duplicates.pair_count, self.filter.value)})
+        self.tabs.show(badges={PAIRS: await self.app.call(pairs.pair_count, self.filter.value)})
 
     async def _show_tab(self, name: str) -> None:
         self.pairs.display = self.filter.display = name == PAIRS
         self.merges.display = name == MERGED
         self.set_focus(self.pairs if name == PAIRS else self.merges)
-        await (self.pairs.reload() if name == PAIRS else self.merges.load(partial(duplicates.merges, self.app.seat)))
+        await (self.pairs.reload() if name == PAIRS else self.merges.load(partial(pairs.merges, self.app.session)))
 
     def _sides(self) -> tuple[Candidate, Candidate]:
         """The survivor and the loser of the current pair."""
@@ -185,7 +185,7 @@ class DuplicatesScreen(DeskScreen):
             await self._settle_marked("Dismiss", effect, decisions.dismiss, "Dismissed the pairs of {}")
             return
         survivor, loser = self._sides()
-        await self.app.call(duplicates.not_duplicate, loser.id, survivor.id)
+        await self.app.call(pairs.not_duplicate, loser.id, survivor.id)
         await self._done(Settled(loser.id, survivor.id, False), decisions.differ_sentence(survivor.id, loser.id))
 
     @command("duplicates.by_field", "Merge field by field", "enter", why_not=_why_not_settle, footer="By field")

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from editdesk.model.fields import FIELDS
-from editdesk.model.identifiers import clean_doi
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.identifiers import clean_doi
 from editdesk.model.text import counted
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.form import prompt
@@ -26,7 +26,7 @@ def doi_to_build(editor: "EditorScreen", pasted: str) -> str | None:
 
 
 async def offer_to_build(editor: "EditorScreen", doi: str) -> None:
-    from editdesk.desk import remote
+    from editdesk.desk.imports import from_network
 
     app, opened = editor.app, editor.opened
     if not await confirm(
@@ -38,7 +38,7 @@ async def offer_to_build(editor: "EditorScreen", doi: str) -> None:
     if opened.id:
         await _fill_from(editor, doi)
         return
-    built = await app.long_call(f"Looking up {doi}", lambda on_progress: remote.build(app.seat, doi))
+    built = await app.long_call(f"Looking up {doi}", lambda on_progress: from_network.build(app.session, doi))
     opened.typed = {name: text for name, text in opened.typed.items() if name == "visibility"}
     await editor.read(built.id, rebase=True)
     await editor.keep_text()
@@ -52,12 +52,12 @@ async def fill_from_source(editor: "EditorScreen") -> None:
 
 
 async def _fill_from(editor: "EditorScreen", source: str) -> None:
-    from editdesk.desk import remote
+    from editdesk.desk.imports import from_network
 
     app = editor.app
-    found = await app.long_call(f"Looking up {source}", lambda on_progress: remote.look_up(app.seat, source))
+    found = await app.long_call(f"Looking up {source}", lambda on_progress: from_network.look_up(app.session, source))
     held = editor.opened.values
-    if held.get("work_type") == app.seat.settings.default_work_type:
+    if held.get("work_type") == app.session.settings.default_work_type:
         del held["work_type"]
     missing = {name: editable_text(FIELDS[name], value) for name, value in found.items() if name not in held}
     editor.fill(missing)

@@ -3,9 +3,10 @@
 import re
 from typing import TYPE_CHECKING
 
-from editdesk.desk import listing, people
-from editdesk.desk.seat import Seat
-from editdesk.model.fields import Field, Kind
+from editdesk.desk.accounts import people
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import listing
+from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.text import one_line, words
 from editdesk.tui.dialogs.pick import Option
 
@@ -28,10 +29,10 @@ def licence_name(address: str) -> str:
     return next((name for part, name in _OTHER_LICENCES.items() if part in address), "")
 
 
-def parties(seat: Seat) -> list[Option[str]]:
+def parties(session: Session) -> list[Option[str]]:
     return [
-        *(Option(place.code, place.code, place.name) for place in people.institutions(seat)),
-        *(Option(one.name, one.name, one.title) for one in people.adders(seat) if one.name and one.active),
+        *(Option(place.code, place.code, place.name) for place in people.institutions(session)),
+        *(Option(one.name, one.name, one.title) for one in people.adders(session) if one.name and one.active),
     ]
 
 

@@ -2,20 +2,21 @@
 
 from typing import TYPE_CHECKING
 
-from editdesk.desk import duplicates, issues
-from editdesk.model.fields import FIELDS
-from editdesk.model.findings import CurrentIssue
-from editdesk.model.fixes import FIXES, Fix, fix_for
-from editdesk.model.ids import short_id
-from editdesk.model.permissions import Action
+from editdesk.desk.duplicates import pairs
+from editdesk.desk.reading import issues
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.fixes import FIXES, Fix, fix_for
+from editdesk.model.metadata.validation import FieldError
+from editdesk.model.plugin_api import CurrentIssue
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.matches import Candidate, Verdict
+from editdesk.model.results.views import Checkup, RecordedIssue
 from editdesk.model.text import one_line
-from editdesk.model.validation import FieldError
-from editdesk.model.verdicts import Verdict
-from editdesk.model.views import Candidate, Checkup, RecordedIssue
-from editdesk.tui import record_text
-from editdesk.tui.commands import command
+from editdesk.model.workflow.permissions import Action
 from editdesk.tui.dialogs.form import prompt
-from editdesk.tui.text import ERROR, MUTED, WARNING, line, styled
+from editdesk.tui.framework.commands import command
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import ERROR, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.outline import Outline, Point, headed
 from editdesk.tui.widgets.pane import Block, Entry
 
@@ -49,8 +50,7 @@ def _candidate_point(other: Candidate) -> Point[Found]:
 
 def checkup_parts(checkup: Checkup) -> list[Part]:
     errors: list[Part] = [
-        Point(error, Entry(("✗", ERROR), record_text.error_text(error), most_lines=_MOST_LINES))
-        for error in checkup.errors
+        Point(error, Entry(("✗", ERROR), records.error_text(error), most_lines=_MOST_LINES)) for error in checkup.errors
     ]
     return [
         *headed("Must fix", errors, f"bold {ERROR}"),
@@ -126,7 +126,7 @@ class Findings(Outline[Found]):
     )
     async def not_the_same(self) -> None:
         other, app = _other_of(self.current) or "", self.editor.app
-        await app.call(duplicates.not_duplicate, await self.editor.saved_id(), other)
+        await app.call(pairs.not_duplicate, await self.editor.saved_id(), other)
         await app.reload()
         app.say(f"{short_id(other)} will not be called a duplicate of it again.")
 

@@ -10,9 +10,9 @@ from textual.content import Content
 from textual.widgets import TextArea
 
 from editdesk.model.errors import Refused
-from editdesk.model.fields import Field
-from editdesk.tui.commands import command
+from editdesk.model.metadata.fields import Field
 from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor import completing
 from editdesk.tui.screens.editor.field_box import FieldBox
 from editdesk.tui.screens.editor.field_text import closed_choices, is_list, takes_lines
@@ -94,7 +94,7 @@ class Form(Container):
         opened = self.editor.opened
         self.editor.app.cancel_background(self)
         self.field, self.typed_at = field, None
-        choices = closed_choices(field, self.editor.app.seat.settings)
+        choices = closed_choices(field, self.editor.app.session.settings)
         self.box.load(field, opened.text(field.name), choices, editable=not opened.why_read_only)
         self._box_text = self.box.text
         self.redraw()

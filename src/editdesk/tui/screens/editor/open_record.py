@@ -2,23 +2,23 @@
 
 from dataclasses import replace
 
-from editdesk.desk import records
-from editdesk.desk.seat import Seat
-from editdesk.desk.vetting import with_defaults
+from editdesk.desk.core.field_guards import with_defaults
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import records
 from editdesk.model.errors import NotFound
-from editdesk.model.fields import FIELDS, Values, patched
-from editdesk.model.permissions import Action
+from editdesk.model.metadata.fields import FIELDS, Values, patched
+from editdesk.model.results.views import Checkup, Details, RecordView
 from editdesk.model.settings import Settings
-from editdesk.model.views import Checkup, Details, RecordView
+from editdesk.model.workflow.permissions import Action
 from editdesk.tui.screens.editor.field_text import editable_text
 
 
-def read_foremost(seat: Seat, record_id: str) -> Details:
+def read_draft_or_live(session: Session, record_id: str) -> Details:
     """The pending copy if this person may see one, or else the current version."""
     try:
-        found = records.details(seat, record_id, pending=True, duplicates=False)
+        found = records.details(session, record_id, pending=True, duplicates=False)
     except NotFound:
-        found = records.details(seat, record_id, duplicates=False)
+        found = records.details(session, record_id, duplicates=False)
     if not isinstance(found, Details):
         raise NotFound("That record has been deleted.")
     return found

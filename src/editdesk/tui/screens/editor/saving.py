@@ -6,17 +6,18 @@ from dataclasses import replace
 
 from textual.timer import Timer
 
-from editdesk.desk import creating, editing, records, unsaved
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import create, edit, unsaved_text
 from editdesk.model.errors import DeskError, NotFound, StaleSave
-from editdesk.model.fields import FIELDS, Field
-from editdesk.model.permissions import Action
-from editdesk.model.views import RecordView, UnsavedText
+from editdesk.model.metadata.fields import FIELDS, Field
+from editdesk.model.results.views import RecordView, UnsavedText
+from editdesk.model.workflow.permissions import Action
 from editdesk.tui.actions import recovering
 from editdesk.tui.dialogs.choice import choose, inform
+from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.screens.editor.keeper import Keeper
-from editdesk.tui.screens.editor.open_record import OpenRecord, read_foremost
-from editdesk.tui.screens.records import RecordScreen
-from editdesk.tui.text import word_diff
+from editdesk.tui.screens.editor.open_record import OpenRecord, read_draft_or_live
+from editdesk.tui.text.styled import word_diff
 from editdesk.tui.widgets.pane import labelled
 
 _PAUSE_SECONDS = 0.06
@@ -41,8 +42,8 @@ class SavingScreen(RecordScreen):
         self._start_afresh()
 
     def _start_afresh(self) -> None:
-        self.opened = OpenRecord(self.app.seat.settings)
-        self.keeper = Keeper(self.app.seat, self.opened)
+        self.opened = OpenRecord(self.app.session.settings)
+        self.keeper = Keeper(self.app.session, self.opened)
 
     async def show_record(self) -> None:
         raise NotImplementedError
@@ -81,7 +82,7 @@ class SavingScreen(RecordScreen):
         return self.opened.gone or (self.opened.record.why_not(Action.EDIT) if self.opened.record else None)
 
     async def read(self, record_id: str, *, rebase: bool = False) -> None:
-        details = await self.app.call(read_foremost, record_id)
+        details = await self.app.call(read_draft_or_live, record_id)
         opened = self.opened
         opened.take(details, rebase=rebase)
         if not opened.typed:
@@ -152,9 +153,9 @@ class SavingScreen(RecordScreen):
         await self.keep_text()
         try:
             if opened.id:
-                saved = await app.call(editing.save, opened.id, opened.typed, opened.revision)
+                saved = await app.call(edit.save, opened.id, opened.typed, opened.revision)
             else:
-                saved = await app.call(creating.new, opened.typed)
+                saved = await app.call(create.new, opened.typed)
         except StaleSave as stale:
             with suppress(NotFound):
                 await self.read(opened.id or "", rebase=True)
@@ -172,7 +173,7 @@ class SavingScreen(RecordScreen):
 
     async def own(self) -> None:
         if self.opened.id and self.opened.why_read_only:
-            await self.read((await self.app.call(editing.edit, self.opened.id)).id)
+            await self.read((await self.app.call(edit.edit, self.opened.id)).id)
 
     async def offer_kept_text(self, restoring: UnsavedText | None = None) -> None:
         """On opening. `restoring` has been offered and accepted already."""
@@ -193,7 +194,7 @@ class SavingScreen(RecordScreen):
         for kept in await self.other_texts():
             if not opened.unlike_saved(kept.typed):
                 with suppress(DeskError):  # it is saved, so it does no harm by staying
-                    await asyncio.to_thread(unsaved.forget, self.app.seat, kept)
+                    await asyncio.to_thread(unsaved_text.forget, self.app.session, kept)
             elif not kept.is_open or (opened.id and not self._is_open_elsewhere()):
                 # Open text may be in a terminal whose connection has dropped unnoticed.
                 texts.append(kept)
@@ -208,7 +209,7 @@ class SavingScreen(RecordScreen):
         self.fill(kept.typed)
         await self.go_to_field(FIELDS[next(reversed(opened.typed), "title")])
         await app.off_loop(self.keeper.write)
-        await app.call(unsaved.forget, kept)
+        await app.call(unsaved_text.forget, kept)
         news = "Your text is back in the fields marked *. It is not saved yet."
         if any(other.file_name != kept.file_name for other in await self.other_texts()):
             news += ' More is kept: see "Restore unsaved text".'
@@ -224,7 +225,7 @@ class SavingScreen(RecordScreen):
         self.app.cancel_background((self, "check"))
         if self.opened.id and not self.opened.gone and await self._is_idle_revision():
             with suppress(DeskError):  # at worst an empty revision is left in the queue
-                if await asyncio.to_thread(editing.drop_if_unchanged, self.app.seat, self.opened.id):
+                if await asyncio.to_thread(edit.drop_if_unchanged, self.app.session, self.opened.id):
                     self.app.say("Nothing was changed, so the revision was dropped.")
         return True
 

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from editdesk.desk import next_copy
+from editdesk.desk.workflow import review
 from editdesk.model.errors import Refused
-from editdesk.model.fields import FIELDS, Field
-from editdesk.model.fixes import Fix
-from editdesk.model.ids import short_id
-from editdesk.model.people import Right
-from editdesk.model.permissions import Action, why_lacking, why_not_add
-from editdesk.model.review import QueueTab
-from editdesk.model.views import UnsavedText
-from editdesk.tui.commands import Offer, command
+from editdesk.model.metadata.fields import FIELDS, Field
+from editdesk.model.metadata.fixes import Fix
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.views import UnsavedText
+from editdesk.model.workflow.accounts import Right
+from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
+from editdesk.model.workflow.review import QueueTab
 from editdesk.tui.dialogs.pick import Option, pick
-from editdesk.tui.registry import for_adders
+from editdesk.tui.framework.commands import Offer, command
+from editdesk.tui.screen_index import for_adders
 from editdesk.tui.screens.editor import building, transfers
 from editdesk.tui.screens.editor.field_box import FieldBox
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text
@@ -217,7 +217,7 @@ class EditorScreen(SavingScreen):
         outcome = app.said
         queue = next((screen for screen in app.screen_stack if isinstance(screen, QueueScreen)), None)
         query, tab = (queue.filter.value, QueueTab(queue.tabs.active)) if queue else ("", QueueTab.TO_REVIEW)
-        if following := await app.call(next_copy.claim_next, finished.id, query, tab, finished.cursor):
+        if following := await app.call(review.claim_next, finished.id, query, tab, finished.cursor):
             await self.read_another(following.id)
             await self.go_to_field(FIELDS["title"])
             news = f"Now {short_id(following.id)}."

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from textual.content import Content
 
-from editdesk.model.ids import short_id
-from editdesk.model.lifecycle import Lifecycle
-from editdesk.tui.text import ERROR, MUTED, WARNING, Piece, joined, line, styled
+from editdesk.model.record_ids import short_id
+from editdesk.model.workflow.lifecycle import Lifecycle
+from editdesk.tui.text.styled import ERROR, MUTED, WARNING, Piece, joined, line, styled
 from editdesk.tui.widgets.bars import Bar, Item
 
 if TYPE_CHECKING:

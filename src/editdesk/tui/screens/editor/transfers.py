@@ -10,17 +10,18 @@ from typing import TYPE_CHECKING
 from textual.app import ComposeResult
 from textual.widgets import Static
 
-from editdesk.desk import files, server_paths
-from editdesk.desk.seat import Seat
+from editdesk.desk.core import server_paths
+from editdesk.desk.core.session import Session
+from editdesk.desk.workflow import files
 from editdesk.model.errors import DeskError
-from editdesk.model.progress_reports import OnProgress
+from editdesk.model.progress import OnProgress
+from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted, one_line
-from editdesk.model.views import RecordView
+from editdesk.tui.actions.bulk.one_liner import one_liner
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.dialogs.choice import choose, confirm
 from editdesk.tui.dialogs.form import prompt
-from editdesk.tui.screens.bulk.one_liner import one_liner
-from editdesk.tui.text import BLANK, ERROR, styled
+from editdesk.tui.text.styled import BLANK, ERROR, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.path_picker import PathPicker, typed_path
 
@@ -31,9 +32,9 @@ if TYPE_CHECKING:
 class AttachDialog(Dialog[list[Path]]):
     AUTO_FOCUS = "LineBox"
 
-    def __init__(self, seat: Seat) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__("Attach a file")
-        self._seat = seat
+        self._session = session
         self._picker = PathPicker(LineBox(placeholder="A path, or a pattern such as ~/scans/*.pdf"), self._chosen)
         self._problem = Static(id="problem", markup=False)
 
@@ -46,7 +47,7 @@ class AttachDialog(Dialog[list[Path]]):
 
     async def _chosen(self, paths: list[Path]) -> None:
         try:
-            await asyncio.to_thread(lambda: [server_paths.local_file(self._seat, path) for path in paths])
+            await asyncio.to_thread(lambda: [server_paths.local_file(self._session, path) for path in paths])
         except DeskError as refusal:
             self._problem.update(styled((f"✗ {refusal}", ERROR)))
             self._problem.display = True
@@ -55,27 +56,27 @@ class AttachDialog(Dialog[list[Path]]):
 
 
 async def attach(app: "DeskApp", saved_id: Callable[[], Awaitable[str]]) -> None:
-    seat = app.seat
-    if seat.restricted:
+    session = app.session
+    if session.restricted:
         await _show_command(app, "Attach a file", f"attach {await saved_id()} - --name paper.pdf < paper.pdf")
         return
-    paths = await app.ask(AttachDialog(seat))
+    paths = await app.ask(AttachDialog(session))
     if not paths:
         return
     record_id = await saved_id()
     try:
         for path in paths:
             file = await app.call(server_paths.local_file, path)
-            await app.long_call(f"Attaching {path.name}", partial(files.attach, seat, record_id, file))
+            await app.long_call(f"Attaching {path.name}", partial(files.attach, session, record_id, file))
     finally:
         await app.reload()
     app.say(f"Attached {paths[0].name if len(paths) == 1 else counted(len(paths), 'file')}.")
 
 
 async def download(app: "DeskApp", version: RecordView, name: str) -> None:
-    seat, title = app.seat, f"Download {name}"
+    session, title = app.session, f"Download {name}"
     pending, number = (True, None) if version.pending else (False, version.number)
-    if seat.restricted:
+    if session.restricted:
         label = shlex.quote(shlex.quote(one_line(name)))  # it passes through two shells
         which, saved_as = "--pending" if pending else f"--version {number}", shlex.quote(server_paths.safe_name(name))
         await _show_command(app, title, f"download {version.id} {which} -o - -- {label} > {saved_as}")
@@ -88,15 +89,15 @@ async def download(app: "DeskApp", version: RecordView, name: str) -> None:
         return
 
     def copy_out(on_progress: OnProgress) -> None:
-        with server_paths.local_output(seat, target, overwrite=exists) as out:
-            files.download(seat, version.id, name, out, pending, number, on_progress)
+        with server_paths.local_output(session, target, overwrite=exists) as out:
+            files.download(session, version.id, name, out, pending, number, on_progress)
 
     await app.long_call(f"Downloading {name}", copy_out)
     app.say(f"Saved {target.absolute()}; its checksum is right.")
 
 
 async def _show_command(app: "DeskApp", title: str, command: str) -> None:
-    whole = one_liner(app.seat, command)
+    whole = one_liner(app.session, command)
     body = [styled("Run this on your own machine:"), BLANK, styled((whole, "bold"))]
     if await choose(app, title, body, {"c": "Copy it", "enter": "Close"}) == "c":
         app.copy_to_clipboard(whole)

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
-from editdesk.desk import importing, people
-from editdesk.model.access import CONFIDENTIAL_ADVICE
+from editdesk.desk.accounts import people
+from editdesk.desk.imports import from_files
 from editdesk.model.errors import BadInput
-from editdesk.model.exchange import ReadOptions
-from editdesk.model.outcomes import ImportOptions
+from editdesk.model.results.exchange import ImportOptions, ReadOptions
+from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 from editdesk.tui.dialogs.form import YES_NO, Answers, Question, fill_in
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ async def ask_reading(app: "DeskApp", reading: ReadOptions) -> ReadOptions | Non
     questions = (
         Question("dates", "Dates", order, choices=tuple(_DATE_ORDERS)),
         Question("encoding", "Encoding", reading.encoding or "", _AUTOMATIC, suggestions=_ENCODINGS),
-        Question("format", "Format", reading.format or "", choices=(_AUTOMATIC, *importing.import_formats())),
+        Question("format", "Format", reading.format or "", choices=(_AUTOMATIC, *from_files.import_formats())),
     )
     intro = "Dates says how 03/05/2019 is read. Name an encoding if accents look wrong."
     if not (answers := await fill_in(app, "How to read it", questions, intro=intro)):

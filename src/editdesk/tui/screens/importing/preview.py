@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from editdesk.desk import importing
+from editdesk.desk.imports import from_files
 from editdesk.model.errors import BadInput, Cancelled
-from editdesk.model.outcomes import ImportOptions, ImportResult
-from editdesk.model.people import Right
-from editdesk.model.permissions import why_lacking
-from editdesk.model.progress_reports import OnProgress
-from editdesk.tui.commands import command
+from editdesk.model.progress import OnProgress
+from editdesk.model.results.exchange import ImportOptions, ImportResult
+from editdesk.model.workflow.accounts import Right
+from editdesk.model.workflow.permissions import why_lacking
 from editdesk.tui.dialogs.choice import confirm
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.importing.options import without_flags
 from editdesk.tui.screens.importing.reading import ReadingScreen, not_on_column, nothing_read
 from editdesk.tui.screens.importing.result import show_result
-from editdesk.tui.text import styled
+from editdesk.tui.text.styled import styled
 
 
 def _why_not_import(screen: "PreviewScreen") -> str | None:
@@ -34,7 +34,7 @@ class PreviewScreen(ReadingScreen):
             def as_share(stage: str, done: int, total: int | None) -> None:
                 report(stage, *((100 * done // total, 100) if total else (done, None)))  # it counts bytes, not records
 
-            return importing.import_files(app.seat, self.sources, self.reading, options, False, as_share)
+            return from_files.import_files(app.session, self.sources, self.reading, options, False, as_share)
 
         try:
             result = await app.long_call("Import", store)

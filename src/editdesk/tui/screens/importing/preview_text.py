@@ -1,14 +1,13 @@
 """An incoming record in words."""
 
-from editdesk.model.entry import display_entry
-from editdesk.model.fields import FIELDS, Values
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import PreviewRow
+from editdesk.model.metadata.field_text import display_entry
+from editdesk.model.metadata.fields import FIELDS, Values, title_of
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.exchange import PreviewRow
+from editdesk.model.results.matches import Verdict
 from editdesk.model.text import one_line
-from editdesk.model.verdicts import Verdict
-from editdesk.model.views import title_of
-from editdesk.tui import record_text
-from editdesk.tui.text import BLANK, ERROR, GOOD, MUTED, WARNING, Piece, line
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import BLANK, ERROR, GOOD, MUTED, WARNING, Piece, line
 from editdesk.tui.widgets.pane import Block, Entry, change_blocks, labelled, section
 
 
@@ -28,8 +27,8 @@ def described(row: PreviewRow) -> list[Block]:
         outcome: list[Block] = [Entry(("✗", ERROR), error.message) for error in row.errors]
         outcome += change_blocks(row.changes, most_lines=4)
         return blocks + section(f"Updates {short_id(row.updates)}", outcome or [line("Nothing changes.", MUTED)])
-    findings: list[Block] = [Entry(("✗", ERROR), record_text.error_text(error), most_lines=3) for error in row.errors]
-    findings += map(record_text.candidate_line, row.duplicates[:3])
+    findings: list[Block] = [Entry(("✗", ERROR), records.error_text(error), most_lines=3) for error in row.errors]
+    findings += map(records.candidate_line, row.duplicates[:3])
     return [*blocks, *findings, BLANK, *every_field(row.values)]
 
 

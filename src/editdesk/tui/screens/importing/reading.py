@@ -6,21 +6,19 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 
-from editdesk.desk import importing
+from editdesk.desk.imports import from_files
 from editdesk.model.errors import BadInput, Cancelled
-from editdesk.model.exchange import CarriedFile, ReadOptions
-from editdesk.model.fields import FIELDS
-from editdesk.model.outcomes import ImportOptions, ImportPreview, PreviewRow
-from editdesk.model.progress_reports import OnProgress
+from editdesk.model.metadata.fields import FIELDS, title_of
+from editdesk.model.progress import OnProgress
+from editdesk.model.results.exchange import CarriedFile, ImportOptions, ImportPreview, PreviewRow, ReadOptions
 from editdesk.model.text import counted
-from editdesk.model.views import title_of
-from editdesk.tui import record_text
-from editdesk.tui.commands import Offer, command
 from editdesk.tui.dialogs.pick import Option, pick
-from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.framework.commands import Offer, command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.importing import preview_text
 from editdesk.tui.screens.importing.options import ask_confidential, ask_reading, without_flags
-from editdesk.tui.text import ERROR, HEADING, MUTED, WARNING, Piece, joined, line
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import ERROR, HEADING, MUTED, WARNING, Piece, joined, line
 from editdesk.tui.widgets.bars import Caption, Tabs
 from editdesk.tui.widgets.layout import boxed, split, toolbar
 from editdesk.tui.widgets.pane import Entry, Page, Pane
@@ -30,8 +28,8 @@ RECORDS, COLUMNS, WARNINGS = "Records", "Columns", "Warnings"
 _FIRST_RECORDS, _MOST_RECORDS = 100, 20_000
 _ROW_COLUMNS: tuple[Column[PreviewRow], ...] = (
     Column("Title", lambda row: title_of(row.values)),
-    Column("Creators", lambda row: (record_text.creators(row.values), MUTED), 16),
-    Column("Year", lambda row: (record_text.year(row.values), MUTED), 4),
+    Column("Creators", lambda row: (records.creators(row.values), MUTED), 16),
+    Column("Year", lambda row: (records.year(row.values), MUTED), 4),
     Column("", preview_text.standing, 11),
 )
 
@@ -92,7 +90,7 @@ class ReadingScreen(DeskScreen):
             self.app.say(without_flags(notes[0]) + more, "warning")
 
     def preview_of(self, source: CarriedFile, report: OnProgress) -> ImportPreview:
-        return importing.preview_import(self.app.seat, source, self.reading, self.options, self._limit, report)
+        return from_files.preview_import(self.app.session, source, self.reading, self.options, self._limit, report)
 
     async def _read(self) -> None:
         faults: list[str] = []

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from editdesk.model.outcomes import ImportOptions, ImportResult
+from editdesk.model.results.exchange import ImportOptions, ImportResult
 from editdesk.model.text import agreeing, counted
+from editdesk.tui.actions.bulk.listing import show_batch_records
 from editdesk.tui.dialogs.choice import inform
-from editdesk.tui.screens.bulk.listing import show_batch_records
 from editdesk.tui.screens.importing.options import without_flags
-from editdesk.tui.text import BLANK, MUTED, WARNING, line, styled
+from editdesk.tui.text.styled import BLANK, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.pane import Block, Entry
 
 if TYPE_CHECKING:

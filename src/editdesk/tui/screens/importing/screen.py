@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from editdesk.model.exchange import CarriedFile
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import ImportOptions, ImportResult
-from editdesk.model.views import RecordView
-from editdesk.tui.commands import command
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.exchange import CarriedFile, ImportOptions, ImportResult
+from editdesk.model.results.views import RecordView
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.importing.preview import PreviewScreen
 from editdesk.tui.screens.importing.result import show_result
 from editdesk.tui.screens.importing.source import SourceScreen
-from editdesk.tui.text import BLANK, styled
+from editdesk.tui.text.styled import BLANK, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.pane import Block
 
@@ -50,12 +49,12 @@ class ImportScreen(SourceScreen):
 
     @command("import.build", "Build from a DOI or a web page", "ctrl+g", footer="DOI or page", priority=True)
     async def build(self, typed: str = "") -> None:
-        from editdesk.desk import remote
+        from editdesk.desk.imports import from_network
 
         app, built = self.app, list[RecordView]()
 
         async def fetch(address: str) -> None:
-            built.append(await app.long_call("Looking it up", lambda _: remote.build(app.seat, address)))
+            built.append(await app.long_call("Looking it up", lambda _: from_network.build(app.session, address)))
 
         intro = "What is found there becomes a draft of yours, for you to check."
         if await prompt(app, "Build from a DOI or a web page", intro, value=typed, hint="10.1234/abcd", submit=fetch):
@@ -65,7 +64,7 @@ class ImportScreen(SourceScreen):
 
     @command("import.harvest", "Harvest a repository", "ctrl+r", footer="Harvest", priority=True)
     async def harvest(self) -> None:
-        from editdesk.desk import remote
+        from editdesk.desk.imports import from_network
 
         app, results = self.app, list[ImportResult]()
 
@@ -73,7 +72,8 @@ class ImportScreen(SourceScreen):
             url, set_spec, since, until = (answers[question.name] or None for question in _HARVEST)
             results.append(
                 await app.long_call(
-                    "Harvesting", lambda report: remote.harvest(app.seat, url or "", set_spec, since, until, report)
+                    "Harvesting",
+                    lambda report: from_network.harvest(app.session, url or "", set_spec, since, until, report),
                 )
             )
 

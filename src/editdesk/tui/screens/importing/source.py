@@ -10,14 +10,14 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from editdesk.desk import server_paths
-from editdesk.desk.seat import Seat
+from editdesk.desk.core import server_paths
+from editdesk.desk.core.session import Session
 from editdesk.model.errors import BadInput, Unavailable
-from editdesk.model.exchange import CarriedFile
-from editdesk.tui.commands import Offer, command
-from editdesk.tui.screens.base import DeskScreen
-from editdesk.tui.screens.bulk.one_liner import one_liner
-from editdesk.tui.text import BLANK, KEY, MUTED, styled
+from editdesk.model.results.exchange import CarriedFile
+from editdesk.tui.actions.bulk.one_liner import one_liner
+from editdesk.tui.framework.commands import Offer, command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
+from editdesk.tui.text.styled import BLANK, KEY, MUTED, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Pane
@@ -77,7 +77,7 @@ class SourceScreen(DeskScreen):
     def body(self) -> ComposeResult:
         yield toolbar(self.HEADING)
         with Container(classes="split"):
-            if self.app.seat.restricted:
+            if self.app.session.restricted:
                 self.box = _PasteBox(placeholder=styled("Paste an export here."))
                 yield boxed(self.box, "Text")
             else:
@@ -86,8 +86,8 @@ class SourceScreen(DeskScreen):
             yield boxed(Pane())
 
     async def load(self) -> None:
-        if self.app.seat.restricted:
-            shell = styled((one_liner(self.app.seat, f"{self.COMMAND} - < FILE"), KEY))
+        if self.app.session.restricted:
+            shell = styled((one_liner(self.app.session, f"{self.COMMAND} - < FILE"), KEY))
             first = [styled("Paste the text of an export. Or, with no preview, run this on your own machine:"), shell]
         else:
             first = [styled("Type a path (*.ris names several files), or paste the text of an export.")]
@@ -95,9 +95,9 @@ class SourceScreen(DeskScreen):
         self.query_one(Pane).show([*first, BLANK, *self.more_advice(), BLANK, styled((_FORMATS, MUTED))])
 
     async def take_paths(self, paths: list[Path]) -> None:
-        def carried(seat: Seat) -> list[CarriedFile]:
+        def carried(session: Session) -> list[CarriedFile]:
             try:
-                return [server_paths.local_file(seat, path) for path in paths]
+                return [server_paths.local_file(session, path) for path in paths]
             except Unavailable as mistyped:  # to offer a retry would not help
                 raise BadInput(str(mistyped)) from None
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from editdesk.model.text import counted
 from editdesk.tui.dialogs.choice import inform
 from editdesk.tui.screens.issues.issue_text import fault_blocks
-from editdesk.tui.text import BLANK, age, moment, styled
+from editdesk.tui.text.styled import BLANK, age, moment, styled
 
 if TYPE_CHECKING:
     from editdesk.tui.app import DeskApp
@@ -20,9 +20,9 @@ def last_audit(when: datetime | None, now: datetime) -> str:
 
 
 async def run_audit(app: "DeskApp", query: str) -> None:
-    from editdesk.desk.audit import audit
+    from editdesk.desk.audit.run import audit
 
-    result = await app.long_call("Audit", partial(audit, app.seat, query))
+    result = await app.long_call("Audit", partial(audit, app.session, query))
     summary = f"Audited {counted(result.records, 'record')}: {counted(sum(result.open_issues.values()), 'open issue')}."
     if faults := result.faults:
         intro = styled(f"{summary} The other rules and plugins ran; what these found in earlier audits stands.")

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from editdesk.desk import issues
-from editdesk.model.lifecycle import Area
+from editdesk.desk.reading import issues
 from editdesk.model.query import Term, parse_query, quoted
 from editdesk.model.text import words
+from editdesk.model.workflow.lifecycle import Area
 from editdesk.tui.dialogs.form import Answers, Question, fill_in
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ async def ask_filter(
     questions = (
         Question("issue", "Issue type", issue_type or _ANY, choices=(_ANY, *types)),
         Question("published_date", "Date", now.get("published_date", ""), "2019, or a range such as 2015..2019"),
-        Question("work_type", "Work type", now.get("work_type", ""), choices=(_ANY, *app.seat.settings.work_types)),
+        Question("work_type", "Work type", now.get("work_type", ""), choices=(_ANY, *app.session.settings.work_types)),
         Question("subject", "Subject", now.get("subject", ""), _ANY),
         Question("area", "Area", now.get("area", ""), choices=(_ANY, *(area.value for area in Area))),
         Question("rest", "Other terms", rest, "such as creator:osei"),

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from textual import events
 from textual.content import Content
 
-from editdesk.desk.issues import StandingIssue
-from editdesk.model.ids import short_id
-from editdesk.model.views import RecordedIssue
-from editdesk.tui import record_text
-from editdesk.tui.text import GOOD, KEY, MUTED, WARNING, fitted, line, styled
+from editdesk.desk.reading.issues import StandingIssue
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.views import RecordedIssue
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import GOOD, KEY, MUTED, WARNING, fitted, line, styled
 from editdesk.tui.widgets.marked_rows import MarkedList
 
 _AREA_WIDTH = 9
@@ -67,7 +67,7 @@ class IssueList(MarkedList[StandingIssue]):
 
     def _record_line(self, place: int) -> tuple[Content, str]:
         row = self.window.rows[place]
-        start = styled("  ", (short_id(row.record.id), MUTED), "  ", record_text.title_cell(row.record).stylize("bold"))
+        start = styled("  ", (short_id(row.record.id), MUTED), "  ", records.title_cell(row.record).stylize("bold"))
         area = styled((f"{row.issue.area} ", MUTED))
         return styled(fitted(start, self.size.width - _AREA_WIDTH), fitted(area, _AREA_WIDTH, right=True)), ""
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from editdesk.desk.issues import StandingIssue
-from editdesk.model.entry import display_entry
-from editdesk.model.fields import FIELDS
-from editdesk.model.findings import Fault
+from editdesk.desk.reading.issues import StandingIssue
+from editdesk.model.metadata.field_text import display_entry
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.plugin_api import Fault
 from editdesk.model.text import one_line
-from editdesk.tui import record_text
 from editdesk.tui.screens.issues.type_bars import type_label
-from editdesk.tui.text import BLANK, ERROR, GOOD, MUTED, WARNING, joined, line, moment, styled
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import BLANK, ERROR, GOOD, MUTED, WARNING, joined, line, moment, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled
 
 
@@ -27,9 +27,9 @@ def described(row: StandingIssue, now: datetime) -> list[Block]:
     if issue.field_name in FIELDS:
         value = one_line(display_entry(issue.field_name, record.values.get(issue.field_name)))
         blocks += labelled([(FIELDS[issue.field_name].label, value or ("empty", MUTED))], most_lines=3)
-    blocks += [BLANK, *record_text.heading(record)]
+    blocks += [BLANK, *records.heading(record)]
     if record.pending:
-        blocks += record_text.standing(record, record.pending, now)
+        blocks += records.standing(record, record.pending, now)
     found = joined([line(type_label(issue.type), MUTED), (f"found {moment(issue.found_at, now)}", MUTED)])
     return [*blocks, BLANK, found, line(record.id, MUTED)]
 

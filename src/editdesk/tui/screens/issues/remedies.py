@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from editdesk.desk import batches, issues
-from editdesk.desk.seat import Seat
-from editdesk.model import edits
+from editdesk.desk.batches import actions
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import issues
 from editdesk.model.errors import Refused
-from editdesk.model.fixes import FIXES
-from editdesk.model.ids import short_id
+from editdesk.model.metadata import edits
+from editdesk.model.metadata.fixes import FIXES
+from editdesk.model.record_ids import short_id
 from editdesk.model.text import counted
+from editdesk.tui.actions.bulk.changes import change_gist
+from editdesk.tui.actions.bulk.changing import next_step, run_edit
 from editdesk.tui.actions.targets import Targets
 from editdesk.tui.dialogs.pick import Option, pick
-from editdesk.tui.screens.bulk.changes import change_gist
-from editdesk.tui.screens.bulk.changing import next_step, run_edit
 from editdesk.tui.screens.issues.issue_list import Mark
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ NO_FIX = "There is no one-key fix for this; open the record and correct it."
 
 async def fix_one(app: "DeskApp", mark: Mark) -> None:
     """At once. It is a batch all the same, so that it can be undone."""
-    result = await app.call(batches.edit_many, [mark.record_id], edits.fixing(mark.fix))
+    result = await app.call(actions.edit_many, [mark.record_id], edits.fixing(mark.fix))
     if not result.changed:
         raise Refused(result.skipped[0].reason if result.skipped else NO_FIX)
     await app.reload()
@@ -45,9 +46,9 @@ async def ignore(app: "DeskApp", marks: Sequence[Mark]) -> list[str]:
     """This and `reopen` give the IDs of the records that it went through for."""
     types = _types_by_record(marks)
 
-    def step(seat: Seat, record_id: str, note: str) -> None:
+    def step(session: Session, record_id: str, note: str) -> None:
         for issue_type in types[record_id]:
-            issues.ignore(seat, record_id, issue_type, note)
+            issues.ignore(session, record_id, issue_type, note)
 
     targets, what = Targets(app, list(types)), _named(marks)
     question = "Why is it no fault? It stays ignored through later audits."
@@ -58,9 +59,9 @@ async def ignore(app: "DeskApp", marks: Sequence[Mark]) -> list[str]:
 async def reopen(app: "DeskApp", marks: Sequence[Mark]) -> list[str]:
     types = _types_by_record(marks)
 
-    def step(seat: Seat, record_id: str) -> None:
+    def step(session: Session, record_id: str) -> None:
         for issue_type in types[record_id]:
-            issues.stop_ignoring(seat, record_id, issue_type)
+            issues.stop_ignoring(session, record_id, issue_type)
 
     targets = Targets(app, list(types))
     await targets.apply(step, f"Reopened {_named(marks)} on {{}}")

@@ -5,16 +5,16 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk import rule_checks
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import RuleCatch
+from editdesk.desk.audit import try_rules
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.reports import RuleCatch
 from editdesk.model.text import counted
-from editdesk.tui.commands import command
 from editdesk.tui.dialogs.form import prompt
-from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.issues.issue_text import fault_blocks
 from editdesk.tui.screens.issues.type_bars import type_label
-from editdesk.tui.text import BLANK, GOOD, MUTED, WARNING, line, styled
+from editdesk.tui.text.styled import BLANK, GOOD, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.layout import boxed, split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane, section
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
@@ -43,7 +43,7 @@ class RulesScreen(DeskScreen):
         await self._check(None)
 
     async def _check(self, query: str | None) -> None:
-        report = await self.app.long_call("Trying the rules", partial(rule_checks.check_rules, self.app.seat, query))
+        report = await self.app.long_call("Trying the rules", partial(try_rules.check_rules, self.app.session, query))
         self._query, caught = query, Counter(catch.type for catch in report.catches)
         types = [
             Entry(("·" if query is None else f"{caught[name]:>5,}", MUTED), line(type_label(name)))

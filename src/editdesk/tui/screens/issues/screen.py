@@ -6,15 +6,16 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.widgets import Static
 
-from editdesk.desk import issues
-from editdesk.desk.issues import StandingIssue
-from editdesk.model.fixes import FIXES
-from editdesk.model.paging import Count, every
-from editdesk.model.permissions import Action, why_not_oversee
+from editdesk.desk.reading import issues
+from editdesk.desk.reading.issues import StandingIssue
+from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.query import quoted
+from editdesk.model.results.paging import Count, every
+from editdesk.model.results.views import RecordView
 from editdesk.model.text import one_line
-from editdesk.model.views import RecordView
-from editdesk.tui.commands import Offer, command
+from editdesk.model.workflow.permissions import Action, why_not_oversee
+from editdesk.tui.framework.commands import Offer, command
+from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.screens.issues import remedies
 from editdesk.tui.screens.issues.auditing import last_audit, run_audit
 from editdesk.tui.screens.issues.filters import ask_filter
@@ -22,8 +23,7 @@ from editdesk.tui.screens.issues.issue_list import IssueList, Mark
 from editdesk.tui.screens.issues.issue_text import described
 from editdesk.tui.screens.issues.rules import RulesScreen
 from editdesk.tui.screens.issues.type_bars import TypeBars, type_label
-from editdesk.tui.screens.records import RecordScreen
-from editdesk.tui.text import ERROR, MUTED, styled
+from editdesk.tui.text.styled import ERROR, MUTED, styled
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, split, toolbar
@@ -140,7 +140,7 @@ class IssuesScreen(RecordScreen):
 
     async def _read_status(self) -> None:
         status = await self.app.call(issues.audit_status)
-        self._audited = last_audit(status.last_run, self.app.seat.now())
+        self._audited = last_audit(status.last_run, self.app.session.now())
         faults = status.rule_faults
         self._faults.display = bool(faults)
         if faults:
@@ -169,14 +169,14 @@ class IssuesScreen(RecordScreen):
         await self._show(self.filter.value)
 
     async def _show_rows(self, typed: str) -> None:
-        seat, status = self.app.seat, _STATUSES[self.tabs.active]
+        session, status = self.app.session, _STATUSES[self.tabs.active]
         query = f"issue:{quoted(self.issue_type)} {typed}" if self.issue_type else typed
 
         def all_keys() -> list[str]:
-            return [Mark.of(issue).key for issue in every(partial(issues.issues, seat, query, status), 2000)]
+            return [Mark.of(issue).key for issue in every(partial(issues.issues, session, query, status), 2000)]
 
         self._retitle()
-        await self.rows.load(partial(issues.standing_issues, seat, query, status), all_keys)
+        await self.rows.load(partial(issues.standing_issues, session, query, status), all_keys)
 
     async def _show_type(self, issue_type: str | None) -> None:
         self.issue_type = issue_type
@@ -191,7 +191,7 @@ class IssuesScreen(RecordScreen):
         self.tabs.show(badges={tab: total})
 
     def _describe(self, row: StandingIssue | None) -> None:
-        self._pane.show(described(row, self.app.seat.now()) if row else [], subject=row and row.cursor)
+        self._pane.show(described(row, self.app.session.now()) if row else [], subject=row and row.cursor)
 
     def _chosen(self) -> list[Mark]:
         return [Mark.from_key(key) for key in self.rows.chosen]

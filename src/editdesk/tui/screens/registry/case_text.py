@@ -2,11 +2,11 @@
 
 from datetime import datetime
 
-from editdesk.model.outcomes import CaseView, Outcome, Result
-from editdesk.model.views import title_of
-from editdesk.tui import record_text
+from editdesk.model.metadata.fields import title_of
+from editdesk.model.results.registry import CaseView, Outcome, Result
 from editdesk.tui.screens.importing.options import without_flags
-from editdesk.tui.text import ERROR, GOOD, MUTED, WARNING, moment, styled
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import ERROR, GOOD, MUTED, WARNING, moment, styled
 from editdesk.tui.widgets.pane import Block, Entry
 
 _OUTCOMES = {
@@ -24,7 +24,7 @@ def outcome_cell(outcome: Outcome) -> tuple[str, str]:
 
 def outcome_blocks(outcome: Outcome) -> list[Block]:
     said = Entry(outcome_cell(outcome), without_flags(outcome.message))
-    return [said, *map(record_text.candidate_line, outcome.candidates)]
+    return [said, *map(records.candidate_line, outcome.candidates)]
 
 
 def case_title(case: CaseView) -> str:

@@ -4,21 +4,21 @@ from collections.abc import Callable
 
 from textual.app import ComposeResult
 
-from editdesk.desk import registry, rulings
-from editdesk.desk.seat import Seat
-from editdesk.model.differences import changes_between
+from editdesk.desk.core.session import Session
+from editdesk.desk.registry import requests, rulings
 from editdesk.model.errors import NotFound, Refused
-from editdesk.model.ids import short_id
-from editdesk.model.outcomes import CaseView, Outcome
-from editdesk.model.views import Candidate
-from editdesk.tui.commands import command
+from editdesk.model.metadata.differences import changes_between
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.matches import Candidate
+from editdesk.model.results.registry import CaseView, Outcome
+from editdesk.tui.actions.bulk.changes import change_gist
 from editdesk.tui.dialogs.choice import confirm, inform
 from editdesk.tui.dialogs.form import YES_NO, Answers, Question, fill_in, prompt
-from editdesk.tui.screens.base import DeskScreen
-from editdesk.tui.screens.bulk.changes import change_gist
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.duplicates.comparison import Comparison, Side, match_line, side_heading
 from editdesk.tui.screens.registry import case_text
-from editdesk.tui.text import MUTED, age, line
+from editdesk.tui.text.styled import MUTED, age, line
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
@@ -61,7 +61,7 @@ class RegistryScreen(DeskScreen):
             Column("Request", lambda case: (case.kind, MUTED), 8, snug=True),
             Column("From", lambda case: case.submitter or "", 12, snug=True),
             Column("Token", lambda case: (case.token, MUTED), 20, needs=110),
-            Column("Age", lambda case: (age(case.at, self.app.seat.now()), MUTED), 4, right=True),
+            Column("Age", lambda case: (age(case.at, self.app.session.now()), MUTED), 4, right=True),
         ]
         self.tabs = Tabs([CASES, MATCHED], self._show_tab)
         self.rows = RowList(columns, lambda case: case.token, on_move=self._describe)
@@ -82,7 +82,7 @@ class RegistryScreen(DeskScreen):
 
     async def reload(self) -> None:
         self._cases = await self.app.call(
-            lambda seat: {CASES: rulings.cases(seat), MATCHED: rulings.matched_cases(seat)}
+            lambda session: {CASES: rulings.cases(session), MATCHED: rulings.matched_cases(session)}
         )
         self.tabs.show(badges={name: len(cases) for name, cases in self._cases.items()})
         self._show_tab(self.tabs.active)
@@ -102,7 +102,7 @@ class RegistryScreen(DeskScreen):
                 self.tabs.switch(name)
                 await self.rows.move_to(token)
                 return None
-        return await self.app.call(registry.token_outcome, token)
+        return await self.app.call(requests.token_outcome, token)
 
     async def _tell(self, outcome: Outcome | None) -> None:
         if outcome:
@@ -120,7 +120,7 @@ class RegistryScreen(DeskScreen):
         if case is None:
             self._comparison.clear()
             return
-        intro = [case_text.standing(case, self.app.seat.now())]
+        intro = [case_text.standing(case, self.app.session.now())]
         request = Side(side_heading("Request", None, "" if case.values else "confidential"), case.values)
         other = Side(line("No candidate is left", MUTED), {})
         if case.candidates:
@@ -130,7 +130,7 @@ class RegistryScreen(DeskScreen):
             intro += [match_line(candidate.match)] if case.values else []
         self._comparison.compare(intro, request, other)
 
-    async def _decide(self, question: str, effect: str, verb: str, decide: Callable[[Seat, str], Outcome]) -> None:
+    async def _decide(self, question: str, effect: str, verb: str, decide: Callable[[Session, str], Outcome]) -> None:
         token = self._case.token
         if await confirm(self.app, question, effect, verb):
             try:
@@ -144,25 +144,29 @@ class RegistryScreen(DeskScreen):
         other = self._candidate.id
         effect = "The submitter is given its ID. If it is confidential, its metadata authority is asked first."
         question = f"Rule it the same work as {short_id(other)}?"
-        await self._decide(question, effect, "Match", lambda seat, token: rulings.rule(seat, token, "match", other))
+        await self._decide(
+            question, effect, "Match", lambda session, token: rulings.rule(session, token, "match", other)
+        )
 
     @command("registry.distinct", "Rule it distinct", "d", why_not=_why_not_rule, footer="Distinct")
     async def rule_distinct(self) -> None:
         effect = f"The request to {self._case.kind} it goes ahead, and it is remembered as unlike every candidate."
         await self._decide(
-            "Rule it distinct?", effect, "Distinct", lambda seat, token: rulings.rule(seat, token, "distinct")
+            "Rule it distinct?", effect, "Distinct", lambda session, token: rulings.rule(session, token, "distinct")
         )
 
     @command("registry.answer_match", "Answer: a simple match", "m", why_not=_why_not_answer, footer="Match")
     async def answer_match(self) -> None:
         effect = "Your record stays confidential. The submitter learns its ID, and nothing else."
-        await self._decide("Answer match?", effect, "Match", lambda seat, token: rulings.answer(seat, token, "match"))
+        await self._decide(
+            "Answer match?", effect, "Match", lambda session, token: rulings.answer(session, token, "match")
+        )
 
     @command("registry.answer_promote", "Answer: promote the record", "p", why_not=_why_not_answer, footer="Promote")
     async def answer_promote(self) -> None:
         effect = "Your record stops being confidential, for good. The submitter gets an ordinary duplicate."
         await self._decide(
-            "Answer promote?", effect, "Promote", lambda seat, token: rulings.answer(seat, token, "promote")
+            "Answer promote?", effect, "Promote", lambda session, token: rulings.answer(session, token, "promote")
         )
 
     @command("registry.carry", "Carry values over", "c", why_not=_why_not_carry, footer="Carry over")

@@ -6,22 +6,22 @@ from dataclasses import dataclass, replace
 
 from textual.app import ComposeResult
 
-from editdesk.desk import registry
-from editdesk.model.exchange import CarriedFile
-from editdesk.model.outcomes import ImportPreview, Outcome
-from editdesk.model.people import Right
-from editdesk.model.permissions import why_lacking
-from editdesk.model.progress_reports import OnProgress
+from editdesk.desk.registry import requests
+from editdesk.model.metadata.fields import title_of
+from editdesk.model.progress import OnProgress
+from editdesk.model.results.exchange import CarriedFile, ImportPreview
+from editdesk.model.results.registry import Outcome
 from editdesk.model.text import one_line
-from editdesk.model.views import title_of
-from editdesk.tui.commands import command
+from editdesk.model.workflow.accounts import Right
+from editdesk.model.workflow.permissions import why_lacking
 from editdesk.tui.dialogs.choice import confirm
-from editdesk.tui.screens.base import DeskScreen
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.importing.options import without_flags
 from editdesk.tui.screens.importing.reading import ReadingScreen, nothing_read
 from editdesk.tui.screens.importing.source import SourceScreen
 from editdesk.tui.screens.registry.case_text import outcome_blocks, outcome_cell
-from editdesk.tui.text import BLANK, MUTED, joined, line, styled
+from editdesk.tui.text.styled import BLANK, MUTED, joined, line, styled
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane
@@ -58,7 +58,7 @@ class MatchScreen(ReadingScreen):
         if not any(row.updates for row in preview.rows):
             return preview
         # An import would update the records of an exported sheet; here its rows are matched like any others.
-        found = registry.match(self.app.seat, source, self.reading, lambda warning: None, report)
+        found = requests.match(self.app.session, source, self.reading, lambda warning: None, report)
         rows = (
             replace(row, errors=(), duplicates=candidates, updates=None, changes=()) if row.updates else row
             for row, candidates in zip(preview.rows, found, strict=False)
@@ -76,8 +76,8 @@ class MatchScreen(ReadingScreen):
 
         def register(report: OnProgress) -> None:
             for source, preview in zip(self.sources, self.previews, strict=True):
-                outcomes = registry.register(
-                    app.seat, source, self.reading, warnings.append, self.options, wait, report
+                outcomes = requests.register(
+                    app.session, source, self.reading, warnings.append, self.options, wait, report
                 )
                 titles = [title_of(row.values) for row in preview.rows]
                 titles += (f"Record {place + 1:,} of {source.name}" for place in range(len(titles), len(outcomes)))

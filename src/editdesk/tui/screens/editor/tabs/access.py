@@ -4,21 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from editdesk.desk import access, records
-from editdesk.model.access import CONFIDENTIAL_ADVICE, AccessList, audience_in_words
-from editdesk.model.ids import short_id
-from editdesk.model.paging import Window
-from editdesk.model.people import EVERY_INSTITUTION
-from editdesk.model.permissions import Action
-from editdesk.model.views import AccessView
-from editdesk.tui.commands import command
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import access_lists
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.paging import Window
+from editdesk.model.results.views import AccessView
+from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE, AccessList, audience_in_words
+from editdesk.model.workflow.accounts import EVERY_INSTITUTION
+from editdesk.model.workflow.permissions import Action
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.pick import Option, pick
-from editdesk.tui.record_text import error_text
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.completing import parties
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS
 from editdesk.tui.screens.editor.tabs.base import FormTab
-from editdesk.tui.text import BLANK, ERROR, MUTED, WARNING, line, styled
+from editdesk.tui.text.records import error_text
+from editdesk.tui.text.styled import BLANK, ERROR, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.outline import Outline, Point, headed, quiet
 from editdesk.tui.widgets.pane import Block, Entry, labelled
 
@@ -66,7 +67,9 @@ class AccessPane(Outline[_Chosen]):
         if isinstance(place, _Place):
             title = f"Take {place.party} off the {place.on} list?"
             if await confirm(app, title, "This takes effect at once.", "Take off"):
-                await app.call(access.change_access, await self.editor.saved_id(), remove=[f"{place.on}:{place.party}"])
+                await app.call(
+                    access_lists.change_access, await self.editor.saved_id(), remove=[f"{place.on}:{place.party}"]
+                )
                 await app.reload()
                 app.say(f"Took {place.party} off the {place.on} list.")
 
@@ -94,8 +97,8 @@ class AccessTab(FormTab):
         app, opened = self.editor.app, self.opened
         self.form.redraw()
         values = await app.off_loop(lambda: opened.values)
-        view = await app.call(access.access_of, opened.id, opened.typed) if opened.id else None
-        words = view.in_words if view else audience_in_words(values, app.person.institution, app.seat.now().date())
+        view = await app.call(access_lists.access_of, opened.id, opened.typed) if opened.id else None
+        words = view.in_words if view else audience_in_words(values, app.person.institution, app.session.now().date())
         is_live = opened.record and not opened.record.pending
         own = {field.name for field in self.FIELDS}
         parts: list[_Part] = [Entry(("✗", ERROR), error_text(e)) for e in opened.checkup.errors if e.field in own]
@@ -155,6 +158,6 @@ class AccessTab(FormTab):
             return
         options = [*await app.call(parties), Option(EVERY_INSTITUTION, "every institution")]
         if party := await pick(app, f"Add to the {name} list", options):
-            await app.call(access.change_access, await self.editor.saved_id(), add=[f"{name}:{party}"])
+            await app.call(access_lists.change_access, await self.editor.saved_id(), add=[f"{name}:{party}"])
             await app.reload()
             app.say(f"Added {party} to the {name} list, with effect at once.")

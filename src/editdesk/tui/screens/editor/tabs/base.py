@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from editdesk.model.fields import Field
-from editdesk.tui.commands import command
+from editdesk.model.metadata.fields import Field
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.form import Form
 from editdesk.tui.screens.editor.open_record import OpenRecord
 from editdesk.tui.widgets.outline import Outline

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from editdesk.tui import record_text
 from editdesk.tui.actions.finding import citation
 from editdesk.tui.screens.editor.field_text import DETAIL_FIELDS
 from editdesk.tui.screens.editor.findings import Findings, Part, checkup_parts
 from editdesk.tui.screens.editor.tabs.base import FormTab
-from editdesk.tui.text import BLANK, GOOD, WARNING, age, styled
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import BLANK, GOOD, WARNING, age, styled
 from editdesk.tui.widgets.outline import headed, quiet
 from editdesk.tui.widgets.pane import Entry, change_blocks
 
@@ -40,7 +40,7 @@ class DetailsTab(FormTab):
 
     def _cautions(self) -> list[Part]:
         record = self.opened.record
-        words = ", ".join(record_text.cautions(record)).capitalize() if record else ""
+        words = ", ".join(records.cautions(record)).capitalize() if record else ""
         notices = (words, record and record.notice)
         return [Entry(("◆", WARNING), (notice, WARNING)) for notice in notices if notice]
 
@@ -52,7 +52,7 @@ class DetailsTab(FormTab):
         return checkup_parts(self.opened.checkup) or [BLANK, styled(("✓ Nothing to fix", GOOD))]
 
     def _review(self) -> list[Part]:
-        details, now = self.opened.details, self.editor.app.seat.now()
+        details, now = self.opened.details, self.editor.app.session.now()
         if details is None:
             return []
         parts: list[Part] = []
@@ -60,5 +60,5 @@ class DetailsTab(FormTab):
             parts += headed(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [styled(note.note or "")])
         parts += headed("Changes to the live record", change_blocks(details.changes, most_lines=3))
         if copy := details.record.pending:
-            parts += headed("Review", record_text.standing(details.record, copy, now))
+            parts += headed("Review", records.standing(details.record, copy, now))
         return parts

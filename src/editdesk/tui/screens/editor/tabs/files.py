@@ -4,15 +4,16 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from editdesk.desk import files, viewing
-from editdesk.model.permissions import Action
-from editdesk.model.views import FileView
-from editdesk.tui import record_text
-from editdesk.tui.commands import command
+from editdesk.desk.core import views
+from editdesk.desk.workflow import files
+from editdesk.model.results.views import FileView
+from editdesk.model.workflow.permissions import Action
 from editdesk.tui.dialogs.choice import confirm
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor import transfers
 from editdesk.tui.screens.editor.tabs.base import Tab
-from editdesk.tui.text import MUTED, file_size
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import MUTED, file_size
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
 
@@ -46,9 +47,9 @@ class FilesTab(Tab):
 
     async def read(self) -> None:
         record = self.opened.record
-        if record is None or await self.editor.app.call(viewing.shows_every_file, record.id, record.number):
+        if record is None or await self.editor.app.call(views.shows_every_file, record.id, record.number):
             self.rows.empty = "It has no files."
-        elif cautions := ", ".join(record_text.cautions(record)):
+        elif cautions := ", ".join(records.cautions(record)):
             self.rows.empty = f"No file is open to you ({cautions})."
         else:
             self.rows.empty = "No file is open to you."

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from editdesk.desk import history
-from editdesk.desk.history import HistoryFilter
-from editdesk.model.views import EventView
+from editdesk.desk.reading import history
+from editdesk.desk.reading.history import HistoryFilter
+from editdesk.model.results.views import EventView
 from editdesk.tui.actions.restoring import bring_back, why_not_restorable
-from editdesk.tui.commands import command
-from editdesk.tui.event_text import event_blocks, event_columns, event_key
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
+from editdesk.tui.text.events import event_blocks, event_columns, event_key
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.pane import Pane
 from editdesk.tui.widgets.rows import RowList, needs_row
@@ -27,7 +27,7 @@ def _why_not_bring_back(tab: "HistoryTab") -> str | None:
 class HistoryTab(Tab):
     def __init__(self, editor: "EditorScreen") -> None:
         super().__init__(editor)
-        columns = event_columns(editor.app.seat.now, of_one_record=True)
+        columns = event_columns(editor.app.session.now, of_one_record=True)
         self.rows = RowList(columns, event_key, empty=NOT_SAVED, on_move=self._moved)
         self._pane = Pane()
 
@@ -39,12 +39,12 @@ class HistoryTab(Tab):
         if self.opened.id is None:
             self.rows.show([])
         elif self.rows.at_start:
-            await self.rows.load(partial(history.history, self.editor.app.seat, HistoryFilter(self.opened.id)))
+            await self.rows.load(partial(history.history, self.editor.app.session, HistoryFilter(self.opened.id)))
         else:
             await self.rows.reload()
 
     def _moved(self, event: EventView | None) -> None:
-        blocks = event_blocks(event, self.editor.app.seat.now(), naming_record=False) if event else []
+        blocks = event_blocks(event, self.editor.app.session.now(), naming_record=False) if event else []
         self._pane.show(blocks, subject=event and event.cursor)
 
     @command("history.bring_back", "Bring this state back", "B", why_not=_why_not_bring_back, footer="Bring back")

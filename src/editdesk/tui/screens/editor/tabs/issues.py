@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from editdesk.desk import issues
-from editdesk.tui.commands import command
+from editdesk.desk.reading import issues
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.findings import Findings, checkup_parts, issue_point
 from editdesk.tui.screens.editor.tabs.base import Tab
-from editdesk.tui.text import GOOD, line, moment, styled
+from editdesk.tui.text.styled import GOOD, line, moment, styled
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import quiet
 
@@ -29,7 +29,7 @@ class IssuesTab(Tab):
         app, details = self.editor.app, self.opened.details
         audited = (await app.call(issues.audit_status)).last_run
         self._recorded.border_title = line(
-            f"Recorded · audit of {moment(audited, app.seat.now())}" if audited else "Recorded"
+            f"Recorded · audit of {moment(audited, app.session.now())}" if audited else "Recorded"
         )
         nothing = "The last audit found nothing." if audited else "No audit has run yet."
         self._recorded.show([issue_point(issue) for issue in (details.recorded if details else ())] or [quiet(nothing)])

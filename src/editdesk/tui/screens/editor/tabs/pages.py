@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from editdesk.desk import records
-from editdesk.model.differences import changes_between
-from editdesk.tui import record_text
+from editdesk.desk.reading import records
+from editdesk.model.metadata.differences import changes_between
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
-from editdesk.tui.text import BLANK, WARNING, line, styled
+from editdesk.tui.text.records import whole
+from editdesk.tui.text.styled import BLANK, WARNING, line, styled
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import quiet
 from editdesk.tui.widgets.pane import Block, Page, change_blocks, section
@@ -54,6 +54,6 @@ class PreviewTab(_PageTab):
             "What a guest will get once it is committed" if record.pending else "What a guest gets"
         )
         if shown := await app.call(records.guest_preview, record.id, self.opened.typed):
-            self.show(record_text.whole(shown))
+            self.show(whole(shown))
         else:
             self.show([styled(("Nothing: to a guest this record does not exist.", WARNING))])

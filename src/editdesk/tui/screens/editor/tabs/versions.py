@@ -6,21 +6,22 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from editdesk.desk import editing, records, versions
-from editdesk.desk.seat import Seat
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import records
+from editdesk.desk.workflow import edit, withdraw_and_correct
 from editdesk.model.errors import NotFound, Refused
-from editdesk.model.lifecycle import VersionState
-from editdesk.model.permissions import Action
-from editdesk.model.views import RecordView, VersionSummary
-from editdesk.tui import record_text
-from editdesk.tui.commands import command
+from editdesk.model.results.views import RecordView, VersionSummary
+from editdesk.model.workflow.lifecycle import VersionState
+from editdesk.model.workflow.permissions import Action
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor import transfers
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text, example, takes_lines
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
-from editdesk.tui.text import GOOD, MUTED, WARNING, file_size, joined, moment
+from editdesk.tui.text.records import whole
+from editdesk.tui.text.styled import GOOD, MUTED, WARNING, file_size, joined, moment
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import quiet
 from editdesk.tui.widgets.pane import Pane, change_blocks, section
@@ -54,8 +55,8 @@ def _only_one(tab: "VersionsTab") -> str | None:
     return None if len(tab.rows.window.rows) > 1 else "There is no other version to compare it with."
 
 
-def _version(seat: Seat, record_id: str, number: int) -> RecordView:
-    found = records.show(seat, record_id, number=number)
+def _version(session: Session, record_id: str, number: int) -> RecordView:
+    found = records.show(session, record_id, number=number)
     if not isinstance(found, RecordView):
         raise NotFound("The record is deleted; its versions can be read again once it is restored.")
     return found
@@ -64,7 +65,7 @@ def _version(seat: Seat, record_id: str, number: int) -> RecordView:
 class VersionsTab(Tab):
     def __init__(self, editor: "EditorScreen") -> None:
         super().__init__(editor)
-        now = editor.app.seat.now()
+        now = editor.app.session.now()
         columns: list[Column[VersionSummary]] = [
             Column("No.", lambda one: str(one.number), 3, right=True),
             Column(
@@ -93,7 +94,7 @@ class VersionsTab(Tab):
         other = self.rows.marked if self.rows.marked in set(numbers) - {number} else None
         other = other or next((earlier for earlier in numbers if earlier < number), None)
         try:
-            blocks = section(f"Version {number}", record_text.whole(await app.call(_version, record_id, number)))
+            blocks = section(f"Version {number}", whole(await app.call(_version, record_id, number)))
             if other:
                 older, newer = sorted((other, number))
                 changes = change_blocks(await app.call(records.compare_versions, record_id, older, newer))
@@ -126,7 +127,7 @@ class VersionsTab(Tab):
         app, number = self.editor.app, self._number
         consequence = "Your draft gets its fields and files. What is live stays until that is committed."
         if await confirm(app, f"Revert to version {number}?", consequence, "Revert"):
-            await app.call(editing.revert, await self.editor.saved_id(), number)
+            await app.call(edit.revert, await self.editor.saved_id(), number)
             await app.reload()
             app.say(f"Your draft is now as version {number} was.")
 
@@ -139,7 +140,7 @@ class VersionsTab(Tab):
     )
     async def withdraw(self) -> None:
         await self._with_reason(
-            versions.withdraw, "Withdraw", "Its metadata stays, with a notice; its files close.", "Withdrew"
+            withdraw_and_correct.withdraw, "Withdraw", "Its metadata stays, with a notice; its files close.", "Withdrew"
         )
 
     @command(
@@ -150,10 +151,10 @@ class VersionsTab(Tab):
         footer="Reinstate",
     )
     async def reinstate(self) -> None:
-        await self._with_reason(versions.reinstate, "Reinstate", "Its files open again.", "Reinstated")
+        await self._with_reason(withdraw_and_correct.reinstate, "Reinstate", "Its files open again.", "Reinstated")
 
     async def _with_reason(
-        self, step: Callable[[Seat, str, str, int], object], verb: str, effect: str, past: str
+        self, step: Callable[[Session, str, str, int], object], verb: str, effect: str, past: str
     ) -> None:
         app, record_id, number = self.editor.app, self.opened.id or "", self._number
         if await prompt(
@@ -181,7 +182,9 @@ class VersionsTab(Tab):
             return
 
         async def apply(answers: Answers) -> None:
-            await app.call(versions.correct, record_id, {field.name: answers["value"]}, answers["reason"], number)
+            await app.call(
+                withdraw_and_correct.correct, record_id, {field.name: answers["value"]}, answers["reason"], number
+            )
 
         questions = [
             Question("value", field.label, texts[field], example(field), lines=5 if takes_lines(field) else 1),

@@ -1,0 +1,48 @@
+"""The account that owns the desk's folder. sshd and cron act as it, so it must stay an active admin."""
+
+import pwd
+
+from sqlalchemy import select
+
+from editdesk.desk.core.session import SYSTEM, OpenDesk, UserTransaction, adder_named
+from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Right
+from editdesk.store.engines.transaction import Transaction
+
+
+def server_account(desk: OpenDesk) -> str | None:
+    try:
+        return pwd.getpwuid(desk.folder.stat().st_uid).pw_name
+    except KeyError:
+        return None
+
+
+def lock_out(desk: OpenDesk, transaction: Transaction) -> str | None:
+    """What is wrong and how to mend it, if the account is disabled or has had its admin right revoked."""
+    name = server_account(desk)
+    adder = adder_named(transaction, name) if name else None
+    if adder is None or (adder.active and adder.rights.get(Right.ADMIN) is not False):
+        return None
+    return (
+        f"The server's own account {'is no admin' if adder.active else 'is disabled'}, so upkeep from cron fails; "
+        f'run "adders change {name} --enable --grant admin" as an admin '
+        f"(on the server, after --as {some_admin(desk, transaction)})."
+    )
+
+
+def absence(desk: OpenDesk) -> str | None:
+    """The same, for a desk with SSH keys that has been restored under an account that it does not know."""
+    from editdesk.store.tables.keys import SshKey  # it loads the ORM, which a start does without
+
+    name = server_account(desk)
+    with desk.database.reading() as transaction:
+        if not name or adder_named(transaction, name) or not transaction.scalar(select(SshKey.__table__).limit(1)):
+            return None
+        return (
+            f"This account is no adder of the desk, so SSH logins and cron will fail; run "
+            f'"editdesk --as {some_admin(desk, transaction)} adders add {name} --role coordinator '
+            f'--institution {FIRST_INSTITUTION} --grant admin".'
+        )
+
+
+def some_admin(desk: OpenDesk, transaction: Transaction) -> str | None:
+    return next(iter(UserTransaction(desk, transaction, SYSTEM, desk.clock()).holders_of(Right.ADMIN)), None)

@@ -1,0 +1,1 @@
+"""Creating, opening, backing up, checking and maintaining a desk."""

@@ -1,0 +1,151 @@
+"""Writing a whole desk to one stream, and making a desk from it again.
+
+A backup holds, in this order: MANIFEST; the settings, rules, plugins and adders' own files; packs of rows, under
+`tables/`; and the stored files. All but the first and the packs have the paths that they have in the desk.
+"""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO
+
+import orjson
+from sqlalchemy import select
+
+from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, PLUGINS_FOLDER, RULES_FILE
+from editdesk.desk.core.session import OpenDesk, Session, refuse
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.workflow.accounts import Right
+from editdesk.model.workflow.permissions import why_lacking
+from editdesk.store import format_version
+from editdesk.store.backup_format import (
+    ArchiveWriter,
+    UnreadableSource,
+    packs,
+    row_count,
+)
+from editdesk.store.disk.settings_file import SETTINGS_FILE, with_database
+from editdesk.store.disk.stored_files import IN_ANY_DESK, WRONG_CHECKSUM, unreadable
+from editdesk.store.disk.writing import disk_errors
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.queries.files import about_staged, about_stored
+from editdesk.store.tables.intake import Upload
+from editdesk.store.tables.records import FILES, RECORDS
+
+MANIFEST = "editdesk-backup.json"
+LAYOUT = 1
+"""Of the backup itself. The manifest also names the format of the tables in it."""
+PACKS_FOLDER = "tables"
+OWN_FILES = (SETTINGS_FILE, RULES_FILE, PLUGINS_FOLDER, PEOPLE_FOLDER)
+
+
+@dataclass(frozen=True, slots=True)
+class BackupSummary:
+    records: int
+    files: int
+    """The sound ones."""
+    unsound: int
+    """Stored files that were missing or damaged. They do not stop the rest from being backed up or restored."""
+    problems: list[str]
+    """Which those are, with each record that holds one."""
+
+
+def backup(session: Session, out: BinaryIO, on_progress: OnProgress = unwatched) -> BackupSummary:
+    """The desk as it was at one moment. Nobody has to wait for it."""
+    with session.reading() as tx:
+        refuse(why_lacking(tx.person, Right.ADMIN))
+    with disk_errors("write the backup"), session.desk.blobs.kept_for_backup():
+        return write_backup(session.desk, session.desk.database.reading, out, on_progress)
+
+
+def write_backup(
+    desk: OpenDesk, reading: Callable[[], AbstractContextManager[Transaction]], out: BinaryIO, on_progress: OnProgress
+) -> BackupSummary:
+    """Call within `kept_for_backup`. The transaction ends before the stored files, which may take hours, are copied."""
+    archive = ArchiveWriter(out, desk.clock())
+    with reading() as transaction, disk_errors("write the backup"):
+        tables = format_version.stored_tables(transaction)
+        counts = {str(table.name): row_count(transaction, table) for table in tables}
+        stored_format, made_at = format_version.stored_format(transaction), desk.clock()
+        manifest = {"layout": LAYOUT, "format": stored_format, "made_at": made_at, "rows": counts}
+        archive.add(MANIFEST, orjson.dumps(manifest, option=orjson.OPT_INDENT_2))
+        _add_own_files(archive, desk.folder)
+        done = 0
+        for table in tables:
+            for number, (pack, rows) in enumerate(packs(transaction, table)):
+                archive.add(f"{PACKS_FOLDER}/{table.name}/{number:06}.jsonl.gz", pack)
+                done += rows
+                on_progress("Backing up records", done, sum(counts.values()))
+        paths = file_paths(*held_files(transaction))
+    faults = dict(_add_stored_files(archive, desk, paths, on_progress))
+    archive.finish()
+    problems = []
+    if faults:
+        with reading() as transaction:
+            problems = describe_faults(transaction, faults)
+    return BackupSummary(counts[RECORDS.name], len(paths) - len(faults), len(faults), problems)
+
+
+def held_files(transaction: Transaction) -> tuple[list[str], list[str]]:
+    """The checksums of the stored files, and the names of those that wait for ingest."""
+    stored = transaction.scalars(select(FILES.c.sha256).distinct().order_by(FILES.c.sha256))
+    return list(stored), sorted(transaction.scalars(select(Upload.__table__.c.staged_as)))
+
+
+def file_paths(stored: list[str], staged: list[str]) -> list[Path]:
+    return [*map(IN_ANY_DESK.path, stored), *(IN_ANY_DESK.staging / name for name in staged)]
+
+
+def checksum_fault(path: Path, checksum: str) -> str | None:
+    """A file that waits for ingest has no checksum yet."""
+    return WRONG_CHECKSUM if path.parent != IN_ANY_DESK.staging and checksum != path.name else None
+
+
+def describe_faults(transaction: Transaction, faults: dict[Path, str]) -> list[str]:
+    named: list[str] = []
+    for path, fault in faults.items():
+        named += (about_staged if path.parent == IN_ANY_DESK.staging else about_stored)(transaction, path.name, fault)
+    return named
+
+
+def _add_own_files(archive: ArchiveWriter, folder: Path) -> None:
+    for top in OWN_FILES:
+        for path in _files_under(folder / top):
+            with disk_errors(f"read {path}"):
+                try:
+                    content = path.read_bytes()
+                except FileNotFoundError:  # unsaved text that has just been saved
+                    continue
+            archive.add(str(path.relative_to(folder)), with_database(content, "") if top == SETTINGS_FILE else content)
+
+
+def _files_under(top: Path) -> Iterator[Path]:
+    if top.is_file():
+        yield top
+    for parent, folders, names in os.walk(top, followlinks=True):
+        folders[:] = sorted(set(folders) - {"__pycache__"})
+        paths = (Path(parent, name) for name in sorted(names) if not name.endswith(".part"))
+        yield from filter(Path.is_file, paths)
+
+
+def _add_stored_files(
+    archive: ArchiveWriter, desk: OpenDesk, paths: list[Path], on_progress: OnProgress
+) -> Iterator[tuple[Path, str]]:
+    """Gives those that were missing or damaged, each with its fault."""
+    for done, path in enumerate(paths):
+        report = partial(on_progress, "Backing up files", done, len(paths))
+        try:
+            source = desk.blobs.open_kept(desk.folder / path)
+        except OSError as error:
+            yield path, unreadable(error)
+            continue
+        with source:
+            try:
+                fault = checksum_fault(path, archive.add_stream(str(path), source, report))
+            except UnreadableSource as error:
+                fault = unreadable(error)
+        if fault:
+            yield path, fault

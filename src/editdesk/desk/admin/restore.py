@@ -1,0 +1,193 @@
+"""The folder that a backup is restored into, which gets all of it or stays as it was."""
+
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import orjson
+
+from editdesk.desk.admin.backup import (
+    LAYOUT,
+    MANIFEST,
+    OWN_FILES,
+    PACKS_FOLDER,
+    BackupSummary,
+    checksum_fault,
+    describe_faults,
+    file_paths,
+    held_files,
+)
+from editdesk.desk.admin.open_desk import open_desk
+from editdesk.desk.admin.reindex import index_all_words
+from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, is_desk, owns
+from editdesk.model.errors import BadInput, Refused
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.exchange import CarriedFile
+from editdesk.store import format_version
+from editdesk.store.backup_format import (
+    Member,
+    PackLoader,
+    damaged,
+    members,
+    row_count,
+)
+from editdesk.store.disk.settings_file import SETTINGS_FILE, with_database
+from editdesk.store.disk.stored_files import MISSING, is_blob_name
+from editdesk.store.disk.writing import disk_errors, locked, sync_folder, written_whole
+from editdesk.store.engines.database import Database
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.tables.people import ADDERS
+from editdesk.store.tables.records import RECORDS
+
+_LOCK = "desk.restore"
+_WORKSHOP = "desk.restoring"
+"""Files wait here until the whole backup has been read. With no desk.toml beside it, it marks a killed restore."""
+
+
+@dataclass(frozen=True)
+class RestoreSite:
+    transaction: Transaction
+    unpacked: Path
+
+    def write(self, name: str, chunks: Iterable[bytes]) -> None:
+        path = self.unpacked / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with written_whole(path) as out:
+            out.writelines(chunks)
+        sync_folder(path.parent)
+
+
+@contextmanager
+def restore_site(folder: Path) -> Iterator[RestoreSite]:
+    workshop = folder / _WORKSHOP
+    with disk_errors(f"restore into {folder}"), _turn_at(folder), ExitStack() as on_failure:
+        if is_desk(folder):
+            desk = open_desk(folder)
+            database, url = desk.database, desk.settings.database
+        else:
+            _take_empty(folder)
+            on_failure.callback(_empty, folder)
+            database, url = Database(folder, create=True), ""
+        on_failure.callback(shutil.rmtree, workshop, ignore_errors=True)
+        site_folder = workshop / "new"
+        shutil.rmtree(site_folder, ignore_errors=True)
+        (site_folder / PLUGINS_FOLDER).mkdir(parents=True)
+        with closing(database):
+            with database.writing(bulk=True) as transaction:
+                if is_desk(folder) and (row_count(transaction, RECORDS) or row_count(transaction, ADDERS) > 1):
+                    raise Refused(f"The desk in {folder} is in use; restore into a new folder, or one fresh from init.")
+                site = RestoreSite(transaction, site_folder)
+                yield site
+                if not (site_folder / SETTINGS_FILE).is_file():
+                    raise damaged(f"it has no {SETTINGS_FILE}")
+                site.write(SETTINGS_FILE, [with_database((site_folder / SETTINGS_FILE).read_bytes(), url)])
+                _move_in(site_folder, folder, workshop / "old", on_failure)
+            on_failure.pop_all()
+            (site_folder / SETTINGS_FILE).replace(folder / SETTINGS_FILE)  # last, since it makes the folder a desk
+            shutil.rmtree(workshop)
+            sync_folder(folder)
+            database.after_bulk_work()
+
+
+@contextmanager
+def _turn_at(folder: Path) -> Iterator[None]:
+    """A folder that is made here, and stays empty, is removed again."""
+    made = not folder.exists()
+    folder.mkdir(parents=True, exist_ok=True)
+    if not owns(folder):
+        raise Refused(f"Only the account that owns {folder} may restore into it.")
+    with locked(folder / _LOCK, wait=False) as free:
+        if not free:
+            raise Refused(f"Another restore into {folder} is under way; wait for it.")
+        try:
+            yield
+        finally:
+            (folder / _LOCK).unlink()
+            if made and not any(folder.iterdir()):
+                folder.rmdir()
+
+
+def _take_empty(folder: Path) -> None:
+    if (folder / _WORKSHOP).is_dir():
+        _empty(folder)
+    if _contents(folder):
+        raise BadInput(f"{folder} holds other files; name a new or empty folder with --desk.")
+    folder.chmod(0o700)
+
+
+def _contents(folder: Path) -> list[Path]:
+    return [path for path in folder.iterdir() if path.name not in (_LOCK, "lost+found")]
+
+
+def _empty(folder: Path) -> None:
+    for path in _contents(folder):
+        if path.is_dir():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+
+
+def _move_in(unpacked: Path, folder: Path, replaced: Path, on_failure: ExitStack) -> None:
+    shutil.rmtree(replaced, ignore_errors=True)
+    replaced.mkdir()
+    for new in sorted(set(unpacked.iterdir()) - {unpacked / SETTINGS_FILE}):
+        for source, target in ((folder / new.name, replaced / new.name), (new, folder / new.name)):
+            if source.exists():
+                source.rename(target)
+                on_failure.callback(target.rename, source)
+
+
+def restore(folder: Path, file: CarriedFile, on_progress: OnProgress = unwatched) -> BackupSummary:
+    """Into a new folder, or a desk fresh from init, which keeps only its database. If it fails, nothing is changed."""
+    with disk_errors(f"read {file.name}"), file.open() as source, closing(members(source)) as content:
+        stored_format, rows = _read_manifest(next(content, None))
+        with restore_site(folder) as site, disk_errors(f"restore into {folder}"):
+            transaction = site.transaction
+            format_version.drop_schema(transaction)
+            format_version.migrate(transaction, stored_format)
+            unpacked = _unpack(site, content, rows, on_progress)
+            stored, staged = held_files(transaction)
+            if not all(map(is_blob_name, (*stored, *staged))):
+                raise damaged("it names a stored file by a path that leads outside the desk")
+            paths = file_paths(stored, staged)
+            faults = {path: fault for path in paths if (fault := unpacked.get(path, MISSING))}
+            format_version.migrate(transaction)
+            index_all_words(transaction, on_progress)
+            records = row_count(transaction, RECORDS)
+            return BackupSummary(records, len(paths) - len(faults), len(faults), describe_faults(transaction, faults))
+
+
+def _read_manifest(member: Member | None) -> tuple[str, int]:
+    """The format of the tables, and how many rows they hold."""
+    if member is None or member.name != MANIFEST:
+        raise damaged("it is not one of editdesk's")
+    try:
+        manifest = orjson.loads(member.read())
+        if manifest["layout"] != LAYOUT or manifest["format"] not in format_version.FORMATS:
+            raise BadInput("The backup was made by a newer release; upgrade editdesk to restore it.")
+        return manifest["format"], sum(manifest["rows"].values())
+    except (ValueError, TypeError, KeyError, AttributeError):
+        raise damaged() from None
+
+
+def _unpack(site: RestoreSite, content: Iterator[Member], rows: int, on_progress: OnProgress) -> dict[Path, str | None]:
+    """Gives the stored files that it held, with the fault of each that has one."""
+    loader, row_count_so_far = PackLoader(site.transaction), 0
+    files: dict[Path, str | None] = {}
+    for member in content:
+        top, *rest = member.name.split("/")
+        if top == PACKS_FOLDER and rest:
+            row_count_so_far += loader.load(rest[0], member.read())
+            on_progress("Restoring records", row_count_so_far, rows)
+        elif top in OWN_FILES:
+            site.write(member.name, member.chunks)
+        elif rest and (path := Path(member.name)) in file_paths(rest[-1:], rest[-1:]):
+            on_progress("Restoring files", len(files), None)
+            site.write(member.name, member.chunks)
+            files[path] = checksum_fault(path, member.checksum())
+        else:
+            raise damaged("it holds a path that is no part of a desk")
+    loader.finish()
+    return files

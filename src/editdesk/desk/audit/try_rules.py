@@ -1,0 +1,54 @@
+"""Trying the rules out, without recording anything."""
+
+from dataclasses import dataclass
+
+from editdesk.desk.core.issue_rules import fresh_rules
+from editdesk.desk.core.lookup import load_by_keys
+from editdesk.desk.core.row_values import audited
+from editdesk.desk.core.session import Session
+from editdesk.desk.core.views import seen_files, seen_values
+from editdesk.desk.reading.listing import Reach, found_in
+from editdesk.model.metadata.fields import title_of
+from editdesk.model.plugin_api import Fault
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.paging import Window
+from editdesk.model.results.reports import RuleCatch
+from editdesk.store.queries.paging import page
+from editdesk.store.tables.records import VERSIONS
+
+
+@dataclass(frozen=True)
+class RulesReport:
+    types: tuple[str, ...]
+    faults: tuple[Fault, ...]
+    catches: tuple[RuleCatch, ...]
+
+
+def check_rules(session: Session, query: str | None = None, on_progress: OnProgress = unwatched) -> RulesReport:
+    """With a query, even an empty one, also what each rule would catch among the records that it finds."""
+    rules, window, done = fresh_rules(session.desk), Window(limit=500), 0
+    faults = dict.fromkeys(rules.faults)
+    catches: dict[RuleCatch, None] = {}
+    while True:
+        with session.reading() as tx:
+            tx.require_adder()
+            if query is None:
+                break
+            selection, seen = found_in(tx, Reach.EITHER, query, with_embargoed=True)  # as the audit does
+            found = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
+            rows = page(tx.db, found, [selection.key], window)
+            if not rows:
+                break
+            records, files = load_by_keys(tx, [row[1] for row in rows]), seen_files(tx, [row[0] for row in rows])
+            for version_key, record_key in rows:
+                loaded = records[record_key]
+                version = loaded.copy if loaded.copy and loaded.copy.key == version_key else loaded.live
+                values = seen_values(loaded, version)
+                issues, more = rules.check(audited(loaded.record, version, values, files[version_key]), tx.today)
+                faults |= dict.fromkeys(more)
+                catches |= {
+                    RuleCatch(one.type, loaded.record.id, title_of(values), one.description): None for one in issues
+                }
+        window, done = Window(beyond=(rows[-1][0],), limit=500), done + len(rows)
+        on_progress("Checking", done, None)
+    return RulesReport(tuple(rules.types), tuple(faults), tuple(sorted(catches, key=lambda catch: catch.type)))

@@ -1,0 +1,1 @@
+"""Changing many records as one batch, which can be undone."""

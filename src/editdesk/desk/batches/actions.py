@@ -1,0 +1,175 @@
+"""Editing, submitting and committing many records as one batch. With `preview`, nothing is changed."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import exists, or_, select
+
+from editdesk.desk.batches import runner
+from editdesk.desk.batches.runner import RunningBatch, Step
+from editdesk.desk.core.duplicate_check import certain, live_candidates
+from editdesk.desk.core.field_guards import vetted
+from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.core.views import seen_values
+from editdesk.desk.workflow import edit as editing
+from editdesk.desk.workflow import review
+from editdesk.desk.workflow.commit import check_committable, commit_copy
+from editdesk.model.errors import Refused
+from editdesk.model.metadata.differences import Change, changes_between
+from editdesk.model.metadata.edits import Edit
+from editdesk.model.metadata.fields import Values, patched
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.batches import BatchResult, BatchView
+from editdesk.model.results.paging import FIRST_PAGE, Window
+from editdesk.model.results.registry import Result
+from editdesk.model.text import counted
+from editdesk.model.workflow.permissions import Action
+from editdesk.model.workflow.review import Progress
+from editdesk.store.queries.paging import page
+from editdesk.store.queries.visibility import Condition
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import VERSIONS
+
+REFERRED = Change("outcome", None, Result.PENDING.value)
+
+
+def edit_many(
+    session: Session, record_ids: Sequence[str], edit: Edit, preview: bool = False, on_progress: OnProgress = unwatched
+) -> BatchResult:
+    """A live record gets a revision, which goes through review like any other."""
+
+    def step(loaded: LoadedRecord) -> tuple[Change, ...]:
+        return (plan_edit if preview else apply_edit)(loaded, edit.changes(seen_values(loaded, loaded.draft_or_live)))
+
+    return run(session, "edit", edit.description, record_ids, step, preview, on_progress)
+
+
+def submit_many(
+    session: Session, record_ids: Sequence[str], preview: bool = False, on_progress: OnProgress = unwatched
+) -> BatchResult:
+    return run(session, "submit", "Submit", record_ids, _plan_submit if preview else apply_submit, preview, on_progress)
+
+
+def commit_many(
+    session: Session, record_ids: Sequence[str], preview: bool = False, on_progress: OnProgress = unwatched
+) -> BatchResult:
+    """A commit that is referred to an operator is among the changed, with the change REFERRED."""
+    return run(session, "commit", "Commit", record_ids, _plan_commit if preview else apply_commit, preview, on_progress)
+
+
+def batches(session: Session, window: Window = FIRST_PAGE) -> list[BatchView]:
+    """Newest first."""
+    with session.reading() as tx:
+        rows = page(tx.db, select(BATCHES).where(batch_seen(tx)), [BATCHES.c.key], window, newest_first=True)
+    # A description may name a file, and so say more than the one record that this reader can see.
+    return [
+        BatchView(
+            row.name,
+            row.kind,
+            row.description if row.actor == session.name else "",
+            row.actor,
+            row.at,
+            row.finished,
+            row.undone,
+            (row.key,),
+        )
+        for row in rows
+    ]
+
+
+def batch_seen(tx: UserTransaction) -> Condition:
+    """One's own, and those of which one can see a change."""
+    filters = tx.filters
+    source = EVENTS.join(filters.joined, EVENTS.c.version_key == VERSIONS.c.key)
+    seen = exists().select_from(source).where(EVENTS.c.batch_key == BATCHES.c.key, filters.event)
+    return or_(BATCHES.c.actor == tx.name, seen.correlate(BATCHES))
+
+
+def answers_for(tx: UserTransaction, actor: str) -> bool:
+    """Whether this person may undo that adder's batches, or carry them on."""
+    adder = tx.adder(actor)
+    return actor == tx.name or tx.person.coordinates(adder.institution if adder else None)
+
+
+def run(
+    session: Session,
+    kind: str,
+    description: str,
+    record_ids: Sequence[str],
+    step: Step,
+    preview: bool,
+    on_progress: OnProgress,
+    undoes: int | None = None,
+) -> BatchResult:
+    with session.reading() as tx:
+        tx.require_adder()
+    if preview:
+        return runner.preview(session, record_ids, step, on_progress)
+    batch = RunningBatch(session, kind, description, undoes=undoes)
+
+    def so_far(stop: BaseException) -> str | None:
+        amount = stored_by_then(stop, f"{batch.changed:,} of {counted(len(record_ids), 'record')}")
+        advice = "which can be undone" if undoes is None else "and the same undo again carries on"
+        return batch.name and f"It had changed {amount}, as the unfinished batch {batch.name}, {advice}."
+
+    with saying_how_far(so_far):
+        result = runner.carry_out(batch, record_ids, step, on_progress)
+        batch.finish()
+    return result
+
+
+def plan_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
+    seen = seen_values(loaded, loaded.draft_or_live)
+    wanted = changes_between(seen, patched(seen, changes))
+    if not wanted:
+        return ()
+    loaded.require(Action.EDIT)
+    real = {change.field: change.after for change in wanted}
+    values = vetted(loaded.tx, real, loaded)
+    return changes_between(seen, patched(seen, {name: values.get(name) for name in real}))
+
+
+def apply_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
+    """A copy that is claimed on the way is released again, and keeps its place in the review."""
+    if planned := plan_edit(loaded, changes):
+        was_unclaimed = loaded.copy is not None and loaded.copy.owner is None
+        editing.edit.step(loaded)
+        editing.change_copy(loaded, {change.field: change.after for change in planned})
+        if was_unclaimed and loaded.draft.progress != Progress.DRAFT:
+            review.release.step(loaded)
+    return planned
+
+
+def apply_submit(loaded: LoadedRecord) -> tuple[Change, ...]:
+    before = _plan_submit(loaded)[0].before
+    review.obtain(loaded)
+    review.submit.step(loaded)
+    return (Change("progress", before, loaded.draft.progress),)
+
+
+def apply_commit(loaded: LoadedRecord) -> tuple[Change, ...]:
+    loaded.require(Action.COMMIT)
+    changes = _going_live(loaded)
+    return changes if commit_copy(loaded).outcome is Result.SUCCESS else (REFERRED,)
+
+
+def _plan_submit(loaded: LoadedRecord) -> tuple[Change, ...]:
+    loaded.require(Action.SUBMIT if loaded.situation.owns_copy else Action.CLAIM)
+    return (Change("progress", loaded.draft.progress, review.progress_after_submit(loaded)),)
+
+
+def _plan_commit(loaded: LoadedRecord) -> tuple[Change, ...]:
+    loaded.require(Action.COMMIT)
+    if same := certain(live_candidates(loaded.tx, check_committable(loaded), loaded.record.key)[0]):
+        raise Refused(f"It duplicates {same[0].id}; merge the two, or say that they differ.")
+    return _going_live(loaded)
+
+
+def _going_live(loaded: LoadedRecord) -> tuple[Change, ...]:
+    revised = (
+        changes_between(seen_values(loaded, loaded.current), seen_values(loaded, loaded.draft))
+        if loaded.current
+        else ()
+    )
+    return (*revised, Change("progress", loaded.draft.progress, "live"))

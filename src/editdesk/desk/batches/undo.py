@@ -1,0 +1,173 @@
+"""Undoing a batch as a whole. Records whose values or files have changed since are left alone, and listed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import select
+
+from editdesk.desk.batches.actions import answers_for, apply_edit, batch_seen, plan_edit, run
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.row_values import values_of
+from editdesk.desk.core.session import Session
+from editdesk.desk.core.version_content import drop_copy
+from editdesk.desk.core.views import seen_ids, seen_values, without_unseen_parent
+from editdesk.desk.workflow import edit, review
+from editdesk.desk.workflow.commit import land_revision
+from editdesk.desk.workflow.delete_and_archive import delete, delete_quietly
+from editdesk.model.errors import NotFound, Refused
+from editdesk.model.metadata.differences import Change, changes_between
+from editdesk.model.metadata.fields import Values
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.batches import BatchResult
+from editdesk.model.workflow.lifecycle import Phase, RegistryStatus
+from editdesk.model.workflow.permissions import Action
+from editdesk.model.workflow.review import Progress
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS
+
+CREATING = ("import", "harvest")
+_CHANGED = "It has been changed since, and is left alone."
+
+
+@dataclass
+class _Deed:
+    """What the batch did to one record."""
+
+    actions: list[str]
+    before: Values | None
+    commit: Any
+    """Its event, if the batch committed the record."""
+
+
+def undo(session: Session, name: str, preview: bool = False, on_progress: OnProgress = unwatched) -> BatchResult:
+    with session.reading() as tx:
+        batch = tx.db.execute(select(BATCHES).where(BATCHES.c.name == name, batch_seen(tx))).first()
+        if batch is None:
+            raise NotFound(f'There is no batch "{name}"; see batch list.')
+        if not answers_for(tx, batch.actor):
+            raise Refused(f"Only {batch.actor}, their coordinator or an admin can undo that batch.")
+        if batch.kind == "undo":
+            raise Refused("An undo cannot be undone; bring a record's earlier state back from its history.")
+        filters = tx.filters
+        logged = EVENTS.join(filters.joined, EVENTS.c.version_key == VERSIONS.c.key)
+        touched = select(RECORDS.c.id, RECORDS.c.parent).select_from(logged)
+        still_there = VERSIONS.c.state != DISCARDED
+        chosen = touched.where(EVENTS.c.batch_key == batch.key, filters.event, still_there).order_by(
+            EVENTS.c.key.desc()
+        )
+        record_ids = _children_first({row.id: row.parent for row in tx.db.execute(chosen)})
+
+    def step(loaded: LoadedRecord) -> tuple[Change, ...]:
+        return _undo_record(loaded, _deed(loaded, batch.key), preview)
+
+    in_order = record_ids[::-1] if preview else record_ids
+    return run(session, "undo", f"Undo {name}", in_order, step, preview, on_progress, undoes=batch.key)
+
+
+def _children_first(parents: Mapping[str, str | None]) -> list[str]:
+    """A parent cannot be deleted before them, and may have come in after them."""
+
+    def depth(record_id: str) -> int:
+        line = [record_id]
+        while (parent := parents[line[-1]]) in parents and parent not in line:
+            line.append(parent or "")
+        return len(line)
+
+    return sorted(parents, key=depth, reverse=True)
+
+
+def _deed(loaded: LoadedRecord, batch_key: int) -> _Deed:
+    rows = select(EVENTS, VERSIONS.c.state).join(VERSIONS, EVENTS.c.version_key == VERSIONS.c.key)
+    events = loaded.tx.db.execute(rows.where(EVENTS.c.record_key == loaded.record.key).order_by(EVENTS.c.key)).all()
+    own = [event for event in events if event.batch_key == batch_key]
+    before = next((event.before["values"] for event in own if "values" in (event.before or ())), None)
+    commit = next((event for event in own if event.action == Action.COMMIT), None)
+    if loaded.unseen_copy:
+        loaded.require(Action.REVISE)
+    # What counts is the content: a commit or a claim changes none, and a discarded revision leaves none.
+    last = own[-1].key
+    left = next(event.after["values"] for event in reversed(events) if event.key <= last and _set_values(event, own))
+    later = (event for event in events if event.key > last and event.state != DISCARDED)
+    if left != values_of(loaded.record, loaded.draft_or_live) or any(map(_changed_more_than_values, later)):
+        raise Refused(_CHANGED)
+    return _Deed([event.action for event in own], before, commit)
+
+
+def _changed_more_than_values(event: Any) -> bool:
+    """An import's own files are ingested after it."""
+    return event.action == Action.WITHDRAW or (event.action != "ingest" and _changed_files(event))
+
+
+def _changed_files(event: Any) -> bool:
+    return any("files" in (side or ()) for side in (event.before, event.after))
+
+
+def _set_values(event: Any, own: list[Any]) -> bool:
+    return "values" in (event.after or ()) and event.version_key <= own[-1].version_key
+
+
+def _undo_record(loaded: LoadedRecord, deed: _Deed, preview: bool) -> tuple[Change, ...]:
+    was = deed.commit.before if deed.commit else {}
+    put_live = was.get("phase") == Phase.CONCEPT or was.get("registry_status") == RegistryStatus.ALIAS
+    if deed.actions[0] in CREATING or (put_live and Action.SAVE not in deed.actions):
+        return _remove(loaded, preview, keep_copy=deed.actions[0] not in CREATING)
+    if deed.commit and _changed_files(deed.commit):
+        # Its version would stay readable, and without any embargo that came with the files.
+        raise Refused("Its commit changed its files, so it is left alone; revert it, or have that version withdrawn.")
+    if deed.before is None:
+        return _unsubmit(loaded, preview) if Action.SUBMIT in deed.actions else ()
+    before = without_unseen_parent(deed.before, seen_ids(loaded.tx, [deed.before.get("parent")]))
+    earlier = {
+        change.field: change.before for change in changes_between(before, seen_values(loaded, loaded.draft_or_live))
+    }
+    if preview:
+        return plan_edit(loaded, earlier)
+    was_live = loaded.copy is None
+    changes = apply_edit(loaded, earlier)
+    if was_live or Action.REVISE in deed.actions:
+        land_revision(loaded, publish_now=was_live)
+    return changes
+
+
+def _remove(loaded: LoadedRecord, preview: bool, keep_copy: bool) -> tuple[Change, ...]:
+    if loaded.current and loaded.copy:
+        raise Refused(_CHANGED)
+    if loaded.tx.db.scalar(select(RECORDS.c.key).where(RECORDS.c.successor_key == loaded.record.key).limit(1)):
+        raise Refused(_CHANGED)  # it now stands for a record that was merged into it
+    was_live = loaded.current is not None
+    loaded.require(Action.DELETE if was_live else Action.DISCARD)
+    if not preview and was_live and keep_copy:
+        delete.step(loaded)
+    elif not preview and was_live:
+        delete_quietly(loaded)  # its importer is told once, of the whole batch
+        with loaded.logging(Action.DISCARD, loaded.draft):
+            drop_copy(loaded)
+    elif not preview:
+        edit.discard_copy(loaded)
+    return (Change("record", "live" if was_live else "pending", "deleted" if was_live else "discarded"),)
+
+
+def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
+    """Back to the progress that it had; a draft goes back to its author."""
+    if loaded.copy is None:
+        raise Refused("It has been committed since, and is left alone.")
+    tx, copy = loaded.tx, loaded.draft
+    own = (
+        EVENTS.c.record_key == loaded.record.key,
+        EVENTS.c.version_key == copy.key,
+        EVENTS.c.action != Action.COMMENT.value,
+    )
+    last = tx.db.execute(select(EVENTS).where(*own).order_by(EVENTS.c.key.desc()).limit(1)).one()
+    if last.action != Action.SUBMIT or last.batch_key is None:
+        raise Refused("It has moved on since, and is left alone.")
+    submitter, earlier = tx.adder(last.actor), Progress(last.before.get("progress", copy.progress))
+    changes = (Change("progress", copy.progress, earlier),)
+    if not preview:
+        with loaded.logging("unsubmit", copy):
+            if earlier is Progress.DRAFT:
+                review.make_draft(loaded, submitter if submitter and submitter.active else tx.person)
+            else:
+                copy.progress = earlier
+                copy.signoffs = {role: name for role, name in (copy.signoffs or {}).items() if name != last.actor}
+    return changes

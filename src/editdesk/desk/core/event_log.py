@@ -1,0 +1,92 @@
+"""Appending to the history and to people's inboxes, always in the transaction of the change itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from editdesk.desk.core.session import UserTransaction
+from editdesk.model.errors import BadInput
+from editdesk.model.text import clean_paragraphs
+from editdesk.store.tables.history import EVENTS, NOTICES
+
+if TYPE_CHECKING:
+    from editdesk.store.objects import Version
+
+State = dict[str, Any]
+LONGEST_NOTE = 20_000
+FOR_OPERATORS = "referral"
+"""The kind of notice that is shown only while its reader holds `dedupe`."""
+
+
+def log_event(
+    tx: UserTransaction, action: str, version: Version, before: State, after: State, note: str | None = None
+) -> int:
+    """Gives the event's key."""
+    changed = [name for name in {**before, **after} if before.get(name) != after.get(name)]
+    return tx.db.append(
+        EVENTS,
+        at=tx.now,
+        actor=tx.person.name,
+        action=action,
+        record_key=version.record_key,
+        version_key=version.key,
+        batch_key=tx.batch_key,
+        note=note,
+        before={name: before[name] for name in changed if before.get(name)} or None,
+        after={name: after[name] for name in changed if after.get(name)} or None,
+    )
+
+
+def log_desk_event(
+    tx: UserTransaction,
+    action: str,
+    before: State | None = None,
+    after: State | None = None,
+    institution: str | None = None,
+) -> int:
+    return tx.db.append(
+        EVENTS,
+        at=tx.now,
+        actor=tx.person.name,
+        action=action,
+        before=before,
+        after=after,
+        institution=institution,
+    )
+
+
+def tell(
+    tx: UserTransaction,
+    recipients: Iterable[str | None],
+    kind: str,
+    text: str,
+    *,
+    title: str = "",
+    record_key: int | None = None,
+    token: str | None = None,
+    signed: bool = True,
+) -> None:
+    """A notice that names a record is shown only while its reader may see that record."""
+    sender = tx.person.name if signed else None
+    for recipient in sorted({name for name in recipients if name}):
+        tx.db.append(
+            NOTICES,
+            recipient=recipient,
+            at=tx.now,
+            kind=kind,
+            sender=sender,
+            title=title,
+            text=text,
+            record_key=record_key,
+            token=token,
+        )
+
+
+def needed_note(note: str, what: str = "A note") -> str:
+    cleaned = clean_paragraphs(note)
+    if not cleaned:
+        raise BadInput(f"{what} is needed, and this one is empty.")
+    if len(cleaned) > LONGEST_NOTE:
+        raise BadInput(f"{what} can hold {LONGEST_NOTE:,} characters at most.")
+    return cleaned

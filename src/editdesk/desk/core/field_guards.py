@@ -1,0 +1,148 @@
+"""Whether this person may give a record these values. Every route to a record-level value comes through here."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from sqlalchemy import func, select
+
+from editdesk.desk.core.hierarchy import check_family
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, not_found
+from editdesk.desk.core.row_values import record_values
+from editdesk.desk.core.session import UserTransaction
+from editdesk.model.errors import BadInput, Refused
+from editdesk.model.metadata.fields import Values, patched
+from editdesk.model.settings import Settings
+from editdesk.model.workflow.access import latest_embargo, widenings
+from editdesk.model.workflow.accounts import Person
+from editdesk.model.workflow.lifecycle import Phase
+from editdesk.model.workflow.permissions import Action
+from editdesk.store.objects import Record
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.people import ADDERS, INSTITUTIONS
+
+_WIDENING = {
+    "visibility": "widen its visibility",
+    "embargo_until": "shorten its embargo",
+    "confidential": "lift its confidentiality",
+    "authority": "change its metadata authority",
+}
+
+
+def with_defaults(settings: Settings, values: Values) -> Values:
+    return {"work_type": settings.default_work_type, "visibility": "public"} | values
+
+
+def vetted(
+    tx: UserTransaction, changes: Values, loaded: LoadedRecord | None = None, before: Values | None = None
+) -> Values:
+    """The values after `changes`, for a new record or for `work`, whose values are `before` if not its foremost."""
+    old = before or (loaded.values if loaded else with_defaults(tx.settings, {}))
+    new = with_defaults(tx.settings, patched(old, changes))
+    if new.get("parent") not in (None, old.get("parent")):
+        new["parent"] = parent_id(tx, new["parent"])
+    if new.get("authority") not in (None, old.get("authority")):
+        new["authority"] = party_named(tx, new["authority"])
+    changed = {name for name in old.keys() | new.keys() if old.get(name) != new.get(name)}
+
+    if "work_type" in changed and new["work_type"] not in tx.settings.work_types:
+        kinds = ", ".join(tx.settings.work_types)
+        raise BadInput(f'There is no work type "{new["work_type"]}"; choose from {kinds}.')
+    if "embargo_until" in changed and new.get("embargo_until", "") > (limit := embargo_limit(tx)):
+        raise Refused(f"An embargo lasts at most {tx.settings.max_embargo_years} years; end it by {limit}.")
+    if "visibility" in changed and "restricted" in (old["visibility"], new["visibility"]) and not tx.person.is_admin:
+        raise Refused("Only an admin sets or lifts the visibility restricted.")
+    if loaded:
+        _check_existing(loaded, old, new, changed)
+    if changed & {"parent", "confidential"}:
+        check_family(tx, loaded.record if loaded else None, new)
+    return new
+
+
+def embargo_limit(tx: UserTransaction) -> str:
+    return latest_embargo(tx.today, tx.settings.max_embargo_years).isoformat()
+
+
+def parent_id(tx: UserTransaction, typed: str) -> str:
+    parent = load_by_key(tx, follow_aliases(tx, find_record(tx, typed), typed).key)
+    if parent.record.alias or not (parent.current or parent.copy):
+        raise not_found(typed)
+    return parent.record.id
+
+
+def find_party(tx: UserTransaction, typed: str) -> str | None:
+    """An adder's name or an institution's code, in its own spelling."""
+    for column in (ADDERS.c.name, INSTITUTIONS.c.code):
+        if found := tx.db.scalar(select(column).where(func.lower(column) == typed.lower().replace("\0", ""))):
+            return str(found)
+    return None
+
+
+def party_named(tx: UserTransaction, typed: str) -> str:
+    if party := find_party(tx, typed):
+        return party
+    raise BadInput(f'There is no adder or institution "{typed}"; see adders list and institutions list.')
+
+
+def require_say_over_guards(loaded: LoadedRecord, attempt: str) -> None:
+    """`attempt` completes "Only its depositor … can"."""
+    if not _has_say(loaded.tx.person, loaded.record):
+        raise Refused(f"Only its depositor, a coordinator of its institution or an admin can {attempt}.")
+
+
+def check_restorable(loaded: LoadedRecord) -> None:
+    """In a desk of format 1, anyone may have taken the guards off the copy of a deleted record."""
+    tx, guards = loaded.tx, record_values(loaded.record)
+    steps = select(EVENTS).where(EVENTS.c.record_key == loaded.record.key, EVENTS.c.version_key == loaded.draft.key)
+    last_lifted_by: dict[str, str | None] = {}
+    for step in tx.db.execute(steps.order_by(EVENTS.c.key)):
+        before, after = ((side or {}).get("values") for side in (step.before, step.after))
+        if before and after:
+            last_lifted_by |= dict.fromkeys(widenings(before, after, tx.today), step.actor)
+    for name in sorted(widenings(guards, loaded.draft.content, tx.today)):
+        lifter = tx.adder(last_lifted_by.get(name))
+        if lifter is None or not _has_say(lifter, loaded.record):
+            raise Refused(
+                f"This copy would {_WIDENING[name]}, by a change that its maker was not entitled to; "
+                f"set {name} back to {guards[name]} first."
+            )
+
+
+def check_disclosable(loaded: LoadedRecord) -> None:
+    """For taking up what a promoted record held earlier, which only its insiders have seen."""
+    if loaded.why_not(Action.ACCESS) and not loaded.tx.person.is_among(loaded.record.promote_list):
+        raise Refused(
+            "That is from before its promotion; only its depositor, those on its promote list and admins bring it back."
+        )
+
+
+def _has_say(person: Person, record: Record) -> bool:
+    return record.depositor == person.name or person.coordinates(record.institution)
+
+
+def _check_existing(loaded: LoadedRecord, old: Values, new: Values, changed: set[str]) -> None:
+    tx, record = loaded.tx, loaded.record
+    if "confidential" in changed and record.phase != Phase.CONCEPT:
+        if record.confidential:
+            raise Refused("A committed record stops being confidential only by promote.")
+        raise Refused("A record that has been valid can never be made confidential.")
+    guarded = widenings(old, new, tx.today)
+    if guarded and loaded.copy:  # anyone may take back a narrowing of their own
+        guarded &= {name for theirs in _set_by_others(loaded) for name in widenings(theirs, new, tx.today)}
+    if "authority" in changed and not tx.person.is_among([record.authority]):
+        guarded.add("authority")
+    if guarded:
+        require_say_over_guards(loaded, _WIDENING[min(guarded)])
+
+
+def _set_by_others(loaded: LoadedRecord) -> Iterator[Values]:
+    """What is live, or was until it was deleted, and the pending copy as anyone else last left it."""
+    if loaded.record.phase != Phase.CONCEPT:
+        yield record_values(loaded.record)
+    theirs = select(EVENTS.c.after).where(
+        EVENTS.c.record_key == loaded.record.key,
+        EVENTS.c.version_key == loaded.draft.key,
+        EVENTS.c.actor.is_distinct_from(loaded.tx.person.name),
+    )
+    left = loaded.tx.db.scalars(theirs.order_by(EVENTS.c.key.desc())).all()
+    yield from islice((after["values"] for after in left if "values" in (after or ())), 1)

@@ -1,0 +1,43 @@
+"""Turning a step on a loaded record into an action of its own transaction."""
+
+from collections.abc import Callable
+from functools import update_wrapper
+from typing import Concatenate, Generic, ParamSpec
+
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.session import Session
+from editdesk.desk.core.views import view_of
+from editdesk.model.results.views import RecordView
+from editdesk.store.objects import Version
+
+Arguments = ParamSpec("Arguments")
+
+
+class RecordAction(Generic[Arguments]):
+    """Called as `action(session, record_id, …)`, it gives the record as the action left it.
+
+    `action.step(work, …)` does the same inside a larger transaction.
+    """
+
+    def __init__(self, step: Callable[Concatenate[LoadedRecord, Arguments], None]) -> None:
+        self.step = step
+        update_wrapper(self, step)
+
+    def __call__(
+        self, session: Session, record_id: str, /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> RecordView:
+        with session.writing() as tx:
+            loaded = load_record(tx, record_id)
+            self.step(loaded, *args, **kwargs)
+            return view_of(loaded, self._shown(loaded))
+
+    def _shown(self, loaded: LoadedRecord) -> Version:
+        return loaded.draft_or_live
+
+
+class LiveAction(RecordAction[Arguments]):
+    """Gives the current version, even while a revision is open."""
+
+    def _shown(self, loaded: LoadedRecord) -> Version:
+        return loaded.current or loaded.draft

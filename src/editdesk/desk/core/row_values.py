@@ -1,0 +1,122 @@
+"""What a record's and a version's rows say, in the model's words."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from editdesk.model.metadata.fields import Values, descriptive
+from editdesk.model.plugin_api import AuditedRecord
+from editdesk.model.workflow.access import AccessLists
+from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
+from editdesk.model.workflow.review import Pending, Progress, Source
+from editdesk.store.tables.records import DISCARDED
+
+if TYPE_CHECKING:
+    from editdesk.store.objects import File, Record, Version
+
+
+def values_of(record: Record, version: Version) -> Values:
+    """As stored: the parent may be one that the reader must not be told of."""
+    if version.state in (VersionState.DRAFT, DISCARDED):
+        return version.content
+    return descriptive(version.content) | record_values(record)
+
+
+def record_values(record: Record) -> Values:
+    """Those that belong to no version. A deleted record keeps them."""
+    own = {
+        "work_type": record.work_type,
+        "doi": record.doi,
+        "visibility": record.visibility,
+        "embargo_until": record.embargo_until,
+        "collections": record.collections,
+        "parent": record.parent,
+        "confidential": record.confidential,
+        # After a promotion the authority keeps its powers, but naming it would show what the record had been.
+        "authority": record.authority if record.promoted_event is None else None,
+    }
+    return {name: value for name, value in own.items() if value}
+
+
+def file_label(file: File) -> str:
+    """As events and comparisons name it."""
+    return f"{file.name} ({file.sha256[:8]})"
+
+
+def lists_of(record: Record) -> AccessLists:
+    return AccessLists(tuple(record.view_list), tuple(record.modify_list), tuple(record.promote_list))
+
+
+def set_lists(record: Record, lists: AccessLists) -> None:
+    record.view_list, record.modify_list, record.promote_list = (
+        list(lists.view),
+        list(lists.modify),
+        list(lists.promote),
+    )
+
+
+def registry_status_of(record: Record) -> RegistryStatus | None:
+    if record.alias:
+        return RegistryStatus.ALIAS
+    if record.confidential:
+        return RegistryStatus.IN_DEVELOPMENT
+    return None if record.phase == Phase.CONCEPT else RegistryStatus.VALID
+
+
+def area_of(record: Record, version: Version) -> Area:
+    if record.alias:
+        return Area.RETIRED
+    if version.state == VersionState.DRAFT:
+        return Area.DRAFTS if version.progress == Progress.DRAFT else Area.REVIEW
+    gone = record.phase == Phase.ARCHIVE or record.lifecycle == Lifecycle.DESTRUCTED
+    return Area.RETIRED if gone or version.state == VersionState.WITHDRAWN else Area.LIVE
+
+
+def institution_of(record: Record, copy: Version) -> str | None:
+    """Whose copy it is. That of a deleted record is the record's, though format 1 stores the deleter's."""
+    return record.institution if copy.source == Source.DELETED else copy.institution
+
+
+def pending_of(record: Record, copy: Version) -> Pending:
+    source = Source(copy.source or "")
+    return Pending(
+        author=copy.author,
+        owner=copy.owner,
+        institution=institution_of(record, copy),
+        source=source,
+        progress=Progress(copy.progress or ""),
+        live_id=record.id if source in (Source.EXISTING_RECORD, Source.DELETED) else None,
+        signoffs=copy.signoffs or {},
+        claimed_at=copy.claimed_at,
+        since=copy.since,
+        parked_for=copy.parked_for,
+        frozen=copy.frozen,
+    )
+
+
+def audited(record: Record, version: Version, values: Values, files: Sequence[File]) -> AuditedRecord:
+    pending = None
+    if version.state == VersionState.DRAFT:
+        pending = {
+            "owner": version.owner,
+            "institution": institution_of(record, version),
+            "source": version.source,
+            "progress": version.progress,
+            "live_id": None if record.phase == Phase.CONCEPT else record.id,
+        }
+    return AuditedRecord(
+        id=record.id,
+        values=values,
+        files=tuple({"name": f.name, "size": f.size, "sha256": f.sha256, "media_type": f.media_type} for f in files),
+        area=area_of(record, version),
+        registry_status=registry_status_of(record),
+        phase=record.phase,
+        lifecycle_status=record.lifecycle,
+        version={"number": version.number, "state": version.state},
+        pending=pending,
+        depositor=record.depositor,
+        created=record.promoted_at or record.created_at,
+        modified=version.modified_at,
+        first_published=record.promoted_at or record.published_at,
+    )

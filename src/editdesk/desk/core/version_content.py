@@ -1,0 +1,181 @@
+"""Putting values and files into versions and records. Whether the actor may do so is settled before."""
+
+from collections.abc import Iterable
+
+from sqlalchemy import delete, func, select, update
+
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import files_of
+from editdesk.desk.core.row_values import lists_of, set_lists, values_of
+from editdesk.desk.core.session import UserTransaction
+from editdesk.desk.core.views import errors_in
+from editdesk.model.metadata.fields import Values, patched
+from editdesk.model.metadata.file_names import free_label, labels_like
+from editdesk.model.settings import Settings
+from editdesk.model.workflow.access import AccessList, AccessLists, on_every_list
+from editdesk.model.workflow.accounts import EVERY_INSTITUTION
+from editdesk.model.workflow.lifecycle import DRAFTING, Phase, VersionState, draft_status
+from editdesk.model.workflow.review import Progress, Source
+from editdesk.store.index.entries import IndexEntry, add_entries, document_of, remove_entries
+from editdesk.store.objects import File, Record, Version
+from editdesk.store.tables.intake import Upload
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import DISCARDED, FILES, PENDING, VERSIONS
+
+
+def copied_columns(values: Values) -> tuple[str, str | None, str | None, str | None]:
+    """A version's visibility, embargo_until, published_date and doi."""
+    doi = values.get("doi")
+    return values["visibility"], values.get("embargo_until"), values.get("published_date"), doi and doi.lower()
+
+
+def store_values(loaded: LoadedRecord, version: Version, values: Values) -> None:
+    tx, record = loaded.tx, loaded.record
+    version.content, version.modified_at, version.valid = values, tx.now, not errors_in(tx, values)
+    version.visibility, version.embargo_until, version.published_date, version.doi = copied_columns(values)
+    if record.phase == Phase.CONCEPT:
+        adopt_record_values(tx, record, values)
+        status = draft_status(not version.valid)
+        if record.lifecycle in DRAFTING and record.lifecycle != status:
+            loaded.move_to(status)
+    reindex(tx, version)
+
+
+def adopt_record_values(tx: UserTransaction, record: Record, values: Values) -> None:
+    was = first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority)
+    record.work_type, record.visibility = values["work_type"], values["visibility"]
+    record.doi, record.embargo_until, record.parent = (
+        values.get("doi"),
+        values.get("embargo_until"),
+        values.get("parent"),
+    )
+    record.collections, record.confidential = values.get("collections", []), bool(values.get("confidential"))
+    if record.promoted_event is None or "authority" in values:
+        record.authority = values.get("authority")
+    now = first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority)
+    if now != was:
+        set_lists(record, lists_of(record).changed(add=_places(now) - _places(was), remove=_places(was) - _places(now)))
+
+
+def first_lists(
+    settings: Settings, depositor: str | None, institution: str | None, confidential: bool, authority: str | None
+) -> AccessLists:
+    """The lists that follow from a record's values, before anyone has changed them."""
+    colleagues = EVERY_INSTITUTION if settings.shared_catalogue else institution
+    modifiers = [(AccessList.MODIFY, party) for party in (depositor, None if confidential else colleagues) if party]
+    return AccessLists().changed(add=modifiers + on_every_list(authority if confidential else None))
+
+
+def _places(lists: AccessLists) -> set[tuple[AccessList, str]]:
+    return {(name, party) for name in AccessList for party in getattr(lists, name)}
+
+
+def impose(loaded: LoadedRecord, changes: Values) -> None:
+    """Record-level changes made at once. An open copy follows, or committing it would quietly undo them."""
+    record = loaded.record
+    if loaded.current:
+        values = patched(values_of(record, loaded.current), changes)
+        adopt_record_values(loaded.tx, record, values)
+        store_values(loaded, loaded.current, values)
+    if copy := loaded.copy or loaded.unseen_copy:
+        store_values(loaded, copy, patched(copy.content, changes))
+
+
+def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: Progress = Progress.DRAFT) -> Version:
+    """A pending copy of a record that has been live."""
+    tx, record = loaded.tx, loaded.record
+    committed = (VERSIONS.c.record_key == record.key, VERSIONS.c.state != DISCARDED)
+    owner = tx.name if progress is Progress.DRAFT else None
+    copy = Version(
+        record_key=record.key,
+        number=(tx.db.scalar(select(func.max(VERSIONS.c.number)).where(*committed)) or 0) + 1,
+        state=VersionState.DRAFT,
+        slot=PENDING,
+        author=tx.name,
+        owner=owner,
+        claimed_at=tx.now if owner else None,
+        institution=record.institution if source is Source.DELETED else tx.person.institution,
+        source=source,
+        progress=progress,
+        visibility=record.visibility,
+        since=tx.now,
+        modified_at=tx.now,
+        content={},
+    )
+    copy.key = tx.db.next_key(VERSIONS)
+    tx.db.objects.add(copy)
+    tx.db.flush()
+    loaded.copy = copy
+    store_values(loaded, copy, values_of(record, origin))
+    add_files(loaded, copy, carried_files(loaded, origin))
+    return copy
+
+
+def carried_files(loaded: LoadedRecord, origin: Version) -> list[File]:
+    return [] if origin.state == VersionState.WITHDRAWN else files_of(loaded, origin)
+
+
+def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> None:
+    """They come from one version, and keep their names unless this one has the same."""
+    held = {file.name for file in files_of(loaded, version)}
+    taken = set(held)
+    for file in files:
+        name = free_label(file.name, taken) if file.name in taken or labels_like(file.name, held) else file.name
+        taken.add(name)
+        loaded.tx.db.objects.add(
+            File(version_key=version.key, name=name, sha256=file.sha256, size=file.size, media_type=file.media_type)
+        )
+
+
+def drop_files(tx: UserTransaction, files: Iterable[File]) -> None:
+    for file in files:
+        tx.let_go.add(file.sha256)
+        tx.db.objects.delete(file)
+    tx.db.flush()
+
+
+def drop_copy(loaded: LoadedRecord, keep_files: bool = False) -> None:
+    tx, copy = loaded.tx, loaded.draft
+    copy.state, copy.slot, copy.frozen = DISCARDED, None, False
+    if not keep_files:
+        drop_files(tx, files_of(loaded, copy))
+    if loaded.record.phase == Phase.CONCEPT:
+        loaded.record.due_on = None
+        tx.db.objects.execute(delete(Upload).where(Upload.__table__.c.record_key == loaded.record.key))
+    reindex(tx, copy)
+    loaded.copy = None
+
+
+def retire_current(loaded: LoadedRecord, heir: Version | None) -> None:
+    """Take the current version out of the catalogue. Its recorded issues pass to `heir` until the next audit."""
+    tx, current = loaded.tx, loaded.live
+    current.slot, loaded.current = None, None
+    tx.db.flush()
+    reindex(tx, current)
+    if heir:
+        own = (ISSUES.c.record_key == loaded.record.key, ISSUES.c.version_key == current.key)
+        tx.db.execute(update(ISSUES).where(*own).values(version_key=heir.key))
+
+
+def is_unchanged(loaded: LoadedRecord) -> bool:
+    """Whether a revision differs from the live record in no field, file or record-level value."""
+    if loaded.current is None or loaded.current.state == VersionState.WITHDRAWN:
+        return False
+    named = select(FILES.c.name, FILES.c.sha256).order_by(FILES.c.name)
+    loaded.tx.db.flush()
+    live, proposed = (
+        loaded.tx.db.execute(named.where(FILES.c.version_key == v.key)).all() for v in (loaded.live, loaded.draft)
+    )
+    return live == proposed and loaded.draft.content == values_of(loaded.record, loaded.current)
+
+
+def index_entry(values: Values) -> IndexEntry:
+    from editdesk.matching.keys import candidate_keys  # not needed to read a desk
+
+    return IndexEntry(document_of(values), candidate_keys(values))
+
+
+def reindex(tx: UserTransaction, version: Version) -> None:
+    remove_entries(tx.db, [version.key])
+    if version.slot is not None:
+        add_entries(tx.db, {version.key: index_entry(version.content)})

@@ -1,0 +1,1 @@
+"""Listing duplicate pairs, and merging them."""

@@ -1,0 +1,193 @@
+"""Merging two records into one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from editdesk.desk.core.duplicate_check import compared_values
+from editdesk.desk.core.hierarchy import ancestors, children_of, descendants, is_valid
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import files_of, load_record
+from editdesk.desk.core.row_values import lists_of, values_of
+from editdesk.desk.core.session import Session, refuse
+from editdesk.desk.core.version_content import add_files, carried_files, drop_copy, retire_current
+from editdesk.desk.core.views import view_of
+from editdesk.desk.workflow import edit, review
+from editdesk.desk.workflow.commit import land_revision
+from editdesk.desk.workflow.delete_and_archive import reparent
+from editdesk.matching.joined_names import joined_names
+from editdesk.matching.joined_texts import joined_texts
+from editdesk.model.errors import Refused
+from editdesk.model.metadata.fields import FIELDS, Kind, Values
+from editdesk.model.metadata.merge_picks import BOTH, LOSER, all_picks, with_spare_doi
+from editdesk.model.results.matches import MergePlan
+from editdesk.model.results.views import RecordView
+from editdesk.model.workflow.access import Guard, why_exposing
+from editdesk.model.workflow.accounts import Right
+from editdesk.model.workflow.permissions import Action, why_lacking
+from editdesk.store.objects import File, Version
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.rulings import Merge
+
+
+@dataclass
+class _Move:
+    changes: Values
+    files: list[File]
+
+
+def plan_merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping[str, str] | None = None) -> MergePlan:
+    with session.reading() as tx:
+        tx.require_adder()
+        loser, survivor = load_record(tx, loser_id), load_record(tx, survivor_id)
+        objection, files = None, 0
+        try:
+            files = (
+                len(view_of(loser, loser.draft_or_live).files)
+                if _checked_move(loser, survivor, picks or {}).files
+                else 0
+            )
+        except Refused as refusal:
+            objection = str(refusal)
+        kept, offered = _sides(loser, survivor, picks or {})
+        chosen = all_picks(kept, offered, picks or {})
+        return MergePlan(loser.record.id, survivor.record.id, offered, kept, chosen, files, objection)
+
+
+def merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping[str, str] | None = None) -> RecordView:
+    """`picks` says, for any field, whose value stays: "survivor", "loser" or "both"."""
+    with session.writing() as tx:
+        loser, survivor = load_record(tx, loser_id), load_record(tx, survivor_id)
+        move, before = _checked_move(loser, survivor, picks or {}), survivor.values
+        first_event, revision = tx.db.next_key(EVENTS), loser.copy if loser.current else None
+        moved_files = _give(survivor, move)
+        tx.db.objects.add(
+            Merge(
+                loser_key=loser.record.key,
+                survivor_key=survivor.record.key,
+                before=before,
+                after=survivor.values,
+                files=moved_files,
+                children=_move_children(loser, survivor),
+                version_key=_retire(loser, survivor).key,
+                revision_key=revision.key if revision else None,
+                event_key=first_event,
+            )
+        )
+        if move.changes or move.files:
+            land_revision(survivor)
+        return view_of(survivor, survivor.draft_or_live)
+
+
+def _sides(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[str, str]) -> tuple[Values, Values]:
+    """What the survivor has, and what it is offered. A hidden loser's DOI stays with it, and bars no merge."""
+    kept, offered = _mergeable(survivor), _mergeable(loser)
+    if _why_exposing(loser, survivor, values=True, files=False, redirects=False):
+        return kept, offered
+    return kept, with_spare_doi(kept, offered, picks)
+
+
+def _mergeable(loaded: LoadedRecord) -> Values:
+    values = loaded.values
+    return compared_values(values) | {name: values[name] for name in ["collections"] if name in values}
+
+
+def _checked_move(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[str, str]) -> _Move:
+    tx = loser.tx
+    if loser.record is survivor.record:
+        raise Refused("A record cannot be merged with itself; name two.")
+    if loser.current:
+        refuse(why_lacking(tx.person, Right.DELETE))
+    for loaded in (loser, survivor):
+        if objection := loaded.why_not(Action.MERGE):
+            raise Refused(f"{loaded.record.id}: {objection}")
+    if loser.current and not survivor.current:
+        raise Refused("A live record cannot be merged into one that is not live; keep the live one instead.")
+    if any(above is loser.record for above in list(ancestors(tx, survivor.record.parent))[1:]):
+        raise Refused("The survivor is a descendant of the loser's children, so the merge would make a cycle.")
+    secret_above = survivor.record.confidential or any(
+        one.confidential for one in ancestors(tx, survivor.record.parent)
+    )
+    if secret_above and any(is_valid(one) and one is not survivor.record for one in descendants(tx, loser.record)):
+        raise Refused(
+            "The loser's valid children would sit below a confidential record; give them another parent first."
+        )
+
+    held = {file.sha256 for file in files_of(survivor, survivor.copy)} if survivor.copy else _live_checksums(survivor)
+    files = [file for file in carried_files(loser, loser.draft_or_live) if file.sha256 not in held]
+    move = _Move(merged_changes(*_sides(loser, survivor, picks), picks), files)
+    refuse(_why_exposing(loser, survivor, bool(move.changes), bool(files), redirects=loser.current is not None))
+    return move
+
+
+def _why_exposing(
+    loser: LoadedRecord, survivor: LoadedRecord, values: bool, files: bool, redirects: bool
+) -> str | None:
+    """A revision may propose to open or to close its record, so every state of the one is set against every other."""
+    states = product(_guards(loser), _guards(survivor))
+    reasons = (why_exposing(source, target, loser.tx.today, values, files, redirects) for source, target in states)
+    return next(filter(None, reasons), None)
+
+
+def _live_checksums(loaded: LoadedRecord) -> set[str]:
+    return {file.sha256 for file in carried_files(loaded, loaded.live)}
+
+
+def _guards(loaded: LoadedRecord) -> list[Guard]:
+    record = loaded.record
+    states = (values_of(record, version) for version in (loaded.current, loaded.copy) if version)
+    return [Guard(values, record.depositor, record.institution, lists_of(record).everyone) for values in states]
+
+
+def _give(survivor: LoadedRecord, move: _Move) -> list[str]:
+    """The checksums of the files that it gained."""
+    if survivor.copy or move.changes or move.files:
+        edit.edit.step(survivor)
+        edit.change_copy(survivor, move.changes, Action.MERGE)
+    if move.files:
+        with survivor.logging(Action.MERGE, survivor.draft) as copy:
+            add_files(survivor, copy, move.files)
+    return [file.sha256 for file in move.files]
+
+
+def _move_children(loser: LoadedRecord, survivor: LoadedRecord) -> list[str]:
+    children = children_of(loser.tx, loser.record)
+    for child in children:
+        reparent(loser.tx, child, None if child is survivor.record else survivor.record.id)
+    return [child.id for child in children]
+
+
+def _retire(loser: LoadedRecord, survivor: LoadedRecord) -> Version:
+    """Its history does not name the survivor: those who may see that are led to it by the ID."""
+    version = loser.current or loser.draft
+    if loser.copy:
+        review.obtain(loser)
+        loser.tell([loser.draft.author], "merged", "Your pending copy was merged into another record.")
+        with loser.logging(Action.DISCARD if loser.current else Action.MERGE, loser.draft):
+            drop_copy(loser, keep_files=True)
+    if loser.current:
+        with loser.logging(Action.MERGE, version):
+            retire_current(loser, heir=None)
+            loser.record.alias = True
+    loser.record.successor_key = survivor.record.key
+    return version
+
+
+def merged_changes(survivor: Values, loser: Values, picks: Mapping[str, str]) -> Values:
+    """What changes in the survivor."""
+    changes = {}
+    for name, pick in all_picks(survivor, loser, picks).items():
+        value = _joined(name, survivor, loser) if pick == BOTH else (loser if pick == LOSER else survivor).get(name)
+        if (value or None) != survivor.get(name):
+            changes[name] = value
+    return changes
+
+
+def _joined(name: str, survivor: Values, loser: Values) -> Any:
+    if FIELDS[name].kind is Kind.EXTRA:
+        kept, offered = survivor.get(name, {}), loser.get(name, {})
+        return {label: list(dict.fromkeys(kept.get(label, []) + offered.get(label, []))) for label in kept | offered}
+    if FIELDS[name].kind is Kind.NAME:
+        return joined_names(survivor.get(name, []), loser.get(name, []))
+    return joined_texts(name, survivor.get(name, []), loser.get(name, []))

@@ -1,0 +1,149 @@
+"""Parting two records that were merged."""
+
+from sqlalchemy import select
+
+from editdesk.desk.core.field_guards import check_disclosable, require_say_over_guards
+from editdesk.desk.core.hierarchy import check_family, record_with_id
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import files_of, find_record, load_by_key
+from editdesk.desk.core.row_values import lists_of, record_values, values_of
+from editdesk.desk.core.session import Session, refuse
+from editdesk.desk.core.version_content import drop_files, reindex, store_values
+from editdesk.desk.core.views import view_of
+from editdesk.desk.workflow import edit
+from editdesk.desk.workflow.bring_back import undiscard
+from editdesk.desk.workflow.commit import land_revision
+from editdesk.desk.workflow.delete_and_archive import reparent
+from editdesk.model.errors import Refused
+from editdesk.model.metadata.fields import Values, descriptive, patched
+from editdesk.model.metadata.identifiers import merged_dois
+from editdesk.model.results.views import RecordView
+from editdesk.model.workflow.access import embargo_in_force, widenings
+from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
+from editdesk.model.workflow.permissions import Action, why_not_add
+from editdesk.model.workflow.review import Progress
+from editdesk.store.objects import File, Version
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import CURRENT, VERSIONS
+from editdesk.store.tables.rulings import Merge
+
+
+def unmerge(session: Session, loser_id: str) -> RecordView:
+    """The survivor gives back what it was given, except in fields that have been changed since."""
+    with session.writing() as tx:
+        refuse(why_not_add(tx.person))
+        loser = LoadedRecord(tx, find_record(tx, loser_id))
+        merged = tx.db.objects.get(Merge, loser.record.key)
+        if merged is None:
+            raise Refused(f"{loser.record.id} has not been merged.")
+        survivor = load_by_key(tx, merged.survivor_key)
+        gone = survivor.record.alias or survivor.record.successor_key is not None
+        if gone or survivor.unseen_copy or (survivor.record.phase != Phase.CONCEPT and not survivor.current):
+            raise Refused(
+                "Its survivor has since been merged, deleted, closed or taken up by someone else; settle that first."
+            )
+        if survivor.record.lifecycle == Lifecycle.DESTRUCTED:
+            raise Refused(
+                "Its files were destroyed with its survivor's, so the merge cannot be undone; deposit it again."
+            )
+        _check_not_reopening(loser, survivor, merged)
+        _restore(loser, tx.db.objects.get_one(Version, merged.version_key))
+        if revision := merged.revision_key and tx.db.objects.get_one(Version, merged.revision_key):
+            undiscard(loser, revision, "unmerge", as_draft=revision.progress == Progress.DRAFT)
+        if survivor.current and _is_guarded(loser):
+            _take_from_published(survivor, merged)
+        if survivor.current or survivor.copy:
+            _take_back(survivor, merged)
+        for child in filter(None, (record_with_id(tx, child_id) for child_id in merged.children)):
+            if child.parent == (None if child is survivor.record else survivor.record.id):
+                reparent(tx, child, loser.record.id)
+        check_family(tx, loser.record, loser.values)
+        tx.db.objects.delete(merged)
+        return view_of(loser, loser.draft_or_live)
+
+
+def _check_not_reopening(loser: LoadedRecord, survivor: LoadedRecord, merged: Merge) -> None:
+    """What was closed on the survivor since the merge would be open again on the loser, which missed the change."""
+    tx, record = survivor.tx, survivor.record
+    since = select(EVENTS.c.action, VERSIONS.c.state).join(VERSIONS, EVENTS.c.version_key == VERSIONS.c.key)
+    steps = tx.db.execute(since.where(EVENTS.c.record_key == record.key, EVENTS.c.key >= merged.event_key)).all()
+    now = record_values(record)
+    narrowed = widenings(now, merged.after, tx.today) & widenings(now, record_values(loser.record), tx.today)
+    withdrawn = (Action.WITHDRAW, VersionState.WITHDRAWN) in steps
+    restricted = "visibility" in narrowed and record.visibility == "restricted"
+    if (withdrawn or restricted or record.phase == Phase.ARCHIVE) and not tx.person.is_admin:
+        raise Refused("Its survivor has since been withdrawn, restricted or archived, so only an admin can unmerge it.")
+    if merged.event_key <= (record.promoted_event or 0) and any(
+        descriptive(_changes_back(merged.after, merged)).values()
+    ):
+        check_disclosable(survivor)  # it would get back values that it had only while it was confidential
+    shut_out = lists_of(loser.record).everyone - lists_of(record).everyone
+    if narrowed or (record.confidential and shut_out and any(action == Action.ACCESS for action, _ in steps)):
+        require_say_over_guards(survivor, f"unmerge from {record.id}, which has been closed further since the merge")
+
+
+def _restore(loser: LoadedRecord, version: Version) -> None:
+    tx, record = loser.tx, loser.record
+    record.successor_key = None
+    if record.phase == Phase.CONCEPT:
+        undiscard(loser, version, "unmerge", as_draft=version.progress == Progress.DRAFT)
+        return
+    with loser.logging("unmerge", version):
+        record.alias, version.slot, loser.current = False, CURRENT, version
+        loser.require(Action.DELETE)
+        reindex(tx, version)
+
+
+def _is_guarded(loaded: LoadedRecord) -> bool:
+    states = (values_of(loaded.record, version) for version in (loaded.current, loaded.copy) if version)
+    return any(
+        values.get("confidential") or values["visibility"] != "public" or embargo_in_force(values, loaded.tx.today)
+        for values in states
+    )
+
+
+def _take_from_published(survivor: LoadedRecord, merged: Merge) -> None:
+    """Earlier versions stay readable, so opening the survivor later would show what the loser keeps closed."""
+    commits = (
+        select(Version)
+        .join(EVENTS, EVENTS.c.version_key == VERSIONS.c.key)
+        .where(
+            EVENTS.c.record_key == merged.survivor_key,
+            EVENTS.c.action == Action.COMMIT.value,
+            EVENTS.c.key >= merged.event_key,
+        )
+    )
+    for version in survivor.tx.db.objects.scalars(commits).all():
+        changes = descriptive(_changes_back(version.content, merged))
+        if (gained := _gained_files(survivor, version, merged)) or changes:
+            survivor.require(Action.MERGE)
+            with survivor.logging("unmerge", version):
+                store_values(survivor, version, patched(version.content, changes))
+                drop_files(survivor.tx, gained)
+
+
+def _changes_back(now: Values, merged: Merge) -> Values:
+    given = (name for name in merged.before | merged.after if merged.before.get(name) != merged.after.get(name))
+    changes = {name: merged.before.get(name) for name in given if now.get(name) == merged.after.get(name)}
+    # Whatever else has changed, a DOI left behind would go on finding the survivor.
+    gained = set(merged.after.get("identifier", ())) - set(merged.before.get("identifier", ()))
+    held = now.get("identifier", [])
+    rest = [one for one in held if not (one in gained and merged_dois([one]))]
+    return changes if rest == held else {"identifier": rest or None} | changes
+
+
+def _gained_files(survivor: LoadedRecord, version: Version, merged: Merge) -> list[File]:
+    return [file for file in files_of(survivor, version) if file.sha256 in merged.files]
+
+
+def _take_back(survivor: LoadedRecord, merged: Merge) -> None:
+    changes = _changes_back(survivor.values, merged)
+    if not changes and not _gained_files(survivor, survivor.draft_or_live, merged):
+        return
+    had_copy = survivor.copy is not None
+    edit.edit.step(survivor)
+    edit.change_copy(survivor, changes, "unmerge")
+    if gained := _gained_files(survivor, survivor.draft, merged):
+        with survivor.logging("unmerge", survivor.draft):
+            drop_files(survivor.tx, gained)
+    land_revision(survivor, publish_now=not had_copy)

@@ -1,0 +1,140 @@
+"""Opening a file of records, and fitting what it holds to this desk. What does not fit goes to `extra`."""
+
+import hashlib
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from editdesk.desk.core.field_guards import embargo_limit, parent_id, party_named, with_defaults
+from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.formats.reading import Reading, open_reading
+from editdesk.formats.staff_notes import STAFF_ONLY
+from editdesk.model.errors import BadInput, NotFound
+from editdesk.model.metadata.fields import Values
+from editdesk.model.progress import OnProgress, Warn, unwatched
+from editdesk.model.results.exchange import CarriedFile, ImportOptions, Incoming, ReadOptions
+from editdesk.store.disk.writing import disk_errors
+
+
+@dataclass(frozen=True)
+class OpenedFile:
+    name: str
+    reading: Reading
+    size: int
+    checksum: str
+
+    def records(self, on_progress: OnProgress = unwatched, stage: str = "Reading") -> Iterator[Incoming]:
+        """Progress is in bytes of the file."""
+        with _naming(self.name):
+            for place, incoming in enumerate(self.reading):
+                if place % 50 == 0:
+                    on_progress(stage, int(self.size * self.reading.share_read()), self.size)
+                yield incoming
+
+
+@contextmanager
+def opened(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[OpenedFile]:
+    with ExitStack() as stack:
+        with _naming(file.name):
+            stream = stack.enter_context(file.open())
+            if not stream.seekable():
+                spool = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(stream, spool)
+                stream = spool
+            stream.seek(0)
+            digest = hashlib.sha256()
+            while chunk := stream.read(1 << 20):
+                digest.update(chunk)
+            size = stream.tell()
+            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"))
+        yield OpenedFile(file.name, reading, size, digest.hexdigest())
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        with disk_errors(f"read {name}"):
+            yield
+    except BadInput as error:
+        raise BadInput(f"{name}: {error}") from None
+
+
+class Admitted(NamedTuple):
+    values: Values
+    held_back: str | None
+    """Why it must not be published unseen."""
+    note: str | None
+    """For its first event."""
+
+
+class Intake:
+    def __init__(self, session: Session, tx: UserTransaction, options: ImportOptions, warn: Warn) -> None:
+        self._session, self._warn, self._settings = session, warn, session.settings
+        self._is_admin, self._embargo_limit = tx.person.is_admin, embargo_limit(tx)
+        self._defaults = with_defaults(session.settings, {})
+        self._imposed: Values = {"confidential": True} if options.confidential else {}
+        if options.authority:
+            self._imposed["authority"] = party_named(tx, options.authority)
+        elif options.confidential:
+            raise BadInput("Confidential records need a metadata authority; name one with --authority.")
+
+    def admit(self, incoming: Incoming) -> Admitted:
+        if incoming.damaged_fields:
+            incoming.damaged_fields(None)
+        values, held_back = self._defaults | incoming.values, incoming.not_public
+        if held_back:
+            held_back = f"It is held back: {held_back.rstrip('.')}."
+        if values["work_type"] not in self._settings.work_types:
+            set_aside(values, "work_type", self._settings.default_work_type)
+        if values.get("embargo_until", "") > self._embargo_limit:
+            held_back = (
+                f"Its embargo ran to {values['embargo_until']}, past the limit, and was cut to {self._embargo_limit}."
+            )
+            self._warn(f"{incoming.place}: {held_back}")
+            set_aside(values, "embargo_until", self._embargo_limit)
+        # Files that their source kept closed stay closed, whoever imports them.
+        if values["visibility"] == "restricted" and not self._is_admin and not incoming.files:
+            held_back = "Its source marks it as restricted, which only an admin can set."
+            self._warn(f"{incoming.place}: {held_back}")
+            set_aside(values, "visibility", "institution")
+        elif values["visibility"] == "restricted" and not self._is_admin:
+            held_back = "Its source marks it as restricted, so an admin should commit it."
+        for name, look_up in _LOOKED_UP:
+            if name in values:
+                self._resolve(values, name, look_up, incoming.place)
+        remarks = [held_back, *_take_staff_notes(values)] if "extra" in values else [held_back]
+        note = "\n".join(filter(None, remarks)) or None
+        return Admitted(values | self._imposed if self._imposed else values, held_back, note)
+
+    def _resolve(self, values: Values, name: str, look_up: Callable[[UserTransaction, str], str], place: str) -> None:
+        try:
+            with self._session.reading() as tx:
+                values[name] = look_up(tx, values[name])
+        except (BadInput, NotFound):
+            # An authority in `extra` would tell guests, after a promotion, what the record had been.
+            label, kept_in = (STAFF_ONLY + name, "its history") if name == "authority" else (name, "extra")
+            self._warn(f"{place}: its {name}, {values[name]}, is not in this desk, and is kept in {kept_in}.")
+            set_aside(values, name, None, label)
+
+
+_LOOKED_UP = (("parent", parent_id), ("authority", party_named))
+
+
+def _take_staff_notes(values: Values) -> list[str]:
+    """Guests can read `extra`, so what the source showed only to its staff becomes a note in the history."""
+    private = {label: texts for label, texts in values["extra"].items() if label.startswith(STAFF_ONLY)}
+    if private:
+        values["extra"] = {label: texts for label, texts in values["extra"].items() if label not in private}
+        if not values["extra"]:
+            del values["extra"]
+    return [f"{label}: {text}" for label, texts in private.items() for text in texts]
+
+
+def set_aside(values: Values, name: str, replacement: str | None, label: str | None = None) -> None:
+    extra, label = values.get("extra", {}), label or name
+    values["extra"] = extra | {label: [*extra.get(label, ()), values.pop(name)]}
+    if replacement:
+        values[name] = replacement

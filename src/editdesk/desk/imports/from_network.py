@@ -1,0 +1,97 @@
+"""Records from the network: built from a DOI or a page, or harvested over OAI-PMH."""
+
+from functools import partial
+
+from sqlalchemy import select
+
+from editdesk.desk.batches.runner import RunningBatch
+from editdesk.desk.core.interruptions import saying_how_far
+from editdesk.desk.core.lookup import load_by_key
+from editdesk.desk.core.session import Session, UserTransaction, refuse
+from editdesk.desk.core.views import view_of
+from editdesk.desk.imports.admission import Admitted, Intake
+from editdesk.desk.imports.store_records import Loader, check_import_allowed
+from editdesk.desk.workflow.create import start
+from editdesk.desk.workflow.new_records import NewRecord, prepare
+from editdesk.formats.remote import building, harvesting
+from editdesk.model.errors import DeskError
+from editdesk.model.metadata.fields import Values
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.exchange import ImportOptions, ImportResult
+from editdesk.model.results.views import RecordView
+from editdesk.model.workflow.permissions import why_not_add
+from editdesk.model.workflow.review import Source
+from editdesk.store.tables.history import BATCHES
+from editdesk.store.tables.intake import Harvested
+
+
+def look_up(session: Session, doi_or_url: str) -> Values:
+    """What `build` would store, for filling in a form."""
+    return _fetched(session, doi_or_url).values
+
+
+def build(session: Session, doi_or_url: str) -> RecordView:
+    values, _, note = _fetched(session, doi_or_url)
+    with session.writing() as tx:
+        refuse(why_not_add(tx.person))
+        loaded = start(tx, prepare(session.settings, values, note), Source.RECORD_BUILDER, "build")
+        return view_of(loaded, loaded.draft)
+
+
+def harvest(
+    session: Session,
+    url: str,
+    set_spec: str | None = None,
+    since: str | None = None,
+    until: str | None = None,
+    on_progress: OnProgress = unwatched,
+) -> ImportResult:
+    """Adds only the records that no earlier harvest of this address brought."""
+    warnings: list[str] = []
+    with session.reading() as tx:
+        check_import_allowed(tx, ImportOptions())
+        intake = Intake(session, tx, ImportOptions(), warnings.append)
+    repository = url.partition("?")[0].rstrip("/")
+    met: set[str] = set()
+    batch = RunningBatch(session, "harvest", repository)
+    loader = Loader(batch, intake, ImportOptions(), Source.CRAWLER_ADDED, warnings, dry_run=False)
+    offered = harvesting.harvest(
+        url, session.settings.allowed_hosts, warnings.append, set_spec=set_spec, since=since, until=until
+    )
+    with saying_how_far(loader.so_far):
+        try:
+            for identifier, incoming in offered:
+                on_progress("Harvesting", len(met), None)
+                if identifier not in met and _is_new(session, repository, identifier):
+                    loader.add(incoming, partial(_remember, repository, identifier))
+                met.add(identifier)
+        except DeskError:
+            loader.flush()
+            raise
+        return loader.finish(on_progress)
+
+
+def _fetched(session: Session, doi_or_url: str) -> Admitted:
+    with session.reading() as tx:
+        refuse(why_not_add(tx.person))
+        intake = Intake(session, tx, ImportOptions(), lambda warning: None)  # its note and `extra` say the same
+    return intake.admit(
+        building.build_record(doi_or_url, session.settings.allowed_hosts, session.settings.doi_resolver)
+    )
+
+
+def _is_new(session: Session, repository: str, identifier: str) -> bool:
+    """One whose harvest was undone is new again; one that an editor discarded is not."""
+    with session.reading() as tx:
+        earlier = tx.db.objects.get(Harvested, (repository, identifier))
+        if earlier is None:
+            return True
+        loaded = load_by_key(tx, earlier.record_key)
+        undone = tx.db.scalar(select(BATCHES.c.undone).where(BATCHES.c.key == earlier.batch_key))
+        return bool(undone) and not (loaded.current or loaded.copy or loaded.unseen_copy)
+
+
+def _remember(repository: str, identifier: str, tx: UserTransaction, record: NewRecord) -> None:
+    tx.db.objects.merge(
+        Harvested(repository=repository, identifier=identifier, record_key=record.key, batch_key=tx.batch_key or 0)
+    )

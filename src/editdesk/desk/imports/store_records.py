@@ -1,0 +1,309 @@
+"""Storing a stream of incoming records in short transactions, and then submitting or publishing them."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from sys import intern
+
+from editdesk.desk.batches import runner
+from editdesk.desk.batches.actions import apply_edit, apply_submit, plan_edit
+from editdesk.desk.batches.runner import RunningBatch
+from editdesk.desk.core.event_log import log_event
+from editdesk.desk.core.field_guards import parent_id
+from editdesk.desk.core.interruptions import stored_by_then
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.session import UserTransaction, refuse
+from editdesk.desk.core.uploads import ingest, staged_uploads
+from editdesk.desk.imports.admission import Intake, set_aside
+from editdesk.desk.imports.resume import IMPORT, EarlierRun, Steps, StoredEarlier, UnfinishedImport, check_not_overtaken
+from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
+from editdesk.desk.workflow import review
+from editdesk.desk.workflow.commit import commit_copy
+from editdesk.desk.workflow.new_records import NewRecord, insert_records, prepare
+from editdesk.model.errors import BadInput, DuplicateFound, NotFound, Refused
+from editdesk.model.metadata.differences import Change
+from editdesk.model.progress import OnProgress, Warn, unwatched
+from editdesk.model.results.batches import Skipped
+from editdesk.model.results.exchange import ImportOptions, ImportResult, Incoming
+from editdesk.model.results.registry import Result
+from editdesk.model.text import agreeing, counted
+from editdesk.model.workflow.accounts import Right
+from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
+from editdesk.model.workflow.review import Source
+
+OnStored = Callable[[UserTransaction, NewRecord], None]
+_MOST_HELD_CHARACTERS = 4_000_000
+_FILES_LEFT_OUT = "Its files could not be stored."
+_WORKED_ON = "It has been worked on since the import stopped"
+
+
+def check_import_allowed(tx: UserTransaction, options: ImportOptions) -> None:
+    refuse(why_not_add(tx.person))
+    if options.publish:
+        refuse(why_lacking(tx.person, Right.COMMIT))
+
+
+class Loader:
+    def __init__(
+        self,
+        batch: RunningBatch,
+        intake: Intake,
+        options: ImportOptions,
+        source: Source,
+        warnings: list[str],
+        dry_run: bool,
+    ) -> None:
+        self._batch, self._session, self._intake, self._options = batch, batch.session, intake, options
+        self._source, self._warnings, self._dry_run = source, warnings, dry_run
+        self._waiting: list[tuple[NewRecord, OnStored | None]] = []
+        self._room = self._characters = self._read = self._invalid = 0
+        self._ids: list[str] = []
+        self._left_alone: set[str] = set()
+        self._updated = 0
+        self._held_back: dict[str, str] = {}
+        self._skipped: list[Skipped] = []
+        self._relinker = Relinker(warnings.append)
+        self._earlier_run: EarlierRun | None = None
+        self._passed_on: set[str] = set()
+        """Those that an earlier run submitted or published, as this one is to."""
+        self._last_key, self._reached, self._all_in = 0, "", False
+        self._stored = 0
+
+    def carry_on(self, unfinished: UnfinishedImport) -> None:
+        """The records that are added from now on are passed over for as long as the batch holds them already."""
+        if not self._dry_run:
+            self._batch.name, self._batch.key, self._stored = unfinished.name, unfinished.key, unfinished.stored
+        self._earlier_run = EarlierRun(self._session, unfinished.key)
+
+    def so_far(self, stop: BaseException) -> str | None:
+        """For `saying_how_far`."""
+        if self._batch.name is None:
+            return None
+        if self._all_in:
+            return f"Every record was in by then, as the batch {self._batch.name}, so there is nothing to do again."
+        counts = {"stored": self._stored, "updated": self._updated}
+        done = (
+            f"{verb} {stored_by_then(stop, counted(number, 'record'))}" for verb, number in counts.items() if number
+        )
+        said = f"It had {' and '.join(done) or 'begun'}{self._reached}, as the unfinished batch {self._batch.name}"
+        if isinstance(stop, Refused):
+            return f"{said}."
+        if isinstance(stop, BadInput) and self._batch.kind == IMPORT:
+            return f"{said}; undo that before you import a mended file."
+        return f"{said}; the same {self._batch.kind} again carries on from there."
+
+    def add(self, incoming: Incoming, on_stored: OnStored | None = None) -> None:
+        """`on_stored` runs in the transaction that stores the record."""
+        self._read += 1
+        if incoming.record_id and self._update(incoming):
+            return
+        parent = incoming.values.pop("parent", None) if incoming.former_id else None
+        values, held_back, note = self._intake.admit(incoming)
+        record = prepare(self._session.settings, values, note)
+        if earlier := self._earlier_run and self._earlier_run.counterpart(values, incoming.place):
+            record.id = earlier.id
+            parent = self._parent_to_link(earlier, parent)
+        if incoming.former_id:
+            self._relinker.note(record.id, incoming.former_id, parent)
+        self._invalid += not record.valid
+        if self._dry_run:
+            return
+        if held_back and self._options.publish:
+            self._held_back[record.id] = intern(held_back)  # a whole repository may be held back for one reason
+        if earlier:
+            self._take_up(earlier, incoming.place)
+            return
+        if not self._waiting:
+            self._room = self._session.desk.database.step_size(alone=4000, crowded=25)
+        self._waiting.append((record, on_stored))
+        self._ids.append(record.id)
+        self._characters += len(record.content)
+        if incoming.files:
+            self._add_with_files(record, incoming)
+        elif len(self._waiting) >= self._room or self._characters > _MOST_HELD_CHARACTERS:
+            self.flush()
+
+    def flush(self) -> None:
+        waiting, self._waiting, self._characters = self._waiting, [], 0
+        if not waiting:
+            return
+        with self._batch.writing() as tx:
+            check_import_allowed(tx, self._options)
+            check_not_overtaken(tx, self._last_key)
+            insert_records(tx, [record for record, _ in waiting], self._source, self._batch.kind)
+            for record, on_stored in waiting:
+                if on_stored:
+                    on_stored(tx, record)
+        self._stored, self._last_key = self._stored + len(waiting), waiting[-1][0].key
+
+    def finish(self, on_progress: OnProgress) -> ImportResult:
+        self.flush()
+        published = 0
+        if not self._dry_run:
+            self._skipped += runner.carry_out(
+                self._batch, self._relinker.children, self._relinker.link, on_progress
+            ).skipped
+        if (self._options.submit or self._options.publish) and not self._dry_run:
+            published = self._pass_on(on_progress)
+        self._all_in = True
+        self._batch.finish()
+        if self._stored > 1000:
+            self._session.desk.database.after_bulk_work()
+        if self._earlier_run:
+            self._warnings += self._earlier_run.warnings()
+        if self._invalid:
+            advice = f"find {agreeing(self._invalid, 'it', 'them')} with is:invalid"
+            self._warnings.append(f"{counted(self._invalid, 'record')} cannot be committed as read; {advice}.")
+        if not self._read:
+            self._warnings.append("No records were found.")
+        self._warnings += (f"{skipped.id}: {skipped.reason}" for skipped in self._skipped)
+        return ImportResult(
+            self._batch.name,
+            self._ids,
+            self._warnings,
+            self._read,
+            self._updated,
+            published,
+            tuple(self._skipped),
+            self._stored,
+        )
+
+    def _take_up(self, earlier: StoredEarlier, place: str) -> None:
+        self._last_key = earlier.key
+        if not earlier.standing:
+            return
+        self._count_in(earlier.id, earlier.steps)
+        if earlier.note == _FILES_LEFT_OUT:
+            self._held_back[earlier.id] = _FILES_LEFT_OUT
+            self._warnings.append(f"{place}: its files were left out.")
+        if earlier.ingesting:
+            ingest(self._session, earlier.key)
+
+    def _parent_to_link(self, earlier: StoredEarlier, parent: str | None) -> str | None:
+        if not parent or not earlier.standing or Action.SAVE in earlier.steps.by_batch:
+            return None
+        if earlier.steps.by_hand:
+            self._skipped.append(Skipped(earlier.id, f"{_WORKED_ON}, so it is not given its parent, {parent}."))
+            return None
+        return parent
+
+    def _count_in(self, record_id: str, steps: Steps) -> None:
+        self._ids.append(record_id)
+        if (Action.COMMIT if self._options.publish else Action.SUBMIT) in steps.by_batch:
+            self._passed_on.add(record_id)
+        elif steps.by_hand and (self._options.submit or self._options.publish):
+            self._left_alone.add(record_id)
+            self._skipped.append(Skipped(record_id, f"{_WORKED_ON}, and is left as it is."))
+
+    def _add_with_files(self, record: NewRecord, incoming: Incoming) -> None:
+        with ExitStack() as stack:
+            try:
+                record.uploads = stack.enter_context(staged_uploads(self._session.desk, incoming.files, unwatched))
+            except BadInput as error:
+                record.note = self._held_back[record.id] = _FILES_LEFT_OUT
+                self._warnings.append(f"{incoming.place}: its files were left out. {error}")
+            self.flush()
+        if record.uploads:
+            ingest(self._session, record.key)
+
+    def _update(self, incoming: Incoming) -> bool:
+        """Whether the row stood for a record of this desk."""
+        try:
+            with self._session.reading() as tx:
+                loaded = exported_record(tx, incoming)
+                if loaded is None:
+                    return False
+                if self._options.confidential and not loaded.record.confidential:
+                    raise Refused("Its row is of a record that is not confidential, so it was skipped.")
+                if self._earlier_run and (steps := self._earlier_run.steps_on(tx, loaded.record.key)):
+                    self._count_in(loaded.record.id, steps)
+                    self._updated += 1
+                    return True
+                record_id, changes = loaded.record.id, plan_edit(loaded, changes_in_row(loaded, incoming))
+            if changes and not self._dry_run:
+                with self._batch.writing() as tx:
+                    loaded = load_record(tx, record_id)
+                    apply_edit(loaded, changes_in_row(loaded, incoming))
+        except (BadInput, Refused) as refusal:
+            self._skipped.append(Skipped(incoming.record_id or "", str(refusal)))
+            return True
+        self._ids.append(record_id)
+        self._updated += bool(changes)
+        if not changes:
+            self._left_alone.add(record_id)
+        return True
+
+    def _pass_on(self, on_progress: OnProgress) -> int:
+        settled = self._left_alone | self._passed_on
+        record_ids = [record_id for record_id in self._ids if record_id not in settled]
+        step = self._publish if self._options.publish else apply_submit
+        stage = "Publishing" if self._options.publish else "Submitting"
+
+        def report(_: str, done: int, total: int | None) -> None:
+            self._reached = f", and got through {stage.lower()} {len(self._passed_on) + done:,} of them"
+            on_progress(stage, done, total)
+
+        result = runner.carry_out(self._batch, record_ids, step, report)
+        self._reached, published = "", len(self._passed_on) if self._options.publish else 0
+        for record in result.changed:
+            if record.changes[0].field == "reason":
+                self._skipped.append(Skipped(record.id, f"It stays in the queue. {record.changes[0].after}"))
+            elif self._options.publish:
+                published += 1
+        self._skipped += result.skipped
+        return published
+
+    def _publish(self, loaded: LoadedRecord) -> tuple[Change, ...]:
+        """What fails stays its importer's draft, with the reason as a note."""
+        if held_back := self._held_back.get(loaded.record.id):
+            return (Change("reason", None, held_back),)
+        try:
+            with loaded.tx.db.savepoint():
+                review.obtain(loaded)
+                review.submit.step(loaded)
+                outcome = commit_copy(loaded, reviewed=False)
+        except Refused as refusal:
+            # The note is read by more people than the importer, so it names no other record.
+            note = "It duplicates a live record." if isinstance(refusal, DuplicateFound) else str(refusal)
+            log_event(
+                loaded.tx,
+                Action.COMMENT,
+                load_record(loaded.tx, loaded.record.id).draft,
+                {},
+                {},
+                f"Not published. {note}",
+            )
+            return (Change("reason", None, str(refusal)),)
+        return (
+            Change("progress", None, "live")
+            if outcome.outcome is Result.SUCCESS
+            else Change("reason", None, outcome.message),
+        )
+
+
+class Relinker:
+    """A parent may come after its child, so the links are made once every record is stored."""
+
+    def __init__(self, warn: Warn) -> None:
+        self._warn = warn
+        self._new_ids: dict[str, str] = {}
+        self._parents: dict[str, str] = {}
+
+    @property
+    def children(self) -> list[str]:
+        return list(self._parents)
+
+    def note(self, record_id: str, former_id: str, former_parent: str | None) -> None:
+        self._new_ids[former_id] = record_id
+        if former_parent:
+            self._parents[record_id] = former_parent
+
+    def link(self, loaded: LoadedRecord) -> tuple[Change, ...]:
+        former = self._parents[loaded.record.id]
+        try:
+            changes = {"parent": parent_id(loaded.tx, self._new_ids.get(former, former))}
+        except (BadInput, NotFound):
+            self._warn(f"{loaded.record.id}: its parent, {former}, is not in this desk, and is kept in extra.")
+            changes = {"parent": former, "extra": loaded.values.get("extra", {})}
+            set_aside(changes, "parent", None)
+        return apply_edit(loaded, changes)

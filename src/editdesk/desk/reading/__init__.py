@@ -1,0 +1,1 @@
+"""Reading records, lists, the history and reports."""

@@ -1,0 +1,132 @@
+"""Writing records out, a page at a time."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import BinaryIO
+
+from editdesk.desk.core.session import Session
+from editdesk.desk.core.views import listed_views, view_of
+from editdesk.desk.reading.listing import Reach, found_in, takes_embargoed
+from editdesk.desk.reading.records import choose_version
+from editdesk.model.errors import BadInput, Unavailable
+from editdesk.model.metadata.fields import Values
+from editdesk.model.progress import OnProgress, Warn, unwatched
+from editdesk.model.results.exchange import CarriedFile, Outgoing
+from editdesk.model.results.paging import Window, every
+from editdesk.model.results.views import RecordView
+from editdesk.model.text import counted
+from editdesk.model.workflow.lifecycle import VersionState
+from editdesk.store.disk.stored_files import Blobs
+from editdesk.store.disk.writing import disk_errors
+from editdesk.store.queries.paging import page
+from editdesk.store.tables.records import VERSIONS
+
+
+def export(
+    session: Session,
+    format_name: str,
+    out: BinaryIO,
+    query: str = "",
+    pending: bool = False,
+    on_progress: OnProgress = unwatched,
+    with_embargoed: bool = False,
+    left_out: Warn | None = None,
+) -> int:
+    """The live records that the query finds or, with `pending`, the pending copies; oldest first. Gives how many.
+
+    `left_out` is told of each damaged file. Without it, the first one stops the export.
+    """
+
+    def fetch(window: Window) -> list[RecordView]:
+        with session.reading() as tx:
+            reach = Reach.PENDING if pending else Reach.CATALOGUE
+            selection, seen = found_in(tx, reach, query, takes_embargoed(query, with_embargoed))
+            rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
+            return listed_views(tx, page(tx.db, rows, [selection.key], window))
+
+    fetch(Window(limit=1))  # a faulty query is refused before anything is written
+    return _write(session, format_name, out, every(fetch), None, on_progress, left_out)
+
+
+def export_records(
+    session: Session,
+    format_name: str,
+    out: BinaryIO,
+    record_ids: Sequence[str],
+    pending: bool = False,
+    on_progress: OnProgress = unwatched,
+    left_out: Warn | None = None,
+) -> int:
+    """The marked records, each as `show` gives it."""
+
+    def views() -> Iterator[RecordView]:
+        for record_id in record_ids:
+            with session.reading() as tx:
+                chosen = choose_version(tx, record_id, pending, None)
+                view = view_of(*chosen) if chosen else None
+            if view:
+                yield view
+
+    return _write(session, format_name, out, views(), len(record_ids), on_progress, left_out)
+
+
+def left_out_summary(damaged: Sequence[str]) -> str | None:
+    """Sums up what `left_out` was told."""
+    if not damaged:
+        return None
+    return (
+        f"The export lacks {counted(len(damaged), 'damaged file')}; attach the same again, or ask an admin to verify."
+    )
+
+
+def export_formats() -> tuple[str, ...]:
+    from editdesk.formats.writing import WRITE_FORMATS
+
+    return tuple(WRITE_FORMATS)
+
+
+def exported_values(view: RecordView) -> Values:
+    if view.state is not VersionState.WITHDRAWN:
+        return view.values
+    return view.values | {"extra": view.values.get("extra", {}) | {"withdrawn": ["This version has been withdrawn."]}}
+
+
+def _write(
+    session: Session,
+    format_name: str,
+    out: BinaryIO,
+    views: Iterator[RecordView],
+    total: int | None,
+    on_progress: OnProgress,
+    left_out: Warn | None,
+) -> int:
+    from editdesk.formats.writing import CARRY_FILES, write
+
+    if format_name not in export_formats():
+        raise BadInput(f'There is no export format "{format_name}"; choose from {", ".join(export_formats())}.')
+    written, blobs = 0, session.desk.blobs
+
+    def outgoing() -> Iterator[Outgoing]:
+        nonlocal written
+        for view in views:
+            if written % 200 == 0:
+                on_progress("Exporting", written, total)
+            written += 1
+            files = tuple(_sound_files(blobs, view, left_out)) if format_name in CARRY_FILES else ()
+            yield Outgoing(view.id, view.revision, exported_values(view), view.area, files)
+
+    with disk_errors("write the export"):
+        write(format_name, outgoing(), out)
+    return written
+
+
+def _sound_files(blobs: Blobs, view: RecordView, left_out: Warn | None) -> Iterator[CarriedFile]:
+    """Damaged bytes would leave under a checksum of their own, and pass for sound wherever they went."""
+    for file in view.files:
+        if fault := blobs.fault_of(file.sha256, file.size):
+            problem = f'The file "{file.name}" of {view.id} {fault}.'
+            if left_out is None:
+                raise Unavailable(problem)
+            left_out(problem)
+        else:
+            yield CarriedFile(file.name, partial(blobs.open, file.sha256))

@@ -1,0 +1,181 @@
+"""Reading the history."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from sqlalchemy import and_, func, or_, select, true
+
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import find_record, load_record
+from editdesk.desk.core.row_values import file_label
+from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.core.views import seen_ids, version_summaries, without_unseen_parent
+from editdesk.model.errors import Refused
+from editdesk.model.metadata.differences import changes_between
+from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.results.paging import FIRST_PAGE, Window
+from editdesk.model.results.views import EventView
+from editdesk.model.workflow.lifecycle import VersionState
+from editdesk.store.objects import File, Version
+from editdesk.store.queries.paging import page
+from editdesk.store.queries.visibility import Condition, desk_event_visible
+from editdesk.store.tables.history import BATCHES, EVENTS, NOTICES
+from editdesk.store.tables.records import RECORDS, VERSIONS
+
+_LISTS = ("view_list", "modify_list", "promote_list")
+_LATEST = select(*(select(func.max(table.c.key)).scalar_subquery() for table in (EVENTS, NOTICES)))
+
+
+@dataclass(frozen=True)
+class HistoryFilter:
+    record_id: str | None = None
+    actor: str | None = None
+    action: str | None = None
+    batch: str | None = None
+    since: date | None = None
+    until: date | None = None
+    """Both days count."""
+
+
+EVERYTHING = HistoryFilter()
+
+
+def history(session: Session, only: HistoryFilter = EVERYTHING, window: Window = FIRST_PAGE) -> list[EventView]:
+    """Newest first."""
+    with session.reading() as tx:
+        if tx.person.is_guest:
+            return _published_versions(tx, only.record_id, window)
+        conditions = []
+        if only.record_id:
+            conditions.append(EVENTS.c.record_key == find_record(tx, only.record_id).key)
+        for column, wanted in ((EVENTS.c.actor, only.actor), (EVENTS.c.action, only.action)):
+            if wanted:
+                conditions.append(column == wanted)
+        if only.batch:
+            conditions.append(BATCHES.c.name == only.batch)
+        if only.since:
+            conditions.append(EVENTS.c.at >= _midnight(tx, only.since))
+        if only.until and only.until < date.max:
+            conditions.append(EVENTS.c.at < _midnight(tx, only.until + timedelta(days=1)))
+        return _events(tx, and_(true(), *conditions), window)
+
+
+def latest_note(loaded: LoadedRecord, version: Version) -> EventView | None:
+    noted = and_(
+        EVENTS.c.record_key == loaded.record.key, EVENTS.c.version_key == version.key, EVENTS.c.note.is_not(None)
+    )
+    return next(iter(_events(loaded.tx, noted, Window(limit=1))), None)
+
+
+def state_at(tx: UserTransaction, event: EventView) -> Values:
+    """The values that an event left or, for a discard, dropped."""
+    filters = tx.filters
+    rows = select(EVENTS.c.before, EVENTS.c.after).join(filters.joined, EVENTS.c.version_key == VERSIONS.c.key)
+    found = tx.db.execute(
+        rows.where(EVENTS.c.key == event.cursor[0], RECORDS.c.id == event.record_id, filters.event)
+    ).first()
+    before, after = found or (None, None)
+    values: Values | None = (after or {}).get("values") or (before or {}).get("values")
+    if not values:
+        raise Refused("That step changed no field, so there is nothing to bring back; choose another.")
+    return values
+
+
+def _events(tx: UserTransaction, condition: Condition, window: Window) -> list[EventView]:
+    filters, person = tx.filters, tx.person
+    source = (
+        EVENTS.outerjoin(VERSIONS, VERSIONS.c.key == EVENTS.c.version_key)
+        .outerjoin(RECORDS, RECORDS.c.key == EVENTS.c.record_key)
+        .outerjoin(BATCHES, BATCHES.c.key == EVENTS.c.batch_key)
+    )
+    about = (RECORDS.c.id, RECORDS.c.depositor, RECORDS.c.authority, VERSIONS.c.content, BATCHES.c.name.label("batch"))
+    seen = or_(and_(EVENTS.c.record_key.is_not(None), filters.event), desk_event_visible(person))
+    statement = select(EVENTS, *about, filters.all_files.label("sees_files")).select_from(source).where(condition, seen)
+    rows = page(tx.db, statement, [EVENTS.c.key], window, newest_first=True)
+    sides = [side for row in rows for side in (row.before, row.after) if side]
+    parents = seen_ids(tx, (side.get("values", {}).get("parent") for side in sides))
+    closed = _withdrawn_files(
+        tx, {row.record_key for row in rows if "files" in {**(row.before or {}), **(row.after or {})}}
+    )
+
+    def shown(row: Any, side: dict[str, Any] | None) -> Values:
+        aspects = dict(side or {})
+        if "files" in aspects:
+            aspects["files"] = [label for label in aspects["files"] if (row.record_key, label) not in closed] or None
+        hidden = [] if row.sees_files else ["files"]
+        if not (person.is_admin or person.is_among((row.depositor, row.authority))):
+            hidden += _LISTS
+        values = without_unseen_parent(aspects.pop("values", {}), parents)
+        return values | {name: value for name, value in aspects.items() if name not in hidden}
+
+    return [
+        EventView(
+            at=row.at,
+            actor=row.actor,
+            action=row.action,
+            record_id=row.id,
+            title=title_of(row.content) if row.id else "",
+            changes=changes_between(shown(row, row.before), shown(row, row.after)),
+            note=row.note,
+            batch=row.batch,
+            restorable=any("values" in (side or ()) for side in (row.before, row.after)),
+            cursor=(row.key,),
+        )
+        for row in rows
+    ]
+
+
+def _withdrawn_files(tx: UserTransaction, record_keys: set[int]) -> set[tuple[int, str]]:
+    """Those that only withdrawn versions hold. The events of other versions name them too."""
+    if not record_keys or tx.person.is_admin:
+        return set()
+    held = (
+        select(File, VERSIONS.c.record_key, VERSIONS.c.state)
+        .join(Version)
+        .where(VERSIONS.c.record_key.in_(record_keys))
+    )
+    states = defaultdict(set)
+    for file, record_key, state in tx.db.objects.execute(held):
+        states[record_key, file_label(file)].add(state)
+    return {file for file, found in states.items() if found == {VersionState.WITHDRAWN}}
+
+
+def _published_versions(tx: UserTransaction, record_id: str | None, window: Window) -> list[EventView]:
+    if record_id is None:
+        raise Refused("Guests see only the versions of a record; give its ID.")
+    loaded = load_record(tx, record_id)
+    events = [
+        EventView(
+            at=version.published_at or tx.now,
+            actor=None,
+            action=version.state,
+            record_id=loaded.record.id,
+            title=version.title,
+            changes=changes_between({}, {"version": version.number}),
+            cursor=(version.number,),
+        )
+        for version in version_summaries(loaded)
+        if version.state is not VersionState.DRAFT
+    ]
+    return window.of(events)
+
+
+def _midnight(tx: UserTransaction, day: date) -> datetime:
+    return datetime.combine(max(day, date(1970, 1, 2)), time(), tx.desk.zone)
+
+
+class Watcher:
+    """It answers for hidden records too, so a screen must read again and redraw only what differs."""
+
+    def __init__(self, session: Session) -> None:
+        self._database = session.desk.database
+        self._latest: object = None
+
+    def changed(self) -> bool:
+        """Since it was last asked; the first answer is yes."""
+        with self._database.reading() as transaction:
+            latest = tuple(transaction.connection().execute(_LATEST).one())
+        changed, self._latest = latest != self._latest, latest
+        return changed

@@ -1,0 +1,184 @@
+"""Reading the recorded issues, and ignoring one."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import func, select, update
+
+from editdesk.desk.core.desk_folder import RULES_FILE
+from editdesk.desk.core.event_log import log_event, needed_note
+from editdesk.desk.core.issue_rules import rules_of
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_by_keys, load_record
+from editdesk.desk.core.row_values import audited
+from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.core.views import listed_views, seen_files, view_of
+from editdesk.model.errors import BadInput, NotFound
+from editdesk.model.metadata.fields import title_of
+from editdesk.model.plugin_api import OTHER, Fault
+from editdesk.model.query import parse_query
+from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, Window
+from editdesk.model.results.views import RecordedIssue, RecordView
+from editdesk.model.workflow.lifecycle import Area
+from editdesk.model.workflow.permissions import Action
+from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
+from editdesk.store.queries.paging import Statement, count, page
+from editdesk.store.queries.search import area_of, selection_for, selection_of_terms
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.issues import ISSUES
+
+STATUSES = (OPEN, IGNORED, AUTORESOLVED)
+AUDIT_STARTED, AUDIT_FINISHED = "start-audit", "audit"
+_ORDER = (ISSUES.c.record_key, ISSUES.c.name)
+
+
+@dataclass(frozen=True)
+class AuditStatus:
+    last_run: datetime | None
+    rule_faults: tuple[Fault, ...]
+
+
+@dataclass(frozen=True)
+class StandingIssue:
+    """A recorded issue, beside the foremost copy of its record as that is now."""
+
+    issue: RecordedIssue
+    record: RecordView
+    mended: bool
+    """The rule that found it no longer does, so the next audit will resolve it."""
+
+    @property
+    def cursor(self) -> Cursor:
+        return self.issue.cursor
+
+
+def issues(session: Session, query: str = "", status: str = OPEN, window: Window = FIRST_PAGE) -> list[RecordedIssue]:
+    """Record by record. `issue:TYPE` in the query keeps only the issues of that type."""
+    with session.reading() as tx:
+        return [_view(row) for row in page(tx.db, _matching(tx, query, status, *_columns(tx)), _ORDER, window)]
+
+
+def standing_issues(
+    session: Session, query: str = "", status: str = OPEN, window: Window = FIRST_PAGE
+) -> list[StandingIssue]:
+    with session.reading() as tx:
+        rows = page(tx.db, _matching(tx, query, status, *_columns(tx)), _ORDER, window)
+        records, rules = load_by_keys(tx, {row.record_key for row in rows}), rules_of(session.desk)
+        views = listed_views(tx, [(loaded.draft_or_live.key, key) for key, loaded in records.items()])
+        files = seen_files(tx, [loaded.draft_or_live.key for loaded in records.values()])
+        standing = {}
+        for (key, loaded), view in zip(records.items(), views, strict=True):
+            subject = audited(loaded.record, loaded.draft_or_live, view.values, files[loaded.draft_or_live.key])
+            current, faults = rules.check(subject, tx.today)
+            standing[key] = view, None if faults or rules.faults else {issue.key for issue in current}
+
+    def as_it_stands(row: Any) -> StandingIssue:
+        view, current = standing[row.record_key]
+        return StandingIssue(
+            _view(row), view, row.finder == RULES_FILE and current is not None and row.name not in current
+        )
+
+    return [as_it_stands(row) for row in rows]
+
+
+def issue_counts(
+    session: Session, query: str = "", status: str = OPEN, cap: int | None = COUNT_CAP
+) -> dict[str, Count]:
+    """By type, the commonest first."""
+    with session.reading() as tx:
+        matching, counts, kind = _matching(tx, query, status, ISSUES.c.name), {}, ""
+        next_type = select(func.min(ISSUES.c.type)).where(ISSUES.c.status == status)
+        while kind := tx.db.scalar(next_type.where(ISSUES.c.type > kind)):
+            if (found := count(tx.db, matching.where(ISSUES.c.type == kind), cap)).number:
+                counts[kind] = found
+    return dict(sorted(counts.items(), key=lambda item: -item[1].number))
+
+
+def audit_status(session: Session) -> AuditStatus:
+    with session.reading() as tx:
+        tx.require_adder()
+        audits = select(EVENTS.c.at).where(EVENTS.c.action == AUDIT_FINISHED).order_by(EVENTS.c.key.desc())
+        return AuditStatus(tx.db.scalar(audits.limit(1)), tuple(rules_of(session.desk).faults))
+
+
+def ignore(session: Session, record_id: str, issue_type: str, note: str) -> RecordView:
+    return _set_status(session, record_id, issue_type, OPEN, IGNORED, note)
+
+
+def stop_ignoring(session: Session, record_id: str, issue_type: str) -> RecordView:
+    return _set_status(session, record_id, issue_type, IGNORED, OPEN, None)
+
+
+def recorded_for(loaded: LoadedRecord) -> tuple[RecordedIssue, ...]:
+    """Open and ignored."""
+    tx = loaded.tx
+    own = (ISSUES.c.record_key == loaded.record.key, ISSUES.c.status != AUTORESOLVED)
+    if tx.db.scalar(select(ISSUES.c.name).where(*own).limit(1)) is None:
+        return ()  # the usual case, and far cheaper to find out
+    rows = issues_seen_by(tx.viewer, *_columns(tx)).where(*own).order_by(ISSUES.c.name)
+    return tuple(map(_view, tx.db.execute(rows)))
+
+
+def _set_status(session: Session, record_id: str, issue_type: str, old: str, new: str, note: str | None) -> RecordView:
+    with session.writing() as tx:
+        loaded = load_record(tx, record_id)
+        loaded.require(Action.IGNORE)
+        note = note if note is None else needed_note(note, "A reason")
+        own = (ISSUES.c.record_key == loaded.record.key, ISSUES.c.type == issue_type, ISSUES.c.status == old)
+        found = tx.db.execute(issues_seen_by(tx.viewer, ISSUES.c.name, ISSUES.c.version_key).where(*own)).all()
+        if not found:
+            raise NotFound(
+                f'It has no {"open" if old == OPEN else old} recorded issue of the type "{issue_type}"; see issues.'
+            )
+        chosen = update(ISSUES).where(*own, ISSUES.c.name.in_([name for name, _ in found]))
+        tx.db.execute(chosen.values(status=new, note=note, closed_at=tx.now if new == IGNORED else None))
+        version = loaded.copy if loaded.copy and loaded.copy.key == found[0].version_key else loaded.live
+        log_event(tx, Action.IGNORE if new == IGNORED else "stop-ignoring", version, {}, {"issue": issue_type}, note)
+        return view_of(loaded, loaded.draft_or_live)
+
+
+def _matching(tx: UserTransaction, query: str, status: str, *columns: Any) -> Statement:
+    tx.require_adder()
+    if status not in STATUSES:
+        raise BadInput(f'There is no issue status "{status}"; choose from {", ".join(STATUSES)}.')
+    terms = parse_query(query)
+    typed = [term for term in terms if term.key == "issue_type"]
+    statement = issues_seen_by(tx.viewer, *columns).where(ISSUES.c.status == status)
+    if unwanted := [term.text for term in typed if term.excluded]:
+        statement = statement.where(ISSUES.c.type.not_in(unwanted))
+    if wanted := [term.text for term in typed if not term.excluded]:
+        statement = statement.where(ISSUES.c.type.in_(wanted))
+    if len(typed) == len(terms):
+        return statement
+    rest = (term for term in terms if term not in typed)
+    selection = selection_of_terms(tx.db, tx.viewer, *rest) if typed else selection_for(tx.db, tx.viewer, query)
+    return statement.where(selection.includes(ISSUES.c.version_key, tx.filters.listed))
+
+
+def _columns(tx: UserTransaction) -> tuple[Any, ...]:
+    subject = filters_for_issue(tx.viewer)
+    return (
+        ISSUES,
+        subject.r.id,
+        subject.v.content,
+        area_of(subject).label("area"),
+        other_id(tx.viewer).label("other_id"),
+    )
+
+
+def _view(row: Any) -> RecordedIssue:
+    return RecordedIssue(
+        record_id=row.id,
+        title=title_of(row.content),
+        area=Area(row.area),
+        type=row.type,
+        description=row.description if row.group_name is None else row.description.replace(OTHER, row.other_id),
+        status=row.status,
+        found_at=row.found_at,
+        field_name=row.field,
+        fix=row.fix,
+        other_id=row.other_id,
+        note=row.note,
+        cursor=(row.record_key, row.name),
+    )

@@ -1,0 +1,196 @@
+"""The queue and the catalogue, a window at a time."""
+
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum, auto
+from typing import Any
+
+from sqlalchemy import and_, false, or_, select, true
+
+from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.core.views import listed_views
+from editdesk.model.metadata.fields import Kind, field_named
+from editdesk.model.metadata.names import format_name
+from editdesk.model.query import Term
+from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Window
+from editdesk.model.results.views import RecordView
+from editdesk.model.text import words
+from editdesk.model.workflow.review import PARKED, SUBMITTED, Progress, QueueTab, awaiting
+from editdesk.store.queries.paging import Statement, count, page
+from editdesk.store.queries.search import Selection, selection_for, selection_of_terms
+from editdesk.store.queries.visibility import Condition
+from editdesk.store.tables.records import RECORDS, VERSIONS
+
+_COMPLETION_SAMPLE = 200
+
+
+class Reach(Enum):
+    """Which versions a query looks among."""
+
+    CATALOGUE = auto()
+    PENDING = auto()
+    EITHER = auto()
+    """Those in the queue and those in the catalogue."""
+    DRAFT_OR_LIVE = auto()
+    """The same, but for a record that is in both, only its pending copy."""
+
+
+def queue(
+    session: Session, query: str = "", tab: QueueTab = QueueTab.ALL, window: Window = FIRST_PAGE
+) -> list[RecordView]:
+    """Oldest first."""
+    with session.reading() as tx:
+        selection = selection_for(tx.db, tx.viewer, query)
+        rows = _select_in_tab(tx, selection, tab, selection.key, VERSIONS.c.record_key)
+        return listed_views(tx, page(tx.db, rows, [selection.key], window), flagged=True)
+
+
+def queue_counts(session: Session, query: str = "", cap: int | None = COUNT_CAP) -> dict[QueueTab, Count]:
+    with session.reading() as tx:
+        selection = selection_for(tx.db, tx.viewer, query)
+        return {tab: count(tx.db, _select_in_tab(tx, selection, tab, selection.key), cap) for tab in QueueTab}
+
+
+def first_tab_with_work(session: Session) -> QueueTab:
+    with session.reading() as tx:
+        copies = select(VERSIONS.c.key).select_from(tx.filters.joined).limit(1)
+        return next((tab for tab in QueueTab if tx.db.scalar(copies.where(_in_tab(tx, tab)))), QueueTab.MINE)
+
+
+def search(
+    session: Session, query: str = "", window: Window = FIRST_PAGE, with_embargoed: bool = False
+) -> list[RecordView]:
+    """The live catalogue, newest first."""
+    with session.reading() as tx:
+        selection, seen = found_in(tx, Reach.CATALOGUE, query, with_embargoed)
+        rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
+        if selection.words:  # the newest matches may be a whole import that still waits in the queue
+            live = select(VERSIONS.c.key).where(tx.filters.current).order_by(VERSIONS.c.key.desc())
+            rows = rows.where(selection.key <= (tx.db.scalar(live.limit(1)) or 0))
+        return listed_views(tx, page(tx.db, rows, [selection.key], window, newest_first=True))
+
+
+def search_count(session: Session, query: str = "", cap: int | None = COUNT_CAP, with_embargoed: bool = False) -> Count:
+    with session.reading() as tx:
+        selection, seen = found_in(tx, Reach.CATALOGUE, query, with_embargoed)
+        return count(tx.db, selection.select(selection.key, seen=seen), cap)
+
+
+def embargoed_count(session: Session, query: str = "", reach: Reach = Reach.CATALOGUE) -> Count:
+    """How many more records the query would find for this person if it took in those under embargo."""
+    with session.reading() as tx:
+        selection, filters = selection_for(tx.db, tx.viewer, query), tx.filters
+        if selection.wants_embargoed or tx.person.is_guest:
+            return Count(0)
+        if reach is Reach.PENDING:
+            closed, within = filters.embargoed, select(VERSIONS.c.key).where(filters.pending)
+        else:
+            closed = RECORDS.c.embargo_until > tx.viewer.today
+            within = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(select(RECORDS.c.key).where(closed)))
+
+        def matches(embargoed_too: bool) -> Statement:
+            seen = and_(closed, _within(tx, reach, embargoed_too))
+            return selection.select(VERSIONS.c.record_key, seen=seen, within=within)
+
+        more = matches(embargoed_too=True)
+        if reach in (Reach.EITHER, Reach.DRAFT_OR_LIVE):  # the queue lists a pending copy even under embargo
+            more = more.where(VERSIONS.c.record_key.not_in(matches(embargoed_too=False).correlate(None)))
+        return count(tx.db, more, COUNT_CAP)
+
+
+def queue_ids(session: Session, query: str = "", tab: QueueTab = QueueTab.ALL) -> list[str]:
+    with session.reading() as tx:
+        return _ids(tx, selection_for(tx.db, tx.viewer, query), _in_tab(tx, tab))
+
+
+def search_ids(session: Session, query: str = "", with_embargoed: bool = False) -> list[str]:
+    with session.reading() as tx:
+        return _ids(tx, *found_in(tx, Reach.CATALOGUE, query, with_embargoed))
+
+
+def matching_ids(session: Session, query: str = "", with_embargoed: bool = False) -> list[str]:
+    """For a batch: in the queue or in the catalogue."""
+    with session.reading() as tx:
+        return _ids(tx, *found_in(tx, Reach.EITHER, query, takes_embargoed(query, with_embargoed)))
+
+
+def future_collections(session: Session) -> dict[str, list[str]]:
+    """The IDs of the copies that wait for each."""
+    with session.reading() as tx:
+        parked = select(VERSIONS.c.parked_for, RECORDS.c.id).select_from(tx.filters.joined).order_by(VERSIONS.c.key)
+        waiting: dict[str, list[str]] = {}
+        chosen = parked.where(_in_tab(tx, QueueTab.PARKED), VERSIONS.c.progress == Progress.FUTURE.value)
+        for collection, record_id in tx.db.execute(chosen):
+            waiting.setdefault(collection, []).append(record_id)
+        return waiting
+
+
+def completions(session: Session, field_name: str, typed: str, limit: int = 8) -> list[str]:
+    """The desk's own values that fit what has been typed of one value, commonest first among recent records."""
+    field, wanted = field_named(field_name), words(typed)
+    if not field.completes or not wanted:
+        return []
+    with session.reading() as tx:
+        selection = selection_of_terms(tx.db, tx.viewer, Term(field.name, typed, prefix=True))
+        contents = selection.select(VERSIONS.c.content, seen=_within(tx, Reach.EITHER, embargoed_too=False))
+        sample = page(tx.db, contents, [selection.key], Window(limit=_COMPLETION_SAMPLE), newest_first=True)
+    found = (content.get(field.name, ()) for (content,) in sample)
+    items: Iterable[Any] = (item for value in found for item in ([value] if isinstance(value, str) else value))
+    texts = Counter(format_name(item) if field.kind is Kind.NAME else item for item in items)
+    start = " ".join(wanted)
+    fitting = {text: folded for text in texts if f" {start}" in (folded := f" {' '.join(words(text))}")}
+    return sorted(fitting, key=lambda text: (not fitting[text].startswith(f" {start}"), -texts[text], text))[:limit]
+
+
+def takes_embargoed(query: str, asked: bool) -> bool:
+    """For exports, batches and values. With no query they are for all records, and not a search."""
+    return asked or not query.strip()
+
+
+def found_in(tx: UserTransaction, reach: Reach, query: str, with_embargoed: bool) -> tuple[Selection, Condition]:
+    """What the query asks for, and the condition to give its `select`. Only the entitled get embargoed records."""
+    selection = selection_for(tx.db, tx.viewer, query)
+    return selection, _within(tx, reach, with_embargoed or selection.wants_embargoed)
+
+
+def _within(tx: UserTransaction, reach: Reach, embargoed_too: bool) -> Condition:
+    filters = tx.filters
+    if reach in (Reach.CATALOGUE, Reach.PENDING):
+        return and_(filters.current if reach is Reach.CATALOGUE else filters.pending, filters.searchable(embargoed_too))
+    either = or_(_in_tab(tx, QueueTab.ALL), _within(tx, Reach.CATALOGUE, embargoed_too))
+    return either if reach is Reach.EITHER else and_(either, filters.draft_or_live())
+
+
+def _ids(tx: UserTransaction, selection: Selection, seen: Condition) -> list[str]:
+    return list(dict.fromkeys(tx.db.scalars(selection.select(RECORDS.c.id, seen=seen).order_by(selection.key))))
+
+
+def _select_in_tab(tx: UserTransaction, selection: Selection, tab: QueueTab, *columns: Any) -> Statement:
+    within = select(VERSIONS.c.key).where(_at_stage_of(tx, tab))
+    return selection.select(*columns, seen=_in_tab(tx, tab), within=within)
+
+
+def _in_tab(tx: UserTransaction, tab: QueueTab) -> Condition:
+    return and_(_at_stage_of(tx, tab), tx.filters.visible)
+
+
+def _at_stage_of(tx: UserTransaction, tab: QueueTab) -> Condition:
+    """The part of a tab's condition that the queue's index answers by itself."""
+    person, version, filters = tx.person, VERSIONS.c, tx.filters
+    if person.is_guest:
+        return false()
+
+    def at(stages: Iterable[Progress]) -> Condition:
+        return version.progress.in_(sorted(stage.value for stage in stages))
+
+    unclaimed = version.owner.is_(None)
+    ours = true() if person.is_admin else or_(version.institution.is_(None), version.institution == person.institution)
+    to_review = and_(unclaimed, at(awaiting(person, tx.settings.workflow, tx.staffed)), ours)
+    within = {
+        QueueTab.MINE: and_(version.owner.is_not(None), version.owner == person.name),
+        QueueTab.TO_REVIEW: to_review,
+        QueueTab.WAITING: and_(at(SUBMITTED), ~to_review, or_(unclaimed, version.owner != person.name)),
+        QueueTab.PARKED: at(PARKED),
+        QueueTab.ALL: true(),
+    }
+    return and_(filters.pending, within[tab], filters.by_workflow)

@@ -1,0 +1,178 @@
+"""Reading one record."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from sqlalchemy import select
+
+from editdesk.desk.core.field_guards import with_defaults
+from editdesk.desk.core.issue_rules import rules_of
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found, version_of
+from editdesk.desk.core.row_values import audited, file_label, values_of
+from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.core.views import errors_in, listed_views, seen_files, seen_values, version_summaries, view_of
+from editdesk.model.errors import BadInput, NotFound
+from editdesk.model.metadata.differences import Change, changes_between
+from editdesk.model.metadata.field_text import parse_entry
+from editdesk.model.metadata.fields import Values, descriptive, patched
+from editdesk.model.metadata.validation import FieldError
+from editdesk.model.plugin_api import AuditedRecord
+from editdesk.model.record_ids import TOMBSTONE, read_id
+from editdesk.model.results.matches import Candidate
+from editdesk.model.results.paging import FIRST_PAGE, Window
+from editdesk.model.results.views import Checkup, Details, RecordView, Tombstone
+from editdesk.model.workflow.access import embargo_in_force
+from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
+from editdesk.store.objects import Version
+from editdesk.store.queries.paging import page
+from editdesk.store.tables.records import RECORDS, VERSIONS
+
+
+def show(session: Session, record_id: str, pending: bool = False, number: int | None = None) -> RecordView | Tombstone:
+    """The current version, or the pending copy if there is no other. Follows aliases."""
+    with session.reading() as tx:
+        chosen = choose_version(tx, record_id, pending, number)
+        return Tombstone() if chosen is None else view_of(*chosen)
+
+
+def details(
+    session: Session, record_id: str, pending: bool = False, number: int | None = None, duplicates: bool = True
+) -> Details | Tombstone:
+    """As `show`, with what is known about it."""
+    with session.reading() as tx:
+        chosen = choose_version(tx, record_id, pending, number)
+        if chosen is None:
+            return Tombstone()
+        loaded, version = chosen
+        view, summaries = view_of(loaded, version), version_summaries(loaded)
+        if tx.person.is_guest:
+            return Details(view, summaries)
+        from editdesk.desk.reading.history import latest_note
+        from editdesk.desk.reading.issues import recorded_for
+
+        return Details(
+            view,
+            summaries,
+            changes=_differences(loaded, loaded.current, version, whole=True)
+            if loaded.current and view.pending
+            else (),
+            checkup=_checkup(tx, view.values, loaded, version, duplicates),
+            recorded=recorded_for(loaded),
+            latest_note=latest_note(loaded, version),
+        )
+
+
+def checkup(session: Session, record_id: str | None, entries: Mapping[str, str], duplicates: bool = True) -> Checkup:
+    """For the foremost copy, or a new record, with text that is typed and not saved."""
+    changes, unreadable = read_leniently(entries)
+    with session.reading() as tx:
+        tx.require_adder()
+        loaded = load_record(tx, record_id) if record_id else None
+        values = with_defaults(
+            session.settings, patched(seen_values(loaded, loaded.draft_or_live) if loaded else {}, changes)
+        )
+        found = _checkup(tx, values, loaded, loaded.draft_or_live if loaded else None, duplicates)
+    return replace(found, errors=(*unreadable, *found.errors))
+
+
+def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) -> RecordView | None:
+    """What a guest will get once the foremost copy, with this typed text, is live; None if they will get nothing."""
+    with session.reading() as tx:
+        loaded = load_record(tx, record_id)
+        view = view_of(loaded, loaded.draft_or_live)
+        values = with_defaults(session.settings, patched(view.values, read_leniently(entries)[0]))
+        embargoed = embargo_in_force(values, tx.today)
+    if values.get("confidential") or values["visibility"] == "restricted" or view.phase is Phase.ARCHIVE:
+        return None
+    if "parent" in values and not _is_shown(session.as_guest(), values["parent"]):
+        del values["parent"]
+    withdrawn = view.state is VersionState.WITHDRAWN
+    return replace(
+        view,
+        values=values,
+        files=() if embargoed or withdrawn or values["visibility"] != "public" else view.files,
+        state=view.state if withdrawn else VersionState.PUBLISHED,
+        registry_status=RegistryStatus.VALID,
+        phase=Phase.PUBLISHED,
+        lifecycle_status=Lifecycle.PUBLISHED if view.phase is Phase.CONCEPT else view.lifecycle_status,
+        area=Area.LIVE if view.pending else view.area,
+        pending=None,
+        errors=(),
+    )
+
+
+def compare_versions(session: Session, record_id: str, older: int, newer: int) -> tuple[Change, ...]:
+    with session.reading() as tx:
+        loaded = load_record(tx, record_id)
+        return _differences(loaded, version_of(loaded, older), version_of(loaded, newer), whole=False)
+
+
+def children(session: Session, record_id: str, window: Window = FIRST_PAGE) -> list[RecordView]:
+    with session.reading() as tx:
+        parent, filters = load_record(tx, record_id).record, tx.filters
+        rows = select(VERSIONS.c.key, VERSIONS.c.record_key).select_from(filters.joined)
+        seen = filters.searchable() if tx.person.is_guest else filters.draft_or_live()
+        return listed_views(tx, page(tx.db, rows.where(RECORDS.c.parent == parent.id, seen), [VERSIONS.c.key], window))
+
+
+def choose_version(
+    tx: UserTransaction, typed: str, pending: bool, number: int | None
+) -> tuple[LoadedRecord, Version] | None:
+    """None for a deleted record."""
+    if read_id(typed) == TOMBSTONE:
+        return None
+    loaded = load_by_key(tx, follow_aliases(tx, find_record(tx, typed), typed).key)
+    if pending and loaded.copy:
+        return loaded, loaded.copy
+    if loaded.record.alias:
+        return None
+    if not (loaded.current or loaded.copy):
+        raise not_found(typed)
+    if pending:
+        raise NotFound(f"{loaded.record.id} has no pending copy that you can see.")
+    return loaded, (loaded.current or loaded.draft) if number is None else version_of(loaded, number)
+
+
+def _differences(loaded: LoadedRecord, older: Version, newer: Version, whole: bool) -> tuple[Change, ...]:
+    """Record-level values belong to no version, so they count only for a revision against what is live."""
+    files = seen_files(loaded.tx, [older.key, newer.key])
+
+    def side(version: Version) -> Values:
+        values = seen_values(loaded, version) if whole else descriptive(values_of(loaded.record, version))
+        return values | {"files": [file_label(file) for file in files[version.key]] or None}
+
+    return changes_between(side(older), side(newer))
+
+
+def _checkup(
+    tx: UserTransaction, values: Values, loaded: LoadedRecord | None, version: Version | None, duplicates: bool
+) -> Checkup:
+    subject = AuditedRecord(id="", values=values, depositor=tx.person.name, created=tx.now, modified=tx.now)
+    if loaded and version:
+        subject = audited(loaded.record, version, values, seen_files(tx, [version.key])[version.key])
+    rules = rules_of(tx.desk)
+    issues, faults = rules.check(subject, tx.today)
+    found: tuple[Candidate, ...] = ()
+    if duplicates:
+        from editdesk.desk.core.duplicate_check import candidates_for
+
+        found = candidates_for(tx, values, loaded.record.key if loaded else None, tx.filters.listed)
+    return Checkup(errors_in(tx, values), tuple(issues), tuple(found), (*rules.faults, *faults))
+
+
+def read_leniently(entries: Mapping[str, str]) -> tuple[Values, list[FieldError]]:
+    changes, unreadable = {}, []
+    for name, text in entries.items():
+        try:
+            changes[name] = parse_entry(name, text)
+        except BadInput as error:
+            unreadable.append(FieldError(name, str(error)))
+    return changes, unreadable
+
+
+def _is_shown(session: Session, record_id: str) -> bool:
+    try:
+        return isinstance(show(session, record_id), RecordView)
+    except (NotFound, BadInput):
+        return False

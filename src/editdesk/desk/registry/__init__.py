@@ -1,0 +1,1 @@
+"""The ID registry: matching and registering works, and the operators' rulings."""

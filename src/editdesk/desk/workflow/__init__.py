@@ -1,0 +1,1 @@
+"""The actions on one record, from creating it to destructing it."""

@@ -1,0 +1,194 @@
+"""Putting a record live, and making a confidential one valid. Both pass the duplicate check first."""
+
+from sqlalchemy import update
+
+from editdesk.desk.core.duplicate_check import certain, live_candidates, remember_distinct
+from editdesk.desk.core.event_log import log_event
+from editdesk.desk.core.field_guards import check_restorable
+from editdesk.desk.core.hierarchy import ancestors, check_family, record_with_id
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import find_record, load_record
+from editdesk.desk.core.row_values import lists_of, set_lists, values_of
+from editdesk.desk.core.session import Session
+from editdesk.desk.core.version_content import (
+    adopt_record_values,
+    drop_copy,
+    first_lists,
+    impose,
+    is_unchanged,
+    retire_current,
+    store_values,
+)
+from editdesk.desk.core.views import errors_in
+from editdesk.desk.workflow import review
+from editdesk.desk.workflow.referrals import open_referral_of, pending_outcome, refer
+from editdesk.desk.workflow.review import obtain
+from editdesk.model.errors import DuplicateFound, Refused
+from editdesk.model.metadata.fields import Values, patched
+from editdesk.model.metadata.validation import in_a_sentence
+from editdesk.model.results.matches import Candidate
+from editdesk.model.results.registry import Outcome, Result
+from editdesk.model.workflow.access import AccessLists
+from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
+from editdesk.model.workflow.permissions import Action
+from editdesk.model.workflow.review import Progress
+from editdesk.store.objects import Record
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import CURRENT
+
+
+def commit(session: Session, record_id: str, not_duplicate: bool = False) -> Outcome:
+    """A certain duplicate raises `DuplicateFound`, unless `not_duplicate` says that the two differ."""
+    with session.writing() as tx:
+        return commit_copy(load_record(tx, record_id), not_duplicate)
+
+
+def commit_copy(loaded: LoadedRecord, not_duplicate: bool = False, reviewed: bool = True) -> Outcome:
+    """`reviewed` is false for autopublish, which waits for no sign-offs."""
+    loaded.require(Action.COMMIT if reviewed else Action.PUBLISH)
+    values = check_committable(loaded)
+    obtain(loaded)
+    possible, hidden = _check_duplicates(loaded, values, not_duplicate)
+    if hidden:
+        with loaded.logging("refer", loaded.draft) as copy:
+            copy.frozen = True
+        return refer(loaded.tx, Action.COMMIT, values, hidden, loaded.record.key)
+    publish(loaded, values)
+    return _success(loaded, "is live", possible)
+
+
+def promote(session: Session, record_id: str, not_duplicate: bool = False) -> Outcome:
+    with session.writing() as tx:
+        loaded = load_record(tx, record_id)
+        loaded.require(Action.PROMOTE)
+        if waiting := open_referral_of(tx, loaded.record.key, Action.PROMOTE):
+            return pending_outcome(waiting.token)
+        values = promoted_values(loaded)
+        possible, hidden = _check_duplicates(loaded, values, not_duplicate)
+        if hidden:
+            return refer(tx, Action.PROMOTE, values, hidden, loaded.record.key)
+        make_valid(loaded)
+        return _success(loaded, "is valid", possible)
+
+
+def _check_duplicates(
+    loaded: LoadedRecord, values: Values, not_duplicate: bool
+) -> tuple[tuple[Candidate, ...], tuple[Candidate, ...]]:
+    """The possible duplicates to warn of, and the hidden candidates."""
+    tx = loaded.tx
+    visible, hidden = live_candidates(tx, values, loaded.record.key)
+    stoppers = certain(visible)
+    if stoppers and not not_duplicate:
+        first = stoppers[0]
+        raise DuplicateFound(
+            f"It duplicates {first.id} ({', '.join(first.match.reasons)}); "
+            "merge the two, or say that they differ with --not-duplicate.",
+            [one.id for one in stoppers],
+        )
+    for one in stoppers:
+        remember_distinct(tx, loaded.record.key, find_record(tx, one.id).key)
+    if stoppers:
+        log_event(tx, Action.NOT_DUPLICATE, loaded.draft_or_live, {}, {})
+    return tuple(one for one in visible if one not in stoppers), hidden
+
+
+def _success(loaded: LoadedRecord, what: str, possible: tuple[Candidate, ...]) -> Outcome:
+    warning = f" It may duplicate {', '.join(one.id for one in possible[:3])}." if possible else ""
+    return Outcome(Result.SUCCESS, f"{loaded.record.id} {what}.{warning}", loaded.record.id, candidates=possible)
+
+
+def check_committable(loaded: LoadedRecord) -> Values:
+    """The values that a commit would publish."""
+    copy = loaded.draft
+    if errors := errors_in(loaded.tx, copy.content):
+        raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors)}.")
+    if is_unchanged(loaded):
+        raise Refused("This revision changes nothing; change something, or discard it.")
+    if loaded.record.alias:
+        check_restorable(loaded)
+    changes: Values = {"parent": _present_parent(loaded, copy.content.get("parent"))}
+    if copy.progress == Progress.FUTURE and copy.parked_for:
+        changes["collections"] = list(dict.fromkeys([*copy.content.get("collections", ()), copy.parked_for]))
+    values = patched(copy.content, changes)
+    check_family(loaded.tx, loaded.record, values)
+    return values
+
+
+def publish(loaded: LoadedRecord, values: Values) -> None:
+    tx, record, copy = loaded.tx, loaded.record, loaded.draft
+    before = loaded.state(copy)
+    if loaded.current:
+        live = loaded.state(loaded.current)
+        before |= {
+            "values": live["values"],
+            "files": [] if loaded.current.state == VersionState.WITHDRAWN else live["files"],
+        }
+        retire_current(loaded, heir=copy)
+    if record.depositor is None:
+        record.depositor, record.institution = tx.name, tx.person.institution
+        set_lists(
+            record,
+            first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority),
+        )
+    if values != copy.content or not copy.valid:
+        store_values(loaded, copy, values)
+    if record.phase == Phase.CONCEPT:
+        loaded.move_to(Lifecycle.PUBLISHED)
+        record.published_at = tx.now
+    adopt_record_values(tx, record, values)
+    if record.alias:
+        loaded.tell([record.depositor], "restored", "It had been deleted, and is now back in the catalogue.")
+    record.alias = False
+    copy.state, copy.slot, copy.since, copy.frozen = VersionState.PUBLISHED, CURRENT, tx.now, False
+    copy.author = copy.owner = copy.institution = copy.source = copy.progress = copy.parked_for = None
+    copy.signoffs = copy.claimed_at = None
+    loaded.current, loaded.copy = copy, None
+    log_event(tx, Action.COMMIT, copy, before, loaded.state(copy))
+
+
+def promoted_values(loaded: LoadedRecord) -> Values:
+    values = patched(values_of(loaded.record, loaded.live), {"confidential": None, "authority": None})
+    check_family(loaded.tx, loaded.record, values)
+    return values
+
+
+def make_valid(loaded: LoadedRecord) -> None:
+    tx, record, current = loaded.tx, loaded.record, loaded.live
+    before, lists, authority = loaded.state(current), lists_of(record), record.authority
+    impose(loaded, {"confidential": None, "authority": None})
+    if record.parent and not _present_parent(loaded, record.parent):
+        impose(loaded, {"parent": None})
+    # Those who were let in keep their places, and the authority its say over them.
+    opened = lists_of(record)
+    set_lists(record, AccessLists(lists.view, tuple(sorted({*lists.modify, *opened.modify})), lists.promote))
+    event_key = log_event(tx, Action.PROMOTE, current, before, loaded.state(current))
+    record.authority, record.insiders = authority, sorted({*lists.everyone, *filter(None, [record.depositor])})
+    record.promoted_event, record.promoted_version, record.promoted_at = event_key, current.number, tx.now
+    # Reasons that were written among insiders stay only in the history, which is theirs.
+    tx.db.execute(update(ISSUES).where(ISSUES.c.record_key == record.key).values(found_at=tx.now, note=None))
+    if (copy := loaded.copy or loaded.unseen_copy) and copy.progress == Progress.HOLD:
+        copy.parked_for = None
+
+
+def _present_parent(loaded: LoadedRecord, parent_id: str | None) -> str | None:
+    """A parent may have been merged, deleted or discarded since it was named."""
+    parent = record_with_id(loaded.tx, parent_id)
+    while parent and parent.successor_key is not None:
+        parent = loaded.tx.db.objects.get_one(Record, parent.successor_key)
+    return parent.id if parent and not parent.alias and any(ancestors(loaded.tx, parent.id)) else None
+
+
+def land_revision(loaded: LoadedRecord, publish_now: bool = True) -> None:
+    """Dropped if it changes nothing. Otherwise committed at once if the actor may do that, and submitted if not."""
+    if loaded.copy is None or loaded.current is None:
+        return
+    if is_unchanged(loaded):
+        with loaded.logging(Action.DISCARD, loaded.draft):
+            drop_copy(loaded)
+    elif not publish_now:
+        return
+    elif loaded.why_not(Action.PUBLISH) or errors_in(loaded.tx, loaded.draft.content):
+        review.submit.step(loaded)
+    else:
+        # No duplicate check: a third copy of the work must not stop two from being joined.
+        publish(loaded, check_committable(loaded))

@@ -1,0 +1,91 @@
+"""Starting a record: by hand, as a suggestion, or from another."""
+
+from collections.abc import Mapping, Sequence
+from datetime import timedelta
+
+from sqlalchemy import func, select
+
+from editdesk.desk.core.field_guards import vetted
+from editdesk.desk.core.interruptions import saying_how_far
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_by_key, load_record
+from editdesk.desk.core.session import Session, UserTransaction, refuse
+from editdesk.desk.core.uploads import ingest, staged_uploads
+from editdesk.desk.core.views import seen_values, view_of
+from editdesk.desk.workflow.new_records import NewRecord, insert_records, prepare
+from editdesk.model.errors import BadInput, Refused
+from editdesk.model.metadata.field_text import parse_entries
+from editdesk.model.metadata.fields import RECORD_LEVEL, Values
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.exchange import CarriedFile
+from editdesk.model.results.views import RecordView
+from editdesk.model.workflow.permissions import Action, why_not_add
+from editdesk.model.workflow.review import Source
+from editdesk.store.tables.history import EVENTS
+
+_NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name"})
+_CLOCKS_DIFFER = timedelta(minutes=1)
+"""Between the hosts of one desk."""
+_NOT_SUGGESTED = RECORD_LEVEL - {"work_type", "doi"}
+
+
+def new(
+    session: Session, entries: Mapping[str, str], files: Sequence[CarriedFile] = (), on_progress: OnProgress = unwatched
+) -> RecordView:
+    """`entries` is field name to typed text."""
+    changes = parse_entries(entries)
+    if files:
+        with session.reading() as tx:  # refuse before copying gigabytes
+            _vetted_new(tx, changes)
+    with staged_uploads(session.desk, files, on_progress) as uploads, session.writing() as tx:
+        record = prepare(session.settings, _vetted_new(tx, changes))
+        record.uploads = uploads
+        loaded = start(tx, record, Source.NEW_RECORD, "new")
+        if not uploads:
+            return view_of(loaded, loaded.draft)
+    with saying_how_far(lambda stop: f"The record is stored, as {record.id}; maintain takes in files that still wait."):
+        ingest(session, record.key)
+        with session.reading() as tx:
+            loaded = load_record(tx, record.id)
+            return view_of(loaded, loaded.draft_or_live)
+
+
+def suggest(session: Session, entries: Mapping[str, str]) -> RecordView:
+    settings = session.settings
+    if sum(map(len, entries.values())) > settings.max_suggestion_characters:
+        raise BadInput(f"A suggestion can hold {settings.max_suggestion_characters:,} characters at most; shorten it.")
+    changes = parse_entries(entries)
+    if barred := sorted(changes.keys() & _NOT_SUGGESTED):
+        raise BadInput(f"A suggestion cannot set {barred[0]}; give a title or a related_url.")
+    if not (changes.get("title") or changes.get("related_url")):
+        raise BadInput("A suggestion needs a title or a related_url.")
+    with session.writing() as tx:
+        # Not those dated later than now, which were made while the clock was wrong.
+        last_hour = (EVENTS.c.at > tx.now - timedelta(hours=1), EVENTS.c.at <= tx.now + _CLOCKS_DIFFER)
+        recent = select(func.count()).where(EVENTS.c.action == "suggest", EVENTS.c.actor == session.name, *last_hour)
+        if (tx.db.scalar(recent) or 0) >= settings.suggestions_per_hour:
+            raise Refused(f"The desk takes {settings.suggestions_per_hour} suggestions an hour; try again later.")
+        loaded = start(tx, prepare(settings, vetted(tx, changes)), Source.SUGGESTION, "suggest")
+        loaded.copy = loaded.copy or loaded.unseen_copy  # a guest is shown this once what they have just typed
+        return view_of(loaded, loaded.draft)
+
+
+def clone(session: Session, record_id: str) -> RecordView:
+    with session.writing() as tx:
+        original = load_record(tx, record_id)
+        original.require(Action.CLONE)
+        values = {
+            name: value for name, value in seen_values(original, original.live).items() if name not in _NOT_CLONED
+        }
+        loaded = start(tx, prepare(session.settings, values), Source.CLONE, "clone")
+        return view_of(loaded, loaded.draft)
+
+
+def start(tx: UserTransaction, record: NewRecord, source: Source, action: str) -> LoadedRecord:
+    insert_records(tx, [record], source, action)
+    return load_by_key(tx, record.key)
+
+
+def _vetted_new(tx: UserTransaction, changes: Values) -> Values:
+    refuse(why_not_add(tx.person))
+    return vetted(tx, changes)

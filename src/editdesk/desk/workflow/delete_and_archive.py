@@ -1,0 +1,113 @@
+"""Taking a live record out of the catalogue."""
+
+from datetime import date
+
+from sqlalchemy import select
+
+from editdesk.desk.core.event_log import log_event
+from editdesk.desk.core.hierarchy import children_of
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import files_of, load_as_system, load_by_key
+from editdesk.desk.core.record_action import LiveAction, RecordAction
+from editdesk.desk.core.session import UserTransaction
+from editdesk.desk.core.version_content import drop_files, impose, open_copy, retire_current
+from editdesk.model.errors import Refused
+from editdesk.model.text import agreeing, counted
+from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
+from editdesk.model.workflow.permissions import Action
+from editdesk.model.workflow.review import Progress, Source
+from editdesk.store.objects import File, Record
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
+
+
+@RecordAction
+def delete(loaded: LoadedRecord) -> None:
+    """Its ID then resolves to the tombstone, and an inactive pending copy keeps it, under the same guards."""
+    delete_quietly(loaded)
+    loaded.tell([loaded.record.depositor], "deleted", "It was deleted from the catalogue.")
+
+
+def delete_quietly(loaded: LoadedRecord) -> None:
+    """Without a notice to its depositor."""
+    loaded.require(Action.DELETE)
+    tx, record, current = loaded.tx, loaded.record, loaded.live
+    children = children_of(tx, record)
+    if seen := sum(load_by_key(tx, child.key).current is not None for child in children):
+        advice = agreeing(seen, "delete that or change its parent", "delete them or change their parent")
+        raise Refused(f"It has {counted(seen, 'live child', 'live children')}; {advice} first.")
+    for child in children:
+        orphan = reparent(tx, child, None)
+        orphan.tell([child.depositor], "detached", "Its parent was deleted, so it no longer has one.")
+    before = loaded.state(current)
+    copy = open_copy(loaded, current, Source.DELETED, Progress.INACTIVE)
+    retire_current(loaded, heir=copy)
+    record.alias = True
+    log_event(tx, Action.DELETE, current, before, loaded.state(current) | {"progress": copy.progress})
+
+
+def reparent(tx: UserTransaction, child: Record, parent_id: str | None) -> LoadedRecord:
+    loaded = load_as_system(tx, child.key)
+    with loaded.logging("reparent" if parent_id else "detach-from-parent", loaded.current or loaded.draft):
+        impose(loaded, {"parent": parent_id})
+        child.parent = parent_id
+    return loaded
+
+
+@LiveAction
+def archive(loaded: LoadedRecord) -> None:
+    loaded.require(Action.ARCHIVE)
+    with loaded.logging(Action.ARCHIVE, loaded.live):
+        if loaded.record.lifecycle == Lifecycle.DESTRUCTED:
+            loaded.record.phase = Phase.ARCHIVE
+        else:
+            loaded.move_to(Lifecycle.ARCHIVED)
+
+
+@LiveAction
+def approve_destruction(loaded: LoadedRecord, on: date | None = None) -> None:
+    """Due today, unless a day is given."""
+    loaded.require(Action.APPROVE_DESTRUCTION)
+    if on and on < loaded.tx.today:
+        raise Refused(f"{on} is in the past; name today or a later day.")
+    with loaded.logging(Action.APPROVE_DESTRUCTION, loaded.live):
+        loaded.move_to(Lifecycle.APPROVED_FOR_DESTRUCTION)
+        loaded.record.due_on = (on or loaded.tx.today).isoformat()
+
+
+@LiveAction
+def revoke_destruction(loaded: LoadedRecord) -> None:
+    loaded.require(Action.REVOKE_DESTRUCTION)
+    with loaded.logging(Action.REVOKE_DESTRUCTION, loaded.live):
+        loaded.move_to(RESTING_STATUS[Phase(loaded.record.phase)])
+        loaded.record.due_on = None
+
+
+@LiveAction
+def destruct(loaded: LoadedRecord) -> None:
+    loaded.require(Action.DESTRUCT)
+    if (loaded.record.due_on or "") > loaded.tx.today.isoformat():
+        raise Refused(
+            f"Its destruction is approved for {loaded.record.due_on}; wait, or revoke that and approve it again."
+        )
+    _destruct(loaded)
+
+
+def destruct_by_last_file(loaded: LoadedRecord) -> None:
+    if loaded.record.lifecycle != Lifecycle.APPROVED_FOR_DESTRUCTION or not loaded.tx.person.is_admin:
+        loaded.require(Action.APPROVE_DESTRUCTION)
+    if len(files_of(loaded, loaded.live)) != 1:
+        raise Refused("That is not its last file; revise the record to detach it.")
+    _destruct(loaded)
+
+
+def _destruct(loaded: LoadedRecord) -> None:
+    """The records that were merged into it gave it their files, so they let go of them too."""
+    db, before = loaded.tx.db, loaded.state(loaded.live)
+    loaded.move_to(Lifecycle.DESTRUCTED)
+    loaded.record.due_on = None
+    holders = [loaded.record.key]
+    while holders:
+        versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(holders))
+        drop_files(loaded.tx, db.objects.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
+        holders = list(db.scalars(select(RECORDS.c.key).where(RECORDS.c.successor_key.in_(holders))))
+    log_event(loaded.tx, Action.DESTRUCT, loaded.live, before, loaded.state(loaded.live))

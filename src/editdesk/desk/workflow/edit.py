@@ -1,0 +1,131 @@
+"""Changing a pending copy, starting one from a live record, and dropping one."""
+
+from collections.abc import Mapping
+
+from editdesk.desk.core.event_log import log_event
+from editdesk.desk.core.field_guards import check_disclosable, vetted
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import files_of, load_record, version_of
+from editdesk.desk.core.record_action import RecordAction
+from editdesk.desk.core.session import Session
+from editdesk.desk.core.version_content import (
+    add_files,
+    carried_files,
+    drop_copy,
+    drop_files,
+    is_unchanged,
+    open_copy,
+    store_values,
+)
+from editdesk.desk.core.views import seen_values, view_of
+from editdesk.desk.workflow import unsaved_text
+from editdesk.desk.workflow.review import obtain
+from editdesk.model.errors import NotFound, Refused, StaleSave
+from editdesk.model.metadata.differences import revision_of
+from editdesk.model.metadata.field_text import parse_entries
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Values
+from editdesk.model.results.views import RecordView
+from editdesk.model.workflow.permissions import Action
+from editdesk.model.workflow.review import Progress, Source
+
+_KEPT = "Your text has been kept."
+
+
+def save(session: Session, record_id: str, entries: Mapping[str, str], revision: str | None = None) -> RecordView:
+    """`entries` is field name to typed text, for the changed fields. `revision` is the one that they started from."""
+    changes = parse_entries(entries)
+    try:
+        with session.writing() as tx:
+            try:
+                loaded = load_record(tx, record_id)
+                loaded.require(Action.SAVE)
+            except (NotFound, Refused) as refusal:
+                raise (refusal if revision is None else StaleSave(f"{refusal} {_KEPT}")) from None
+            if revision is not None and revision != revision_of(seen_values(loaded, loaded.draft)):
+                record_id = loaded.record.id
+                raise StaleSave(f"The copy has changed since you opened it, so this was not saved. {_KEPT}")
+            change_copy(loaded, changes)
+            return view_of(loaded, loaded.draft)
+    except StaleSave:
+        unsaved_text.keep(session, record_id, entries)
+        raise
+
+
+def change_copy(loaded: LoadedRecord, changes: Values, action: str = Action.SAVE) -> None:
+    loaded.require(Action.SAVE)
+    if "parent" in changes and not changes["parent"] and "parent" not in seen_values(loaded, loaded.draft):
+        changes = {name: value for name, value in changes.items() if name != "parent"}  # it looked empty already
+    values = vetted(loaded.tx, changes, loaded)
+    if values == loaded.draft.content:
+        return
+    with loaded.logging(action, loaded.draft) as copy:
+        store_values(loaded, copy, values)
+    if not loaded.seen_by(loaded.tx.person, copy):
+        raise Refused("You could no longer see the record after that; ask its depositor to make the change.")
+
+
+def descriptive_changes(wanted: Values) -> Values:
+    """The changes that make any copy's descriptive fields those of `wanted`."""
+    return {field.name: wanted.get(field.name) for field in DESCRIPTIVE_FIELDS}
+
+
+@RecordAction
+def revise(loaded: LoadedRecord) -> None:
+    loaded.require(Action.REVISE)
+    before = loaded.state(loaded.live) | {"files": None}
+    copy = open_copy(loaded, loaded.live, Source.EXISTING_RECORD)
+    log_event(loaded.tx, Action.REVISE, copy, before, loaded.state(copy) | {"files": None})
+
+
+@RecordAction
+def edit(loaded: LoadedRecord) -> None:
+    """Whatever it takes to own a pending copy of the record: nothing, a claim, a recall or a revision."""
+    loaded.require(Action.EDIT)
+    if loaded.copy:
+        obtain(loaded)
+    else:
+        revise.step(loaded)
+
+
+@RecordAction
+def revert(loaded: LoadedRecord, number: int) -> None:
+    """A draft with the metadata and the files of an earlier version."""
+    loaded.require(Action.REVERT)
+    earlier = version_of(loaded, number)
+    if earlier is loaded.copy:
+        raise Refused(f"Version {number} is the draft itself; name a published one.")
+    if number < (loaded.record.promoted_version or 0):
+        check_disclosable(loaded)
+    edit.step(loaded)
+    with loaded.logging(Action.REVERT, loaded.draft, f"Back to version {number}.") as copy:
+        store_values(loaded, copy, vetted(loaded.tx, descriptive_changes(earlier.content), loaded))
+        drop_files(loaded.tx, files_of(loaded, copy))
+        add_files(loaded, copy, carried_files(loaded, earlier))
+
+
+def discard(session: Session, record_id: str) -> str:
+    """Gives the record's whole ID."""
+    with session.writing() as tx:
+        loaded = load_record(tx, record_id)
+        discard_copy(loaded)
+    return loaded.record.id
+
+
+def discard_copy(loaded: LoadedRecord) -> None:
+    loaded.require(Action.DISCARD)
+    obtain(loaded)
+    loaded.tell([loaded.draft.author], "discarded", "Your pending copy was discarded; its history keeps the text.")
+    with loaded.doing(Action.DISCARD):
+        drop_copy(loaded)
+
+
+def drop_if_unchanged(session: Session, record_id: str) -> bool:
+    """For when the editor closes: a revision that its author has not changed is of no use to anyone."""
+    with session.writing() as tx:
+        loaded = load_record(tx, record_id)
+        copy = loaded.copy
+        if not copy or not (copy.author == copy.owner == session.name and copy.progress == Progress.DRAFT):
+            return False
+        if dropped := is_unchanged(loaded) and not copy.frozen:
+            discard_copy(loaded)
+        return dropped

@@ -1,0 +1,239 @@
+"""Passing a pending copy along the chain of review."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import product
+from typing import Any
+
+from sqlalchemy import case, func, select, update
+
+from editdesk.desk.core.event_log import needed_note, tell
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_as_system
+from editdesk.desk.core.record_action import RecordAction
+from editdesk.desk.core.row_values import institution_of, lists_of
+from editdesk.desk.core.session import Session, UserTransaction, person_of, refuse
+from editdesk.desk.reading import listing
+from editdesk.model.errors import NotFound, Refused
+from editdesk.model.metadata.fields import title_of
+from editdesk.model.results.paging import Cursor, Window
+from editdesk.model.results.views import RecordView
+from editdesk.model.text import clean_line
+from editdesk.model.workflow.accounts import Person, Right, Role
+from editdesk.model.workflow.permissions import Action, why_not_receive
+from editdesk.model.workflow.review import Progress, QueueTab, progress_on_submit
+from editdesk.store.objects import Version
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.people import ADDERS
+from editdesk.store.tables.records import VERSIONS
+
+_NEXT_FEW = 5
+
+
+@RecordAction
+def claim(loaded: LoadedRecord) -> None:
+    tx = loaded.tx
+    with loaded.doing(Action.CLAIM) as copy:
+        unclaimed = update(VERSIONS).where(VERSIONS.c.key == copy.key, VERSIONS.c.owner.is_(None))
+        won = tx.db.connection().execute(unclaimed.values(owner=tx.name, claimed_at=tx.now)).rowcount
+        tx.db.objects.refresh(copy)
+        if not won:
+            raise Refused(f"It is claimed by {copy.owner}.")
+
+
+def obtain(loaded: LoadedRecord) -> None:
+    """Claim a copy on the way to something else or, failing that, recall one's own."""
+    if loaded.draft.owner == loaded.tx.name:
+        return
+    can_only_recall = loaded.why_not(Action.CLAIM) and not loaded.why_not(Action.RECALL)
+    (recall if can_only_recall else claim).step(loaded)
+
+
+@RecordAction
+def release(loaded: LoadedRecord, force: bool = False) -> None:
+    forced = force and not loaded.situation.owns_copy
+    with loaded.doing(Action.FORCE_RELEASE if forced else Action.RELEASE) as copy:
+        loaded.tell([copy.owner], "released", "Your claim was released.")
+        set_owner(loaded, None)
+
+
+@RecordAction
+def take_over(loaded: LoadedRecord) -> None:
+    with loaded.doing(Action.TAKE_OVER) as copy:
+        loaded.tell([copy.owner], "taken-over", "Your copy was taken over.")
+        set_owner(loaded, loaded.tx.name)
+
+
+@RecordAction
+def hand_over(loaded: LoadedRecord, name: str) -> None:
+    with loaded.doing(Action.HAND_OVER) as copy:
+        receiver = loaded.tx.adder(name)
+        if receiver is None or not receiver.active:
+            raise NotFound(f'There is no active adder "{name}"; see adders list.')
+        refuse(why_not_receive(receiver, loaded.situation))
+        set_owner(loaded, name)
+        if not loaded.seen_by(receiver, copy):
+            raise Refused(f"{name} may not see this record, so it cannot be handed to them.")
+        loaded.tell([name], "handed-over", "This copy was handed over to you.")
+
+
+@RecordAction
+def recall(loaded: LoadedRecord) -> None:
+    with loaded.doing(Action.RECALL):
+        make_draft(loaded, loaded.tx.person)
+
+
+@RecordAction
+def submit(loaded: LoadedRecord) -> None:
+    tx = loaded.tx
+    with loaded.doing(Action.SUBMIT) as copy:
+        progress = progress_after_submit(loaded)
+        copy.signoffs = {**(copy.signoffs or {}), _role(tx.person).value: tx.name}
+        _move(loaded, progress, None)
+    if copy.visibility == "restricted" or loaded.record.visibility == "restricted" or loaded.record.confidential:
+        _warn_if_only_admins_see(loaded, copy)
+
+
+@RecordAction
+def send_back(loaded: LoadedRecord, note: str) -> None:
+    note = _claim_for(loaded, Action.SEND_BACK, note, "A note for the author")
+    with loaded.doing(Action.SEND_BACK, note) as copy:
+        author = loaded.tx.adder(copy.author)
+        if author and author.active:
+            make_draft(loaded, author)
+            if loaded.seen_by(author, copy):
+                loaded.tell([author.name], "sent-back", note)
+                return
+        make_draft(loaded, loaded.tx.person)
+
+
+@RecordAction
+def hold(loaded: LoadedRecord, note: str) -> None:
+    note = _claim_for(loaded, Action.HOLD, note, "A reason")
+    with loaded.doing(Action.HOLD, note):
+        _move(loaded, Progress.HOLD, None, parked_for=note)
+
+
+@RecordAction
+def future(loaded: LoadedRecord, collection: str) -> None:
+    collection = _claim_for(loaded, Action.FUTURE, clean_line(collection), "The name of a collection")
+    with loaded.doing(Action.FUTURE, f"For {collection}."):
+        _move(loaded, Progress.FUTURE, None, parked_for=collection)
+
+
+@RecordAction
+def comment(loaded: LoadedRecord, note: str) -> None:
+    tx, note = loaded.tx, needed_note(note)
+    with loaded.doing(Action.COMMENT, note) as copy:
+        earlier = select(EVENTS.c.actor).where(
+            EVENTS.c.record_key == copy.record_key, EVENTS.c.version_key == copy.key, EVENTS.c.note.is_not(None)
+        )
+        concerned = filter(None, map(tx.adder, {copy.author, copy.owner, *tx.db.scalars(earlier)}))
+        loaded.tell([person.name for person in concerned if loaded.seen_by(person, copy)], "comment", note)
+
+
+def progress_after_submit(loaded: LoadedRecord) -> Progress:
+    """By the roles that the copy's own institution has."""
+    tx, institution = loaded.tx, institution_of(loaded.record, loaded.draft)
+    staffed = tx.staffed_in(institution) if institution else tx.staffed
+    return progress_on_submit(_role(tx.person), loaded.draft.signoffs or {}, staffed)
+
+
+def set_owner(loaded: LoadedRecord, owner: str | None) -> None:
+    loaded.draft.owner, loaded.draft.claimed_at = owner, loaded.tx.now if owner else None
+
+
+def make_draft(loaded: LoadedRecord, owner: Person) -> None:
+    loaded.draft.signoffs = None
+    _move(loaded, Progress.DRAFT, owner.name)
+
+
+def _role(person: Person) -> Role:
+    return person.role or Role.COORDINATOR
+
+
+def _move(loaded: LoadedRecord, progress: Progress, owner: str | None, parked_for: str | None = None) -> None:
+    copy = loaded.draft
+    copy.progress, copy.since, copy.parked_for = progress, loaded.tx.now, parked_for
+    set_owner(loaded, owner)
+
+
+def _claim_for(loaded: LoadedRecord, action: Action, note: str, what: str) -> str:
+    loaded.require(action)
+    note = needed_note(note, what)
+    obtain(loaded)
+    return note
+
+
+def _warn_if_only_admins_see(loaded: LoadedRecord, copy: Version) -> None:
+    tx = loaded.tx
+    if not any(loaded.seen_by(adder, copy) for adder in _one_of_each_kind(loaded) if not adder.is_admin):
+        text = "This submission can be seen only by admins, so it waits for one of them."
+        recipients = [*tx.holders_of(Right.ADMIN), tx.name]
+        tell(tx, recipients, "admins-only", text, title=title_of(copy.content), record_key=loaded.record.key)
+
+
+def _one_of_each_kind(loaded: LoadedRecord) -> list[Person]:
+    """Of the other active adders. Those alike in role and rights see a record alike, unless it names them."""
+    tx, record, adder = loaded.tx, loaded.record, ADDERS.c
+    parties = {*lists_of(record).everyone, record.depositor, loaded.draft.author, institution_of(record, loaded.draft)}
+    named = [case((column.in_(sorted(filter(None, parties))), column)) for column in (adder.name, adder.institution)]
+    others = select(adder.name, adder.role, adder.rights, *named).where(adder.active, adder.name != tx.name).subquery()
+    firsts = select(func.min(others.c.name)).group_by(*list(others.c)[1:])
+    rows: Iterable[Any] = tx.db.execute(select(ADDERS).where(adder.name.in_(firsts.correlate(None))))
+    return [person_of(row, tx.settings.workflow) for row in rows]
+
+
+def claim_next(
+    session: Session, finished_id: str, query: str = "", tab: QueueTab = QueueTab.TO_REVIEW, after: Cursor = ()
+) -> RecordView | None:
+    """Own the next copy that waits for this person: in `tab` if that is theirs to work on, and from `after` on."""
+    tabs = (QueueTab.MINE, QueueTab.TO_REVIEW) if tab is QueueTab.MINE else (QueueTab.TO_REVIEW, QueueTab.MINE)
+    for within, beyond in product(tabs, (after, None) if after else (None,)):
+        while copies := listing.queue(session, query, within, Window(beyond, limit=_NEXT_FEW)):
+            for copy in copies:
+                with suppress(NotFound, Refused):  # a colleague was quicker, or it is frozen
+                    if copy.id != finished_id:
+                        return _claim_waiting(session, copy.id)
+            beyond = copies[-1].cursor
+    return None
+
+
+@RecordAction
+def _claim_waiting(loaded: LoadedRecord) -> None:
+    """Unlike `edit`, it starts no revision of a copy that has just been committed."""
+    loaded.require(Action.EDIT if loaded.copy else Action.CLAIM)
+    obtain(loaded)
+
+
+def rehome_copies_of(tx: UserTransaction, owner: Person) -> None:
+    filters = tx.by(owner).filters
+    owned = (
+        select(VERSIONS.c.record_key).select_from(filters.joined).where(filters.pending, VERSIONS.c.owner == owner.name)
+    )
+    for record_key in tx.db.scalars(owned.where(~filters.visible) if owner.active else owned).all():
+        _rehome(tx, load_as_system(tx, record_key))
+
+
+def rehome_if_unseen(tx: UserTransaction, record_key: int) -> None:
+    loaded = load_as_system(tx, record_key)
+    owner = tx.adder(loaded.copy.owner) if loaded.copy else None
+    if owner and not loaded.seen_by(owner, loaded.draft):
+        _rehome(tx, loaded)
+
+
+def _rehome(tx: UserTransaction, loaded: LoadedRecord) -> None:
+    """A claim is released. A draft passes to whoever caused this or, if they may not see it, to an admin."""
+    is_draft = loaded.draft.progress == Progress.DRAFT
+    with loaded.logging("hand-over" if is_draft else "release", loaded.draft) as copy:
+        former = copy.owner
+        if not is_draft:
+            set_owner(loaded, None)
+            return
+        set_owner(loaded, tx.name)
+        if former == tx.name or not loaded.seen_by(tx.person, copy):
+            set_owner(loaded, tx.holders_of(Right.ADMIN)[0])
+        if copy.owner != tx.name:
+            loaded.tell(
+                [copy.owner], "handed-over", f"This draft passed to you, since {former} can no longer work on it."
+            )

@@ -1,0 +1,146 @@
+"""Each field, declared once. The form, validation, search, differences and exports follow from this table."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from enum import Enum, auto
+from typing import Any, TypeAlias
+
+from editdesk.model.errors import BadInput
+
+Values: TypeAlias = dict[str, Any]
+"""Field name to plain JSON value, descriptive and record-level fields together. An empty field has no key."""
+
+Name: TypeAlias = dict[str, str]
+"""A person (`family`, and optionally `given` and `orcid`) or an organisation (`name`)."""
+
+
+class Kind(Enum):
+    LINE = auto()
+    PARAGRAPHS = auto()
+    NAME = auto()
+    DATE = auto()  # ISO 8601: a year, a month or a day
+    DAY = auto()
+    CHOICE = auto()
+    FLAG = auto()  # True, or absent
+    DOI = auto()  # bare, as in 10.1234/abc
+    RECORD_ID = auto()
+    PARTY = auto()
+    EXTRA = auto()  # the source's own label to a list of texts
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    kind: Kind = Kind.LINE
+    repeats: bool = False
+    choices: tuple[str, ...] = ()
+    """The only values of a CHOICE; for any other kind, values to offer."""
+    completes: bool = False
+    """Whether the form offers the desk's own values."""
+    record_level: bool = False
+
+
+WORK_TYPES = (
+    "article",
+    "book",
+    "part_of_book",
+    "conference_proceeding",
+    "thesis",
+    "report",
+    "dataset",
+    "software",
+    "image",
+    "audio",
+    "video",
+    "map",
+    "poster",
+    "presentation",
+    "journal",
+    "website",
+    "other",
+)
+PUBLICATION_STATUSES = ("published", "in_press", "submitted", "unpublished")
+VISIBILITIES = ("public", "institution", "restricted")
+"""Widest first."""
+
+LICENCES = (
+    "https://creativecommons.org/licenses/by/4.0/",
+    "https://creativecommons.org/licenses/by-sa/4.0/",
+    "https://creativecommons.org/licenses/by-nc/4.0/",
+    "https://creativecommons.org/licenses/by-nd/4.0/",
+    "https://creativecommons.org/licenses/by-nc-sa/4.0/",
+    "https://creativecommons.org/licenses/by-nc-nd/4.0/",
+    "https://creativecommons.org/publicdomain/zero/1.0/",
+    "https://creativecommons.org/publicdomain/mark/1.0/",
+    "https://rightsstatements.org/vocab/InC/1.0/",
+)
+
+DESCRIPTIVE_FIELDS = (
+    Field("title", "Title"),
+    Field("subtitle", "Subtitle"),
+    Field("alternate_title", "Other titles", repeats=True),
+    Field("creators", "Creators", Kind.NAME, repeats=True, completes=True),
+    Field("contributor", "Contributors", Kind.NAME, repeats=True, completes=True),
+    Field("version_name", "Version name"),
+    Field("keyword", "Keywords", repeats=True, completes=True),
+    Field("rights", "Rights", choices=LICENCES),
+    Field("description", "Description", Kind.PARAGRAPHS),
+    Field("resource_type", "Resource type"),
+    Field("publisher", "Publisher", completes=True),
+    Field("place", "Place", completes=True),
+    Field("published_date", "Date", Kind.DATE),
+    Field("subject", "Subjects", repeats=True, completes=True),
+    Field("language", "Languages", repeats=True),
+    Field("identifier", "Identifiers", repeats=True),
+    Field("based_near", "Based near", repeats=True),
+    Field("related_url", "Related URLs", repeats=True),
+    Field("source", "Source"),
+    Field("container", "Container", completes=True),
+    Field("series", "Series", completes=True),
+    Field("edition", "Edition"),
+    Field("volume", "Volume"),
+    Field("issue", "Issue"),
+    Field("pages", "Pages"),
+    Field("issn", "ISSN", repeats=True),
+    Field("isbn", "ISBN", repeats=True),
+    Field("publication_status", "Publication status", Kind.CHOICE, choices=PUBLICATION_STATUSES),
+    Field("provisional", "Provisional", Kind.FLAG),
+    Field("extra", "Extra", Kind.EXTRA),
+)
+
+RECORD_FIELDS = (
+    # Not a CHOICE, because each desk sets its own list.
+    Field("work_type", "Work type", choices=WORK_TYPES, record_level=True),
+    Field("doi", "DOI", Kind.DOI, record_level=True),
+    Field("visibility", "Visibility", Kind.CHOICE, choices=VISIBILITIES, record_level=True),
+    Field("embargo_until", "Embargo until", Kind.DAY, record_level=True),
+    Field("collections", "Collections", repeats=True, completes=True, record_level=True),
+    Field("parent", "Parent", Kind.RECORD_ID, record_level=True),
+    Field("confidential", "Confidential", Kind.FLAG, record_level=True),
+    Field("authority", "Metadata authority", Kind.PARTY, record_level=True),
+)
+
+FIELDS = {field.name: field for field in (*DESCRIPTIVE_FIELDS, *RECORD_FIELDS)}
+RECORD_LEVEL = frozenset(field.name for field in RECORD_FIELDS)
+
+
+def field_named(name: str) -> Field:
+    if name in FIELDS:
+        return FIELDS[name]
+    near = get_close_matches(name.lower(), FIELDS, n=1)
+    hint = f"did you mean {near[0]}?" if near else f"the fields are {', '.join(FIELDS)}."
+    raise BadInput(f'There is no field "{name}"; {hint}')
+
+
+def descriptive(values: Values) -> Values:
+    return {field.name: values[field.name] for field in DESCRIPTIVE_FIELDS if field.name in values}
+
+
+def patched(values: Values, changes: Values) -> Values:
+    """`values` with `changes` laid over them; an empty change clears its field."""
+    return {name: value for name, value in (values | changes).items() if value}
+
+
+def title_of(values: Values) -> str:
+    return str(values.get("title") or next(iter(values.get("related_url", ())), "(no title)"))

@@ -1,0 +1,274 @@
+"""Names of people and organisations, alone and in lists, as they are written."""
+
+import re
+from functools import lru_cache
+
+from editdesk.model.metadata.fields import Name
+from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.text import clean_line
+
+_PARTICLE = re.compile(
+    r"v[ao]n|vom|de[lnrs]?|della|degli|d[aiou]|d[ao]s|l[ae]|l[ao]s|te[nr]?|op|'t|zur?|a[fvl]|el|bin|ibn|ben|st\.?"
+    r"|vande[nr]",
+    re.I,
+)
+_ORGANISATION = re.compile(
+    r"\b(?:univers(?:ity|it[aàäé]t?|idade?|iteit)|institut\w*|society|association|organi[sz]ations?|committee|council"
+    r"|commission|consortium|collaborat(?:ion|ive|ors)|investigators|trialists|group|team|network|department|dept"
+    r"|ministry|agency|foundation|laborator(?:y|ies)|library|museum|cent(?:er|re)s?|academy|college|school|hospital"
+    r"|office|bureau|board|survey|services?|project|programm?e?|corporation|company|federation|administration"
+    r"|authority|government|nations|union|initiative|task force|panel|division|archives?|community|world bank"
+    r"|inc|ltd|llc|gmbh|plc|corp)\b",
+    re.I,
+)
+_COMPANY_FORM = re.compile(r"(?:inc|ltd|llc|gmbh|plc|corp)\.?", re.I)
+SUFFIXES = r"(?:[JS]n?r\b\.?|II\b|III\b|IV\b|2nd|3rd|[4-6]th)"
+_SUFFIX = re.compile(SUFFIXES)
+_SUFFIXES_OF_FAMILY = (" Jr.", " Jr", " Sr.", " Sr", " III")
+_CAPITAL = "[A-ZÀ-ÖØ-ÞĆČĐİŁŐŘŚŞŠŹŻŽΑ-ΩА-ЯЁ]"
+_DOTTED = re.compile(rf"{_CAPITAL}(?:(?:\. ?-?|[ -]){_CAPITAL})*\.?")
+_UNDOTTED = re.compile(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}\.?")
+_ORCID = re.compile(r" ?(?:<([^<>]*)>|[(\[]((?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX])[)\]])$")
+_BRACED_PERSON = re.compile(r"\{(.*?)(?<!\\)\} ?, ?(?:\{(.*)\}|(.*))")
+_FAMILY_AND_INITIALS = re.compile(r"(\w+), ([A-Z]\.(?: ?[A-Z]\.)*)")
+_ITEM = re.compile(r"(?:\s*\{[^{}]*\})?(?:\\;|[^;])*")
+_AFTER_BRACES = re.compile(r"\{[^{}]*(?<!\\)\} and ")
+_ET_AL = re.compile(r"(?:^|,? |(?<=\.))(?:et\.? al\.?|(?:and )?others)$")
+_AND = re.compile(r",? (?:and|AND|&) ")
+
+_GLUED = re.compile(rf"[a-z]{_CAPITAL}\.|\b{_CAPITAL}\.[^\W\d_][\w' ]|^{_CAPITAL}{{4,}}\.{_CAPITAL}")
+_GLUED_INITIAL = re.compile(rf"[a-z]{_CAPITAL}\.")
+_LAST_INITIAL = re.compile(rf"{_CAPITAL}\. ?{SUFFIXES}?$")
+_GLUED_INITIALS = rf"(?:{_CAPITAL}\.[ -]?)+(?:(?:Y[ua]|I[ua]|[TPKZ]h)(?:\.|$))?"
+_GLUED_NAME = re.compile(rf"(.{{2,80}}?) ?({_GLUED_INITIALS})([JS]r\.?|III(?![A-Z]*\.)|II\b|2nd|3rd|4th)?|(.+)")
+# An initial of two letters, or a suffix, has no full stop to show where the next name begins.
+_UNSTOPPED_END = re.compile(
+    r"(.+?[a-z]) ?([A-Z]?(?:I[ua]|Y[ua]|[KSZCPT]h|Ts)[A-Z]??|(?:[A-Z]{1,2} )?Jr)(?:([A-Z](?:[a-z]{2}|').*)|$)"
+)
+
+
+def person(family: str, given: str = "") -> Name:
+    """With initials written one way, so that "SM", "S.M." and "S M" are all "S. M."."""
+    if not family:
+        return {"family": given}
+    if not given:
+        return {"family": family}
+    # In a name that is all capitals, "ANN" is more likely a name than three initials.
+    if len(given) > 2 and given.isalpha() and family.isupper():
+        return {"family": family, "given": given}
+    return {"family": family, "given": _spaced_initials(given)}
+
+
+def parse_name(text: str) -> Name:
+    """One person or organisation. A malformed ORCID is kept as it was written."""
+    text = clean_line(text)
+    if text.endswith((">", ")", "]")) and (found := _ORCID.search(text)) and found.start():
+        orcid = (found[1] or found[2] or "").strip()
+        name = _without_orcid(text[: found.start()])
+        if "family" in name and orcid:
+            return name | {"orcid": clean_orcid(orcid) or orcid}
+    return _without_orcid(text)
+
+
+def parse_names(text: str) -> list[Name]:
+    """A list of names, separated by semicolons, lines, "and", commas or nothing at all."""
+    text = text.replace("\n", " ;")
+    if ";" not in text:
+        return _names_in(clean_line(text))
+    return [name for item in _ITEM.findall(text) for name in _names_in(clean_line(item.replace("\\;", ";")))]
+
+
+def display_name(name: Name) -> str:
+    """For reading: "Family, Given", or an organisation's name."""
+    return name.get("name") or ", ".join(name[part] for part in ("family", "given") if name.get(part))
+
+
+def format_name(name: Name) -> str:
+    """For editing: the plainest text that is read back as exactly this name."""
+    if "name" in name:
+        return _braced(name["name"])
+    orcid = f" <{name['orcid']}>" if name.get("orcid") else ""
+    given = name.get("given")
+    plain = display_name(name)
+    if not any(mark in plain for mark in "{};"):
+        for text in (plain, plain + ","):
+            if parse_names(text + orcid) == [name]:
+                return text + orcid
+    return f"{_braced(name.get('family', ''))},{' ' + _braced(given) if given else ''}{orcid}"
+
+
+def _braced(text: str) -> str:
+    return "{" + text.replace("}", "\\}") + (" }" if text.endswith("\\") else "}")
+
+
+def _unbraced(text: str) -> str:
+    return text.replace("\\}", "}").strip()
+
+
+@lru_cache(maxsize=4096)
+def _spaced_initials(given: str) -> str:
+    names, comma, suffix = given.partition(", ")
+    if not _is_initials(names):
+        return given
+    return " ".join(f"{mark}." if mark != "-" else mark for mark in names if mark not in ". ").replace(" - ", "-") + (
+        comma + suffix
+    )
+
+
+def _is_initials(text: str) -> bool:
+    if _DOTTED.fullmatch(text):
+        return True
+    return bool(_UNDOTTED.fullmatch(text)) and (len(text.rstrip(".")) < 4 or not set("AEIOUY") & set(text[1:]))
+
+
+def _with_suffix(given: str, suffix: str) -> str:
+    return f"{given}, {suffix}" if given and suffix else given or suffix
+
+
+def _is_organisation(text: str) -> bool:
+    if " " not in text or not _ORGANISATION.search(text):
+        return False
+    first, comma, rest = text.partition(",")
+    if not comma:
+        return text.count(" ") > 2 or not (_is_initials(text.rpartition(" ")[2]) or _DOTTED.fullmatch(text.split()[0]))
+    rest = rest.strip()
+    if _is_initials(rest) or _is_initials(first.rpartition(" ")[2]):
+        return False
+    return bool(_COMPANY_FORM.fullmatch(rest)) or " " in first or (" " in rest and bool(_ORGANISATION.search(rest)))
+
+
+def _without_orcid(text: str) -> Name:
+    if text.startswith("{"):
+        if (found := _BRACED_PERSON.fullmatch(text)) and _unbraced(found[1]):
+            given = _unbraced(found[2] or found[3] or "")
+            return {"family": _unbraced(found[1])} | ({"given": given} if given else {})
+        if text.endswith("}") and _unbraced(text[1:-1]):
+            return {"name": _unbraced(text[1:-1])}
+    if _is_organisation(text):
+        return {"name": text.rstrip(", ")}
+    parts = [part for part in map(str.strip, text.replace("，", ",").split(",")) if part]
+    if not parts:
+        return {"family": text}
+    if len(parts) == 1:
+        return {"family": parts[0]} if "," in text else _in_running_order(parts[0].split(" "))
+    if parts[0].endswith(_SUFFIXES_OF_FAMILY) and len(parts) == 2:  # King Jr., Martin
+        parts[:1] = parts[0].rsplit(" ", 1)
+    if _SUFFIX.fullmatch(parts[1]):
+        if len(parts) == 3:  # King, Jr., Martin
+            return person(parts[0], _with_suffix(parts[2], parts[1]))
+        if len(parts) == 2 and " " in parts[0] and not parts[1].isupper():  # Martin King, Jr.
+            return _in_running_order([*parts[0].split(" "), parts[1]])
+    if len(parts) == 3 and _DOTTED.fullmatch(parts[2]):  # Dijk,Joris,D.
+        return person(parts[0], " ".join(parts[1:]))
+    return person(parts[0], ", ".join(parts[1:]))
+
+
+def _in_running_order(words: list[str]) -> Name:
+    """A name without a comma: "S. M. Lim", "Lim SM" or "Jan van der Berg"."""
+    suffix = words.pop() if len(words) > 2 and _SUFFIX.fullmatch(words[-1]) else ""
+    if glued := re.fullmatch(rf"((?:{_CAPITAL}\.-?)+)(\w\w[^.]*)", words[-1]):
+        words[-1:] = glued.groups()
+    end = len(words)
+    while end > 1 and _is_initials(words[end - 1]):
+        end -= 1
+    if end < len(words) and not _DOTTED.fullmatch(words[0]):
+        initials = " ".join(_spaced_initials(word) for word in words[end:])
+        return person(" ".join(words[:end]), _with_suffix(initials, suffix))
+    start = next((place for place in range(len(words) - 1) if _begins_family(words, place)), len(words) - 1)
+    return person(" ".join(words[start:]), _with_suffix(" ".join(words[:start]), suffix))
+
+
+def _begins_family(words: list[str], place: int) -> bool:
+    """Van and Ben are given names too, so at the start they count only before another particle."""
+    word = words[place]
+    if not _PARTICLE.fullmatch(word) or (word.isupper() and len(word) == 2 and not words[-1].isupper()):
+        return False
+    return bool(place or word.islower() or (words[1].lower() in ("der", "den", "la", "los") and len(words) > 2))
+
+
+def _names_in(text: str) -> list[Name]:
+    """The names in a text that has no semicolons between them."""
+    if usual := _FAMILY_AND_INITIALS.fullmatch(text):  # most names in most files, so it is worth a short cut
+        return [person(*usual.groups())]
+    if text.endswith(("al", "al.", "others")):
+        text = _ET_AL.sub("", text)
+    if not text:
+        return []
+    if text.startswith("{") and not _AFTER_BRACES.match(text):
+        return [parse_name(text)]
+    if "||" in text:
+        return [name for part in text.split("||") for name in _names_in(part.strip())]
+    if "," not in text and _is_run_together(text):
+        return _split_run_together(text)
+    if (" and " in text or " & " in text or " AND " in text) and not _is_one_organisation(text):
+        return [name for part in _AND.split(text) for name in _split_at_commas(part)]
+    return _split_at_commas(text)
+
+
+def _is_one_organisation(text: str) -> bool:
+    """As "Food and Drug Administration" is, and "Lim, S. and Soil Survey" is not."""
+    first = _AND.split(text)[0]
+    has_initials = any(_DOTTED.fullmatch(word) for word in first.split())
+    return _is_organisation(text) and "," not in first and "{" not in text and not has_initials
+
+
+def _split_at_commas(text: str) -> list[Name]:
+    if not text.strip(", "):
+        return []
+    parts: list[str] = []
+    for part in filter(None, map(str.strip, text.split(","))):
+        if parts and _SUFFIX.fullmatch(part):
+            parts[-1] += " " + part
+        else:
+            parts.append(part)
+    if len(parts) > 1:
+        whole = [" " in part and not _is_initials(part) for part in parts]
+        if all(whole) and _are_whole_names(parts):
+            return [parse_name(part) for part in parts]
+        if len(parts) > 3 and not _is_organisation(text):
+            if len(parts) % 2 == 0 and not any(map(_is_initials, parts[::2])) and not all(whole[::2]):
+                return [parse_name(f"{family}, {given}") for family, given in zip(parts[::2], parts[1::2], strict=True)]
+            if sum(whole) * 2 > len(parts):
+                return [parse_name(part) for part in parts]
+    return [parse_name(text)]
+
+
+def _are_whole_names(parts: list[str]) -> bool:
+    """Whether "A B, C D" is a list, and not one person with two family names and two given names."""
+    first = parts[0].split(" ")
+    if _is_initials(first[-1]) and not _SUFFIX.fullmatch(first[-1]):
+        return True
+    if any("." in word and _DOTTED.fullmatch(word) for word in first):
+        return True
+    return len(parts) > 2 and not _ORGANISATION.search(parts[0])
+
+
+def _is_run_together(text: str) -> bool:
+    if "." not in text:
+        return " " not in text and _UNSTOPPED_END.fullmatch(text) is not None and not text.istitle()
+    if text[1:2] == ".":
+        return False
+    if _GLUED_INITIAL.search(text):
+        return True
+    if _LAST_INITIAL.search(text):
+        return bool(_GLUED.search(text)) or (" " not in text and len(text) > 4)
+    return len(_GLUED.findall(text)) > 1
+
+
+def _split_run_together(text: str) -> list[Name]:
+    """Such as "Bugge E.Ytrehus K." and "LiJ.ChaiA.", where an export lost the line breaks between names."""
+    names = []
+    for family, initials, suffix, rest in _GLUED_NAME.findall(text):
+        family = (family or rest).strip()
+        while not family.istitle() and (found := _UNSTOPPED_END.fullmatch(family)) and (found[3] or rest):
+            names.append(person(found[1], found[2]))
+            family = found[3] or ""
+        if not family:
+            continue
+        if rest:
+            names += [parse_name(family)] if len(family.strip(". ")) > 1 else []
+            continue
+        if family.endswith(_SUFFIXES_OF_FAMILY):
+            family, suffix = family.rsplit(" ", 1)
+        names.append({"family": family, "given": _spaced_initials(_with_suffix(initials.rstrip(" -"), suffix))})
+    return names

@@ -1,0 +1,1 @@
+"""The plain values that the desk returns, and their JSON."""

@@ -1,0 +1,100 @@
+"""Records on their way in from a file, and out to one."""
+
+from collections.abc import Callable, Collection, Mapping
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from typing import BinaryIO, Literal
+
+from editdesk.model.metadata.differences import Change
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.validation import FieldError
+from editdesk.model.results.batches import Skipped
+from editdesk.model.results.matches import Candidate
+
+
+@dataclass(frozen=True)
+class CarriedFile:
+    """A file that travels inside an import or an export."""
+
+    name: str
+    open: Callable[[], AbstractContextManager[BinaryIO]]
+
+
+@dataclass(slots=True)
+class Incoming:
+    values: Values
+    place: str
+    """Where it stood, for warnings: "line 12" or "record 3"."""
+    files: tuple[CarriedFile, ...] = ()
+    not_public: str | None = None
+    """Why its source kept it from the public. Such a record is never published automatically."""
+    record_id: str | None = None
+    """With `revision`: the record that a row of a sheet was exported from."""
+    revision: str | None = None
+    cleared: tuple[str, ...] = ()
+    """For such a row, the fields whose cells are empty."""
+    damaged_fields: Callable[[Values | None], Collection[str]] | None = None
+    """For such a row: given its record's values, warns of the cells that a spreadsheet has damaged, and names them."""
+    former_id: str | None = None
+    """Its ID in the desk that it came from, which is what the `parent` of other records in the file names."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outgoing:
+    id: str
+    revision: str
+    values: Values
+    area: str
+    """drafts, review, live or retired."""
+    files: tuple[CarriedFile, ...] = ()
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    format: str | None = None
+    encoding: str | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """A sheet's heading to the field that it fills, or to "extra", in place of the guess."""
+
+
+@dataclass(frozen=True, slots=True)
+class ImportOptions:
+    submit: bool = False
+    publish: bool = False
+    confidential: bool = False
+    authority: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PreviewRow:
+    values: Values
+    errors: tuple[FieldError, ...]
+    duplicates: tuple[Candidate, ...]
+    updates: str | None = None
+    """The record that this row of an exported sheet would update."""
+    changes: tuple[Change, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class ImportPreview:
+    format: str
+    columns: Mapping[str, str]
+    rows: tuple[PreviewRow, ...]
+    complete: bool
+    """Whether the rows are all that the file holds."""
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ImportResult:
+    batch: str | None
+    records: list[str]
+    """IDs, in the order of the files."""
+    warnings: list[str]
+    read: int
+    """How many records were read, which is all that a dry run gives."""
+    updated: int = 0
+    published: int = 0
+    skipped: tuple[Skipped, ...] = ()
+    added: int = 0

@@ -1,0 +1,72 @@
+"""Summaries of the whole desk: an audit, a field's values, maintenance and the editors' report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from editdesk.model.plugin_api import Fault
+
+
+@dataclass(frozen=True, slots=True)
+class AuditResult:
+    """The counts cover what the person who ran it may see."""
+
+    records: int
+    open_issues: Mapping[str, int]
+    faults: tuple[Fault, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class RuleCatch:
+    type: str
+    record_id: str
+    title: str
+    description: str
+
+
+@dataclass(frozen=True, slots=True)
+class SpellingGroup:
+    """Near-identical values of a field with their counts, commonest first."""
+
+    spellings: tuple[tuple[str, int], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class MaintenanceResult:
+    ingested: int
+    discarded: int
+    destructed: int
+    holds_expired: int
+    files_removed: int
+
+
+@dataclass(frozen=True, slots=True)
+class StageSummary:
+    progress: str
+    by_age: Mapping[str, int]
+
+
+@dataclass(frozen=True, slots=True)
+class StaleClaim:
+    record_id: str
+    title: str
+    owner: str
+    since: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Throughput:
+    adder: str
+    weekly: tuple[int, ...]
+    """Submissions, send-backs and commits in each week, oldest first."""
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    stages: tuple[StageSummary, ...]
+    stale_claims: tuple[StaleClaim, ...]
+    weeks: tuple[date, ...]
+    """The Monday of each week."""
+    throughput: tuple[Throughput, ...]
+    open_issues: tuple[int, ...]
+    """At the end of each week."""

@@ -1,0 +1,175 @@
+"""The plain values in which a desk answers about records. Each holds only what its reader may see."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from editdesk.model.metadata.differences import Change, revision_of
+from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.metadata.validation import FieldError
+from editdesk.model.plugin_api import CurrentIssue, Fault
+from editdesk.model.record_ids import TOMBSTONE
+from editdesk.model.results.matches import Candidate
+from editdesk.model.results.paging import Cursor
+from editdesk.model.workflow.access import AccessLists
+from editdesk.model.workflow.accounts import Role
+from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
+from editdesk.model.workflow.permissions import Action, Situation, why_not
+from editdesk.model.workflow.review import Pending
+
+
+@dataclass(frozen=True, slots=True)
+class FileView:
+    name: str
+    size: int
+    sha256: str
+    media_type: str
+
+
+@dataclass(frozen=True, slots=True)
+class RecordView:
+    """One version of a record. For a draft, the record-level values are the proposed ones."""
+
+    id: str
+    values: Values
+    registry_status: RegistryStatus | None
+    phase: Phase
+    lifecycle_status: Lifecycle
+    area: Area
+    number: int
+    state: VersionState
+    files: tuple[FileView, ...]
+    pending: Pending | None
+    """Only when this version is the draft."""
+    errors: tuple[FieldError, ...]
+    notice: str | None
+    """That it is withdrawn, destructed or rejected, in words."""
+    situation: Situation = field(compare=False, repr=False)
+    cursor: Cursor = field(default=(), compare=False, repr=False)
+    flags: int = 0
+    """In the queue: how many errors and current issues it has."""
+    awaited: tuple[Role, ...] = ()
+    """For a draft: the roles that have yet to sign it, in turn."""
+
+    @property
+    def title(self) -> str:
+        return title_of(self.values)
+
+    @property
+    def revision(self) -> str:
+        return revision_of(self.values)
+
+    @property
+    def has_pending_copy(self) -> bool:
+        return self.situation.pending is not None
+
+    def why_not(self, action: Action) -> str | None:
+        return why_not(action, self.situation)
+
+
+@dataclass(frozen=True, slots=True)
+class Tombstone:
+    """What the ID of a deleted record resolves to."""
+
+    id: str = TOMBSTONE
+
+
+@dataclass(frozen=True, slots=True)
+class VersionSummary:
+    number: int
+    state: VersionState
+    title: str
+    name: str | None
+    published_at: datetime | None
+    current: bool
+
+
+@dataclass(frozen=True, slots=True)
+class RecordedIssue:
+    record_id: str
+    title: str
+    area: Area
+    type: str
+    description: str
+    status: str
+    """discovered, autoresolved or ignored."""
+    found_at: datetime
+    field_name: str | None
+    fix: str | None
+    other_id: str | None
+    note: str | None
+    """Why it is ignored."""
+    cursor: Cursor = field(default=(), compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Checkup:
+    """What the editor shows beside the form, for the values as typed."""
+
+    errors: tuple[FieldError, ...]
+    issues: tuple[CurrentIssue, ...]
+    duplicates: tuple[Candidate, ...]
+    rule_faults: tuple[Fault, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class EventView:
+    at: datetime
+    actor: str | None
+    """None for the desk's own automatic work, and where the reader is not told."""
+    action: str
+    record_id: str | None
+    title: str
+    changes: tuple[Change, ...]
+    note: str | None = None
+    batch: str | None = None
+    restorable: bool = False
+    """Whether it holds a state that can be brought back as a draft."""
+    cursor: Cursor = field(default=(), compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Details:
+    """A record with all that a side pane tells of it. Guests get the record and its versions only."""
+
+    record: RecordView
+    versions: tuple[VersionSummary, ...]
+    changes: tuple[Change, ...] = ()
+    """Of a revision, against the live version."""
+    checkup: Checkup = Checkup((), (), (), ())
+    recorded: tuple[RecordedIssue, ...] = ()
+    latest_note: EventView | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class AccessView:
+    record_id: str
+    depositor: str | None
+    institution: str | None
+    lists: AccessLists | None
+    """None for a reader who is not told."""
+    destruction_on: date | None
+    in_words: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class UnsavedText:
+    record_id: str
+    typed: dict[str, str]
+    """Field name to the text in its box, for the fields that were changed."""
+    at: datetime
+    file_name: str
+    is_open: bool
+    """Whether an editor still has it in its form."""
+
+
+@dataclass(frozen=True, slots=True)
+class NoticeView:
+    at: datetime
+    kind: str
+    sender: str | None
+    record_id: str | None
+    title: str
+    text: str
+    token: str | None
+    read: bool
+    cursor: Cursor = field(default=(), compare=False, repr=False)

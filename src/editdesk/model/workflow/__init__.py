@@ -1,0 +1,1 @@
+"""Who may do what to a record, and which status follows which."""

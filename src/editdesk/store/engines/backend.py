@@ -1,0 +1,89 @@
+"""What SQLite and PostgreSQL each provide in their own way: connection, locks, bulk rows and the word index."""
+
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from sqlalchemy import ColumnElement, Connection, Engine, FromClause, Select, Table
+
+from editdesk.store.engines.failures import Failure
+
+LOCK_PATIENCE = 60.0
+"""Seconds that a change waits for its turn before it gives up."""
+
+INDEXED_FIELDS = (
+    *("title", "subtitle", "alternate_title", "work_type", "published_date", "doi", "container", "publisher", "place"),
+    *("series", "edition", "volume", "issue", "pages", "issn", "isbn", "identifier", "language", "collections"),
+    *("subject", "keyword", "based_near", "related_url", "source", "rights", "resource_type", "version_name"),
+    *("publication_status", "creators", "contributor", "description", "extra"),
+)
+"""The columns of the word index."""
+
+LONGEST_PHRASE = 100
+"""Words in one `Phrase`."""
+
+Document = Mapping[str, str]
+"""Field to its folded words, with one or more spaces between them."""
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    words: tuple[str, ...]
+    fields: tuple[str, ...] = ()
+    """Where to look; everywhere if empty."""
+    prefix: bool = False
+
+
+AnyOf = tuple[Phrase, ...]
+
+
+class Backend(Protocol):
+    engine: Engine
+    index: FromClause
+    """The word index, whose `rowid` is a version's key."""
+    cautions: Sequence[str]
+    """What is wrong with how the database is set up, though it can be used. Known once it has been reached."""
+
+    def reading(self, connection: Connection) -> AbstractContextManager[None]:
+        """Start a transaction that sees one moment of the desk."""
+
+    def write_turn(self, connection: Connection, bulk: bool) -> AbstractContextManager[bool]:
+        """Start a transaction that has the desk's one write lock. Gives whether it had to wait."""
+
+    def insert_many(
+        self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
+    ) -> None:
+        """The values are in their stored form."""
+
+    def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None: ...
+
+    def remove_documents(self, connection: Connection, keys: Collection[int]) -> None: ...
+
+    def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
+        """Whether a row of the index has one phrase of each group. For a statement that the index leads."""
+
+    def has_words(
+        self, connection: Connection, key: ColumnElement[Any], wanted: Sequence[AnyOf]
+    ) -> ColumnElement[bool]:
+        """The same of the version with this key, for a statement that another table leads."""
+
+    def sieve(self, connection: Connection, matches: ColumnElement[bool], keys: Select[Any]) -> ColumnElement[bool]:
+        """A condition that spares joining the matches that are not among `keys`. It may let any of them through."""
+
+    def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
+
+    def holds(self, content: ColumnElement[Any], fields: Sequence[str], text: str) -> ColumnElement[bool]:
+        """Whether a text in one of these fields has exactly these characters in it."""
+
+    def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
+        """`IN`, for long lists of ever different lengths."""
+
+    def spare_memory(self) -> None:
+        """Keep this process's caches small, at some cost to bulk work."""
+
+    def after_bulk_work(self, connection: Connection) -> None:
+        """Only for speed. The connection has no transaction yet."""
+
+    def explain(self, error: BaseException) -> Failure:
+        """Of an error of the driver's."""

@@ -1,0 +1,168 @@
+"""The rows of PostgreSQL's word index, each a tsvector.
+
+A tsvector holds a megabyte, 16,383 positions and 255 of any one word. A document that is too long for that has an
+empty row under its key, and is stored in pieces under negative numbers. Each piece names the key in a weighted word.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    FromClause,
+    Integer,
+    Text,
+    case,
+    cast,
+    column,
+    delete,
+    false,
+    func,
+    literal_column,
+    select,
+    table,
+    text,
+)
+from sqlalchemy.dialects.postgresql import TSQUERY
+
+from editdesk.store.engines.backend import INDEXED_FIELDS, LONGEST_PHRASE, AnyOf, Document, Phrase
+
+SEARCH = table("search", column("rowid", Integer), column("words"))
+
+_FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
+_MOST_WORDS, _MOST_OF_A_WORD, _MOST_BYTES = 16_000, 255, 1_000_000
+_BYTES_BESIDE_A_WORD = 14
+"""It is stored twice, with its positions, and once with its field's code."""
+_ROWID: ColumnElement[int] = SEARCH.c.rowid
+_IS_PIECE = _ROWID < 0
+_OWNER_WORD = func.array_to_string(func.tsvector_to_array(func.ts_filter(SEARCH.c.words, literal_column("'{a}'"))), "")
+_OWNER = cast(func.substr(_OWNER_WORD, 2), Integer)
+
+
+def rows_for(connection: Connection, documents: Mapping[int, Document]) -> list[tuple[int, str]]:
+    rows, pieces = [], []
+    for key, document in documents.items():
+        own, *others = _vectors(key, document)
+        rows.append((key, own))
+        pieces += others
+    lowest = min(_lowest_row(connection), 0) if pieces else 0
+    return rows + [(lowest - number, piece) for number, piece in enumerate(pieces, 1)]
+
+
+def remove_rows(connection: Connection, keys: Collection[int]) -> None:
+    connection.execute(delete(SEARCH).where(_ROWID.in_(keys)))
+    if keys and _lowest_row(connection) < 0:
+        connection.execute(delete(SEARCH).where(_is_piece_of(keys)))
+
+
+def has(rows: FromClause, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
+    if not all(wanted):
+        return false()
+    groups = (" | ".join(form for phrase in group for form in _forms(phrase)) for group in wanted)
+    return rows.c.words.bool_op("@@")(cast(" & ".join(f"({group})" for group in groups), TSQUERY))
+
+
+def long_documents_with(connection: Connection, wanted: Sequence[AnyOf]) -> list[int]:
+    """The keys of those with a phrase of each group, in whichever of their pieces."""
+    if _lowest_row(connection) >= 0:
+        return []
+    keys: set[int] | None = None
+    for group in wanted:
+        found = set(connection.scalars(select(_OWNER).where(_IS_PIECE, has(SEARCH, [group]))))
+        if not (keys := found if keys is None else keys & found):
+            break
+    return sorted(keys or ())
+
+
+def owners() -> FromClause:
+    """For each row, the key of its document as `rowid`."""
+    return select(case((_IS_PIECE, _OWNER), else_=_ROWID).label("rowid")).subquery()
+
+
+def stored_otherwise(connection: Connection, documents: Mapping[int, Document]) -> set[int]:
+    """The keys whose rows are not those of these documents."""
+    vectors = {key: _vectors(key, document) for key, document in documents.items()}
+    differing = text(
+        "SELECT key FROM unnest(CAST(:keys AS integer[]), CAST(:vectors AS text[])) AS wanted (key, vector) "
+        "WHERE (SELECT words FROM search WHERE rowid = key) IS DISTINCT FROM CAST(vector AS tsvector)"
+    )
+    wrong = set(
+        connection.scalars(differing, {"keys": list(vectors), "vectors": [own for own, *_ in vectors.values()]})
+    )
+    stored: dict[int, set[str]] = {key: set() for key in vectors}
+    digests = select(_OWNER, func.md5(cast(SEARCH.c.words, Text))).where(_IS_PIECE, _OWNER.in_(vectors))
+    for key, digest in connection.execute(digests):
+        stored[key].add(digest)
+    digest_of = text("SELECT md5(CAST(CAST(:vector AS tsvector) AS text))")
+    for key, (_, *pieces) in vectors.items():
+        if stored[key] != {connection.scalar(digest_of, {"vector": piece}) for piece in pieces}:
+            wrong.add(key)
+    return wrong
+
+
+def has_just(connection: Connection, key: int, document: Document) -> bool:
+    """Whether the key's own row has this document's words and no others."""
+    stored = connection.scalar(select(func.tsvector_to_array(SEARCH.c.words)).where(SEARCH.c.rowid == key)) or ()
+    coded = ((_FIELD_CODES[field], words.split()) for field, words in document.items())
+    return set(stored) == {form for code, words in coded for word in words for form in (word, code + word)}
+
+
+def is_long(document: Document) -> bool:
+    if sum(map(len, document.values())) < 2 * _MOST_OF_A_WORD:
+        return False
+    words = " ".join(document.values()).split()
+    return len(words) > _MOST_OF_A_WORD and _fitting(words) < len(words)
+
+
+def _vectors(key: int, document: Document) -> list[str]:
+    """That of its own row, and then those of any pieces."""
+    if not is_long(document):
+        return [_vector(document)]
+    pieces = (_vector({field: piece}) for field, words in document.items() for piece in _pieces(words.split()))
+    return ["", *(f"'@{key}':1A {piece}" for piece in dict.fromkeys(pieces))]
+
+
+def _vector(document: Document) -> str:
+    """Each word stands plain and under its field's code. A gap keeps a phrase from running into the next field."""
+    entries, start = [], 1
+    for field, spaced in document.items():
+        code, words = _FIELD_CODES[field], spaced.split()
+        entries += [f"'{word}':{place} '{code}{word}':{place}" for place, word in enumerate(words, start)]
+        start += len(words) + 1
+    return " ".join(entries)
+
+
+def _pieces(words: list[str]) -> Iterator[str]:
+    """They overlap, so that every phrase is whole in one of them."""
+    start = 0
+    while start < len(words):
+        end = start + _fitting(words[start : start + _MOST_WORDS])
+        yield " ".join(words[start:end])
+        start = end if end == len(words) else end - LONGEST_PHRASE
+
+
+def _fitting(words: list[str]) -> int:
+    """How many of the first words one tsvector holds."""
+    seen: Counter[str] = Counter()
+    size = 0
+    for count, word in enumerate(words):
+        seen[word] += 1
+        size += 2 * len(word.encode()) + _BYTES_BESIDE_A_WORD
+        if count == _MOST_WORDS or seen[word] > _MOST_OF_A_WORD or size > _MOST_BYTES:
+            return count
+    return len(words)
+
+
+def _forms(phrase: Phrase) -> list[str]:
+    codes = [_FIELD_CODES[field] for field in phrase.fields] or [""]
+    chains = (" <-> ".join(f"'{code}{word}'" for word in phrase.words) for code in codes)
+    return [f"({chain}{':*' if phrase.prefix else ''})" for chain in chains]
+
+
+def _is_piece_of(keys: Collection[int]) -> ColumnElement[bool]:
+    return _IS_PIECE & SEARCH.c.words.bool_op("@@")(cast(" | ".join(f"'@{key}'" for key in keys), TSQUERY))
+
+
+def _lowest_row(connection: Connection) -> int:
+    return connection.scalar(select(func.min(_ROWID))) or 0

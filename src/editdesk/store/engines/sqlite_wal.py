@@ -1,0 +1,79 @@
+"""Copying SQLite's write-ahead log into the database while bulk work prepares its next step."""
+
+import os
+import sqlite3
+from collections.abc import Callable
+from contextlib import closing, suppress
+from pathlib import Path
+from threading import Thread
+
+from editdesk.store.engines.failures import Failure
+
+LONG_LOG_BYTES = 48_000_000
+"""Copying should be seldom, since the steps of bulk work write the same pages of the indexes again and again."""
+_WITHOUT_LOG, _INDEX_IN_MEMORY, _WITHOUT_LOCKS = "immutable=1", "readonly_shm=1", "vfs=unix-none"
+_CANNOT_WRITE = {sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL}
+
+
+class LogCopier:
+    def __init__(self, database: Path, connect: Callable[[], sqlite3.Connection]) -> None:
+        self._log, self._connect = database.with_name(f"{database.name}-wal"), connect
+        self._copying: Thread | None = None
+
+    def start_if_long(self) -> None:
+        """The file is cut to `LONG_LOG_BYTES` whenever the log starts afresh, so its size tells."""
+        with suppress(OSError):
+            if self._log.stat().st_size > LONG_LOG_BYTES:
+                copying = Thread(target=self._copy, name="log copier")
+                copying.start()
+                self._copying = copying
+
+    def wait(self) -> None:
+        """The log starts afresh only if all of it has been copied when a change begins."""
+        if copying := self._copying:
+            copying.join()
+
+    def _copy(self) -> None:
+        # What cannot be copied now, as on a full disk, is safe in the log.
+        with suppress(sqlite3.Error), closing(self._connect()) as connection:
+            connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
+
+
+def could_not_write(error: BaseException) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _CANNOT_WRITE
+
+
+class ReadOnlyConnection(sqlite3.Connection):
+    """For one transaction, so that the desk is writable again as soon as its disk is."""
+
+    def __init__(self, path: Path, obstacle: Failure, timeout: float) -> None:
+        self.obstacle = obstacle
+        """Why there is no ordinary connection, and so why nothing can be written."""
+        self._path, self._stamp, self._way = path, _stamp(path), _way_to_read(path)
+        address = f"{path.absolute().as_uri()}?mode=ro&{self._way}"
+        super().__init__(address, uri=True, timeout=timeout, isolation_level=None, check_same_thread=False)
+        if self._way == _WITHOUT_LOCKS:
+            self.execute("PRAGMA locking_mode = EXCLUSIVE")  # which keeps the log's index in memory
+
+    def rollback(self) -> None:
+        """Its transaction lasts until it is closed. The engine would end it after a first look at the database."""
+
+    def was_overtaken(self) -> bool:
+        """Two of the ways take no locks. What they read holds until a writer copies the log into the database."""
+        return self._way != _INDEX_IN_MEMORY and _stamp(self._path) != self._stamp
+
+
+def _way_to_read(path: Path) -> str:
+    try:
+        logged = Path(f"{path}-wal").stat().st_size
+    except FileNotFoundError:
+        logged = 0
+    if not logged:
+        return _WITHOUT_LOG
+    # A connection without locks takes itself for the last, and would remove the log from a folder that let it.
+    return _INDEX_IN_MEMORY if Path(f"{path}-shm").exists() or os.access(path.parent, os.W_OK) else _WITHOUT_LOCKS
+
+
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_mtime_ns, status.st_size

@@ -1,0 +1,45 @@
+"""The stored format: which one a database has, and bringing it to this release's."""
+
+from pathlib import Path
+
+from sqlalchemy import MetaData, Table, inspect, text
+
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.tables import all_tables
+
+FORMATS = ("0001",)
+"""Every migration, oldest first. Listed here, since importing Alembic would slow every start."""
+MIGRATIONS = Path(__file__).with_name("migrations")
+FORMER_TABLES: frozenset[str] = frozenset()
+"""Those that a migration has dropped or renamed. The backup that is taken before it must still find them."""
+WORD_INDEX = "search"
+"""What `Backend.add_documents` fills."""
+
+
+def stored_format(transaction: Transaction) -> str | None:
+    if not inspect(transaction.connection()).has_table("alembic_version"):
+        return None
+    found: str | None = transaction.scalar(text("SELECT version_num FROM alembic_version"))
+    return found
+
+
+def stored_tables(transaction: Transaction) -> list[Table]:
+    """As the database has them, each after those that it refers to. The word index is not among them."""
+    ours, found = FORMER_TABLES | all_tables().tables.keys(), MetaData()
+    found.reflect(transaction.connection(), only=lambda name, _: name in ours)
+    return found.sorted_tables
+
+
+def migrate(transaction: Transaction, target: str = "head") -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": transaction.connection()})
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    command.upgrade(config, target)
+
+
+def drop_schema(transaction: Transaction) -> None:
+    names = [table.name for table in reversed(stored_tables(transaction))]
+    for name in (WORD_INDEX, *names, "alembic_version"):
+        transaction.execute(text(f'DROP TABLE IF EXISTS "{name}"'))

@@ -1,0 +1,1 @@
+"""The search index and the matcher's keys. Both can be rebuilt from the records."""

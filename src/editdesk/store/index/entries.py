@@ -1,0 +1,86 @@
+"""Keeping the word index and the matcher's keys current. Both hold pending copies and current versions only."""
+
+import random
+from collections.abc import Collection, Mapping, Set
+from dataclasses import dataclass
+from functools import lru_cache
+from operator import itemgetter
+from typing import Any
+
+from sqlalchemy import delete
+
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.identifiers import compact_isbn
+from editdesk.model.text import spaced_words, words
+from editdesk.store.engines.backend import INDEXED_FIELDS, Document
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
+
+LONGEST_WORD = 64
+_SHAPES = b"x" * 32 + b" " + b"x" * 223
+"""Turns every byte but a space into an x."""
+_TOO_LONG = b"x" * (LONGEST_WORD + 1)
+
+
+@dataclass(frozen=True, slots=True)
+class IndexEntry:
+    document: Document
+    match_keys: Set[int]
+
+
+def search_words(text: str) -> list[str]:
+    return [word[:LONGEST_WORD] for word in words(text)]
+
+
+@lru_cache(maxsize=256)
+def exact_word(value: str) -> str:
+    """One word for a whole value, which no typed word can match by chance."""
+    return "_" + "_".join(words(value))
+
+
+def document_of(values: Values) -> Document:
+    document = {}
+    for field in filter(values.__contains__, INDEXED_FIELDS):
+        value = values[field]
+        if not isinstance(value, str):
+            document[field] = _indexed(_repeated_text(field, value))
+        elif field == "work_type" or field == "publication_status":
+            document[field] = exact_word(value)
+        else:
+            document[field] = _indexed(value[:4] if field == "published_date" else value)
+    return document
+
+
+def _indexed(text: str) -> str:
+    """As `search_words`, but nearly always without taking the text apart."""
+    spaced = spaced_words(text)
+    if len(spaced) > LONGEST_WORD and _TOO_LONG in spaced.encode().translate(_SHAPES):
+        return " ".join(search_words(text))
+    return spaced
+
+
+def _repeated_text(field: str, value: Any) -> str:
+    if field == "creators" or field == "contributor":
+        return " ".join([part for name in value for part in name.values()])
+    if field == "extra":
+        return " ".join([text for texts in value.values() for text in texts])
+    if field == "isbn":
+        value = [*value, *filter(None, map(compact_isbn, value))]
+    return " ".join(value)
+
+
+def add_entries(transaction: Transaction, entries: Mapping[int, IndexEntry]) -> None:
+    backend, connection = transaction.backend, transaction.connection()
+    backend.add_documents(connection, {key: entry.document for key, entry in entries.items()})
+    match_keys = [(match_key, key) for key, entry in entries.items() for match_key in entry.match_keys]
+    match_keys.sort(key=itemgetter(0))
+    backend.insert_many(connection, MATCH_KEYS, ("hash", "version_key"), match_keys)
+    stamp = random.SystemRandom().getrandbits(62)
+    backend.insert_many(connection, UNPAIRED, ("version_key", "stamp"), [(key, stamp) for key in entries])
+
+
+def remove_entries(transaction: Transaction, version_keys: Collection[int]) -> None:
+    transaction.backend.remove_documents(transaction.connection(), version_keys)
+    for column in (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, PAIRS.c.a_key, PAIRS.c.b_key):
+        table: Any = column.table
+        transaction.execute(delete(table).where(column.in_(version_keys)))

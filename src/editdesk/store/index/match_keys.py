@@ -1,0 +1,159 @@
+"""The matcher's candidates: versions that share a key."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Sequence, Set
+from typing import Any
+
+from sqlalchemy import (
+    ColumnElement,
+    FromClause,
+    Text,
+    and_,
+    bindparam,
+    column,
+    delete,
+    exists,
+    func,
+    or_,
+    select,
+    true,
+    union_all,
+    values,
+)
+
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.queries.visibility import Condition
+from editdesk.store.tables.columns import stored_json
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.records import RECORDS, VERSIONS
+
+PairRow = tuple[int, int, int, float, Sequence[str]]
+KEYS_MENDED = "mend-index"
+"""The event for the one change of keys that is no change of a record."""
+_SHELF = 100
+_MOST_LISTED = 20_000
+_MOST_EVENTS_SINCE = 2000
+
+
+class SharedKeys:
+    """One pass over all the keys in their order, which after a large import is far quicker than a look-up of each."""
+
+    def __init__(self, transaction: Transaction) -> None:
+        self._next_event = transaction.next_key(EVENTS)
+        self._shelves: defaultdict[int, array[int]] = defaultdict(lambda: array("q"))
+        keys = MATCH_KEYS.alias("every")
+        shared = select(keys.c.hash).group_by(keys.c.hash).having(func.count() > 1)
+        holders = select(MATCH_KEYS.c.version_key, MATCH_KEYS.c.hash).where(MATCH_KEYS.c.hash.in_(shared))
+        for version_key, match_key in transaction.connection().execute(holders):
+            self._shelves[version_key // _SHELF].append(match_key)
+
+    def may_include(self, transaction: Transaction, column: ColumnElement[Any], first: int, last: int) -> Condition:
+        """True of every shared key of the versions in a range, even if records have changed since the pass."""
+        shelves = (self._shelves.get(shelf, ()) for shelf in range(first // _SHELF, last // _SHELF + 1))
+        known = sorted(set().union(*shelves))
+        events_since = transaction.next_key(EVENTS) - self._next_event
+        if len(known) > _MOST_LISTED or events_since > _MOST_EVENTS_SINCE:
+            return true()
+        listed = transaction.backend.among(column, known)
+        if not events_since:
+            return listed
+        if transaction.scalar(select(exists().where(EVENTS.c.action == KEYS_MENDED, EVENTS.c.key >= self._next_event))):
+            return true()
+        changed = select(EVENTS.c.record_key).where(EVENTS.c.key >= self._next_event)
+        versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(changed))
+        newer = select(MATCH_KEYS.c.hash).where(MATCH_KEYS.c.version_key.in_(versions))
+        return or_(listed, column.in_(newer))
+
+
+def sharing_a_key(transaction: Transaction, hashes: Iterable[int], seen: Condition, limit: int) -> Iterable[Any]:
+    """The newest `limit` versions under each key. `seen` applies first, so hidden ones crowd none out."""
+    source = MATCH_KEYS.join(VERSIONS, VERSIONS.c.key == MATCH_KEYS.c.version_key).join(
+        RECORDS, RECORDS.c.key == VERSIONS.c.record_key
+    )
+    columns = (VERSIONS.c.key, VERSIONS.c.record_key, VERSIONS.c.slot, VERSIONS.c.content)
+    block = (
+        select(*columns, RECORDS.c.id, RECORDS.c.confidential)
+        .select_from(source)
+        .where(MATCH_KEYS.c.hash == bindparam("hash"), seen)
+        .order_by(MATCH_KEYS.c.version_key.desc())
+        .limit(limit)
+    )
+    connection = transaction.connection()
+    return {row.key: row for value in hashes for row in connection.execute(block, {"hash": value})}.values()
+
+
+def waiting_versions(transaction: Transaction, after: int, limit: int) -> dict[int, int]:
+    """Version key to stamp."""
+    waiting = select(UNPAIRED).where(UNPAIRED.c.version_key > after).order_by(UNPAIRED.c.version_key).limit(limit)
+    return {key: stamp for key, stamp in transaction.connection().execute(waiting).all()}  # noqa: C416
+
+
+def neighbours(
+    transaction: Transaction, first: int, last: int, block_limit: int, shared: SharedKeys | None
+) -> set[tuple[int, int]]:
+    """(waiting version, other version) for the waiting ones in a range. A later one that waits is left to its turn.
+
+    Within a block of up to `block_limit` all are neighbours; in a larger one, only those stored next to each other.
+    """
+    own, other, peer, waiting = (
+        MATCH_KEYS.alias("own"),
+        MATCH_KEYS.alias("other"),
+        MATCH_KEYS.alias("peer"),
+        UNPAIRED.alias("waiting"),
+    )
+    in_block = select(peer.c.version_key).where(peer.c.hash == own.c.hash).correlate(own)
+    crowded = in_block.limit(1).offset(block_limit).scalar_subquery().is_not(None)
+    source = own.join(waiting, waiting.c.version_key == own.c.version_key)
+    in_range: Condition = own.c.version_key.between(first, last)
+    if shared:
+        in_range &= shared.may_include(transaction, own.c.hash, first, last)
+
+    def settled(version_key: Any) -> Condition:
+        return ~exists().where(UNPAIRED.c.version_key == version_key).correlate_except(UNPAIRED)
+
+    all_pairs = (
+        select(own.c.version_key, other.c.version_key)
+        .select_from(source.join(other, other.c.hash == own.c.hash))
+        .where(in_range, ~crowded)
+        .where(or_(other.c.version_key < own.c.version_key, settled(other.c.version_key)))
+    )
+    before = in_block.with_only_columns(func.max(peer.c.version_key)).where(peer.c.version_key < own.c.version_key)
+    after = in_block.with_only_columns(func.min(peer.c.version_key)).where(peer.c.version_key > own.c.version_key)
+    adjacent = select(own.c.version_key, before.scalar_subquery(), after.scalar_subquery()).select_from(source)
+
+    connection = transaction.connection()
+    found = {(key, neighbour) for key, neighbour in connection.execute(all_pairs).all()}
+    for key, earlier, later in connection.execute(adjacent.where(and_(in_range, crowded))):
+        found.update((key, neighbour) for neighbour in (earlier, later) if neighbour is not None)
+    return found
+
+
+def pairs_with(unstored: Sequence[PairRow]) -> FromClause:
+    """The table of pairs, with these in place of its rows for the versions that still wait."""
+    if not unstored:
+        return PAIRS
+    columns = (column(one.name, Text if one is PAIRS.c.reasons else one.type) for one in PAIRS.c)
+    rows = [(*pair[:4], stored_json(pair[4])) for pair in unstored]
+    held = values(*columns, literal_binds=True).data(rows).cte("unstored")
+
+    def waits(pairs: FromClause) -> Condition:
+        return exists().where(UNPAIRED.c.version_key.in_([pairs.c.a_key, pairs.c.b_key]))
+
+    return union_all(select(PAIRS).where(~waits(PAIRS)), select(held).where(waits(held))).subquery("every_pair")
+
+
+def store_pairs(transaction: Transaction, version_keys: Set[int], pairs: Iterable[PairRow]) -> None:
+    """In place of those that these versions had."""
+    if not version_keys:
+        return
+    first, last = min(version_keys), max(version_keys)
+    in_one_run = last - first + 1 == len(version_keys)  # as after an import; a long list is slow to send
+    for table, key in ((PAIRS, PAIRS.c.a_key), (PAIRS, PAIRS.c.b_key), (UNPAIRED, UNPAIRED.c.version_key)):
+        chosen = key.between(first, last) if in_one_run else transaction.backend.among(key, version_keys)
+        transaction.execute(delete(table).where(chosen))
+    rows = [(*pair[:4], stored_json(pair[4])) for pair in pairs]
+    transaction.backend.insert_many(
+        transaction.connection(), PAIRS, ("a_key", "b_key", "rank", "score", "reasons"), rows
+    )

@@ -1,0 +1,97 @@
+"""Recorded issues: who is shown which, and storing what an audit finds."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from functools import lru_cache
+from typing import Any
+
+from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, text
+
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.queries.paging import Statement
+from editdesk.store.queries.visibility import Condition, Viewer, VisibilityFilters
+from editdesk.store.tables.columns import stored_time
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.matching import PAIRS
+from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables.rulings import Distinct
+
+OPEN, AUTORESOLVED, IGNORED = "discovered", "autoresolved", "ignored"
+PAIRED = ""
+"""The group of issues whose other record comes from the matcher's pairs."""
+FINDING_COLUMNS = (
+    *("record_key", "name", "version_key", "type", "finder", "description"),
+    *("field", "fix", "other_key", "group_name", "variant"),
+)
+
+
+@lru_cache(maxsize=64)
+def filters_for_issue(viewer: Viewer) -> VisibilityFilters:
+    """Of the version in which an issue was found."""
+    return VisibilityFilters(viewer, RECORDS.alias("issue_record"), VERSIONS.alias("issue_version"))
+
+
+def issues_seen_by(viewer: Viewer, *columns: Any) -> Statement:
+    """An issue that names another record is shown only to those who may see both."""
+    subject, issue = filters_for_issue(viewer), ISSUES.c
+    stands_alone = and_(issue.other_key.is_(None), issue.group_name.is_(None))
+    source = ISSUES.join(subject.versions, subject.v.key == issue.version_key).join(
+        subject.records, subject.r.key == issue.record_key
+    )
+    seen = false() if viewer.person.is_guest else subject.listed
+    return select(*columns).select_from(source).where(seen, or_(stands_alone, other_id(viewer).is_not(None)))
+
+
+@lru_cache(maxsize=64)
+def other_id(viewer: Viewer) -> ColumnElement[Any]:
+    """The record that an issue names to this viewer. For a group it is chosen now, among those that they may see."""
+    other, issue = VisibilityFilters(viewer, RECORDS.alias("named_record"), VERSIONS.alias("named_version")), ISSUES.c
+    mate, rulings = ISSUES.alias("mate"), Distinct.__table__.c
+    dismissed = exists().where(rulings.record_key == issue.record_key, rulings.other_key == other.r.key)
+    differs = and_(other.r.key != issue.record_key, ~other.retired, ~dismissed.correlate_except(Distinct.__table__))
+
+    def first(source: Any, *conditions: Condition) -> ColumnElement[Any]:
+        found = select(other.r.id).select_from(source).where(other.listed, *conditions)
+        return found.limit(1).correlate(ISSUES).scalar_subquery()
+
+    def through(table: Any, version_key: ColumnElement[Any]) -> Any:
+        return table.join(other.versions, other.v.key == version_key).join(
+            other.records, other.r.key == other.v.record_key
+        )
+
+    named = first(other.joined, other.v.record_key == issue.other_key)
+    paired = func.coalesce(
+        first(through(PAIRS, PAIRS.c.b_key), PAIRS.c.a_key == issue.version_key, differs),
+        first(through(PAIRS, PAIRS.c.a_key), PAIRS.c.b_key == issue.version_key, differs),
+    )
+    grouped = first(
+        through(mate, mate.c.version_key),
+        mate.c.group_name == issue.group_name,
+        mate.c.type == issue.type,
+        mate.c.variant != issue.variant,
+        or_(mate.c.status != AUTORESOLVED, issue.status == AUTORESOLVED),
+        differs,
+    )
+    return case(
+        (issue.other_key.is_not(None), named),
+        (issue.group_name == PAIRED, paired),
+        (issue.group_name.is_not(None), grouped),
+    )
+
+
+def record_findings(transaction: Transaction, findings: Sequence[Sequence[Any]], audit: int, now: datetime) -> None:
+    """Each has FINDING_COLUMNS. One that is found again keeps its first time, and stays ignored if it was."""
+    if not findings:
+        return
+    renewed = ", ".join(f"{name} = excluded.{name}" for name in (*FINDING_COLUMNS[2:], "audit"))
+    upsert = text(
+        f"INSERT INTO issue ({', '.join(FINDING_COLUMNS)}, status, audit, found_at) "
+        f"VALUES ({', '.join(':' + name for name in FINDING_COLUMNS)}, '{OPEN}', :audit, :now) "
+        f"ON CONFLICT (record_key, name) DO UPDATE SET {renewed}, "
+        f"status = CASE issue.status WHEN '{IGNORED}' THEN '{IGNORED}' ELSE '{OPEN}' END, "
+        f"closed_at = CASE issue.status WHEN '{IGNORED}' THEN issue.closed_at END"
+    )
+    shared = {"audit": audit, "now": stored_time(now)}
+    transaction.connection().execute(
+        upsert, [dict(zip(FINDING_COLUMNS, row, strict=True), **shared) for row in findings]
+    )

@@ -1,0 +1,162 @@
+"""Exporting the marked records, or all in a list: to a file or, over SSH, through the terminal."""
+
+import io
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+from editdesk.desk.core import server_paths
+from editdesk.desk.reading import export as exporting
+from editdesk.model.errors import Cancelled, Refused
+from editdesk.model.progress import OnProgress
+from editdesk.model.text import counted
+from editdesk.model.workflow.review import QueueTab
+from editdesk.tui.actions.bulk.one_liner import one_liner
+from editdesk.tui.actions.bulk.scope import scope_of, takes_embargoed
+from editdesk.tui.dialogs.choice import choose, confirm
+from editdesk.tui.dialogs.form import prompt
+from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.screens.base.record_list import RecordListScreen
+from editdesk.tui.screens.base.record_screen import RecordScreen
+from editdesk.tui.screens.catalogue import CatalogueScreen
+from editdesk.tui.screens.queue import QueueScreen
+from editdesk.tui.text.styled import BLANK, KEY, styled
+from editdesk.tui.widgets.pane import Block
+from editdesk.tui.widgets.path_picker import typed_path
+
+if TYPE_CHECKING:
+    from editdesk.tui.app import DeskApp
+
+
+@dataclass(frozen=True)
+class Format:
+    label: str
+    ending: str
+    note: str
+    is_text: bool = True
+
+
+FORMATS = {
+    "ris": Format("RIS", "ris", "EndNote, Zotero, Mendeley"),
+    "bibtex": Format("BibTeX", "bib", "LaTeX"),
+    "csl-json": Format("CSL-JSON", "json", "citation processors"),
+    "csv": Format("CSV", "csv", "edit it, and import it to update the records"),
+    "xlsx": Format("Excel (xlsx)", "xlsx", "edit it, and import it to update the records", is_text=False),
+    "marc": Format("MARC 21", "mrc", "library systems", is_text=False),
+    "marcxml": Format("MARCXML", "xml", "library systems"),
+    "dc": Format("Dublin Core", "xml", "repositories"),
+    "eprints": Format("EPrints XML", "xml", "with the files"),
+    "jsonl": Format("JSON Lines", "jsonl", "every field, for another desk"),
+}
+_MOST_COPIED = 70_000
+"""Bytes. Many terminals drop a longer clipboard in silence."""
+
+
+@dataclass(frozen=True)
+class _Export:
+    subject: str
+    write: Callable[[str, BinaryIO, OnProgress], int]
+    arguments: list[str] | None
+    """For the command that exports the same, if there is one."""
+    damaged: list[str]
+    """Writing adds a sentence for each file that it leaves out."""
+
+    def report(self, app: "DeskApp", done: str) -> None:
+        lack = exporting.left_out_summary(self.damaged)
+        app.say(" ".join(filter(None, [done, *self.damaged[:2], lack])), "warning" if lack else "information")
+
+
+class _Clipboard(io.BytesIO):
+    def write(self, data: object, /) -> int:
+        if self.tell() > _MOST_COPIED:
+            raise Refused("That is too much for a terminal's clipboard; filter the catalogue, and use the command.")
+        return super().write(data)  # type: ignore[arg-type]
+
+
+async def export(screen: RecordScreen) -> None:
+    app, what = screen.app, await _what_to_export(screen)
+    options = [Option(name, FORMATS[name].label, FORMATS[name].note) for name in exporting.export_formats()]
+    if name := await pick(app, f"Export {what.subject} as", options):
+        await (_through_terminal if app.session.restricted else _to_file)(app, what, name)
+
+
+async def _what_to_export(screen: RecordScreen) -> _Export:
+    session, record = screen.app.session, screen.current_record()
+    pending = screen.PENDING if isinstance(screen, RecordListScreen) else False
+    damaged: list[str] = []
+    in_a_tab = isinstance(screen, QueueScreen) and screen.tabs.active not in (QueueTab.ALL, QueueTab.MINE)
+    if isinstance(screen, RecordListScreen) and not screen.marked_ids() and not in_a_tab:
+        mine = isinstance(screen, QueueScreen) and screen.tabs.active == QueueTab.MINE
+        query = f"{'owner:me' if mine else ''} {screen.filter.value}".strip()
+        # The queue lists its embargoed copies like any other.
+        embargoed = await takes_embargoed(screen) if isinstance(screen, CatalogueScreen) else True
+        return _Export(
+            "all in this list",
+            lambda name, out, report: exporting.export(
+                session, name, out, query, pending, report, embargoed, damaged.append
+            ),
+            _arguments(query, pending, embargoed),
+            damaged,
+        )
+    scope = await scope_of(screen)
+    alone = len(scope.ids) == 1
+    if alone and record and record.id == scope.ids[0]:
+        pending = record.pending is not None
+    return _Export(
+        str(scope),
+        lambda name, out, report: exporting.export_records(
+            session, name, out, scope.ids, pending, report, damaged.append
+        ),
+        _arguments(f"id:{scope.ids[0]}", pending, with_embargoed=True) if alone else None,
+        damaged,
+    )
+
+
+def _arguments(query: str, pending: bool, with_embargoed: bool) -> list[str]:
+    flags = {"--pending": pending, "--with-embargoed": with_embargoed and query}
+    return [*filter(None, [query]), *(flag for flag, wanted in flags.items() if wanted)]
+
+
+async def _to_file(app: "DeskApp", what: _Export, name: str) -> None:
+    usual = f"records.{FORMATS[name].ending}"
+
+    def write(path: Path, overwrite: bool, report: OnProgress) -> int:
+        with server_paths.local_output(app.session, path, overwrite) as out:
+            return what.write(name, out, report)
+
+    async def save(typed: str) -> None:
+        path = await app.call(server_paths.download_target, typed_path(typed), usual)
+        exists = await app.off_loop(path.is_file)
+        if exists and not await confirm(app, "Overwrite the file?", f"{path} exists already.", "Overwrite"):
+            raise Cancelled("That file exists already; choose another name.")
+        count = await app.long_call("Exporting", partial(write, path, exists))
+        what.report(app, f"Exported {counted(count, 'record')} to {path.absolute()}.")
+
+    await prompt(app, f"Export {what.subject} as {FORMATS[name].label}", "To which file?", value=usual, submit=save)
+
+
+async def _through_terminal(app: "DeskApp", what: _Export, name: str) -> None:
+    chosen, shell = FORMATS[name], ""
+    choices = {"t": "Copy the export"} if chosen.is_text else {}
+    body: list[Block] = [styled("Over SSH no file can be written on the server.")]
+    if what.arguments is not None:
+        # The words pass through two shells: the person's own, and the desk's reading of the command.
+        words = shlex.join(["export", *what.arguments, "--format", name])
+        shell = f"{one_liner(app.session, shlex.quote(words))} > records.{chosen.ending}"
+        body += [styled("For a file, run this on your own machine:"), BLANK, styled((shell, KEY))]
+        choices["c"] = "Copy the command"
+    else:
+        body.append(styled("For a file, filter the catalogue or the queue's tab All, and export without marks."))
+    choice = await choose(app, f"Export {what.subject} as {chosen.label}", body, choices)
+    if choice == "c":
+        app.copy_to_clipboard(shell)
+        app.say("Copied the command, if your terminal allows that.")
+    elif choice == "t":
+        out = _Clipboard()
+        count = await app.long_call("Exporting", partial(what.write, name, out))
+        out.write(b"")  # the last piece may have gone over the limit
+        app.copy_to_clipboard(out.getvalue().decode("utf-8-sig"))
+        what.report(app, f"Copied {counted(count, 'record')}, if your terminal allows that.")

@@ -1,0 +1,1 @@
+"""What the screens run on: commands, keys and the order of work."""

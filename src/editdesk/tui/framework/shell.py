@@ -1,0 +1,222 @@
+"""How work is run: in order with the keys, off the event loop, and with refusals shown as messages."""
+
+import asyncio
+import inspect
+import os
+import sys
+import traceback
+from collections.abc import Awaitable, Callable, Coroutine, Hashable, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from textual import events
+from textual.app import App
+from textual.filter import LineFilter
+from textual.notifications import SeverityLevel
+from textual.screen import Screen
+
+from editdesk.model.errors import Cancelled, DeskError
+from editdesk.model.text import printable
+from editdesk.tui import themes
+from editdesk.tui.framework.commands import Offer, focus_takes, key_label, key_of, offers_on
+from editdesk.tui.framework.keyboard import Keyboard
+from editdesk.tui.terminal.driver import ControlFilter, ThriftyDriver
+from editdesk.tui.terminal.textual_private import SteadyScreen
+
+if TYPE_CHECKING:
+    from editdesk.tui.dialogs.base import Dialog
+
+Answer = TypeVar("Answer")
+Work = Callable[[], object]
+"""A function without arguments, which may be async."""
+
+
+class Shell(App[Any], inherit_bindings=False):
+    """An app that knows of commands and keys, and nothing yet of a desk."""
+
+    TITLE = "editdesk"
+    ENABLE_COMMAND_PALETTE = False
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (114, "-wide")]  # noqa: RUF012
+
+    def __init__(self) -> None:
+        super().__init__(
+            ThriftyDriver, css_path=list(themes.style_sheets()), ansi_color="NO_COLOR" in os.environ or None
+        )
+        self.animation_level = "none"
+        self.keyboard = Keyboard(self, self._deliver)
+        self.own_keys: dict[str, str] = {}
+        self.last_key = ""
+        self.jobs: dict[Hashable, asyncio.Task[None]] = {}
+        self._asking: dict[object, asyncio.Future[Any]] = {}
+        self._loops: list[asyncio.Task[None]] = []
+        self._control_filter = ControlFilter()
+        for theme in themes.THEMES:
+            self.register_theme(theme)
+        self.use_theme(None)
+        self._styled_with = self.get_css_variables()
+        self.stylesheet.set_variables(self._styled_with)
+
+    def refresh_css(self, animate: bool = True) -> None:
+        """Textual would parse every sheet a second time for the theme that it starts with."""
+        if (variables := self.get_css_variables()) != self._styled_with:
+            self._styled_with = variables
+            super().refresh_css(animate)
+
+    def get_default_screen(self) -> Screen[Any]:
+        return SteadyScreen(id="_default")
+
+    def use_theme(self, name: str | None) -> None:
+        self.theme = themes.theme_for(name, self.console.color_system, self.no_color)
+
+    def start(self, work: Work) -> None:
+        """Run work as a command is run: later keys wait for it, and a DeskError ends it with a message."""
+        self.keyboard.hold(self._launch(object(), work))
+
+    def start_by_mouse(self, work: Work) -> None:
+        """A click during other work is dropped, since what it pointed at may be about to move."""
+        if self.keyboard.idle:
+            self.start(work)
+
+    def background(self, slot: Hashable, work: Work) -> None:
+        """Run a read that keys need not wait for. It replaces unfinished work in the same slot."""
+        self.cancel_background(slot)
+        self._launch(slot, work)
+
+    def cancel_background(self, slot: Hashable) -> None:
+        if task := self.jobs.get(slot):
+            task.cancel()
+
+    def keep_running(self, loop: Callable[[], Coroutine[Any, Any, None]]) -> None:
+        self._loops.append(asyncio.create_task(self._guarded(loop)))
+
+    async def ask(self, dialog: "Dialog[Answer]") -> Answer | None:
+        """Show a dialog and wait for its answer, letting keys through to it meanwhile."""
+        asker = asyncio.current_task()
+        answer: asyncio.Future[tuple[Answer | None, Awaitable[None]]] = asyncio.Future()
+
+        def answered(value: Answer | None, closed: Awaitable[None]) -> None:
+            self.keyboard.hold(asker)  # at once, so that no key slips in before the asker goes on
+            answer.set_result((value, closed))
+
+        dialog.on_answer = answered
+        await self.push_screen(dialog)
+        self._asking[asker] = answer
+        self.keyboard.release(asker)
+        try:
+            value, closed = await answer
+        finally:
+            del self._asking[asker]
+        await closed
+        return value
+
+    def is_asking(self, task: asyncio.Task[None]) -> bool:
+        """Whether this work is waiting for the person, and not the other way round."""
+        return task in self._asking and not self._asking[task].done()
+
+    def offers(self, screen: Screen[Any] | None = None) -> list[Offer]:
+        screen = screen or self.screen
+        return offers_on(screen, {} if screen.is_modal else self.own_keys)
+
+    def with_keys(self, advice: str, screen: Screen[Any]) -> str:
+        """With this person's key in place of each command's id in braces, as in "Press {record.new}"."""
+        for offer in self.offers(screen) if "{" in advice else ():
+            key = key_label(offer.keys[0]) if offer.keys else f'"{offer.command.label}" in the menu'
+            advice = advice.replace(f"{{{offer.command.id}}}", key)
+        return advice
+
+    async def run_offer(self, offer: Offer) -> None:
+        if reason := offer.why_not():
+            self.say(reason, "warning")
+        else:
+            await _finished(offer.run)
+
+    def say(self, message: str, severity: SeverityLevel = "information") -> None:
+        """Show a sentence, as plain text."""
+        super().notify(printable(message), severity=severity, markup=False)
+
+    def notify(self, message: str, *, severity: SeverityLevel = "information", **ignored: Any) -> None:
+        self.say(message, severity)
+
+    def before_key(self, event: events.Key) -> None:
+        """Called as each key's turn comes."""
+
+    def after_work(self) -> None:
+        """Called when a piece of work has ended, well or badly."""
+
+    def on_load(self) -> None:
+        self.keep_running(self.keyboard.run)
+
+    def on_unmount(self) -> None:
+        for task in (*self._loops, *self.jobs.values()):
+            task.cancel()
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            self.keyboard.take(event)
+        else:
+            await super().on_event(event)
+
+    async def _deliver(self, event: events.Event) -> None:
+        if isinstance(event, events.Key):
+            self.last_key = key_of(event)
+            self.before_key(event)
+            if offer := self._offer_for(self.last_key):
+                self.start(lambda: self.run_offer(offer))
+                return
+        await super().on_event(event)
+
+    def _offer_for(self, key: str) -> Offer | None:
+        """The first command on this key that is possible, or else the first that can say why it is not."""
+        taken = focus_takes(self.screen, key)
+        offers = [offer for offer in self.offers() if key in offer.keys and (offer.command.priority or not taken)]
+        possible = (offer for offer in offers if offer.why_not() is None)
+        return next(possible, None) or next((offer for offer in offers if offer.command.menu), None)
+
+    def _launch(self, slot: Hashable, work: Work) -> asyncio.Task[None]:
+        def ended(task: asyncio.Task[None]) -> None:
+            if self.jobs.get(slot) is task:
+                del self.jobs[slot]
+            self.keyboard.release(task)
+
+        async def whole() -> None:
+            await self._guarded(work)
+            if self.is_running:
+                await self._guarded(self.after_work)
+
+        task = self.jobs[slot] = self._context_task(whole())
+        task.add_done_callback(ended)
+        return task
+
+    def _context_task(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """As the app's own, so that it outlives the widget that asked for it."""
+        with self._context():
+            return asyncio.create_task(work)
+
+    async def _guarded(self, work: Work) -> None:
+        try:
+            await _finished(work)
+        except Cancelled as stop:
+            self.say(str(stop) or "Stopped.")
+        except DeskError as refusal:
+            self.say(str(refusal), "error")
+        except Exception as fault:
+            if self.is_running and not self._exit:
+                self._handle_exception(fault)
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), self._control_filter]
+
+    def open_url(self, url: str, *, new_tab: bool = True) -> None:
+        """Never: on a shared server it would start a program as the desk's account."""
+
+    def _print_error_renderables(self) -> None:
+        """Textual's own crash report prints local variables, which may hold records that this person may not see."""
+        self._exit_renderables.clear()
+        if self._exception and not self.is_headless:
+            report = "".join(traceback.format_exception(self._exception))
+            print(printable(report), "editdesk stopped on a fault of its own; please report it.", file=sys.stderr)
+
+
+async def _finished(work: Work) -> None:
+    result = work()
+    if inspect.isawaitable(result):
+        await result

@@ -1,0 +1,99 @@
+"""A list of records with a filter, marks, and a pane that tells of the current one."""
+
+import asyncio
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import ClassVar
+
+from editdesk.desk.core.session import Session
+from editdesk.model.errors import NotFound
+from editdesk.model.results.views import Details, RecordView, Tombstone
+from editdesk.model.workflow.permissions import Action
+from editdesk.tui.screens.base.record_screen import RecordScreen
+from editdesk.tui.text.records import summary
+from editdesk.tui.text.styled import BLANK, MUTED, WARNING, line, styled
+from editdesk.tui.widgets.boxes import FilterBox
+from editdesk.tui.widgets.marked_rows import MarkedList
+from editdesk.tui.widgets.pane import Pane
+from editdesk.tui.widgets.rows import Column
+
+_MOST_SECONDS_TO_DRAW = 0.25
+
+
+def _details(session: Session, record_id: str, pending: bool) -> Details | Tombstone:
+    from editdesk.desk.reading import records  # slow to import, so only once the rows are drawn, and off the event loop
+
+    return records.details(session, record_id, pending=pending, duplicates=pending)
+
+
+class RecordListScreen(RecordScreen):
+    PENDING: ClassVar[bool]
+    """Whether its rows are pending copies."""
+
+    def __init__(self, columns: Sequence[Column[RecordView]], placeholder: str) -> None:
+        super().__init__()
+        self.rows = MarkedList(columns, lambda record: record.id, on_move=self._moved, on_open=self.open_record)
+        self.pane = Pane()
+        self.filter = FilterBox(self.show_matching, placeholder)
+        self._fresher: tuple[RecordView, RecordView] | None = None
+        """A row, and its record as the pane has since read it."""
+
+    async def show_matching(self, query: str) -> None:
+        raise NotImplementedError
+
+    async def count(self) -> None:
+        raise NotImplementedError
+
+    def current_record(self) -> RecordView | None:
+        row = self.rows.current
+        return self._fresher[1] if self._fresher and self._fresher[0] is row else row
+
+    def marked_ids(self) -> Sequence[str]:
+        return list(self.rows.marks)
+
+    def marked_records(self) -> Sequence[RecordView]:
+        return [row for row in self.rows.window.rows if row.id in self.rows.marks] if self.rows.marks else ()
+
+    async def after_action(self, action: Action, done: Sequence[str]) -> None:
+        self.rows.unmark(done)
+        await super().after_action(action, done)
+
+    async def reload(self, keep_current: bool = False) -> None:
+        await self.rows.reload(keep_current=keep_current)
+        self.count_later()
+
+    async def desk_changed(self) -> None:
+        await self.reload(keep_current=True)
+
+    def count_later(self) -> None:
+        self.app.background((self, "count"), self._count_once_drawn)
+
+    async def _count_once_drawn(self) -> None:
+        await self._rows_drawn()
+        await self.count()
+
+    async def _rows_drawn(self) -> None:
+        """A read that began sooner would share the interpreter with the drawing, and hold it up."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self.rows.wait_for_refresh(), _MOST_SECONDS_TO_DRAW)
+
+    def _moved(self, row: RecordView | None) -> None:
+        self.app.background(self.pane, partial(self._describe, row))
+
+    async def _describe(self, row: RecordView | None) -> None:
+        if row is None:
+            self.pane.show([])
+            return
+        await self._rows_drawn()
+        try:
+            details = await self.app.call(_details, row.id, self.PENDING)
+        except NotFound:
+            details = None
+        if isinstance(details, Details):
+            self._fresher = row, details.record
+            blocks = summary(details, self.app.session.now(), in_full=not self.PENDING)
+            self.pane.show([*blocks, BLANK, line(details.record.id, MUTED)], subject=row.id)
+        else:
+            gone = f"It has left the {'queue' if self.PENDING else 'catalogue'}."
+            self.pane.show([line(row.title, "bold"), styled((gone, WARNING))])

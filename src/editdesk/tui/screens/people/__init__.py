@@ -1,0 +1,1 @@
+"""Adders and institutions, and the forms that change them."""

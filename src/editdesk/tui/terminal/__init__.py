@@ -1,0 +1,1 @@
+"""What is sent to the terminal, and every use of Textual's private names."""

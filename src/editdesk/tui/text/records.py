@@ -1,0 +1,211 @@
+"""A record in words, for side panes and dialogs."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from textual.content import Content
+
+from editdesk.model.metadata.field_text import display_entry
+from editdesk.model.metadata.fields import FIELDS, Values
+from editdesk.model.metadata.names import display_name
+from editdesk.model.metadata.validation import FieldError
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.matches import Candidate, Verdict
+from editdesk.model.results.views import Details, RecordView
+from editdesk.model.text import counted, one_line
+from editdesk.model.workflow.access import embargo_in_force
+from editdesk.model.workflow.accounts import Role
+from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
+from editdesk.model.workflow.review import Pending, Progress, Source
+from editdesk.tui.text.styled import BLANK, ERROR, GOOD, MUTED, WARNING, age, file_size, joined, line, styled
+from editdesk.tui.widgets.pane import Block, Entry, change_blocks, labelled, section
+
+_FIRST = (
+    *("title", "subtitle", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "doi"),
+    *("publisher", "place", "publication_status", "issn", "isbn", "keyword", "subject", "description", "rights"),
+)
+READING_ORDER = tuple(dict.fromkeys((*_FIRST, *FIELDS)))
+"""What a citation is made of comes before the rest, so that a small terminal shows it without scrolling."""
+
+_SOURCES = {
+    Source.EXISTING_RECORD: "Revision of a live record",
+    Source.CLONE: "Cloned from another record",
+    Source.CRAWLER_ADDED: "Harvested",
+    Source.RECORD_BUILDER: "Built from a DOI or a web page",
+    Source.DELETED: "Deleted; committing it restores it",
+    Source.SUGGESTION: "A suggestion, from an untrusted source",
+}
+_PROGRESS_STYLES = {Progress.DRAFT: MUTED, Progress.ALL_DONE: GOOD, Progress.HOLD: WARNING, Progress.INACTIVE: MUTED}
+_IN_HEADING = ("title", "creators", "published_date", "work_type")
+_NOT_LISTED = (*_IN_HEADING, "description", "extra", "visibility", "embargo_until", "confidential")
+_MOST_NAMES = 3
+_LONGEST_CELL = 400
+_MOST_LISTED = 6
+_MOST_NAMES_IN_FULL = 10_000
+_MOST_LINES_IN_FULL = 500
+
+
+def creators(values: Values, most: int = _MOST_NAMES) -> str:
+    names = values.get("creators", [])
+    shown = "; ".join(map(display_name, names[:most]))
+    return f"{shown} and {len(names) - most} more" if len(names) > most else shown
+
+
+def family_names(values: Values) -> str:
+    """For a narrow column."""
+    names = [name.get("family") or display_name(name) for name in values.get("creators", [])[:3]]
+    return f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
+
+
+def year(values: Values) -> str:
+    return str(values.get("published_date", ""))[:4]
+
+
+def work_type(values: Values) -> str:
+    return str(values.get("work_type", "")).replace("_", " ")
+
+
+def byline(values: Values) -> Content:
+    return joined([line(creators(values)), line(year(values)), line(work_type(values))])
+
+
+def progress(copy: Pending) -> tuple[str, str]:
+    return ("Frozen", WARNING) if copy.frozen else (copy.progress.label, _PROGRESS_STYLES.get(copy.progress, ""))
+
+
+def cautions(record: RecordView) -> list[str]:
+    """What makes this other than an ordinary public record."""
+    values = record.values
+    embargo = embargo_in_force(values, record.situation.now.date())
+    words = {
+        "withdrawn": record.state is VersionState.WITHDRAWN,
+        "confidential": values.get("confidential"),
+        "restricted": values.get("visibility") == "restricted",
+        "files for its institution only": values.get("visibility") == "institution",
+        f"embargoed until {embargo}": embargo,
+        "archived": record.phase is Phase.ARCHIVE,
+        "approved for destruction": record.lifecycle_status is Lifecycle.APPROVED_FOR_DESTRUCTION,
+        "destructed": record.lifecycle_status is Lifecycle.DESTRUCTED,
+    }
+    return [word for word, applies in words.items() if applies]
+
+
+def title_cell(record: RecordView) -> Content:
+    """For a list, where a sign stands for the cautions."""
+    return styled(("◆ " if cautions(record) else "", WARNING), line(record.title[:_LONGEST_CELL]))
+
+
+def heading(record: RecordView) -> list[Block]:
+    blocks: list[Block] = [
+        Entry("", line(record.title, "bold"), 0, most_lines=4),
+        Entry("", byline(record.values), 0, most_lines=3),
+    ]
+    if words := cautions(record):
+        blocks.append(styled((f"◆ {', '.join(words).capitalize()}", WARNING)))
+    if record.notice:
+        blocks.append(styled((record.notice, WARNING)))
+    return blocks
+
+
+def review_steps(record: RecordView, copy: Pending) -> Content:
+    """Who has signed, and who has yet to."""
+    signed = [(f"✓ {role}", GOOD) for role in Role if role in copy.signoffs and role not in record.awaited]
+    marked = [*signed, *((f"○ {name}", MUTED) for name in record.awaited or ["live"])]
+    return joined(marked, " ─ ")
+
+
+def standing(record: RecordView, copy: Pending, now: datetime) -> Iterator[Block]:
+    me = record.situation.person.name
+    yield review_steps(record, copy)
+    claim = f"claimed by {'you' if copy.owner == me else copy.owner}" if copy.owner else "unclaimed"
+    if copy.owner and copy.claimed_at and (held := age(copy.claimed_at, now)) != "now":
+        claim += f" for {held}"
+    yield joined([progress(copy), claim])
+    if copy.parked_for:
+        yield Entry(("Hold:" if copy.progress is Progress.HOLD else "For:", MUTED), copy.parked_for, most_lines=3)
+    if copy.frozen:
+        yield styled(("Its commit waits for a registry operator's ruling.", WARNING))
+    if copy.source in _SOURCES:
+        yield styled((_SOURCES[copy.source], WARNING if copy.untrusted else "$secondary"))
+
+
+def candidate_line(candidate: Candidate) -> Entry:
+    kind = "Duplicate" if candidate.match.verdict is Verdict.DUPLICATE else "Possible duplicate"
+    reasons = f" ({', '.join(candidate.match.reasons[:3])})" if candidate.match.reasons else ""
+    place = "" if candidate.live else " in the queue"
+    return Entry(("≈", WARNING), styled(f"{kind} of {short_id(candidate.id)}{place}", (reasons, MUTED)), most_lines=3)
+
+
+def error_text(error: FieldError) -> str:
+    label = FIELDS[error.field].label
+    return error.message if error.message.startswith(label) else f"{label}: {error.message}"
+
+
+def findings(details: Details) -> list[Block]:
+    checkup = details.checkup
+    blocks: list[Block] = [Entry(("✗", ERROR), error_text(e), most_lines=3) for e in checkup.errors]
+    blocks += [Entry(("!", WARNING), one_line(issue.description), most_lines=3) for issue in checkup.issues]
+    return _at_most([*blocks, *map(candidate_line, checkup.duplicates)])
+
+
+def facts(values: Values, author: str | None = None) -> list[Block]:
+    shown = [name for name in READING_ORDER if name in values and name not in _NOT_LISTED]
+    pairs = [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown]
+    return labelled([*pairs, ("Started by", author or "")], most_lines=2)
+
+
+def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
+    """What a reviewer needs first, then the rest. Only `in_full` has the description."""
+    record = details.record
+    blocks = heading(record)
+    if record.pending:
+        blocks += standing(record, record.pending, now)
+    elif copy := record.situation.pending:
+        blocks.append(joined([("Under revision", "$secondary"), progress(copy), copy.owner]))
+    blocks += section("Changes", _at_most(change_blocks(details.changes, most_lines=3)))
+    blocks += section("To check", findings(details))
+    if note := details.latest_note:
+        said = Entry("", note.note or "", 0, most_lines=5)
+        blocks += section(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [said])
+    if listed := facts(record.values, record.pending.author if record.pending else None):
+        blocks += [BLANK, *listed]
+    if in_full and "description" in record.values:
+        blocks += [BLANK, Entry("", one_line(record.values["description"]), 0, most_lines=6)]
+    blocks += section("Files", _at_most(_file_entries(record)))
+    if len(details.versions) > 1:
+        versions = [
+            joined([f"{v.number} {v.state}", line(v.name or ""), ("current", GOOD) if v.current else None])
+            for v in details.versions
+        ]
+        blocks += section("Versions", _at_most([*versions]))
+    return blocks
+
+
+def whole(record: RecordView) -> list[Block]:
+    """Every field and file of one version."""
+    values = record.values
+    blocks: list[Block] = [line(": ".join(filter(None, (record.title, values.get("subtitle")))), "bold")]
+    if names := creators(values, _MOST_NAMES_IN_FULL):
+        blocks.append(line(names))
+    if record.notice:
+        blocks.append(Entry(("◆", WARNING), (record.notice, WARNING)))
+    if "description" in values:
+        blocks += [BLANK, Entry("", values["description"], 0, _MOST_LINES_IN_FULL)]
+    rest = [
+        name
+        for name in READING_ORDER
+        if name in values and name not in ("title", "subtitle", "creators", "description")
+    ]
+    pairs = [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in rest]
+    files = _file_entries(record) or [styled(("None, or none open to this reader.", MUTED))]
+    return [*blocks, BLANK, *labelled([*pairs, ("ID", record.id)], _MOST_LINES_IN_FULL), *section("Files", files)]
+
+
+def _file_entries(record: RecordView) -> list[Block]:
+    return [Entry(("·", MUTED), joined([line(f.name), (file_size(f.size), MUTED)], "  ")) for f in record.files]
+
+
+def _at_most(blocks: list[Block]) -> list[Block]:
+    if len(blocks) <= _MOST_LISTED + 1:
+        return blocks
+    return [*blocks[:_MOST_LISTED], styled((f"and {counted(len(blocks) - _MOST_LISTED, 'other')}", MUTED))]

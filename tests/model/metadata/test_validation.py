@@ -1,0 +1,26 @@
+from editdesk.model.metadata.validation import FieldError, validate
+
+
+def test_a_sound_record_has_no_errors():
+    values = {
+        "title": "Peat",
+        "published_date": "2019-05",
+        "doi": "10.1234/x",
+        "isbn": ["0-306-40615-3"],
+        "creators": [{"family": "Lim", "orcid": "0000-0002-1825-0097"}],
+        "confidential": True,
+        "authority": "MAIN",
+    }
+    assert validate(values, ["title"]) == []
+
+
+def test_each_kind_of_error_names_its_field():
+    values = {
+        "published_date": "2019-13",
+        "doi": "doi",
+        "contributor": [{"family": "Lim", "orcid": "0000-0002-1825-0098"}],
+        "confidential": True,
+    }
+    errors = validate(values, ["title"])
+    assert [error.field for error in errors] == ["title", "published_date", "doi", "contributor", "authority"]
+    assert errors[1] == FieldError("published_date", "2019-13 has no such month")

@@ -1,0 +1,12 @@
+from hypothesis import given, seed
+from hypothesis import strategies as st
+
+from editdesk.store.index.entries import LONGEST_WORD, document_of, search_words
+
+PIECES = st.sampled_from(["Soil", "é", "泥炭", " ", "-", "_", "\n", "\x00", "7", "x" * (LONGEST_WORD - 1), "ж" * 40])
+
+
+@seed(1)
+@given(st.lists(PIECES).map("".join))
+def test_a_text_is_indexed_under_the_words_by_which_it_is_searched(text):
+    assert document_of({"title": text})["title"].split() == search_words(text)
