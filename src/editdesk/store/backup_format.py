@@ -13,7 +13,7 @@ from datetime import datetime
 from typing import Any, BinaryIO
 
 import orjson
-from sqlalchemy import Table, and_, bindparam, func, select, update
+from sqlalchemy import Table, and_, bindparam, select, update
 
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.store.disk.stored_files import CHUNK
@@ -121,10 +121,6 @@ def _as_damage() -> Iterator[None]:
 
 def _sealed(name: str, digest: bytes) -> bytes:
     return name.encode(errors="surrogateescape") + b"\0" + digest
-
-
-def row_count(transaction: Transaction, table: Table) -> int:
-    return transaction.scalar(select(func.count()).select_from(table)) or 0
 
 
 def packs(transaction: Transaction, table: Table) -> Iterator[tuple[bytes, int]]:

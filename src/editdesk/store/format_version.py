@@ -5,7 +5,7 @@ from pathlib import Path
 from sqlalchemy import MetaData, Table, inspect, text
 
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables import all_tables
+from editdesk.store.tables import METADATA
 
 FORMATS = ("0001",)
 """Every migration, oldest first. Listed here, since importing Alembic would slow every start."""
@@ -25,7 +25,7 @@ def stored_format(transaction: Transaction) -> str | None:
 
 def stored_tables(transaction: Transaction) -> list[Table]:
     """As the database has them, each after those that it refers to. The word index is not among them."""
-    ours, found = FORMER_TABLES | all_tables().tables.keys(), MetaData()
+    ours, found = FORMER_TABLES | METADATA.tables.keys(), MetaData()
     found.reflect(transaction.connection(), only=lambda name, _: name in ours)
     return found.sorted_tables
 

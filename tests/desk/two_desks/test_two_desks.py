@@ -94,7 +94,7 @@ def test_a_new_read_that_leaks_is_caught(compare, monkeypatch):
 
     title_of.__module__ = records.__name__
     monkeypatch.setattr(records, "title_of_any", title_of, raising=False)
-    added = [route for route in routes.functions() if route.name == "records.title_of_any"]
+    added = [route for route in routes.functions() if route.name == "reading.records.title_of_any"]
     assert len(compare("guest", added)) > 2
 
 

@@ -24,13 +24,13 @@ from editdesk.model.workflow.accounts import (
     word_of,
 )
 from editdesk.model.workflow.permissions import why_lacking
-from editdesk.store import objects
+from editdesk.store import tables
 
 
 def institutions(session: Session) -> list[Institution]:
     with session.reading() as tx:
         tx.require_adder()
-        rows = tx.db.objects.scalars(select(objects.Institution).order_by(objects.Institution.code))
+        rows = tx.db.scalars(select(tables.Institution).order_by(tables.Institution.code))
         return [Institution(row.code, row.name) for row in rows]
 
 
@@ -39,7 +39,7 @@ def add_institution(session: Session, code: str, name: str = "") -> Institution:
         refuse(why_lacking(tx.person, Right.ADMIN))
         _check_free(tx, code)
         added = Institution(code, clean_line(name) or code)
-        tx.db.objects.add(objects.Institution(code=added.code, name=added.name))
+        tx.db.add(tables.Institution(code=added.code, name=added.name))
         log_desk_event(tx, "add-institution", after={"institution": code, "name": added.name}, institution=code)
         return added
 
@@ -65,7 +65,7 @@ def add_adder(
     """`key` is the text of an SSH public key."""
     with session.writing() as tx:
         tx.require_adder()
-        adder = objects.Adder(
+        adder = tables.Adder(
             name=name,
             display_name=clean_line(display_name) or name,
             institution=_institution(tx, institution),
@@ -76,7 +76,7 @@ def add_adder(
         person = person_of(adder, session.settings.workflow)
         refuse(why_not_manage(tx.person, person))
         _check_free(tx, name)
-        tx.db.objects.add(adder)
+        tx.db.add(adder)
         log_desk_event(tx, "add-adder", after=_state(person), institution=adder.institution)
         if key is not None:
             store_key(tx, person, key)
@@ -98,7 +98,7 @@ def change_adder(
     """What is None stays. An empty title goes back to the role's own."""
     with session.writing() as tx:
         tx.require_adder()
-        adder = tx.db.objects.get(objects.Adder, name)
+        adder = tx.db.get(tables.Adder, name)
         if adder is None:
             raise NotFound(f'There is no adder "{name}"; see adders list.')
         before = person_of(adder, session.settings.workflow)
@@ -138,7 +138,7 @@ def _overrides(grant: Collection[str], revoke: Collection[str]) -> dict[str, boo
 
 def _institution(tx: UserTransaction, code: str) -> str:
     party = find_party(tx, code)
-    if party is None or tx.db.objects.get(objects.Institution, party) is None:
+    if party is None or tx.db.get(tables.Institution, party) is None:
         raise NotFound(f'There is no institution "{code}"; see institutions list, or add it first.')
     return party
 

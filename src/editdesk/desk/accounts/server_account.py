@@ -2,11 +2,10 @@
 
 import pwd
 
-from sqlalchemy import select
-
 from editdesk.desk.core.session import SYSTEM, OpenDesk, UserTransaction, adder_named
 from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Right
 from editdesk.store.engines.transaction import Transaction
+from editdesk.store.tables import SSH_KEYS
 
 
 def server_account(desk: OpenDesk) -> str | None:
@@ -31,11 +30,9 @@ def lock_out(desk: OpenDesk, transaction: Transaction) -> str | None:
 
 def absence(desk: OpenDesk) -> str | None:
     """The same, for a desk with SSH keys that has been restored under an account that it does not know."""
-    from editdesk.store.tables.keys import SshKey  # it loads the ORM, which a start does without
-
     name = server_account(desk)
     with desk.database.reading() as transaction:
-        if not name or adder_named(transaction, name) or not transaction.scalar(select(SshKey.__table__).limit(1)):
+        if not name or adder_named(transaction, name) or not transaction.row_count(SSH_KEYS):
             return None
         return (
             f"This account is no adder of the desk, so SSH logins and cron will fail; run "

@@ -1,15 +1,13 @@
-"""Adders' SSH keys. Whoever adds one can act as its holder, so a manager may do that only when making the account."""
+"""Adders' SSH keys."""
 
 from sqlalchemy import select
 
 from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.model.errors import NotFound, Refused
-from editdesk.model.workflow.accounts import Person, why_not_manage
+from editdesk.model.workflow.accounts import Person, why_not_add_key, why_not_manage
 from editdesk.model.workflow.ssh_keys import PublicKey, read_public_key
-from editdesk.store.tables.keys import SshKey
-
-_KEYS = SshKey.__table__.c
+from editdesk.store.tables import SSH_KEYS, SshKey
 
 
 def keys_of(session: Session, name: str) -> list[PublicKey]:
@@ -19,8 +17,8 @@ def keys_of(session: Session, name: str) -> list[PublicKey]:
 
 def add_key(session: Session, name: str, key: str) -> PublicKey:
     with session.writing() as tx:
-        if tx.name != name and not tx.person.is_admin:
-            raise Refused("Only its holder or an admin adds a key to an account.")
+        tx.require_adder()
+        refuse(why_not_add_key(tx.person, name))
         return store_key(tx, _managed(tx, name), key)
 
 
@@ -33,17 +31,17 @@ def remove_key(session: Session, name: str, fingerprint: str | None = None) -> P
             raise NotFound(f"{name} has no such key; see ssh keys.")
         if len(chosen) > 1:
             raise Refused(f"{name} has {len(chosen)} keys; name one by its fingerprint, from ssh keys.")
-        tx.db.objects.delete(chosen[0])
+        tx.db.delete(chosen[0])
         log_desk_event(tx, "remove-key", {"key": chosen[0].fingerprint}, {"adder": name}, holder.institution)
         return _public(chosen[0])
 
 
 def store_key(tx: UserTransaction, holder: Person, text: str) -> PublicKey:
     key = read_public_key(text)
-    if tx.db.objects.get(SshKey, key.fingerprint):
+    if tx.db.get(SshKey, key.fingerprint):
         raise Refused("That key is in use already; each key belongs to one adder.")
     tx.db.flush()
-    tx.db.objects.add(
+    tx.db.add(
         SshKey(
             fingerprint=key.fingerprint,
             adder=holder.name or "",
@@ -69,8 +67,8 @@ def _managed(tx: UserTransaction, name: str) -> Person:
 
 def _stored(tx: UserTransaction, holder: Person) -> list[SshKey]:
     return list(
-        tx.db.objects.scalars(
-            select(SshKey).where(_KEYS.adder == holder.name).order_by(_KEYS.added_at, _KEYS.fingerprint)
+        tx.db.scalars(
+            select(SshKey).where(SSH_KEYS.c.adder == holder.name).order_by(SSH_KEYS.c.added_at, SSH_KEYS.c.fingerprint)
         )
     )
 

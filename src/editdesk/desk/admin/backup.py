@@ -25,15 +25,13 @@ from editdesk.store.backup_format import (
     ArchiveWriter,
     UnreadableSource,
     packs,
-    row_count,
 )
 from editdesk.store.disk.settings_file import SETTINGS_FILE, with_database
 from editdesk.store.disk.stored_files import IN_ANY_DESK, WRONG_CHECKSUM, unreadable
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.files import about_staged, about_stored
-from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.records import FILES, RECORDS
+from editdesk.store.tables import FILES, RECORDS, UPLOADS
 
 MANIFEST = "editdesk-backup.json"
 LAYOUT = 1
@@ -68,7 +66,7 @@ def write_backup(
     archive = ArchiveWriter(out, desk.clock())
     with reading() as transaction, disk_errors("write the backup"):
         tables = format_version.stored_tables(transaction)
-        counts = {str(table.name): row_count(transaction, table) for table in tables}
+        counts = {str(table.name): transaction.row_count(table) for table in tables}
         stored_format, made_at = format_version.stored_format(transaction), desk.clock()
         manifest = {"layout": LAYOUT, "format": stored_format, "made_at": made_at, "rows": counts}
         archive.add(MANIFEST, orjson.dumps(manifest, option=orjson.OPT_INDENT_2))
@@ -92,7 +90,7 @@ def write_backup(
 def held_files(transaction: Transaction) -> tuple[list[str], list[str]]:
     """The checksums of the stored files, and the names of those that wait for ingest."""
     stored = transaction.scalars(select(FILES.c.sha256).distinct().order_by(FILES.c.sha256))
-    return list(stored), sorted(transaction.scalars(select(Upload.__table__.c.staged_as)))
+    return list(stored), sorted(transaction.scalars(select(UPLOADS.c.staged_as)))
 
 
 def file_paths(stored: list[str], staged: list[str]) -> list[Path]:

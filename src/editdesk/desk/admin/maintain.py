@@ -20,8 +20,7 @@ from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.model.workflow.permissions import Action, why_lacking
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.records import FILES, RECORDS
+from editdesk.store.tables import FILES, RECORDS, UPLOADS
 
 _ABANDONED_AFTER = 6 * 3600
 """Seconds. A staged file that nothing points to may still be on its way in."""
@@ -30,7 +29,7 @@ _ABANDONED_AFTER = 6 * 3600
 def maintain(session: Session) -> MaintenanceResult:
     with session.reading() as tx:
         refuse(why_lacking(tx.person, Right.ADMIN))
-        waiting = tx.db.scalars(select(Upload.__table__.c.record_key).distinct()).all()
+        waiting = tx.db.scalars(select(UPLOADS.c.record_key).distinct()).all()
     with saying_how_far(lambda stop: f"It was {stage}; what it had done is kept, and the next run does the rest."):
         stage = "taking in waiting files"
         ingested = sum(ingest(session, record_key) for record_key in waiting)
@@ -78,7 +77,7 @@ def _sweep_stored(session: Session) -> int:
 def _sweep_staged(session: Session) -> int:
     staged, removed = list(session.desk.blobs.staging.glob("*")), 0
     with session.reading() as tx:
-        awaited = set(tx.db.scalars(select(Upload.__table__.c.staged_as)))
+        awaited = set(tx.db.scalars(select(UPLOADS.c.staged_as)))
     for path in staged:
         with suppress(FileNotFoundError):
             # Ages on the disk are by the disk's clock, not the desk's.

@@ -25,12 +25,11 @@ from editdesk.store import format_version
 from editdesk.store.disk.settings_file import SETTINGS_FILE, read_settings, write_settings
 from editdesk.store.disk.writing import disk_errors, locked, sync_folder, written_whole
 from editdesk.store.engines.database import Database
+from editdesk.store.tables import Adder, Institution
 
 
 def create_desk(folder: Path, settings: Settings, founder: str | None = None, clock: Clock = system_clock) -> Session:
     """The founder, by default the login, becomes its coordinator and admin."""
-    from editdesk.store.objects import Adder, Institution
-
     name = founder or login()
     if name is None:
         raise Refused("This account has no login name, so it cannot make a desk.")
@@ -48,10 +47,10 @@ def create_desk(folder: Path, settings: Settings, founder: str | None = None, cl
             if format_version.stored_format(transaction) is not None:
                 raise Refused("That database already holds a desk; name an empty one.")
             format_version.migrate(transaction)
-            transaction.objects.add(Institution(code=FIRST_INSTITUTION, name="Main institution"))
+            transaction.add(Institution(code=FIRST_INSTITUTION, name="Main institution"))
             transaction.flush()
             rights = {Right.ADMIN.value: True}
-            transaction.objects.add(
+            transaction.add(
                 Adder(name=name, display_name=name, institution=FIRST_INSTITUTION, role=Role.COORDINATOR, rights=rights)
             )
             log_desk_event(UserTransaction(desk, transaction, SYSTEM, clock()), "init", after={"adder": name})

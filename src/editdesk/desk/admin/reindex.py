@@ -16,7 +16,7 @@ from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.checks import checks_for, stray_entries, wrongly_keyed
 from editdesk.store.index.entries import add_entries, document_of, remove_entries
 from editdesk.store.index.match_keys import KEYS_MENDED
-from editdesk.store.tables.records import VERSIONS
+from editdesk.store.tables import VERSIONS
 
 Indexed = dict[int, Values]
 """Version key to values."""

@@ -31,15 +31,13 @@ from editdesk.store.backup_format import (
     PackLoader,
     damaged,
     members,
-    row_count,
 )
 from editdesk.store.disk.settings_file import SETTINGS_FILE, with_database
 from editdesk.store.disk.stored_files import MISSING, is_blob_name
 from editdesk.store.disk.writing import disk_errors, locked, sync_folder, written_whole
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables.people import ADDERS
-from editdesk.store.tables.records import RECORDS
+from editdesk.store.tables import ADDERS, RECORDS
 
 _LOCK = "desk.restore"
 _WORKSHOP = "desk.restoring"
@@ -76,7 +74,7 @@ def restore_site(folder: Path) -> Iterator[RestoreSite]:
         (site_folder / PLUGINS_FOLDER).mkdir(parents=True)
         with closing(database):
             with database.writing(bulk=True) as transaction:
-                if is_desk(folder) and (row_count(transaction, RECORDS) or row_count(transaction, ADDERS) > 1):
+                if is_desk(folder) and (transaction.row_count(RECORDS) or transaction.row_count(ADDERS) > 1):
                     raise Refused(f"The desk in {folder} is in use; restore into a new folder, or one fresh from init.")
                 site = RestoreSite(transaction, site_folder)
                 yield site
@@ -155,7 +153,7 @@ def restore(folder: Path, file: CarriedFile, on_progress: OnProgress = unwatched
             faults = {path: fault for path in paths if (fault := unpacked.get(path, MISSING))}
             format_version.migrate(transaction)
             index_all_words(transaction, on_progress)
-            records = row_count(transaction, RECORDS)
+            records = transaction.row_count(RECORDS)
             return BackupSummary(records, len(paths) - len(faults), len(faults), describe_faults(transaction, faults))
 
 
@@ -174,13 +172,13 @@ def _read_manifest(member: Member | None) -> tuple[str, int]:
 
 def _unpack(site: RestoreSite, content: Iterator[Member], rows: int, on_progress: OnProgress) -> dict[Path, str | None]:
     """Gives the stored files that it held, with the fault of each that has one."""
-    loader, row_count_so_far = PackLoader(site.transaction), 0
+    loader, rows_loaded = PackLoader(site.transaction), 0
     files: dict[Path, str | None] = {}
     for member in content:
         top, *rest = member.name.split("/")
         if top == PACKS_FOLDER and rest:
-            row_count_so_far += loader.load(rest[0], member.read())
-            on_progress("Restoring records", row_count_so_far, rows)
+            rows_loaded += loader.load(rest[0], member.read())
+            on_progress("Restoring records", rows_loaded, rows)
         elif top in OWN_FILES:
             site.write(member.name, member.chunks)
         elif rest and (path := Path(member.name)) in file_paths(rest[-1:], rest[-1:]):

@@ -17,15 +17,14 @@ from editdesk.model.workflow.accounts import Right, check_party_name
 from editdesk.model.workflow.permissions import why_lacking
 from editdesk.model.workflow.ssh_keys import read_public_key
 from editdesk.store.disk.writing import disk_errors, written_whole
-from editdesk.store.tables.keys import SshKey
-from editdesk.store.tables.people import ADDERS
+from editdesk.store.tables import ADDERS, SSH_KEYS
 
 _OPTIONS = 'restrict,pty,command="'
 
 
 def authorized_keys(session: Session, program: Sequence[str]) -> str:
     """A line for each key of an active adder. `program` is the absolute command that starts editdesk."""
-    keys, adders = SshKey.__table__.c, ADDERS.c
+    keys, adders = SSH_KEYS.c, ADDERS.c
     active = select(keys.adder, keys.algorithm, keys.body).where(keys.adder == adders.name, adders.active)
     with _despite_lock_out(session).reading() as tx:
         refuse(why_lacking(tx.person, Right.ADMIN))

@@ -17,12 +17,10 @@ from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.checks import checks_for, stray_entries, wrongly_keyed
 from editdesk.store.queries import invariants
 from editdesk.store.queries.files import about_stored
-from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
+from editdesk.store.tables import FILES, RECORDS, UPLOADS, VERSIONS
 
 _MOST_NAMED = 20
 """Records for each kind of problem. The rest are counted."""
-_UPLOADS = Upload.__table__.c
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +89,7 @@ def _in_files(desk: OpenDesk, on_progress: OnProgress) -> Iterator[str]:
     """Holders are looked up only after a fault is found, so a file that an editor has just removed is no problem."""
     with desk.database.reading() as transaction:
         stored = transaction.execute(select(FILES.c.sha256, FILES.c.size).distinct().order_by(FILES.c.sha256)).all()
-        staged = transaction.scalars(select(_UPLOADS.staged_as)).all()
+        staged = transaction.scalars(select(UPLOADS.c.staged_as)).all()
     done, total = 0, sum(size for _, size in stored)
     for checksum, size in stored:
         on_progress("Checking files", done, total)
@@ -102,7 +100,7 @@ def _in_files(desk: OpenDesk, on_progress: OnProgress) -> Iterator[str]:
             yield from named
     lost = [name for name in staged if not (desk.blobs.staging / name).is_file()]
     with desk.database.reading() as transaction:
-        waiting = select(RECORDS.c.id).where(RECORDS.c.key == _UPLOADS.record_key, _UPLOADS.staged_as.in_(lost))
+        waiting = select(RECORDS.c.id).where(RECORDS.c.key == UPLOADS.c.record_key, UPLOADS.c.staged_as.in_(lost))
         record_ids = sorted(set(transaction.scalars(waiting)))
     yield from _about(record_ids, "waits for ingest of a file that is missing")
 

@@ -25,9 +25,7 @@ from editdesk.quality.plugins import PluginRun
 from editdesk.store.engines.database import Database
 from editdesk.store.queries.issues import AUTORESOLVED, OPEN, PAIRED, record_findings
 from editdesk.store.queries.search import selection_for
-from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.matching import PAIRS
-from editdesk.store.tables.records import FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.tables import FILES, ISSUES, PAIRS, PENDING, RECORDS, VERSIONS
 
 Found = tuple[str, Finding]
 """With the name of its finder."""

@@ -14,7 +14,7 @@ from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.paging import Window
 from editdesk.model.results.reports import RuleCatch
 from editdesk.store.queries.paging import page
-from editdesk.store.tables.records import VERSIONS
+from editdesk.store.tables import VERSIONS
 
 
 @dataclass(frozen=True)

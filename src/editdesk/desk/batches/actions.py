@@ -28,8 +28,7 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.paging import page
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables.history import BATCHES, EVENTS
-from editdesk.store.tables.records import VERSIONS
+from editdesk.store.tables import BATCHES, EVENTS, VERSIONS
 
 REFERRED = Change("outcome", None, Result.PENDING.value)
 

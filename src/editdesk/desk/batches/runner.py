@@ -17,7 +17,7 @@ from editdesk.model.progress import OnProgress
 from editdesk.model.record_ids import random_hex
 from editdesk.model.results.batches import BatchResult, PlannedChange, Skipped
 from editdesk.model.text import one_line
-from editdesk.store.tables.history import BATCHES
+from editdesk.store.tables import BATCHES
 
 Step = Callable[[LoadedRecord], tuple[Change, ...]]
 """Gives what it changed, or would change; nothing if the record needs no change."""

@@ -23,8 +23,7 @@ from editdesk.model.results.batches import BatchResult
 from editdesk.model.workflow.lifecycle import Phase, RegistryStatus
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
-from editdesk.store.tables.history import BATCHES, EVENTS
-from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS
+from editdesk.store.tables import BATCHES, DISCARDED, EVENTS, RECORDS, VERSIONS
 
 CREATING = ("import", "harvest")
 _CHANGED = "It has been changed since, and is left alone."

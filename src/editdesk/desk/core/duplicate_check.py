@@ -12,8 +12,7 @@ from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.results.matches import Candidate, Match, Verdict
 from editdesk.store.index.match_keys import sharing_a_key
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables.records import CURRENT
-from editdesk.store.tables.rulings import Distinct
+from editdesk.store.tables import CURRENT, DISTINCT_PAIRS, DistinctPair
 
 
 def candidates_for(
@@ -26,7 +25,7 @@ def candidates_for(
     ]
     if not rows:
         return ()
-    rulings, own = Distinct.__table__.c, profile(values)
+    rulings, own = DISTINCT_PAIRS.c, profile(values)
     dismissed = (
         set(tx.db.scalars(select(rulings.other_key).where(rulings.record_key == record_key))) if record_key else ()
     )
@@ -64,4 +63,4 @@ def certain(candidates: Iterable[Candidate]) -> list[Candidate]:
 
 def remember_distinct(tx: UserTransaction, record_key: int, other_key: int) -> None:
     for pair in ((record_key, other_key), (other_key, record_key)):
-        tx.db.objects.merge(Distinct(record_key=pair[0], other_key=pair[1]))
+        tx.db.merge(DistinctPair(record_key=pair[0], other_key=pair[1]))

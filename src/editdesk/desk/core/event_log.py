@@ -1,17 +1,12 @@
 """Appending to the history and to people's inboxes, always in the transaction of the change itself."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.errors import BadInput
 from editdesk.model.text import clean_paragraphs
-from editdesk.store.tables.history import EVENTS, NOTICES
-
-if TYPE_CHECKING:
-    from editdesk.store.objects import Version
+from editdesk.store.tables import EVENTS, NOTICES, Version
 
 State = dict[str, Any]
 LONGEST_NOTE = 20_000

@@ -17,9 +17,7 @@ from editdesk.model.workflow.access import latest_embargo, widenings
 from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import Phase
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.objects import Record
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.people import ADDERS, INSTITUTIONS
+from editdesk.store.tables import ADDERS, EVENTS, INSTITUTIONS, Record
 
 _WIDENING = {
     "visibility": "widen its visibility",

@@ -8,25 +8,20 @@ from editdesk.desk.core.session import UserTransaction
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import Values
 from editdesk.model.workflow.lifecycle import Phase
-from editdesk.store.objects import Record
-from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables import RECORDS, VERSIONS, Record
 
 _PRESENT = exists().where(VERSIONS.c.record_key == RECORDS.c.key, VERSIONS.c.slot.is_not(None))
 
 
 def record_with_id(tx: UserTransaction, record_id: str | None) -> Record | None:
     """Seen or not."""
-    return tx.db.objects.scalar(select(Record).where(RECORDS.c.id == record_id)) if record_id else None
+    return tx.db.scalar(select(Record).where(RECORDS.c.id == record_id)) if record_id else None
 
 
 def ancestors(tx: UserTransaction, parent_id: str | None) -> Iterator[Record]:
     """A discarded draft is nobody's parent, unless it is brought back."""
     met, present = set(), select(Record).where(_PRESENT)
-    while (
-        parent_id
-        and parent_id not in met
-        and (parent := tx.db.objects.scalar(present.where(RECORDS.c.id == parent_id)))
-    ):
+    while parent_id and parent_id not in met and (parent := tx.db.scalar(present.where(RECORDS.c.id == parent_id))):
         met.add(parent_id)
         yield parent
         parent_id = parent.parent
@@ -34,9 +29,7 @@ def ancestors(tx: UserTransaction, parent_id: str | None) -> Iterator[Record]:
 
 def children_of(tx: UserTransaction, record: Record) -> list[Record]:
     """Seen or not, live or pending."""
-    return list(
-        tx.db.objects.scalars(select(Record).where(RECORDS.c.parent == record.id, _PRESENT).order_by(RECORDS.c.key))
-    )
+    return list(tx.db.scalars(select(Record).where(RECORDS.c.parent == record.id, _PRESENT).order_by(RECORDS.c.key)))
 
 
 def descendants(tx: UserTransaction, record: Record) -> Iterator[Record]:

@@ -1,12 +1,10 @@
 """One record as one person finds it, and the shape of every change to it: ask the model, change, append the event."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import Table, select
 
@@ -19,10 +17,7 @@ from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
 from editdesk.model.workflow.permissions import Action, Situation, why_not
 from editdesk.store.queries.paging import Statement
-from editdesk.store.tables.records import DISCARDED, FILES, PENDING, RECORDS, VERSIONS
-
-if TYPE_CHECKING:
-    from editdesk.store.objects import Record, Version
+from editdesk.store.tables import DISCARDED, FILES, PENDING, RECORDS, VERSIONS, Record, Version
 
 
 @dataclass

@@ -7,10 +7,9 @@ from sqlalchemy import exists, select
 from editdesk.desk.core.loaded_record import LoadedRecord, gathered, held_versions
 from editdesk.desk.core.session import SYSTEM, UserTransaction
 from editdesk.model.errors import BadInput, NotFound, Refused
-from editdesk.store.objects import File, Record, Version
 from editdesk.store.queries.search import with_id
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
+from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Record, Version
 
 
 def not_found(typed: str) -> NotFound:
@@ -19,7 +18,7 @@ def not_found(typed: str) -> NotFound:
 
 def find_record(tx: UserTransaction, typed: str) -> Record:
     """By its ID or the start of it. Aliases and discarded records are found too, by those who could see them."""
-    found = tx.db.objects.scalars(select(Record).where(with_id(RECORDS.c.id, typed), _known(tx)).limit(2)).all()
+    found = tx.db.scalars(select(Record).where(with_id(RECORDS.c.id, typed), _known(tx)).limit(2)).all()
     if not found:
         raise not_found(typed)
     if len(found) > 1:
@@ -30,7 +29,7 @@ def find_record(tx: UserTransaction, typed: str) -> Record:
 def follow_aliases(tx: UserTransaction, record: Record, typed: str) -> Record:
     """To the survivor of any chain of merges, which may itself be deleted."""
     while record.successor_key is not None:
-        record = tx.db.objects.get_one(Record, record.successor_key)
+        record = tx.db.get_one(Record, record.successor_key)
     if tx.db.scalar(select(RECORDS.c.key).where(RECORDS.c.key == record.key, _known(tx))) is None:
         raise not_found(typed)
     return record
@@ -49,7 +48,7 @@ def load_record(tx: UserTransaction, typed: str) -> LoadedRecord:
 
 def load_by_key(tx: UserTransaction, record_key: int) -> LoadedRecord:
     found = load_by_keys(tx, [record_key]).get(record_key)
-    return found or LoadedRecord(tx, tx.db.objects.get_one(Record, record_key))
+    return found or LoadedRecord(tx, tx.db.get_one(Record, record_key))
 
 
 def load_as_system(tx: UserTransaction, record_key: int) -> LoadedRecord:
@@ -58,12 +57,12 @@ def load_as_system(tx: UserTransaction, record_key: int) -> LoadedRecord:
 
 
 def load_by_keys(tx: UserTransaction, record_keys: Collection[int]) -> dict[int, LoadedRecord]:
-    return gathered(tx, tx.db.objects.execute(held_versions(tx, record_keys, Record, Version)))
+    return gathered(tx, tx.db.execute(held_versions(tx, record_keys, Record, Version)))
 
 
 def version_of(loaded: LoadedRecord, number: int) -> Version:
     chosen = select(Version).join(Record).where(RECORDS.c.key == loaded.record.key, VERSIONS.c.number == number)
-    found = loaded.tx.db.objects.scalar(chosen.where(loaded.tx.filters.visible)) if 0 < number < 2**31 else None
+    found = loaded.tx.db.scalar(chosen.where(loaded.tx.filters.visible)) if 0 < number < 2**31 else None
     if found is None:
         raise NotFound(f"{loaded.record.id} has no version {number}; see its history.")
     return found
@@ -71,9 +70,7 @@ def version_of(loaded: LoadedRecord, number: int) -> Version:
 
 def files_of(loaded: LoadedRecord, version: Version) -> list[File]:
     """All of them, seen or not."""
-    return list(
-        loaded.tx.db.objects.scalars(select(File).where(FILES.c.version_key == version.key).order_by(FILES.c.name))
-    )
+    return list(loaded.tx.db.scalars(select(File).where(FILES.c.version_key == version.key).order_by(FILES.c.name)))
 
 
 def _known(tx: UserTransaction) -> Condition:

@@ -1,19 +1,13 @@
 """What a record's and a version's rows say, in the model's words."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.plugin_api import AuditedRecord
 from editdesk.model.workflow.access import AccessLists
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
 from editdesk.model.workflow.review import Pending, Progress, Source
-from editdesk.store.tables.records import DISCARDED
-
-if TYPE_CHECKING:
-    from editdesk.store.objects import File, Record, Version
+from editdesk.store.tables import DISCARDED, File, Record, Version
 
 
 def values_of(record: Record, version: Version) -> Values:

@@ -9,7 +9,7 @@ from datetime import UTC, date, datetime, tzinfo
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import bindparam, select
@@ -20,13 +20,9 @@ from editdesk.model.workflow.accounts import GUEST, TITLES, Person, Right, Role,
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
+from editdesk.store.index.match_keys import PairRow
 from editdesk.store.queries.visibility import Viewer, VisibilityFilters, filters_for
-from editdesk.store.tables.people import ADDERS
-from editdesk.store.tables.records import FILES
-
-if TYPE_CHECKING:
-    from editdesk.store.index.match_keys import PairRow
-    from editdesk.store.objects import Adder
+from editdesk.store.tables import ADDERS, FILES, Adder
 
 Clock = Callable[[], datetime]
 

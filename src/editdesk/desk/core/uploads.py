@@ -20,8 +20,7 @@ from editdesk.model.settings import Settings
 from editdesk.model.workflow.lifecycle import Lifecycle, draft_status
 from editdesk.store.disk.stored_files import Staged, check_size
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.objects import File, Version
-from editdesk.store.tables.intake import Upload
+from editdesk.store.tables import UPLOADS, File, Upload, Version
 
 
 @dataclass(frozen=True)
@@ -76,7 +75,7 @@ def add_file(tx: UserTransaction, version: Version, file: Examined) -> None:
         raise Refused(objection)
     tx.desk.blobs.keep(file.staged)
     sha256, size = file.staged.sha256, file.staged.size
-    tx.db.objects.add(
+    tx.db.add(
         File(version_key=version.key, name=file.label, sha256=sha256, size=size, media_type=file.media_type, fresh=True)
     )
 
@@ -114,7 +113,7 @@ def _finish(loaded: LoadedRecord, files: list[Examined], lost: list[str]) -> Non
     note = "A file is of a blocked format." if objection else "A waiting file was lost." if lost else None
     with loaded.logging("ingest", loaded.draft, note) as copy:
         for upload in _uploads(tx, loaded.record.key):
-            tx.db.objects.delete(upload)
+            tx.db.delete(upload)
         if objection:
             loaded.move_to(Lifecycle.REJECTED)
             loaded.record.due_on = (tx.today + timedelta(days=tx.settings.rejected_days)).isoformat()
@@ -130,4 +129,4 @@ def _finish(loaded: LoadedRecord, files: list[Examined], lost: list[str]) -> Non
 
 
 def _uploads(tx: UserTransaction, record_key: int) -> Sequence[Upload]:
-    return tx.db.objects.scalars(select(Upload).where(Upload.__table__.c.record_key == record_key)).all()
+    return tx.db.scalars(select(Upload).where(UPLOADS.c.record_key == record_key)).all()

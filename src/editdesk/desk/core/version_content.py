@@ -17,10 +17,7 @@ from editdesk.model.workflow.accounts import EVERY_INSTITUTION
 from editdesk.model.workflow.lifecycle import DRAFTING, Phase, VersionState, draft_status
 from editdesk.model.workflow.review import Progress, Source
 from editdesk.store.index.entries import IndexEntry, add_entries, document_of, remove_entries
-from editdesk.store.objects import File, Record, Version
-from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.records import DISCARDED, FILES, PENDING, VERSIONS
+from editdesk.store.tables import DISCARDED, FILES, ISSUES, PENDING, UPLOADS, VERSIONS, File, Record, Upload, Version
 
 
 def copied_columns(values: Values) -> tuple[str, str | None, str | None, str | None]:
@@ -103,7 +100,7 @@ def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: P
         content={},
     )
     copy.key = tx.db.next_key(VERSIONS)
-    tx.db.objects.add(copy)
+    tx.db.add(copy)
     tx.db.flush()
     loaded.copy = copy
     store_values(loaded, copy, values_of(record, origin))
@@ -122,7 +119,7 @@ def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> 
     for file in files:
         name = free_label(file.name, taken) if file.name in taken or labels_like(file.name, held) else file.name
         taken.add(name)
-        loaded.tx.db.objects.add(
+        loaded.tx.db.add(
             File(version_key=version.key, name=name, sha256=file.sha256, size=file.size, media_type=file.media_type)
         )
 
@@ -130,7 +127,7 @@ def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> 
 def drop_files(tx: UserTransaction, files: Iterable[File]) -> None:
     for file in files:
         tx.let_go.add(file.sha256)
-        tx.db.objects.delete(file)
+        tx.db.delete(file)
     tx.db.flush()
 
 
@@ -141,7 +138,7 @@ def drop_copy(loaded: LoadedRecord, keep_files: bool = False) -> None:
         drop_files(tx, files_of(loaded, copy))
     if loaded.record.phase == Phase.CONCEPT:
         loaded.record.due_on = None
-        tx.db.objects.execute(delete(Upload).where(Upload.__table__.c.record_key == loaded.record.key))
+        tx.db.execute(delete(Upload).where(UPLOADS.c.record_key == loaded.record.key))
     reindex(tx, copy)
     loaded.copy = None
 

@@ -1,11 +1,9 @@
 """Rows into plain values, leaving out the files and the parent that the reader may not see."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import false, func, select
 
@@ -19,11 +17,7 @@ from editdesk.model.results.views import FileView, RecordView, VersionSummary
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, VersionState
 from editdesk.model.workflow.review import Pending, awaited_roles
-from editdesk.store.objects import Record, Version
-from editdesk.store.tables.records import CURRENT, FILES, RECORDS, VERSIONS
-
-if TYPE_CHECKING:
-    from editdesk.store.objects import File, Version
+from editdesk.store.tables import CURRENT, FILES, RECORDS, VERSIONS, File, Record, Version
 
 
 def view_of(loaded: LoadedRecord, version: Version) -> RecordView:
@@ -158,7 +152,7 @@ def version_summaries(loaded: LoadedRecord) -> tuple[VersionSummary, ...]:
     record, filters = loaded.record, loaded.tx.filters
     versions = select(Version, filters.insider).join(Record).where(RECORDS.c.key == record.key, filters.visible)
     summaries = []
-    for version, insider in loaded.tx.db.objects.execute(versions.order_by(VERSIONS.c.number.desc())):
+    for version, insider in loaded.tx.db.execute(versions.order_by(VERSIONS.c.number.desc())):
         state, content = VersionState(version.state), version.content
         at = version.since if insider or not record.promoted_at else max(version.since, record.promoted_at)
         published_at = None if state is VersionState.DRAFT else at

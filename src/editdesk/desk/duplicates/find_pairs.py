@@ -1,6 +1,6 @@
 """Bringing the stored pairs up to date. Only versions that have changed are compared again."""
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from editdesk.desk.core.session import Session
 from editdesk.matching.compare import compare
@@ -12,8 +12,7 @@ from editdesk.store.engines.database import Database
 from editdesk.store.engines.failures import Unwritable
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.match_keys import PairRow, SharedKeys, neighbours, store_pairs, waiting_versions
-from editdesk.store.tables.matching import UNPAIRED
-from editdesk.store.tables.records import VERSIONS
+from editdesk.store.tables import UNPAIRED, VERSIONS
 
 RANKS = (Verdict.DUPLICATE, Verdict.POSSIBLE)
 _WORTH_A_PASS = 10
@@ -29,7 +28,7 @@ def refresh_pairs(session: Session, on_progress: OnProgress = unwatched) -> None
     unstored: list[PairRow] = []
     with session.reading() as tx:
         tx.require_adder()
-        total = tx.db.scalar(select(func.count()).select_from(UNPAIRED)) or 0
+        total = tx.db.row_count(UNPAIRED)
         shared = SharedKeys(tx.db) if total * _WORTH_A_PASS >= tx.db.next_key(VERSIONS) else None
     writable = True
     while done < total:

@@ -26,9 +26,7 @@ from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.access import Guard, why_exposing
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking
-from editdesk.store.objects import File, Version
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.rulings import Merge
+from editdesk.store.tables import EVENTS, File, Merge, Version
 
 
 @dataclass
@@ -62,7 +60,7 @@ def merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping[str,
         move, before = _checked_move(loser, survivor, picks or {}), survivor.values
         first_event, revision = tx.db.next_key(EVENTS), loser.copy if loser.current else None
         moved_files = _give(survivor, move)
-        tx.db.objects.add(
+        tx.db.add(
             Merge(
                 loser_key=loser.record.key,
                 survivor_key=survivor.record.key,

@@ -27,9 +27,7 @@ from editdesk.store.index.match_keys import pairs_with
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import selection_for
 from editdesk.store.queries.visibility import Viewer, VisibilityFilters
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.records import RECORDS, VERSIONS
-from editdesk.store.tables.rulings import Distinct, Merge
+from editdesk.store.tables import DISTINCT_PAIRS, EVENTS, MERGES, RECORDS, VERSIONS, DistinctPair
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ def merges(session: Session, window: Window = FIRST_PAGE) -> list[MergeView]:
     """Newest first."""
     with session.reading() as tx:
         tx.require_adder()
-        merged, later, filters = Merge.__table__, EVENTS.alias("later"), tx.filters
+        merged, later, filters = MERGES, EVENTS.alias("later"), tx.filters
         source = EVENTS.join(merged, merged.c.version_key == EVENTS.c.version_key).join(
             filters.joined, VERSIONS.c.key == EVENTS.c.version_key
         )
@@ -112,11 +110,11 @@ def doubt_again(session: Session, record_id: str, other_id: str) -> RecordView:
     with session.writing() as tx:
         loaded, other = _pair_to_rule_on(tx, record_id, other_id)
         keys = (loaded.record.key, other.record.key)
-        rulings = [ruling for pair in (keys, keys[::-1]) if (ruling := tx.db.objects.get(Distinct, pair))]
+        rulings = [ruling for pair in (keys, keys[::-1]) if (ruling := tx.db.get(DistinctPair, pair))]
         if not rulings:
             raise Refused("Nobody has said that those two differ, so there is nothing to take back.")
         for ruling in rulings:
-            tx.db.objects.delete(ruling)
+            tx.db.delete(ruling)
         log_event(tx, "doubt-again", more_hidden(loaded, other).draft_or_live, {}, {})
         return view_of(loaded, loaded.draft_or_live)
 
@@ -162,7 +160,7 @@ def _every_seen_pair(viewer: Viewer, source: FromClause) -> Statement:
     a, b = (
         VisibilityFilters(viewer, RECORDS.alias(f"{side}_record"), VERSIONS.alias(f"{side}_version")) for side in "ab"
     )
-    rulings = Distinct.__table__.c
+    rulings = DISTINCT_PAIRS.c
     joined: Any = source
     columns: list[Any] = [source]
     for side, filters, key in (("a", a, source.c.a_key), ("b", b, source.c.b_key)):

@@ -22,10 +22,7 @@ from editdesk.model.workflow.access import embargo_in_force, widenings
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.permissions import Action, why_not_add
 from editdesk.model.workflow.review import Progress
-from editdesk.store.objects import File, Version
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.records import CURRENT, VERSIONS
-from editdesk.store.tables.rulings import Merge
+from editdesk.store.tables import CURRENT, EVENTS, VERSIONS, File, Merge, Version
 
 
 def unmerge(session: Session, loser_id: str) -> RecordView:
@@ -33,7 +30,7 @@ def unmerge(session: Session, loser_id: str) -> RecordView:
     with session.writing() as tx:
         refuse(why_not_add(tx.person))
         loser = LoadedRecord(tx, find_record(tx, loser_id))
-        merged = tx.db.objects.get(Merge, loser.record.key)
+        merged = tx.db.get(Merge, loser.record.key)
         if merged is None:
             raise Refused(f"{loser.record.id} has not been merged.")
         survivor = load_by_key(tx, merged.survivor_key)
@@ -47,8 +44,8 @@ def unmerge(session: Session, loser_id: str) -> RecordView:
                 "Its files were destroyed with its survivor's, so the merge cannot be undone; deposit it again."
             )
         _check_not_reopening(loser, survivor, merged)
-        _restore(loser, tx.db.objects.get_one(Version, merged.version_key))
-        if revision := merged.revision_key and tx.db.objects.get_one(Version, merged.revision_key):
+        _restore(loser, tx.db.get_one(Version, merged.version_key))
+        if revision := merged.revision_key and tx.db.get_one(Version, merged.revision_key):
             undiscard(loser, revision, "unmerge", as_draft=revision.progress == Progress.DRAFT)
         if survivor.current and _is_guarded(loser):
             _take_from_published(survivor, merged)
@@ -58,7 +55,7 @@ def unmerge(session: Session, loser_id: str) -> RecordView:
             if child.parent == (None if child is survivor.record else survivor.record.id):
                 reparent(tx, child, loser.record.id)
         check_family(tx, loser.record, loser.values)
-        tx.db.objects.delete(merged)
+        tx.db.delete(merged)
         return view_of(loser, loser.draft_or_live)
 
 
@@ -113,7 +110,7 @@ def _take_from_published(survivor: LoadedRecord, merged: Merge) -> None:
             EVENTS.c.key >= merged.event_key,
         )
     )
-    for version in survivor.tx.db.objects.scalars(commits).all():
+    for version in survivor.tx.db.scalars(commits).all():
         changes = descriptive(_changes_back(version.content, merged))
         if (gained := _gained_files(survivor, version, merged)) or changes:
             survivor.require(Action.MERGE)

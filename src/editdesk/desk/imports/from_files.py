@@ -30,7 +30,7 @@ from editdesk.model.results.exchange import (
 )
 from editdesk.model.text import counted
 from editdesk.model.workflow.review import Source
-from editdesk.store.tables.history import BATCHES
+from editdesk.store.tables import BATCHES
 
 PLAIN_READING, AS_DRAFTS = ReadOptions(), ImportOptions()
 

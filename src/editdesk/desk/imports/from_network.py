@@ -21,8 +21,7 @@ from editdesk.model.results.exchange import ImportOptions, ImportResult
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.permissions import why_not_add
 from editdesk.model.workflow.review import Source
-from editdesk.store.tables.history import BATCHES
-from editdesk.store.tables.intake import Harvested
+from editdesk.store.tables import BATCHES, Harvested
 
 
 def look_up(session: Session, doi_or_url: str) -> Values:
@@ -83,7 +82,7 @@ def _fetched(session: Session, doi_or_url: str) -> Admitted:
 def _is_new(session: Session, repository: str, identifier: str) -> bool:
     """One whose harvest was undone is new again; one that an editor discarded is not."""
     with session.reading() as tx:
-        earlier = tx.db.objects.get(Harvested, (repository, identifier))
+        earlier = tx.db.get(Harvested, (repository, identifier))
         if earlier is None:
             return True
         loaded = load_by_key(tx, earlier.record_key)
@@ -92,6 +91,6 @@ def _is_new(session: Session, repository: str, identifier: str) -> bool:
 
 
 def _remember(repository: str, identifier: str, tx: UserTransaction, record: NewRecord) -> None:
-    tx.db.objects.merge(
+    tx.db.merge(
         Harvested(repository=repository, identifier=identifier, record_key=record.key, batch_key=tx.batch_key or 0)
     )

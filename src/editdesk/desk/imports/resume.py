@@ -15,8 +15,7 @@ from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import INGESTING
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables.history import BATCHES, EVENTS
-from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables import BATCHES, EVENTS, RECORDS, VERSIONS
 
 IMPORT = "import"
 _PAGE = 2000

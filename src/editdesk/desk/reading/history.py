@@ -18,11 +18,9 @@ from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.views import EventView
 from editdesk.model.workflow.lifecycle import VersionState
-from editdesk.store.objects import File, Version
 from editdesk.store.queries.paging import page
 from editdesk.store.queries.visibility import Condition, desk_event_visible
-from editdesk.store.tables.history import BATCHES, EVENTS, NOTICES
-from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables import BATCHES, EVENTS, NOTICES, RECORDS, VERSIONS, File, Version
 
 _LISTS = ("view_list", "modify_list", "promote_list")
 _LATEST = select(*(select(func.max(table.c.key)).scalar_subquery() for table in (EVENTS, NOTICES)))
@@ -137,7 +135,7 @@ def _withdrawn_files(tx: UserTransaction, record_keys: set[int]) -> set[tuple[in
         .where(VERSIONS.c.record_key.in_(record_keys))
     )
     states = defaultdict(set)
-    for file, record_key, state in tx.db.objects.execute(held):
+    for file, record_key, state in tx.db.execute(held):
         states[record_key, file_label(file)].add(state)
     return {file for file, found in states.items() if found == {VersionState.WITHDRAWN}}
 

@@ -8,8 +8,7 @@ from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Window
 from editdesk.model.results.views import NoticeView
 from editdesk.model.workflow.accounts import Right
 from editdesk.store.queries.paging import Statement, count, page
-from editdesk.store.tables.history import NOTICES
-from editdesk.store.tables.records import RECORDS
+from editdesk.store.tables import NOTICES, RECORDS
 
 
 def inbox(session: Session, window: Window = FIRST_PAGE) -> list[NoticeView]:

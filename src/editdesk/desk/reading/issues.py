@@ -25,8 +25,7 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import area_of, selection_for, selection_of_terms
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables import EVENTS, ISSUES
 
 STATUSES = (OPEN, IGNORED, AUTORESOLVED)
 AUDIT_STARTED, AUDIT_FINISHED = "start-audit", "audit"

@@ -24,9 +24,8 @@ from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.views import Checkup, Details, RecordView, Tombstone
 from editdesk.model.workflow.access import embargo_in_force
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
-from editdesk.store.objects import Version
 from editdesk.store.queries.paging import page
-from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables import RECORDS, VERSIONS, Version
 
 
 def show(session: Session, record_id: str, pending: bool = False, number: int | None = None) -> RecordView | Tombstone:

@@ -23,7 +23,7 @@ from editdesk.model.text import counted
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import why_lacking, why_not_add
 from editdesk.model.workflow.review import Source
-from editdesk.store.tables.rulings import Referral
+from editdesk.store.tables import Referral
 
 REGISTER = "register"
 
@@ -84,7 +84,7 @@ def register(
 
 def token_outcome(session: Session, token: str) -> Outcome:
     with session.reading() as tx:
-        referral = tx.db.objects.get(Referral, token.strip().lower().replace("\0", ""))
+        referral = tx.db.get(Referral, token.strip().lower().replace("\0", ""))
         if referral is None or referral.submitter != session.name:
             raise NotFound("You have no request with that token; check it.")
         return outcome_of(referral)

@@ -24,7 +24,7 @@ from editdesk.desk.registry.requests import REGISTER, outcome_of, start_register
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import check_committable, make_valid, promoted_values, publish
 from editdesk.desk.workflow.edit import change_copy
-from editdesk.desk.workflow.referrals import REFERRALS, may_rule, tell_operators
+from editdesk.desk.workflow.referrals import may_rule, tell_operators
 from editdesk.matching.compare import compare
 from editdesk.matching.profile import profile
 from editdesk.model.errors import BadInput, NotFound, Refused
@@ -35,8 +35,7 @@ from editdesk.model.workflow.business_days import hold_ends
 from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Source
-from editdesk.store.objects import Record
-from editdesk.store.tables.rulings import Referral
+from editdesk.store.tables import REFERRALS, Record, Referral
 
 _NO_LONGER_ALIKE = Match(Verdict.POSSIBLE, 0.0, ("changed since the request",))
 _MATCHES_KEPT = 20
@@ -46,8 +45,8 @@ def cases(session: Session) -> list[CaseView]:
     """What waits for this person, oldest first."""
     with session.reading() as tx:
         tx.require_adder()
-        referrals = select(Referral).order_by(REFERRALS.at, REFERRALS.token)
-        waiting = tx.db.objects.scalars(referrals.where(REFERRALS.outcome == Result.PENDING.value)).all()
+        referrals = select(Referral).order_by(REFERRALS.c.at, REFERRALS.c.token)
+        waiting = tx.db.scalars(referrals.where(REFERRALS.c.outcome == Result.PENDING.value)).all()
         return [case for referral in waiting if (case := _case(tx, referral))]
 
 
@@ -55,9 +54,11 @@ def matched_cases(session: Session) -> list[CaseView]:
     """The latest simple matches with confidential records, to which an operator may carry values over."""
     with session.reading() as tx:
         tx.require_adder()
-        held = or_(REFERRALS.held_until.is_not(None), REFERRALS.unanswered)
-        closed = select(Referral).where(REFERRALS.outcome == Result.DUPLICATE.value, held).order_by(REFERRALS.at.desc())
-        found = (_case(tx, referral) for referral in tx.db.objects.scalars(closed))
+        held = or_(REFERRALS.c.held_until.is_not(None), REFERRALS.c.unanswered)
+        closed = (
+            select(Referral).where(REFERRALS.c.outcome == Result.DUPLICATE.value, held).order_by(REFERRALS.c.at.desc())
+        )
+        found = (_case(tx, referral) for referral in tx.db.scalars(closed))
         return [case for case in found if case and case.matched][:_MATCHES_KEPT]
 
 
@@ -129,8 +130,8 @@ def carry_over(session: Session, token: str, field_names: Collection[str]) -> Re
 
 def expire_holds(tx: UserTransaction) -> int:
     """Silence never promotes: the case goes back to the operators."""
-    overdue = select(Referral).where(REFERRALS.outcome == Result.PENDING.value, REFERRALS.held_until <= tx.now)
-    expired = tx.db.objects.scalars(overdue).all()
+    overdue = select(Referral).where(REFERRALS.c.outcome == Result.PENDING.value, REFERRALS.c.held_until <= tx.now)
+    expired = tx.db.scalars(overdue).all()
     for referral in expired:
         referral.held_until, referral.unanswered = None, True
         log_desk_event(tx, "expire-hold", after={"token": referral.token})
@@ -141,7 +142,7 @@ def expire_holds(tx: UserTransaction) -> int:
 
 def _find(tx: UserTransaction, token: str) -> tuple[Referral, CaseView]:
     tx.require_adder()
-    referral = tx.db.objects.get(Referral, token.strip().lower().replace("\0", ""))
+    referral = tx.db.get(Referral, token.strip().lower().replace("\0", ""))
     case = _case(tx, referral) if referral else None
     if referral is None or case is None:
         raise NotFound("No case with that token is before you; see review list.")

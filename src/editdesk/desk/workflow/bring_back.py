@@ -20,8 +20,7 @@ from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.lifecycle import DRAFTING, Phase, VersionState
 from editdesk.model.workflow.permissions import why_lacking, why_not_add, why_not_modify
 from editdesk.model.workflow.review import Source
-from editdesk.store.objects import Version
-from editdesk.store.tables.records import DISCARDED, PENDING, VERSIONS
+from editdesk.store.tables import DISCARDED, PENDING, VERSIONS, Version
 
 BRING_BACK = "bring-back"
 
@@ -35,7 +34,7 @@ def bring_back(session: Session, event: EventView) -> RecordView:
         values, record = state_at(tx, event), find_record(tx, event.record_id)
         if int(event.cursor[0]) <= (record.promoted_event or 0):
             check_disclosable(LoadedRecord(tx, record))
-        versions = tx.db.objects.scalars(
+        versions = tx.db.scalars(
             select(Version).where(VERSIONS.c.record_key == record.key).order_by(VERSIONS.c.key)
         ).all()
         if record.successor_key is None and not any(version.slot for version in versions):

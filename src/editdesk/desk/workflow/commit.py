@@ -32,9 +32,7 @@ from editdesk.model.workflow.access import AccessLists
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
-from editdesk.store.objects import Record
-from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.records import CURRENT
+from editdesk.store.tables import CURRENT, ISSUES, Record
 
 
 def commit(session: Session, record_id: str, not_duplicate: bool = False) -> Outcome:
@@ -174,7 +172,7 @@ def _present_parent(loaded: LoadedRecord, parent_id: str | None) -> str | None:
     """A parent may have been merged, deleted or discarded since it was named."""
     parent = record_with_id(loaded.tx, parent_id)
     while parent and parent.successor_key is not None:
-        parent = loaded.tx.db.objects.get_one(Record, parent.successor_key)
+        parent = loaded.tx.db.get_one(Record, parent.successor_key)
     return parent.id if parent and not parent.alias and any(ancestors(loaded.tx, parent.id)) else None
 
 

@@ -21,7 +21,7 @@ from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.permissions import Action, why_not_add
 from editdesk.model.workflow.review import Source
-from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables import EVENTS
 
 _NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name"})
 _CLOCKS_DIFFER = timedelta(minutes=1)

@@ -16,8 +16,7 @@ from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
-from editdesk.store.objects import File, Record
-from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
+from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Record
 
 
 @RecordAction
@@ -108,6 +107,6 @@ def _destruct(loaded: LoadedRecord) -> None:
     holders = [loaded.record.key]
     while holders:
         versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(holders))
-        drop_files(loaded.tx, db.objects.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
+        drop_files(loaded.tx, db.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
         holders = list(db.scalars(select(RECORDS.c.key).where(RECORDS.c.successor_key.in_(holders))))
     log_event(loaded.tx, Action.DESTRUCT, loaded.live, before, loaded.state(loaded.live))

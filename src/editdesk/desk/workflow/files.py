@@ -19,7 +19,7 @@ from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.views import FileView, RecordView
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.objects import File, Version
+from editdesk.store.tables import File, Version
 
 
 def attach(session: Session, record_id: str, file: CarriedFile, on_progress: OnProgress = unwatched) -> RecordView:
@@ -105,7 +105,7 @@ def _named(loaded: LoadedRecord, version: Version, name: str) -> File:
         raise BadInput(
             f'More than one file has a name that looks like "{name}"; copy it exactly from the list of files.'
         )
-    return loaded.tx.db.objects.get_one(File, (version.key, labels[0]))
+    return loaded.tx.db.get_one(File, (version.key, labels[0]))
 
 
 def _seen_like(loaded: LoadedRecord, version: Version, name: str) -> list[str]:

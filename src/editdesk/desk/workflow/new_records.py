@@ -12,11 +12,9 @@ from editdesk.model.metadata.validation import validate
 from editdesk.model.settings import Settings
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState, draft_status
 from editdesk.model.workflow.review import Progress, Source
+from editdesk.store.columns import stored_json, stored_time
 from editdesk.store.index.entries import IndexEntry, add_entries
-from editdesk.store.tables.columns import stored_json, stored_time
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.records import PENDING, RECORDS, VERSIONS
+from editdesk.store.tables import EVENTS, PENDING, RECORDS, UPLOADS, VERSIONS
 
 _RECORD_COLUMNS = (
     *("key", "id", "lifecycle", "work_type", "visibility", "embargo_until", "confidential", "authority", "doi"),
@@ -111,5 +109,5 @@ def insert_records(tx: UserTransaction, records: Sequence[NewRecord], source: So
     insert(connection, RECORDS, _RECORD_COLUMNS, record_rows)
     insert(connection, VERSIONS, _VERSION_COLUMNS, version_rows)
     insert(connection, EVENTS, _EVENT_COLUMNS, event_rows)
-    insert(connection, Upload.__table__, ("staged_as", "record_key", "name"), upload_rows)
+    insert(connection, UPLOADS, ("staged_as", "record_key", "name"), upload_rows)
     add_entries(db, entries)

@@ -11,10 +11,7 @@ from editdesk.model.metadata.fields import Values
 from editdesk.model.results.matches import Candidate
 from editdesk.model.results.registry import Outcome, Result
 from editdesk.model.workflow.accounts import Person, Right
-from editdesk.store.tables.records import RECORDS
-from editdesk.store.tables.rulings import Referral
-
-REFERRALS = Referral.__table__.c
+from editdesk.store.tables import RECORDS, REFERRALS, Referral
 
 
 def refer(
@@ -30,7 +27,7 @@ def refer(
         candidates=[one.id for one in candidates],
         outcome=Result.PENDING,
     )
-    tx.db.objects.add(referral)
+    tx.db.add(referral)
     log_desk_event(tx, "request-ruling", after={"token": referral.token})
     tell_operators(tx, referral.candidates, values, f"A request to {kind} waits for your ruling.", referral.token)
     return pending_outcome(referral.token)
@@ -41,8 +38,8 @@ def pending_outcome(token: str) -> Outcome:
 
 
 def open_referral_of(tx: UserTransaction, record_key: int, kind: str) -> Referral | None:
-    own = (REFERRALS.record_key == record_key, REFERRALS.kind == kind, REFERRALS.submitter == tx.name)
-    return tx.db.objects.scalar(select(Referral).where(REFERRALS.outcome == Result.PENDING.value, *own))
+    own = (REFERRALS.c.record_key == record_key, REFERRALS.c.kind == kind, REFERRALS.c.submitter == tx.name)
+    return tx.db.scalar(select(Referral).where(REFERRALS.c.outcome == Result.PENDING.value, *own))
 
 
 def may_rule(tx: UserTransaction, person: Person, candidate_ids: list[str], values: Values) -> bool:

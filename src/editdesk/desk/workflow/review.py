@@ -22,10 +22,7 @@ from editdesk.model.text import clean_line
 from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.permissions import Action, why_not_receive
 from editdesk.model.workflow.review import Progress, QueueTab, progress_on_submit
-from editdesk.store.objects import Version
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.people import ADDERS
-from editdesk.store.tables.records import VERSIONS
+from editdesk.store.tables import ADDERS, EVENTS, VERSIONS, Version
 
 _NEXT_FEW = 5
 
@@ -36,7 +33,7 @@ def claim(loaded: LoadedRecord) -> None:
     with loaded.doing(Action.CLAIM) as copy:
         unclaimed = update(VERSIONS).where(VERSIONS.c.key == copy.key, VERSIONS.c.owner.is_(None))
         won = tx.db.connection().execute(unclaimed.values(owner=tx.name, claimed_at=tx.now)).rowcount
-        tx.db.objects.refresh(copy)
+        tx.db.refresh(copy)
         if not won:
             raise Refused(f"It is claimed by {copy.owner}.")
 

@@ -141,6 +141,13 @@ def why_not_manage(manager: Person, account: Person) -> str | None:
     return None
 
 
+def why_not_add_key(actor: Person, holder_name: str | None) -> str | None:
+    """Whoever adds a key can log in as its holder, so a manager may do so only when making the account."""
+    return (
+        None if actor.is_admin or actor.name == holder_name else "Only its holder or an admin adds a key to an account."
+    )
+
+
 def why_it_locks_out(server_account: str | None, before: Person, after: Person) -> str | None:
     if before.name != server_account:
         return None

@@ -1,75 +1,44 @@
-"""One transaction: statements on the tables and, for those who ask, a session of objects."""
+"""One database transaction."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from sqlalchemy import Connection, CursorResult, Executable, ScalarResult, Table, func, insert, select
+from sqlalchemy import Table, func, insert, select
+from sqlalchemy.orm import Session
 
 from editdesk.store.engines.backend import Backend
 
-if TYPE_CHECKING:
-    from sqlalchemy.orm import Session
 
+class Transaction(Session):
+    """A session on one connection. `execute` first writes any changes made to objects; `connection()` does not."""
 
-class Transaction:
     def __init__(self, backend: Backend) -> None:
         self.backend = backend
-        self._connection = backend.engine.connect()
-        self._session: Session | None = None
-
-    @property
-    def objects(self) -> "Session":
-        """Begun when it is first needed, since a list needs none and the ORM is slow to import."""
-        if self._session is None:
-            from sqlalchemy.orm import Session
-
-            self._session = Session(self._connection, expire_on_commit=False, join_transaction_mode="rollback_only")
-        return self._session
-
-    def connection(self) -> Connection:
-        """Unlike `execute`, it does not first write the changes made to objects."""
-        return self._connection
-
-    def flush(self) -> None:
-        if self._session:
-            self._session.flush()
-
-    def execute(self, statement: Executable, values: Mapping[str, Any] | None = None) -> CursorResult[*tuple[Any, ...]]:
-        """Gives plain rows. To select objects, use `objects`."""
-        self.flush()
-        return self._connection.execute(statement, values)
-
-    def scalar(self, statement: Executable) -> Any:
-        return self.execute(statement).scalar()
-
-    def scalars(self, statement: Executable, values: Mapping[str, Any] | None = None) -> ScalarResult[Any]:
-        return self.execute(statement, values).scalars()
+        self._own_connection = backend.engine.connect()
+        super().__init__(self._own_connection, expire_on_commit=False)
 
     def next_key(self, table: Table) -> int:
         return (self.scalar(select(func.max(table.c.key))) or 0) + 1
 
     def append(self, table: Table, **values: Any) -> int:
-        """Gives the new row's key."""
+        """Insert a row under the next key, and return that key."""
         key = self.next_key(table)
         self.execute(insert(table), {"key": key, **values})
         return key
 
+    def row_count(self, table: Table) -> int:
+        return self.scalar(select(func.count()).select_from(table)) or 0
+
     @contextmanager
     def savepoint(self) -> Iterator[None]:
-        """An error takes back what was done inside, to the tables and to the objects."""
-        with self.objects.begin_nested():
-            self.objects.connection()  # the session would set it only before a statement of its own
+        """An error inside rolls back only what was done inside, in the tables and in the objects."""
+        with self.begin_nested():
+            self.connection()  # otherwise the savepoint is set only before the session's next statement
             yield
-
-    def commit(self) -> None:
-        if self._session:
-            self._session.commit()
-        self._connection.commit()
 
     def close(self) -> None:
         try:
-            if self._session:
-                self._session.close()
+            super().close()
         finally:
-            self._connection.close()
+            self._own_connection.close()

@@ -10,8 +10,7 @@ from sqlalchemy.exc import DatabaseError
 
 from editdesk.store.engines.backend import INDEXED_FIELDS, Document
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
-from editdesk.store.tables.records import VERSIONS
+from editdesk.store.tables import MATCH_KEYS, PAIRS, UNPAIRED, VERSIONS
 
 _OPENING_WORDS = 16_000
 

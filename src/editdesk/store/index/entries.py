@@ -14,7 +14,7 @@ from editdesk.model.metadata.identifiers import compact_isbn
 from editdesk.model.text import spaced_words, words
 from editdesk.store.engines.backend import INDEXED_FIELDS, Document
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables import MATCH_KEYS, PAIRS, UNPAIRED
 
 LONGEST_WORD = 64
 _SHAPES = b"x" * 32 + b" " + b"x" * 223

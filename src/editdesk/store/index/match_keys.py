@@ -22,12 +22,10 @@ from sqlalchemy import (
     values,
 )
 
+from editdesk.store.columns import stored_json
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables.columns import stored_json
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.matching import MATCH_KEYS, PAIRS, UNPAIRED
-from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables import EVENTS, MATCH_KEYS, PAIRS, RECORDS, UNPAIRED, VERSIONS
 
 PairRow = tuple[int, int, int, float, Sequence[str]]
 KEYS_MENDED = "mend-index"

@@ -8,10 +8,7 @@ from sqlalchemy import select
 from editdesk.model.text import one_line
 from editdesk.store.disk.stored_files import IN_ANY_DESK
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
-
-_UPLOADS = Upload.__table__.c
+from editdesk.store.tables import FILES, RECORDS, UPLOADS, VERSIONS
 
 
 def about_stored(transaction: Transaction, checksum: str, fault: str, size: int | None = None) -> Iterator[str]:
@@ -23,8 +20,8 @@ def about_stored(transaction: Transaction, checksum: str, fault: str, size: int 
 
 
 def about_staged(transaction: Transaction, staged_as: str, fault: str) -> Iterator[str]:
-    awaiting = select(RECORDS.c.id, _UPLOADS.name).where(RECORDS.c.key == _UPLOADS.record_key)
-    for record_id, name in transaction.execute(awaiting.where(_UPLOADS.staged_as == staged_as)).all():
+    awaiting = select(RECORDS.c.id, UPLOADS.c.name).where(RECORDS.c.key == UPLOADS.c.record_key)
+    for record_id, name in transaction.execute(awaiting.where(UPLOADS.c.staged_as == staged_as)).all():
         yield _sentence(name, record_id, fault, IN_ANY_DESK.staging / staged_as)
 
 

@@ -10,11 +10,18 @@ from editdesk.model.workflow.review import Progress
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.format_version import WORD_INDEX
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import all_tables
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.intake import Upload
-from editdesk.store.tables.people import ADDERS
-from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.tables import (
+    ADDERS,
+    CURRENT,
+    DISCARDED,
+    EVENTS,
+    FILES,
+    METADATA,
+    PENDING,
+    RECORDS,
+    UPLOADS,
+    VERSIONS,
+)
 
 _RECORD, _VERSION, _ADDER = RECORDS.c, VERSIONS.c, ADDERS.c
 _OTHER_RECORD, _OTHER_VERSION = RECORDS.alias("other").c, VERSIONS.alias("other_version").c
@@ -61,7 +68,7 @@ def _faults() -> Mapping[str, Condition]:
         "waits for ingest but has no file to take in": and_(
             _RECORD.lifecycle.in_([status.value for status in INGESTING]),
             _has_version(_VERSION.state != DISCARDED),
-            ~exists().where(Upload.__table__.c.record_key == _RECORD.key),
+            ~exists().where(UPLOADS.c.record_key == _RECORD.key),
         ),
         "is destructed but still has files": and_(
             _RECORD.lifecycle == Lifecycle.DESTRUCTED.value, _has_version(FILES.c.version_key == _VERSION.key)
@@ -92,8 +99,8 @@ def missing_parts(transaction: Transaction) -> Iterator[str]:
     """The tables, columns and indexes that the database should have, and has not."""
     database = inspect(transaction.connection())
     present = set(database.get_table_names())
-    yield from (f"the table {name}" for name in sorted({*all_tables().tables, WORD_INDEX} - present))
-    for table in all_tables().sorted_tables:
+    yield from (f"the table {name}" for name in sorted({*METADATA.tables, WORD_INDEX} - present))
+    for table in METADATA.sorted_tables:
         if table.name in present:
             columns = {column["name"] for column in database.get_columns(table.name)}
             yield from (f"the column {column}" for column in table.columns if column.name not in columns)
@@ -103,7 +110,7 @@ def missing_parts(transaction: Transaction) -> Iterator[str]:
 
 def broken_references(transaction: Transaction) -> Iterator[tuple[str, int]]:
     """Each column that refers to rows that are not there, and how often."""
-    for table in all_tables().sorted_tables:
+    for table in METADATA.sorted_tables:
         for reference in sorted(table.foreign_keys, key=lambda one: one.parent.name):
             target = reference.column.table.alias("target").c[reference.column.name]
             dangling = and_(reference.parent.is_not(None), ~exists().where(target == reference.parent))
@@ -113,7 +120,7 @@ def broken_references(transaction: Transaction) -> Iterator[tuple[str, int]]:
 
 def missing_events(transaction: Transaction) -> int:
     """Events are numbered without gaps, and never removed."""
-    return transaction.next_key(EVENTS) - 1 - (transaction.scalar(select(func.count()).select_from(EVENTS)) or 0)
+    return transaction.next_key(EVENTS) - 1 - transaction.row_count(EVENTS)
 
 
 def _on_cycles(links: dict[Any, Any]) -> list[str]:

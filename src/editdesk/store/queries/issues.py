@@ -7,14 +7,11 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, text
 
+from editdesk.store.columns import stored_time
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.paging import Statement
 from editdesk.store.queries.visibility import Condition, Viewer, VisibilityFilters
-from editdesk.store.tables.columns import stored_time
-from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.matching import PAIRS
-from editdesk.store.tables.records import RECORDS, VERSIONS
-from editdesk.store.tables.rulings import Distinct
+from editdesk.store.tables import DISTINCT_PAIRS, ISSUES, PAIRS, RECORDS, VERSIONS
 
 OPEN, AUTORESOLVED, IGNORED = "discovered", "autoresolved", "ignored"
 PAIRED = ""
@@ -46,9 +43,9 @@ def issues_seen_by(viewer: Viewer, *columns: Any) -> Statement:
 def other_id(viewer: Viewer) -> ColumnElement[Any]:
     """The record that an issue names to this viewer. For a group it is chosen now, among those that they may see."""
     other, issue = VisibilityFilters(viewer, RECORDS.alias("named_record"), VERSIONS.alias("named_version")), ISSUES.c
-    mate, rulings = ISSUES.alias("mate"), Distinct.__table__.c
+    mate, rulings = ISSUES.alias("mate"), DISTINCT_PAIRS.c
     dismissed = exists().where(rulings.record_key == issue.record_key, rulings.other_key == other.r.key)
-    differs = and_(other.r.key != issue.record_key, ~other.retired, ~dismissed.correlate_except(Distinct.__table__))
+    differs = and_(other.r.key != issue.record_key, ~other.retired, ~dismissed.correlate_except(DISTINCT_PAIRS))
 
     def first(source: Any, *conditions: Condition) -> ColumnElement[Any]:
         found = select(other.r.id).select_from(source).where(other.listed, *conditions)

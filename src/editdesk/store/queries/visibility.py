@@ -21,8 +21,7 @@ from sqlalchemy import (
 from editdesk.model.workflow.accounts import Person, Right, Role, Workflow
 from editdesk.model.workflow.lifecycle import PHASE_RIGHTS, Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Progress, Source
-from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.tables import CURRENT, DISCARDED, EVENTS, FILES, PENDING, RECORDS, VERSIONS
 
 Condition = ColumnElement[bool]
 
