@@ -123,13 +123,13 @@ def _sealed(name: str, digest: bytes) -> bytes:
     return name.encode(errors="surrogateescape") + b"\0" + digest
 
 
-def packs(transaction: Transaction, table: Table) -> Iterator[tuple[bytes, int]]:
+def packs(db: Transaction, table: Table) -> Iterator[tuple[bytes, int]]:
     """Gzipped JSON Lines, the first of which names the columns; with how many rows each pack holds."""
     heading = orjson.dumps([str(column.name) for column in table.columns])
     ordered = select(table).order_by(*table.primary_key).execution_options(yield_per=1000)
     lines: list[bytes] = []
     size = 0
-    with transaction.connection().execute(ordered) as rows:
+    with db.connection().execute(ordered) as rows:
         for row in rows:
             lines.append(orjson.dumps(tuple(row)))
             size += len(lines[-1])
@@ -145,9 +145,9 @@ def _packed(heading: bytes, lines: list[bytes]) -> bytes:
 
 
 class PackLoader:
-    def __init__(self, transaction: Transaction) -> None:
-        self._transaction = transaction
-        self._tables = {table.name: table for table in stored_tables(transaction)}
+    def __init__(self, db: Transaction) -> None:
+        self._db = db
+        self._tables = {table.name: table for table in stored_tables(db)}
         self._put_off: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
 
     def load(self, table_name: str, pack: bytes) -> int:
@@ -162,7 +162,7 @@ class PackLoader:
         for reference in table.foreign_keys:
             if reference.column.table is table:
                 self._put_off_column(table, reference.parent.name, columns, rows)
-        self._transaction.backend.insert_many(self._transaction.connection(), table, columns, rows)
+        self._db.backend.insert_many(self._db.connection(), table, columns, rows)
         return len(rows)
 
     def finish(self) -> None:
@@ -170,7 +170,7 @@ class PackLoader:
             table = self._tables[table_name]
             same_row = and_(*(key == bindparam(f"at_{key.name}") for key in table.primary_key))
             change = update(table).where(same_row).values({column: bindparam("reference")})
-            self._transaction.connection().execute(change, values)
+            self._db.connection().execute(change, values)
 
     def _put_off_column(self, table: Table, column: str, columns: list[str], rows: list[list[Any]]) -> None:
         """A row may refer to a later one of its own table, so such references are filled in at the end."""

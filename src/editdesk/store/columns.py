@@ -1,10 +1,13 @@
 """Column types. Each is plain text in the database, so that rows move between SQLite and PostgreSQL unchanged."""
 
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
 import orjson
 from sqlalchemy import Dialect, Text, TypeDecorator
+
+from editdesk.model.metadata.fields import Values
 
 ORDERED_TEXT = Text().with_variant(Text(collation="C"), "postgresql")
 """Compared byte by byte in both databases, as ranges and page order need."""
@@ -40,3 +43,19 @@ class Json(TypeDecorator[Any]):
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else orjson.loads(value)
+
+
+COPIED_COLUMNS = ("visibility", "embargo_until", "published_date", "doi")
+
+
+def copied_columns(values: Values) -> tuple[str, str | None, str | None, str | None]:
+    """A version's visibility, embargo_until, published_date and doi."""
+    doi = values.get("doi")
+    return values["visibility"], values.get("embargo_until"), values.get("published_date"), doi and doi.lower()
+
+
+def readable_values(content: str) -> Values | None:
+    with suppress(ValueError):
+        if isinstance(values := orjson.loads(content), dict):
+            return values
+    return None

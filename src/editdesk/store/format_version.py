@@ -16,30 +16,30 @@ WORD_INDEX = "search"
 """What `Backend.add_documents` fills."""
 
 
-def stored_format(transaction: Transaction) -> str | None:
-    if not inspect(transaction.connection()).has_table("alembic_version"):
+def stored_format(db: Transaction) -> str | None:
+    if not inspect(db.connection()).has_table("alembic_version"):
         return None
-    found: str | None = transaction.scalar(text("SELECT version_num FROM alembic_version"))
+    found: str | None = db.scalar(text("SELECT version_num FROM alembic_version"))
     return found
 
 
-def stored_tables(transaction: Transaction) -> list[Table]:
+def stored_tables(db: Transaction) -> list[Table]:
     """As the database has them, each after those that it refers to. The word index is not among them."""
     ours, found = FORMER_TABLES | METADATA.tables.keys(), MetaData()
-    found.reflect(transaction.connection(), only=lambda name, _: name in ours)
+    found.reflect(db.connection(), only=lambda name, _: name in ours)
     return found.sorted_tables
 
 
-def migrate(transaction: Transaction, target: str = "head") -> None:
+def migrate(db: Transaction, target: str = "head") -> None:
     from alembic import command
     from alembic.config import Config
 
-    config = Config(attributes={"connection": transaction.connection()})
+    config = Config(attributes={"connection": db.connection()})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, target)
 
 
-def drop_schema(transaction: Transaction) -> None:
-    names = [table.name for table in reversed(stored_tables(transaction))]
+def drop_schema(db: Transaction) -> None:
+    names = [table.name for table in reversed(stored_tables(db))]
     for name in (WORD_INDEX, *names, "alembic_version"):
-        transaction.execute(text(f'DROP TABLE IF EXISTS "{name}"'))
+        db.execute(text(f'DROP TABLE IF EXISTS "{name}"'))

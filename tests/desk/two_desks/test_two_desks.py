@@ -15,7 +15,7 @@ from tests.server.helpers import FULL
 
 SHARES = 3
 MAY_HINT = {
-    *("committing.commit", "batches.commit_many", "registry.register"),
+    *("workflow.commit.commit", "batches.actions.commit_many", "registry.requests.register"),
     *("editdesk commit", "editdesk batch commit", "editdesk register"),
 }
 """A registry that is both unique and confidential cannot help refusing or referring these."""

@@ -8,7 +8,6 @@ from editdesk.desk.accounts.server_account import server_account
 from editdesk.desk.accounts.ssh_keys import store_key
 from editdesk.desk.core.desk_folder import login
 from editdesk.desk.core.event_log import State, log_desk_event
-from editdesk.desk.core.field_guards import find_party
 from editdesk.desk.core.session import Session, UserTransaction, person_of, refuse
 from editdesk.desk.workflow.review import rehome_copies_of
 from editdesk.model.errors import NotFound, Refused
@@ -25,6 +24,7 @@ from editdesk.model.workflow.accounts import (
 )
 from editdesk.model.workflow.permissions import why_lacking
 from editdesk.store import tables
+from editdesk.store.queries.accounts import find_party
 
 
 def institutions(session: Session) -> list[Institution]:
@@ -137,7 +137,7 @@ def _overrides(grant: Collection[str], revoke: Collection[str]) -> dict[str, boo
 
 
 def _institution(tx: UserTransaction, code: str) -> str:
-    party = find_party(tx, code)
+    party = find_party(tx.db, code)
     if party is None or tx.db.get(tables.Institution, party) is None:
         raise NotFound(f'There is no institution "{code}"; see institutions list, or add it first.')
     return party
@@ -145,7 +145,7 @@ def _institution(tx: UserTransaction, code: str) -> str:
 
 def _check_free(tx: UserTransaction, name: str) -> None:
     check_party_name(name)
-    if taken := find_party(tx, name):
+    if taken := find_party(tx.db, name):
         raise Refused(f'The name "{taken}" is taken by an adder or an institution; choose another.')
 
 

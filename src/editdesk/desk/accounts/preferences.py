@@ -3,13 +3,13 @@
 from typing import Any
 
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.user_files import personal_folder, read_json, write_json
+from editdesk.store.disk.writing import read_json, write_json
 
 _FILE = "preferences.json"
 
 
 def load(session: Session) -> dict[str, Any]:
-    folder = personal_folder(session)
+    folder = session.personal_folder()
     return read_json(folder / _FILE) if folder else {}
 
 
@@ -18,7 +18,7 @@ def save(session: Session, preferences: dict[str, Any], before: dict[str, Any] |
 
     A guest's last only until they leave.
     """
-    if (folder := personal_folder(session)) is None:
+    if (folder := session.personal_folder()) is None:
         return preferences
     merged = _merged(load(session), before or {}, preferences)
     write_json(folder / _FILE, merged, "save your preferences")

@@ -2,10 +2,10 @@
 
 import pwd
 
-from editdesk.desk.core.session import SYSTEM, OpenDesk, UserTransaction, adder_named
+from editdesk.desk.core.session import SYSTEM, OpenDesk, UserTransaction
 from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Right
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables import SSH_KEYS
+from editdesk.store.tables import SSH_KEYS, Adder
 
 
 def server_account(desk: OpenDesk) -> str | None:
@@ -15,31 +15,31 @@ def server_account(desk: OpenDesk) -> str | None:
         return None
 
 
-def lock_out(desk: OpenDesk, transaction: Transaction) -> str | None:
+def lock_out(desk: OpenDesk, db: Transaction) -> str | None:
     """What is wrong and how to mend it, if the account is disabled or has had its admin right revoked."""
     name = server_account(desk)
-    adder = adder_named(transaction, name) if name else None
+    adder = db.get(Adder, name) if name else None
     if adder is None or (adder.active and adder.rights.get(Right.ADMIN) is not False):
         return None
     return (
         f"The server's own account {'is no admin' if adder.active else 'is disabled'}, so upkeep from cron fails; "
         f'run "adders change {name} --enable --grant admin" as an admin '
-        f"(on the server, after --as {some_admin(desk, transaction)})."
+        f"(on the server, after --as {some_admin(desk, db)})."
     )
 
 
 def absence(desk: OpenDesk) -> str | None:
     """The same, for a desk with SSH keys that has been restored under an account that it does not know."""
     name = server_account(desk)
-    with desk.database.reading() as transaction:
-        if not name or adder_named(transaction, name) or not transaction.row_count(SSH_KEYS):
+    with desk.database.reading() as db:
+        if not name or db.get(Adder, name) is not None or not db.row_count(SSH_KEYS):
             return None
         return (
             f"This account is no adder of the desk, so SSH logins and cron will fail; run "
-            f'"editdesk --as {some_admin(desk, transaction)} adders add {name} --role coordinator '
+            f'"editdesk --as {some_admin(desk, db)} adders add {name} --role coordinator '
             f'--institution {FIRST_INSTITUTION} --grant admin".'
         )
 
 
-def some_admin(desk: OpenDesk, transaction: Transaction) -> str | None:
-    return next(iter(UserTransaction(desk, transaction, SYSTEM, desk.clock()).holders_of(Right.ADMIN)), None)
+def some_admin(desk: OpenDesk, db: Transaction) -> str | None:
+    return next(iter(UserTransaction(desk, db, SYSTEM, desk.clock()).holders_of(Right.ADMIN)), None)

@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import BinaryIO
 
 import orjson
-from sqlalchemy import select
 
 from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, PLUGINS_FOLDER, RULES_FILE
 from editdesk.desk.core.session import OpenDesk, Session, refuse
@@ -30,8 +29,8 @@ from editdesk.store.disk.settings_file import SETTINGS_FILE, with_database
 from editdesk.store.disk.stored_files import IN_ANY_DESK, WRONG_CHECKSUM, unreadable
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.files import about_staged, about_stored
-from editdesk.store.tables import FILES, RECORDS, UPLOADS
+from editdesk.store.queries.files import about_staged, about_stored, checksums_and_sizes, staged_names
+from editdesk.store.tables import RECORDS
 
 MANIFEST = "editdesk-backup.json"
 LAYOUT = 1
@@ -64,33 +63,32 @@ def write_backup(
 ) -> BackupSummary:
     """Call within `kept_for_backup`. The transaction ends before the stored files, which may take hours, are copied."""
     archive = ArchiveWriter(out, desk.clock())
-    with reading() as transaction, disk_errors("write the backup"):
-        tables = format_version.stored_tables(transaction)
-        counts = {str(table.name): transaction.row_count(table) for table in tables}
-        stored_format, made_at = format_version.stored_format(transaction), desk.clock()
+    with reading() as db, disk_errors("write the backup"):
+        tables = format_version.stored_tables(db)
+        counts = {str(table.name): db.row_count(table) for table in tables}
+        stored_format, made_at = format_version.stored_format(db), desk.clock()
         manifest = {"layout": LAYOUT, "format": stored_format, "made_at": made_at, "rows": counts}
         archive.add(MANIFEST, orjson.dumps(manifest, option=orjson.OPT_INDENT_2))
         _add_own_files(archive, desk.folder)
         done = 0
         for table in tables:
-            for number, (pack, rows) in enumerate(packs(transaction, table)):
+            for number, (pack, rows) in enumerate(packs(db, table)):
                 archive.add(f"{PACKS_FOLDER}/{table.name}/{number:06}.jsonl.gz", pack)
                 done += rows
                 on_progress("Backing up records", done, sum(counts.values()))
-        paths = file_paths(*held_files(transaction))
+        paths = file_paths(*held_files(db))
     faults = dict(_add_stored_files(archive, desk, paths, on_progress))
     archive.finish()
     problems = []
     if faults:
-        with reading() as transaction:
-            problems = describe_faults(transaction, faults)
+        with reading() as db:
+            problems = describe_faults(db, faults)
     return BackupSummary(counts[RECORDS.name], len(paths) - len(faults), len(faults), problems)
 
 
-def held_files(transaction: Transaction) -> tuple[list[str], list[str]]:
+def held_files(db: Transaction) -> tuple[list[str], list[str]]:
     """The checksums of the stored files, and the names of those that wait for ingest."""
-    stored = transaction.scalars(select(FILES.c.sha256).distinct().order_by(FILES.c.sha256))
-    return list(stored), sorted(transaction.scalars(select(UPLOADS.c.staged_as)))
+    return sorted(dict(checksums_and_sizes(db))), staged_names(db)
 
 
 def file_paths(stored: list[str], staged: list[str]) -> list[Path]:
@@ -102,10 +100,10 @@ def checksum_fault(path: Path, checksum: str) -> str | None:
     return WRONG_CHECKSUM if path.parent != IN_ANY_DESK.staging and checksum != path.name else None
 
 
-def describe_faults(transaction: Transaction, faults: dict[Path, str]) -> list[str]:
+def describe_faults(db: Transaction, faults: dict[Path, str]) -> list[str]:
     named: list[str] = []
     for path, fault in faults.items():
-        named += (about_staged if path.parent == IN_ANY_DESK.staging else about_stored)(transaction, path.name, fault)
+        named += (about_staged if path.parent == IN_ANY_DESK.staging else about_stored)(db, path.name, fault)
     return named
 
 

@@ -20,7 +20,8 @@ from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.model.workflow.permissions import Action, why_lacking
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.tables import FILES, RECORDS, UPLOADS
+from editdesk.store.queries.files import staged_names, unheld
+from editdesk.store.tables import RECORDS, UPLOADS
 
 _ABANDONED_AFTER = 6 * 3600
 """Seconds. A staged file that nothing points to may still be on its way in."""
@@ -69,15 +70,15 @@ def _sweep_stored(session: Session) -> int:
     stored, removed = session.desk.blobs.stored(), 0
     while some := set(islice(stored, 500)):
         with session.reading() as tx:
-            unheld = some - set(tx.db.scalars(select(FILES.c.sha256).where(FILES.c.sha256.in_(some))))
-        removed += remove_unheld(session.desk, unheld) if unheld else 0
+            orphans = unheld(tx.db, some)
+        removed += remove_unheld(session.desk, orphans) if orphans else 0
     return removed
 
 
 def _sweep_staged(session: Session) -> int:
     staged, removed = list(session.desk.blobs.staging.glob("*")), 0
     with session.reading() as tx:
-        awaited = set(tx.db.scalars(select(UPLOADS.c.staged_as)))
+        awaited = set(staged_names(tx.db))
     for path in staged:
         with suppress(FileNotFoundError):
             # Ages on the disk are by the disk's clock, not the desk's.

@@ -7,20 +7,12 @@ from editdesk.desk.accounts.server_account import lock_out, server_account
 from editdesk.desk.admin.backup import write_backup
 from editdesk.desk.core.desk_folder import BACKUPS_FOLDER, PLUGINS_FOLDER, RULES_FILE, is_desk, login, owns
 from editdesk.desk.core.event_log import log_desk_event
-from editdesk.desk.core.session import (
-    SYSTEM,
-    Clock,
-    OpenDesk,
-    Session,
-    UserTransaction,
-    adder_named,
-    person_of,
-    system_clock,
-)
+from editdesk.desk.core.session import SYSTEM, Clock, OpenDesk, Session, UserTransaction, person_of, system_clock
 from editdesk.model.errors import BadInput, NotFound, Refused, Unavailable
 from editdesk.model.progress import unwatched
 from editdesk.model.settings import Settings, idle_settings
 from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Right, Role, check_party_name
+from editdesk.quality.rules import default_rules_xml
 from editdesk.store import format_version
 from editdesk.store.disk.settings_file import SETTINGS_FILE, read_settings, write_settings
 from editdesk.store.disk.writing import disk_errors, locked, sync_folder, written_whole
@@ -43,25 +35,23 @@ def create_desk(folder: Path, settings: Settings, founder: str | None = None, cl
         folder.chmod(0o700)
         desk = OpenDesk(folder, settings, Database(folder, settings.database, create=True), clock)
         on_failure.callback(desk.database.close)
-        with desk.database.writing() as transaction:
-            if format_version.stored_format(transaction) is not None:
+        with desk.database.writing() as db:
+            if format_version.stored_format(db) is not None:
                 raise Refused("That database already holds a desk; name an empty one.")
-            format_version.migrate(transaction)
-            transaction.add(Institution(code=FIRST_INSTITUTION, name="Main institution"))
-            transaction.flush()
+            format_version.migrate(db)
+            db.add(Institution(code=FIRST_INSTITUTION, name="Main institution"))
+            db.flush()
             rights = {Right.ADMIN.value: True}
-            transaction.add(
+            db.add(
                 Adder(name=name, display_name=name, institution=FIRST_INSTITUTION, role=Role.COORDINATOR, rights=rights)
             )
-            log_desk_event(UserTransaction(desk, transaction, SYSTEM, clock()), "init", after={"adder": name})
+            log_desk_event(UserTransaction(desk, db, SYSTEM, clock()), "init", after={"adder": name})
             _write_first_files(folder, settings, on_failure)
         on_failure.pop_all()
     return Session(desk, name)
 
 
 def _write_first_files(folder: Path, settings: Settings, on_failure: ExitStack) -> None:
-    from editdesk.quality.rules import default_rules_xml
-
     with disk_errors(f"make a desk in {folder}"):
         (folder / PLUGINS_FOLDER).mkdir()
         on_failure.callback((folder / PLUGINS_FOLDER).rmdir)
@@ -76,8 +66,8 @@ def open_desk(folder: Path, clock: Clock = system_clock) -> OpenDesk:
         raise NotFound(f"There is no desk in {folder}; make one with init, try demo, or name one with --desk.")
     settings = read_settings(folder)
     desk = OpenDesk(folder, settings, Database(folder, settings.database), clock)
-    with desk.database.reading() as transaction:
-        found = format_version.stored_format(transaction)
+    with desk.database.reading() as db:
+        found = format_version.stored_format(db)
     if found is None:
         raise Unavailable(f"The database of {folder} holds no desk; check desk.toml, or restore a backup.")
     if found not in format_version.FORMATS:
@@ -99,8 +89,8 @@ def open_session(
             raise Refused("Only the account that owns the desk's folder may use --as.")
         return Session(desk, acting_as)
     name = login()
-    with desk.database.reading() as transaction:
-        return Session(desk, name if name and adder_named(transaction, name) else None)
+    with desk.database.reading() as db:
+        return Session(desk, name if name and db.get(Adder, name) else None)
 
 
 def upgrade(desk: OpenDesk) -> None:
@@ -109,25 +99,25 @@ def upgrade(desk: OpenDesk) -> None:
     with (
         disk_errors("bring the desk up to this release"),
         locked(desk.folder / "desk.upgrade"),
-        desk.database.writing() as transaction,
+        desk.database.writing() as db,
     ):
-        found = format_version.stored_format(transaction)
+        found = format_version.stored_format(db)
         if found not in format_version.FORMATS[:-1]:
             return
         with disk_errors("back the desk up before bringing it up to this release"), desk.blobs.kept_for_backup():
             backups.mkdir(exist_ok=True)
             # One name for each format, so that a migration that keeps failing does not fill the disk.
             with written_whole(backups / f"format-{found}.tar", private=True) as out:
-                write_backup(desk, lambda: nullcontext(transaction), out, unwatched)
+                write_backup(desk, lambda: nullcontext(db), out, unwatched)
             sync_folder(backups)
-        format_version.migrate(transaction)
+        format_version.migrate(db)
 
 
 def cautions(session: Session) -> list[str]:
     desk = session.desk
     found = [f"desk.toml: {idle}" for idle in idle_settings(desk.settings)]
-    with desk.database.reading() as transaction:
-        if (locked_out := lock_out(desk, transaction)) and (adder := adder_named(transaction, session.name or "")):
+    with desk.database.reading() as db:
+        if (locked_out := lock_out(desk, db)) and (adder := db.get(Adder, session.name or "")):
             can_mend = adder.name == server_account(desk) or person_of(adder, desk.settings.workflow).is_admin
             found += [locked_out] if can_mend else []
     return [*found, *desk.database.backend.cautions]

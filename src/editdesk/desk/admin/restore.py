@@ -20,7 +20,6 @@ from editdesk.desk.admin.backup import (
     held_files,
 )
 from editdesk.desk.admin.open_desk import open_desk
-from editdesk.desk.admin.reindex import index_all_words
 from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, is_desk, owns
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.progress import OnProgress, unwatched
@@ -37,6 +36,7 @@ from editdesk.store.disk.stored_files import MISSING, is_blob_name
 from editdesk.store.disk.writing import disk_errors, locked, sync_folder, written_whole
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
+from editdesk.store.index.entries import index_all_words
 from editdesk.store.tables import ADDERS, RECORDS
 
 _LOCK = "desk.restore"
@@ -46,7 +46,7 @@ _WORKSHOP = "desk.restoring"
 
 @dataclass(frozen=True)
 class RestoreSite:
-    transaction: Transaction
+    db: Transaction
     unpacked: Path
 
     def write(self, name: str, chunks: Iterable[bytes]) -> None:
@@ -73,10 +73,10 @@ def restore_site(folder: Path) -> Iterator[RestoreSite]:
         shutil.rmtree(site_folder, ignore_errors=True)
         (site_folder / PLUGINS_FOLDER).mkdir(parents=True)
         with closing(database):
-            with database.writing(bulk=True) as transaction:
-                if is_desk(folder) and (transaction.row_count(RECORDS) or transaction.row_count(ADDERS) > 1):
+            with database.writing(bulk=True) as db:
+                if is_desk(folder) and (db.row_count(RECORDS) or db.row_count(ADDERS) > 1):
                     raise Refused(f"The desk in {folder} is in use; restore into a new folder, or one fresh from init.")
-                site = RestoreSite(transaction, site_folder)
+                site = RestoreSite(db, site_folder)
                 yield site
                 if not (site_folder / SETTINGS_FILE).is_file():
                     raise damaged(f"it has no {SETTINGS_FILE}")
@@ -142,19 +142,19 @@ def restore(folder: Path, file: CarriedFile, on_progress: OnProgress = unwatched
     with disk_errors(f"read {file.name}"), file.open() as source, closing(members(source)) as content:
         stored_format, rows = _read_manifest(next(content, None))
         with restore_site(folder) as site, disk_errors(f"restore into {folder}"):
-            transaction = site.transaction
-            format_version.drop_schema(transaction)
-            format_version.migrate(transaction, stored_format)
+            db = site.db
+            format_version.drop_schema(db)
+            format_version.migrate(db, stored_format)
             unpacked = _unpack(site, content, rows, on_progress)
-            stored, staged = held_files(transaction)
+            stored, staged = held_files(db)
             if not all(map(is_blob_name, (*stored, *staged))):
                 raise damaged("it names a stored file by a path that leads outside the desk")
             paths = file_paths(stored, staged)
             faults = {path: fault for path in paths if (fault := unpacked.get(path, MISSING))}
-            format_version.migrate(transaction)
-            index_all_words(transaction, on_progress)
-            records = transaction.row_count(RECORDS)
-            return BackupSummary(records, len(paths) - len(faults), len(faults), describe_faults(transaction, faults))
+            format_version.migrate(db)
+            index_all_words(db, on_progress)
+            records = db.row_count(RECORDS)
+            return BackupSummary(records, len(paths) - len(faults), len(faults), describe_faults(db, faults))
 
 
 def _read_manifest(member: Member | None) -> tuple[str, int]:
@@ -172,7 +172,7 @@ def _read_manifest(member: Member | None) -> tuple[str, int]:
 
 def _unpack(site: RestoreSite, content: Iterator[Member], rows: int, on_progress: OnProgress) -> dict[Path, str | None]:
     """Gives the stored files that it held, with the fault of each that has one."""
-    loader, rows_loaded = PackLoader(site.transaction), 0
+    loader, rows_loaded = PackLoader(site.db), 0
     files: dict[Path, str | None] = {}
     for member in content:
         top, *rest = member.name.split("/")

@@ -68,8 +68,8 @@ def _despite_lock_out(session: Session) -> Session:
     desk = session.desk
     if session.restricted or session.name != server_account(desk) or not owns(desk.folder):
         return session
-    with desk.database.reading() as transaction:
-        admin = some_admin(desk, transaction) if lock_out(desk, transaction) else None
+    with desk.database.reading() as db:
+        admin = some_admin(desk, db) if lock_out(desk, db) else None
     return session.as_adder(admin) if admin else session
 
 

@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 
-from editdesk.desk.core.issue_rules import fresh_rules
 from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.row_values import audited
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.views import seen_files, seen_values
+from editdesk.desk.core.views import seen_values
 from editdesk.desk.reading.listing import Reach, found_in
 from editdesk.model.metadata.fields import title_of
 from editdesk.model.plugin_api import Fault
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.paging import Window
 from editdesk.model.results.reports import RuleCatch
+from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.paging import page
 from editdesk.store.tables import VERSIONS
 
@@ -26,7 +26,7 @@ class RulesReport:
 
 def check_rules(session: Session, query: str | None = None, on_progress: OnProgress = unwatched) -> RulesReport:
     """With a query, even an empty one, also what each rule would catch among the records that it finds."""
-    rules, window, done = fresh_rules(session.desk), Window(limit=500), 0
+    rules, window, done = session.desk.rules(fresh=True), Window(limit=500), 0
     faults = dict.fromkeys(rules.faults)
     catches: dict[RuleCatch, None] = {}
     while True:
@@ -39,7 +39,10 @@ def check_rules(session: Session, query: str | None = None, on_progress: OnProgr
             rows = page(tx.db, found, [selection.key], window)
             if not rows:
                 break
-            records, files = load_by_keys(tx, [row[1] for row in rows]), seen_files(tx, [row[0] for row in rows])
+            records, files = (
+                load_by_keys(tx, [row[1] for row in rows]),
+                seen_files(tx.db, tx.filters, [row[0] for row in rows]),
+            )
             for version_key, record_key in rows:
                 loaded = records[record_key]
                 version = loaded.copy if loaded.copy and loaded.copy.key == version_key else loaded.live

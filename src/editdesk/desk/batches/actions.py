@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import exists, or_, select
+from sqlalchemy import select
 
 from editdesk.desk.batches import runner
 from editdesk.desk.batches.runner import RunningBatch, Step
@@ -12,9 +12,9 @@ from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.core.views import seen_values
-from editdesk.desk.workflow import edit as editing
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import check_committable, commit_copy
+from editdesk.desk.workflow.edit import change_copy, edit
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.differences import Change, changes_between
 from editdesk.model.metadata.edits import Edit
@@ -27,14 +27,18 @@ from editdesk.model.text import counted
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.paging import page
-from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import BATCHES, EVENTS, VERSIONS
+from editdesk.store.queries.visibility import batch_seen
+from editdesk.store.tables import BATCHES, Batch
 
 REFERRED = Change("outcome", None, Result.PENDING.value)
 
 
 def edit_many(
-    session: Session, record_ids: Sequence[str], edit: Edit, preview: bool = False, on_progress: OnProgress = unwatched
+    session: Session,
+    record_ids: Sequence[str],
+    edit: Edit,
+    preview: bool = False,
+    on_progress: OnProgress = unwatched,
 ) -> BatchResult:
     """A live record gets a revision, which goes through review like any other."""
 
@@ -60,29 +64,14 @@ def commit_many(
 def batches(session: Session, window: Window = FIRST_PAGE) -> list[BatchView]:
     """Newest first."""
     with session.reading() as tx:
-        rows = page(tx.db, select(BATCHES).where(batch_seen(tx)), [BATCHES.c.key], window, newest_first=True)
+        seen = select(Batch).where(batch_seen(tx.filters, tx.name))
+        found = [batch for (batch,) in page(tx.db, seen, [BATCHES.c.key], window, newest_first=True)]
     # A description may name a file, and so say more than the one record that this reader can see.
+    described = ((one, one.description if one.actor == session.name else "") for one in found)
     return [
-        BatchView(
-            row.name,
-            row.kind,
-            row.description if row.actor == session.name else "",
-            row.actor,
-            row.at,
-            row.finished,
-            row.undone,
-            (row.key,),
-        )
-        for row in rows
+        BatchView(one.name, one.kind, text, one.actor, one.at, one.finished, one.undone, (one.key,))
+        for one, text in described
     ]
-
-
-def batch_seen(tx: UserTransaction) -> Condition:
-    """One's own, and those of which one can see a change."""
-    filters = tx.filters
-    source = EVENTS.join(filters.joined, EVENTS.c.version_key == VERSIONS.c.key)
-    seen = exists().select_from(source).where(EVENTS.c.batch_key == BATCHES.c.key, filters.event)
-    return or_(BATCHES.c.actor == tx.name, seen.correlate(BATCHES))
 
 
 def answers_for(tx: UserTransaction, actor: str) -> bool:
@@ -133,8 +122,8 @@ def apply_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
     """A copy that is claimed on the way is released again, and keeps its place in the review."""
     if planned := plan_edit(loaded, changes):
         was_unclaimed = loaded.copy is not None and loaded.copy.owner is None
-        editing.edit.step(loaded)
-        editing.change_copy(loaded, {change.field: change.after for change in planned})
+        edit.step(loaded)
+        change_copy(loaded, {change.field: change.after for change in planned})
         if was_unclaimed and loaded.draft.progress != Progress.DRAFT:
             review.release.step(loaded)
     return planned

@@ -4,20 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
-from sqlalchemy import select, update
-
 from editdesk.desk.core.event_log import log_desk_event, tell
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.model import record_ids
 from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import title_of
 from editdesk.model.progress import OnProgress
-from editdesk.model.record_ids import random_hex
 from editdesk.model.results.batches import BatchResult, PlannedChange, Skipped
 from editdesk.model.text import one_line
-from editdesk.store.tables import BATCHES
+from editdesk.store.tables import BATCHES, Batch
 
 Step = Callable[[LoadedRecord], tuple[Change, ...]]
 """Gives what it changed, or would change; nothing if the record needs no change."""
@@ -43,7 +41,7 @@ class RunningBatch:
         with self.session.writing(bulk=True) as tx:
             name, tx.batch_key = self.name, self.key
             if name is None:
-                name = f"{self.kind}-{tx.now:%Y%m%d}-{random_hex(8)}"
+                name = f"{self.kind}-{tx.now:%Y%m%d}-{record_ids.random_hex(8)}"
                 tx.batch_key = tx.db.append(
                     BATCHES,
                     name=name,
@@ -60,39 +58,41 @@ class RunningBatch:
         if self.key is not None:
             with self.session.writing() as tx:
                 if self.undoes is not None:
-                    _mark_undone(tx, self.undoes)
-                tx.db.execute(update(BATCHES).where(BATCHES.c.key == self.key).values(finished=True))
+                    undone = tx.db.get_one(Batch, self.undoes)
+                    undone.undone = True
+                    if undone.actor != tx.name:
+                        tell(
+                            tx,
+                            [undone.actor],
+                            "undone",
+                            f"Your batch {undone.name} was undone.",
+                            title=undone.description,
+                        )
+                tx.db.get_one(Batch, self.key).finished = True
                 log_desk_event(tx, "finish-batch", after={"batch": self.name})
-
-
-def _mark_undone(tx: UserTransaction, batch_key: int) -> None:
-    batch = tx.db.execute(select(BATCHES).where(BATCHES.c.key == batch_key)).one()
-    tx.db.execute(update(BATCHES).where(BATCHES.c.key == batch_key).values(undone=True))
-    if batch.actor != tx.name:
-        tell(tx, [batch.actor], "undone", f"Your batch {batch.name} was undone.", title=batch.description)
 
 
 class _NothingChanged(Exception):
     """Rolls back a transaction that would store only the batch itself."""
 
 
-def preview(session: Session, record_ids: Sequence[str], plan: Step, on_progress: OnProgress) -> BatchResult:
+def preview(session: Session, ids: Sequence[str], plan: Step, on_progress: OnProgress) -> BatchResult:
     tally = _Tally()
-    for start in range(0, len(record_ids), 200):
-        on_progress("Checking", start, len(record_ids))
+    for start in range(0, len(ids), 200):
+        on_progress("Checking", start, len(ids))
         with session.reading() as tx:
             tx.require_adder()
-            for record_id in record_ids[start : start + 200]:
+            for record_id in ids[start : start + 200]:
                 tally.attempt(tx, record_id, plan)
     return BatchResult(None, tuple(tally.changed), tuple(tally.skipped))
 
 
-def carry_out(batch: RunningBatch, record_ids: Sequence[str], step: Step, on_progress: OnProgress) -> BatchResult:
+def carry_out(batch: RunningBatch, ids: Sequence[str], step: Step, on_progress: OnProgress) -> BatchResult:
     """Each record is changed whole or not at all."""
     tally, done = _Tally(), 0
-    while done < len(record_ids):
-        on_progress("Changing", done, len(record_ids))
-        some = record_ids[done : done + batch.session.desk.database.step_size(alone=20, crowded=1)]
+    while done < len(ids):
+        on_progress("Changing", done, len(ids))
+        some = ids[done : done + batch.session.desk.database.step_size(alone=20, crowded=1)]
         with suppress(_NothingChanged), batch.writing() as tx:
             if not (changed := sum(tally.attempt(tx, record_id, _undoable(step)) for record_id in some)):
                 raise _NothingChanged

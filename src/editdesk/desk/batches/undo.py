@@ -2,16 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from sqlalchemy import select
 
-from editdesk.desk.batches.actions import answers_for, apply_edit, batch_seen, plan_edit, run
+from editdesk.desk.batches.actions import answers_for, apply_edit, plan_edit, run
+from editdesk.desk.core.event_log import State
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.row_values import values_of
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import drop_copy
-from editdesk.desk.core.views import seen_ids, seen_values, without_unseen_parent
+from editdesk.desk.core.views import seen_values, without_unseen_parent
 from editdesk.desk.workflow import edit, review
 from editdesk.desk.workflow.commit import land_revision
 from editdesk.desk.workflow.delete_and_archive import delete, delete_quietly
@@ -23,7 +22,9 @@ from editdesk.model.results.batches import BatchResult
 from editdesk.model.workflow.lifecycle import Phase, RegistryStatus
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
-from editdesk.store.tables import BATCHES, DISCARDED, EVENTS, RECORDS, VERSIONS
+from editdesk.store.queries.records import events_of, seen_ids
+from editdesk.store.queries.visibility import batch_seen
+from editdesk.store.tables import BATCHES, DISCARDED, EVENTS, RECORDS, VERSIONS, Batch, Event, Version
 
 CREATING = ("import", "harvest")
 _CHANGED = "It has been changed since, and is left alone."
@@ -35,13 +36,13 @@ class _Deed:
 
     actions: list[str]
     before: Values | None
-    commit: Any
+    commit: Event | None
     """Its event, if the batch committed the record."""
 
 
 def undo(session: Session, name: str, preview: bool = False, on_progress: OnProgress = unwatched) -> BatchResult:
     with session.reading() as tx:
-        batch = tx.db.execute(select(BATCHES).where(BATCHES.c.name == name, batch_seen(tx))).first()
+        batch = tx.db.scalar(select(Batch).where(BATCHES.c.name == name, batch_seen(tx.filters, tx.name)))
         if batch is None:
             raise NotFound(f'There is no batch "{name}"; see batch list.')
         if not answers_for(tx, batch.actor):
@@ -49,8 +50,7 @@ def undo(session: Session, name: str, preview: bool = False, on_progress: OnProg
         if batch.kind == "undo":
             raise Refused("An undo cannot be undone; bring a record's earlier state back from its history.")
         filters = tx.filters
-        logged = EVENTS.join(filters.joined, EVENTS.c.version_key == VERSIONS.c.key)
-        touched = select(RECORDS.c.id, RECORDS.c.parent).select_from(logged)
+        touched = select(RECORDS.c.id, RECORDS.c.parent).select_from(filters.events)
         still_there = VERSIONS.c.state != DISCARDED
         chosen = touched.where(EVENTS.c.batch_key == batch.key, filters.event, still_there).order_by(
             EVENTS.c.key.desc()
@@ -77,37 +77,40 @@ def _children_first(parents: Mapping[str, str | None]) -> list[str]:
 
 
 def _deed(loaded: LoadedRecord, batch_key: int) -> _Deed:
-    rows = select(EVENTS, VERSIONS.c.state).join(VERSIONS, EVENTS.c.version_key == VERSIONS.c.key)
-    events = loaded.tx.db.execute(rows.where(EVENTS.c.record_key == loaded.record.key).order_by(EVENTS.c.key)).all()
-    own = [event for event in events if event.batch_key == batch_key]
-    before = next((event.before["values"] for event in own if "values" in (event.before or ())), None)
+    steps = select(Event, VERSIONS.c.state).join(Version).where(EVENTS.c.record_key == loaded.record.key)
+    rows = loaded.tx.db.execute(steps.order_by(EVENTS.c.key)).all()
+    own = [event for event, _ in rows if event.batch_key == batch_key]
+    before = next(filter(None, (_values(event.before) for event in own)), None)
     commit = next((event for event in own if event.action == Action.COMMIT), None)
     if loaded.unseen_copy:
         loaded.require(Action.REVISE)
     # What counts is the content: a commit or a claim changes none, and a discarded revision leaves none.
-    last = own[-1].key
-    left = next(event.after["values"] for event in reversed(events) if event.key <= last and _set_values(event, own))
-    later = (event for event in events if event.key > last and event.state != DISCARDED)
-    if left != values_of(loaded.record, loaded.draft_or_live) or any(map(_changed_more_than_values, later)):
+    last = own[-1]
+    earlier = (
+        one for one, _ in reversed(rows) if one.key <= last.key and (one.version_key or 0) <= (last.version_key or 0)
+    )
+    left = next(filter(None, (_values(event.after) for event in earlier)))
+    later = (event for event, state in rows if event.key > last.key and state != DISCARDED)
+    if left != loaded.values or any(map(_changed_more_than_values, later)):
         raise Refused(_CHANGED)
     return _Deed([event.action for event in own], before, commit)
 
 
-def _changed_more_than_values(event: Any) -> bool:
+def _changed_more_than_values(event: Event) -> bool:
     """An import's own files are ingested after it."""
     return event.action == Action.WITHDRAW or (event.action != "ingest" and _changed_files(event))
 
 
-def _changed_files(event: Any) -> bool:
+def _changed_files(event: Event) -> bool:
     return any("files" in (side or ()) for side in (event.before, event.after))
 
 
-def _set_values(event: Any, own: list[Any]) -> bool:
-    return "values" in (event.after or ()) and event.version_key <= own[-1].version_key
+def _values(side: State | None) -> Values | None:
+    return side.get("values") if side else None
 
 
 def _undo_record(loaded: LoadedRecord, deed: _Deed, preview: bool) -> tuple[Change, ...]:
-    was = deed.commit.before if deed.commit else {}
+    was = (deed.commit.before if deed.commit else None) or {}
     put_live = was.get("phase") == Phase.CONCEPT or was.get("registry_status") == RegistryStatus.ALIAS
     if deed.actions[0] in CREATING or (put_live and Action.SAVE not in deed.actions):
         return _remove(loaded, preview, keep_copy=deed.actions[0] not in CREATING)
@@ -116,7 +119,7 @@ def _undo_record(loaded: LoadedRecord, deed: _Deed, preview: bool) -> tuple[Chan
         raise Refused("Its commit changed its files, so it is left alone; revert it, or have that version withdrawn.")
     if deed.before is None:
         return _unsubmit(loaded, preview) if Action.SUBMIT in deed.actions else ()
-    before = without_unseen_parent(deed.before, seen_ids(loaded.tx, [deed.before.get("parent")]))
+    before = without_unseen_parent(deed.before, seen_ids(loaded.tx.db, loaded.tx.filters, [deed.before.get("parent")]))
     earlier = {
         change.field: change.before for change in changes_between(before, seen_values(loaded, loaded.draft_or_live))
     }
@@ -152,15 +155,10 @@ def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
     if loaded.copy is None:
         raise Refused("It has been committed since, and is left alone.")
     tx, copy = loaded.tx, loaded.draft
-    own = (
-        EVENTS.c.record_key == loaded.record.key,
-        EVENTS.c.version_key == copy.key,
-        EVENTS.c.action != Action.COMMENT.value,
-    )
-    last = tx.db.execute(select(EVENTS).where(*own).order_by(EVENTS.c.key.desc()).limit(1)).one()
+    last = [event for event in events_of(tx.db, copy) if event.action != Action.COMMENT][-1]
     if last.action != Action.SUBMIT or last.batch_key is None:
         raise Refused("It has moved on since, and is left alone.")
-    submitter, earlier = tx.adder(last.actor), Progress(last.before.get("progress", copy.progress))
+    submitter, earlier = tx.adder(last.actor), Progress((last.before or {}).get("progress", copy.progress or ""))
     changes = (Change("progress", copy.progress, earlier),)
     if not preview:
         with loaded.logging("unsubmit", copy):

@@ -2,35 +2,29 @@
 
 from collections.abc import Iterable
 
-from sqlalchemy import and_, select
-
 from editdesk.desk.core.session import UserTransaction
 from editdesk.matching.compare import compare
 from editdesk.matching.keys import BLOCK_LIMIT, candidate_keys
 from editdesk.matching.profile import profile
 from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.results.matches import Candidate, Match, Verdict
-from editdesk.store.index.match_keys import sharing_a_key
+from editdesk.store.index.match_keys import CandidateRow, ruled_distinct, sharing_a_key
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import CURRENT, DISTINCT_PAIRS, DistinctPair
+from editdesk.store.tables import CURRENT, DistinctPair
 
 
 def candidates_for(
     tx: UserTransaction, values: Values, record_key: int | None, seen: Condition
 ) -> tuple[Candidate, ...]:
     """Among the versions for which `seen` holds; the likeliest first, and each record once."""
-    tx.db.flush()
     rows = [
         row for row in sharing_a_key(tx.db, candidate_keys(values), seen, BLOCK_LIMIT) if row.record_key != record_key
     ]
     if not rows:
         return ()
-    rulings, own = DISTINCT_PAIRS.c, profile(values)
-    dismissed = (
-        set(tx.db.scalars(select(rulings.other_key).where(rulings.record_key == record_key))) if record_key else ()
-    )
+    own, dismissed = profile(values), ruled_distinct(tx.db, record_key) if record_key else ()
     matches = ((row, compare(own, profile(row.content))) for row in rows if row.record_key not in dismissed)
-    found = [candidate(row.id, row.content, row.slot, match) for row, match in matches if match]
+    found = [candidate(row, match) for row, match in matches if match]
     found.sort(key=lambda one: (one.match.verdict is not Verdict.DUPLICATE, -one.match.score, not one.live, one.id))
     best: dict[str, Candidate] = {}
     for one in found:
@@ -43,14 +37,14 @@ def live_candidates(
 ) -> tuple[tuple[Candidate, ...], tuple[Candidate, ...]]:
     """Those that this person may see, and the hidden ones, of which they must learn nothing."""
     filters = tx.filters
-    visible = candidates_for(tx, values, record_key, and_(filters.current, filters.visible))
+    visible = candidates_for(tx, values, record_key, filters.current & filters.visible)
     if tx.person.is_admin:
         return visible, ()
-    return visible, candidates_for(tx, values, record_key, and_(filters.current, ~filters.visible))
+    return visible, candidates_for(tx, values, record_key, filters.current & ~filters.visible)
 
 
-def candidate(record_id: str, content: Values, slot: str | None, match: Match) -> Candidate:
-    return Candidate(record_id, compared_values(content), slot == CURRENT, match)
+def candidate(row: CandidateRow, match: Match) -> Candidate:
+    return Candidate(row.id, compared_values(row.content), row.slot == CURRENT, match)
 
 
 def compared_values(content: Values) -> Values:

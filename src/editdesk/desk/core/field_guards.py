@@ -3,12 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from sqlalchemy import func, select
-
-from editdesk.desk.core.hierarchy import check_family
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, not_found
-from editdesk.desk.core.row_values import record_values
+from editdesk.desk.core.row_values import is_valid, record_values
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.fields import Values, patched
@@ -17,7 +14,9 @@ from editdesk.model.workflow.access import latest_embargo, widenings
 from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import Phase
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.tables import ADDERS, EVENTS, INSTITUTIONS, Record
+from editdesk.store.queries.accounts import find_party
+from editdesk.store.queries.records import ancestors, descendants, events_of
+from editdesk.store.tables import Record
 
 _WIDENING = {
     "visibility": "widen its visibility",
@@ -68,16 +67,8 @@ def parent_id(tx: UserTransaction, typed: str) -> str:
     return parent.record.id
 
 
-def find_party(tx: UserTransaction, typed: str) -> str | None:
-    """An adder's name or an institution's code, in its own spelling."""
-    for column in (ADDERS.c.name, INSTITUTIONS.c.code):
-        if found := tx.db.scalar(select(column).where(func.lower(column) == typed.lower().replace("\0", ""))):
-            return str(found)
-    return None
-
-
 def party_named(tx: UserTransaction, typed: str) -> str:
-    if party := find_party(tx, typed):
+    if party := find_party(tx.db, typed):
         return party
     raise BadInput(f'There is no adder or institution "{typed}"; see adders list and institutions list.')
 
@@ -91,9 +82,8 @@ def require_say_over_guards(loaded: LoadedRecord, attempt: str) -> None:
 def check_restorable(loaded: LoadedRecord) -> None:
     """In a desk of format 1, anyone may have taken the guards off the copy of a deleted record."""
     tx, guards = loaded.tx, record_values(loaded.record)
-    steps = select(EVENTS).where(EVENTS.c.record_key == loaded.record.key, EVENTS.c.version_key == loaded.draft.key)
     last_lifted_by: dict[str, str | None] = {}
-    for step in tx.db.execute(steps.order_by(EVENTS.c.key)):
+    for step in events_of(tx.db, loaded.draft):
         before, after = ((side or {}).get("values") for side in (step.before, step.after))
         if before and after:
             last_lifted_by |= dict.fromkeys(widenings(before, after, tx.today), step.actor)
@@ -137,10 +127,19 @@ def _set_by_others(loaded: LoadedRecord) -> Iterator[Values]:
     """What is live, or was until it was deleted, and the pending copy as anyone else last left it."""
     if loaded.record.phase != Phase.CONCEPT:
         yield record_values(loaded.record)
-    theirs = select(EVENTS.c.after).where(
-        EVENTS.c.record_key == loaded.record.key,
-        EVENTS.c.version_key == loaded.draft.key,
-        EVENTS.c.actor.is_distinct_from(loaded.tx.person.name),
+    theirs = (
+        event for event in reversed(events_of(loaded.tx.db, loaded.draft)) if event.actor != loaded.tx.person.name
     )
-    left = loaded.tx.db.scalars(theirs.order_by(EVENTS.c.key.desc())).all()
-    yield from islice((after["values"] for after in left if "values" in (after or ())), 1)
+    yield from islice((event.after["values"] for event in theirs if event.after and "values" in event.after), 1)
+
+
+def check_family(tx: UserTransaction, record: Record | None, values: Values) -> None:
+    """No cycle, and no confidential record above a valid one, at any distance, if `record` took these values."""
+    above = list(ancestors(tx.db, values.get("parent")))
+    if record and any(ancestor.key == record.key for ancestor in above):
+        raise Refused("That would make the record its own ancestor; choose another parent.")
+    if not values.get("confidential"):
+        if any(ancestor.confidential for ancestor in above):
+            raise Refused("A record that is not confidential cannot sit below a confidential one; promote that first.")
+    elif record and any(map(is_valid, descendants(tx.db, record))):
+        raise Refused("A confidential record cannot sit above a valid one; give its children another parent first.")

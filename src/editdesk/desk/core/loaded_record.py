@@ -1,23 +1,21 @@
 """One record as one person finds it, and the shape of every change to it: ask the model, change, append the event."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from types import SimpleNamespace
-from typing import Any
-
-from sqlalchemy import Table, select
+from dataclasses import dataclass, replace
 
 from editdesk.desk.core.event_log import State, log_event, tell
 from editdesk.desk.core.row_values import file_label, lists_of, pending_of, registry_status_of, values_of
 from editdesk.desk.core.session import UserTransaction, refuse
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
 from editdesk.model.workflow.permissions import Action, Situation, why_not
-from editdesk.store.queries.paging import Statement
-from editdesk.store.tables import DISCARDED, FILES, PENDING, RECORDS, VERSIONS, Record, Version
+from editdesk.store.queries.files import files_of, seen_files
+from editdesk.store.queries.records import is_visible, visible_versions
+from editdesk.store.tables import DISCARDED, File, Record, Version
 
 
 @dataclass
@@ -48,6 +46,15 @@ class LoadedRecord:
     @property
     def values(self) -> Values:
         return values_of(self.record, self.draft_or_live)
+
+    @property
+    def audiences(self) -> list[Audience]:
+        """As it is live, and as its pending copy proposes."""
+        record, listed = self.record, lists_of(self.record).everyone
+        found = (Audience.of(values_of(record, one), self.tx.today) for one in (self.current, self.copy) if one)
+        return [
+            replace(one, depositor=record.depositor, institution=record.institution, listed=listed) for one in found
+        ]
 
     @property
     def situation(self) -> Situation:
@@ -101,11 +108,9 @@ class LoadedRecord:
         }
         if version.state == DISCARDED:
             return state
-        held = select(FILES).where(FILES.c.version_key == version.key).order_by(FILES.c.name)
-        files: Iterable[Any] = self.tx.db.execute(held)
         return state | {
             "values": values_of(record, version),
-            "files": [file_label(file) for file in files],
+            "files": [file_label(file) for file in self.files(version)],
             "version": f"{version.number} ({version.state})",
             "owner": version.owner,
             "progress": version.progress,
@@ -116,44 +121,24 @@ class LoadedRecord:
         self.record.lifecycle = status
         self.record.phase = PHASE_ON_REACHING.get(status, self.record.phase)
 
+    def files(self, version: Version) -> Sequence[File]:
+        """All of a version's files, including any that this person may not have."""
+        return files_of(self.tx.db, version)
+
+    def seen_files(self, version: Version) -> list[File]:
+        return seen_files(self.tx.db, self.tx.filters, [version.key])[version.key]
+
+    def version(self, number: int) -> Version:
+        found = visible_versions(self.tx.db, self.tx.filters, self.record, number) if 0 < number < 2**31 else ()
+        if not found:
+            raise NotFound(f"{self.record.id} has no version {number}; see its history.")
+        return found[0][0]
+
     def seen_by(self, person: Person, version: Version) -> bool:
-        filters = self.tx.by(person).filters
-        seen = select(VERSIONS.c.key).select_from(filters.joined).where(VERSIONS.c.key == version.key, filters.visible)
-        self.tx.db.flush()
-        return self.tx.db.scalar(seen) is not None
+        return is_visible(self.tx.db, self.tx.by(person).filters, version)
 
     def tell(self, recipients: Iterable[str | None], kind: str, text: str) -> None:
         others = (name for name in recipients if name != self.tx.person.name)
         # Not a revision's title, since the recipient may see only what is live.
         title = title_of((self.current or self.draft).content)
         tell(self.tx, others, kind, text, title=title, record_key=self.record.key)
-
-
-def plain_works_of(tx: UserTransaction, record_keys: Collection[int]) -> dict[int, LoadedRecord]:
-    """Only to be read: their rows have the fields of objects, but are much quicker to load."""
-    rows = tx.db.execute(held_versions(tx, record_keys, RECORDS, VERSIONS)).all()
-    split = len(RECORDS.c)
-    return gathered(tx, ((_plain(RECORDS, row[:split]), _plain(VERSIONS, row[split:-1]), row[-1]) for row in rows))
-
-
-def _plain(table: Table, values: Sequence[Any]) -> SimpleNamespace:
-    return SimpleNamespace(**dict(zip(table.c.keys(), values, strict=True)))
-
-
-def held_versions(tx: UserTransaction, record_keys: Collection[int], records: Any, versions: Any) -> Statement:
-    """Their pending copies and current versions, each with whether this person may see it."""
-    rows = select(records, versions, tx.filters.visible).select_from(tx.filters.joined)
-    return rows.where(VERSIONS.c.record_key.in_(record_keys), VERSIONS.c.slot.is_not(None))
-
-
-def gathered(tx: UserTransaction, rows: Iterable[Sequence[Any]]) -> dict[int, LoadedRecord]:
-    records: dict[int, LoadedRecord] = {}
-    for record, version, visible in rows:
-        loaded = records.get(record.key) or records.setdefault(record.key, LoadedRecord(tx, record))
-        if version.slot != PENDING:
-            loaded.current = version if visible else None
-        elif visible:
-            loaded.copy = version
-        else:
-            loaded.unseen_copy = version
-    return records

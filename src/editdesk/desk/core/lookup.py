@@ -2,14 +2,11 @@
 
 from collections.abc import Collection
 
-from sqlalchemy import exists, select
-
-from editdesk.desk.core.loaded_record import LoadedRecord, gathered, held_versions
+from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import SYSTEM, UserTransaction
 from editdesk.model.errors import BadInput, NotFound, Refused
-from editdesk.store.queries.search import with_id
-from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Record, Version
+from editdesk.store.queries.records import known_records, listed_versions
+from editdesk.store.tables import PENDING, Record
 
 
 def not_found(typed: str) -> NotFound:
@@ -18,7 +15,7 @@ def not_found(typed: str) -> NotFound:
 
 def find_record(tx: UserTransaction, typed: str) -> Record:
     """By its ID or the start of it. Aliases and discarded records are found too, by those who could see them."""
-    found = tx.db.scalars(select(Record).where(with_id(RECORDS.c.id, typed), _known(tx)).limit(2)).all()
+    found = known_records(tx.db, tx.filters, typed)
     if not found:
         raise not_found(typed)
     if len(found) > 1:
@@ -30,7 +27,7 @@ def follow_aliases(tx: UserTransaction, record: Record, typed: str) -> Record:
     """To the survivor of any chain of merges, which may itself be deleted."""
     while record.successor_key is not None:
         record = tx.db.get_one(Record, record.successor_key)
-    if tx.db.scalar(select(RECORDS.c.key).where(RECORDS.c.key == record.key, _known(tx))) is None:
+    if not known_records(tx.db, tx.filters, record.id):
         raise not_found(typed)
     return record
 
@@ -57,21 +54,13 @@ def load_as_system(tx: UserTransaction, record_key: int) -> LoadedRecord:
 
 
 def load_by_keys(tx: UserTransaction, record_keys: Collection[int]) -> dict[int, LoadedRecord]:
-    return gathered(tx, tx.db.execute(held_versions(tx, record_keys, Record, Version)))
-
-
-def version_of(loaded: LoadedRecord, number: int) -> Version:
-    chosen = select(Version).join(Record).where(RECORDS.c.key == loaded.record.key, VERSIONS.c.number == number)
-    found = loaded.tx.db.scalar(chosen.where(loaded.tx.filters.visible)) if 0 < number < 2**31 else None
-    if found is None:
-        raise NotFound(f"{loaded.record.id} has no version {number}; see its history.")
-    return found
-
-
-def files_of(loaded: LoadedRecord, version: Version) -> list[File]:
-    """All of them, seen or not."""
-    return list(loaded.tx.db.scalars(select(File).where(FILES.c.version_key == version.key).order_by(FILES.c.name)))
-
-
-def _known(tx: UserTransaction) -> Condition:
-    return exists().where(VERSIONS.c.record_key == RECORDS.c.key, tx.filters.known).correlate(RECORDS)
+    records: dict[int, LoadedRecord] = {}
+    for record, version, visible in listed_versions(tx.db, tx.filters, record_keys):
+        loaded = records.setdefault(record.key, LoadedRecord(tx, record))
+        if version.slot != PENDING:
+            loaded.current = version if visible else None
+        elif visible:
+            loaded.copy = version
+        else:
+            loaded.unseen_copy = version
+    return records

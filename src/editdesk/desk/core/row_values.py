@@ -114,3 +114,7 @@ def audited(record: Record, version: Version, values: Values, files: Sequence[Fi
         modified=version.modified_at,
         first_published=record.promoted_at or record.published_at,
     )
+
+
+def is_valid(record: Record) -> bool:
+    return record.phase != Phase.CONCEPT and not record.confidential and not record.alias

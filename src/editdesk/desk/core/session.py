@@ -1,32 +1,33 @@
 """An open desk, a person's session at it, and one transaction of theirs."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, tzinfo
-from functools import cached_property
+from functools import cached_property, lru_cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, cast
+from typing import Self
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import bindparam, select
-
+from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, RULES_FILE
 from editdesk.model.errors import Refused, Unavailable
+from editdesk.model.plugin_api import Fault
 from editdesk.model.settings import Settings
-from editdesk.model.workflow.accounts import GUEST, TITLES, Person, Right, Role, Workflow, rights_of
+from editdesk.model.workflow.accounts import GUEST, TITLES, Person, Right, Role, Workflow, check_party_name, rights_of
+from editdesk.quality.rules import RuleSet, load_rules
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.match_keys import PairRow
+from editdesk.store.queries.accounts import all_adders, staffed_roles
+from editdesk.store.queries.files import unheld
 from editdesk.store.queries.visibility import Viewer, VisibilityFilters, filters_for
-from editdesk.store.tables import ADDERS, FILES, Adder
+from editdesk.store.tables import Adder
 
 Clock = Callable[[], datetime]
+_cached_rules = lru_cache(maxsize=4)(load_rules)
 
-_ADDER_NAMED = select(ADDERS).where(ADDERS.c.name == bindparam("name"))
 
 SYSTEM = Person("system", "The desk", None, None, "", frozenset({Right.ADMIN}))
 """The desk's own automatic work, which sees everything."""
@@ -53,71 +54,14 @@ class OpenDesk:
     def zone(self) -> tzinfo:
         return ZoneInfo(self.settings.time_zone)
 
-
-@dataclass(frozen=True)
-class Session:
-    """Every read and every action takes one. It holds only a name: rights are looked up afresh each time."""
-
-    desk: OpenDesk
-    name: str | None
-    restricted: bool = False
-    """Over SSH, where nothing on the server may be named by a path."""
-
-    @property
-    def settings(self) -> Settings:
-        return self.desk.settings
-
-    def now(self) -> datetime:
-        """In the desk's time zone."""
-        return self.desk.clock().astimezone(self.desk.zone)
-
-    def person(self) -> Person:
-        with self.reading() as tx:
-            return tx.person
-
-    def as_adder(self, name: str) -> Session:
-        if self.restricted:
-            raise Refused("Over SSH you can act only as yourself.")
-        return replace(self, name=name)
-
-    def as_guest(self) -> Session:
-        return replace(self, name=None)
-
-    def spare_memory(self) -> None:
-        """For the screens, of which a server runs many."""
-        self.desk.database.spare_memory()
-
-    def prepare_for_actions(self) -> None:
-        """Imports what only actions need, so that the first of them is as quick as the rest."""
-        import_module("editdesk.desk.core.lookup")
-
-    def close(self) -> None:
-        self.desk.database.close()
-
-    @contextmanager
-    def reading(self) -> Iterator[UserTransaction]:
-        with self.desk.database.reading() as transaction:
-            yield self._begin(transaction)
-
-    @contextmanager
-    def writing(self, bulk: bool = False) -> Iterator[UserTransaction]:
-        with self.desk.database.writing(bulk) as transaction:
-            tx = self._begin(transaction)
-            yield tx
-        if tx.let_go:
-            with suppress(Unavailable):  # the change is stored, and maintain removes what is left
-                remove_unheld(self.desk, tx.let_go)
-
-    def _begin(self, transaction: Transaction) -> UserTransaction:
-        person = GUEST
-        if self.name is not None:
-            adder = adder_named(transaction, self.name)
-            if adder is None:
-                raise Refused(f'There is no adder "{self.name}"; see adders list.')
-            if not adder.active:
-                raise Refused(f"The account {self.name} is disabled; ask a coordinator.")
-            person = person_of(adder, self.settings.workflow)
-        return UserTransaction(self.desk, transaction, person, self.now())
+    def rules(self, fresh: bool = False) -> RuleSet:
+        """The rules of issues.xml. `fresh` compiles them anew, so that one that timed out earlier is tried again."""
+        try:
+            return (load_rules if fresh else _cached_rules)((self.folder / RULES_FILE).read_bytes())
+        except OSError as error:
+            rules = load_rules(b"")
+            rules.faults[:] = [Fault(RULES_FILE, None, f"It cannot be read ({error.strerror}), so no rule is checked.")]
+            return rules
 
 
 @dataclass
@@ -156,38 +100,97 @@ class UserTransaction:
 
     @cached_property
     def staffed(self) -> frozenset[Role]:
-        return self.staffed_in(self.person.institution)
-
-    def staffed_in(self, institution: str | None) -> frozenset[Role]:
-        """The roles in which it has an active adder."""
-        if institution is None:
-            return frozenset()
-        adders = ADDERS.c
-        roles = select(adders.role).where(adders.institution == institution, adders.active).distinct()
-        return frozenset(map(Role, self.db.scalars(roles)))
+        return staffed_roles(self.db, self.person.institution)
 
     def require_adder(self) -> None:
         _ = self.name
 
-    def by(self, person: Person) -> UserTransaction:
+    def by(self, person: Person) -> Self:
         """The same transaction, as someone else would see it."""
         return replace(self, person=person)
 
     def adder(self, name: str | None) -> Person | None:
-        found = adder_named(self.db, name) if name else None
+        found = self.db.get(Adder, name) if name else None
         return person_of(found, self.settings.workflow) if found else None
 
     def adders(self) -> list[Person]:
-        rows: Iterable[Any] = self.db.execute(select(ADDERS).order_by(ADDERS.c.name))
-        return [person_of(adder, self.settings.workflow) for adder in rows]
+        return [person_of(adder, self.settings.workflow) for adder in all_adders(self.db)]
 
     def holders_of(self, right: Right) -> list[str]:
         return [adder.name for adder in self.adders() if adder.name and adder.active and right in adder.rights]
 
 
-def adder_named(transaction: Transaction, name: str) -> Adder | None:
-    """Only to be read."""
-    return cast("Adder | None", transaction.execute(_ADDER_NAMED, {"name": name}).first())
+@dataclass(frozen=True)
+class Session:
+    """Every read and every action takes one. It holds only a name: rights are looked up afresh each time."""
+
+    desk: OpenDesk
+    name: str | None
+    restricted: bool = False
+    """Over SSH, where nothing on the server may be named by a path."""
+
+    @property
+    def settings(self) -> Settings:
+        return self.desk.settings
+
+    def now(self) -> datetime:
+        """In the desk's time zone."""
+        return self.desk.clock().astimezone(self.desk.zone)
+
+    def person(self) -> Person:
+        with self.reading() as tx:
+            return tx.person
+
+    def as_adder(self, name: str) -> Self:
+        if self.restricted:
+            raise Refused("Over SSH you can act only as yourself.")
+        return replace(self, name=name)
+
+    def as_guest(self) -> Self:
+        return replace(self, name=None)
+
+    def personal_folder(self) -> Path | None:
+        """For unsaved text and preferences, which must be writable while the database is away. Guests have none."""
+        if self.name is None:
+            return None
+        check_party_name(self.name)
+        return self.desk.folder / PEOPLE_FOLDER / self.name
+
+    def spare_memory(self) -> None:
+        """For the screens, of which a server runs many."""
+        self.desk.database.spare_memory()
+
+    def prepare_for_actions(self) -> None:
+        """Imports what only actions need, so that the first of them is as quick as the rest."""
+        import_module("editdesk.desk.core.lookup")
+
+    def close(self) -> None:
+        self.desk.database.close()
+
+    @contextmanager
+    def reading(self) -> Iterator[UserTransaction]:
+        with self.desk.database.reading() as transaction:
+            yield self._begin(transaction)
+
+    @contextmanager
+    def writing(self, bulk: bool = False) -> Iterator[UserTransaction]:
+        with self.desk.database.writing(bulk) as transaction:
+            tx = self._begin(transaction)
+            yield tx
+        if tx.let_go:
+            with suppress(Unavailable):  # the change is stored, and maintain removes what is left
+                remove_unheld(self.desk, tx.let_go)
+
+    def _begin(self, transaction: Transaction) -> UserTransaction:
+        person = GUEST
+        if self.name is not None:
+            adder = transaction.get(Adder, self.name)
+            if adder is None:
+                raise Refused(f'There is no adder "{self.name}"; see adders list.')
+            if not adder.active:
+                raise Refused(f"The account {self.name} is disabled; ask a coordinator.")
+            person = person_of(adder, self.settings.workflow)
+        return UserTransaction(self.desk, transaction, person, self.now())
 
 
 def person_of(adder: Adder, workflow: Workflow) -> Person:
@@ -204,9 +207,9 @@ def refuse(objection: str | None) -> None:
 
 
 def remove_unheld(desk: OpenDesk, checksums: set[str]) -> int:
-    """Bytes go only after the change that let go of them is safely stored."""
-    with desk.database.writing() as transaction:
-        unheld = checksums - set(transaction.scalars(select(FILES.c.sha256).where(FILES.c.sha256.in_(checksums))))
-        for checksum in unheld:
+    """Delete the stored files that no version holds. Call it only once the change that dropped them is committed."""
+    with desk.database.writing() as db:
+        removed = unheld(db, checksums)
+        for checksum in removed:
             desk.blobs.remove(checksum)
-    return len(unheld)
+    return len(removed)

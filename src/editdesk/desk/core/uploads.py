@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import PurePosixPath
 
-from sqlalchemy import select
-
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system
 from editdesk.desk.core.session import OpenDesk, Session, UserTransaction
@@ -20,7 +18,8 @@ from editdesk.model.settings import Settings
 from editdesk.model.workflow.lifecycle import Lifecycle, draft_status
 from editdesk.store.disk.stored_files import Staged, check_size
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.tables import UPLOADS, File, Upload, Version
+from editdesk.store.queries.files import uploads_of
+from editdesk.store.tables import File, Version
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,7 @@ def ingest(session: Session, record_key: int) -> bool:
         if loaded.copy and loaded.record.lifecycle == Lifecycle.NEW:
             with loaded.logging("ingest", loaded.draft):
                 loaded.move_to(Lifecycle.PROCESSING)
-        waiting = [(upload.staged_as, upload.name) for upload in _uploads(tx, record_key)]
+        waiting = [(upload.staged_as, upload.name) for upload in uploads_of(tx.db, record_key)]
     files, lost = [], []
     for staged_as, label in waiting:
         try:
@@ -112,7 +111,7 @@ def _finish(loaded: LoadedRecord, files: list[Examined], lost: list[str]) -> Non
     # The history is read by more people than the files are, so it does not name them.
     note = "A file is of a blocked format." if objection else "A waiting file was lost." if lost else None
     with loaded.logging("ingest", loaded.draft, note) as copy:
-        for upload in _uploads(tx, loaded.record.key):
+        for upload in uploads_of(tx.db, loaded.record.key):
             tx.db.delete(upload)
         if objection:
             loaded.move_to(Lifecycle.REJECTED)
@@ -126,7 +125,3 @@ def _finish(loaded: LoadedRecord, files: list[Examined], lost: list[str]) -> Non
             loaded.tell(
                 [loaded.record.depositor], "file-lost", f"Attach {', '.join(lost)} again: it was lost before ingest."
             )
-
-
-def _uploads(tx: UserTransaction, record_key: int) -> Sequence[Upload]:
-    return tx.db.scalars(select(Upload).where(UPLOADS.c.record_key == record_key)).all()

@@ -1,29 +1,23 @@
 """Putting values and files into versions and records. Whether the actor may do so is settled before."""
 
-from collections.abc import Iterable
-
-from sqlalchemy import delete, func, select, update
+from collections.abc import Iterable, Sequence
 
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import files_of
 from editdesk.desk.core.row_values import lists_of, set_lists, values_of
 from editdesk.desk.core.session import UserTransaction
 from editdesk.desk.core.views import errors_in
+from editdesk.matching.keys import candidate_keys
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.file_names import free_label, labels_like
-from editdesk.model.settings import Settings
-from editdesk.model.workflow.access import AccessList, AccessLists, on_every_list
-from editdesk.model.workflow.accounts import EVERY_INSTITUTION
+from editdesk.model.workflow.access import first_lists
 from editdesk.model.workflow.lifecycle import DRAFTING, Phase, VersionState, draft_status
 from editdesk.model.workflow.review import Progress, Source
+from editdesk.store.columns import copied_columns
 from editdesk.store.index.entries import IndexEntry, add_entries, document_of, remove_entries
-from editdesk.store.tables import DISCARDED, FILES, ISSUES, PENDING, UPLOADS, VERSIONS, File, Record, Upload, Version
-
-
-def copied_columns(values: Values) -> tuple[str, str | None, str | None, str | None]:
-    """A version's visibility, embargo_until, published_date and doi."""
-    doi = values.get("doi")
-    return values["visibility"], values.get("embargo_until"), values.get("published_date"), doi and doi.lower()
+from editdesk.store.queries.files import uploads_of
+from editdesk.store.queries.issues import move_issues
+from editdesk.store.queries.records import next_version_number
+from editdesk.store.tables import DISCARDED, PENDING, VERSIONS, File, Record, Version
 
 
 def store_values(loaded: LoadedRecord, version: Version, values: Values) -> None:
@@ -51,20 +45,7 @@ def adopt_record_values(tx: UserTransaction, record: Record, values: Values) -> 
         record.authority = values.get("authority")
     now = first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority)
     if now != was:
-        set_lists(record, lists_of(record).changed(add=_places(now) - _places(was), remove=_places(was) - _places(now)))
-
-
-def first_lists(
-    settings: Settings, depositor: str | None, institution: str | None, confidential: bool, authority: str | None
-) -> AccessLists:
-    """The lists that follow from a record's values, before anyone has changed them."""
-    colleagues = EVERY_INSTITUTION if settings.shared_catalogue else institution
-    modifiers = [(AccessList.MODIFY, party) for party in (depositor, None if confidential else colleagues) if party]
-    return AccessLists().changed(add=modifiers + on_every_list(authority if confidential else None))
-
-
-def _places(lists: AccessLists) -> set[tuple[AccessList, str]]:
-    return {(name, party) for name in AccessList for party in getattr(lists, name)}
+        set_lists(record, lists_of(record).changed(add=now.places - was.places, remove=was.places - now.places))
 
 
 def impose(loaded: LoadedRecord, changes: Values) -> None:
@@ -81,11 +62,11 @@ def impose(loaded: LoadedRecord, changes: Values) -> None:
 def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: Progress = Progress.DRAFT) -> Version:
     """A pending copy of a record that has been live."""
     tx, record = loaded.tx, loaded.record
-    committed = (VERSIONS.c.record_key == record.key, VERSIONS.c.state != DISCARDED)
     owner = tx.name if progress is Progress.DRAFT else None
     copy = Version(
+        key=tx.db.next_key(VERSIONS),
         record_key=record.key,
-        number=(tx.db.scalar(select(func.max(VERSIONS.c.number)).where(*committed)) or 0) + 1,
+        number=next_version_number(tx.db, record),
         state=VersionState.DRAFT,
         slot=PENDING,
         author=tx.name,
@@ -99,7 +80,6 @@ def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: P
         modified_at=tx.now,
         content={},
     )
-    copy.key = tx.db.next_key(VERSIONS)
     tx.db.add(copy)
     tx.db.flush()
     loaded.copy = copy
@@ -108,13 +88,13 @@ def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: P
     return copy
 
 
-def carried_files(loaded: LoadedRecord, origin: Version) -> list[File]:
-    return [] if origin.state == VersionState.WITHDRAWN else files_of(loaded, origin)
+def carried_files(loaded: LoadedRecord, origin: Version) -> Sequence[File]:
+    return [] if origin.state == VersionState.WITHDRAWN else loaded.files(origin)
 
 
 def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> None:
     """They come from one version, and keep their names unless this one has the same."""
-    held = {file.name for file in files_of(loaded, version)}
+    held = {file.name for file in loaded.files(version)}
     taken = set(held)
     for file in files:
         name = free_label(file.name, taken) if file.name in taken or labels_like(file.name, held) else file.name
@@ -135,10 +115,11 @@ def drop_copy(loaded: LoadedRecord, keep_files: bool = False) -> None:
     tx, copy = loaded.tx, loaded.draft
     copy.state, copy.slot, copy.frozen = DISCARDED, None, False
     if not keep_files:
-        drop_files(tx, files_of(loaded, copy))
+        drop_files(tx, loaded.files(copy))
     if loaded.record.phase == Phase.CONCEPT:
         loaded.record.due_on = None
-        tx.db.execute(delete(Upload).where(UPLOADS.c.record_key == loaded.record.key))
+        for upload in uploads_of(tx.db, loaded.record.key):
+            tx.db.delete(upload)
     reindex(tx, copy)
     loaded.copy = None
 
@@ -150,25 +131,18 @@ def retire_current(loaded: LoadedRecord, heir: Version | None) -> None:
     tx.db.flush()
     reindex(tx, current)
     if heir:
-        own = (ISSUES.c.record_key == loaded.record.key, ISSUES.c.version_key == current.key)
-        tx.db.execute(update(ISSUES).where(*own).values(version_key=heir.key))
+        move_issues(tx.db, current, heir)
 
 
 def is_unchanged(loaded: LoadedRecord) -> bool:
     """Whether a revision differs from the live record in no field, file or record-level value."""
     if loaded.current is None or loaded.current.state == VersionState.WITHDRAWN:
         return False
-    named = select(FILES.c.name, FILES.c.sha256).order_by(FILES.c.name)
-    loaded.tx.db.flush()
-    live, proposed = (
-        loaded.tx.db.execute(named.where(FILES.c.version_key == v.key)).all() for v in (loaded.live, loaded.draft)
-    )
+    live, proposed = ([(file.name, file.sha256) for file in loaded.files(v)] for v in (loaded.live, loaded.draft))
     return live == proposed and loaded.draft.content == values_of(loaded.record, loaded.current)
 
 
 def index_entry(values: Values) -> IndexEntry:
-    from editdesk.matching.keys import candidate_keys  # not needed to read a desk
-
     return IndexEntry(document_of(values), candidate_keys(values))
 
 

@@ -1,34 +1,32 @@
 """Rows into plain values, leaving out the files and the parent that the reader may not see."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
-from functools import cache
-from typing import Any
+from functools import cache, partial
 
-from sqlalchemy import false, func, select
-
-from editdesk.desk.core.issue_rules import rules_of
-from editdesk.desk.core.loaded_record import LoadedRecord, plain_works_of
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.row_values import area_of, audited, registry_status_of, values_of
-from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.core.session import UserTransaction
 from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.metadata.validation import FieldError, validate
 from editdesk.model.results.views import FileView, RecordView, VersionSummary
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, VersionState
 from editdesk.model.workflow.review import Pending, awaited_roles
-from editdesk.store.tables import CURRENT, FILES, RECORDS, VERSIONS, File, Record, Version
+from editdesk.store.queries.accounts import staffed_roles
+from editdesk.store.queries.files import seen_files
+from editdesk.store.queries.records import seen_ids, visible_versions
+from editdesk.store.tables import CURRENT, Version
 
 
 def view_of(loaded: LoadedRecord, version: Version) -> RecordView:
-    loaded.tx.db.flush()
     return _views(loaded.tx, [(loaded, version)])[0]
 
 
 def listed_views(tx: UserTransaction, rows: Iterable[Sequence[int]], flagged: bool = False) -> list[RecordView]:
     """For the (version key, record key) rows of a list."""
     rows = list(rows)
-    records = plain_works_of(tx, {record_key for _, record_key in rows})
+    records = load_by_keys(tx, {record_key for _, record_key in rows})
     pairs = ((records[record_key], key) for key, record_key in rows)
     return _views(
         tx,
@@ -41,33 +39,6 @@ def errors_in(tx: UserTransaction, values: Values) -> tuple[FieldError, ...]:
     return tuple(validate(values, tx.settings.required_for(values.get("work_type"))))
 
 
-def seen_files(tx: UserTransaction, version_keys: Collection[int]) -> dict[int, list[File]]:
-    """Only to be read."""
-    filters = tx.filters
-    files = select(FILES).select_from(FILES.join(filters.joined, FILES.c.version_key == VERSIONS.c.key))
-    by_version: dict[int, list[Any]] = defaultdict(list)
-    for file in tx.db.execute(files.where(FILES.c.version_key.in_(version_keys), filters.file).order_by(FILES.c.name)):
-        by_version[file.version_key].append(file)
-    return by_version
-
-
-def shows_every_file(session: Session, record_id: str, number: int) -> bool:
-    """Whether this person is shown any file that the version has. It does not tell whether there is one."""
-    with session.reading() as tx:
-        filters = tx.filters
-        version = select(VERSIONS.c.key).select_from(filters.joined.outerjoin(FILES, false()))
-        chosen = version.where(RECORDS.c.id == record_id, VERSIONS.c.number == number, filters.visible, filters.file)
-        return tx.db.scalar(chosen) is not None
-
-
-def seen_ids(tx: UserTransaction, record_ids: Iterable[str | None]) -> set[str]:
-    wanted = set(filter(None, record_ids))
-    if not wanted:
-        return set()
-    seen = select(RECORDS.c.id).select_from(tx.filters.joined).where(RECORDS.c.id.in_(wanted), tx.filters.listed)
-    return set(tx.db.scalars(seen))
-
-
 def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
     if "parent" not in values or values["parent"] in seen:
         return values
@@ -76,16 +47,16 @@ def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
 
 def seen_values(loaded: LoadedRecord, version: Version) -> Values:
     values = values_of(loaded.record, version)
-    return without_unseen_parent(values, seen_ids(loaded.tx, [values.get("parent")]))
+    return without_unseen_parent(values, seen_ids(loaded.tx.db, loaded.tx.filters, [values.get("parent")]))
 
 
 def _views(
     tx: UserTransaction, pairs: Sequence[tuple[LoadedRecord, Version]], flagged: bool = False
 ) -> list[RecordView]:
     stored = [values_of(loaded.record, version) for loaded, version in pairs]
-    parents = seen_ids(tx, (values.get("parent") for values in stored))
-    files = seen_files(tx, [version.key for _, version in pairs])
-    rules = rules_of(tx.desk) if flagged else None
+    parents = seen_ids(tx.db, tx.filters, (values.get("parent") for values in stored))
+    files = seen_files(tx.db, tx.filters, [version.key for _, version in pairs])
+    rules = tx.desk.rules() if flagged else None
     awaited = _awaited_by(tx)
     views = []
     for (loaded, version), whole in zip(pairs, stored, strict=True):
@@ -118,7 +89,7 @@ def _views(
 
 def _awaited_by(tx: UserTransaction) -> Callable[[Pending], tuple[Role, ...]]:
     """It reads each owner and institution once, however long the list."""
-    adder, staffed_in = cache(tx.adder), cache(tx.staffed_in)
+    adder, staffed_in = cache(tx.adder), cache(partial(staffed_roles, tx.db))
 
     def awaited(copy: Pending) -> tuple[Role, ...]:
         owner = tx.person if copy.owner == tx.person.name else adder(copy.owner)
@@ -133,10 +104,7 @@ def _awaited_by(tx: UserTransaction) -> Callable[[Pending], tuple[Role, ...]]:
 def _notice(loaded: LoadedRecord, version: Version) -> str | None:
     record, sentences = loaded.record, []
     if version.state == VersionState.WITHDRAWN:
-        published = (VERSIONS.c.record_key == record.key, VERSIONS.c.state == VersionState.PUBLISHED.value)
-        filters = loaded.tx.filters
-        numbers = select(func.max(VERSIONS.c.number)).select_from(filters.joined)
-        newest = loaded.tx.db.scalar(numbers.where(*published, filters.visible))
+        newest = next((one.number for one in version_summaries(loaded) if one.state is VersionState.PUBLISHED), None)
         sentences.append(f"This version has been withdrawn{f'; see version {newest}' if newest else ''}.")
     if record.lifecycle == Lifecycle.DESTRUCTED:
         sentences.append("The files of this record have been destroyed.")
@@ -149,10 +117,8 @@ def _notice(loaded: LoadedRecord, version: Version) -> str | None:
 
 def version_summaries(loaded: LoadedRecord) -> tuple[VersionSummary, ...]:
     """Newest first."""
-    record, filters = loaded.record, loaded.tx.filters
-    versions = select(Version, filters.insider).join(Record).where(RECORDS.c.key == record.key, filters.visible)
-    summaries = []
-    for version, insider in loaded.tx.db.execute(versions.order_by(VERSIONS.c.number.desc())):
+    record, summaries = loaded.record, []
+    for version, insider in visible_versions(loaded.tx.db, loaded.tx.filters, record):
         state, content = VersionState(version.state), version.content
         at = version.since if insider or not record.promoted_at else max(version.since, record.promoted_at)
         published_at = None if state is VersionState.DRAFT else at

@@ -16,7 +16,7 @@ from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import Clock, Session, system_clock
 from editdesk.desk.demo.invented import ABROAD, Entries, records, second_copy
 from editdesk.desk.workflow import commit, create, delete_and_archive, edit, review, withdraw_and_correct
-from editdesk.desk.workflow.new_records import insert_records, prepare
+from editdesk.desk.workflow.create import insert_records, prepare
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile

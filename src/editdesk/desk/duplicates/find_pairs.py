@@ -1,17 +1,15 @@
 """Bringing the stored pairs up to date. Only versions that have changed are compared again."""
 
-from sqlalchemy import select
-
 from editdesk.desk.core.session import Session
 from editdesk.matching.compare import compare
 from editdesk.matching.keys import BLOCK_LIMIT
-from editdesk.matching.profile import Profile, profile
+from editdesk.matching.profile import profile
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.matches import Verdict
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.failures import Unwritable
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.index.match_keys import PairRow, SharedKeys, neighbours, store_pairs, waiting_versions
+from editdesk.store.index.match_keys import PairRow, SharedKeys, contents_of, neighbours, store_pairs, waiting_versions
 from editdesk.store.tables import UNPAIRED, VERSIONS
 
 RANKS = (Verdict.DUPLICATE, Verdict.POSSIBLE)
@@ -33,12 +31,12 @@ def refresh_pairs(session: Session, on_progress: OnProgress = unwatched) -> None
     writable = True
     while done < total:
         on_progress("Comparing", 100 * done // total, 100)  # a share, since a count would include hidden records
-        with database.reading() as transaction:
-            waiting = waiting_versions(transaction, last, database.step_size(alone=2000, crowded=200))
+        with database.reading() as db:
+            waiting = waiting_versions(db, last, database.step_size(alone=2000, crowded=200))
             if not waiting:
                 break
             first, last = min(waiting), max(waiting)
-            found = _pairs(transaction, neighbours(transaction, first, last, BLOCK_LIMIT, shared))
+            found = _pairs(db, neighbours(db, first, last, BLOCK_LIMIT, shared))
         writable = writable and _store(database, waiting, found)
         if not writable:
             unstored += found
@@ -50,30 +48,22 @@ def refresh_pairs(session: Session, on_progress: OnProgress = unwatched) -> None
 
 def _store(database: Database, waiting: dict[int, int], found: list[PairRow]) -> bool:
     try:
-        with database.writing(bulk=True) as transaction:
-            still = waiting_versions(transaction, min(waiting) - 1, len(waiting))
+        with database.writing(bulk=True) as db:
+            still = waiting_versions(db, min(waiting) - 1, len(waiting))
             settled = {key for key, stamp in waiting.items() if still.get(key) == stamp}
-            store_pairs(transaction, settled, (pair for pair in found if pair[0] in settled or pair[1] in settled))
+            store_pairs(db, settled, (pair for pair in found if pair.a_key in settled or pair.b_key in settled))
     except Unwritable:
         return False
     return True
 
 
-def _pairs(transaction: Transaction, neighbouring: set[tuple[int, int]]) -> list[PairRow]:
+def _pairs(db: Transaction, neighbouring: set[tuple[int, int]]) -> list[PairRow]:
     ordered = sorted({(min(pair), max(pair)) for pair in neighbouring if pair[0] != pair[1]})
     keys = sorted({key for pair in ordered for key in pair})
-    profiles: dict[int, tuple[int, Profile]] = {}
-    for start in range(0, len(keys), 5000):
-        rows = select(VERSIONS.c.key, VERSIONS.c.record_key, VERSIONS.c.content).where(
-            transaction.backend.among(VERSIONS.c.key, keys[start : start + 5000])
-        )
-        profiles.update(
-            (key, (record_key, profile(content)))
-            for key, record_key, content in transaction.connection().execute(rows).all()
-        )
+    profiles = {key: (record_key, profile(content)) for key, record_key, content in contents_of(db, keys)}
     found: list[PairRow] = []
     for a_key, b_key in ordered:
         (a_record, a), (b_record, b) = profiles[a_key], profiles[b_key]
         if a_record != b_record and (match := compare(a, b)):
-            found.append((a_key, b_key, RANKS.index(match.verdict), match.score, match.reasons))
+            found.append(PairRow(a_key, b_key, RANKS.index(match.verdict), match.score, match.reasons))
     return found

@@ -6,10 +6,9 @@ from itertools import product
 from typing import Any
 
 from editdesk.desk.core.duplicate_check import compared_values
-from editdesk.desk.core.hierarchy import ancestors, children_of, descendants, is_valid
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import files_of, load_record
-from editdesk.desk.core.row_values import lists_of, values_of
+from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.row_values import is_valid
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import add_files, carried_files, drop_copy, retire_current
 from editdesk.desk.core.views import view_of
@@ -23,9 +22,10 @@ from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.metadata.merge_picks import BOTH, LOSER, all_picks, with_spare_doi
 from editdesk.model.results.matches import MergePlan
 from editdesk.model.results.views import RecordView
-from editdesk.model.workflow.access import Guard, why_exposing
+from editdesk.model.workflow.access import why_exposing
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking
+from editdesk.store.queries.records import ancestors, children_of, descendants
 from editdesk.store.tables import EVENTS, File, Merge, Version
 
 
@@ -102,17 +102,17 @@ def _checked_move(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[st
             raise Refused(f"{loaded.record.id}: {objection}")
     if loser.current and not survivor.current:
         raise Refused("A live record cannot be merged into one that is not live; keep the live one instead.")
-    if any(above is loser.record for above in list(ancestors(tx, survivor.record.parent))[1:]):
+    if any(above is loser.record for above in list(ancestors(tx.db, survivor.record.parent))[1:]):
         raise Refused("The survivor is a descendant of the loser's children, so the merge would make a cycle.")
     secret_above = survivor.record.confidential or any(
-        one.confidential for one in ancestors(tx, survivor.record.parent)
+        one.confidential for one in ancestors(tx.db, survivor.record.parent)
     )
-    if secret_above and any(is_valid(one) and one is not survivor.record for one in descendants(tx, loser.record)):
+    if secret_above and any(is_valid(one) and one is not survivor.record for one in descendants(tx.db, loser.record)):
         raise Refused(
             "The loser's valid children would sit below a confidential record; give them another parent first."
         )
 
-    held = {file.sha256 for file in files_of(survivor, survivor.copy)} if survivor.copy else _live_checksums(survivor)
+    held = {file.sha256 for file in survivor.files(survivor.copy)} if survivor.copy else _live_checksums(survivor)
     files = [file for file in carried_files(loser, loser.draft_or_live) if file.sha256 not in held]
     move = _Move(merged_changes(*_sides(loser, survivor, picks), picks), files)
     refuse(_why_exposing(loser, survivor, bool(move.changes), bool(files), redirects=loser.current is not None))
@@ -123,19 +123,13 @@ def _why_exposing(
     loser: LoadedRecord, survivor: LoadedRecord, values: bool, files: bool, redirects: bool
 ) -> str | None:
     """A revision may propose to open or to close its record, so every state of the one is set against every other."""
-    states = product(_guards(loser), _guards(survivor))
-    reasons = (why_exposing(source, target, loser.tx.today, values, files, redirects) for source, target in states)
+    states = product(loser.audiences, survivor.audiences)
+    reasons = (why_exposing(source, target, values, files, redirects) for source, target in states)
     return next(filter(None, reasons), None)
 
 
 def _live_checksums(loaded: LoadedRecord) -> set[str]:
     return {file.sha256 for file in carried_files(loaded, loaded.live)}
-
-
-def _guards(loaded: LoadedRecord) -> list[Guard]:
-    record = loaded.record
-    states = (values_of(record, version) for version in (loaded.current, loaded.copy) if version)
-    return [Guard(values, record.depositor, record.institution, lists_of(record).everyone) for values in states]
 
 
 def _give(survivor: LoadedRecord, move: _Move) -> list[str]:
@@ -150,7 +144,7 @@ def _give(survivor: LoadedRecord, move: _Move) -> list[str]:
 
 
 def _move_children(loser: LoadedRecord, survivor: LoadedRecord) -> list[str]:
-    children = children_of(loser.tx, loser.record)
+    children = children_of(loser.tx.db, loser.record)
     for child in children:
         reparent(loser.tx, child, None if child is survivor.record else survivor.record.id)
     return [child.id for child in children]

@@ -1,6 +1,6 @@
 """Listing pairs of records that may be one work, and saying that two are not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
@@ -23,7 +23,7 @@ from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, 
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.lifecycle import Phase
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.index.match_keys import pairs_with
+from editdesk.store.index.match_keys import CandidateRow, PairRow, pairs_with
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import selection_for
 from editdesk.store.queries.visibility import Viewer, VisibilityFilters
@@ -161,17 +161,10 @@ def _every_seen_pair(viewer: Viewer, source: FromClause) -> Statement:
         VisibilityFilters(viewer, RECORDS.alias(f"{side}_record"), VERSIONS.alias(f"{side}_version")) for side in "ab"
     )
     rulings = DISTINCT_PAIRS.c
-    joined: Any = source
-    columns: list[Any] = [source]
-    for side, filters, key in (("a", a, source.c.a_key), ("b", b, source.c.b_key)):
-        joined = joined.join(filters.versions, filters.v.key == key).join(
-            filters.records, filters.r.key == filters.v.record_key
-        )
-        columns += (
-            filters.r.id.label(f"{side}_id"),
-            filters.v.slot.label(f"{side}_slot"),
-            filters.v.content.label(f"{side}_content"),
-        )
+    joined = source
+    for one, key in ((a, source.c.a_key), (b, source.c.b_key)):
+        joined = joined.join(one.versions, one.v.key == key).join(one.records, one.r.key == one.v.record_key)
+    columns = (source, a.r.key, a.r.id, a.v.slot, a.v.content, b.r.key, b.r.id, b.v.slot, b.v.content)
     dismissed = exists().where(rulings.record_key == a.r.key, rulings.other_key == b.r.key)
     return (
         select(*columns)
@@ -180,7 +173,7 @@ def _every_seen_pair(viewer: Viewer, source: FromClause) -> Statement:
     )
 
 
-def _view(row: Any) -> PairView:
-    match = Match(RANKS[row.rank], row.score, tuple(row.reasons))
-    a, b = candidate(row.a_id, row.a_content, row.a_slot, match), candidate(row.b_id, row.b_content, row.b_slot, match)
-    return PairView(a, b, (row.rank, row.a_key, row.b_key))
+def _view(row: Sequence[Any]) -> PairView:
+    pair, a, b = PairRow(*row[:5]), CandidateRow(*row[5:9]), CandidateRow(*row[9:])
+    match = Match(RANKS[pair.rank], pair.score, tuple(pair.reasons))
+    return PairView(candidate(a, match), candidate(b, match), (pair.rank, pair.a_key, pair.b_key))

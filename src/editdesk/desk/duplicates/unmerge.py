@@ -2,11 +2,10 @@
 
 from sqlalchemy import select
 
-from editdesk.desk.core.field_guards import check_disclosable, require_say_over_guards
-from editdesk.desk.core.hierarchy import check_family, record_with_id
+from editdesk.desk.core.field_guards import check_disclosable, check_family, require_say_over_guards
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import files_of, find_record, load_by_key
-from editdesk.desk.core.row_values import lists_of, record_values, values_of
+from editdesk.desk.core.lookup import find_record, load_by_key
+from editdesk.desk.core.row_values import lists_of, record_values
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import drop_files, reindex, store_values
 from editdesk.desk.core.views import view_of
@@ -18,10 +17,11 @@ from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import Values, descriptive, patched
 from editdesk.model.metadata.identifiers import merged_dois
 from editdesk.model.results.views import RecordView
-from editdesk.model.workflow.access import embargo_in_force, widenings
+from editdesk.model.workflow.access import widenings
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.permissions import Action, why_not_add
 from editdesk.model.workflow.review import Progress
+from editdesk.store.queries.records import record_with_id
 from editdesk.store.tables import CURRENT, EVENTS, VERSIONS, File, Merge, Version
 
 
@@ -47,11 +47,11 @@ def unmerge(session: Session, loser_id: str) -> RecordView:
         _restore(loser, tx.db.get_one(Version, merged.version_key))
         if revision := merged.revision_key and tx.db.get_one(Version, merged.revision_key):
             undiscard(loser, revision, "unmerge", as_draft=revision.progress == Progress.DRAFT)
-        if survivor.current and _is_guarded(loser):
+        if survivor.current and not all(audience.guests_get_files for audience in loser.audiences):
             _take_from_published(survivor, merged)
         if survivor.current or survivor.copy:
             _take_back(survivor, merged)
-        for child in filter(None, (record_with_id(tx, child_id) for child_id in merged.children)):
+        for child in filter(None, (record_with_id(tx.db, child_id) for child_id in merged.children)):
             if child.parent == (None if child is survivor.record else survivor.record.id):
                 reparent(tx, child, loser.record.id)
         check_family(tx, loser.record, loser.values)
@@ -91,14 +91,6 @@ def _restore(loser: LoadedRecord, version: Version) -> None:
         reindex(tx, version)
 
 
-def _is_guarded(loaded: LoadedRecord) -> bool:
-    states = (values_of(loaded.record, version) for version in (loaded.current, loaded.copy) if version)
-    return any(
-        values.get("confidential") or values["visibility"] != "public" or embargo_in_force(values, loaded.tx.today)
-        for values in states
-    )
-
-
 def _take_from_published(survivor: LoadedRecord, merged: Merge) -> None:
     """Earlier versions stay readable, so opening the survivor later would show what the loser keeps closed."""
     commits = (
@@ -130,7 +122,7 @@ def _changes_back(now: Values, merged: Merge) -> Values:
 
 
 def _gained_files(survivor: LoadedRecord, version: Version, merged: Merge) -> list[File]:
-    return [file for file in files_of(survivor, version) if file.sha256 in merged.files]
+    return [file for file in survivor.files(version) if file.sha256 in merged.files]
 
 
 def _take_back(survivor: LoadedRecord, merged: Merge) -> None:

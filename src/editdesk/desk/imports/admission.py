@@ -1,65 +1,15 @@
 """Opening a file of records, and fitting what it holds to this desk. What does not fit goes to `extra`."""
 
-import hashlib
-import shutil
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import NamedTuple
 
 from editdesk.desk.core.field_guards import embargo_limit, parent_id, party_named, with_defaults
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.formats.reading import Reading, open_reading
 from editdesk.formats.staff_notes import STAFF_ONLY
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.metadata.fields import Values
-from editdesk.model.progress import OnProgress, Warn, unwatched
-from editdesk.model.results.exchange import CarriedFile, ImportOptions, Incoming, ReadOptions
-from editdesk.store.disk.writing import disk_errors
-
-
-@dataclass(frozen=True)
-class OpenedFile:
-    name: str
-    reading: Reading
-    size: int
-    checksum: str
-
-    def records(self, on_progress: OnProgress = unwatched, stage: str = "Reading") -> Iterator[Incoming]:
-        """Progress is in bytes of the file."""
-        with _naming(self.name):
-            for place, incoming in enumerate(self.reading):
-                if place % 50 == 0:
-                    on_progress(stage, int(self.size * self.reading.share_read()), self.size)
-                yield incoming
-
-
-@contextmanager
-def opened(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[OpenedFile]:
-    with ExitStack() as stack:
-        with _naming(file.name):
-            stream = stack.enter_context(file.open())
-            if not stream.seekable():
-                spool = stack.enter_context(tempfile.TemporaryFile())
-                shutil.copyfileobj(stream, spool)
-                stream = spool
-            stream.seek(0)
-            digest = hashlib.sha256()
-            while chunk := stream.read(1 << 20):
-                digest.update(chunk)
-            size = stream.tell()
-            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"))
-        yield OpenedFile(file.name, reading, size, digest.hexdigest())
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    try:
-        with disk_errors(f"read {name}"):
-            yield
-    except BadInput as error:
-        raise BadInput(f"{name}: {error}") from None
+from editdesk.model.progress import Warn
+from editdesk.model.results.exchange import ImportOptions, Incoming
 
 
 class Admitted(NamedTuple):

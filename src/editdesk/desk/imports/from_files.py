@@ -1,24 +1,29 @@
 """Importing files of records, as one batch."""
 
+import hashlib
+import shutil
+import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from itertools import islice
 
 from sqlalchemy import select
 
-from editdesk.desk.batches.actions import batch_seen, plan_edit
+from editdesk.desk.batches.actions import plan_edit
 from editdesk.desk.batches.runner import RunningBatch
 from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.core.views import errors_in
-from editdesk.desk.imports.admission import Intake, OpenedFile, opened
+from editdesk.desk.imports.admission import Intake
 from editdesk.desk.imports.resume import IMPORT, UnfinishedImport, has_file, unfinished_import
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
 from editdesk.desk.imports.store_records import Loader, check_import_allowed
+from editdesk.formats.reading import READ_FORMATS, Reading, open_reading
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.validation import FieldError
-from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.exchange import (
     CarriedFile,
     ImportOptions,
@@ -30,9 +35,54 @@ from editdesk.model.results.exchange import (
 )
 from editdesk.model.text import counted
 from editdesk.model.workflow.review import Source
-from editdesk.store.tables import BATCHES
+from editdesk.store.disk.writing import disk_errors
+from editdesk.store.queries.visibility import batch_seen
+from editdesk.store.tables import BATCHES, Batch
 
 PLAIN_READING, AS_DRAFTS = ReadOptions(), ImportOptions()
+
+
+@dataclass(frozen=True)
+class OpenedFile:
+    name: str
+    reading: Reading
+    size: int
+    checksum: str
+
+    def records(self, on_progress: OnProgress = unwatched, stage: str = "Reading") -> Iterator[Incoming]:
+        """Progress is in bytes of the file."""
+        with _naming(self.name):
+            for place, incoming in enumerate(self.reading):
+                if place % 50 == 0:
+                    on_progress(stage, int(self.size * self.reading.share_read()), self.size)
+                yield incoming
+
+
+@contextmanager
+def opened(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[OpenedFile]:
+    with ExitStack() as stack:
+        with _naming(file.name):
+            stream = stack.enter_context(file.open())
+            if not stream.seekable():
+                spool = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(stream, spool)
+                stream = spool
+            stream.seek(0)
+            digest = hashlib.sha256()
+            while chunk := stream.read(1 << 20):
+                digest.update(chunk)
+            size = stream.tell()
+            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"))
+        yield OpenedFile(file.name, reading, size, digest.hexdigest())
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        with disk_errors(f"read {name}"):
+            yield
+    except BadInput as error:
+        raise BadInput(f"{name}: {error}") from None
 
 
 def import_files(
@@ -52,7 +102,7 @@ def import_files(
         # All are opened first, so that one unreadable file stores nothing of the others.
         sources = [stack.enter_context(opened(file, reading, warnings.append)) for file in files]
         with session.reading() as tx:
-            unfinished = unfinished_import(tx, sources)
+            unfinished = unfinished_import(tx, [source.checksum for source in sources])
             warnings += _earlier_imports(tx, sources, unfinished)
         batch = RunningBatch(session, IMPORT, ", ".join(file.name for file in files), [one.checksum for one in sources])
         loader = Loader(batch, intake, options, Source.NEW_RECORD, warnings, dry_run)
@@ -94,15 +144,13 @@ def preview_import(
             warnings.append(str(error))
     with session.reading() as tx:
         rows = tuple(_preview_row(tx, intake, incoming) for incoming in first[:limit])
-        earlier = list(_earlier_imports(tx, [source], unfinished_import(tx, [source], whole=False)))
+        earlier = list(_earlier_imports(tx, [source], unfinished_import(tx, [source.checksum], whole=False)))
     return ImportPreview(
         source.reading.format, source.reading.columns, rows, len(first) <= limit, (*earlier, *warnings)
     )
 
 
 def import_formats() -> tuple[str, ...]:
-    from editdesk.formats.reading import READ_FORMATS
-
     return READ_FORMATS
 
 
@@ -122,9 +170,11 @@ def _earlier_imports(tx: UserTransaction, sources: Sequence[OpenedFile], own: Un
     if own:
         stored = counted(own.reached, "record")
         yield f"This carries on the unfinished batch {own.name}, after the {stored} that it had stored."
-    others = select(BATCHES).where(BATCHES.c.key != (own.key if own else 0), ~BATCHES.c.undone, batch_seen(tx))
+    others = select(Batch).where(
+        BATCHES.c.key != (own.key if own else 0), ~BATCHES.c.undone, batch_seen(tx.filters, tx.name)
+    )
     for source in sources:
-        if found := tx.db.execute(others.where(has_file(source)).order_by(BATCHES.c.key.desc()).limit(1)).first():
+        if found := tx.db.scalar(others.where(has_file(source.checksum)).order_by(BATCHES.c.key.desc()).limit(1)):
             state = "" if found.finished else ", which is unfinished"
             if state and found.actor != tx.name:
                 state += "; you cannot carry it on, so its records come in again"

@@ -2,8 +2,6 @@
 
 from functools import partial
 
-from sqlalchemy import select
-
 from editdesk.desk.batches.runner import RunningBatch
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.lookup import load_by_key
@@ -11,8 +9,7 @@ from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.views import view_of
 from editdesk.desk.imports.admission import Admitted, Intake
 from editdesk.desk.imports.store_records import Loader, check_import_allowed
-from editdesk.desk.workflow.create import start
-from editdesk.desk.workflow.new_records import NewRecord, prepare
+from editdesk.desk.workflow.create import prepare, start
 from editdesk.formats.remote import building, harvesting
 from editdesk.model.errors import DeskError
 from editdesk.model.metadata.fields import Values
@@ -21,7 +18,8 @@ from editdesk.model.results.exchange import ImportOptions, ImportResult
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.permissions import why_not_add
 from editdesk.model.workflow.review import Source
-from editdesk.store.tables import BATCHES, Harvested
+from editdesk.store.queries.bulk_insert import NewRecord
+from editdesk.store.tables import Batch, Harvested
 
 
 def look_up(session: Session, doi_or_url: str) -> Values:
@@ -86,8 +84,8 @@ def _is_new(session: Session, repository: str, identifier: str) -> bool:
         if earlier is None:
             return True
         loaded = load_by_key(tx, earlier.record_key)
-        undone = tx.db.scalar(select(BATCHES.c.undone).where(BATCHES.c.key == earlier.batch_key))
-        return bool(undone) and not (loaded.current or loaded.copy or loaded.unseen_copy)
+        undone = tx.db.get_one(Batch, earlier.batch_key).undone
+        return undone and not (loaded.current or loaded.copy or loaded.unseen_copy)
 
 
 def _remember(repository: str, identifier: str, tx: UserTransaction, record: NewRecord) -> None:

@@ -1,21 +1,19 @@
 """Carrying on an import that stopped. Its batch's events say which records it stored, in the order of the files."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from sqlalchemy import Text, exists, func, or_, select, type_coerce
 
 from editdesk.desk.batches.actions import answers_for
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.imports.admission import OpenedFile
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import Values
 from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import INGESTING
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import BATCHES, EVENTS, RECORDS, VERSIONS
+from editdesk.store.tables import BATCHES, EVENTS, RECORDS, VERSIONS, Batch
 
 IMPORT = "import"
 _PAGE = 2000
@@ -52,16 +50,14 @@ class StoredEarlier:
     """Whether it is still in the queue or the catalogue."""
 
 
-def has_file(source: OpenedFile) -> Condition:
-    return type_coerce(BATCHES.c.checksums, Text).contains(source.checksum)
+def has_file(checksum: str) -> Condition:
+    return type_coerce(BATCHES.c.checksums, Text).contains(checksum)
 
 
-def unfinished_import(
-    tx: UserTransaction, sources: Sequence[OpenedFile], whole: bool = True
-) -> UnfinishedImport | None:
+def unfinished_import(tx: UserTransaction, checksums: list[str], whole: bool = True) -> UnfinishedImport | None:
     """One of these files that this person may carry on. Unless `whole`, they may be only some of its files."""
-    begun = (~BATCHES.c.finished, ~BATCHES.c.undone, or_(False, *map(has_file, sources)))
-    for batch in tx.db.execute(select(BATCHES).where(*begun).order_by(BATCHES.c.key.desc())).all():
+    begun = (~BATCHES.c.finished, ~BATCHES.c.undone, or_(False, *map(has_file, checksums)))
+    for batch in tx.db.scalars(select(Batch).where(*begun).order_by(BATCHES.c.key.desc())).all():
         events = select(EVENTS.c.key).where(EVENTS.c.batch_key == batch.key)
         if not answers_for(tx, batch.actor) or tx.db.scalar(events.where(_is_standing(tx)).limit(1)) is None:
             continue  # it is another's, or all that it stored has been taken out by hand
@@ -69,7 +65,7 @@ def unfinished_import(
         unseen = events.join(tx.filters.joined, EVENTS.c.version_key == VERSIONS.c.key).where(~tx.filters.record)
         if not is_own and tx.db.scalar(unseen.limit(1)):
             continue
-        if whole and batch.checksums != [source.checksum for source in sources]:
+        if whole and batch.checksums != checksums:
             its_files = batch.description if is_own else "another list of files"
             raise Refused(
                 f"The unfinished batch {batch.name} is of {its_files}; import the same, in that order, "
@@ -124,7 +120,7 @@ def _stored_earlier(session: Session, batch_key: int) -> Iterator[StoredEarlier]
     while True:
         with session.reading() as tx:
             later = (EVENTS.c.batch_key == batch_key, EVENTS.c.record_key > last)
-            columns = (EVENTS.c.after, EVENTS.c.note, RECORDS.c.lifecycle, _is_standing(tx).label("standing"))
+            columns = (EVENTS.c.after, EVENTS.c.note, RECORDS.c.lifecycle, _is_standing(tx))
             imported = select(RECORDS.c.key, RECORDS.c.id, *columns).select_from(EVENTS.join(RECORDS))
             rows = tx.db.execute(
                 imported.where(*later, EVENTS.c.action == IMPORT).order_by(EVENTS.c.record_key).limit(_PAGE)
@@ -132,7 +128,8 @@ def _stored_earlier(session: Session, batch_key: int) -> Iterator[StoredEarlier]
             if not rows:
                 return
             last, steps = rows[-1].key, _steps(tx, batch_key, [row.key for row in rows])
-        yield from (_stored(row, steps[row.key]) for row in rows)
+        for key, record_id, after, note, status, standing in rows:
+            yield StoredEarlier(key, record_id, after["values"], note, steps[key], status in INGESTING, bool(standing))
 
 
 def _steps(tx: UserTransaction, batch_key: int, record_keys: Collection[int]) -> dict[int, Steps]:
@@ -146,11 +143,6 @@ def _steps(tx: UserTransaction, batch_key: int, record_keys: Collection[int]) ->
         elif record_key in found and action not in ("ingest", Action.COMMENT):
             found[record_key].by_hand = True
     return found
-
-
-def _stored(row: Any, steps: Steps) -> StoredEarlier:
-    ingesting = row.lifecycle in INGESTING
-    return StoredEarlier(row.key, row.id, row.after["values"], row.note, steps, ingesting, bool(row.standing))
 
 
 def _is_standing(tx: UserTransaction) -> Condition:

@@ -19,7 +19,7 @@ from editdesk.desk.imports.resume import IMPORT, EarlierRun, Steps, StoredEarlie
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import commit_copy
-from editdesk.desk.workflow.new_records import NewRecord, insert_records, prepare
+from editdesk.desk.workflow.create import insert_records, prepare
 from editdesk.model.errors import BadInput, DuplicateFound, NotFound, Refused
 from editdesk.model.metadata.differences import Change
 from editdesk.model.progress import OnProgress, Warn, unwatched
@@ -30,6 +30,7 @@ from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
 from editdesk.model.workflow.review import Source
+from editdesk.store.queries.bulk_insert import NewRecord
 
 OnStored = Callable[[UserTransaction, NewRecord], None]
 _MOST_HELD_CHARACTERS = 4_000_000

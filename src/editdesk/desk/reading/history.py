@@ -3,15 +3,16 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import NamedTuple
 
 from sqlalchemy import and_, func, or_, select, true
 
+from editdesk.desk.core.event_log import State
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
 from editdesk.desk.core.row_values import file_label
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import seen_ids, version_summaries, without_unseen_parent
+from editdesk.desk.core.views import version_summaries, without_unseen_parent
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.differences import changes_between
 from editdesk.model.metadata.fields import Values, title_of
@@ -19,8 +20,9 @@ from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.views import EventView
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.store.queries.paging import page
+from editdesk.store.queries.records import seen_ids
 from editdesk.store.queries.visibility import Condition, desk_event_visible
-from editdesk.store.tables import BATCHES, EVENTS, NOTICES, RECORDS, VERSIONS, File, Version
+from editdesk.store.tables import BATCHES, EVENTS, NOTICES, RECORDS, VERSIONS, Event, File, Version
 
 _LISTS = ("view_list", "modify_list", "promote_list")
 _LATEST = select(*(select(func.max(table.c.key)).scalar_subquery() for table in (EVENTS, NOTICES)))
@@ -35,6 +37,16 @@ class HistoryFilter:
     since: date | None = None
     until: date | None = None
     """Both days count."""
+
+
+class _EventRow(NamedTuple):
+    event: Event
+    record_id: str | None
+    depositor: str | None
+    authority: str | None
+    content: Values
+    batch: str | None
+    sees_files: bool
 
 
 EVERYTHING = HistoryFilter()
@@ -70,7 +82,7 @@ def latest_note(loaded: LoadedRecord, version: Version) -> EventView | None:
 def state_at(tx: UserTransaction, event: EventView) -> Values:
     """The values that an event left or, for a discard, dropped."""
     filters = tx.filters
-    rows = select(EVENTS.c.before, EVENTS.c.after).join(filters.joined, EVENTS.c.version_key == VERSIONS.c.key)
+    rows = select(EVENTS.c.before, EVENTS.c.after).select_from(filters.events)
     found = tx.db.execute(
         rows.where(EVENTS.c.key == event.cursor[0], RECORDS.c.id == event.record_id, filters.event)
     ).first()
@@ -88,20 +100,18 @@ def _events(tx: UserTransaction, condition: Condition, window: Window) -> list[E
         .outerjoin(RECORDS, RECORDS.c.key == EVENTS.c.record_key)
         .outerjoin(BATCHES, BATCHES.c.key == EVENTS.c.batch_key)
     )
-    about = (RECORDS.c.id, RECORDS.c.depositor, RECORDS.c.authority, VERSIONS.c.content, BATCHES.c.name.label("batch"))
+    about = (RECORDS.c.id, RECORDS.c.depositor, RECORDS.c.authority, VERSIONS.c.content, BATCHES.c.name)
     seen = or_(and_(EVENTS.c.record_key.is_not(None), filters.event), desk_event_visible(person))
-    statement = select(EVENTS, *about, filters.all_files.label("sees_files")).select_from(source).where(condition, seen)
-    rows = page(tx.db, statement, [EVENTS.c.key], window, newest_first=True)
-    sides = [side for row in rows for side in (row.before, row.after) if side]
-    parents = seen_ids(tx, (side.get("values", {}).get("parent") for side in sides))
-    closed = _withdrawn_files(
-        tx, {row.record_key for row in rows if "files" in {**(row.before or {}), **(row.after or {})}}
-    )
+    statement = select(Event, *about, filters.all_files).select_from(source).where(condition, seen)
+    rows = [_EventRow(*row) for row in page(tx.db, statement, [EVENTS.c.key], window, newest_first=True)]
+    sides = [(row.event.record_key, side) for row in rows for side in (row.event.before, row.event.after) if side]
+    parents = seen_ids(tx.db, filters, (side.get("values", {}).get("parent") for _, side in sides))
+    closed = _withdrawn_files(tx, {record_key for record_key, side in sides if record_key and "files" in side})
 
-    def shown(row: Any, side: dict[str, Any] | None) -> Values:
-        aspects = dict(side or {})
+    def shown(row: _EventRow, side: State | None) -> Values:
+        aspects, key = dict(side or {}), row.event.record_key
         if "files" in aspects:
-            aspects["files"] = [label for label in aspects["files"] if (row.record_key, label) not in closed] or None
+            aspects["files"] = [label for label in aspects["files"] if (key, label) not in closed] or None
         hidden = [] if row.sees_files else ["files"]
         if not (person.is_admin or person.is_among((row.depositor, row.authority))):
             hidden += _LISTS
@@ -110,16 +120,16 @@ def _events(tx: UserTransaction, condition: Condition, window: Window) -> list[E
 
     return [
         EventView(
-            at=row.at,
-            actor=row.actor,
-            action=row.action,
-            record_id=row.id,
-            title=title_of(row.content) if row.id else "",
-            changes=changes_between(shown(row, row.before), shown(row, row.after)),
-            note=row.note,
+            at=row.event.at,
+            actor=row.event.actor,
+            action=row.event.action,
+            record_id=row.record_id,
+            title=title_of(row.content) if row.record_id else "",
+            changes=changes_between(shown(row, row.event.before), shown(row, row.event.after)),
+            note=row.event.note,
             batch=row.batch,
-            restorable=any("values" in (side or ()) for side in (row.before, row.after)),
-            cursor=(row.key,),
+            restorable=any("values" in (side or ()) for side in (row.event.before, row.event.after)),
+            cursor=(row.event.key,),
         )
         for row in rows
     ]

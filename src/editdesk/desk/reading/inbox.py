@@ -1,14 +1,16 @@
 """Reading one's notices."""
 
-from sqlalchemy import or_, select, update
+from typing import Any
+
+from sqlalchemy import Select, or_, select, update
 
 from editdesk.desk.core.event_log import FOR_OPERATORS
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Window
 from editdesk.model.results.views import NoticeView
 from editdesk.model.workflow.accounts import Right
-from editdesk.store.queries.paging import Statement, count, page
-from editdesk.store.tables import NOTICES, RECORDS
+from editdesk.store.queries.paging import count, page
+from editdesk.store.tables import NOTICES, RECORDS, Notice
 
 
 def inbox(session: Session, window: Window = FIRST_PAGE) -> list[NoticeView]:
@@ -16,8 +18,8 @@ def inbox(session: Session, window: Window = FIRST_PAGE) -> list[NoticeView]:
     with session.reading() as tx:
         rows = page(tx.db, _seen(tx), [NOTICES.c.key], window, newest_first=True)
     return [
-        NoticeView(row.at, row.kind, row.sender, row.id, row.title, row.text, row.token, row.read, (row.key,))
-        for row in rows
+        NoticeView(one.at, one.kind, one.sender, record_id, one.title, one.text, one.token, one.read, (one.key,))
+        for one, record_id in rows
     ]
 
 
@@ -33,8 +35,8 @@ def mark_read(session: Session, up_to: NoticeView) -> None:
         tx.db.execute(update(NOTICES).where(*own).values(read=True))
 
 
-def _seen(tx: UserTransaction) -> Statement:
-    notices = select(NOTICES, RECORDS.c.id).select_from(NOTICES.outerjoin(RECORDS))
+def _seen(tx: UserTransaction) -> Select[Notice, Any]:
+    notices = select(Notice, RECORDS.c.id).select_from(NOTICES.outerjoin(RECORDS))
     if not tx.person.has(Right.DEDUPE):
         notices = notices.where(NOTICES.c.kind != FOR_OPERATORS)
     return notices.where(NOTICES.c.recipient == tx.name, or_(NOTICES.c.record_key.is_(None), tx.filters.record))

@@ -1,31 +1,32 @@
 """Reading the recorded issues, and ignoring one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import func, select, update
+from sqlalchemy import func, select
 
 from editdesk.desk.core.desk_folder import RULES_FILE
 from editdesk.desk.core.event_log import log_event, needed_note
-from editdesk.desk.core.issue_rules import rules_of
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_keys, load_record
 from editdesk.desk.core.row_values import audited
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import listed_views, seen_files, view_of
+from editdesk.desk.core.views import listed_views, view_of
 from editdesk.model.errors import BadInput, NotFound
-from editdesk.model.metadata.fields import title_of
+from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.plugin_api import OTHER, Fault
 from editdesk.model.query import parse_query
 from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, Window
 from editdesk.model.results.views import RecordedIssue, RecordView
 from editdesk.model.workflow.lifecycle import Area
 from editdesk.model.workflow.permissions import Action
+from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import area_of, selection_for, selection_of_terms
-from editdesk.store.tables import EVENTS, ISSUES
+from editdesk.store.tables import EVENTS, ISSUES, Issue
 
 STATUSES = (OPEN, IGNORED, AUTORESOLVED)
 AUDIT_STARTED, AUDIT_FINISHED = "start-audit", "audit"
@@ -55,7 +56,7 @@ class StandingIssue:
 def issues(session: Session, query: str = "", status: str = OPEN, window: Window = FIRST_PAGE) -> list[RecordedIssue]:
     """Record by record. `issue:TYPE` in the query keeps only the issues of that type."""
     with session.reading() as tx:
-        return [_view(row) for row in page(tx.db, _matching(tx, query, status, *_columns(tx)), _ORDER, window)]
+        return [_view(*row) for row in page(tx.db, _matching(tx, query, status, *_columns(tx)), _ORDER, window)]
 
 
 def standing_issues(
@@ -63,22 +64,22 @@ def standing_issues(
 ) -> list[StandingIssue]:
     with session.reading() as tx:
         rows = page(tx.db, _matching(tx, query, status, *_columns(tx)), _ORDER, window)
-        records, rules = load_by_keys(tx, {row.record_key for row in rows}), rules_of(session.desk)
+        records, rules = load_by_keys(tx, {issue.record_key for issue, *_ in rows}), session.desk.rules()
         views = listed_views(tx, [(loaded.draft_or_live.key, key) for key, loaded in records.items()])
-        files = seen_files(tx, [loaded.draft_or_live.key for loaded in records.values()])
+        files = seen_files(tx.db, tx.filters, [loaded.draft_or_live.key for loaded in records.values()])
         standing = {}
         for (key, loaded), view in zip(records.items(), views, strict=True):
             subject = audited(loaded.record, loaded.draft_or_live, view.values, files[loaded.draft_or_live.key])
             current, faults = rules.check(subject, tx.today)
             standing[key] = view, None if faults or rules.faults else {issue.key for issue in current}
 
-    def as_it_stands(row: Any) -> StandingIssue:
-        view, current = standing[row.record_key]
+    def as_it_stands(issue: Issue, recorded: RecordedIssue) -> StandingIssue:
+        view, current = standing[issue.record_key]
         return StandingIssue(
-            _view(row), view, row.finder == RULES_FILE and current is not None and row.name not in current
+            recorded, view, issue.finder == RULES_FILE and current is not None and issue.name not in current
         )
 
-    return [as_it_stands(row) for row in rows]
+    return [as_it_stands(row[0], _view(*row)) for row in rows]
 
 
 def issue_counts(
@@ -98,7 +99,7 @@ def audit_status(session: Session) -> AuditStatus:
     with session.reading() as tx:
         tx.require_adder()
         audits = select(EVENTS.c.at).where(EVENTS.c.action == AUDIT_FINISHED).order_by(EVENTS.c.key.desc())
-        return AuditStatus(tx.db.scalar(audits.limit(1)), tuple(rules_of(session.desk).faults))
+        return AuditStatus(tx.db.scalar(audits.limit(1)), tuple(session.desk.rules().faults))
 
 
 def ignore(session: Session, record_id: str, issue_type: str, note: str) -> RecordView:
@@ -116,7 +117,7 @@ def recorded_for(loaded: LoadedRecord) -> tuple[RecordedIssue, ...]:
     if tx.db.scalar(select(ISSUES.c.name).where(*own).limit(1)) is None:
         return ()  # the usual case, and far cheaper to find out
     rows = issues_seen_by(tx.viewer, *_columns(tx)).where(*own).order_by(ISSUES.c.name)
-    return tuple(map(_view, tx.db.execute(rows)))
+    return tuple(_view(*row) for row in tx.db.execute(rows))
 
 
 def _set_status(session: Session, record_id: str, issue_type: str, old: str, new: str, note: str | None) -> RecordView:
@@ -125,13 +126,13 @@ def _set_status(session: Session, record_id: str, issue_type: str, old: str, new
         loaded.require(Action.IGNORE)
         note = note if note is None else needed_note(note, "A reason")
         own = (ISSUES.c.record_key == loaded.record.key, ISSUES.c.type == issue_type, ISSUES.c.status == old)
-        found = tx.db.execute(issues_seen_by(tx.viewer, ISSUES.c.name, ISSUES.c.version_key).where(*own)).all()
+        found: Sequence[Issue] = tx.db.scalars(issues_seen_by(tx.viewer, Issue).where(*own)).all()
         if not found:
             raise NotFound(
                 f'It has no {"open" if old == OPEN else old} recorded issue of the type "{issue_type}"; see issues.'
             )
-        chosen = update(ISSUES).where(*own, ISSUES.c.name.in_([name for name, _ in found]))
-        tx.db.execute(chosen.values(status=new, note=note, closed_at=tx.now if new == IGNORED else None))
+        for issue in found:
+            issue.status, issue.note, issue.closed_at = new, note, tx.now if new == IGNORED else None
         version = loaded.copy if loaded.copy and loaded.copy.key == found[0].version_key else loaded.live
         log_event(tx, Action.IGNORE if new == IGNORED else "stop-ignoring", version, {}, {"issue": issue_type}, note)
         return view_of(loaded, loaded.draft_or_live)
@@ -156,28 +157,23 @@ def _matching(tx: UserTransaction, query: str, status: str, *columns: Any) -> St
 
 
 def _columns(tx: UserTransaction) -> tuple[Any, ...]:
+    """The arguments of `_view`."""
     subject = filters_for_issue(tx.viewer)
-    return (
-        ISSUES,
-        subject.r.id,
-        subject.v.content,
-        area_of(subject).label("area"),
-        other_id(tx.viewer).label("other_id"),
-    )
+    return Issue, subject.r.id, subject.v.content, area_of(subject), other_id(tx.viewer)
 
 
-def _view(row: Any) -> RecordedIssue:
+def _view(issue: Issue, record_id: str, content: Values, area: str, other: str | None) -> RecordedIssue:
     return RecordedIssue(
-        record_id=row.id,
-        title=title_of(row.content),
-        area=Area(row.area),
-        type=row.type,
-        description=row.description if row.group_name is None else row.description.replace(OTHER, row.other_id),
-        status=row.status,
-        found_at=row.found_at,
-        field_name=row.field,
-        fix=row.fix,
-        other_id=row.other_id,
-        note=row.note,
-        cursor=(row.record_key, row.name),
+        record_id=record_id,
+        title=title_of(content),
+        area=Area(area),
+        type=issue.type,
+        description=issue.description if issue.group_name is None else issue.description.replace(OTHER, other or ""),
+        status=issue.status,
+        found_at=issue.found_at,
+        field_name=issue.field,
+        fix=issue.fix,
+        other_id=other,
+        note=issue.note,
+        cursor=(issue.record_key, issue.name),
     )

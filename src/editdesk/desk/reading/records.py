@@ -5,13 +5,15 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
+from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.field_guards import with_defaults
-from editdesk.desk.core.issue_rules import rules_of
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found, version_of
+from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found
 from editdesk.desk.core.row_values import audited, file_label, values_of
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import errors_in, listed_views, seen_files, seen_values, version_summaries, view_of
+from editdesk.desk.core.views import errors_in, listed_views, seen_values, version_summaries, view_of
+from editdesk.desk.reading.history import latest_note
+from editdesk.desk.reading.issues import recorded_for
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.metadata.differences import Change, changes_between
 from editdesk.model.metadata.field_text import parse_entry
@@ -19,11 +21,11 @@ from editdesk.model.metadata.fields import Values, descriptive, patched
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.plugin_api import AuditedRecord
 from editdesk.model.record_ids import TOMBSTONE, read_id
-from editdesk.model.results.matches import Candidate
 from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.views import Checkup, Details, RecordView, Tombstone
-from editdesk.model.workflow.access import embargo_in_force
+from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
+from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.paging import page
 from editdesk.store.tables import RECORDS, VERSIONS, Version
 
@@ -47,9 +49,6 @@ def details(
         view, summaries = view_of(loaded, version), version_summaries(loaded)
         if tx.person.is_guest:
             return Details(view, summaries)
-        from editdesk.desk.reading.history import latest_note
-        from editdesk.desk.reading.issues import recorded_for
-
         return Details(
             view,
             summaries,
@@ -81,8 +80,8 @@ def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) 
         loaded = load_record(tx, record_id)
         view = view_of(loaded, loaded.draft_or_live)
         values = with_defaults(session.settings, patched(view.values, read_leniently(entries)[0]))
-        embargoed = embargo_in_force(values, tx.today)
-    if values.get("confidential") or values["visibility"] == "restricted" or view.phase is Phase.ARCHIVE:
+        audience = Audience.of(values, tx.today, archived=view.phase is Phase.ARCHIVE)
+    if not audience.guests_see_record:
         return None
     if "parent" in values and not _is_shown(session.as_guest(), values["parent"]):
         del values["parent"]
@@ -90,7 +89,7 @@ def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) 
     return replace(
         view,
         values=values,
-        files=() if embargoed or withdrawn or values["visibility"] != "public" else view.files,
+        files=view.files if audience.guests_get_files and not withdrawn else (),
         state=view.state if withdrawn else VersionState.PUBLISHED,
         registry_status=RegistryStatus.VALID,
         phase=Phase.PUBLISHED,
@@ -104,7 +103,7 @@ def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) 
 def compare_versions(session: Session, record_id: str, older: int, newer: int) -> tuple[Change, ...]:
     with session.reading() as tx:
         loaded = load_record(tx, record_id)
-        return _differences(loaded, version_of(loaded, older), version_of(loaded, newer), whole=False)
+        return _differences(loaded, loaded.version(older), loaded.version(newer), whole=False)
 
 
 def children(session: Session, record_id: str, window: Window = FIRST_PAGE) -> list[RecordView]:
@@ -130,12 +129,12 @@ def choose_version(
         raise not_found(typed)
     if pending:
         raise NotFound(f"{loaded.record.id} has no pending copy that you can see.")
-    return loaded, (loaded.current or loaded.draft) if number is None else version_of(loaded, number)
+    return loaded, (loaded.current or loaded.draft) if number is None else loaded.version(number)
 
 
 def _differences(loaded: LoadedRecord, older: Version, newer: Version, whole: bool) -> tuple[Change, ...]:
     """Record-level values belong to no version, so they count only for a revision against what is live."""
-    files = seen_files(loaded.tx, [older.key, newer.key])
+    files = seen_files(loaded.tx.db, loaded.tx.filters, [older.key, newer.key])
 
     def side(version: Version) -> Values:
         values = seen_values(loaded, version) if whole else descriptive(values_of(loaded.record, version))
@@ -149,14 +148,10 @@ def _checkup(
 ) -> Checkup:
     subject = AuditedRecord(id="", values=values, depositor=tx.person.name, created=tx.now, modified=tx.now)
     if loaded and version:
-        subject = audited(loaded.record, version, values, seen_files(tx, [version.key])[version.key])
-    rules = rules_of(tx.desk)
+        subject = audited(loaded.record, version, values, loaded.seen_files(version))
+    rules = tx.desk.rules()
     issues, faults = rules.check(subject, tx.today)
-    found: tuple[Candidate, ...] = ()
-    if duplicates:
-        from editdesk.desk.core.duplicate_check import candidates_for
-
-        found = candidates_for(tx, values, loaded.record.key if loaded else None, tx.filters.listed)
+    found = candidates_for(tx, values, loaded.record.key if loaded else None, tx.filters.listed) if duplicates else ()
     return Checkup(errors_in(tx, values), tuple(issues), tuple(found), (*rules.faults, *faults))
 
 

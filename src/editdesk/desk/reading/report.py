@@ -72,7 +72,7 @@ def _throughput(tx: UserTransaction, bounds: list[datetime]) -> tuple[Throughput
     # A copy that one person submits and commits counts once.
     copies = (case((and_(at >= start, at < end), EVENTS.c.version_key)) for start, end in pairwise(bounds))
     weekly = [func.count(of_week.distinct()) for of_week in copies]
-    source = EVENTS.join(filters.joined, EVENTS.c.version_key == VERSIONS.c.key)
+    source = filters.events
     counted = (
         select(EVENTS.c.actor, *weekly)
         .select_from(source)

@@ -7,10 +7,10 @@ from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.views import errors_in
-from editdesk.desk.imports.admission import Intake, opened
+from editdesk.desk.imports.admission import Intake
+from editdesk.desk.imports.from_files import opened
 from editdesk.desk.workflow.commit import check_committable, publish
-from editdesk.desk.workflow.create import start
-from editdesk.desk.workflow.new_records import prepare
+from editdesk.desk.workflow.create import prepare, start
 from editdesk.desk.workflow.referrals import pending_outcome, refer, tell_operators
 from editdesk.model.errors import Cancelled, NotFound, Refused
 from editdesk.model.metadata.fields import Values

@@ -6,7 +6,6 @@ from dataclasses import replace
 from sqlalchemy import or_, select
 
 from editdesk.desk.core.duplicate_check import (
-    candidate,
     candidates_for,
     certain,
     compared_values,
@@ -14,7 +13,6 @@ from editdesk.desk.core.duplicate_check import (
     remember_distinct,
 )
 from editdesk.desk.core.event_log import log_desk_event, log_event, tell
-from editdesk.desk.core.hierarchy import record_with_id
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_as_system, load_by_key, load_record
 from editdesk.desk.core.session import SYSTEM, Session, UserTransaction
@@ -28,13 +26,14 @@ from editdesk.desk.workflow.referrals import may_rule, tell_operators
 from editdesk.matching.compare import compare
 from editdesk.matching.profile import profile
 from editdesk.model.errors import BadInput, NotFound, Refused
-from editdesk.model.results.matches import Match, Verdict
+from editdesk.model.results.matches import Candidate, Match, Verdict
 from editdesk.model.results.registry import CaseView, Outcome, Result
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.business_days import hold_ends
 from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Source
+from editdesk.store.queries.records import record_with_id
 from editdesk.store.tables import REFERRALS, Record, Referral
 
 _NO_LONGER_ALIKE = Match(Verdict.POSSIBLE, 0.0, ("changed since the request",))
@@ -77,7 +76,7 @@ def rule(session: Session, token: str, ruling: str, candidate_id: str | None = N
         if ruling == "distinct":
             return _go_ahead(tx, referral)
         chosen = find_record(tx, candidate_id).id if candidate_id else next((one.id for one in case.candidates), None)
-        matched = record_with_id(tx, chosen)
+        matched = record_with_id(tx.db, chosen)
         if matched is None or all(one.id != chosen for one in case.candidates):
             raise Refused("That is not one of the case's live candidates; name another, or rule it distinct.")
         if matched.confidential and not (referral.unanswered and referral.result_id == matched.id):
@@ -150,7 +149,7 @@ def _find(tx: UserTransaction, token: str) -> tuple[Referral, CaseView]:
 
 
 def _case(tx: UserTransaction, referral: Referral) -> CaseView | None:
-    is_open, matched = referral.outcome == Result.PENDING, record_with_id(tx, referral.result_id)
+    is_open, matched = referral.outcome == Result.PENDING, record_with_id(tx.db, referral.result_id)
     on_hold = is_open and referral.held_until is not None
     operator = may_rule(tx, tx.person, referral.candidates, referral.content)
     authority = on_hold and matched is not None and (tx.person.is_admin or tx.person.is_among([matched.authority]))
@@ -159,11 +158,11 @@ def _case(tx: UserTransaction, referral: Referral) -> CaseView | None:
     secret = referral.content.get("confidential") or referral.content.get("visibility") == "restricted"
     own, candidates = profile(referral.content), []
     for record_id in referral.candidates if operator else [referral.result_id]:
-        record = record_with_id(tx, record_id)
+        record = record_with_id(tx.db, record_id)
         current = record and load_by_key(tx, record.key).current
         if record and current:
             found = compare(own, profile(current.content)) if operator or not secret else None
-            candidates.append(candidate(record.id, current.content, current.slot, found or _NO_LONGER_ALIKE))
+            candidates.append(Candidate(record.id, compared_values(current.content), True, found or _NO_LONGER_ALIKE))
     if not operator and not candidates:
         return None
     return CaseView(
@@ -204,7 +203,7 @@ def _go_ahead(tx: UserTransaction, referral: Referral) -> Outcome:
             record = _carry_out(_as_submitter(tx, referral), referral).record
     except Refused:
         return _close(tx, referral, Result.INVALID, None)
-    for other in filter(None, (record_with_id(tx, record_id) for record_id in referral.candidates)):
+    for other in filter(None, (record_with_id(tx.db, record_id) for record_id in referral.candidates)):
         remember_distinct(tx, record.key, other.key)
     return _close(tx, referral, Result.SUCCESS, record.id)
 

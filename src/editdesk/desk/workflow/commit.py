@@ -4,8 +4,7 @@ from sqlalchemy import update
 
 from editdesk.desk.core.duplicate_check import certain, live_candidates, remember_distinct
 from editdesk.desk.core.event_log import log_event
-from editdesk.desk.core.field_guards import check_restorable
-from editdesk.desk.core.hierarchy import ancestors, check_family, record_with_id
+from editdesk.desk.core.field_guards import check_family, check_restorable
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
 from editdesk.desk.core.row_values import lists_of, set_lists, values_of
@@ -13,7 +12,6 @@ from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
     adopt_record_values,
     drop_copy,
-    first_lists,
     impose,
     is_unchanged,
     retire_current,
@@ -28,10 +26,11 @@ from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.results.matches import Candidate
 from editdesk.model.results.registry import Outcome, Result
-from editdesk.model.workflow.access import AccessLists
+from editdesk.model.workflow.access import AccessLists, first_lists
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
+from editdesk.store.queries.records import ancestors, record_with_id
 from editdesk.store.tables import CURRENT, ISSUES, Record
 
 
@@ -170,10 +169,10 @@ def make_valid(loaded: LoadedRecord) -> None:
 
 def _present_parent(loaded: LoadedRecord, parent_id: str | None) -> str | None:
     """A parent may have been merged, deleted or discarded since it was named."""
-    parent = record_with_id(loaded.tx, parent_id)
+    parent = record_with_id(loaded.tx.db, parent_id)
     while parent and parent.successor_key is not None:
         parent = loaded.tx.db.get_one(Record, parent.successor_key)
-    return parent.id if parent and not parent.alias and any(ancestors(loaded.tx, parent.id)) else None
+    return parent.id if parent and not parent.alias and any(ancestors(loaded.tx.db, parent.id)) else None
 
 
 def land_revision(loaded: LoadedRecord, publish_now: bool = True) -> None:

@@ -11,16 +11,21 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_key, load_record
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.uploads import ingest, staged_uploads
+from editdesk.desk.core.version_content import index_entry
 from editdesk.desk.core.views import seen_values, view_of
-from editdesk.desk.workflow.new_records import NewRecord, insert_records, prepare
+from editdesk.model import record_ids
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.metadata.fields import RECORD_LEVEL, Values
+from editdesk.model.metadata.validation import validate
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.views import RecordView
+from editdesk.model.settings import Settings
 from editdesk.model.workflow.permissions import Action, why_not_add
 from editdesk.model.workflow.review import Source
+from editdesk.store.columns import stored_json
+from editdesk.store.queries.bulk_insert import NewRecord, insert_drafts
 from editdesk.store.tables import EVENTS
 
 _NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name"})
@@ -89,3 +94,12 @@ def start(tx: UserTransaction, record: NewRecord, source: Source, action: str) -
 def _vetted_new(tx: UserTransaction, changes: Values) -> Values:
     refuse(why_not_add(tx.person))
     return vetted(tx, changes)
+
+
+def prepare(settings: Settings, values: Values, note: str | None = None) -> NewRecord:
+    valid = not validate(values, settings.required_for(values["work_type"]))
+    return NewRecord(record_ids.new_id(), values, stored_json(values), valid, index_entry(values), note)
+
+
+def insert_records(tx: UserTransaction, records: Sequence[NewRecord], source: Source, action: str) -> None:
+    insert_drafts(tx.db, records, tx.settings, tx.person, source, action, tx.now, tx.batch_key)

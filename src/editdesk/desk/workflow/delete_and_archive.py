@@ -5,9 +5,8 @@ from datetime import date
 from sqlalchemy import select
 
 from editdesk.desk.core.event_log import log_event
-from editdesk.desk.core.hierarchy import children_of
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import files_of, load_as_system, load_by_key
+from editdesk.desk.core.lookup import load_as_system, load_by_key
 from editdesk.desk.core.record_action import LiveAction, RecordAction
 from editdesk.desk.core.session import UserTransaction
 from editdesk.desk.core.version_content import drop_files, impose, open_copy, retire_current
@@ -16,6 +15,7 @@ from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
+from editdesk.store.queries.records import children_of
 from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Record
 
 
@@ -30,7 +30,7 @@ def delete_quietly(loaded: LoadedRecord) -> None:
     """Without a notice to its depositor."""
     loaded.require(Action.DELETE)
     tx, record, current = loaded.tx, loaded.record, loaded.live
-    children = children_of(tx, record)
+    children = children_of(tx.db, record)
     if seen := sum(load_by_key(tx, child.key).current is not None for child in children):
         advice = agreeing(seen, "delete that or change its parent", "delete them or change their parent")
         raise Refused(f"It has {counted(seen, 'live child', 'live children')}; {advice} first.")
@@ -94,7 +94,7 @@ def destruct(loaded: LoadedRecord) -> None:
 def destruct_by_last_file(loaded: LoadedRecord) -> None:
     if loaded.record.lifecycle != Lifecycle.APPROVED_FOR_DESTRUCTION or not loaded.tx.person.is_admin:
         loaded.require(Action.APPROVE_DESTRUCTION)
-    if len(files_of(loaded, loaded.live)) != 1:
+    if len(loaded.files(loaded.live)) != 1:
         raise Refused("That is not its last file; revise the record to detach it.")
     _destruct(loaded)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import check_disclosable, vetted
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import files_of, load_record, version_of
+from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.record_action import RecordAction
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
@@ -91,7 +91,7 @@ def edit(loaded: LoadedRecord) -> None:
 def revert(loaded: LoadedRecord, number: int) -> None:
     """A draft with the metadata and the files of an earlier version."""
     loaded.require(Action.REVERT)
-    earlier = version_of(loaded, number)
+    earlier = loaded.version(number)
     if earlier is loaded.copy:
         raise Refused(f"Version {number} is the draft itself; name a published one.")
     if number < (loaded.record.promoted_version or 0):
@@ -99,7 +99,7 @@ def revert(loaded: LoadedRecord, number: int) -> None:
     edit.step(loaded)
     with loaded.logging(Action.REVERT, loaded.draft, f"Back to version {number}.") as copy:
         store_values(loaded, copy, vetted(loaded.tx, descriptive_changes(earlier.content), loaded))
-        drop_files(loaded.tx, files_of(loaded, copy))
+        drop_files(loaded.tx, loaded.files(copy))
         add_files(loaded, copy, carried_files(loaded, earlier))
 
 

@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import BinaryIO
 
+from sqlalchemy import false, select
+
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import files_of, load_record
+from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.record_action import RecordAction
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.uploads import add_file, examine, stage, why_blocked
 from editdesk.desk.core.version_content import drop_files
-from editdesk.desk.core.views import seen_files, view_of
+from editdesk.desk.core.views import view_of
 from editdesk.desk.reading.records import choose_version
 from editdesk.desk.workflow.delete_and_archive import destruct_by_last_file
 from editdesk.model.errors import BadInput, NotFound, Refused
@@ -19,7 +21,7 @@ from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.views import FileView, RecordView
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.tables import File, Version
+from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Version
 
 
 def attach(session: Session, record_id: str, file: CarriedFile, on_progress: OnProgress = unwatched) -> RecordView:
@@ -41,7 +43,7 @@ def attach(session: Session, record_id: str, file: CarriedFile, on_progress: OnP
                 if namesake:
                     session.desk.blobs.keep(staged)
                 else:
-                    free = free_label(label, [held.name for held in files_of(loaded, copy)])  # one unseen may have it
+                    free = free_label(label, [held.name for held in loaded.files(copy)])  # one unseen may have it
                     add_file(tx, copy, replace(examined, label=free))
             return view_of(loaded, copy)
     finally:
@@ -109,4 +111,13 @@ def _named(loaded: LoadedRecord, version: Version, name: str) -> File:
 
 
 def _seen_like(loaded: LoadedRecord, version: Version, name: str) -> list[str]:
-    return labels_like(name, [file.name for file in seen_files(loaded.tx, [version.key])[version.key]])
+    return labels_like(name, [file.name for file in loaded.seen_files(version)])
+
+
+def shows_every_file(session: Session, record_id: str, number: int) -> bool:
+    """Whether this person is shown any file that the version has. It does not tell whether there is one."""
+    with session.reading() as tx:
+        filters = tx.filters
+        version = select(VERSIONS.c.key).select_from(filters.joined.outerjoin(FILES, false()))
+        chosen = version.where(RECORDS.c.id == record_id, VERSIONS.c.number == number, filters.visible, filters.file)
+        return tx.db.scalar(chosen) is not None

@@ -1,9 +1,7 @@
 """Passing a pending copy along the chain of review."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from itertools import product
-from typing import Any
 
 from sqlalchemy import case, func, select, update
 
@@ -22,7 +20,9 @@ from editdesk.model.text import clean_line
 from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.permissions import Action, why_not_receive
 from editdesk.model.workflow.review import Progress, QueueTab, progress_on_submit
-from editdesk.store.tables import ADDERS, EVENTS, VERSIONS, Version
+from editdesk.store.queries.accounts import staffed_roles
+from editdesk.store.queries.records import events_of
+from editdesk.store.tables import ADDERS, VERSIONS, Adder, Version
 
 _NEXT_FEW = 5
 
@@ -122,17 +122,15 @@ def future(loaded: LoadedRecord, collection: str) -> None:
 def comment(loaded: LoadedRecord, note: str) -> None:
     tx, note = loaded.tx, needed_note(note)
     with loaded.doing(Action.COMMENT, note) as copy:
-        earlier = select(EVENTS.c.actor).where(
-            EVENTS.c.record_key == copy.record_key, EVENTS.c.version_key == copy.key, EVENTS.c.note.is_not(None)
-        )
-        concerned = filter(None, map(tx.adder, {copy.author, copy.owner, *tx.db.scalars(earlier)}))
+        commenters = (event.actor for event in events_of(tx.db, copy) if event.note is not None)
+        concerned = filter(None, map(tx.adder, {copy.author, copy.owner, *commenters}))
         loaded.tell([person.name for person in concerned if loaded.seen_by(person, copy)], "comment", note)
 
 
 def progress_after_submit(loaded: LoadedRecord) -> Progress:
     """By the roles that the copy's own institution has."""
     tx, institution = loaded.tx, institution_of(loaded.record, loaded.draft)
-    staffed = tx.staffed_in(institution) if institution else tx.staffed
+    staffed = staffed_roles(tx.db, institution) if institution else tx.staffed
     return progress_on_submit(_role(tx.person), loaded.draft.signoffs or {}, staffed)
 
 
@@ -177,7 +175,7 @@ def _one_of_each_kind(loaded: LoadedRecord) -> list[Person]:
     named = [case((column.in_(sorted(filter(None, parties))), column)) for column in (adder.name, adder.institution)]
     others = select(adder.name, adder.role, adder.rights, *named).where(adder.active, adder.name != tx.name).subquery()
     firsts = select(func.min(others.c.name)).group_by(*list(others.c)[1:])
-    rows: Iterable[Any] = tx.db.execute(select(ADDERS).where(adder.name.in_(firsts.correlate(None))))
+    rows = tx.db.scalars(select(Adder).where(adder.name.in_(firsts.correlate(None))))
     return [person_of(row, tx.settings.workflow) for row in rows]
 
 

@@ -9,10 +9,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.user_files import personal_folder, read_json, write_json
 from editdesk.model.record_ids import read_id
 from editdesk.model.results.views import UnsavedText
-from editdesk.store.disk.writing import disk_errors
+from editdesk.store.disk.writing import disk_errors, read_json, write_json
 
 NEW = "new"
 """In place of an ID, for a record that has never been saved."""
@@ -75,7 +74,7 @@ def forget(session: Session, offered: UnsavedText) -> None:
 
 
 def _folder(session: Session) -> Path | None:
-    folder = personal_folder(session)
+    folder = session.personal_folder()
     return folder / "unsaved" if folder else None
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from editdesk.desk.core.event_log import needed_note
 from editdesk.desk.core.field_guards import vetted
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import files_of, load_record, version_of
+from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.row_values import values_of
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import drop_files, impose, store_values
@@ -69,8 +69,8 @@ def _set_state(
 
 def _take_from_revision(loaded: LoadedRecord) -> None:
     """It took the files over while they were open. Had it started now, it would have none of them."""
-    withdrawn = {file.sha256 for file in files_of(loaded, loaded.live)}
-    if carried := [file for file in files_of(loaded, loaded.draft) if file.sha256 in withdrawn]:
+    withdrawn = {file.sha256 for file in loaded.files(loaded.live)}
+    if carried := [file for file in loaded.files(loaded.draft) if file.sha256 in withdrawn]:
         with loaded.logging(Action.DETACH, loaded.draft, "The version that they came from was withdrawn.") as copy:
             drop_files(loaded.tx, carried)
         loaded.tell([copy.owner or copy.author], "withdrawn", "It was withdrawn, so its files have left your revision.")
@@ -78,7 +78,7 @@ def _take_from_revision(loaded: LoadedRecord) -> None:
 
 def _committed(loaded: LoadedRecord, action: Action, number: int | None) -> Version:
     loaded.require(action)
-    version = loaded.live if number is None else version_of(loaded, number)
+    version = loaded.live if number is None else loaded.version(number)
     if version.state == VersionState.DRAFT:
         raise Refused(f"Version {number} is still a draft; name a published one.")
     return version

@@ -4,8 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
+from typing import Self
 
 from editdesk.model.metadata.fields import VISIBILITIES, Values
+from editdesk.model.settings import Settings
+from editdesk.model.workflow.accounts import EVERY_INSTITUTION
 
 
 class AccessList(StrEnum):
@@ -24,11 +27,14 @@ class AccessLists:
     def everyone(self) -> frozenset[str]:
         return frozenset((*self.view, *self.modify, *self.promote))
 
+    @property
+    def places(self) -> set[tuple[AccessList, str]]:
+        return {(name, party) for name in AccessList for party in getattr(self, name)}
+
     def changed(
         self, add: Iterable[tuple[AccessList, str]] = (), remove: Iterable[tuple[AccessList, str]] = ()
     ) -> "AccessLists":
-        places = {(name, party) for name in AccessList for party in getattr(self, name)}
-        places = (places - set(remove)) | set(add)
+        places = (self.places - set(remove)) | set(add)
         return AccessLists(*(tuple(sorted(party for on, party in places if on is name)) for name in AccessList))
 
 
@@ -47,14 +53,10 @@ def embargo_in_force(values: Values, today: date) -> str | None:
     return until if until and until > today.isoformat() else None
 
 
-def narrowness(values: Values) -> int:
-    return VISIBILITIES.index(values.get("visibility", "public"))
-
-
 def widenings(before: Values, after: Values, today: date) -> set[str]:
     """The fields in which `after` shows more than `before`."""
     widened = {
-        "visibility": narrowness(after) < narrowness(before),
+        "visibility": _narrowness(after) < _narrowness(before),
         "embargo_until": (embargo_in_force(after, today) or "") < (embargo_in_force(before, today) or ""),
         "confidential": bool(before.get("confidential")) and not after.get("confidential"),
     }
@@ -67,24 +69,79 @@ CONFIDENTIAL_ADVICE = (
 )
 
 
+def _narrowness(values: Values) -> int:
+    return VISIBILITIES.index(values.get("visibility", "public"))
+
+
+@dataclass(frozen=True, slots=True)
+class Audience:
+    """Who sees a live record, and who may have its files.
+
+    `VisibilityFilters` enforces this in SQL. It is stated here, and nowhere else in Python, for values that are not
+    stored yet, as in a preview or a merge. A test holds the two equal.
+    """
+
+    restricted: bool  # only its depositor and admins see it
+    confidential: bool  # only they, the parties on its lists and registry operators
+    archived: bool  # only holders of the right phase-archive
+    members_only: bool  # its files go only to its depositor, the adders of its institution and admins
+    embargo: str | None  # until this day they go only to its depositor and admins
+    depositor: str | None = None
+    institution: str | None = None
+    listed: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, values: Values, today: date, archived: bool = False) -> Self:
+        visibility, embargo = values.get("visibility"), embargo_in_force(values, today)
+        return cls(
+            visibility == "restricted", bool(values.get("confidential")), archived, visibility == "institution", embargo
+        )
+
+    @property
+    def guests_see_record(self) -> bool:
+        return not (self.restricted or self.confidential or self.archived)
+
+    @property
+    def guests_get_files(self) -> bool:
+        return self.guests_see_record and not (self.members_only or self.embargo)
+
+    def record_within(self, other: Self) -> bool:
+        """Whether everyone who sees this record sees the other, archiving aside."""
+        if other.restricted:
+            return self.restricted and self.depositor == other.depositor
+        readers = {self.depositor} if self.restricted else {self.depositor, *self.listed}
+        closed = self.restricted or self.confidential
+        return not other.confidential or (closed and readers <= {other.depositor, *other.listed})
+
+    def files_within(self, other: Self) -> bool:
+        """Given `record_within`, whether everyone who gets this record's files gets the other's, on every day."""
+        same_depositor = self.depositor == other.depositor
+        if self.restricted and same_depositor:
+            return True
+        if other.embargo and not (same_depositor and (self.embargo or "") >= other.embargo):
+            return False
+        return not other.members_only or (
+            (self.members_only or self.restricted) and self.institution == other.institution
+        )
+
+
 def audience_in_words(values: Values, institution: str | None, today: date, archived: bool = False) -> list[str]:
-    """Who will see a live record with these values, and from when."""
-    visibility, embargo = values.get("visibility", "public"), embargo_in_force(values, today)
-    limits = []
-    if visibility == "restricted":
+    """Sentences that say who will see a live record with these values, and from when."""
+    audience, limits = Audience.of(values, today, archived), []
+    if audience.restricted:
         limits.append("its depositor and admins")
-    elif values.get("confidential"):
+    elif audience.confidential:
         limits.append("its depositor, the parties on its access lists, registry operators and admins")
-    if archived:
+    if audience.archived:
         limits.append("those with the right phase-archive, and admins")
     readers = ", and of them only ".join(limits)
     files = readers or "everyone"
-    if visibility == "institution":
+    if audience.members_only:
         members = f"the adders of {institution or 'its institution'}"
         files = f"those of them who are among {members}" if readers else members
 
     lines = [f"The metadata is shown only to {readers}." if readers else "The metadata is shown to everyone."]
-    if embargo:
+    if embargo := audience.embargo:
         lines.append(f"Until {embargo} its files are open only to its depositor and admins, and no search lists it.")
         lines.append(f"From {embargo} its files are open to {files}.")
     else:
@@ -94,55 +151,23 @@ def audience_in_words(values: Values, institution: str | None, today: date, arch
     return lines
 
 
-@dataclass(frozen=True)
-class Guard:
-    """What decides who sees a record."""
-
-    values: Values
-    depositor: str | None
-    institution: str | None
-    listed: frozenset[str]
-
-    @property
-    def restricted(self) -> bool:
-        return bool(self.values.get("visibility") == "restricted")
-
-    @property
-    def confidential(self) -> bool:
-        return bool(self.values.get("confidential"))
-
-
-def why_exposing(loser: Guard, survivor: Guard, today: date, values: bool, files: bool, redirects: bool) -> str | None:
+def why_exposing(loser: Audience, survivor: Audience, values: bool, files: bool, redirects: bool) -> str | None:
     """`values` and `files` say what moves, and `redirects` that the loser's ID will lead to the survivor."""
-    if (values or files) and not _metadata_within(survivor, loser):
+    if (values or files) and not survivor.record_within(loser):
         return "The merge would show the loser's values to people who cannot see them now; keep the other record."
-    if files and not _files_within(survivor, loser, today):
+    if files and not survivor.files_within(loser):
         return (
             "The merge would open the loser's files to people who cannot get them now; give both the same access first."
         )
-    if redirects and not _metadata_within(loser, survivor):
+    if redirects and not loser.record_within(survivor):
         return "The loser's ID would lead to a record that some of its readers may not know of; keep the other record."
     return None
 
 
-def _metadata_within(inner: Guard, outer: Guard) -> bool:
-    """Whether everyone who sees `inner` sees `outer`."""
-    if outer.restricted:
-        return inner.restricted and inner.depositor == outer.depositor
-    if not outer.confidential:
-        return True
-    readers = {inner.depositor} if inner.restricted else {inner.depositor, *inner.listed}
-    return (inner.restricted or inner.confidential) and readers <= {outer.depositor, *outer.listed}
-
-
-def _files_within(inner: Guard, outer: Guard, today: date) -> bool:
-    same_depositor = inner.depositor == outer.depositor
-    if inner.restricted and same_depositor:
-        return True
-    if (until := embargo_in_force(outer.values, today)) and not (
-        same_depositor and (embargo_in_force(inner.values, today) or "") >= until
-    ):
-        return False
-    if outer.values.get("visibility") == "institution":
-        return inner.values.get("visibility") != "public" and inner.institution == outer.institution
-    return True
+def first_lists(
+    settings: Settings, depositor: str | None, institution: str | None, confidential: bool, authority: str | None
+) -> AccessLists:
+    """The lists that follow from a record's values, before anyone has changed them."""
+    colleagues = EVERY_INSTITUTION if settings.shared_catalogue else institution
+    modifiers = [(AccessList.MODIFY, party) for party in (depositor, None if confidential else colleagues) if party]
+    return AccessLists().changed(add=modifiers + on_every_list(authority if confidential else None))

@@ -7,7 +7,9 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
+
+import orjson
 
 from editdesk.store.engines.failures import Failure
 
@@ -114,3 +116,18 @@ def network_file_system(path: Path) -> str | None:
     real = Path(os.path.realpath(path))
     found = next(filter(None, (types.get(bytes(place)) for place in (real, *real.parents))), None)
     return found if found in _NETWORK_FILE_SYSTEMS else None
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    try:
+        content = orjson.loads(path.read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return content if isinstance(content, dict) else {}
+
+
+def write_json(path: Path, content: dict[str, Any], attempt: str) -> None:
+    with disk_errors(attempt):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with written_whole(path) as out:
+            out.write(orjson.dumps(content))

@@ -31,27 +31,27 @@ class Checks(Protocol):
     def mend_words(self) -> None: ...
 
 
-def checks_for(transaction: Transaction) -> Checks:
-    return (_SqliteChecks if transaction.backend.engine.dialect.name == "sqlite" else _PostgresChecks)(transaction)
+def checks_for(db: Transaction) -> Checks:
+    return (_SqliteChecks if db.backend.engine.dialect.name == "sqlite" else _PostgresChecks)(db)
 
 
-def wrongly_keyed(transaction: Transaction, expected: Mapping[int, Set[int]]) -> set[int]:
+def wrongly_keyed(db: Transaction, expected: Mapping[int, Set[int]]) -> set[int]:
     """The versions for which the matcher has other keys."""
     keys, stored = MATCH_KEYS.c, defaultdict(set)
     in_range = select(keys.version_key, keys.hash).where(keys.version_key.between(min(expected), max(expected)))
-    for version_key, match_key in transaction.connection().execute(in_range):
+    for version_key, match_key in db.connection().execute(in_range):
         stored[version_key].add(match_key)
     return {key for key, wanted in expected.items() if stored[key] != wanted}
 
 
-def stray_entries(transaction: Transaction) -> set[int]:
+def stray_entries(db: Transaction) -> set[int]:
     """The version keys in any index that are of no pending copy or current version."""
     pairs = PAIRS.c
     columns = (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, pairs.a_key, pairs.b_key)
     strays: set[int] = set()
-    for column in (checks_for(transaction).worded_versions().c.rowid, *columns):
+    for column in (checks_for(db).worded_versions().c.rowid, *columns):
         belongs = exists().where(VERSIONS.c.key == column, VERSIONS.c.slot.is_not(None))
-        strays.update(transaction.scalars(select(column).where(~belongs)))
+        strays.update(db.scalars(select(column).where(~belongs)))
     return strays
 
 
@@ -66,9 +66,9 @@ def opening(document: Document) -> Document:
 
 
 class _SqliteChecks:
-    def __init__(self, transaction: Transaction) -> None:
-        self._index = transaction.backend.index
-        self._run = transaction.connection().exec_driver_sql
+    def __init__(self, db: Transaction) -> None:
+        self._index = db.backend.index
+        self._run = db.connection().exec_driver_sql
 
     def damage(self) -> list[str]:
         try:
@@ -119,20 +119,20 @@ def _as_damage(error: DatabaseError) -> str:
 class _PostgresChecks:
     """The server looks after its own pages and its GIN index; `pg_amcheck` is the tool for those."""
 
-    def __init__(self, transaction: Transaction) -> None:
-        self._transaction = transaction
+    def __init__(self, db: Transaction) -> None:
+        self._db = db
 
     def damage(self) -> list[str]:
         invalid = text(
             "SELECT CAST(CAST(indexrelid AS regclass) AS text) FROM pg_index "
             "WHERE NOT indisvalid AND pg_table_is_visible(indrelid)"
         )
-        return [f"the index {name} is invalid" for name in self._transaction.scalars(invalid)]
+        return [f"the index {name} is invalid" for name in self._db.scalars(invalid)]
 
     def wrongly_worded(self, documents: Mapping[int, Document]) -> set[int]:
         from editdesk.store.engines import postgres_word_index
 
-        connection = self._transaction.connection()
+        connection = self._db.connection()
         differing = postgres_word_index.stored_otherwise(connection, documents)
         long = (key for key in differing if postgres_word_index.is_long(documents[key]))
         return differing - {
@@ -148,4 +148,4 @@ class _PostgresChecks:
         return False
 
     def mend_words(self) -> None:
-        self._transaction.execute(text("REINDEX TABLE search"))
+        self._db.execute(text("REINDEX TABLE search"))

@@ -1,25 +1,29 @@
 """Keeping the word index and the matcher's keys current. Both hold pending copies and current versions only."""
 
 import random
-from collections.abc import Collection, Mapping, Set
+from collections.abc import Collection, Iterator, Mapping, Set
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import delete
+from sqlalchemy import Text, delete, select, text, type_coerce
 
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.identifiers import compact_isbn
+from editdesk.model.progress import OnProgress
 from editdesk.model.text import spaced_words, words
+from editdesk.store.columns import readable_values
 from editdesk.store.engines.backend import INDEXED_FIELDS, Document
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables import MATCH_KEYS, PAIRS, UNPAIRED, VERSIONS
 
 LONGEST_WORD = 64
 _SHAPES = b"x" * 32 + b" " + b"x" * 223
 """Turns every byte but a space into an x."""
 _TOO_LONG = b"x" * (LONGEST_WORD + 1)
+Indexed = dict[int, Values]
+"""Version key to values."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,8 +73,8 @@ def _repeated_text(field: str, value: Any) -> str:
     return " ".join(value)
 
 
-def add_entries(transaction: Transaction, entries: Mapping[int, IndexEntry]) -> None:
-    backend, connection = transaction.backend, transaction.connection()
+def add_entries(db: Transaction, entries: Mapping[int, IndexEntry]) -> None:
+    backend, connection = db.backend, db.connection()
     backend.add_documents(connection, {key: entry.document for key, entry in entries.items()})
     match_keys = [(match_key, key) for key, entry in entries.items() for match_key in entry.match_keys]
     match_keys.sort(key=itemgetter(0))
@@ -79,8 +83,37 @@ def add_entries(transaction: Transaction, entries: Mapping[int, IndexEntry]) -> 
     backend.insert_many(connection, UNPAIRED, ("version_key", "stamp"), [(key, stamp) for key in entries])
 
 
-def remove_entries(transaction: Transaction, version_keys: Collection[int]) -> None:
-    transaction.backend.remove_documents(transaction.connection(), version_keys)
+def remove_entries(db: Transaction, version_keys: Collection[int]) -> None:
+    db.backend.remove_documents(db.connection(), version_keys)
     for column in (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, PAIRS.c.a_key, PAIRS.c.b_key):
         table: Any = column.table
-        transaction.execute(delete(table).where(column.in_(version_keys)))
+        db.execute(delete(table).where(column.in_(version_keys)))
+
+
+def index_all_words(db: Transaction, on_progress: OnProgress) -> None:
+    """For a database that nobody else is using."""
+    db.execute(text(f"DELETE FROM {db.backend.index.description}"))
+    for found in indexed_versions(db, "Indexing", on_progress):
+        documents = {key: document_of(values) for key, values in found.items()}
+        db.backend.add_documents(db.connection(), documents)
+
+
+def indexed_versions(db: Transaction, stage: str, on_progress: OnProgress) -> Iterator[Indexed]:
+    """Those that belong in the indexes, some at a time."""
+    last, total = 0, db.next_key(VERSIONS)
+    while True:
+        on_progress(stage, last, total)
+        keys, found = indexed_after(db, last, 2000)
+        if not keys:
+            return
+        if found:
+            yield found
+        last = keys[-1]
+
+
+def indexed_after(db: Transaction, last: int, limit: int) -> tuple[list[int], Indexed]:
+    """The next keys, and the values of those that can be read. Verify reports the others."""
+    chosen = select(VERSIONS.c.key, type_coerce(VERSIONS.c.content, Text))
+    chosen = chosen.where(VERSIONS.c.key > last, VERSIONS.c.slot.is_not(None)).order_by(VERSIONS.c.key).limit(limit)
+    rows = db.connection().execute(chosen).all()
+    return [key for key, _ in rows], {key: values for key, content in rows if (values := readable_values(content))}

@@ -2,8 +2,8 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence, Set
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence, Set
+from typing import Any, NamedTuple
 
 from sqlalchemy import (
     ColumnElement,
@@ -18,16 +18,35 @@ from sqlalchemy import (
     or_,
     select,
     true,
+    union,
     union_all,
     values,
 )
 
+from editdesk.model.metadata.fields import Values
 from editdesk.store.columns import stored_json
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import EVENTS, MATCH_KEYS, PAIRS, RECORDS, UNPAIRED, VERSIONS
+from editdesk.store.queries.visibility import Condition, VisibilityFilters
+from editdesk.store.tables import DISTINCT_PAIRS, EVENTS, MATCH_KEYS, PAIRS, PENDING, RECORDS, UNPAIRED, VERSIONS
 
-PairRow = tuple[int, int, int, float, Sequence[str]]
+
+class PairRow(NamedTuple):
+    """The columns of `Pair`. A tuple, since comparing a large import makes very many."""
+
+    a_key: int
+    b_key: int
+    rank: int
+    score: float
+    reasons: Sequence[str]
+
+
+class CandidateRow(NamedTuple):
+    record_key: int
+    id: str
+    slot: str
+    content: Values
+
+
 KEYS_MENDED = "mend-index"
 """The event for the one change of keys that is no change of a record."""
 _SHELF = 100
@@ -38,26 +57,26 @@ _MOST_EVENTS_SINCE = 2000
 class SharedKeys:
     """One pass over all the keys in their order, which after a large import is far quicker than a look-up of each."""
 
-    def __init__(self, transaction: Transaction) -> None:
-        self._next_event = transaction.next_key(EVENTS)
+    def __init__(self, db: Transaction) -> None:
+        self._next_event = db.next_key(EVENTS)
         self._shelves: defaultdict[int, array[int]] = defaultdict(lambda: array("q"))
         keys = MATCH_KEYS.alias("every")
         shared = select(keys.c.hash).group_by(keys.c.hash).having(func.count() > 1)
         holders = select(MATCH_KEYS.c.version_key, MATCH_KEYS.c.hash).where(MATCH_KEYS.c.hash.in_(shared))
-        for version_key, match_key in transaction.connection().execute(holders):
+        for version_key, match_key in db.connection().execute(holders):
             self._shelves[version_key // _SHELF].append(match_key)
 
-    def may_include(self, transaction: Transaction, column: ColumnElement[Any], first: int, last: int) -> Condition:
+    def may_include(self, db: Transaction, column: ColumnElement[Any], first: int, last: int) -> Condition:
         """True of every shared key of the versions in a range, even if records have changed since the pass."""
         shelves = (self._shelves.get(shelf, ()) for shelf in range(first // _SHELF, last // _SHELF + 1))
         known = sorted(set().union(*shelves))
-        events_since = transaction.next_key(EVENTS) - self._next_event
+        events_since = db.next_key(EVENTS) - self._next_event
         if len(known) > _MOST_LISTED or events_since > _MOST_EVENTS_SINCE:
             return true()
-        listed = transaction.backend.among(column, known)
+        listed = db.backend.among(column, known)
         if not events_since:
             return listed
-        if transaction.scalar(select(exists().where(EVENTS.c.action == KEYS_MENDED, EVENTS.c.key >= self._next_event))):
+        if db.scalar(select(exists().where(EVENTS.c.action == KEYS_MENDED, EVENTS.c.key >= self._next_event))):
             return true()
         changed = select(EVENTS.c.record_key).where(EVENTS.c.key >= self._next_event)
         versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(changed))
@@ -65,31 +84,47 @@ class SharedKeys:
         return or_(listed, column.in_(newer))
 
 
-def sharing_a_key(transaction: Transaction, hashes: Iterable[int], seen: Condition, limit: int) -> Iterable[Any]:
-    """The newest `limit` versions under each key. `seen` applies first, so hidden ones crowd none out."""
-    source = MATCH_KEYS.join(VERSIONS, VERSIONS.c.key == MATCH_KEYS.c.version_key).join(
-        RECORDS, RECORDS.c.key == VERSIONS.c.record_key
-    )
-    columns = (VERSIONS.c.key, VERSIONS.c.record_key, VERSIONS.c.slot, VERSIONS.c.content)
+def sharing_a_key(db: Transaction, hashes: Iterable[int], seen: Condition, limit: int) -> Iterable[CandidateRow]:
+    """The newest `limit` versions under each key. `seen` applies first, so that hidden ones crowd none out."""
+    source = MATCH_KEYS.join(VERSIONS, VERSIONS.c.key == MATCH_KEYS.c.version_key).join(RECORDS)
     block = (
-        select(*columns, RECORDS.c.id, RECORDS.c.confidential)
+        select(VERSIONS.c.key, VERSIONS.c.record_key, RECORDS.c.id, VERSIONS.c.slot, VERSIONS.c.content)
         .select_from(source)
         .where(MATCH_KEYS.c.hash == bindparam("hash"), seen)
         .order_by(MATCH_KEYS.c.version_key.desc())
         .limit(limit)
     )
-    connection = transaction.connection()
-    return {row.key: row for value in hashes for row in connection.execute(block, {"hash": value})}.values()
+    return {key: CandidateRow(*row) for value in hashes for key, *row in db.execute(block, {"hash": value})}.values()
 
 
-def waiting_versions(transaction: Transaction, after: int, limit: int) -> dict[int, int]:
+def ruled_distinct(db: Transaction, record_key: int) -> set[int]:
+    """The records that someone has said are not duplicates of this one."""
+    return set(db.scalars(select(DISTINCT_PAIRS.c.other_key).where(DISTINCT_PAIRS.c.record_key == record_key)))
+
+
+def contents_of(db: Transaction, version_keys: Sequence[int]) -> Iterator[tuple[int, int, Values]]:
+    """The key, the record's key and the values of each."""
+    columns = select(VERSIONS.c.key, VERSIONS.c.record_key, VERSIONS.c.content)
+    for start in range(0, len(version_keys), 5000):
+        yield from db.execute(columns.where(db.backend.among(VERSIONS.c.key, version_keys[start : start + 5000]))).all()
+
+
+def paired_records(db: Transaction, filters: VisibilityFilters) -> list[tuple[str, bool]]:
+    """The ID of each record that is in a pair, hidden or not, and whether that is its pending copy."""
+    paired = union(select(PAIRS.c.a_key), select(PAIRS.c.b_key))
+    copies = select(RECORDS.c.id, VERSIONS.c.slot).select_from(filters.joined)
+    rows = db.execute(copies.where(VERSIONS.c.key.in_(paired), ~filters.retired))
+    return [(record_id, slot == PENDING) for record_id, slot in rows if slot]
+
+
+def waiting_versions(db: Transaction, after: int, limit: int) -> dict[int, int]:
     """Version key to stamp."""
     waiting = select(UNPAIRED).where(UNPAIRED.c.version_key > after).order_by(UNPAIRED.c.version_key).limit(limit)
-    return {key: stamp for key, stamp in transaction.connection().execute(waiting).all()}  # noqa: C416
+    return {key: stamp for key, stamp in db.connection().execute(waiting).all()}  # noqa: C416
 
 
 def neighbours(
-    transaction: Transaction, first: int, last: int, block_limit: int, shared: SharedKeys | None
+    db: Transaction, first: int, last: int, block_limit: int, shared: SharedKeys | None
 ) -> set[tuple[int, int]]:
     """(waiting version, other version) for the waiting ones in a range. A later one that waits is left to its turn.
 
@@ -106,7 +141,7 @@ def neighbours(
     source = own.join(waiting, waiting.c.version_key == own.c.version_key)
     in_range: Condition = own.c.version_key.between(first, last)
     if shared:
-        in_range &= shared.may_include(transaction, own.c.hash, first, last)
+        in_range &= shared.may_include(db, own.c.hash, first, last)
 
     def settled(version_key: Any) -> Condition:
         return ~exists().where(UNPAIRED.c.version_key == version_key).correlate_except(UNPAIRED)
@@ -121,7 +156,7 @@ def neighbours(
     after = in_block.with_only_columns(func.min(peer.c.version_key)).where(peer.c.version_key > own.c.version_key)
     adjacent = select(own.c.version_key, before.scalar_subquery(), after.scalar_subquery()).select_from(source)
 
-    connection = transaction.connection()
+    connection = db.connection()
     found = {(key, neighbour) for key, neighbour in connection.execute(all_pairs).all()}
     for key, earlier, later in connection.execute(adjacent.where(and_(in_range, crowded))):
         found.update((key, neighbour) for neighbour in (earlier, later) if neighbour is not None)
@@ -133,7 +168,7 @@ def pairs_with(unstored: Sequence[PairRow]) -> FromClause:
     if not unstored:
         return PAIRS
     columns = (column(one.name, Text if one is PAIRS.c.reasons else one.type) for one in PAIRS.c)
-    rows = [(*pair[:4], stored_json(pair[4])) for pair in unstored]
+    rows = [(*pair[:-1], stored_json(pair.reasons)) for pair in unstored]
     held = values(*columns, literal_binds=True).data(rows).cte("unstored")
 
     def waits(pairs: FromClause) -> Condition:
@@ -142,16 +177,14 @@ def pairs_with(unstored: Sequence[PairRow]) -> FromClause:
     return union_all(select(PAIRS).where(~waits(PAIRS)), select(held).where(waits(held))).subquery("every_pair")
 
 
-def store_pairs(transaction: Transaction, version_keys: Set[int], pairs: Iterable[PairRow]) -> None:
+def store_pairs(db: Transaction, version_keys: Set[int], pairs: Iterable[PairRow]) -> None:
     """In place of those that these versions had."""
     if not version_keys:
         return
     first, last = min(version_keys), max(version_keys)
     in_one_run = last - first + 1 == len(version_keys)  # as after an import; a long list is slow to send
     for table, key in ((PAIRS, PAIRS.c.a_key), (PAIRS, PAIRS.c.b_key), (UNPAIRED, UNPAIRED.c.version_key)):
-        chosen = key.between(first, last) if in_one_run else transaction.backend.among(key, version_keys)
-        transaction.execute(delete(table).where(chosen))
-    rows = [(*pair[:4], stored_json(pair[4])) for pair in pairs]
-    transaction.backend.insert_many(
-        transaction.connection(), PAIRS, ("a_key", "b_key", "rank", "score", "reasons"), rows
-    )
+        chosen = key.between(first, last) if in_one_run else db.backend.among(key, version_keys)
+        db.execute(delete(table).where(chosen))
+    rows = [(*pair[:-1], stored_json(pair.reasons)) for pair in pairs]
+    db.backend.insert_many(db.connection(), PAIRS, PairRow._fields, rows)

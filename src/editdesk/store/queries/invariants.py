@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from sqlalchemy import and_, exists, func, inspect, or_, select
+from sqlalchemy import Text, and_, exists, func, inspect, or_, select, type_coerce
 
 from editdesk.model.workflow.lifecycle import DRAFTING, INGESTING, Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Progress
+from editdesk.store.columns import COPIED_COLUMNS, copied_columns, readable_values
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.format_version import WORD_INDEX
 from editdesk.store.queries.visibility import Condition
@@ -85,19 +86,32 @@ def _faults() -> Mapping[str, Condition]:
     }
 
 
-def faulty_records(transaction: Transaction) -> Iterator[tuple[str, list[str]]]:
+def faulty_records(db: Transaction) -> Iterator[tuple[str, list[str]]]:
     """Each fault, with the IDs of the records that have it."""
     for fault, condition in _faults().items():
-        yield fault, list(transaction.scalars(select(_RECORD.id).where(condition).order_by(_RECORD.key)))
+        yield fault, list(db.scalars(select(_RECORD.id).where(condition).order_by(_RECORD.key)))
     successors = select(_RECORD.id, _OTHER_RECORD.id).where(_RECORD.successor_key == _OTHER_RECORD.key)
     parents = select(_RECORD.id, _RECORD.parent).where(_RECORD.parent.is_not(None), _has_version(_VERSION.slot != ""))
     for fault, links in (("is an alias of itself, through a chain", successors), ("is its own ancestor", parents)):
-        yield fault, _on_cycles(dict(transaction.execute(links).all()))
+        yield fault, _on_cycles(dict(db.execute(links).all()))
 
 
-def missing_parts(transaction: Transaction) -> Iterator[str]:
+def faulty_versions(db: Transaction) -> tuple[list[int], list[int]]:
+    """The keys of those whose values cannot be read, and of those whose copied columns disagree with their values."""
+    rows = select(_VERSION.key, type_coerce(_VERSION.content, Text), *_VERSION[COPIED_COLUMNS])
+    unreadable, miscopied = [], []
+    for key, content, *columns in db.connection().execute(rows.execution_options(yield_per=1000)):
+        values = readable_values(content)
+        if not values or "visibility" not in values:
+            unreadable.append(key)
+        elif tuple(columns) != copied_columns(values):
+            miscopied.append(key)
+    return unreadable, miscopied
+
+
+def missing_parts(db: Transaction) -> Iterator[str]:
     """The tables, columns and indexes that the database should have, and has not."""
-    database = inspect(transaction.connection())
+    database = inspect(db.connection())
     present = set(database.get_table_names())
     yield from (f"the table {name}" for name in sorted({*METADATA.tables, WORD_INDEX} - present))
     for table in METADATA.sorted_tables:
@@ -108,19 +122,19 @@ def missing_parts(transaction: Transaction) -> Iterator[str]:
             yield from sorted(f"the index {index.name}" for index in table.indexes if index.name not in indexes)
 
 
-def broken_references(transaction: Transaction) -> Iterator[tuple[str, int]]:
+def broken_references(db: Transaction) -> Iterator[tuple[str, int]]:
     """Each column that refers to rows that are not there, and how often."""
     for table in METADATA.sorted_tables:
         for reference in sorted(table.foreign_keys, key=lambda one: one.parent.name):
             target = reference.column.table.alias("target").c[reference.column.name]
             dangling = and_(reference.parent.is_not(None), ~exists().where(target == reference.parent))
-            if count := transaction.scalar(select(func.count()).select_from(table).where(dangling)):
+            if count := db.scalar(select(func.count()).select_from(table).where(dangling)):
                 yield str(reference.parent), count
 
 
-def missing_events(transaction: Transaction) -> int:
+def missing_events(db: Transaction) -> int:
     """Events are numbered without gaps, and never removed."""
-    return transaction.next_key(EVENTS) - 1 - transaction.row_count(EVENTS)
+    return db.next_key(EVENTS) - 1 - db.row_count(EVENTS)
 
 
 def _on_cycles(links: dict[Any, Any]) -> list[str]:

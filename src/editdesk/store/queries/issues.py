@@ -1,25 +1,37 @@
 """Recorded issues: who is shown which, and storing what an audit finds."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, text
+from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, text, update
 
 from editdesk.store.columns import stored_time
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.paging import Statement
 from editdesk.store.queries.visibility import Condition, Viewer, VisibilityFilters
-from editdesk.store.tables import DISTINCT_PAIRS, ISSUES, PAIRS, RECORDS, VERSIONS
+from editdesk.store.tables import DISTINCT_PAIRS, ISSUES, PAIRS, RECORDS, VERSIONS, Version
 
 OPEN, AUTORESOLVED, IGNORED = "discovered", "autoresolved", "ignored"
 PAIRED = ""
 """The group of issues whose other record comes from the matcher's pairs."""
-FINDING_COLUMNS = (
-    *("record_key", "name", "version_key", "type", "finder", "description"),
-    *("field", "fix", "other_key", "group_name", "variant"),
-)
+
+
+class IssueRow(NamedTuple):
+    """The columns of `Issue` that an audit finds."""
+
+    record_key: int
+    name: str
+    version_key: int
+    type: str
+    finder: str
+    description: str
+    field: str | None
+    fix: str | None
+    other_key: int | None = None
+    group_name: str | None = None
+    variant: str | None = None
 
 
 @lru_cache(maxsize=64)
@@ -76,19 +88,37 @@ def other_id(viewer: Viewer) -> ColumnElement[Any]:
     )
 
 
-def record_findings(transaction: Transaction, findings: Sequence[Sequence[Any]], audit: int, now: datetime) -> None:
-    """Each has FINDING_COLUMNS. One that is found again keeps its first time, and stays ignored if it was."""
+def record_findings(db: Transaction, findings: Sequence[IssueRow], audit: int, now: datetime) -> None:
+    """Each has IssueRow._fields. One that is found again keeps its first time, and stays ignored if it was."""
     if not findings:
         return
-    renewed = ", ".join(f"{name} = excluded.{name}" for name in (*FINDING_COLUMNS[2:], "audit"))
+    renewed = ", ".join(f"{name} = excluded.{name}" for name in (*IssueRow._fields[2:], "audit"))
     upsert = text(
-        f"INSERT INTO issue ({', '.join(FINDING_COLUMNS)}, status, audit, found_at) "
-        f"VALUES ({', '.join(':' + name for name in FINDING_COLUMNS)}, '{OPEN}', :audit, :now) "
+        f"INSERT INTO issue ({', '.join(IssueRow._fields)}, status, audit, found_at) "
+        f"VALUES ({', '.join(':' + name for name in IssueRow._fields)}, '{OPEN}', :audit, :now) "
         f"ON CONFLICT (record_key, name) DO UPDATE SET {renewed}, "
         f"status = CASE issue.status WHEN '{IGNORED}' THEN '{IGNORED}' ELSE '{OPEN}' END, "
         f"closed_at = CASE issue.status WHEN '{IGNORED}' THEN issue.closed_at END"
     )
     shared = {"audit": audit, "now": stored_time(now)}
-    transaction.connection().execute(
-        upsert, [dict(zip(FINDING_COLUMNS, row, strict=True), **shared) for row in findings]
-    )
+    db.connection().execute(upsert, [row._asdict() | shared for row in findings])
+
+
+def move_issues(db: Transaction, old: Version, new: Version) -> None:
+    own = (ISSUES.c.record_key == old.record_key, ISSUES.c.version_key == old.key)
+    db.execute(update(ISSUES).where(*own).values(version_key=new.key))
+
+
+def not_found_again(audit: int, failed: Collection[str], rule_file: str, failed_rules: Collection[str]) -> Condition:
+    """Open issues that this audit did not find, though their finder and their rule ran without a fault."""
+    faulty = or_(ISSUES.c.finder.in_(failed), and_(ISSUES.c.finder == rule_file, ISSUES.c.type.in_(failed_rules)))
+    return and_(ISSUES.c.status == OPEN, ISSUES.c.audit < audit, ~faulty)
+
+
+def records_with_issues(db: Transaction, chosen: Condition) -> set[int]:
+    return set(db.scalars(select(ISSUES.c.record_key).where(chosen)))
+
+
+def resolve_issues(db: Transaction, record_keys: Collection[int], chosen: Condition, now: datetime) -> None:
+    resolved = update(ISSUES).where(ISSUES.c.record_key.in_(record_keys), chosen)
+    db.execute(resolved.values(status=AUTORESOLVED, closed_at=now))

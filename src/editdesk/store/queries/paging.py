@@ -2,13 +2,14 @@
 
 import operator
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVarTuple
 
-from sqlalchemy import ColumnElement, Select, func, literal_column, select, tuple_
+from sqlalchemy import ColumnElement, Row, Select, func, literal_column, select, tuple_
 
 from editdesk.model.results.paging import Count, Window
 from editdesk.store.engines.transaction import Transaction
 
+Columns = TypeVarTuple("Columns")
 Statement = Select[*tuple[Any, ...]]
 _BEYOND = {
     (False, False): operator.gt,
@@ -19,12 +20,12 @@ _BEYOND = {
 
 
 def page(
-    transaction: Transaction,
-    statement: Statement,
+    db: Transaction,
+    statement: Select[*Columns],
     order: Sequence[ColumnElement[Any]],
     window: Window,
     newest_first: bool = False,
-) -> list[Any]:
+) -> list[Row[*Columns]]:
     descending = newest_first != window.backwards
     if window.beyond:
         beyond = _BEYOND[descending, window.inclusive]
@@ -33,12 +34,15 @@ def page(
             beyond(order[0], window.beyond[0]) if single else beyond(tuple_(*order), window.beyond)
         )
     statement = statement.order_by(*(column.desc() if descending else column for column in order))
-    rows = list(transaction.execute(statement.limit(window.limit)))
+    rows = list(db.execute(statement.limit(window.limit)))
     return rows[::-1] if window.backwards else rows
 
 
-def count(transaction: Transaction, statement: Statement, cap: int | None) -> Count:
+def count(db: Transaction, statement: Statement, cap: int | None) -> Count:
     rows: Statement = statement.with_only_columns(literal_column("1"), maintain_column_froms=True)
-    limited = rows if cap is None else rows.limit(cap + 1)
-    number = transaction.scalar(select(func.count()).select_from(limited.subquery())) or 0
+    number = count_rows(db, rows if cap is None else rows.limit(cap + 1))
     return Count(number) if cap is None or number <= cap else Count(cap, capped=True)
+
+
+def count_rows(db: Transaction, statement: Statement) -> int:
+    return db.scalar(select(func.count()).select_from(statement.subquery())) or 0

@@ -29,7 +29,6 @@ from editdesk.model.metadata.field_text import as_keyword
 from editdesk.model.metadata.fields import VISIBILITIES, field_named
 from editdesk.model.metadata.identifiers import as_merged, clean_doi, compact_isbn, merged_dois
 from editdesk.model.query import ALIASES, STATES, Term, as_plain_words, parse_query
-from editdesk.model.record_ids import read_id
 from editdesk.model.text import clean_line, fold
 from editdesk.model.workflow.accounts import word_of
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase
@@ -40,6 +39,7 @@ from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.entries import exact_word, search_words
 from editdesk.store.queries.issues import OPEN, issues_seen_by
 from editdesk.store.queries.paging import Statement
+from editdesk.store.queries.records import with_id
 from editdesk.store.queries.visibility import (
     Condition,
     Viewer,
@@ -65,7 +65,7 @@ _MOST_YEARS = 60
 class Selection:
     """The versions that a query asks for. It says nothing of who may see them: `select` takes that."""
 
-    transaction: Transaction
+    db: Transaction
     words: list[AnyOf] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
     wants_embargoed: bool = False
@@ -73,16 +73,16 @@ class Selection:
     @property
     def key(self) -> ColumnElement[Any]:
         """A version's key, from the table that should lead the join."""
-        return self.transaction.backend.index.c.rowid if self.words else VERSIONS.c.key
+        return self.db.backend.index.c.rowid if self.words else VERSIONS.c.key
 
     def select(self, *columns: Any, seen: Condition, within: Statement | None = None) -> Statement:
         """`within` is only for speed: keys that are cheap to list, and that include all for which `seen` holds."""
         found = select(*columns).where(seen, *self.conditions)
         if not self.words:
             return found.select_from(_JOINED)
-        backend = self.transaction.backend
+        backend = self.db.backend
         if within is not None:
-            found = found.where(backend.sieve(self.transaction.connection(), self._matches, within))
+            found = found.where(backend.sieve(self.db.connection(), self._matches, within))
         source = backend.index.join(VERSIONS, VERSIONS.c.key == self.key).join(RECORDS)
         return found.select_from(source).where(self._matches)
 
@@ -93,20 +93,15 @@ class Selection:
         )
         # Not EXISTS, which PostgreSQL would answer for every version beforehand.
         fits = version.correlate_except(VERSIONS, RECORDS).scalar_subquery().is_not(None)
-        return and_(_has_words(self.transaction, version_key, self.words), fits)
+        return and_(_has_words(self.db, version_key, self.words), fits)
 
     @cached_property
     def _matches(self) -> Condition:
-        return self.transaction.backend.matches(self.transaction.connection(), self.words)
+        return self.db.backend.matches(self.db.connection(), self.words)
 
 
-def _has_words(transaction: Transaction, version_key: ColumnElement[Any], words: list[AnyOf]) -> Condition:
-    return transaction.backend.has_words(transaction.connection(), version_key, words) if words else true()
-
-
-def with_id(column: ColumnElement[Any], typed: str) -> Condition:
-    start = read_id(typed)
-    return and_(column >= start, column < start + "~")
+def _has_words(db: Transaction, version_key: ColumnElement[Any], words: list[AnyOf]) -> Condition:
+    return db.backend.has_words(db.connection(), version_key, words) if words else true()
 
 
 def area_of(filters: VisibilityFilters) -> ColumnElement[str]:
@@ -118,15 +113,15 @@ def area_of(filters: VisibilityFilters) -> ColumnElement[str]:
     )
 
 
-def selection_for(transaction: Transaction, viewer: Viewer, query: str) -> Selection:
-    compiler, terms = _Compiler(transaction, viewer), parse_query(query)
+def selection_for(db: Transaction, viewer: Viewer, query: str) -> Selection:
+    compiler, terms = _Compiler(db, viewer), parse_query(query)
     if _might_be_a_title(terms) and compiler.is_in_a_title(query):
         terms = as_plain_words(query)
     return compiler.compile(terms)
 
 
-def selection_of_terms(transaction: Transaction, viewer: Viewer, *terms: Term) -> Selection:
-    return _Compiler(transaction, viewer).compile(terms)
+def selection_of_terms(db: Transaction, viewer: Viewer, *terms: Term) -> Selection:
+    return _Compiler(db, viewer).compile(terms)
 
 
 def _might_be_a_title(terms: tuple[Term, ...]) -> bool:
@@ -135,9 +130,9 @@ def _might_be_a_title(terms: tuple[Term, ...]) -> bool:
 
 
 class _Compiler:
-    def __init__(self, transaction: Transaction, viewer: Viewer) -> None:
-        self.transaction, self.viewer, self.filters = transaction, viewer, filters_for(viewer)
-        self.backend = transaction.backend
+    def __init__(self, db: Transaction, viewer: Viewer) -> None:
+        self.db, self.viewer, self.filters = db, viewer, filters_for(viewer)
+        self.backend = db.backend
 
     def compile(self, terms: tuple[Term, ...]) -> Selection:
         asking = [term for term in dict.fromkeys(terms) if not term.idle]
@@ -146,7 +141,7 @@ class _Compiler:
         parts = [(term, *self._parts(term)) for term in asking]
         sought = (phrase for _, phrases, _ in parts for group in phrases for phrase in group)
         _check_size(sum(len(phrase.words) for phrase in sought), _MOST_WORDS, "words and numbers to look for")
-        selection = Selection(self.transaction)
+        selection = Selection(self.db)
         unwanted: list[Phrase] = []
         for term, phrases, condition in parts:
             if not term.excluded:
@@ -158,9 +153,9 @@ class _Compiler:
             elif len(phrases) == 1:
                 unwanted += phrases[0]
             else:
-                selection.conditions.append(~_has_words(self.transaction, VERSIONS.c.key, phrases))
+                selection.conditions.append(~_has_words(self.db, VERSIONS.c.key, phrases))
         if unwanted:
-            selection.conditions.append(~_has_words(self.transaction, VERSIONS.c.key, [tuple(unwanted)]))
+            selection.conditions.append(~_has_words(self.db, VERSIONS.c.key, [tuple(unwanted)]))
         selection.conditions = _in_groups(selection.conditions)
         return selection
 
@@ -169,9 +164,7 @@ class _Compiler:
         selection = self.compile((Term("title", " ".join(search_words(query)[:LONGEST_PHRASE])),))
         contents = selection.select(VERSIONS.c.content, seen=self.filters.searchable()).limit(20)
         pasted = " ".join(fold(query).split())
-        titles = (
-            f"{found.get('title', '')}: {found.get('subtitle', '')}" for found in self.transaction.scalars(contents)
-        )
+        titles = (f"{found.get('title', '')}: {found.get('subtitle', '')}" for found in self.db.scalars(contents))
         return any(pasted in fold(title) for title in titles)
 
     def _parts(self, term: Term) -> tuple[list[AnyOf], Condition | None]:
@@ -186,7 +179,7 @@ class _Compiler:
         if key in _CHOICES:
             return [(Phrase((exact_word(text),), (key,)),)], None
         if key == "doi" and (doi := clean_doi(text)):
-            return [], VERSIONS.c.key.in_(holders_of(self.transaction, self.filters, doi))
+            return [], VERSIONS.c.key.in_(holders_of(self.db, self.filters, doi))
         if key == "isbn":
             text = compact_isbn(text) or text
         if key in ("volume", "issue") and (numbers := _numbers_between(term.bounds)):
@@ -208,7 +201,7 @@ class _Compiler:
             known = select(RECORDS.c.key).select_from(self.filters.joined).where(with_id(RECORDS.c.id, text))
         except BadInput:
             return False
-        return self.transaction.scalar(known.where(self.filters.listed).limit(1)) is not None
+        return self.db.scalar(known.where(self.filters.listed).limit(1)) is not None
 
     def _dates(self, term: Term) -> tuple[list[AnyOf], Condition]:
         low, high = (_date(bound) for bound in term.bounds or (term.text, term.text))
@@ -276,7 +269,7 @@ class _Compiler:
         filters = filters_for_other_record(self.viewer)
         touched = (
             select(EVENTS.c.record_key)
-            .select_from(EVENTS.join(BATCHES).join(filters.joined, filters.v.key == EVENTS.c.version_key))
+            .select_from(filters.events.join(BATCHES, BATCHES.c.key == EVENTS.c.batch_key))
             .where(BATCHES.c.name == name, filters.event)
         )
         return self.filters.v.record_key.in_(touched.correlate(None))
@@ -353,30 +346,30 @@ def _numbers_between(bounds: tuple[str, str] | None) -> list[str]:
     return [str(number) for number in numbers] if len(numbers) <= _MOST_YEARS else []
 
 
-def holders_of(transaction: Transaction, filters: VisibilityFilters, doi: str) -> set[int]:
+def holders_of(db: Transaction, filters: VisibilityFilters, doi: str) -> set[int]:
     """Their keys, whether or not the viewer may see them."""
-    return _with_the_value(transaction, doi) | _survivors(transaction, filters, doi)
+    return _with_the_value(db, doi) | _survivors(db, filters, doi)
 
 
-def _with_the_value(transaction: Transaction, doi: str) -> set[int]:
-    backend = transaction.backend
+def _with_the_value(db: Transaction, doi: str) -> set[int]:
+    backend = db.backend
     written = (("doi", doi), ("identifier", as_merged(doi)))
     phrases = tuple(Phrase(tuple(search_words(text)[:LONGEST_PHRASE]), (field,)) for field, text in written)
     source = backend.index.join(VERSIONS, VERSIONS.c.key == backend.index.c.rowid)
     worded = select(VERSIONS.c.key, VERSIONS.c.doi, VERSIONS.c.content).select_from(source)
-    rows = transaction.execute(worded.where(backend.matches(transaction.connection(), [phrases])))
+    rows = db.execute(worded.where(backend.matches(db.connection(), [phrases])))
     return {key for key, own, content in rows if doi.lower() in (own, *merged_dois(content.get("identifier", ())))}
 
 
-def _survivors(transaction: Transaction, filters: VisibilityFilters, doi: str) -> set[int]:
+def _survivors(db: Transaction, filters: VisibilityFilters, doi: str) -> set[int]:
     """Where the merge did not pass the DOI on, it leads only those who could find its own record."""
     record = RECORDS.c
     merged = select(record.successor_key).select_from(filters.joined)
     merged = merged.where(record.successor_key.is_not(None), func.lower(record.doi) == func.lower(doi))
     survivors: set[int] = set()
-    found = set(transaction.scalars(merged.where(filters.known, ~filters.embargoed)))
+    found = set(db.scalars(merged.where(filters.known, ~filters.embargoed)))
     while found:
         survivors |= found
         further = select(record.successor_key).where(record.key.in_(found), record.successor_key.is_not(None))
-        found = set(transaction.scalars(further)) - survivors
-    return set(transaction.scalars(select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(survivors))))
+        found = set(db.scalars(further)) - survivors
+    return set(db.scalars(select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(survivors))))

@@ -21,7 +21,7 @@ from sqlalchemy import (
 from editdesk.model.workflow.accounts import Person, Right, Role, Workflow
 from editdesk.model.workflow.lifecycle import PHASE_RIGHTS, Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Progress, Source
-from editdesk.store.tables import CURRENT, DISCARDED, EVENTS, FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.tables import BATCHES, CURRENT, DISCARDED, EVENTS, FILES, PENDING, RECORDS, VERSIONS
 
 Condition = ColumnElement[bool]
 
@@ -41,6 +41,7 @@ class VisibilityFilters:
         self._viewer, self._person = viewer, viewer.person
         self.records, self.versions = records, versions
         self.joined = versions.join(records, records.c.key == versions.c.record_key)
+        self.events = EVENTS.join(self.joined, EVENTS.c.version_key == versions.c.key)
         record, version = self.r, self.v = records.c, versions.c
         # Written into the SQL, so that the partial indexes apply.
         self.pending: Condition = version.slot == literal_column(f"'{PENDING}'")
@@ -198,3 +199,9 @@ def desk_event_visible(person: Person) -> Condition:
     if person.role is Role.COORDINATOR:
         overseen = or_(overseen, EVENTS.c.institution == person.institution)
     return and_(EVENTS.c.record_key.is_(None), overseen)
+
+
+def batch_seen(filters: VisibilityFilters, name: str) -> Condition:
+    """For a row of BATCHES: that adder's own, and those in which they can see a change."""
+    seen = exists().select_from(filters.events).where(EVENTS.c.batch_key == BATCHES.c.key, filters.event)
+    return or_(BATCHES.c.actor == name, seen.correlate(BATCHES))

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
-from editdesk.desk.core import views
 from editdesk.desk.workflow import files
 from editdesk.model.results.views import FileView
 from editdesk.model.workflow.permissions import Action
@@ -47,7 +46,7 @@ class FilesTab(Tab):
 
     async def read(self) -> None:
         record = self.opened.record
-        if record is None or await self.editor.app.call(views.shows_every_file, record.id, record.number):
+        if record is None or await self.editor.app.call(files.shows_every_file, record.id, record.number):
             self.rows.empty = "It has no files."
         elif cautions := ", ".join(records.cautions(record)):
             self.rows.empty = f"No file is open to you ({cautions})."

@@ -1,0 +1,99 @@
+"""Looking up records and their versions. A function without `filters` finds hidden ones too."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import ColumnElement, and_, exists, func, select
+
+from editdesk.model.record_ids import read_id
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.queries.visibility import Condition, VisibilityFilters
+from editdesk.store.tables import DISCARDED, EVENTS, RECORDS, VERSIONS, Event, Record, Version
+
+_IS_LISTED = VERSIONS.c.slot.is_not(None)
+_HAS_LISTED_VERSION = exists().where(VERSIONS.c.record_key == RECORDS.c.key, _IS_LISTED)
+
+
+def with_id(column: ColumnElement[Any], typed: str) -> Condition:
+    """Matches a whole ID, or the start of one."""
+    start = read_id(typed)
+    return and_(column >= start, column < start + "~")
+
+
+def known_records(db: Transaction, filters: VisibilityFilters, typed: str) -> Sequence[Record]:
+    """Up to two whose ID starts like this. They may be merged, deleted or discarded."""
+    known = exists().where(VERSIONS.c.record_key == RECORDS.c.key, filters.known).correlate(RECORDS)
+    return db.scalars(select(Record).where(with_id(RECORDS.c.id, typed), known).limit(2)).all()
+
+
+def seen_ids(db: Transaction, filters: VisibilityFilters, record_ids: Iterable[str | None]) -> set[str]:
+    wanted = set(filter(None, record_ids))
+    seen = select(RECORDS.c.id).select_from(filters.joined).where(RECORDS.c.id.in_(wanted), filters.listed)
+    return set(db.scalars(seen)) if wanted else set()
+
+
+def record_with_id(db: Transaction, record_id: str | None) -> Record | None:
+    return db.scalar(select(Record).where(RECORDS.c.id == record_id)) if record_id else None
+
+
+def listed_versions(
+    db: Transaction, filters: VisibilityFilters, record_keys: Collection[int]
+) -> Iterable[tuple[Record, Version, bool]]:
+    """The pending copies and current versions of these records, each with whether the viewer may see it."""
+    rows = select(Record, Version, filters.visible).select_from(filters.joined)
+    return db.execute(rows.where(VERSIONS.c.record_key.in_(record_keys), _IS_LISTED))
+
+
+def listed_in_range(db: Transaction, first: int, last: int) -> Sequence[tuple[Record, Version]]:
+    """The same for a range of record keys, in order, with a current version before its revision."""
+    rows = select(Record, Version).join(Record).where(VERSIONS.c.record_key.between(first, last), _IS_LISTED)
+    return db.execute(rows.order_by(VERSIONS.c.record_key, VERSIONS.c.slot)).all()
+
+
+def visible_versions(
+    db: Transaction, filters: VisibilityFilters, record: Record, number: int | None = None
+) -> Sequence[tuple[Version, bool]]:
+    """Newest first, each with whether the viewer is one of the record's insiders."""
+    rows = select(Version, filters.insider).join(Record).where(RECORDS.c.key == record.key, filters.visible)
+    chosen = rows if number is None else rows.where(VERSIONS.c.number == number)
+    return db.execute(chosen.order_by(VERSIONS.c.number.desc())).all()
+
+
+def is_visible(db: Transaction, filters: VisibilityFilters, version: Version) -> bool:
+    seen = select(VERSIONS.c.key).select_from(filters.joined).where(VERSIONS.c.key == version.key, filters.visible)
+    return db.scalar(seen) is not None
+
+
+def next_version_number(db: Transaction, record: Record) -> int:
+    kept = (VERSIONS.c.record_key == record.key, VERSIONS.c.state != DISCARDED)
+    return (db.scalar(select(func.max(VERSIONS.c.number)).where(*kept)) or 0) + 1
+
+
+def events_of(db: Transaction, version: Version) -> Sequence[Event]:
+    """Oldest first."""
+    own = (EVENTS.c.record_key == version.record_key, EVENTS.c.version_key == version.key)
+    return db.scalars(select(Event).where(*own).order_by(EVENTS.c.key)).all()
+
+
+def ancestors(db: Transaction, parent_id: str | None) -> Iterator[Record]:
+    """This record, its parent and so on. The line ends at a record that is neither live nor pending."""
+    met, listed = set(), select(Record).where(_HAS_LISTED_VERSION)
+    while parent_id and parent_id not in met and (parent := db.scalar(listed.where(RECORDS.c.id == parent_id))):
+        met.add(parent_id)
+        yield parent
+        parent_id = parent.parent
+
+
+def children_of(db: Transaction, record: Record) -> Sequence[Record]:
+    children = select(Record).where(RECORDS.c.parent == record.id, _HAS_LISTED_VERSION)
+    return db.scalars(children.order_by(RECORDS.c.key)).all()
+
+
+def descendants(db: Transaction, record: Record) -> Iterator[Record]:
+    waiting, met = [record], {record.key}
+    while waiting:
+        for child in children_of(db, waiting.pop()):
+            if child.key not in met:
+                met.add(child.key)
+                waiting.append(child)
+                yield child
