@@ -2,7 +2,7 @@ import base64
 
 import pytest
 
-from editdesk.formats.embedded import next_file
+from editdesk.formats.streams.embedded_files import next_file
 
 CONTENT = bytes(range(200, 256)) * 2
 DIGITS = base64.b64encode(CONTENT).decode()

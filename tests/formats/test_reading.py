@@ -3,8 +3,8 @@ import io
 
 import pytest
 
-from editdesk.formats import limits
 from editdesk.formats.reading import READ_FORMATS, open_reading
+from editdesk.formats.streams import limits
 from editdesk.formats.writing import WRITE_FORMATS
 from editdesk.model.errors import BadInput
 from editdesk.model.results.exchange import ReadOptions

@@ -2,7 +2,7 @@
 
 import pytest
 
-from editdesk.formats import scanning
+from editdesk.formats.streams import scanning
 from editdesk.model.errors import BadInput
 from tests.formats.importing import imported
 

@@ -1,8 +1,8 @@
 """Invented records, and the matcher as a desk uses it."""
 
-from editdesk.matching.compare import compare
-from editdesk.matching.keys import candidate_keys
-from editdesk.matching.profile import profile
+from editdesk.matching.judging.compare import compare
+from editdesk.matching.judging.keys import candidate_keys
+from editdesk.matching.judging.profile import profile
 from editdesk.model.metadata.fields import patched
 
 

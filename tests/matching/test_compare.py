@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from editdesk.matching.compare import compare
-from editdesk.matching.keys import candidate_keys
-from editdesk.matching.profile import profile
+from editdesk.matching.judging.compare import compare
+from editdesk.matching.judging.keys import candidate_keys
+from editdesk.matching.judging.profile import profile
 from tests.matching.records import ARTICLE, BARE, BOOK, DATASET, TITLE, changed, match, people, verdict
 
 

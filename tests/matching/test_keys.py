@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from editdesk.matching.keys import candidate_keys
+from editdesk.matching.judging.keys import candidate_keys
 from tests.matching.records import ARTICLE, TITLE, changed
 
 

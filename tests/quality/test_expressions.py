@@ -5,10 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from editdesk.quality.script.compiler import compile_expression
-from editdesk.quality.script.errors import ScriptError
-from editdesk.quality.script.functions import FUNCTIONS
-from editdesk.quality.script.operators import OPERATORS
-from editdesk.quality.script.values import Scope, displayed
+from editdesk.quality.script.functions import FUNCTIONS, OPERATORS
+from editdesk.quality.script.values import Scope, ScriptError, displayed
 from tests.quality.support import TODAY, file, record, value_of
 
 WORK = {

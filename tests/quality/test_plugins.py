@@ -4,8 +4,7 @@ import threading
 import pytest
 
 from editdesk.model.errors import Cancelled
-from editdesk.quality.plugins import PluginRun
-from editdesk.quality.silence import silenced
+from editdesk.quality.plugins import PluginRun, silenced
 from tests.quality.support import file, record
 
 HEAD = "from editdesk import Finding, IssuePlugin\n"

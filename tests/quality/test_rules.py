@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from editdesk.quality.rules import default_rules_xml, load_rules
-from editdesk.quality.script import patterns
+from editdesk.quality.script import regex_search
 from tests.quality.support import TODAY, issues_of, record, rule, rules_of
 
 SOUND = '<issue type="sound"/>'
@@ -194,7 +194,7 @@ def test_a_fault_inside_an_issue_does_not_lose_the_issue():
 
 
 def test_a_runaway_pattern_is_named_and_not_tried_again(monkeypatch):
-    monkeypatch.setattr(patterns, "_SECONDS", 0.05)
+    monkeypatch.setattr(regex_search, "_SECONDS", 0.05)
     rules = rules_of(rule("title.contains('^(a|aa)+$')") + SOUND)
     issues, (fault,) = rules.check(record(title="a" * 80 + "!"), TODAY)
     assert types_of(issues) == ["sound"]

@@ -8,12 +8,12 @@ from typing import Any, BinaryIO
 
 import orjson
 
-from editdesk.formats.builder import Builder
-from editdesk.formats.embedded import Attachments, EmbeddedFile, blocks_of, next_file
-from editdesk.formats.leftovers import ACCESS_FIELDS, unreadable
-from editdesk.formats.safe_json import Object, as_text, listed, objects, parsed
-from editdesk.formats.scanning import TOO_LARGE, RecordText, Scanner
-from editdesk.formats.source import Source
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import ACCESS_FIELDS, unreadable
+from editdesk.formats.streams.embedded_files import Attachments, EmbeddedFile, blocks_of, next_file
+from editdesk.formats.streams.safe_json import Object, as_text, listed, objects, parsed
+from editdesk.formats.streams.scanning import TOO_LARGE, RecordText, Scanner
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.field_text import size_fault

@@ -5,35 +5,19 @@ import io
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from importlib import import_module
 from itertools import chain, islice
 from typing import BinaryIO, cast
 
+from editdesk.formats.all_formats import FORMATS, AsSheet
 from editdesk.formats.detection import detect_format
-from editdesk.formats.limits import MEGABYTE, check_unpacked
-from editdesk.formats.source import Source
+from editdesk.formats.sheets.reader import Sheet
+from editdesk.formats.streams.limits import MEGABYTE, check_unpacked
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line
 
-# Modules are imported only when their format turns up, since some bring large libraries.
-_MODULES = {
-    "ris": "tagged.ris",
-    "endnote": "tagged.endnote",
-    "wos": "tagged.wos",
-    "pubmed": "tagged.pubmed",
-    "bibtex": "bibtex.reader",
-    "csl-json": "csl",
-    "csv": "sheets.delimited",
-    "tsv": "sheets.delimited",
-    "xlsx": "sheets.workbook",
-    "marc": "marc",
-    "marcxml": "marcxml",
-    "dc": "dublin_core",
-    "eprints": "eprints",
-    "jsonl": "jsonl",
-}
-READ_FORMATS = tuple(_MODULES)
+READ_FORMATS = tuple(FORMATS)
 _KEPT_IN_MEMORY = 32 * MEGABYTE
 """A file is read several times over, and one this small is unpacked only once."""
 
@@ -59,7 +43,7 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
     A fault of the whole file raises BadInput here, where it can be seen so early. A sheet without a known heading
     raises only when iterated, so that its `columns` can be shown and mapped.
     """
-    if options.format and options.format not in _MODULES:
+    if options.format and options.format not in FORMATS:
         raise BadInput(f'There is no format "{one_line(options.format)}"; use one of {", ".join(READ_FORMATS)}.')
     unpacked, size = _unpacked(stream)
     source = Source(unpacked, options, warn)
@@ -67,17 +51,14 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
     def share_read() -> float:
         return unpacked.tell() / max(size, 1) if source.share_read is None else source.share_read
 
-    name = options.format or detect_format(source)
-    module = import_module(f"editdesk.formats.{_MODULES[name]}")
-    if _MODULES[name].startswith("sheets."):
-        from editdesk.formats.sheets.reader import Sheet
-
-        sheet = Sheet(source, module.open_table(source))
-        return Reading(name, sheet.columns, share_read, sheet.records())
+    found = FORMATS[options.format] if options.format else detect_format(source)
+    if isinstance(found.read, AsSheet):
+        sheet = Sheet(source, found.read.open_table(source))
+        return Reading(found.name, sheet.columns, share_read, sheet.records())
     if options.columns:
-        warn(f"--column applies only to sheets, and this file is {name}.")
-    records: Iterator[Incoming] = module.read(source)
-    return Reading(name, {}, share_read, chain(list(islice(records, 1)), records))
+        warn(f"--column applies only to sheets, and this file is {found.name}.")
+    records = found.read(source)
+    return Reading(found.name, {}, share_read, chain(list(islice(records, 1)), records))
 
 
 def _unpacked(stream: BinaryIO) -> tuple[BinaryIO, int]:

@@ -1,24 +1,28 @@
 """Running the plugins through one audit, so that none can harm the others."""
 
+import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
+from threading import RLock, get_ident
 from traceback import format_exception_only, walk_tb
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TextIO, TypeVar
 
 from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.plugin_api import AuditedRecord, Fault, Finding, IssuePlugin
 from editdesk.model.text import one_line
+from editdesk.quality.builtin_plugins import DuplicateRecord, DuplicateTitle, ExtraFiles, Paired, SimilarTitle
 from editdesk.quality.plugin_loading import ENTRY_POINT_GROUP, NotAPlugin, Origin, in_folder, installed
-from editdesk.quality.record_plugins import DuplicateRecord, ExtraFiles, Paired
-from editdesk.quality.silence import silenced
-from editdesk.quality.title_plugins import DuplicateTitle, SimilarTitle
 
 _Result = TypeVar("_Result")
 _LONGEST_KEY = 200
 _LONGEST_ERROR = 300
+_STANDARD_OUTPUT = 1
+_ONE_AT_A_TIME = RLock()
 
 
 class _Added(NamedTuple):
@@ -162,3 +166,54 @@ def _checked(finding: object) -> Finding:
         if part in texts and texts[part] not in known:
             raise NotAPlugin(f'There is no {part} "{texts[part]}"; use one of {", ".join(known)}.')
     return Finding(**texts)
+
+
+@cache
+def _sink() -> TextIO:
+    return open(os.devnull, "w", encoding="utf-8", errors="replace")  # noqa: PTH123
+
+
+class _MutedInThisThread:
+    """Other threads, which draw the screens and the progress bar, keep the real stream."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._thread = get_ident()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(_sink() if get_ident() == self._thread else self._stream, name)
+
+    def close(self) -> None:
+        """The stream is not the plugin's to close."""
+
+
+def _flush() -> None:
+    if sys.__stdout__:
+        with suppress(OSError, ValueError):
+            sys.__stdout__.flush()
+
+
+@contextmanager
+def _descriptor_muted() -> Iterator[None]:
+    """For the programs that a plugin starts. Standard error is left open, because the screens are drawn on it."""
+    sink = _sink().fileno()
+    _flush()
+    saved = os.dup(_STANDARD_OUTPUT)
+    try:
+        os.dup2(sink, _STANDARD_OUTPUT)
+        yield
+    finally:
+        _flush()
+        os.dup2(saved, _STANDARD_OUTPUT)
+        os.close(saved)
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    with _ONE_AT_A_TIME, _descriptor_muted():
+        streams = sys.stdout, sys.stderr
+        try:
+            sys.stdout, sys.stderr = map(_MutedInThisThread, streams)
+            yield
+        finally:
+            sys.stdout, sys.stderr = streams

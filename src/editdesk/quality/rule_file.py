@@ -1,6 +1,7 @@
 """Reading the XML of a rule file into elements that know their lines."""
 
 from collections.abc import Iterator
+from html import unescape
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
 from editdesk.model.plugin_api import Fault
@@ -58,8 +59,6 @@ def read_elements(xml: bytes) -> Element:
 
     def add_named_character(name: str, is_parameter: int) -> None:
         """EPrints' files name a DTD for the likes of &nbsp;. It is never opened."""
-        from html import unescape
-
         open_elements[-1].children.append(unescape(f"&{name};"))
 
     parser.StartElementHandler = start

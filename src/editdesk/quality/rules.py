@@ -8,10 +8,9 @@ from pathlib import Path
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.plugin_api import AuditedRecord, CurrentIssue, Fault
-from editdesk.quality.controls import RuleCompiler
+from editdesk.quality.rule_compiler import Check, Place, RuleCompiler
 from editdesk.quality.rule_file import Element, Unreadable, read_elements
-from editdesk.quality.script.errors import Runaway
-from editdesk.quality.steps import Check, Place
+from editdesk.quality.script.values import Runaway
 
 # One record with thousands of authors must not switch a rule off, but an audit cannot wait for it on every record.
 _RUNAWAYS_ALLOWED = 20

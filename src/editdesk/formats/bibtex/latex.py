@@ -73,7 +73,7 @@ def _symbol(word: str) -> str | None:
 
 @cache
 def _known_symbols() -> dict[str, str]:
-    from pylatexenc.latex2text import get_default_latex_context_db
+    from pylatexenc.latex2text import get_default_latex_context_db  # 5 ms, which only rare commands need
 
     macros = get_default_latex_context_db().iter_macro_specs()
     texts = {macro.macroname: macro.simplify_repl for macro in macros}

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from editdesk.formats.bibtex.latex import from_latex
 from editdesk.formats.bibtex.syntax import BibEntry, bib_entries, split_outside_braces
-from editdesk.formats.builder import Builder
-from editdesk.formats.leftovers import MARK, restore
-from editdesk.formats.roles import Entry, by_label, fill
-from editdesk.formats.source import Source
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import MARK, restore
+from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Name
 from editdesk.model.metadata.names import format_name, parse_name, parse_names, person
@@ -16,7 +16,9 @@ from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import clean_line
 
 # Our exports write what BibTeX has no field for under our own names.
-ROLES = {field.name: f"{field.name} list" if field.repeats else field.name for field in DESCRIPTIVE_FIELDS} | by_label(
+TARGETS = {
+    field.name: f"{field.name} list" if field.repeats else field.name for field in DESCRIPTIVE_FIELDS
+} | by_label(
     {
         "alternate_title": "shorttitle, origtitle",
         "creators": "author",
@@ -59,7 +61,7 @@ _WEB_ADDRESS = re.compile(r"(?:\\url\{)?https?://\S+")
 _NAME_PART = re.compile(r"(family|given|prefix|suffix)\s*=\s*(.*)")
 
 
-def read(source: Source) -> Iterator[Incoming]:
+def read_bibtex(source: Source) -> Iterator[Incoming]:
     parents = _parents(source)
     entry = None
     skipped: list[str] = []
@@ -109,23 +111,23 @@ def _entries(entry: BibEntry, parents: dict[str, BibEntry]) -> Iterator[Entry]:
     fields = _with_inherited(entry, parents) if parents else entry.fields
     by_name = dict(fields)
     for name, raw in fields:
-        role = ROLES.get(name, "extra")
+        target = TARGETS.get(name, "extra")
         if name.startswith(OWN_PREFIX):
             continue
-        if role in ("creators", "contributor"):
-            yield from ((role, name, format_name(one)) for one in _names(raw))
-        elif role == "keyword":
-            yield from ((role, name, _text(word)) for word in _keywords(raw))
+        if target in ("creators", "contributor"):
+            yield from ((target, name, format_name(one)) for one in _names(raw))
+        elif target == "keyword":
+            yield from ((target, name, _text(word)) for word in _keywords(raw))
         elif name == "pages":
-            yield role, name, _text(re.sub(r" ?(?:--+|–) ?", "-", " ".join(raw.split())))
+            yield target, name, _text(re.sub(r" ?(?:--+|–) ?", "-", " ".join(raw.split())))
         elif name == "howpublished" and _WEB_ADDRESS.fullmatch(raw):
             yield "related_url links", name, _text(raw)
         elif name == "eprint" and by_name.get("archiveprefix", by_name.get("eprinttype", "")).lower() == "arxiv":
             yield "identifier arxiv", name, raw
         elif name in VERBATIM:
-            yield role, name, _verbatim(raw)
+            yield target, name, _verbatim(raw)
         else:
-            yield role, name, _text(raw)
+            yield target, name, _text(raw)
 
 
 def _keywords(raw: str) -> list[str]:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from editdesk.formats.limits import MAX_DEPTH, MAX_RECORD, record_too_large
-from editdesk.formats.source import Source
+from editdesk.formats.streams.limits import MAX_DEPTH, MAX_RECORD, record_too_large
+from editdesk.formats.streams.source import Source
 
 ENTRY_START = re.compile(r"[ \t\ufeff]*@[ \t]*([A-Za-z]+)\s*([{(])")
 _NEXT_ENTRY = re.compile(rf"%.*|{ENTRY_START.pattern.partition('*')[2]}")

@@ -6,10 +6,10 @@ from typing import BinaryIO
 from urllib.parse import quote
 
 from editdesk.formats.bibtex.latex import to_latex
-from editdesk.formats.bibtex.reader import KEY_LABEL, OWN_PREFIX, ROLES, TYPE_LABEL, VERBATIM
-from editdesk.formats.leftovers import leftovers
-from editdesk.formats.roles import is_plain_link
-from editdesk.formats.type_names import work_type_named
+from editdesk.formats.bibtex.reader import KEY_LABEL, OWN_PREFIX, TARGETS, TYPE_LABEL, VERBATIM
+from editdesk.formats.mapping.leftovers import leftovers
+from editdesk.formats.mapping.targets import is_plain_link
+from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.field_text import format_entry
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Name, Values
@@ -44,7 +44,7 @@ _USABLE_KEY = re.compile(r"[A-Za-z0-9_:./+-]+")
 _UNSAFE_VERBATIM = re.compile(r"[\\{}\s]")
 
 
-def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write_bibtex(records: Iterable[Outgoing], out: BinaryIO) -> None:
     keys: set[str] = set()
     for record in records:
         values, extra = record.values, dict(record.values.get("extra", {}))
@@ -103,7 +103,7 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Ite
 
 
 def _is_spare(label: str) -> bool:
-    is_taken = label in ROLES or label in VERBATIM or label.startswith(OWN_PREFIX)
+    is_taken = label in TARGETS or label in VERBATIM or label.startswith(OWN_PREFIX)
     return bool(_FIELD_NAME.fullmatch(label)) and not is_taken
 
 

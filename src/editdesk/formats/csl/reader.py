@@ -5,16 +5,47 @@ from itertools import takewhile
 from typing import Any
 
 from editdesk.formats import jsonl
-from editdesk.formats.builder import Builder
-from editdesk.formats.csl.words import PLAIN_FIELDS, TYPES
-from editdesk.formats.leftovers import MARK, restore
-from editdesk.formats.markup import without_markup
-from editdesk.formats.roles import Entry, by_label, fill
-from editdesk.formats.safe_json import Object, as_text, listed, objects
-from editdesk.formats.source import Source
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import MARK, restore
+from editdesk.formats.mapping.raw_text import without_markup
+from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.streams.safe_json import Object, as_text, listed, objects
+from editdesk.formats.streams.source import Source
 from editdesk.model.results.exchange import Incoming
 
-_ROLES = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
+TYPES = {
+    "article": "article-journal",
+    "book": "book",
+    "part_of_book": "chapter",
+    "conference_proceeding": "paper-conference",
+    "thesis": "thesis",
+    "report": "report",
+    "dataset": "dataset",
+    "software": "software",
+    "image": "graphic",
+    "audio": "song",
+    "video": "motion_picture",
+    "map": "map",
+    "presentation": "speech",
+    "journal": "periodical",
+    "website": "webpage",
+}
+PLAIN_FIELDS = {
+    "description": "abstract",
+    "container": "container-title",
+    "series": "collection-title",
+    "publisher": "publisher",
+    "place": "publisher-place",
+    "edition": "edition",
+    "volume": "volume",
+    "issue": "issue",
+    "pages": "page",
+    "version_name": "version",
+    "resource_type": "genre",
+    "source": "source",
+    "doi": "DOI",
+}
+_TARGETS = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
     {
         "title variants": "title",
         "subtitle": "subtitle",
@@ -61,7 +92,7 @@ _SEASONS = {
 _WITH_MARKUP = frozenset({"title", "subtitle", "abstract", "container-title", "original-title", "publisher"})
 
 
-def read(source: Source) -> Iterator[Incoming]:
+def read_csl(source: Source) -> Iterator[Incoming]:
     for place, found in objects(source, _is_record):
         items = _unwrapped(found)
         for number, item in enumerate(items, 1):
@@ -115,19 +146,19 @@ def _type(name: str) -> list[Entry]:
 
 
 def _entry(key: str, value: Any, is_own: bool) -> Entry:
-    role = _ROLES.get(key.lower(), "extra")
+    target = _TARGETS.get(key.lower(), "extra")
     if isinstance(value, dict):
         if date := _date(value):
-            return role, key, date
-        text = value.get("URL") if role == "rights" else value.get("name") if role != "extra" else None
+            return target, key, date
+        text = value.get("URL") if target == "rights" else value.get("name") if target != "extra" else None
         if not isinstance(text, str):
             return "extra", key, "" if "date-parts" in value else as_text(value)
         # Crossref also lists the terms on which a text may be mined, which are not the work's licence.
-        return "extra" if value.get("content-version") in ("tdm", "stm-asf") else role, key, text
+        return "extra" if value.get("content-version") in ("tdm", "stm-asf") else target, key, text
     text = as_text(value)
     if is_own:
-        return role.removesuffix(" numbers").removesuffix(" links"), key, text
-    return role, key, without_markup(text) if key in _WITH_MARKUP else text
+        return target.removesuffix(" numbers").removesuffix(" links"), key, text
+    return target, key, without_markup(text) if key in _WITH_MARKUP else text
 
 
 def _date(value: Object) -> str:

@@ -6,9 +6,9 @@ from typing import BinaryIO
 
 import orjson
 
-from editdesk.formats.csl.words import PLAIN_FIELDS, TYPES
-from editdesk.formats.leftovers import MARK, full_title, leftovers
-from editdesk.formats.safe_json import Object
+from editdesk.formats.csl.reader import PLAIN_FIELDS, TYPES
+from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
+from editdesk.formats.streams.safe_json import Object
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.fields import Name, Values
 from editdesk.model.results.exchange import Outgoing
@@ -18,7 +18,7 @@ _NAMES = {"creators": "author", "contributor": "contributor"}
 _PLAIN_KEYWORD = re.compile(r"[^,;|()\\\d][^,;|()\\]*")
 
 
-def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write_csl(records: Iterable[Outgoing], out: BinaryIO) -> None:
     out.write(b"[")
     for number, record in enumerate(records):
         out.write((b",\n" if number else b"\n") + orjson.dumps(_item(record)))

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from editdesk.formats.builder import Builder
 from editdesk.formats.dublin_core.terms import fill_from_terms
-from editdesk.formats.safe_xml import PREFIX, Cutter, Element, Piece, child_text, head_of, local_name, text_of
-from editdesk.formats.source import Source
-from editdesk.formats.staff_notes import noting_staff_values
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import noting_staff_values
+from editdesk.formats.streams.safe_xml import PREFIX, Cutter, Element, Piece, child_text, head_of, local_name, text_of
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import one_line
@@ -22,7 +22,7 @@ _RDF_LISTS = frozenset({"Bag", "Seq", "Alt"})
 _NOTHING_TO_LIST = "noRecordsMatch"
 
 
-def read(source: Source) -> Iterator[Incoming]:
+def read_dc(source: Source) -> Iterator[Incoming]:
     head = head_of(source)
     pieces = Cutter(source, ["record", "error"] if _OAI.search(head) else [_record_name(head)])
     return noting_staff_values((incoming_from(piece, source) for piece in pieces), source.warn)

@@ -3,19 +3,17 @@
 import re
 from collections.abc import Iterable
 
-from editdesk.formats.builder import Builder
-from editdesk.formats.leftovers import unreadable
-from editdesk.formats.markup import without_markup
-from editdesk.formats.roles import Entry, by_label, fill
-from editdesk.formats.staff_notes import STAFF_ONLY
-from editdesk.formats.type_names import work_type_named
-from editdesk.formats.written_dois import written_doi
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import STAFF_ONLY, unreadable
+from editdesk.formats.mapping.raw_text import without_markup, written_doi
+from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.mapping.type_names import work_type_named
 
 NOT_PUBLIC = "Not public."
 RESTRICTED_ACCESS = "info:eu-repo/semantics/restrictedAccess"
 EMBARGO_END = "info:eu-repo/date/embargoEnd/"
 
-_ROLES = by_label(
+_TARGETS = by_label(
     {
         "title variants": "title",
         "alternate_title": "title.alternative, alternative, title.translated",
@@ -78,8 +76,8 @@ def fill_from_terms(builder: Builder, statements: Iterable[tuple[str, str]]) -> 
     # Unqualified, the abstract is the longest description, and the moments of DSpace's ingest are not the date.
     entries.sort(key=lambda entry: (entry[0] == "or description" and -len(entry[2]), _is_moment(entry)))
     fill(builder, entries)
-    roles = {role for role, _, _ in entries}
-    if "embargo_until" in roles and "embargo_until" not in builder.values:
+    targets = {target for target, _, _ in entries}
+    if "embargo_until" in targets and "embargo_until" not in builder.values:
         return unreadable("embargo_until")
     return "its source marks it as not public" if any(text == NOT_PUBLIC for _, _, text in entries) else None
 
@@ -94,21 +92,21 @@ def _entries(label: str, text: str) -> list[Entry]:
         return [("extra", STAFF_ONLY + label, text)]
     if text.startswith(EMBARGO_END):
         return [("embargo_until", label, text.removeprefix(EMBARGO_END))]
-    role = _ROLES.get(term) or ("subject" if term.startswith("subject.") else "extra")
-    if role in ("title variants", "description", "or description"):
-        return [(role, label, _WRAPPED.sub(" ", without_markup(text)))]
-    if role == "genre":
+    target = _TARGETS.get(term) or ("subject" if term.startswith("subject.") else "extra")
+    if target in ("title variants", "description", "or description"):
+        return [(target, label, _WRAPPED.sub(" ", without_markup(text)))]
+    if target == "genre":
         return _type(label, text)
-    if role == "or rights":
+    if target == "or rights":
         if text == RESTRICTED_ACCESS:
             return [("visibility", label, "institution")]
         is_about_access = text.startswith("info:eu-repo/") or text == NOT_PUBLIC
-        return [("extra" if is_about_access else "rights" if _ADDRESS.fullmatch(text) else role, label, text)]
-    if role in ("identifier", "source") or term == "relation":
-        return _reference(role, label, text)
-    if role == "or container" and (_ADDRESS.fullmatch(text) or text.startswith("urn:")):
+        return [("extra" if is_about_access else "rights" if _ADDRESS.fullmatch(text) else target, label, text)]
+    if target in ("identifier", "source") or term == "relation":
+        return _reference(target, label, text)
+    if target == "or container" and (_ADDRESS.fullmatch(text) or text.startswith("urn:")):
         return [("extra", label, text)]
-    return [(role, label, text)]
+    return [(target, label, text)]
 
 
 def _type(label: str, text: str) -> list[Entry]:
@@ -123,7 +121,7 @@ def _type(label: str, text: str) -> list[Entry]:
     ]
 
 
-def _reference(role: str, label: str, text: str) -> list[Entry]:
+def _reference(target: str, label: str, text: str) -> list[Entry]:
     """An identifier, a source or a relation: each is used for all kinds of things."""
     if number := _STANDARD_NUMBER.fullmatch(text):
         return [(f"{number[1].lower()} numbers", label, number[2])]
@@ -131,17 +129,17 @@ def _reference(role: str, label: str, text: str) -> list[Entry]:
         return [("issn", label, text)]
     if text.startswith(_OWN_DOI):
         return [("doi", label, text.removeprefix(_OWN_DOI))]
-    if role == "identifier":
+    if target == "identifier":
         if written_doi(text):
             return [("doi", label, text)]
         is_citation = len(text.split()) > _MOST_WORDS_IN_IDENTIFIER
-        return [("extra" if is_citation else role, label, text)]
-    if role == "source":
+        return [("extra" if is_citation else target, label, text)]
+    if target == "source":
         if found := _IN_CONTAINER.fullmatch(text):
             parts = zip(("container", "volume", "issue", "pages"), found.groups(), strict=True)
             return [(name, label, part) for name, part in parts if part]
         if found := _IN_JOURNAL.fullmatch(text):
             parts = zip(("container", "volume", "issue", "pages"), found.group(1, 2, 3, 5), strict=True)
             return [("source", label, text), *((f"or {name}", label, part) for name, part in parts if part)]
-        return [(role, label, text)]
+        return [(target, label, text)]
     return [("related_url" if _ADDRESS.fullmatch(text) else "extra", label, text)]

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from editdesk.formats.dublin_core.terms import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
-from editdesk.formats.leftovers import full_title
-from editdesk.formats.xml_text import DECLARATION, tagged
+from editdesk.formats.mapping.leftovers import full_title
+from editdesk.formats.streams.safe_xml import DECLARATION, tagged
 from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.metadata.names import display_name
 from editdesk.model.results.exchange import Outgoing
@@ -38,7 +38,7 @@ _ELEMENTS = (
 _CITATION = {"container": "In:", "volume": "vol.", "issue": "no.", "pages": "pp."}
 
 
-def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write_dc(records: Iterable[Outgoing], out: BinaryIO) -> None:
     out.write(DECLARATION + b"<records>\n")
     for record in records:
         lines = "".join(f"  {tagged(f'dc:{name}', text)}\n" for name, text in _statements(record.values) if text)

@@ -5,10 +5,10 @@ EPrints guards each document by itself, and a desk guards a record's files toget
 
 from datetime import UTC, date, datetime, timedelta
 
-from editdesk.formats.builder import Builder
-from editdesk.formats.embedded import Attachments
-from editdesk.formats.safe_xml import Element, Piece, child_text, local_name, text_of
-from editdesk.formats.source import Source
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.streams.embedded_files import Attachments
+from editdesk.formats.streams.safe_xml import Element, Piece, child_text, local_name, text_of
+from editdesk.formats.streams.source import Source
 from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.fields import VISIBILITIES
 from editdesk.model.text import one_line

@@ -2,20 +2,41 @@
 
 from collections.abc import Iterator
 
-from editdesk.formats.builder import Builder
 from editdesk.formats.eprints.documents import Documents
-from editdesk.formats.eprints.words import PLAIN_FIELDS, STATUSES, TYPES
-from editdesk.formats.leftovers import MARK, restore
-from editdesk.formats.markup import without_markup
-from editdesk.formats.roles import Entry, by_label, fill
-from editdesk.formats.safe_xml import Cutter, Element, Piece, child_text, local_name, text_of
-from editdesk.formats.source import Source
-from editdesk.formats.staff_notes import STAFF_ONLY, noting_staff_values
-from editdesk.formats.written_dois import written_doi
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, noting_staff_values, restore
+from editdesk.formats.mapping.raw_text import without_markup, written_doi
+from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.streams.safe_xml import Cutter, Element, Piece, child_text, local_name, text_of
+from editdesk.formats.streams.source import Source
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.results.exchange import Incoming
 
-_ROLES = {theirs: ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
+STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
+TYPES = {
+    "article": "article",
+    "book": "book",
+    "part_of_book": "book_section",
+    "conference_proceeding": "conference_item",
+    "thesis": "thesis",
+    "report": "monograph",
+    "dataset": "dataset",
+    "image": "image",
+    "audio": "audio",
+    "video": "video",
+    "other": "other",
+}
+PLAIN_FIELDS = {
+    "description": "abstract",
+    "published_date": "date",
+    "series": "series",
+    "volume": "volume",
+    "issue": "number",
+    "pages": "pagerange",
+    "publisher": "publisher",
+    "place": "place_of_pub",
+}
+_TARGETS = {theirs: ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
     {
         "title variants": "title",
         "alternate_title": "alt_title, title_alt, alternative_title",
@@ -47,14 +68,14 @@ _OURS = {
     "type": {theirs: ours for ours, theirs in TYPES.items()},
     "ispublished": {theirs: ours for ours, theirs in STATUSES.items()},
 }
-_AREAS = {
+_WHY_HIDDEN = {
     "inbox": "it was still in its depositor's work area in EPrints (inbox)",
     "buffer": "it was still under review in EPrints (buffer)",
     "deletion": "it was retired in EPrints (deletion)",
 }
 
 
-def read(source: Source) -> Iterator[Incoming]:
+def read_eprints(source: Source) -> Iterator[Incoming]:
     pieces = Cutter(source, ["eprint"], payloads=True)
     return noting_staff_values((_incoming(piece, source) for piece in pieces), source.warn)
 
@@ -90,15 +111,15 @@ def _incoming(piece: Piece, source: Source) -> Incoming | None:
 def _keep_stand_ins(builder: Builder, entries: list[Entry]) -> None:
     """A value that only stood in for one of our fields stays under its own name too, where a site's rules read it."""
     kept = set(builder.values.get("extra", ()))
-    for role, name, text in entries:
-        if role.startswith("or ") and name not in kept:
+    for target, name, text in entries:
+        if target.startswith("or ") and name not in kept:
             builder.keep(name, text)
 
 
 def _hidden(eprint: Element) -> str | None:
     area, shown = child_text(eprint, "eprint_status"), child_text(eprint, "metadata_visibility")
     if area not in ("", "archive"):
-        return _AREAS.get(area, "it was not in the live archive of EPrints")
+        return _WHY_HIDDEN.get(area, "it was not in the live archive of EPrints")
     return None if shown in ("", "show") else "its metadata was hidden in EPrints"
 
 
@@ -107,8 +128,8 @@ def _items(element: Element) -> list[Element]:
 
 
 def _entries(name: str, item: Element, is_own: bool) -> list[Entry]:
-    role = _ROLES.get(name, "extra")
-    if role == "extra":
+    target = _TARGETS.get(name, "extra")
+    if target == "extra":
         return [_kept(name, _flattened(item))]
     main = next((part for part in item if local_name(part) in ("url", "name", "text", name)), None)
     if main is None and len(item) and name not in ("title", "abstract"):
@@ -117,12 +138,12 @@ def _entries(name: str, item: Element, is_own: bool) -> list[Entry]:
     if name in _OURS:
         text = _OURS[name].get(text, text)
     elif name in ("issn", "isbn") and is_own:
-        role = name
+        target = name
     elif name in ("title", "abstract") and not is_own:
         text = without_markup(text)
     elif name == "id_number" and written_doi(text):
-        role = "doi"
-    return [(role, name, text), *(_parts(name, item, but=local_name(main)) if main is not None else ())]
+        target = "doi"
+    return [(target, name, text), *(_parts(name, item, but=local_name(main)) if main is not None else ())]
 
 
 def _parts(name: str, item: Element, but: str) -> list[Entry]:

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from typing import BinaryIO
 
-from editdesk.formats.embedded import blocks_of
-from editdesk.formats.eprints.words import AREAS, PLAIN_FIELDS, STATUSES, TYPES
-from editdesk.formats.leftovers import MARK, full_title, leftovers
-from editdesk.formats.xml_text import DECLARATION, tagged
+from editdesk.formats.eprints.reader import PLAIN_FIELDS, STATUSES, TYPES
+from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
+from editdesk.formats.streams.embedded_files import blocks_of
+from editdesk.formats.streams.safe_xml import DECLARATION, tagged
 from editdesk.model.metadata.fields import Name, Values
 from editdesk.model.results.exchange import CarriedFile, Outgoing
 
@@ -18,9 +18,10 @@ _CONTAINERS = {"part_of_book": "book_title", "conference_proceeding": "event_tit
 _HELD = {*PLAIN_FIELDS, "container", "doi", "subject", "related_url", "publication_status"}
 _PLAIN_KEYWORD = re.compile(r"[^,;|()\\]+")
 _ONLY_ONE = ("issn", "isbn")
+_AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
 
 
-def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write_eprints(records: Iterable[Outgoing], out: BinaryIO) -> None:
     out.write(DECLARATION + b'<eprints xmlns="http://eprints.org/ep2/data/2.0">\n')
     for record in records:
         out.write(("<eprint>\n" + "".join(f"  {line}\n" for line in _elements(record) if line)).encode())
@@ -37,7 +38,7 @@ def _elements(record: Outgoing) -> Iterator[str]:
     values = record.values
     # EPrints shows the page of every record in its archive, so one that is secret here must wait outside it.
     is_secret = _visibility(values) == "restricted"
-    yield tagged("eprint_status", "buffer" if is_secret and record.area == "live" else AREAS[record.area])
+    yield tagged("eprint_status", "buffer" if is_secret and record.area == "live" else _AREAS[record.area])
     yield tagged("type", TYPES.get(values["work_type"], "other") if "work_type" in values else None)
     yield tagged("title", full_title(values))
     creators = values.get("creators", ())

@@ -1,6 +1,7 @@
 """A MARC record as plain values, and a field as the text that is kept in `extra`."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 BLANK = "  "
@@ -9,6 +10,19 @@ CONTINUED = ("9", "continued")
 
 _INDICATORS = re.compile(r"([0-9a-z#]{2}) (?=\$[0-9a-z] )")
 _DELIMITER = re.compile(r"(?:^| )\$([0-9a-z]) ")
+_TYPES_BY_MATERIAL = {
+    **dict.fromkeys("ef", "map"),
+    **dict.fromkeys("ij", "audio"),
+    **dict.fromkeys("cdopr", "other"),
+    "g": "video",
+    "k": "image",
+}
+_TYPES_BY_LEVEL = {"a": "part_of_book", "b": "article", "s": "journal", "i": "website", "m": "book"}
+_NOT_FILED = re.compile("[\x88\x89\x98\x9c]|<<(?=[^<>]{1,30}>>)|(?<=[\\w' ])>>")
+_ABBREVIATION = re.compile(
+    r"(?:(?<![\w'’\u0300-\u036f\ufe20-\ufe23])(?:[^\W\d_]|etc|[JS]r|Inc|Ltd|Co|Corp|Bros|Dept|Univ|Pub|eds?|rev|enl"
+    r"|Aufl|Ausg|éd|izd|Mass|Calif|Conn|Mich|Ill|Ind|Md|Pa|Va|Wis|Minn|Colo|Fla|Tex|Ont|Eng)|\.\.)\.$"
+)
 
 
 class Field(NamedTuple):
@@ -52,3 +66,30 @@ def field_from_text(tag: str, text: str) -> Field:
         return Field(tag, BLANK, [("a", text)])
     subfields = list(zip(parts[::2], parts[1::2], strict=True))
     return Field(tag, indicators[1].replace("#", " ") if indicators else BLANK, subfields)
+
+
+def work_type_of(leader: str, fixed: str, by_tag: Mapping[str, Field]) -> str | None:
+    """`fixed` is field 008."""
+    material, level = leader[6:7], leader[7:8]
+    if material == "m":
+        return {"a": "dataset", "b": "software", "j": "website"}.get(fixed[26:27], "software")
+    if material in _TYPES_BY_MATERIAL:
+        return _TYPES_BY_MATERIAL[material]
+    if "502" in by_tag or (level == "m" and "m" in fixed[24:28]):
+        return "thesis"
+    if level == "m" and "t" in fixed[24:28]:
+        return "report"
+    if level == "a" and (host := by_tag.get("773")) and (host.first("x") or host.first("7")[3:] == "s"):
+        return "article"
+    if level == "a" and fixed[29:30] == "1":
+        return "conference_proceeding"
+    return _TYPES_BY_LEVEL.get(level)
+
+
+def unpunctuated(text: str) -> str:
+    """Without the mark that leads to the next subfield or ends the field. An abbreviation keeps its full stop."""
+    text = _NOT_FILED.sub("", text).strip()
+    if text.endswith(".,"):
+        return text[:-1]
+    text = text.rstrip(" /:;=,")
+    return text[:-1].rstrip() if text.endswith(".") and not _ABBREVIATION.search(text[-8:]) else text

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from urllib.parse import quote
 
 from editdesk.formats.csl.reader import incoming_from
+from editdesk.formats.mapping.raw_text import written_doi
 from editdesk.formats.remote.client import Allowance, Reply, fetch
 from editdesk.formats.remote.guard import web_address
-from editdesk.formats.remote.pages import record_in_page
-from editdesk.formats.safe_json import parsed
-from editdesk.formats.source import Source
-from editdesk.formats.written_dois import written_doi
+from editdesk.formats.remote.web_pages import record_in_page
+from editdesk.formats.streams.safe_json import parsed
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line

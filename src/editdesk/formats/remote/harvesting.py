@@ -10,8 +10,8 @@ import httpx
 from editdesk.formats.dublin_core.reader import incoming_from
 from editdesk.formats.remote.client import Allowance, Reply, fetch
 from editdesk.formats.remote.guard import web_address
-from editdesk.formats.safe_xml import PREFIX, Cutter, child_text, head_of, local_name, text_of
-from editdesk.formats.source import Source
+from editdesk.formats.streams.safe_xml import PREFIX, Cutter, child_text, head_of, local_name, text_of
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.metadata.dates import read_date
 from editdesk.model.results.exchange import Incoming, ReadOptions

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from editdesk.formats.limits import MAX_RECORD
 from editdesk.formats.sheets.headings import HEADER_SEARCH_ROWS
 from editdesk.formats.sheets.table import Header, Row, Table, find_header
-from editdesk.formats.source import Source
+from editdesk.formats.streams.limits import MAX_RECORD
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 
 _HEAD = 500_000

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from editdesk.formats.roles import by_label, field_of
-from editdesk.formats.tagged import wos
+from editdesk.formats.mapping.targets import by_label, field_of
+from editdesk.formats.tagged import web_of_science
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import FIELDS, field_named
 from editdesk.model.text import clean_line, fold, one_line
@@ -76,10 +76,10 @@ _OTHERS = by_label(
         "citation": "citation",
     }
 )
-_ROLES = (
+_TARGETS = (
     {key_of(field.label): _OWN[name] for name, field in FIELDS.items()}
-    | {key_of(name): role for name, role in _OWN.items()}
-    | {key_of(heading): role for heading, role in _OTHERS.items()}
+    | {key_of(name): target for name, target in _OWN.items()}
+    | {key_of(heading): target for heading, target in _OTHERS.items()}
 )
 # A heading that only one producer uses, and the headings that then mean something else.
 _BY_PRODUCER = {
@@ -137,12 +137,12 @@ _DSPACE = by_label(
 @dataclass(frozen=True)
 class Column:
     heading: str
-    role: str
+    target: str
     is_dspace: bool = False
 
     @property
     def field(self) -> str:
-        return field_of(self.role)
+        return field_of(self.target)
 
 
 def recognised(row: Sequence[str], chosen: Mapping[str, str]) -> int:
@@ -150,7 +150,7 @@ def recognised(row: Sequence[str], chosen: Mapping[str, str]) -> int:
     if _is_wos(row):
         return len(row)
     named = {key_of(heading) for heading in chosen}
-    return sum(key_of(cell) in _ROLES or key_of(cell) in named or bool(_dspace_role(cell)) for cell in row if cell)
+    return sum(key_of(cell) in _TARGETS or key_of(cell) in named or bool(_dspace_target(cell)) for cell in row if cell)
 
 
 def puts_month_first(headings: Sequence[str]) -> bool:
@@ -160,17 +160,21 @@ def puts_month_first(headings: Sequence[str]) -> bool:
 def columns_of(row: Sequence[str], chosen: Mapping[str, str]) -> list[Column]:
     headings = [clean_line(cell) or f"column {number}" for number, cell in enumerate(row, 1)]
     keys = [key_of(heading) for heading in headings]
-    roles = {key_of(tag): role for tag, role in wos.ROLES.items()} if _is_wos(row) else dict(_ROLES)
+    targets = (
+        {key_of(tag): target for tag, target in web_of_science.TARGETS.items()} if _is_wos(row) else dict(_TARGETS)
+    )
     for sign, meanings in _BY_PRODUCER.items():
         if sign in keys:
-            roles |= meanings
-    if not any(roles.get(key) == "title" for key in keys):
-        roles |= dict.fromkeys([key for key in keys if key in _TITLES_OF_WHOLES][:1], "title")
+            targets |= meanings
+    if not any(targets.get(key) == "title" for key in keys):
+        targets |= dict.fromkeys([key for key in keys if key in _TITLES_OF_WHOLES][:1], "title")
     # Author 1, Author 2 and so on.
-    roles |= {key: roles[stem] for key in keys if (stem := key.rstrip("0123456789")) in _NUMBERED and stem in roles}
+    targets |= {
+        key: targets[stem] for key in keys if (stem := key.rstrip("0123456789")) in _NUMBERED and stem in targets
+    }
     columns = [
-        Column(heading, dspace or roles.get(key, "extra"), bool(dspace))
-        for heading, key, dspace in zip(headings, keys, map(_dspace_role, headings), strict=True)
+        Column(heading, dspace or targets.get(key, "extra"), bool(dspace))
+        for heading, key, dspace in zip(headings, keys, map(_dspace_target, headings), strict=True)
     ]
     for heading, name in chosen.items():
         field = field_named(name).name
@@ -182,8 +186,8 @@ def columns_of(row: Sequence[str], chosen: Mapping[str, str]) -> list[Column]:
         for place in places:
             # Where the choice agrees with the guess, the guess knows more: that this is the last page, say.
             if columns[place].field != field:
-                role = "extra" if field == "extra" else _OWN[field]
-                columns[place] = Column(headings[place], role, columns[place].is_dspace)
+                target = "extra" if field == "extra" else _OWN[field]
+                columns[place] = Column(headings[place], target, columns[place].is_dspace)
     return columns
 
 
@@ -191,7 +195,7 @@ def _is_wos(row: Sequence[str]) -> bool:
     return {"PT", "AU", "TI"} <= {cell.strip().upper() for cell in row}
 
 
-def _dspace_role(heading: str) -> str | None:
+def _dspace_target(heading: str) -> str | None:
     """Headings that differ only in their language, as dc.title[en] and dc.title[*] do, fill one field."""
     found = _DSPACE_HEADING.fullmatch(heading[:200].strip().lower())
     if not found or found[1] not in _DSPACE_SCHEMAS:

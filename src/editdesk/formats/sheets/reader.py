@@ -3,17 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from editdesk.formats.builder import Builder
-from editdesk.formats.leftovers import ACCESS_FIELDS
-from editdesk.formats.roles import Entry, fill
-from editdesk.formats.sheets.cells import CONTINUED, ID, REVISION, plain_cell, unguarded
-from editdesk.formats.sheets.checking import Cell, ReturnedRow, warn_of_damage
-from editdesk.formats.sheets.damage import NUMBER_FIELDS
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import ACCESS_FIELDS, STAFF_ONLY, noting_staff_values
+from editdesk.formats.mapping.targets import Entry, fill
+from editdesk.formats.sheets.damage import NUMBER_FIELDS, Cell, ReturnedRow, warn_of_damage
 from editdesk.formats.sheets.false_dates import serial_day
 from editdesk.formats.sheets.headings import columns_of, key_of, puts_month_first
-from editdesk.formats.sheets.table import Formatted, Table
-from editdesk.formats.source import Source
-from editdesk.formats.staff_notes import STAFF_ONLY, noting_staff_values
+from editdesk.formats.sheets.table import CONTINUED, ID, REVISION, Formatted, Table, plain_cell, unguarded
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, order_shown_by, read_date
 from editdesk.model.metadata.field_text import parse_entry
@@ -42,13 +39,15 @@ class Sheet:
         while self._identity and not table.headings[len(self._columns) - 1].strip():
             self._columns.pop()  # room for what did not fit its cell
         self._used = [
-            (place, column.role, column.heading, column.field, column.is_dspace)
+            (place, column.target, column.heading, column.field, column.is_dspace)
             for place, column in enumerate(self._columns)
             if place not in self._identity
         ]
         # Of two columns for one field in our own sheet, the one that bears its name speaks for it.
-        self._speaks_for = {field: place for place, role, _, field, _ in self._used if role != "extra"} | {
-            field: place for place, role, _, field, _ in self._used if role != "extra" and keys[place] == key_of(field)
+        self._speaks_for = {field: place for place, target, _, field, _ in self._used if target != "extra"} | {
+            field: place
+            for place, target, _, field, _ in self._used
+            if target != "extra" and keys[place] == key_of(field)
         }
         self._restricting = [column for column in self._columns if column.field in ACCESS_FIELDS]
         self._order = source.options.date_order or self._order_of_dates()
@@ -126,25 +125,25 @@ class Sheet:
 
     def _entries(self, row_place: str, cells: list[str]) -> list[Entry]:
         entries = []
-        for place, role, heading, field, is_dspace in self._used:
+        for place, target, heading, field, is_dspace in self._used:
             text = cells[place]
             if not text or not (text := text.strip()):
                 continue
             if text[0] in "='[":
                 text = plain_cell(text)
                 if _PLACEHOLDER.fullmatch(text):
-                    role = "extra"
+                    target = "extra"
             if field in NUMBER_FIELDS or field == "published_date" or text.startswith(("#", "Err:")):
                 warn_of_damage(self._source.warn, row_place, field, text)
             if field in _TIDIERS:
                 text = _TIDIERS[field](text)
             if is_dspace:
-                heading = STAFF_ONLY + heading if role == "extra" and "provenance" in heading else heading
-                entries += [(role, heading, _DSPACE_AUTHORITY.sub("", part.strip())) for part in text.split("||")]
-            elif "||" in text and role.endswith((" list", " commas")):
-                entries.append((role, heading, text.replace("||", ";")))
+                heading = STAFF_ONLY + heading if target == "extra" and "provenance" in heading else heading
+                entries += [(target, heading, _DSPACE_AUTHORITY.sub("", part.strip())) for part in text.split("||")]
+            elif "||" in text and target.endswith((" list", " commas")):
+                entries.append((target, heading, text.replace("||", ";")))
             else:
-                entries.append((role, heading, text))
+                entries.append((target, heading, text))
         return entries
 
     def _update(self, place: str, cells: list[str], present: int) -> Incoming | None:

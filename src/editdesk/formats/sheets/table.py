@@ -1,5 +1,6 @@
 """A sheet's rows, whatever kind of file they come from."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
@@ -8,6 +9,11 @@ from editdesk.formats.sheets.headings import recognised
 
 Row: TypeAlias = tuple[int, list[str]]
 """With the number of its line or row."""
+ID, REVISION = "id", "revision"
+CONTINUED = "[continued]"
+"""Ends a text that is too long for a workbook's cell. The rest follows after the last column, as "field: text"."""
+
+_FORMULA_LIKE = re.compile(r"'*[=+\-@\t\r]")
 
 
 class Formatted(str):
@@ -44,3 +50,19 @@ def find_header(top: Sequence[Sequence[str]], chosen: Mapping[str, str]) -> Head
     if any(header.known for header in headers):
         return max(headers, key=lambda header: (header.known, -header.rows_above))
     return max(headers, key=lambda header: header.width, default=None)
+
+
+def guarded(text: str) -> str:
+    """With an apostrophe before what a spreadsheet would take for a formula."""
+    return f"'{text}" if _FORMULA_LIKE.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA_LIKE.match(text) else text
+
+
+def plain_cell(text: str) -> str:
+    """Also without the ="..." by which other producers keep numbers as text."""
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1].replace('""', '"')
+    return unguarded(text)

@@ -11,10 +11,10 @@ from itertools import islice
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
-from editdesk.formats.limits import MAX_UNPACKED_WORKBOOK, MAX_WORKBOOK_CELLS, MEGABYTE, check_unpacked
 from editdesk.formats.sheets.headings import HEADER_SEARCH_ROWS
 from editdesk.formats.sheets.table import Formatted, Row, Table, find_header
-from editdesk.formats.source import Source
+from editdesk.formats.streams.limits import MAX_UNPACKED_WORKBOOK, MAX_WORKBOOK_CELLS, MEGABYTE, check_unpacked
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.text import one_line
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from editdesk.formats.sheets.cells import CONTINUED, ID, REVISION, guarded
+from editdesk.formats.sheets.table import CONTINUED, ID, REVISION, guarded
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_text import format_entry
 from editdesk.model.metadata.fields import FIELDS
@@ -38,7 +38,7 @@ def write_csv(records: Iterable[Outgoing], out: BinaryIO) -> None:
 
 
 def write_xlsx(records: Iterable[Outgoing], out: BinaryIO) -> None:
-    from xlsxwriter import Workbook
+    from xlsxwriter import Workbook  # 20 ms, which only a workbook needs
     from xlsxwriter.exceptions import FileCreateError
 
     with TemporaryDirectory() as scratch:

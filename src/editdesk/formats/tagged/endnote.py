@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from editdesk.formats.roles import Entry, by_label
-from editdesk.formats.source import Source
-from editdesk.formats.tagged.people import name_entries
+from editdesk.formats.mapping.targets import Entry, by_label
+from editdesk.formats.mapping.type_names import work_type_named
+from editdesk.formats.streams.source import Source
+from editdesk.formats.tagged.ris import name_entries
 from editdesk.formats.tagged.splitting import Dialect, read_tagged
-from editdesk.formats.type_names import work_type_named
 from editdesk.model.results.exchange import Incoming
 
 ENDNOTE = Dialect("EndNote", re.compile(r"\ufeff?(%[!-~])(?:\s|$)"), opener="%0", titles=frozenset({"%T"}))
-_ROLES = by_label(
+_TARGETS = by_label(
     {
         "type": "%0",
         "title": "%T",
@@ -40,7 +40,7 @@ _ROLES = by_label(
     }
 )
 # Some tags change their meaning with the type. An article's %7 is the day on which it came out online.
-_ROLES_BY_TYPE = {"book": {"%B": "or series"}, "article": {"%7": "extra"}}
+_TARGETS_BY_TYPE = {"book": {"%B": "or series"}, "article": {"%7": "extra"}}
 
 
 def read(source: Source) -> Iterator[Incoming]:
@@ -49,10 +49,10 @@ def read(source: Source) -> Iterator[Incoming]:
 
 def _entries(texts: list[tuple[str, str]]) -> Iterator[Entry]:
     by_tag = dict(texts)
-    special = _ROLES_BY_TYPE.get(work_type_named(by_tag.get("%0", ""))[0] or "", {})
+    special = _TARGETS_BY_TYPE.get(work_type_named(by_tag.get("%0", ""))[0] or "", {})
     for tag, text in texts:
-        role = special.get(tag) or _ROLES.get(tag, "extra")
-        if role in ("creators", "contributor"):
-            yield from name_entries(role, tag, text)
+        target = special.get(tag) or _TARGETS.get(tag, "extra")
+        if target in ("creators", "contributor"):
+            yield from name_entries(target, tag, text)
         elif tag != "%!" or text != by_tag.get("%T"):
-            yield role, tag, text
+            yield target, tag, text

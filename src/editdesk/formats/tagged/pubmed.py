@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from editdesk.formats.roles import Entry, by_label
-from editdesk.formats.source import Source
+from editdesk.formats.mapping.targets import Entry, by_label
+from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged.splitting import Dialect, read_tagged
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import format_name, parse_name
@@ -16,7 +16,7 @@ PUBMED = Dialect(
     opener="PMID",
     titles=frozenset({"TI"}),
 )
-_ROLES = by_label(
+_TARGETS = by_label(
     {
         "title": "TI",
         "alternate_title": "TT",
@@ -67,16 +67,16 @@ def _entries(texts: list[tuple[str, str]]) -> list[Entry]:
             author = 0
         else:
             author = len(entries) if tag in ("FAU", "AU") else 0 if tag in ("FIR", "FED") else author
-            entries.append((_role(tag, text, work_type), tag, text))
+            entries.append((_target(tag, text, work_type), tag, text))
         before = tag
     return entries
 
 
-def _role(tag: str, text: str, work_type: str) -> str:
+def _target(tag: str, text: str, work_type: str) -> str:
     if tag in ("LID", "AID") and text.endswith("[doi]"):
         return "doi"
     if tag == "LID" and "[" not in text:
         return "or pages"
     if tag == "BTI":
         return "title" if work_type == "book" else "container"
-    return _ROLES.get(tag, "extra")
+    return _TARGETS.get(tag, "extra")

@@ -1,19 +1,22 @@
 """RIS, as Scopus, Ovid, EBSCO, ProQuest, EndNote, Zotero and Web of Science each write it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
 
-from editdesk.formats.builder import Builder
-from editdesk.formats.leftovers import MARK, restore
-from editdesk.formats.roles import Entry, by_label, fill
-from editdesk.formats.source import Source
-from editdesk.formats.tagged.people import name_entries
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers, restore
+from editdesk.formats.mapping.targets import Entry, by_label, fill, is_plain_link
+from editdesk.formats.mapping.type_names import work_type_named
+from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged.splitting import Dialect, tagged_records
-from editdesk.formats.type_names import work_type_named
+from editdesk.model.metadata.field_text import format_entry
+from editdesk.model.metadata.fields import FIELDS, Name, Values
 from editdesk.model.metadata.identifiers import clean_doi, is_doi
-from editdesk.model.results.exchange import Incoming
+from editdesk.model.metadata.names import display_name, format_name, parse_name, parse_names
+from editdesk.model.results.exchange import Incoming, Outgoing
 
-ROLES = by_label(
+TARGETS = by_label(
     {
         "type": "TY",
         "title": "TI, T1",
@@ -55,7 +58,7 @@ OWN_TAG = "U1"
 _OWN_VALUE = re.compile(rf"{MARK} (\w+): (.*)", re.S)
 
 # With only one space before its hyphen, a tag must be a known one: "UK - a survey" may continue an abstract.
-_KNOWN = "|".join([*ROLES, "ER", "AD", "DB", "DP", "ID", r"[CMNUY]\d"])
+_KNOWN = "|".join([*TARGETS, "ER", "AD", "DB", "DP", "ID", r"[CMNUY]\d"])
 RIS = Dialect(
     "RIS",
     re.compile(
@@ -70,6 +73,47 @@ RIS = Dialect(
 _WHOLE_BOOKS = {"BT": "or title", "T2": "or series"}
 _DAY = re.compile(r"\d{4}/\d\d/\d\d|\d{8}")
 _LINKS = "related_url links"
+_TYPES = {
+    "article": "JOUR",
+    "book": "BOOK",
+    "part_of_book": "CHAP",
+    "conference_proceeding": "CPAPER",
+    "thesis": "THES",
+    "report": "RPRT",
+    "dataset": "DATA",
+    "software": "COMP",
+    "image": "FIGURE",
+    "audio": "SOUND",
+    "video": "VIDEO",
+    "map": "MAP",
+    "presentation": "SLIDE",
+    "journal": "JFULL",
+    "website": "ELEC",
+}
+_TAGS = {
+    "alternate_title": "TT",
+    "container": "T2",
+    "series": "T3",
+    "edition": "ET",
+    "volume": "VL",
+    "issue": "IS",
+    "publisher": "PB",
+    "place": "CY",
+    "issn": "SN",
+    "isbn": "SN",
+    "doi": "DO",
+    "identifier": "AN",
+    "related_url": "UR",
+    "language": "LA",
+    "resource_type": "M3",
+    "keyword": "KW",
+    "description": "AB",
+}
+_TAGGED = {*_TAGS, "title", "work_type", "creators", "contributor", "published_date", "pages"}
+_SPARE_TAG = re.compile(r"AD|AV|C[13-68AN]|D[BP]|ID|M[12]|N[1V]|OP|R[INP]|SE|U[2-5]|Y2")
+_RANGE = re.compile(r"(\w+)-(\w+)")
+_ISO = re.compile(r"\d{4}(?:-\d\d){0,2}")
+_SINGLE_COMMA = re.compile(r"(?<!,),(?!,)")
 
 
 def read(source: Source) -> Iterator[Incoming]:
@@ -87,9 +131,9 @@ def _entries(texts: list[tuple[str, str]], own: list[tuple[str, str]]) -> Iterat
     first = dict(reversed(texts))
     is_book = work_type_named(first.get("TY", ""))[0] == "book"
     for tag, text in texts:
-        role = (is_book and _WHOLE_BOOKS.get(tag)) or ROLES.get(tag, "extra")
-        if role in ("creators", "contributor"):
-            yield from name_entries(role, tag, text)
+        target = (is_book and _WHOLE_BOOKS.get(tag)) or TARGETS.get(tag, "extra")
+        if target in ("creators", "contributor"):
+            yield from name_entries(target, tag, text)
         elif tag == "ST" and text == first.get("TI", first.get("T1")):
             continue
         elif tag == "JO" and "T2" not in first and "JF" not in first:
@@ -99,18 +143,104 @@ def _entries(texts: list[tuple[str, str]], own: list[tuple[str, str]]) -> Iterat
         elif tag == OWN_TAG and (found := _OWN_VALUE.fullmatch(text)):
             own.append((found[1], found[2]))
         else:
-            yield _role_by_content(role, tag, text, first), tag, text
+            yield _target_by_content(target, tag, text, first), tag, text
 
 
-def _role_by_content(role: str, tag: str, text: str, first: dict[str, str]) -> str:
+def _target_by_content(target: str, tag: str, text: str, first: dict[str, str]) -> str:
     if tag in ("L3", "M3") and is_doi(text.removeprefix("doi:").strip()):
         return "doi"
     if tag == "M3" and text.lower().startswith(("doi", "http")) and clean_doi(text):
         return "doi"
-    if role == _LINKS and tag not in ("UR", "LK") and not text.startswith(("http", "ftp")):
+    if target == _LINKS and tag not in ("UR", "LK") and not text.startswith(("http", "ftp")):
         return "extra"  # a path on someone's computer
     if tag == "ET" and _DAY.fullmatch(text):
         return "extra"  # EndNote keeps here the day on which an article came out online
     if tag == "C2" and text.isdecimal() and first.get("DB") == "Scopus":
         return "identifier pmid"
-    return role
+    return target
+
+
+def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    for record in records:
+        lines = "".join(f"{tag}  - {_continued(text)}\r\n" for tag, text in _tags_and_texts(record.values))
+        out.write(f"{lines}ER  - \r\n\r\n".encode())
+
+
+def _continued(text: str) -> str:
+    """A further line that looks like a tag is indented, so that it cannot pass for one."""
+    if text.isprintable():
+        return text
+    first, *rest = text.splitlines() or [""]
+    return "\r\n".join([first, *(f"    {line.strip()}" if RIS.line.match(line) else line for line in rest)])
+
+
+def _tags_and_texts(values: Values) -> Iterator[tuple[str, str]]:
+    work_type = values.get("work_type")
+    yield "TY", _TYPES.get(work_type or "", "GEN")
+    if "title" in values:
+        yield "TI", full_title(values)
+    for field, tag in (("creators", "AU"), ("contributor", "A2")):
+        yield from ((tag, written_name(name)) for name in values.get(field, ()))
+    yield from _date(values.get("published_date", ""))
+    if "pages" in values:
+        span = _RANGE.fullmatch(values["pages"])
+        yield from zip(("SP", "EP"), span.groups() if span else [values["pages"]], strict=False)
+    misread = _misread(values)
+    for field, tag in _TAGS.items():
+        if field == "language":  # several may share a line, so a semicolon in one is escaped
+            yield from ((tag, format_entry(field, [text])) for text in values.get(field, ()))
+        elif field in values and field not in misread:
+            yield from ((tag, text) for text in (values[field] if FIELDS[field].repeats else [values[field]]))
+    extra = dict(values.get("extra", {}))
+    for tag in [label for label in extra if _SPARE_TAG.fullmatch(label) and label not in TARGETS]:
+        yield from ((tag, text) for text in extra.pop(tag))
+    for field, text in leftovers(values | {"extra": extra}, _TAGGED - misread):
+        yield OWN_TAG, f"{MARK} {field}: {text}"
+
+
+def _misread(values: Values) -> set[str]:
+    """The fields of this record that would not come back whole from their own tags."""
+    doubts = {
+        "work_type": values.get("work_type") not in _TYPES,
+        "container": values.get("work_type") == "book",  # a book's second title is taken for its series
+        "resource_type": "10." in values.get("resource_type", ""),  # some databases put the DOI under this tag
+        "keyword": [";" in keyword for keyword in values.get("keyword", ())] == [True],
+        "related_url": not all(is_plain_link(url, values.get("doi")) for url in values.get("related_url", ())),
+    } | {field: not all(map(is_held_whole, values.get(field, ()))) for field in ("creators", "contributor")}
+    return {field for field, is_misread in doubts.items() if is_misread}
+
+
+def _date(date: str) -> Iterator[tuple[str, str]]:
+    if _ISO.fullmatch(date):
+        yield "PY", date[:4]
+        if "-" in date:
+            yield "DA", "/".join([*date.split("-"), "", ""][:4])
+    elif date:
+        yield "DA", date
+
+
+def name_entries(field: str, tag: str, text: str) -> list[Entry]:
+    """Some producers put each further name on a line of its own, or all of them on one line."""
+    entries = []
+    for line in text.split("\n"):
+        if line in ("", "et al.", "et al", "et al.,"):
+            continue
+        inner = line.removesuffix(",")
+        if (inner != line or ",," in line) and not _SINGLE_COMMA.search(inner):
+            entries.append((field, tag, format_name({"name": inner.replace(",,", ",").strip()})))
+        else:
+            is_list = ";" in line or line.count(",") > 2 or (" and " in line and len(parse_names(line)) > 1)
+            entries.append((f"{field} list" if is_list else field, tag, line))
+    return entries
+
+
+def written_name(name: Name) -> str:
+    text = display_name(name)
+    if "given" in name or ("family" in name and parse_name(text) == {"family": text} and ";" not in text):
+        return text
+    return text.replace(",", ",,") + ","
+
+
+def is_held_whole(name: Name) -> bool:
+    """An ORCID is not, nor is a person whom the written form would turn into an organisation."""
+    return [parse_names(text) for _, _, text in name_entries("creators", "", written_name(name))] == [[name]]

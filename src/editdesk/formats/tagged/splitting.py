@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from editdesk.formats.builder import Builder
-from editdesk.formats.limits import MAX_RECORD, record_too_large
-from editdesk.formats.roles import Entry, fill
-from editdesk.formats.source import Source
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.targets import Entry, fill
+from editdesk.formats.streams.limits import MAX_RECORD, record_too_large
+from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import counted

@@ -4,13 +4,21 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from editdesk.quality.script.errors import ScriptError, no_such
 from editdesk.quality.script.fields import READERS
-from editdesk.quality.script.functions import ANY_NUMBER, FUNCTIONS, date_unit, read_key
-from editdesk.quality.script.operators import OPERATORS, equals_text
+from editdesk.quality.script.functions import ANY_NUMBER, FUNCTIONS, OPERATORS, date_unit, equals_text, read_key
 from editdesk.quality.script.parser import Node, parse, split_template
-from editdesk.quality.script.patterns import Searcher
-from editdesk.quality.script.values import Day, Expression, Scope, Value, as_number, displayed, is_set
+from editdesk.quality.script.regex_search import Searcher
+from editdesk.quality.script.values import (
+    Day,
+    Expression,
+    Scope,
+    ScriptError,
+    Value,
+    as_number,
+    displayed,
+    is_set,
+    no_such,
+)
 
 
 class Compiled(NamedTuple):

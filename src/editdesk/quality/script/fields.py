@@ -1,11 +1,11 @@
 """The fields that a rule can read: ours, and EPrints' names for them."""
 
+import re
 from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import NamedTuple
 
 from editdesk.model.metadata.fields import FIELDS, Field, Kind, Name
-from editdesk.quality.script.documents import documents, security
 from editdesk.quality.script.values import Choice, Day, Expression, Login, Scope, Value
 
 _STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
@@ -38,6 +38,12 @@ _REPEATING_IN_EXTRA = ("divisions", "funders", "projects", "accompaniment", "ski
 _UNTICKED = Choice("", "FALSE", "no", "0", label="no")
 _TICKED = Choice("TRUE", "yes", "1", label="yes")
 _CONTRIBUTOR = "http://www.loc.gov/loc.terms/relators/CTB"
+_CREATIVE_COMMONS = re.compile(r"creativecommons\.org/(?:licenses/([a-z-]+)/([0-9])|publicdomain/)")
+_SECURITY = {
+    "public": Choice("public"),
+    "institution": Choice("validuser", "institution", label="institution"),
+    "restricted": Choice("staffonly", "restricted", label="restricted"),
+}
 
 
 class Reader(NamedTuple):
@@ -141,6 +147,53 @@ def _login(scope: Scope) -> Login | None:
 
 def _version_number(scope: Scope) -> Value:
     return (scope.record.version or {}).get("number")
+
+
+class Document(dict[str, Value]):
+    is_public = False
+
+
+def security(scope: Scope) -> Choice:
+    embargoed = scope.values.get("embargo_until", "") > scope.today.isoformat()
+    if embargoed or scope.values.get("confidential") or scope.record.registry_status == "in_development":
+        return _SECURITY["restricted"]
+    return _SECURITY.get(scope.record.visibility, _SECURITY["restricted"])
+
+
+def _licence(rights: str | None) -> str | None:
+    if not rights or not (match := _CREATIVE_COMMONS.search(rights)):
+        return rights
+    if not match[1]:
+        return Choice("cc_public_domain", rights)
+    name = "cc_" + match[1].replace("-", "_")
+    return Choice(name + ("_4" if match[2] == "4" else ""), name, rights)
+
+
+def _format(media_type: str) -> Choice:
+    """Newer EPrints sites test for a broad kind, and older ones for the media type."""
+    kind = media_type.partition("/")[0]
+    if media_type.endswith(("/pdf", "/msword", "/rtf", ".document", ".text")):
+        kind = "text"
+    return Choice(kind if kind in ("text", "image", "audio", "video") else "other", media_type)
+
+
+def documents(scope: Scope) -> list[Document]:
+    if not scope.record.files:
+        return []
+    embargo, languages = scope.values.get("embargo_until"), scope.values.get("language")
+    shared = {
+        "security": security(scope),
+        "date_embargo": Day(embargo) if embargo else None,
+        "license": _licence(scope.values.get("rights")),
+        "language": languages[0] if languages else None,
+    }
+    found = []
+    for file in scope.record.files:
+        media_type = file.get("media_type") or ""
+        document = Document(file, **shared, main=file.get("name"), mime_type=media_type, format=_format(media_type))
+        document.is_public = shared["security"] == "public" and scope.record.area == "live"
+        found.append(document)
+    return found
 
 
 _OURS = {name: _own_reader(field) for name, field in FIELDS.items()} | {

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 from typing import Literal, NamedTuple
 
-from editdesk.quality.script.errors import ScriptError
+from editdesk.quality.script.values import ScriptError
 
 DEEPEST = 40
 _LONGEST_NUMBER = 18

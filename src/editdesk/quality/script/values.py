@@ -1,8 +1,9 @@
 """The values of the language, and how each counts as text, as a number and as true or false."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
+from difflib import get_close_matches
 from typing import Any, TypeAlias
 
 from editdesk.model.plugin_api import AuditedRecord
@@ -120,3 +121,21 @@ def as_number(value: Value) -> int | float:
     if not match:
         return 0
     return float(match[0]) if match.lastindex else int(match[0])
+
+
+class ScriptError(Exception):
+    """An expression cannot be read, or cannot be worked out for some record."""
+
+    def __init__(self, message: str, position: int | None = None) -> None:
+        super().__init__(message)
+        self.position = position
+        """The offset in the expression, from 0. Every error found on loading has one."""
+
+
+class Runaway(Exception):
+    """A rule has used up its share of work on one record."""
+
+
+def no_such(kind: str, name: str, known: Iterable[str], otherwise: str) -> str:
+    near = get_close_matches(name.lower(), list(known), n=1, cutoff=0.75)
+    return f'There is no {kind} "{name}"; ' + (f"did you mean {near[0]}?" if near else otherwise)

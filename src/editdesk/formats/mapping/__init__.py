@@ -1,0 +1,1 @@
+"""What all formats share in mapping their values to our fields and back."""

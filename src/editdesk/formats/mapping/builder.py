@@ -1,0 +1,198 @@
+"""Turns the raw texts of one record into clean, valid values. What does not fit a field is kept in `extra`."""
+
+import html
+import re
+from collections.abc import Callable
+
+from editdesk.formats.streams.source import Source
+from editdesk.model.errors import BadInput
+from editdesk.model.metadata.dates import DateOrder, read_date
+from editdesk.model.metadata.field_text import as_keyword, parse_entry, size_fault
+from editdesk.model.metadata.fields import FIELDS, WORK_TYPES, Kind, Name, Values
+from editdesk.model.metadata.identifiers import clean_doi, clean_orcid
+from editdesk.model.metadata.names import parse_name, parse_names, person
+from editdesk.model.results.exchange import CarriedFile, Incoming
+from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs
+
+_ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|[A-Za-z]{2,8});")
+_ISBN = re.compile(r"(?<![\dX-])(?:9 ?7[89][- ]?)?(?:\d[- ]?){9}[\dXx](?![\dX])")
+_ISSN = re.compile(r"(?<![\dX-])(\d{4})[-– ]?(\d{3}[\dXx])(?![\dX-])")
+_NUMBER_LABEL = re.compile(r"[ep]?-?is[bs]n|[\W_]", re.I)
+
+
+class Builder:
+    """One record. Call `add` and its kin for each thing that the source says, then `finish`.
+
+    `label` is always the source's own name for the value: its key in `extra`, should it end up there.
+    """
+
+    __slots__ = ("_date_order", "_seen", "_size", "_source", "place", "values")
+
+    def __init__(self, source: Source, place: str, date_order: DateOrder | None = None) -> None:
+        self.values: Values = {}
+        self.place = place
+        self._source = source
+        self._date_order = date_order or source.options.date_order
+        self._size = 0
+        self._seen: set[tuple[str, str]] = set()
+
+    def add(self, field: str, text: str | None, label: str | None = None) -> None:
+        """One value, or one name. A second, different value for a field that holds one goes to `extra`."""
+        if field == "extra":
+            self.keep(label or "note", text)
+        elif text:
+            self._size += len(text)
+            if text := clean_paragraphs(text) if field == "description" else clean_line(text):
+                _ADDERS[field](self, field, text, label or field)
+
+    def add_names(self, field: str, text: str | None) -> None:
+        """A text that may hold several names."""
+        if text:
+            self._size += len(text)
+            names = parse_names(_unescaped(text) if "&" in text else text)
+            if "<" in text:
+                names = [self._with_valid_orcid(name) for name in names]
+            if names:
+                self.values.setdefault(field, []).extend(names)
+
+    def add_person(self, field: str, family: str | None, given: str | None = None, orcid: str | None = None) -> None:
+        family, given = clean_line(family or ""), clean_line(given or "")
+        if family or given:
+            self.add_name(field, person(family, given) | ({"orcid": orcid} if orcid else {}))
+
+    def add_organisation(self, field: str, name: str | None) -> None:
+        if name := clean_line(name or ""):
+            self.add_name(field, {"name": name})
+
+    def add_name(self, field: str, name: Name) -> None:
+        """A name whose parts are already clean."""
+        self._size += sum(map(len, name.values()))
+        self.values.setdefault(field, []).append(self._with_valid_orcid(name))
+
+    def add_standard_numbers(self, text: str | None, label: str, otherwise: str | None = None) -> None:
+        """ISSNs and ISBNs, told apart by their shape. A text with neither goes to the field `otherwise`."""
+        text = clean_line(text or "")
+        rest = _ISSN.sub(" ", text)
+        issns, isbns = _ISSN.findall(text), _ISBN.findall(rest)
+        for first, second in issns:
+            self.add("issn", f"{first}-{second.upper()}")
+        for isbn in isbns:
+            self.add("isbn", isbn)
+        if otherwise and not issns and not isbns:
+            self.add(otherwise, text, label)
+        elif _NUMBER_LABEL.sub("", _ISBN.sub("", rest)):
+            self.keep(label, text)
+
+    def add_pages(self, first: str | None, last: str | None, label: str = "pages") -> None:
+        first, last = clean_line(first or ""), clean_line(last or "")
+        if first and last and "-" not in first:
+            self.add("pages", f"{first}-{last}", label)
+        else:
+            self.add("pages", first, label)
+            if not first.endswith(last):
+                self.keep("last page", last)
+
+    def keep(self, label: str, text: str | None) -> None:
+        """A value that has no field."""
+        if text and (text := clean_paragraphs(text)):
+            self._size += len(text) + len(label)
+            self.values.setdefault("extra", {}).setdefault(clean_line(label) or "note", []).append(text)
+
+    def finish(self, *, files: tuple[CarriedFile, ...] = (), not_public: str | None = None) -> Incoming | None:
+        """The record; or None, after a warning, if it is empty or past a limit."""
+        if not files and len(self.values) <= ("work_type" in self.values):
+            self._source.skip(self.place, "it has no values")
+            return None
+        if self._size > MAX_LINE:
+            for name, value in self.values.items():
+                if fault := size_fault(FIELDS[name], value):
+                    self._source.skip(self.place, fault)
+                    return None
+        return Incoming(self.values, self.place, files, not_public)
+
+    def _with_valid_orcid(self, name: Name) -> Name:
+        if "orcid" not in name:
+            return name
+        if orcid := clean_orcid(name["orcid"]):
+            return name | {"orcid": orcid}
+        self.keep("orcid", name["orcid"])
+        return {part: text for part, text in name.items() if part != "orcid"}
+
+    def _add_single(self, field: str, text: str, label: str) -> None:
+        if self.values.setdefault(field, text) != text:
+            self.keep(label, text)
+
+    def _add_repeated(self, field: str, text: str, label: str) -> None:
+        if (field, text) not in self._seen:
+            self._seen.add((field, text))
+            self.values.setdefault(field, []).append(text)
+
+    def _add_name(self, field: str, text: str, label: str) -> None:
+        self.add_name(field, parse_name(_unescaped(text)))
+
+    def _add_date(self, field: str, text: str, label: str) -> None:
+        """A later date replaces an earlier one only if it is the same, but fuller."""
+        iso, exact, ambiguous = read_date(text, self._date_order)
+        if ambiguous and self._source.shown_date_order:
+            iso, exact, ambiguous = read_date(text, self._source.shown_date_order)
+        held = self.values.get(field, "")
+        if iso and iso.startswith(held):
+            self.values[field] = iso
+        elif iso and not held.startswith(iso):
+            exact = False
+        if ambiguous and len(held) <= len("2019"):
+            self._source.warn(
+                f'At {self.place}, "{text}" could be day first or month first, so only its year was read; '
+                "say which with --date-order dmy or --date-order mdy."
+            )
+        if not exact:
+            self.keep(label, text)
+
+    def _add_doi(self, field: str, text: str, label: str) -> None:
+        doi = clean_doi(text)
+        is_ours = doi and self.values.setdefault(field, doi).lower() == doi.lower()
+        if not doi or not is_ours or not (doi == text or _is_only_wrapped(doi, text)):
+            self.keep(label, text)
+
+    def _add_work_type(self, field: str, text: str, label: str) -> None:
+        if as_keyword(text) in WORK_TYPES:
+            self._add_single(field, as_keyword(text), label)
+        else:
+            self.keep(label, text)
+
+    def _add_strictly(self, field: str, text: str, label: str) -> None:
+        if FIELDS[field].kind is Kind.DAY and (day := read_date(text, self._date_order)).exact:
+            text = day.iso or text
+        try:
+            value = parse_entry(field, text)
+        except BadInput:
+            self.keep(label, text)
+        else:
+            if value and self.values.setdefault(field, value) != value:
+                self.keep(label, text)
+
+
+def _unescaped(text: str) -> str:
+    """Names copied from web pages hold entities, whose semicolons would pass for separators."""
+    return _ENTITY.sub(lambda found: html.unescape(found[0]), text)
+
+
+def _is_only_wrapped(doi: str, text: str) -> bool:
+    """Whether the text holds nothing but the DOI, its resolver's address and a label."""
+    words = [word for word in text.split() if word.lower().strip("[]:") != "doi"]
+    return len(words) == 1 and (doi not in text or text.rstrip(".").removesuffix(" [doi]").endswith(doi))
+
+
+_Adder = Callable[[Builder, str, str, str], None]
+_BY_KIND: dict[Kind, _Adder] = {
+    Kind.NAME: Builder._add_name,
+    Kind.DATE: Builder._add_date,
+    Kind.DOI: Builder._add_doi,
+    Kind.DAY: Builder._add_strictly,
+    Kind.CHOICE: Builder._add_strictly,
+    Kind.FLAG: Builder._add_strictly,
+}
+_ADDERS: dict[str, _Adder] = {
+    name: _BY_KIND.get(field.kind, Builder._add_repeated if field.repeats else Builder._add_single)
+    for name, field in FIELDS.items()
+} | {"work_type": Builder._add_work_type}

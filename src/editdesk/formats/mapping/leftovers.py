@@ -1,0 +1,70 @@
+"""Values that a format has no exact place for. They travel as entry text, where the format allows additions."""
+
+from collections.abc import Callable, Container, Iterable, Iterator
+
+from editdesk.formats.mapping.builder import Builder
+from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_text import format_entry, parse_entry
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, FIELDS, RECORD_FIELDS, Kind, Values
+from editdesk.model.metadata.validation import validate
+from editdesk.model.results.exchange import Incoming
+
+MARK = "editdesk"
+ACCESS_FIELDS = ("visibility", "embargo_until", "confidential", "authority")
+STAFF_ONLY = "staff only: "
+
+
+def leftovers(values: Values, held: Container[str]) -> Iterator[tuple[str, str]]:
+    """The name and text of each value that is not `held`, record-level ones first."""
+    for field in (*RECORD_FIELDS, *DESCRIPTIVE_FIELDS):
+        value = values.get(field.name)
+        if not value or field.name in held or (field.name, value) == ("visibility", "public"):
+            continue
+        if field.kind is Kind.EXTRA:
+            yield from (("extra", format_entry("extra", {label: texts})) for label, texts in value.items())
+        else:
+            yield field.name, format_entry(field.name, value)
+
+
+def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
+    """Lays leftovers over what was read from the format's own fields.
+
+    Gives a reason to hold the record back if one that limits access could not be read.
+    """
+    reason = None
+    for name, text in entries:
+        try:
+            value = parse_entry(name, text)
+        except BadInput:
+            value = None
+        if value and name == "extra":
+            for label, texts in value.items():
+                for kept in texts:
+                    builder.keep(label, kept)
+        elif value and (name == "confidential" or not validate({name: value}, ())):
+            builder.values[name] = value
+        else:
+            builder.keep(name, text)
+            reason = unreadable(name) if name in ACCESS_FIELDS else reason
+    return reason
+
+
+def unreadable(name: str) -> str:
+    return f'its value for "{FIELDS[name].label}" could not be read'
+
+
+def full_title(values: Values) -> str:
+    return ": ".join(values[part] for part in ("title", "subtitle") if part in values)
+
+
+def noting_staff_values(records: Iterable[Incoming | None], warn: Callable[[str], None]) -> Iterator[Incoming]:
+    """The records that were read, with one warning at the first that has such a value."""
+    warned = False
+    for record in filter(None, records):
+        if not warned and any(label.startswith(STAFF_ONLY) for label in record.values.get("extra", ())):
+            warned = True
+            warn(
+                f"From {record.place} on, notes or addresses meant for staff go to the records' histories, "
+                "which guests never see."
+            )
+        yield record

@@ -1,0 +1,251 @@
+"""What a tag, a column or a BibTeX field can stand for, and how a record is made from such entries.
+
+A target is a field's name, one of the names in `_AT_ONCE` or `_LATER`, or "or TARGET": a second choice, which fills its
+field only if nothing else has, and otherwise goes to `extra`.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TypeAlias
+
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.type_names import work_type_named
+from editdesk.model.errors import BadInput
+from editdesk.model.metadata.dates import month_number, read_date
+from editdesk.model.metadata.field_text import parse_entry, split_entry
+from editdesk.model.metadata.fields import FIELDS, Kind
+from editdesk.model.metadata.identifiers import clean_doi
+
+Entry: TypeAlias = tuple[str, str, str]
+"""A target, the source's own label, and a text."""
+_Held: TypeAlias = dict[str, list[tuple[str, str]]]
+_Filler: TypeAlias = Callable[[Builder, str, str], None]
+
+_DOI_LINK = re.compile(r"https?://(?:dx\.|www\.)?doi\.org/", re.I)
+_BETWEEN_LINKS = re.compile(r"\s*\n\s*|[;,]?\s+(?=(?:https?|ftp)://)")
+_NAME_PREFIXES = frozenset({"Mc", "Mac", "De", "Di", "Du", "La", "Le", "Van", "Fitz", "de", "van"})
+_YEAR = re.compile(r"\d{4}")
+_CITATION = re.compile(r"\. (\d{4}[^;:.]{0,12})(?:;([^(:.]*)(?:\(([^)]*)\))?)?(?::([^ ]+?))?\.(?: |$)")
+
+
+def by_label(labels_by_target: dict[str, str]) -> dict[str, str]:
+    """Turns a table of each target's labels, separated by commas, into one of each label's target."""
+    return {label.strip(): target for target, labels in labels_by_target.items() for label in labels.split(",")}
+
+
+def field_of(target: str) -> str:
+    target = target.removeprefix("or ")
+    return _FIELD_OF.get(target) or target.split()[0]
+
+
+def is_plain_link(url: str, doi: str | None) -> bool:
+    """Whether it is read back as one address, and is not taken for the DOI of a record that has none."""
+    return " " not in url and bool(doi or not _DOI_LINK.match(url))
+
+
+def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
+    held: _Held = {}
+    link = ""
+    for target, label, text in entries:
+        if target in FIELDS:
+            builder.add(target, text, label)
+        elif filler := _AT_ONCE.get(target):
+            filler(builder, text, label)
+            if filler is _links and not link:  # where a work is to be found, which may be by its DOI
+                link = next(filter(_DOI_LINK.match, text.split()), "")
+        elif text := text.strip():
+            held.setdefault(target, []).append((label, text))
+    if held:
+        _fill_pages(builder, held)
+        _fill_date(builder, held)
+        _fill_second_choices(builder, held)
+    if link and "doi" not in builder.values:
+        builder.add("doi", clean_doi(link))
+    return builder
+
+
+def _fill_pages(builder: Builder, held: _Held) -> None:
+    first, last = _take(builder, held, "first_page"), _take(builder, held, "last_page")
+    if first or last:
+        builder.add_pages(first, last)
+
+
+def _take(builder: Builder, held: _Held, target: str) -> str:
+    """The first text in a target. Any other goes to `extra`."""
+    (_, first), *others = held.pop(target, [("", "")])
+    for label, text in others:
+        if text != first:
+            builder.keep(label, text)
+    return first
+
+
+def _fill_date(builder: Builder, held: _Held) -> None:
+    for label, text in held.pop("year", ()):
+        builder.add("published_date", text, label)
+    year = builder.values.get("published_date", "")[:4]
+    month, day = _take(builder, held, "month"), _take(builder, held, "day")
+    if year and (number := month_number(month)):
+        builder.add("published_date", f"{year}-{number:02}")
+        month = ""
+        if day and (read := read_date(f"{year}-{number}-{day}")).exact:
+            builder.add("published_date", read.iso)
+            day = ""
+    builder.keep("day", day)
+    for label, text in held.pop("date", []) + [("month", month)] * bool(month):
+        if year and not _YEAR.search(text) and not read_date(text).iso:  # "SEP 22" or "03/30" beside a year
+            whole = f"{text.strip('/')}/{year}" if text[0].isdigit() else f"{text} {year}"
+            read = read_date(whole)
+            if read.exact or read.ambiguous:
+                builder.add("published_date", whole, label)
+                continue
+            builder.add("published_date", read.iso)
+            builder.keep(label, text)
+        else:
+            builder.add("published_date", text, label)
+
+
+def _fill_second_choices(builder: Builder, held: _Held) -> None:
+    for target, texts in held.items():
+        field = field_of(target)
+        for label, text in texts:
+            if field not in builder.values:
+                fill(builder, [(target.removeprefix("or "), label, text)])
+            elif builder.values[field] != text:
+                builder.keep(label, text)
+
+
+def _list(field: str, builder: Builder, text: str, label: str) -> None:
+    if FIELDS[field].kind is Kind.NAME:
+        builder.add_names(field, text)
+    else:
+        for item in split_entry(text):
+            builder.add(field, item, label)
+
+
+def _commas(field: str, builder: Builder, text: str, label: str) -> None:
+    """Commas separate only where nothing stronger does, and never inside brackets."""
+    if ";" not in text and "\n" not in text:
+        text = re.sub(r",(?!\d)(?![^()]{0,200}\))", ";", text)
+    _list(field, builder, text, label)
+
+
+def _lines(field: str, builder: Builder, text: str, label: str) -> None:
+    for line in text.split("\n"):
+        builder.add(field, line, label)
+
+
+def _run_together(builder: Builder, text: str, label: str) -> None:
+    """Springer's sheets put nothing between names: "Ann SmithBo LeeIan McEwan"."""
+
+    def parted(found: re.Match[str]) -> str:
+        word, start, pieces = found[0], 0, []
+        for place in range(2, len(word)):
+            if word[place].isupper() and word[place - 1].islower() and word[start:place] not in _NAME_PREFIXES:
+                pieces.append(word[start:place])
+                start = place
+        return "; ".join([*pieces, word[start:]])
+
+    names = text if ";" in text or "," in text else re.sub(r"[^\W\d_]+", parted, text)
+    builder.add_names("creators", names)
+    if names != text:  # the parting is a guess
+        builder.keep(label, text)
+
+
+def _organisations(field: str, builder: Builder, text: str, label: str) -> None:
+    for name in split_entry(text):
+        builder.add_organisation(field, name)
+
+
+def _prefixed(prefix: str, builder: Builder, text: str, label: str) -> None:
+    if text := text.strip():
+        builder.add("identifier", text if text.lower().startswith(prefix) else prefix + text)
+
+
+def _links(builder: Builder, text: str, label: str) -> None:
+    for link in _BETWEEN_LINKS.split(text):
+        builder.add("related_url", link, label)
+
+
+def _numbers(otherwise: str | None, builder: Builder, text: str, label: str) -> None:
+    # A spreadsheet drops the leading zeros of an ISSN or an ISBN that has no hyphens.
+    if otherwise and text.isdecimal() and len(text) > 4:
+        text = text.zfill(8 if otherwise == "issn" else 10)
+    builder.add_standard_numbers(text, label, otherwise)
+
+
+def _type(builder: Builder, text: str, label: str) -> None:
+    work_type, says_all = work_type_named(text)
+    if not says_all or (work_type and builder.values.get("work_type", work_type) != work_type):
+        builder.keep(label, text)
+    if work_type:
+        builder.values.setdefault("work_type", work_type)
+
+
+def _genre(builder: Builder, text: str, label: str) -> None:
+    builder.add("resource_type", text, label)
+    if work_type := work_type_named(text)[0]:
+        builder.values.setdefault("work_type", work_type)
+
+
+def _titles(builder: Builder, text: str, label: str) -> None:
+    builder.add("alternate_title" if builder.values.get("title", text) != text else "title", text, label)
+
+
+def _paragraph(builder: Builder, text: str, label: str) -> None:
+    """An abstract that comes in several parts, or twice."""
+    before = builder.values.get("description", "")
+    if text.startswith("Copyright of ") and before:
+        builder.keep(label, text)
+    elif text.strip() not in before:
+        builder.values.pop("description", None)
+        builder.add("description", f"{before}\n\n{text}")
+
+
+def _citation(builder: Builder, text: str, label: str) -> None:
+    """PubMed's sheets hold volume, issue and pages only here: "Econ Bot. 2021 Mar;75(2):101-10. doi: ..."."""
+    builder.keep(label, text)
+    if found := _CITATION.search(text):
+        builder.add("published_date", read_date(found[1]).iso)
+        for field, part in zip(("volume", "issue", "pages"), found.groups()[1:], strict=True):
+            builder.add(field, part)
+
+
+def _extras(builder: Builder, text: str, label: str) -> None:
+    try:
+        extra = parse_entry("extra", text) or {}
+    except BadInput:  # past a limit, which the builder reports
+        extra = {label: [text]}
+    for own_label, texts in extra.items():
+        for kept in texts:
+            builder.keep(own_label, kept)
+
+
+_REPEATING = [name for name, field in FIELDS.items() if field.repeats]
+_AT_ONCE: dict[str, _Filler] = {
+    **{f"{name} list": partial(_list, name) for name in _REPEATING},
+    **{f"{name} commas": partial(_commas, name) for name in _REPEATING},
+    **{f"{name} lines": partial(_lines, name) for name in _REPEATING},
+    **{f"{name} organisations": partial(_organisations, name) for name in ("creators", "contributor")},
+    **{f"identifier {scheme}": partial(_prefixed, f"{scheme}:") for scheme in ("pmid", "pmcid", "arxiv")},
+    "creators run together": _run_together,
+    "related_url links": _links,
+    "issn numbers": partial(_numbers, "issn"),
+    "isbn numbers": partial(_numbers, "isbn"),
+    "issn or isbn": partial(_numbers, None),
+    "type": _type,
+    "genre": _genre,
+    "title variants": _titles,
+    "description part": _paragraph,
+    "citation": _citation,
+    "extra entry": _extras,
+}
+_LATER = {
+    "first_page": "pages",
+    "last_page": "pages",
+    "year": "published_date",
+    "month": "published_date",
+    "day": "published_date",
+    "date": "published_date",
+}
+_FIELD_OF = _LATER | {"type": "work_type", "genre": "resource_type", "citation": "extra"}

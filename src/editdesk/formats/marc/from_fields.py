@@ -1,0 +1,147 @@
+"""From our values to a MARC record, without ISBD punctuation. What has no field of its own goes in 887."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, leftovers
+from editdesk.formats.marc.record import BLANK, Field, Record, control_field, field_as_text, field_from_text
+from editdesk.formats.marc.to_fields import is_mapped
+from editdesk.model.metadata.fields import FIELDS, Name, Values
+from editdesk.model.metadata.names import display_name
+from editdesk.model.results.exchange import Outgoing
+
+_ONE_EACH = {
+    "isbn": ("020", BLANK, "a"),
+    "issn": ("022", BLANK, "a"),
+    "identifier": ("024", "8 ", "a"),
+    "alternate_title": ("246", "3 ", "a"),
+    "edition": ("250", BLANK, "a"),
+    "version_name": ("251", BLANK, "a"),
+    "series": ("490", "0 ", "a"),
+    "rights": ("540", BLANK, "a"),
+    "subject": ("650", " 4", "a"),
+    "keyword": ("653", BLANK, "a"),
+    "resource_type": ("655", " 4", "a"),
+    "based_near": ("751", BLANK, "a"),
+    "source": ("786", "0 ", "n"),
+    "related_url": ("856", "4 ", "u"),
+}
+_IMPRINT = {"place": "a", "publisher": "b", "published_date": "c"}
+_HOST_PARTS = {"volume": "volume", "issue": "number", "pages": "pages"}
+_HELD = {*_ONE_EACH, *_IMPRINT, *_HOST_PARTS, "container", "title", "subtitle", "description", "doi"}
+_BETWEEN_PARAGRAPHS = re.compile(r"(?<=\S)\n\n(?=\S)")
+_DATA_TAG = re.compile("(?!00)[0-9]{3}")
+_LEADER_CODES = {
+    "article": "ab",
+    "part_of_book": "aa",
+    "conference_proceeding": "aa",
+    "thesis": "tm",
+    "dataset": "mm",
+    "software": "mm",
+    "image": "km",
+    "poster": "km",
+    "audio": "im",
+    "video": "gm",
+    "map": "em",
+    "journal": "as",
+    "website": "ai",
+}
+"""Positions 6 and 7. Any other type is written as a book is."""
+
+
+def record_from(outgoing: Outgoing) -> Record:
+    values = outgoing.values
+    languages = [code for code in map(_language_code, values.get("language", ())) if code]
+    kept_fields, other_extra = _split_extra(values.get("extra", {}))
+    held = _HELD | {name for name in ("creators", "contributor") if all(map(_is_held, values.get(name, ())))}
+    if languages == values.get("language"):
+        held.add("language")
+    fields = [
+        control_field("001", outgoing.id),
+        control_field("003", MARK),
+        control_field("008", _fixed_data(values, languages)),
+        *_description(values, languages),
+        *_names(values),
+        *kept_fields,
+        *(
+            Field("887", BLANK, [("a", f"{name}: {text}"), ("2", MARK)])
+            for name, text in leftovers(values | {"extra": other_extra}, held)
+        ),
+    ]
+    # People and organisations stay in their order.
+    fields.sort(key=lambda field: "700" if field.tag == "710" else field.tag)
+    return Record(f"00000n{_LEADER_CODES.get(values.get('work_type', ''), 'am')} a22000007c 4500", fields)
+
+
+def _fixed_data(values: Values, languages: list[str]) -> str:
+    year = values.get("published_date", "")[:4]
+    dates = f"s{year}    " if re.fullmatch("[0-9]{4}", year) else "nuuuuuuuu"
+    return f"000101{dates}xx {'|' * 17}{languages[0] if languages else 'und'} d"
+
+
+@lru_cache(maxsize=256)
+def _language_code(language: str) -> str | None:
+    if re.fullmatch("[a-z]{3}", language):
+        return language
+    from langcodes import Language  # 25 ms, which three-letter codes do not need
+
+    try:
+        return Language.get(language).to_alpha3(variant="B")
+    except (ValueError, LookupError):
+        return None
+
+
+def _description(values: Values, languages: list[str]) -> Iterator[Field]:
+    for name, (tag, indicators, code) in _ONE_EACH.items():
+        if name in values:
+            for text in values[name] if FIELDS[name].repeats else [values[name]]:
+                yield Field(tag, indicators, [(code, text)])
+    if "doi" in values:
+        yield Field("024", "7 ", [("a", values["doi"]), ("2", "doi")])
+    if languages:
+        yield Field("041", BLANK, [("a", code) for code in languages])
+    if title := _subfields(values, {"title": "a", "subtitle": "b"}):
+        yield Field("245", "10" if "creators" in values else "00", title)
+    if imprint := _subfields(values, _IMPRINT):
+        yield Field("264", " 1", imprint)
+    if "description" in values:
+        yield from (Field("520", BLANK, [("a", text)]) for text in _BETWEEN_PARAGRAPHS.split(values["description"]))
+    parts = [("g", f"{label}:{values[name]}") for name, label in _HOST_PARTS.items() if name in values]
+    if host := _subfields(values, {"container": "t"}) + parts:
+        yield Field("773", "0 ", host)
+
+
+def _subfields(values: Values, codes: dict[str, str]) -> list[tuple[str, str]]:
+    return [(code, values[name]) for name, code in codes.items() if name in values]
+
+
+def _names(values: Values) -> Iterator[Field]:
+    for source, role in (("creators", "aut"), ("contributor", "ctb")):
+        for number, name in enumerate(values.get(source, ())):
+            block = "1" if source == "creators" and not number else "7"
+            subfields = [("a", display_name(name)), ("4", role)]
+            if "orcid" in name:
+                subfields.append(("1", f"https://orcid.org/{name['orcid']}"))
+            if "name" in name:
+                yield Field(f"{block}10", "2 ", subfields)
+            else:
+                yield Field(f"{block}00", "0 " if ", " in name["family"] and "given" not in name else "1 ", subfields)
+
+
+def _is_held(name: Name) -> bool:
+    return "given" not in name or ", " not in name["family"] + " "
+
+
+def _split_extra(extra: dict[str, list[str]]) -> tuple[list[Field], dict[str, list[str]]]:
+    """The fields that came from MARC and were kept whole, and the rest."""
+    fields, rest = [], {}
+    for label, texts in extra.items():
+        tag = label.removeprefix(STAFF_ONLY)
+        is_field = _DATA_TAG.fullmatch(tag) and not is_mapped(tag)
+        rebuilt = [field_from_text(tag, text) for text in texts] if is_field else []
+        if list(map(field_as_text, rebuilt)) == texts:
+            fields += rebuilt
+        else:
+            rest[label] = texts
+    return fields, rest

@@ -1,0 +1,64 @@
+"""MARC 21 as XML: a collection, a bare record, or records inside an SRU or OAI-PMH reply."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+
+from editdesk.formats.mapping.leftovers import noting_staff_values
+from editdesk.formats.marc.from_fields import record_from
+from editdesk.formats.marc.record import Field, Record, control_field
+from editdesk.formats.marc.to_fields import incoming_from
+from editdesk.formats.streams.safe_xml import (
+    DECLARATION,
+    PREFIX,
+    Cutter,
+    Element,
+    Piece,
+    child_text,
+    escaped,
+    tagged,
+    text_of,
+)
+from editdesk.formats.streams.source import Source
+from editdesk.model.results.exchange import Incoming, Outgoing
+
+# SRU and OAI-PMH call their envelopes "record" too.
+_ENVELOPE = re.compile(rf"<{PREFIX}(?:recordData|metadata)[\s>]")
+
+
+def read(source: Source) -> Iterator[Incoming]:
+    return noting_staff_values(
+        (_incoming(piece, source) for piece in Cutter(source, ["record"], _ENVELOPE)), source.warn
+    )
+
+
+def _incoming(piece: Piece, source: Source) -> Incoming | None:
+    if piece.element.find("{*}header[@status='deleted']") is not None:
+        return None
+    fields = [_field(element) for element in piece.element.iter("{*}controlfield", "{*}datafield")]
+    return incoming_from(Record(child_text(piece.element, "leader"), fields), source, piece.place)
+
+
+def _field(element: Element) -> Field:
+    tag = element.get("tag", "").strip()
+    if element.tag.endswith("controlfield"):
+        return control_field(tag, text_of(element))
+    indicators = (element.get("ind1") or " ")[0] + (element.get("ind2") or " ")[0]
+    subfields = [((subfield.get("code") or "a")[0], text_of(subfield)) for subfield in element]
+    return Field(tag, indicators.replace("#", " "), subfields or [("a", text_of(element))])
+
+
+def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+    out.write(DECLARATION + b'<collection xmlns="http://www.loc.gov/MARC21/slim">\n')
+    for record in map(record_from, records):
+        fields = "".join(map(_written, record.fields))
+        out.write(f"<record>\n  {tagged('leader', record.leader)}\n{fields}</record>\n".encode())
+    out.write(b"</collection>\n")
+
+
+def _written(field: Field) -> str:
+    if field.is_control:
+        return f'  <controlfield tag="{field.tag}">{escaped(field.first(""))}</controlfield>\n'
+    subfields = "".join(f'<subfield code="{code}">{escaped(text)}</subfield>' for code, text in field.subfields)
+    first, second = field.indicators[0], field.indicators[1]
+    return f'  <datafield tag="{field.tag}" ind1="{first}" ind2="{second}">{subfields}</datafield>\n'

@@ -1,0 +1,288 @@
+"""From a MARC record to our values. A field that is not mapped goes to `extra` under its tag."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, restore
+from editdesk.formats.mapping.raw_text import written_doi
+from editdesk.formats.marc.record import Field, Record, field_as_text, unpunctuated, work_type_of
+from editdesk.formats.streams.source import Source
+from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.metadata.names import parse_name
+from editdesk.model.results.exchange import Incoming
+
+_NOT_WORKS = {"z": "an authority record", **dict.fromkeys("uvxy", "a holdings record")}
+_AUTHOR = re.compile(r"(?:^|/)(?:aut|cre|cmp|art|ctg|pht|dis)$|author|creator|composer|verfasser|auteur|autor", re.I)
+_PART_AUTHOR = re.compile(r"author (?:of|in) ", re.I)
+_LABELLED_PART = re.compile(r"(volume|number|pages|year):(.*)")
+_PARTS = {"volume": "volume", "number": "issue", "pages": "pages", "year": "published_date"}
+_PARTS_IN_WORDS = {
+    "volume": re.compile(r"\b(?:vol(?:ume)?|v|bd|jg)\b\.? ?(\d\w*)", re.I),
+    "issue": re.compile(r"\b(?:no|nr|n|issue|heft|h)\b\.? ?(\d[\w/-]*)", re.I),
+    "pages": re.compile(r"\b(?:pp?|pages?|s)\b\.? ?(\w?\d+(?:-\w?\d+)?)", re.I),
+    "published_date": re.compile(r"\(([^()]{0,20}\d{4})\)"),
+}
+_YEAR = re.compile("[12][0-9]{3}")
+_PRIVATE_IF_ZERO = frozenset({"361", "541", "542", "561", "583"})
+_NOTES_IN_X = frozenset({"526", "583", "852", "856", "876", "877", "878", "952"})
+
+
+def incoming_from(record: Record, source: Source, place: str) -> Incoming | None:
+    if kind := _NOT_WORKS.get(record.leader[6:7]):
+        source.skip(place, f"it is {kind}, not a bibliographic one")
+        return None
+    return _Mapping(record, Builder(source, place)).finish()
+
+
+def is_mapped(tag: str) -> bool:
+    return tag in _HANDLERS
+
+
+class _Mapping:
+    def __init__(self, record: Record, builder: Builder) -> None:
+        self._record = record
+        self._builder = builder
+        self._by_tag = {field.tag: field for field in reversed(record.fields)}
+        # Our own records have no cataloguer's punctuation to take off, and their coded fields say nothing new.
+        self._is_own = self._control("003") == MARK
+        self._leftovers: list[tuple[str, str]] = []
+        self._summaries: list[str] = []
+        self._other_dates: list[str] = []
+        self._is_published = "260" in self._by_tag or any(
+            field.tag == "264" and field.indicators[1] == "1" for field in record.fields
+        )
+
+    def finish(self) -> Incoming | None:
+        for field in self._record.fields:
+            if field.subfields:
+                _HANDLERS.get(field.tag, _Mapping.keep)(self, field)
+        self._builder.add("description", "\n\n".join(self._summaries))
+        if self._builder.values and not self._is_own:
+            self._fill_gaps()
+        reason = restore(self._builder, self._leftovers)
+        if self._record.leader[5:6] == "d":
+            reason = "its leader marks it as deleted"
+        elif "942" in self._by_tag and self._by_tag["942"].first("n") == "1":
+            reason = "it is hidden from the public in Koha"
+        return self._builder.finish(not_public=reason)
+
+    def _control(self, tag: str) -> str:
+        return self._by_tag[tag].first("") if tag in self._by_tag else ""
+
+    def _fill_gaps(self) -> None:
+        builder, fixed = self._builder, self._control("008")
+        if "published_date" not in builder.values and (
+            year := _YEAR.search(" ".join([fixed[7:11], *self._other_dates]))
+        ):
+            builder.add("published_date", year[0])
+        if "language" not in builder.values and re.fullmatch("(?!und|zxx)[a-z]{3}", fixed[35:38]):
+            builder.add("language", fixed[35:38])
+        if "doi" not in builder.values:
+            links = (field.first("u") for field in self._record.fields if field[:2] == ("856", "40"))
+            builder.add("doi", next(filter(None, map(written_doi, links)), None))
+        builder.add("work_type", work_type_of(self._record.leader, fixed, self._by_tag))
+        builder.keep("leader", self._record.leader)
+
+    def _plain(self, text: str) -> str:
+        return text if self._is_own else unpunctuated(text)
+
+    def _keep_rest(self, field: Field, used: str) -> None:
+        for code, text in field.subfields:
+            if code not in used and code not in "68":
+                self._builder.keep(f"{STAFF_ONLY * (code == 'x' and field.tag in _NOTES_IN_X)}{field.tag}${code}", text)
+
+    def _keep_unless_only(self, field: Field, used: str) -> None:
+        """Whole, since a date or a role means nothing apart from its name."""
+        if not self._is_own and any(code not in used and code not in "68" for code, _ in field.subfields):
+            self.keep(field)
+
+    def keep(self, field: Field) -> None:
+        is_private = (field.tag in _PRIVATE_IF_ZERO and field.indicators[0] == "0") or (
+            field.tag in _NOTES_IN_X and bool(field.first("x"))
+        )
+        self._builder.keep(STAFF_ONLY * is_private + field.tag, field_as_text(field))
+
+    def control(self, field: Field) -> None:
+        if not self._is_own:
+            self.keep(field)
+
+    def simple(self, field: Field, name: str, codes: str = "a") -> None:
+        for text in field.texts(codes):
+            self._builder.add(name, text if name in ("related_url", "rights") else self._plain(text), field.tag)
+        self._keep_rest(field, codes)
+
+    def joined(self, field: Field, name: str, codes: str) -> None:
+        self._builder.add(name, self._plain(" ".join(field.texts(codes))), field.tag)
+        self._keep_rest(field, codes)
+
+    def number(self, field: Field, name: str) -> None:
+        for text in field.texts("a"):
+            if self._is_own:
+                self._builder.add(name, text)
+            else:
+                self._builder.add_standard_numbers(self._plain(text), field.tag, name)
+        self._keep_rest(field, "a")
+
+    def identifier(self, field: Field) -> None:
+        scheme = "lccn" if field.tag == "010" else field.first("2").strip().lower()
+        for text in map(str.strip, field.texts("a")):
+            if scheme == "doi":
+                self._builder.add("doi", text, field.tag)
+            elif text:
+                self._builder.add("identifier", f"{scheme}:{text}" if scheme and "://" not in text else text)
+        self._keep_rest(field, "a2")
+
+    def language(self, field: Field) -> None:
+        for text in field.texts("ad"):
+            for code in re.findall("...", text) if re.fullmatch("(?:[a-z]{3})+", text) else [text]:
+                self._builder.add("language", code)
+        self._keep_rest(field, "ad")
+
+    def name(self, field: Field) -> None:
+        is_person, is_main = field.tag.endswith(("00", "20")), field.tag.startswith("1")
+        if not field.first("a").strip() or (field.first("t") and not is_main):  # another work, not a maker of this
+            self.keep(field)
+            return
+        roles = [role.strip(" .,") for role in field.texts("4j" if field.tag.endswith("11") else "4e")]
+        is_author = any(_AUTHOR.search(role) and not _PART_AUTHOR.match(role) for role in roles)
+        target = "creators" if is_main or is_author or (is_person and not roles) else "contributor"
+        if not is_person:
+            self._builder.add_organisation(target, self._plain(" ".join(field.texts("ab"))))
+            self._keep_unless_only(field, "ab")
+            return
+        text = self._plain(field.first("a"))
+        orcid = next(filter(None, (clean_orcid(link.replace("(orcid)", "")) for link in field.texts("01"))), None)
+        family, comma, given = text.partition(", " if self._is_own else ",")
+        if field.indicators[0] in "03":  # a forename, or a family
+            family, given = text, ""
+        elif not comma and not self._is_own and "family" in (name := parse_name(text)):
+            family, given = name["family"], name.get("given", "")
+        self._builder.add_person(target, family, given, orcid)
+        self._keep_unless_only(field, "a")
+
+    def title(self, field: Field) -> None:
+        parts: dict[str, list[str]] = {"title": [], "subtitle": [], "alternate_title": []}
+        target, before = "title", ""
+        for code, text in field.subfields:
+            if code == "b":
+                is_parallel = not self._is_own and (before.rstrip().endswith("=") or text.startswith("="))
+                target = "alternate_title" if is_parallel else "subtitle"
+                parts[target].append(text.removeprefix("=") if is_parallel else text)
+            elif code in "anp" or (code == "k" and not parts["title"]):
+                # The number and name of a part tell one volume from another, wherever they stand.
+                earlier = parts["title"]
+                if earlier and earlier[-1].rstrip()[-1:] not in ".,?!":
+                    earlier[-1] = self._plain(earlier[-1]).removesuffix(".") + "."
+                earlier.append(text)
+            before = text
+        for name, texts in parts.items():
+            self._builder.add(name, self._plain(" ".join(texts)), field.tag)
+        self._keep_rest(field, "abnp")
+
+    def other_script(self, field: Field) -> None:
+        if field.first("6").startswith(("245", "246")):
+            self._builder.add("alternate_title", self._plain(" ".join(field.texts("abnp"))))
+        self.keep(field)
+
+    def imprint(self, field: Field) -> None:
+        if (
+            field.tag == "264"
+            and field.indicators[1] != "1"
+            and (self._is_published or field.indicators[1] not in " 0")
+        ):
+            self.keep(field)  # production, distribution, manufacture or copyright
+            self._other_dates.append(field.first("c"))
+            return
+        for code, name in (("a", "place"), ("b", "publisher"), ("c", "published_date")):
+            for text in map(self._plain, field.texts(code)):
+                if code != "c" and not self._is_own:
+                    if re.search(r"not identified|^\[?s\. ?[ln]\b", text, re.I):
+                        self._builder.keep(f"{field.tag}${code}", text)
+                        continue
+                    text = text.replace("[", "").replace("]", "")
+                self._builder.add(name, text, f"{field.tag}${code}")
+        self._keep_rest(field, "abc")
+
+    def series(self, field: Field) -> None:
+        if "series" in self._builder.values:
+            self.keep(field)
+        else:
+            self.joined(field, "series", "anp")
+
+    def summary(self, field: Field) -> None:
+        self._summaries.append(" ".join(field.texts("ab")))
+        self._keep_rest(field, "ab")
+
+    def rights(self, field: Field) -> None:
+        self.simple(field, "rights", "u" if field.first("u") else "a")
+
+    def subject(self, field: Field) -> None:
+        heading = ""
+        for code, text in field.subfields:
+            if code in "vxyz" and heading:
+                heading = f"{self._plain(heading)} -- {text}"
+            elif code.isalpha() and code not in "ew":
+                heading = f"{heading} {text}"
+        self._builder.add("subject", self._plain(heading))
+        self._keep_unless_only(field, "abcdfghklmnopqrstuvxyz")
+
+    def genre(self, field: Field) -> None:
+        if "resource_type" not in self._builder.values:
+            self._builder.add("resource_type", self._plain(field.first("a")))
+            self._keep_unless_only(field, "a")
+        else:
+            self.keep(field)
+
+    def host(self, field: Field) -> None:
+        builder = self._builder
+        if "container" in builder.values:
+            self.keep(field)
+            return
+        builder.add("container", self._plain(field.first("t")))
+        for text in field.texts("xz"):
+            builder.add_standard_numbers(text, "773")
+        for text in field.texts("g"):
+            if labelled := _LABELLED_PART.fullmatch(text):
+                builder.add(_PARTS[labelled[1]], labelled[2], "773$g")
+                continue
+            builder.keep("773$g", text)
+            for name, pattern in _PARTS_IN_WORDS.items():
+                if name not in builder.values and (found := pattern.search(text)):
+                    builder.add(name, found[1], "773$g")
+        self._keep_rest(field, "txzg")
+
+    def leftover(self, field: Field) -> None:
+        if field.first("2") == MARK:
+            name, _, text = field.first("a").partition(": ")
+            self._leftovers.append((name, text))
+        else:
+            self.keep(field)
+
+
+_HANDLERS: dict[str, Callable[[_Mapping, Field], None]] = {
+    **dict.fromkeys(("001", "003", "008"), _Mapping.control),
+    **dict.fromkeys(("010", "024", "035"), _Mapping.identifier),
+    "020": partial(_Mapping.number, name="isbn"),
+    "022": partial(_Mapping.number, name="issn"),
+    "041": _Mapping.language,
+    **dict.fromkeys(("100", "110", "111", "700", "710", "711", "720"), _Mapping.name),
+    **dict.fromkeys(("130", "240", "242", "246"), partial(_Mapping.joined, name="alternate_title", codes="abnp")),
+    "245": _Mapping.title,
+    "250": partial(_Mapping.joined, name="edition", codes="ab"),
+    "251": partial(_Mapping.simple, name="version_name"),
+    **dict.fromkeys(("260", "264"), _Mapping.imprint),
+    **dict.fromkeys(("440", "490", "830"), _Mapping.series),
+    "520": _Mapping.summary,
+    "540": _Mapping.rights,
+    **dict.fromkeys(("600", "610", "611", "630", "648", "650", "651"), _Mapping.subject),
+    "653": partial(_Mapping.simple, name="keyword"),
+    "655": _Mapping.genre,
+    "751": partial(_Mapping.simple, name="based_near"),
+    "773": _Mapping.host,
+    "786": partial(_Mapping.simple, name="source", codes="n"),
+    "856": partial(_Mapping.simple, name="related_url", codes="u"),
+    "880": _Mapping.other_script,
+    "887": _Mapping.leftover,
+}

@@ -1,0 +1,200 @@
+"""What dates, volumes, pages and identifiers say of two records."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+
+from editdesk.matching.citation import ARTICLE_NUMBERS_FROM, container_of
+from editdesk.matching.judging import evidence
+from editdesk.matching.judging.containers import container_evidence
+from editdesk.matching.judging.evidence import Evidence
+from editdesk.matching.judging.profile import Profile
+
+_OPENING_PAGES = 20
+_ONLINE_YEARS = 3
+_ONE_FOR_EACH_WORK = {"pmid", "pmc", "arxiv"}  # Whereas each repository that holds a work gives it a handle.
+
+
+class Place(IntEnum):
+    """How closely two records point to one spot."""
+
+    UNKNOWN = 0
+    PAGE = 1
+    """One page, which can hold several abstracts; or one ISBN or DOI, which can cover a set."""
+    WORK = 2
+    """A range of pages or an identifier, which holds one work."""
+
+
+def may_share_doi(a: Profile, b: Profile) -> bool:
+    may_be_chapters = all(each.is_part and not each.volume and each.text("work_type") != "article" for each in (a, b))
+    return a.may_share_doi or b.may_share_doi or may_be_chapters
+
+
+def place_of(a: Profile, b: Profile, found: list[Evidence]) -> Place:
+    if evidence.PAGES_DIFFER in found or evidence.ISSUES_DIFFER in found:
+        return Place.UNKNOWN
+    if evidence.SAME_IDENTIFIER in found or (
+        evidence.SAME_DOI in found and (a.volume or b.volume) and not may_share_doi(a, b)
+    ):
+        return Place.WORK
+    same_number = evidence.SAME_DOI in found or evidence.SAME_ISBN in found
+    if not a.pages or not b.pages or a.pages.first != b.pages.first:
+        return Place.PAGE if evidence.SAME_ISBN in found or (same_number and not may_share_doi(a, b)) else Place.UNKNOWN
+    if not (evidence.SAME_VOLUME in found or evidence.SAME_CONTAINER in found or same_number):
+        return Place.UNKNOWN
+    start_is_common = a.pages != b.pages and (a.pages.first == 1 or a.in_supplement or b.in_supplement)
+    return Place.PAGE if start_is_common or (a.pages.is_brief and b.pages.is_brief) else Place.WORK
+
+
+def place_evidence(a: Profile, b: Profile) -> list[Evidence]:
+    """One field that disagrees counts for little where the others fix the place, since then it is a slip."""
+    same_doi = a.shares_doi_with(b)
+    pages = _pages(a, b)
+    same_start = pages in (evidence.SAME_PAGES, evidence.SAME_FIRST_PAGE, evidence.SAME_OPENING_PAGE)
+    same_volume = a.volume is not None and a.volume == b.volume
+    same_place = same_start and same_volume
+    container = _container(a, b)
+    same_issue = a.year == b.year and (pages is evidence.SAME_PAGES or (same_volume and not pages))
+    if container is evidence.CONTAINERS_DIFFER and (same_place or same_doi or same_issue):
+        container = evidence.CONTAINER_RENAMED
+    same_container = container is evidence.SAME_CONTAINER
+
+    in_one_series = same_container or (container is evidence.CONTAINERS_ALIKE and pages is evidence.SAME_PAGES)
+    volume = _volume(a, b, same_doi or (same_start and in_one_series and a.year == b.year))
+    issue = _issue(a, b, same_doi or (same_place and not _may_recur(a, b)))
+    in_one_volume = same_container and (same_volume or (not volume and bool(a.year) and a.year == b.year))
+    if same_start and (volume is evidence.VOLUMES_DIFFER or issue is evidence.ISSUES_DIFFER):
+        pages, same_start, same_place = None, False, False  # The same page of something else.
+    elif pages is evidence.PAGES_DIFFER and in_one_volume and issue is not evidence.ISSUES_DIFFER:
+        pages = _other_pages_in_one_volume(a, b, issue is evidence.SAME_ISSUE)
+    same_spot = same_place or (pages is evidence.SAME_PAGES and same_container) or (same_start and in_one_volume)
+    found = [
+        _doi(a, b, same_spot),
+        year_evidence(a, b, same_doi or same_place, same_container),
+        container,
+        volume,
+        issue,
+        pages,
+        None if same_start or same_doi else _abstract_and_article(a, b),
+        *_identifiers(a, b),
+    ]
+    return [each for each in found if each]
+
+
+def are_far_apart(a: Profile, b: Profile) -> bool:
+    """In time and in place, by more than any title and creators could outweigh."""
+    if a.provisional or b.provisional or not a.year or not b.year or abs(a.year - b.year) <= _ONLINE_YEARS:
+        return False
+    if a.pages and b.pages and a.pages.first == b.pages.first:
+        return False
+    return _doi(a, b, False) is evidence.DOIS_DIFFER or _volume(a, b, False) is evidence.VOLUMES_DIFFER
+
+
+def year_evidence(a: Profile, b: Profile, same_place: bool, same_container: bool) -> Evidence | None:
+    if not a.year or not b.year:
+        return None
+    apart = abs(a.year - b.year)
+    if not apart:
+        x, y = (record.text("published_date").removesuffix("-01-01") for record in (a, b))  # Often only padding.
+        return evidence.SAME_YEAR if same_place or x.startswith(y) or y.startswith(x) else evidence.DATES_DIFFER
+    if same_place and apart <= _ONLINE_YEARS:
+        return evidence.ONLINE_FIRST
+    earlier, later = (a, b) if a.year < b.year else (b, a)
+    if same_container and apart <= 2 and later.volume and earlier.volume in (None, 0, later.volume):
+        return evidence.ONLINE_FIRST
+    return evidence.NEXT_YEAR if apart == 1 else evidence.NEAR_YEARS if apart <= 4 else evidence.FAR_YEARS
+
+
+def _other_pages_in_one_volume(a: Profile, b: Profile, same_issue: bool) -> Evidence:
+    both = [record.pages for record in (a, b) if record.pages]
+    in_supplement = a.in_supplement or b.in_supplement
+    in_regular_issue = any(record.issues and not record.in_supplement for record in (a, b))
+    if in_supplement and not in_regular_issue and all(pages.is_brief for pages in both):
+        return evidence.ABSTRACT_REPEATED
+    lone_numbers = sum(pages.first == pages.last for pages in both)  # An article's number, or a stray day.
+    return evidence.PAGED_OTHERWISE if same_issue and lone_numbers == 1 and not in_supplement else evidence.PAGES_DIFFER
+
+
+def _abstract_and_article(a: Profile, b: Profile) -> Evidence | None:
+    for abstract, article in ((a, b), (b, a)):
+        is_abstract = abstract.in_supplement and (not abstract.pages or abstract.pages.is_brief)
+        if is_abstract and not article.in_supplement and article.pages and not article.pages.is_brief:
+            return evidence.ONE_IS_AN_ABSTRACT
+    return None
+
+
+def _may_recur(a: Profile, b: Profile) -> bool:
+    """Whether they could be a regular column, which opens on the same page of every issue."""
+    if (a.doi and b.doi) or a.title.generic or b.title.generic:
+        return True
+    return bool(
+        a.pages and a.pages.first < _OPENING_PAGES and (a.pages != b.pages or len(a.people) == len(b.people) == 1)
+    )
+
+
+def _container(a: Profile, b: Profile) -> Evidence | None:
+    if "issn" in a.values and not set(a.values["issn"]).isdisjoint(b.values.get("issn", ())):
+        return evidence.SAME_CONTAINER
+    x, y = sorted((container_of(a.values), container_of(b.values)))
+    if not x:
+        return None
+    return evidence.SAME_CONTAINER if x == y else container_evidence(x, y)
+
+
+def _volume(a: Profile, b: Profile, placed: bool) -> Evidence | None:
+    if not a.volume or not b.volume:
+        return None
+    if a.volume == b.volume:
+        return evidence.SAME_VOLUME
+    if (a.volume == a.year) != (b.volume == b.year):  # The year stands in for a volume.
+        return None
+    for one, other in ((a, b), (b, a)):  # Or the number of a supplement does.
+        if one.volume in other.issues and (placed or (other.in_supplement and not one.issues)):
+            return None
+    return evidence.VOLUME_SLIP if placed else evidence.VOLUMES_DIFFER
+
+
+def _issue(a: Profile, b: Profile, placed: bool) -> Evidence | None:
+    if not a.issues or not b.issues:
+        return None
+    if a.issues & b.issues:
+        return evidence.SAME_ISSUE
+    if any(not one.pages and other.pages and other.pages.first in one.issues for one, other in ((a, b), (b, a))):
+        return None  # An article's number stands in for the issue.
+    return evidence.ISSUE_SLIP if placed or a.in_supplement != b.in_supplement else evidence.ISSUES_DIFFER
+
+
+def _pages(a: Profile, b: Profile) -> Evidence | None:
+    x, y = a.pages, b.pages
+    if not x or not y:
+        return None
+    if x.first == y.first:
+        if x.last != y.last and x.first < _OPENING_PAGES and (a.title.generic or b.title.generic):
+            return evidence.SAME_OPENING_PAGE
+        return evidence.SAME_PAGES if x.last == y.last > x.first else evidence.SAME_FIRST_PAGE
+    if x.last == y.last or max(x.first, y.first) < min(x.last, y.last):
+        return evidence.PAGES_OVERLAP
+    low, high, record = (x, y, a) if x < y else (y, x, b)
+    is_numbered = high.first == high.last
+    paged_alone = low.first == 1 and (is_numbered or not record.volume or "issue" not in record.values)
+    if paged_alone or (is_numbered and low.first < ARTICLE_NUMBERS_FROM <= high.first):
+        return evidence.PAGED_OTHERWISE
+    return evidence.PAGES_DIFFER
+
+
+def _doi(a: Profile, b: Profile, placed: bool) -> Evidence | None:
+    if a.shares_doi_with(b):
+        return evidence.SAME_DOI
+    if not a.doi or not b.doi:
+        return None
+    return evidence.SECOND_DOI if placed else evidence.DOIS_DIFFER
+
+
+def _identifiers(a: Profile, b: Profile) -> Iterator[Evidence]:
+    if a.identifiers and b.identifiers and (schemes := a.identifiers.keys() & b.identifiers.keys()):
+        if any(a.identifiers[scheme] == b.identifiers[scheme] for scheme in schemes):
+            yield evidence.SAME_IDENTIFIER
+        elif schemes & _ONE_FOR_EACH_WORK:
+            yield evidence.IDENTIFIERS_DIFFER
+    # The ISBN of a chapter or a paper is that of the whole book.
+    if a.isbns and b.isbns and not (a.is_part or b.is_part):
+        yield evidence.SAME_ISBN if a.isbns & b.isbns else evidence.ISBNS_DIFFER

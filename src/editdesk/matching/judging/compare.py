@@ -1,0 +1,85 @@
+"""The verdict on a pair of records."""
+
+from math import exp
+
+from editdesk.matching.judging import evidence
+from editdesk.matching.judging.citation_evidence import (
+    Place,
+    are_far_apart,
+    may_share_doi,
+    place_evidence,
+    place_of,
+    year_evidence,
+)
+from editdesk.matching.judging.creator_evidence import creator_evidence
+from editdesk.matching.judging.edition_evidence import form_evidence
+from editdesk.matching.judging.evidence import DUPLICATE_FROM, POSSIBLE_FROM, Evidence
+from editdesk.matching.judging.profile import Profile
+from editdesk.matching.judging.title_evidence import may_agree, title_evidence
+from editdesk.model.results.matches import Match, Verdict
+
+_SILENT_TITLES = (evidence.TITLE_RESEMBLES, evidence.TITLE_TRANSLATED, evidence.NO_TITLE, evidence.FIGURES_DIFFER)
+"""These say so little that the creators must bear out the place."""
+_FITTING_CREATORS = (evidence.SAME_CREATORS, evidence.CREATORS_CUT, evidence.MOST_CREATORS, evidence.OTHER_SCRIPT)
+
+
+def compare(a: Profile, b: Profile) -> Match | None:
+    """Symmetric, and dependent on the two records alone."""
+    if _plainly_distinct(a, b):
+        return None
+    found = _evidence_for(a, b)
+    points = _points(a, b, found)
+    if points < POSSIBLE_FROM:
+        return None
+    if any(each.doubt for each in found):
+        points = min(points, DUPLICATE_FROM - 0.5)
+    return Match(
+        Verdict.DUPLICATE if points >= DUPLICATE_FROM else Verdict.POSSIBLE,
+        round(1 / (1 + exp((POSSIBLE_FROM - points) / 2)), 3),  # 0.5 where possible starts, 0.92 where certain does.
+        tuple(each.reason for each in found),
+    )
+
+
+def _evidence_for(a: Profile, b: Profile) -> list[Evidence]:
+    """All that speaks for and against the pair, field by field. Nothing, once it is clear that they differ."""
+    if a.is_preprint != b.is_preprint and not a.shares_doi_with(b):
+        # It appeared elsewhere and earlier, so neither counts against the pair.
+        year = year_evidence(a, b, same_place=True, same_container=False)
+        return [title_evidence(a, b, Place.UNKNOWN), creator_evidence(a, b), *filter(None, [year]), evidence.PREPRINT]
+    found = place_evidence(a, b)
+    place = place_of(a, b, found)
+    title = title_evidence(a, b, place)
+    in_doubt = title.weight < evidence.TITLE_SPELLING.weight or evidence.PAGES_DIFFER in found
+    if evidence.SAME_DOI in found and in_doubt and place is not Place.WORK and may_share_doi(a, b):
+        found[found.index(evidence.SAME_DOI)] = evidence.SHARED_DOI
+    form = form_evidence(a, b, placed=place > Place.UNKNOWN)
+    # Creators are the dearest to compare, so first see whether the best that they could give would be enough.
+    if _points(a, b, [title, evidence.SAME_CREATORS, *found, *form]) < POSSIBLE_FROM and title not in _SILENT_TITLES:
+        return []
+    creators = creator_evidence(a, b)
+    if title in _SILENT_TITLES and creators not in _FITTING_CREATORS:
+        title = title_evidence(a, b, Place.UNKNOWN)
+    elif (
+        creators is evidence.CREATORS_DIFFER and place is Place.WORK and title.weight >= evidence.TITLE_EXTENDED.weight
+    ):
+        creators = evidence.CREDITED_OTHERWISE
+    return [title, creators, *found, *form]
+
+
+def _points(a: Profile, b: Profile, found: list[Evidence]) -> float:
+    provisional = a.provisional or b.provisional
+    return sum([each.points(provisional) for each in found])
+
+
+def _plainly_distinct(a: Profile, b: Profile) -> bool:
+    """Cheap tests, which dispose of most candidates."""
+    if a.shares_doi_with(b) or (a.isbns and b.isbns) or (a.identifiers and b.identifiers):
+        return False
+    if are_far_apart(a, b):
+        return True
+    if a.pages and b.pages:
+        if a.pages.first == b.pages.first:  # In a large catalogue, that is mostly chance.
+            return not may_agree(a, b) and creator_evidence(a, b) is evidence.CREATORS_DIFFER
+        if a.volume and b.volume and a.volume != b.volume and a.title.letters != b.title.letters:
+            return not (may_agree(a, b) and a.is_preprint != b.is_preprint)
+    return not may_agree(a, b)

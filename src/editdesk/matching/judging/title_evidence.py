@@ -1,0 +1,299 @@
+"""What two records' titles say of them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA, Indel, LCSseq, Postfix
+
+from editdesk.matching.judging import evidence
+from editdesk.matching.judging.citation_evidence import Place
+from editdesk.matching.judging.evidence import Evidence
+from editdesk.matching.judging.profile import Profile, Title
+from editdesk.matching.titles import is_generic, main_title, title_words
+from editdesk.matching.vocabulary import (
+    EDITION_WORDS,
+    ENGLISH_WORDS,
+    GREEK,
+    NEGATIONS,
+    NOTICES,
+    NUMBERS,
+    OPPOSED_PREFIXES,
+    OTHER_LANGUAGES_WORDS,
+    PART_WORDS,
+    PERIODS,
+    SMALL_WORDS,
+)
+from editdesk.model.text import fold, words
+
+_SPECIFIC = 24  # Bytes of UTF-8, which counts the denser scripts for more.
+_NOTICE_FORMS = {
+    "correction": re.compile(r"^erratum|\(vol\.? \w+, p+g?\.? ?\w+, \d{4}\)", re.I),
+    "supplement": re.compile(
+        r"^(?:replication |supporting )?(?:data(?: ?set)?|code|information) (?:for|from) ?[:\"“]", re.I
+    ),
+}
+_NAMES_A_YEAR = re.compile(r"\b(?:1[89]|20)\d\d\b|\bannual\b", re.I)
+
+
+_WITHOUT_PLACE = {
+    evidence.TITLE_REWORDED: (Place.WORK, evidence.TITLE_REWORDED_UNPLACED),
+    evidence.TITLE_RESEMBLES: (Place.WORK, evidence.TITLE_RESEMBLES_UNPLACED),
+    evidence.TITLE_TRANSLATED: (Place.WORK, evidence.TITLES_DIFFER),
+    evidence.FIGURES_DIFFER: (Place.WORK, evidence.NUMBERS_DIFFER),
+    evidence.PART_DROPPED: (Place.PAGE, evidence.PART_UNSTATED),
+    evidence.GENERIC_TITLE: (Place.PAGE, evidence.GENERIC_TITLE_UNPLACED),
+    evidence.NO_TITLE: (Place.WORK, evidence.NO_TITLE_UNPLACED),
+}
+"""Weak findings: how closely the other fields must pin the records to one place, and what is left if they do not."""
+_DECISIVE = (evidence.NOTICE, evidence.NUMBERS_DIFFER, evidence.FIGURES_DIFFER, evidence.PART_DROPPED)
+_STAND_ALONE = frozenset(("book", "report", "thesis"))
+_FIGURES_AND_LETTERS = re.compile(r"(\d+)(?:st|nd|rd|th)?|(\D+)")
+_CAPITALISED = re.compile(r"(?<=\W)[A-ZÀ-ÞА-Я][a-zß-ÿа-я]{3,8}\b")
+_VOWELS = re.compile("[aeiouy]")
+_GREEK_NAMES = frozenset(GREEK.values())
+_OFTEN_LOST = _GREEK_NAMES | SMALL_WORDS
+
+
+@dataclass(slots=True)
+class Difference:
+    """The words that only one of two titles has, leaving out slips and small words."""
+
+    left: list[str] = field(default_factory=list)
+    right: list[str] = field(default_factory=list)
+    relabelled: bool = False
+    """One number or letter stands in the place of another."""
+    other_part: bool = False
+    """And it is that of a part or a period."""
+    left_edges: list[list[str]] = field(default_factory=list)
+    """The runs of its own words that open or close the one title."""
+    right_edges: list[list[str]] = field(default_factory=list)
+    inside: bool = False
+    """Whether any stand elsewhere."""
+
+
+class _Gap(NamedTuple):
+    left: list[str]
+    right: list[str]
+    before: str
+    at_edge: bool
+
+
+def may_agree(a: Profile, b: Profile) -> bool:
+    """A quick test that lets through all titles that could count for a pair."""
+    if a.renderings or b.renderings or a.provisional or b.provisional:
+        return True
+    x, y = a.title.letters, b.title.letters
+    return LCSseq.similarity(x, y) >= 0.75 * min(len(x), len(y))
+
+
+def title_evidence(a: Profile, b: Profile, place: Place) -> Evidence:
+    found = _likeness(a.title, b.title)
+    if found.weight < evidence.TITLE_SPELLING.weight and found not in _DECISIVE:
+        if (a.provisional or b.provisional) and _working_title(a, b):
+            return evidence.SAME_WORKING_TITLE
+        others = [(half, b.title) for half in a.renderings] + [(a.title, half) for half in b.renderings]
+        others += zip(a.renderings, b.renderings[::-1], strict=False)
+        found = max([found, *(_likeness(*pair) for pair in others)], key=_rank)
+    lengthened = found in (evidence.TITLE_EXTENDED, evidence.TITLE_WORDS_ADDED)
+    if lengthened and place is Place.UNKNOWN and a.has_siblings and b.has_siblings:
+        found = evidence.TITLE_REWORDED
+    same_in_one_year = a.title.letters == b.title.letters and a.year == b.year
+    if found is evidence.GENERIC_TITLE and same_in_one_year and _one_a_year(a) and _one_a_year(b):
+        return evidence.COMMON_BOOK_TITLE
+    needed, otherwise = _WITHOUT_PLACE.get(found, (Place.UNKNOWN, found))
+    return found if place >= needed else otherwise
+
+
+def _one_a_year(record: Profile) -> bool:
+    """Whether its creator is unlikely to use its common title twice in a year, as with an annual report."""
+    if not record.year or not record.people:
+        return False
+    return record.text("work_type") in _STAND_ALONE or bool(_NAMES_A_YEAR.search(record.title.text))
+
+
+def _rank(found: Evidence) -> tuple[float, str]:
+    return found.weight, found.reason
+
+
+def _working_title(a: Profile, b: Profile) -> bool:
+    pairs = [(x, y) for x in a.working_titles for y in (b.title, *b.working_titles)]
+    pairs += [(a.title, y) for y in b.working_titles]
+    return any(_likeness(*pair).weight >= evidence.TITLE_SPELLING.weight for pair in pairs)
+
+
+def _likeness(a: Title, b: Title) -> Evidence:
+    if not a.letters or not b.letters:
+        return evidence.NO_TITLE
+    if a.letters == b.letters:
+        if a.generic or b.generic:
+            return evidence.GENERIC_TITLE
+        return evidence.SAME_TITLE if _is_specific(a) else evidence.SAME_SHORT_TITLE
+    short, long = sorted((a, b), key=lambda title: (len(title.letters), title.letters))
+    ratio = Indel.normalized_similarity(a.letters, b.letters)
+    short_words, long_words = tokens(short.text), tokens(long.text)
+    found = difference(short_words, long_words, capitalised(a.text) | capitalised(b.text))
+    shared = 1 - len(found.left) / len(short_words)
+    if shared < 0.6 and ratio < 0.7:
+        return evidence.TITLE_TRANSLATED if _in_two_languages(short, long) else evidence.TITLES_DIFFER
+    if _notices(short, found.left_edges) != _notices(long, found.right_edges):
+        return evidence.NOTICE
+    if found.relabelled:
+        return evidence.NUMBERS_DIFFER if found.other_part or ratio < 0.9 else evidence.FIGURES_DIFFER
+    if short.generic:
+        return evidence.TITLE_RESEMBLES if found.left else evidence.GENERIC_TITLE
+    if not found.left and not found.right:
+        return evidence.TITLE_SPELLING
+    if found.left and found.right:
+        if long.letters.startswith(short.letters) and _is_specific(short):  # Cut off in the middle of a word.
+            return evidence.TITLE_EXTENDED
+        return evidence.TITLE_REWORDED if ratio >= 0.8 else evidence.TITLE_RESEMBLES
+    return _with_extra_words(found, short, long, ratio)
+
+
+def _with_extra_words(found: Difference, short: Title, long: Title, ratio: float) -> Evidence:
+    if any(map(names_a_part, found.left_edges + found.right_edges)):
+        return evidence.PART_DROPPED
+    if not NEGATIONS.isdisjoint(found.left + found.right) and found.inside:
+        return evidence.TITLE_REWORDED
+    if found.inside:
+        return (
+            evidence.TITLE_WORDS_ADDED
+            if ratio >= 0.9
+            else evidence.TITLE_REWORDED
+            if ratio >= 0.7
+            else evidence.TITLE_RESEMBLES
+        )
+    if "".join(title_words(main_title(long.text))) == short.letters or is_generic(found.left + found.right):
+        return evidence.SUBTITLE_DROPPED
+    return evidence.TITLE_EXTENDED if _is_specific(short) else evidence.SHORT_TITLE_EXTENDED
+
+
+def _is_specific(title: Title) -> bool:
+    return len(title.letters.encode(errors="replace")) >= _SPECIFIC
+
+
+def _notices(title: Title, own_edges: list[list[str]]) -> set[str]:
+    """The kinds of piece about another work that its own opening or closing words announce."""
+    kinds = {kind for kind, pattern in _NOTICE_FORMS.items() if pattern.search(title.text)}
+    for run in own_edges:
+        signs = [*(run if len(run) <= 4 else run[:1]), "".join(run[:2]), "".join(run[-2:])]
+        kinds.update(NOTICES[sign] for sign in signs if sign in NOTICES)
+    return kinds
+
+
+def _in_two_languages(a: Title, b: Title) -> bool:
+    if a.text.startswith("[") != b.text.startswith("[") or (a.letters[0] < "\u0250") != (b.letters[0] < "\u0250"):
+        return True
+    (english, other), (english_too, other_too) = map(_language_signs, (a, b))
+    return (english > other and other_too > english_too) or (other > english and english_too > other_too)
+
+
+def _language_signs(title: Title) -> tuple[int, int]:
+    found = words(title.text)
+    has_accents = any(sign.isalpha() and not sign.isascii() for sign in title.text)
+    return len(ENGLISH_WORDS.intersection(found)), len(OTHER_LANGUAGES_WORDS.intersection(found)) + has_accents
+
+
+def tokens(title: str) -> list[str]:
+    """The words, with each number apart and in figures."""
+    found: list[str] = []
+    for word in words(title):
+        if word.isalpha():
+            found.append(NUMBERS.get(word, word))
+        else:
+            found += [figures.lstrip("0") or letters or "0" for figures, letters in _FIGURES_AND_LETTERS.findall(word)]
+    return found
+
+
+def capitalised(title: str) -> set[str]:
+    """The words that may be names."""
+    return set(map(fold, _CAPITALISED.findall(title)))
+
+
+def difference(a: list[str], b: list[str], names: set[str]) -> Difference:
+    found = Difference()
+    for gap in _gaps(a, b):
+        x, y = "".join(gap.left), "".join(gap.right)
+        if x != y and gap.left and gap.right and _are_other_labels(gap.left[0], gap.right[0], gap.before):
+            found.relabelled = True
+            found.other_part |= gap.at_edge or gap.before in PART_WORDS or _is_period(gap.left[0])
+        elif _is_slip(x, y, names):
+            continue
+        left, right = _without_slips(gap.left, gap.right, names), _without_slips(gap.right, gap.left, names)
+        found.left += left
+        found.right += right
+        if gap.at_edge:
+            found.left_edges += filter(None, [left])
+            found.right_edges += filter(None, [right])
+        elif left or right:
+            found.inside = True
+    only_moved = sorted(found.left) == sorted(found.right) and not found.relabelled
+    if only_moved and (not found.inside or is_generic(found.left)):
+        return Difference()  # Title and subtitle changed places, or a label moved.
+    ours, theirs = (set(filter(str.isdigit, side)) for side in (found.left, found.right))
+    found.relabelled |= bool(ours - theirs and theirs - ours)
+    return found
+
+
+def names_a_part(extra: list[str]) -> bool:
+    """Whether a run of words that only one title has picks out a part, an edition or a period."""
+    if extra[0].isdigit() or (extra[0] in PART_WORDS and all(map(_is_label, extra[1:2]))):
+        return True
+    return len(extra) <= 4 and any(word.isdigit() or word in EDITION_WORDS for word in extra)
+
+
+def _gaps(a: list[str], b: list[str]) -> Iterator[_Gap]:
+    """What each has between the runs of words that they share."""
+    in_a = in_b = 0
+    for block in Indel.editops(a, b).as_matching_blocks():
+        if block.a > in_a or block.b > in_b:
+            yield _Gap(a[in_a : block.a], b[in_b : block.b], a[in_a - 1] if in_a else "", not in_a or not block.size)
+        in_a, in_b = block.a + block.size, block.b + block.size
+
+
+def _without_slips(own: list[str], other: list[str], names: set[str]) -> list[str]:
+    return [word for word in own if word not in _OFTEN_LOST and not any(_is_slip(word, each, names) for each in other)]
+
+
+def _are_other_labels(a: str, b: str, before: str) -> bool:
+    if a in _GREEK_NAMES and b in _GREEK_NAMES:
+        return a != b
+    if a in SMALL_WORDS and b in SMALL_WORDS and not before:
+        return False
+    return a != b and _is_label(a) and _is_label(b)
+
+
+def _is_period(word: str) -> bool:
+    return word in PERIODS or (len(word) == 4 and "1500" <= word <= "2199")
+
+
+def _is_label(word: str) -> bool:
+    return word.isdigit() or word in PERIODS or (len(word) == 1 and word < "\u0590")
+
+
+def _are_other_names(a: str, b: str) -> bool:
+    """Iceland and Ireland, Austria and Australia: a consonant replaced, or more than one letter changed."""
+    if OSA.distance(a, b) > 1:
+        return True
+    x, y = (_VOWELS.sub("", word).replace("z", "s") for word in (a, b))
+    return len(a) == len(b) and len(x) == len(y) and sorted(x) != sorted(y)
+
+
+def _is_slip(a: str, b: str, names: set[str]) -> bool:
+    if OSA.distance(a, b) > 2:
+        return False
+    if a == b or (len(a) > 2 and a + "s" == b) or (len(b) > 2 and b + "s" == a):
+        return True
+    shorter, longer = sorted((len(a), len(b)))
+    if shorter < 4 or longer < 5 or a[0] >= "\u0e00" or OSA.distance(a, b) > (1 if longer < 9 else 2):
+        return False
+    if re.findall(r"\d+", a) != re.findall(r"\d+", b):
+        return False
+    if a in names and b in names and _are_other_names(a, b):
+        return False
+    stem = Postfix.similarity(a, b)
+    return not any(
+        {a[:-length], b[:-length]} - {""} <= OPPOSED_PREFIXES for length in range(max(stem - 3, 3), stem + 1)
+    )

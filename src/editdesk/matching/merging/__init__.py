@@ -1,0 +1,1 @@
+"""Joins the lists of two records that are being merged."""

@@ -1,0 +1,101 @@
+"""Joining two lists of values, so that a value which they write in two ways stands once."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
+
+from editdesk.matching.citation import identifiers_of
+from editdesk.model.metadata.identifiers import clean_doi, compact_isbn, compact_issn, merged_dois
+from editdesk.model.text import fold, words
+
+_BETWEEN_FIGURES = re.compile(r"(?<=\d)[\W_]+(?=\d)")
+_ADDRESS = re.compile(r"(?:https?://)?(?:www\.)?([^/]*)(.*?)/?", re.I)
+_BEFORE_DOI = re.compile(r"(?:doi:? ?|info:doi/|(?:https?://)?(?:dx\.|www\.)?doi\.org/)*10\.", re.I)
+_REMARK = re.compile(r"\((.*)\)")
+_NOT_IN_NAME = re.compile(r"^Modern | \(.*")
+
+
+class _Meaning(NamedTuple):
+    value: str
+    detail: str = ""
+    """What only some ways of writing it say, such as the country of en-GB."""
+
+
+def joined_texts(field_name: str, kept: Sequence[str], offered: Sequence[str]) -> list[str]:
+    """The kept way of writing a value stays, unless the offered one says more."""
+    meaning_of = _MEANINGS.get(field_name, _wording)
+    joined = list(kept)
+    places: dict[str, dict[str, int]] = {}
+    for place, (value, detail) in enumerate(map(meaning_of, kept)):
+        places.setdefault(value, {})[detail] = place
+    for text in offered:
+        value, detail = meaning_of(text)
+        by_detail = places.setdefault(value, {})
+        if detail in by_detail or (by_detail and not detail):
+            continue
+        place = by_detail[detail] = by_detail.pop("", len(joined))
+        joined[place : place + 1] = [text]
+    return joined
+
+
+def _wording(text: str) -> _Meaning:
+    """C, C++ and C# differ, and so do 1.23 and 12.3."""
+    runs = ("".join(words(run)) for run in _BETWEEN_FIGURES.split(text))
+    return _Meaning(" ".join(runs) + "".join(sign for sign in text if sign in "+#") or text)
+
+
+def _language(text: str) -> _Meaning:
+    from langcodes import Language  # 25 ms, which only merging languages needs
+
+    with suppress(ValueError):
+        if (language := Language.get(text)).language and language.is_valid():
+            code, _, detail = language.to_tag().partition("-")
+            return _Meaning(code, detail)
+    named = _languages_by_name().get(fold(text))
+    return _Meaning(Language.get(named).language or named) if named else _wording(text)
+
+
+@cache
+def _languages_by_name() -> dict[str, str]:
+    from langcodes.registry_parser import parse_registry  # 25 ms, as above
+
+    languages = [entry for entry in parse_registry() if entry.get("Type") == "language"]  # type: ignore[no-untyped-call]
+    # The two-letter codes come first, and of two languages with one name they are the better known.
+    return {fold(_NOT_IN_NAME.sub("", name)): one["Subtag"] for one in languages[::-1] for name in one["Description"]}
+
+
+def _standard_number(number: str | None, text: str) -> _Meaning:
+    remark = _REMARK.search(text)
+    return _Meaning(number, _wording(remark[1]).value if remark else "") if number else _wording(text)
+
+
+def _address(text: str) -> _Meaning:
+    """Past the host, case and punctuation matter."""
+    if _BEFORE_DOI.match(text) and " " not in text.partition("/")[2] and (doi := clean_doi(text)):
+        return _Meaning(doi.lower())
+    found = _ADDRESS.fullmatch(text)
+    return _Meaning(found[1].lower() + found[2] if found else text)
+
+
+def _identifier(text: str) -> _Meaning:
+    if merged := merged_dois([text]):
+        return _Meaning(merged[0], "merged")
+    if _BEFORE_DOI.match(text):
+        return _address(text)
+    for scheme, number in identifiers_of({"identifier": [text]}).items():
+        if text.lower().rstrip("/").endswith(number):  # and so has no version or remark to lose
+            return _Meaning(f"{scheme} {number}")
+    if "://" in text:
+        return _address(text)
+    return _Meaning(isbn) if "isbn" in text.lower() and (isbn := compact_isbn(text)) else _wording(text)
+
+
+_MEANINGS: dict[str, Callable[[str], _Meaning]] = {
+    "language": _language,
+    "isbn": lambda text: _standard_number(compact_isbn(text), text),
+    "issn": lambda text: _standard_number(compact_issn(text), text),
+    "identifier": _identifier,
+    "related_url": _address,
+}
