@@ -2,7 +2,7 @@
 
 import pytest
 
-from editdesk.formats.streams import scanning
+from editdesk.formats.streams import source
 from editdesk.model.errors import BadInput
 from tests.formats.importing import imported
 
@@ -76,7 +76,7 @@ def test_a_file_that_breaks_off_says_so(xml):
 
 
 def test_a_record_past_the_limit_is_skipped(xml, monkeypatch):
-    monkeypatch.setattr(scanning, "MAX_RECORD", 500)
+    monkeypatch.setattr(source, "MAX_RECORD", 500)
     found = imported(xml("x" * 600, "Two"))
     assert found.each("title") == ["Two"] and "larger than the limit" in found.warnings[0]
 
@@ -104,7 +104,7 @@ def test_the_declared_encoding_counts_unless_the_bytes_say_otherwise(xml, declar
 
 
 def test_records_are_whole_wherever_the_window_ends(xml, monkeypatch):
-    monkeypatch.setattr(scanning.Scanner.widen, "__defaults__", (7,))
+    monkeypatch.setattr(source.Scanner.widen, "__defaults__", (7,))
     titles = [f"Peat {'x' * number}y" for number in range(20)]
     found = imported(xml(*titles))
     assert (found.each("title"), found.records[-1].place, found.warnings) == (titles, "line 21", [])

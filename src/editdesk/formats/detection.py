@@ -36,10 +36,9 @@ def detect_format(source: Source) -> Format:
 
 def _earliest(syntax: str, text: str) -> tuple[int, Format] | None:
     """The position of the earliest signature of this syntax, and its format."""
-    formats = [each for each in FORMATS.values() if each.detect.syntax == syntax]
-    for patterns in ({each: each.detect.pattern for each in formats}, {each: each.detect.fallback for each in formats}):
-        hits = [(hit.start(), each) for each in formats if patterns[each] and (hit := re.search(patterns[each], text))]
-        if hits:
+    rows = [row for row in FORMATS.values() if row.detect.syntax == syntax]
+    for patterns in ([(row.detect.pattern, row) for row in rows], [(row.detect.fallback, row) for row in rows]):
+        if hits := [(hit.start(), row) for pattern, row in patterns if pattern and (hit := re.search(pattern, text))]:
             return min(hits, key=lambda hit: hit[0])
     return None
 

@@ -11,9 +11,9 @@ import orjson
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import ACCESS_FIELDS, unreadable
 from editdesk.formats.streams.embedded_files import Attachments, EmbeddedFile, blocks_of, next_file
+from editdesk.formats.streams.limits import TOO_LARGE
 from editdesk.formats.streams.safe_json import Object, as_text, listed, objects, parsed
-from editdesk.formats.streams.scanning import TOO_LARGE, RecordText, Scanner
-from editdesk.formats.streams.source import Source
+from editdesk.formats.streams.source import RecordText, Scanner, Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.field_text import size_fault
@@ -23,7 +23,7 @@ from editdesk.model.results.exchange import CarriedFile, Incoming, Outgoing
 from editdesk.model.text import clean_line, one_line, storable
 
 # What a desk works out for itself.
-_STANDING = frozenset(
+_DERIVED = frozenset(
     {"id", "area", "registry_status", "phase", "lifecycle_status", "version", "pending", "errors", "issues", "notice"}
 )
 _NAME_SHAPES = ({"name"}, {"family"}, {"family", "given"}, {"family", "orcid"}, {"family", "given", "orcid"})
@@ -56,9 +56,7 @@ def _write_file(file: CarriedFile, out: BinaryIO) -> None:
 
 
 def read(source: Source) -> Iterator[Incoming]:
-    with source.text() as text:
-        is_spread = _SPREAD_OVER_LINES.match(text.read(1000))
-    if is_spread:
+    if _SPREAD_OVER_LINES.match(source.read(1000)):
         return filter(None, (incoming_from(item, source, place) for place, item in objects(source, is_record)))
     return filter(None, _by_line(source))
 
@@ -109,7 +107,7 @@ def incoming_from(
     reason = _why_not_public(item)
     # A draft may hold a date or a DOI that is not valid yet, and our own export gives it back as it was.
     is_own = "area" in item or "version" in item
-    given = {name: value for name, value in item.items() if name not in _STANDING and name not in ("metadata", "files")}
+    given = {name: value for name, value in item.items() if name not in _DERIVED and name not in ("metadata", "files")}
     if item.get("registry_status") == "in_development":
         given["confidential"] = True
     for name, value in (item["metadata"] | given).items():
@@ -218,7 +216,5 @@ def _files(
 
 
 def _is_sound(content: EmbeddedFile, sha256: str) -> bool:
-    digest = hashlib.sha256()
-    for block in blocks_of(CarriedFile("", content.open)):
-        digest.update(block)
+    digest = hashlib.file_digest(content.open(), "sha256")
     return not content.damaged and sha256.lower() in ("", digest.hexdigest())

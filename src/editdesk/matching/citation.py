@@ -67,7 +67,7 @@ def issues_of(values: Values) -> frozenset[int]:
     text = values.get("issue", "")
     if _PAGES_UNDER_ISSUE.match(text):
         text = ""
-    numbers = set(map(int, _undated(text) or _NUMBER.findall(text)))
+    numbers = set(map(int, _range_in_date(text) or _NUMBER.findall(text)))
     if not text.isdecimal():
         numbers = {each for each in numbers if not 1800 < each < 2100}
     return frozenset(numbers.union(map(int, _ISSUE_AFTER_VOLUME.findall(values.get("volume", "")))))
@@ -92,7 +92,7 @@ def number_in(text: str) -> int | None:
 
 def pages_in(text: str) -> Pages | None:
     """`123-9`, `S123-S129` and `pp. 123--129` are all pages 123 to 129."""
-    if undated := _undated(text):
+    if undated := _range_in_date(text):
         pages = _range(*undated)
         return pages if pages.first <= pages.last else Pages(*sorted(map(int, undated)))
     if found := _SECTIONED.fullmatch(text):
@@ -108,7 +108,7 @@ def _range(first: str, last: str) -> Pages:
     return Pages(int(first), int(first[: -len(last)] + last))
 
 
-def _undated(text: str) -> tuple[str, ...]:
+def _range_in_date(text: str) -> tuple[str, ...]:
     """The two numbers of a range that a spreadsheet took for a date: `03-Sep` was `3-9`."""
     found = _AS_DATE.fullmatch(text)
     if not found or (name := (found[2] or found[3]).lower()) not in _MONTHS:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sized
+from functools import cache
 from typing import NamedTuple
 
 from editdesk.matching.titles import without_markup
@@ -9,15 +10,19 @@ from editdesk.matching.vocabulary import NAME_PARTICLES, NO_NAMES, SMALL_WORDS
 from editdesk.model.metadata.fields import Name, Values
 from editdesk.model.text import UNSPACED, words
 
-_MOST = 40  # The first names of a vast collaboration say as much as all of them.
+_MOST_NAMES = 40  # The first names of a vast collaboration say as much as all of them.
 _LONGEST = 300
-_WHOLE_NAME = re.compile(f"[{UNSPACED}\uac00-\ud7a3]")
 
 
 class Person(NamedTuple):
     family: tuple[str, ...]
     given: str = ""
     orcid: str = ""
+
+
+@cache
+def _unspaced_script() -> re.Pattern[str]:
+    return re.compile(f"[{UNSPACED}\uac00-\ud7a3]")  # 4 ms, so not at import
 
 
 def _given(name: Name) -> str:
@@ -29,7 +34,7 @@ def family_words(name: Name) -> list[str]:
     family = (name.get("family") or name.get("name", ""))[:_LONGEST]
     if family.isascii() and family.isalpha():
         found = [family.lower()]
-    elif _WHOLE_NAME.match(family):
+    elif not family.isascii() and _unspaced_script().match(family):
         return ["".join(words(family + _given(name)))]
     else:
         found = words(without_markup(family).replace("'", "").replace("’", ""))
@@ -51,10 +56,10 @@ def are_run_together(name: Name, family: Sized) -> bool:
 def people_of(values: Values) -> list[Person]:
     """The creators, or failing those the contributors, such as the editors of a collection."""
     people: list[Person] = []
-    for name in (values.get("creators") or values.get("contributor", ()))[:_MOST]:
+    for name in (values.get("creators") or values.get("contributor", ()))[:_MOST_NAMES]:
         family = family_words(name)
         if are_run_together(name, family):
-            people += [Person((word,)) for word in family[:_MOST]]
+            people += [Person((word,)) for word in family[:_MOST_NAMES]]
         elif family:
             people.append(Person(tuple(family), _given(name), name.get("orcid", "")))
     return people

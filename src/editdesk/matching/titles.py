@@ -24,16 +24,15 @@ _LONE_GREEK = re.compile(r"(?<![\u0370-\u03ff])[Α-Ωα-ωµ]{1,2}(?![\u0370-\u0
 
 _LANGUAGE = "|".join(sorted(LANGUAGES))
 _LABEL = "abstract|editorial|extended|invited|keynote|letter|panel|paper|poster|review|session|short|talk|tutorial"
-_NOTE = re.compile(
-    rf"""\[(?:(?:erratum|errata|retraction|retracted|comment|republished|reprint|published\ erratum)
+_NOTE = rf"""(?ix)
+    \[(?:(?:erratum|errata|retraction|retracted|comment|republished|reprint|published\ erratum)
              \ (?:appears|in|of|from)\b(?:[^\[\]]|\[[^\]]*\])*(?:\]|$)
            |(?:review|\d+\ refs?|\d\d?|letter|abstract|editorial|see\ comments?|corrected|in\ process\ citation
               |electronic\ resource|microform|(?:article\ )?(?:in\ )?(?:{_LANGUAGE})(?:,\ \w+)*)\])
        |\[erratum[^\]]*$
        |\((?:author'?s\ transl|in\ (?:{_LANGUAGE})|(?:(?:{_LABEL})\ ?){{1,3}})\)
-       |\((?:retracted\ article|reprinted\ from)\b.*""",
-    re.I | re.X,
-)
+       |\((?:retracted\ article|reprinted\ from)\b.*"""
+"""Left to `re.sub` to compile, which takes 2 ms."""
 _LANGUAGE_AFTER = re.compile(rf"\. (?:{_LANGUAGE.title()})(?:\.?$|\n| (?=[A-Z]))")
 _LANGUAGE_NOTE = re.compile(rf"(?:\. |\[|[(\[][Ii]n )({_LANGUAGE.title()})\b")
 _SIGNED_LETTER = re.compile(r"\b([A-Za-z])(\+\+|#)")  # C++ is not C.
@@ -64,7 +63,7 @@ def cleaned(title: str) -> str:
     """Without markup, or the notes that indexes add: `[Review]`, `[Erratum appears in ...]`, the language."""
     title = without_markup(title[:_LONGEST])
     if "[" in title or "(" in title:
-        title = _NOTE.sub(" ", title).rstrip(". ")
+        title = re.sub(_NOTE, " ", title).rstrip(". ")
     if ". " in title and (language := _LANGUAGE_AFTER.search(title)):
         original = title[language.end() :]
         title = title[: language.start()] + (f" [{original}]" if original else "")
@@ -83,7 +82,7 @@ def named_language(title: str) -> str:
     return found[1] if found else ""
 
 
-def renderings(title: str) -> list[str]:
+def translations(title: str) -> list[str]:
     """The two halves of a cleaned title that carries its translation: `One [Eins]`, or `One = Eins`."""
     if "[" in title and (found := _BRACKETED.match(title)):
         halves = [half for half in found.groups() if half]

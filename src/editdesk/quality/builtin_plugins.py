@@ -16,7 +16,7 @@ _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 _SMALL_WORDS = {first + second: "" for first in _LETTERS for second in _LETTERS} | {"a": "", "the": "", "and": ""}
 # In capitals they escape what follows, and so keep Part I from Part II and vitamin E from vitamin D.
 _LABELS = {label: label.upper() for label in ("e", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "xi", "xii")}
-_STAND_INS = _SMALL_WORDS | _LABELS
+_REPLACED = _SMALL_WORDS | _LABELS
 Paired: TypeAlias = Callable[[], Iterable[tuple[str, bool]]]
 """Gives each copy that the matcher has paired with another: its record's ID, and whether it is the pending copy."""
 
@@ -26,7 +26,7 @@ _ONE_PDF_EXPECTED = frozenset(("article", "part_of_book", "conference_proceeding
 def outline(title: str) -> str:
     """What is left without case, accents, punctuation, small words, and Latin vowels and doubled letters."""
     all_words = words(_TAG.sub("", title) if "<" in title else title)
-    kept = "".join([_STAND_INS.get(word, word) for word in all_words])
+    kept = "".join([_REPLACED.get(word, word) for word in all_words])
     skeleton = _DOUBLED.sub("", kept.translate(_NO_VOWELS))
     # Too little is left of "Bees" and "Bias" to tell them apart.
     return skeleton if len(skeleton) > 3 else " ".join(all_words)
@@ -43,7 +43,7 @@ class _TitleGroups(IssuePlugin):
     description: ClassVar[str]
 
     def __init__(self) -> None:
-        self._shelves: defaultdict[str, bytearray] = defaultdict(bytearray)
+        self._buckets: defaultdict[str, bytearray] = defaultdict(bytearray)
 
     def group_and_variant(self, record_id: str, title: str) -> tuple[str, str] | None:
         raise NotImplementedError
@@ -52,12 +52,12 @@ class _TitleGroups(IssuePlugin):
         title = record.values.get("title")
         if title and record.area != "retired" and (placed := self.group_and_variant(record.id, title)):
             group, variant = placed
-            self._shelves[group[:2]] += f"{group}\t{variant}\t{record.id}\t{record.pending is not None:d}\n".encode()
+            self._buckets[group[:2]] += f"{group}\t{variant}\t{record.id}\t{record.pending is not None:d}\n".encode()
 
     def process_at_end(self) -> Iterator[GroupFinding]:
-        while self._shelves:
+        while self._buckets:
             groups = defaultdict(list)
-            for line in self._shelves.popitem()[1].decode().splitlines():
+            for line in self._buckets.popitem()[1].decode().splitlines():
                 group, _, copy = line.partition("\t")
                 groups[group].append(copy)
             for group, copies in groups.items():

@@ -49,13 +49,13 @@ def _is_plugin(candidate: object) -> bool:
     return isinstance(candidate, type) and issubclass(candidate, IssuePlugin)
 
 
-def _has_work(plugin: type[IssuePlugin]) -> bool:
+def _has_hooks(plugin: type[IssuePlugin]) -> bool:
     return any(getattr(plugin, method) is not getattr(IssuePlugin, method) for method in _METHODS)
 
 
 def _class_at(entry: EntryPoint, name: str) -> dict[str, type[IssuePlugin]]:
     plugin = entry.load()
-    if not _is_plugin(plugin) or not _has_work(plugin):
+    if not _is_plugin(plugin) or not _has_hooks(plugin):
         raise NotAPlugin(f"It must name a subclass of editdesk.IssuePlugin that defines one of {', '.join(_METHODS)}.")
     return {name: plugin}
 
@@ -72,7 +72,7 @@ def _classes_in(path: Path) -> dict[str, type[IssuePlugin]]:
         if _is_plugin(plugin)
         and plugin.__module__ == module.__name__
         and not (plugin.__name__.startswith("_") or isabstract(plugin))
-        and _has_work(plugin)
+        and _has_hooks(plugin)
     }
     if not classes:
         raise NotAPlugin(f"It needs a subclass of editdesk.IssuePlugin that defines one of {', '.join(_METHODS)}.")

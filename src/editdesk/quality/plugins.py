@@ -25,7 +25,7 @@ _STANDARD_OUTPUT = 1
 _ONE_AT_A_TIME = RLock()
 
 
-class _Added(NamedTuple):
+class _External(NamedTuple):
     """A plugin that is not our own."""
 
     plugin: IssuePlugin
@@ -42,7 +42,7 @@ class PluginRun:
             DuplicateRecord.type: DuplicateRecord(paired),
             ExtraFiles.type: ExtraFiles(),
         }
-        self._added: dict[str, _Added] = {}
+        self._external: dict[str, _External] = {}
         self.names = list(self._built_in)
         """Every plugin, the failed ones too."""
         self.failed: set[str] = set()
@@ -53,7 +53,7 @@ class PluginRun:
                     with silenced():
                         self._load(origin)
             except (OSError, ValueError, TypeError) as error:
-                self.faults.append(Fault(source, None, f"The plugins cannot be listed ({_in_words(error)})."))
+                self.faults.append(Fault(source, None, f"The plugins cannot be listed ({_summary(error)})."))
 
     def process(self, record: AuditedRecord) -> list[tuple[str, Finding]]:
         found = [
@@ -62,15 +62,15 @@ class PluginRun:
             if (result := plugin.process_item_in_list(record))
             for finding in _each(result)
         ]
-        if self._added:
-            found += self._ask_added(lambda plugin: plugin.process_item_in_list(_copy_of(record)))
+        if self._external:
+            found += self._ask_external(lambda plugin: plugin.process_item_in_list(_copy_of(record)))
         return found
 
     def finish(self) -> Iterator[tuple[str, Finding]]:
         for name, plugin in self._built_in.items():
             for finding in _each(plugin.process_at_end()):
                 yield name, finding
-        yield from self._ask_added(lambda plugin: plugin.process_at_end())
+        yield from self._ask_external(lambda plugin: plugin.process_at_end())
 
     def _load(self, origin: Origin) -> None:
         classes = self._attempt(origin.classes, origin, "It could not be loaded")
@@ -81,16 +81,16 @@ class PluginRun:
             if plugin is None:
                 self.failed.add(name)
             else:
-                self._added[name] = _Added(plugin, origin)
+                self._external[name] = _External(plugin, origin)
 
-    def _ask_added(self, call: Callable[[IssuePlugin], object]) -> list[tuple[str, Finding]]:
+    def _ask_external(self, call: Callable[[IssuePlugin], object]) -> list[tuple[str, Finding]]:
         found = []
         with silenced():
-            for name, (plugin, origin) in list(self._added.items()):
+            for name, (plugin, origin) in list(self._external.items()):
                 findings = self._attempt(partial(_findings_of, call, plugin), origin, f"{name} was stopped")
                 if findings is None:
                     self.failed.add(name)
-                    del self._added[name]
+                    del self._external[name]
                 else:
                     found += [(name, finding) for finding in findings]
         return found
@@ -101,12 +101,12 @@ class PluginRun:
         except KeyboardInterrupt:
             raise
         except BaseException as error:  # sys.exit() in a plugin must not end the audit
-            cause = str(error) if isinstance(error, NotAPlugin) else f"It raised {_in_words(error)}"
+            cause = str(error) if isinstance(error, NotAPlugin) else f"It raised {_summary(error)}"
             self.faults.append(Fault(one_line(origin.label), _line_of(error, origin), one_line(f"{outcome}. {cause}")))
             return None
 
 
-def _in_words(error: BaseException) -> str:
+def _summary(error: BaseException) -> str:
     if isinstance(error, SyntaxError):
         return f"{type(error).__name__}: {error.msg}"
     return format_exception_only(error)[0].strip()[:_LONGEST_ERROR]

@@ -8,9 +8,9 @@ from pathlib import Path
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.plugin_api import AuditedRecord, CurrentIssue, Fault
-from editdesk.quality.rule_compiler import Check, Place, RuleCompiler
+from editdesk.quality.rule_compiler import Context, RuleCompiler
 from editdesk.quality.rule_file import Element, Unreadable, read_elements
-from editdesk.quality.script.values import Runaway
+from editdesk.quality.script.values import Runaway, Scope
 
 # One record with thousands of authors must not switch a rule off, but an audit cannot wait for it on every record.
 _RUNAWAYS_ALLOWED = 20
@@ -31,30 +31,30 @@ class RuleSet:
             root = Element("issues", {}, 1)
         self.types = list(dict.fromkeys(root.issue_types()))
         self._rules = [
-            (child, self._compiler.element(child, Place())) for child in root.children if isinstance(child, Element)
+            (child, self._compiler.element(child, Context())) for child in root.children if isinstance(child, Element)
         ]
         self.faults.sort(key=lambda fault: fault.line or 0)
 
     def check(self, record: AuditedRecord, today: date) -> tuple[list[CurrentIssue], list[Fault]]:
         """The record's issues, and the faults that it brought out. A fault reads the same for every record."""
-        check = Check(record, today)
+        scope = Scope(record, today)
         issues: list[CurrentIssue] = []
         for element, run in self._rules:
             found_before = len(issues)
             try:
                 if self._runaways and self._runaways.get(element, 0) >= _RUNAWAYS_ALLOWED:
                     raise Runaway
-                run(check, issues)
+                run(scope, issues)
             except Runaway:
                 del issues[found_before:]
                 self._runaways[element] = self._runaways.get(element, 0) + 1
                 message = "The rule's loops make too many passes and were stopped; nest fewer, or give them a limit."
-                check.faults.append(self._compiler.fault(element, message))
-            check.refill()
-        return issues and _settled(issues, record.values), check.faults and list(dict.fromkeys(check.faults))
+                scope.faults.append(self._compiler.fault(element, message))
+            scope.refill()
+        return issues and _finalised(issues, record.values), scope.faults and list(dict.fromkeys(scope.faults))
 
 
-def _settled(issues: list[CurrentIssue], values: Values) -> list[CurrentIssue]:
+def _finalised(issues: list[CurrentIssue], values: Values) -> list[CurrentIssue]:
     """With a key of its own for each, and without the fixes that would change nothing."""
     useless = {fix for fix in {issue.fix for issue in issues} if fix and not FIXES[fix].changes(values)}
     repeats: Counter[str] = Counter()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from editdesk.formats.remote.guard import checked_addresses, is_public, web_address
+from editdesk.formats.remote.address_guard import checked_addresses, is_public, web_address
 from editdesk.model.errors import BadInput
 
 NOT_PUBLIC = """

@@ -55,7 +55,7 @@ def _plain(token: re.Match[str]) -> str:
     if token["accent"]:
         return token["letter"].strip("\\ ") + _ACCENTS[token["accent"]]
     if word := token["word"]:
-        symbol = _SYMBOLS[word] if word in _SYMBOLS else _symbol(word)
+        symbol = _SYMBOLS[word] if word in _SYMBOLS else _known_symbols().get(word)
         if symbol is None:
             return "" if token["argument"] else token[0]
         # TeX swallows the space after a command. Only after a letter such as \o do people mean it to.
@@ -65,10 +65,6 @@ def _plain(token: re.Match[str]) -> str:
     if token["maths"]:
         return from_latex(token["maths"])
     return token["url"] or token["address"] or _LIGATURES.get(token[0], "")
-
-
-def _symbol(word: str) -> str | None:
-    return _known_symbols().get(word)
 
 
 @cache

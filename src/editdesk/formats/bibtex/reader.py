@@ -18,37 +18,35 @@ from editdesk.model.text import clean_line
 # Our exports write what BibTeX has no field for under our own names.
 TARGETS = {
     field.name: f"{field.name} list" if field.repeats else field.name for field in DESCRIPTIVE_FIELDS
-} | by_label(
-    {
-        "alternate_title": "shorttitle, origtitle",
-        "creators": "author",
-        "contributor": "editor, translator, editora, editorb, editorc, collaborator",
-        "year": "year",
-        "month": "month",
-        "day": "day",
-        "date": "date",
-        "container": "journal, journaltitle, booktitle",
-        "or container": "shortjournal, eventtitle",
-        "issue": "number",
-        "or issue": "issue",
-        "or pages": "eid, articleno, article-number",
-        "or publisher": "school, institution, organization",
-        "place": "address, location",
-        "issn numbers": "issn, eissn",
-        "isbn numbers": "isbn",
-        "doi": "doi",
-        "description": "abstract",
-        "keyword": "keywords, keyword, author_keywords, keywords-plus",
-        "or language": "langid",
-        "related_url links": "url, ee, repository",
-        "identifier pmid": "pmid, pubmed_id",
-        "identifier pmcid": "pmcid",
-        "rights": "license, copyright",
-        "version_name": "version",
-        "resource_type": "type",
-        "extra entry": "extra",
-    }
-)
+} | by_label("""
+    alternate_title: shorttitle, origtitle
+    creators: author
+    contributor: editor, translator, editora, editorb, editorc, collaborator
+    year: year
+    month: month
+    day: day
+    date: date
+    container: journal, journaltitle, booktitle
+    or container: shortjournal, eventtitle
+    issue: number
+    or issue: issue
+    or pages: eid, articleno, article-number
+    or publisher: school, institution, organization
+    place: address, location
+    issn numbers: issn, eissn
+    isbn numbers: isbn
+    doi: doi
+    description: abstract
+    keyword: keywords, keyword, author_keywords, keywords-plus
+    or language: langid
+    related_url links: url, ee, repository
+    identifier pmid: pmid, pubmed_id
+    identifier pmcid: pmcid
+    rights: license, copyright
+    version_name: version
+    resource_type: type
+    extra entry: extra
+""")
 OWN_PREFIX = f"{MARK}_"
 KEY_LABEL = "citation key"
 TYPE_LABEL = "entry type"

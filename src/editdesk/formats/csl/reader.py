@@ -45,45 +45,41 @@ PLAIN_FIELDS = {
     "source": "source",
     "doi": "DOI",
 }
-_TARGETS = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
-    {
-        "title variants": "title",
-        "subtitle": "subtitle",
-        "alternate_title": "original-title, translated-title",
-        "or container": "event-title",
-        "or pages": "article-number, page-first",
-        "keyword commas": "keyword",
-        "subject": "categories, subject",
-        "language": "language",
-        "issn numbers": "issn",
-        "isbn numbers": "isbn",
-        "identifier pmid": "pmid",
-        "identifier pmcid": "pmcid",
-        "related_url links": "url",
-        "rights": "license, rights",
-        "or rights": "copyright",
-        "publication_status": "status",
-        "published_date": "issued",
-        "or published_date": "published, published-print, published-online",
-    }
-)
+_TARGETS = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_label("""
+    title variants: title
+    subtitle: subtitle
+    alternate_title: original-title, translated-title
+    or container: event-title
+    or pages: article-number, page-first
+    keyword commas: keyword
+    subject: categories, subject
+    language: language
+    issn numbers: issn
+    isbn numbers: isbn
+    identifier pmid: pmid
+    identifier pmcid: pmcid
+    related_url links: url
+    rights: license, rights
+    or rights: copyright
+    publication_status: status
+    published_date: issued
+    or published_date: published, published-print, published-online
+""")
 _CONTRIBUTORS = frozenset({"editor", "contributor", "translator", "illustrator", "director", "compiler", "composer"})
 _NAME_PARTS = frozenset(
     {"family", "given", "literal", "name", "suffix", "dropping-particle", "non-dropping-particle", "ORCID", "orcid"}
     | {"sequence", "authenticated-orcid", "comma-suffix", "static-ordering", "parse-names", "isInstitution"}
 )
 _SAME_TYPES = {theirs: ours for ours, theirs in TYPES.items()} | {"proceedings-article": "conference_proceeding"}
-_NARROWER_TYPES = by_label(
-    {
-        "article": "article, article-magazine, article-newspaper, review-book, posted-content",
-        "book": "reference-book, book-set, classic",
-        "part_of_book": "entry, entry-dictionary, entry-encyclopedia, reference-entry",
-        "website": "post, post-weblog",
-        "video": "broadcast",
-        "journal": "journal-issue, journal-volume",
-        "other": "legal_case, legislation, regulation, treaty, musical_score, performance, peer-review, component",
-    }
-)
+_NARROWER_TYPES = by_label("""
+    article: article, article-magazine, article-newspaper, review-book, posted-content
+    book: reference-book, book-set, classic
+    part_of_book: entry, entry-dictionary, entry-encyclopedia, reference-entry
+    website: post, post-weblog
+    video: broadcast
+    journal: journal-issue, journal-volume
+    other: legal_case, legislation, regulation, treaty, musical_score, performance, peer-review, component
+""")
 _SEASONS = {
     str(first + number): season
     for first in (13, 21)

@@ -1,12 +1,23 @@
 """Finds the Dublin Core statements of each record, in whichever XML they stand."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from editdesk.formats.dublin_core.terms import fill_from_terms
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import noting_staff_values
-from editdesk.formats.streams.safe_xml import PREFIX, Cutter, Element, Piece, child_text, head_of, local_name, text_of
+from editdesk.formats.mapping.leftovers import STAFF_ONLY, noting_staff_values, unreadable
+from editdesk.formats.mapping.raw_text import without_markup, written_doi
+from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.mapping.type_names import work_type_named
+from editdesk.formats.streams.safe_xml import (
+    PREFIX,
+    Element,
+    Piece,
+    XmlSplitter,
+    child_text,
+    head_of,
+    local_name,
+    text_of,
+)
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.results.exchange import Incoming
@@ -20,11 +31,68 @@ _STATEMENTS = frozenset(
 _CONTAINERS = frozenset({"dc", "qualifieddc", "dim", "dublin_core"})
 _RDF_LISTS = frozenset({"Bag", "Seq", "Alt"})
 _NOTHING_TO_LIST = "noRecordsMatch"
+NOT_PUBLIC = "Not public."
+RESTRICTED_ACCESS = "info:eu-repo/semantics/restrictedAccess"
+EMBARGO_END = "info:eu-repo/date/embargoEnd/"
+
+_TARGETS = by_label("""
+    title variants: title
+    alternate_title: title.alternative, alternative, title.translated
+    subtitle: title.subtitle
+    creators: creator, contributor.author, creator.personalname, author
+    creators organisations: creator.corporatename
+    contributor: contributor, contributor.editor, contributor.advisor, contributor.other, contributor.illustrator
+    contributor: contributor.translator, contributor.supervisor, contributor.committeemember
+    subject: subject
+    keyword: subject.keyword, subject.keywords
+    description: description.abstract, abstract
+    or description: description
+    publisher: publisher
+    place: publisher.place
+    published_date: date.issued, issued
+    or published_date: date, date.created, created, date.copyright, datecopyrighted
+    embargo_until: date.embargo, date.embargountil, date.embargoend, embargo.liftdate, embargo.lift
+    language: language, language.iso, language.rfc3066
+    identifier: identifier, identifier.uri, identifier.other, identifier.govdoc, identifier.urn
+    identifier pmid: identifier.pmid
+    doi: identifier.doi
+    isbn numbers: identifier.isbn
+    issn numbers: identifier.issn, identifier.eissn, source.issn
+    related_url: identifier.url, relation.uri
+    based_near: coverage, coverage.spatial, spatial
+    rights: rights.uri, license
+    or rights: rights, rights.license
+    source: source
+    container: relation.journal, source.journal, source.title
+    or container: relation.ispartof, ispartof
+    series: relation.ispartofseries
+    volume: source.volume, identifier.volume, citation.volume
+    issue: source.issue, identifier.issue, citation.issue
+    pages: identifier.pagenumber
+    version_name: description.version, type.version
+    genre: type
+""")
+_SCHEMA = re.compile(r"^(?:dc|dcterms|dct|terms)\.")
+_ADDRESS = re.compile(r"(?:https?|ftp)://\S+")
+_STANDARD_NUMBER = re.compile(r"(?:urn:|info:eu-repo/semantics/altIdentifier/)?[ep]?(is[bs]n)[:/ ] ?(.+)", re.I)
+_BARE_ISSN = re.compile(r"\d{4}-\d{3}[\dX]")
+_OWN_DOI = "info:eu-repo/semantics/altIdentifier/doi/"
+# As Open Journal Systems cites an article: "Hedgerow Studies; Vol. 3 No. 2 (2019): Spring; 12-19".
+_IN_JOURNAL = re.compile(r"(.{1,500}?); Vol\.? ?([^\s,;:]+)(?:,? N[or]\.? ?([^\s;:]+))?([^;]*)(?:; (.+))?")
+_IN_CONTAINER = re.compile(r"In: (.{1,500}?)(?:; vol\. ([^;]+))?(?:; no\. ([^;]+))?(?:; pp\. ([^;]+))?")
+_TYPE_PREFIX = re.compile(r"^(?:info:eu-repo/semantics/|doc-type:|https?://purl\.org/dc/dcmitype/)")
+_TYPES = {
+    "conference or workshop item": "conference_proceeding",
+    "thesis or dissertation": "thesis",
+    "electronic thesis or dissertation": "thesis",
+}
+_WRAPPED = re.compile(r"(?<=\S) ?\n[ \t]{2,}(?=\S)")  # a line break that only lays out the XML
+_MOST_WORDS_IN_IDENTIFIER = 5
 
 
 def read_dc(source: Source) -> Iterator[Incoming]:
     head = head_of(source)
-    pieces = Cutter(source, ["record", "error"] if _OAI.search(head) else [_record_name(head)])
+    pieces = XmlSplitter(source, ["record", "error"] if _OAI.search(head) else [_record_name(head)])
     return noting_staff_values((incoming_from(piece, source) for piece in pieces), source.warn)
 
 
@@ -101,3 +169,78 @@ def _is_dublin_core(element: Element) -> bool:
 def _label(element: Element) -> str:
     is_foreign = element.prefix and not _is_dublin_core(element) and not element.tag.startswith("{urn:")
     return f"{element.prefix if is_foreign else 'dc'}.{local_name(element)}"
+
+
+def fill_from_terms(builder: Builder, statements: Iterable[tuple[str, str]]) -> str | None:
+    """A statement is a label such as "dc.date.issued" and a text. Gives the reason if the record is not public."""
+    entries = [entry for label, text in statements if text.strip() for entry in _entries(label, text.strip())]
+    # Unqualified, the abstract is the longest description, and the moments of DSpace's ingest are not the date.
+    entries.sort(key=lambda entry: (entry[0] == "or description" and -len(entry[2]), _is_moment(entry)))
+    fill(builder, entries)
+    targets = {target for target, _, _ in entries}
+    if "embargo_until" in targets and "embargo_until" not in builder.values:
+        return unreadable("embargo_until")
+    return "its source marks it as not public" if any(text == NOT_PUBLIC for _, _, text in entries) else None
+
+
+def _is_moment(entry: Entry) -> bool:
+    return entry[0] == "or published_date" and ":" in entry[2]
+
+
+def _entries(label: str, text: str) -> list[Entry]:
+    term = _SCHEMA.sub("", label.lower())
+    if term in ("description.provenance", "provenance"):
+        return [("extra", STAFF_ONLY + label, text)]
+    if text.startswith(EMBARGO_END):
+        return [("embargo_until", label, text.removeprefix(EMBARGO_END))]
+    target = _TARGETS.get(term) or ("subject" if term.startswith("subject.") else "extra")
+    if target in ("title variants", "description", "or description"):
+        return [(target, label, _WRAPPED.sub(" ", without_markup(text)))]
+    if target == "genre":
+        return _type(label, text)
+    if target == "or rights":
+        if text == RESTRICTED_ACCESS:
+            return [("visibility", label, "institution")]
+        is_about_access = text.startswith("info:eu-repo/") or text == NOT_PUBLIC
+        return [("extra" if is_about_access else "rights" if _ADDRESS.fullmatch(text) else target, label, text)]
+    if target in ("identifier", "source") or term == "relation":
+        return _reference(target, label, text)
+    if target == "or container" and (_ADDRESS.fullmatch(text) or text.startswith("urn:")):
+        return [("extra", label, text)]
+    return [(target, label, text)]
+
+
+def _type(label: str, text: str) -> list[Entry]:
+    name = _TYPE_PREFIX.sub("", text)
+    if name.endswith("Version") and name != text:
+        return [("version_name", label, name)]
+    work_type, says_all = work_type_named(_TYPES.get(name.lower(), name))
+    if work_type:
+        return [("or work_type", label, work_type)] + [("or resource_type", label, name)] * (not says_all)
+    return [
+        ("extra" if name.lower() in ("text", "peerreviewed", "nonpeerreviewed") else "or resource_type", label, text)
+    ]
+
+
+def _reference(target: str, label: str, text: str) -> list[Entry]:
+    """An identifier, a source or a relation: each is used for all kinds of things."""
+    if number := _STANDARD_NUMBER.fullmatch(text):
+        return [(f"{number[1].lower()} numbers", label, number[2])]
+    if _BARE_ISSN.fullmatch(text):
+        return [("issn", label, text)]
+    if text.startswith(_OWN_DOI):
+        return [("doi", label, text.removeprefix(_OWN_DOI))]
+    if target == "identifier":
+        if written_doi(text):
+            return [("doi", label, text)]
+        is_citation = len(text.split()) > _MOST_WORDS_IN_IDENTIFIER
+        return [("extra" if is_citation else target, label, text)]
+    if target == "source":
+        if found := _IN_CONTAINER.fullmatch(text):
+            parts = zip(("container", "volume", "issue", "pages"), found.groups(), strict=True)
+            return [(name, label, part) for name, part in parts if part]
+        if found := _IN_JOURNAL.fullmatch(text):
+            parts = zip(("container", "volume", "issue", "pages"), found.group(1, 2, 3, 5), strict=True)
+            return [("source", label, text), *((f"or {name}", label, part) for name, part in parts if part)]
+        return [(target, label, text)]
+    return [("related_url" if _ADDRESS.fullmatch(text) else "extra", label, text)]

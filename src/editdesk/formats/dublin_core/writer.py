@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from editdesk.formats.dublin_core.terms import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
+from editdesk.formats.dublin_core.reader import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
 from editdesk.formats.mapping.leftovers import full_title
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
 from editdesk.model.metadata.fields import FIELDS, Kind, Values

@@ -7,7 +7,7 @@ from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, noting_staff_values, restore
 from editdesk.formats.mapping.raw_text import without_markup, written_doi
 from editdesk.formats.mapping.targets import Entry, by_label, fill
-from editdesk.formats.streams.safe_xml import Cutter, Element, Piece, child_text, local_name, text_of
+from editdesk.formats.streams.safe_xml import Element, Piece, XmlSplitter, child_text, local_name, text_of
 from editdesk.formats.streams.source import Source
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.results.exchange import Incoming
@@ -36,31 +36,29 @@ PLAIN_FIELDS = {
     "publisher": "publisher",
     "place": "place_of_pub",
 }
-_TARGETS = {theirs: ours for ours, theirs in PLAIN_FIELDS.items()} | by_label(
-    {
-        "title variants": "title",
-        "alternate_title": "alt_title, title_alt, alternative_title",
-        "description part": "abstract",
-        "container": "publication, book_title",
-        "or container": "event_title",
-        "or publisher": "institution",
-        "or resource_type": "thesis_type, monograph_type, pres_type",
-        "keyword commas": "keywords",
-        "subject": "subjects",
-        "language": "language",
-        "issn numbers": "issn",
-        "isbn numbers": "isbn",
-        "doi": "doi",
-        "identifier": "id_number",
-        "identifier pmid": "pubmed_id, pmid",
-        "related_url links": "official_url",
-        "related_url": "related_url",
-        "rights": "rights",
-        "edition": "edition",
-        "type": "type",
-        "publication_status": "ispublished",
-    }
-)
+_TARGETS = {theirs: ours for ours, theirs in PLAIN_FIELDS.items()} | by_label("""
+    title variants: title
+    alternate_title: alt_title, title_alt, alternative_title
+    description part: abstract
+    container: publication, book_title
+    or container: event_title
+    or publisher: institution
+    or resource_type: thesis_type, monograph_type, pres_type
+    keyword commas: keywords
+    subject: subjects
+    language: language
+    issn numbers: issn
+    isbn numbers: isbn
+    doi: doi
+    identifier: id_number
+    identifier pmid: pubmed_id, pmid
+    related_url links: official_url
+    related_url: related_url
+    rights: rights
+    edition: edition
+    type: type
+    publication_status: ispublished
+""")
 _PEOPLE = {"creators": "creators", "editors": "contributor", "contributors": "contributor"}
 _ORGANISATIONS = {"corp_creators": "creators", "corp_contributors": "contributor"}
 _FOR_STAFF = frozenset({"suggestions", "contact_email", "sword_depositor", "reviewer", "edit_lock", "item_issues"})
@@ -76,7 +74,7 @@ _WHY_HIDDEN = {
 
 
 def read_eprints(source: Source) -> Iterator[Incoming]:
-    pieces = Cutter(source, ["eprint"], payloads=True)
+    pieces = XmlSplitter(source, ["eprint"], payloads=True)
     return noting_staff_values((_incoming(piece, source) for piece in pieces), source.warn)
 
 

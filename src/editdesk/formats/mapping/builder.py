@@ -1,9 +1,9 @@
 """Turns the raw texts of one record into clean, valid values. What does not fit a field is kept in `extra`."""
 
-import html
 import re
 from collections.abc import Callable
 
+from editdesk.formats.mapping.raw_text import unescaped
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, read_date
@@ -14,7 +14,6 @@ from editdesk.model.metadata.names import parse_name, parse_names, person
 from editdesk.model.results.exchange import CarriedFile, Incoming
 from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs
 
-_ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|[A-Za-z]{2,8});")
 _ISBN = re.compile(r"(?<![\dX-])(?:9 ?7[89][- ]?)?(?:\d[- ]?){9}[\dXx](?![\dX])")
 _ISSN = re.compile(r"(?<![\dX-])(\d{4})[-– ]?(\d{3}[\dXx])(?![\dX-])")
 _NUMBER_LABEL = re.compile(r"[ep]?-?is[bs]n|[\W_]", re.I)
@@ -49,7 +48,8 @@ class Builder:
         """A text that may hold several names."""
         if text:
             self._size += len(text)
-            names = parse_names(_unescaped(text) if "&" in text else text)
+            # The semicolon of an entity copied from a web page would pass for a separator.
+            names = parse_names(unescaped(text))
             if "<" in text:
                 names = [self._with_valid_orcid(name) for name in names]
             if names:
@@ -83,12 +83,12 @@ class Builder:
         elif _NUMBER_LABEL.sub("", _ISBN.sub("", rest)):
             self.keep(label, text)
 
-    def add_pages(self, first: str | None, last: str | None, label: str = "pages") -> None:
-        first, last = clean_line(first or ""), clean_line(last or "")
+    def add_pages(self, first: str, last: str) -> None:
+        first, last = clean_line(first), clean_line(last)
         if first and last and "-" not in first:
-            self.add("pages", f"{first}-{last}", label)
+            self.add("pages", f"{first}-{last}")
         else:
-            self.add("pages", first, label)
+            self.add("pages", first)
             if not first.endswith(last):
                 self.keep("last page", last)
 
@@ -128,7 +128,7 @@ class Builder:
             self.values.setdefault(field, []).append(text)
 
     def _add_name(self, field: str, text: str, label: str) -> None:
-        self.add_name(field, parse_name(_unescaped(text)))
+        self.add_name(field, parse_name(unescaped(text)))
 
     def _add_date(self, field: str, text: str, label: str) -> None:
         """A later date replaces an earlier one only if it is the same, but fuller."""
@@ -170,11 +170,6 @@ class Builder:
         else:
             if value and self.values.setdefault(field, value) != value:
                 self.keep(label, text)
-
-
-def _unescaped(text: str) -> str:
-    """Names copied from web pages hold entities, whose semicolons would pass for separators."""
-    return _ENTITY.sub(lambda found: html.unescape(found[0]), text)
 
 
 def _is_only_wrapped(doi: str, text: str) -> bool:

@@ -21,6 +21,10 @@ def without_markup(text: str) -> str:
         blocks = _BLOCK_TAG.split(_HEADING.sub("", text))
         plain = [_INLINE_TAG.sub("", block) for block in blocks]
         text = plain[0] if len(plain) == 1 else "\n\n".join(" ".join(block.split()) for block in plain if block.strip())
+    return unescaped(text)
+
+
+def unescaped(text: str) -> str:
     return _ENTITY.sub(lambda found: html.unescape(found[0]), text) if "&" in text else text
 
 

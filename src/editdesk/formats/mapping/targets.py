@@ -1,6 +1,6 @@
 """What a tag, a column or a BibTeX field can stand for, and how a record is made from such entries.
 
-A target is a field's name, one of the names in `_AT_ONCE` or `_LATER`, or "or TARGET": a second choice, which fills its
+A target is a field's name, a key of `_FILLERS` or `_DEFERRED`, or "or TARGET": a second choice, which fills its
 field only if nothing else has, and otherwise goes to `extra`.
 """
 
@@ -29,9 +29,10 @@ _YEAR = re.compile(r"\d{4}")
 _CITATION = re.compile(r"\. (\d{4}[^;:.]{0,12})(?:;([^(:.]*)(?:\(([^)]*)\))?)?(?::([^ ]+?))?\.(?: |$)")
 
 
-def by_label(labels_by_target: dict[str, str]) -> dict[str, str]:
-    """Turns a table of each target's labels, separated by commas, into one of each label's target."""
-    return {label.strip(): target for target, labels in labels_by_target.items() for label in labels.split(",")}
+def by_label(table: str) -> dict[str, str]:
+    """Each label's target, from lines of the form "target: label, label"."""
+    rows = (line.strip().partition(": ") for line in table.strip().splitlines())
+    return {label: target for target, _, labels in rows for label in labels.split(", ")}
 
 
 def field_of(target: str) -> str:
@@ -50,7 +51,7 @@ def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
     for target, label, text in entries:
         if target in FIELDS:
             builder.add(target, text, label)
-        elif filler := _AT_ONCE.get(target):
+        elif filler := _FILLERS.get(target):
             filler(builder, text, label)
             if filler is _links and not link:  # where a work is to be found, which may be by its DOI
                 link = next(filter(_DOI_LINK.match, text.split()), "")
@@ -222,7 +223,7 @@ def _extras(builder: Builder, text: str, label: str) -> None:
 
 
 _REPEATING = [name for name, field in FIELDS.items() if field.repeats]
-_AT_ONCE: dict[str, _Filler] = {
+_FILLERS: dict[str, _Filler] = {
     **{f"{name} list": partial(_list, name) for name in _REPEATING},
     **{f"{name} commas": partial(_commas, name) for name in _REPEATING},
     **{f"{name} lines": partial(_lines, name) for name in _REPEATING},
@@ -240,12 +241,8 @@ _AT_ONCE: dict[str, _Filler] = {
     "citation": _citation,
     "extra entry": _extras,
 }
-_LATER = {
-    "first_page": "pages",
-    "last_page": "pages",
-    "year": "published_date",
-    "month": "published_date",
-    "day": "published_date",
-    "date": "published_date",
-}
-_FIELD_OF = _LATER | {"type": "work_type", "genre": "resource_type", "citation": "extra"}
+_DEFERRED = by_label("""
+    pages: first_page, last_page
+    published_date: year, month, day, date
+""")
+_FIELD_OF = _DEFERRED | {"type": "work_type", "genre": "resource_type", "citation": "extra"}

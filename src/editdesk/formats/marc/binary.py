@@ -48,13 +48,13 @@ def _cut(source: Source) -> Iterator[bytes]:
         *whole, rest = (rest + chunk).split(b"\x1d")
         for data in whole:
             count += 1
-            yield from _parted(data)
+            yield from _split_merged(data)
         if len(rest) > MAX_RECORD:
             raise record_too_large(f"number {count + 1}")
-    yield from _parted(rest)
+    yield from _split_merged(rest)
 
 
-def _parted(data: bytes) -> list[bytes]:
+def _split_merged(data: bytes) -> list[bytes]:
     """A record that has lost its terminator runs into the next."""
     data = data.lstrip(_BETWEEN_RECORDS)
     if data[:5] == b"%05d" % (len(data) + 1):

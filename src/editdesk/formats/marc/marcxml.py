@@ -11,9 +11,9 @@ from editdesk.formats.marc.to_fields import incoming_from
 from editdesk.formats.streams.safe_xml import (
     DECLARATION,
     PREFIX,
-    Cutter,
     Element,
     Piece,
+    XmlSplitter,
     child_text,
     escaped,
     tagged,
@@ -28,7 +28,7 @@ _ENVELOPE = re.compile(rf"<{PREFIX}(?:recordData|metadata)[\s>]")
 
 def read(source: Source) -> Iterator[Incoming]:
     return noting_staff_values(
-        (_incoming(piece, source) for piece in Cutter(source, ["record"], _ENVELOPE)), source.warn
+        (_incoming(piece, source) for piece in XmlSplitter(source, ["record"], _ENVELOPE)), source.warn
     )
 
 

@@ -6,8 +6,8 @@ from urllib.parse import quote
 
 from editdesk.formats.csl.reader import incoming_from
 from editdesk.formats.mapping.raw_text import written_doi
+from editdesk.formats.remote.address_guard import web_address
 from editdesk.formats.remote.client import Allowance, Reply, fetch
-from editdesk.formats.remote.guard import web_address
 from editdesk.formats.remote.web_pages import record_in_page
 from editdesk.formats.streams.safe_json import parsed
 from editdesk.formats.streams.source import Source
@@ -66,8 +66,7 @@ def _resolve(doi: str, allowed_hosts: Sequence[str], resolver: str) -> Reply:
 
 def _record_in_json(source: Source, place: str) -> Incoming | None:
     try:
-        with source.text() as text:
-            item = parsed(text.read())
+        item = parsed(source.read())
     except BadInput as fault:
         source.skip(place, str(fault))
         return None

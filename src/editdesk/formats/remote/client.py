@@ -14,7 +14,7 @@ from typing import Any
 
 import httpx
 
-from editdesk.formats.remote.guard import checked_addresses, web_address
+from editdesk.formats.remote.address_guard import checked_addresses, web_address
 from editdesk.model.errors import Unavailable
 
 MAX_REDIRECTS = 10

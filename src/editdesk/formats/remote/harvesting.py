@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator, Sequence
 import httpx
 
 from editdesk.formats.dublin_core.reader import incoming_from
+from editdesk.formats.remote.address_guard import web_address
 from editdesk.formats.remote.client import Allowance, Reply, fetch
-from editdesk.formats.remote.guard import web_address
-from editdesk.formats.streams.safe_xml import PREFIX, Cutter, child_text, head_of, local_name, text_of
+from editdesk.formats.streams.safe_xml import PREFIX, XmlSplitter, child_text, head_of, local_name, text_of
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.metadata.dates import read_date
@@ -76,12 +76,12 @@ def _records(
     seen: set[str] = set()
     last_news = 0
     for page in range(1, MAX_PAGES + 1):
-        reply = _patiently(address.copy_merge_params({"verb": "ListRecords", **request}), allowed_hosts)
+        reply = _fetch_retrying(address.copy_merge_params({"verb": "ListRecords", **request}), allowed_hosts)
         source = Source(io.BytesIO(reply.body), ReadOptions(), _on_page(page, warn))
         if not _REPLY.search(head_of(source)):
             raise Unavailable(f"{reply.url.host} did not answer in OAI-PMH; give the repository's OAI base address.")
         token = ""
-        pieces = Cutter(source, ["record", "error", "resumptionToken"])
+        pieces = XmlSplitter(source, ["record", "error", "resumptionToken"])
         for piece in pieces:
             if local_name(piece.element) == "resumptionToken":
                 token = text_of(piece.element).strip()
@@ -111,7 +111,7 @@ def _on_page(page: int, warn: Callable[[str], None]) -> Callable[[str], None]:
     return lambda warning: warn(f"Page {page}: {warning}")
 
 
-def _patiently(url: httpx.URL, allowed_hosts: Sequence[str]) -> Reply:
+def _fetch_retrying(url: httpx.URL, allowed_hosts: Sequence[str]) -> Reply:
     retries = 0
     while (reply := fetch(url, allowed_hosts, "text/xml, application/xml, */*;q=0.1", PAGE)).status != 200:
         if reply.status not in (429, 502, 503, 504) or retries == MAX_RETRIES:

@@ -1,48 +1,49 @@
 """What a web page says about the work on it: citation_* tags first, then Dublin Core, JSON-LD and its own title."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from typing import Any
 
 from lxml import etree
 
-from editdesk.formats.dublin_core.terms import fill_from_terms
+from editdesk.formats.dublin_core.reader import fill_from_terms
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.raw_text import without_markup
-from editdesk.formats.mapping.targets import by_label, fill
-from editdesk.formats.remote.json_ld import fill_from_linked_data
+from editdesk.formats.mapping.raw_text import without_markup, written_doi
+from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.streams.safe_json import Object, as_text, listed, parsed
 from editdesk.formats.streams.safe_xml import Element, text_of
 from editdesk.formats.streams.source import Source
+from editdesk.model.errors import BadInput
 from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.metadata.names import parse_name
 from editdesk.model.results.exchange import Incoming
 
-_CITATION_TARGETS = by_label(
-    {
-        "title variants": "title",
-        "or creators list": "authors",
-        "contributor": "editor",
-        "published_date": "publication_date, date",
-        "or published_date": "cover_date, online_date, year",
-        "container": "journal_title, inbook_title, book_title",
-        "or container": "conference_title, conference",
-        "series": "series_title",
-        "volume": "volume",
-        "issue": "issue",
-        "first_page": "firstpage",
-        "last_page": "lastpage",
-        "doi": "doi",
-        "issn numbers": "issn, eissn",
-        "isbn numbers": "isbn",
-        "identifier pmid": "pmid",
-        "identifier arxiv": "arxiv_id",
-        "publisher": "publisher",
-        "or publisher": "dissertation_institution, technical_report_institution",
-        "keyword list": "keywords, keyword",
-        "language": "language",
-        "description": "abstract",
-        "related_url": "pdf_url, abstract_html_url, fulltext_html_url, public_url",
-    }
-)
+_CITATION_TARGETS = by_label("""
+    title variants: title
+    or creators list: authors
+    contributor: editor
+    published_date: publication_date, date
+    or published_date: cover_date, online_date, year
+    container: journal_title, inbook_title, book_title
+    or container: conference_title, conference
+    series: series_title
+    volume: volume
+    issue: issue
+    first_page: firstpage
+    last_page: lastpage
+    doi: doi
+    issn numbers: issn, eissn
+    isbn numbers: isbn
+    identifier pmid: pmid
+    identifier arxiv: arxiv_id
+    publisher: publisher
+    or publisher: dissertation_institution, technical_report_institution
+    keyword list: keywords, keyword
+    language: language
+    description: abstract
+    related_url: pdf_url, abstract_html_url, fulltext_html_url, public_url
+""")
 _TYPES_SHOWN_BY = {
     "dissertation_institution": "thesis",
     "technical_report_institution": "report",
@@ -54,6 +55,52 @@ _TYPES_SHOWN_BY = {
 _LAST_RESORT = {"og:title": "title", "og:description": "description", "description": "description"}
 
 _Tags = list[tuple[str, str]]
+_SCHEMA_TYPES = by_label("""
+    article: ScholarlyArticle, MedicalScholarlyArticle, Article, NewsArticle, TechArticle
+    book: Book
+    part_of_book: Chapter
+    thesis: Thesis
+    report: Report
+    dataset: Dataset
+    software: SoftwareSourceCode, SoftwareApplication
+    map: Map
+    poster: Poster
+    presentation: PresentationDigitalDocument
+    journal: Periodical
+    video: VideoObject, Movie
+    audio: AudioObject, MusicRecording
+    other: CreativeWork
+    website: BlogPosting, WebPage
+    image: ImageObject, Photograph
+""")
+"""In the order in which they are taken for the subject of a page: an image is most often just its logo."""
+_SCHEMA_TARGETS = {
+    "headline": "title",
+    "name": "or title",
+    "alternateName": "alternate_title",
+    "alternativeHeadline": "subtitle",
+    "abstract": "description",
+    "description": "or description",
+    "datePublished": "published_date",
+    "dateCreated": "or published_date",
+    "publisher": "publisher",
+    "keywords": "keyword commas",
+    "about": "subject",
+    "inLanguage": "language",
+    "license": "rights",
+    "version": "version_name",
+    "bookEdition": "edition",
+    "spatialCoverage": "based_near",
+    "pagination": "or pages",
+    "pageStart": "first_page",
+    "pageEnd": "last_page",
+    "isbn": "isbn numbers",
+    "issn": "issn numbers",
+    "volumeNumber": "volume",
+    "issueNumber": "issue",
+}
+_NAMES = {"author": "creators", "creator": "creators", "editor": "contributor", "contributor": "contributor"}
+_DEEPEST_HOST = 4
 
 
 def record_in_page(source: Source, url: str, charset: str | None) -> Incoming | None:
@@ -85,7 +132,7 @@ def _parsed(source: Source, charset: str | None) -> Element | None:
     try:
         text = body.decode()
     except UnicodeDecodeError:
-        text = _in_declared_encoding(body, charset) or _in_detected_encoding(source)
+        text = _in_declared_encoding(body, charset) or source.read()
     return etree.fromstring(text.encode(errors="replace"), etree.HTMLParser(encoding="utf-8", no_network=True))
 
 
@@ -95,11 +142,6 @@ def _in_declared_encoding(body: bytes, charset: str | None) -> str | None:
         with suppress(LookupError, ValueError):
             return body.decode("cp1252" if name.lower() == "iso-8859-1" else name)
     return None
-
-
-def _in_detected_encoding(source: Source) -> str:
-    with source.text() as text:
-        return text.read()
 
 
 def _fill_from_citation(builder: Builder, tags: _Tags) -> None:
@@ -129,3 +171,79 @@ def _merged(parts: Iterable[Incoming], url: str) -> Incoming:
         record.values = part.values | record.values | ({"extra": extra} if extra else {})
     record.values["related_url"] = list(dict.fromkeys([url, *record.values.get("related_url", ())]))
     return record
+
+
+def fill_from_linked_data(builder: Builder, scripts: Iterable[str]) -> None:
+    nodes: list[Object] = []
+    for script in scripts:
+        with suppress(BadInput):
+            nodes += _nodes(parsed(script.strip()))
+    by_id = {node["@id"]: node for node in nodes if isinstance(node.get("@id"), str)}
+
+    def linked(node: Object, key: str) -> list[Any]:
+        return [
+            by_id.get(as_text(one.get("@id")), {}) | one if isinstance(one, dict) else one
+            for one in listed(node.get(key))
+        ]
+
+    found = ((node, kind) for name, kind in _SCHEMA_TYPES.items() for node in nodes if name in _type_names(node))
+    work, work_type = next(found, ({}, None))
+    builder.add("work_type", work_type)
+    for key, field in _NAMES.items():
+        if key != "creator" or field not in builder.values:
+            for name in linked(work, key):
+                _add_name(builder, field, name)
+    entries = [(target, key, _text(one, key)) for key, target in _SCHEMA_TARGETS.items() for one in linked(work, key)]
+    entries += [entry for key in ("identifier", "@id", "sameAs") for entry in _identifiers(work, key)]
+    host = work
+    for _ in range(_DEEPEST_HOST):  # an issue, in a volume, in a journal
+        host = next((one for one in linked(host, "isPartOf") if isinstance(one, dict)), {})
+        entries += [
+            (_SCHEMA_TARGETS[key], key, _text(one))
+            for key in ("issn", "volumeNumber", "issueNumber")
+            for one in linked(host, key)
+        ]
+        if not _type_names(host) & {"WebPage", "PublicationIssue"}:
+            entries.append(("or container", "isPartOf", _text(host.get("name"))))
+    fill(builder, entries)
+
+
+def _nodes(value: Any) -> Iterator[Object]:
+    for node in listed(value):
+        if isinstance(node, dict):
+            yield node
+            yield from _nodes(node.get("@graph"))
+            yield from _nodes(node.get("mainEntity"))
+
+
+def _type_names(node: Object) -> set[str]:
+    return {as_text(name).rpartition("/")[2].rpartition(":")[2] for name in listed(node.get("@type"))}
+
+
+def _text(value: Any, key: str = "") -> str:
+    if isinstance(value, dict):
+        order = ("url", "@id", "name") if key == "license" else ("@value", "value", "name")
+        value = next((value[part] for part in order if part in value), "")
+    return without_markup(value) if isinstance(value, str) else ""
+
+
+def _identifiers(work: Object, key: str) -> Iterator[Entry]:
+    for text in map(_text, listed(work.get(key))):
+        if written_doi(text):
+            yield "doi", key, text
+        elif key == "identifier":
+            yield "identifier", key, text
+
+
+def _add_name(builder: Builder, field: str, name: Any) -> None:
+    if not isinstance(name, dict):
+        builder.add(field, _text(name))
+    elif any(kind.endswith("Organization") for kind in _type_names(name)):
+        builder.add_organisation(field, _text(name))
+    else:
+        links = (_text(link) for key in ("@id", "identifier", "sameAs", "url") for link in listed(name.get(key)))
+        orcid = next(filter(None, map(clean_orcid, links)), None)
+        parts = {"family": _text(name.get("familyName")), "given": _text(name.get("givenName"))}
+        parts = parts if parts["family"] else parse_name(_text(name))
+        builder.add_organisation(field, parts.get("name"))
+        builder.add_person(field, parts.get("family"), parts.get("given"), orcid)

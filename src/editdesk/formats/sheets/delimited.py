@@ -39,8 +39,7 @@ def find_layout(head: str, chosen: Mapping[str, str]) -> Layout | None:
 
 
 def open_table(source: Source) -> Table:
-    with source.text() as text:
-        layout = find_layout(text.read(_HEAD), source.options.columns)
+    layout = find_layout(source.read(_HEAD), source.options.columns)
     if not layout:
         raise BadInput("The sheet is empty; it needs a row of headings and a row for each record.")
     return Table(layout.header.cells, lambda skip: _rows(source, layout, skip), "line")

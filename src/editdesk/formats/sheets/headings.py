@@ -24,58 +24,56 @@ _OWN = {name: f"{name} list" if field.repeats else name for name, field in FIELD
     "issn": "issn numbers",
     "isbn": "isbn numbers",
 }
-_OTHERS = by_label(
-    {
-        "title": "article title, title primary, primary title, document title, item title, titel, titre, titulo",
-        "alternate_title": "original title, original foreign title, translated title, alternative title, "
-        "short title, shortened title",
-        "creators list": "author, authors, author s, author names, authors primary, creator, author full names, "
-        "first authors, additional authors, autor, autoren, auteur, auteurs, autores",
-        "creators organisations": "group authors, corporate author, corporate authors",
-        "contributor list": "editor, editors, book editors, series editor, translator, authors secondary, "
-        "authors tertiary, authors quaternary, authors quinary",
-        "year": "year, publication year, pub year, year published, year of publication, jahr, annee, ano",
-        "month": "month",
-        "day": "day",
-        "date": "date, publication date, date of publication, date published, published, pub date, issued, "
-        "date issued, pub month day, pub date free from, pub date free form, datum, fecha",
-        "container": "journal, journal title, journal name, source title, publication title, periodical full, "
-        "journal book, book title, publication, container title",
-        "or container": "title secondary, secondary title, periodical abbrev, journal abbreviation, "
-        "abbreviated source title, venue",
-        "series": "series title, book series title, title tertiary",
-        "volume": "vol, journal volume",
-        "issue": "journal issue, issue number",
-        "or issue": "number",
-        "pages": "page range, pagination",
-        "first_page": "first page, page start, start page",
-        "last_page": "last page, page end, end page, other pages",
-        "or pages": "art no, article number",
-        "publisher": "book publisher, verlag",
-        "place": "place of publication, place published, publisher city",
-        "issn numbers": "issns, eissn",
-        "isbn numbers": "isbns, isbn 10, isbn 13",
-        "issn or isbn": "issn isbn, isbn issn",
-        "doi": "item doi",
-        "description": "abstract, abstract note",
-        "or description": "summary",
-        "keyword list": "author keywords, keywords plus, manual tags, automatic tags",
-        "keyword commas": "keywords, tags",
-        "subject list": "index keywords, mesh terms, subject terms",
-        "subject commas": "emtree drug index terms, emtree drug index terms major focus, "
-        "emtree medical index terms, emtree medical index terms major focus",
-        "language commas": "language of original document, article language",
-        "related_url links": "url, urls, link, links, plink, full text link",
-        "identifier list": "accession number, eid, handle, pui, ut unique wos id",
-        "identifier pmid": "pmid, pubmed id, medline pmid",
-        "identifier pmcid": "pmcid",
-        "type": "item type, reference type",
-        "genre": "type, document type, publication type, doctype, doctypes, content type",
-        "rights": "license, licence",
-        "version_name": "version",
-        "citation": "citation",
-    }
-)
+_OTHERS = by_label("""
+    title: article title, title primary, primary title, document title, item title, titel, titre, titulo
+    alternate_title: original title, original foreign title, translated title, alternative title, short title
+    alternate_title: shortened title
+    creators list: author, authors, author s, author names, authors primary, creator, author full names, first authors
+    creators list: additional authors, autor, autoren, auteur, auteurs, autores
+    creators organisations: group authors, corporate author, corporate authors
+    contributor list: editor, editors, book editors, series editor, translator, authors secondary, authors tertiary
+    contributor list: authors quaternary, authors quinary
+    year: year, publication year, pub year, year published, year of publication, jahr, annee, ano
+    month: month
+    day: day
+    date: date, publication date, date of publication, date published, published, pub date, issued, date issued
+    date: pub month day, pub date free from, pub date free form, datum, fecha
+    container: journal, journal title, journal name, source title, publication title, periodical full, journal book
+    container: book title, publication, container title
+    or container: title secondary, secondary title, periodical abbrev, journal abbreviation, abbreviated source title
+    or container: venue
+    series: series title, book series title, title tertiary
+    volume: vol, journal volume
+    issue: journal issue, issue number
+    or issue: number
+    pages: page range, pagination
+    first_page: first page, page start, start page
+    last_page: last page, page end, end page, other pages
+    or pages: art no, article number
+    publisher: book publisher, verlag
+    place: place of publication, place published, publisher city
+    issn numbers: issns, eissn
+    isbn numbers: isbns, isbn 10, isbn 13
+    issn or isbn: issn isbn, isbn issn
+    doi: item doi
+    description: abstract, abstract note
+    or description: summary
+    keyword list: author keywords, keywords plus, manual tags, automatic tags
+    keyword commas: keywords, tags
+    subject list: index keywords, mesh terms, subject terms
+    subject commas: emtree drug index terms, emtree drug index terms major focus, emtree medical index terms
+    subject commas: emtree medical index terms major focus
+    language commas: language of original document, article language
+    related_url links: url, urls, link, links, plink, full text link
+    identifier list: accession number, eid, handle, pui, ut unique wos id
+    identifier pmid: pmid, pubmed id, medline pmid
+    identifier pmcid: pmcid
+    type: item type, reference type
+    genre: type, document type, publication type, doctype, doctypes, content type
+    rights: license, licence
+    version_name: version
+    citation: citation
+""")
 _TARGETS = (
     {key_of(field.label): _OWN[name] for name, field in FIELDS.items()}
     | {key_of(name): target for name, target in _OWN.items()}
@@ -95,43 +93,41 @@ _MONTH_FIRST_PRODUCERS = frozenset({"plink", "pubdatefreefrom", "pubmonthday"}) 
 
 _DSPACE_HEADING = re.compile(r"(\w+)[.:](\w+(?:\.\w+)?) ?(?:\[[^\]]*\])?")
 _DSPACE_SCHEMAS = frozenset({"dc", "dcterms", "oaire", "local", "thesis", "dspace"})
-_DSPACE = by_label(
-    {
-        "title variants": "title",
-        "alternate_title": "title.alternative, alternative",
-        "subtitle": "title.subtitle",
-        "creators": "creator, contributor.author",
-        "contributor": "contributor, contributor.*",
-        "published_date": "date.issued, issued",
-        "or date": "date, date.created, date.copyright, created",
-        "description": "description.abstract, abstract",
-        "or description": "description",
-        "keyword": "subject, subject.keyword, subject.keywords, subject.other",
-        "subject": "subject.*",
-        "publisher": "publisher",
-        "place": "publisher.place, citation.conferenceplace",
-        "language": "language, language.iso",
-        "genre": "type",
-        "rights": "rights.uri, license",
-        "or rights": "rights, rights.license",
-        "doi": "identifier.doi",
-        "issn numbers": "identifier.issn, identifier.eissn",
-        "isbn numbers": "identifier.isbn",
-        "identifier pmid": "identifier.pmid",
-        "identifier": "identifier, identifier.other",
-        "related_url links": "identifier.uri, identifier.url",
-        "related_url": "relation.uri",
-        "container": "relation.ispartof, ispartof, relation.journal, citation.title",
-        "series": "relation.ispartofseries",
-        "source": "source",
-        "based_near": "coverage.spatial, spatial",
-        "volume": "citation.volume",
-        "issue": "citation.issue",
-        "first_page": "citation.startpage, citation.spage",
-        "last_page": "citation.endpage, citation.epage",
-        "embargo_until": "embargo.terms, embargo.lift, embargo.liftdate, date.embargo, date.embargoend",
-    }
-)
+_DSPACE = by_label("""
+    title variants: title
+    alternate_title: title.alternative, alternative
+    subtitle: title.subtitle
+    creators: creator, contributor.author
+    contributor: contributor, contributor.*
+    published_date: date.issued, issued
+    or date: date, date.created, date.copyright, created
+    description: description.abstract, abstract
+    or description: description
+    keyword: subject, subject.keyword, subject.keywords, subject.other
+    subject: subject.*
+    publisher: publisher
+    place: publisher.place, citation.conferenceplace
+    language: language, language.iso
+    genre: type
+    rights: rights.uri, license
+    or rights: rights, rights.license
+    doi: identifier.doi
+    issn numbers: identifier.issn, identifier.eissn
+    isbn numbers: identifier.isbn
+    identifier pmid: identifier.pmid
+    identifier: identifier, identifier.other
+    related_url links: identifier.uri, identifier.url
+    related_url: relation.uri
+    container: relation.ispartof, ispartof, relation.journal, citation.title
+    series: relation.ispartofseries
+    source: source
+    based_near: coverage.spatial, spatial
+    volume: citation.volume
+    issue: citation.issue
+    first_page: citation.startpage, citation.spage
+    last_page: citation.endpage, citation.epage
+    embargo_until: embargo.terms, embargo.lift, embargo.liftdate, date.embargo, date.embargoend
+""")
 
 
 @dataclass(frozen=True)

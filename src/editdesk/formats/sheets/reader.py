@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import ACCESS_FIELDS, STAFF_ONLY, noting_staff_values
 from editdesk.formats.mapping.targets import Entry, fill
-from editdesk.formats.sheets.damage import NUMBER_FIELDS, Cell, ReturnedRow, warn_of_damage
-from editdesk.formats.sheets.false_dates import serial_day
+from editdesk.formats.sheets.damage import NUMBER_FIELDS, Cell, ReturnedRow, serial_day, warn_of_damage
 from editdesk.formats.sheets.headings import columns_of, key_of, puts_month_first
 from editdesk.formats.sheets.table import CONTINUED, ID, REVISION, Formatted, Table, plain_cell, unguarded
 from editdesk.formats.streams.source import Source

@@ -57,13 +57,13 @@ def find_encoding(stream: BinaryIO, named: str | None, warn: Callable[[str], Non
     stream.seek(0)
     if named:
         encoding = named_encoding(named)
-        if _misfits(stream, encoding):
+        if _has_errors(stream, encoding):
             raise BadInput(f"The file is not in the encoding {named}; leave out --encoding, or name another.")
         return encoding
     head = stream.read(400)
     if wide := wide_encoding(head):
         return wide
-    if not _misfits(stream, "utf-8"):
+    if not _has_errors(stream, "utf-8"):
         return "utf-8"
     sample = _accented_text(stream)
     read = sample.decode("utf-8", "replace")
@@ -76,7 +76,7 @@ def find_encoding(stream: BinaryIO, named: str | None, warn: Callable[[str], Non
     return encoding
 
 
-def _misfits(stream: BinaryIO, encoding: str) -> bool:
+def _has_errors(stream: BinaryIO, encoding: str) -> bool:
     stream.seek(0)
     decoder = codecs.getincrementaldecoder(encoding)()
     try:

@@ -7,7 +7,7 @@ import weakref
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any, BinaryIO, cast
+from typing import IO, Any
 
 from editdesk.model.errors import Unavailable
 from editdesk.model.results.exchange import CarriedFile
@@ -54,8 +54,8 @@ class EmbeddedFile:
     def close(self) -> None:
         self._store(self._digits + self._unfinished + "=" * (-len(self._digits) % 4))
 
-    def open(self) -> BinaryIO:
-        return cast(BinaryIO, io.BufferedReader(_Stretch(self.spool, self._start, self.size)))
+    def open(self) -> io.BufferedReader:
+        return io.BufferedReader(_SpoolSlice(self.spool, self._start, self.size))
 
     def _store(self, digits: str) -> None:
         try:
@@ -76,7 +76,7 @@ def next_file(files: dict[str, EmbeddedFile]) -> EmbeddedFile:
     return file
 
 
-class _Stretch(io.RawIOBase):
+class _SpoolSlice(io.RawIOBase):
     def __init__(self, spool: Spool, start: int, size: int) -> None:
         self._spool, self._start, self._size = spool, start, size
         self._position = 0

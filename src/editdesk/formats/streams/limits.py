@@ -16,6 +16,8 @@ MAX_WORKBOOK_CELLS = 50_000_000
 MAX_PACKING_RATIO = 300
 """Catalogues shrink ten times or so. Only a file made to fill the disk shrinks this much."""
 RATIO_APPLIES_FROM = 50 * MEGABYTE
+TOO_DEEP = f"is nested deeper than the limit of {MAX_DEPTH} levels"
+TOO_LARGE = f"it is larger than the limit of {MAX_RECORD // MEGABYTE} MB"
 
 
 def record_too_large(place: str) -> BadInput:

@@ -5,15 +5,13 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
-from editdesk.formats.streams.limits import MAX_DEPTH, MAX_RECORD, record_too_large
-from editdesk.formats.streams.scanning import WINDOW, Scanner
-from editdesk.formats.streams.source import Source
+from editdesk.formats.streams.limits import MAX_DEPTH, MAX_RECORD, TOO_DEEP, record_too_large
+from editdesk.formats.streams.source import WINDOW, Scanner, Source
 from editdesk.model.errors import BadInput
 
 Object: TypeAlias = dict[str, Any]
 
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
-_TOO_DEEP = f"is nested deeper than the limit of {MAX_DEPTH} levels"
 _NEXT_VALUE = re.compile(r"(?=[^\s,\[\]\ufeff])")
 _NEXT_OBJECT = re.compile(r"(?=\{)")
 _NEXT_IN_LIST = re.compile(r"[},\n][ \t]{0,40}(?=\{)")
@@ -28,9 +26,9 @@ def parsed(text: str) -> Any:
     except json.JSONDecodeError as error:
         raise BadInput(_broken(error)) from None
     except RecursionError:
-        raise BadInput(f"it {_TOO_DEEP}") from None
+        raise BadInput(f"it {TOO_DEEP}") from None
     if _is_too_deep(value, text):
-        raise BadInput(f"it {_TOO_DEEP}")
+        raise BadInput(f"it {TOO_DEEP}")
     return value
 
 
@@ -63,7 +61,7 @@ def objects(source: Source, is_record: Callable[[Object], bool]) -> Iterator[tup
                 continue
             number, faults = number + 1, 0
             if _is_too_deep(value, passed):
-                source.skip(place, f"it {_TOO_DEEP}")
+                source.skip(place, f"it {TOO_DEEP}")
             else:
                 yield place, value
 
@@ -73,7 +71,7 @@ def _decoded(scanner: Scanner, place: str) -> tuple[Object, int]:
         try:
             return _DECODER.raw_decode(scanner.window, scanner.position)
         except RecursionError:
-            raise BadInput(f"The JSON at {place} {_TOO_DEEP}; take that record out.") from None
+            raise BadInput(f"The JSON at {place} {TOO_DEEP}; take that record out.") from None
         except json.JSONDecodeError as error:
             if error.pos < len(scanner.window) - _LONGEST_TOKEN and not error.msg.startswith("Unterminated"):
                 raise

@@ -14,9 +14,8 @@ from typing import Any, TypeAlias
 
 from editdesk.formats.streams.decoding import find_encoding, named_encoding
 from editdesk.formats.streams.embedded_files import EmbeddedFile, next_file
-from editdesk.formats.streams.limits import MAX_DEPTH
-from editdesk.formats.streams.scanning import TOO_LARGE, RecordText, Scanner
-from editdesk.formats.streams.source import Source
+from editdesk.formats.streams.limits import MAX_DEPTH, TOO_DEEP, TOO_LARGE
+from editdesk.formats.streams.source import RecordText, Scanner, Source
 from editdesk.model.errors import BadInput
 
 Element: TypeAlias = Any
@@ -59,8 +58,7 @@ class _Opened:
 
 def head_of(source: Source) -> str:
     _honour_declaration(source)
-    with source.text() as text:
-        return text.read(200_000)
+    return source.read(200_000)
 
 
 def _honour_declaration(source: Source) -> None:
@@ -76,7 +74,7 @@ def _honour_declaration(source: Source) -> None:
         source.encoding = "utf-8" if is_utf8 else "cp1252" if encoding == "iso8859-1" else encoding
 
 
-class Cutter:
+class XmlSplitter:
     """The elements with these local names, in any namespace.
 
     One that is still open when the next begins is broken, unless `wrapper` matches its text so far.
@@ -187,7 +185,7 @@ class _Parser:
             return None
 
     def _element(self, text: str, place: str) -> Element:
-        too_deep = BadInput(f"it is nested deeper than the limit of {MAX_DEPTH} levels")
+        too_deep = BadInput(f"it {TOO_DEEP}")
         faults: set[str] = set()
         try:
             element = self._strictly(text)

@@ -14,6 +14,8 @@ from editdesk.model.metadata.dates import DateOrder, order_shown_by
 from editdesk.model.results.exchange import ReadOptions
 
 _DATE_LINE = re.compile(r"\s*(?:DA|PY|Y1|DP|PD|%D|%8|date|<dc:date>)\W*(\d\d?[-/.]\d\d?[-/.]\d{2,4})")
+WINDOW = 1 << 17
+_LONGEST_MARK = 200
 
 
 @dataclass
@@ -51,6 +53,10 @@ class Source:
             with suppress(ValueError):  # the stream's owner has closed it already
                 wrapper.detach()
 
+    def read(self, size: int = -1) -> str:
+        with self.text() as text:
+            return text.read(size)
+
     def lines(self) -> Iterator[str]:
         """The lines of `text`, each with its line feed. One that is past the limit on a record ends the reading."""
         with self.text() as text:
@@ -62,3 +68,69 @@ class Source:
     def skip(self, place: str, reason: str) -> None:
         """Says that a record was left out. The reason is a clause, such as "it has no fields"."""
         self.warn(f"Skipped {place}: {reason}.")
+
+
+class Scanner:
+    def __init__(self, text: TextIO) -> None:
+        self.window = ""
+        self.position = 0
+        self.line = 1
+        self._text = text
+
+    def widen(self, size: int = WINDOW) -> bool:
+        """Reads on, and forgets what has been passed. False at the end of the text."""
+        more = self._text.read(size)
+        if more:
+            self.window, self.position = self.window[self.position :] + more, 0
+        return bool(more)
+
+    def take(self, end: int) -> str:
+        """Passes the text up to this place in the window."""
+        passed = self.window[self.position : end]
+        self.position = end
+        self.line += passed.count("\n")
+        return passed
+
+    def advance(self, mark: re.Pattern[str], sink: Callable[[str], object] = len) -> re.Match[str] | None:
+        """As `reach`, and passes the mark too."""
+        if found := self.reach(mark, sink):
+            self.take(found.end())
+        return found
+
+    def reach(self, mark: re.Pattern[str], sink: Callable[[str], object] = len) -> re.Match[str] | None:
+        """Stops before the next mark, or at the end if there is none. The text that is passed goes to `sink`."""
+        while not (found := mark.search(self.window, self.position)):
+            sink(self.take(max(self.position, len(self.window) - _LONGEST_MARK)))
+            if not self.widen():
+                sink(self.take(len(self.window)))
+                return None
+        sink(self.take(found.start()))
+        return found
+
+    def take_through(self, closer: str) -> str | None:
+        """Passes the text up to and including `closer`, if that comes within the limit on a record."""
+        while (end := self.window.find(closer, self.position)) < 0:
+            ahead = len(self.window) - self.position
+            if ahead > MAX_RECORD or not self.widen(max(ahead, WINDOW)):
+                return None
+        return self.take(end + len(closer))
+
+
+class RecordText:
+    """Gathers one record, and stops holding it once it is past the limit."""
+
+    def __init__(self) -> None:
+        self._parts: list[str] = []
+        self._size = 0
+
+    @property
+    def too_large(self) -> bool:
+        return self._size > MAX_RECORD
+
+    def add(self, text: str) -> None:
+        self._size += len(text)
+        if not self.too_large:
+            self._parts.append(text)
+
+    def __str__(self) -> str:
+        return "".join(self._parts)

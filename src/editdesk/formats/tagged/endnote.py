@@ -11,34 +11,32 @@ from editdesk.formats.tagged.splitting import Dialect, read_tagged
 from editdesk.model.results.exchange import Incoming
 
 ENDNOTE = Dialect("EndNote", re.compile(r"\ufeff?(%[!-~])(?:\s|$)"), opener="%0", titles=frozenset({"%T"}))
-_TARGETS = by_label(
-    {
-        "type": "%0",
-        "title": "%T",
-        "alternate_title": "%Q, %!",
-        "creators": "%A",
-        "contributor": "%E, %Y, %?, %H",
-        "year": "%D",
-        "date": "%8",
-        "container": "%J",
-        "or container": "%B",
-        "series": "%S",
-        "volume": "%V",
-        "issue": "%N",
-        "pages": "%P",
-        "edition": "%7",
-        "publisher": "%I",
-        "place": "%C",
-        "issn or isbn": "%@",
-        "doi": "%R",
-        "description part": "%X",
-        "keyword commas": "%K",
-        "language list": "%G",
-        "related_url links": "%U",
-        "identifier lines": "%M",
-        "resource_type": "%9",
-    }
-)
+_TARGETS = by_label("""
+    type: %0
+    title: %T
+    alternate_title: %Q, %!
+    creators: %A
+    contributor: %E, %Y, %?, %H
+    year: %D
+    date: %8
+    container: %J
+    or container: %B
+    series: %S
+    volume: %V
+    issue: %N
+    pages: %P
+    edition: %7
+    publisher: %I
+    place: %C
+    issn or isbn: %@
+    doi: %R
+    description part: %X
+    keyword commas: %K
+    language list: %G
+    related_url links: %U
+    identifier lines: %M
+    resource_type: %9
+""")
 # Some tags change their meaning with the type. An article's %7 is the day on which it came out online.
 _TARGETS_BY_TYPE = {"book": {"%B": "or series"}, "article": {"%7": "extra"}}
 

@@ -16,33 +16,31 @@ PUBMED = Dialect(
     opener="PMID",
     titles=frozenset({"TI"}),
 )
-_TARGETS = by_label(
-    {
-        "title": "TI",
-        "alternate_title": "TT",
-        "creators": "FAU, AU",
-        "contributor": "FED, ED",
-        "description part": "AB",
-        "year": "DP",
-        "container": "JT",
-        "or container": "TA",
-        "series": "CTI",
-        "volume": "VI",
-        "issue": "IP",
-        "pages": "PG",
-        "edition": "EN",
-        "publisher": "PB",
-        "place": "PL",
-        "issn numbers": "IS",
-        "isbn numbers": "ISBN",
-        "keyword": "OT",
-        "subject": "MH",
-        "language": "LA",
-        "identifier pmid": "PMID",
-        "identifier pmcid": "PMC",
-        "resource_type": "PT",
-    }
-)
+_TARGETS = by_label("""
+    title: TI
+    alternate_title: TT
+    creators: FAU, AU
+    contributor: FED, ED
+    description part: AB
+    year: DP
+    container: JT
+    or container: TA
+    series: CTI
+    volume: VI
+    issue: IP
+    pages: PG
+    edition: EN
+    publisher: PB
+    place: PL
+    issn numbers: IS
+    isbn numbers: ISBN
+    keyword: OT
+    subject: MH
+    language: LA
+    identifier pmid: PMID
+    identifier pmcid: PMC
+    resource_type: PT
+""")
 _FULL_FORMS = {"AU": "FAU", "ED": "FED"}
 
 

@@ -16,43 +16,41 @@ from editdesk.model.metadata.identifiers import clean_doi, is_doi
 from editdesk.model.metadata.names import display_name, format_name, parse_name, parse_names
 from editdesk.model.results.exchange import Incoming, Outgoing
 
-TARGETS = by_label(
-    {
-        "type": "TY",
-        "title": "TI, T1",
-        "or title": "CT",
-        "alternate_title": "TT, ST, OT",
-        "creators": "AU, A1",
-        "contributor": "A2, A3, A4, ED",
-        "description part": "AB, N2",
-        "keyword lines": "KW",
-        "subject lines": "MH",
-        "year": "PY, Y1, YR",
-        "date": "DA",
-        "container": "T2, JF, BT",
-        "or container": "JO, JA, J1, J2, SO",
-        "series": "T3",
-        "volume": "VL, VO",
-        "issue": "IS",
-        "or issue": "CP",
-        "first_page": "SP, BP",
-        "last_page": "EP",
-        "or pages": "C7, PG",
-        "edition": "ET",
-        "publisher": "PB",
-        "or publisher": "PU",
-        "place": "CY",
-        "or place": "PI, PP",
-        "issn or isbn": "SN",
-        "doi": "DO, DI, DOI",
-        "language list": "LA",
-        "related_url links": "UR, US, LK, L1, L2, L3, L4",
-        "identifier lines": "AN",
-        "identifier pmid": "PMID, PM",
-        "resource_type": "M3",
-        "or resource_type": "PT",
-    }
-)
+TARGETS = by_label("""
+    type: TY
+    title: TI, T1
+    or title: CT
+    alternate_title: TT, ST, OT
+    creators: AU, A1
+    contributor: A2, A3, A4, ED
+    description part: AB, N2
+    keyword lines: KW
+    subject lines: MH
+    year: PY, Y1, YR
+    date: DA
+    container: T2, JF, BT
+    or container: JO, JA, J1, J2, SO
+    series: T3
+    volume: VL, VO
+    issue: IS
+    or issue: CP
+    first_page: SP, BP
+    last_page: EP
+    or pages: C7, PG
+    edition: ET
+    publisher: PB
+    or publisher: PU
+    place: CY
+    or place: PI, PP
+    issn or isbn: SN
+    doi: DO, DI, DOI
+    language list: LA
+    related_url links: UR, US, LK, L1, L2, L3, L4
+    identifier lines: AN
+    identifier pmid: PMID, PM
+    resource_type: M3
+    or resource_type: PT
+""")
 OWN_TAG = "U1"
 """A tag left to users. Our exports put in it, as "editdesk field: value", what RIS has no tag for."""
 _OWN_VALUE = re.compile(rf"{MARK} (\w+): (.*)", re.S)

@@ -91,7 +91,9 @@ def _runs(source: Source, dialect: Dialect, strays: _Strays) -> Iterator[Tagged]
         if found := match(line):
             tag = found[1]
             if tag == closer:
-                yield Tagged(number, closed=True) if run is None else _closed(run)
+                run = run or Tagged(number)
+                run.closed = True
+                yield run
                 run = None
                 continue
             if run is None or after_gap or (tag == opener and opener in run.tags):
@@ -114,11 +116,6 @@ def _runs(source: Source, dialect: Dialect, strays: _Strays) -> Iterator[Tagged]
             raise record_too_large(f"line {run.line}")
     if run:
         yield run
-
-
-def _closed(run: Tagged) -> Tagged:
-    run.closed = True
-    return run
 
 
 def _joined(runs: Iterator[Tagged], dialect: Dialect) -> Iterator[Tagged]:

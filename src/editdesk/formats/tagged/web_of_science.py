@@ -15,39 +15,37 @@ WOS = Dialect(
     titles=frozenset({"TI"}),
     closer="ER",
 )
-TARGETS = by_label(
-    {
-        "or type": "PT",
-        "genre": "DT",
-        "title": "TI",
-        "alternate_title": "FT",
-        "creators list": "AF",
-        "or creators list": "AU",
-        "creators organisations": "CA",
-        "contributor list": "BE, ED",
-        "contributor organisations": "GP",
-        "container": "SO",
-        "series": "SE",
-        "year": "PY",
-        "date": "PD",
-        "volume": "VL",
-        "issue": "IS",
-        "first_page": "BP",
-        "last_page": "EP",
-        "or pages": "AR",
-        "publisher": "PU",
-        "place": "PI",
-        "issn numbers": "SN, EI",
-        "isbn numbers": "BN",
-        "doi": "DI",
-        "description": "AB",
-        "keyword list": "DE, ID",
-        "subject list": "WC, SC",
-        "language list": "LA",
-        "identifier": "UT",
-        "identifier pmid": "PM",
-    }
-)
+TARGETS = by_label("""
+    or type: PT
+    genre: DT
+    title: TI
+    alternate_title: FT
+    creators list: AF
+    or creators list: AU
+    creators organisations: CA
+    contributor list: BE, ED
+    contributor organisations: GP
+    container: SO
+    series: SE
+    year: PY
+    date: PD
+    volume: VL
+    issue: IS
+    first_page: BP
+    last_page: EP
+    or pages: AR
+    publisher: PU
+    place: PI
+    issn numbers: SN, EI
+    isbn numbers: BN
+    doi: DI
+    description: AB
+    keyword list: DE, ID
+    subject list: WC, SC
+    language list: LA
+    identifier: UT
+    identifier pmid: PM
+""")
 _ONE_A_LINE = frozenset({"AU", "AF", "CA", "BE", "ED", "GP", "CR", "C1"})
 
 

@@ -4,21 +4,21 @@ from math import exp
 
 from editdesk.matching.judging import evidence
 from editdesk.matching.judging.citation_evidence import (
-    Place,
+    CitationMatch,
     are_far_apart,
+    citation_evidence,
+    citation_match,
     may_share_doi,
-    place_evidence,
-    place_of,
     year_evidence,
 )
 from editdesk.matching.judging.creator_evidence import creator_evidence
-from editdesk.matching.judging.edition_evidence import form_evidence
+from editdesk.matching.judging.edition_evidence import edition_evidence
 from editdesk.matching.judging.evidence import DUPLICATE_FROM, POSSIBLE_FROM, Evidence
 from editdesk.matching.judging.profile import Profile
 from editdesk.matching.judging.title_evidence import may_agree, title_evidence
 from editdesk.model.results.matches import Match, Verdict
 
-_SILENT_TITLES = (evidence.TITLE_RESEMBLES, evidence.TITLE_TRANSLATED, evidence.NO_TITLE, evidence.FIGURES_DIFFER)
+_WEAK_TITLES = (evidence.TITLE_RESEMBLES, evidence.TITLE_TRANSLATED, evidence.NO_TITLE, evidence.FIGURES_DIFFER)
 """These say so little that the creators must bear out the place."""
 _FITTING_CREATORS = (evidence.SAME_CREATORS, evidence.CREATORS_CUT, evidence.MOST_CREATORS, evidence.OTHER_SCRIPT)
 
@@ -45,22 +45,29 @@ def _evidence_for(a: Profile, b: Profile) -> list[Evidence]:
     if a.is_preprint != b.is_preprint and not a.shares_doi_with(b):
         # It appeared elsewhere and earlier, so neither counts against the pair.
         year = year_evidence(a, b, same_place=True, same_container=False)
-        return [title_evidence(a, b, Place.UNKNOWN), creator_evidence(a, b), *filter(None, [year]), evidence.PREPRINT]
-    found = place_evidence(a, b)
-    place = place_of(a, b, found)
+        return [
+            title_evidence(a, b, CitationMatch.UNKNOWN),
+            creator_evidence(a, b),
+            *filter(None, [year]),
+            evidence.PREPRINT,
+        ]
+    found = citation_evidence(a, b)
+    place = citation_match(a, b, found)
     title = title_evidence(a, b, place)
     in_doubt = title.weight < evidence.TITLE_SPELLING.weight or evidence.PAGES_DIFFER in found
-    if evidence.SAME_DOI in found and in_doubt and place is not Place.WORK and may_share_doi(a, b):
+    if evidence.SAME_DOI in found and in_doubt and place is not CitationMatch.WORK and may_share_doi(a, b):
         found[found.index(evidence.SAME_DOI)] = evidence.SHARED_DOI
-    form = form_evidence(a, b, placed=place > Place.UNKNOWN)
+    form = edition_evidence(a, b, placed=place > CitationMatch.UNKNOWN)
     # Creators are the dearest to compare, so first see whether the best that they could give would be enough.
-    if _points(a, b, [title, evidence.SAME_CREATORS, *found, *form]) < POSSIBLE_FROM and title not in _SILENT_TITLES:
+    if _points(a, b, [title, evidence.SAME_CREATORS, *found, *form]) < POSSIBLE_FROM and title not in _WEAK_TITLES:
         return []
     creators = creator_evidence(a, b)
-    if title in _SILENT_TITLES and creators not in _FITTING_CREATORS:
-        title = title_evidence(a, b, Place.UNKNOWN)
+    if title in _WEAK_TITLES and creators not in _FITTING_CREATORS:
+        title = title_evidence(a, b, CitationMatch.UNKNOWN)
     elif (
-        creators is evidence.CREATORS_DIFFER and place is Place.WORK and title.weight >= evidence.TITLE_EXTENDED.weight
+        creators is evidence.CREATORS_DIFFER
+        and place is CitationMatch.WORK
+        and title.weight >= evidence.TITLE_EXTENDED.weight
     ):
         creators = evidence.CREDITED_OTHERWISE
     return [title, creators, *found, *form]

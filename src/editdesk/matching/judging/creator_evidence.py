@@ -34,10 +34,10 @@ def creator_evidence(a: Profile, b: Profile) -> Evidence:
 
 def _found_among(people: list[Person], others: list[Person]) -> int:
     families = {other.family for other in others}
-    return sum(person.family in families or any(may_be(person, other) for other in others) for person in people)
+    return sum(person.family in families or any(may_be_same(person, other) for other in others) for person in people)
 
 
-def may_be(a: Person, b: Person) -> bool:
+def may_be_same(a: Person, b: Person) -> bool:
     x, y = set(a.family), set(b.family)
     if x <= y or y <= x or (a.orcid and a.orcid == b.orcid):
         return True

@@ -4,7 +4,7 @@ from rapidfuzz.distance import Indel
 
 from editdesk.matching.citation import number_in
 from editdesk.matching.judging import evidence
-from editdesk.matching.judging.containers import same_publisher
+from editdesk.matching.judging.citation_evidence import same_publisher
 from editdesk.matching.judging.evidence import Evidence
 from editdesk.matching.judging.profile import Profile
 from editdesk.matching.judging.title_evidence import tokens
@@ -14,7 +14,7 @@ from editdesk.matching.vocabulary import NOT_TEXT
 _SHORTEST_DESCRIPTION = 100
 
 
-def form_evidence(a: Profile, b: Profile, placed: bool) -> list[Evidence]:
+def edition_evidence(a: Profile, b: Profile, placed: bool) -> list[Evidence]:
     found = (
         _edition(a, b, placed),
         _version(a, b),

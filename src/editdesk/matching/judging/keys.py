@@ -5,7 +5,15 @@ from hashlib import blake2b
 
 from editdesk.matching.citation import doi_of, identifiers_of, isbns_of, merged_dois_of, pages_of, volume_of
 from editdesk.matching.people import family_words
-from editdesk.matching.titles import cleaned, full_title, is_generic, main_title, other_titles, renderings, title_words
+from editdesk.matching.titles import (
+    cleaned,
+    full_title,
+    is_generic,
+    main_title,
+    other_titles,
+    title_words,
+    translations,
+)
 from editdesk.model.metadata.fields import Values
 
 BLOCK_LIMIT = 30
@@ -33,9 +41,9 @@ def _keys(values: Values) -> Iterator[str]:
 
     for text in (full_title(values), *other_titles(values)):
         title = cleaned(text)
-        for rendering in renderings(title) or (title,):
+        for rendering in translations(title) or (title,):
             found = title_words(rendering)
-            outline = _outline(found)
+            outline = _consonants(found)
             if not is_generic(found):
                 yield from _title_keys(rendering, outline)
                 if creator:
@@ -75,10 +83,10 @@ def _title_keys(title: str, outline: str) -> Iterator[str]:
         yield f"ends {outline[-_ENDING // 2 :]}"
     main = main_title(title[: 3 * _OPENING + len(" - ")])
     if len(main) < min(len(title), 3 * _OPENING) and not is_generic(found := title_words(main)):
-        yield f"opens {_outline(found)[:opening]}"
+        yield f"opens {_consonants(found)[:opening]}"
 
 
-def _outline(found: list[str]) -> str:
+def _consonants(found: list[str]) -> str:
     """Without spaces, vowels or "and", where most slips and national spellings lie."""
     letters = " ".join(found).replace(" and ", "").encode(errors="replace")
     return letters.translate(_ONE_SPELLING, b" aeiouy").decode() or "".join(found)

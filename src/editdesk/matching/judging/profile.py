@@ -19,8 +19,8 @@ from editdesk.matching.titles import (
     full_title,
     is_generic,
     other_titles,
-    renderings,
     title_words,
+    translations,
     without_markup,
 )
 from editdesk.matching.vocabulary import NOT_TEXT
@@ -74,8 +74,8 @@ class Profile:
         return Title(cleaned(full_title(self.values)))
 
     @cached_property
-    def renderings(self) -> tuple[Title, ...]:
-        return tuple(map(Title, renderings(self.title.text)))
+    def translations(self) -> tuple[Title, ...]:
+        return tuple(map(Title, translations(self.title.text)))
 
     @cached_property
     def working_titles(self) -> list[Title]:
@@ -114,7 +114,7 @@ class Profile:
         return in_a_book or self.in_supplement or bool(self.pages and self.pages.is_brief)
 
     @property
-    def has_siblings(self) -> bool:
+    def comes_in_sets(self) -> bool:
         """Whether it is of a kind that comes in sets, with just a word or two to tell their titles apart."""
         return self.text("work_type") in NOT_TEXT or self.may_share_doi
 

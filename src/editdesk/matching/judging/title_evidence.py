@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA, Indel, LCSseq, Postfix
 
 from editdesk.matching.judging import evidence
-from editdesk.matching.judging.citation_evidence import Place
+from editdesk.matching.judging.citation_evidence import CitationMatch
 from editdesk.matching.judging.evidence import Evidence
 from editdesk.matching.judging.profile import Profile, Title
 from editdesk.matching.titles import is_generic, main_title, title_words
@@ -38,13 +38,13 @@ _NAMES_A_YEAR = re.compile(r"\b(?:1[89]|20)\d\d\b|\bannual\b", re.I)
 
 
 _WITHOUT_PLACE = {
-    evidence.TITLE_REWORDED: (Place.WORK, evidence.TITLE_REWORDED_UNPLACED),
-    evidence.TITLE_RESEMBLES: (Place.WORK, evidence.TITLE_RESEMBLES_UNPLACED),
-    evidence.TITLE_TRANSLATED: (Place.WORK, evidence.TITLES_DIFFER),
-    evidence.FIGURES_DIFFER: (Place.WORK, evidence.NUMBERS_DIFFER),
-    evidence.PART_DROPPED: (Place.PAGE, evidence.PART_UNSTATED),
-    evidence.GENERIC_TITLE: (Place.PAGE, evidence.GENERIC_TITLE_UNPLACED),
-    evidence.NO_TITLE: (Place.WORK, evidence.NO_TITLE_UNPLACED),
+    evidence.TITLE_REWORDED: (CitationMatch.WORK, evidence.TITLE_REWORDED_UNPLACED),
+    evidence.TITLE_RESEMBLES: (CitationMatch.WORK, evidence.TITLE_RESEMBLES_UNPLACED),
+    evidence.TITLE_TRANSLATED: (CitationMatch.WORK, evidence.TITLES_DIFFER),
+    evidence.FIGURES_DIFFER: (CitationMatch.WORK, evidence.NUMBERS_DIFFER),
+    evidence.PART_DROPPED: (CitationMatch.PAGE, evidence.PART_UNSTATED),
+    evidence.GENERIC_TITLE: (CitationMatch.PAGE, evidence.GENERIC_TITLE_UNPLACED),
+    evidence.NO_TITLE: (CitationMatch.WORK, evidence.NO_TITLE_UNPLACED),
 }
 """Weak findings: how closely the other fields must pin the records to one place, and what is left if they do not."""
 _DECISIVE = (evidence.NOTICE, evidence.NUMBERS_DIFFER, evidence.FIGURES_DIFFER, evidence.PART_DROPPED)
@@ -82,31 +82,31 @@ class _Gap(NamedTuple):
 
 def may_agree(a: Profile, b: Profile) -> bool:
     """A quick test that lets through all titles that could count for a pair."""
-    if a.renderings or b.renderings or a.provisional or b.provisional:
+    if a.translations or b.translations or a.provisional or b.provisional:
         return True
     x, y = a.title.letters, b.title.letters
     return LCSseq.similarity(x, y) >= 0.75 * min(len(x), len(y))
 
 
-def title_evidence(a: Profile, b: Profile, place: Place) -> Evidence:
+def title_evidence(a: Profile, b: Profile, place: CitationMatch) -> Evidence:
     found = _likeness(a.title, b.title)
     if found.weight < evidence.TITLE_SPELLING.weight and found not in _DECISIVE:
         if (a.provisional or b.provisional) and _working_title(a, b):
             return evidence.SAME_WORKING_TITLE
-        others = [(half, b.title) for half in a.renderings] + [(a.title, half) for half in b.renderings]
-        others += zip(a.renderings, b.renderings[::-1], strict=False)
+        others = [(half, b.title) for half in a.translations] + [(a.title, half) for half in b.translations]
+        others += zip(a.translations, b.translations[::-1], strict=False)
         found = max([found, *(_likeness(*pair) for pair in others)], key=_rank)
     lengthened = found in (evidence.TITLE_EXTENDED, evidence.TITLE_WORDS_ADDED)
-    if lengthened and place is Place.UNKNOWN and a.has_siblings and b.has_siblings:
+    if lengthened and place is CitationMatch.UNKNOWN and a.comes_in_sets and b.comes_in_sets:
         found = evidence.TITLE_REWORDED
     same_in_one_year = a.title.letters == b.title.letters and a.year == b.year
-    if found is evidence.GENERIC_TITLE and same_in_one_year and _one_a_year(a) and _one_a_year(b):
+    if found is evidence.GENERIC_TITLE and same_in_one_year and _is_yearly(a) and _is_yearly(b):
         return evidence.COMMON_BOOK_TITLE
-    needed, otherwise = _WITHOUT_PLACE.get(found, (Place.UNKNOWN, found))
+    needed, otherwise = _WITHOUT_PLACE.get(found, (CitationMatch.UNKNOWN, found))
     return found if place >= needed else otherwise
 
 
-def _one_a_year(record: Profile) -> bool:
+def _is_yearly(record: Profile) -> bool:
     """Whether its creator is unlikely to use its common title twice in a year, as with an annual report."""
     if not record.year or not record.people:
         return False
@@ -219,9 +219,9 @@ def difference(a: list[str], b: list[str], names: set[str]) -> Difference:
         if x != y and gap.left and gap.right and _are_other_labels(gap.left[0], gap.right[0], gap.before):
             found.relabelled = True
             found.other_part |= gap.at_edge or gap.before in PART_WORDS or _is_period(gap.left[0])
-        elif _is_slip(x, y, names):
+        elif _is_typo(x, y, names):
             continue
-        left, right = _without_slips(gap.left, gap.right, names), _without_slips(gap.right, gap.left, names)
+        left, right = _without_typos(gap.left, gap.right, names), _without_typos(gap.right, gap.left, names)
         found.left += left
         found.right += right
         if gap.at_edge:
@@ -253,8 +253,8 @@ def _gaps(a: list[str], b: list[str]) -> Iterator[_Gap]:
         in_a, in_b = block.a + block.size, block.b + block.size
 
 
-def _without_slips(own: list[str], other: list[str], names: set[str]) -> list[str]:
-    return [word for word in own if word not in _OFTEN_LOST and not any(_is_slip(word, each, names) for each in other)]
+def _without_typos(own: list[str], other: list[str], names: set[str]) -> list[str]:
+    return [word for word in own if word not in _OFTEN_LOST and not any(_is_typo(word, each, names) for each in other)]
 
 
 def _are_other_labels(a: str, b: str, before: str) -> bool:
@@ -281,7 +281,7 @@ def _are_other_names(a: str, b: str) -> bool:
     return len(a) == len(b) and len(x) == len(y) and sorted(x) != sorted(y)
 
 
-def _is_slip(a: str, b: str, names: set[str]) -> bool:
+def _is_typo(a: str, b: str, names: set[str]) -> bool:
     if OSA.distance(a, b) > 2:
         return False
     if a == b or (len(a) > 2 and a + "s" == b) or (len(b) > 2 and b + "s" == a):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from editdesk.matching.judging.creator_evidence import are_namesakes, may_be
+from editdesk.matching.judging.creator_evidence import are_namesakes, may_be_same
 from editdesk.matching.people import Person, are_run_together, family_words
 from editdesk.matching.vocabulary import NAME_PARTICLES, SMALL_WORDS
 from editdesk.model.metadata.fields import Name
@@ -30,7 +30,7 @@ _SYLLABLE = r"(?:[zcs]h|[b-df-hj-np-tw-z])[aeiou]{1,3}(?:ng?)?"
 _TWO_SYLLABLES = re.compile(rf"{_SYLLABLE}({_SYLLABLE})")
 
 
-class _Listed:
+class _Entry:
     def __init__(self, name: Name) -> None:
         self.name = name
         self.words = words(display_name(name))
@@ -43,37 +43,37 @@ class _Listed:
 
 def joined_names(kept: Sequence[Name], offered: Sequence[Name]) -> list[Name]:
     """Each kept name stands for one offered name at most, since co-authors can share a family name and initials."""
-    ours, theirs = (dict(enumerate(map(_Listed, names))) for names in (kept, offered))
+    ours, theirs = (dict(enumerate(map(_Entry, names))) for names in (kept, offered))
     joined = list(kept)
     for group_of in _SUREST_FIRST:
         for own, other in _pairs(ours, theirs, group_of):
             joined[own] = _fullest(ours.pop(own), theirs.pop(other))
-    return [*joined, *(listed.name for listed in theirs.values())]
+    return [*joined, *(entry.name for entry in theirs.values())]
 
 
-_SUREST_FIRST: tuple[Callable[[_Listed], Hashable], ...] = (
-    lambda listed: listed.person.orcid,
-    lambda listed: listed.spelling,
-    lambda listed: listed.person.family,
-    lambda listed: "everyone",
+_SUREST_FIRST: tuple[Callable[[_Entry], Hashable], ...] = (
+    lambda entry: entry.person.orcid,
+    lambda entry: entry.spelling,
+    lambda entry: entry.person.family,
+    lambda entry: "everyone",
 )
 
 
 def _pairs(
-    ours: dict[int, _Listed], theirs: dict[int, _Listed], group_of: Callable[[_Listed], Hashable]
+    ours: dict[int, _Entry], theirs: dict[int, _Entry], group_of: Callable[[_Entry], Hashable]
 ) -> list[tuple[int, int]]:
     """The places of those who are the same within each group. Of several, the nearest in the lists."""
     groups = defaultdict(list)
-    for own, listed in ours.items():
-        if group := group_of(listed):
+    for own, entry in ours.items():
+        if group := group_of(entry):
             groups[group].append(own)
     possible = []
-    for other, listed in theirs.items():
-        places = groups.get(group_of(listed), [])
+    for other, entry in theirs.items():
+        places = groups.get(group_of(entry), [])
         middle = bisect_left(places, other)
-        same = [own for own in places[max(middle - _REACH, 0) : middle + _REACH] if _are_one(ours[own], listed)]
-        same = [own for own in same if own == other or not _differ_by_a_slip(ours[own], listed)]
-        if listed.person.orcid and other not in same and len({ours[own].spelling for own in same}) > 1:
+        same = [own for own in places[max(middle - _REACH, 0) : middle + _REACH] if _are_same(ours[own], entry)]
+        same = [own for own in same if own == other or not _differ_by_typo(ours[own], entry)]
+        if entry.person.orcid and other not in same and len({ours[own].spelling for own in same}) > 1:
             continue  # a guess would give one person another's ORCID
         possible += [(abs(own - other), own, other) for own in same]
     paired: dict[int, int] = {}
@@ -85,27 +85,27 @@ def _pairs(
     return list(paired.items())
 
 
-def _are_one(a: _Listed, b: _Listed) -> bool:
+def _are_same(a: _Entry, b: _Entry) -> bool:
     """As the matcher has it, unless something that it passes over tells them apart, as Li and Lei do."""
     if a.person.orcid and b.person.orcid:
         return a.person.orcid == b.person.orcid
     if a.spelling == b.spelling:
         return True
-    if not may_be(a.person, b.person) or are_namesakes(a.person, b.person):
+    if not may_be_same(a.person, b.person) or are_namesakes(a.person, b.person):
         return False
     if "name" in a.name or "name" in b.name:
-        return _are_one_organisation(a, b)
+        return _same_organisation(a, b)
     if a.suffix and b.suffix and a.suffix != b.suffix:
         return False
     if a.person.family != b.person.family and any(are_run_together(one.name, one.person.family) for one in (a, b)):
         return False
-    if _is_back_to_front(a, b) or _is_back_to_front(b, a):
-        return forenames_agree(*(_besides(one.words, _shared_words(a, b)) for one in (a, b)))
+    if _is_swapped(a, b) or _is_swapped(b, a):
+        return forenames_agree(*(_without(one.words, _shared_words(a, b)) for one in (a, b)))
     families = {*a.person.family, *b.person.family}
-    return forenames_agree(*(_besides(words(one.forenames), families) or words(one.forenames) for one in (a, b)))
+    return forenames_agree(*(_without(words(one.forenames), families) or words(one.forenames) for one in (a, b)))
 
 
-def _differ_by_a_slip(a: _Listed, b: _Listed) -> bool:
+def _differ_by_typo(a: _Entry, b: _Entry) -> bool:
     """As Petrov and Petrova do. Only their places in the lists say that two such people are one."""
     families = [one.name.get("family", "") for one in (a, b)]
     if not all(families) or _UNREADABLE.search("".join(families)) or (a.person.orcid and b.person.orcid):
@@ -114,32 +114,32 @@ def _differ_by_a_slip(a: _Listed, b: _Listed) -> bool:
     return x != y and set(a.words).isdisjoint(b.person.family) and set(b.words).isdisjoint(a.person.family)
 
 
-def _are_one_organisation(a: _Listed, b: _Listed) -> bool:
+def _same_organisation(a: _Entry, b: _Entry) -> bool:
     """One word more can make another body, so only small words may differ, or one be the other's initials."""
-    short, long = sorted((_besides(one.words, _FILLERS) for one in (a, b)), key=len)
+    short, long = sorted((_without(one.words, _FILLERS) for one in (a, b)), key=len)
     return short == long or (len(long) > 1 and short == ["".join(word[0] for word in long)])
 
 
-def _is_back_to_front(a: _Listed, b: _Listed) -> bool:
+def _is_swapped(a: _Entry, b: _Entry) -> bool:
     """Whether the one's family name is the other's given name."""
     family = words(b.name.get("family", ""))
     return bool(set(a.person.family) & set(words(b.forenames))) and set(a.person.family).isdisjoint(family)
 
 
-def _shared_words(a: _Listed, b: _Listed) -> set[str]:
+def _shared_words(a: _Entry, b: _Entry) -> set[str]:
     return {word for word in a.words if len(word) > 1 and word in b.words}
 
 
-def _besides(some: list[str], others: set[str]) -> list[str]:
+def _without(some: list[str], others: set[str]) -> list[str]:
     return [word for word in some if word not in others]
 
 
-def _fullest(kept: _Listed, offered: _Listed) -> Name:
+def _fullest(kept: _Entry, offered: _Entry) -> Name:
     both = offered.name | kept.name
     return _fullest_wording(kept, offered) | {part: text for part, text in both.items() if part not in _WORDING}
 
 
-def _fullest_wording(kept: _Listed, offered: _Listed) -> Name:
+def _fullest_wording(kept: _Entry, offered: _Entry) -> Name:
     ours, theirs = ({part: one.name[part] for part in _WORDING if part in one.name} for one in (kept, offered))
     if "name" in ours or "name" in theirs:
         is_acronym = len(kept.words) == 1 < len(offered.words)
@@ -147,14 +147,16 @@ def _fullest_wording(kept: _Listed, offered: _Listed) -> Name:
         return theirs if "orcid" in offered.name or (is_acronym and "orcid" not in kept.name) else ours
     if kept.spelling == offered.spelling and ("given" in ours) != ("given" in theirs):
         return ours if "given" in ours else theirs
-    if _is_back_to_front(kept, offered) or _is_back_to_front(offered, kept):
+    if _is_swapped(kept, offered) or _is_swapped(offered, kept):
         return theirs if len(offered.spelling) > len(kept.spelling) else ours
-    if _differ_by_a_slip(kept, offered):  # parts of both would make a name that neither record has
+    if _differ_by_typo(kept, offered):  # parts of both would make a name that neither record has
         says_more = len(offered.forenames) > len(kept.forenames) and "orcid" not in kept.name
         return theirs if says_more or "orcid" in offered.name else ours
     families = [one.get("family", "") for one in (ours, theirs)]
     # With one ORCID they may have quite different names, and then the kept one stands.
-    family = max(families, key=_fullness) if may_be(kept.person._replace(orcid=""), offered.person) else families[0]
+    family = (
+        max(families, key=_fullness) if may_be_same(kept.person._replace(orcid=""), offered.person) else families[0]
+    )
     given = fullest_given(ours, theirs, family)
     return {"family": family} | ({"given": given} if given else {})
 
@@ -199,10 +201,10 @@ def _shortens(short: str, full: str) -> bool:
     """Chris is short for Christopher, but Paul is not for Paula. Jörg is folded to jorg, and written Joerg."""
     if full.startswith(short) and (len(short) == 1 or _is_clipped(short, full)):
         return True
-    return (_UMLAUT.sub("", short) == _UMLAUT.sub("", full) and min(len(short), len(full)) > 3) or _is_slip(short, full)
+    return (_UMLAUT.sub("", short) == _UMLAUT.sub("", full) and min(len(short), len(full)) > 3) or _is_typo(short, full)
 
 
-def _is_slip(a: str, b: str) -> bool:
+def _is_typo(a: str, b: str) -> bool:
     """Giuseppe and Guiseppe, but not Mario and Maria, or Xiaoming and Xiaoling."""
     if min(len(a), len(b)) < 6 or (a[0], a[-1]) != (b[0], b[-1]) or _TWO_SYLLABLES.fullmatch(a):
         return False

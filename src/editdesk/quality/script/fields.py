@@ -52,21 +52,13 @@ class Reader(NamedTuple):
     """The field of the form that holds the value."""
 
 
-def _choices(theirs: dict[str, str], *, in_our_words: bool) -> Callable[[str | None], Value]:
+def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> Reader:
     known = {
         ours: Choice(ours, other) if in_our_words else Choice(other, ours, label=ours) for ours, other in theirs.items()
     }
-    return lambda word: known.get(word, word) if word else None
-
-
-def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> Reader:
-    choose = _choices(theirs, in_our_words=in_our_words)
-    return Reader(lambda scope: choose(scope.values.get(name)), name)
-
-
-def _area_reader(*, in_our_words: bool) -> Reader:
-    choose = _choices(_AREAS, in_our_words=in_our_words)
-    return Reader(lambda scope: choose(scope.record.area))
+    if name == "area":
+        return Reader(lambda scope: known.get(scope.record.area, scope.record.area or None))
+    return Reader(lambda scope: known.get(word, word) if (word := scope.values.get(name)) else None, name)
 
 
 def _name_parts(name: Name) -> Name:
@@ -141,14 +133,6 @@ def _first(scope: Scope, field: str) -> str | None:
     return next(iter(scope.values.get(field, ())), None)
 
 
-def _login(scope: Scope) -> Login | None:
-    return Login(scope.record.depositor) if scope.record.depositor else None
-
-
-def _version_number(scope: Scope) -> Value:
-    return (scope.record.version or {}).get("number")
-
-
 class Document(dict[str, Value]):
     is_public = False
 
@@ -203,13 +187,13 @@ _OURS = {name: _own_reader(field) for name, field in FIELDS.items()} | {
     # Both have a field of this name. EPrints' is the number of pages, which an import keeps in `extra`.
     "pages": Reader(lambda scope: scope.values.get("pages") or _extra(scope, "pages"), "pages"),
     "id": Reader(lambda scope: scope.record.id),
-    "area": _area_reader(in_our_words=True),
+    "area": _choice_reader("area", _AREAS, in_our_words=True),
     "registry_status": Reader(lambda scope: scope.record.registry_status),
     "phase": Reader(lambda scope: scope.record.phase),
     "lifecycle_status": Reader(lambda scope: scope.record.lifecycle_status),
     "version": Reader(lambda scope: dict(scope.record.version or ())),
     "pending": Reader(lambda scope: dict(scope.record.pending or ())),
-    "depositor": Reader(_login),
+    "depositor": Reader(lambda scope: Login(scope.record.depositor) if scope.record.depositor else None),
     "files": Reader(documents),
 }
 
@@ -228,7 +212,7 @@ _EPRINTS = {
     ),
     "type": _choice_reader("work_type", _TYPES | dict.fromkeys(_TYPES_THAT_EPRINTS_LACKS, "other"), in_our_words=False),
     "ispublished": _choice_reader("publication_status", _STATUSES, in_our_words=False),
-    "eprint_status": _area_reader(in_our_words=False),
+    "eprint_status": _choice_reader("area", _AREAS, in_our_words=False),
     "keywords": Reader(lambda scope: ", ".join(scope.values.get("keyword", ())) or None, "keyword"),
     "book_title": Reader(
         lambda scope: (
@@ -251,7 +235,7 @@ _EPRINTS = {
         lambda scope: "no_search" if scope.record.visibility == "restricted" else "show", "visibility"
     ),
     "eprintid": _OURS["id"],
-    "rev_number": Reader(_version_number),
+    "rev_number": Reader(lambda scope: (scope.record.version or {}).get("number")),
     "userid": _OURS["depositor"],
     "datestamp": Reader(lambda scope: _moment(scope.record.first_published)),
     "lastmod": Reader(lambda scope: _moment(scope.record.modified)),

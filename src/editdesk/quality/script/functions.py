@@ -176,10 +176,6 @@ def equals(left: Value, right: Value) -> bool:
     return not _spellings(left).isdisjoint(_spellings(right))
 
 
-def _differs(left: Value, right: Value) -> bool:
-    return not equals(left, right)
-
-
 def _is_date(value: Value) -> bool:
     return isinstance(value, Day) or (type(value) is str and _FULLER_THAN_A_YEAR.fullmatch(value) is not None)
 
@@ -223,7 +219,7 @@ def _divide(left: float, right: float) -> int:
 
 OPERATORS: dict[str, Callable[[Value, Value], Value]] = {
     "=": equals,
-    "!=": _differs,
+    "!=": lambda left, right: not equals(left, right),
     "lt": _ordering(operator.lt),
     "gt": _ordering(operator.gt),
     "+": _arithmetic(operator.add),

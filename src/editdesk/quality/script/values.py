@@ -6,7 +6,7 @@ from datetime import date
 from difflib import get_close_matches
 from typing import Any, TypeAlias
 
-from editdesk.model.plugin_api import AuditedRecord
+from editdesk.model.plugin_api import AuditedRecord, Fault
 
 Value: TypeAlias = Any
 """None (unset), a bool, a number, text, a list, a dict (a name, a row or a document) or a `Scope` (the record)."""
@@ -18,14 +18,20 @@ _STEPS = 100_000
 class Scope:
     """All that a rule can reach while it checks one record. As a value, it stands for that record."""
 
-    __slots__ = ("bound", "record", "steps_left", "today", "values")
+    __slots__ = ("bound", "faults", "record", "steps_left", "today", "values")
 
     def __init__(self, record: AuditedRecord, today: date) -> None:
         self.record = record
         self.values = record.values
         self.today = today
         self.bound: dict[object, Value] = {}
+        self.faults: list[Fault] = []
         self.steps_left = _STEPS
+
+    def spend(self, steps: int) -> None:
+        self.steps_left -= steps
+        if self.steps_left < 0:
+            raise Runaway
 
     def refill(self) -> None:
         self.steps_left = _STEPS
