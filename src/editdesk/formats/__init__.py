@@ -1,1 +1,1 @@
-"""Bytes to metadata and back."""
+"""Reads and writes the file formats of records."""

@@ -22,7 +22,7 @@ from editdesk.model.results.exchange import Incoming, Outgoing
 
 
 class Signature(NamedTuple):
-    """Regular expressions that identify a format. Of the formats in one syntax, the earliest match in a file wins."""
+    """Regular expressions that identify a format. Within a syntax, the earliest match in the file wins."""
 
     syntax: Literal["binary", "xml", "json", "text", "delimiter"]
     pattern: str = ""
@@ -31,7 +31,7 @@ class Signature(NamedTuple):
 
 
 class AsSheet(NamedTuple):
-    """The reader of a format that holds rows, which `sheets.reader` then turns into records."""
+    """The reader of a format with rows, which `sheets.reader` turns into records."""
 
     open_table: Callable[[Source], Table]
 

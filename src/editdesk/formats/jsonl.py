@@ -1,4 +1,4 @@
-"""Our own JSON Lines, which loses nothing: a record to a line, with its files. Also reads what `--json` prints."""
+"""Our lossless JSON Lines format: one record per line, with its files. Also reads what `--json` prints."""
 
 import hashlib
 import re
@@ -22,7 +22,7 @@ from editdesk.model.metadata.identifiers import clean_doi, is_doi
 from editdesk.model.results.exchange import CarriedFile, Incoming, Outgoing
 from editdesk.model.text import clean_line, one_line, storable
 
-# What a desk works out for itself.
+# Keys that a desk computes itself.
 _DERIVED = frozenset(
     {"id", "area", "registry_status", "phase", "lifecycle_status", "version", "pending", "errors", "issues", "notice"}
 )
@@ -84,7 +84,7 @@ def _by_line(source: Source) -> Iterator[Incoming | None]:
 
 
 def _take_line(scanner: Scanner, line: RecordText, spooled: dict[str, EmbeddedFile]) -> bool:
-    """The content of each file goes to a spool, and its number there takes its place. False after the last line."""
+    """Spools each file's content, leaving its number in the line. Returns False after the last line."""
     found = scanner.advance(_END_OR_FILES, line.add)
     while found and found[0] != "\n":
         line.add(found[0])
@@ -105,7 +105,7 @@ def incoming_from(
         return None
     builder = Builder(source, place)
     reason = _why_not_public(item)
-    # A draft may hold a date or a DOI that is not valid yet, and our own export gives it back as it was.
+    # A draft may hold an invalid date or DOI, which our own export must restore unchanged.
     is_own = "area" in item or "version" in item
     given = {name: value for name, value in item.items() if name not in _DERIVED and name not in ("metadata", "files")}
     if item.get("registry_status") == "in_development":
@@ -136,7 +136,7 @@ def _why_not_public(item: Object) -> str | None:
 
 
 def _fits(field: Field, value: Any) -> bool:
-    """Whether it can be stored just as it is."""
+    """Whether the value can be stored unchanged."""
     match field.kind:
         case Kind.FLAG:
             return value is True
@@ -194,7 +194,7 @@ def _add_loosely(builder: Builder, name: str, value: Any) -> None:
 def _files(
     item: Object, builder: Builder, source: Source, spooled: dict[str, EmbeddedFile] | None
 ) -> tuple[tuple[CarriedFile, ...], bool]:
-    """The files that came with their content, and whether all of those are sound."""
+    """The files that came with content, and whether all are intact."""
     files, all_sound = Attachments(), True
     inline: dict[str, EmbeddedFile] = {}
     for entry in listed(item.get("files")):

@@ -1,4 +1,4 @@
-"""Telling what a deposited file is from its content."""
+"""Detects the media type of an attached file from its content."""
 
 import codecs
 from pathlib import Path, PurePosixPath
@@ -12,7 +12,7 @@ _EXECUTABLES = {"ELF executable": "application/x-executable", "Mach-O": "applica
 
 
 def media_type_of(path: Path, label: str) -> str:
-    """The label only settles a tie, as among the formats that are all ZIP files."""
+    """The extension of `label` only breaks ties, as among ZIP-based formats."""
     with path.open("rb") as file:
         start = file.read(_SAMPLE)
     if _is_windows_executable(start):

@@ -1,4 +1,4 @@
-"""The way in: any file of records, whatever its format, encoding or packing."""
+"""Opens a file of records in any format and encoding, gzipped or not."""
 
 import gzip
 import io
@@ -19,18 +19,18 @@ from editdesk.model.text import one_line
 
 READ_FORMATS = tuple(FORMATS)
 _KEPT_IN_MEMORY = 32 * MEGABYTE
-"""A file is read several times over, and one this small is unpacked only once."""
+"""Files are read several times, so one this small is kept unpacked."""
 
 
 @dataclass(frozen=True)
 class Reading:
-    """Can be iterated once, for as long as its stream is open."""
+    """A file's records. Iterate once, while its stream is open."""
 
     format: str
     columns: Mapping[str, str]
-    """Each heading of a sheet, to the field that it fills or to "extra". Empty for other formats."""
+    """Maps a sheet's headings to fields or "extra". Empty for other formats."""
     share_read: Callable[[], float]
-    """How far the records so far reach into the file, from 0 to 1."""
+    """Progress through the file, from 0 to 1."""
     _records: Iterator[Incoming]
 
     def __iter__(self) -> Iterator[Incoming]:
@@ -40,8 +40,8 @@ class Reading:
 def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], None]) -> Reading:
     """`stream` must be seekable.
 
-    A fault of the whole file raises BadInput here, where it can be seen so early. A sheet without a known heading
-    raises only when iterated, so that its `columns` can be shown and mapped.
+    A fault of the whole file raises BadInput here if it shows this early. A sheet without a known heading raises
+    only when iterated, so that its `columns` can be shown and mapped.
     """
     if options.format and options.format not in FORMATS:
         raise BadInput(f'There is no format "{one_line(options.format)}"; use one of {", ".join(READ_FORMATS)}.')
@@ -62,7 +62,7 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
 
 
 def _unpacked(stream: BinaryIO) -> tuple[BinaryIO, int]:
-    """With its size. A gzipped file is read through once, so that damage or excess is found before any record is."""
+    """The content and its size. A gzip is read through first, to find damage or excess before any record."""
     size = stream.seek(0, io.SEEK_END)
     stream.seek(0)
     is_gzipped = stream.read(2) == b"\x1f\x8b"

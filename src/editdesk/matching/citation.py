@@ -1,4 +1,4 @@
-"""Years, volumes, pages and identifiers, read from the many ways that exports write them."""
+"""Parses years, volumes, pages and identifiers as exports write them."""
 
 import re
 from typing import NamedTuple
@@ -56,14 +56,14 @@ def volume_of(values: Values) -> int | None:
 
 
 def container_of(values: Values) -> str:
-    """Without the volume, issue and pages that some exports append."""
+    """The container, without the volume, issue and pages that some exports append."""
     container: str = values.get("container", "")
     cited = _CITATION_IN_CONTAINER.search(container)
     return container[: cited.start()] if cited else container
 
 
 def issues_of(values: Values) -> frozenset[int]:
-    """The numbers in its issue, or after its volume. Where columns have slipped, the issue holds other things."""
+    """The numbers in the issue or after the volume. With shifted columns, the issue holds other things."""
     text = values.get("issue", "")
     if _PAGES_UNDER_ISSUE.match(text):
         text = ""
@@ -74,7 +74,7 @@ def issues_of(values: Values) -> frozenset[int]:
 
 
 def pages_of(values: Values) -> Pages | None:
-    """Where columns have slipped, the pages stand under issue, and the date under pages."""
+    """With shifted columns, the pages are under issue and the date under pages."""
     text = values.get("pages", "")
     if "issue" in values and _PAGES_UNDER_ISSUE.match(values["issue"]):
         text = values["issue"]
@@ -137,11 +137,11 @@ def _plain_doi(text: str) -> str:
 
 
 def isbns_of(values: Values) -> set[str]:
-    """The nine digits that the short and the long form share."""
+    """The nine digits that ISBN-10 and ISBN-13 share."""
     return {found[1] for isbn in values.get("isbn", ()) if (found := _ISBN.search(re.sub(r"[- ]", "", isbn.upper())))}
 
 
 def identifiers_of(values: Values) -> dict[str, str]:
-    """By scheme, those that mean the same in every catalogue. A bare number could be anyone's."""
+    """Globally unique identifiers, by scheme. A bare number is not one."""
     found = filter(None, (_GLOBAL_ID.search(text[:_LONGEST_ID].lower()) for text in values.get("identifier", ())))
     return {_SCHEME_NAMES.get(each[1], each[1]): each[2].removeprefix(each[1]) for each in found}

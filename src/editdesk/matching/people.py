@@ -1,4 +1,4 @@
-"""Creators' names as words, however the source split them."""
+"""Normalises creators' names to words, however the source split them."""
 
 import re
 from collections.abc import Sized

@@ -1,4 +1,4 @@
-"""A title without its markup, its cataloguers' notes and its leading article."""
+"""Normalises titles: strips markup, cataloguers' notes and leading articles."""
 
 import html
 import re
@@ -25,14 +25,14 @@ _LONE_GREEK = re.compile(r"(?<![\u0370-\u03ff])[Α-Ωα-ωµ]{1,2}(?![\u0370-\u0
 _LANGUAGE = "|".join(sorted(LANGUAGES))
 _LABEL = "abstract|editorial|extended|invited|keynote|letter|panel|paper|poster|review|session|short|talk|tutorial"
 _NOTE = rf"""(?ix)
-    \[(?:(?:erratum|errata|retraction|retracted|comment|republished|reprint|published\ erratum)
+        \[(?:(?:erratum|errata|retraction|retracted|comment|republished|reprint|published\ erratum)
              \ (?:appears|in|of|from)\b(?:[^\[\]]|\[[^\]]*\])*(?:\]|$)
            |(?:review|\d+\ refs?|\d\d?|letter|abstract|editorial|see\ comments?|corrected|in\ process\ citation
               |electronic\ resource|microform|(?:article\ )?(?:in\ )?(?:{_LANGUAGE})(?:,\ \w+)*)\])
        |\[erratum[^\]]*$
        |\((?:author'?s\ transl|in\ (?:{_LANGUAGE})|(?:(?:{_LABEL})\ ?){{1,3}})\)
        |\((?:retracted\ article|reprinted\ from)\b.*"""
-"""Left to `re.sub` to compile, which takes 2 ms."""
+"""Compiled on first use, since that takes 2 ms."""
 _LANGUAGE_AFTER = re.compile(rf"\. (?:{_LANGUAGE.title()})(?:\.?$|\n| (?=[A-Z]))")
 _LANGUAGE_NOTE = re.compile(rf"(?:\. |\[|[(\[][Ii]n )({_LANGUAGE.title()})\b")
 _SIGNED_LETTER = re.compile(r"\b([A-Za-z])(\+\+|#)")  # C++ is not C.
@@ -42,7 +42,7 @@ _SUBTITLE = re.compile(r"[:?：—]|\. |--| [-–/=] | ?[(\[]")
 
 
 def without_markup(text: str) -> str:
-    """Without HTML and LaTeX."""
+    """Strips HTML and LaTeX."""
     if not ("<" in text or "&" in text or "\\" in text or "{" in text):
         return text
     text = _TAG.sub("", html.unescape(html.unescape(text)))
@@ -60,7 +60,7 @@ def other_titles(values: Values) -> list[str]:
 
 
 def cleaned(title: str) -> str:
-    """Without markup, or the notes that indexes add: `[Review]`, `[Erratum appears in ...]`, the language."""
+    """Strips markup and the notes that indexes add: `[Review]`, `[Erratum appears in ...]`, the language."""
     title = without_markup(title[:_LONGEST])
     if "[" in title or "(" in title:
         title = re.sub(_NOTE, " ", title).rstrip(". ")

@@ -1,1 +1,1 @@
-"""Rules and plugins that find issues."""
+"""Rules and plugins that find issues in records."""

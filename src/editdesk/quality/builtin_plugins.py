@@ -1,4 +1,4 @@
-"""The built-in plugins that compare titles."""
+"""The built-in plugins: same and similar titles, duplicate records and surplus files."""
 
 import re
 from collections import Counter, defaultdict
@@ -14,7 +14,7 @@ _DOUBLED = re.compile(r"([a-z])(?=\1)")
 _NO_VOWELS = str.maketrans("", "", "aeiou")
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 _SMALL_WORDS = {first + second: "" for first in _LETTERS for second in _LETTERS} | {"a": "", "the": "", "and": ""}
-# In capitals they escape what follows, and so keep Part I from Part II and vitamin E from vitamin D.
+# Capitals survive `outline`, and so keep Part I from Part II and vitamin E from vitamin D.
 _LABELS = {label: label.upper() for label in ("e", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "xi", "xii")}
 _REPLACED = _SMALL_WORDS | _LABELS
 Paired: TypeAlias = Callable[[], Iterable[tuple[str, bool]]]
@@ -24,7 +24,7 @@ _ONE_PDF_EXPECTED = frozenset(("article", "part_of_book", "conference_proceeding
 
 
 def outline(title: str) -> str:
-    """What is left without case, accents, punctuation, small words, and Latin vowels and doubled letters."""
+    """The title without case, accents, punctuation, small words, Latin vowels and doubled letters."""
     all_words = words(_TAG.sub("", title) if "<" in title else title)
     kept = "".join([_REPLACED.get(word, word) for word in all_words])
     skeleton = _DOUBLED.sub("", kept.translate(_NO_VOWELS))
@@ -37,7 +37,7 @@ def _digest(text: str) -> str:
 
 
 class _TitleGroups(IssuePlugin):
-    """Keeps a line of some sixty bytes for each copy, and unpacks only a 256th of them at a time."""
+    """Groups titles in little memory: about 60 bytes a copy, in 256 buckets unpacked one at a time."""
 
     type: ClassVar[str]
     description: ClassVar[str]

@@ -1,4 +1,4 @@
-"""Finding the plugin classes of a desk's folder and of installed packages."""
+"""Finds plugin classes in a desk's folder and in installed packages."""
 
 import re
 import sys
@@ -29,7 +29,7 @@ class Origin(NamedTuple):
     classes: Callable[[], dict[str, type[IssuePlugin]]]
     """Runs its code, and gives the classes by their plugin names."""
     likely_names: Callable[[], list[str]]
-    """For when that fails: the names under which its earlier findings were recorded."""
+    """If that fails: the names under which its earlier findings were recorded."""
 
 
 def in_folder(folder: Path) -> Iterator[Origin]:

@@ -1,4 +1,4 @@
-"""Running the plugins through one audit, so that none can harm the others."""
+"""Runs the plugins for one audit, isolating their failures and keeping what they print off JSON and screens."""
 
 import os
 import sys
@@ -26,8 +26,6 @@ _ONE_AT_A_TIME = RLock()
 
 
 class _External(NamedTuple):
-    """A plugin that is not our own."""
-
     plugin: IssuePlugin
     origin: Origin
 
@@ -120,7 +118,7 @@ def _line_of(error: BaseException, origin: Origin) -> int | None:
 
 
 def _copied(value: Any) -> Any:
-    """For plain JSON values, at a fraction of the cost of `deepcopy`."""
+    """Copies plain JSON values, much faster than `deepcopy`."""
     if isinstance(value, dict):
         return {key: each if type(each) is str else _copied(each) for key, each in value.items()}
     if isinstance(value, list):
@@ -149,7 +147,7 @@ def _findings_of(call: Callable[[IssuePlugin], object], plugin: IssuePlugin) -> 
 
 
 def _checked(finding: object) -> Finding:
-    """With text that is fit for the database and for a terminal."""
+    """Validates a finding, and makes its text safe for the database and a terminal."""
     if not isinstance(finding, Finding):
         raise NotAPlugin(f"It gave a value of type {type(finding).__name__}; it must give editdesk.Finding objects.")
     texts = {}
@@ -195,7 +193,7 @@ def _flush() -> None:
 
 @contextmanager
 def _descriptor_muted() -> Iterator[None]:
-    """For the programs that a plugin starts. Standard error is left open, because the screens are drawn on it."""
+    """Mutes the programs that a plugin starts. Standard error stays open, because the screens are drawn on it."""
     sink = _sink().fileno()
     _flush()
     saved = os.dup(_STANDARD_OUTPUT)

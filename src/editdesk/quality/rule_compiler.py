@@ -1,4 +1,4 @@
-"""Compiling the elements of a rule file: `if`, `choose`, `foreach`, `set`, `print` and `issue`."""
+"""Compiles a rule file's elements (`if`, `choose`, `foreach`, `set`, `print`, `issue`…) into functions."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
@@ -21,11 +21,11 @@ _LONGEST_TEXT = 2000
 
 
 Step: TypeAlias = Callable[[Scope, list[Any]], None]
-"""Adds to a list: issues outside an `<issue>`, and pieces of its description inside."""
+"""A compiled element. It appends issues to the list or, inside an `<issue>`, pieces of its description."""
 
 
 class Context(NamedTuple):
-    """What surrounds an element."""
+    """What an element inherits from those around it."""
 
     variables: Variables = GLOBALS
     fields: tuple[str, ...] = ()
@@ -69,13 +69,13 @@ def _text_of(body: Step, scope: Scope) -> str:
 
 
 def _likely_field(fields: tuple[str, ...]) -> str | None:
-    """Rules say which records they mean and then what is wrong, so the field read last is the best guess."""
+    """Guesses an issue's field. Rules select records and then test them, so it is the field read last."""
     likely = [field for field in fields if field != "work_type"] or fields
     return likely[-1] if likely else None
 
 
 class RuleCompiler:
-    """A fault costs only the innermost element that has it."""
+    """A fault disables only the innermost element that has it."""
 
     def __init__(self) -> None:
         self.faults: list[Fault] = []
@@ -164,7 +164,7 @@ class RuleCompiler:
         otherwise = fallbacks[0] if fallbacks else _no_op
 
         def run_choose(scope: Scope, out: list[Any]) -> None:
-            # After a test that cannot be worked out, nobody knows which branch is meant, so none is taken.
+            # If a test fails to evaluate, the right branch is unknown, so none is taken.
             for child, test, body in branches:
                 try:
                     if test is None:

@@ -1,4 +1,4 @@
-"""Reading the XML of a rule file into elements that know their lines."""
+"""Parses a rule file's XML into elements with line numbers."""
 
 from collections.abc import Iterator
 from html import unescape
@@ -27,7 +27,7 @@ class Element:
         self.children: list[Element | str] = []
 
     def issue_types(self) -> Iterator[str]:
-        """Those of the `<issue>` elements here and below, at any depth, apart from types that are computed."""
+        """The types of all `<issue>` elements in this subtree, except computed ones."""
         waiting = [self]
         while waiting:
             element = waiting.pop()

@@ -21,9 +21,9 @@ class RuleSet:
         self._compiler = RuleCompiler()
         self._runaways: dict[Element, int] = {}
         self.faults = self._compiler.faults
-        """Those found on loading."""
+        """The faults found on loading."""
         self.faulty_types = self._compiler.faulty_types
-        """The types whose rule has had a fault, on loading or since. That one was not found proves nothing."""
+        """Issue types whose rule has had a fault, so that their absence proves nothing."""
         self.readable = isinstance(root, Element)
         """False if no rule could be read at all."""
         if isinstance(root, Fault):
@@ -36,7 +36,7 @@ class RuleSet:
         self.faults.sort(key=lambda fault: fault.line or 0)
 
     def check(self, record: AuditedRecord, today: date) -> tuple[list[CurrentIssue], list[Fault]]:
-        """The record's issues, and the faults that it brought out. A fault reads the same for every record."""
+        """The record's issues, and the faults that checking it met. A fault reads the same for every record."""
         scope = Scope(record, today)
         issues: list[CurrentIssue] = []
         for element, run in self._rules:
@@ -55,7 +55,7 @@ class RuleSet:
 
 
 def _finalised(issues: list[CurrentIssue], values: Values) -> list[CurrentIssue]:
-    """With a key of its own for each, and without the fixes that would change nothing."""
+    """Makes keys unique, and drops fixes that would change nothing."""
     useless = {fix for fix in {issue.fix for issue in issues} if fix and not FIXES[fix].changes(values)}
     repeats: Counter[str] = Counter()
     by_key: dict[str, CurrentIssue] = {}

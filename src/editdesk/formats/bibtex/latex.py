@@ -1,4 +1,4 @@
-"""LaTeX to plain text and back. Real files leave %, & and addresses unescaped, so those are taken as they stand."""
+"""Converts LaTeX to plain text and back. Real files leave %, & and URLs unescaped, so those are kept as they are."""
 
 import re
 import unicodedata
@@ -41,7 +41,7 @@ _TO_ESCAPE = re.compile(r"[\\{}~^`%&$#_]|-(?=-)|'(?=')")
 
 
 def from_latex(text: str) -> str:
-    """A command that is not known is left as it is, unless it only wraps a text, as \\emph does."""
+    """Unknown commands are kept, unless they only wrap text, as \\emph does."""
     if not _MARKED_UP.search(text):
         return text
     return unicodedata.normalize("NFC", _TOKEN.sub(_plain, text))
@@ -58,7 +58,7 @@ def _plain(token: re.Match[str]) -> str:
         symbol = _SYMBOLS[word] if word in _SYMBOLS else _known_symbols().get(word)
         if symbol is None:
             return "" if token["argument"] else token[0]
-        # TeX swallows the space after a command. Only after a letter such as \o do people mean it to.
+        # TeX drops the space after a command, but writers intend that only after a letter such as \o.
         return symbol + (token["gap"] if len(word) > 2 and symbol.strip() else "")
     if mark := token["mark"]:
         return _SYMBOLS.get(mark, mark)

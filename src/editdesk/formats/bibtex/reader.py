@@ -80,7 +80,7 @@ def read_bibtex(source: Source) -> Iterator[Incoming]:
 
 
 def _parents(source: Source) -> dict[str, BibEntry]:
-    """The entries that others inherit from. They come after their children, so they are looked for first."""
+    """Finds the crossref targets in a first pass, since they follow the entries that inherit from them."""
     wanted = {key.strip().lower() for line in source.lines() for key in _CROSSREF.findall(line)}
     if not wanted:
         return {}
@@ -136,7 +136,7 @@ def _keywords(raw: str) -> list[str]:
 
 
 def _verbatim(raw: str) -> str:
-    """Addresses hold no LaTeX, but many producers escape them all the same."""
+    """URLs hold no LaTeX, but many producers escape them anyway."""
     return re.sub(r"\{?\\([_%&#$~])(?:\{\})?\}?|^\\url\{|^\{|\}$", r"\1", " ".join(raw.split()))
 
 
@@ -150,7 +150,7 @@ def _names(raw: str) -> Iterator[Name]:
     raw = " ".join(raw.split())
     written = split_outside_braces(raw, " (?:and|AND) ")
     if len(written) == 1 and "{" not in raw and "=" not in raw and (";" in raw or raw.count(",") > 2):
-        yield from parse_names(from_latex(raw))  # a list that breaks BibTeX's rule
+        yield from parse_names(from_latex(raw))  # not separated by "and"
         return
     for one in written:
         if one not in ("others", "et al.", "et al") and clean_line(from_latex(one)).strip(", "):
@@ -178,7 +178,7 @@ def _name(raw: str) -> Name:
 
 
 def _is_one_group(word: str) -> bool:
-    """As "{Soil Survey}" is, and "{\\O}stb{\\o}" is not."""
+    """True for "{Soil Survey}", false for "{\\O}stb{\\o}"."""
     depth = 0
     for mark in re.findall(r"[{}]", word)[:-1]:
         depth += 1 if mark == "{" else -1

@@ -1,4 +1,4 @@
-"""Cuts a .bib file into entries, one at a time. Keys may repeat, hold spaces or be missing."""
+"""Parses a .bib file one entry at a time. Keys may repeat, hold spaces or be missing."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -24,11 +24,11 @@ class BibEntry(NamedTuple):
     type: str
     key: str
     fields: list[tuple[str, str]]
-    """Names in lower case, and values with their LaTeX but with abbreviations resolved."""
+    """Lower-case names, and values that are still LaTeX but have abbreviations resolved."""
 
 
 class _Broken(Exception):
-    """Carries the reason for which an entry is skipped."""
+    """Says why an entry is skipped."""
 
 
 def bib_entries(source: Source, skip: Callable[[str, str], None]) -> Iterator[BibEntry]:
@@ -68,7 +68,7 @@ def split_outside_braces(text: str, separator: str) -> list[str]:
 
 
 def _blocks(source: Source) -> Iterator[tuple[int, str]]:
-    """A new block begins at each line that opens an entry, so that a missing brace costs only one."""
+    """Splits at each line that opens an entry, so that a missing brace loses only one entry."""
     lines: list[str] = []
     first, size = 1, 0
     for number, line in enumerate(source.lines(), 1):

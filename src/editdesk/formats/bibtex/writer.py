@@ -55,7 +55,7 @@ def write_bibtex(records: Iterable[Outgoing], out: BinaryIO) -> None:
 
 
 def _entry_type(work_type: str | None, extra: dict[str, list[str]]) -> str:
-    """The type under which the record was imported, if it still fits."""
+    """The imported entry type, if it still fits the work type."""
     imported = extra.get(TYPE_LABEL, [])
     if len(imported) == 1 and _FIELD_NAME.fullmatch(imported[0]) and work_type_named(imported[0]) == (work_type, False):
         return extra.pop(TYPE_LABEL)[0] if work_type else "misc"
@@ -63,7 +63,7 @@ def _entry_type(work_type: str | None, extra: dict[str, list[str]]) -> str:
 
 
 def _key(record: Outgoing, extra: dict[str, list[str]], taken: set[str]) -> str:
-    """The key under which it was imported, which manuscripts cite; else one that stays the same in every export."""
+    """The imported key, which manuscripts cite; else one that is the same in every export."""
     imported = extra.get(KEY_LABEL, [])
     if len(imported) == 1 and _USABLE_KEY.fullmatch(imported[0]) and imported[0].lower() not in taken:
         taken.add(imported[0].lower())

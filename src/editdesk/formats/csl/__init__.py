@@ -1,1 +1,1 @@
-"""CSL-JSON, with the departures from it that Zotero, Crossref and DataCite make."""
+"""CSL-JSON, including the variants of Zotero, Crossref and DataCite."""

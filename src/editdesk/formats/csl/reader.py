@@ -1,4 +1,4 @@
-"""From a CSL item to our values."""
+"""Maps CSL items to records."""
 
 from collections.abc import Iterator
 from itertools import takewhile
@@ -92,7 +92,7 @@ def read_csl(source: Source) -> Iterator[Incoming]:
     for place, found in objects(source, _is_record):
         items = _unwrapped(found)
         for number, item in enumerate(items, 1):
-            # Printed with indents, a desk's own records cannot be told from CSL by their first line.
+            # When indented, our own JSON cannot be told from CSL by its first line.
             convert = jsonl.incoming_from if jsonl.is_record(item) else incoming_from
             if record := convert(item, source, f"record {number}" if len(items) > 1 else place):
                 yield record
@@ -149,7 +149,7 @@ def _entry(key: str, value: Any, is_own: bool) -> Entry:
         text = value.get("URL") if target == "rights" else value.get("name") if target != "extra" else None
         if not isinstance(text, str):
             return "extra", key, "" if "date-parts" in value else as_text(value)
-        # Crossref also lists the terms on which a text may be mined, which are not the work's licence.
+        # Crossref also lists text-mining terms, which are not the work's licence.
         return "extra" if value.get("content-version") in ("tdm", "stm-asf") else target, key, text
     text = as_text(value)
     if is_own:
@@ -161,7 +161,7 @@ def _date(value: Object) -> str:
     given = listed(value.get("date-parts"))
     if not any(isinstance(end, list) for end in given):
         given = [given]  # one list, where there should be a list of lists
-    # A part means nothing once the one before it is missing.
+    # Date parts after a missing one are ignored.
     ends = [[as_text(part).removesuffix(".0") for part in takewhile(bool, listed(end))] for end in given]
     written = " to ".join("-".join([end[0].zfill(4), *(part.zfill(2) for part in end[1:])]) for end in ends if end)
     if len(ends) == 1 and len(ends[0]) == 2 and ends[0][1] in _SEASONS:

@@ -1,4 +1,4 @@
-"""Finds the Dublin Core statements of each record, in whichever XML they stand."""
+"""Maps Dublin Core statements, from any XML wrapper or from a web page, to records."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -97,7 +97,7 @@ def read_dc(source: Source) -> Iterator[Incoming]:
 
 
 def _record_name(head: str) -> str:
-    """No standard names the element that holds a record, so it is taken to be whatever holds the first statement."""
+    """No standard names a record's element, so this takes the parent of the first statement."""
     tags = [found.groups() for found in _TAG.finditer(head) if found[3]]
     if container := next((name for _, _, name, _ in tags if name in _CONTAINERS), None):
         return str(container)
@@ -172,9 +172,9 @@ def _label(element: Element) -> str:
 
 
 def fill_from_terms(builder: Builder, statements: Iterable[tuple[str, str]]) -> str | None:
-    """A statement is a label such as "dc.date.issued" and a text. Gives the reason if the record is not public."""
+    """Takes labels such as "dc.date.issued" with their texts. Returns the reason if the record is not public."""
     entries = [entry for label, text in statements if text.strip() for entry in _entries(label, text.strip())]
-    # Unqualified, the abstract is the longest description, and the moments of DSpace's ingest are not the date.
+    # Without qualifiers, the abstract is the longest description, and DSpace's ingest timestamps rank last as dates.
     entries.sort(key=lambda entry: (entry[0] == "or description" and -len(entry[2]), _is_moment(entry)))
     fill(builder, entries)
     targets = {target for target, _, _ in entries}
@@ -223,7 +223,7 @@ def _type(label: str, text: str) -> list[Entry]:
 
 
 def _reference(target: str, label: str, text: str) -> list[Entry]:
-    """An identifier, a source or a relation: each is used for all kinds of things."""
+    """Maps an identifier, source or relation by its content, since each has many uses."""
     if number := _STANDARD_NUMBER.fullmatch(text):
         return [(f"{number[1].lower()} numbers", label, number[2])]
     if _BARE_ISSN.fullmatch(text):

@@ -1,6 +1,6 @@
-"""An eprint's documents: their files, and who may have them.
+"""Imports an eprint's files and their access rules.
 
-EPrints guards each document by itself, and a desk guards a record's files together, so the strictest rule wins.
+EPrints restricts each document, but a desk restricts a record's files together, so the strictest rule wins.
 """
 
 from datetime import UTC, date, datetime, timedelta
@@ -26,7 +26,7 @@ _LICENCES = {
 
 
 def _is_running(embargo: str) -> bool:
-    """Whether it is still in force in every time zone. An embargo that has ended guards nothing here."""
+    """Whether it is still in force in every time zone. An ended embargo restricts nothing here."""
     return embargo > (datetime.now(UTC) + timedelta(hours=14)).date().isoformat()
 
 

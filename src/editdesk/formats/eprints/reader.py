@@ -1,4 +1,4 @@
-"""From an eprint to our values. A site's own fields go to `extra` under their names."""
+"""Maps eprints to records. A site's own fields go to `extra` under their names."""
 
 from collections.abc import Iterator
 
@@ -107,7 +107,7 @@ def _incoming(piece: Piece, source: Source) -> Incoming | None:
 
 
 def _keep_stand_ins(builder: Builder, entries: list[Entry]) -> None:
-    """A value that only stood in for one of our fields stays under its own name too, where a site's rules read it."""
+    """Also keeps second-choice values in `extra` under their EPrints names, where a site's rules read them."""
     kept = set(builder.values.get("extra", ()))
     for target, name, text in entries:
         if target.startswith("or ") and name not in kept:

@@ -36,7 +36,7 @@ def write_eprints(records: Iterable[Outgoing], out: BinaryIO) -> None:
 
 def _elements(record: Outgoing) -> Iterator[str]:
     values = record.values
-    # EPrints shows the page of every record in its archive, so one that is secret here must wait outside it.
+    # EPrints shows every record in its archive, so a restricted one goes to its review buffer.
     is_secret = _visibility(values) == "restricted"
     yield tagged("eprint_status", "buffer" if is_secret and record.area == "live" else _AREAS[record.area])
     yield tagged("type", TYPES.get(values["work_type"], "other") if "work_type" in values else None)

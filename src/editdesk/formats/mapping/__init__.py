@@ -1,1 +1,1 @@
-"""What all formats share in mapping their values to our fields and back."""
+"""Helpers that all formats use to map their values to our fields and back."""

@@ -1,4 +1,4 @@
-"""Turns the raw texts of one record into clean, valid values. What does not fit a field is kept in `extra`."""
+"""Builds clean, valid values from one record's raw texts. What fits no field is kept in `extra`."""
 
 import re
 from collections.abc import Callable
@@ -20,9 +20,9 @@ _NUMBER_LABEL = re.compile(r"[ep]?-?is[bs]n|[\W_]", re.I)
 
 
 class Builder:
-    """One record. Call `add` and its kin for each thing that the source says, then `finish`.
+    """Call the `add` methods for each value in a record, then `finish`.
 
-    `label` is always the source's own name for the value: its key in `extra`, should it end up there.
+    `label` is the source's name for a value, and its key if it goes to `extra`.
     """
 
     __slots__ = ("_date_order", "_seen", "_size", "_source", "place", "values")
@@ -36,7 +36,7 @@ class Builder:
         self._seen: set[tuple[str, str]] = set()
 
     def add(self, field: str, text: str | None, label: str | None = None) -> None:
-        """One value, or one name. A second, different value for a field that holds one goes to `extra`."""
+        """Adds one value or name. A second, different value for a single-valued field goes to `extra`."""
         if field == "extra":
             self.keep(label or "note", text)
         elif text:
@@ -45,7 +45,7 @@ class Builder:
                 _ADDERS[field](self, field, text, label or field)
 
     def add_names(self, field: str, text: str | None) -> None:
-        """A text that may hold several names."""
+        """Splits the text into names."""
         if text:
             self._size += len(text)
             # The semicolon of an entity copied from a web page would pass for a separator.
@@ -65,12 +65,12 @@ class Builder:
             self.add_name(field, {"name": name})
 
     def add_name(self, field: str, name: Name) -> None:
-        """A name whose parts are already clean."""
+        """The name's parts must be clean already."""
         self._size += sum(map(len, name.values()))
         self.values.setdefault(field, []).append(self._with_valid_orcid(name))
 
     def add_standard_numbers(self, text: str | None, label: str, otherwise: str | None = None) -> None:
-        """ISSNs and ISBNs, told apart by their shape. A text with neither goes to the field `otherwise`."""
+        """Adds ISSNs and ISBNs, told apart by shape. A text with neither goes to the field `otherwise`."""
         text = clean_line(text or "")
         rest = _ISSN.sub(" ", text)
         issns, isbns = _ISSN.findall(text), _ISBN.findall(rest)
@@ -93,7 +93,7 @@ class Builder:
                 self.keep("last page", last)
 
     def keep(self, label: str, text: str | None) -> None:
-        """A value that has no field."""
+        """Adds a value to `extra`."""
         if text and (text := clean_paragraphs(text)):
             self._size += len(text) + len(label)
             self.values.setdefault("extra", {}).setdefault(clean_line(label) or "note", []).append(text)
@@ -131,7 +131,7 @@ class Builder:
         self.add_name(field, parse_name(unescaped(text)))
 
     def _add_date(self, field: str, text: str, label: str) -> None:
-        """A later date replaces an earlier one only if it is the same, but fuller."""
+        """A second date replaces the first only if it is a fuller form of it."""
         iso, exact, ambiguous = read_date(text, self._date_order)
         if ambiguous and self._source.shown_date_order:
             iso, exact, ambiguous = read_date(text, self._source.shown_date_order)

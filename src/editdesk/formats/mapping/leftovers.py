@@ -1,4 +1,4 @@
-"""Values that a format has no exact place for. They travel as entry text, where the format allows additions."""
+"""Values with no exact field: ours in an export, written as entry text, and staff-only notes in an import."""
 
 from collections.abc import Callable, Container, Iterable, Iterator
 
@@ -11,7 +11,7 @@ from editdesk.model.results.exchange import Incoming
 
 MARK = "editdesk"
 ACCESS_FIELDS = ("visibility", "embargo_until", "confidential", "authority")
-STAFF_ONLY = "staff only: "
+STAFF_ONLY = "staff only: "  # prefixes labels in `extra`
 
 
 def leftovers(values: Values, held: Container[str]) -> Iterator[tuple[str, str]]:
@@ -27,9 +27,9 @@ def leftovers(values: Values, held: Container[str]) -> Iterator[tuple[str, str]]
 
 
 def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
-    """Lays leftovers over what was read from the format's own fields.
+    """Applies leftovers on top of the values read from the format's own fields.
 
-    Gives a reason to hold the record back if one that limits access could not be read.
+    Returns a reason not to publish if an access restriction could not be read.
     """
     reason = None
     for name, text in entries:
@@ -58,7 +58,7 @@ def full_title(values: Values) -> str:
 
 
 def noting_staff_values(records: Iterable[Incoming | None], warn: Callable[[str], None]) -> Iterator[Incoming]:
-    """The records that were read, with one warning at the first that has such a value."""
+    """Drops the Nones, and warns once if a record has a value that its source showed only to staff."""
     warned = False
     for record in filter(None, records):
         if not warned and any(label.startswith(STAFF_ONLY) for label in record.values.get("extra", ())):

@@ -1,4 +1,4 @@
-"""Plain text from the HTML and JATS that publishers leave in titles and abstracts."""
+"""Cleans raw text: strips publishers' HTML and JATS, decodes entities and recognises DOIs."""
 
 import html
 import re
@@ -16,7 +16,7 @@ _START = re.compile(r"(?:(?:https?://)?(?:dx\.|www\.)?doi\.org/|(?:info:|urn:)?d
 
 
 def without_markup(text: str) -> str:
-    """Only known tags go, and only from a text that closes one: "a<b and c>d" and "the <p> tag" stay."""
+    """Strips only known tags, and only if one is closed: "a<b and c>d" and "the <p> tag" stay."""
     if "</" in text:
         blocks = _BLOCK_TAG.split(_HEADING.sub("", text))
         plain = [_INLINE_TAG.sub("", block) for block in blocks]
@@ -29,5 +29,5 @@ def unescaped(text: str) -> str:
 
 
 def written_doi(text: str) -> str | None:
-    """The DOI, if the text is one: bare, labelled or as a link. Not one that stands in a citation or a page's path."""
+    """The DOI, if the text is one (bare, labelled or a link), not if it merely contains one."""
     return clean_doi(text) if _START.match(text) else None

@@ -1,4 +1,4 @@
-"""What a tag, a column or a BibTeX field can stand for, and how a record is made from such entries.
+"""Fills a record from tags, columns or BibTeX fields, each mapped to a target.
 
 A target is a field's name, a key of `_FILLERS` or `_DEFERRED`, or "or TARGET": a second choice, which fills its
 field only if nothing else has, and otherwise goes to `extra`.
@@ -53,7 +53,7 @@ def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
             builder.add(target, text, label)
         elif filler := _FILLERS.get(target):
             filler(builder, text, label)
-            if filler is _links and not link:  # where a work is to be found, which may be by its DOI
+            if filler is _links and not link:  # the work's URL may be its DOI
                 link = next(filter(_DOI_LINK.match, text.split()), "")
         elif text := text.strip():
             held.setdefault(target, []).append((label, text))
@@ -149,7 +149,7 @@ def _run_together(builder: Builder, text: str, label: str) -> None:
 
     names = text if ";" in text or "," in text else re.sub(r"[^\W\d_]+", parted, text)
     builder.add_names("creators", names)
-    if names != text:  # the parting is a guess
+    if names != text:  # the split is a guess
         builder.keep(label, text)
 
 
@@ -194,7 +194,7 @@ def _titles(builder: Builder, text: str, label: str) -> None:
 
 
 def _paragraph(builder: Builder, text: str, label: str) -> None:
-    """An abstract that comes in several parts, or twice."""
+    """Appends a part of an abstract, unless it is a repeat."""
     before = builder.values.get("description", "")
     if text.startswith("Copyright of ") and before:
         builder.keep(label, text)

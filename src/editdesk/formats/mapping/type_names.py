@@ -59,7 +59,7 @@ _TYPES = {
 
 @lru_cache(maxsize=256)
 def work_type_named(text: str) -> tuple[str | None, bool]:
-    """The work type, if the name gives one, and whether that says all that the name did."""
+    """The work type, if any, and whether it carries the name's full meaning."""
     key = _key(text)
     if key in _TYPES:
         return _TYPES[key]

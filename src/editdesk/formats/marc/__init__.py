@@ -1,1 +1,1 @@
-"""MARC 21 bibliographic records, in the binary form of ISO 2709. `marcxml` shares the mapping."""
+"""MARC 21 bibliographic records, in binary and as XML."""

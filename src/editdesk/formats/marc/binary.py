@@ -1,4 +1,7 @@
-"""Reads ISO 2709. Terminators are trusted before lengths, and bytes before the leader's word on the encoding."""
+"""Binary MARC (ISO 2709), written in UTF-8 within its limits on field and record size.
+
+The reader trusts terminators over lengths, and the bytes over the encoding that the leader declares.
+"""
 
 import re
 from collections import Counter
@@ -55,7 +58,7 @@ def _cut(source: Source) -> Iterator[bytes]:
 
 
 def _split_merged(data: bytes) -> list[bytes]:
-    """A record that has lost its terminator runs into the next."""
+    """Separates records that ran together for lack of a terminator."""
     data = data.lstrip(_BETWEEN_RECORDS)
     if data[:5] == b"%05d" % (len(data) + 1):
         return [data]
@@ -174,7 +177,7 @@ def _as_bytes(record: Record) -> bytes:
 
 
 def _encoded(field: Field) -> Iterator[bytes]:
-    """One field, or several if it is too long."""
+    """Splits the field if it is too long."""
     if field.is_control:
         yield without_forbidden(field.subfields[0][1]).encode() + b"\x1e"
         return

@@ -1,4 +1,4 @@
-"""From our values to a MARC record, without ISBD punctuation. What has no field of its own goes in 887."""
+"""Maps our fields to a MARC record, without ISBD punctuation. Values with no MARC field go in 887."""
 
 import re
 from collections.abc import Iterator
@@ -47,7 +47,7 @@ _LEADER_CODES = {
     "journal": "as",
     "website": "ai",
 }
-"""Positions 6 and 7. Any other type is written as a book is."""
+"""Leader positions 6 and 7. Other work types are written as books."""
 
 
 def record_from(outgoing: Outgoing) -> Record:

@@ -1,7 +1,7 @@
-"""MARC-8, decoded with pymarc's tables.
+"""Decodes MARC-8 with pymarc's tables.
 
-Its own decoder turns what it cannot read into silent blanks, and knows each character set in only one half of the
-byte range, though a record may put it in either.
+pymarc's decoder silently blanks what it cannot read, and knows each character set in only one half of the byte
+range, though a record may use either.
 """
 
 import re
@@ -22,7 +22,7 @@ _MISPLACED = re.compile(
 
 
 def decode_marc8(data: bytes) -> str:
-    """One field. Accents, which stand before their letter, are put after it."""
+    """Decodes one field, moving each accent from before its letter to after it."""
     text = data.decode("ascii") if data.isascii() and b"\x1b" not in data else _decoded(data)
     if "&#x" in text:  # How a character that MARC-8 lacks is written.
         text = _REFERENCE.sub(lambda found: chr(int(found[1], 16)), text)

@@ -1,4 +1,4 @@
-"""A MARC record as plain values, and a field as the text that is kept in `extra`."""
+"""The parts of a MARC record: its fields, their text form in `extra`, its punctuation and its work type."""
 
 import re
 from collections.abc import Mapping
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 BLANK = "  "
 CONTINUED = ("9", "continued")
-"""Opens a field that carries on the one before, which was too long for ISO 2709."""
+"""Marks a field as continuing the previous one, which was too long for ISO 2709."""
 
 _INDICATORS = re.compile(r"([0-9a-z#]{2}) (?=\$[0-9a-z] )")
 _DELIMITER = re.compile(r"(?:^| )\$([0-9a-z]) ")
@@ -87,7 +87,7 @@ def work_type_of(leader: str, fixed: str, by_tag: Mapping[str, Field]) -> str | 
 
 
 def unpunctuated(text: str) -> str:
-    """Without the mark that leads to the next subfield or ends the field. An abbreviation keeps its full stop."""
+    """Strips the ISBD punctuation that ends a subfield. An abbreviation keeps its full stop."""
     text = _NOT_FILED.sub("", text).strip()
     if text.endswith(".,"):
         return text[:-1]

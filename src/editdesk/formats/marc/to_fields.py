@@ -1,4 +1,4 @@
-"""From a MARC record to our values. A field that is not mapped goes to `extra` under its tag."""
+"""Maps a MARC record to our fields. An unmapped MARC field goes to `extra` under its tag."""
 
 import re
 from collections.abc import Callable
@@ -45,7 +45,7 @@ class _Mapping:
         self._record = record
         self._builder = builder
         self._by_tag = {field.tag: field for field in reversed(record.fields)}
-        # Our own records have no cataloguer's punctuation to take off, and their coded fields say nothing new.
+        # Our own exports have no ISBD punctuation to strip, and their coded fields add nothing.
         self._is_own = self._control("003") == MARK
         self._leftovers: list[tuple[str, str]] = []
         self._summaries: list[str] = []
@@ -94,7 +94,7 @@ class _Mapping:
                 self._builder.keep(f"{STAFF_ONLY * (code == 'x' and field.tag in _NOTES_IN_X)}{field.tag}${code}", text)
 
     def _keep_unless_only(self, field: Field, used: str) -> None:
-        """Whole, since a date or a role means nothing apart from its name."""
+        """Keeps the whole field if it has unused subfields, since a date or role needs its name."""
         if not self._is_own and any(code not in used and code not in "68" for code, _ in field.subfields):
             self.keep(field)
 
@@ -142,7 +142,7 @@ class _Mapping:
 
     def name(self, field: Field) -> None:
         is_person, is_main = field.tag.endswith(("00", "20")), field.tag.startswith("1")
-        if not field.first("a").strip() or (field.first("t") and not is_main):  # another work, not a maker of this
+        if not field.first("a").strip() or (field.first("t") and not is_main):  # names a related work
             self.keep(field)
             return
         roles = [role.strip(" .,") for role in field.texts("4j" if field.tag.endswith("11") else "4e")]
@@ -171,7 +171,7 @@ class _Mapping:
                 target = "alternate_title" if is_parallel else "subtitle"
                 parts[target].append(text.removeprefix("=") if is_parallel else text)
             elif code in "anp" or (code == "k" and not parts["title"]):
-                # The number and name of a part tell one volume from another, wherever they stand.
+                # A part's number and name distinguish volumes, so they always join the title.
                 earlier = parts["title"]
                 if earlier and earlier[-1].rstrip()[-1:] not in ".,?!":
                     earlier[-1] = self._plain(earlier[-1]).removesuffix(".") + "."

@@ -1,4 +1,4 @@
-"""Which addresses may be connected to. A desk on a shared server must not become a way into its private network."""
+"""Refuses private and local addresses, so that a desk is no way into its server's network."""
 
 import socket
 from collections.abc import Callable, Sequence

@@ -19,7 +19,7 @@ REQUEST = Allowance(seconds=30, megabytes=20)
 
 _CSL = "application/vnd.citationstyles.csl+json"
 _HTML = "text/html, application/xhtml+xml"
-# Crossref's own bookkeeping, and the work's bibliography, which would dwarf its description.
+# Crossref's bookkeeping, and the reference list, which would dwarf the record.
 _NOT_ABOUT_THE_WORK = frozenset(
     {"id", "indexed", "deposited", "created", "score", "member", "prefix", "source", "content-domain", "resource"}
     | {"reference", "reference-count", "references-count", "is-referenced-by-count", "update-policy", "journal-issue"}

@@ -1,4 +1,4 @@
-"""HTTP GET within limits of time and size, to addresses that the guard has passed."""
+"""HTTP GET with limits on time and size, to checked addresses only."""
 
 import socket
 import ssl
@@ -24,7 +24,7 @@ _MEGABYTE = 1024 * 1024
 
 @dataclass(frozen=True)
 class Allowance:
-    """What one request may take, with all its redirects."""
+    """The limits on one request, including its redirects."""
 
     seconds: float
     megabytes: int
@@ -54,7 +54,7 @@ def fetch(url: httpx.URL, allowed_hosts: Sequence[str], accept: str, allowance: 
     timeout = httpx.Timeout(allowance.seconds, connect=min(CONNECT_SECONDS, allowance.seconds))
     late = Unavailable(f"{url.host} did not answer in time; try again later.")
     try:
-        # A proxy from the environment would look the host up again, behind the guard's back.
+        # A proxy from the environment would resolve the host again, bypassing the guard.
         with httpx.Client(transport=transport, headers=headers, timeout=timeout, trust_env=False) as client:
             reply = _follow(client, client.build_request("GET", url), allowance)
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError, zlib.error) as error:
@@ -161,7 +161,7 @@ class _GuardedTransport(httpx.BaseTransport):
         pinned = httpx.Request(
             "GET", request.url.copy_with(host=address), headers=request.headers, extensions=extensions
         )
-        # A pool of its own, lest a connection verified for one name serve another at the same address.
+        # A separate pool, so that a connection verified for one name never serves another.
         pool = self._opened.enter_context(httpx.HTTPTransport(verify=_certificates()))
         return pool.handle_request(pinned)
 

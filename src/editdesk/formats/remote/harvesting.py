@@ -53,7 +53,7 @@ def harvest(
 def _period(since: str | None, until: str | None) -> dict[str, str | None]:
     first, last = since and _day(since, is_end=False), until and _day(until, is_end=True)
     if first and last:
-        if len(first) != len(last):  # The protocol wants both to the day, or both to the second.
+        if len(first) != len(last):  # OAI-PMH needs both at one precision.
             first, last = (first + "T00:00:00Z")[:20], (last + "T23:59:59Z")[:20]
         if first > last:
             raise BadInput(f"The harvest would begin ({first}) after it ends ({last}); swap the dates.")
@@ -100,7 +100,7 @@ def _records(
             raise Unavailable(f"Page {page} from {address.host} is cut short; harvest again to get the rest.")
         if not token:
             return
-        # A token may rightly stay the same from page to page, but then the pages differ.
+        # A token may validly repeat, but then the pages must differ.
         if page - last_news >= (1 if token == request.get("resumptionToken") else MAX_PAGES_WITHOUT_NEWS):
             raise Unavailable(f"{address.host} keeps sending pages with nothing new; tell those who run it.")
         request = {"resumptionToken": token}

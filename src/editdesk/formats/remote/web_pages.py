@@ -1,4 +1,7 @@
-"""What a web page says about the work on it: citation_* tags first, then Dublin Core, JSON-LD and its own title."""
+"""Reads a record from a web page: citation_* tags first, then Dublin Core, JSON-LD and the page's title.
+
+JSON-LD contexts and links are never fetched.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -73,7 +76,7 @@ _SCHEMA_TYPES = by_label("""
     website: BlogPosting, WebPage
     image: ImageObject, Photograph
 """)
-"""In the order in which they are taken for the subject of a page: an image is most often just its logo."""
+"""In order of preference as a page's subject: an image is usually just its logo."""
 _SCHEMA_TARGETS = {
     "headline": "title",
     "name": "or title",

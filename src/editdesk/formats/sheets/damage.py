@@ -1,4 +1,4 @@
-"""What a spreadsheet does to cells that it takes for numbers, dates or formulas. Each kind is named in a clause."""
+"""Detects cells that a spreadsheet has damaged by taking them for numbers, dates or formulas, in any locale."""
 
 import re
 from collections import Counter
@@ -33,8 +33,8 @@ _TRUTHS = {"true": "TRUE True WAHR VRAI VERDADERO VERO WAAR", "false": "FALSE Fa
 _CELL_LENGTHS = (255, *range(32_750, 32_768))
 _BETWEEN_WORDS = re.compile(r"[\s;,]+")
 _USUAL = re.compile(r"\d+(?:-\d+)?|10\.\d+/.+")
-"""Nearly every cell is a number, a range or a DOI, so these are worth a short cut."""
-# Folded abbreviations that spreadsheets show, besides those by which people write dates.
+"""A fast path: nearly every cell is a number, a range or a DOI."""
+# Folded month abbreviations of spreadsheets that `month_number` lacks.
 _MORE_MONTHS = (
     "i gen genn jaen sty led tammi oca ian sij янв січ ιαν",
     "ii lut uno helmi sub velj фев февр лют φεβ",
@@ -66,7 +66,7 @@ _DAY_AND_WORD = re.compile(rf"(\d\d)(?:-|\. ?)(?:{_WORD}|[\u0900-\u0e7f]|\.){{3,
 
 
 def damage_shown_by(field: str, text: str) -> str | None:
-    """Damage that one value shows by itself."""
+    """Names the damage that a value shows by itself."""
     if _FORMULA_ERROR.fullmatch(text):
         return _ERROR
     if field in NUMBER_FIELDS:
@@ -90,7 +90,7 @@ def _damage_to_standard_number(field: str, digits: str) -> str | None:
 
 
 def damage_done_to(old: str, text: str, is_text: bool) -> str | None:
-    """Damage that would turn `old` into this. `is_text` says that its cell is known to hold it as it was typed."""
+    """Names the damage that would turn `old` into `text`. `is_text`: the cell is known to hold it as typed."""
     if _has_lost_letters(old, text):
         return _LETTERS
     if len(text) in _CELL_LENGTHS and len(old) > len(text) and old.startswith(text):
@@ -121,7 +121,7 @@ def _damage_to_number(old: str, text: str) -> str | None:
 
 
 def _readings(text: str) -> set[Decimal]:
-    """The numbers that it stands for in one locale or another."""
+    """The numbers that it could mean in any locale."""
     if len(text) > 60:
         return set()
     if text.startswith("(") and text.endswith(")"):
@@ -176,7 +176,7 @@ class Cell(NamedTuple):
 
 
 def warn_of_damage(warn: Callable[[str], None], place: str, name: str, text: str) -> None:
-    """For a cell of a new record."""
+    """Checks a cell of a new record."""
     if name != "isbn" and name != "issn" and _USUAL.fullmatch(text):
         return
     for item in _items(name, text):
@@ -194,7 +194,7 @@ class ReturnedRow:
     _warned: set[str] = field(default_factory=set)
 
     def damaged_fields(self, held: Values | None) -> set[str]:
-        """Against what its record holds, if it has one here. Warns of each the first time."""
+        """Compares with the stored record, if any. Warns once for each field."""
         if held is None:
             for name, cell in self.cells.items():
                 warn_of_damage(self.warn, self.place, name, cell.text)

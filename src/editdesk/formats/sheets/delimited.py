@@ -20,7 +20,7 @@ class Layout(NamedTuple):
     header: Header
     delimiter: str
     lines_above: int
-    """Down to the last line of the header."""
+    """Including the header's own lines."""
     is_regular: bool
     """Whether there are rows under the header, all as wide as it is."""
 
@@ -80,7 +80,7 @@ def _rows(source: Source, layout: Layout, skip: Callable[[str, str], None]) -> I
 
 
 def _split_leniently(line: str, delimiter: str) -> list[str]:
-    """One line, in which a quotation mark that does not enclose a cell is part of its text."""
+    """Splits one line, taking a quotation mark that encloses no cell as text."""
     mark = re.escape(delimiter)
     cell = rf'{mark}(?: *"((?:(?!{mark}").)*?)" *(?={mark}|$)|([^{mark}]*))'
     cells = re.findall(cell, delimiter + line.rstrip("\n"))

@@ -1,4 +1,4 @@
-"""What the headings of a sheet stand for: ours, and those of the databases and repositories that people export from."""
+"""Maps column headings to fields: ours, and those of common databases and repositories."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -14,7 +14,7 @@ HEADER_SEARCH_ROWS = 50
 
 
 def key_of(heading: str) -> str:
-    """Without case, spaces or punctuation."""
+    """The heading without case, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", fold(heading[:200]))
 
 
@@ -142,7 +142,7 @@ class Column:
 
 
 def recognised(row: Sequence[str], chosen: Mapping[str, str]) -> int:
-    """How many cells of this row are headings that we know, or that the person has named."""
+    """Counts the cells that are known headings, or that the user has named."""
     if _is_wos(row):
         return len(row)
     named = {key_of(heading) for heading in chosen}
@@ -180,7 +180,7 @@ def columns_of(row: Sequence[str], chosen: Mapping[str, str]) -> list[Column]:
             known = one_line(", ".join(headings))[:300]
             raise BadInput(f'The sheet has no column "{one_line(heading)}"; give --column one of {known}.')
         for place in places:
-            # Where the choice agrees with the guess, the guess knows more: that this is the last page, say.
+            # If both name one field, the guess is more exact: the last page, say.
             if columns[place].field != field:
                 target = "extra" if field == "extra" else _OWN[field]
                 columns[place] = Column(headings[place], target, columns[place].is_dspace)

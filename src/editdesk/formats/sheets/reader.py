@@ -27,7 +27,7 @@ _DSPACE_AUTHORITY = re.compile(r"::[^:]*::-?\d+$")
 
 
 class Sheet:
-    """Raises BadInput when it is made, if the order of day and month is in doubt."""
+    """The constructor raises BadInput if the order of day and month is ambiguous."""
 
     def __init__(self, source: Source, table: Table) -> None:
         self._source = source
@@ -42,7 +42,7 @@ class Sheet:
             for place, column in enumerate(self._columns)
             if place not in self._identity
         ]
-        # Of two columns for one field in our own sheet, the one that bears its name speaks for it.
+        # Of two columns for one field in our own sheet, the one with its name wins.
         self._speaks_for = {field: place for place, target, _, field, _ in self._used if target != "extra"} | {
             field: place
             for place, target, _, field, _ in self._used
@@ -82,7 +82,7 @@ class Sheet:
                 yield self._new(place, cells)
 
     def _order_of_dates(self) -> DateOrder | None:
-        """One date that can be read only one way settles all those in the date columns."""
+        """One unambiguous date decides the order for all date columns."""
         places = [place for place, column in enumerate(self._columns) if column.field in _DATE_FIELDS]
         shown: set[DateOrder | None] = set()
         doubt = ""
@@ -146,7 +146,7 @@ class Sheet:
         return entries
 
     def _update(self, place: str, cells: list[str], present: int) -> Incoming | None:
-        """A row of one of our own exports. Its cells are read as the form reads them, so that none changes unasked."""
+        """Reads a row of our own export. Cells are parsed as in the form, so that none changes by itself."""
         record_id, revision = (clean_line(unguarded(cells[index])) for index in self._identity)
         surplus = [cell for cell in cells[len(self._columns) :] if cell.strip()]
         if not all(cell.partition(": ")[0] in self.columns.values() for cell in surplus):

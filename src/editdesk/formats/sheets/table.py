@@ -1,4 +1,4 @@
-"""A sheet's rows, whatever kind of file they come from."""
+"""A sheet's header and rows in any file type, and the escaping of its cells."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from editdesk.formats.sheets.headings import recognised
 
 Row: TypeAlias = tuple[int, list[str]]
-"""With the number of its line or row."""
+"""A line or row number, and the cells."""
 ID, REVISION = "id", "revision"
 CONTINUED = "[continued]"
 """Ends a text that is too long for a workbook's cell. The rest follows after the last column, as "field: text"."""
@@ -24,7 +24,7 @@ class Formatted(str):
 class Table:
     headings: list[str]
     rows: Callable[[Callable[[str, str], None]], Iterator[Row]]
-    """Reads the rows under the headings from the start, and reports each broken one's place and fault."""
+    """Yields the rows under the headings, passing each broken one's place and fault to its argument."""
     unit: str
     """What the numbers of the rows count: "line" or "row"."""
     has_types: bool = False
@@ -53,7 +53,7 @@ def find_header(top: Sequence[Sequence[str]], chosen: Mapping[str, str]) -> Head
 
 
 def guarded(text: str) -> str:
-    """With an apostrophe before what a spreadsheet would take for a formula."""
+    """Puts an apostrophe before what a spreadsheet would take for a formula."""
     return f"'{text}" if _FORMULA_LIKE.match(text) else text
 
 
@@ -62,7 +62,7 @@ def unguarded(text: str) -> str:
 
 
 def plain_cell(text: str) -> str:
-    """Also without the ="..." by which other producers keep numbers as text."""
+    """Also strips the ="..." with which other producers keep numbers as text."""
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1].replace('""', '"')
     return unguarded(text)

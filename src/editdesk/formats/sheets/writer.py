@@ -1,4 +1,4 @@
-"""Our own sheets: a column for each field, after the two by which a row finds its record again."""
+"""Writes CSV and xlsx: the id and revision that link a row to its record, then a column per field."""
 
 import csv
 import io
@@ -73,7 +73,7 @@ def _cells(record: Outgoing) -> list[str]:
 
 
 def _fitted(cells: list[str]) -> list[str]:
-    """A workbook's texts need no guard, except those that would lose an apostrophe of their own when read."""
+    """Splits long cells. Only a leading apostrophe needs escaping in a workbook, or reading would drop it."""
     fitted, surplus = [], []
     for heading, cell in zip(_HEADINGS, cells, strict=True):
         text = guarded(cell) if cell.startswith("'") else cell

@@ -1,1 +1,1 @@
-"""What readers and writers are built on: decoding, size limits, XML, JSON and embedded files."""
+"""Low-level input and output: decoding, size limits, XML, JSON and embedded files."""

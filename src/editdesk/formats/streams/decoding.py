@@ -1,4 +1,4 @@
-"""Which encoding a file is in: what the person says, else its byte-order mark, else UTF-8, else a detected one."""
+"""Finds a file's encoding: the user's choice, else its byte-order mark, else UTF-8, else a guess."""
 
 import codecs
 import re
@@ -41,7 +41,7 @@ def named_encoding(name: str) -> str:
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, from a byte-order mark or from where the zero bytes stand."""
+    """Detects UTF-16 or UTF-32 by a byte-order mark or by the positions of zero bytes."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -89,7 +89,7 @@ def _has_errors(stream: BinaryIO, encoding: str) -> bool:
 
 
 def _accented_text(stream: BinaryIO) -> bytes:
-    """What is not ASCII, with a little of what stands around it."""
+    """Samples the non-ASCII bytes, with a little context."""
     stream.seek(0)
     sample = b""
     while len(sample) < _SAMPLE and (chunk := stream.read(_CHUNK)):

@@ -1,4 +1,4 @@
-"""Files that travel as base64 inside XML or JSON, in and out, without being held in memory."""
+"""Streams files that are embedded as base64 in XML or JSON, without holding them in memory."""
 
 import binascii
 import io
@@ -22,7 +22,7 @@ _UNFINISHED_FILLER = re.compile(r"(?:&#?\w*|<[!\[A-Z]*|\]+|\\)\Z")
 
 
 class Spool:
-    """The decoded files of one record, end to end. They last for as long as anything refers to one of them."""
+    """A temporary file with one record's decoded files, closed when nothing refers to any of them."""
 
     def __init__(self) -> None:
         self.store: IO[bytes] = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
@@ -71,7 +71,7 @@ class EmbeddedFile:
 
 
 def next_file(files: dict[str, EmbeddedFile]) -> EmbeddedFile:
-    """Begins another of a record's files, under the next number and in the same spool as the rest."""
+    """Starts a record's next file, in the same spool as the others."""
     file = files[str(len(files))] = EmbeddedFile(files["0"].spool if files else Spool())
     return file
 
@@ -100,7 +100,7 @@ class _SpoolSlice(io.RawIOBase):
 
 
 class Attachments:
-    """The files of one record, each under a name of its own."""
+    """One record's files, with unique names."""
 
     def __init__(self) -> None:
         self._files: dict[str, CarriedFile] = {}
@@ -119,7 +119,7 @@ class Attachments:
 
 
 def blocks_of(file: CarriedFile) -> Iterator[bytes]:
-    """Blocks that can be encoded one by one and joined."""
+    """Yields blocks whose base64 encodings can be joined."""
     with file.open() as content:
         rest = b""
         while more := content.read(_BLOCK - len(rest)):

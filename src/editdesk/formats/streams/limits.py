@@ -1,4 +1,4 @@
-"""How large an import may be. Each limit is far above real use; those on single values are in `model.cleaning`."""
+"""Size limits of an import, each far above real use. Limits on single values are in `model.text`."""
 
 from editdesk.model.errors import BadInput
 

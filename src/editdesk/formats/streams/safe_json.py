@@ -1,4 +1,4 @@
-"""JSON, read an object at a time, so that a broken one costs only itself. Numbers are read as text."""
+"""Reads JSON one object at a time, so that a broken one loses only itself. Numbers are read as text."""
 
 import json
 import re
@@ -20,7 +20,7 @@ _MOST_FAULTS_IN_A_ROW = 1000
 
 
 def parsed(text: str) -> Any:
-    """BadInput holds a clause that says what is wrong."""
+    """Raises BadInput with a clause that says what is wrong."""
     try:
         value = _DECODER.decode(text)
     except json.JSONDecodeError as error:

@@ -1,6 +1,6 @@
-"""XML, read a record at a time.
+"""Reads XML one record at a time, repairing common faults, and escapes text for writing it.
 
-Records are cut out of the text and parsed one by one. So a broken one costs only itself, memory stays flat, and the
+Each record is cut out of the text and parsed alone. So a broken one loses only itself, memory stays flat, and the
 parser never sees a DTD: no entity is expanded and nothing is fetched.
 """
 
@@ -40,12 +40,12 @@ _DROPPED = "characters that XML forbids were dropped"
 
 @dataclass
 class Piece:
-    """One element that was asked for."""
+    """One record's parsed element."""
 
     place: str
     element: Element
     files: dict[str, EmbeddedFile]
-    """By the `spooled` attribute that is given to each element that held base64."""
+    """Keyed by the `spooled` attribute put on each element that held base64."""
 
 
 @dataclass
@@ -62,7 +62,7 @@ def head_of(source: Source) -> str:
 
 
 def _honour_declaration(source: Source) -> None:
-    """Unless the bytes are plainly UTF-8, as they are after an editor has saved the file again."""
+    """Uses the declared encoding, unless the bytes are UTF-8, as after an editor saved the file."""
     source.stream.seek(0)
     declared = _DECLARED.match(source.stream.read(200))
     if declared and not source.options.encoding:
@@ -75,7 +75,7 @@ def _honour_declaration(source: Source) -> None:
 
 
 class XmlSplitter:
-    """The elements with these local names, in any namespace.
+    """Yields the elements with these local names, in any namespace.
 
     One that is still open when the next begins is broken, unless `wrapper` matches its text so far.
     """
@@ -84,7 +84,7 @@ class XmlSplitter:
         self, source: Source, names: list[str], wrapper: re.Pattern[str] | None = None, *, payloads: bool = False
     ) -> None:
         self.cut_short = False
-        """Once the reading is over: whether the text ended before its outermost element did."""
+        """Set if the text ended before its root element did."""
         self._source = source
         self._wrapper = wrapper
         self._wrappers_open = 0
@@ -146,7 +146,7 @@ class XmlSplitter:
             self._source.skip(opened.place, "its end is missing")
 
     def _verbatim(self, scanner: Scanner, opener: str) -> str:
-        """A comment or the like, in which a tag is not a tag."""
+        """Consumes a comment, CDATA or the like, in which tags are only text."""
         closer = _CLOSERS.get(opener, opener[-1])
         passed = None if closer in self._never_closed else scanner.take_through(closer)
         if passed is None:
@@ -190,7 +190,7 @@ class _Parser:
         try:
             element = self._strictly(text)
         except (SyntaxError, ValueError):
-            # The declarations stood on elements that were cut away, or nowhere. Only local names are ever used.
+            # Namespace declarations were cut away or missing. Only local names are used.
             prefixes = [name for name in dict.fromkeys(_USED_PREFIX.findall(text)) if name not in ("xml", "xmlns")]
             self._declarations = "".join(f' xmlns:{name}="urn:{name}"' for name in prefixes[:_MOST_PREFIXES])
             try:
@@ -240,7 +240,7 @@ def tagged(name: str, text: str | None) -> str:
 
 
 def repaired(text: str, faults: set[str]) -> str:
-    """With the faults mended that exports often have. A clause for each kind is added to `faults`."""
+    """Repairs the usual faults of exports, adding a clause for each kind to `faults`."""
     if (allowed := without_forbidden(text)) != text:
         faults.add(_DROPPED)
     mended, position = io.StringIO(), 0
@@ -274,5 +274,5 @@ def _mended(suspect: str, reference: str | None, faults: set[str]) -> str:
 
 
 def _stand_in(forbidden: re.Match[str]) -> str:
-    """A vertical tab or a form feed parts two words."""
+    """A vertical tab or form feed separates words."""
     return " " * (forbidden[0] in "\x0b\x0c")

@@ -1,4 +1,4 @@
-"""What every reader is given."""
+"""The file that a reader is given, and a scanner that searches it with only a window in memory."""
 
 import io
 import re
@@ -25,7 +25,7 @@ class Source:
     options: ReadOptions
     warn: Callable[[str], None]
     share_read: float | None = None
-    """Kept by a reader that takes in the whole stream at once, so that its position says nothing."""
+    """Progress, set by a reader that loads the whole stream at once."""
 
     @cached_property
     def encoding(self) -> str:
@@ -33,7 +33,7 @@ class Source:
 
     @cached_property
     def shown_date_order(self) -> DateOrder | None:
-        """The order of day and month, where the tagged dates of this file agree on one. Leaves the stream in place."""
+        """The order of day and month, if the file's tagged dates agree on one. Keeps the stream's position."""
         position = self.stream.tell()
         with self.text() as text:
             dates = (_DATE_LINE.match(line) for line in iter(partial(text.readline, 200), ""))
@@ -66,7 +66,7 @@ class Source:
                 yield line
 
     def skip(self, place: str, reason: str) -> None:
-        """Says that a record was left out. The reason is a clause, such as "it has no fields"."""
+        """Warns of a skipped record. The reason is a clause, such as "it has no fields"."""
         self.warn(f"Skipped {place}: {reason}.")
 
 
@@ -78,27 +78,27 @@ class Scanner:
         self._text = text
 
     def widen(self, size: int = WINDOW) -> bool:
-        """Reads on, and forgets what has been passed. False at the end of the text."""
+        """Reads more, dropping the consumed text. False at the end."""
         more = self._text.read(size)
         if more:
             self.window, self.position = self.window[self.position :] + more, 0
         return bool(more)
 
     def take(self, end: int) -> str:
-        """Passes the text up to this place in the window."""
+        """Consumes the window up to `end`."""
         passed = self.window[self.position : end]
         self.position = end
         self.line += passed.count("\n")
         return passed
 
     def advance(self, mark: re.Pattern[str], sink: Callable[[str], object] = len) -> re.Match[str] | None:
-        """As `reach`, and passes the mark too."""
+        """Like `reach`, but consumes the mark too."""
         if found := self.reach(mark, sink):
             self.take(found.end())
         return found
 
     def reach(self, mark: re.Pattern[str], sink: Callable[[str], object] = len) -> re.Match[str] | None:
-        """Stops before the next mark, or at the end if there is none. The text that is passed goes to `sink`."""
+        """Consumes the text up to the next mark, or to the end, and feeds it to `sink`."""
         while not (found := mark.search(self.window, self.position)):
             sink(self.take(max(self.position, len(self.window) - _LONGEST_MARK)))
             if not self.widen():
@@ -108,7 +108,7 @@ class Scanner:
         return found
 
     def take_through(self, closer: str) -> str | None:
-        """Passes the text up to and including `closer`, if that comes within the limit on a record."""
+        """Consumes the text through `closer`, if that comes within the record limit."""
         while (end := self.window.find(closer, self.position)) < 0:
             ahead = len(self.window) - self.position
             if ahead > MAX_RECORD or not self.widen(max(ahead, WINDOW)):
@@ -117,7 +117,7 @@ class Scanner:
 
 
 class RecordText:
-    """Gathers one record, and stops holding it once it is past the limit."""
+    """Collects one record's text, up to the size limit."""
 
     def __init__(self) -> None:
         self._parts: list[str] = []

@@ -1,4 +1,4 @@
-"""RIS, as Scopus, Ovid, EBSCO, ProQuest, EndNote, Zotero and Web of Science each write it."""
+"""Reads the RIS of Scopus, Ovid, EBSCO, ProQuest, EndNote, Zotero and Web of Science, and writes it losslessly."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -165,7 +165,7 @@ def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
 
 
 def _continued(text: str) -> str:
-    """A further line that looks like a tag is indented, so that it cannot pass for one."""
+    """Indents continuation lines that would pass for tags."""
     if text.isprintable():
         return text
     first, *rest = text.splitlines() or [""]
@@ -197,7 +197,7 @@ def _tags_and_texts(values: Values) -> Iterator[tuple[str, str]]:
 
 
 def _misread(values: Values) -> set[str]:
-    """The fields of this record that would not come back whole from their own tags."""
+    """The fields that would not survive a round trip through their own tags."""
     doubts = {
         "work_type": values.get("work_type") not in _TYPES,
         "container": values.get("work_type") == "book",  # a book's second title is taken for its series
@@ -218,7 +218,7 @@ def _date(date: str) -> Iterator[tuple[str, str]]:
 
 
 def name_entries(field: str, tag: str, text: str) -> list[Entry]:
-    """Some producers put each further name on a line of its own, or all of them on one line."""
+    """Parses names, one per line or all on one. A final comma marks an organisation, whose own commas are doubled."""
     entries = []
     for line in text.split("\n"):
         if line in ("", "et al.", "et al", "et al.,"):
@@ -240,5 +240,5 @@ def written_name(name: Name) -> str:
 
 
 def is_held_whole(name: Name) -> bool:
-    """An ORCID is not, nor is a person whom the written form would turn into an organisation."""
+    """Whether the name survives a round trip: not with an ORCID, or if a person would become an organisation."""
     return [parse_names(text) for _, _, text in name_entries("creators", "", written_name(name))] == [[name]]

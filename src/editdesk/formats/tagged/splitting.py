@@ -1,4 +1,4 @@
-"""Cuts tagged text into records, whatever the dialect."""
+"""Splits tagged text of any dialect into records."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -83,7 +83,7 @@ def _is_record(run: Tagged, dialect: Dialect) -> bool:
 
 
 def _runs(source: Source, dialect: Dialect, strays: _Strays) -> Iterator[Tagged]:
-    """Stretches of tags with no empty line between them. A record is one or more of these."""
+    """Yields runs of tags with no empty line between them. A record is one or more runs."""
     run: Tagged | None = None
     after_gap = False
     match, opener, closer = dialect.line.match, dialect.opener, dialect.closer
@@ -145,6 +145,6 @@ def _joined(runs: Iterator[Tagged], dialect: Dialect) -> Iterator[Tagged]:
 
 
 def _drop_padding(lines: list[str]) -> None:
-    """From the last value of a record that has no closing line."""
+    """Strips padding from the last value of an unclosed record."""
     while len(lines) > 1 and (not lines[-1] or (not lines[-2] and _PADDING.match(lines[-1]))):
         lines.pop()

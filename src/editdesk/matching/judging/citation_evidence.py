@@ -1,4 +1,4 @@
-"""What dates, volumes, pages and identifiers say of two records."""
+"""Compares where two records were published: journal, year, volume, issue, pages and identifiers."""
 
 import re
 from collections.abc import Iterator
@@ -17,14 +17,14 @@ from editdesk.model.text import words
 
 _OPENING_PAGES = 20
 _ONLINE_YEARS = 3
-_ONE_FOR_EACH_WORK = {"pmid", "pmc", "arxiv"}  # Whereas each repository that holds a work gives it a handle.
+_ONE_FOR_EACH_WORK = {"pmid", "pmc", "arxiv"}  # Unlike handles, of which each repository gives its own.
 _LONGEST = 300
 _QUALIFIER = re.compile(r"\s[-–—=]\s|[:(\[/]|\.\s*Conference")
 _ACRONYM = re.compile(r"\b[A-Z]{3,8}\b")
 
 
 class CitationMatch(IntEnum):
-    """How closely two records point to one spot."""
+    """How exactly two records cite the same place. Above UNKNOWN, the pair is called "placed"."""
 
     UNKNOWN = 0
     PAGE = 1
@@ -59,7 +59,7 @@ def citation_match(a: Profile, b: Profile, found: list[Evidence]) -> CitationMat
 
 
 def citation_evidence(a: Profile, b: Profile) -> list[Evidence]:
-    """One field that disagrees counts for little where the others fix the place, since then it is a slip."""
+    """One differing field counts for little if the others agree, since it is then probably a typo."""
     same_doi = a.shares_doi_with(b)
     pages = _pages(a, b)
     same_start = pages in (evidence.SAME_PAGES, evidence.SAME_FIRST_PAGE, evidence.SAME_OPENING_PAGE)
@@ -94,7 +94,7 @@ def citation_evidence(a: Profile, b: Profile) -> list[Evidence]:
 
 
 def are_far_apart(a: Profile, b: Profile) -> bool:
-    """In time and in place, by more than any title and creators could outweigh."""
+    """Whether years and citations differ by more than any title and creators could outweigh."""
     if a.provisional or b.provisional or not a.year or not b.year or abs(a.year - b.year) <= _ONLINE_YEARS:
         return False
     if a.pages and b.pages and a.pages.first == b.pages.first:
@@ -273,7 +273,7 @@ def _abbreviates(a: str, b: str) -> bool:
 
 
 def _is_acronym(short: str, long: str) -> bool:
-    """Whether an acronym in one is made of the other's initials, perhaps after a society's prefix."""
+    """Whether `short` is an acronym of `long`, perhaps after a society's prefix."""
     found = words(long)
     initials = {
         "".join(word[0] for word in found if word not in skipped and not word[0].isdigit())

@@ -1,4 +1,4 @@
-"""The verdict on a pair of records."""
+"""Adds up the evidence on a pair of records into a verdict."""
 
 from math import exp
 
@@ -19,7 +19,7 @@ from editdesk.matching.judging.title_evidence import may_agree, title_evidence
 from editdesk.model.results.matches import Match, Verdict
 
 _WEAK_TITLES = (evidence.TITLE_RESEMBLES, evidence.TITLE_TRANSLATED, evidence.NO_TITLE, evidence.FIGURES_DIFFER)
-"""These say so little that the creators must bear out the place."""
+"""These count only if the creators agree too."""
 _FITTING_CREATORS = (evidence.SAME_CREATORS, evidence.CREATORS_CUT, evidence.MOST_CREATORS, evidence.OTHER_SCRIPT)
 
 
@@ -41,9 +41,9 @@ def compare(a: Profile, b: Profile) -> Match | None:
 
 
 def _evidence_for(a: Profile, b: Profile) -> list[Evidence]:
-    """All that speaks for and against the pair, field by field. Nothing, once it is clear that they differ."""
+    """The evidence for and against the pair; empty once they clearly differ."""
     if a.is_preprint != b.is_preprint and not a.shares_doi_with(b):
-        # It appeared elsewhere and earlier, so neither counts against the pair.
+        # A preprint appears elsewhere and earlier, so neither counts against the pair.
         year = year_evidence(a, b, same_place=True, same_container=False)
         return [
             title_evidence(a, b, CitationMatch.UNKNOWN),
@@ -58,7 +58,7 @@ def _evidence_for(a: Profile, b: Profile) -> list[Evidence]:
     if evidence.SAME_DOI in found and in_doubt and place is not CitationMatch.WORK and may_share_doi(a, b):
         found[found.index(evidence.SAME_DOI)] = evidence.SHARED_DOI
     form = edition_evidence(a, b, placed=place > CitationMatch.UNKNOWN)
-    # Creators are the dearest to compare, so first see whether the best that they could give would be enough.
+    # Creators are slowest to compare, so first see whether a perfect match would be enough.
     if _points(a, b, [title, evidence.SAME_CREATORS, *found, *form]) < POSSIBLE_FROM and title not in _WEAK_TITLES:
         return []
     creators = creator_evidence(a, b)

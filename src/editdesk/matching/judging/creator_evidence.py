@@ -1,4 +1,4 @@
-"""What two records' creators say of them."""
+"""Compares creators: whether two names may be one person's, or only share a family name."""
 
 from rapidfuzz import fuzz
 
@@ -47,7 +47,7 @@ def may_be_same(a: Person, b: Person) -> bool:
 
 
 def _stands_for(a: Person, b: Person) -> bool:
-    """Whether the one's family name is the other's given name, or an organisation's initials."""
+    """Whether a's family name is b's given name, or an organisation's initials."""
     name = a.family[0]
     if len(b.family) > 1 and name == "".join(word[0] for word in b.family):
         return True

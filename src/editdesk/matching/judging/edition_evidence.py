@@ -1,4 +1,4 @@
-"""What editions, versions, kinds of work, publishers and descriptions say of two records."""
+"""Compares editions, versions, languages, work types, publishers and descriptions."""
 
 from rapidfuzz.distance import Indel
 
@@ -57,7 +57,7 @@ def _work_type(a: Profile, b: Profile, placed: bool) -> Evidence | None:
         return None
     if kinds == {"book", "part_of_book"}:
         return evidence.TYPES_DIFFER
-    if placed:  # Sources often disagree on what to call one and the same item.
+    if placed:  # Sources often give one item different types.
         return None
     return evidence.TYPES_DIFFER if kinds.isdisjoint(NOT_TEXT) else evidence.MEDIA_DIFFER
 

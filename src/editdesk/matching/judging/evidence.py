@@ -1,4 +1,4 @@
-"""Every piece of evidence, with its words and its weight. A pair's verdict follows from their sum."""
+"""Every kind of evidence, with its reason and weight, and the totals that a verdict needs."""
 
 from dataclasses import dataclass
 
@@ -11,9 +11,9 @@ class Evidence:
     reason: str
     weight: float
     provisional: float | None = None
-    """Its weight where either record is provisional or confidential, if that is another."""
+    """The weight, if different, when either record is provisional or confidential."""
     doubt: bool = False
-    """With this, a pair is at most possible, whatever else agrees."""
+    """Caps the verdict at possible, whatever else agrees."""
 
     def points(self, provisional: bool) -> float:
         return self.provisional if provisional and self.provisional is not None else self.weight

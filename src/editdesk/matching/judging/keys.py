@@ -28,7 +28,7 @@ _ONE_SPELLING = bytes.maketrans(b"zk", b"sc")
 
 
 def candidate_keys(values: Values) -> set[int]:
-    """Signed 64-bit hashes, the same in every process and on every machine. Desks store them, so keep them so."""
+    """Signed 64-bit hashes, the same on every machine and run. Desks store them, so they must not change."""
     digests = [blake2b(key.encode(errors="replace"), digest_size=8).digest() for key in _keys(values)]
     return {int.from_bytes(digest, signed=True) for digest in digests}
 
@@ -54,7 +54,7 @@ def _keys(values: Values) -> Iterator[str]:
                 yield f"in {outline} {year} {volume} {values.get('issue', '')}"
 
     if pages and volume and year and pages.first > 1:
-        # In a large catalogue, works in many journals start at one spot. One more detail in common is rarely chance.
+        # Many works share a year, volume and first page. One more detail in common is rarely chance.
         yield f"at {year} {volume} {pages.first} to {pages.last}"
         yield f"at {year} {volume} {pages.first} by {creator[:1]}"
     elif pages and volume and year:  # Wherever articles are paged separately, all of them start on page 1.
@@ -71,7 +71,7 @@ def _keys(values: Values) -> Iterator[str]:
 
 
 def _title_keys(title: str, outline: str) -> Iterator[str]:
-    """A fault at one end of a title leaves the other end to find it by."""
+    """Keys both ends of a title, so that a typo in one leaves the other."""
     opening = _OPENING if outline[:1] < "\u0e00" else _OPENING // 3  # A syllable is worth several consonants.
     yield f"opens {outline[:opening]}"
     if len(outline) > _ENDING:
@@ -79,7 +79,7 @@ def _title_keys(title: str, outline: str) -> Iterator[str]:
     if _SHORT_END < len(outline) <= _ENDING:
         yield f"short opens {outline[:_SHORT_END]}"
         yield f"short ends {outline[-_SHORT_END:]}"
-    elif _ENDING < len(outline) < _OPENING + _ENDING:  # The two long keys overlap, so one slip could spoil both.
+    elif _ENDING < len(outline) < _OPENING + _ENDING:  # The two long keys overlap, so one typo could spoil both.
         yield f"ends {outline[-_ENDING // 2 :]}"
     main = main_title(title[: 3 * _OPENING + len(" - ")])
     if len(main) < min(len(title), 3 * _OPENING) and not is_generic(found := title_words(main)):
@@ -87,6 +87,6 @@ def _title_keys(title: str, outline: str) -> Iterator[str]:
 
 
 def _consonants(found: list[str]) -> str:
-    """Without spaces, vowels or "and", where most slips and national spellings lie."""
+    """Drops spaces, vowels and "and", where most typos and spelling variants lie."""
     letters = " ".join(found).replace(" and ", "").encode(errors="replace")
     return letters.translate(_ONE_SPELLING, b" aeiouy").decode() or "".join(found)

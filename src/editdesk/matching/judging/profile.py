@@ -1,4 +1,4 @@
-"""What the matcher needs to know of one record. Most pairs fall at the first test, so the rest waits until asked."""
+"""The facts about one record that the matcher compares. Most are lazy, since most pairs fail the first test."""
 
 import re
 from functools import cached_property, lru_cache
@@ -60,7 +60,7 @@ class Profile:
         self.merged_dois = merged_dois_of(values) if "identifier" in values else None
 
     def shares_doi_with(self, other: "Profile") -> bool:
-        """A DOI that either has from a merge counts as its own."""
+        """DOIs gained in a merge count too."""
         if not self.merged_dois and not other.merged_dois:
             return bool(self.doi) and self.doi == other.doi
         return any({self.doi, *(self.merged_dois or ())} & {other.doi, *(other.merged_dois or ())})
@@ -115,7 +115,7 @@ class Profile:
 
     @property
     def comes_in_sets(self) -> bool:
-        """Whether it is of a kind that comes in sets, with just a word or two to tell their titles apart."""
+        """Whether works of its kind often have titles that differ by only a word or two."""
         return self.text("work_type") in NOT_TEXT or self.may_share_doi
 
     @property

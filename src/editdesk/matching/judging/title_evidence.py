@@ -1,4 +1,4 @@
-"""What two records' titles say of them."""
+"""Compares titles word by word, telling a typo from a change of meaning."""
 
 import re
 from collections.abc import Iterator
@@ -46,7 +46,7 @@ _WITHOUT_PLACE = {
     evidence.GENERIC_TITLE: (CitationMatch.PAGE, evidence.GENERIC_TITLE_UNPLACED),
     evidence.NO_TITLE: (CitationMatch.WORK, evidence.NO_TITLE_UNPLACED),
 }
-"""Weak findings: how closely the other fields must pin the records to one place, and what is left if they do not."""
+"""For weak evidence: the citation match that it needs, and what it becomes without one."""
 _DECISIVE = (evidence.NOTICE, evidence.NUMBERS_DIFFER, evidence.FIGURES_DIFFER, evidence.PART_DROPPED)
 _STAND_ALONE = frozenset(("book", "report", "thesis"))
 _FIGURES_AND_LETTERS = re.compile(r"(\d+)(?:st|nd|rd|th)?|(\D+)")
@@ -58,19 +58,19 @@ _OFTEN_LOST = _GREEK_NAMES | SMALL_WORDS
 
 @dataclass(slots=True)
 class Difference:
-    """The words that only one of two titles has, leaving out slips and small words."""
+    """The words that only one of two titles has, ignoring typos and small words."""
 
     left: list[str] = field(default_factory=list)
     right: list[str] = field(default_factory=list)
     relabelled: bool = False
-    """One number or letter stands in the place of another."""
+    """One number or letter replaces another."""
     other_part: bool = False
-    """And it is that of a part or a period."""
+    """The replaced one names a part or a period."""
     left_edges: list[list[str]] = field(default_factory=list)
-    """The runs of its own words that open or close the one title."""
+    """Runs of such words at the start or end of the title."""
     right_edges: list[list[str]] = field(default_factory=list)
     inside: bool = False
-    """Whether any stand elsewhere."""
+    """Whether any are in the middle."""
 
 
 class _Gap(NamedTuple):
@@ -81,7 +81,7 @@ class _Gap(NamedTuple):
 
 
 def may_agree(a: Profile, b: Profile) -> bool:
-    """A quick test that lets through all titles that could count for a pair."""
+    """A quick filter that passes all titles that could match."""
     if a.translations or b.translations or a.provisional or b.provisional:
         return True
     x, y = a.title.letters, b.title.letters
@@ -175,7 +175,7 @@ def _is_specific(title: Title) -> bool:
 
 
 def _notices(title: Title, own_edges: list[list[str]]) -> set[str]:
-    """The kinds of piece about another work that its own opening or closing words announce."""
+    """The kinds of notice, such as correction or reply, that its extra first or last words announce."""
     kinds = {kind for kind, pattern in _NOTICE_FORMS.items() if pattern.search(title.text)}
     for run in own_edges:
         signs = [*(run if len(run) <= 4 else run[:1]), "".join(run[:2]), "".join(run[-2:])]
@@ -245,7 +245,7 @@ def names_a_part(extra: list[str]) -> bool:
 
 
 def _gaps(a: list[str], b: list[str]) -> Iterator[_Gap]:
-    """What each has between the runs of words that they share."""
+    """Yields the words between the runs that the titles share."""
     in_a = in_b = 0
     for block in Indel.editops(a, b).as_matching_blocks():
         if block.a > in_a or block.b > in_b:

@@ -1,4 +1,4 @@
-"""Joining two lists of people, so that each stands once, with all that either list says of them."""
+"""Merges two lists of people, so that each appears once, with the fullest form of their name."""
 
 import re
 from bisect import bisect_left
@@ -17,7 +17,7 @@ from editdesk.model.metadata.names import SUFFIXES, display_name
 from editdesk.model.text import fold, words
 
 _REACH = 40
-"""How many unpaired names on either side of its own place a name is compared with. Lists may hold thousands."""
+"""How many unpaired names on each side a name is compared with. Lists may hold thousands."""
 _WORDING = ("name", "family", "given")
 _FILLERS = {word for word in SMALL_WORDS if len(word) > 1}
 _TRANSCRIBED = re.compile(r"(?<=[aou])e|(?<=a)a|(?<=s)s")
@@ -42,7 +42,7 @@ class _Entry:
 
 
 def joined_names(kept: Sequence[Name], offered: Sequence[Name]) -> list[Name]:
-    """Each kept name stands for one offered name at most, since co-authors can share a family name and initials."""
+    """A kept name absorbs at most one offered name, since co-authors can share a family name and initials."""
     ours, theirs = (dict(enumerate(map(_Entry, names))) for names in (kept, offered))
     joined = list(kept)
     for group_of in _SUREST_FIRST:
@@ -62,7 +62,7 @@ _SUREST_FIRST: tuple[Callable[[_Entry], Hashable], ...] = (
 def _pairs(
     ours: dict[int, _Entry], theirs: dict[int, _Entry], group_of: Callable[[_Entry], Hashable]
 ) -> list[tuple[int, int]]:
-    """The places of those who are the same within each group. Of several, the nearest in the lists."""
+    """Pairs the indexes of the same person within each group, nearest first."""
     groups = defaultdict(list)
     for own, entry in ours.items():
         if group := group_of(entry):
@@ -86,7 +86,7 @@ def _pairs(
 
 
 def _are_same(a: _Entry, b: _Entry) -> bool:
-    """As the matcher has it, unless something that it passes over tells them apart, as Li and Lei do."""
+    """Stricter than the matcher, which does not tell Li from Lei."""
     if a.person.orcid and b.person.orcid:
         return a.person.orcid == b.person.orcid
     if a.spelling == b.spelling:
@@ -106,7 +106,7 @@ def _are_same(a: _Entry, b: _Entry) -> bool:
 
 
 def _differ_by_typo(a: _Entry, b: _Entry) -> bool:
-    """As Petrov and Petrova do. Only their places in the lists say that two such people are one."""
+    """Petrov and Petrova. Such names are merged only if they have the same index."""
     families = [one.name.get("family", "") for one in (a, b)]
     if not all(families) or _UNREADABLE.search("".join(families)) or (a.person.orcid and b.person.orcid):
         return False
@@ -171,7 +171,7 @@ class Given(NamedTuple):
     suffix: str
     """Such as Jr."""
     particles: str
-    """Those of the family name, where it is written "Veen, Jan van der"."""
+    """The family name's particles, as in "Veen, Jan van der"."""
 
 
 def split_given(given: str) -> Given:
@@ -184,7 +184,7 @@ def split_given(given: str) -> Given:
 
 
 def forenames_agree(a: list[str], b: list[str]) -> bool:
-    """Of folded words. A name agrees with its initial, and a missing name with any."""
+    """Compares folded words. A name agrees with its initial, and a missing name with any."""
     return "".join(a) == "".join(b) or _are_in_step(a, b) or _lacks_only_the_first(a, b) or _lacks_only_the_first(b, a)
 
 
@@ -193,7 +193,7 @@ def _are_in_step(a: list[str], b: list[str]) -> bool:
 
 
 def _lacks_only_the_first(short: list[str], full: list[str]) -> bool:
-    """As Robert does of J. Robert."""
+    """Robert and J. Robert."""
     return len(full) > 1 and len(full[0]) == 1 and _are_in_step(short, full[1:]) and len(full[1]) > 1
 
 
@@ -216,7 +216,7 @@ def _is_clipped(short: str, full: str) -> bool:
 
 
 def fullest_given(kept: Name, offered: Name, family: str) -> str:
-    """To go with this family name, which is that of one of them."""
+    """The fullest given name to go with `family`, which comes from one of the two."""
     a, b = (split_given(_given_beside(family, name)) for name in (kept, offered))
     fullest = Given(_fullest_forenames(a.forenames, b.forenames), a.suffix or b.suffix, a.particles or b.particles)
     if fullest == split_given(kept.get("given", "")):
@@ -225,7 +225,7 @@ def fullest_given(kept: Name, offered: Name, family: str) -> str:
 
 
 def _given_beside(family: str, name: Name) -> str:
-    """Without what this family name takes over from it, as García Márquez does from Gabriel García, or G. G."""
+    """The given name minus words in `family`: García Márquez takes García from Gabriel García, or G. from G. G."""
     taken = set(words(family)) - set(words(name.get("family", "")))
     first, *others = name.get("given", "").split(" ")
     taken |= {f"{word[0]}." for word in taken - set(words(name.get("given", "")))}

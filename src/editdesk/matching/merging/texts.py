@@ -1,4 +1,4 @@
-"""Joining two lists of values, so that a value which they write in two ways stands once."""
+"""Merges two lists of keywords, identifiers or the like, so that a value written two ways appears once."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -20,11 +20,11 @@ _NOT_IN_NAME = re.compile(r"^Modern | \(.*")
 class _Meaning(NamedTuple):
     value: str
     detail: str = ""
-    """What only some ways of writing it say, such as the country of en-GB."""
+    """What only some spellings add, such as the country of en-GB."""
 
 
 def joined_texts(field_name: str, kept: Sequence[str], offered: Sequence[str]) -> list[str]:
-    """The kept way of writing a value stays, unless the offered one says more."""
+    """The kept spelling stays, unless the offered one says more."""
     meaning_of = _MEANINGS.get(field_name, _wording)
     joined = list(kept)
     places: dict[str, dict[str, int]] = {}

@@ -1,4 +1,4 @@
-"""From the text of an expression to a closure. Every name is looked up here, once."""
+"""Compiles an expression to a closure, resolving every name once."""
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -51,7 +51,7 @@ def compile_expression(source: str, variables: Variables = GLOBALS) -> Compiled:
 
 
 def compile_template(template: str, variables: Variables) -> Compiled:
-    """An attribute in which each `{expression}` stands for its printed text."""
+    """Compiles an attribute in which each `{expression}` is replaced by its text."""
     pieces: list[Expression] = []
     for number, (offset, text) in enumerate(split_template(template)):
         try:

@@ -1,4 +1,4 @@
-"""The fields that a rule can read: ours, and EPrints' names for them."""
+"""The fields and files that a rule can read, under our names and EPrints'."""
 
 import re
 from collections.abc import Callable

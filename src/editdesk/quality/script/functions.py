@@ -1,4 +1,4 @@
-"""The functions of the language. `today` and `contains`, which need more than their arguments, are the compiler's."""
+"""The language's functions and operators. `and`, `or`, `today` and `contains` are in the compiler."""
 
 import operator
 import re
@@ -125,7 +125,7 @@ def _filter_compound_list(rows: Value, key: Value, value: Value, *out: Value) ->
 
 
 def _every(is_valid: Callable[[str], bool]) -> Callable[[Value], bool]:
-    remembered = lru_cache(maxsize=16384)(is_valid)  # a journal's number comes round with each of its articles
+    remembered = lru_cache(maxsize=16384)(is_valid)  # an ISSN recurs with each article
     return lambda value: all(remembered(as_text(each)) for each in as_list(value))
 
 

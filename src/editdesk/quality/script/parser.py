@@ -1,4 +1,4 @@
-"""From the text of an expression to its tree."""
+"""Parses an expression into a tree."""
 
 import re
 from collections.abc import Container
@@ -38,7 +38,7 @@ class Node(NamedTuple):
     text: str = ""
     parts: tuple["Node", ...] = ()
     operators: tuple[str, ...] = ()
-    """Those between the parts of a chain. A chain is flat, so that a long run of `or` is not deep."""
+    """The operators between a chain's parts. Chains are flat, so a long run of `or` is not deep."""
 
 
 def parse(source: str, variables: Container[str] = ()) -> Node:
@@ -156,7 +156,7 @@ class _Parser:
 
 
 def split_template(template: str) -> list[tuple[int, str]]:
-    """An attribute's plain text and its `{expressions}` by turns, starting with text, each with its offset."""
+    """Splits into alternating text and `{expressions}`, starting with text, each with its offset."""
     pieces, start, depth, quote = [], 0, 0, ""
     for position, character in enumerate(template):
         if quote:

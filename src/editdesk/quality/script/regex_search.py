@@ -40,7 +40,7 @@ def _from_perl(pattern: str) -> str:
 
 
 class Searcher:
-    """One `contains` in a rule file. Once it has proved too slow it fails at once, so an audit waits only once."""
+    """One `contains` call. Once too slow, it fails at once from then on, so an audit waits only once."""
 
     def __init__(self, fixed_pattern: str | None) -> None:
         self._name = "The pattern" if fixed_pattern is None else f'The pattern "{fixed_pattern[:60]}"'

@@ -1,4 +1,4 @@
-"""The values of the language, and how each counts as text, as a number and as true or false."""
+"""The language's values and errors, and how a value converts to text, a number and a truth value."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -109,7 +109,7 @@ def _compound_text(value: dict[str, Value]) -> str:
 
 
 def displayed(value: Value, given_first: bool = False) -> str:
-    """As `print` shows it."""
+    """The text that `print` shows."""
     if isinstance(value, Choice):
         return value.label
     if isinstance(value, list):
@@ -130,7 +130,7 @@ def as_number(value: Value) -> int | float:
 
 
 class ScriptError(Exception):
-    """An expression cannot be read, or cannot be worked out for some record."""
+    """An expression cannot be parsed or evaluated. Messages never quote a record: the reader may not see it."""
 
     def __init__(self, message: str, position: int | None = None) -> None:
         super().__init__(message)
@@ -139,7 +139,7 @@ class ScriptError(Exception):
 
 
 class Runaway(Exception):
-    """A rule has used up its share of work on one record."""
+    """A rule has taken too many steps on one record."""
 
 
 def no_such(kind: str, name: str, known: Iterable[str], otherwise: str) -> str:
