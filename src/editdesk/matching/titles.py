@@ -3,15 +3,7 @@
 import html
 import re
 
-from editdesk.matching.vocabulary import (
-    ARTICLES,
-    GENERIC_UNSPACED,
-    GENERIC_WORDS,
-    GREEK,
-    LANGUAGES,
-    NUMBERS,
-    PERIODS,
-)
+from editdesk.matching.vocabulary import ARTICLES, GENERIC_UNSPACED, GENERIC_WORDS, GREEK, LANGUAGES, NUMBERS, PERIODS
 from editdesk.model.metadata.fields import Values
 from editdesk.model.text import words
 

@@ -14,6 +14,7 @@ from editdesk.model.plugin_api import IssuePlugin
 
 ENTRY_POINT_GROUP = "editdesk.issues"
 _METHODS = ("item_issues", "process_item_in_list", "process_at_end")
+_REQUIRED = f"a subclass of editdesk.IssuePlugin that defines one of {', '.join(_METHODS)}."
 _CLASS_STATEMENT = re.compile(r"^\s*class\s+([^\W_]\w*)\s*\(", re.MULTILINE)
 
 
@@ -46,17 +47,15 @@ def installed() -> Iterator[Origin]:
 
 
 def _is_plugin(candidate: object) -> bool:
-    return isinstance(candidate, type) and issubclass(candidate, IssuePlugin)
-
-
-def _has_hooks(plugin: type[IssuePlugin]) -> bool:
-    return any(getattr(plugin, method) is not getattr(IssuePlugin, method) for method in _METHODS)
+    if not isinstance(candidate, type) or not issubclass(candidate, IssuePlugin):
+        return False
+    return any(getattr(candidate, method) is not getattr(IssuePlugin, method) for method in _METHODS)
 
 
 def _class_at(entry: EntryPoint, name: str) -> dict[str, type[IssuePlugin]]:
     plugin = entry.load()
-    if not _is_plugin(plugin) or not _has_hooks(plugin):
-        raise NotAPlugin(f"It must name a subclass of editdesk.IssuePlugin that defines one of {', '.join(_METHODS)}.")
+    if not _is_plugin(plugin):
+        raise NotAPlugin(f"It must name {_REQUIRED}")
     return {name: plugin}
 
 
@@ -72,10 +71,9 @@ def _classes_in(path: Path) -> dict[str, type[IssuePlugin]]:
         if _is_plugin(plugin)
         and plugin.__module__ == module.__name__
         and not (plugin.__name__.startswith("_") or isabstract(plugin))
-        and _has_hooks(plugin)
     }
     if not classes:
-        raise NotAPlugin(f"It needs a subclass of editdesk.IssuePlugin that defines one of {', '.join(_METHODS)}.")
+        raise NotAPlugin(f"It needs {_REQUIRED}")
     return classes
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from editdesk.formats.dublin_core.reader import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
-from editdesk.formats.mapping.leftovers import full_title
+from editdesk.formats.mapping.leftovers import full_title, items_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
 from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.metadata.names import display_name
@@ -49,9 +49,8 @@ def write_dc(records: Iterable[Outgoing], out: BinaryIO) -> None:
 def _statements(values: Values) -> Iterator[tuple[str, str]]:
     yield "title", full_title(values)
     for element, name, prefix in _ELEMENTS:
-        if name in values:
-            for item in values[name] if FIELDS[name].repeats else [values[name]]:
-                yield element, display_name(item) if FIELDS[name].kind is Kind.NAME else prefix + item
+        for item in items_of(values, name):
+            yield element, display_name(item) if FIELDS[name].kind is Kind.NAME else prefix + item
     if "container" in values:
         yield "source", "; ".join(f"{label} {values[name]}" for name, label in _CITATION.items() if name in values)
     if values.get("visibility", "public") != "public":

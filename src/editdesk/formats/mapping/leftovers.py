@@ -1,6 +1,7 @@
 """Values with no exact field: ours in an export, written as entry text, and staff-only notes in an import."""
 
 from collections.abc import Callable, Container, Iterable, Iterator
+from typing import Any
 
 from editdesk.formats.mapping.builder import Builder
 from editdesk.model.errors import BadInput
@@ -51,6 +52,10 @@ def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
 
 def unreadable(name: str) -> str:
     return f'its value for "{FIELDS[name].label}" could not be read'
+
+
+def items_of(values: Values, name: str) -> list[Any]:
+    return [] if name not in values else list(values[name]) if FIELDS[name].repeats else [values[name]]
 
 
 def full_title(values: Values) -> str:

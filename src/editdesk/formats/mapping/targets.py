@@ -58,18 +58,12 @@ def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
         elif text := text.strip():
             held.setdefault(target, []).append((label, text))
     if held:
-        _fill_pages(builder, held)
+        builder.add_pages(_take(builder, held, "first_page"), _take(builder, held, "last_page"))
         _fill_date(builder, held)
         _fill_second_choices(builder, held)
     if link and "doi" not in builder.values:
         builder.add("doi", clean_doi(link))
     return builder
-
-
-def _fill_pages(builder: Builder, held: _Held) -> None:
-    first, last = _take(builder, held, "first_page"), _take(builder, held, "last_page")
-    if first or last:
-        builder.add_pages(first, last)
 
 
 def _take(builder: Builder, held: _Held, target: str) -> str:

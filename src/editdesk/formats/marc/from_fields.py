@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, leftovers
+from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, items_of, leftovers
 from editdesk.formats.marc.record import BLANK, Field, Record, control_field, field_as_text, field_from_text
-from editdesk.formats.marc.to_fields import is_mapped
-from editdesk.model.metadata.fields import FIELDS, Name, Values
+from editdesk.formats.marc.to_fields import HANDLERS
+from editdesk.model.metadata.fields import Name, Values
 from editdesk.model.metadata.names import display_name
 from editdesk.model.results.exchange import Outgoing
 
@@ -94,9 +94,8 @@ def _language_code(language: str) -> str | None:
 
 def _description(values: Values, languages: list[str]) -> Iterator[Field]:
     for name, (tag, indicators, code) in _ONE_EACH.items():
-        if name in values:
-            for text in values[name] if FIELDS[name].repeats else [values[name]]:
-                yield Field(tag, indicators, [(code, text)])
+        for text in items_of(values, name):
+            yield Field(tag, indicators, [(code, text)])
     if "doi" in values:
         yield Field("024", "7 ", [("a", values["doi"]), ("2", "doi")])
     if languages:
@@ -138,7 +137,7 @@ def _split_extra(extra: dict[str, list[str]]) -> tuple[list[Field], dict[str, li
     fields, rest = [], {}
     for label, texts in extra.items():
         tag = label.removeprefix(STAFF_ONLY)
-        is_field = _DATA_TAG.fullmatch(tag) and not is_mapped(tag)
+        is_field = _DATA_TAG.fullmatch(tag) and tag not in HANDLERS
         rebuilt = [field_from_text(tag, text) for text in texts] if is_field else []
         if list(map(field_as_text, rebuilt)) == texts:
             fields += rebuilt

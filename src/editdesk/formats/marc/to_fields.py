@@ -36,10 +36,6 @@ def incoming_from(record: Record, source: Source, place: str) -> Incoming | None
     return _Mapping(record, Builder(source, place)).finish()
 
 
-def is_mapped(tag: str) -> bool:
-    return tag in _HANDLERS
-
-
 class _Mapping:
     def __init__(self, record: Record, builder: Builder) -> None:
         self._record = record
@@ -57,7 +53,7 @@ class _Mapping:
     def finish(self) -> Incoming | None:
         for field in self._record.fields:
             if field.subfields:
-                _HANDLERS.get(field.tag, _Mapping.keep)(self, field)
+                HANDLERS.get(field.tag, _Mapping.keep)(self, field)
         self._builder.add("description", "\n\n".join(self._summaries))
         if self._builder.values and not self._is_own:
             self._fill_gaps()
@@ -261,7 +257,7 @@ class _Mapping:
             self.keep(field)
 
 
-_HANDLERS: dict[str, Callable[[_Mapping, Field], None]] = {
+HANDLERS: dict[str, Callable[[_Mapping, Field], None]] = {
     **dict.fromkeys(("001", "003", "008"), _Mapping.control),
     **dict.fromkeys(("010", "024", "035"), _Mapping.identifier),
     "020": partial(_Mapping.number, name="isbn"),

@@ -4,7 +4,7 @@ import socket
 import ssl
 import threading
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -87,21 +87,17 @@ def _follow(client: httpx.Client, request: httpx.Request, allowance: Allowance) 
 
 def _body(response: httpx.Response, megabytes: int) -> bytes:
     limit = megabytes * _MEGABYTE
-    body = _up_to(limit, response.iter_raw())
+    received = bytearray()
+    for chunk in response.iter_raw():
+        received += chunk
+        if len(received) > limit:
+            break
+    body = bytes(received)
     if len(body) <= limit and response.headers.get("content-encoding", "").lower() in ("gzip", "x-gzip", "deflate"):
         body = _unpacked(body, limit)
     if len(body) > limit:
         raise Unavailable(f"The reply from {response.url.host} is over the limit of {megabytes} MB; check the address.")
     return body
-
-
-def _up_to(limit: int, chunks: Iterable[bytes]) -> bytes:
-    body = bytearray()
-    for chunk in chunks:
-        body += chunk
-        if len(body) > limit:
-            break
-    return bytes(body)
 
 
 def _unpacked(packed: bytes, limit: int) -> bytes:

@@ -104,11 +104,8 @@ def _code_page(sample: bytes) -> str:
     guesses = chardet.detect_all(sample, ignore_threshold=True)
     scores = {codecs.lookup(guess["encoding"] or "cp1252").name: guess["confidence"] for guess in reversed(guesses)}
     best = max(reversed(scores), key=scores.__getitem__)
+    # Another code page's letters come out as symbols inside words, as in "Wa³êsa".
+    is_western = not _SYMBOL_IN_WORD.search(sample.decode("cp1252", "replace"))
     # A few accents say little, and Windows-1252 is by far the likeliest source of them.
-    is_close = scores.get("cp1252", 0) >= scores[best] * _WESTERN_BENEFIT and _reads_as_western(sample)
+    is_close = scores.get("cp1252", 0) >= scores[best] * _WESTERN_BENEFIT and is_western
     return "cp1252" if is_close or best in ("ascii", "iso8859-1", "utf-8") else best
-
-
-def _reads_as_western(sample: bytes) -> bool:
-    """Another code page's letters come out as symbols in the middle of words, as in "Wa³êsa"."""
-    return not _SYMBOL_IN_WORD.search(sample.decode("cp1252", "replace"))

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers, restore
+from editdesk.formats.mapping.leftovers import MARK, full_title, items_of, leftovers, restore
 from editdesk.formats.mapping.targets import Entry, by_label, fill, is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged.splitting import Dialect, tagged_records
 from editdesk.model.metadata.field_text import format_entry
-from editdesk.model.metadata.fields import FIELDS, Name, Values
+from editdesk.model.metadata.fields import Name, Values
 from editdesk.model.metadata.identifiers import clean_doi, is_doi
 from editdesk.model.metadata.names import display_name, format_name, parse_name, parse_names
 from editdesk.model.results.exchange import Incoming, Outgoing
@@ -187,8 +187,8 @@ def _tags_and_texts(values: Values) -> Iterator[tuple[str, str]]:
     for field, tag in _TAGS.items():
         if field == "language":  # several may share a line, so a semicolon in one is escaped
             yield from ((tag, format_entry(field, [text])) for text in values.get(field, ()))
-        elif field in values and field not in misread:
-            yield from ((tag, text) for text in (values[field] if FIELDS[field].repeats else [values[field]]))
+        elif field not in misread:
+            yield from ((tag, text) for text in items_of(values, field))
     extra = dict(values.get("extra", {}))
     for tag in [label for label in extra if _SPARE_TAG.fullmatch(label) and label not in TARGETS]:
         yield from ((tag, text) for text in extra.pop(tag))

@@ -41,11 +41,11 @@ def _keys(values: Values) -> Iterator[str]:
 
     for text in (full_title(values), *other_titles(values)):
         title = cleaned(text)
-        for rendering in translations(title) or (title,):
-            found = title_words(rendering)
+        for version in translations(title) or (title,):
+            found = title_words(version)
             outline = _consonants(found)
             if not is_generic(found):
-                yield from _title_keys(rendering, outline)
+                yield from _title_keys(version, outline)
                 if creator:
                     yield f"by {creator} {outline[:_WITH_CREATOR]}"
             elif creator and (found or year):

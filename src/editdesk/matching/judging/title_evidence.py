@@ -95,7 +95,7 @@ def title_evidence(a: Profile, b: Profile, place: CitationMatch) -> Evidence:
             return evidence.SAME_WORKING_TITLE
         others = [(half, b.title) for half in a.translations] + [(a.title, half) for half in b.translations]
         others += zip(a.translations, b.translations[::-1], strict=False)
-        found = max([found, *(_likeness(*pair) for pair in others)], key=_rank)
+        found = max([found, *(_likeness(*pair) for pair in others)], key=lambda each: (each.weight, each.reason))
     lengthened = found in (evidence.TITLE_EXTENDED, evidence.TITLE_WORDS_ADDED)
     if lengthened and place is CitationMatch.UNKNOWN and a.comes_in_sets and b.comes_in_sets:
         found = evidence.TITLE_REWORDED
@@ -111,10 +111,6 @@ def _is_yearly(record: Profile) -> bool:
     if not record.year or not record.people:
         return False
     return record.text("work_type") in _STAND_ALONE or bool(_NAMES_A_YEAR.search(record.title.text))
-
-
-def _rank(found: Evidence) -> tuple[float, str]:
-    return found.weight, found.reason
 
 
 def _working_title(a: Profile, b: Profile) -> bool:

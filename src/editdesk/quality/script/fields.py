@@ -1,8 +1,8 @@
 """The fields and files that a rule can read, under our names and EPrints'."""
 
 import re
-from collections.abc import Callable
 from datetime import UTC, datetime
+from functools import partial
 from typing import NamedTuple
 
 from editdesk.model.metadata.fields import FIELDS, Field, Kind, Name
@@ -61,13 +61,10 @@ def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> 
     return Reader(lambda scope: known.get(word, word) if (word := scope.values.get(name)) else None, name)
 
 
-def _name_parts(name: Name) -> Name:
-    return {"family": name["name"]} if "name" in name else {part: name[part] for part in name if part != "orcid"}
-
-
 def _row(name: Name) -> dict[str, Value]:
     """Our parts (family, given, orcid) beside those of EPrints' row (name, id)."""
-    return {**name, "name": _name_parts(name), "id": name.get("orcid"), "organisation": name.get("name")}
+    parts = {"family": name["name"]} if "name" in name else {part: name[part] for part in name if part != "orcid"}
+    return {**name, "name": parts, "id": name.get("orcid"), "organisation": name.get("name")}
 
 
 def _own_reader(field: Field) -> Reader:
@@ -91,10 +88,6 @@ def _extras(scope: Scope, label: str) -> list[str]:
 
 def _extra(scope: Scope, label: str) -> str | None:
     return "; ".join(_extras(scope, label)) or None
-
-
-def _extra_reader(label: str, read: Callable[[Scope, str], Value]) -> Reader:
-    return Reader(lambda scope: read(scope, label), "extra")
 
 
 def _people(scope: Scope, field: str) -> list[Name]:
@@ -199,8 +192,8 @@ _OURS = {name: _own_reader(field) for name, field in FIELDS.items()} | {
 
 _EPRINTS = {
     **{theirs: _own_reader(FIELDS[ours]) for theirs, ours in _RENAMED.items()},
-    **{label: _extra_reader(label, _extra) for label in _IN_EXTRA},
-    **{label: _extra_reader(label, _extras) for label in _REPEATING_IN_EXTRA},
+    **{label: Reader(partial(_extra, label=label), "extra") for label in _IN_EXTRA},
+    **{label: Reader(partial(_extras, label=label), "extra") for label in _REPEATING_IN_EXTRA},
     **_people_readers("creators", "creators"),
     **_people_readers("contributors", "contributor"),
     **_people_readers("editors", "contributor"),
