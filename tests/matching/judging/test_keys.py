@@ -21,7 +21,7 @@ def test_keys_stay_as_desks_have_stored_them():
 
 
 def test_keys_need_no_rapidfuzz():
-    script = "import sys, editdesk.matching.keys; print('rapidfuzz' in sys.modules)"
+    script = "import sys, editdesk.matching.judging.keys; print('rapidfuzz' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
 
 
