@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from editdesk.desk.core.session import UserTransaction
-from editdesk.matching.compare import compare
-from editdesk.matching.keys import BLOCK_LIMIT, candidate_keys
-from editdesk.matching.profile import profile
+from editdesk.matching.judging.compare import compare
+from editdesk.matching.judging.keys import BLOCK_LIMIT, candidate_keys
+from editdesk.matching.judging.profile import profile
 from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.results.matches import Candidate, Match, Verdict
 from editdesk.store.index.match_keys import CandidateRow, ruled_distinct, sharing_a_key

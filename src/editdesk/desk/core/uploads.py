@@ -56,7 +56,7 @@ def staged_uploads(
 
 
 def examine(desk: OpenDesk, staged: Staged, label: str) -> Examined:
-    from editdesk.formats.identify import media_type_of
+    from editdesk.formats.media_types import media_type_of
 
     with disk_errors(f"read {label}"):
         return Examined(label, staged, media_type_of(desk.blobs.staging / staged.name, label))

@@ -1,9 +1,9 @@
 """Bringing the stored pairs up to date. Only versions that have changed are compared again."""
 
 from editdesk.desk.core.session import Session
-from editdesk.matching.compare import compare
-from editdesk.matching.keys import BLOCK_LIMIT
-from editdesk.matching.profile import profile
+from editdesk.matching.judging.compare import compare
+from editdesk.matching.judging.keys import BLOCK_LIMIT
+from editdesk.matching.judging.profile import profile
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.matches import Verdict
 from editdesk.store.engines.database import Database

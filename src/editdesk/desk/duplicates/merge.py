@@ -15,8 +15,8 @@ from editdesk.desk.core.views import view_of
 from editdesk.desk.workflow import edit, review
 from editdesk.desk.workflow.commit import land_revision
 from editdesk.desk.workflow.delete_and_archive import reparent
-from editdesk.matching.joined_names import joined_names
-from editdesk.matching.joined_texts import joined_texts
+from editdesk.matching.merging.names import joined_names
+from editdesk.matching.merging.texts import joined_texts
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.metadata.merge_picks import BOTH, LOSER, all_picks, with_spare_doi

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from editdesk.desk.core.field_guards import embargo_limit, parent_id, party_named, with_defaults
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.formats.staff_notes import STAFF_ONLY
+from editdesk.formats.mapping.leftovers import STAFF_ONLY
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import Warn

@@ -23,8 +23,8 @@ from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import check_committable, make_valid, promoted_values, publish
 from editdesk.desk.workflow.edit import change_copy
 from editdesk.desk.workflow.referrals import may_rule, tell_operators
-from editdesk.matching.compare import compare
-from editdesk.matching.profile import profile
+from editdesk.matching.judging.compare import compare
+from editdesk.matching.judging.profile import profile
 from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.results.matches import Candidate, Match, Verdict
 from editdesk.model.results.registry import CaseView, Outcome, Result
