@@ -32,7 +32,7 @@ def assert_whole(desk):
     for who, line, expected in recorded["answers"]:
         given = answer(desk, *line.split(), who=who, over_ssh=True)  # which saves opening the desk for each
         assert without_additions(given, expected) == expected, (who, line)
-    assert unsaved_text.kept(desk.editor, "new").typed == {"title": "Half a thou"}
+    assert unsaved_text.all_kept(desk.editor, "new")[0].typed == {"title": "Half a thou"}
     assert preferences.load(desk.editor) == {"keys": {"record.claim": "C"}}
     assert desk.opened.settings.time_zone == "Europe/London"
     assert maintain.maintain(desk.admin).ingested == 1

@@ -1,1 +1,1 @@
-"""Every action and every read, a module per subject."""
+"""Every action and every read, in a package for each subject."""

@@ -1,4 +1,8 @@
-"""A backup's container: a plain tar stream, whose last member holds a checksum of all the others."""
+"""The format of a backup: a plain tar stream, sealed by a last member with a checksum of all the others.
+
+Rows travel in packs that either database can load. Their tables are read from the database itself, not from `tables`,
+so that this works on every earlier format too.
+"""
 
 import gzip
 import hashlib
@@ -29,7 +33,7 @@ def damaged(why: str = "it is cut short or damaged") -> BadInput:
 
 
 class UnreadableSource(OSError):
-    """As against a failure to write the archive."""
+    """A file could not be read, as opposed to a failure to write the archive."""
 
 
 class ArchiveWriter:
@@ -40,7 +44,7 @@ class ArchiveWriter:
         self.add_stream(name, io.BytesIO(content), lambda: None)
 
     def add_stream(self, name: str, source: BinaryIO, on_chunk: Callable[[], None]) -> str:
-        """Gives the checksum of what it read. If the source fails, the archive is fit to go on with."""
+        """Returns the checksum of what it read. If the source fails, the archive can still be continued."""
         header = tarfile.TarInfo(name)
         header.size, header.mode, header.mtime = source.seek(0, io.SEEK_END), 0o600, int(self._made_at.timestamp())
         source.seek(0)
@@ -82,7 +86,7 @@ class Member:
 
 
 def members(source: BinaryIO) -> Generator[Member, None, None]:
-    """Each must be read before the next is asked for. None is to be trusted until the last has gone by."""
+    """Read each before asking for the next. The seal is checked only at the end, so trust none until then."""
     seal = hashlib.sha256()
     try:
         archive = tarfile.open(fileobj=source, mode="r|*", bufsize=1 << 16)  # noqa: SIM115  (it owns no file)
@@ -151,7 +155,7 @@ class PackLoader:
         self._put_off: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
 
     def load(self, table_name: str, pack: bytes) -> int:
-        """Gives how many rows it held."""
+        """Returns how many rows the pack held."""
         table = self._tables.get(table_name)
         try:
             columns, *rows = map(orjson.loads, gzip.decompress(pack).splitlines())

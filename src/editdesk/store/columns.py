@@ -10,7 +10,7 @@ from sqlalchemy import Dialect, Text, TypeDecorator
 from editdesk.model.metadata.fields import Values
 
 ORDERED_TEXT = Text().with_variant(Text(collation="C"), "postgresql")
-"""Compared byte by byte in both databases, as ranges and page order need."""
+"""Text that both databases compare byte by byte, as ranges and the order of pages need."""
 
 
 def stored_time(moment: datetime) -> str:
@@ -33,7 +33,7 @@ class Moment(TypeDecorator[datetime]):
 
 
 class Json(TypeDecorator[Any]):
-    """Changed by assigning a new value: a change in place is not noticed."""
+    """To change such a value, assign a new one: a change in place is not noticed."""
 
     impl = Text
     cache_ok = True
@@ -49,12 +49,13 @@ COPIED_COLUMNS = ("visibility", "embargo_until", "published_date", "doi")
 
 
 def copied_columns(values: Values) -> tuple[str, str | None, str | None, str | None]:
-    """A version's visibility, embargo_until, published_date and doi."""
+    """The values of a version's COPIED_COLUMNS."""
     doi = values.get("doi")
     return values["visibility"], values.get("embargo_until"), values.get("published_date"), doi and doi.lower()
 
 
 def readable_values(content: str) -> Values | None:
+    """Parse a version's stored values, or return None if they are damaged."""
     with suppress(ValueError):
         if isinstance(values := orjson.loads(content), dict):
             return values

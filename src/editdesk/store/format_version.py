@@ -11,9 +11,9 @@ FORMATS = ("0001",)
 """Every migration, oldest first. Listed here, since importing Alembic would slow every start."""
 MIGRATIONS = Path(__file__).with_name("migrations")
 FORMER_TABLES: frozenset[str] = frozenset()
-"""Those that a migration has dropped or renamed. The backup that is taken before it must still find them."""
+"""Tables that a migration has dropped or renamed. The backup that is taken before it must still find them."""
 WORD_INDEX = "search"
-"""What `Backend.add_documents` fills."""
+"""The table of the search index, which differs between the databases and so has no class."""
 
 
 def stored_format(db: Transaction) -> str | None:
@@ -24,7 +24,7 @@ def stored_format(db: Transaction) -> str | None:
 
 
 def stored_tables(db: Transaction) -> list[Table]:
-    """As the database has them, each after those that it refers to. The word index is not among them."""
+    """The tables as the database has them, each after those that it refers to, without the word index."""
     ours, found = FORMER_TABLES | METADATA.tables.keys(), MetaData()
     found.reflect(db.connection(), only=lambda name, _: name in ours)
     return found.sorted_tables

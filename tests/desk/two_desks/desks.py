@@ -30,7 +30,7 @@ def ris(*titles):
 
 
 class Dice:
-    """Stands in for `ids.random_hex`, so that one step gives the same IDs in both desks."""
+    """Stands in for `record_ids.random_hex`, so that one step gives the same IDs in both desks."""
 
     def seed(self, name, prefix=""):
         self.source, self.prefix = random.Random(name), prefix

@@ -201,8 +201,8 @@ def test_a_stale_save_is_refused_and_its_text_kept(desk):
     with pytest.raises(StaleSave):
         edit.save(desk.contributor, record_id[:9], {"title": "From the other terminal"}, opened)
     assert records.show(desk.contributor, record_id).title == "Soil carbon under hedgerows"
-    assert unsaved_text.kept(desk.contributor, record_id).typed == {"title": "From the other terminal"}
-    assert unsaved_text.kept(desk.coordinator, record_id) is None
+    assert unsaved_text.all_kept(desk.contributor, record_id)[0].typed == {"title": "From the other terminal"}
+    assert unsaved_text.all_kept(desk.coordinator, record_id) == []
 
 
 @pytest.mark.parametrize("by", ["contributor", "editor"])

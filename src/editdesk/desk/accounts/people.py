@@ -1,4 +1,4 @@
-"""Institutions and adders."""
+"""Adding and changing adders (the desk's accounts) and institutions."""
 
 from collections.abc import Collection
 
@@ -9,7 +9,7 @@ from editdesk.desk.accounts.ssh_keys import store_key
 from editdesk.desk.core.desk_folder import login
 from editdesk.desk.core.event_log import State, log_desk_event
 from editdesk.desk.core.session import Session, UserTransaction, person_of, refuse
-from editdesk.desk.workflow.review import rehome_copies_of
+from editdesk.desk.workflow.review import reassign_copies_of
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.text import clean_line
 from editdesk.model.workflow.accounts import (
@@ -95,7 +95,7 @@ def change_adder(
     revoke: Collection[str] = (),
     active: bool | None = None,
 ) -> Person:
-    """What is None stays. An empty title goes back to the role's own."""
+    """An argument that is None is left unchanged. An empty title goes back to the role's default."""
     with session.writing() as tx:
         tx.require_adder()
         adder = tx.db.get(tables.Adder, name)
@@ -122,7 +122,7 @@ def change_adder(
         if after != before:
             action = "disable-adder" if before.active and not after.active else "change-adder"
             log_desk_event(tx, action, _state(before) | {"adder": None}, _state(after), adder.institution)
-            rehome_copies_of(tx, after)
+            reassign_copies_of(tx, after)
         return after
 
 

@@ -1,4 +1,4 @@
-"""Each adder's keys and theme. The screens decide what these hold."""
+"""Storing each adder's key bindings and theme. The screens decide what these hold."""
 
 from typing import Any
 
@@ -14,9 +14,9 @@ def load(session: Session) -> dict[str, Any]:
 
 
 def save(session: Session, preferences: dict[str, Any], before: dict[str, Any] | None = None) -> dict[str, Any]:
-    """Only what differs from `before`, since another terminal may have changed the rest. Gives all of them.
+    """Store only what differs from `before`, since another terminal may have changed the rest, and return them all.
 
-    A guest's last only until they leave.
+    A guest's preferences are not stored.
     """
     if (folder := session.personal_folder()) is None:
         return preferences

@@ -16,7 +16,7 @@ def server_account(desk: OpenDesk) -> str | None:
 
 
 def lock_out(desk: OpenDesk, db: Transaction) -> str | None:
-    """What is wrong and how to mend it, if the account is disabled or has had its admin right revoked."""
+    """A warning with its remedy, if the account is disabled or has had its admin right revoked."""
     name = server_account(desk)
     adder = db.get(Adder, name) if name else None
     if adder is None or (adder.active and adder.rights.get(Right.ADMIN) is not False):
@@ -29,7 +29,7 @@ def lock_out(desk: OpenDesk, db: Transaction) -> str | None:
 
 
 def absence(desk: OpenDesk) -> str | None:
-    """The same, for a desk with SSH keys that has been restored under an account that it does not know."""
+    """A warning with its remedy, if a desk with SSH keys was restored under an account that is not its adder."""
     name = server_account(desk)
     with desk.database.reading() as db:
         if not name or db.get(Adder, name) is not None or not db.row_count(SSH_KEYS):

@@ -1,4 +1,4 @@
-"""Writing a whole desk to one stream, and making a desk from it again.
+"""Backing a whole desk up to one stream.
 
 A backup holds, in this order: MANIFEST; the settings, rules, plugins and adders' own files; packs of rows, under
 `tables/`; and the stored files. All but the first and the packs have the paths that they have in the desk.
@@ -34,7 +34,7 @@ from editdesk.store.tables import RECORDS
 
 MANIFEST = "editdesk-backup.json"
 LAYOUT = 1
-"""Of the backup itself. The manifest also names the format of the tables in it."""
+"""The version of this layout. The manifest also names the stored format of the tables."""
 PACKS_FOLDER = "tables"
 OWN_FILES = (SETTINGS_FILE, RULES_FILE, PLUGINS_FOLDER, PEOPLE_FOLDER)
 
@@ -43,15 +43,15 @@ OWN_FILES = (SETTINGS_FILE, RULES_FILE, PLUGINS_FOLDER, PEOPLE_FOLDER)
 class BackupSummary:
     records: int
     files: int
-    """The sound ones."""
+    """How many were undamaged."""
     unsound: int
-    """Stored files that were missing or damaged. They do not stop the rest from being backed up or restored."""
+    """How many were missing or damaged. They do not stop the rest from being backed up or restored."""
     problems: list[str]
-    """Which those are, with each record that holds one."""
+    """A sentence for each record that holds one of those."""
 
 
 def backup(session: Session, out: BinaryIO, on_progress: OnProgress = unwatched) -> BackupSummary:
-    """The desk as it was at one moment. Nobody has to wait for it."""
+    """Write a snapshot of the desk. Editors can keep working meanwhile."""
     with session.reading() as tx:
         refuse(why_lacking(tx.person, Right.ADMIN))
     with disk_errors("write the backup"), session.desk.blobs.kept_for_backup():
@@ -96,7 +96,7 @@ def file_paths(stored: list[str], staged: list[str]) -> list[Path]:
 
 
 def checksum_fault(path: Path, checksum: str) -> str | None:
-    """A file that waits for ingest has no checksum yet."""
+    """Compare a stored file's checksum with its name. A file that waits for ingest has no checksum yet."""
     return WRONG_CHECKSUM if path.parent != IN_ANY_DESK.staging and checksum != path.name else None
 
 
@@ -130,7 +130,7 @@ def _files_under(top: Path) -> Iterator[Path]:
 def _add_stored_files(
     archive: ArchiveWriter, desk: OpenDesk, paths: list[Path], on_progress: OnProgress
 ) -> Iterator[tuple[Path, str]]:
-    """Gives those that were missing or damaged, each with its fault."""
+    """Yields those that are missing or damaged, each with its fault."""
     for done, path in enumerate(paths):
         report = partial(on_progress, "Backing up files", done, len(paths))
         try:

@@ -1,4 +1,4 @@
-"""Doing what is due. Each step checks again under the write lock, so two runs at once do no harm."""
+"""Scheduled upkeep. Each step checks again under the write lock, so two runs at once do no harm."""
 
 import time
 from collections.abc import Callable
@@ -24,7 +24,7 @@ from editdesk.store.queries.files import staged_names, unheld
 from editdesk.store.tables import RECORDS, UPLOADS
 
 _ABANDONED_AFTER = 6 * 3600
-"""Seconds. A staged file that nothing points to may still be on its way in."""
+"""Seconds. A younger staged file that no record names may still be being uploaded."""
 
 
 def maintain(session: Session) -> MaintenanceResult:
@@ -65,7 +65,7 @@ def _discard(loaded: LoadedRecord) -> None:
 
 
 def _sweep_stored(session: Session) -> int:
-    """What a killed process left behind after its last holder had let go."""
+    """Remove the stored files that no version holds, as a killed process may leave them."""
     session.desk.blobs.clear_aside()
     stored, removed = session.desk.blobs.stored(), 0
     while some := set(islice(stored, 500)):

@@ -1,4 +1,4 @@
-"""Making a desk, and taking a session at one."""
+"""Creating a desk, opening it, and upgrading it from an earlier stored format."""
 
 from contextlib import ExitStack, nullcontext
 from pathlib import Path
@@ -80,7 +80,7 @@ def open_desk(folder: Path, clock: Clock = system_clock) -> OpenDesk:
 def open_session(
     folder: Path, acting_as: str | None = None, guest: bool = False, clock: Clock = system_clock
 ) -> Session:
-    """As the login, which is a guest if the desk does not know it."""
+    """Act as `acting_as` or else as the login, which is a guest if the desk does not know it."""
     desk = open_desk(folder, clock)
     if guest:
         return Session(desk, None)
@@ -94,7 +94,7 @@ def open_session(
 
 
 def upgrade(desk: OpenDesk) -> None:
-    """The first to come does it. The rest wait on a file, since the write lock's patience may end before a backup."""
+    """Back the desk up and migrate it. Others wait on a lock file, since their wait for the database would time out."""
     backups = desk.folder / BACKUPS_FOLDER
     with (
         disk_errors("bring the desk up to this release"),
@@ -114,6 +114,7 @@ def upgrade(desk: OpenDesk) -> None:
 
 
 def cautions(session: Session) -> list[str]:
+    """Warnings about how the desk is set up. They are shown at each start, until someone mends it."""
     desk = session.desk
     found = [f"desk.toml: {idle}" for idle in idle_settings(desk.settings)]
     with desk.database.reading() as db:

@@ -1,18 +1,18 @@
-"""Making the indexes again from the records, and comparing them with the records."""
+"""Rebuilding the search index and the matcher's keys from the records."""
 
 from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import index_entry
 from editdesk.desk.duplicates.find_pairs import refresh_pairs
 from editdesk.model.progress import OnProgress
-from editdesk.store.index.checks import checks_for, stray_entries, wrongly_keyed
+from editdesk.store.index.checks import checks_for, stray_entries, wrong_match_keys
 from editdesk.store.index.entries import add_entries, indexed_after, remove_entries
 from editdesk.store.index.match_keys import KEYS_MENDED
 from editdesk.store.tables import VERSIONS
 
 
 def rebuild_indexes(session: Session, on_progress: OnProgress) -> None:
-    """In short transactions, each of which replaces some entries, so that editors can work and search meanwhile."""
+    """It works in short transactions, so that editors can work and search meanwhile."""
     database, last = session.desk.database, 0
     with database.reading() as db:
         broken = checks_for(db).words_are_broken()
@@ -30,7 +30,7 @@ def rebuild_indexes(session: Session, on_progress: OnProgress) -> None:
             if not keys:
                 break
             entries = {key: index_entry(values) for key, values in found.items()}
-            if entries and wrongly_keyed(tx.db, {key: entry.match_keys for key, entry in entries.items()}):
+            if entries and wrong_match_keys(tx.db, {key: entry.match_keys for key, entry in entries.items()}):
                 log_desk_event(tx, KEYS_MENDED)
             remove_entries(tx.db, keys)
             add_entries(tx.db, entries)

@@ -1,4 +1,4 @@
-"""The folder that a backup is restored into, which gets all of it or stays as it was."""
+"""Restoring a backup into a folder, which gets all of it or stays as it was."""
 
 import shutil
 from collections.abc import Iterable, Iterator
@@ -40,12 +40,12 @@ from editdesk.store.index.entries import index_all_words
 from editdesk.store.tables import ADDERS, RECORDS
 
 _LOCK = "desk.restore"
-_WORKSHOP = "desk.restoring"
-"""Files wait here until the whole backup has been read. With no desk.toml beside it, it marks a killed restore."""
+_UNPACKING = "desk.restoring"
+"""The folder for files until the whole backup has been read. Without a desk.toml beside it, a restore was killed."""
 
 
 @dataclass(frozen=True)
-class RestoreSite:
+class RestoreTarget:
     db: Transaction
     unpacked: Path
 
@@ -57,10 +57,66 @@ class RestoreSite:
         sync_folder(path.parent)
 
 
+def restore(folder: Path, file: CarriedFile, on_progress: OnProgress = unwatched) -> BackupSummary:
+    """The folder must be new, or a desk fresh from init, of which only the choice of database is kept."""
+    with disk_errors(f"read {file.name}"), file.open() as source, closing(members(source)) as content:
+        stored_format, rows = _read_manifest(next(content, None))
+        with _restore_target(folder) as target, disk_errors(f"restore into {folder}"):
+            db = target.db
+            format_version.drop_schema(db)
+            format_version.migrate(db, stored_format)
+            unpacked = _unpack(target, content, rows, on_progress)
+            stored, staged = held_files(db)
+            if not all(map(is_blob_name, (*stored, *staged))):
+                raise damaged("it names a stored file by a path that leads outside the desk")
+            paths = file_paths(stored, staged)
+            faults = {path: fault for path in paths if (fault := unpacked.get(path, MISSING))}
+            format_version.migrate(db)
+            index_all_words(db, on_progress)
+            records = db.row_count(RECORDS)
+            return BackupSummary(records, len(paths) - len(faults), len(faults), describe_faults(db, faults))
+
+
+def _read_manifest(member: Member | None) -> tuple[str, int]:
+    """The format of the tables, and how many rows they hold."""
+    if member is None or member.name != MANIFEST:
+        raise damaged("it is not one of editdesk's")
+    try:
+        manifest = orjson.loads(member.read())
+        if manifest["layout"] != LAYOUT or manifest["format"] not in format_version.FORMATS:
+            raise BadInput("The backup was made by a newer release; upgrade editdesk to restore it.")
+        return manifest["format"], sum(manifest["rows"].values())
+    except (ValueError, TypeError, KeyError, AttributeError):
+        raise damaged() from None
+
+
+def _unpack(
+    target: RestoreTarget, content: Iterator[Member], rows: int, on_progress: OnProgress
+) -> dict[Path, str | None]:
+    """Load the rows and write the files. Returns each stored file's path, with its fault or None."""
+    loader, rows_loaded = PackLoader(target.db), 0
+    files: dict[Path, str | None] = {}
+    for member in content:
+        top, *rest = member.name.split("/")
+        if top == PACKS_FOLDER and rest:
+            rows_loaded += loader.load(rest[0], member.read())
+            on_progress("Restoring records", rows_loaded, rows)
+        elif top in OWN_FILES:
+            target.write(member.name, member.chunks)
+        elif rest and (path := Path(member.name)) in file_paths(rest[-1:], rest[-1:]):
+            on_progress("Restoring files", len(files), None)
+            target.write(member.name, member.chunks)
+            files[path] = checksum_fault(path, member.checksum())
+        else:
+            raise damaged("it holds a path that is no part of a desk")
+    loader.finish()
+    return files
+
+
 @contextmanager
-def restore_site(folder: Path) -> Iterator[RestoreSite]:
-    workshop = folder / _WORKSHOP
-    with disk_errors(f"restore into {folder}"), _turn_at(folder), ExitStack() as on_failure:
+def _restore_target(folder: Path) -> Iterator[RestoreTarget]:
+    unpacking = folder / _UNPACKING
+    with disk_errors(f"restore into {folder}"), _locked_folder(folder), ExitStack() as on_failure:
         if is_desk(folder):
             desk = open_desk(folder)
             database, url = desk.database, desk.settings.database
@@ -68,30 +124,30 @@ def restore_site(folder: Path) -> Iterator[RestoreSite]:
             _take_empty(folder)
             on_failure.callback(_empty, folder)
             database, url = Database(folder, create=True), ""
-        on_failure.callback(shutil.rmtree, workshop, ignore_errors=True)
-        site_folder = workshop / "new"
-        shutil.rmtree(site_folder, ignore_errors=True)
-        (site_folder / PLUGINS_FOLDER).mkdir(parents=True)
+        on_failure.callback(shutil.rmtree, unpacking, ignore_errors=True)
+        new_folder = unpacking / "new"
+        shutil.rmtree(new_folder, ignore_errors=True)
+        (new_folder / PLUGINS_FOLDER).mkdir(parents=True)
         with closing(database):
             with database.writing(bulk=True) as db:
                 if is_desk(folder) and (db.row_count(RECORDS) or db.row_count(ADDERS) > 1):
                     raise Refused(f"The desk in {folder} is in use; restore into a new folder, or one fresh from init.")
-                site = RestoreSite(db, site_folder)
-                yield site
-                if not (site_folder / SETTINGS_FILE).is_file():
+                target = RestoreTarget(db, new_folder)
+                yield target
+                if not (new_folder / SETTINGS_FILE).is_file():
                     raise damaged(f"it has no {SETTINGS_FILE}")
-                site.write(SETTINGS_FILE, [with_database((site_folder / SETTINGS_FILE).read_bytes(), url)])
-                _move_in(site_folder, folder, workshop / "old", on_failure)
+                target.write(SETTINGS_FILE, [with_database((new_folder / SETTINGS_FILE).read_bytes(), url)])
+                _move_in(new_folder, folder, unpacking / "old", on_failure)
             on_failure.pop_all()
-            (site_folder / SETTINGS_FILE).replace(folder / SETTINGS_FILE)  # last, since it makes the folder a desk
-            shutil.rmtree(workshop)
+            (new_folder / SETTINGS_FILE).replace(folder / SETTINGS_FILE)  # last, since it makes the folder a desk
+            shutil.rmtree(unpacking)
             sync_folder(folder)
             database.after_bulk_work()
 
 
 @contextmanager
-def _turn_at(folder: Path) -> Iterator[None]:
-    """A folder that is made here, and stays empty, is removed again."""
+def _locked_folder(folder: Path) -> Iterator[None]:
+    """Make the folder if need be, and keep other restores out. If it was made here and stays empty, it is removed."""
     made = not folder.exists()
     folder.mkdir(parents=True, exist_ok=True)
     if not owns(folder):
@@ -108,7 +164,7 @@ def _turn_at(folder: Path) -> Iterator[None]:
 
 
 def _take_empty(folder: Path) -> None:
-    if (folder / _WORKSHOP).is_dir():
+    if (folder / _UNPACKING).is_dir():
         _empty(folder)
     if _contents(folder):
         raise BadInput(f"{folder} holds other files; name a new or empty folder with --desk.")
@@ -135,57 +191,3 @@ def _move_in(unpacked: Path, folder: Path, replaced: Path, on_failure: ExitStack
             if source.exists():
                 source.rename(target)
                 on_failure.callback(target.rename, source)
-
-
-def restore(folder: Path, file: CarriedFile, on_progress: OnProgress = unwatched) -> BackupSummary:
-    """Into a new folder, or a desk fresh from init, which keeps only its database. If it fails, nothing is changed."""
-    with disk_errors(f"read {file.name}"), file.open() as source, closing(members(source)) as content:
-        stored_format, rows = _read_manifest(next(content, None))
-        with restore_site(folder) as site, disk_errors(f"restore into {folder}"):
-            db = site.db
-            format_version.drop_schema(db)
-            format_version.migrate(db, stored_format)
-            unpacked = _unpack(site, content, rows, on_progress)
-            stored, staged = held_files(db)
-            if not all(map(is_blob_name, (*stored, *staged))):
-                raise damaged("it names a stored file by a path that leads outside the desk")
-            paths = file_paths(stored, staged)
-            faults = {path: fault for path in paths if (fault := unpacked.get(path, MISSING))}
-            format_version.migrate(db)
-            index_all_words(db, on_progress)
-            records = db.row_count(RECORDS)
-            return BackupSummary(records, len(paths) - len(faults), len(faults), describe_faults(db, faults))
-
-
-def _read_manifest(member: Member | None) -> tuple[str, int]:
-    """The format of the tables, and how many rows they hold."""
-    if member is None or member.name != MANIFEST:
-        raise damaged("it is not one of editdesk's")
-    try:
-        manifest = orjson.loads(member.read())
-        if manifest["layout"] != LAYOUT or manifest["format"] not in format_version.FORMATS:
-            raise BadInput("The backup was made by a newer release; upgrade editdesk to restore it.")
-        return manifest["format"], sum(manifest["rows"].values())
-    except (ValueError, TypeError, KeyError, AttributeError):
-        raise damaged() from None
-
-
-def _unpack(site: RestoreSite, content: Iterator[Member], rows: int, on_progress: OnProgress) -> dict[Path, str | None]:
-    """Gives the stored files that it held, with the fault of each that has one."""
-    loader, rows_loaded = PackLoader(site.db), 0
-    files: dict[Path, str | None] = {}
-    for member in content:
-        top, *rest = member.name.split("/")
-        if top == PACKS_FOLDER and rest:
-            rows_loaded += loader.load(rest[0], member.read())
-            on_progress("Restoring records", rows_loaded, rows)
-        elif top in OWN_FILES:
-            site.write(member.name, member.chunks)
-        elif rest and (path := Path(member.name)) in file_paths(rest[-1:], rest[-1:]):
-            on_progress("Restoring files", len(files), None)
-            site.write(member.name, member.chunks)
-            files[path] = checksum_fault(path, member.checksum())
-        else:
-            raise damaged("it holds a path that is no part of a desk")
-    loader.finish()
-    return files

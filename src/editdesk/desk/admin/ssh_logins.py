@@ -40,7 +40,7 @@ def authorized_keys(session: Session, program: Sequence[str]) -> str:
 
 
 def write_authorized_keys(session: Session, program: Sequence[str], path: Path | None = None) -> Path:
-    """By default into the account's own file. Lines that are not this desk's stay as they are."""
+    """Write this desk's lines, by default into the account's own file. Other lines stay as they are."""
     check_paths_allowed(session)
     ours = authorized_keys(session, program).encode()
     path = path or Path.home() / ".ssh" / "authorized_keys"
@@ -64,7 +64,7 @@ def ssh_session(folder: Path, name: str) -> Session:
 
 
 def _despite_lock_out(session: Session) -> Session:
-    """The folder's owner may act as anyone, and without these keys no admin could come in to mend its account."""
+    """Act as an admin if the server's own account is locked out, or no admin could log in to mend it."""
     desk = session.desk
     if session.restricted or session.name != server_account(desk) or not owns(desk.folder):
         return session
@@ -78,7 +78,7 @@ def _serving(session: Session) -> str:
 
 
 def _quoted(words: Sequence[str]) -> str:
-    """For the account's shell, and then for sshd, whose only escape is a backslash before a double quote."""
+    """Quote for the account's shell, and then for sshd, whose only escape is a backslash before a double quote."""
     if not all(word.isprintable() for word in words):
         raise BadInput("The path of the desk or of editdesk has a character that sshd cannot take; rename it.")
     return shlex.join(words).replace('"', '\\"')

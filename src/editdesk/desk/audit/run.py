@@ -7,7 +7,7 @@ from typing import TypeVar
 from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, RULES_FILE
 from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.interruptions import saying_how_far
-from editdesk.desk.core.row_values import audited, values_of
+from editdesk.desk.core.row_values import as_audited, values_of
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.duplicates.find_pairs import refresh_pairs
 from editdesk.desk.reading.issues import AUDIT_FINISHED, AUDIT_STARTED, issue_counts
@@ -74,7 +74,7 @@ class _Run:
             self.number, self.now = log_desk_event(tx, AUDIT_STARTED), tx.now
 
     def so_far(self, stop: BaseException) -> str:
-        """A share, since a count would include hidden records."""
+        """It gives a percentage, since a count would include hidden records."""
         return f"The audit had checked {self.percent_checked}% of the records; what it found is recorded."
 
     def check_records(self, on_progress: OnProgress) -> None:
@@ -89,7 +89,7 @@ class _Run:
                 files = files_in_range(db, first, first + _STEP - 1)
             rows: dict[tuple[int, str], IssueRow] = {}
             for record, version in versions:
-                subject = audited(record, version, values_of(record, version), files.get(version.key, ()))
+                subject = as_audited(record, version, values_of(record, version), files.get(version.key, ()))
                 for row in self._check(subject, record.key, version.key):
                     rows.setdefault((row.record_key, row.name), row)
             self._record(rows.values())

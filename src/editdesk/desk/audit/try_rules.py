@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from editdesk.desk.core.lookup import load_by_keys
-from editdesk.desk.core.row_values import audited
+from editdesk.desk.core.row_values import as_audited
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.views import seen_values
 from editdesk.desk.reading.listing import Reach, found_in
@@ -25,7 +25,7 @@ class RulesReport:
 
 
 def check_rules(session: Session, query: str | None = None, on_progress: OnProgress = unwatched) -> RulesReport:
-    """With a query, even an empty one, also what each rule would catch among the records that it finds."""
+    """List the rules and their faults. With a query, even an empty one, also list what they would catch there."""
     rules, window, done = session.desk.rules(fresh=True), Window(limit=500), 0
     faults = dict.fromkeys(rules.faults)
     catches: dict[RuleCatch, None] = {}
@@ -47,7 +47,7 @@ def check_rules(session: Session, query: str | None = None, on_progress: OnProgr
                 loaded = records[record_key]
                 version = loaded.copy if loaded.copy and loaded.copy.key == version_key else loaded.live
                 values = seen_values(loaded, version)
-                issues, more = rules.check(audited(loaded.record, version, values, files[version_key]), tx.today)
+                issues, more = rules.check(as_audited(loaded.record, version, values, files[version_key]), tx.today)
                 faults |= dict.fromkeys(more)
                 catches |= {
                     RuleCatch(one.type, loaded.record.id, title_of(values), one.description): None for one in issues

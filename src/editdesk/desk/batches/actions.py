@@ -7,7 +7,7 @@ from sqlalchemy import select
 from editdesk.desk.batches import runner
 from editdesk.desk.batches.runner import RunningBatch, Step
 from editdesk.desk.core.duplicate_check import certain, live_candidates
-from editdesk.desk.core.field_guards import vetted
+from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import Session, UserTransaction
@@ -57,7 +57,7 @@ def submit_many(
 def commit_many(
     session: Session, record_ids: Sequence[str], preview: bool = False, on_progress: OnProgress = unwatched
 ) -> BatchResult:
-    """A commit that is referred to an operator is among the changed, with the change REFERRED."""
+    """A record that is referred to an operator counts as changed, with the change REFERRED."""
     return run(session, "commit", "Commit", record_ids, _plan_commit if preview else apply_commit, preview, on_progress)
 
 
@@ -74,8 +74,8 @@ def batches(session: Session, window: Window = FIRST_PAGE) -> list[BatchView]:
     ]
 
 
-def answers_for(tx: UserTransaction, actor: str) -> bool:
-    """Whether this person may undo that adder's batches, or carry them on."""
+def may_manage_batches_of(tx: UserTransaction, actor: str) -> bool:
+    """Whether this person may undo that adder's batches, or resume them."""
     adder = tx.adder(actor)
     return actor == tx.name or tx.person.coordinates(adder.institution if adder else None)
 
@@ -114,7 +114,7 @@ def plan_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
         return ()
     loaded.require(Action.EDIT)
     real = {change.field: change.after for change in wanted}
-    values = vetted(loaded.tx, real, loaded)
+    values = checked_values(loaded.tx, real, loaded)
     return changes_between(seen, patched(seen, {name: values.get(name) for name in real}))
 
 
@@ -131,7 +131,7 @@ def apply_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
 
 def apply_submit(loaded: LoadedRecord) -> tuple[Change, ...]:
     before = _plan_submit(loaded)[0].before
-    review.obtain(loaded)
+    review.claim_or_recall(loaded)
     review.submit.step(loaded)
     return (Change("progress", before, loaded.draft.progress),)
 

@@ -1,10 +1,10 @@
-"""What all batches share: a name, and steps on many records in short transactions."""
+"""Running a step on many records, in short transactions, under one batch name."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
-from editdesk.desk.core.event_log import log_desk_event, tell
+from editdesk.desk.core.event_log import log_desk_event, notify
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import Session, UserTransaction
@@ -18,12 +18,12 @@ from editdesk.model.text import one_line
 from editdesk.store.tables import BATCHES, Batch
 
 Step = Callable[[LoadedRecord], tuple[Change, ...]]
-"""Gives what it changed, or would change; nothing if the record needs no change."""
+"""Returns what it changed, or would change; nothing if the record needs no change."""
 
 
 @dataclass
 class RunningBatch:
-    """It is stored with its first change, so that work that changes nothing leaves no batch behind."""
+    """A batch in progress. Its row is stored with its first change, so a batch that changes nothing leaves none."""
 
     session: Session
     kind: str
@@ -61,7 +61,7 @@ class RunningBatch:
                     undone = tx.db.get_one(Batch, self.undoes)
                     undone.undone = True
                     if undone.actor != tx.name:
-                        tell(
+                        notify(
                             tx,
                             [undone.actor],
                             "undone",

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from sqlalchemy import select
 
-from editdesk.desk.batches.actions import answers_for, apply_edit, plan_edit, run
+from editdesk.desk.batches.actions import apply_edit, may_manage_batches_of, plan_edit, run
 from editdesk.desk.core.event_log import State
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import drop_copy
 from editdesk.desk.core.views import seen_values, without_unseen_parent
 from editdesk.desk.workflow import edit, review
-from editdesk.desk.workflow.commit import land_revision
+from editdesk.desk.workflow.commit import finish_own_revision
 from editdesk.desk.workflow.delete_and_archive import delete, delete_quietly
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.metadata.differences import Change, changes_between
@@ -31,7 +31,7 @@ _CHANGED = "It has been changed since, and is left alone."
 
 
 @dataclass
-class _Deed:
+class _BatchEffect:
     """What the batch did to one record."""
 
     actions: list[str]
@@ -45,7 +45,7 @@ def undo(session: Session, name: str, preview: bool = False, on_progress: OnProg
         batch = tx.db.scalar(select(Batch).where(BATCHES.c.name == name, batch_seen(tx.filters, tx.name)))
         if batch is None:
             raise NotFound(f'There is no batch "{name}"; see batch list.')
-        if not answers_for(tx, batch.actor):
+        if not may_manage_batches_of(tx, batch.actor):
             raise Refused(f"Only {batch.actor}, their coordinator or an admin can undo that batch.")
         if batch.kind == "undo":
             raise Refused("An undo cannot be undone; bring a record's earlier state back from its history.")
@@ -58,14 +58,14 @@ def undo(session: Session, name: str, preview: bool = False, on_progress: OnProg
         record_ids = _children_first({row.id: row.parent for row in tx.db.execute(chosen)})
 
     def step(loaded: LoadedRecord) -> tuple[Change, ...]:
-        return _undo_record(loaded, _deed(loaded, batch.key), preview)
+        return _undo_record(loaded, _effect_on(loaded, batch.key), preview)
 
     in_order = record_ids[::-1] if preview else record_ids
     return run(session, "undo", f"Undo {name}", in_order, step, preview, on_progress, undoes=batch.key)
 
 
 def _children_first(parents: Mapping[str, str | None]) -> list[str]:
-    """A parent cannot be deleted before them, and may have come in after them."""
+    """Order IDs so that children are deleted before their parent, which may have been imported after them."""
 
     def depth(record_id: str) -> int:
         line = [record_id]
@@ -76,7 +76,7 @@ def _children_first(parents: Mapping[str, str | None]) -> list[str]:
     return sorted(parents, key=depth, reverse=True)
 
 
-def _deed(loaded: LoadedRecord, batch_key: int) -> _Deed:
+def _effect_on(loaded: LoadedRecord, batch_key: int) -> _BatchEffect:
     steps = select(Event, VERSIONS.c.state).join(Version).where(EVENTS.c.record_key == loaded.record.key)
     rows = loaded.tx.db.execute(steps.order_by(EVENTS.c.key)).all()
     own = [event for event, _ in rows if event.batch_key == batch_key]
@@ -93,11 +93,11 @@ def _deed(loaded: LoadedRecord, batch_key: int) -> _Deed:
     later = (event for event, state in rows if event.key > last.key and state != DISCARDED)
     if left != loaded.values or any(map(_changed_more_than_values, later)):
         raise Refused(_CHANGED)
-    return _Deed([event.action for event in own], before, commit)
+    return _BatchEffect([event.action for event in own], before, commit)
 
 
 def _changed_more_than_values(event: Event) -> bool:
-    """An import's own files are ingested after it."""
+    """Ingest does not count, since an import's own files are ingested after the batch."""
     return event.action == Action.WITHDRAW or (event.action != "ingest" and _changed_files(event))
 
 
@@ -109,17 +109,19 @@ def _values(side: State | None) -> Values | None:
     return side.get("values") if side else None
 
 
-def _undo_record(loaded: LoadedRecord, deed: _Deed, preview: bool) -> tuple[Change, ...]:
-    was = (deed.commit.before if deed.commit else None) or {}
+def _undo_record(loaded: LoadedRecord, effect: _BatchEffect, preview: bool) -> tuple[Change, ...]:
+    was = (effect.commit.before if effect.commit else None) or {}
     put_live = was.get("phase") == Phase.CONCEPT or was.get("registry_status") == RegistryStatus.ALIAS
-    if deed.actions[0] in CREATING or (put_live and Action.SAVE not in deed.actions):
-        return _remove(loaded, preview, keep_copy=deed.actions[0] not in CREATING)
-    if deed.commit and _changed_files(deed.commit):
+    if effect.actions[0] in CREATING or (put_live and Action.SAVE not in effect.actions):
+        return _remove(loaded, preview, keep_copy=effect.actions[0] not in CREATING)
+    if effect.commit and _changed_files(effect.commit):
         # Its version would stay readable, and without any embargo that came with the files.
         raise Refused("Its commit changed its files, so it is left alone; revert it, or have that version withdrawn.")
-    if deed.before is None:
-        return _unsubmit(loaded, preview) if Action.SUBMIT in deed.actions else ()
-    before = without_unseen_parent(deed.before, seen_ids(loaded.tx.db, loaded.tx.filters, [deed.before.get("parent")]))
+    if effect.before is None:
+        return _unsubmit(loaded, preview) if Action.SUBMIT in effect.actions else ()
+    before = without_unseen_parent(
+        effect.before, seen_ids(loaded.tx.db, loaded.tx.filters, [effect.before.get("parent")])
+    )
     earlier = {
         change.field: change.before for change in changes_between(before, seen_values(loaded, loaded.draft_or_live))
     }
@@ -127,8 +129,8 @@ def _undo_record(loaded: LoadedRecord, deed: _Deed, preview: bool) -> tuple[Chan
         return plan_edit(loaded, earlier)
     was_live = loaded.copy is None
     changes = apply_edit(loaded, earlier)
-    if was_live or Action.REVISE in deed.actions:
-        land_revision(loaded, publish_now=was_live)
+    if was_live or Action.REVISE in effect.actions:
+        finish_own_revision(loaded, publish_now=was_live)
     return changes
 
 
@@ -151,7 +153,7 @@ def _remove(loaded: LoadedRecord, preview: bool, keep_copy: bool) -> tuple[Chang
 
 
 def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
-    """Back to the progress that it had; a draft goes back to its author."""
+    """Put a copy back to the progress that it had. A draft goes back to whoever submitted it."""
     if loaded.copy is None:
         raise Refused("It has been committed since, and is left alone.")
     tx, copy = loaded.tx, loaded.draft

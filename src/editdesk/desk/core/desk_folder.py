@@ -1,4 +1,4 @@
-"""Which folder is the desk, and who is at it. Light, so that the commands can ask before they load the store."""
+"""Finding the desk's folder and the login. It imports little, so that a command can ask before it loads the store."""
 
 import os
 import pwd
@@ -37,7 +37,7 @@ def is_desk(folder: Path) -> bool:
 
 
 def login() -> str | None:
-    """By user ID, since anyone can set $USER."""
+    """The login name, found by user ID, since anyone can set $USER."""
     try:
         return pwd.getpwuid(os.getuid()).pw_name
     except KeyError:

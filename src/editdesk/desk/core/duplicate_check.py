@@ -1,4 +1,4 @@
-"""The records that may be the same work as some values."""
+"""Finding the possible duplicates of one record, as the editor, a commit and a registration do."""
 
 from collections.abc import Iterable
 
@@ -16,7 +16,7 @@ from editdesk.store.tables import CURRENT, DistinctPair
 def candidates_for(
     tx: UserTransaction, values: Values, record_key: int | None, seen: Condition
 ) -> tuple[Candidate, ...]:
-    """Among the versions for which `seen` holds; the likeliest first, and each record once."""
+    """Compare with the versions for which `seen` holds. The likeliest comes first, and each record once."""
     rows = [
         row for row in sharing_a_key(tx.db, candidate_keys(values), seen, BLOCK_LIMIT) if row.record_key != record_key
     ]
@@ -35,7 +35,7 @@ def candidates_for(
 def live_candidates(
     tx: UserTransaction, values: Values, record_key: int | None
 ) -> tuple[tuple[Candidate, ...], tuple[Candidate, ...]]:
-    """Those that this person may see, and the hidden ones, of which they must learn nothing."""
+    """The live candidates that this person may see, and the hidden ones, of which they must learn nothing."""
     filters = tx.filters
     visible = candidates_for(tx, values, record_key, filters.current & filters.visible)
     if tx.person.is_admin:

@@ -1,4 +1,4 @@
-"""Appending to the history and to people's inboxes, always in the transaction of the change itself."""
+"""Writing events to the history and notices to inboxes, in the transaction of the change itself."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -17,7 +17,7 @@ FOR_OPERATORS = "referral"
 def log_event(
     tx: UserTransaction, action: str, version: Version, before: State, after: State, note: str | None = None
 ) -> int:
-    """Gives the event's key."""
+    """Record what differs between two states of a version, and return the event's key."""
     changed = [name for name in {**before, **after} if before.get(name) != after.get(name)]
     return tx.db.append(
         EVENTS,
@@ -40,6 +40,7 @@ def log_desk_event(
     after: State | None = None,
     institution: str | None = None,
 ) -> int:
+    """Record something that concerns no single record."""
     return tx.db.append(
         EVENTS,
         at=tx.now,
@@ -51,7 +52,7 @@ def log_desk_event(
     )
 
 
-def tell(
+def notify(
     tx: UserTransaction,
     recipients: Iterable[str | None],
     kind: str,

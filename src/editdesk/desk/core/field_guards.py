@@ -1,4 +1,4 @@
-"""Whether this person may give a record these values. Every route to a record-level value comes through here."""
+"""Checking that a person may set a record's visibility, embargo, confidentiality, authority, parent or type."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -30,10 +30,10 @@ def with_defaults(settings: Settings, values: Values) -> Values:
     return {"work_type": settings.default_work_type, "visibility": "public"} | values
 
 
-def vetted(
+def checked_values(
     tx: UserTransaction, changes: Values, loaded: LoadedRecord | None = None, before: Values | None = None
 ) -> Values:
-    """The values after `changes`, for a new record or for `work`, whose values are `before` if not its foremost."""
+    """Apply `changes` to a new record's values or to `loaded`'s, and refuse what this person may not set."""
     old = before or (loaded.values if loaded else with_defaults(tx.settings, {}))
     new = with_defaults(tx.settings, patched(old, changes))
     if new.get("parent") not in (None, old.get("parent")):
@@ -73,14 +73,14 @@ def party_named(tx: UserTransaction, typed: str) -> str:
     raise BadInput(f'There is no adder or institution "{typed}"; see adders list and institutions list.')
 
 
-def require_say_over_guards(loaded: LoadedRecord, attempt: str) -> None:
-    """`attempt` completes "Only its depositor … can"."""
-    if not _has_say(loaded.tx.person, loaded.record):
+def require_access_control(loaded: LoadedRecord, attempt: str) -> None:
+    """Refuse anyone who may not open the record further. `attempt` completes "Only its depositor … can"."""
+    if not _controls_access(loaded.tx.person, loaded.record):
         raise Refused(f"Only its depositor, a coordinator of its institution or an admin can {attempt}.")
 
 
 def check_restorable(loaded: LoadedRecord) -> None:
-    """In a desk of format 1, anyone may have taken the guards off the copy of a deleted record."""
+    """Refuse to restore a deleted record that was opened further without the right, as format 1 once allowed."""
     tx, guards = loaded.tx, record_values(loaded.record)
     last_lifted_by: dict[str, str | None] = {}
     for step in events_of(tx.db, loaded.draft):
@@ -89,7 +89,7 @@ def check_restorable(loaded: LoadedRecord) -> None:
             last_lifted_by |= dict.fromkeys(widenings(before, after, tx.today), step.actor)
     for name in sorted(widenings(guards, loaded.draft.content, tx.today)):
         lifter = tx.adder(last_lifted_by.get(name))
-        if lifter is None or not _has_say(lifter, loaded.record):
+        if lifter is None or not _controls_access(lifter, loaded.record):
             raise Refused(
                 f"This copy would {_WIDENING[name]}, by a change that its maker was not entitled to; "
                 f"set {name} back to {guards[name]} first."
@@ -97,14 +97,14 @@ def check_restorable(loaded: LoadedRecord) -> None:
 
 
 def check_disclosable(loaded: LoadedRecord) -> None:
-    """For taking up what a promoted record held earlier, which only its insiders have seen."""
+    """Refuse to bring back values from before a promotion, unless this person may disclose them."""
     if loaded.why_not(Action.ACCESS) and not loaded.tx.person.is_among(loaded.record.promote_list):
         raise Refused(
             "That is from before its promotion; only its depositor, those on its promote list and admins bring it back."
         )
 
 
-def _has_say(person: Person, record: Record) -> bool:
+def _controls_access(person: Person, record: Record) -> bool:
     return record.depositor == person.name or person.coordinates(record.institution)
 
 
@@ -120,11 +120,11 @@ def _check_existing(loaded: LoadedRecord, old: Values, new: Values, changed: set
     if "authority" in changed and not tx.person.is_among([record.authority]):
         guarded.add("authority")
     if guarded:
-        require_say_over_guards(loaded, _WIDENING[min(guarded)])
+        require_access_control(loaded, _WIDENING[min(guarded)])
 
 
 def _set_by_others(loaded: LoadedRecord) -> Iterator[Values]:
-    """What is live, or was until it was deleted, and the pending copy as anyone else last left it."""
+    """The values that are or were live, and those of the pending copy as anyone else last left it."""
     if loaded.record.phase != Phase.CONCEPT:
         yield record_values(loaded.record)
     theirs = (
@@ -134,7 +134,7 @@ def _set_by_others(loaded: LoadedRecord) -> Iterator[Values]:
 
 
 def check_family(tx: UserTransaction, record: Record | None, values: Values) -> None:
-    """No cycle, and no confidential record above a valid one, at any distance, if `record` took these values."""
+    """Refuse values that would make a cycle of parents, or put a confidential record anywhere above a valid one."""
     above = list(ancestors(tx.db, values.get("parent")))
     if record and any(ancestor.key == record.key for ancestor in above):
         raise Refused("That would make the record its own ancestor; choose another parent.")

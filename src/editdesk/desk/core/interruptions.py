@@ -1,4 +1,4 @@
-"""Long work stores as it goes, so whatever stops it must say how far it got."""
+"""Telling how far long work had got when it was interrupted, since it stores as it goes."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -7,12 +7,12 @@ from editdesk.model.errors import DeskError, Unavailable
 from editdesk.store.engines.failures import UNCHANGED
 
 SoFar = Callable[[BaseException], str | None]
-"""Given what stopped the work, a sentence on what it had stored; None if that was nothing."""
+"""Takes what stopped the work, and returns a sentence on what was stored, or None if nothing was."""
 
 
 @contextmanager
 def saying_how_far(so_far: SoFar) -> Iterator[None]:
-    """The sentence joins the message of a `DeskError`, and is a note on any other."""
+    """Add that sentence to the message of a `DeskError` raised inside, or as a note to any other exception."""
     try:
         yield
     except (Exception, KeyboardInterrupt) as stop:
@@ -25,6 +25,6 @@ def saying_how_far(so_far: SoFar) -> Iterator[None]:
 
 
 def stored_by_then(stop: BaseException, amount: str) -> str:
-    """`amount` is as of the last step that was seen to end. A lost connection or a Ctrl-C may hide one more."""
+    """`amount`, or "at least" that if a lost connection or a Ctrl-C may have hidden one more finished step."""
     certain = UNCHANGED in str(stop) if isinstance(stop, Unavailable) else isinstance(stop, DeskError)
     return amount if certain else f"at least {amount}"

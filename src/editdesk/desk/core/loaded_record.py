@@ -1,10 +1,10 @@
-"""One record as one person finds it, and the shape of every change to it: ask the model, change, append the event."""
+"""A record loaded for one person, and the steps of every change to it: ask the model, change, log the event."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from editdesk.desk.core.event_log import State, log_event, tell
+from editdesk.desk.core.event_log import State, log_event, notify
 from editdesk.desk.core.row_values import file_label, lists_of, pending_of, registry_status_of, values_of
 from editdesk.desk.core.session import UserTransaction, refuse
 from editdesk.model.errors import NotFound, Refused
@@ -23,8 +23,9 @@ class LoadedRecord:
     tx: UserTransaction
     record: Record
     current: Version | None = None
+    """Its current version, if this person may see it. `live` is the same, but raises if there is none."""
     copy: Version | None = None
-    """Its pending copy, if this person may see it."""
+    """Its pending copy, if this person may see it. `draft` is the same, but raises if there is none."""
     unseen_copy: Version | None = None
 
     @property
@@ -49,7 +50,7 @@ class LoadedRecord:
 
     @property
     def audiences(self) -> list[Audience]:
-        """As it is live, and as its pending copy proposes."""
+        """Who may see it as it is live, and as its pending copy proposes."""
         record, listed = self.record, lists_of(self.record).everyone
         found = (Audience.of(values_of(record, one), self.tx.today) for one in (self.current, self.copy) if one)
         return [
@@ -58,6 +59,7 @@ class LoadedRecord:
 
     @property
     def situation(self) -> Situation:
+        """The facts from which the model decides what this person may do."""
         tx, record, unseen = self.tx, self.record, self.unseen_copy
         return Situation(
             person=tx.person,
@@ -84,7 +86,7 @@ class LoadedRecord:
 
     @contextmanager
     def doing(self, action: Action, note: str | None = None) -> Iterator[Version]:
-        """An action on the pending copy."""
+        """Refuse an action on the pending copy if it is not allowed, and otherwise log what is changed inside."""
         self.require(action)
         with self.logging(action, self.draft, note) as copy:
             yield copy
@@ -96,6 +98,7 @@ class LoadedRecord:
         log_event(self.tx, action, version, before, self.state(version), note)
 
     def state(self, version: Version) -> State:
+        """What an event compares, before and after a change."""
         record = self.record
         state: State = {
             "lifecycle_status": record.lifecycle,
@@ -137,8 +140,8 @@ class LoadedRecord:
     def seen_by(self, person: Person, version: Version) -> bool:
         return is_visible(self.tx.db, self.tx.by(person).filters, version)
 
-    def tell(self, recipients: Iterable[str | None], kind: str, text: str) -> None:
+    def notify(self, recipients: Iterable[str | None], kind: str, text: str) -> None:
         others = (name for name in recipients if name != self.tx.person.name)
         # Not a revision's title, since the recipient may see only what is live.
         title = title_of((self.current or self.draft).content)
-        tell(self.tx, others, kind, text, title=title, record_key=self.record.key)
+        notify(self.tx, others, kind, text, title=title, record_key=self.record.key)

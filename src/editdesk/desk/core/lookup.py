@@ -1,4 +1,4 @@
-"""Loading a record, its versions and its files as objects that an action can change."""
+"""Loading a record by its ID or key, with the versions that this person may see."""
 
 from collections.abc import Collection
 
@@ -14,7 +14,7 @@ def not_found(typed: str) -> NotFound:
 
 
 def find_record(tx: UserTransaction, typed: str) -> Record:
-    """By its ID or the start of it. Aliases and discarded records are found too, by those who could see them."""
+    """Find one by its ID or the start of it, even if it is merged, deleted or discarded."""
     found = known_records(tx.db, tx.filters, typed)
     if not found:
         raise not_found(typed)
@@ -24,7 +24,7 @@ def find_record(tx: UserTransaction, typed: str) -> Record:
 
 
 def follow_aliases(tx: UserTransaction, record: Record, typed: str) -> Record:
-    """To the survivor of any chain of merges, which may itself be deleted."""
+    """Follow a chain of merges to its survivor, which may itself be deleted."""
     while record.successor_key is not None:
         record = tx.db.get_one(Record, record.successor_key)
     if not known_records(tx.db, tx.filters, record.id):
@@ -33,7 +33,7 @@ def follow_aliases(tx: UserTransaction, record: Record, typed: str) -> Record:
 
 
 def load_record(tx: UserTransaction, typed: str) -> LoadedRecord:
-    """For an action. An alias is not followed, lest `delete LOSER` should delete the survivor."""
+    """Load a record to act on. A merge is not followed, or `delete LOSER` would delete the survivor."""
     record = find_record(tx, typed)
     loaded = load_by_key(tx, record.key)
     if loaded.current or loaded.copy:
@@ -49,7 +49,7 @@ def load_by_key(tx: UserTransaction, record_key: int) -> LoadedRecord:
 
 
 def load_as_system(tx: UserTransaction, record_key: int) -> LoadedRecord:
-    """For what the desk does by itself, to records that the actor may not see."""
+    """Load a record that the actor may not see, for what the desk does by itself."""
     return load_by_key(tx.by(SYSTEM), record_key)
 
 

@@ -1,4 +1,4 @@
-"""Turning a step on a loaded record into an action of its own transaction."""
+"""The decorator that makes a function of a loaded record into an action with its own transaction."""
 
 from collections.abc import Callable
 from functools import update_wrapper
@@ -15,9 +15,9 @@ Arguments = ParamSpec("Arguments")
 
 
 class RecordAction(Generic[Arguments]):
-    """Called as `action(session, record_id, …)`, it gives the record as the action left it.
+    """Called as `action(session, record_id, …)`, it returns the record as the action left it.
 
-    `action.step(work, …)` does the same inside a larger transaction.
+    `action.step(loaded, …)` does the same inside a larger transaction.
     """
 
     def __init__(self, step: Callable[Concatenate[LoadedRecord, Arguments], None]) -> None:
@@ -37,7 +37,7 @@ class RecordAction(Generic[Arguments]):
 
 
 class LiveAction(RecordAction[Arguments]):
-    """Gives the current version, even while a revision is open."""
+    """Returns the current version, even while a revision is open."""
 
     def _shown(self, loaded: LoadedRecord) -> Version:
         return loaded.current or loaded.draft

@@ -1,4 +1,4 @@
-"""What a record's and a version's rows say, in the model's words."""
+"""Converting `Record` and `Version` rows into the model's values."""
 
 from collections.abc import Sequence
 
@@ -11,14 +11,14 @@ from editdesk.store.tables import DISCARDED, File, Record, Version
 
 
 def values_of(record: Record, version: Version) -> Values:
-    """As stored: the parent may be one that the reader must not be told of."""
+    """A version's field values. They may name a parent that the reader must not see; `seen_values` leaves that out."""
     if version.state in (VersionState.DRAFT, DISCARDED):
         return version.content
     return descriptive(version.content) | record_values(record)
 
 
 def record_values(record: Record) -> Values:
-    """Those that belong to no version. A deleted record keeps them."""
+    """The field values that all its versions share. A deleted record keeps them."""
     own = {
         "work_type": record.work_type,
         "doi": record.doi,
@@ -34,7 +34,7 @@ def record_values(record: Record) -> Values:
 
 
 def file_label(file: File) -> str:
-    """As events and comparisons name it."""
+    """How events and comparisons name a file."""
     return f"{file.name} ({file.sha256[:8]})"
 
 
@@ -59,6 +59,7 @@ def registry_status_of(record: Record) -> RegistryStatus | None:
 
 
 def area_of(record: Record, version: Version) -> Area:
+    """Queries need the same in SQL: see `VisibilityFilters.area`. A test holds the two equal."""
     if record.alias:
         return Area.RETIRED
     if version.state == VersionState.DRAFT:
@@ -68,7 +69,7 @@ def area_of(record: Record, version: Version) -> Area:
 
 
 def institution_of(record: Record, copy: Version) -> str | None:
-    """Whose copy it is. That of a deleted record is the record's, though format 1 stores the deleter's."""
+    """The institution that reviews a copy. For a deleted record that is the record's; format 1 stores the deleter's."""
     return record.institution if copy.source == Source.DELETED else copy.institution
 
 
@@ -89,7 +90,7 @@ def pending_of(record: Record, copy: Version) -> Pending:
     )
 
 
-def audited(record: Record, version: Version, values: Values, files: Sequence[File]) -> AuditedRecord:
+def as_audited(record: Record, version: Version, values: Values, files: Sequence[File]) -> AuditedRecord:
     pending = None
     if version.state == VersionState.DRAFT:
         pending = {

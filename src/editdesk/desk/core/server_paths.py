@@ -22,7 +22,7 @@ def local_file(session: Session, path: Path, name: str | None = None) -> Carried
 
 
 def download_target(session: Session, path: Path, name: str) -> Path:
-    """`path` itself or, if that is a folder, a safe name for the label inside it."""
+    """`path` itself or, if that is a folder, a path inside it with a safe form of the name."""
     check_paths_allowed(session)
     with disk_errors(f"write {path}"):
         return path / safe_name(name) if path.is_dir() else path

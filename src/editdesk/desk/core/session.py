@@ -1,4 +1,4 @@
-"""An open desk, a person's session at it, and one transaction of theirs."""
+"""An open desk, a person's session on it, and one transaction of theirs."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -30,7 +30,7 @@ _cached_rules = lru_cache(maxsize=4)(load_rules)
 
 
 SYSTEM = Person("system", "The desk", None, None, "", frozenset({Right.ADMIN}))
-"""The desk's own automatic work, which sees everything."""
+"""The actor of the desk's automatic work, who sees everything."""
 
 
 def system_clock() -> datetime:
@@ -44,7 +44,7 @@ class OpenDesk:
     database: Database
     clock: Clock
     unstored_pairs: list[PairRow] = field(default_factory=list)
-    """The duplicates that this process has found and could not store."""
+    """The duplicates that this process has found and could not store, as on a full disk."""
 
     @property
     def blobs(self) -> Blobs:
@@ -66,15 +66,15 @@ class OpenDesk:
 
 @dataclass
 class UserTransaction:
-    """One transaction, by one person, at one moment."""
+    """A database transaction, with who is acting and the time."""
 
     desk: OpenDesk
     db: Transaction
     person: Person
     now: datetime
     batch_key: int | None = None
-    let_go: set[str] = field(default_factory=set)
-    """Checksums of files that may have lost their last holder."""
+    dropped_files: set[str] = field(default_factory=set)
+    """The checksums of files dropped in it. Their bytes are deleted afterwards if no version holds them."""
 
     @property
     def settings(self) -> Settings:
@@ -86,6 +86,7 @@ class UserTransaction:
 
     @property
     def name(self) -> str:
+        """The adder's name. It refuses a guest."""
         if self.person.name is None:
             raise Refused("That is for adders; ask a coordinator for an account.")
         return self.person.name
@@ -106,7 +107,7 @@ class UserTransaction:
         _ = self.name
 
     def by(self, person: Person) -> Self:
-        """The same transaction, as someone else would see it."""
+        """The same transaction, acting as someone else."""
         return replace(self, person=person)
 
     def adder(self, name: str | None) -> Person | None:
@@ -122,12 +123,12 @@ class UserTransaction:
 
 @dataclass(frozen=True)
 class Session:
-    """Every read and every action takes one. It holds only a name: rights are looked up afresh each time."""
+    """Who is acting on which desk. Every read and action takes one, and looks the person's rights up afresh."""
 
     desk: OpenDesk
     name: str | None
     restricted: bool = False
-    """Over SSH, where nothing on the server may be named by a path."""
+    """True over SSH, where no path on the server may be named."""
 
     @property
     def settings(self) -> Settings:
@@ -157,7 +158,7 @@ class Session:
         return self.desk.folder / PEOPLE_FOLDER / self.name
 
     def spare_memory(self) -> None:
-        """For the screens, of which a server runs many."""
+        """Keep caches small. For the screens, of which a server runs many."""
         self.desk.database.spare_memory()
 
     def prepare_for_actions(self) -> None:
@@ -177,9 +178,9 @@ class Session:
         with self.desk.database.writing(bulk) as transaction:
             tx = self._begin(transaction)
             yield tx
-        if tx.let_go:
+        if tx.dropped_files:
             with suppress(Unavailable):  # the change is stored, and maintain removes what is left
-                remove_unheld(self.desk, tx.let_go)
+                remove_unheld(self.desk, tx.dropped_files)
 
     def _begin(self, transaction: Transaction) -> UserTransaction:
         person = GUEST

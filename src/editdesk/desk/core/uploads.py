@@ -1,4 +1,4 @@
-"""Taking files in: staging, checksums, formats, and a new record's way from New to a draft."""
+"""Taking files in: copying them to disk, finding their checksum and type, and ingesting a new record's files."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -42,7 +42,7 @@ def stage(desk: OpenDesk, file: CarriedFile, on_progress: OnProgress) -> Staged:
 def staged_uploads(
     desk: OpenDesk, files: Sequence[CarriedFile], on_progress: OnProgress
 ) -> Iterator[list[tuple[str, str]]]:
-    """The staged name and the label of each. If what follows fails, they are removed."""
+    """Copy files to disk, and give the staged name and the label of each. They are removed if the block fails."""
     uploads: list[tuple[str, str]] = []
     try:
         for file in files:
@@ -80,7 +80,10 @@ def add_file(tx: UserTransaction, version: Version, file: Examined) -> None:
 
 
 def ingest(session: Session, record_key: int) -> bool:
-    """Whether this call finished it. It can be killed at any point and run again, or run twice at once."""
+    """Examine a new record's files, and make it a draft or reject it. Returns whether this call finished that.
+
+    It can be killed at any point and run again, or run twice at once.
+    """
     with session.writing() as tx:
         loaded = load_as_system(tx, record_key)
         if loaded.copy and loaded.record.lifecycle == Lifecycle.NEW:
@@ -116,12 +119,12 @@ def _finish(loaded: LoadedRecord, files: list[Examined], lost: list[str]) -> Non
         if objection:
             loaded.move_to(Lifecycle.REJECTED)
             loaded.record.due_on = (tx.today + timedelta(days=tx.settings.rejected_days)).isoformat()
-            loaded.tell([loaded.record.depositor], "rejected", objection)
+            loaded.notify([loaded.record.depositor], "rejected", objection)
             return
         for file in files:
             add_file(tx, copy, file)
         loaded.move_to(draft_status(not copy.valid))
         if lost:
-            loaded.tell(
+            loaded.notify(
                 [loaded.record.depositor], "file-lost", f"Attach {', '.join(lost)} again: it was lost before ingest."
             )

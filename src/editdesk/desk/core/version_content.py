@@ -1,4 +1,4 @@
-"""Putting values and files into versions and records. Whether the actor may do so is settled before."""
+"""Writing values and files into versions and records, and indexing them. Callers check permissions first."""
 
 from collections.abc import Iterable, Sequence
 
@@ -48,8 +48,8 @@ def adopt_record_values(tx: UserTransaction, record: Record, values: Values) -> 
         set_lists(record, lists_of(record).changed(add=now.places - was.places, remove=was.places - now.places))
 
 
-def impose(loaded: LoadedRecord, changes: Values) -> None:
-    """Record-level changes made at once. An open copy follows, or committing it would quietly undo them."""
+def set_record_values(loaded: LoadedRecord, changes: Values) -> None:
+    """Change record-level values at once. An open copy gets them too, or committing it would undo them."""
     record = loaded.record
     if loaded.current:
         values = patched(values_of(record, loaded.current), changes)
@@ -60,7 +60,7 @@ def impose(loaded: LoadedRecord, changes: Values) -> None:
 
 
 def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: Progress = Progress.DRAFT) -> Version:
-    """A pending copy of a record that has been live."""
+    """Start a pending copy from a version of a record that has been live."""
     tx, record = loaded.tx, loaded.record
     owner = tx.name if progress is Progress.DRAFT else None
     copy = Version(
@@ -89,11 +89,12 @@ def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: P
 
 
 def carried_files(loaded: LoadedRecord, origin: Version) -> Sequence[File]:
+    """The files that a copy of this version gets: none, if it is withdrawn."""
     return [] if origin.state == VersionState.WITHDRAWN else loaded.files(origin)
 
 
 def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> None:
-    """They come from one version, and keep their names unless this one has the same."""
+    """Copy files from another version. A name that is taken here is changed."""
     held = {file.name for file in loaded.files(version)}
     taken = set(held)
     for file in files:
@@ -106,7 +107,7 @@ def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> 
 
 def drop_files(tx: UserTransaction, files: Iterable[File]) -> None:
     for file in files:
-        tx.let_go.add(file.sha256)
+        tx.dropped_files.add(file.sha256)
         tx.db.delete(file)
     tx.db.flush()
 

@@ -1,11 +1,11 @@
-"""Rows into plain values, leaving out the files and the parent that the reader may not see."""
+"""Making the plain views that the faces get, without the files and the parent that the reader may not see."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, partial
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_keys
-from editdesk.desk.core.row_values import area_of, audited, registry_status_of, values_of
+from editdesk.desk.core.row_values import area_of, as_audited, registry_status_of, values_of
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.metadata.validation import FieldError, validate
@@ -24,7 +24,7 @@ def view_of(loaded: LoadedRecord, version: Version) -> RecordView:
 
 
 def listed_views(tx: UserTransaction, rows: Iterable[Sequence[int]], flagged: bool = False) -> list[RecordView]:
-    """For the (version key, record key) rows of a list."""
+    """`rows` are (version key, record key). `flagged` also counts each one's errors and issues."""
     rows = list(rows)
     records = load_by_keys(tx, {record_key for _, record_key in rows})
     pairs = ((records[record_key], key) for key, record_key in rows)
@@ -63,7 +63,7 @@ def _views(
         record, situation, values = loaded.record, loaded.situation, without_unseen_parent(whole, parents)
         is_draft, own_files = version.state == VersionState.DRAFT, files.get(version.key, [])
         errors = errors_in(tx, values) if is_draft else ()
-        issues = rules.check(audited(record, version, values, own_files), tx.today)[0] if rules else ()
+        issues = rules.check(as_audited(record, version, values, own_files), tx.today)[0] if rules else ()
         views.append(
             RecordView(
                 id=record.id,
@@ -88,7 +88,7 @@ def _views(
 
 
 def _awaited_by(tx: UserTransaction) -> Callable[[Pending], tuple[Role, ...]]:
-    """It reads each owner and institution once, however long the list."""
+    """A function that gives the roles that a copy waits for. It reads each owner and institution only once."""
     adder, staffed_in = cache(tx.adder), cache(partial(staffed_roles, tx.db))
 
     def awaited(copy: Pending) -> tuple[Role, ...]:

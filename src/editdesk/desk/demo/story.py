@@ -10,7 +10,7 @@ from pathlib import Path
 from editdesk.desk.accounts import people
 from editdesk.desk.admin.open_desk import create_desk
 from editdesk.desk.audit import run
-from editdesk.desk.core.field_guards import vetted
+from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import Clock, Session, system_clock
@@ -78,7 +78,7 @@ class _Story:
 
     def add(self, name: str, entries: Iterable[Entries], source: Source = Source.NEW_RECORD) -> list[str]:
         with self.session(name).writing(bulk=True) as tx:
-            records = [prepare(tx.settings, vetted(tx, parse_entries(one))) for one in entries]
+            records = [prepare(tx.settings, checked_values(tx, parse_entries(one))) for one in entries]
             insert_records(tx, records, source, "new")
         return [record.id for record in records]
 
@@ -91,7 +91,7 @@ class _Story:
                     step(loaded)
 
     def sign(self, name: str, record_ids: Iterable[str]) -> None:
-        self.each(name, record_ids, review.obtain, review.submit.step)
+        self.each(name, record_ids, review.claim_or_recall, review.submit.step)
 
     def publish(self, record_ids: list[str]) -> None:
         self.each("morgan", record_ids, lambda loaded: commit.commit_copy(loaded, not_duplicate=True))

@@ -1,4 +1,4 @@
-"""Bringing the stored pairs up to date. Only versions that have changed are compared again."""
+"""Finding the duplicate pairs of the whole desk. Only versions that have changed are compared again."""
 
 from editdesk.desk.core.session import Session
 from editdesk.matching.judging.compare import compare

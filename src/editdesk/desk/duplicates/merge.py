@@ -13,7 +13,7 @@ from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import add_files, carried_files, drop_copy, retire_current
 from editdesk.desk.core.views import view_of
 from editdesk.desk.workflow import edit, review
-from editdesk.desk.workflow.commit import land_revision
+from editdesk.desk.workflow.commit import finish_own_revision
 from editdesk.desk.workflow.delete_and_archive import reparent
 from editdesk.matching.merging.names import joined_names
 from editdesk.matching.merging.texts import joined_texts
@@ -74,12 +74,12 @@ def merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping[str,
             )
         )
         if move.changes or move.files:
-            land_revision(survivor)
+            finish_own_revision(survivor)
         return view_of(survivor, survivor.draft_or_live)
 
 
 def _sides(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[str, str]) -> tuple[Values, Values]:
-    """What the survivor has, and what it is offered. A hidden loser's DOI stays with it, and bars no merge."""
+    """The survivor's values, and those that the loser offers. A hidden loser's DOI is not offered."""
     kept, offered = _mergeable(survivor), _mergeable(loser)
     if _why_exposing(loser, survivor, values=True, files=False, redirects=False):
         return kept, offered
@@ -122,7 +122,7 @@ def _checked_move(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[st
 def _why_exposing(
     loser: LoadedRecord, survivor: LoadedRecord, values: bool, files: bool, redirects: bool
 ) -> str | None:
-    """A revision may propose to open or to close its record, so every state of the one is set against every other."""
+    """A revision may propose to open or close its record, so every state of one is compared with the other's."""
     states = product(loser.audiences, survivor.audiences)
     reasons = (why_exposing(source, target, values, files, redirects) for source, target in states)
     return next(filter(None, reasons), None)
@@ -133,7 +133,7 @@ def _live_checksums(loaded: LoadedRecord) -> set[str]:
 
 
 def _give(survivor: LoadedRecord, move: _Move) -> list[str]:
-    """The checksums of the files that it gained."""
+    """Give the survivor the values and files, and return the checksums of those files."""
     if survivor.copy or move.changes or move.files:
         edit.edit.step(survivor)
         edit.change_copy(survivor, move.changes, Action.MERGE)
@@ -151,11 +151,11 @@ def _move_children(loser: LoadedRecord, survivor: LoadedRecord) -> list[str]:
 
 
 def _retire(loser: LoadedRecord, survivor: LoadedRecord) -> Version:
-    """Its history does not name the survivor: those who may see that are led to it by the ID."""
+    """Make the loser an alias. Its events do not name the survivor, which some of their readers may not see."""
     version = loser.current or loser.draft
     if loser.copy:
-        review.obtain(loser)
-        loser.tell([loser.draft.author], "merged", "Your pending copy was merged into another record.")
+        review.claim_or_recall(loser)
+        loser.notify([loser.draft.author], "merged", "Your pending copy was merged into another record.")
         with loser.logging(Action.DISCARD if loser.current else Action.MERGE, loser.draft):
             drop_copy(loser, keep_files=True)
     if loser.current:
@@ -167,7 +167,7 @@ def _retire(loser: LoadedRecord, survivor: LoadedRecord) -> Version:
 
 
 def merged_changes(survivor: Values, loser: Values, picks: Mapping[str, str]) -> Values:
-    """What changes in the survivor."""
+    """The changes that the picks make to the survivor's values."""
     changes = {}
     for name, pick in all_picks(survivor, loser, picks).items():
         value = _joined(name, survivor, loser) if pick == BOTH else (loser if pick == LOSER else survivor).get(name)

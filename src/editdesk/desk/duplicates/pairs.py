@@ -45,7 +45,7 @@ class MergeView:
 
 
 def pairs(session: Session, query: str = "", window: Window = FIRST_PAGE) -> list[PairView]:
-    """As last worked out by `pairing.refresh_pairs`; certain ones first. A pair matches if either record does."""
+    """The pairs that `refresh_pairs` last found, certain ones first. A pair matches the query if either record does."""
     with session.reading() as tx:
         seen = _seen_pairs(tx, query)
         order = [seen.selected_columns[name] for name in ("rank", "a_key", "b_key")]
@@ -58,7 +58,7 @@ def pair_count(session: Session, query: str = "", cap: int | None = COUNT_CAP) -
 
 
 def all_pairs(session: Session, query: str = "", on_progress: OnProgress = unwatched) -> Iterator[PairView]:
-    """Up to date."""
+    """Refresh the pairs first, and then list them all."""
     pairs(session, query, Window(limit=1))  # a faulty query is refused before the long part
     refresh_pairs(session, on_progress)
     return every(lambda window: pairs(session, query, window), page_size=500)
@@ -129,7 +129,7 @@ def _pair_to_rule_on(tx: UserTransaction, record_id: str, other_id: str) -> tupl
 
 
 def more_hidden(loaded: LoadedRecord, other: LoadedRecord) -> LoadedRecord:
-    """An event about two records goes to this one, so that the other's history does not hint at it."""
+    """The one that fewer people see. An event about both is logged there, so that the other's history hides it."""
 
     def secrecy(one: LoadedRecord) -> tuple[bool, ...]:
         record = one.record

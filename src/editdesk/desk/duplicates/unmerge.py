@@ -1,8 +1,8 @@
-"""Parting two records that were merged."""
+"""Undoing a merge."""
 
 from sqlalchemy import select
 
-from editdesk.desk.core.field_guards import check_disclosable, check_family, require_say_over_guards
+from editdesk.desk.core.field_guards import check_disclosable, check_family, require_access_control
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_by_key
 from editdesk.desk.core.row_values import lists_of, record_values
@@ -11,7 +11,7 @@ from editdesk.desk.core.version_content import drop_files, reindex, store_values
 from editdesk.desk.core.views import view_of
 from editdesk.desk.workflow import edit
 from editdesk.desk.workflow.bring_back import undiscard
-from editdesk.desk.workflow.commit import land_revision
+from editdesk.desk.workflow.commit import finish_own_revision
 from editdesk.desk.workflow.delete_and_archive import reparent
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import Values, descriptive, patched
@@ -60,7 +60,7 @@ def unmerge(session: Session, loser_id: str) -> RecordView:
 
 
 def _check_not_reopening(loser: LoadedRecord, survivor: LoadedRecord, merged: Merge) -> None:
-    """What was closed on the survivor since the merge would be open again on the loser, which missed the change."""
+    """Refuse if the survivor has been closed further since the merge, as the loser would come back open."""
     tx, record = survivor.tx, survivor.record
     since = select(EVENTS.c.action, VERSIONS.c.state).join(VERSIONS, EVENTS.c.version_key == VERSIONS.c.key)
     steps = tx.db.execute(since.where(EVENTS.c.record_key == record.key, EVENTS.c.key >= merged.event_key)).all()
@@ -76,7 +76,7 @@ def _check_not_reopening(loser: LoadedRecord, survivor: LoadedRecord, merged: Me
         check_disclosable(survivor)  # it would get back values that it had only while it was confidential
     shut_out = lists_of(loser.record).everyone - lists_of(record).everyone
     if narrowed or (record.confidential and shut_out and any(action == Action.ACCESS for action, _ in steps)):
-        require_say_over_guards(survivor, f"unmerge from {record.id}, which has been closed further since the merge")
+        require_access_control(survivor, f"unmerge from {record.id}, which has been closed further since the merge")
 
 
 def _restore(loser: LoadedRecord, version: Version) -> None:
@@ -92,7 +92,7 @@ def _restore(loser: LoadedRecord, version: Version) -> None:
 
 
 def _take_from_published(survivor: LoadedRecord, merged: Merge) -> None:
-    """Earlier versions stay readable, so opening the survivor later would show what the loser keeps closed."""
+    """Take a closed loser's values and files out of the survivor's published versions, which may be opened later."""
     commits = (
         select(Version)
         .join(EVENTS, EVENTS.c.version_key == VERSIONS.c.key)
@@ -135,4 +135,4 @@ def _take_back(survivor: LoadedRecord, merged: Merge) -> None:
     if gained := _gained_files(survivor, survivor.draft, merged):
         with survivor.logging("unmerge", survivor.draft):
             drop_files(survivor.tx, gained)
-    land_revision(survivor, publish_now=not had_copy)
+    finish_own_revision(survivor, publish_now=not had_copy)

@@ -1,4 +1,4 @@
-"""Opening a file of records, and fitting what it holds to this desk. What does not fit goes to `extra`."""
+"""Fitting an imported record's values to this desk's settings. What does not fit goes to `extra`."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -15,12 +15,12 @@ from editdesk.model.results.exchange import ImportOptions, Incoming
 class Admitted(NamedTuple):
     values: Values
     held_back: str | None
-    """Why it must not be published unseen."""
+    """Why it must not be published before someone has looked at it."""
     note: str | None
     """For its first event."""
 
 
-class Intake:
+class Admission:
     def __init__(self, session: Session, tx: UserTransaction, options: ImportOptions, warn: Warn) -> None:
         self._session, self._warn, self._settings = session, warn, session.settings
         self._is_admin, self._embargo_limit = tx.person.is_admin, embargo_limit(tx)

@@ -16,10 +16,10 @@ from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.core.views import errors_in
-from editdesk.desk.imports.admission import Intake
+from editdesk.desk.imports.admission import Admission
 from editdesk.desk.imports.resume import IMPORT, UnfinishedImport, has_file, unfinished_import
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
-from editdesk.desk.imports.store_records import Loader, check_import_allowed
+from editdesk.desk.imports.store_records import RecordImporter, check_import_allowed
 from editdesk.formats.reading import READ_FORMATS, Reading, open_reading
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.validation import FieldError
@@ -93,11 +93,11 @@ def import_files(
     dry_run: bool = False,
     on_progress: OnProgress = unwatched,
 ) -> ImportResult:
-    """If it is stopped, the records stored so far are whole, in an unfinished batch that the same files carry on."""
+    """If it is interrupted, what it stored stays as an unfinished batch, which importing the same files resumes."""
     warnings: list[str] = []
     with session.reading() as tx:
         check_import_allowed(tx, options)
-        intake = Intake(session, tx, options, warnings.append)
+        admission = Admission(session, tx, options, warnings.append)
     with ExitStack() as stack:
         # All are opened first, so that one unreadable file stores nothing of the others.
         sources = [stack.enter_context(opened(file, reading, warnings.append)) for file in files]
@@ -105,20 +105,20 @@ def import_files(
             unfinished = unfinished_import(tx, [source.checksum for source in sources])
             warnings += _earlier_imports(tx, sources, unfinished)
         batch = RunningBatch(session, IMPORT, ", ".join(file.name for file in files), [one.checksum for one in sources])
-        loader = Loader(batch, intake, options, Source.NEW_RECORD, warnings, dry_run)
+        importer = RecordImporter(batch, admission, options, Source.NEW_RECORD, warnings, dry_run)
         if unfinished:
-            loader.carry_on(unfinished)
+            importer.carry_on(unfinished)
         total, done = sum(source.size for source in sources), 0
 
         def of_all_files(stage: str, read: int, size: int | None) -> None:
             on_progress(stage, done + read, total)
 
-        with saying_how_far(loader.so_far):
+        with saying_how_far(importer.so_far):
             for source in sources:
                 for incoming in source.records(of_all_files, "Importing"):
-                    loader.add(incoming)
+                    importer.add(incoming)
                 done += source.size
-            return loader.finish(on_progress)
+            return importer.finish(on_progress)
 
 
 def preview_import(
@@ -129,11 +129,11 @@ def preview_import(
     limit: int = 100,
     on_progress: OnProgress = unwatched,
 ) -> ImportPreview:
-    """The first records of a file as they would come in."""
+    """The first records of a file, as they would be imported."""
     warnings: list[str] = []
     with session.reading() as tx:
         check_import_allowed(tx, options)
-        intake = Intake(session, tx, options, warnings.append)
+        admission = Admission(session, tx, options, warnings.append)
     with opened(file, reading, warnings.append) as source:
         try:
             first = list(islice(source.records(on_progress), limit + 1))
@@ -143,7 +143,7 @@ def preview_import(
             first = []  # its columns can still be mapped by hand
             warnings.append(str(error))
     with session.reading() as tx:
-        rows = tuple(_preview_row(tx, intake, incoming) for incoming in first[:limit])
+        rows = tuple(_preview_row(tx, admission, incoming) for incoming in first[:limit])
         earlier = list(_earlier_imports(tx, [source], unfinished_import(tx, [source.checksum], whole=False)))
     return ImportPreview(
         source.reading.format, source.reading.columns, rows, len(first) <= limit, (*earlier, *warnings)
@@ -154,7 +154,7 @@ def import_formats() -> tuple[str, ...]:
     return READ_FORMATS
 
 
-def _preview_row(tx: UserTransaction, intake: Intake, incoming: Incoming) -> PreviewRow:
+def _preview_row(tx: UserTransaction, admission: Admission, incoming: Incoming) -> PreviewRow:
     try:
         if loaded := exported_record(tx, incoming):
             return PreviewRow(
@@ -162,7 +162,7 @@ def _preview_row(tx: UserTransaction, intake: Intake, incoming: Incoming) -> Pre
             )
     except (BadInput, Refused) as refusal:
         return PreviewRow(incoming.values, (FieldError("title", str(refusal)),), (), incoming.record_id)
-    values = intake.admit(incoming).values
+    values = admission.admit(incoming).values
     return PreviewRow(values, errors_in(tx, values), candidates_for(tx, values, None, tx.filters.listed))
 
 

@@ -7,8 +7,8 @@ from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.lookup import load_by_key
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.views import view_of
-from editdesk.desk.imports.admission import Admitted, Intake
-from editdesk.desk.imports.store_records import Loader, check_import_allowed
+from editdesk.desk.imports.admission import Admission, Admitted
+from editdesk.desk.imports.store_records import RecordImporter, check_import_allowed
 from editdesk.desk.workflow.create import prepare, start
 from editdesk.formats.remote import building, harvesting
 from editdesk.model.errors import DeskError
@@ -47,38 +47,38 @@ def harvest(
     warnings: list[str] = []
     with session.reading() as tx:
         check_import_allowed(tx, ImportOptions())
-        intake = Intake(session, tx, ImportOptions(), warnings.append)
+        admission = Admission(session, tx, ImportOptions(), warnings.append)
     repository = url.partition("?")[0].rstrip("/")
     met: set[str] = set()
     batch = RunningBatch(session, "harvest", repository)
-    loader = Loader(batch, intake, ImportOptions(), Source.CRAWLER_ADDED, warnings, dry_run=False)
+    importer = RecordImporter(batch, admission, ImportOptions(), Source.CRAWLER_ADDED, warnings, dry_run=False)
     offered = harvesting.harvest(
         url, session.settings.allowed_hosts, warnings.append, set_spec=set_spec, since=since, until=until
     )
-    with saying_how_far(loader.so_far):
+    with saying_how_far(importer.so_far):
         try:
             for identifier, incoming in offered:
                 on_progress("Harvesting", len(met), None)
                 if identifier not in met and _is_new(session, repository, identifier):
-                    loader.add(incoming, partial(_remember, repository, identifier))
+                    importer.add(incoming, partial(_remember, repository, identifier))
                 met.add(identifier)
         except DeskError:
-            loader.flush()
+            importer.flush()
             raise
-        return loader.finish(on_progress)
+        return importer.finish(on_progress)
 
 
 def _fetched(session: Session, doi_or_url: str) -> Admitted:
     with session.reading() as tx:
         refuse(why_not_add(tx.person))
-        intake = Intake(session, tx, ImportOptions(), lambda warning: None)  # its note and `extra` say the same
-    return intake.admit(
+        admission = Admission(session, tx, ImportOptions(), lambda warning: None)  # its note and `extra` say the same
+    return admission.admit(
         building.build_record(doi_or_url, session.settings.allowed_hosts, session.settings.doi_resolver)
     )
 
 
 def _is_new(session: Session, repository: str, identifier: str) -> bool:
-    """One whose harvest was undone is new again; one that an editor discarded is not."""
+    """A record whose harvest was undone counts as new; one that an editor discarded does not."""
     with session.reading() as tx:
         earlier = tx.db.get(Harvested, (repository, identifier))
         if earlier is None:

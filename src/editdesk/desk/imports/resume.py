@@ -1,11 +1,11 @@
-"""Carrying on an import that stopped. Its batch's events say which records it stored, in the order of the files."""
+"""Resuming an interrupted import. Its batch's events say which records it stored, in the order of the files."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from sqlalchemy import Text, exists, func, or_, select, type_coerce
 
-from editdesk.desk.batches.actions import answers_for
+from editdesk.desk.batches.actions import may_manage_batches_of
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import Values
@@ -42,7 +42,7 @@ class StoredEarlier:
     key: int
     id: str
     values: Values
-    """As they came in."""
+    """As they were imported."""
     note: str | None
     steps: Steps
     ingesting: bool
@@ -55,11 +55,11 @@ def has_file(checksum: str) -> Condition:
 
 
 def unfinished_import(tx: UserTransaction, checksums: list[str], whole: bool = True) -> UnfinishedImport | None:
-    """One of these files that this person may carry on. Unless `whole`, they may be only some of its files."""
+    """An import of these files that this person may resume. Unless `whole`, it may have had more files."""
     begun = (~BATCHES.c.finished, ~BATCHES.c.undone, or_(False, *map(has_file, checksums)))
     for batch in tx.db.scalars(select(Batch).where(*begun).order_by(BATCHES.c.key.desc())).all():
         events = select(EVENTS.c.key).where(EVENTS.c.batch_key == batch.key)
-        if not answers_for(tx, batch.actor) or tx.db.scalar(events.where(_is_standing(tx)).limit(1)) is None:
+        if not may_manage_batches_of(tx, batch.actor) or tx.db.scalar(events.where(_is_standing(tx)).limit(1)) is None:
             continue  # it is another's, or all that it stored has been taken out by hand
         is_own = batch.actor == tx.name
         unseen = events.join(tx.filters.joined, EVENTS.c.version_key == VERSIONS.c.key).where(~tx.filters.record)
@@ -78,7 +78,7 @@ def unfinished_import(tx: UserTransaction, checksums: list[str], whole: bool = T
 
 
 def check_not_overtaken(tx: UserTransaction, last_stored: int) -> None:
-    """A batch that looks stopped may only be slow. Of two runs of it, the one that falls behind gives way."""
+    """An import that looks stopped may only be slow. If two runs share a batch, the one that falls behind stops."""
     later = (EVENTS.c.batch_key == tx.batch_key, EVENTS.c.record_key > last_stored, EVENTS.c.action == IMPORT)
     if tx.db.scalar(select(EVENTS.c.record_key).where(*later).order_by(EVENTS.c.record_key).limit(1)):
         raise Refused("Another run of this import is carrying it on, so this one has stopped.")
@@ -92,7 +92,7 @@ class EarlierRun:
         self._gone = self._read_otherwise = 0
 
     def counterpart(self, values: Values, place: str) -> StoredEarlier | None:
-        """None from where it stopped."""
+        """The stored record for the next one read, or None once past the point where it stopped."""
         earlier = next(self._stored, None)
         if earlier is None:
             return None
@@ -146,7 +146,7 @@ def _steps(tx: UserTransaction, batch_key: int, record_keys: Collection[int]) ->
 
 
 def _is_standing(tx: UserTransaction) -> Condition:
-    """For a row of EVENTS."""
+    """For a row of EVENTS: its record is still in the queue or the catalogue."""
     listed = (
         exists().select_from(tx.filters.joined).where(VERSIONS.c.record_key == EVENTS.c.record_key, tx.filters.listed)
     )

@@ -1,4 +1,4 @@
-"""A row of a sheet that this desk exported, coming back to its record."""
+"""Updating a record from its row in a sheet that this desk exported."""
 
 from contextlib import suppress
 
@@ -14,7 +14,7 @@ from editdesk.model.results.exchange import Incoming
 
 
 def exported_record(tx: UserTransaction, row: Incoming) -> LoadedRecord | None:
-    """None if the row is of no record that this person can see, and so makes a new one."""
+    """The row's record, or None if this person can see none, in which case the row makes a new one."""
     if row.record_id is None:
         return None
     with suppress(BadInput):

@@ -1,4 +1,4 @@
-"""Storing a stream of incoming records in short transactions, and then submitting or publishing them."""
+"""Storing the records of an import or a harvest in short transactions, and then submitting or publishing them."""
 
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -14,7 +14,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import UserTransaction, refuse
 from editdesk.desk.core.uploads import ingest, staged_uploads
-from editdesk.desk.imports.admission import Intake, set_aside
+from editdesk.desk.imports.admission import Admission, set_aside
 from editdesk.desk.imports.resume import IMPORT, EarlierRun, Steps, StoredEarlier, UnfinishedImport, check_not_overtaken
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
 from editdesk.desk.workflow import review
@@ -44,17 +44,17 @@ def check_import_allowed(tx: UserTransaction, options: ImportOptions) -> None:
         refuse(why_lacking(tx.person, Right.COMMIT))
 
 
-class Loader:
+class RecordImporter:
     def __init__(
         self,
         batch: RunningBatch,
-        intake: Intake,
+        admission: Admission,
         options: ImportOptions,
         source: Source,
         warnings: list[str],
         dry_run: bool,
     ) -> None:
-        self._batch, self._session, self._intake, self._options = batch, batch.session, intake, options
+        self._batch, self._session, self._admission, self._options = batch, batch.session, admission, options
         self._source, self._warnings, self._dry_run = source, warnings, dry_run
         self._waiting: list[tuple[NewRecord, OnStored | None]] = []
         self._room = self._characters = self._read = self._invalid = 0
@@ -71,7 +71,7 @@ class Loader:
         self._stored = 0
 
     def carry_on(self, unfinished: UnfinishedImport) -> None:
-        """The records that are added from now on are passed over for as long as the batch holds them already."""
+        """Resume a batch: records that it already holds are skipped when they are added again."""
         if not self._dry_run:
             self._batch.name, self._batch.key, self._stored = unfinished.name, unfinished.key, unfinished.stored
         self._earlier_run = EarlierRun(self._session, unfinished.key)
@@ -99,7 +99,7 @@ class Loader:
         if incoming.record_id and self._update(incoming):
             return
         parent = incoming.values.pop("parent", None) if incoming.former_id else None
-        values, held_back, note = self._intake.admit(incoming)
+        values, held_back, note = self._admission.admit(incoming)
         record = prepare(self._session.settings, values, note)
         if earlier := self._earlier_run and self._earlier_run.counterpart(values, incoming.place):
             record.id = earlier.id
@@ -208,7 +208,7 @@ class Loader:
             ingest(self._session, record.key)
 
     def _update(self, incoming: Incoming) -> bool:
-        """Whether the row stood for a record of this desk."""
+        """Update the record that a row of an exported sheet stands for. Returns whether there was one."""
         try:
             with self._session.reading() as tx:
                 loaded = exported_record(tx, incoming)
@@ -255,12 +255,12 @@ class Loader:
         return published
 
     def _publish(self, loaded: LoadedRecord) -> tuple[Change, ...]:
-        """What fails stays its importer's draft, with the reason as a note."""
+        """A record that cannot be published stays its importer's draft, with the reason as a note."""
         if held_back := self._held_back.get(loaded.record.id):
             return (Change("reason", None, held_back),)
         try:
             with loaded.tx.db.savepoint():
-                review.obtain(loaded)
+                review.claim_or_recall(loaded)
                 review.submit.step(loaded)
                 outcome = commit_copy(loaded, reviewed=False)
         except Refused as refusal:
@@ -283,7 +283,7 @@ class Loader:
 
 
 class Relinker:
-    """A parent may come after its child, so the links are made once every record is stored."""
+    """Restores the parents in another desk's export, under their new IDs. A parent may come after its child."""
 
     def __init__(self, warn: Warn) -> None:
         self._warn = warn

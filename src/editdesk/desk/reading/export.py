@@ -1,4 +1,4 @@
-"""Writing records out, a page at a time."""
+"""Exporting records, a page at a time."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -57,7 +57,7 @@ def export_records(
     on_progress: OnProgress = unwatched,
     left_out: Warn | None = None,
 ) -> int:
-    """The marked records, each as `show` gives it."""
+    """Export these records, each as `show` gives it."""
 
     def views() -> Iterator[RecordView]:
         for record_id in record_ids:
@@ -121,7 +121,7 @@ def _write(
 
 
 def _sound_files(blobs: Blobs, view: RecordView, left_out: Warn | None) -> Iterator[CarriedFile]:
-    """Damaged bytes would leave under a checksum of their own, and pass for sound wherever they went."""
+    """Leave damaged files out. They would be exported under a new checksum, and so pass for undamaged."""
     for file in view.files:
         if fault := blobs.fault_of(file.sha256, file.size):
             problem = f'The file "{file.name}" of {view.id} {fault}.'

@@ -25,7 +25,7 @@ def distinct_values(
     on_progress: OnProgress = unwatched,
     with_embargoed: bool = False,
 ) -> list[SpellingGroup]:
-    """Counted in records. Groups with several spellings come first, and then the commonest."""
+    """Each with the number of records that have it. Groups of several spellings come first, then the commonest."""
     found = _spellings(session, field_name, query, on_progress, with_embargoed)
     counts = Counter(spelling for _, spellings in found for spelling in spellings)
     groups = [SpellingGroup(tuple((one, counts[one]) for one in group)) for group in group_spellings(counts)]
@@ -42,7 +42,7 @@ def records_with(
     on_progress: OnProgress = unwatched,
     with_embargoed: bool = False,
 ) -> list[str]:
-    """The IDs to give to `batches.edit_many`, with `edits.unifying`."""
+    """The IDs of the records that have any of these spellings."""
     found = _spellings(session, field_name, query, on_progress, with_embargoed)
     return [record_id for record_id, own in found if own.intersection(spellings)]
 

@@ -1,4 +1,4 @@
-"""Reading the history."""
+"""Reading the history, and noticing when it grows."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -136,7 +136,7 @@ def _events(tx: UserTransaction, condition: Condition, window: Window) -> list[E
 
 
 def _withdrawn_files(tx: UserTransaction, record_keys: set[int]) -> set[tuple[int, str]]:
-    """Those that only withdrawn versions hold. The events of other versions name them too."""
+    """The files that only withdrawn versions hold, which the events of other versions must not name either."""
     if not record_keys or tx.person.is_admin:
         return set()
     held = (
@@ -175,14 +175,14 @@ def _midnight(tx: UserTransaction, day: date) -> datetime:
 
 
 class Watcher:
-    """It answers for hidden records too, so a screen must read again and redraw only what differs."""
+    """Tells cheaply whether anything has changed, even a hidden record. So a screen redraws only what differs."""
 
     def __init__(self, session: Session) -> None:
         self._database = session.desk.database
         self._latest: object = None
 
     def changed(self) -> bool:
-        """Since it was last asked; the first answer is yes."""
+        """Since the last call. The first call returns True."""
         with self._database.reading() as transaction:
             latest = tuple(transaction.connection().execute(_LATEST).one())
         changed, self._latest = latest != self._latest, latest

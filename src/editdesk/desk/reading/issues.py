@@ -11,7 +11,7 @@ from editdesk.desk.core.desk_folder import RULES_FILE
 from editdesk.desk.core.event_log import log_event, needed_note
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_keys, load_record
-from editdesk.desk.core.row_values import audited
+from editdesk.desk.core.row_values import as_audited
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.core.views import listed_views, view_of
 from editdesk.model.errors import BadInput, NotFound
@@ -25,7 +25,7 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
 from editdesk.store.queries.paging import Statement, count, page
-from editdesk.store.queries.search import area_of, selection_for, selection_of_terms
+from editdesk.store.queries.search import selection_for, selection_of_terms
 from editdesk.store.tables import EVENTS, ISSUES, Issue
 
 STATUSES = (OPEN, IGNORED, AUTORESOLVED)
@@ -41,7 +41,7 @@ class AuditStatus:
 
 @dataclass(frozen=True)
 class StandingIssue:
-    """A recorded issue, beside the foremost copy of its record as that is now."""
+    """A recorded issue, with its record as that is now."""
 
     issue: RecordedIssue
     record: RecordView
@@ -69,7 +69,7 @@ def standing_issues(
         files = seen_files(tx.db, tx.filters, [loaded.draft_or_live.key for loaded in records.values()])
         standing = {}
         for (key, loaded), view in zip(records.items(), views, strict=True):
-            subject = audited(loaded.record, loaded.draft_or_live, view.values, files[loaded.draft_or_live.key])
+            subject = as_audited(loaded.record, loaded.draft_or_live, view.values, files[loaded.draft_or_live.key])
             current, faults = rules.check(subject, tx.today)
             standing[key] = view, None if faults or rules.faults else {issue.key for issue in current}
 
@@ -111,7 +111,7 @@ def stop_ignoring(session: Session, record_id: str, issue_type: str) -> RecordVi
 
 
 def recorded_for(loaded: LoadedRecord) -> tuple[RecordedIssue, ...]:
-    """Open and ignored."""
+    """A record's open and ignored issues."""
     tx = loaded.tx
     own = (ISSUES.c.record_key == loaded.record.key, ISSUES.c.status != AUTORESOLVED)
     if tx.db.scalar(select(ISSUES.c.name).where(*own).limit(1)) is None:
@@ -159,7 +159,7 @@ def _matching(tx: UserTransaction, query: str, status: str, *columns: Any) -> St
 def _columns(tx: UserTransaction) -> tuple[Any, ...]:
     """The arguments of `_view`."""
     subject = filters_for_issue(tx.viewer)
-    return Issue, subject.r.id, subject.v.content, area_of(subject), other_id(tx.viewer)
+    return Issue, subject.r.id, subject.v.content, subject.area, other_id(tx.viewer)
 
 
 def _view(issue: Issue, record_id: str, content: Values, area: str, other: str | None) -> RecordedIssue:

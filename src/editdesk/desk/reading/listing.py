@@ -1,4 +1,4 @@
-"""The queue and the catalogue, a window at a time."""
+"""Listing, searching and counting the queue and the catalogue, a page at a time."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -25,7 +25,7 @@ _COMPLETION_SAMPLE = 200
 
 
 class Reach(Enum):
-    """Which versions a query looks among."""
+    """Which versions a query searches."""
 
     CATALOGUE = auto()
     PENDING = auto()
@@ -115,7 +115,7 @@ def matching_ids(session: Session, query: str = "", with_embargoed: bool = False
 
 
 def future_collections(session: Session) -> dict[str, list[str]]:
-    """The IDs of the copies that wait for each."""
+    """For each future collection, the IDs of the copies that are parked for it."""
     with session.reading() as tx:
         parked = select(VERSIONS.c.parked_for, RECORDS.c.id).select_from(tx.filters.joined).order_by(VERSIONS.c.key)
         waiting: dict[str, list[str]] = {}
@@ -143,12 +143,12 @@ def completions(session: Session, field_name: str, typed: str, limit: int = 8) -
 
 
 def takes_embargoed(query: str, asked: bool) -> bool:
-    """For exports, batches and values. With no query they are for all records, and not a search."""
+    """Whether an export, a batch or a list of values includes embargoed records. Without a query it does."""
     return asked or not query.strip()
 
 
 def found_in(tx: UserTransaction, reach: Reach, query: str, with_embargoed: bool) -> tuple[Selection, Condition]:
-    """What the query asks for, and the condition to give its `select`. Only the entitled get embargoed records."""
+    """The query's selection, and the condition to pass to its `select` as `seen`."""
     selection = selection_for(tx.db, tx.viewer, query)
     return selection, _within(tx, reach, with_embargoed or selection.wants_embargoed)
 

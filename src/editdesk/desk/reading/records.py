@@ -9,7 +9,7 @@ from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.field_guards import with_defaults
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found
-from editdesk.desk.core.row_values import audited, file_label, values_of
+from editdesk.desk.core.row_values import as_audited, file_label, values_of
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.core.views import errors_in, listed_views, seen_values, version_summaries, view_of
 from editdesk.desk.reading.history import latest_note
@@ -40,7 +40,7 @@ def show(session: Session, record_id: str, pending: bool = False, number: int | 
 def details(
     session: Session, record_id: str, pending: bool = False, number: int | None = None, duplicates: bool = True
 ) -> Details | Tombstone:
-    """As `show`, with what is known about it."""
+    """The same as `show`, with its versions and, for adders, its changes, issues and latest note."""
     with session.reading() as tx:
         chosen = choose_version(tx, record_id, pending, number)
         if chosen is None:
@@ -62,7 +62,7 @@ def details(
 
 
 def checkup(session: Session, record_id: str | None, entries: Mapping[str, str], duplicates: bool = True) -> Checkup:
-    """For the foremost copy, or a new record, with text that is typed and not saved."""
+    """The errors, issues and duplicates of a record, or of a new one, with text that is typed and not saved."""
     changes, unreadable = read_leniently(entries)
     with session.reading() as tx:
         tx.require_adder()
@@ -75,7 +75,7 @@ def checkup(session: Session, record_id: str | None, entries: Mapping[str, str],
 
 
 def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) -> RecordView | None:
-    """What a guest will get once the foremost copy, with this typed text, is live; None if they will get nothing."""
+    """What a guest will see once this record, with this typed text, is live; None if they will see nothing."""
     with session.reading() as tx:
         loaded = load_record(tx, record_id)
         view = view_of(loaded, loaded.draft_or_live)
@@ -117,7 +117,7 @@ def children(session: Session, record_id: str, window: Window = FIRST_PAGE) -> l
 def choose_version(
     tx: UserTransaction, typed: str, pending: bool, number: int | None
 ) -> tuple[LoadedRecord, Version] | None:
-    """None for a deleted record."""
+    """The version that `show` means, or None for a deleted record."""
     if read_id(typed) == TOMBSTONE:
         return None
     loaded = load_by_key(tx, follow_aliases(tx, find_record(tx, typed), typed).key)
@@ -148,7 +148,7 @@ def _checkup(
 ) -> Checkup:
     subject = AuditedRecord(id="", values=values, depositor=tx.person.name, created=tx.now, modified=tx.now)
     if loaded and version:
-        subject = audited(loaded.record, version, values, loaded.seen_files(version))
+        subject = as_audited(loaded.record, version, values, loaded.seen_files(version))
     rules = tx.desk.rules()
     issues, faults = rules.check(subject, tx.today)
     found = candidates_for(tx, values, loaded.record.key if loaded else None, tx.filters.listed) if duplicates else ()
@@ -156,6 +156,7 @@ def _checkup(
 
 
 def read_leniently(entries: Mapping[str, str]) -> tuple[Values, list[FieldError]]:
+    """Parse typed text, and return the errors beside the values that could be read."""
     changes, unreadable = {}, []
     for name, text in entries.items():
         try:

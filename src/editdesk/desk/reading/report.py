@@ -1,4 +1,4 @@
-"""What a managing editor needs on Monday morning, over what they may see."""
+"""The managing editor's report on the queue, claims, throughput and issues, over what they may see."""
 
 from datetime import datetime, time, timedelta
 from itertools import pairwise
@@ -16,7 +16,7 @@ from editdesk.store.queries.visibility import Condition
 from editdesk.store.tables import EVENTS, ISSUES, RECORDS, VERSIONS
 
 AGES = {"today": 1, "this week": 7, "this month": 30, "older": None}
-"""Each band, and the days of waiting that it stays under."""
+"""The bands of waiting time, each with its upper limit in days."""
 WEEKS = 12
 MOST_STALE_CLAIMS = 100
 _COUNTED = (Action.SUBMIT.value, Action.SEND_BACK.value, Action.COMMIT.value)
@@ -53,7 +53,7 @@ def _stages(tx: UserTransaction) -> tuple[StageSummary, ...]:
 
 
 def _stale_claims(tx: UserTransaction) -> tuple[StaleClaim, ...]:
-    """Claimed and not saved for too long. A draft keeps nobody waiting, unless it locks a live record."""
+    """Copies that are claimed and have gone unsaved too long. A first draft is left out: it keeps nobody waiting."""
     filters, version = tx.filters, VERSIONS.c
     limit = tx.now - timedelta(days=min(tx.settings.stale_claim_days, 10_000))
     blocks_others = or_(version.progress != Progress.DRAFT.value, version.number > 1)

@@ -1,4 +1,4 @@
-"""Asking the registry about a work, and registering one in a single step."""
+"""Matching works against the registry, and registering one in a single step."""
 
 from collections.abc import Iterator
 
@@ -7,11 +7,11 @@ from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.views import errors_in
-from editdesk.desk.imports.admission import Intake
+from editdesk.desk.imports.admission import Admission
 from editdesk.desk.imports.from_files import opened
 from editdesk.desk.workflow.commit import check_committable, publish
 from editdesk.desk.workflow.create import prepare, start
-from editdesk.desk.workflow.referrals import pending_outcome, refer, tell_operators
+from editdesk.desk.workflow.referrals import notify_operators, pending_outcome, refer
 from editdesk.model.errors import Cancelled, NotFound, Refused
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.validation import in_a_sentence
@@ -31,7 +31,7 @@ REGISTER = "register"
 def match(
     session: Session, file: CarriedFile, reading: ReadOptions, warn: Warn, on_progress: OnProgress = unwatched
 ) -> list[tuple[Candidate, ...]]:
-    """For each record of the file, what it matches. Nothing is stored."""
+    """The candidates for each record of the file. Nothing is stored."""
     with session.reading() as tx:
         seen = tx.filters.searchable() if tx.person.is_guest else tx.filters.listed
         return [candidates_for(tx, one.values, None, seen) for one in _records(file, reading, warn, on_progress)]
@@ -52,7 +52,7 @@ def register(
     """
     with session.reading() as tx:
         refuse(why_not_add(tx.person) or why_lacking(tx.person, Right.COMMIT))
-        intake = Intake(session, tx, options, warn)
+        admission = Admission(session, tx, options, warn)
     outcomes: list[Outcome] = []
     offered = list(_records(file, reading, warn, on_progress))
 
@@ -69,7 +69,7 @@ def register(
             except Cancelled:
                 warn(f"Stopped after {len(outcomes):,} of {counted(len(offered), 'record')}.")
                 break
-            values, held_back, _ = intake.admit(incoming)
+            values, held_back, _ = admission.admit(incoming)
             if incoming.files:
                 held_back = "It carries files, which only import --publish takes."
             try:
@@ -119,7 +119,7 @@ def _register(tx: UserTransaction, values: Values, wait: bool) -> Outcome:
         return Outcome(Result.REJECTED, "It may duplicate a record; compare them, or use --async.", candidates=visible)
     if hidden:
         ids = [one.id for one in hidden]
-        tell_operators(tx, ids, values, f"A registration was rejected because it may duplicate {', '.join(ids)}.")
+        notify_operators(tx, ids, values, f"A registration was rejected because it may duplicate {', '.join(ids)}.")
         return Outcome(Result.REJECTED, "It cannot be registered at once; register it with --async for a ruling.")
     record_id = start_registered(tx, values).record.id
     return Outcome(Result.SUCCESS, f"It is registered as {record_id}.", record_id)

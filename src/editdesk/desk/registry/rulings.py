@@ -12,7 +12,7 @@ from editdesk.desk.core.duplicate_check import (
     live_candidates,
     remember_distinct,
 )
-from editdesk.desk.core.event_log import log_desk_event, log_event, tell
+from editdesk.desk.core.event_log import log_desk_event, log_event, notify
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_as_system, load_by_key, load_record
 from editdesk.desk.core.session import SYSTEM, Session, UserTransaction
@@ -22,7 +22,7 @@ from editdesk.desk.registry.requests import REGISTER, outcome_of, start_register
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import check_committable, make_valid, promoted_values, publish
 from editdesk.desk.workflow.edit import change_copy
-from editdesk.desk.workflow.referrals import may_rule, tell_operators
+from editdesk.desk.workflow.referrals import may_rule, notify_operators
 from editdesk.matching.judging.compare import compare
 from editdesk.matching.judging.profile import profile
 from editdesk.model.errors import BadInput, NotFound, Refused
@@ -41,7 +41,7 @@ _MATCHES_KEPT = 20
 
 
 def cases(session: Session) -> list[CaseView]:
-    """What waits for this person, oldest first."""
+    """The cases that wait for this person, oldest first."""
     with session.reading() as tx:
         tx.require_adder()
         referrals = select(Referral).order_by(REFERRALS.c.at, REFERRALS.c.token)
@@ -62,7 +62,7 @@ def matched_cases(session: Session) -> list[CaseView]:
 
 
 def rule(session: Session, token: str, ruling: str, candidate_id: str | None = None) -> Outcome:
-    """`distinct` or `match`; a match is with the likeliest candidate, unless one is named."""
+    """Rule a case `distinct` or `match`. A match is with the likeliest candidate, unless one is named."""
     if ruling not in ("distinct", "match"):
         raise BadInput(f'There is no ruling "{ruling}"; choose distinct or match.')
     with session.writing() as tx:
@@ -85,7 +85,7 @@ def rule(session: Session, token: str, ruling: str, candidate_id: str | None = N
 
 
 def answer(session: Session, token: str, reply: str) -> Outcome:
-    """The metadata authority's: `match` keeps the record confidential, and `promote` makes it valid."""
+    """The metadata authority's answer: `match` keeps the record confidential, and `promote` makes it valid."""
     if reply not in ("match", "promote"):
         raise BadInput(f'There is no answer "{reply}"; choose match or promote.')
     with session.writing() as tx:
@@ -102,12 +102,12 @@ def answer(session: Session, token: str, reply: str) -> Outcome:
                 raise Refused("Its promotion needs a ruling of its own; promote the record, and then answer again.")
             make_valid(loaded)
         log_desk_event(tx, "answer", after={"token": referral.token, "answer": reply})
-        tell_operators(tx, referral.candidates, referral.content, f"The authority answered {reply}.", referral.token)
+        notify_operators(tx, referral.candidates, referral.content, f"The authority answered {reply}.", referral.token)
         return _close(tx, referral, Result.DUPLICATE, loaded.record.id)
 
 
 def carry_over(session: Session, token: str, field_names: Collection[str]) -> RecordView:
-    """After a simple match: the request's values for these fields, as a revision of the confidential record."""
+    """After a simple match, propose the request's values for these fields as a revision of the confidential record."""
     with session.writing() as tx:
         referral, case = _find(tx, token)
         if not case.matched:
@@ -123,19 +123,19 @@ def carry_over(session: Session, token: str, field_names: Collection[str]) -> Re
         log_event(tx, Action.REVISE, copy, before, loaded.state(copy))
         change_copy(loaded, {name: case.values[name] for name in field_names})
         review.submit.step(loaded)
-        loaded.tell([loaded.record.depositor], "registry", "An operator has proposed corrected values for it.")
+        loaded.notify([loaded.record.depositor], "registry", "An operator has proposed corrected values for it.")
         return view_of(loaded, copy)
 
 
 def expire_holds(tx: UserTransaction) -> int:
-    """Silence never promotes: the case goes back to the operators."""
+    """Send unanswered cases back to the operators. A missing answer never promotes a record."""
     overdue = select(Referral).where(REFERRALS.c.outcome == Result.PENDING.value, REFERRALS.c.held_until <= tx.now)
     expired = tx.db.scalars(overdue).all()
     for referral in expired:
         referral.held_until, referral.unanswered = None, True
         log_desk_event(tx, "expire-hold", after={"token": referral.token})
         text = "The metadata authority did not answer in time; you may rule it a simple match."
-        tell_operators(tx, referral.candidates, referral.content, text, referral.token)
+        notify_operators(tx, referral.candidates, referral.content, text, referral.token)
     return len(expired)
 
 
@@ -185,7 +185,7 @@ def _hold(tx: UserTransaction, referral: Referral, matched: Record) -> Outcome:
     members = (adder.name for adder in tx.adders() if adder.active and adder.is_among([matched.authority]))
     text = f"Someone has tried to register this work. Answer match or promote by {referral.held_until:%Y-%m-%d %H:%M}."
     title = load_as_system(tx, matched.key).live.content.get("title", "")
-    tell(tx, members, "registry", text, title=title, record_key=matched.key, token=referral.token)
+    notify(tx, members, "registry", text, title=title, record_key=matched.key, token=referral.token)
     return Outcome(Result.PENDING, f"It is on hold until {referral.held_until:%Y-%m-%d %H:%M}.", token=referral.token)
 
 
@@ -194,7 +194,7 @@ def _go_ahead(tx: UserTransaction, referral: Referral) -> Outcome:
     found = candidates_for(everything, referral.content, referral.record_key, everything.filters.current)
     if newcomers := [one.id for one in certain(found) if one.id not in referral.candidates]:
         referral.candidates = [*newcomers, *referral.candidates]
-        tell_operators(tx, referral.candidates, referral.content, "The case has a new candidate.", referral.token)
+        notify_operators(tx, referral.candidates, referral.content, "The case has a new candidate.", referral.token)
         return Outcome(
             Result.PENDING, "A duplicate has gone live meanwhile, so it needs a new ruling.", token=referral.token
         )
@@ -233,5 +233,5 @@ def _close(tx: UserTransaction, referral: Referral, result: Result, record_id: s
             copy.frozen = False
     outcome = outcome_of(referral)
     title = referral.content.get("title", "")
-    tell(tx, [referral.submitter], "registry", outcome.message, title=title, token=referral.token, signed=False)
+    notify(tx, [referral.submitter], "registry", outcome.message, title=title, token=referral.token, signed=False)
     return outcome

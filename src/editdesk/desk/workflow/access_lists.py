@@ -1,4 +1,4 @@
-"""A record's access lists, and who will see it."""
+"""Showing and changing a record's access lists."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date
@@ -9,7 +9,7 @@ from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.row_values import lists_of, set_lists
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading.records import read_leniently
-from editdesk.desk.workflow.review import rehome_if_unseen
+from editdesk.desk.workflow.review import reassign_if_unseen
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.results.views import AccessView
@@ -20,7 +20,7 @@ from editdesk.model.workflow.permissions import Action
 
 
 def access_of(session: Session, record_id: str, entries: Mapping[str, str] | None = None) -> AccessView:
-    """For the foremost copy, with any text that is typed and not saved."""
+    """Its lists and who will see it, with any text that is typed and not saved."""
     with session.reading() as tx:
         tx.require_adder()
         loaded = load_record(tx, record_id)
@@ -28,7 +28,7 @@ def access_of(session: Session, record_id: str, entries: Mapping[str, str] | Non
 
 
 def change_access(session: Session, record_id: str, add: Iterable[str] = (), remove: Iterable[str] = ()) -> AccessView:
-    """Each place is written LIST:PARTY. The change takes effect at once."""
+    """Each entry is written LIST:PARTY. The change takes effect at once."""
     with session.writing() as tx:
         loaded = load_record(tx, record_id)
         loaded.require(Action.ACCESS)
@@ -39,7 +39,7 @@ def change_access(session: Session, record_id: str, add: Iterable[str] = (), rem
         if (after := before.changed(added, removed)) != before:
             with loaded.logging(Action.ACCESS, loaded.current or loaded.draft):
                 set_lists(record, after)
-            rehome_if_unseen(tx, record.key)
+            reassign_if_unseen(tx, record.key)
         return _view(loaded, loaded.values)
 
 

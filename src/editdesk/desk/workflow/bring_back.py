@@ -26,7 +26,7 @@ BRING_BACK = "bring-back"
 
 
 def bring_back(session: Session, event: EventView) -> RecordView:
-    """The descriptive fields as that event of the history left them. Who may see the record stays as it is."""
+    """Make a draft with the descriptive fields as that event left them. Who may see the record does not change."""
     if event.record_id is None:
         raise Refused("That step is about no record, so there is nothing to bring back.")
     with session.writing() as tx:
@@ -48,7 +48,7 @@ def bring_back(session: Session, event: EventView) -> RecordView:
 
 
 def _revive(loaded: LoadedRecord, versions: Sequence[Version]) -> None:
-    """A record with nothing left in the catalogue or the queue: discarded, or deleted and then discarded."""
+    """Make a draft for a record that has none and is not live: it was discarded, or deleted and then discarded."""
     record, person = loaded.record, loaded.tx.person
     if record.phase == Phase.CONCEPT:
         if record.lifecycle not in DRAFTING:

@@ -1,4 +1,4 @@
-"""Putting a record live, and making a confidential one valid. Both pass the duplicate check first."""
+"""Committing a record, which puts it live, and promoting a confidential one. Both pass the duplicate check first."""
 
 from sqlalchemy import update
 
@@ -12,15 +12,15 @@ from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
     adopt_record_values,
     drop_copy,
-    impose,
     is_unchanged,
     retire_current,
+    set_record_values,
     store_values,
 )
 from editdesk.desk.core.views import errors_in
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.referrals import open_referral_of, pending_outcome, refer
-from editdesk.desk.workflow.review import obtain
+from editdesk.desk.workflow.review import claim_or_recall
 from editdesk.model.errors import DuplicateFound, Refused
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.validation import in_a_sentence
@@ -44,7 +44,7 @@ def commit_copy(loaded: LoadedRecord, not_duplicate: bool = False, reviewed: boo
     """`reviewed` is false for autopublish, which waits for no sign-offs."""
     loaded.require(Action.COMMIT if reviewed else Action.PUBLISH)
     values = check_committable(loaded)
-    obtain(loaded)
+    claim_or_recall(loaded)
     possible, hidden = _check_duplicates(loaded, values, not_duplicate)
     if hidden:
         with loaded.logging("refer", loaded.draft) as copy:
@@ -95,7 +95,7 @@ def _success(loaded: LoadedRecord, what: str, possible: tuple[Candidate, ...]) -
 
 
 def check_committable(loaded: LoadedRecord) -> Values:
-    """The values that a commit would publish."""
+    """Refuse a copy that cannot be committed, or return the values that it would publish."""
     copy = loaded.draft
     if errors := errors_in(loaded.tx, copy.content):
         raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors)}.")
@@ -112,6 +112,7 @@ def check_committable(loaded: LoadedRecord) -> Values:
 
 
 def publish(loaded: LoadedRecord, values: Values) -> None:
+    """The last step of a commit, once every check has passed."""
     tx, record, copy = loaded.tx, loaded.record, loaded.draft
     before = loaded.state(copy)
     if loaded.current:
@@ -134,7 +135,7 @@ def publish(loaded: LoadedRecord, values: Values) -> None:
         record.published_at = tx.now
     adopt_record_values(tx, record, values)
     if record.alias:
-        loaded.tell([record.depositor], "restored", "It had been deleted, and is now back in the catalogue.")
+        loaded.notify([record.depositor], "restored", "It had been deleted, and is now back in the catalogue.")
     record.alias = False
     copy.state, copy.slot, copy.since, copy.frozen = VersionState.PUBLISHED, CURRENT, tx.now, False
     copy.author = copy.owner = copy.institution = copy.source = copy.progress = copy.parked_for = None
@@ -150,11 +151,12 @@ def promoted_values(loaded: LoadedRecord) -> Values:
 
 
 def make_valid(loaded: LoadedRecord) -> None:
+    """The last step of a promotion, once every check has passed."""
     tx, record, current = loaded.tx, loaded.record, loaded.live
     before, lists, authority = loaded.state(current), lists_of(record), record.authority
-    impose(loaded, {"confidential": None, "authority": None})
+    set_record_values(loaded, {"confidential": None, "authority": None})
     if record.parent and not _present_parent(loaded, record.parent):
-        impose(loaded, {"parent": None})
+        set_record_values(loaded, {"parent": None})
     # Those who were let in keep their places, and the authority its say over them.
     opened = lists_of(record)
     set_lists(record, AccessLists(lists.view, tuple(sorted({*lists.modify, *opened.modify})), lists.promote))
@@ -168,15 +170,15 @@ def make_valid(loaded: LoadedRecord) -> None:
 
 
 def _present_parent(loaded: LoadedRecord, parent_id: str | None) -> str | None:
-    """A parent may have been merged, deleted or discarded since it was named."""
+    """The parent's ID after any merges, or None if it has been deleted or discarded since it was named."""
     parent = record_with_id(loaded.tx.db, parent_id)
     while parent and parent.successor_key is not None:
         parent = loaded.tx.db.get_one(Record, parent.successor_key)
     return parent.id if parent and not parent.alias and any(ancestors(loaded.tx.db, parent.id)) else None
 
 
-def land_revision(loaded: LoadedRecord, publish_now: bool = True) -> None:
-    """Dropped if it changes nothing. Otherwise committed at once if the actor may do that, and submitted if not."""
+def finish_own_revision(loaded: LoadedRecord, publish_now: bool = True) -> None:
+    """Finish a revision that a merge or an undo made: drop it if it changes nothing, else commit or submit it."""
     if loaded.copy is None or loaded.current is None:
         return
     if is_unchanged(loaded):

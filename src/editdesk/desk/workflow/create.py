@@ -1,11 +1,11 @@
-"""Starting a record: by hand, as a suggestion, or from another."""
+"""Creating a record: by hand, as a suggestion, or as a clone."""
 
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
 
 from sqlalchemy import func, select
 
-from editdesk.desk.core.field_guards import vetted
+from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_key, load_record
@@ -30,20 +30,20 @@ from editdesk.store.tables import EVENTS
 
 _NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name"})
 _CLOCKS_DIFFER = timedelta(minutes=1)
-"""Between the hosts of one desk."""
+"""How far apart the clocks of a desk's hosts may be."""
 _NOT_SUGGESTED = RECORD_LEVEL - {"work_type", "doi"}
 
 
 def new(
     session: Session, entries: Mapping[str, str], files: Sequence[CarriedFile] = (), on_progress: OnProgress = unwatched
 ) -> RecordView:
-    """`entries` is field name to typed text."""
+    """`entries` maps field names to typed text."""
     changes = parse_entries(entries)
     if files:
         with session.reading() as tx:  # refuse before copying gigabytes
-            _vetted_new(tx, changes)
+            _checked_new_values(tx, changes)
     with staged_uploads(session.desk, files, on_progress) as uploads, session.writing() as tx:
-        record = prepare(session.settings, _vetted_new(tx, changes))
+        record = prepare(session.settings, _checked_new_values(tx, changes))
         record.uploads = uploads
         loaded = start(tx, record, Source.NEW_RECORD, "new")
         if not uploads:
@@ -70,7 +70,7 @@ def suggest(session: Session, entries: Mapping[str, str]) -> RecordView:
         recent = select(func.count()).where(EVENTS.c.action == "suggest", EVENTS.c.actor == session.name, *last_hour)
         if (tx.db.scalar(recent) or 0) >= settings.suggestions_per_hour:
             raise Refused(f"The desk takes {settings.suggestions_per_hour} suggestions an hour; try again later.")
-        loaded = start(tx, prepare(settings, vetted(tx, changes)), Source.SUGGESTION, "suggest")
+        loaded = start(tx, prepare(settings, checked_values(tx, changes)), Source.SUGGESTION, "suggest")
         loaded.copy = loaded.copy or loaded.unseen_copy  # a guest is shown this once what they have just typed
         return view_of(loaded, loaded.draft)
 
@@ -91,9 +91,9 @@ def start(tx: UserTransaction, record: NewRecord, source: Source, action: str) -
     return load_by_key(tx, record.key)
 
 
-def _vetted_new(tx: UserTransaction, changes: Values) -> Values:
+def _checked_new_values(tx: UserTransaction, changes: Values) -> Values:
     refuse(why_not_add(tx.person))
-    return vetted(tx, changes)
+    return checked_values(tx, changes)
 
 
 def prepare(settings: Settings, values: Values, note: str | None = None) -> NewRecord:

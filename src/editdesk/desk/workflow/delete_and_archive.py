@@ -1,4 +1,4 @@
-"""Taking a live record out of the catalogue."""
+"""Deleting, archiving and destructing a live record."""
 
 from datetime import date
 
@@ -9,7 +9,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system, load_by_key
 from editdesk.desk.core.record_action import LiveAction, RecordAction
 from editdesk.desk.core.session import UserTransaction
-from editdesk.desk.core.version_content import drop_files, impose, open_copy, retire_current
+from editdesk.desk.core.version_content import drop_files, open_copy, retire_current, set_record_values
 from editdesk.model.errors import Refused
 from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
@@ -21,13 +21,13 @@ from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Record
 
 @RecordAction
 def delete(loaded: LoadedRecord) -> None:
-    """Its ID then resolves to the tombstone, and an inactive pending copy keeps it, under the same guards."""
+    """Its ID then leads to the tombstone. An inactive pending copy keeps its content, with the same access."""
     delete_quietly(loaded)
-    loaded.tell([loaded.record.depositor], "deleted", "It was deleted from the catalogue.")
+    loaded.notify([loaded.record.depositor], "deleted", "It was deleted from the catalogue.")
 
 
 def delete_quietly(loaded: LoadedRecord) -> None:
-    """Without a notice to its depositor."""
+    """Delete it without a notice to its depositor."""
     loaded.require(Action.DELETE)
     tx, record, current = loaded.tx, loaded.record, loaded.live
     children = children_of(tx.db, record)
@@ -36,7 +36,7 @@ def delete_quietly(loaded: LoadedRecord) -> None:
         raise Refused(f"It has {counted(seen, 'live child', 'live children')}; {advice} first.")
     for child in children:
         orphan = reparent(tx, child, None)
-        orphan.tell([child.depositor], "detached", "Its parent was deleted, so it no longer has one.")
+        orphan.notify([child.depositor], "detached", "Its parent was deleted, so it no longer has one.")
     before = loaded.state(current)
     copy = open_copy(loaded, current, Source.DELETED, Progress.INACTIVE)
     retire_current(loaded, heir=copy)
@@ -47,7 +47,7 @@ def delete_quietly(loaded: LoadedRecord) -> None:
 def reparent(tx: UserTransaction, child: Record, parent_id: str | None) -> LoadedRecord:
     loaded = load_as_system(tx, child.key)
     with loaded.logging("reparent" if parent_id else "detach-from-parent", loaded.current or loaded.draft):
-        impose(loaded, {"parent": parent_id})
+        set_record_values(loaded, {"parent": parent_id})
         child.parent = parent_id
     return loaded
 
@@ -64,7 +64,7 @@ def archive(loaded: LoadedRecord) -> None:
 
 @LiveAction
 def approve_destruction(loaded: LoadedRecord, on: date | None = None) -> None:
-    """Due today, unless a day is given."""
+    """It is due today, unless a day is given."""
     loaded.require(Action.APPROVE_DESTRUCTION)
     if on and on < loaded.tx.today:
         raise Refused(f"{on} is in the past; name today or a later day.")
@@ -100,7 +100,7 @@ def destruct_by_last_file(loaded: LoadedRecord) -> None:
 
 
 def _destruct(loaded: LoadedRecord) -> None:
-    """The records that were merged into it gave it their files, so they let go of them too."""
+    """Drop its files, and those of the records that were merged into it, which hold the same ones."""
     db, before = loaded.tx.db, loaded.state(loaded.live)
     loaded.move_to(Lifecycle.DESTRUCTED)
     loaded.record.due_on = None

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from editdesk.desk.core.event_log import log_event
-from editdesk.desk.core.field_guards import check_disclosable, vetted
+from editdesk.desk.core.field_guards import check_disclosable, checked_values
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.record_action import RecordAction
@@ -19,7 +19,7 @@ from editdesk.desk.core.version_content import (
 )
 from editdesk.desk.core.views import seen_values, view_of
 from editdesk.desk.workflow import unsaved_text
-from editdesk.desk.workflow.review import obtain
+from editdesk.desk.workflow.review import claim_or_recall
 from editdesk.model.errors import NotFound, Refused, StaleSave
 from editdesk.model.metadata.differences import revision_of
 from editdesk.model.metadata.field_text import parse_entries
@@ -32,7 +32,7 @@ _KEPT = "Your text has been kept."
 
 
 def save(session: Session, record_id: str, entries: Mapping[str, str], revision: str | None = None) -> RecordView:
-    """`entries` is field name to typed text, for the changed fields. `revision` is the one that they started from."""
+    """`entries` maps the changed fields to typed text. `revision` is that of the values from which typing began."""
     changes = parse_entries(entries)
     try:
         with session.writing() as tx:
@@ -55,7 +55,7 @@ def change_copy(loaded: LoadedRecord, changes: Values, action: str = Action.SAVE
     loaded.require(Action.SAVE)
     if "parent" in changes and not changes["parent"] and "parent" not in seen_values(loaded, loaded.draft):
         changes = {name: value for name, value in changes.items() if name != "parent"}  # it looked empty already
-    values = vetted(loaded.tx, changes, loaded)
+    values = checked_values(loaded.tx, changes, loaded)
     if values == loaded.draft.content:
         return
     with loaded.logging(action, loaded.draft) as copy:
@@ -79,17 +79,17 @@ def revise(loaded: LoadedRecord) -> None:
 
 @RecordAction
 def edit(loaded: LoadedRecord) -> None:
-    """Whatever it takes to own a pending copy of the record: nothing, a claim, a recall or a revision."""
+    """Get to own a pending copy of the record, by claiming or recalling one or by starting a revision."""
     loaded.require(Action.EDIT)
     if loaded.copy:
-        obtain(loaded)
+        claim_or_recall(loaded)
     else:
         revise.step(loaded)
 
 
 @RecordAction
 def revert(loaded: LoadedRecord, number: int) -> None:
-    """A draft with the metadata and the files of an earlier version."""
+    """Make a draft with the metadata and the files of an earlier version."""
     loaded.require(Action.REVERT)
     earlier = loaded.version(number)
     if earlier is loaded.copy:
@@ -98,13 +98,13 @@ def revert(loaded: LoadedRecord, number: int) -> None:
         check_disclosable(loaded)
     edit.step(loaded)
     with loaded.logging(Action.REVERT, loaded.draft, f"Back to version {number}.") as copy:
-        store_values(loaded, copy, vetted(loaded.tx, descriptive_changes(earlier.content), loaded))
+        store_values(loaded, copy, checked_values(loaded.tx, descriptive_changes(earlier.content), loaded))
         drop_files(loaded.tx, loaded.files(copy))
         add_files(loaded, copy, carried_files(loaded, earlier))
 
 
 def discard(session: Session, record_id: str) -> str:
-    """Gives the record's whole ID."""
+    """Returns the record's whole ID."""
     with session.writing() as tx:
         loaded = load_record(tx, record_id)
         discard_copy(loaded)
@@ -113,14 +113,14 @@ def discard(session: Session, record_id: str) -> str:
 
 def discard_copy(loaded: LoadedRecord) -> None:
     loaded.require(Action.DISCARD)
-    obtain(loaded)
-    loaded.tell([loaded.draft.author], "discarded", "Your pending copy was discarded; its history keeps the text.")
+    claim_or_recall(loaded)
+    loaded.notify([loaded.draft.author], "discarded", "Your pending copy was discarded; its history keeps the text.")
     with loaded.doing(Action.DISCARD):
         drop_copy(loaded)
 
 
 def drop_if_unchanged(session: Session, record_id: str) -> bool:
-    """For when the editor closes: a revision that its author has not changed is of no use to anyone."""
+    """Discard one's own revision if it changes nothing. The editor calls this as it closes."""
     with session.writing() as tx:
         loaded = load_record(tx, record_id)
         copy = loaded.copy

@@ -89,7 +89,7 @@ def download(
 
 
 def _check_attachable(loaded: LoadedRecord, label: str) -> File | None:
-    """Gives the file that has this name already, if any has."""
+    """Returns the file that has this name already, if there is one."""
     loaded.require(Action.ATTACH)
     refuse(why_blocked(loaded.tx.settings, label))
     return _named(loaded, loaded.draft, label) if _seen_like(loaded, loaded.draft, label) else None
@@ -115,7 +115,7 @@ def _seen_like(loaded: LoadedRecord, version: Version, name: str) -> list[str]:
 
 
 def shows_every_file(session: Session, record_id: str, number: int) -> bool:
-    """Whether this person is shown any file that the version has. It does not tell whether there is one."""
+    """Whether this person would be shown any file of the version. It does not reveal whether there is one."""
     with session.reading() as tx:
         filters = tx.filters
         version = select(VERSIONS.c.key).select_from(filters.joined.outerjoin(FILES, false()))

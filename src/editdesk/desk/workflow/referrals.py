@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from sqlalchemy import func, select
 
-from editdesk.desk.core.event_log import FOR_OPERATORS, log_desk_event, tell
+from editdesk.desk.core.event_log import FOR_OPERATORS, log_desk_event, notify
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model import record_ids
 from editdesk.model.metadata.fields import Values
@@ -29,7 +29,7 @@ def refer(
     )
     tx.db.add(referral)
     log_desk_event(tx, "request-ruling", after={"token": referral.token})
-    tell_operators(tx, referral.candidates, values, f"A request to {kind} waits for your ruling.", referral.token)
+    notify_operators(tx, referral.candidates, values, f"A request to {kind} waits for your ruling.", referral.token)
     return pending_outcome(referral.token)
 
 
@@ -43,7 +43,7 @@ def open_referral_of(tx: UserTransaction, record_key: int, kind: str) -> Referra
 
 
 def may_rule(tx: UserTransaction, person: Person, candidate_ids: list[str], values: Values) -> bool:
-    """An operator must be able to see both sides; where one is restricted or archived, that takes an admin."""
+    """An operator must be able to see both records. If one is restricted or archived, only an admin can."""
     if person.is_admin:
         return True
     if not person.has(Right.DEDUPE) or values.get("visibility") == "restricted":
@@ -54,9 +54,9 @@ def may_rule(tx: UserTransaction, person: Person, candidate_ids: list[str], valu
     return bool(tx.db.scalar(seen) == len(candidate_ids))
 
 
-def tell_operators(
+def notify_operators(
     tx: UserTransaction, candidate_ids: list[str], values: Values, text: str, token: str | None = None
 ) -> None:
     able = [adder for adder in tx.adders() if adder.active and may_rule(tx, adder, candidate_ids, values)]
     operators = [adder for adder in able if Right.DEDUPE in adder.rights] or able
-    tell(tx, (adder.name for adder in operators), FOR_OPERATORS, text, title=values.get("title", ""), token=token)
+    notify(tx, (adder.name for adder in operators), FOR_OPERATORS, text, title=values.get("title", ""), token=token)

@@ -1,11 +1,11 @@
-"""Passing a pending copy along the chain of review."""
+"""Passing a pending copy along the chain of review: claiming, submitting, sending back and reassigning it."""
 
 from contextlib import suppress
 from itertools import product
 
 from sqlalchemy import case, func, select, update
 
-from editdesk.desk.core.event_log import needed_note, tell
+from editdesk.desk.core.event_log import needed_note, notify
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system
 from editdesk.desk.core.record_action import RecordAction
@@ -38,8 +38,8 @@ def claim(loaded: LoadedRecord) -> None:
             raise Refused(f"It is claimed by {copy.owner}.")
 
 
-def obtain(loaded: LoadedRecord) -> None:
-    """Claim a copy on the way to something else or, failing that, recall one's own."""
+def claim_or_recall(loaded: LoadedRecord) -> None:
+    """Claim the copy unless this person owns it or, failing that, recall their own submission."""
     if loaded.draft.owner == loaded.tx.name:
         return
     can_only_recall = loaded.why_not(Action.CLAIM) and not loaded.why_not(Action.RECALL)
@@ -50,14 +50,14 @@ def obtain(loaded: LoadedRecord) -> None:
 def release(loaded: LoadedRecord, force: bool = False) -> None:
     forced = force and not loaded.situation.owns_copy
     with loaded.doing(Action.FORCE_RELEASE if forced else Action.RELEASE) as copy:
-        loaded.tell([copy.owner], "released", "Your claim was released.")
+        loaded.notify([copy.owner], "released", "Your claim was released.")
         set_owner(loaded, None)
 
 
 @RecordAction
 def take_over(loaded: LoadedRecord) -> None:
     with loaded.doing(Action.TAKE_OVER) as copy:
-        loaded.tell([copy.owner], "taken-over", "Your copy was taken over.")
+        loaded.notify([copy.owner], "taken-over", "Your copy was taken over.")
         set_owner(loaded, loaded.tx.name)
 
 
@@ -71,7 +71,7 @@ def hand_over(loaded: LoadedRecord, name: str) -> None:
         set_owner(loaded, name)
         if not loaded.seen_by(receiver, copy):
             raise Refused(f"{name} may not see this record, so it cannot be handed to them.")
-        loaded.tell([name], "handed-over", "This copy was handed over to you.")
+        loaded.notify([name], "handed-over", "This copy was handed over to you.")
 
 
 @RecordAction
@@ -99,7 +99,7 @@ def send_back(loaded: LoadedRecord, note: str) -> None:
         if author and author.active:
             make_draft(loaded, author)
             if loaded.seen_by(author, copy):
-                loaded.tell([author.name], "sent-back", note)
+                loaded.notify([author.name], "sent-back", note)
                 return
         make_draft(loaded, loaded.tx.person)
 
@@ -124,11 +124,11 @@ def comment(loaded: LoadedRecord, note: str) -> None:
     with loaded.doing(Action.COMMENT, note) as copy:
         commenters = (event.actor for event in events_of(tx.db, copy) if event.note is not None)
         concerned = filter(None, map(tx.adder, {copy.author, copy.owner, *commenters}))
-        loaded.tell([person.name for person in concerned if loaded.seen_by(person, copy)], "comment", note)
+        loaded.notify([person.name for person in concerned if loaded.seen_by(person, copy)], "comment", note)
 
 
 def progress_after_submit(loaded: LoadedRecord) -> Progress:
-    """By the roles that the copy's own institution has."""
+    """It depends on which roles are staffed in the copy's own institution."""
     tx, institution = loaded.tx, institution_of(loaded.record, loaded.draft)
     staffed = staffed_roles(tx.db, institution) if institution else tx.staffed
     return progress_on_submit(_role(tx.person), loaded.draft.signoffs or {}, staffed)
@@ -156,7 +156,7 @@ def _move(loaded: LoadedRecord, progress: Progress, owner: str | None, parked_fo
 def _claim_for(loaded: LoadedRecord, action: Action, note: str, what: str) -> str:
     loaded.require(action)
     note = needed_note(note, what)
-    obtain(loaded)
+    claim_or_recall(loaded)
     return note
 
 
@@ -165,11 +165,11 @@ def _warn_if_only_admins_see(loaded: LoadedRecord, copy: Version) -> None:
     if not any(loaded.seen_by(adder, copy) for adder in _one_of_each_kind(loaded) if not adder.is_admin):
         text = "This submission can be seen only by admins, so it waits for one of them."
         recipients = [*tx.holders_of(Right.ADMIN), tx.name]
-        tell(tx, recipients, "admins-only", text, title=title_of(copy.content), record_key=loaded.record.key)
+        notify(tx, recipients, "admins-only", text, title=title_of(copy.content), record_key=loaded.record.key)
 
 
 def _one_of_each_kind(loaded: LoadedRecord) -> list[Person]:
-    """Of the other active adders. Those alike in role and rights see a record alike, unless it names them."""
+    """One adder for each set of other active adders who see this record alike, which spares asking for each."""
     tx, record, adder = loaded.tx, loaded.record, ADDERS.c
     parties = {*lists_of(record).everyone, record.depositor, loaded.draft.author, institution_of(record, loaded.draft)}
     named = [case((column.in_(sorted(filter(None, parties))), column)) for column in (adder.name, adder.institution)]
@@ -182,7 +182,7 @@ def _one_of_each_kind(loaded: LoadedRecord) -> list[Person]:
 def claim_next(
     session: Session, finished_id: str, query: str = "", tab: QueueTab = QueueTab.TO_REVIEW, after: Cursor = ()
 ) -> RecordView | None:
-    """Own the next copy that waits for this person: in `tab` if that is theirs to work on, and from `after` on."""
+    """Claim the next copy that waits for this person, looking first in `tab` and after the cursor `after`."""
     tabs = (QueueTab.MINE, QueueTab.TO_REVIEW) if tab is QueueTab.MINE else (QueueTab.TO_REVIEW, QueueTab.MINE)
     for within, beyond in product(tabs, (after, None) if after else (None,)):
         while copies := listing.queue(session, query, within, Window(beyond, limit=_NEXT_FEW)):
@@ -198,26 +198,27 @@ def claim_next(
 def _claim_waiting(loaded: LoadedRecord) -> None:
     """Unlike `edit`, it starts no revision of a copy that has just been committed."""
     loaded.require(Action.EDIT if loaded.copy else Action.CLAIM)
-    obtain(loaded)
+    claim_or_recall(loaded)
 
 
-def rehome_copies_of(tx: UserTransaction, owner: Person) -> None:
+def reassign_copies_of(tx: UserTransaction, owner: Person) -> None:
+    """Take away the copies of an owner who is disabled or may no longer see them."""
     filters = tx.by(owner).filters
     owned = (
         select(VERSIONS.c.record_key).select_from(filters.joined).where(filters.pending, VERSIONS.c.owner == owner.name)
     )
     for record_key in tx.db.scalars(owned.where(~filters.visible) if owner.active else owned).all():
-        _rehome(tx, load_as_system(tx, record_key))
+        _reassign(tx, load_as_system(tx, record_key))
 
 
-def rehome_if_unseen(tx: UserTransaction, record_key: int) -> None:
+def reassign_if_unseen(tx: UserTransaction, record_key: int) -> None:
     loaded = load_as_system(tx, record_key)
     owner = tx.adder(loaded.copy.owner) if loaded.copy else None
     if owner and not loaded.seen_by(owner, loaded.draft):
-        _rehome(tx, loaded)
+        _reassign(tx, loaded)
 
 
-def _rehome(tx: UserTransaction, loaded: LoadedRecord) -> None:
+def _reassign(tx: UserTransaction, loaded: LoadedRecord) -> None:
     """A claim is released. A draft passes to whoever caused this or, if they may not see it, to an admin."""
     is_draft = loaded.draft.progress == Progress.DRAFT
     with loaded.logging("hand-over" if is_draft else "release", loaded.draft) as copy:
@@ -229,6 +230,6 @@ def _rehome(tx: UserTransaction, loaded: LoadedRecord) -> None:
         if former == tx.name or not loaded.seen_by(tx.person, copy):
             set_owner(loaded, tx.holders_of(Right.ADMIN)[0])
         if copy.owner != tx.name:
-            loaded.tell(
+            loaded.notify(
                 [copy.owner], "handed-over", f"This draft passed to you, since {former} can no longer work on it."
             )

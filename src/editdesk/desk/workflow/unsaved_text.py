@@ -18,7 +18,7 @@ NEW = "new"
 
 
 class OpenText:
-    """The text in one editor. Its file stays locked until `close` or the end of the process, and nobody drops it."""
+    """The text in one editor. Its file stays locked until `close` or the end of the process, so nobody removes it."""
 
     def __init__(self, session: Session) -> None:
         self._session, self._tag = session, _new_tag()
@@ -26,7 +26,7 @@ class OpenText:
         self._lock: BinaryIO | None = None
 
     def keep(self, record_id: str, entries: Mapping[str, str]) -> None:
-        """In place of what it held. Without entries, it holds nothing."""
+        """Replace the kept text. Without entries, remove it."""
         path = _write(self._session, record_id, self._tag, entries) if entries else None
         if self._path and self._path != path:
             _remove(self._path)
@@ -41,20 +41,15 @@ class OpenText:
         return text.file_name.endswith(f".{self._tag}.json")
 
     def close(self) -> None:
-        """The text stays kept."""
+        """Unlock the file, which stays."""
         if self._lock:
             self._lock.close()
 
 
 def keep(session: Session, record_id: str, entries: Mapping[str, str]) -> None:
-    """Beside whatever else is kept for the record, unless the same text is there already."""
+    """Keep this text beside any others for the record, unless the same is there already."""
     if all(text.typed != _storable(entries) for text in all_kept(session, record_id)):
         _write(session, record_id, _new_tag(), entries)
-
-
-def kept(session: Session, record_id: str) -> UnsavedText | None:
-    """The newest."""
-    return next(iter(all_kept(session, record_id)), None)
 
 
 def all_kept(session: Session, record_id: str | None = None) -> list[UnsavedText]:
@@ -66,7 +61,7 @@ def all_kept(session: Session, record_id: str | None = None) -> list[UnsavedText
 
 
 def forget(session: Session, offered: UnsavedText) -> None:
-    """It stays if an editor has it open, or has changed it since it was read."""
+    """Remove a kept text, unless an editor has it open or has changed it since it was read."""
     if folder := _folder(session):
         path = folder / Path(offered.file_name).name
         if (present := _read(path)) and present.typed == offered.typed and not present.is_open:

@@ -1,16 +1,16 @@
-"""What an admin may do to a version after it is published."""
+"""Withdrawing, reinstating and correcting a published version, which only an admin may do."""
 
 from collections.abc import Mapping
 
 from editdesk.desk.core.event_log import needed_note
-from editdesk.desk.core.field_guards import vetted
+from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.row_values import values_of
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.version_content import drop_files, impose, store_values
+from editdesk.desk.core.version_content import drop_files, set_record_values, store_values
 from editdesk.desk.core.views import errors_in, view_of
-from editdesk.desk.workflow.review import rehome_if_unseen
+from editdesk.desk.workflow.review import reassign_if_unseen
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.metadata.fields import RECORD_LEVEL
@@ -22,7 +22,7 @@ from editdesk.store.tables import Version
 
 
 def withdraw(session: Session, record_id: str, note: str, number: int | None = None) -> RecordView:
-    """The current version, unless one is named."""
+    """Withdraw the current version, unless another is named."""
     return _set_state(session, record_id, Action.WITHDRAW, VersionState.WITHDRAWN, note, number)
 
 
@@ -33,22 +33,22 @@ def reinstate(session: Session, record_id: str, note: str, number: int | None = 
 def correct(
     session: Session, record_id: str, entries: Mapping[str, str], note: str, number: int | None = None
 ) -> RecordView:
-    """A change in place, which makes no new version."""
+    """Change a version in place, without making a new one."""
     changes = parse_entries(entries)
     with session.writing() as tx:
         loaded = load_record(tx, record_id)
         version = _committed(loaded, Action.CORRECT, number)
         before = values_of(loaded.record, version)
-        values = vetted(tx, changes, loaded, before)
+        values = checked_values(tx, changes, loaded, before)
         if values == before:
             raise Refused("That correction would change nothing.")
         if errors := errors_in(tx, values):
             raise Refused(f"A published version must stay valid: {in_a_sentence(errors)}.")
         with loaded.logging(Action.CORRECT, version, needed_note(note, "A reason")):
             if shared := {name: values.get(name) for name in RECORD_LEVEL if values.get(name) != before.get(name)}:
-                impose(loaded, shared)
+                set_record_values(loaded, shared)
             store_values(loaded, version, values)
-        rehome_if_unseen(tx, loaded.record.key)
+        reassign_if_unseen(tx, loaded.record.key)
         return view_of(loaded, version)
 
 
@@ -68,12 +68,14 @@ def _set_state(
 
 
 def _take_from_revision(loaded: LoadedRecord) -> None:
-    """It took the files over while they were open. Had it started now, it would have none of them."""
+    """Remove from an open revision the files that it carried over from the version now withdrawn."""
     withdrawn = {file.sha256 for file in loaded.files(loaded.live)}
     if carried := [file for file in loaded.files(loaded.draft) if file.sha256 in withdrawn]:
         with loaded.logging(Action.DETACH, loaded.draft, "The version that they came from was withdrawn.") as copy:
             drop_files(loaded.tx, carried)
-        loaded.tell([copy.owner or copy.author], "withdrawn", "It was withdrawn, so its files have left your revision.")
+        loaded.notify(
+            [copy.owner or copy.author], "withdrawn", "It was withdrawn, so its files have left your revision."
+        )
 
 
 def _committed(loaded: LoadedRecord, action: Action, number: int | None) -> Version:

@@ -20,7 +20,7 @@ from editdesk.store.disk.writing import disk_errors, written_whole
 SETTINGS_FILE = "desk.toml"
 _DEFAULTS = Settings()
 _MOST = {"years": 1000, "days": 100_000}
-"""By a setting's last word. More would lead off the calendar."""
+"""The largest number that a setting may be, by its last word. More would give a date past the year 9999."""
 
 
 def write_settings(folder: Path, settings: Settings) -> None:

@@ -57,7 +57,7 @@ class Blobs:
             return self._staged(name, hashlib.file_digest(staged, "sha256").hexdigest(), staged.tell())
 
     def fault_of(self, sha256: str, size: int) -> str | None:
-        """It completes "The file …"."""
+        """What is wrong with a stored file, if anything. It completes "The file …"."""
         try:
             with self.path(sha256).open("rb") as content:
                 if hashlib.file_digest(content, "sha256").hexdigest() != sha256:
@@ -67,9 +67,9 @@ class Blobs:
             return unreadable(error)
 
     def keep(self, staged: Staged) -> None:
-        """Call under the write lock, as `remove`, so that neither undoes the other. The staged name stays.
+        """Store a staged file, leaving the staged copy. Call this and `remove` under the write lock, or they may race.
 
-        A damaged copy is replaced in one step, which mends it for every record that holds it.
+        A damaged stored copy is replaced in one step, which mends it for every record that holds it.
         """
         source, target = self.staging / staged.name, self.path(staged.sha256)
         if staged.stored_soundly and target.exists():
@@ -97,7 +97,7 @@ class Blobs:
 
     @contextmanager
     def kept_for_backup(self) -> Iterator[None]:
-        """Until it ends, what is removed is only set aside, where `open_kept` finds it. Backups take turns."""
+        """Inside, a removed file is only set aside, where `open_kept` finds it. Backups take turns."""
         try:
             with ExitStack() as held:
                 with ignoring_unwritable():  # nor can anything be removed from such a disk

@@ -1,4 +1,4 @@
-"""Writing files whole or not at all, and saying why the disk refused."""
+"""Writing files whole or not at all, locking them, and explaining the disk's errors."""
 
 import errno
 import fcntl
@@ -30,7 +30,7 @@ _NETWORK_FILE_SYSTEMS = frozenset(
 
 @contextmanager
 def disk_errors(attempt: str, unchanged: bool = False) -> Iterator[None]:
-    """`attempt` completes "Could not …". With `unchanged`, it adds that the desk is as it was."""
+    """Turn an OSError into a plain error. `attempt` completes "Could not …"; `unchanged` adds that nothing changed."""
     try:
         yield
     except BrokenPipeError:
@@ -51,7 +51,7 @@ def ignoring_unwritable() -> Iterator[None]:
 
 
 def why_unwritable(folder: Path) -> Failure | None:
-    """For a program that says only that it could not write there."""
+    """Find out whether a folder's disk is full or read-only, since SQLite says only that it could not write."""
     try:
         disk = os.statvfs(folder)
     except OSError:
@@ -90,7 +90,7 @@ def sync_folder(folder: Path) -> None:
 
 @contextmanager
 def locked(path: Path, shared: bool = False, wait: bool = True) -> Iterator[bool]:
-    """Gives whether it got the lock. The system lets go of it if the process dies."""
+    """Lock a file, and yield whether that succeeded. The system releases the lock if the process dies."""
     descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
     try:
         try:
@@ -104,7 +104,7 @@ def locked(path: Path, shared: bool = False, wait: bool = True) -> Iterator[bool
 
 
 def network_file_system(path: Path) -> str | None:
-    """The type of the one that holds the path, if any does. Only Linux tells."""
+    """The type of the network file system that holds the path, or None. It can tell only on Linux."""
     try:
         mounts = MOUNTS.read_bytes().splitlines()
     except OSError:

@@ -49,7 +49,7 @@ class Backend(Protocol):
         """Start a transaction that sees one moment of the desk."""
 
     def write_turn(self, connection: Connection, bulk: bool) -> AbstractContextManager[bool]:
-        """Start a transaction that has the desk's one write lock. Gives whether it had to wait."""
+        """Start a transaction that has the desk's one write lock, and yield whether it had to wait."""
 
     def insert_many(
         self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
@@ -61,15 +61,15 @@ class Backend(Protocol):
     def remove_documents(self, connection: Connection, keys: Collection[int]) -> None: ...
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
-        """Whether a row of the index has one phrase of each group. For a statement that the index leads."""
+        """Whether a row of the word index has a phrase of each group. For a statement that starts from the index."""
 
     def has_words(
         self, connection: Connection, key: ColumnElement[Any], wanted: Sequence[AnyOf]
     ) -> ColumnElement[bool]:
-        """The same of the version with this key, for a statement that another table leads."""
+        """The same for the version with this key, in a statement that starts from another table."""
 
     def sieve(self, connection: Connection, matches: ColumnElement[bool], keys: Select[Any]) -> ColumnElement[bool]:
-        """A condition that spares joining the matches that are not among `keys`. It may let any of them through."""
+        """Only for speed: a condition that drops matches outside `keys` before the join, or some of them."""
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
 
@@ -83,7 +83,7 @@ class Backend(Protocol):
         """Keep this process's caches small, at some cost to bulk work."""
 
     def after_bulk_work(self, connection: Connection) -> None:
-        """Only for speed. The connection has no transaction yet."""
+        """Tidy up for speed. The connection has no transaction yet."""
 
     def explain(self, error: BaseException) -> Failure:
-        """Of an error of the driver's."""
+        """Explain an error that the driver raised."""

@@ -67,7 +67,7 @@ class Database:
         return min(alone, _SPARING_STEP) if self._sparing else alone
 
     def spare_memory(self) -> None:
-        """Small caches and short steps, at some cost to long work."""
+        """Use small caches and short steps, at some cost to long work."""
         self._sparing = True
         self.backend.spare_memory()
 

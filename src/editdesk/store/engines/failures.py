@@ -36,7 +36,7 @@ DAMAGED = Failure("The database is damaged", "run verify, and restore a backup")
 
 
 def suspect(detail: str) -> Failure:
-    """For what a sound desk cannot do, such as lack a table."""
+    """For an error that should be impossible in an undamaged desk, such as a missing table."""
     return Failure(f"The database failed ({detail})", "run verify")
 
 

@@ -55,14 +55,14 @@ _CAUSES = {
     "XX001": failures.DAMAGED,
     "XX002": failures.DAMAGED,
 }
-"""By SQLSTATE. Those below are its first characters."""
+"""By SQLSTATE. The two lists below hold the first characters of SQLSTATEs."""
 _SUSPECT = ("23", "42P01", "42703", "58P01", "XX")
 _THE_SERVERS_OWN = ("40", "42501", "42704", "22023", "53", "55", "57", "58")
-"""Its limits, rights and settings."""
+"""Errors that come from the server's limits, rights and settings."""
 _WORD = r"(?:\\.|[^\s\\])"
 _SETTING = re.compile(rf"(?<!\S)(?:-c\s*|--)([\w.-]+)=({_WORD}*)")
 _FOR_THE_SESSION = ("default_transaction_", "idle_session_")
-"""It is too late to set these within a transaction."""
+"""Settings that must be given on connecting, since it is too late within a transaction."""
 
 
 class Postgres:
@@ -97,7 +97,7 @@ class Postgres:
         event.listen(self.engine, "first_connect", lambda driver, _: self._look_over(driver))
 
     def _look_over(self, driver: Any) -> None:
-        """A new desk is refused what is unfit. One that is there already opens, so that it can be moved."""
+        """Check the encoding and the search path. An existing desk only gets a warning, so that it can be moved."""
         encoding, cautions = driver.info.parameter_status("server_encoding"), []
         if encoding != "UTF8":
             unfit = f"The database's encoding is {encoding}, not UTF8"
@@ -119,7 +119,7 @@ class Postgres:
         self.cautions = cautions
 
     def _begin(self, connection: Connection, mode: str) -> None:
-        """Nothing outlasts a transaction, since a pooler may give the next to another connection."""
+        """Apply the settings for this transaction only, since a pooler may give the next to another connection."""
         connection.exec_driver_sql(f"SET TRANSACTION ISOLATION LEVEL {mode}; {setting_statement(self._settings)}")
 
     @contextmanager
@@ -234,7 +234,7 @@ def _copy(connection: Connection, name: str, columns: Sequence[str], rows: Seque
 
 
 def split_options(address: URL) -> tuple[dict[str, str], str]:
-    """The settings that it names, and the options that can only be given at start-up."""
+    """Split a URL's options into settings for each transaction, and those that must be given on connecting."""
     settings: dict[str, str] = {}
 
     def take(found: re.Match[str]) -> str:

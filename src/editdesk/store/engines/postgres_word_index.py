@@ -33,7 +33,7 @@ SEARCH = table("search", column("rowid", Integer), column("words"))
 _FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
 _MOST_WORDS, _MOST_OF_A_WORD, _MOST_BYTES = 16_000, 255, 1_000_000
 _BYTES_BESIDE_A_WORD = 14
-"""It is stored twice, with its positions, and once with its field's code."""
+"""A word is stored twice, plain and with its field's code, and each time with its positions."""
 _ROWID: ColumnElement[int] = SEARCH.c.rowid
 _IS_PIECE = _ROWID < 0
 _OWNER_WORD = func.array_to_string(func.tsvector_to_array(func.ts_filter(SEARCH.c.words, literal_column("'{a}'"))), "")
@@ -64,7 +64,7 @@ def has(rows: FromClause, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
 
 
 def long_documents_with(connection: Connection, wanted: Sequence[AnyOf]) -> list[int]:
-    """The keys of those with a phrase of each group, in whichever of their pieces."""
+    """The keys of the long documents that have a phrase of each group, in any of their pieces."""
     if _lowest_row(connection) >= 0:
         return []
     keys: set[int] | None = None
@@ -80,8 +80,8 @@ def owners() -> FromClause:
     return select(case((_IS_PIECE, _OWNER), else_=_ROWID).label("rowid")).subquery()
 
 
-def stored_otherwise(connection: Connection, documents: Mapping[int, Document]) -> set[int]:
-    """The keys whose rows are not those of these documents."""
+def differing_keys(connection: Connection, documents: Mapping[int, Document]) -> set[int]:
+    """The keys for which the index holds something other than these documents."""
     vectors = {key: _vectors(key, document) for key, document in documents.items()}
     differing = text(
         "SELECT key FROM unnest(CAST(:keys AS integer[]), CAST(:vectors AS text[])) AS wanted (key, vector) "
@@ -116,7 +116,7 @@ def is_long(document: Document) -> bool:
 
 
 def _vectors(key: int, document: Document) -> list[str]:
-    """That of its own row, and then those of any pieces."""
+    """The tsvector of a document's own row, followed by those of its pieces if it is long."""
     if not is_long(document):
         return [_vector(document)]
     pieces = (_vector({field: piece}) for field, words in document.items() for piece in _pieces(words.split()))
@@ -134,7 +134,7 @@ def _vector(document: Document) -> str:
 
 
 def _pieces(words: list[str]) -> Iterator[str]:
-    """They overlap, so that every phrase is whole in one of them."""
+    """Cut words into overlapping pieces, so that every phrase is whole in one of them."""
     start = 0
     while start < len(words):
         end = start + _fitting(words[start : start + _MOST_WORDS])

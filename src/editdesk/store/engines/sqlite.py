@@ -76,9 +76,9 @@ _CAUSES = {
 }
 _TOO_MUCH = ("too large", "too many", "too big", "too deep", "too complex", "stack overflow", "at most")
 _SUSPECT = ("no such table", "no such column", "has no column", "malformed", "constraint failed", "vtable constructor")
-"""Both as SQLite words them, since most have one code."""
+"""This and the list above are words of SQLite's messages, since most of these errors have the same code."""
 _AFTER_LOGGING = (sqlite3.SQLITE_IOERR_FSYNC, sqlite3.SQLITE_IOERR_SHMSIZE, sqlite3.SQLITE_IOERR_SHMMAP)
-"""They come once a change is in the log, where the next to open the database may find it."""
+"""Errors that come once a change is in the log, so that it may turn out to be stored."""
 _OVERTAKEN = Failure("The desk became writable and was changed while it was being read", "try again")
 _OPENING_TRIES = 10
 
@@ -114,7 +114,7 @@ class Sqlite:
             return self._connect_to_read(self.explain(error))
 
     def _connect_to_read(self, obstacle: Failure) -> sqlite3.Connection:
-        """It has begun to read, since that is when another reader's attempt to open the database can be in the way."""
+        """Open read-only and start reading, with retries, since another reader's attempt to open can be in the way."""
         for attempt in range(_OPENING_TRIES):
             time.sleep(attempt * random.uniform(0.002, 0.02))
             with suppress(sqlite3.OperationalError):

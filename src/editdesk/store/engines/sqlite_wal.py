@@ -1,4 +1,4 @@
-"""Copying SQLite's write-ahead log into the database while bulk work prepares its next step."""
+"""SQLite's write-ahead log: copying it in the background during bulk work, and reading when it cannot be written."""
 
 import os
 import sqlite3
@@ -10,7 +10,7 @@ from threading import Thread
 from editdesk.store.engines.failures import Failure
 
 LONG_LOG_BYTES = 48_000_000
-"""Copying should be seldom, since the steps of bulk work write the same pages of the indexes again and again."""
+"""The size at which the log is copied. It is large, since bulk work writes the same index pages again and again."""
 _WITHOUT_LOG, _INDEX_IN_MEMORY, _WITHOUT_LOCKS = "immutable=1", "readonly_shm=1", "vfs=unix-none"
 _CANNOT_WRITE = {sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL}
 
@@ -21,7 +21,7 @@ class LogCopier:
         self._copying: Thread | None = None
 
     def start_if_long(self) -> None:
-        """The file is cut to `LONG_LOG_BYTES` whenever the log starts afresh, so its size tells."""
+        """The file is cut to `LONG_LOG_BYTES` whenever the log restarts, so a larger one means a long log."""
         with suppress(OSError):
             if self._log.stat().st_size > LONG_LOG_BYTES:
                 copying = Thread(target=self._copy, name="log copier")
@@ -44,7 +44,7 @@ def could_not_write(error: BaseException) -> bool:
 
 
 class ReadOnlyConnection(sqlite3.Connection):
-    """For one transaction, so that the desk is writable again as soon as its disk is."""
+    """For a full or read-only disk. It serves one transaction, so that writing works again as soon as the disk does."""
 
     def __init__(self, path: Path, obstacle: Failure, timeout: float) -> None:
         self.obstacle = obstacle
@@ -56,10 +56,10 @@ class ReadOnlyConnection(sqlite3.Connection):
             self.execute("PRAGMA locking_mode = EXCLUSIVE")  # which keeps the log's index in memory
 
     def rollback(self) -> None:
-        """Its transaction lasts until it is closed. The engine would end it after a first look at the database."""
+        """Do nothing: SQLAlchemy rolls a new connection back, and this one's transaction must last."""
 
     def was_overtaken(self) -> bool:
-        """Two of the ways take no locks. What they read holds until a writer copies the log into the database."""
+        """Whether a writer changed the database file while this connection read it without locks."""
         return self._way != _INDEX_IN_MEMORY and _stamp(self._path) != self._stamp
 
 

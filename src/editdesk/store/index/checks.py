@@ -1,4 +1,4 @@
-"""Looking inside each database, for verify: its own structures, and what its indexes hold."""
+"""What `verify` checks inside each database: its own structures, and what the indexes hold."""
 
 import sqlite3
 from collections import defaultdict
@@ -19,11 +19,11 @@ class Checks(Protocol):
     def damage(self) -> list[str]:
         """What the database finds wrong with itself."""
 
-    def wrongly_worded(self, documents: Mapping[int, Document]) -> set[int]:
-        """The versions for which the word index holds something else than these words, or than their `opening`."""
+    def wrong_words(self, documents: Mapping[int, Document]) -> set[int]:
+        """The versions for which the word index holds neither these words nor their `opening`."""
 
-    def worded_versions(self) -> FromClause:
-        """With the `rowid` of each version that the word index has words of."""
+    def indexed_keys(self) -> FromClause:
+        """A table with the `rowid` of each version in the word index."""
 
     def words_are_broken(self) -> bool:
         """Whether looking a word up would disagree with the rows of the word index."""
@@ -35,7 +35,7 @@ def checks_for(db: Transaction) -> Checks:
     return (_SqliteChecks if db.backend.engine.dialect.name == "sqlite" else _PostgresChecks)(db)
 
 
-def wrongly_keyed(db: Transaction, expected: Mapping[int, Set[int]]) -> set[int]:
+def wrong_match_keys(db: Transaction, expected: Mapping[int, Set[int]]) -> set[int]:
     """The versions for which the matcher has other keys."""
     keys, stored = MATCH_KEYS.c, defaultdict(set)
     in_range = select(keys.version_key, keys.hash).where(keys.version_key.between(min(expected), max(expected)))
@@ -49,14 +49,14 @@ def stray_entries(db: Transaction) -> set[int]:
     pairs = PAIRS.c
     columns = (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, pairs.a_key, pairs.b_key)
     strays: set[int] = set()
-    for column in (checks_for(db).worded_versions().c.rowid, *columns):
+    for column in (checks_for(db).indexed_keys().c.rowid, *columns):
         belongs = exists().where(VERSIONS.c.key == column, VERSIONS.c.slot.is_not(None))
         strays.update(db.scalars(select(column).where(~belongs)))
     return strays
 
 
 def opening(document: Document) -> Document:
-    """All that release 1.0 indexed of a long record. Such an entry is sound, though a rebuild improves on it."""
+    """The part of a long record that release 1.0 indexed. An entry with only that is not a fault."""
     kept, room = {}, _OPENING_WORDS
     for field, words in document.items():
         found = words.split()[:room]
@@ -78,7 +78,7 @@ class _SqliteChecks:
         # Newer releases of SQLite look into the word index too, which has its own check and can be mended.
         return [line for line in found if line != "ok" and "fts5" not in line.lower()]
 
-    def wrongly_worded(self, documents: Mapping[int, Document]) -> set[int]:
+    def wrong_words(self, documents: Mapping[int, Document]) -> set[int]:
         rows = self._run(
             f"SELECT rowid, {', '.join(INDEXED_FIELDS)} FROM search WHERE rowid BETWEEN ? AND ?",
             (min(documents), max(documents)),
@@ -87,7 +87,7 @@ class _SqliteChecks:
         differing = (key for key, document in documents.items() if stored.get(key) != _filled(document))
         return {key for key in differing if stored.get(key) != _filled(opening(documents[key]))}
 
-    def worded_versions(self) -> FromClause:
+    def indexed_keys(self) -> FromClause:
         return self._index
 
     def words_are_broken(self) -> bool:
@@ -110,7 +110,7 @@ def _filled(document: Mapping[str, Any]) -> Document:
 
 
 def _as_damage(error: DatabaseError) -> str:
-    """Any other error is raised again."""
+    """The message of an error that means damage. Any other error is raised again."""
     if getattr(error.orig, "sqlite_errorcode", 0) & 0xFF != sqlite3.SQLITE_CORRUPT:
         raise error
     return str(error.orig)
@@ -129,17 +129,17 @@ class _PostgresChecks:
         )
         return [f"the index {name} is invalid" for name in self._db.scalars(invalid)]
 
-    def wrongly_worded(self, documents: Mapping[int, Document]) -> set[int]:
+    def wrong_words(self, documents: Mapping[int, Document]) -> set[int]:
         from editdesk.store.engines import postgres_word_index
 
         connection = self._db.connection()
-        differing = postgres_word_index.stored_otherwise(connection, documents)
+        differing = postgres_word_index.differing_keys(connection, documents)
         long = (key for key in differing if postgres_word_index.is_long(documents[key]))
         return differing - {
             key for key in long if postgres_word_index.has_just(connection, key, opening(documents[key]))
         }
 
-    def worded_versions(self) -> FromClause:
+    def indexed_keys(self) -> FromClause:
         from editdesk.store.engines import postgres_word_index
 
         return postgres_word_index.owners()

@@ -56,7 +56,7 @@ def document_of(values: Values) -> Document:
 
 
 def _indexed(text: str) -> str:
-    """As `search_words`, but nearly always without taking the text apart."""
+    """The same words as `search_words`, joined, but nearly always without the cost of splitting the text."""
     spaced = spaced_words(text)
     if len(spaced) > LONGEST_WORD and _TOO_LONG in spaced.encode().translate(_SHAPES):
         return " ".join(search_words(text))
@@ -91,7 +91,7 @@ def remove_entries(db: Transaction, version_keys: Collection[int]) -> None:
 
 
 def index_all_words(db: Transaction, on_progress: OnProgress) -> None:
-    """For a database that nobody else is using."""
+    """Rebuild the word index in one transaction, for a database that nobody else is using."""
     db.execute(text(f"DELETE FROM {db.backend.index.description}"))
     for found in indexed_versions(db, "Indexing", on_progress):
         documents = {key: document_of(values) for key, values in found.items()}
@@ -99,7 +99,7 @@ def index_all_words(db: Transaction, on_progress: OnProgress) -> None:
 
 
 def indexed_versions(db: Transaction, stage: str, on_progress: OnProgress) -> Iterator[Indexed]:
-    """Those that belong in the indexes, some at a time."""
+    """The values of all pending copies and current versions, some at a time."""
     last, total = 0, db.next_key(VERSIONS)
     while True:
         on_progress(stage, last, total)

@@ -1,4 +1,4 @@
-"""The matcher's candidates: versions that share a key."""
+"""The matcher's keys and pairs in the database. Versions that share a key are candidates, and form a block."""
 
 from array import array
 from collections import defaultdict
@@ -48,28 +48,28 @@ class CandidateRow(NamedTuple):
 
 
 KEYS_MENDED = "mend-index"
-"""The event for the one change of keys that is no change of a record."""
-_SHELF = 100
+"""The event that is logged when a rebuild changes keys, so that `SharedKeys` knows that it is out of date."""
+_BUCKET = 100
 _MOST_LISTED = 20_000
 _MOST_EVENTS_SINCE = 2000
 
 
 class SharedKeys:
-    """One pass over all the keys in their order, which after a large import is far quicker than a look-up of each."""
+    """The keys that several versions hold. Nine in ten do not, so after a large import one pass beats many look-ups."""
 
     def __init__(self, db: Transaction) -> None:
         self._next_event = db.next_key(EVENTS)
-        self._shelves: defaultdict[int, array[int]] = defaultdict(lambda: array("q"))
+        self._buckets: defaultdict[int, array[int]] = defaultdict(lambda: array("q"))
         keys = MATCH_KEYS.alias("every")
         shared = select(keys.c.hash).group_by(keys.c.hash).having(func.count() > 1)
         holders = select(MATCH_KEYS.c.version_key, MATCH_KEYS.c.hash).where(MATCH_KEYS.c.hash.in_(shared))
         for version_key, match_key in db.connection().execute(holders):
-            self._shelves[version_key // _SHELF].append(match_key)
+            self._buckets[version_key // _BUCKET].append(match_key)
 
     def may_include(self, db: Transaction, column: ColumnElement[Any], first: int, last: int) -> Condition:
-        """True of every shared key of the versions in a range, even if records have changed since the pass."""
-        shelves = (self._shelves.get(shelf, ()) for shelf in range(first // _SHELF, last // _SHELF + 1))
-        known = sorted(set().union(*shelves))
+        """A condition that keeps every shared key of a range of versions, even if records have changed since."""
+        buckets = (self._buckets.get(bucket, ()) for bucket in range(first // _BUCKET, last // _BUCKET + 1))
+        known = sorted(set().union(*buckets))
         events_since = db.next_key(EVENTS) - self._next_event
         if len(known) > _MOST_LISTED or events_since > _MOST_EVENTS_SINCE:
             return true()
@@ -118,7 +118,7 @@ def paired_records(db: Transaction, filters: VisibilityFilters) -> list[tuple[st
 
 
 def waiting_versions(db: Transaction, after: int, limit: int) -> dict[int, int]:
-    """Version key to stamp."""
+    """The versions that wait to be compared, each key with the stamp of its last change."""
     waiting = select(UNPAIRED).where(UNPAIRED.c.version_key > after).order_by(UNPAIRED.c.version_key).limit(limit)
     return {key: stamp for key, stamp in db.connection().execute(waiting).all()}  # noqa: C416
 
@@ -164,7 +164,7 @@ def neighbours(
 
 
 def pairs_with(unstored: Sequence[PairRow]) -> FromClause:
-    """The table of pairs, with these in place of its rows for the versions that still wait."""
+    """The table of pairs, with `unstored` in place of its rows for the versions that still wait."""
     if not unstored:
         return PAIRS
     columns = (column(one.name, Text if one is PAIRS.c.reasons else one.type) for one in PAIRS.c)
@@ -178,7 +178,7 @@ def pairs_with(unstored: Sequence[PairRow]) -> FromClause:
 
 
 def store_pairs(db: Transaction, version_keys: Set[int], pairs: Iterable[PairRow]) -> None:
-    """In place of those that these versions had."""
+    """Replace the pairs of these versions, which then no longer wait."""
     if not version_keys:
         return
     first, last = min(version_keys), max(version_keys)

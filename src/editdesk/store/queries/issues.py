@@ -36,7 +36,7 @@ class IssueRow(NamedTuple):
 
 @lru_cache(maxsize=64)
 def filters_for_issue(viewer: Viewer) -> VisibilityFilters:
-    """Of the version in which an issue was found."""
+    """The filters on the version in which an issue was found."""
     return VisibilityFilters(viewer, RECORDS.alias("issue_record"), VERSIONS.alias("issue_version"))
 
 
@@ -89,7 +89,7 @@ def other_id(viewer: Viewer) -> ColumnElement[Any]:
 
 
 def record_findings(db: Transaction, findings: Sequence[IssueRow], audit: int, now: datetime) -> None:
-    """Each has IssueRow._fields. One that is found again keeps its first time, and stays ignored if it was."""
+    """Insert or renew issues. One that is found again keeps its first time, and stays ignored if it was."""
     if not findings:
         return
     renewed = ", ".join(f"{name} = excluded.{name}" for name in (*IssueRow._fields[2:], "audit"))

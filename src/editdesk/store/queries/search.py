@@ -72,7 +72,7 @@ class Selection:
 
     @property
     def key(self) -> ColumnElement[Any]:
-        """A version's key, from the table that should lead the join."""
+        """A version's key, taken from the table that the join should start from."""
         return self.db.backend.index.c.rowid if self.words else VERSIONS.c.key
 
     def select(self, *columns: Any, seen: Condition, within: Statement | None = None) -> Statement:
@@ -87,7 +87,7 @@ class Selection:
         return found.select_from(source).where(self._matches)
 
     def includes(self, version_key: ColumnElement[Any], seen: Condition) -> Condition:
-        """For a list of other things, such as issues, which is paged without working out the whole selection."""
+        """Whether the query finds one version. For paging other things, such as issues, without finding them all."""
         version = (
             select(VERSIONS.c.key).select_from(_JOINED).where(VERSIONS.c.key == version_key, seen, *self.conditions)
         )
@@ -102,15 +102,6 @@ class Selection:
 
 def _has_words(db: Transaction, version_key: ColumnElement[Any], words: list[AnyOf]) -> Condition:
     return db.backend.has_words(db.connection(), version_key, words) if words else true()
-
-
-def area_of(filters: VisibilityFilters) -> ColumnElement[str]:
-    return case(
-        (filters.retired, Area.RETIRED.value),
-        (filters.v.progress == Progress.DRAFT.value, Area.DRAFTS.value),
-        (filters.pending, Area.REVIEW.value),
-        else_=Area.LIVE.value,
-    )
 
 
 def selection_for(db: Transaction, viewer: Viewer, query: str) -> Selection:
@@ -168,7 +159,7 @@ class _Compiler:
         return any(pasted in fold(title) for title in titles)
 
     def _parts(self, term: Term) -> tuple[list[AnyOf], Condition | None]:
-        """Where there is a condition, any phrases only find its rows sooner."""
+        """A term's phrases and its condition. If it has a condition, the phrases only find its rows sooner."""
         key, text = term.key, term.text
         if key is None and _LOOKS_LIKE_ID.fullmatch(text) and self._is_an_id(text):
             key = "id"
@@ -179,7 +170,7 @@ class _Compiler:
         if key in _CHOICES:
             return [(Phrase((exact_word(text),), (key,)),)], None
         if key == "doi" and (doi := clean_doi(text)):
-            return [], VERSIONS.c.key.in_(holders_of(self.db, self.filters, doi))
+            return [], VERSIONS.c.key.in_(_versions_with_doi(self.db, self.filters, doi))
         if key == "isbn":
             text = compact_isbn(text) or text
         if key in ("volume", "issue") and (numbers := _numbers_between(term.bounds)):
@@ -190,7 +181,7 @@ class _Compiler:
         return [], self._holds(fields or _TEXT_FIELDS, clean_line(text))
 
     def _holds(self, fields: tuple[str, ...], signs: str) -> Condition:
-        """For what the word index leaves out. Most rows fail the first test, which spares reading their JSON."""
+        """Search for signs, which the word index leaves out. The cheap first test spares reading most rows' JSON."""
         if not signs:
             return false()
         anywhere = type_coerce(VERSIONS.c.content, Text).contains(stored_json(signs[:100])[1:-1], autoescape=True)
@@ -219,7 +210,7 @@ class _Compiler:
             case "from":
                 return version.source == word_of(Source, as_keyword(text), "source").value
             case "area":
-                return area_of(filters) == word_of(Area, text.lower(), "area").value
+                return filters.area == word_of(Area, text.lower(), "area").value
             case "lifecycle":
                 typed = next((status for status in Lifecycle if status.lower() == text.lower()), text)
                 return record.lifecycle == word_of(Lifecycle, typed, "lifecycle status").value
@@ -303,7 +294,7 @@ class _Compiler:
 
 
 def _phrases(found: tuple[str, ...], fields: tuple[str, ...], prefix: bool) -> list[AnyOf]:
-    """A long one is looked for as several that overlap."""
+    """A long phrase is searched for as several that overlap."""
     starts = range(0, max(len(found) - 1, 1), LONGEST_PHRASE - 1)
     return [
         (Phrase(found[start : start + LONGEST_PHRASE], fields, prefix and start == starts[-1]),) for start in starts
@@ -346,8 +337,8 @@ def _numbers_between(bounds: tuple[str, str] | None) -> list[str]:
     return [str(number) for number in numbers] if len(numbers) <= _MOST_YEARS else []
 
 
-def holders_of(db: Transaction, filters: VisibilityFilters, doi: str) -> set[int]:
-    """Their keys, whether or not the viewer may see them."""
+def _versions_with_doi(db: Transaction, filters: VisibilityFilters, doi: str) -> set[int]:
+    """The keys of the versions that have a DOI, or into which its record was merged, hidden ones too."""
     return _with_the_value(db, doi) | _survivors(db, filters, doi)
 
 
@@ -362,7 +353,7 @@ def _with_the_value(db: Transaction, doi: str) -> set[int]:
 
 
 def _survivors(db: Transaction, filters: VisibilityFilters, doi: str) -> set[int]:
-    """Where the merge did not pass the DOI on, it leads only those who could find its own record."""
+    """A DOI that a merge did not pass on finds the survivor only for those who could find the merged record."""
     record = RECORDS.c
     merged = select(record.successor_key).select_from(filters.joined)
     merged = merged.where(record.successor_key.is_not(None), func.lower(record.doi) == func.lower(doi))

@@ -1,4 +1,4 @@
-"""Who sees what: the one condition that every read is built on."""
+"""Who may see which records and have which files: where embargoes, confidentiality and visibility are enforced."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -19,7 +19,7 @@ from sqlalchemy import (
 )
 
 from editdesk.model.workflow.accounts import Person, Right, Role, Workflow
-from editdesk.model.workflow.lifecycle import PHASE_RIGHTS, Lifecycle, Phase, VersionState
+from editdesk.model.workflow.lifecycle import PHASE_RIGHTS, Area, Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Progress, Source
 from editdesk.store.tables import BATCHES, CURRENT, DISCARDED, EVENTS, FILES, PENDING, RECORDS, VERSIONS
 
@@ -35,7 +35,10 @@ class Viewer:
 
 
 class VisibilityFilters:
-    """What a viewer may see of a version joined to its record. Each condition includes those that it rests on."""
+    """SQL conditions for what one viewer may see, on `joined`: a version (`v`) with its record (`r`).
+
+    Every read is built on one of them. Each includes the conditions that it rests on.
+    """
 
     def __init__(self, viewer: Viewer, records: FromClause = RECORDS, versions: FromClause = VERSIONS) -> None:
         self._viewer, self._person = viewer, viewer.person
@@ -48,16 +51,16 @@ class VisibilityFilters:
         self.current: Condition = version.slot == literal_column(f"'{CURRENT}'")
 
         self.record = self._record_rule()
-        """By the record's own values alone. For a notice about a copy that has left the viewer's hands."""
+        """By the record's own values alone, for a notice about a copy that the viewer no longer sees."""
         self.known = and_(self.record, self._version_rule())
-        """Including what has been discarded, deleted or merged, whose history remains."""
+        """The viewer may see the version, or could before it was discarded, deleted or merged."""
         self.visible = and_(self.known, version.state != DISCARDED, or_(~record.alias, version.state == "draft"))
         self.listed = and_(self.visible, version.slot.is_not(None))
-        """Pending copies and current versions."""
+        """It is visible, and is a pending copy or a current version."""
 
     @property
     def embargoed(self) -> Condition:
-        """A pending copy is guarded by the stricter of the live and the proposed dates."""
+        """For a pending copy, the later of the live and the proposed dates counts."""
         live, proposed, today = self.r.embargo_until, self.v.embargo_until, self._viewer.today
         return or_(
             and_(live.is_not(None), live > today),
@@ -66,10 +69,19 @@ class VisibilityFilters:
 
     @property
     def retired(self) -> Condition:
-        """Of a listed version: deleted, withdrawn, archived or destructed."""
+        """Whether a listed version is deleted, withdrawn, archived or destructed."""
         record = self.r
         ended = (record.phase == Phase.ARCHIVE.value, record.lifecycle == Lifecycle.DESTRUCTED.value)
         return or_(record.alias, self.v.state == VersionState.WITHDRAWN.value, and_(self.current, or_(*ended)))
+
+    @property
+    def area(self) -> ColumnElement[str]:
+        return case(
+            (self.retired, Area.RETIRED.value),
+            (self.v.progress == Progress.DRAFT.value, Area.DRAFTS.value),
+            (self.pending, Area.REVIEW.value),
+            else_=Area.LIVE.value,
+        )
 
     def searchable(self, embargoed_too: bool = False) -> Condition:
         entitled = true() if self._person.is_admin else self.among(self.r.modify_list)
@@ -77,11 +89,12 @@ class VisibilityFilters:
 
     @property
     def all_files(self) -> Condition:
+        """Whether the viewer may have all of the version's files."""
         return self._files(even_under_embargo=false())
 
     @property
     def file(self) -> Condition:
-        """For a row of FILES joined to the version."""
+        """Whether the viewer may have a row of FILES. Under embargo, a copy's owner still gets its new files."""
         return self._files(even_under_embargo=and_(self.pending, self._is_me(self.v.owner), FILES.c.fresh))
 
     @property
@@ -93,7 +106,7 @@ class VisibilityFilters:
 
     @property
     def event(self) -> Condition:
-        """For a row of EVENTS joined to its version."""
+        """Whether the viewer may read a row of EVENTS, selected from `events`."""
         if self._person.is_guest:
             return false()
         return and_(self.known, or_(self.insider, EVENTS.c.key > self.r.promoted_event))
@@ -144,7 +157,7 @@ class VisibilityFilters:
 
     @property
     def by_workflow(self) -> Condition:
-        """A first sifting of pending copies, which the queue's index can answer by itself. `visible` settles it."""
+        """A rough filter on pending copies, which the queue's index answers by itself. Use it with `visible`."""
         return self._workflow_rule(or_(self._is_ours(self.v.institution), self.v.progress == Progress.INACTIVE.value))
 
     def _is_ours(self, institution: ColumnElement[Any]) -> Condition:
