@@ -3,13 +3,12 @@
 What this module exports is the whole public Python surface. Everything else may change in any release.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from editdesk.model.errors import BadInput, DeskError, NotFound, Refused, Unavailable
+from editdesk.model.plugin_api import AuditedRecord, Finding, IssuePlugin
 
 if TYPE_CHECKING:
-    from editdesk.model.plugin_api import AuditedRecord, Finding, IssuePlugin
     from editdesk.public import Desk
 
 __all__ = [
@@ -26,10 +25,11 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    """Loaded when asked for, since every command imports this module."""
-    if name not in __all__:
+    if name != "Desk":
         raise AttributeError(f"module 'editdesk' has no attribute {name!r}")
-    return getattr(import_module("editdesk.public" if name == "Desk" else "editdesk.model.plugin_api"), name)
+    from editdesk.public import Desk  # 300 ms, which --help and --version must not pay
+
+    return Desk
 
 
 def __dir__() -> list[str]:

@@ -3,10 +3,10 @@
 import click
 import pytest
 
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
 from editdesk.cli.main import editdesk
 from editdesk.cli.output import Answer
-from editdesk.cli.parameters import Place
+from editdesk.cli.parameters import PathOrDash
 from tests.cli.running import answer, run
 from tests.cli.tour import COMMANDS, tour
 
@@ -45,7 +45,7 @@ def test_nobody_changes_who_they_are_or_which_desk_it_is(desk, words):
 
 
 def test_every_command_that_takes_a_path_refuses_any_but_a_dash(desk):
-    with_paths = {name for name, one in COMMANDS.items() if any(isinstance(p.type, Place) for p in one.params)}
+    with_paths = {name for name, one in COMMANDS.items() if any(isinstance(p.type, PathOrDash) for p in one.params)}
     tried = set()
     for step in tour():
         names_a_file = any(word.endswith((".pdf", ".pub", ".gz", ".csv", ".xlsx")) for word in step.words)
@@ -65,7 +65,7 @@ def test_a_command_added_later_is_closed_unless_it_opts_in(desk, later):
     assert answer(desk, "later", "ours") == answer(desk, "later", "opened", over_ssh=True) == {}
 
 
-@pytest.mark.parametrize("kind", [click.Path(), click.File("w", lazy=False), type("Newer", (Place,), {})()])
+@pytest.mark.parametrize("kind", [click.Path(), click.File("w", lazy=False), type("Newer", (PathOrDash,), {})()])
 def test_an_option_of_a_type_not_known_to_be_safe_is_closed_before_it_opens_anything(desk, later, tmp_path, kind):
     later.add("opened", gives="{}", over_ssh=True)(click.option("--log", type=kind)(lambda call, log: Answer({})))
     assert "--log cannot be used over SSH" in refusal(desk, "later", "opened", "--log", tmp_path / "log")

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
 
-from editdesk.cli.declaring import commands_in
+from editdesk.cli.command_classes import commands_in
 from editdesk.cli.main import editdesk
 from editdesk.model import record_ids
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from editdesk.cli.declaring import commands_in, sections
+from editdesk.cli.command_classes import commands_in
+from editdesk.cli.help_sections import sections
 
 PAGE = Path(__file__).parents[2] / "docs" / "commands.md"
 MARK = "<!-- What follows is generated from the code by: make docs -->\n"

@@ -2,7 +2,8 @@
 
 import pytest
 
-from editdesk.cli.declaring import Root, commands_in
+from editdesk.cli.command_classes import commands_in
+from editdesk.cli.help_sections import Root
 from editdesk.tui.key_reference import all_commands
 
 ON_THE_SERVER = {"demo", "init", "maintain", "verify", "backup", "restore", "ssh authorized-keys", "ssh serve"}

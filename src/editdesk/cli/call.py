@@ -1,6 +1,7 @@
 """One run of a command: who is at which desk, and how they are asked and answered."""
 
 import sys
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -24,6 +25,8 @@ class Call:
     agreed: bool = False
     given_clock: "Clock | None" = None
     output: Output = field(default_factory=Output)
+    execute: "Callable[[Sequence[str], Call], int]" = field(init=False, repr=False)
+    """`main.execute`, for `ssh serve` to run another command without importing main in a circle."""
 
     @property
     def over_ssh(self) -> bool:

@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Root
+from editdesk.cli.help_sections import Root
 from editdesk.cli.parameters import Privileged
 from editdesk.model.errors import DeskError
 
@@ -72,6 +72,7 @@ def main() -> int:
 def execute(words: Sequence[str], call: Call) -> int:
     """Gives the exit status."""
     call.output.as_json = "--json" in words  # until the words are parsed, which may fail
+    call.execute = execute
     try:
         try:
             with editdesk.make_context(PROGRAM, list(words), obj=call) as context:

@@ -52,7 +52,7 @@ class Day(Text):
         return date.fromisoformat(read.iso)
 
 
-class Place(Text):
+class PathOrDash(Text):
     """A path, or "-". It stays text: only the Call opens it."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
@@ -73,7 +73,7 @@ class Privileged(Text):
 
 
 SAFE_OVER_SSH = frozenset(
-    {type(click.STRING), type(click.BOOL), type(click.INT), click.IntRange, click.Choice, Text, Pair, Day, Place}
+    {type(click.STRING), type(click.BOOL), type(click.INT), click.IntRange, click.Choice, Text, Pair, Day, PathOrDash}
 )
 """Exactly these, and not their subclasses. None of them opens a file, runs a program or changes who is acting."""
 

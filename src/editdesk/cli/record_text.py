@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from editdesk.cli.answers import change_line, standing
 from editdesk.cli.layout import clipped, labelled, listed_id
 from editdesk.cli.output import Heading
+from editdesk.cli.shared_answers import change_line, standing
 from editdesk.model.metadata.field_text import display_entry
 from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.metadata.validation import in_a_sentence

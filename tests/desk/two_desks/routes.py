@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import click
 
 import editdesk.desk
-from editdesk.cli.declaring import commands_in
+from editdesk.cli.command_classes import commands_in
 from editdesk.cli.main import editdesk as program
 from editdesk.desk.core.record_action import RecordAction
 from editdesk.desk.reading.history import HistoryFilter, history

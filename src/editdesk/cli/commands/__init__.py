@@ -1,16 +1,1 @@
-"""The commands, a module for each section of the help. Each imports the desk only once it runs."""
-
-SECTIONS = (
-    "reading",
-    "editing",
-    "reviewing",
-    "live",
-    "files",
-    "exchange",
-    "batches",
-    "quality",
-    "registry",
-    "people",
-    "upkeep",
-    "ssh",
-)
+"""A module for each section of the help. Commands import the desk inside their functions, to keep the help quick."""

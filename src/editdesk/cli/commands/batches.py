@@ -8,9 +8,8 @@ from typing import Any
 
 import click
 
-from editdesk.cli.answers import change_line, changes_json, listed, under_embargo
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
 from editdesk.cli.layout import clipped, listed_id, table
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import (
@@ -24,6 +23,7 @@ from editdesk.cli.parameters import (
     query_words,
     with_embargoed_option,
 )
+from editdesk.cli.shared_answers import change_line, changes_json, listed, under_embargo
 from editdesk.model.metadata import edits
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.results.batches import BatchResult, BatchView

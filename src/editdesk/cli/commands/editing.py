@@ -4,22 +4,22 @@ from collections.abc import Sequence
 
 import click
 
-from editdesk.cli.answers import changed, confirm_on
 from editdesk.cli.call import Call
+from editdesk.cli.command_classes import Group
 from editdesk.cli.commands.reading import steps_of
-from editdesk.cli.declaring import Group
+from editdesk.cli.file_io import source
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import (
     ENTRY,
     STANDARD_STREAM,
     Pairs,
-    Place,
+    PathOrDash,
     entries_argument,
     entries_of,
     record_argument,
     version_option,
 )
-from editdesk.cli.places import source
+from editdesk.cli.shared_answers import changed, confirm_on
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 from editdesk.model.workflow.permissions import Action
@@ -29,7 +29,7 @@ section = Group("Editing")
 
 @section.add(gives="record", over_ssh=True)
 @click.argument("entries", type=ENTRY, nargs=-1, metavar="FIELD=VALUE...")
-@click.option("--file", "paths", type=Place(), multiple=True, metavar="PATH", help="Deposit this file with it.")
+@click.option("--file", "paths", type=PathOrDash(), multiple=True, metavar="PATH", help="Deposit this file with it.")
 @click.option("--confidential", is_flag=True, help=f"{CONFIDENTIAL_ADVICE} It needs authority=PARTY.")
 def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool) -> Answer:
     """Start a record, as your draft."""

@@ -2,19 +2,19 @@
 
 import click
 
-from editdesk.cli.answers import changed
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
+from editdesk.cli.file_io import WRITTEN, Destination, source
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import (
     STANDARD_STREAM,
-    Place,
+    PathOrDash,
     at_most_one,
     pending_option,
     record_argument,
     version_option,
 )
-from editdesk.cli.places import WRITTEN, Destination, source
+from editdesk.cli.shared_answers import changed
 from editdesk.model.metadata.file_names import labels_like
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
@@ -24,7 +24,7 @@ section = Group("Files")
 
 @section.add(gives="record", over_ssh=True)
 @record_argument
-@click.argument("path", type=Place())
+@click.argument("path", type=PathOrDash())
 @click.option("--name", metavar="NAME", help="Its name in the record; needed when PATH is -.")
 def attach(call: Call, record_id: str, path: str, name: str | None) -> Answer:
     """Add a file to a pending copy that you own."""
@@ -63,7 +63,7 @@ def detach(call: Call, record_id: str, name: str) -> Answer:
 @section.add(gives=f"{{name, size, sha256, media_type, {WRITTEN}}}", over_ssh=True, asks=True)
 @record_argument
 @click.argument("name")
-@click.option("-o", "--output", type=Place(), required=True, metavar="PATH", help="A file, a folder, or -.")
+@click.option("-o", "--output", type=PathOrDash(), required=True, metavar="PATH", help="A file, a folder, or -.")
 @pending_option
 @version_option()
 def download(call: Call, record_id: str, name: str, output: str, pending: bool, number: int | None) -> Answer:

@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
-from editdesk.cli.answers import listed
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
+from editdesk.cli.file_io import short_text
 from editdesk.cli.output import Answer
-from editdesk.cli.parameters import Decorator, Place, Text, together
-from editdesk.cli.places import short_text
+from editdesk.cli.parameters import Decorator, PathOrDash, Text, together
 from editdesk.cli.report_text import REPORT_SHAPE, report_json, report_lines
+from editdesk.cli.shared_answers import listed
 from editdesk.model.workflow.accounts import Person, Right, Role
 
 section = Group("People")
@@ -34,7 +34,7 @@ def _account_options(required: bool) -> Decorator:
 
 @adders.add("add", gives="adder", over_ssh=True)
 @_account_options(required=True)
-@click.option("--key", type=Place(), metavar="FILE", help="Their SSH public key.")
+@click.option("--key", type=PathOrDash(), metavar="FILE", help="Their SSH public key.")
 def add_adder(call: Call, display_name: str | None, title: str | None, key: str | None, **account: Any) -> Answer:
     """Make an account."""
     from editdesk.desk.accounts import people

@@ -9,9 +9,8 @@ from typing import Any
 import click
 
 from editdesk.cli import record_text
-from editdesk.cli.answers import change_line, changes_json, listed, under_embargo
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
 from editdesk.cli.layout import clipped, listed_id
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import (
@@ -24,6 +23,7 @@ from editdesk.cli.parameters import (
     version_option,
     with_embargoed_option,
 )
+from editdesk.cli.shared_answers import change_line, changes_json, listed, under_embargo
 from editdesk.model.errors import NotFound
 from editdesk.model.results.json_shapes import event_json, record_json, shown_json, time_json
 from editdesk.model.results.paging import Window, every, every_backwards

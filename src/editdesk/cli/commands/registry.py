@@ -5,14 +5,14 @@ from typing import Any
 
 import click
 
-from editdesk.cli.answers import candidate_line, changed, confirm_on, decided, outcome_lines
 from editdesk.cli.call import Call
-from editdesk.cli.commands.exchange import confidential_options, read_options, reading_options
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
+from editdesk.cli.commands.import_and_export import confidential_options, read_options, reading_options
+from editdesk.cli.file_io import source
 from editdesk.cli.layout import clipped
 from editdesk.cli.output import Answer, Heading
-from editdesk.cli.parameters import FIELD, Place, not_duplicate_option, record_argument, token_argument
-from editdesk.cli.places import source
+from editdesk.cli.parameters import FIELD, PathOrDash, not_duplicate_option, record_argument, token_argument
+from editdesk.cli.shared_answers import candidate_line, changed, confirm_on, decided, outcome_lines
 from editdesk.model.metadata.fields import title_of
 from editdesk.model.results.exchange import ImportOptions
 from editdesk.model.results.json_shapes import candidate_json, outcome_json, record_json, time_json
@@ -20,7 +20,7 @@ from editdesk.model.results.registry import CaseView
 from editdesk.model.workflow.permissions import Action
 
 section = Group("Registry")
-_file_argument = click.argument("path", type=Place(), metavar="FILE")
+_file_argument = click.argument("path", type=PathOrDash(), metavar="FILE")
 
 
 @section.add(gives="[[candidate]]", over_ssh=True)

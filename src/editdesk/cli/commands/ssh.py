@@ -9,12 +9,12 @@ from typing import Any
 
 import click
 
-from editdesk.cli.answers import listed
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
+from editdesk.cli.file_io import short_text
 from editdesk.cli.output import Answer
-from editdesk.cli.parameters import Place
-from editdesk.cli.places import short_text
+from editdesk.cli.parameters import PathOrDash
+from editdesk.cli.shared_answers import listed
 from editdesk.model.errors import BadInput
 from editdesk.model.workflow.ssh_keys import PublicKey
 
@@ -24,7 +24,7 @@ ssh = section.subgroup("ssh", "Let adders in through OpenSSH.")
 
 @ssh.add(gives="key", over_ssh=True)
 @click.argument("name")
-@click.argument("path", type=Place(), metavar="FILE")
+@click.argument("path", type=PathOrDash(), metavar="FILE")
 def add_key(call: Call, name: str, path: str) -> Answer:
     """Add a public key to your account or, as an admin, to any."""
     from editdesk.desk.accounts import ssh_keys
@@ -79,18 +79,17 @@ def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
     This runs WORDS or the command in SSH_ORIGINAL_COMMAND as that adder, or with neither opens the screens. There is
     no shell, no --as, no --desk, and no path but -.
     """
-    from editdesk.cli.main import PROGRAM, execute
     from editdesk.desk.admin import ssh_logins
 
     try:
         asked = list(words) or shlex.split(os.environ.get("SSH_ORIGINAL_COMMAND", ""))
     except ValueError as error:
         raise BadInput(f"The command cannot be split into words ({str(error).lower()}); check its quotes.") from None
-    if asked[:1] == [PROGRAM]:
+    if asked[:1] == ["editdesk"]:
         del asked[0]
     call.output.as_json |= "--json" in asked
     call.session = ssh_logins.ssh_session(call.folder, name)
-    raise click.exceptions.Exit(execute(asked, Call(served=call.session, output=call.output)))
+    raise click.exceptions.Exit(call.execute(asked, Call(served=call.session, output=call.output)))
 
 
 def _program() -> list[str]:

@@ -2,11 +2,11 @@
 
 import click
 
-from editdesk.cli.answers import changed, decided
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import not_duplicate_option, note_option, record_argument
+from editdesk.cli.shared_answers import changed, decided
 
 section = Group("Review")
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
+from editdesk.cli.file_io import WRITTEN, Destination, standard_input
 from editdesk.cli.output import Answer
-from editdesk.cli.parameters import STANDARD_STREAM, Place
-from editdesk.cli.places import WRITTEN, Destination, standard_input
+from editdesk.cli.parameters import STANDARD_STREAM, PathOrDash
 from editdesk.cli.screens import open_demo
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.model.results.exchange import CarriedFile
@@ -91,7 +91,7 @@ def verify(call: Call, rebuild: bool) -> Answer:
 
 
 @section.add(gives=f"{{records, files, problems: [text], {WRITTEN}}}", asks=True)
-@click.argument("path", type=Place())
+@click.argument("path", type=PathOrDash())
 def backup(call: Call, path: str) -> Answer:
     """Write the whole desk to one file, even while editors work.
 
@@ -108,7 +108,7 @@ def backup(call: Call, path: str) -> Answer:
 
 
 @section.add(gives="{records, files, problems: [text], folder}")
-@click.argument("path", type=Place())
+@click.argument("path", type=PathOrDash())
 def restore(call: Call, path: str) -> Answer:
     """Make a desk from a backup.
 

@@ -7,12 +7,12 @@ from dataclasses import asdict
 
 import click
 
-from editdesk.cli.answers import change_line, changed, listed, named
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
 from editdesk.cli.layout import bar, clipped, listed_id, table
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import Pair, Pairs, note_option, query_words, record_argument
+from editdesk.cli.shared_answers import change_line, changed, listed, named
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.differences import changes_between
 from editdesk.model.metadata.fields import patched, title_of

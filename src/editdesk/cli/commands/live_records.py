@@ -5,9 +5,8 @@ from datetime import date
 
 import click
 
-from editdesk.cli.answers import changed, confirm_on
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
 from editdesk.cli.layout import labelled
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import (
@@ -21,6 +20,7 @@ from editdesk.cli.parameters import (
     together,
     version_option,
 )
+from editdesk.cli.shared_answers import changed, confirm_on
 from editdesk.model.workflow.access import AccessList
 from editdesk.model.workflow.permissions import Action
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from editdesk.cli.answers import changed, under_embargo
 from editdesk.cli.call import Call
-from editdesk.cli.declaring import Group
+from editdesk.cli.command_classes import Group
+from editdesk.cli.file_io import WRITTEN, Destination, source
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import (
     EXPORT_FORMATS,
@@ -16,7 +16,7 @@ from editdesk.cli.parameters import (
     STANDARD_STREAM,
     Pair,
     Pairs,
-    Place,
+    PathOrDash,
     Text,
     at_most_one,
     dry_run_option,
@@ -24,7 +24,7 @@ from editdesk.cli.parameters import (
     together,
     with_embargoed_option,
 )
-from editdesk.cli.places import WRITTEN, Destination, source
+from editdesk.cli.shared_answers import changed, under_embargo
 from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions
 from editdesk.model.text import counted
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
@@ -65,7 +65,7 @@ def read_options(format_name: str | None, encoding: str | None, date_order: Any,
 
 
 @section.add("import", gives=_IMPORTED, over_ssh=True)
-@click.argument("paths", type=Place(), nargs=-1, required=True, metavar="FILE...")
+@click.argument("paths", type=PathOrDash(), nargs=-1, required=True, metavar="FILE...")
 @reading_options
 @click.option("--submit", is_flag=True, help="Submit each record for review.")
 @click.option("--publish", is_flag=True, help="Put live each record that passes every check.")
@@ -105,7 +105,7 @@ def import_files(
     metavar="FORMAT",
     help=f"One of {', '.join(EXPORT_FORMATS)}.",
 )
-@click.option("-o", "--output", type=Place(), default=STANDARD_STREAM, metavar="PATH", help="A file (default: -).")
+@click.option("-o", "--output", type=PathOrDash(), default=STANDARD_STREAM, metavar="PATH", help="A file (default: -).")
 @click.option("--pending", is_flag=True, help="Export pending copies, not live records.")
 @with_embargoed_option
 def export(

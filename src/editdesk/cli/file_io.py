@@ -1,4 +1,4 @@
-"""Reading from and writing to what a Place names: a path, or "-"."""
+"""Reading from and writing to what a PathOrDash names: a path, or "-"."""
 
 import base64
 import codecs

@@ -1,15 +1,13 @@
 """How commands are declared: each takes --json, gives an Answer, and is closed to SSH unless it says otherwise."""
 
 from collections.abc import Callable, Iterator
-from importlib import import_module
 from typing import Any
 
 import click
 
 from editdesk.cli.call import Call
-from editdesk.cli.commands import SECTIONS
 from editdesk.cli.output import Answer
-from editdesk.cli.parameters import QUERY, SAFE_OVER_SSH, Place
+from editdesk.cli.parameters import QUERY, SAFE_OVER_SSH, PathOrDash
 from editdesk.model.errors import BadInput, Refused
 
 Declare = Callable[[Callable[..., Answer]], "Command"]
@@ -41,7 +39,7 @@ class Command(click.Command):
         given = dict(ctx.params)
         call.output.as_json, call.agreed = given.pop("json"), given.pop("yes")
         for parameter in self.params:
-            if not isinstance(parameter.type, Place):
+            if not isinstance(parameter.type, PathOrDash):
                 check_decodable(given.get(parameter.name or ""))
         answer = ctx.invoke(self.callback or Answer, call, **given)
         call.output.give(answer)
@@ -101,32 +99,6 @@ class Group(click.Group):
             words = " ".join((*ctx.command_path.split()[1:], args[0]))
             raise Refused(f"{words} cannot be run over SSH; ask whoever runs the server.")
         return name, command, rest
-
-
-class Root(Group):
-    """Loads the sections in turn, until one of them has the command."""
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        for section in sections():
-            self.commands.update(section.commands)
-            if cmd_name in self.commands:
-                break
-        return self.commands.get(cmd_name)
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for section in sections() for name in section.commands]
-
-    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        widest = max(map(len, self.list_commands(ctx)))
-        for section in sections():
-            with formatter.section(section.name or ""):
-                formatter.write_dl(
-                    [(name.ljust(widest), one.get_short_help_str(200)) for name, one in section.commands.items()]
-                )
-
-
-def sections() -> Iterator[Group]:
-    return (import_module(f"editdesk.cli.commands.{name}").section for name in SECTIONS)
 
 
 def commands_in(group: click.Group, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Command]]:

@@ -1,0 +1,56 @@
+"""The sections of the help, in order, and the top-level group that holds their commands."""
+
+import click
+
+from editdesk.cli.command_classes import Group
+
+
+def sections() -> list[Group]:
+    """Imported here, since the screens and --version need none of them."""
+    from editdesk.cli.commands import (
+        audit_and_duplicates,
+        batches,
+        editing,
+        files,
+        import_and_export,
+        live_records,
+        people,
+        reading,
+        registry,
+        review_and_commit,
+        setup_and_backup,
+        ssh,
+    )
+
+    return [
+        reading.section,
+        editing.section,
+        review_and_commit.section,
+        live_records.section,
+        files.section,
+        import_and_export.section,
+        batches.section,
+        audit_and_duplicates.section,
+        registry.section,
+        people.section,
+        setup_and_backup.section,
+        ssh.section,
+    ]
+
+
+class Root(Group):
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for section in sections():
+            self.commands.update(section.commands)
+        return self.commands.get(cmd_name)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for section in sections() for name in section.commands]
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        widest = max(map(len, self.list_commands(ctx)))
+        for section in sections():
+            with formatter.section(section.name or ""):
+                formatter.write_dl(
+                    [(name.ljust(widest), one.get_short_help_str(200)) for name, one in section.commands.items()]
+                )
