@@ -1,6 +1,5 @@
 """Reading from and writing to what a PathOrDash names: a path, or "-"."""
 
-import base64
 import codecs
 import io
 import os
@@ -8,13 +7,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, cast
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from editdesk.cli.call import Call
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import STANDARD_STREAM
 from editdesk.model.errors import Refused
 from editdesk.model.results.exchange import CarriedFile
+from editdesk.model.results.json_shapes import Json, written_json
 from editdesk.model.text import printable
 
 if TYPE_CHECKING:
@@ -78,15 +78,9 @@ class Destination:
         else:
             raise Refused("That is not text for a terminal; send it to a file or a pipe (over SSH, without -t).")
 
-    def answer(self, facts: dict[str, Any], what: str) -> Answer:
-        if self.path:
-            written = {"path": str(self.path), "content": None, "encoding": None}
-            return Answer(facts | written, [f"Wrote {what} to {self.path}."])
-        try:
-            content, encoding = self._held.getvalue().decode(), "utf-8"
-        except UnicodeDecodeError:
-            content, encoding = base64.b64encode(self._held.getvalue()).decode(), "base64"
-        return Answer(facts | {"path": None, "content": content, "encoding": encoding})
+    def answer(self, facts: Json, what: str) -> Answer:
+        lines = [f"Wrote {what} to {self.path}."] if self.path else []
+        return Answer(facts | written_json(self.path, self._held.getvalue()), lines)
 
 
 class _Held(io.BytesIO):

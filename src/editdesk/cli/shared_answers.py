@@ -71,10 +71,6 @@ def standing(record: RecordView) -> str:
     return f"{record.lifecycle_status}, version {record.number}{withdrawn}"
 
 
-def changes_json(changes: Iterable[Change]) -> dict[str, Any]:
-    return {change.field: {"before": change.before, "after": change.after} for change in changes}
-
-
 def change_line(change: Change) -> str:
     """Short values whole; in long ones, only the words that differ, as [-removed-] and {+added+}."""
     before, after = change.before_text, change.after_text

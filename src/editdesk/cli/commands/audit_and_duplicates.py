@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
-from dataclasses import asdict
 
 import click
 
@@ -18,7 +17,7 @@ from editdesk.model.metadata.differences import changes_between
 from editdesk.model.metadata.fields import patched, title_of
 from editdesk.model.metadata.merge_picks import MERGED_FIELDS
 from editdesk.model.plugin_api import Fault
-from editdesk.model.results.json_shapes import issue_json, pair_json
+from editdesk.model.results.json_shapes import Json, audit_json, issue_json, pair_json, rules_json
 from editdesk.model.results.paging import every
 from editdesk.model.text import counted
 
@@ -40,7 +39,7 @@ def audit(call: Call, query: Sequence[str]) -> Answer:
     counts = result.open_issues
     rows = [(kind, f"{number:,}", bar(number, max(counts.values()))) for kind, number in counts.items()]
     lines = [f"Audited {counted(result.records, 'record')}.", *table(("Issue", "Open", ""), rows, "No issue is open.")]
-    return _with_faults({"records": result.records, "open_issues": dict(counts)}, lines, result.faults)
+    return _with_faults(audit_json(result), lines, result.faults)
 
 
 @section.add(gives="[issue]", over_ssh=True)
@@ -98,8 +97,7 @@ def check(call: Call, query: Sequence[str]) -> Answer:
     if query:
         rows = ((catch.type, listed_id(catch.record_id), catch.description) for catch in report.catches)
         lines += table(("Type", "ID", "Description"), rows, "They catch no record that the query finds.")
-    catches = [{"type": one.type, "record": one.record_id, "description": one.description} for one in report.catches]
-    return _with_faults({"types": report.types, "catches": catches}, lines, report.faults)
+    return _with_faults(rules_json(report.types, report.catches, report.faults), lines, report.faults)
 
 
 @section.add(gives="[{a, b, verdict, score, reasons}]", over_ssh=True)
@@ -177,9 +175,8 @@ def not_duplicate(call: Call, one: str, other: str, undo: bool) -> Answer:
     return changed(f"Noted that {other} differs from", duplicates.not_duplicate(call.session, one, other))
 
 
-def _with_faults(facts: dict[str, object], lines: Sequence[str], faults: Sequence[Fault]) -> Answer:
+def _with_faults(facts: Json, lines: Sequence[str], faults: Sequence[Fault]) -> Answer:
     failure = (
         f"The rules or plugins have {counted(len(faults), 'fault')}, named above; correct that and run this again."
     )
-    facts = facts | {"faults": [asdict(fault) for fault in faults]}
     return Answer(facts, lines, [str(fault) for fault in faults], failure if faults else None)

@@ -2,9 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict
 from functools import partial
-from typing import Any
 
 import click
 
@@ -23,13 +21,12 @@ from editdesk.cli.parameters import (
     query_words,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import change_line, changes_json, listed, under_embargo
+from editdesk.cli.shared_answers import change_line, listed, under_embargo
 from editdesk.model.metadata import edits
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.results.batches import BatchResult, BatchView
-from editdesk.model.results.json_shapes import time_json
+from editdesk.model.results.json_shapes import batch_json, batch_result_json, spellings_json
 from editdesk.model.results.paging import every
-from editdesk.model.results.reports import SpellingGroup
 from editdesk.model.text import counted
 
 section = Group("Many records at once")
@@ -155,23 +152,12 @@ def list_batches(call: Call) -> Answer:
     """List batches and imports, newest first."""
     from editdesk.desk.batches import actions
 
-    def as_json(one: BatchView) -> dict[str, Any]:
-        return {
-            "batch": one.name,
-            "kind": one.kind,
-            "description": one.description,
-            "actor": one.actor,
-            "at": time_json(one.at),
-            "finished": one.finished,
-            "undone": one.undone,
-        }
-
     def as_row(one: BatchView) -> tuple[object, ...]:
         mark = "(undone) " if one.undone else "" if one.finished else "(unfinished) "
         return one.name, call.moment(one.at), one.actor, mark + one.description
 
     found = every(lambda window: actions.batches(call.session, window))
-    return listed(found, as_json, ("Batch", "When", "Who", "What"), as_row, "There are no batches.")
+    return listed(found, batch_json, ("Batch", "When", "Who", "What"), as_row, "There are no batches.")
 
 
 @section.add(gives="[{spellings: [{value, count}]}]", over_ssh=True)
@@ -185,9 +171,6 @@ def values(call: Call, field: str, query: Sequence[str], with_embargoed: bool) -
     """
     from editdesk.desk.reading import field_values, listing
 
-    def as_json(group: SpellingGroup) -> dict[str, Any]:
-        return {"spellings": [{"value": value, "count": count} for value, count in group.spellings]}
-
     typed = " ".join(query)
     groups = field_values.distinct_values(call.session, field, typed, call.on_progress, with_embargoed)
     remarks = under_embargo(call, typed, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(typed, with_embargoed))
@@ -196,7 +179,9 @@ def values(call: Call, field: str, query: Sequence[str], with_embargoed: bool) -
         for group in groups
         for place, (value, count) in enumerate(group.spellings)
     )
-    return Answer(map(as_json, groups), table(("Records", "Value"), rows, "No record has a value for it."), remarks)
+    return Answer(
+        map(spellings_json, groups), table(("Records", "Value"), rows, "No record has a value for it."), remarks
+    )
 
 
 def _edit(call: Call, query: str, edit: edits.Edit, with_embargoed: bool, dry_run: bool) -> Answer:
@@ -228,13 +213,7 @@ def _shown_first(
         named = f", as the batch {result.batch}" if result.batch else ""
         yield f"{counted(len(result.changed), 'record')} {'would change' if dry_run else 'changed'}{named}{skipped}."
 
-    facts = {
-        "batch": result.batch,
-        "records": [record.id for record in result.changed],
-        "skipped": [asdict(skipped) for skipped in result.skipped],
-        "changed": [{"id": record.id, "changes": changes_json(record.changes)} for record in result.changed],
-    }
-    return Answer(facts, lines(), () if plan else remarks)
+    return Answer(batch_result_json(result), lines(), () if plan else remarks)
 
 
 def _change_lines(result: BatchResult) -> Iterator[str]:

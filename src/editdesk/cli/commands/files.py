@@ -16,6 +16,7 @@ from editdesk.cli.parameters import (
 )
 from editdesk.cli.shared_answers import changed
 from editdesk.model.metadata.file_names import labels_like
+from editdesk.model.results.json_shapes import file_json
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
 
@@ -81,5 +82,4 @@ def download(call: Call, record_id: str, name: str, output: str, pending: bool, 
         destination.path = server_paths.download_target(call.session, destination.path, name)
     with destination.open() as out:
         file = files.download(call.session, record_id, name, out, pending, number, call.on_progress)
-    facts = {"name": file.name, "size": file.size, "sha256": file.sha256, "media_type": file.media_type}
-    return destination.answer(facts, counted(file.size, "byte"))
+    return destination.answer(file_json(file), counted(file.size, "byte"))

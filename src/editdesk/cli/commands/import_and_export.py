@@ -1,7 +1,7 @@
 """Records in and out."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -26,6 +26,7 @@ from editdesk.cli.parameters import (
 )
 from editdesk.cli.shared_answers import changed, under_embargo
 from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions
+from editdesk.model.results.json_shapes import export_json, import_json
 from editdesk.model.text import counted
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 
@@ -129,7 +130,7 @@ def export(
         count = exporting.export(
             session, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append
         )
-    answer = destination.answer({"count": count, "format": format_name}, counted(count, "record"))
+    answer = destination.answer(export_json(count, format_name), counted(count, "record"))
     return replace(answer, remarks=[*remarks, *damaged], failure=exporting.left_out_summary(damaged))
 
 
@@ -168,13 +169,4 @@ def _imported(call: Call, result: ImportResult, dry_run: bool = False) -> Answer
         else:
             yield "This was a dry run, so nothing was stored." if dry_run else "Nothing was stored."
 
-    facts = {
-        "batch": result.batch,
-        "records": result.records,
-        "warnings": result.warnings,
-        "read": result.read,
-        "updated": result.updated,
-        "published": result.published,
-        "skipped": [asdict(skipped) for skipped in result.skipped],
-    }
-    return Answer(facts, lines(), () if call.output.as_json else result.warnings)
+    return Answer(import_json(result), lines(), () if call.output.as_json else result.warnings)

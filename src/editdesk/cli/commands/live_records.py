@@ -21,6 +21,7 @@ from editdesk.cli.parameters import (
     version_option,
 )
 from editdesk.cli.shared_answers import changed, confirm_on
+from editdesk.model.results.json_shapes import access_json
 from editdesk.model.workflow.access import AccessList
 from editdesk.model.workflow.permissions import Action
 
@@ -48,21 +49,14 @@ def access(call: Call, record_id: str, add: Sequence[str], remove: Sequence[str]
         if add or remove
         else access_lists.access_of(session, record_id)
     )
-    lists = {name.value: list(getattr(view.lists, name)) for name in AccessList} if view.lists else None
+    facts = access_json(view)
+    lists = facts["lists"] or {}
     entries = [
         ("Depositor", view.depositor),
         ("Institution", view.institution),
-        *((f"{name.capitalize()} list", ", ".join(parties) or "(nobody)") for name, parties in (lists or {}).items()),
+        *((f"{name.capitalize()} list", ", ".join(parties) or "(nobody)") for name, parties in lists.items()),
         ("Destruction on", view.destruction_on),
     ]
-    facts = {
-        "id": view.record_id,
-        "depositor": view.depositor,
-        "institution": view.institution,
-        "lists": lists,
-        "destruction_on": view.destruction_on and view.destruction_on.isoformat(),
-        "summary": view.in_words,
-    }
     return Answer(facts, [*view.in_words, *labelled(entries)])
 
 

@@ -1,5 +1,6 @@
 """Institutions and adders, and how their work is going."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -8,10 +9,12 @@ import click
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
 from editdesk.cli.file_io import short_text
-from editdesk.cli.output import Answer
+from editdesk.cli.layout import bar, listed_id, sparkline, table
+from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import Decorator, PathOrDash, Text, together
-from editdesk.cli.report_text import REPORT_SHAPE, report_json, report_lines
 from editdesk.cli.shared_answers import listed
+from editdesk.model.results.json_shapes import adder_json, report_json
+from editdesk.model.results.reports import Report
 from editdesk.model.workflow.accounts import Person, Right, Role
 
 section = Group("People")
@@ -54,7 +57,7 @@ def list_adders(call: Call) -> Answer:
         return one.name, one.display_name, one.institution, one.role, rights
 
     return listed(
-        people.adders(call.session), _adder_json, ("Adder", "Name", "Institution", "Role", "Rights"), as_row, ""
+        people.adders(call.session), adder_json, ("Adder", "Name", "Institution", "Role", "Rights"), as_row, ""
     )
 
 
@@ -101,29 +104,41 @@ def list_institutions(call: Call) -> Answer:
     return listed(people.institutions(call.session), asdict, ("Code", "Name"), lambda one: (one.code, one.name), "")
 
 
-@section.add(gives=REPORT_SHAPE, over_ssh=True)
+@section.add(
+    gives="{stages: [{progress, total, by_age: {today, this_week, this_month, older}}], "
+    "stale_claims: [{record, title, owner, since}], weeks: [Monday], throughput: [{adder, weekly}], open_issues}",
+    over_ssh=True,
+)
 def report(call: Call) -> Answer:
     """Show the queue by stage and age, stale claims, throughput and open issues."""
     from editdesk.desk.reading import report
 
     found = report.report(call.session)
-    return Answer(report_json(found), report_lines(call, found))
+    return Answer(report_json(found), _report_lines(call, found))
 
 
 def _adder(deed: str, person: Person) -> Answer:
     rights = ", ".join(sorted(person.rights)) or "none"
     return Answer(
-        _adder_json(person), [f"{deed} {person.name}: {person.role} of {person.institution}; rights: {rights}."]
+        adder_json(person), [f"{deed} {person.name}: {person.role} of {person.institution}; rights: {rights}."]
     )
 
 
-def _adder_json(person: Person) -> dict[str, Any]:
-    return {
-        "name": person.name,
-        "display_name": person.display_name,
-        "institution": person.institution,
-        "role": person.role,
-        "title": person.title,
-        "rights": sorted(person.rights),
-        "active": person.active,
-    }
+def _report_lines(call: Call, report: Report) -> Iterator[str]:
+    totals = [sum(stage.by_age.values()) for stage in report.stages]
+    ages = [age.capitalize() for stage in report.stages[:1] for age in stage.by_age]
+    stages = (
+        (stage.progress, *stage.by_age.values(), total, bar(total, max(totals), 16))
+        for stage, total in zip(report.stages, totals, strict=True)
+    )
+    yield from table(("Queue", *ages, "All", ""), stages, "The queue is empty.")
+    yield ""
+    claims = ((listed_id(one.record_id), one.owner, call.moment(one.since), one.title) for one in report.stale_claims)
+    yield from table(("Stale claim", "Owner", "Since", "Title"), claims, "No claim is stale.")
+    yield ""
+    span = f"{len(report.weeks)} weeks"
+    people = ((one.adder, sparkline(one.weekly), one.weekly[-1], sum(one.weekly)) for one in report.throughput)
+    yield from table(("Passed on by", span, "This week", "All"), people, f"Nothing was passed on in {span}.")
+    yield ""
+    yield Heading(f"Open issues, weekly since {report.weeks[0]}")
+    yield f"{sparkline(report.open_issues)}  {report.open_issues[-1]:,} now"

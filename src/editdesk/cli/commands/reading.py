@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import islice
-from typing import Any
 
 import click
 
@@ -23,9 +22,16 @@ from editdesk.cli.parameters import (
     version_option,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import change_line, changes_json, listed, under_embargo
+from editdesk.cli.shared_answers import change_line, listed, under_embargo
 from editdesk.model.errors import NotFound
-from editdesk.model.results.json_shapes import event_json, record_json, shown_json, time_json
+from editdesk.model.results.json_shapes import (
+    changes_json,
+    event_json,
+    notice_json,
+    record_json,
+    shown_json,
+    version_json,
+)
 from editdesk.model.results.paging import Window, every, every_backwards
 from editdesk.model.results.views import EventView, NoticeView, RecordView, Tombstone, VersionSummary
 
@@ -90,16 +96,6 @@ def versions(call: Call, record_id: str) -> Answer:
     """List a record's versions, oldest first."""
     from editdesk.desk.reading import records
 
-    def as_json(version: VersionSummary) -> dict[str, Any]:
-        return {
-            "number": version.number,
-            "state": version.state,
-            "title": version.title,
-            "name": version.name,
-            "published_at": version.published_at and time_json(version.published_at),
-            "current": version.current,
-        }
-
     def as_row(version: VersionSummary) -> tuple[object, ...]:
         state = version.state + (" (current)" if version.current else "")
         published = version.published_at and call.moment(version.published_at)
@@ -108,7 +104,7 @@ def versions(call: Call, record_id: str) -> Answer:
     shown = records.details(call.session, record_id, duplicates=False)
     if isinstance(shown, Tombstone):
         raise NotFound(f"{record_id} has been deleted.")
-    return listed(shown.versions[::-1], as_json, ("Version", "State", "Published", "Name", "Title"), as_row, "")
+    return listed(shown.versions[::-1], version_json, ("Version", "State", "Published", "Name", "Title"), as_row, "")
 
 
 @section.add(gives="{changes}", over_ssh=True)
@@ -181,7 +177,7 @@ def inbox(call: Call, mark_read: bool) -> Answer:
             if notice.token:
                 yield f"    Token: {notice.token}"
 
-    return Answer(map(_notice_json, each()), lines() if notices else ["Your inbox is empty."])
+    return Answer(map(notice_json, each()), lines() if notices else ["Your inbox is empty."])
 
 
 def steps_of(call: Call, record_id: str) -> list[EventView]:
@@ -214,16 +210,3 @@ def _history_lines(call: Call, events: Iterable[EventView], record_id: str | Non
         yield from (f"    {change_line(change)}" for change in event.changes)
     if event is None:
         yield "Nothing in the history matches."
-
-
-def _notice_json(notice: NoticeView) -> dict[str, Any]:
-    return {
-        "at": time_json(notice.at),
-        "kind": notice.kind,
-        "sender": notice.sender,
-        "record": notice.record_id,
-        "title": notice.title,
-        "text": notice.text,
-        "token": notice.token,
-        "read": notice.read,
-    }

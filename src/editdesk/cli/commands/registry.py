@@ -15,7 +15,7 @@ from editdesk.cli.parameters import FIELD, PathOrDash, not_duplicate_option, rec
 from editdesk.cli.shared_answers import candidate_line, changed, confirm_on, decided, outcome_lines
 from editdesk.model.metadata.fields import title_of
 from editdesk.model.results.exchange import ImportOptions
-from editdesk.model.results.json_shapes import candidate_json, outcome_json, record_json, time_json
+from editdesk.model.results.json_shapes import candidate_json, case_json, outcome_json, record_json
 from editdesk.model.results.registry import CaseView
 from editdesk.model.workflow.permissions import Action
 
@@ -101,7 +101,7 @@ def list_cases(call: Call, matched: bool) -> Answer:
 
     cases = (rulings.matched_cases if matched else rulings.cases)(call.session)
     lines = [line for case in cases for line in _case_lines(call, case)]
-    return Answer(map(_case_json, cases), lines or ["There are no such cases."])
+    return Answer(map(case_json, cases), lines or ["There are no such cases."])
 
 
 @review.add(gives="outcome", over_ssh=True)
@@ -143,21 +143,6 @@ def _numbered(answers: Iterable[Iterable[str]]) -> Iterator[str]:
     for place, lines in enumerate(answers, 1):
         number = f"{place}. "
         yield from (f"{' ' * len(number) if later else number}{line}" for later, line in enumerate(lines))
-
-
-def _case_json(case: CaseView) -> dict[str, Any]:
-    return {
-        "token": case.token,
-        "kind": case.kind,
-        "at": time_json(case.at),
-        "submitter": case.submitter,
-        "values": case.values,
-        "candidates": [*map(candidate_json, case.candidates)],
-        "held_until": case.held_until and time_json(case.held_until),
-        "unanswered": case.unanswered,
-        "may_rule": case.may_rule,
-        "may_answer": case.may_answer,
-    }
 
 
 def _case_lines(call: Call, case: CaseView) -> Iterator[str]:

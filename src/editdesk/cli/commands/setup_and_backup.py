@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -16,6 +16,7 @@ from editdesk.cli.parameters import STANDARD_STREAM, PathOrDash
 from editdesk.cli.screens import open_demo
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.model.results.exchange import CarriedFile
+from editdesk.model.results.json_shapes import Json, backup_json, new_desk_json
 from editdesk.model.text import counted
 from editdesk.model.workflow.accounts import Workflow
 
@@ -46,12 +47,11 @@ def init(call: Call, workflow: str, database: str) -> Answer:
     """Make a desk, with you as its coordinator and admin."""
     from editdesk.desk.admin.open_desk import create_desk
     from editdesk.model.settings import Settings
-    from editdesk.model.workflow.accounts import FIRST_INSTITUTION
 
     call.session = create_desk(call.folder, Settings(workflow=Workflow(workflow), database=database), clock=call.clock)
     folder, name = call.folder.absolute(), call.session.name
     return Answer(
-        {"folder": str(folder), "workflow": workflow, "adder": name, "institution": FIRST_INSTITUTION},
+        new_desk_json(folder, workflow, name),
         [f"Made a desk in {folder}, with {name} as its admin. Its settings are in desk.toml there."],
     )
 
@@ -137,6 +137,6 @@ def _with_problems(answer: Answer, summary: "BackupSummary", outcome: str) -> An
     return replace(answer, remarks=summary.problems, failure=failure)
 
 
-def _held(summary: "BackupSummary") -> tuple[dict[str, Any], str]:
-    facts = {"records": summary.records, "files": summary.files, "problems": summary.problems}
+def _held(summary: "BackupSummary") -> tuple[Json, str]:
+    facts = backup_json(summary.records, summary.files, summary.problems)
     return facts, f"{counted(summary.records, 'record')} and {counted(summary.files, 'file')}"

@@ -5,7 +5,6 @@ import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -16,7 +15,7 @@ from editdesk.cli.output import Answer
 from editdesk.cli.parameters import PathOrDash
 from editdesk.cli.shared_answers import listed
 from editdesk.model.errors import BadInput
-from editdesk.model.workflow.ssh_keys import PublicKey
+from editdesk.model.results.json_shapes import authorized_keys_json, key_json
 
 section = Group("Shared servers")
 ssh = section.subgroup("ssh", "Let adders in through OpenSSH.")
@@ -30,7 +29,7 @@ def add_key(call: Call, name: str, path: str) -> Answer:
     from editdesk.desk.accounts import ssh_keys
 
     key = ssh_keys.add_key(call.session, name, short_text(call, path))
-    return Answer(_key_json(key), [f"Added the key {key.fingerprint} for {name}."])
+    return Answer(key_json(key), [f"Added the key {key.fingerprint} for {name}."])
 
 
 @ssh.add(gives="key", over_ssh=True)
@@ -44,7 +43,7 @@ def remove_key(call: Call, name: str, fingerprint: str | None) -> Answer:
     from editdesk.desk.accounts import ssh_keys
 
     key = ssh_keys.remove_key(call.session, name, fingerprint)
-    return Answer(_key_json(key), [f"Removed the key {key.fingerprint} of {name}."])
+    return Answer(key_json(key), [f"Removed the key {key.fingerprint} of {name}."])
 
 
 @ssh.add("keys", gives="[key]", over_ssh=True)
@@ -55,7 +54,7 @@ def list_keys(call: Call, name: str) -> Answer:
 
     headings, empty = ("Fingerprint", "Type", "Comment"), f"{name} has no key."
     return listed(
-        ssh_keys.keys_of(call.session, name), _key_json, headings, lambda key: [*_key_json(key).values()], empty
+        ssh_keys.keys_of(call.session, name), key_json, headings, lambda key: [*key_json(key).values()], empty
     )
 
 
@@ -67,7 +66,7 @@ def authorized_keys(call: Call, write: bool) -> Answer:
 
     lines = ssh_logins.authorized_keys(call.session, _program()).splitlines()
     path = ssh_logins.write_authorized_keys(call.session, _program(), None) if write else None
-    return Answer({"lines": lines, "path": path and str(path)}, [f"Wrote {path}."] if path else lines)
+    return Answer(authorized_keys_json(lines, path), [f"Wrote {path}."] if path else lines)
 
 
 @ssh.add(gives="that of the command that it runs")
@@ -97,7 +96,3 @@ def _program() -> list[str]:
     script = Path(sys.argv[0])
     # -P keeps the working directory off the import path.
     return [str(script.absolute())] if script.name == "editdesk" else [sys.executable, "-P", "-m", "editdesk"]
-
-
-def _key_json(key: PublicKey) -> dict[str, Any]:
-    return {"fingerprint": key.fingerprint, "algorithm": key.algorithm, "comment": key.comment}

@@ -1,14 +1,39 @@
-"""The JSON of records and outcomes, as scripts rely on it."""
+"""The JSON that commands give, on which scripts rely.
 
+`Skipped`, `Fault`, `Institution` and `MaintenanceResult` go out through `asdict`, so their fields are keys too.
+"""
+
+import base64
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
+from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import descriptive
+from editdesk.model.plugin_api import Fault
+from editdesk.model.results.batches import BatchResult, BatchView
+from editdesk.model.results.exchange import ImportResult
 from editdesk.model.results.matches import Candidate, Match, PairView
-from editdesk.model.results.registry import Outcome
-from editdesk.model.results.views import Details, EventView, RecordedIssue, RecordView, Tombstone
+from editdesk.model.results.registry import CaseView, Outcome
+from editdesk.model.results.reports import AuditResult, Report, RuleCatch, SpellingGroup
+from editdesk.model.results.views import (
+    AccessView,
+    Details,
+    EventView,
+    FileView,
+    NoticeView,
+    RecordedIssue,
+    RecordView,
+    Tombstone,
+    VersionSummary,
+)
+from editdesk.model.workflow.access import AccessList
+from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Person
 from editdesk.model.workflow.lifecycle import RegistryStatus
 from editdesk.model.workflow.review import Pending
+from editdesk.model.workflow.ssh_keys import PublicKey
 
 Json = dict[str, Any]
 
@@ -35,9 +60,7 @@ def record_json(record: RecordView | Tombstone) -> Json:
         "revision": record.revision,
         "notice": record.notice,
         "metadata": descriptive(values),
-        "files": [
-            {"name": f.name, "size": f.size, "sha256": f.sha256, "media_type": f.media_type} for f in record.files
-        ],
+        "files": [*map(file_json, record.files)],
         "pending": pending and _pending_json(pending),
         "review": pending and _review_json(pending),
         "errors": [{"field": error.field, "message": error.message} for error in record.errors],
@@ -53,6 +76,36 @@ def shown_json(shown: Details | Tombstone) -> Json:
     current = [{"type": issue.type, "description": issue.description} for issue in shown.checkup.issues]
     recorded = [issue_json(issue) for issue in shown.recorded if issue.status != "ignored"]
     return record_json(shown.record) | {"issues": {"current": current, "recorded": recorded}}
+
+
+def file_json(file: FileView) -> Json:
+    return {"name": file.name, "size": file.size, "sha256": file.sha256, "media_type": file.media_type}
+
+
+def version_json(version: VersionSummary) -> Json:
+    return {
+        "number": version.number,
+        "state": version.state,
+        "title": version.title,
+        "name": version.name,
+        "published_at": version.published_at and time_json(version.published_at),
+        "current": version.current,
+    }
+
+
+def changes_json(changes: Iterable[Change]) -> Json:
+    return {change.field: {"before": change.before, "after": change.after} for change in changes}
+
+
+def access_json(view: AccessView) -> Json:
+    return {
+        "id": view.record_id,
+        "depositor": view.depositor,
+        "institution": view.institution,
+        "lists": {name.value: list(getattr(view.lists, name)) for name in AccessList} if view.lists else None,
+        "destruction_on": view.destruction_on and view.destruction_on.isoformat(),
+        "summary": view.in_words,
+    }
 
 
 def issue_json(issue: RecordedIssue) -> Json:
@@ -72,9 +125,22 @@ def event_json(event: EventView) -> Json:
         "actor": event.actor,
         "action": str(event.action),
         "record": event.record_id,
-        "changes": {change.field: {"before": change.before, "after": change.after} for change in event.changes},
+        "changes": changes_json(event.changes),
         "note": event.note,
         "batch": event.batch,
+    }
+
+
+def notice_json(notice: NoticeView) -> Json:
+    return {
+        "at": time_json(notice.at),
+        "kind": notice.kind,
+        "sender": notice.sender,
+        "record": notice.record_id,
+        "title": notice.title,
+        "text": notice.text,
+        "token": notice.token,
+        "read": notice.read,
     }
 
 
@@ -94,6 +160,129 @@ def outcome_json(outcome: Outcome) -> Json:
         "candidates": list(map(candidate_json, outcome.candidates)),
         "message": outcome.message,
     }
+
+
+def case_json(case: CaseView) -> Json:
+    return {
+        "token": case.token,
+        "kind": case.kind,
+        "at": time_json(case.at),
+        "submitter": case.submitter,
+        "values": case.values,
+        "candidates": [*map(candidate_json, case.candidates)],
+        "held_until": case.held_until and time_json(case.held_until),
+        "unanswered": case.unanswered,
+        "may_rule": case.may_rule,
+        "may_answer": case.may_answer,
+    }
+
+
+def import_json(result: ImportResult) -> Json:
+    return {
+        "batch": result.batch,
+        "records": result.records,
+        "warnings": result.warnings,
+        "read": result.read,
+        "updated": result.updated,
+        "published": result.published,
+        "skipped": [*map(asdict, result.skipped)],
+    }
+
+
+def export_json(count: int, format_name: str) -> Json:
+    return {"count": count, "format": format_name}
+
+
+def written_json(path: Path | None, content: bytes) -> Json:
+    """Where a file was written or, with no path, the file itself."""
+    if path:
+        return {"path": str(path), "content": None, "encoding": None}
+    try:
+        return {"path": None, "content": content.decode(), "encoding": "utf-8"}
+    except UnicodeDecodeError:
+        return {"path": None, "content": base64.b64encode(content).decode(), "encoding": "base64"}
+
+
+def batch_json(batch: BatchView) -> Json:
+    return {
+        "batch": batch.name,
+        "kind": batch.kind,
+        "description": batch.description,
+        "actor": batch.actor,
+        "at": time_json(batch.at),
+        "finished": batch.finished,
+        "undone": batch.undone,
+    }
+
+
+def batch_result_json(result: BatchResult) -> Json:
+    return {
+        "batch": result.batch,
+        "records": [record.id for record in result.changed],
+        "skipped": [*map(asdict, result.skipped)],
+        "changed": [{"id": record.id, "changes": changes_json(record.changes)} for record in result.changed],
+    }
+
+
+def spellings_json(group: SpellingGroup) -> Json:
+    return {"spellings": [{"value": value, "count": count} for value, count in group.spellings]}
+
+
+def audit_json(audit: AuditResult) -> Json:
+    return {"records": audit.records, "open_issues": dict(audit.open_issues), "faults": [*map(asdict, audit.faults)]}
+
+
+def rules_json(types: Sequence[str], catches: Iterable[RuleCatch], faults: Iterable[Fault]) -> Json:
+    caught = [{"type": one.type, "record": one.record_id, "description": one.description} for one in catches]
+    return {"types": types, "catches": caught, "faults": [*map(asdict, faults)]}
+
+
+def report_json(report: Report) -> Json:
+    return {
+        "stages": [
+            {
+                "progress": stage.progress,
+                "total": sum(stage.by_age.values()),
+                "by_age": {age.replace(" ", "_"): number for age, number in stage.by_age.items()},
+            }
+            for stage in report.stages
+        ],
+        "stale_claims": [
+            {"record": claim.record_id, "title": claim.title, "owner": claim.owner, "since": time_json(claim.since)}
+            for claim in report.stale_claims
+        ],
+        "weeks": [monday.isoformat() for monday in report.weeks],
+        "throughput": [{"adder": one.adder, "weekly": one.weekly} for one in report.throughput],
+        "open_issues": report.open_issues,
+    }
+
+
+def adder_json(person: Person) -> Json:
+    return {
+        "name": person.name,
+        "display_name": person.display_name,
+        "institution": person.institution,
+        "role": person.role,
+        "title": person.title,
+        "rights": sorted(person.rights),
+        "active": person.active,
+    }
+
+
+def key_json(key: PublicKey) -> Json:
+    return {"fingerprint": key.fingerprint, "algorithm": key.algorithm, "comment": key.comment}
+
+
+def authorized_keys_json(lines: Sequence[str], path: Path | None) -> Json:
+    return {"lines": lines, "path": path and str(path)}
+
+
+def new_desk_json(folder: Path, workflow: str, adder: str | None) -> Json:
+    return {"folder": str(folder), "workflow": workflow, "adder": adder, "institution": FIRST_INSTITUTION}
+
+
+def backup_json(records: int, files: int, problems: Sequence[str]) -> Json:
+    return {"records": records, "files": files, "problems": problems}
 
 
 def _match_json(match: Match) -> Json:
