@@ -3,8 +3,7 @@ import csv
 import gzip
 import io
 
-from editdesk.cli import progress
-from editdesk.cli.parameters import EXPORT_FORMATS, IMPORT_FORMATS
+from editdesk.cli.commands.import_and_export import EXPORT_FORMATS, IMPORT_FORMATS
 from editdesk.desk.imports import from_files
 from editdesk.desk.reading import export
 from tests.cli.running import answer, run
@@ -91,7 +90,7 @@ def test_a_terminal_gets_short_ids_and_lines_that_fit_and_a_pipe_gets_them_whole
 
 
 def test_a_progress_bar_goes_to_standard_error_and_only_on_a_terminal(desk, monkeypatch):
-    monkeypatch.setattr(progress, "SECONDS_UNSHOWN", 0)
+    monkeypatch.setattr("editdesk.cli.output.SECONDS_BEFORE_BAR", 0)
     monkeypatch.setenv("TERM", "xterm")
     watched = run(desk, "import", "-", "--json", input="title\nPeat\n", terminal=True)
     assert ("Importing" in watched.err, watched.json["read"]) == (True, 1)

@@ -31,7 +31,7 @@ class Command(click.Command):
             return super().parse_args(ctx, args)
         if any(parameter.type is QUERY for parameter in self.params):
             args = self._with_exclusions_as_words(ctx, args)
-        _guard_parameters(self, ctx, args)
+        _refuse_unsafe_over_ssh(self, ctx, args)
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> None:
@@ -40,7 +40,7 @@ class Command(click.Command):
         call.output.as_json, call.agreed = given.pop("json"), given.pop("yes")
         for parameter in self.params:
             if not isinstance(parameter.type, PathOrDash):
-                check_decodable(given.get(parameter.name or ""))
+                _check_decodable(given.get(parameter.name or ""))
         answer = ctx.invoke(self.callback or Answer, call, **given)
         call.output.give(answer)
         if answer.failure:
@@ -88,14 +88,14 @@ class Group(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not ctx.resilient_parsing:
-            _guard_parameters(self, ctx, args)
+            _refuse_unsafe_over_ssh(self, ctx, args)
         return super().parse_args(ctx, args)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, rest = super().resolve_command(ctx, args)
-        if ctx.obj.over_ssh and not open_over_ssh(command):
+        if ctx.obj.over_ssh and not _open_over_ssh(command):
             words = " ".join((*ctx.command_path.split()[1:], args[0]))
             raise Refused(f"{words} cannot be run over SSH; ask whoever runs the server.")
         return name, command, rest
@@ -112,20 +112,20 @@ def commands_in(group: click.Group, path: tuple[str, ...] = ()) -> Iterator[tupl
             yield (*path, name), found
 
 
-def open_over_ssh(command: click.Command | None) -> bool:
+def _open_over_ssh(command: click.Command | None) -> bool:
     """Only our own groups guard what they hold."""
     return isinstance(command, Group) or (isinstance(command, Command) and command.over_ssh)
 
 
-def check_decodable(value: object) -> None:
+def _check_decodable(value: object) -> None:
     if isinstance(value, tuple | list):
         for part in value:
-            check_decodable(part)
+            _check_decodable(part)
     elif isinstance(value, str) and any("\ud800" <= character <= "\udfff" for character in value):
         raise BadInput(f'"{value[:60]}" is not valid text; set your terminal and locale to UTF-8.')
 
 
-def _guard_parameters(command: click.Command, context: click.Context, args: list[str]) -> None:
+def _refuse_unsafe_over_ssh(command: click.Command, context: click.Context, args: list[str]) -> None:
     """Before any value is converted, since a type may open a file to do that."""
     if not context.obj.over_ssh:
         return

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, cast
+from typing import TYPE_CHECKING, BinaryIO
 
 from editdesk.cli.call import Call
 from editdesk.cli.output import Answer
@@ -29,27 +29,27 @@ def standard_input(name: str | None = None) -> CarriedFile:
     return CarriedFile(name or "standard input", lambda: nullcontext(sys.stdin.buffer))
 
 
-def source(call: Call, place: str, name: str | None = None) -> CarriedFile:
+def source(call: Call, given: str, name: str | None = None) -> CarriedFile:
     from editdesk.desk.core.server_paths import local_file
 
-    if place == STANDARD_STREAM:
+    if given == STANDARD_STREAM:
         return standard_input(name)
-    path = Path(place)
+    path = Path(given)
     return local_file(call.session, path, name or os.fsencode(path.name).decode(errors="replace"))
 
 
-def short_text(call: Call, place: str) -> str:
+def short_text(call: Call, given: str) -> str:
     """For a public key, which is far shorter than what is read."""
-    with source(call, place).open() as stream:
+    with source(call, given).open() as stream:
         content = stream.read(1 << 16)
     from_windows = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     return content.decode("utf-16" if from_windows else "utf-8", errors="replace")
 
 
 class Destination:
-    def __init__(self, call: Call, place: str, is_text: bool = False) -> None:
-        self._call, self._is_text, self._held = call, is_text, _Held()
-        self.path = None if place == STANDARD_STREAM else Path(place)
+    def __init__(self, call: Call, given: str, is_text: bool = False) -> None:
+        self._call, self._is_text, self._content = call, is_text, _JsonContent()
+        self.path = None if given == STANDARD_STREAM else Path(given)
 
     @contextmanager
     def open(self) -> Iterator[BinaryIO]:
@@ -68,22 +68,23 @@ class Destination:
             ) as out:
                 yield out
         elif call.output.as_json:
-            yield self._held
+            yield self._content
         elif not sys.stdout.isatty():
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()
         elif self._is_text:
             call.output.progress.wanted = False
-            yield cast(BinaryIO, _Harmless())
+            with io.BufferedWriter(_TerminalText()) as out:
+                yield out
         else:
             raise Refused("That is not text for a terminal; send it to a file or a pipe (over SSH, without -t).")
 
     def answer(self, facts: Json, what: str) -> Answer:
         lines = [f"Wrote {what} to {self.path}."] if self.path else []
-        return Answer(facts | written_json(self.path, self._held.getvalue()), lines)
+        return Answer(facts | written_json(self.path, self._content.getvalue()), lines)
 
 
-class _Held(io.BytesIO):
+class _JsonContent(io.BytesIO):
     """With --json, standard output holds one value, so the bytes go inside it."""
 
     def write(self, data: "ReadableBuffer", /) -> int:
@@ -92,8 +93,8 @@ class _Held(io.BytesIO):
         return super().write(data)
 
 
-class _Harmless(io.RawIOBase):
-    """Text on its way to a terminal."""
+class _TerminalText(io.RawIOBase):
+    """Prints the bytes as text, without control characters."""
 
     def __init__(self) -> None:
         self._decode = codecs.getincrementaldecoder("utf-8-sig")("replace").decode

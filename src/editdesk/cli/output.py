@@ -4,13 +4,17 @@ import json
 import os
 import re
 import sys
+import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
-from editdesk.cli.progress import ProgressBar
 from editdesk.model.text import one_line, printable
 
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+SECONDS_BEFORE_BAR = 0.3
 # What JSON allows unescaped, and a terminal would obey.
 _STEERING = re.compile("[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _UNDECODED = re.compile("[\ud800-\udfff]")
@@ -80,6 +84,51 @@ class Output:
     def _finish_json(self, text: str) -> None:
         self._answered = True
         print(text, flush=True)
+
+
+class ProgressBar:
+    """On standard error, and only on a terminal."""
+
+    def __init__(self) -> None:
+        self.wanted = sys.stderr.isatty()
+        self._began: float | None = None
+        self._stage = ""
+        self._display: Progress | None = None
+
+    def show(self, stage: str, done: int, total: int | None) -> None:
+        if not self.wanted:
+            return
+        self._began = self._began or time.monotonic()
+        if time.monotonic() - self._began < SECONDS_BEFORE_BAR:
+            return
+        if self._display is None or stage != self._stage:
+            self.stop()
+            self._display, self._stage = _new_display(), stage
+            self._display.add_task(stage, total=total, completed=done)
+            self._display.start()
+        self._display.update(self._display.task_ids[0], completed=done, total=total)
+
+    def stop(self) -> None:
+        if self._display:
+            self._display.stop()
+            self._display = None
+
+
+def _new_display() -> "Progress":
+    from rich import progress
+    from rich.console import Console
+
+    return progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(text_format_no_percentage="{task.completed:,.0f}"),
+        progress.TimeRemainingColumn(),
+        console=Console(stderr=True),
+        refresh_per_second=5,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
 
 
 def _encoded(value: Any) -> str:

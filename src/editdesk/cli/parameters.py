@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import FIELDS, field_named
 
 if TYPE_CHECKING:
@@ -13,10 +14,6 @@ if TYPE_CHECKING:
 
 STANDARD_STREAM = "-"
 Pairs = Sequence[tuple[str, str]]
-
-# Written out, since asking the desk would load the database's libraries for a completion or the help.
-EXPORT_FORMATS = ("ris", "bibtex", "csl-json", "csv", "xlsx", "marc", "marcxml", "dc", "eprints", "jsonl")
-IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed")
 
 
 class Text(click.types.StringParamType):
@@ -43,7 +40,6 @@ class Pair(Text):
 
 class Day(Text):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        from editdesk.model.errors import BadInput
         from editdesk.model.metadata.dates import read_date
 
         read = read_date(value)
@@ -79,22 +75,12 @@ SAFE_OVER_SSH = frozenset(
 
 QUERY = Text()
 FIELD = Text(FIELDS)
-ENTRY = Pair(
-    (
-        *(f"{name}=" for name in FIELDS),
-        *(
-            f"{name}={one}"
-            for name in ("work_type", "visibility", "publication_status")
-            for one in FIELDS[name].choices
-        ),
-    )
-)
+_WITH_CHOICES = ("work_type", "visibility", "publication_status")
+ENTRY = Pair([f"{name}=" for name in FIELDS] + [f"{n}={choice}" for n in _WITH_CHOICES for choice in FIELDS[n].choices])
 
 Decorator = Callable[[Callable[..., Any]], Any]
 
 record_argument = click.argument("record_id", metavar="ID")
-token_argument = click.argument("token")
-query_argument = click.argument("query", type=QUERY)
 query_words = click.argument("query", type=QUERY, nargs=-1, metavar="[QUERY]")
 entries_argument = click.argument("entries", type=ENTRY, nargs=-1, required=True, metavar="FIELD=VALUE...")
 pending_option = click.option("--pending", is_flag=True, help="Take the pending copy.")
@@ -111,17 +97,6 @@ def note_option(about: str, required: bool = True) -> Decorator:
 
 def version_option(about: str = "Take this version, not the current one.", required: bool = False) -> Decorator:
     return click.option("--version", "number", type=int, required=required, metavar="N", help=about)
-
-
-def limit_option(default: int, about: str = "List at most this many") -> Decorator:
-    hint = f"{about} (default {default}; 0 for all)." if default else f"{about}."
-
-    def within_reach(_context: click.Context, _option: click.Parameter, limit: int) -> int:
-        return min(limit, 2**31)  # the databases take no larger number
-
-    return click.option(
-        "--limit", type=click.IntRange(0), default=default, callback=within_reach, metavar="N", help=hint
-    )
 
 
 def together(*decorators: Decorator) -> Decorator:

@@ -33,7 +33,7 @@ def listed(
     return Answer(map(as_json, items), table(headings, map(as_row, items), empty))
 
 
-def under_embargo(call: Call, query: str, reach: "Reach", taken_in: bool) -> list[str]:
+def embargo_remarks(call: Call, query: str, reach: "Reach", taken_in: bool) -> list[str]:
     """The remark for those who are entitled to know that the query left embargoed matches out."""
     from editdesk.desk.reading import listing
 

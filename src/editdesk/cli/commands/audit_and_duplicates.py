@@ -107,19 +107,19 @@ def duplicates(call: Call, query: Sequence[str]) -> Answer:
 
     The list is up to date, and covers pending and live records.
     """
-    from editdesk.desk.duplicates import pairs as duplicates
+    from editdesk.desk.duplicates import pairs
 
-    pairs = duplicates.all_pairs(call.session, " ".join(query), call.on_progress)
+    found = pairs.all_pairs(call.session, " ".join(query), call.on_progress)
 
     def lines() -> Iterator[str]:
         pair = None
-        for pair in pairs:
+        for pair in found:
             yield Heading(f"{pair.match.verdict.capitalize()}: {', '.join(pair.match.reasons)}")
             yield from (f"    {listed_id(side.id)}  {clipped(side.title, 200)}" for side in (pair.a, pair.b))
         if pair is None:
             yield "No duplicates were found."
 
-    return Answer(map(pair_json, pairs), lines())
+    return Answer(map(pair_json, found), lines())
 
 
 @section.add(gives="record", over_ssh=True, asks=True)
@@ -138,28 +138,27 @@ def merge(call: Call, loser: str, survivor: str, picks: Pairs) -> Answer:
 
     Unless --take says otherwise, repeated values are joined and the loser fills the survivor's empty fields.
     """
-    from editdesk.desk.duplicates import merge as merging
-    from editdesk.desk.duplicates.merge import merged_changes
+    from editdesk.desk.duplicates import merge
 
     if not call.agreed:
-        plan = merging.plan_merge(call.session, loser, survivor, dict(picks))
+        plan = merge.plan_merge(call.session, loser, survivor, dict(picks))
         if plan.objection:
             raise Refused(plan.objection)
-        merged = patched(plan.survivor, merged_changes(plan.survivor, plan.loser, plan.picks))
+        merged = patched(plan.survivor, merge.merged_changes(plan.survivor, plan.loser, plan.picks))
         if sys.stdin.isatty():
             call.output.write(map(change_line, changes_between(plan.survivor, merged)), sys.stderr)
         sides = named(plan.loser_id, title_of(plan.loser)), named(plan.survivor_id, title_of(plan.survivor))
         call.confirm(f"merge {sides[0]} into {sides[1]}")
-    return changed("Merged into", merging.merge(call.session, loser, survivor, dict(picks)))
+    return changed("Merged into", merge.merge(call.session, loser, survivor, dict(picks)))
 
 
 @section.add(gives="record", over_ssh=True)
 @click.argument("loser")
 def unmerge(call: Call, loser: str) -> Answer:
     """Undo a merge."""
-    from editdesk.desk.duplicates import unmerge as unmerging
+    from editdesk.desk.duplicates import unmerge
 
-    return changed("Unmerged", unmerging.unmerge(call.session, loser))
+    return changed("Unmerged", unmerge.unmerge(call.session, loser))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -168,11 +167,11 @@ def unmerge(call: Call, loser: str) -> Answer:
 @click.option("--undo", is_flag=True, help="Take that back, so that the two are compared again.")
 def not_duplicate(call: Call, one: str, other: str, undo: bool) -> Answer:
     """Say that two records are different works."""
-    from editdesk.desk.duplicates import pairs as duplicates
+    from editdesk.desk.duplicates import pairs
 
     if undo:
-        return changed(f"Will compare {other} again with", duplicates.doubt_again(call.session, one, other))
-    return changed(f"Noted that {other} differs from", duplicates.not_duplicate(call.session, one, other))
+        return changed(f"Will compare {other} again with", pairs.doubt_again(call.session, one, other))
+    return changed(f"Noted that {other} differs from", pairs.not_duplicate(call.session, one, other))
 
 
 def _with_faults(facts: Json, lines: Sequence[str], faults: Sequence[Fault]) -> Answer:

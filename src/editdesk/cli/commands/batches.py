@@ -12,16 +12,16 @@ from editdesk.cli.layout import clipped, listed_id, table
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import (
     FIELD,
+    QUERY,
     Pairs,
     Text,
     dry_run_option,
     entries_argument,
     entries_of,
-    query_argument,
     query_words,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import change_line, listed, under_embargo
+from editdesk.cli.shared_answers import change_line, embargo_remarks, listed
 from editdesk.model.metadata import edits
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.results.batches import BatchResult, BatchView
@@ -37,6 +37,7 @@ _changing = partial(
     over_ssh=True,
     asks=True,
 )
+_query_argument = click.argument("query", type=QUERY)
 _field_argument = click.argument("field", type=FIELD)
 _embargoed_anyway = click.option(
     "--with-embargoed", is_flag=True, expose_value=False, help="Not needed: the queue includes embargoed copies."
@@ -44,7 +45,7 @@ _embargoed_anyway = click.option(
 
 
 @_changing("set")
-@query_argument
+@_query_argument
 @entries_argument
 @with_embargoed_option
 @dry_run_option
@@ -58,7 +59,7 @@ def set_fields(call: Call, query: str, entries: Pairs, with_embargoed: bool, dry
 
 
 @_changing()
-@query_argument
+@_query_argument
 @_field_argument
 @click.argument("old")
 @click.argument("new")
@@ -70,7 +71,7 @@ def replace(call: Call, query: str, field: str, old: str, new: str, with_embargo
 
 
 @_changing()
-@query_argument
+@_query_argument
 @click.argument("name", type=Text(FIXES), metavar="|".join(FIXES))
 @with_embargoed_option
 @dry_run_option
@@ -83,7 +84,7 @@ def fix(call: Call, query: str, name: str, with_embargoed: bool, dry_run: bool) 
 
 
 @_changing()
-@query_argument
+@_query_argument
 @_field_argument
 @click.argument("spellings", nargs=-1, required=True, metavar="SPELLING...")
 @click.option("--to", "chosen", required=True, metavar="SPELLING", help="The spelling to keep.")
@@ -101,12 +102,14 @@ def unify(
 
     edit = edits.unifying(field, spellings, chosen)
     record_ids = field_values.records_with(call.session, field, spellings, query, call.on_progress, with_embargoed)
-    remarks = under_embargo(call, query, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(query, with_embargoed))
-    return _shown_first(call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks)
+    remarks = embargo_remarks(call, query, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(query, with_embargoed))
+    return _preview_and_run(
+        call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks
+    )
 
 
 @_changing()
-@query_argument
+@_query_argument
 @_embargoed_anyway
 @dry_run_option
 def submit(call: Call, query: str, dry_run: bool) -> Answer:
@@ -115,11 +118,11 @@ def submit(call: Call, query: str, dry_run: bool) -> Answer:
     from editdesk.desk.reading import listing
 
     record_ids = listing.queue_ids(call.session, query)
-    return _shown_first(call, "submit", partial(actions.submit_many, call.session, record_ids), dry_run)
+    return _preview_and_run(call, "submit", partial(actions.submit_many, call.session, record_ids), dry_run)
 
 
 @_changing()
-@query_argument
+@_query_argument
 @_embargoed_anyway
 @dry_run_option
 def commit(call: Call, query: str, dry_run: bool) -> Answer:
@@ -131,7 +134,7 @@ def commit(call: Call, query: str, dry_run: bool) -> Answer:
     from editdesk.desk.reading import listing
 
     record_ids = listing.queue_ids(call.session, query)
-    return _shown_first(call, "commit", partial(actions.commit_many, call.session, record_ids), dry_run)
+    return _preview_and_run(call, "commit", partial(actions.commit_many, call.session, record_ids), dry_run)
 
 
 @_changing()
@@ -142,9 +145,9 @@ def undo(call: Call, name: str, dry_run: bool) -> Answer:
 
     Records that have changed since are left alone, and listed.
     """
-    from editdesk.desk.batches import undo as undoing
+    from editdesk.desk.batches import undo
 
-    return _shown_first(call, "undo the batch for", partial(undoing.undo, call.session, name), dry_run)
+    return _preview_and_run(call, "undo the batch for", partial(undo.undo, call.session, name), dry_run)
 
 
 @batch.add("list", gives="[{batch, kind, description, actor, at, finished, undone}]", over_ssh=True)
@@ -173,7 +176,7 @@ def values(call: Call, field: str, query: Sequence[str], with_embargoed: bool) -
 
     typed = " ".join(query)
     groups = field_values.distinct_values(call.session, field, typed, call.on_progress, with_embargoed)
-    remarks = under_embargo(call, typed, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(typed, with_embargoed))
+    remarks = embargo_remarks(call, typed, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(typed, with_embargoed))
     rows = (
         (f"{count:,}", f"≈ {value}" if place else value)
         for group in groups
@@ -189,11 +192,13 @@ def _edit(call: Call, query: str, edit: edits.Edit, with_embargoed: bool, dry_ru
     from editdesk.desk.reading import listing
 
     record_ids = listing.matching_ids(call.session, query, with_embargoed)
-    remarks = under_embargo(call, query, listing.Reach.EITHER, listing.takes_embargoed(query, with_embargoed))
-    return _shown_first(call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks)
+    remarks = embargo_remarks(call, query, listing.Reach.EITHER, listing.takes_embargoed(query, with_embargoed))
+    return _preview_and_run(
+        call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks
+    )
 
 
-def _shown_first(
+def _preview_and_run(
     call: Call, verb: str, work: Callable[..., BatchResult], dry_run: bool, remarks: Sequence[str] = ()
 ) -> Answer:
     plan = None

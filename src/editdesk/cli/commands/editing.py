@@ -21,6 +21,7 @@ from editdesk.cli.parameters import (
 )
 from editdesk.cli.shared_answers import changed, confirm_on
 from editdesk.model.errors import BadInput, NotFound
+from editdesk.model.record_ids import read_id
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 from editdesk.model.workflow.permissions import Action
 
@@ -106,13 +107,12 @@ def bring_back(call: Call, record_id: str, step: int) -> Answer:
 
     This also brings back a record that was discarded.
     """
-    from editdesk.desk.workflow import bring_back as restoring
-    from editdesk.model.record_ids import read_id
+    from editdesk.desk.workflow import bring_back
 
     steps = steps_of(call, read_id(record_id))
     if not 1 <= step <= len(steps):
         raise NotFound(f"Its history has no step {step}; see history {record_id}.")
-    return changed("Brought back", restoring.bring_back(call.session, steps[step - 1]))
+    return changed("Brought back", bring_back.bring_back(call.session, steps[step - 1]))
 
 
 @section.add(gives="{id}", over_ssh=True, asks=True)

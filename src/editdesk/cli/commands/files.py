@@ -15,7 +15,6 @@ from editdesk.cli.parameters import (
     version_option,
 )
 from editdesk.cli.shared_answers import changed
-from editdesk.model.metadata.file_names import labels_like
 from editdesk.model.results.json_shapes import file_json
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
@@ -49,13 +48,7 @@ def detach(call: Call, record_id: str, name: str) -> Answer:
     from editdesk.desk.workflow import files
 
     record = records.show(call.session, record_id)
-    destructs = (
-        isinstance(record, RecordView)
-        and record.situation.person.is_admin
-        and not record.has_pending_copy
-        and len(record.files) == 1
-        and bool(labels_like(name, [record.files[0].name]))
-    )
+    destructs = isinstance(record, RecordView) and record.detaching_destructs(name)
     if destructs:
         call.confirm(f"destruct {record.id}, whose last file that is: the files of every version go for good")
     return changed(f"Detached {name} from", files.detach(call.session, record_id, name, destructs))

@@ -11,9 +11,8 @@ from editdesk.cli.command_classes import Group
 from editdesk.cli.file_io import WRITTEN, Destination, source
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import (
-    EXPORT_FORMATS,
-    IMPORT_FORMATS,
     STANDARD_STREAM,
+    Decorator,
     Pair,
     Pairs,
     PathOrDash,
@@ -24,24 +23,27 @@ from editdesk.cli.parameters import (
     together,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import changed, under_embargo
+from editdesk.cli.shared_answers import changed, embargo_remarks
 from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions
 from editdesk.model.results.json_shapes import export_json, import_json
 from editdesk.model.text import counted
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 
 section = Group("In and out")
+# Written out, since asking the desk would load the database's libraries for a completion or the help.
+EXPORT_FORMATS = ("ris", "bibtex", "csl-json", "csv", "xlsx", "marc", "marcxml", "dc", "eprints", "jsonl")
+IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed")
 _IMPORTED = "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}]}"
 _NOT_TEXT = ("xlsx", "marc")
 
+
+def _format_option(formats: Sequence[str], default: str = "", required: bool = False) -> Decorator:
+    about = f"One of {', '.join(formats)}{default}."
+    return click.option("--format", "format_name", type=Text(formats), required=required, metavar="FORMAT", help=about)
+
+
 reading_options = together(
-    click.option(
-        "--format",
-        "format_name",
-        type=Text(IMPORT_FORMATS),
-        metavar="FORMAT",
-        help=f"One of {', '.join(IMPORT_FORMATS)} (default: found from the content).",
-    ),
+    _format_option(IMPORT_FORMATS, " (default: found from the content)"),
     click.option("--encoding", metavar="NAME", help="Such as cp1252 (default: found from the content)."),
     click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date such as 03/05/2019."),
     click.option(
@@ -98,14 +100,7 @@ def import_files(
 
 @section.add(gives=f"{{count, format, {WRITTEN}}}", over_ssh=True, asks=True)
 @query_words
-@click.option(
-    "--format",
-    "format_name",
-    type=Text(EXPORT_FORMATS),
-    required=True,
-    metavar="FORMAT",
-    help=f"One of {', '.join(EXPORT_FORMATS)}.",
-)
+@_format_option(EXPORT_FORMATS, required=True)
 @click.option("-o", "--output", type=PathOrDash(), default=STANDARD_STREAM, metavar="PATH", help="A file (default: -).")
 @click.option("--pending", is_flag=True, help="Export pending copies, not live records.")
 @with_embargoed_option
@@ -119,19 +114,18 @@ def export(
 
     It asks only before it overwrites a file.
     """
-    from editdesk.desk.reading import export as exporting
-    from editdesk.desk.reading import listing
+    from editdesk.desk.reading import export, listing
 
     typed, reach = " ".join(query), listing.Reach.PENDING if pending else listing.Reach.CATALOGUE
     session, destination = call.session, Destination(call, output, is_text=format_name not in _NOT_TEXT)
-    remarks = under_embargo(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
+    remarks = embargo_remarks(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
     damaged: list[str] = []
     with destination.open() as out:
-        count = exporting.export(
+        count = export.export(
             session, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append
         )
     answer = destination.answer(export_json(count, format_name), counted(count, "record"))
-    return replace(answer, remarks=[*remarks, *damaged], failure=exporting.left_out_summary(damaged))
+    return replace(answer, remarks=[*remarks, *damaged], failure=export.left_out_summary(damaged))
 
 
 @section.add(gives="record", over_ssh=True)

@@ -26,7 +26,7 @@ from editdesk.model.workflow.access import AccessList
 from editdesk.model.workflow.permissions import Action
 
 section = Group("Live records")
-_PLACE = Text(f"{name}:" for name in AccessList)
+_LIST_AND_PARTY = Text(f"{name}:" for name in AccessList)
 _with_reason = together(note_option("The reason, for the history."), version_option())
 
 
@@ -34,8 +34,8 @@ _with_reason = together(note_option("The reason, for the history."), version_opt
     gives="{id, depositor, institution, lists: {view, modify, promote}, destruction_on, summary}", over_ssh=True
 )
 @record_argument
-@click.option("--add", type=_PLACE, multiple=True, metavar="LIST:PARTY", help="Put a party on a list.")
-@click.option("--remove", type=_PLACE, multiple=True, metavar="LIST:PARTY", help="Take a party off a list.")
+@click.option("--add", type=_LIST_AND_PARTY, multiple=True, metavar="LIST:PARTY", help="Put a party on a list.")
+@click.option("--remove", type=_LIST_AND_PARTY, multiple=True, metavar="LIST:PARTY", help="Take a party off a list.")
 def access(call: Call, record_id: str, add: Sequence[str], remove: Sequence[str]) -> Answer:
     """Show who sees a record, or change its access lists.
 
@@ -43,12 +43,10 @@ def access(call: Call, record_id: str, add: Sequence[str], remove: Sequence[str]
     """
     from editdesk.desk.workflow import access_lists
 
-    session = call.session
-    view = (
-        access_lists.change_access(session, record_id, add, remove)
-        if add or remove
-        else access_lists.access_of(session, record_id)
-    )
+    if add or remove:
+        view = access_lists.change_access(call.session, record_id, add, remove)
+    else:
+        view = access_lists.access_of(call.session, record_id)
     facts = access_json(view)
     lists = facts["lists"] or {}
     entries = [
@@ -68,9 +66,8 @@ def correct(call: Call, record_id: str, entries: Pairs, note: str, number: int |
     """Change a published version in place, as an admin."""
     from editdesk.desk.workflow import withdraw_and_correct
 
-    return changed(
-        "Corrected", withdraw_and_correct.correct(call.session, record_id, entries_of(entries), note, number)
-    )
+    corrected = withdraw_and_correct.correct(call.session, record_id, entries_of(entries), note, number)
+    return changed("Corrected", corrected)
 
 
 @section.add(gives="record", over_ssh=True)

@@ -7,23 +7,26 @@ from itertools import islice
 
 import click
 
-from editdesk.cli import record_text
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
-from editdesk.cli.layout import clipped, listed_id
+from editdesk.cli.layout import clipped, labelled, listed_id
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import (
     Day,
+    Decorator,
     at_most_one,
-    limit_option,
     pending_option,
     query_words,
     record_argument,
     version_option,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import change_line, listed, under_embargo
+from editdesk.cli.shared_answers import change_line, embargo_remarks, listed, standing
 from editdesk.model.errors import NotFound
+from editdesk.model.metadata.field_text import display_entry
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.validation import in_a_sentence
+from editdesk.model.record_ids import read_id
 from editdesk.model.results.json_shapes import (
     changes_json,
     event_json,
@@ -33,10 +36,22 @@ from editdesk.model.results.json_shapes import (
     version_json,
 )
 from editdesk.model.results.paging import Window, every, every_backwards
-from editdesk.model.results.views import EventView, NoticeView, RecordView, Tombstone, VersionSummary
+from editdesk.model.results.views import Details, EventView, NoticeView, RecordView, Tombstone, VersionSummary
+from editdesk.model.text import counted, one_line
 
 section = Group("Reading")
 _PAGE = 500
+
+
+def _limit_option(default: int, about: str = "List at most this many") -> Decorator:
+    hint = f"{about} (default {default}; 0 for all)." if default else f"{about}."
+
+    def within_reach(_context: click.Context, _option: click.Parameter, limit: int) -> int:
+        return min(limit, 2**31)  # the databases take no larger number
+
+    return click.option(
+        "--limit", type=click.IntRange(0), default=default, callback=within_reach, metavar="N", help=hint
+    )
 
 
 @section.add(gives="record + {issues: {current: [{type, description}], recorded: [issue]}}", over_ssh=True)
@@ -53,23 +68,23 @@ def show(call: Call, record_id: str, pending: bool, number: int | None) -> Answe
 
     at_most_one(pending=pending, version=number)
     shown = records.details(call.session, record_id, pending, number, duplicates=False)
-    return Answer(shown_json(shown), record_text.shown_lines(shown))
+    return Answer(shown_json(shown), _shown_lines(shown))
 
 
 @section.add(gives="[record]", over_ssh=True)
 @query_words
-@limit_option(50)
+@_limit_option(50)
 def queue(call: Call, query: Sequence[str], limit: int) -> Answer:
     """List pending copies, oldest first."""
     from editdesk.desk.reading import listing
 
     found = _up_to(call, limit, lambda window: listing.queue(call.session, " ".join(query), window=window))
-    return listed(found, record_json, record_text.QUEUE_HEADINGS, record_text.queue_row, "No pending copy matches.")
+    return listed(found, record_json, ("ID", "Progress", "Owner", "!", "Title"), _queue_row, "No pending copy matches.")
 
 
 @section.add(gives="[record]", over_ssh=True)
 @query_words
-@limit_option(50)
+@_limit_option(50)
 @with_embargoed_option
 def search(call: Call, query: Sequence[str], limit: int, with_embargoed: bool) -> Answer:
     """Search the live catalogue, newest first."""
@@ -77,7 +92,7 @@ def search(call: Call, query: Sequence[str], limit: int, with_embargoed: bool) -
 
     typed = " ".join(query)
     found = _up_to(call, limit, lambda window: listing.search(call.session, typed, window, with_embargoed))
-    remarks = under_embargo(call, typed, listing.Reach.CATALOGUE, with_embargoed)
+    remarks = embargo_remarks(call, typed, listing.Reach.CATALOGUE, with_embargoed)
     return replace(_catalogue(found, "No live record matches."), remarks=remarks)
 
 
@@ -126,7 +141,7 @@ def compare(call: Call, record_id: str, older: int, newer: int) -> Answer:
 @click.option("--batch", metavar="BATCH", help="Only what this batch did.")
 @click.option("--since", type=Day(), metavar="DATE", help="Only from this day on.")
 @click.option("--until", type=Day(), metavar="DATE", help="Only up to the end of this day.")
-@limit_option(0, "Only the latest N")
+@_limit_option(0, "Only the latest N")
 def history(
     call: Call,
     record_id: str | None,
@@ -142,7 +157,6 @@ def history(
     A record's steps are numbered from 1, for bring-back.
     """
     from editdesk.desk.reading import history
-    from editdesk.model.record_ids import read_id
 
     only = history.HistoryFilter(
         record_id if record_id is None else read_id(record_id), actor, action, batch, since, until
@@ -195,7 +209,7 @@ def _up_to(call: Call, limit: int, fetch: Callable[[Window], list[RecordView]]) 
 
 
 def _catalogue(found: Iterable[RecordView], empty: str) -> Answer:
-    return listed(found, record_json, record_text.CATALOGUE_HEADINGS, record_text.catalogue_row, empty)
+    return listed(found, record_json, ("ID", "Year", "Creator", "Title"), _catalogue_row, empty)
 
 
 def _history_lines(call: Call, events: Iterable[EventView], record_id: str | None) -> Iterator[str]:
@@ -210,3 +224,51 @@ def _history_lines(call: Call, events: Iterable[EventView], record_id: str | Non
         yield from (f"    {change_line(change)}" for change in event.changes)
     if event is None:
         yield "Nothing in the history matches."
+
+
+def _queue_row(record: RecordView) -> tuple[object, ...]:
+    copy = record.pending
+    return listed_id(record.id), copy and copy.progress, copy and copy.owner, record.flags or "", record.title
+
+
+def _catalogue_row(record: RecordView) -> tuple[object, ...]:
+    first, *others = record.values.get("creators") or [{}]
+    creator = clipped(first.get("family") or first.get("name", ""), 16) + (" et al." if others else "")
+    marks = {"withdrawn": record.state == "withdrawn", "confidential": record.values.get("confidential")}
+    title = "".join(f"({mark}) " for mark, applies in marks.items() if applies) + record.title
+    return listed_id(record.id), record.values.get("published_date", "")[:4], creator, title
+
+
+def _shown_lines(shown: Details | Tombstone) -> Iterator[str]:
+    if isinstance(shown, Tombstone):
+        yield f"That record has been deleted; its ID now leads to {shown.id}."
+        return
+    record, note = shown.record, shown.latest_note
+    copy, values = record.pending, record.values
+    recorded = (issue.description for issue in shown.recorded if issue.status != "ignored")
+    issues = dict.fromkeys((*(issue.description for issue in shown.checkup.issues), *recorded))
+    yield Heading(one_line(record.title))
+    yield from labelled(
+        [
+            ("ID", record.id),
+            ("Standing", standing(record)),
+            ("Registry status", record.registry_status),
+            ("Notice", record.notice),
+            ("Pending copy", not copy and record.has_pending_copy and "There is one; see it with --pending."),
+            ("Signed by", copy and ", ".join(f"{name} ({role})" for role, name in copy.signoffs.items())),
+            ("Waits for", ", then ".join(record.awaited)),
+            ("Parked for", copy and copy.parked_for),
+            ("Frozen", copy and copy.frozen and "Its commit waits for a registry operator."),
+            ("Untrusted", copy and copy.untrusted and "It is a suggestion."),
+            *(
+                (field.label, display_entry(name, values.get(name)))
+                for name, field in FIELDS.items()
+                if name != "title"
+            ),
+            ("Files", "\n".join(f"{one_line(file.name)} ({counted(file.size, 'byte')})" for file in record.files)),
+            ("Changes", "\n".join(one_line(change_line(change)) for change in shown.changes)),
+            ("Must fix", "\n".join(in_a_sentence([error]) for error in record.errors)),
+            ("Issues", "\n".join(map(one_line, issues))),
+            ("Latest note", note and f"{note.actor or 'The desk'}: {note.note}"),
+        ]
+    )

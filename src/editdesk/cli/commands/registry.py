@@ -11,7 +11,7 @@ from editdesk.cli.commands.import_and_export import confidential_options, read_o
 from editdesk.cli.file_io import source
 from editdesk.cli.layout import clipped
 from editdesk.cli.output import Answer, Heading
-from editdesk.cli.parameters import FIELD, PathOrDash, not_duplicate_option, record_argument, token_argument
+from editdesk.cli.parameters import FIELD, PathOrDash, not_duplicate_option, record_argument
 from editdesk.cli.shared_answers import candidate_line, changed, confirm_on, decided, outcome_lines
 from editdesk.model.metadata.fields import title_of
 from editdesk.model.results.exchange import ImportOptions
@@ -60,7 +60,7 @@ def register(call: Call, path: str, wait: bool, confidential: bool, authority: s
 
 
 @section.add(gives="outcome", over_ssh=True)
-@token_argument
+@click.argument("token")
 def token(call: Call, token: str) -> Answer:
     """Ask what became of a request that was pending."""
     from editdesk.desk.registry import requests
@@ -105,7 +105,7 @@ def list_cases(call: Call, matched: bool) -> Answer:
 
 
 @review.add(gives="outcome", over_ssh=True)
-@token_argument
+@click.argument("token")
 @click.argument("ruling", type=click.Choice(["distinct", "match"]), metavar="distinct|match")
 @click.option("--candidate", metavar="ID", help="The record that it matches (default: the likeliest).")
 def rule(call: Call, token: str, ruling: str, candidate: str | None) -> Answer:
@@ -116,7 +116,7 @@ def rule(call: Call, token: str, ruling: str, candidate: str | None) -> Answer:
 
 
 @review.add(gives="outcome", over_ssh=True)
-@token_argument
+@click.argument("token")
 @click.argument("reply", type=click.Choice(["match", "promote"]), metavar="match|promote")
 def answer(call: Call, token: str, reply: str) -> Answer:
     """Answer a case on hold, as the metadata authority.
@@ -129,7 +129,7 @@ def answer(call: Call, token: str, reply: str) -> Answer:
 
 
 @review.add(gives="record", over_ssh=True)
-@token_argument
+@click.argument("token")
 @click.argument("fields", type=FIELD, nargs=-1, required=True, metavar="FIELD...")
 def carry(call: Call, token: str, fields: Sequence[str]) -> Answer:
     """After a match, propose the request's values for the confidential record."""

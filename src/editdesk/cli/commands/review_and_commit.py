@@ -5,14 +5,14 @@ import click
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
 from editdesk.cli.output import Answer
-from editdesk.cli.parameters import not_duplicate_option, note_option, record_argument
+from editdesk.cli.parameters import not_duplicate_option, note_option, record_argument, together
 from editdesk.cli.shared_answers import changed, decided
 
 section = Group("Review")
+_review_step = together(section.add(gives="record", over_ssh=True), record_argument)
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 def claim(call: Call, record_id: str) -> Answer:
     """Take a submitted copy, so that only you can change it."""
     from editdesk.desk.workflow import review
@@ -20,8 +20,7 @@ def claim(call: Call, record_id: str) -> Answer:
     return changed("Claimed", review.claim(call.session, record_id))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 @click.option("--force", is_flag=True, help="Release someone else's claim, as their coordinator.")
 def release(call: Call, record_id: str, force: bool) -> Answer:
     """Give up a claim, keeping the edits."""
@@ -30,8 +29,7 @@ def release(call: Call, record_id: str, force: bool) -> Answer:
     return changed("Released", review.release(call.session, record_id, force))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 def submit(call: Call, record_id: str) -> Answer:
     """Sign your copy and pass it on."""
     from editdesk.desk.workflow import review
@@ -39,8 +37,7 @@ def submit(call: Call, record_id: str) -> Answer:
     return changed("Submitted", review.submit(call.session, record_id))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 def recall(call: Call, record_id: str) -> Answer:
     """Take your unclaimed submission back as a draft."""
     from editdesk.desk.workflow import review
@@ -48,8 +45,7 @@ def recall(call: Call, record_id: str) -> Answer:
     return changed("Recalled", review.recall(call.session, record_id))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 @note_option("What the author should change.")
 def send_back(call: Call, record_id: str, note: str) -> Answer:
     """Return a copy to its author."""
@@ -58,8 +54,7 @@ def send_back(call: Call, record_id: str, note: str) -> Answer:
     return changed("Sent back", review.send_back(call.session, record_id, note))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 @note_option("The comment.")
 def comment(call: Call, record_id: str, note: str) -> Answer:
     """Comment on a pending copy."""
@@ -68,8 +63,7 @@ def comment(call: Call, record_id: str, note: str) -> Answer:
     return changed("Commented on", review.comment(call.session, record_id, note))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 @click.argument("name")
 def hand_over(call: Call, record_id: str, name: str) -> Answer:
     """Give your copy to another adder."""
@@ -78,8 +72,7 @@ def hand_over(call: Call, record_id: str, name: str) -> Answer:
     return changed("Handed over", review.hand_over(call.session, record_id, name))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 def take_over(call: Call, record_id: str) -> Answer:
     """Take a copy from its owner, as their coordinator."""
     from editdesk.desk.workflow import review
@@ -87,8 +80,7 @@ def take_over(call: Call, record_id: str) -> Answer:
     return changed("Took over", review.take_over(call.session, record_id))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 @note_option("Why it must wait.")
 def hold(call: Call, record_id: str, note: str) -> Answer:
     """Park a finished copy, with a reason."""
@@ -97,8 +89,7 @@ def hold(call: Call, record_id: str, note: str) -> Answer:
     return changed("Parked", review.hold(call.session, record_id, note))
 
 
-@section.add(gives="record", over_ssh=True)
-@record_argument
+@_review_step
 @click.option("--collection", required=True, metavar="NAME", help="The collection that it waits for.")
 def future(call: Call, record_id: str, collection: str) -> Answer:
     """Park a finished copy for a future collection.
@@ -119,6 +110,6 @@ def commit(call: Call, record_id: str, not_duplicate: bool) -> Answer:
     A validation error or a certain duplicate stops it. If it is referred to a registry operator, the outcome is
     pending, with a token.
     """
-    from editdesk.desk.workflow import commit as committing
+    from editdesk.desk.workflow import commit
 
-    return decided(committing.commit(call.session, record_id, not_duplicate))
+    return decided(commit.commit(call.session, record_id, not_duplicate))

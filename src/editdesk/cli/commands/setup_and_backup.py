@@ -17,8 +17,10 @@ from editdesk.cli.screens import open_demo
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.json_shapes import Json, backup_json, new_desk_json
+from editdesk.model.settings import Settings
 from editdesk.model.text import counted
 from editdesk.model.workflow.accounts import Workflow
+from editdesk.model.workflow.business_days import public_holidays
 
 if TYPE_CHECKING:
     from editdesk.desk.admin.backup import BackupSummary
@@ -46,7 +48,6 @@ def demo(call: Call, fresh: bool) -> Answer:
 def init(call: Call, workflow: str, database: str) -> Answer:
     """Make a desk, with you as its coordinator and admin."""
     from editdesk.desk.admin.open_desk import create_desk
-    from editdesk.model.settings import Settings
 
     call.session = create_desk(call.folder, Settings(workflow=Workflow(workflow), database=database), clock=call.clock)
     folder, name = call.folder.absolute(), call.session.name
@@ -63,9 +64,9 @@ def maintain(call: Call) -> Answer:
     That is waiting ingests, old rejections, approved destructions and expired holds. It prints nothing if nothing was
     due.
     """
-    from editdesk.desk.admin import maintain as maintenance
+    from editdesk.desk.admin import maintain
 
-    counts = asdict(maintenance.maintain(call.session))
+    counts = asdict(maintain.maintain(call.session))
     lines = [f"{name.replace('_', ' ').capitalize()}: {number:,}" for name, number in counts.items() if number]
     return Answer(counts, lines)
 
@@ -77,10 +78,9 @@ def verify(call: Call, rebuild: bool) -> Answer:
 
     With any problem the exit status is 1.
     """
-    from editdesk.desk.admin import verify as verifying
-    from editdesk.model.workflow.business_days import public_holidays
+    from editdesk.desk.admin import verify
 
-    problems = verifying.verify(call.session, rebuild, call.on_progress).problems
+    problems = verify.verify(call.session, rebuild, call.on_progress).problems
     try:
         public_holidays(call.session.settings.holiday_country)  # too slow to load at every start
     except BadInput as unknown:
@@ -97,14 +97,14 @@ def backup(call: Call, path: str) -> Answer:
 
     It asks only before it overwrites a file.
     """
-    from editdesk.desk.admin import backup as backups
+    from editdesk.desk.admin import backup
 
     session, destination = call.session, Destination(call, path)
     with destination.open() as out:
         if destination.path and not (destination.path.is_char_device() or destination.path.is_fifo()):
             os.fchmod(out.fileno(), 0o600)  # it holds every confidential record
-        summary = backups.backup(session, out, call.on_progress)
-    return _with_problems(destination.answer(*_held(summary)), summary, "The backup was written")
+        summary = backup.backup(session, out, call.on_progress)
+    return _with_problems(destination.answer(*_contents(summary)), summary, "The backup was written")
 
 
 @section.add(gives="{records, files, problems: [text], folder}")
@@ -121,7 +121,7 @@ def restore(call: Call, path: str) -> Answer:
     # There is no session yet to ask whether paths are allowed; this command is closed to SSH.
     file = standard_input() if path == STANDARD_STREAM else CarriedFile(path, lambda: Path(path).open("rb"))  # noqa: SIM115
     summary = restore(call.folder, file, call.on_progress)
-    (facts, what), folder = _held(summary), call.folder.absolute()
+    (facts, what), folder = _contents(summary), call.folder.absolute()
     with suppress(DeskError):  # the restore is done, whatever comes of this
         if absent := absence(call.session.desk):
             call.output.later(f"Warning: {absent}")
@@ -137,6 +137,6 @@ def _with_problems(answer: Answer, summary: "BackupSummary", outcome: str) -> An
     return replace(answer, remarks=summary.problems, failure=failure)
 
 
-def _held(summary: "BackupSummary") -> tuple[Json, str]:
+def _contents(summary: "BackupSummary") -> tuple[Json, str]:
     facts = backup_json(summary.records, summary.files, summary.problems)
     return facts, f"{counted(summary.records, 'record')} and {counted(summary.files, 'file')}"

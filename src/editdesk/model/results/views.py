@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from editdesk.model.metadata.differences import Change, revision_of
 from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.metadata.file_names import labels_like
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.plugin_api import CurrentIssue, Fault
 from editdesk.model.record_ids import TOMBSTONE
@@ -64,6 +65,11 @@ class RecordView:
 
     def why_not(self, action: Action) -> str | None:
         return why_not(action, self.situation)
+
+    def detaching_destructs(self, file_name: str) -> bool:
+        """An admin who detaches the last file of a record that has no pending copy destructs the record."""
+        is_last = len(self.files) == 1 and bool(labels_like(file_name, [self.files[0].name]))
+        return is_last and self.situation.person.is_admin and not self.has_pending_copy
 
 
 @dataclass(frozen=True, slots=True)
