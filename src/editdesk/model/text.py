@@ -3,6 +3,13 @@
 import re
 import unicodedata
 
+MAX_LINE = 30_000
+"""Characters in a value of one line, such as a title or a keyword."""
+MAX_TEXT = 2_000_000
+"""Characters in a description, or in one value of `extra`."""
+MAX_REPEATS = 50_000
+"""Values in one repeating field, such as the creators."""
+
 # Letters that Unicode does not decompose, though readers take them for accented or joined forms.
 _PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i", "ħ": "h", "ʹ": "", "ʺ": ""}
@@ -14,16 +21,9 @@ _ACCENTS = re.compile(
 _ASCII_WORDS = bytes(ord(chr(code).lower()) if code < 128 and chr(code).isalnum() else 32 for code in range(256))
 
 UNSPACED = "\u0e00-\u0eff\u3005\u3041-\u30fa\u30fc-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
-"""A character class of the scripts that put no spaces between words."""
-_WORD = re.compile(f"[{UNSPACED}]|(?:[^\\W_{UNSPACED}]|[\u0900-\u0963\u0966-\u0dff])+")
+"""Scripts with no spaces between words. A pattern with them takes 2 ms to compile, so leave that until it is used."""
+_WORD = f"[{UNSPACED}]|(?:[^\\W_{UNSPACED}]|[\u0900-\u0963\u0966-\u0dff])+"
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-MAX_LINE = 30_000
-"""Characters in a value of one line, such as a title or a keyword."""
-MAX_TEXT = 2_000_000
-"""Characters in a description, or in one value of `extra`."""
-MAX_REPEATS = 50_000
-"""Values in one repeating field, such as the creators."""
-
 # PostgreSQL refuses NUL, and JSON encoders refuse half a surrogate pair.
 _UNSTORABLE = re.compile("[\x00\ufeff\ud800-\udfff]")
 
@@ -40,7 +40,7 @@ def words(text: str) -> list[str]:
     """The folded words. In a script without spaces each character is one, so any part is found as a phrase."""
     if text.isascii():
         return text.encode().translate(_ASCII_WORDS).decode().split()
-    return _WORD.findall(fold(text))
+    return re.findall(_WORD, fold(text))
 
 
 def spaced_words(text: str) -> str:

@@ -13,7 +13,7 @@ from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.metadata.names import format_name
 from editdesk.model.text import UNSPACED
 
-_PIECES = re.compile(f"[{UNSPACED}]|[^\\W{UNSPACED}]+|\\s+|.", re.DOTALL)
+_PIECES = f"(?s)[{UNSPACED}]|[^\\W{UNSPACED}]+|\\s+|."
 _MOST_PIECES = 1500
 """Past this a middle is shown as replaced whole, since comparing is quadratic."""
 _ORDER = {name: place for place, name in enumerate(FIELDS)}
@@ -62,7 +62,7 @@ def changes_between(before: Values, after: Values) -> tuple[Change, ...]:
 
 
 def word_differences(before: str, after: str) -> list[tuple[Mark, str]]:
-    old, new = _PIECES.findall(before), _PIECES.findall(after)
+    old, new = re.findall(_PIECES, before), re.findall(_PIECES, after)
     head = _common_start(old, new)
     tail = _common_start(old[head:][::-1], new[head:][::-1])
     old_middle, new_middle = old[head : len(old) - tail], new[head : len(new) - tail]

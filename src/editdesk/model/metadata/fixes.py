@@ -9,7 +9,7 @@ from editdesk.model.metadata.names import person
 from editdesk.model.text import UNSPACED, fold
 
 _HANGUL = "\u1100-\u11ff\u3130-\u318f\uac00-\ud7af"
-_CJK = re.compile(f"(?![\u0e00-\u0eff])[{UNSPACED}{_HANGUL}]")  # the unspaced scripts, less Thai and Lao
+_CJK = f"(?![\u0e00-\u0eff])[{UNSPACED}{_HANGUL}]"  # the unspaced scripts, less Thai and Lao
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Fix:
 
 def is_cjk(text: str) -> bool:
     """Whether it has Chinese, Japanese or Korean script, where a name of one character is usual."""
-    return not text.isascii() and _CJK.search(text) is not None
+    return not text.isascii() and re.search(_CJK, text) is not None
 
 
 def _swapped(name: Name) -> Name:

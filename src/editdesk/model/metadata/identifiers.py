@@ -66,20 +66,16 @@ def clean_orcid(text: str) -> str | None:
 
 
 def isbn_is_valid(text: str) -> bool:
-    from stdnum import isbn
-
-    return bool(isbn.is_valid(_number_in(text)))
+    return compact_isbn(text) is not None
 
 
 def issn_is_valid(text: str) -> bool:
-    from stdnum import issn
-
-    return bool(issn.is_valid(_number_in(text)))
+    return compact_issn(text) is not None
 
 
 def compact_isbn(text: str) -> str | None:
     """The thirteen digits of a valid ISBN, so that both lengths of one number compare equal."""
-    from stdnum import isbn
+    from stdnum import isbn  # 13 ms, which few commands need
 
     number = _number_in(text)
     return str(isbn.compact(number, convert=True)) if isbn.is_valid(number) else None
@@ -87,7 +83,7 @@ def compact_isbn(text: str) -> str | None:
 
 def compact_issn(text: str) -> str | None:
     """The eight characters of a valid ISSN."""
-    from stdnum import issn
+    from stdnum import issn  # as above
 
     number = _number_in(text)
     return str(issn.compact(number)) if issn.is_valid(number) else None

@@ -110,9 +110,8 @@ def _spaced_initials(given: str) -> str:
     names, comma, suffix = given.partition(", ")
     if not _is_initials(names):
         return given
-    return " ".join(f"{mark}." if mark != "-" else mark for mark in names if mark not in ". ").replace(" - ", "-") + (
-        comma + suffix
-    )
+    initials = " ".join(f"{mark}." if mark != "-" else mark for mark in names if mark not in ". ")
+    return initials.replace(" - ", "-") + comma + suffix
 
 
 def _is_initials(text: str) -> bool:

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Collection, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import BinaryIO, Literal
+from typing import BinaryIO
 
+from editdesk.model.metadata.dates import DateOrder
 from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.validation import FieldError
@@ -53,7 +54,7 @@ class Outgoing:
 class ReadOptions:
     format: str | None = None
     encoding: str | None = None
-    date_order: Literal["dmy", "mdy"] | None = None
+    date_order: DateOrder | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     """A sheet's heading to the field that it fills, or to "extra", in place of the guess."""
 

@@ -29,7 +29,7 @@ def hold_ends(start: datetime, settings: Settings) -> datetime:
 def public_holidays(place: str) -> Container[date]:
     if not place:
         return ()
-    import holidays
+    import holidays  # 16 ms or more, which only a desk with a holiday_country needs
 
     country, _, region = place.partition("-")
     try:

@@ -72,9 +72,8 @@ def why_not_move(status: Lifecycle, target: Lifecycle) -> str | None:
     if target is status:
         return f"It is already {status}."
     onward = " or ".join(step for step in Lifecycle if step in LEADS_TO[status])
-    return (
-        f"A record that is {status} cannot become {target}; {f'it leads to {onward}' if onward else 'that is final'}."
-    )
+    hint = f"it leads to {onward}" if onward else "that is final"
+    return f"A record that is {status} cannot become {target}; {hint}."
 
 
 def draft_status(has_errors: bool) -> Lifecycle:

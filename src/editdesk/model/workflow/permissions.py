@@ -255,11 +255,8 @@ def _still_may_modify(situation: Situation) -> str | None:
         return why_not_modify(situation)
     copy, person = situation.pending, situation.person
     is_own_revision = copy is not None and situation.live and copy.author == person.name
-    return (
-        why_not_modify(situation)
-        if is_own_revision and not (situation.confidential and person.has(Right.DEDUPE))
-        else None
-    )
+    carries_over = situation.confidential and person.has(Right.DEDUPE)
+    return why_not_modify(situation) if is_own_revision and not carries_over else None
 
 
 def _revisable(situation: Situation) -> str | None:
@@ -279,9 +276,7 @@ def _editable(situation: Situation) -> str | None:
 def _revertible(situation: Situation) -> str | None:
     if situation.phase is Phase.CONCEPT:
         return "It has no published version to go back to."
-    return (
-        _first_objection(situation, *_OWNER) if situation.owns_copy else _first_objection(situation, _live, _revisable)
-    )
+    return _first_objection(situation, *(_OWNER if situation.owns_copy else (_live, _revisable)))
 
 
 def _archivable(situation: Situation) -> str | None:

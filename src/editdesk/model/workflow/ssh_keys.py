@@ -1,7 +1,6 @@
 """SSH public keys. Only the algorithm and the key itself ever reach sshd, rebuilt from their checked bytes."""
 
 import base64
-import binascii
 import hashlib
 import re
 from dataclasses import dataclass
@@ -100,7 +99,7 @@ def _from_block(text: str) -> tuple[str, str, str]:
 def _decoded(body: str) -> bytes:
     try:
         return base64.b64decode(body, validate=True)
-    except (binascii.Error, ValueError):
+    except ValueError:
         return b""
 
 
