@@ -1,4 +1,4 @@
-"""Reading a desk from Python. The answers are the JSON of the commands of the same names."""
+"""Reading a desk from Python. Each method gives the JSON of the command of its name."""
 
 import os
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""One run of a command: who is at which desk, and how they are asked and answered."""
+"""One run of a command: its desk, its user, its output and its confirmations."""
 
 import sys
 from collections.abc import Callable, Sequence

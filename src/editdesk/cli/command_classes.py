@@ -1,4 +1,4 @@
-"""How commands are declared: each takes --json, gives an Answer, and is closed to SSH unless it says otherwise."""
+"""Our click commands: each takes --json, returns an Answer, and is closed to SSH unless it says otherwise."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -14,10 +14,9 @@ Declare = Callable[[Callable[..., Answer]], "Command"]
 
 
 class Command(click.Command):
-    """Its function takes the Call and its own parameters."""
+    """A command whose function takes the Call first. `gives` describes its JSON, for docs/commands.md."""
 
     def __init__(self, *args: Any, gives: str, over_ssh: bool = False, asks: bool = False, **kwargs: Any) -> None:
-        """`gives` describes its JSON, for the reference."""
         super().__init__(*args, **kwargs)
         self.gives, self.over_ssh, self.asks = gives, over_ssh, asks
         # Taken by all, so that a script need not know which of them ask.
@@ -47,7 +46,7 @@ class Command(click.Command):
             ctx.exit(1)
 
     def _with_exclusions_as_words(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """In a query, -is:withdrawn leaves records out, and is no option."""
+        """Put the arguments after --, so that click does not take a query's -is:withdrawn for an option."""
         known = {name: one for one in self.get_params(ctx) if isinstance(one, click.Option) for name in one.opts}
         options: list[str] = []
         words: list[str] = []
@@ -113,7 +112,7 @@ def commands_in(group: click.Group, path: tuple[str, ...] = ()) -> Iterator[tupl
 
 
 def _open_over_ssh(command: click.Command | None) -> bool:
-    """Only our own groups guard what they hold."""
+    """A plain click group is closed, since it would not check its commands."""
     return isinstance(command, Group) or (isinstance(command, Command) and command.over_ssh)
 
 
@@ -126,7 +125,7 @@ def _check_decodable(value: object) -> None:
 
 
 def _refuse_unsafe_over_ssh(command: click.Command, context: click.Context, args: list[str]) -> None:
-    """Before any value is converted, since a type may open a file to do that."""
+    """Runs before click converts any value, since a type may open a file to do that."""
     if not context.obj.over_ssh:
         return
     for parameter in command.make_parser(context).parse_args(list(args))[2]:

@@ -1,4 +1,4 @@
-"""Reading from and writing to what a PathOrDash names: a path, or "-"."""
+"""Reading and writing the files that commands name, where "-" is standard input or output."""
 
 import codecs
 import io
@@ -39,7 +39,7 @@ def source(call: Call, given: str, name: str | None = None) -> CarriedFile:
 
 
 def short_text(call: Call, given: str) -> str:
-    """For a public key, which is far shorter than what is read."""
+    """The first 64 kB as text, which is plenty for a public key."""
     with source(call, given).open() as stream:
         content = stream.read(1 << 16)
     from_windows = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))

@@ -16,7 +16,7 @@ _SPARKS = "▁▂▃▄▅▆▇█"
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]], empty: str) -> Iterator[str]:
-    """Streams, with the widths that suit the first rows. The last column takes the room that is left."""
+    """Yields lines as rows come, with widths that suit the first rows. The last column takes the room that is left."""
     cells = ([one_line("" if cell is None else str(cell)) for cell in row] for row in rows)
     first = list(islice(cells, _ROWS_MEASURED))
     if not first:
@@ -35,7 +35,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]], empty: str)
 
 
 def labelled(entries: Iterable[tuple[str, object]]) -> Iterator[str]:
-    """Leaves out what is empty. A value may have several lines."""
+    """Labels beside their values, which may have several lines. Empty values are left out."""
     filled = [(label, str(value)) for label, value in entries if value]
     margin = max((len(label) for label, _ in filled), default=0) + 2
     room = _terminal_width()
@@ -48,7 +48,7 @@ def labelled(entries: Iterable[tuple[str, object]]) -> Iterator[str]:
 
 
 def listed_id(record_id: str | None) -> str:
-    """Its start is enough to type, and a script gets the whole."""
+    """Shortened on a terminal, and whole for a script."""
     return short_id(record_id or "") if sys.stdout.isatty() else record_id or ""
 
 
@@ -57,7 +57,7 @@ def clipped(text: str, most: int = 60) -> str:
 
 
 def bar(value: int, most: int, width: int = 24) -> str:
-    """Anything above nought shows."""
+    """Any value above 0 gets at least one block."""
     return "█" * max(1, round(width * value / most)) if value else ""
 
 

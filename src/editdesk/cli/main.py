@@ -56,7 +56,7 @@ def main() -> int:
     _prepare_streams()
     sys.unraisablehook = _interrupt_again
     words = sys.argv[1:]
-    # A shell asks with no words, so a forced SSH command can never be turned into a completion.
+    # Completion needs an empty command line, so a forced SSH command can never be turned into a completion.
     if not words and (instruction := os.environ.get(COMPLETION_VARIABLE)):
         return _complete(instruction)
     call = Call()
@@ -70,7 +70,7 @@ def main() -> int:
 
 
 def execute(words: Sequence[str], call: Call) -> int:
-    """Gives the exit status."""
+    """Run one command line, and return the exit status."""
     call.output.as_json = "--json" in words  # until the words are parsed, which may fail
     call.execute = execute
     try:
@@ -99,7 +99,7 @@ def execute(words: Sequence[str], call: Call) -> int:
 
 
 def _with_notes(sentence: str, stop: BaseException) -> str:
-    """Long work notes how far it had got."""
+    """Add the exception's notes, in which long work says how far it got."""
     return " ".join([sentence, *getattr(stop, "__notes__", ())])
 
 
@@ -120,7 +120,7 @@ def _usage_sentence(error: click.UsageError) -> str:
 
 
 def _whereabouts(fault: Exception) -> str:
-    """Its kind and place, but not its message, which may quote a record."""
+    """The exception's type, module and line. Its message is left out, since it may quote a record."""
     from traceback import walk_tb
 
     places = [(frame.f_globals.get("__name__", ""), line) for frame, line in walk_tb(fault.__traceback__)]
@@ -138,7 +138,7 @@ def _complete(instruction: str) -> int:
 
 
 def _interrupt_again(unraisable: "sys.UnraisableHookArgs") -> None:
-    """Python drops a Ctrl-C that lands in a finalizer, and long work runs a great many of those."""
+    """Repeat a Ctrl-C that landed in a finalizer, where Python drops it. Long work runs many finalizers."""
     if unraisable.exc_type is KeyboardInterrupt:
         from _thread import interrupt_main
         from threading import Timer
@@ -156,7 +156,7 @@ def _prepare_streams() -> None:
 
 
 def _drop_unwritten_output() -> None:
-    """Otherwise Python tries again as it exits, and reports that in its own words."""
+    """Otherwise Python tries the write again at exit, and prints its own error."""
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

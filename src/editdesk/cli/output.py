@@ -1,4 +1,4 @@
-"""The one way out to the terminal. Nothing that passes here can steer it."""
+"""Printing answers, errors and progress, with the terminal's control characters made harmless."""
 
 import json
 import os
@@ -26,7 +26,7 @@ class Heading(str):
 
 @dataclass(frozen=True)
 class Answer:
-    """Only one of `json` and `lines` is read, so both may draw on one iterator."""
+    """What a command returns. Only one of `json` and `lines` is read, so they may share an iterator."""
 
     json: dict[str, Any] | Iterable[Any]
     lines: Iterable[str] = ()
@@ -42,7 +42,7 @@ class Output:
         self.progress = ProgressBar()
         self._items_written = 0
         self._answered = False
-        self._afterwords: list[str] = []
+        self._later: list[str] = []
 
     def give(self, answer: Answer) -> None:
         self.progress.stop()
@@ -55,11 +55,11 @@ class Output:
                 sys.stdout.write((",\n" if self._items_written else "[\n") + _encoded(item))
                 self._items_written += 1
             self._finish_json("\n]" if self._items_written else "[]")
-        for remark in (*answer.remarks, *self._afterwords, *filter(None, [answer.failure])):
+        for remark in (*answer.remarks, *self._later, *filter(None, [answer.failure])):
             self.tell(remark)
 
     def refuse(self, sentence: str) -> None:
-        """A list that has begun gets the error as its last item, so that the output is still one value."""
+        """Print an error. A JSON list already begun gets it as its last item, and so stays one value."""
         self.tell(sentence)
         if self.as_json and not self._answered:
             error = _encoded({"error": one_line(sentence)})
@@ -70,8 +70,8 @@ class Output:
         print(one_line(sentence), end=end, file=sys.stderr, flush=True)
 
     def later(self, remark: str) -> None:
-        """For standard error, after the answer."""
-        self._afterwords.append(remark)
+        """Print it on standard error after the answer."""
+        self._later.append(remark)
 
     def write(self, lines: Iterable[str], stream: TextIO) -> None:
         self.progress.stop()

@@ -17,7 +17,7 @@ Pairs = Sequence[tuple[str, str]]
 
 
 class Text(click.types.StringParamType):
-    """Any text. The shell offers some, and the desk decides what is right."""
+    """Any text. `offered` is only for shell completion: the desk checks the value."""
 
     def __init__(self, offered: Iterable[str] = ()) -> None:
         self.offered = tuple(map(str, offered))
@@ -49,7 +49,7 @@ class Day(Text):
 
 
 class PathOrDash(Text):
-    """A path, or "-". It stays text: only the Call opens it."""
+    """A path, or "-". It stays text, for `file_io` to open."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if not value or "\0" in value:
@@ -109,13 +109,13 @@ def together(*decorators: Decorator) -> Decorator:
 
 
 def at_most_one(**given: object) -> None:
-    """The names are those of the options."""
+    """Refuse options that exclude each other. The keywords are their names."""
     if len(chosen := [name for name, value in given.items() if value is not None and value is not False]) > 1:
         raise click.UsageError(f"Give --{chosen[0]} or --{chosen[1]}, not both.")
 
 
 def entries_of(pairs: Pairs) -> dict[str, str]:
-    """A repeating field may be given several times."""
+    """Field name to text. The values given for a repeating field are joined."""
     entries: dict[str, str] = {}
     for name, text in pairs:
         if name in entries and not field_named(name).repeats:

@@ -34,7 +34,7 @@ def listed(
 
 
 def embargo_remarks(call: Call, query: str, reach: "Reach", taken_in: bool) -> list[str]:
-    """The remark for those who are entitled to know that the query left embargoed matches out."""
+    """Say how many embargoed matches the query left out, if this person may know."""
     from editdesk.desk.reading import listing
 
     if taken_in or not (more := listing.embargoed_count(call.session, query, reach)).number:
@@ -44,7 +44,7 @@ def embargo_remarks(call: Call, query: str, reach: "Reach", taken_in: bool) -> l
 
 
 def changed(deed: str, record: RecordView) -> Answer:
-    """`deed` is what was done to it, such as "Claimed"."""
+    """The answer after a change to one record. `deed` is what was done, such as "Claimed"."""
     remarks = [f"Must fix before a commit: {in_a_sentence([error])}." for error in record.errors]
     line = f"{deed} {record.id}  {clipped(record.title)}  ({standing(record)})"
     return Answer(record_json(record), [line], [*remarks, *filter(None, [record.notice])])
@@ -85,7 +85,7 @@ def change_line(change: Change) -> str:
 
 
 def confirm_on(call: Call, record_id: str, action: Action, deed: str) -> None:
-    """Asks only about what could be done, and names the record in place of {} in `deed`."""
+    """Ask for confirmation, or refuse if the action is not allowed. The record's name fills {} in `deed`."""
     from editdesk.desk.reading import records
 
     if call.agreed:

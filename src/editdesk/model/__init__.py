@@ -1,1 +1,1 @@
-"""The words and the rules: no I/O, no SQL, no screens."""
+"""The values and the rules: no I/O, no SQL, no screens."""

@@ -1,4 +1,4 @@
-"""What can go wrong. Each message is one plain sentence that names the cause and what to do."""
+"""The errors. Each message is one plain sentence that names the cause and what to do."""
 
 
 class DeskError(Exception):

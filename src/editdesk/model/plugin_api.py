@@ -117,7 +117,7 @@ class IssuePlugin:
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """Something wrong with a rule or a plugin, as against a record."""
+    """An error in a rule or a plugin itself."""
 
     source: str
     line: int | None
@@ -130,7 +130,7 @@ class Fault:
 
 @dataclass(frozen=True, slots=True)
 class CurrentIssue:
-    """What a rule says of a record as it stands now."""
+    """An issue that a rule finds in a record now, without an audit."""
 
     type: str
     description: str

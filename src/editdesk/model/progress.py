@@ -1,4 +1,4 @@
-"""How long work tells of its progress, and is stopped."""
+"""The callbacks by which long work reports progress and warnings."""
 
 from collections.abc import Callable
 from typing import TypeAlias
@@ -10,4 +10,4 @@ Warn: TypeAlias = Callable[[str], None]
 
 
 def unwatched(stage: str, done: int, total: int | None) -> None:
-    """For work that nobody is watching."""
+    """The `OnProgress` that does nothing."""

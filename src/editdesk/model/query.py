@@ -39,7 +39,7 @@ class Term:
     prefix: bool = False
     """Whether its last word may be unfinished."""
     idle: bool = False
-    """Whether it is bare punctuation beside words, and so asks for nothing."""
+    """Whether it is ignored, being bare punctuation beside words."""
 
     @property
     def bounds(self) -> tuple[str, str] | None:
@@ -65,7 +65,7 @@ def as_plain_words(text: str) -> tuple[Term, ...]:
 
 
 def quoted(value: str) -> str:
-    """For building a query around a value."""
+    """The value as one quoted phrase of a query."""
     return '"' + re.sub('["“”]', " ", value) + '"'
 
 

@@ -1,4 +1,4 @@
-"""A desk's settings, each with its default and the comment that `init` writes above it."""
+"""A desk's settings, with their defaults, their comments in desk.toml, and warnings about useless entries."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -57,6 +57,7 @@ class Settings:
 
 
 def idle_settings(settings: Settings) -> Iterator[str]:
+    """A warning for each entry that has no effect."""
     for kind in settings.required_fields:
         if kind != "default" and kind not in settings.work_types:
             yield (
@@ -72,7 +73,7 @@ def idle_settings(settings: Settings) -> Iterator[str]:
                 f'blocked_formats has "{entry}", which blocks nothing; '
                 'write a last ending such as ".exe", or a media type such as "application/zip".'
             )
-    # By its place, since an address may hold a password.
+    # Named by number, since an address may hold a password.
     for place, host in enumerate(settings.allowed_hosts, 1):
         if not _HOST.fullmatch(host.strip()):
             yield f"entry {place} of allowed_hosts allows nothing; write one host's name or address, and any :port."

@@ -1,4 +1,4 @@
-"""Folding text for comparison, and making it safe to show."""
+"""Text: folding it for comparison, and cleaning it to be shown or stored."""
 
 import re
 import unicodedata
@@ -49,7 +49,7 @@ def spaced_words(text: str) -> str:
 
 
 def printable(text: str) -> str:
-    """With a visible mark for each character that could steer a terminal. Line feeds and tabs stay."""
+    """With a visible mark in place of each control character. Line feeds and tabs stay."""
     return _CONTROLS.sub("\ufffd", text)
 
 
@@ -58,7 +58,7 @@ def one_line(text: str) -> str:
 
 
 def shortened(text: str) -> str:
-    """For quoting a value in a message."""
+    """One short line, to quote in a message."""
     return one_line(text if len(text) <= 60 else text[:59] + "…")
 
 

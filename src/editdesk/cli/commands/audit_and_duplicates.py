@@ -1,4 +1,4 @@
-"""Issues and duplicates."""
+"""Audits and their issues; duplicates and merging."""
 
 import sys
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Records in and out."""
+"""Importing, exporting, building and harvesting records."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""What is done to a record once it is live."""
+"""Access lists, and correcting, withdrawing, deleting, archiving and destroying live records."""
 
 from collections.abc import Sequence
 from datetime import date

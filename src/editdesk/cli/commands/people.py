@@ -1,4 +1,4 @@
-"""Institutions and adders, and how their work is going."""
+"""Adders, institutions, and the report on their work."""
 
 from collections.abc import Iterator
 from dataclasses import asdict

@@ -1,4 +1,4 @@
-"""Finding and reading records."""
+"""Showing and searching records, their versions and history, and the inbox."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -195,7 +195,7 @@ def inbox(call: Call, mark_read: bool) -> Answer:
 
 
 def steps_of(call: Call, record_id: str) -> list[EventView]:
-    """Numbered as this reader sees them, so that a gap betrays nothing."""
+    """A record's history, oldest first. Hidden events take no step number, since a gap would reveal them."""
     from editdesk.desk.reading import history
 
     return list(every_backwards(lambda window: history.history(call.session, history.HistoryFilter(record_id), window)))

@@ -139,7 +139,7 @@ def carry(call: Call, token: str, fields: Sequence[str]) -> Answer:
 
 
 def _numbered(answers: Iterable[Iterable[str]]) -> Iterator[str]:
-    """By each record's place in its file."""
+    """Number each record's lines by its position in the file."""
     for place, lines in enumerate(answers, 1):
         number = f"{place}. "
         yield from (f"{' ' * len(number) if later else number}{line}" for later, line in enumerate(lines))

@@ -1,4 +1,4 @@
-"""Making a desk, and looking after it."""
+"""Making, maintaining, verifying, backing up and restoring a desk."""
 
 import os
 from contextlib import suppress

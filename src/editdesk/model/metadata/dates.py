@@ -84,7 +84,7 @@ def order_shown_by(text: str) -> DateOrder | None:
 
 
 def month_number(text: str) -> int | None:
-    """Of a month's name, abbreviation or number."""
+    """Read a month's name, abbreviation or number."""
     word = fold(text).strip(" .")
     if word.isdecimal() and len(word) <= 2:
         return int(word) if 1 <= int(word) <= 12 else None

@@ -15,7 +15,7 @@ from editdesk.model.text import UNSPACED
 
 _PIECES = f"(?s)[{UNSPACED}]|[^\\W{UNSPACED}]+|\\s+|."
 _MOST_PIECES = 1500
-"""Past this a middle is shown as replaced whole, since comparing is quadratic."""
+"""A longer stretch of differences is shown as replaced whole, since comparing is quadratic."""
 _ORDER = {name: place for place, name in enumerate(FIELDS)}
 
 
@@ -79,7 +79,7 @@ def word_differences(before: str, after: str) -> list[tuple[Mark, str]]:
 
 
 def revision_of(values: Values) -> str:
-    """A name for this content. Unlike a counter, it tells nothing of changes that the reader may not see."""
+    """A hash of the values. Unlike a counter, it reveals nothing of changes that the reader may not see."""
     digest = blake2b(orjson.dumps(values, option=orjson.OPT_SORT_KEYS), digest_size=8).hexdigest()
     return f"r{digest}"  # the letter keeps a spreadsheet from reading it as a number
 

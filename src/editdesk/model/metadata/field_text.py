@@ -32,7 +32,7 @@ def parse_entry(field_name: str, text: str) -> Any:
 
 
 def parse_entries(entries: Mapping[str, str]) -> Values:
-    """A field that is cleared maps to None."""
+    """Parse each text. A cleared field maps to None."""
     return {name: parse_entry(name, text) for name, text in entries.items()}
 
 

@@ -18,14 +18,14 @@ def label_for(name: str) -> str:
 
 
 def free_label(label: str, taken: Collection[str]) -> str:
-    """Numbered, if it is taken."""
+    """The label, with a number added if it is taken."""
     in_use = set(map(_composed, taken))
     choices = chain([label], (_numbered(label, number) for number in count(2)))
     return next(choice for choice in choices if _composed(choice) not in in_use)
 
 
 def labels_like(name: str, labels: Collection[str]) -> list[str]:
-    """Those that the name stands for. A desk of format 1 may hold two that differ only in Unicode composition."""
+    """The labels that match the name. A desk of format 1 may hold two that differ only in Unicode composition."""
     return [name] if name in labels else [label for label in labels if _composed(label) == _composed(name)]
 
 

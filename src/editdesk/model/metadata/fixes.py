@@ -17,7 +17,7 @@ class Fix:
     name: str
     label: str
     changes: Callable[[Values], Values]
-    """The fields that it would change in these values, and no others."""
+    """Gives the new values of only the fields that it changes."""
 
 
 def is_cjk(text: str) -> bool:

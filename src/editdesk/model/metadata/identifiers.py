@@ -44,7 +44,7 @@ def as_merged(doi: str) -> str:
 
 
 def merged_dois(identifiers: Iterable[str]) -> list[str]:
-    """In lower case."""
+    """The DOIs that `as_merged` wrote, in lower case."""
     return [found[1].lower() for text in identifiers if (found := _MERGED_DOI.fullmatch(text))]
 
 

@@ -26,7 +26,7 @@ def proposed_picks(survivor: Values, loser: Values) -> dict[str, str]:
 
 
 def all_picks(survivor: Values, loser: Values, picks: Mapping[str, str]) -> dict[str, str]:
-    """Fields that `picks` leaves out go as proposed."""
+    """Check `picks`, and add the proposed ones for other fields."""
     for name, pick in picks.items():
         if name not in MERGED_FIELDS:
             raise BadInput(f'A merge cannot take "{name}"; choose from {", ".join(MERGED_FIELDS)}.')

@@ -48,7 +48,7 @@ _UNSTOPPED_END = re.compile(
 
 
 def person(family: str, given: str = "") -> Name:
-    """With initials written one way, so that "SM", "S.M." and "S M" are all "S. M."."""
+    """A name with its initials written one way, so that "SM", "S.M." and "S M" are all "S. M."."""
     if not family:
         return {"family": given}
     if not given:

@@ -1,4 +1,4 @@
-"""Grouping the near-identical spellings of a value. In doubt they stay apart, since a group is unified at one key."""
+"""Grouping the near-identical spellings of a value. In doubt they stay apart, since one keypress unifies a group."""
 
 import re
 from bisect import bisect_left
@@ -118,7 +118,7 @@ def _join_respaced(forms: list[_Form]) -> None:
 
 
 def _join_mistyped(forms: list[_Form]) -> None:
-    """Forms that are the same but for a slip in one word."""
+    """Join forms that differ only by a typo in one word."""
     longest = max((len(form.words) for form in forms), default=0)
     for place in range(longest):
         forms = [form for form in forms if len(form.words) > place]
@@ -149,7 +149,7 @@ def _near_pairs(forms: list[_Form], place: int) -> Iterator[tuple[_Form, _Form]]
 
 
 def _is_slip(one: _Form, other: _Form, place: int) -> bool:
-    """The shorter the word, the likelier that one letter makes another word: York and Cork, Bolton and Boston."""
+    """Whether the words differ by a typo. In a short word, one letter often makes another: Bolton, Boston."""
     short, long = sorted((one.words[place], other.words[place]), key=len)
     at = next((index for index, letter in enumerate(short) if letter != long[index]), len(short))
     one_is_rare = max(one.count, other.count) >= 3 * min(one.count, other.count)
@@ -193,7 +193,7 @@ def _join_among(fullest_first: list[_Form]) -> None:
 
 
 def _narrowest(form: _Form, columns: list[tuple[list[_Form], list[str]]]) -> list[_Form]:
-    """The forms that continue its most telling word, or none if even those are too many to choose from."""
+    """The forms with a word that begins with its most distinctive word, or none if there are too many."""
     fewest: list[_Form] = []
     for word, (forms, column) in zip(form.words, columns, strict=True):
         start = bisect_left(column, word)

@@ -1,4 +1,4 @@
-"""Records on their way in from a file, and out to one."""
+"""Import and export: records read and written, and an import's options, preview and result."""
 
 from collections.abc import Callable, Collection, Mapping
 from contextlib import AbstractContextManager
@@ -15,7 +15,7 @@ from editdesk.model.results.matches import Candidate
 
 @dataclass(frozen=True)
 class CarriedFile:
-    """A file that travels inside an import or an export."""
+    """A named file, opened on demand, that is imported, exported or attached."""
 
     name: str
     open: Callable[[], AbstractContextManager[BinaryIO]]
@@ -25,7 +25,7 @@ class CarriedFile:
 class Incoming:
     values: Values
     place: str
-    """Where it stood, for warnings: "line 12" or "record 3"."""
+    """Its position in the file, for warnings: "line 12" or "record 3"."""
     files: tuple[CarriedFile, ...] = ()
     not_public: str | None = None
     """Why its source kept it from the public. Such a record is never published automatically."""

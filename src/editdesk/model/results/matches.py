@@ -1,4 +1,4 @@
-"""What the matcher says of a pair."""
+"""Possible duplicates, and the plan for merging two records."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

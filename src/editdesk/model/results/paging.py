@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol, TypeAlias, TypeVar
 
 Cursor: TypeAlias = tuple[int | str, ...]
-"""An item's place in its list. Never shown, since gaps between cursors would betray hidden records."""
+"""An item's position in its list. Never shown, since gaps between cursors would reveal hidden records."""
 
 COUNT_CAP = 1000
 
@@ -22,7 +22,7 @@ class Window:
     limit: int = 50
 
     def of(self, items: "list[Item]") -> "list[Item]":
-        """For a short list that is held whole."""
+        """This window of a list that is all in memory."""
         place = next((place for place, item in enumerate(items) if item.cursor == self.beyond), None)
         if self.backwards:
             return (items if place is None else items[: place + self.inclusive])[-self.limit :]

@@ -1,4 +1,4 @@
-"""The plain values in which a desk answers about commits, pairs, batches and other work on many records."""
+"""The outcome of a commit, registration or promotion, and the cases referred to operators."""
 
 from dataclasses import dataclass
 from datetime import datetime

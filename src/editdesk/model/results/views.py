@@ -1,4 +1,4 @@
-"""The plain values in which a desk answers about records. Each holds only what its reader may see."""
+"""Records, versions, issues, events and notices, as the desk returns them. Each holds only what its reader may see."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -121,7 +121,7 @@ class Checkup:
 class EventView:
     at: datetime
     actor: str | None
-    """None for the desk's own automatic work, and where the reader is not told."""
+    """None for the desk's own automatic work, or if the reader may not know."""
     action: str
     record_id: str | None
     title: str
@@ -135,7 +135,7 @@ class EventView:
 
 @dataclass(frozen=True, slots=True)
 class Details:
-    """A record with all that a side pane tells of it. Guests get the record and its versions only."""
+    """A record with all that a side pane shows. Guests get the record and its versions only."""
 
     record: RecordView
     versions: tuple[VersionSummary, ...]
@@ -152,7 +152,7 @@ class AccessView:
     depositor: str | None
     institution: str | None
     lists: AccessLists | None
-    """None for a reader who is not told."""
+    """None if the reader may not see them."""
     destruction_on: date | None
     in_words: tuple[str, ...]
 

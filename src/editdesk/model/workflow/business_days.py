@@ -1,4 +1,4 @@
-"""Counting days on which people work."""
+"""When a hold ends, counted in business days."""
 
 from collections.abc import Container
 from datetime import date, datetime, timedelta

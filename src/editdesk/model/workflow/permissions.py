@@ -50,7 +50,7 @@ class Action(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Situation:
-    """One person before one record."""
+    """All that the checks need to know of one person and one record."""
 
     person: Person
     workflow: Workflow
@@ -85,14 +85,14 @@ def why_not(action: Action, situation: Situation) -> str | None:
 
 
 def why_not_add(person: Person) -> str | None:
-    """For starting a record, by hand or by import."""
+    """Why they cannot start a record, by hand or by import."""
     if person.is_guest:
         return "Guests cannot add records; use suggest, or ask a coordinator for an account."
     return why_lacking(person, Right.PHASE_CONCEPT)
 
 
 def why_not_receive(receiver: Person, situation: Situation) -> str | None:
-    """Whether the pending copy may be handed over to this adder."""
+    """Why the pending copy cannot be handed over to this adder."""
     copy = situation.pending
     if copy is None or copy.owner == receiver.name:
         return f"{receiver.name} has it already."
@@ -114,7 +114,7 @@ def why_lacking(person: Person, right: Right) -> str | None:
 
 
 def why_not_oversee(person: Person) -> str | None:
-    """For the audit and the report."""
+    """Why they cannot run the audit or the report."""
     return None if person.coordinates(person.institution) else "That is for coordinators and admins."
 
 
@@ -250,7 +250,7 @@ def why_not_modify(situation: Situation) -> str | None:
 
 
 def _still_may_modify(situation: Situation) -> str | None:
-    """For whoever revises or restores, and may have left the list since. An operator carries values over without."""
+    """Whoever revises or restores must still be on the modify list, except an operator carrying values over."""
     if situation.deleted:
         return why_not_modify(situation)
     copy, person = situation.pending, situation.person

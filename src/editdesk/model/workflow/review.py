@@ -66,12 +66,12 @@ SUBMITTING_GIVES = {
 }
 COUNTERSIGNS = {Role.EDITOR: Role.CATALOGER, Role.CATALOGER: Role.EDITOR}
 _REVIEWERS = (Role.INSTRUCTOR, *COUNTERSIGNS, Role.COORDINATOR)
-"""Of those who may claim a copy, it waits for the first."""
+"""A copy waits for the first of these roles that may claim it."""
 
 
 @dataclass(frozen=True, slots=True)
 class Pending:
-    """The workflow of a pending copy."""
+    """Where a pending copy stands in review."""
 
     author: str | None
     owner: str | None
@@ -103,7 +103,7 @@ def claimable(person: Person, workflow: Workflow) -> frozenset[Progress]:
 
 
 def awaiting(person: Person, workflow: Workflow, staffed: Set[Role]) -> frozenset[Progress]:
-    """What is put before this person. A coordinator may claim anything, but is shown what no junior can take."""
+    """The stages that this person is asked to review. A coordinator gets those that no junior can claim."""
     if person.role is None:
         return frozenset()
     if workflow is Workflow.SIMPLE:

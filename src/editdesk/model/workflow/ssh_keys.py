@@ -81,7 +81,7 @@ def _from_line(text: str) -> tuple[str, str, str]:
 
 
 def _from_block(text: str) -> tuple[str, str, str]:
-    """The body is told by its start and not by its line, since a paste into a one-line box has no lines."""
+    """The body is found by its first characters and not by its line, since a paste into a one-line box has no lines."""
     inside, ended, after = text.removeprefix(_BEGIN).partition(_END)
     if after or _BEGIN in inside:
         raise BadInput("Give one SSH public key, with nothing after it.")
