@@ -50,6 +50,11 @@ def test_the_help_loads_no_database_and_no_screens():
     assert ("send-back" in output, "click" in imported, imported & HEAVY) == (True, True, set())
 
 
+def test_the_version_loads_no_database_and_no_screens():
+    output, imported = traced("--version")
+    assert (output.split()[0], imported & HEAVY) == ("editdesk", set())
+
+
 def test_a_completion_loads_no_database_and_no_screens():
     output, imported = traced(_EDITDESK_COMPLETE="bash_complete", COMP_WORDS="editdesk rev", COMP_CWORD="1")
     assert (output.split(), imported & HEAVY) == (["plain,revise", "plain,revert", "plain,review"], set())
