@@ -62,7 +62,7 @@ class StaffedDesk:
         return Session(self.opened, None if name == "guest" else name)
 
     def configure(self, **settings):
-        """Seats taken before this keep the old settings."""
+        """Sessions begun before this keep the old settings."""
         write_settings(self.folder, replace(self.opened.settings, **settings))
         self.close()
         self.opened = open_desk(self.folder, self.clock)

@@ -31,7 +31,7 @@ def stored_tables(db: Transaction) -> list[Table]:
 
 
 def migrate(db: Transaction, target: str = "head") -> None:
-    from alembic import command
+    from alembic import command  # 87 ms, which only init, an upgrade and a restore need
     from alembic.config import Config
 
     config = Config(attributes={"connection": db.connection()})

@@ -5,6 +5,8 @@ import pwd
 import tomllib
 from pathlib import Path
 
+from platformdirs import user_config_path, user_data_path
+
 from editdesk.model.errors import BadInput
 
 PLUGINS_FOLDER = "plugins"
@@ -17,8 +19,6 @@ def desk_folder(given: Path | None = None) -> Path:
     """`given`, else EDITDESK_DESK, else `desk` in the person's config.toml, else their data folder."""
     if chosen := given or os.environ.get("EDITDESK_DESK"):
         return Path(chosen).expanduser()
-    from platformdirs import user_config_path, user_data_path
-
     config = user_config_path("editdesk") / "config.toml"
     try:
         chosen = tomllib.loads(config.read_text(encoding="utf-8-sig")).get("desk")

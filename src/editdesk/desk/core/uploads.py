@@ -10,6 +10,7 @@ from pathlib import PurePosixPath
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system
 from editdesk.desk.core.session import OpenDesk, Session, UserTransaction
+from editdesk.formats.media_types import media_type_of
 from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.metadata.file_names import free_label, label_for
 from editdesk.model.progress import OnProgress
@@ -56,8 +57,6 @@ def staged_uploads(
 
 
 def examine(desk: OpenDesk, staged: Staged, label: str) -> Examined:
-    from editdesk.formats.media_types import media_type_of
-
     with disk_errors(f"read {label}"):
         return Examined(label, staged, media_type_of(desk.blobs.staging / staged.name, label))
 

@@ -4,9 +4,12 @@ import shutil
 import tempfile
 from pathlib import Path
 
+from platformdirs import user_cache_path
+
 from editdesk.desk.admin.open_desk import open_desk
 from editdesk.desk.core.desk_folder import is_desk
 from editdesk.desk.core.session import Session
+from editdesk.desk.demo.story import make_demo
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.store.disk.writing import disk_errors
 
@@ -17,12 +20,8 @@ operator, and a coordinator of another institution."""
 
 def open_demo(on_progress: OnProgress = unwatched, fresh: bool = False) -> Session:
     """What was done in it stays, until `fresh` makes it anew."""
-    from platformdirs import user_cache_path
-
     folder = user_cache_path("editdesk") / "demo"
     if fresh or not is_desk(folder):
-        from editdesk.desk.demo.story import make_demo
-
         with disk_errors(f"make the demo in {folder}"):
             folder.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=folder.parent) as workshop:

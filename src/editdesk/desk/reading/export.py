@@ -80,7 +80,7 @@ def left_out_summary(damaged: Sequence[str]) -> str | None:
 
 
 def export_formats() -> tuple[str, ...]:
-    from editdesk.formats.writing import WRITE_FORMATS
+    from editdesk.formats.writing import WRITE_FORMATS  # 29 ms, which the screens' start is spared
 
     return tuple(WRITE_FORMATS)
 
@@ -100,7 +100,7 @@ def _write(
     on_progress: OnProgress,
     left_out: Warn | None,
 ) -> int:
-    from editdesk.formats.writing import CARRY_FILES, write
+    from editdesk.formats.writing import CARRY_FILES, write  # as above
 
     if format_name not in export_formats():
         raise BadInput(f'There is no export format "{format_name}"; choose from {", ".join(export_formats())}.')

@@ -11,6 +11,7 @@ from editdesk.model.errors import Unavailable
 from editdesk.store.disk.writing import disk_errors, network_file_system
 from editdesk.store.engines.backend import Backend
 from editdesk.store.engines.failures import Failure
+from editdesk.store.engines.sqlite import Sqlite
 from editdesk.store.engines.transaction import Transaction
 
 DATABASE_FILE = "desk.db"
@@ -24,12 +25,10 @@ class Database:
         self._sparing = False
         self.backend: Backend
         if url:
-            from editdesk.store.engines.postgres import Postgres
+            from editdesk.store.engines.postgres import Postgres  # 21 ms, which a desk on SQLite is spared
 
             self.backend = Postgres(url, create)
         else:
-            from editdesk.store.engines.sqlite import Sqlite
-
             if kind := network_file_system(folder / DATABASE_FILE):
                 raise Unavailable(
                     f"{folder} is on a network file system ({kind}), where SQLite can lose data; "

@@ -8,6 +8,7 @@ from typing import Any, Protocol
 from sqlalchemy import FromClause, exists, select, text
 from sqlalchemy.exc import DatabaseError
 
+from editdesk.store.engines import postgres_word_index
 from editdesk.store.engines.backend import INDEXED_FIELDS, Document
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.tables import MATCH_KEYS, PAIRS, UNPAIRED, VERSIONS
@@ -130,8 +131,6 @@ class _PostgresChecks:
         return [f"the index {name} is invalid" for name in self._db.scalars(invalid)]
 
     def wrong_words(self, documents: Mapping[int, Document]) -> set[int]:
-        from editdesk.store.engines import postgres_word_index
-
         connection = self._db.connection()
         differing = postgres_word_index.differing_keys(connection, documents)
         long = (key for key in differing if postgres_word_index.is_long(documents[key]))
@@ -140,8 +139,6 @@ class _PostgresChecks:
         }
 
     def indexed_keys(self) -> FromClause:
-        from editdesk.store.engines import postgres_word_index
-
         return postgres_word_index.owners()
 
     def words_are_broken(self) -> bool:
