@@ -6,15 +6,16 @@ import os
 import sys
 import traceback
 from collections.abc import Awaitable, Callable, Coroutine, Hashable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from textual import events
 from textual.app import App
 from textual.filter import LineFilter
 from textual.notifications import SeverityLevel
-from textual.screen import Screen
+from textual.screen import ModalScreen, Screen
 
 from editdesk.model.errors import Cancelled, DeskError
+from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.text import printable
 from editdesk.tui import themes
 from editdesk.tui.framework.commands import Offer, focus_takes, key_label, key_of, offers_on
@@ -22,12 +23,21 @@ from editdesk.tui.framework.keyboard import Keyboard
 from editdesk.tui.terminal.driver import ControlFilter, ThriftyDriver
 from editdesk.tui.terminal.textual_private import SteadyScreen
 
-if TYPE_CHECKING:
-    from editdesk.tui.dialogs.base import Dialog
-
 Answer = TypeVar("Answer")
+Result = TypeVar("Result")
 Work = Callable[[], object]
 """A function without arguments, which may be async."""
+
+
+class AnswerScreen(ModalScreen[None], SteadyScreen, Generic[Answer]):
+    """A screen that `Shell.ask` shows until it calls `answer`. Every dialog is one."""
+
+    on_answer: Callable[[Answer | None, Awaitable[None]], None] | None = None
+
+    async def answer(self, value: Answer | None) -> None:
+        if self.on_answer and self.app.screen is self:
+            on_answer, self.on_answer = self.on_answer, None
+            on_answer(value, self.app.pop_screen())
 
 
 class Shell(App[Any], inherit_bindings=False):
@@ -88,7 +98,15 @@ class Shell(App[Any], inherit_bindings=False):
     def keep_running(self, loop: Callable[[], Coroutine[Any, Any, None]]) -> None:
         self._loops.append(asyncio.create_task(self._guarded(loop)))
 
-    async def ask(self, dialog: "Dialog[Answer]") -> Answer | None:
+    async def off_loop(self, blocking: Callable[[], Result]) -> Result:
+        """Run blocking work in a thread."""
+        return await asyncio.to_thread(blocking)
+
+    async def long_call(self, title: str, blocking: Callable[[OnProgress], Result]) -> Result:
+        """Run long work in a thread. A subclass may show its progress under `title`."""
+        return await self.off_loop(lambda: blocking(unwatched))
+
+    async def ask(self, dialog: AnswerScreen[Answer]) -> Answer | None:
         """Show a dialog and wait for its answer, letting keys through to it meanwhile."""
         asker = asyncio.current_task()
         answer: asyncio.Future[tuple[Answer | None, Awaitable[None]]] = asyncio.Future()
@@ -141,6 +159,13 @@ class Shell(App[Any], inherit_bindings=False):
 
     def after_work(self) -> None:
         """Called when a piece of work has ended, well or badly."""
+
+    def before_crash(self) -> None:
+        """Called when an unhandled exception is about to end the app."""
+
+    def _handle_exception(self, error: Exception) -> None:
+        self.before_crash()
+        super()._handle_exception(error)
 
     def on_load(self) -> None:
         self.keep_running(self.keyboard.run)

@@ -2,15 +2,13 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 from textual import events
 from textual.widgets import Input
 
 from editdesk.tui.framework.commands import command
-
-if TYPE_CHECKING:
-    from editdesk.tui.app import DeskApp
+from editdesk.tui.framework.shell import Shell
 
 _PAUSE_SECONDS = 0.04
 
@@ -65,7 +63,7 @@ class FilterBox(LineBox):
         "filter.done", "Back to the list", "enter down", why_not=_unfocused, footer=True, menu=False, priority=True
     )
     async def finish(self) -> None:
-        cast("DeskApp", self.app).cancel_background(self)
+        cast(Shell, self.app).cancel_background(self)
         await self._follow()
         if self.has_focus:
             self.screen.focus_next("RowList")
@@ -82,7 +80,7 @@ class FilterBox(LineBox):
     def on_input_changed(self, event: Input.Changed) -> None:
         event.stop()
         if self.value != self._applied:
-            cast("DeskApp", self.app).background(self, self._follow_typing)
+            cast(Shell, self.app).background(self, self._follow_typing)
 
     async def _follow_typing(self) -> None:
         await asyncio.sleep(_PAUSE_SECONDS)  # a burst of keys costs one search

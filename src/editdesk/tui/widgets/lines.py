@@ -12,6 +12,7 @@ from textual.style import Style
 from textual.visual import Visual
 from textual.widget import Widget
 
+from editdesk.tui.framework.shell import Shell
 from editdesk.tui.text.styled import fitted
 
 if TYPE_CHECKING:
@@ -31,6 +32,10 @@ class LinesWidget(Widget):
         self._drawn: Sequence[tuple[Content, str]] = ()
         self._ever_drawn = False
         self._strips: LRUCache[Hashable, Strip] = LRUCache(_MOST_STRIPS)
+
+    @property
+    def shell(self) -> Shell:
+        return cast(Shell, self.app)
 
     @property
     def desk_app(self) -> "DeskApp":

@@ -100,7 +100,7 @@ class MarkedList(RowList[Row]):
                 on_progress("Reading the list", len(keys), None)
             return keys
 
-        return await self.desk_app.long_call("Marking", collect)
+        return await self.shell.long_call("Marking", collect)
 
     def redraw(self) -> None:
         count = f"{len(self.marks):,} marked{', and marking a range' if self.ranging else ''}" if self.marks else None

@@ -129,7 +129,7 @@ class Outline(LinesWidget, Generic[Value], can_focus=True):
             self._index = place
             self.redraw()
             if event.chain > 1:
-                self.desk_app.start_by_mouse(self.open_current)
+                self.shell.start_by_mouse(self.open_current)
 
     def on_mouse_scroll_down(self) -> None:
         self._top += 3

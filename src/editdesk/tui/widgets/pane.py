@@ -100,7 +100,7 @@ class Pane(LinesWidget):
         return [(row, "") for row in visible]
 
     def _scroll_hint(self) -> str:
-        return "" if self.can_focus else f" ({self.desk_app.own_keys.get('pane.down', 'J')})"
+        return "" if self.can_focus else f" ({self.shell.own_keys.get('pane.down', 'J')})"
 
     def scroll_lines(self, lines: int) -> None:
         self._top += lines

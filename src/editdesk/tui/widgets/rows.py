@@ -78,7 +78,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
 
     async def load(self, fetch: Fetch[Row]) -> None:
         """Show another list, from its start."""
-        window: RowWindow[Row] = RowWindow(read=lambda part: self.desk_app.off_loop(partial(fetch, part)))
+        window: RowWindow[Row] = RowWindow(read=lambda part: self.shell.off_loop(partial(fetch, part)))
         async with self._reading:
             await window.to_end(False, self._page)
             self.window, self.fetch, self._departed = window, fetch, None
@@ -180,9 +180,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         window = self.window
         if not window.rows:
             advice = (
-                wrapped(
-                    styled((self.desk_app.with_keys(self.empty, self.screen), MUTED)), self.size.width - 2 * _GUTTER
-                )
+                wrapped(styled((self.shell.with_keys(self.empty, self.screen), MUTED)), self.size.width - 2 * _GUTTER)
                 if self._loaded
                 else []
             )
@@ -226,16 +224,16 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         async def go() -> None:
             await self.move(place - self.window.index)
             if self._on_open and (event.chain > 1 or self.screen.is_modal):
-                self.desk_app.start(self._on_open)
+                self.shell.start(self._on_open)
 
         if self.window.top <= place < len(self.window.rows):
-            self.desk_app.start_by_mouse(go)
+            self.shell.start_by_mouse(go)
 
     def on_mouse_scroll_down(self) -> None:
-        self.desk_app.start_by_mouse(partial(self.move, 3))
+        self.shell.start_by_mouse(partial(self.move, 3))
 
     def on_mouse_scroll_up(self) -> None:
-        self.desk_app.start_by_mouse(partial(self.move, -3))
+        self.shell.start_by_mouse(partial(self.move, -3))
 
 
 def _width_for(column: Column[Row], rows: Sequence[Row]) -> int:
