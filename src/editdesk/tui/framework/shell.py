@@ -21,15 +21,15 @@ from editdesk.tui import themes
 from editdesk.tui.framework.commands import Offer, focus_takes, key_label, key_of, offers_on
 from editdesk.tui.framework.keyboard import Keyboard
 from editdesk.tui.terminal.driver import ControlFilter, ThriftyDriver
-from editdesk.tui.terminal.textual_private import SteadyScreen
+from editdesk.tui.terminal.textual_private import PatchedScreen
 
 Answer = TypeVar("Answer")
 Result = TypeVar("Result")
-Work = Callable[[], object]
+Job = Callable[[], object]
 """A function without arguments, which may be async."""
 
 
-class AnswerScreen(ModalScreen[None], SteadyScreen, Generic[Answer]):
+class AnswerScreen(ModalScreen[None], PatchedScreen, Generic[Answer]):
     """A screen that `Shell.ask` shows until it calls `answer`. Every dialog is one."""
 
     on_answer: Callable[[Answer | None, Awaitable[None]], None] | None = None
@@ -72,21 +72,21 @@ class Shell(App[Any], inherit_bindings=False):
             super().refresh_css(animate)
 
     def get_default_screen(self) -> Screen[Any]:
-        return SteadyScreen(id="_default")
+        return PatchedScreen(id="_default")
 
     def use_theme(self, name: str | None) -> None:
         self.theme = themes.theme_for(name, self.console.color_system, self.no_color)
 
-    def start(self, work: Work) -> None:
+    def start(self, work: Job) -> None:
         """Run work as a command is run: later keys wait for it, and a DeskError ends it with a message."""
         self.keyboard.hold(self._launch(object(), work))
 
-    def start_by_mouse(self, work: Work) -> None:
+    def start_by_mouse(self, work: Job) -> None:
         """A click during other work is dropped, since what it pointed at may be about to move."""
         if self.keyboard.idle:
             self.start(work)
 
-    def background(self, slot: Hashable, work: Work) -> None:
+    def background(self, slot: Hashable, work: Job) -> None:
         """Run a read that keys need not wait for. It replaces unfinished work in the same slot."""
         self.cancel_background(slot)
         self._launch(slot, work)
@@ -196,7 +196,7 @@ class Shell(App[Any], inherit_bindings=False):
         possible = (offer for offer in offers if offer.why_not() is None)
         return next(possible, None) or next((offer for offer in offers if offer.command.menu), None)
 
-    def _launch(self, slot: Hashable, work: Work) -> asyncio.Task[None]:
+    def _launch(self, slot: Hashable, work: Job) -> asyncio.Task[None]:
         def ended(task: asyncio.Task[None]) -> None:
             if self.jobs.get(slot) is task:
                 del self.jobs[slot]
@@ -216,7 +216,7 @@ class Shell(App[Any], inherit_bindings=False):
         with self._context():
             return asyncio.create_task(work)
 
-    async def _guarded(self, work: Work) -> None:
+    async def _guarded(self, work: Job) -> None:
         try:
             await _finished(work)
         except Cancelled as stop:
@@ -241,7 +241,7 @@ class Shell(App[Any], inherit_bindings=False):
             print(printable(report), "editdesk stopped on a fault of its own; please report it.", file=sys.stderr)
 
 
-async def _finished(work: Work) -> None:
+async def _finished(work: Job) -> None:
     result = work()
     if inspect.isawaitable(result):
         await result

@@ -4,7 +4,7 @@ from textual.geometry import Size
 from textual.screen import Screen
 
 
-class SteadyScreen(Screen[None]):
+class PatchedScreen(Screen[None]):
     def _compositor_refresh(self) -> None:
         """While frames are held back, Textual would draw each one and then drop it."""
         if not self.app._batch_count:

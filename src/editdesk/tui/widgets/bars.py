@@ -8,11 +8,11 @@ from textual.content import Content
 
 from editdesk.tui import screen_index
 from editdesk.tui.framework.commands import Offer, command, focus_takes, key_label
-from editdesk.tui.framework.shell import Work
+from editdesk.tui.framework.shell import Job
 from editdesk.tui.text.styled import KEY, MUTED, WARNING, fitted, joined, styled
 from editdesk.tui.widgets.lines import LinesWidget
 
-Item = tuple[Content, Work | None]
+Item = tuple[Content, Job | None]
 """Some text, and what a click on it does."""
 
 

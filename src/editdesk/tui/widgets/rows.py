@@ -11,7 +11,7 @@ from textual.content import Content
 
 from editdesk.model.results.paging import Window
 from editdesk.tui.framework.commands import command
-from editdesk.tui.framework.shell import Work
+from editdesk.tui.framework.shell import Job
 from editdesk.tui.text.styled import BLANK, KEY, MUTED, Piece, fitted, line, styled
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.pane import wrapped
@@ -50,7 +50,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         *,
         empty: str = "",
         on_move: Callable[[Row | None], object] | None = None,
-        on_open: Work | None = None,
+        on_open: Job | None = None,
         id: str | None = None,
     ) -> None:
         super().__init__(id=id)

@@ -10,7 +10,7 @@ from textual.widgets import Static
 from editdesk.tui import screen_index
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import Command, Offer, command, focus_takes
-from editdesk.tui.terminal.textual_private import SteadyScreen
+from editdesk.tui.terminal.textual_private import PatchedScreen
 from editdesk.tui.text.styled import styled
 from editdesk.tui.themes import THEMES
 from editdesk.tui.widgets.bars import Footer, Header
@@ -37,7 +37,7 @@ def _not_demo(screen: "DeskScreen") -> str | None:
     return None if screen.app.demo_people else "That is only for the demo."
 
 
-class DeskScreen(SteadyScreen):
+class DeskScreen(PatchedScreen):
     """A screen gives `body()` and `reload()`, and declares its commands with `@command`."""
 
     ALLOW_SELECT = False
