@@ -168,8 +168,8 @@ class Driver:
 
 async def idle(app):
     def at_work():
-        jobs = (not app.is_asking(task) for task in app.jobs.values())
-        return not app.keyboard.idle or any(jobs) or any(worker.is_running for worker in app.workers)
+        # A command holds the keyboard, except while it waits for an answer.
+        return not app.keyboard.idle or any(worker.group not in ("commands", "loops") for worker in app.workers)
 
     quiet = 0
     async with asyncio.timeout(PATIENCE_SECONDS):

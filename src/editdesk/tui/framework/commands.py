@@ -10,6 +10,8 @@ from textual.events import Key
 from textual.keys import key_to_character
 from textual.screen import Screen
 
+from editdesk.tui.terminal.textual_private import has_binding
+
 Method = TypeVar("Method", bound=Callable[..., object])
 WhyNot = Callable[[Any], str | None]
 
@@ -134,7 +136,7 @@ def focus_takes(screen: Screen[Any], key: str) -> bool:
     if focused is None:
         return False
     character = key if len(key) == 1 else key_to_character(key)
-    return focused.check_consume_key(key, character) or key in focused._bindings.key_to_bindings
+    return focused.check_consume_key(key, character) or has_binding(focused, key)
 
 
 def key_label(key: str) -> str:

@@ -3,16 +3,16 @@
 import asyncio
 import inspect
 import os
-import sys
-import traceback
 from collections.abc import Awaitable, Callable, Coroutine, Hashable, Sequence
+from functools import partial
 from typing import Any, Generic, TypeVar
+from weakref import WeakValueDictionary
 
 from textual import events
-from textual.app import App
 from textual.filter import LineFilter
 from textual.notifications import SeverityLevel
 from textual.screen import ModalScreen, Screen
+from textual.worker import Worker
 
 from editdesk.model.errors import Cancelled, DeskError
 from editdesk.model.progress import OnProgress, unwatched
@@ -21,7 +21,7 @@ from editdesk.tui import themes
 from editdesk.tui.framework.commands import Offer, focus_takes, key_label, key_of, offers_on
 from editdesk.tui.framework.keyboard import Keyboard
 from editdesk.tui.terminal.driver import ControlFilter, ThriftyDriver
-from editdesk.tui.terminal.textual_private import PatchedScreen
+from editdesk.tui.terminal.textual_private import PatchedApp, PatchedScreen
 
 Answer = TypeVar("Answer")
 Result = TypeVar("Result")
@@ -40,7 +40,7 @@ class AnswerScreen(ModalScreen[None], PatchedScreen, Generic[Answer]):
             on_answer(value, self.app.pop_screen())
 
 
-class Shell(App[Any], inherit_bindings=False):
+class Shell(PatchedApp, inherit_bindings=False):
     """An app that knows of commands and keys, and nothing yet of a desk."""
 
     TITLE = "editdesk"
@@ -55,9 +55,8 @@ class Shell(App[Any], inherit_bindings=False):
         self.keyboard = Keyboard(self, self._deliver)
         self.own_keys: dict[str, str] = {}
         self.last_key = ""
-        self.jobs: dict[Hashable, asyncio.Task[None]] = {}
-        self._asking: dict[object, asyncio.Future[Any]] = {}
-        self._loops: list[asyncio.Task[None]] = []
+        self._background: WeakValueDictionary[Hashable, Worker[None]] = WeakValueDictionary()
+        self.disable_messages(Worker.StateChanged)  # keys would wait for them, and nothing listens
         self._control_filter = ControlFilter()
         for theme in themes.THEMES:
             self.register_theme(theme)
@@ -77,26 +76,37 @@ class Shell(App[Any], inherit_bindings=False):
     def use_theme(self, name: str | None) -> None:
         self.theme = themes.theme_for(name, self.console.color_system, self.no_color)
 
-    def start(self, work: Job) -> None:
-        """Run work as a command is run: later keys wait for it, and a DeskError ends it with a message."""
-        self.keyboard.hold(self._launch(object(), work))
+    def start(self, job: Job) -> None:
+        """Run a job as a command is run: later keys wait for it, and a DeskError ends it with a message."""
 
-    def start_by_mouse(self, work: Job) -> None:
-        """A click during other work is dropped, since what it pointed at may be about to move."""
+        async def holding_keys() -> None:
+            task = asyncio.current_task()
+            self.keyboard.hold(task)
+            self.keyboard.release(holding_keys)
+            try:
+                await self._run_job(job)
+            finally:
+                self.keyboard.release(task)
+
+        self.keyboard.hold(holding_keys)  # until the worker has a task
+        self._launch("commands", holding_keys)
+
+    def start_by_mouse(self, job: Job) -> None:
+        """Start a job unless another is running, since what was clicked may be about to move."""
         if self.keyboard.idle:
-            self.start(work)
+            self.start(job)
 
-    def background(self, slot: Hashable, work: Job) -> None:
-        """Run a read that keys need not wait for. It replaces unfinished work in the same slot."""
+    def background(self, slot: Hashable, job: Job) -> None:
+        """Run a read that keys need not wait for. It replaces an unfinished job in the same slot."""
         self.cancel_background(slot)
-        self._launch(slot, work)
+        self._background[slot] = self._launch("background", partial(self._run_job, job))
 
     def cancel_background(self, slot: Hashable) -> None:
-        if task := self.jobs.get(slot):
-            task.cancel()
+        if worker := self._background.get(slot):
+            worker.cancel()
 
-    def keep_running(self, loop: Callable[[], Coroutine[Any, Any, None]]) -> None:
-        self._loops.append(asyncio.create_task(self._guarded(loop)))
+    def keep_running(self, loop: Job) -> None:
+        self._launch("loops", partial(self._guarded, loop))
 
     async def off_loop(self, blocking: Callable[[], Result]) -> Result:
         """Run blocking work in a thread."""
@@ -117,18 +127,10 @@ class Shell(App[Any], inherit_bindings=False):
 
         dialog.on_answer = answered
         await self.push_screen(dialog)
-        self._asking[asker] = answer
         self.keyboard.release(asker)
-        try:
-            value, closed = await answer
-        finally:
-            del self._asking[asker]
+        value, closed = await answer
         await closed
         return value
-
-    def is_asking(self, task: asyncio.Task[None]) -> bool:
-        """Whether this work is waiting for the person, and not the other way round."""
-        return task in self._asking and not self._asking[task].done()
 
     def offers(self, screen: Screen[Any] | None = None) -> list[Offer]:
         screen = screen or self.screen
@@ -145,7 +147,7 @@ class Shell(App[Any], inherit_bindings=False):
         if reason := offer.why_not():
             self.say(reason, "warning")
         else:
-            await _finished(offer.run)
+            await _run_and_await(offer.run)
 
     def say(self, message: str, severity: SeverityLevel = "information") -> None:
         """Show a sentence, as plain text."""
@@ -160,19 +162,8 @@ class Shell(App[Any], inherit_bindings=False):
     def after_work(self) -> None:
         """Called when a piece of work has ended, well or badly."""
 
-    def before_crash(self) -> None:
-        """Called when an unhandled exception is about to end the app."""
-
-    def _handle_exception(self, error: Exception) -> None:
-        self.before_crash()
-        super()._handle_exception(error)
-
     def on_load(self) -> None:
         self.keep_running(self.keyboard.run)
-
-    def on_unmount(self) -> None:
-        for task in (*self._loops, *self.jobs.values()):
-            task.cancel()
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
@@ -196,36 +187,24 @@ class Shell(App[Any], inherit_bindings=False):
         possible = (offer for offer in offers if offer.why_not() is None)
         return next(possible, None) or next((offer for offer in offers if offer.command.menu), None)
 
-    def _launch(self, slot: Hashable, work: Job) -> asyncio.Task[None]:
-        def ended(task: asyncio.Task[None]) -> None:
-            if self.jobs.get(slot) is task:
-                del self.jobs[slot]
-            self.keyboard.release(task)
+    def _launch(self, group: str, run: Callable[[], Coroutine[None, None, None]]) -> Worker[None]:
+        """Start a worker of the app's, which outlives the widget that asked for it."""
+        return self.run_worker(run, group=group, description=group)
 
-        async def whole() -> None:
-            await self._guarded(work)
-            if self.is_running:
-                await self._guarded(self.after_work)
+    async def _run_job(self, job: Job) -> None:
+        await self._guarded(job)
+        if self.is_running:
+            await self._guarded(self.after_work)
 
-        task = self.jobs[slot] = self._context_task(whole())
-        task.add_done_callback(ended)
-        return task
-
-    def _context_task(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
-        """As the app's own, so that it outlives the widget that asked for it."""
-        with self._context():
-            return asyncio.create_task(work)
-
-    async def _guarded(self, work: Job) -> None:
+    async def _guarded(self, job: Job) -> None:
         try:
-            await _finished(work)
+            await _run_and_await(job)
         except Cancelled as stop:
             self.say(str(stop) or "Stopped.")
         except DeskError as refusal:
             self.say(str(refusal), "error")
         except Exception as fault:
-            if self.is_running and not self._exit:
-                self._handle_exception(fault)
+            self.crash(fault)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), self._control_filter]
@@ -233,15 +212,8 @@ class Shell(App[Any], inherit_bindings=False):
     def open_url(self, url: str, *, new_tab: bool = True) -> None:
         """Never: on a shared server it would start a program as the desk's account."""
 
-    def _print_error_renderables(self) -> None:
-        """Textual's own crash report prints local variables, which may hold records that this person may not see."""
-        self._exit_renderables.clear()
-        if self._exception and not self.is_headless:
-            report = "".join(traceback.format_exception(self._exception))
-            print(printable(report), "editdesk stopped on a fault of its own; please report it.", file=sys.stderr)
 
-
-async def _finished(work: Job) -> None:
-    result = work()
+async def _run_and_await(job: Job) -> None:
+    result = job()
     if inspect.isawaitable(result):
         await result

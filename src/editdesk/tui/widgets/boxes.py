@@ -21,7 +21,7 @@ class LineBox(Input):
     def on_mount(self) -> None:
         self.cursor_position = len(self.value)
 
-    def _on_paste(self, event: events.Paste) -> None:
+    def on_paste(self, event: events.Paste) -> None:
         """Textual's own keeps only the first line."""
         event.prevent_default()
         event.stop()

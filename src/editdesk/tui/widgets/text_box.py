@@ -1,18 +1,117 @@
-"""A box for several lines, apart from the others because Textual's is slow to import."""
+"""A box for several lines of text. It is kept out of `boxes` because Textual's TextArea is slow to import.
 
+It wraps and draws its own rows, since TextArea goes through the whole paragraph several times for each key and row.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate, pairwise
 from typing import Any
 
+from rich.cells import cell_len, get_character_cell_size
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 from textual.content import Content
-from textual.document._wrapped_document import WrappedDocument
+from textual.geometry import Offset, clamp
 from textual.strip import Strip
 from textual.widgets import TextArea
-from textual.widgets.text_area import Location, Selection
+from textual.widgets.text_area import DocumentBase, Location, Selection, WrappedDocument
 
-from editdesk.tui.widgets.wrapping import Wrapping, shown
+from editdesk.tui.terminal.ansi import is_sure
+from editdesk.tui.terminal.textual_private import theme_of
+
+
+def breaks_in(line: str, width: int) -> list[int]:
+    """Where each row but the first starts: after the last space that fits, or else where the row is full."""
+    if not width:
+        return []
+    line = shown(line)
+    edges, breaks, start = _cell_edges(line), [], 0
+    while (end := max(start + 1, bisect_right(edges, edges[start] + width, start) - 1)) < len(line):
+        start = line.rfind(" ", start, end) + 1 or end
+        breaks.append(start)
+    return breaks
+
+
+def shown(text: str) -> str:
+    """A tab takes one cell, so that no row depends on the rows before it."""
+    return text.replace("\t", " ")
+
+
+def _cell_edges(line: str) -> Sequence[int]:
+    """The cell at which each character starts, and the one after the last."""
+    if line.isascii() or is_sure(line):
+        return range(len(line) + 1)
+    return list(accumulate(map(get_character_cell_size, line), initial=0))
+
+
+class Wrapping(WrappedDocument):
+    """A place beyond the text counts as its end, since Textual asks about the cursor in the middle of an undo."""
+
+    def __init__(self, document: DocumentBase) -> None:
+        self.document = document
+        self.wrap(0)
+
+    def wrap(self, width: int, tab_width: int | None = None) -> None:
+        self._wrap_width = width
+        self._breaks = [breaks_in(line, width) for line in self.document.lines]
+        self._count_rows()
+
+    def wrap_range(self, start: Location, old_end: Location, new_end: Location) -> None:
+        lines = self.document.lines
+        added = len(lines) - len(self._breaks)
+        top = min(start[0], len(lines) - 1, len(self._breaks) - 1)
+        after = min(max(new_end[0], old_end[0] + added, top) + 1, len(lines))
+        old = self._breaks[top : after - added]
+        new = self._breaks[top : after - added] = [breaks_in(line, self._wrap_width) for line in lines[top:after]]
+        if list(map(len, old)) != list(map(len, new)):
+            self._count_rows()
+
+    def _count_rows(self) -> None:
+        self._first_rows = list(accumulate((len(breaks) + 1 for breaks in self._breaks), initial=0))
+
+    @property
+    def height(self) -> int:
+        return self._first_rows[-1]
+
+    def row(self, y: int) -> tuple[int, int, int]:
+        """The line that is shown there, and from which column to which."""
+        index, section = self._section_at(y)
+        return index, *self._span(index, section)
+
+    def get_offsets(self, line_index: int) -> list[int]:
+        return self._breaks[line_index]
+
+    def get_sections(self, line_index: int) -> list[str]:
+        line = self.document[line_index]
+        return [line[start:end] for start, end in pairwise((0, *self._breaks[line_index], len(line)))]
+
+    def location_to_offset(self, location: Location) -> Offset:
+        index, column = min(location, self.document.end)
+        section = bisect_right(self._breaks[index], column)
+        before = self.document[index][self._span(index, section)[0] : column]
+        return Offset(cell_len(shown(before)), self._first_rows[index] + section)
+
+    def offset_to_location(self, offset: Offset) -> Location:
+        index, section = self._section_at(clamp(offset.y, 0, self.height - 1))
+        return index, self.get_target_document_column(index, max(0, offset.x), section)
+
+    def get_target_document_column(self, line_index: int, x_offset: int, y_offset: int) -> int:
+        line = self.document[line_index]
+        start, end = self._span(line_index, y_offset % (len(self._breaks[line_index]) + 1))
+        column = start + bisect_right(_cell_edges(shown(line[start:end])), x_offset) - 1
+        return column if end == len(line) else min(column, end - 1)
+
+    def _section_at(self, y: int) -> tuple[int, int]:
+        index = bisect_right(self._first_rows, y) - 1
+        return index, y - self._first_rows[index]
+
+    def _span(self, index: int, section: int) -> tuple[int, int]:
+        breaks = self._breaks[index]
+        start = breaks[section - 1] if section else 0
+        return start, breaks[section] if section < len(breaks) else len(self.document[index])
 
 
 class TextBox(TextArea):
@@ -45,7 +144,7 @@ class TextBox(TextArea):
     def render_line(self, y: int) -> Strip:
         if self.placeholder and self.document.end == (0, 0) and y < self._placeholder_height:
             return super().render_line(y)
-        width, style = self.scrollable_content_region.width, self._theme.base_style or self.rich_style
+        width, style = self.scrollable_content_region.width, theme_of(self).base_style or self.rich_style
         if (y := y + self.scroll_offset.y) >= self.wrapped_document.height:
             return Strip.blank(width, style)
         index, start, end = self.wrapped_document.row(y)
@@ -62,7 +161,7 @@ class TextBox(TextArea):
 
     def _marked_row(self, index: int, start: int, end: int) -> Text:
         """With the selection, the suggestion and the cursor. A line's last row has a cell for its end."""
-        line, theme = self.document[index], self._theme
+        line, theme = self.document[index], theme_of(self)
         row = Text(shown(line[start:end]) + " " * (end == len(line)), end="")
         first, last = (_column_in(index, start, len(row), place) for place in sorted(self.selection))
         row.stylize(theme.selection_style or "", first, last)
@@ -71,7 +170,7 @@ class TextBox(TextArea):
             if self.suggestion and self.has_focus:
                 ghost = (self.suggestion, self.get_component_rich_style("text-area--suggestion"))
                 row = Text.assemble(row[:cursor], ghost, row[cursor:], end="")
-            if self._draw_cursor:
+            if self.has_focus and (self.show_cursor or not self.read_only):
                 row.stylize(theme.cursor_style or "", cursor, cursor + 1)
         return row
 

@@ -4,10 +4,10 @@ import random
 
 import pytest
 from rich.cells import cell_len
-from textual.document._document import Document
-from textual.document._wrapped_document import WrappedDocument
+from textual.widgets.text_area import Document, WrappedDocument
 
-from editdesk.tui.widgets.wrapping import Wrapping, breaks_in
+from editdesk.tui.terminal.textual_private import theme_of
+from editdesk.tui.widgets.text_box import Wrapping, breaks_in
 from tests.tui.editor.steps import jump, opened
 
 WORDS = ("a", "soil", "hedgerows", "x" * 45, "生け垣の下の土壌炭素", "Müller", "e\u0301te\u0301")
@@ -22,6 +22,7 @@ def test_rows_and_places_are_those_of_textual(width):
     assert ours.height == textuals.height
     for index, line in enumerate(document.lines):
         assert ours.get_sections(index) == textuals.get_sections(index)
+        assert ours.get_offsets(index) == textuals.get_offsets(index)
         assert max(map(cell_len, ours.get_sections(index))) <= width
         for column in range(0, len(line) + 1, 5):
             offset = ours.location_to_offset((index, column))
@@ -57,4 +58,4 @@ def test_the_selection_and_the_cursor_are_drawn_across_rows(desk, drive):
         segments = (segment for y in range(2) for segment in box.render_line(y))
         return "".join(segment.text for segment in segments if segment.style.bgcolor == style.bgcolor)
 
-    assert drawn_in(box._theme.cursor_style) + drawn_in(box._theme.selection_style) == text[-31:-1]
+    assert drawn_in(theme_of(box).cursor_style) + drawn_in(theme_of(box).selection_style) == text[-31:-1]
