@@ -20,7 +20,8 @@ from editdesk.model.text import printable
 from editdesk.tui import themes
 from editdesk.tui.framework.commands import Offer, focus_takes, key_label, key_of, offers_on
 from editdesk.tui.framework.keyboard import Keyboard
-from editdesk.tui.terminal.driver import ControlFilter, ThriftyDriver
+from editdesk.tui.terminal.control_filter import ControlFilter
+from editdesk.tui.terminal.screen_diff import chosen_driver
 from editdesk.tui.terminal.textual_private import PatchedApp, PatchedScreen
 
 Answer = TypeVar("Answer")
@@ -49,7 +50,7 @@ class Shell(PatchedApp, inherit_bindings=False):
 
     def __init__(self) -> None:
         super().__init__(
-            ThriftyDriver, css_path=list(themes.style_sheets()), ansi_color="NO_COLOR" in os.environ or None
+            chosen_driver(), css_path=list(themes.style_sheets()), ansi_color="NO_COLOR" in os.environ or None
         )
         self.animation_level = "none"
         self.keyboard = Keyboard(self, self._deliver)

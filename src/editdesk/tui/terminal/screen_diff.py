@@ -1,10 +1,15 @@
-"""A copy of what the terminal shows, so that it is sent only what it lacks."""
+"""Sends only the cells that have changed, for slow connections. EDITDESK_PLAIN_OUTPUT=1 turns this off."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from shutil import get_terminal_size
 
-from editdesk.tui.terminal.ansi import Cell, Run, is_sure, runs_in, text_of, written
+from textual.drivers.linux_driver import LinuxDriver
+
+from editdesk.tui.terminal.ansi import Cell, Run, is_single_width, runs_in, text_of, without_repeated_styles, written
 
 Line = list[Cell]
 
@@ -21,7 +26,23 @@ _ROW_START = slice(3, 24)
 _FEWEST_SCROLLED = 5
 
 
-class Mirror:
+class DiffingDriver(LinuxDriver):
+    @cached_property
+    def _diff(self) -> "ScreenDiff":
+        return ScreenDiff()
+
+    def write(self, data: str) -> None:
+        super().write(without_repeated_styles(self._diff.shortened(data, *get_terminal_size())))
+
+
+def chosen_driver() -> type[DiffingDriver] | None:
+    """None stands for Textual's own."""
+    return DiffingDriver if os.environ.get("EDITDESK_PLAIN_OUTPUT", "") in ("", "0") else None
+
+
+class ScreenDiff:
+    """Keeps a copy of what the terminal shows, to compare each frame with."""
+
     def __init__(self) -> None:
         self._size = (0, 0)
         self._lines: list[Line] = []
@@ -67,7 +88,7 @@ def _changes(shown: Sequence[Line], wanted: Sequence[Line]) -> str:
 
 
 def _stretches(old: Line, new: Line) -> Sequence[tuple[int, int]]:
-    if _UNKNOWN in new or not is_sure(text_of(old) + text_of(new)):
+    if _UNKNOWN in new or not is_single_width(text_of(old) + text_of(new)):
         return list(_whole_fields(old, new))
     if old.count(_UNKNOWN) == len(old):
         return [(0, len(new))]
@@ -84,7 +105,7 @@ def _whole_fields(old: Line, new: Line) -> Iterator[tuple[int, int]]:
     overrun = False
     for start, end in (found.span() for found in _FIELD.finditer(shape)):
         if overrun or old[start:end] != new[start:end]:
-            overrun = overrun or not is_sure(text_of(old[start:end] + new[start:end]))
+            overrun = overrun or not is_single_width(text_of(old[start:end] + new[start:end]))
             yield start, end
 
 

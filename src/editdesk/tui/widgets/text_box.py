@@ -19,7 +19,7 @@ from textual.strip import Strip
 from textual.widgets import TextArea
 from textual.widgets.text_area import DocumentBase, Location, Selection, WrappedDocument
 
-from editdesk.tui.terminal.ansi import is_sure
+from editdesk.tui.terminal.ansi import is_single_width
 from editdesk.tui.terminal.textual_private import theme_of
 
 
@@ -42,7 +42,7 @@ def shown(text: str) -> str:
 
 def _cell_edges(line: str) -> Sequence[int]:
     """The cell at which each character starts, and the one after the last."""
-    if line.isascii() or is_sure(line):
+    if line.isascii() or is_single_width(line):
         return range(len(line) + 1)
     return list(accumulate(map(get_character_cell_size, line), initial=0))
 

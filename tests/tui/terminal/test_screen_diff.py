@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.cells import set_cell_size
 
-from editdesk.tui.terminal.driver import without_repeats
-from editdesk.tui.terminal.screen_diff import Mirror
+from editdesk.tui.terminal.ansi import without_repeated_styles
+from editdesk.tui.terminal.screen_diff import ScreenDiff
 
 WIDTH, HEIGHT, LIST_WIDTH = 48, 12, 32
 STYLES = ("", "1", "31", "38;5;111;48;5;234", "7")
@@ -37,8 +37,8 @@ class Terminal:
 
 
 def last_sent(*frames):
-    mirror = Mirror()
-    return [mirror.shortened(frame, WIDTH, HEIGHT) for frame in frames][-1]
+    diff = ScreenDiff()
+    return [diff.shortened(frame, WIDTH, HEIGHT) for frame in frames][-1]
 
 
 words = st.sampled_from(("peat", "pear", " ", "[0m", "é", "土壌", "تربة", "…"))
@@ -55,11 +55,11 @@ others = st.sampled_from((whole(), whole("#"), "\x1b[2J", "\x1b[?2026h", "stray 
 @settings(derandomize=True, max_examples=150, deadline=None)
 @given(st.lists(lists | lists | panes | others, max_size=8))
 def test_the_terminal_ends_up_the_same_after_every_frame(frames):
-    mirror, direct, mirrored = Mirror(), Terminal(), Terminal()
+    diff, direct, diffed = ScreenDiff(), Terminal(), Terminal()
     for frame in (whole(), *frames):
         direct.feed(frame)
-        mirrored.feed(without_repeats(mirror.shortened(frame, WIDTH, HEIGHT)))
-        assert mirrored.state == direct.state
+        diffed.feed(without_repeated_styles(diff.shortened(frame, WIDTH, HEIGHT)))
+        assert diffed.state == direct.state
 
 
 def test_only_the_cells_that_differ_are_sent():
@@ -80,9 +80,9 @@ def test_a_whole_screen_is_sent_whole_so_that_it_wipes_out_a_stray_message():
 
 
 def test_nothing_is_taken_for_shown_after_a_change_of_size():
-    mirror, frame = Mirror(), run(2, 0, "Peat") + HOME
-    mirror.shortened(frame, WIDTH, HEIGHT)
-    assert mirror.shortened(frame, WIDTH + 1, HEIGHT) == frame
+    diff, frame = ScreenDiff(), run(2, 0, "Peat") + HOME
+    diff.shortened(frame, WIDTH, HEIGHT)
+    assert diff.shortened(frame, WIDTH + 1, HEIGHT) == frame
 
 
 @pytest.mark.parametrize("title", ["हिन्दी साहित्य का इतिहास", "☰☰ new title", "a 🌱 b"])

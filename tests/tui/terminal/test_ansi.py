@@ -2,7 +2,7 @@ import pyte
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from editdesk.tui.terminal.driver import without_repeats
+from editdesk.tui.terminal.ansi import without_repeated_styles
 
 STYLES = (
     "1",
@@ -32,9 +32,9 @@ def test_the_shorter_output_draws_the_same(pieces):
         (f"\x1b[{style}m" if style else "") + text + ("\x1b[0m" if reset else "") + move
         for (style, text, reset), move in pieces
     )
-    assert drawn(without_repeats(output)) == drawn(output)
+    assert drawn(without_repeated_styles(output)) == drawn(output)
 
 
 def test_only_what_differs_is_set():
     output = "\x1b[0m\x1b[38;5;1;48;5;2ma\x1b[0m\x1b[38;5;3;48;5;2mb\x1b[0m"
-    assert without_repeats(output) == "\x1b[0m\x1b[38;5;1;48;5;2ma\x1b[38;5;3mb\x1b[0m"
+    assert without_repeated_styles(output) == "\x1b[0m\x1b[38;5;1;48;5;2ma\x1b[38;5;3mb\x1b[0m"
