@@ -1,4 +1,4 @@
-"""The themes, and where the style sheets are. Every colour is one of the 256, which is what crosses SSH."""
+"""The themes, and where the style sheets are. They keep to 256 colours, since most SSH sessions get no more."""
 
 from pathlib import Path
 

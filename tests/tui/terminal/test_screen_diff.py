@@ -4,8 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.cells import set_cell_size
 
-from editdesk.tui.terminal.ansi import without_repeated_styles
-from editdesk.tui.terminal.screen_diff import ScreenDiff
+from editdesk.tui.terminal.screen_diff import ScreenDiff, without_repeated_styles
 
 WIDTH, HEIGHT, LIST_WIDTH = 48, 12, 32
 STYLES = ("", "1", "31", "38;5;111;48;5;234", "7")
@@ -90,3 +89,39 @@ def test_text_of_doubtful_width_goes_in_one_piece_over_erased_cells(title):
     padded = set_cell_size(title, 30)
     sent = last_sent(run(0, 0, "An older and rather long title2019") + HOME, run(0, 0, f"{padded}2019") + HOME)
     assert sent == f"{HOME}\x1b[0m\x1b[30X\x1b[0m{padded}" + run(0, 30, "2019") + HOME
+
+
+MORE_STYLES = (
+    "1",
+    "1;4",
+    "7",
+    "31",
+    "38;5;111",
+    "1;38;5;111;48;5;234",
+    "38;5;246;48;5;234",
+    "3;38;2;1;2;3;48;2;4;5;6",
+    "92;44",
+)
+runs = st.tuples(st.sampled_from(("", *MORE_STYLES)), st.sampled_from(("a", " ", "[0m", "")), st.booleans())
+moves = st.sampled_from(("", "\n", "\x1b[2;3H"))
+
+
+def drawn(output):
+    screen = pyte.Screen(30, 6)
+    pyte.Stream(screen).feed(output + "end")
+    return [[screen.buffer[y][x] for x in range(30)] for y in range(6)]
+
+
+@settings(derandomize=True, max_examples=200, deadline=None)
+@given(st.lists(st.tuples(runs, moves), max_size=8))
+def test_the_shorter_output_draws_the_same(pieces):
+    output = "".join(
+        (f"\x1b[{style}m" if style else "") + text + ("\x1b[0m" if reset else "") + move
+        for (style, text, reset), move in pieces
+    )
+    assert drawn(without_repeated_styles(output)) == drawn(output)
+
+
+def test_only_what_differs_is_set():
+    output = "\x1b[0m\x1b[38;5;1;48;5;2ma\x1b[0m\x1b[38;5;3;48;5;2mb\x1b[0m"
+    assert without_repeated_styles(output) == "\x1b[0m\x1b[38;5;1;48;5;2ma\x1b[38;5;3mb\x1b[0m"

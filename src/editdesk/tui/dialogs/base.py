@@ -1,7 +1,6 @@
 """What every dialog has: a titled box, and a line of the keys that answer it."""
 
-from typing import TYPE_CHECKING
-
+from textual import getters
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
@@ -15,11 +14,7 @@ class Dialog(AnswerScreen[Answer]):
     """Shown by `await app.ask(dialog)`. It ends with `await self.answer(value)`, or with None on escape."""
 
     ALLOW_SELECT = False
-
-    if TYPE_CHECKING:
-
-        @property
-        def app(self) -> Shell: ...  # type: ignore[override]
+    app = getters.app(Shell)
 
     def __init__(self, title: str) -> None:
         super().__init__()

@@ -16,7 +16,7 @@ from editdesk.tui.widgets.pane import Block, Page, wrapped
 Body = str | Sequence[Block]
 
 _WIDTH = 70
-"""Of the text in a dialog, as the style sheet has it."""
+"""The width of the text in a dialog, as set in the style sheet."""
 _FRAME_HEIGHT = 7
 
 
@@ -50,12 +50,8 @@ class ChoiceDialog(Dialog[str]):
 
     def hints(self) -> ComposeResult:
         labels = {**self._choices, **({} if self._choices.keys() & {"q", "enter", "escape"} else {"escape": "Cancel"})}
-        yield _Answers(
-            [
-                (styled(" ", (key_label(key), KEY), f" {label} "), partial(self._press, key))
-                for key, label in labels.items()
-            ]
-        )
+        texts = {key: styled(" ", (key_label(key), KEY), f" {label} ") for key, label in labels.items()}
+        yield _Answers([(text, partial(self._press, key)) for key, text in texts.items()])
 
     async def _press(self, key: str) -> None:
         await self.answer(key if key in self._choices else None)
@@ -68,10 +64,9 @@ class ChoiceDialog(Dialog[str]):
 
 
 async def choose(app: Shell, title: str, body: Body, choices: Mapping[str, str]) -> str | None:
-    """`choices` maps each key to its label. Returns the key, or None on escape.
+    """Ask for one of `choices`, which maps keys to labels. Return the key, or None on escape.
 
-    If one of them is the key that was just pressed, it is asked for in the other case, so that a key that is
-    repeated or held down never answers.
+    The key that was just pressed is asked for in the other case, so that holding it down never answers.
     """
     keys = {key.swapcase() if key == app.last_key and len(key) == 1 else key: key for key in choices}
     pressed = await app.ask(ChoiceDialog(title, body, {shown: choices[key] for shown, key in keys.items()}))
@@ -83,5 +78,5 @@ async def confirm(app: Shell, title: str, body: Body, verb: str = "Yes") -> bool
 
 
 async def inform(app: Shell, title: str, body: Body) -> None:
-    """For what is too long for a message."""
+    """Show text that is too long for a message."""
     await app.ask(ChoiceDialog(title, body, {"enter": "Close"}))

@@ -40,7 +40,7 @@ class Question:
 
 
 class Stepper(LinesWidget, can_focus=True):
-    """One of a few values, on one line."""
+    """A choice among a few values that changes in place, where Textual's Select would open a list."""
 
     def __init__(self, choices: Sequence[str], value: str = "") -> None:
         super().__init__()
@@ -110,13 +110,13 @@ class FormDialog(Dialog[Answers]):
             answers[question.name] = (box.text if isinstance(box, TextBox) else box.value).strip()
             if question.required and not answers[question.name]:
                 self.set_focus(box)
-                self._object(f"{question.label or 'This'} cannot be left empty.")
+                self._show_problem(f"{question.label or 'This'} cannot be left empty.")
                 return
         try:
             if self._submit:
                 await self._submit(answers)
         except DeskError as refusal:
-            self._object(str(refusal))
+            self._show_problem(str(refusal))
         else:
             await self.answer(answers)
 
@@ -132,7 +132,7 @@ class FormDialog(Dialog[Answers]):
     async def save(self) -> None:
         await self.finish()
 
-    def _object(self, problem: str) -> None:
+    def _show_problem(self, problem: str) -> None:
         self._problem.update(styled((f"✗ {problem}", ERROR)))
         self._problem.display = True
 
@@ -151,7 +151,7 @@ def _box_for(question: Question) -> LineBox | TextBox | Stepper:
 async def fill_in(
     app: Shell, title: str, questions: Sequence[Question], *, intro: str = "", submit: Submit | None = None
 ) -> Answers | None:
-    """If `submit` raises a DeskError, the form stays open with its text and shows the reason."""
+    """Show a form. If `submit` raises a DeskError, it stays open with its text and shows the reason."""
     return await app.ask(FormDialog(title, questions, intro, submit))
 
 

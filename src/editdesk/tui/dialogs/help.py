@@ -1,4 +1,4 @@
-"""Help for a screen: its keys as they stand, and the query language if it has a filter."""
+"""The help dialog: a screen's keys, and the query language if it has a filter."""
 
 from collections.abc import Sequence
 

@@ -6,7 +6,7 @@ from editdesk.tui.framework.shell import Shell
 
 
 async def run_from_menu(app: Shell) -> None:
-    """What is possible comes first. The rest is listed too, each with the reason why not."""
+    """List the possible actions, then the rest with the reason why not, and run the chosen one."""
     offers = sorted(
         app.offers(), key=lambda offer: (offer.command.id.startswith("batch."), offer.owner is not app.screen)
     )

@@ -1,4 +1,4 @@
-"""Picking one of a list, which narrows as one types."""
+"""Picking from a list that narrows as one types. Textual's OptionList has no columns and no filter."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Option(Generic[Value]):
     note: str = ""
     key: str = ""
     why_not: str | None = None
-    """It is listed with this reason, and cannot be picked."""
+    """If set, the option is listed with this reason and cannot be picked."""
 
 
 class PickDialog(Dialog[Option[Value]]):
@@ -100,6 +100,6 @@ class PickDialog(Dialog[Option[Value]]):
 
 
 async def pick(app: Shell, title: str, options: Sequence[Option[Value]], *, in_notes: bool = True) -> Value | None:
-    """`in_notes` is whether typing also finds an option by its note."""
+    """Return the picked option's value. With `in_notes`, typing also searches the notes."""
     option = await app.ask(PickDialog(title, options, in_notes))
     return option.value if option else None

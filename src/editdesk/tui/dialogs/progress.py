@@ -1,4 +1,4 @@
-"""Long work, with its progress and a way to stop it."""
+"""A dialog that shows long work's progress and can stop it. Textual's ProgressBar animates if there is no total."""
 
 import asyncio
 import threading
@@ -37,7 +37,7 @@ class ProgressDialog(Dialog[None]):
         yield self._pane
 
     def hints(self) -> ComposeResult:
-        yield from ()
+        return ()
 
     def on_click(self) -> None:
         self.stopping.set()
@@ -57,7 +57,7 @@ class ProgressDialog(Dialog[None]):
 
 
 async def with_progress(app: Shell, title: str, blocking: Callable[[OnProgress], Result]) -> Result:
-    """The dialog comes up only if the work takes long enough to notice. Other keys wait for the end."""
+    """Run `blocking` in a thread, with the dialog if it takes long enough to notice. Other keys wait for the end."""
     dialog = ProgressDialog(title)
     work = asyncio.ensure_future(asyncio.to_thread(blocking, dialog.report))
     try:

@@ -1,1 +1,1 @@
-"""What the screens run on: commands, keys and the order of work."""
+"""What the screens run on: commands, the key queue and the base app."""

@@ -1,4 +1,7 @@
-"""A command is declared once. Keys, the footer, the action menu, help and the key reference all follow from that."""
+"""Commands, each declared once for its keys, the footer, the action menu, help and the key reference.
+
+Textual's bindings name their actions in strings, and cannot say why one is not possible.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -44,9 +47,9 @@ class Command:
     keys: str
     """Separated by spaces, each a character or a Textual key name: "? f1". Empty if it is only in the menu."""
     run: Callable[[Any], object]
-    """Given the screen or widget that declares it. It may be async; keys typed meanwhile wait for it."""
+    """Called with the screen or widget that declares it. It may be async; keys typed meanwhile wait for it."""
     why_not: WhyNot = _always
-    """Given the same. It is asked at every key press, so it must not call the desk."""
+    """Returns the reason why it cannot run now, or None. Called at every key, so it must not call the desk."""
     footer: bool | str = False
     """Whether the footer offers it while it is possible, or a shorter label to offer it under."""
     menu: bool = True
@@ -82,7 +85,7 @@ def command(
 
 @cache
 def declared_by(owner: type) -> tuple[Command, ...]:
-    """A class's own commands come first, and replace inherited ones with the same id."""
+    """List a class's commands. Its own come first, and replace inherited ones with the same id."""
     found: dict[str, Command] = {}
     for ancestor in owner.__mro__:
         members = vars(ancestor)
@@ -94,7 +97,7 @@ def declared_by(owner: type) -> tuple[Command, ...]:
 
 @dataclass(frozen=True)
 class Offer:
-    """A command as it stands on a screen, with this person's keys."""
+    """A command on a screen, with its owner and this person's keys."""
 
     command: Command
     owner: DOMNode
@@ -108,7 +111,7 @@ class Offer:
 
 
 def offers_on(screen: Screen[Any], keymap: Mapping[str, str]) -> list[Offer]:
-    """Nearest to the focus first, which is the order in which they are given a key."""
+    """List a screen's commands in the order in which they get a key: nearest to the focus first."""
     offers: dict[str, Offer] = {}
     for owner in _listeners(screen):
         for declared in declared_by(type(owner)):

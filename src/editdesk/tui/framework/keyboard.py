@@ -1,6 +1,6 @@
-"""Keys are handled one at a time, each after the last has had its whole effect.
+"""A queue that delivers each key only after the last has had its whole effect, which Textual does not wait for.
 
-That is what makes typing ahead safe: the `s` of `j c s` meets the record that `j` moved to and `c` claimed.
+That makes typing ahead safe: the `s` of `j c s` meets the record that `j` moved to and `c` claimed.
 """
 
 import asyncio
@@ -23,7 +23,7 @@ class Keyboard:
         self._deliver = deliver
         self._waiting: deque[Event] = deque()
         self._holders: set[object] = set()
-        self._stirred = asyncio.Event()
+        self._wake = asyncio.Event()
         self._delivering = False
         self._loop: asyncio.AbstractEventLoop | None = None
         self.on_escape: Callable[[], None] | None = None
@@ -35,18 +35,19 @@ class Keyboard:
 
     def take(self, event: Event) -> None:
         if self.on_escape and isinstance(event, Key) and event.key == "escape":
-            self._waiting.clear()  # they were typed for an outcome that will not come
+            self._waiting.clear()  # those keys assumed that the work would finish
             self.on_escape()
         else:
             self._waiting.append(event)
-            self._stirred.set()
+            self._wake.set()
 
     def hold(self, holder: object) -> None:
+        """Keep keys waiting until `holder` is released."""
         self._holders.add(holder)
 
     def release(self, holder: object) -> None:
         self._holders.discard(holder)
-        self._stirred.set()
+        self._wake.set()
 
     def is_held_by(self, holder: object) -> bool:
         return holder in self._holders
@@ -68,8 +69,8 @@ class Keyboard:
     async def run(self) -> None:
         self._loop = asyncio.get_running_loop()
         while True:
-            await self._stirred.wait()
-            self._stirred.clear()
+            await self._wake.wait()
+            self._wake.clear()
             while self._waiting and not self._holders:
                 self._delivering = True
                 await messages_handled(self._app)

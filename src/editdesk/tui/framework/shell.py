@@ -1,4 +1,4 @@
-"""How work is run: in order with the keys, off the event loop, and with refusals shown as messages."""
+"""The base app. It gives keys to commands, runs jobs as Textual's workers and shows refusals as messages."""
 
 import asyncio
 import inspect
@@ -42,19 +42,16 @@ class AnswerScreen(ModalScreen[None], PatchedScreen, Generic[Answer]):
 
 
 class Shell(PatchedApp, inherit_bindings=False):
-    """An app that knows of commands and keys, and nothing yet of a desk."""
-
     TITLE = "editdesk"
     ENABLE_COMMAND_PALETTE = False
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (114, "-wide")]  # noqa: RUF012
 
     def __init__(self) -> None:
-        super().__init__(
-            chosen_driver(), css_path=list(themes.style_sheets()), ansi_color="NO_COLOR" in os.environ or None
-        )
+        super().__init__(chosen_driver(), [*themes.style_sheets()], ansi_color="NO_COLOR" in os.environ or None)
         self.animation_level = "none"
         self.keyboard = Keyboard(self, self._deliver)
         self.own_keys: dict[str, str] = {}
+        """This person's keys, by command id."""
         self.last_key = ""
         self._background: WeakValueDictionary[Hashable, Worker[None]] = WeakValueDictionary()
         self.disable_messages(Worker.StateChanged)  # keys would wait for them, and nothing listens
@@ -66,7 +63,7 @@ class Shell(PatchedApp, inherit_bindings=False):
         self.stylesheet.set_variables(self._styled_with)
 
     def refresh_css(self, animate: bool = True) -> None:
-        """Textual would parse every sheet a second time for the theme that it starts with."""
+        """Skip it unless the theme has changed, or Textual would parse every sheet twice at the start."""
         if (variables := self.get_css_variables()) != self._styled_with:
             self._styled_with = variables
             super().refresh_css(animate)
@@ -138,7 +135,7 @@ class Shell(PatchedApp, inherit_bindings=False):
         return offers_on(screen, {} if screen.is_modal else self.own_keys)
 
     def with_keys(self, advice: str, screen: Screen[Any]) -> str:
-        """With this person's key in place of each command's id in braces, as in "Press {record.new}"."""
+        """Replace each command id in braces, as in "Press {record.new}", with this person's key for it."""
         for offer in self.offers(screen) if "{" in advice else ():
             key = key_label(offer.keys[0]) if offer.keys else f'"{offer.command.label}" in the menu'
             advice = advice.replace(f"{{{offer.command.id}}}", key)
@@ -158,10 +155,10 @@ class Shell(PatchedApp, inherit_bindings=False):
         self.say(message, severity)
 
     def before_key(self, event: events.Key) -> None:
-        """Called as each key's turn comes."""
+        """Called just before each key is delivered."""
 
     def after_work(self) -> None:
-        """Called when a piece of work has ended, well or badly."""
+        """Called when a job has ended, even by failing."""
 
     def on_load(self) -> None:
         self.keep_running(self.keyboard.run)
@@ -211,7 +208,7 @@ class Shell(PatchedApp, inherit_bindings=False):
         return [*super().get_line_filters(), self._control_filter]
 
     def open_url(self, url: str, *, new_tab: bool = True) -> None:
-        """Never: on a shared server it would start a program as the desk's account."""
+        """Do nothing: on a shared server it would start a program as the desk's account."""
 
 
 async def _run_and_await(job: Job) -> None:

@@ -14,7 +14,7 @@ class ControlFilter(LineFilter):
 
 
 def _harmless(segment: Segment) -> Segment:
-    """Each control character gives way to as many cells as it was measured at, so that nothing shifts."""
+    """Replace each control character with as many spaces as it was measured at, so that nothing shifts."""
     text = "".join(
         character if printable(character) == character and character not in "\n\t" else " " * cell_len(character)
         for character in segment.text

@@ -3,27 +3,46 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import groupby, repeat
+from operator import itemgetter
 from shutil import get_terminal_size
+from typing import NamedTuple
 
+from rich.cells import cell_len, get_character_cell_size
 from textual.drivers.linux_driver import LinuxDriver
 
-from editdesk.tui.terminal.ansi import Cell, Run, is_single_width, runs_in, text_of, without_repeated_styles, written
-
+Cell = tuple[str, str]
+"""A character with its marks, and the codes of its style. The right half of a wide character has no text."""
 Line = list[Cell]
 
+_MOVE = re.compile(r"\n*\x1b\[(\d+);(\d+)H")
+_STRETCH = re.compile(r"\x1b\[([\d;]+)m([^\x00-\x1f]*)\x1b\[0m|([^\x00-\x1f]+)")
+_DOUBTFUL_WIDTH = re.compile(
+    "[^ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u1e00-\u1fff\u2010-\u2027\u2190-\u22ff\u2500-\u25fc✓✗]"
+)
+_SETTING = re.compile(r"(\x1b\[0m((?:\n|\x1b\[\d+;\d+H)*))?\x1b\[([\d;]*)m")
+"""A style, perhaps after a reset and some moves of the cursor."""
+_COLOUR = r"{0}8;5;\d+|{0}8;2;\d+;\d+;\d+|{0}[0-79]|{1}[0-7]"
+_STYLE = re.compile(rf"((?:(?:[1-9]|21|5[1-3]);)*)(?:({_COLOUR.format(3, 9)});)?(?:({_COLOUR.format(4, 10)});)?")
 _UNKNOWN: Cell = ("?", "unknown")
 _HARMLESS = ("\x1b[?2026", "\x1b]22;", "\x1b]52;")
-"""The marks around a frame, the pointer's shape and the clipboard change no cell."""
+"""Codes that change no cell: the start and end of a frame, the pointer's shape and the clipboard."""
 _NEAR_EACH_OTHER = re.compile(r"x+(?:\.{1,8}x+)*")
-"""Sending a few cells again is no dearer than moving past them."""
+"""Changed cells with gaps so short that sending them again costs no more than moving past them."""
 _SHAPES = {" ": " "} | dict.fromkeys("│┃▏▕▌▐▊▎", "|")
 _FIELD = re.compile(r" *x+(?: x+)* *| +|\|+")
 """A column's text, up to the next column or border."""
 _ROW_START = slice(3, 24)
 """Where a row of a list can be recognised, past the border and the cursor's mark."""
 _FEWEST_SCROLLED = 5
+
+
+class Run(NamedTuple):
+    y: int
+    x: int
+    cells: list[Cell]
 
 
 class DiffingDriver(LinuxDriver):
@@ -36,7 +55,7 @@ class DiffingDriver(LinuxDriver):
 
 
 def chosen_driver() -> type[DiffingDriver] | None:
-    """None stands for Textual's own."""
+    """Return None for Textual's own driver."""
     return DiffingDriver if os.environ.get("EDITDESK_PLAIN_OUTPUT", "") in ("", "0") else None
 
 
@@ -48,19 +67,19 @@ class ScreenDiff:
         self._lines: list[Line] = []
 
     def shortened(self, output: str, width: int, height: int) -> str:
-        """What leaves a terminal of this size showing the same as `output` would."""
+        """Return shorter output that leaves a terminal of this size showing the same."""
         if output.startswith(_HARMLESS):
             return output
-        runs = runs_in(output)
+        runs = _runs_in(output)
         if runs is None or runs[-1].cells or any(run.y >= height or run.x + len(run.cells) > width for run in runs):
             self._size = (0, 0)
             return output
-        # A whole screen goes whole, and so wipes out whatever else has written to the terminal.
+        # A full frame is sent in full, to wipe out whatever another program wrote to the terminal.
         if self._size != (width, height) or sum(len(run.cells) for run in runs) >= width * height:
             self._size, self._lines = (width, height), [[_UNKNOWN] * width] * height
         shown, self._lines = self._lines, _painted(self._lines, runs)
         ways = [_changes(shown, self._lines), *_by_scrolling(shown, self._lines)]
-        return min(ways, key=len) + "".join(written(runs[-1]))
+        return min(ways, key=len) + "".join(_written(runs[-1]))
 
 
 def _painted(lines: Sequence[Line], runs: Sequence[Run]) -> list[Line]:
@@ -83,12 +102,12 @@ def _changes(shown: Sequence[Line], wanted: Sequence[Line]) -> str:
         piece
         for y, old, new in changed
         for start, end in _stretches(old, new)
-        for piece in written(Run(y, start, new[start:end]))
+        for piece in _written(Run(y, start, new[start:end]))
     )
 
 
 def _stretches(old: Line, new: Line) -> Sequence[tuple[int, int]]:
-    if _UNKNOWN in new or not is_single_width(text_of(old) + text_of(new)):
+    if _UNKNOWN in new or not is_single_width(_text_of(old) + _text_of(new)):
         return list(_whole_fields(old, new))
     if old.count(_UNKNOWN) == len(old):
         return [(0, len(new))]
@@ -97,20 +116,20 @@ def _stretches(old: Line, new: Line) -> Sequence[tuple[int, int]]:
 
 
 def _whole_fields(old: Line, new: Line) -> Iterator[tuple[int, int]]:
-    """A terminal may draw some text wider or narrower than we measure it.
+    """Choose what to send of a line with text that a terminal may draw wider or narrower than we measure it.
 
-    So such text goes in one piece with the blanks that follow it, and the rest of the line is put in its place again.
+    Such text goes in one piece with the blanks after it, and the rest of the line is positioned again.
     """
     shape = "".join(["?" if cell is _UNKNOWN else _SHAPES.get(cell[0], "x") for cell in new])
     overrun = False
     for start, end in (found.span() for found in _FIELD.finditer(shape)):
         if overrun or old[start:end] != new[start:end]:
-            overrun = overrun or not is_single_width(text_of(old[start:end] + new[start:end]))
+            overrun = overrun or not is_single_width(_text_of(old[start:end] + new[start:end]))
             yield start, end
 
 
 def _by_scrolling(shown: Sequence[Line], wanted: Sequence[Line]) -> Iterator[str]:
-    """If rows have moved up or down together, the terminal can move them itself."""
+    """If rows have moved up or down together, yield output in which the terminal scrolls them itself."""
     changed = [y for y, line in enumerate(wanted) if line != shown[y]]
     if len(changed) < _FEWEST_SCROLLED:
         return
@@ -125,3 +144,79 @@ def _by_scrolling(shown: Sequence[Line], wanted: Sequence[Line]) -> Iterator[str
         moved = [*shown[top + by : end], *bared] if by > 0 else [*bared, *shown[top : end + by]]
         scroll = f"\x1b[{top + 1};{end}r\x1b[{top + 1};1H\x1b[{abs(by)}{'M' if by > 0 else 'L'}\x1b[r"
         yield scroll + _changes([*shown[:top], *moved, *shown[end:]], wanted)
+
+
+def is_single_width(text: str) -> bool:
+    """Whether every terminal gives each of its characters one cell."""
+    return not _DOUBTFUL_WIDTH.search(text)
+
+
+def _text_of(cells: Iterable[Cell]) -> str:
+    return "".join(map(itemgetter(0), cells))
+
+
+def _runs_in(output: str) -> list[Run] | None:
+    """Parse a frame. Return None if it does anything but move the cursor and write styled text."""
+    before, *parts = _MOVE.split(output)
+    if before or not parts:
+        return None
+    runs = []
+    for y, x, styled in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        if _STRETCH.sub("", styled):
+            return None
+        cells: list[Cell] = []
+        for style, text, unstyled in _STRETCH.findall(styled):
+            if (characters := _characters(text or unstyled)) is None:
+                return None
+            cells += zip(characters, repeat(style))
+        runs.append(Run(int(y) - 1, int(x) - 1, cells))
+    return runs
+
+
+def _characters(text: str) -> Sequence[str] | None:
+    if is_single_width(text):
+        return text
+    found: list[str] = []
+    for character in text:
+        if width := get_character_cell_size(character):
+            found += [character, ""][:width]
+        elif found:
+            found[-1 if found[-1] else -2] += character
+        else:
+            return None
+    return found if len(found) == cell_len(text) else None
+
+
+def _written(run: Run) -> Iterator[str]:
+    yield f"\x1b[{run.y + 1};{run.x + 1}H"
+    if not is_single_width(_text_of(run.cells)):  # if the terminal draws it narrower, old text must not show after it
+        yield f"\x1b[{run.cells[-1][1] or 0}m\x1b[{len(run.cells)}X\x1b[0m"
+    for style, cells in groupby(run.cells, itemgetter(1)):
+        text = _text_of(cells)
+        yield f"\x1b[{style}m{text}\x1b[0m" if style else text
+
+
+def without_repeated_styles(output: str) -> str:
+    """Set only the parts of each style that differ. Textual resets after each run of text and sets the next whole."""
+    in_force: str | None = None
+
+    def shorter(found: re.Match[str]) -> str:
+        nonlocal in_force
+        reset, moves, wanted = found.groups()
+        change = _change(in_force, wanted) if reset and in_force else None
+        # A style set without a reset adds to the last, and the sum is not tracked.
+        in_force = wanted if reset or in_force == "0" or wanted == "0" else None
+        return found[0] if change is None else moves + change
+
+    return _SETTING.sub(shorter, output)
+
+
+@lru_cache(maxsize=1024)
+def _change(old: str, new: str) -> str | None:
+    """The codes that turn one style into the other, or None if that takes a reset."""
+    before, after = _STYLE.fullmatch(f"{old};"), _STYLE.fullmatch(f"{new};")
+    if not before or not after or before[1] not in ("", after[1]):
+        return None
+    parts = zip(before.groups(), after.groups(), ("", "39", "49"), strict=True)
+    codes = [(now or default).rstrip(";") for was, now, default in parts if was != now]
+    return f"\x1b[{';'.join(codes)}m" if codes else ""

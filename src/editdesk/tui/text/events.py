@@ -1,4 +1,4 @@
-"""Steps of the history in words, for the History screen and the editor's tab."""
+"""History events as text, for the History screen and the editor's tab."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -31,9 +31,7 @@ def _action(event: EventView) -> tuple[str, str]:
 
 def _gist(event: EventView) -> str:
     if event.record_id is None and event.changes:
-        return event.note or next(
-            (c.after_text for c in event.changes if c.field == "adder"), event.changes[0].after_text
-        )
+        return event.note or next((c for c in event.changes if c.field == "adder"), event.changes[0]).after_text
     return event.note or ", ".join(change.label.lower() for change in event.changes)
 
 

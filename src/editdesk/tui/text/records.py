@@ -1,4 +1,4 @@
-"""A record in words, for side panes and dialogs."""
+"""A record as text, for side panes and dialogs."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -25,7 +25,7 @@ _FIRST = (
     *("publisher", "place", "publication_status", "issn", "isbn", "keyword", "subject", "description", "rights"),
 )
 READING_ORDER = tuple(dict.fromkeys((*_FIRST, *FIELDS)))
-"""What a citation is made of comes before the rest, so that a small terminal shows it without scrolling."""
+"""The fields of a citation come first, so that a small terminal shows them without scrolling."""
 
 _SOURCES = {
     Source.EXISTING_RECORD: "Revision of a live record",
@@ -52,7 +52,7 @@ def creators(values: Values, most: int = _MOST_NAMES) -> str:
 
 
 def family_names(values: Values) -> str:
-    """For a narrow column."""
+    """The creators, shortened for a narrow column."""
     names = [name.get("family") or display_name(name) for name in values.get("creators", [])[:3]]
     return f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
 
@@ -63,10 +63,6 @@ def year(values: Values) -> str:
 
 def work_type(values: Values) -> str:
     return str(values.get("work_type", "")).replace("_", " ")
-
-
-def byline(values: Values) -> Content:
-    return joined([line(creators(values)), line(year(values)), line(work_type(values))])
 
 
 def progress(copy: Pending) -> tuple[str, str]:
@@ -91,15 +87,13 @@ def cautions(record: RecordView) -> list[str]:
 
 
 def title_cell(record: RecordView) -> Content:
-    """For a list, where a sign stands for the cautions."""
+    """The title for a list, with a sign if the record has cautions."""
     return styled(("◆ " if cautions(record) else "", WARNING), line(record.title[:_LONGEST_CELL]))
 
 
 def heading(record: RecordView) -> list[Block]:
-    blocks: list[Block] = [
-        Entry("", line(record.title, "bold"), 0, most_lines=4),
-        Entry("", byline(record.values), 0, most_lines=3),
-    ]
+    byline = joined(line(part(record.values)) for part in (creators, year, work_type))
+    blocks: list[Block] = [Entry("", line(record.title, "bold"), 0, most_lines=4), Entry("", byline, 0, most_lines=3)]
     if words := cautions(record):
         blocks.append(styled((f"◆ {', '.join(words).capitalize()}", WARNING)))
     if record.notice:
@@ -148,14 +142,13 @@ def findings(details: Details) -> list[Block]:
     return _at_most([*blocks, *map(candidate_line, checkup.duplicates)])
 
 
-def facts(values: Values, author: str | None = None) -> list[Block]:
-    shown = [name for name in READING_ORDER if name in values and name not in _NOT_LISTED]
-    pairs = [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown]
-    return labelled([*pairs, ("Started by", author or "")], most_lines=2)
+def _field_pairs(values: Values, left_out: tuple[str, ...]) -> list[tuple[str, str]]:
+    shown = (name for name in READING_ORDER if name in values and name not in left_out)
+    return [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown]
 
 
 def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
-    """What a reviewer needs first, then the rest. Only `in_full` has the description."""
+    """Describe a record, with what a reviewer needs first. Only `in_full` adds the description."""
     record = details.record
     blocks = heading(record)
     if record.pending:
@@ -167,17 +160,18 @@ def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
     if note := details.latest_note:
         said = Entry("", note.note or "", 0, most_lines=5)
         blocks += section(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [said])
-    if listed := facts(record.values, record.pending.author if record.pending else None):
+    author = record.pending.author if record.pending else None
+    if listed := labelled([*_field_pairs(record.values, _NOT_LISTED), ("Started by", author or "")], most_lines=2):
         blocks += [BLANK, *listed]
     if in_full and "description" in record.values:
         blocks += [BLANK, Entry("", one_line(record.values["description"]), 0, most_lines=6)]
     blocks += section("Files", _at_most(_file_entries(record)))
     if len(details.versions) > 1:
-        versions = [
+        versions: list[Block] = [
             joined([f"{v.number} {v.state}", line(v.name or ""), ("current", GOOD) if v.current else None])
             for v in details.versions
         ]
-        blocks += section("Versions", _at_most([*versions]))
+        blocks += section("Versions", _at_most(versions))
     return blocks
 
 
@@ -191,12 +185,7 @@ def whole(record: RecordView) -> list[Block]:
         blocks.append(Entry(("◆", WARNING), (record.notice, WARNING)))
     if "description" in values:
         blocks += [BLANK, Entry("", values["description"], 0, _MOST_LINES_IN_FULL)]
-    rest = [
-        name
-        for name in READING_ORDER
-        if name in values and name not in ("title", "subtitle", "creators", "description")
-    ]
-    pairs = [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in rest]
+    pairs = _field_pairs(values, ("title", "subtitle", "creators", "description"))
     files = _file_entries(record) or [styled(("None, or none open to this reader.", MUTED))]
     return [*blocks, BLANK, *labelled([*pairs, ("ID", record.id)], _MOST_LINES_IN_FULL), *section("Files", files)]
 

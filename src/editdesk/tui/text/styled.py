@@ -45,13 +45,13 @@ def line(text: str, style: str = "") -> Content:
 
 
 def joined(pieces: Iterable[Piece | None], separator: str = " · ") -> Content:
-    """Leaves out the empty ones."""
+    """Join the pieces that are not empty."""
     contents = (_content(piece) for piece in pieces if piece)
     return styled((separator, MUTED)).join(content for content in contents if content.plain)
 
 
 def fitted(content: Content, width: int, right: bool = False) -> Content:
-    """Cut or padded to exactly this many cells."""
+    """Cut or pad to exactly this many cells."""
     if content.cell_length > width:
         content = content.truncate(width, ellipsis=True) if width > 0 else BLANK
     spare = width - content.cell_length
@@ -107,7 +107,7 @@ def age(then: datetime, now: datetime) -> str:
 
 
 def moment(then: datetime, now: datetime) -> str:
-    """In the time zone of `now`."""
+    """The date and time, in the time zone of `now`."""
     return f"{then.astimezone(now.tzinfo):%Y-%m-%d %H:%M}"
 
 
@@ -120,13 +120,13 @@ def file_size(size: float) -> str:
 
 
 def bar(value: int, most: int, width: int) -> str:
-    """Anything above nought shows."""
+    """A horizontal bar, which is visible for any value above zero."""
     eighths = max(1, round(8 * width * value / most)) if value and most else 0
     return ("█" * (eighths // 8) + _EIGHTHS[eighths % 8]).rstrip()
 
 
 def columns(values: Sequence[int], height: int) -> list[str]:
-    """An upright bar for each value, as lines from the top. Nought leaves a thin mark, and anything more shows."""
+    """An upright bar for each value, as lines from the top. Zero is a thin mark, and anything more is taller."""
     most = max(values, default=0) or 1
     eighths = [1 + -(-value * (8 * height - 1) // most) for value in values]
     return ["".join(f" {_SPARKS}"[max(0, min(8, e - 8 * row))] for e in eighths) for row in reversed(range(height))]

@@ -1,10 +1,10 @@
-"""Text boxes that never blink, so that an idle screen sends nothing."""
+"""One-line text boxes: Textual's Input without the blinking, so that an idle screen sends nothing."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from typing import Any, cast
+from typing import Any
 
-from textual import events
+from textual import events, getters
 from textual.widgets import Input
 
 from editdesk.tui.framework.commands import command
@@ -22,7 +22,7 @@ class LineBox(Input):
         self.cursor_position = len(self.value)
 
     def on_paste(self, event: events.Paste) -> None:
-        """Textual's own keeps only the first line."""
+        """Join the lines, of which Input would keep only the first."""
         event.prevent_default()
         event.stop()
         self.replace(" ".join(event.text.splitlines()), *self.selection)
@@ -37,9 +37,10 @@ def _unused(box: "FilterBox") -> str | None:
 
 
 class FilterBox(LineBox):
-    """`/` comes here, the list follows as one types, enter goes back to it, and escape clears."""
+    """A list's filter, applied as one types. `/` focuses it, enter returns to the list, and escape clears it."""
 
     SCREEN_WIDE = True
+    shell = getters.app(Shell)
 
     def __init__(
         self,
@@ -63,7 +64,7 @@ class FilterBox(LineBox):
         "filter.done", "Back to the list", "enter down", why_not=_unfocused, footer=True, menu=False, priority=True
     )
     async def finish(self) -> None:
-        cast(Shell, self.app).cancel_background(self)
+        self.shell.cancel_background(self)
         await self._follow()
         if self.has_focus:
             self.screen.focus_next("RowList")
@@ -80,7 +81,7 @@ class FilterBox(LineBox):
     def on_input_changed(self, event: Input.Changed) -> None:
         event.stop()
         if self.value != self._applied:
-            cast(Shell, self.app).background(self, self._follow_typing)
+            self.shell.background(self, self._follow_typing)
 
     async def _follow_typing(self) -> None:
         await asyncio.sleep(_PAUSE_SECONDS)  # a burst of keys costs one search
@@ -89,6 +90,6 @@ class FilterBox(LineBox):
     async def _follow(self) -> None:
         text = self.value
         if text != self._applied:
-            self._applied = None  # until it is known to have gone through
+            self._applied = None  # unknown if this fails or is cancelled
             await self._apply(text)
             self._applied = text

@@ -22,7 +22,7 @@ def boxed(widget: Boxed, title: str = "") -> Boxed:
 
 
 def set_subtitle(widget: Widget, *phrases: str) -> None:
-    """Only if it differs, since setting it draws the whole widget again."""
+    """Set it only if it differs, since that draws the whole widget again."""
     text = " · ".join(filter(None, phrases))
     if line(text).markup != (widget.border_subtitle or ""):
         widget.border_subtitle = line(text) if text else None

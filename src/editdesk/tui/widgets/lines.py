@@ -1,9 +1,10 @@
-"""Drawing by the line, so that only what has changed is sent to the terminal."""
+"""The base of widgets that redraw only the lines that have changed, where Textual's Static redraws them all."""
 
 from collections.abc import Hashable, Sequence
 from itertools import zip_longest
 from typing import TYPE_CHECKING, cast
 
+from textual import getters
 from textual.cache import LRUCache
 from textual.content import Content
 from textual.geometry import Region
@@ -26,16 +27,12 @@ class LinesWidget(Widget):
     """Shows what `lines()` gives. Call `redraw()` when that may have changed."""
 
     ALLOW_SELECT = False
+    shell = getters.app(Shell)
 
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(id=id, classes=classes)
-        self._drawn: Sequence[tuple[Content, str]] = ()
-        self._ever_drawn = False
+        self._drawn: Sequence[tuple[Content, str]] | None = None
         self._strips: LRUCache[Hashable, Strip] = LRUCache(_MOST_STRIPS)
-
-    @property
-    def shell(self) -> Shell:
-        return cast(Shell, self.app)
 
     @property
     def desk_app(self) -> "DeskApp":
@@ -48,7 +45,7 @@ class LinesWidget(Widget):
     def redraw(self) -> None:
         if not self.size.width:
             return
-        before, self._drawn, self._ever_drawn = self._drawn, self.lines(), True
+        before, self._drawn = self._drawn or (), self.lines()
         for y, (old, new) in enumerate(zip_longest(before, self._drawn, fillvalue=(Content(""), ""))):
             if old[1] != new[1] or not old[0].is_same(new[0]):
                 width = self.size.width if old[1] or new[1] else max(old[0].cell_length, new[0].cell_length)
@@ -62,13 +59,13 @@ class LinesWidget(Widget):
         super().notify_style_update()
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        if not self._ever_drawn and self.size.width:  # the first frame can come before the first resize
-            self._drawn, self._ever_drawn = self.lines(), True
+        if self._drawn is None and self.size.width:  # the first frame can come before the first resize
+            self._drawn = self.lines()
         return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
         width = self.size.width
-        content, component = self._drawn[y] if y < len(self._drawn) else (Content(""), "")
+        content, component = self._drawn[y] if self._drawn and y < len(self._drawn) else (Content(""), "")
         style: Style = self.get_visual_style(component) if component else self.visual_style
         if style.reverse:  # colours would turn into a patchwork of backgrounds
             content = Content(content.plain)

@@ -39,13 +39,13 @@ class MarkedList(RowList[Row]):
         return self.key(row) in self.marks
 
     async def load(self, fetch: Fetch[Row], all_keys: Callable[[], Sequence[str]] | None = None) -> None:
-        """`all_keys` is a quicker way than paging to all that match. Marks do not carry over from the last list."""
+        """Show another list, without marks. `all_keys` gives every row's key more quickly than paging would."""
         self.clear_marks()
         await super().load(fetch)
         self._all_keys = all_keys
 
     def unmark(self, keys: Sequence[str]) -> None:
-        """After an action, which leaves marked only what it skipped."""
+        """Unmark the rows that an action dealt with, so that those it skipped stay marked."""
         self._anchor = None
         for key in keys:
             self.marks.pop(key, None)
@@ -79,7 +79,7 @@ class MarkedList(RowList[Row]):
         self.redraw()
 
     async def _to_end(self, last: bool) -> None:
-        """A range that runs to an end covers rows that were never loaded."""
+        """Extend an open range to the end, over rows that were never loaded."""
         anchor = self._anchor
         if anchor is not None:
             keys = await self._every_key()

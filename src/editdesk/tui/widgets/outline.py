@@ -1,4 +1,4 @@
-"""Wrapped text under headings, in which some entries can be chosen."""
+"""Wrapped text with headings and some entries to choose. Textual's OptionList moves only from option to option."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -18,12 +18,14 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True)
 class Point(Generic[Value]):
+    """An entry that the cursor can stop on."""
+
     value: Value
     block: Block
 
 
 def headed(title: str, parts: Iterable[Block | Point[Value]], style: str = HEADING) -> list[Block | Point[Value]]:
-    """Nothing, if there are no parts."""
+    """A heading over some parts, or nothing if there are none."""
     body = list(parts)
     return [BLANK, styled((title, style)), *body] if body else []
 
@@ -36,7 +38,7 @@ class Outline(LinesWidget, Generic[Value], can_focus=True):
         self._parts: Sequence[Block | Point[Value]] = ()
         self._points: list[Point[Value]] = []
         self._rows: list[tuple[Content, int | None]] = []
-        """Each line, and the place of the point that it belongs to."""
+        """Each line, and the index of the point that it belongs to."""
         self._wrapped_to: object = None
         self._index = self._top = 0
 
@@ -54,25 +56,22 @@ class Outline(LinesWidget, Generic[Value], can_focus=True):
 
     def open_current(self) -> object:
         """What a double click does."""
-        return None
 
     def hints(self) -> Sequence[str]:
-        """For its lower border."""
+        """Phrases for the lower border."""
         return ()
 
     def lines(self) -> Sequence[tuple[Content, str]]:
         width, height = self.size
         if self._wrapped_to != self.size:
             places = {id(point): place for place, point in enumerate(self._points)}
-            self._wrapped_to, self._rows = (
-                self.size,
-                [
-                    (row, places.get(id(part)))
-                    for part in self._parts
-                    if part is not BLANK or height >= ROOMY_HEIGHT
-                    for row in wrapped(part.block if isinstance(part, Point) else part, width - 2)
-                ],
-            )
+            self._wrapped_to = self.size
+            self._rows = [
+                (row, places.get(id(part)))
+                for part in self._parts
+                if part is not BLANK or height >= ROOMY_HEIGHT
+                for row in wrapped(part.block if isinstance(part, Point) else part, width - 2)
+            ]
         self._top = max(0, min(self._top, len(self._rows) - height))
         below = len(self._rows) - self._top - height
         set_subtitle(self, *self.hints(), f"↓ {below} more" if below > 0 else "")
@@ -86,7 +85,7 @@ class Outline(LinesWidget, Generic[Value], can_focus=True):
         return [number for number, (_, place) in enumerate(self._rows) if place == self._index]
 
     def move(self, by: int) -> None:
-        """Past the first or last point, it scrolls on through the plain text."""
+        """Move the cursor. Past the first or last point, scroll on through the plain text."""
         index = max(0, min(self._index + by, len(self._points) - 1))
         if index == self._index or abs(by) > len(self._points):
             self._index, self._top = index, self._top + by

@@ -1,4 +1,4 @@
-"""A pane of wrapped text that scrolls, such as the one beside a list."""
+"""A pane of wrapped text that scrolls. Textual's VerticalScroll has a scrollbar, not a count of the lines below."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -68,20 +68,17 @@ def _fits(pane: "Pane") -> str | None:
 
 
 class Pane(LinesWidget):
-    """Beside a list it needs no focus: J and K scroll it."""
+    """A side pane, which J and K scroll without it having the focus."""
 
     SCREEN_WIDE = True
-
-    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
-        super().__init__(id=id, classes=classes)
-        self.rows: list[Content] = []
-        self._blocks: Sequence[Block] = ()
-        self._subject: object = None
-        self._wrapped_to: Size | None = None
-        self._top = 0
+    rows: Sequence[Content] = ()
+    _blocks: Sequence[Block] = ()
+    _subject: object = None
+    _wrapped_to: Size | None = None
+    _top = 0
 
     def show(self, blocks: Iterable[Block], subject: object = None) -> None:
-        """It keeps its place if it is shown the same `subject` again."""
+        """Show these blocks from the top, or from the same place if `subject` is the same as before."""
         if subject is None or subject != self._subject:
             self._top = 0
         self._blocks, self._subject, self._wrapped_to = list(blocks), subject, None
@@ -94,13 +91,11 @@ class Pane(LinesWidget):
             blocks = [block for block in self._blocks if not (cramped and block is BLANK)]
             self.rows, self._wrapped_to = [row for block in blocks for row in wrapped(block, width)], self.size
         self._top = max(0, min(self._top, len(self.rows) - height))
-        visible = self.rows[self._top : self._top + height]
+        visible = list(self.rows[self._top : self._top + height])
         if visible and (below := len(self.rows) - self._top - height) > 0:
-            visible[-1] = styled((f"↓ {below + 1} more lines{self._scroll_hint()}", MUTED))
+            key = "" if self.can_focus else f" ({self.shell.own_keys.get('pane.down', 'J')})"
+            visible[-1] = styled((f"↓ {below + 1} more lines{key}", MUTED))
         return [(row, "") for row in visible]
-
-    def _scroll_hint(self) -> str:
-        return "" if self.can_focus else f" ({self.shell.own_keys.get('pane.down', 'J')})"
 
     def scroll_lines(self, lines: int) -> None:
         self._top += lines

@@ -1,4 +1,4 @@
-"""The loaded stretch of a list of any length, and the cursor's place in it."""
+"""The loaded part of a list of any length, and the cursor's place in it."""
 
 from collections.abc import Awaitable, Callable, Sequence
 from typing import Generic, TypeVar, cast
@@ -11,7 +11,7 @@ Read = Callable[[Window], Awaitable[Sequence[Row]]]
 _MOST_KEPT = 400
 
 
-def cursor_of(row: object) -> Cursor:
+def _cursor_of(row: object) -> Cursor:
     return cast(Listed, row).cursor
 
 
@@ -39,23 +39,23 @@ class RowWindow(Generic[Row]):
         self.top = max(0, self.index - page + 1)
 
     def move_in_view(self, by: int, height: int) -> bool:
-        """Whether it could. Such a move never waits for the desk."""
+        """Move without reading, if the new row is in view. Return whether it was."""
         if in_view := self.top <= self.index + by < min(self.top + height, len(self.rows)):
             self.index += by
         return in_view
 
     async def move(self, by: int, page: int) -> None:
-        """Reads on until there is a page beyond the cursor."""
+        """Move the cursor, reading on until there is a page beyond it."""
         limit = abs(by) + page
         if self._read and by > 0 and self.more_after and self.index + limit >= len(self.rows):
-            more = await self._read(Window(cursor_of(self.rows[-1]), limit=limit))
+            more = await self._read(Window(_cursor_of(self.rows[-1]), limit=limit))
             self.rows += more
             self.more_after = len(more) == limit
             if (excess := min(len(self.rows) - _MOST_KEPT, self.top - page)) > 0:
                 self._splice_start(excess, ())
                 self.more_before = True
         elif self._read and by < 0 and self.more_before and self.index < limit:
-            more = await self._read(Window(cursor_of(self.rows[0]), backwards=True, limit=limit))
+            more = await self._read(Window(_cursor_of(self.rows[0]), backwards=True, limit=limit))
             self._splice_start(0, more)
             self.more_before = len(more) == limit
             if len(self.rows) > (kept := max(_MOST_KEPT, self.index + 2 * page)):
@@ -63,7 +63,7 @@ class RowWindow(Generic[Row]):
         self.index = max(0, min(self.index + by, len(self.rows) - 1))
 
     async def turn_page(self, by: int, page: int) -> None:
-        """The cursor stays on its line of the screen."""
+        """Move, keeping the cursor on its line of the screen."""
         line = self.index - self.top
         await self.move(by, page)
         self.top = max(0, self.index - line)
@@ -76,8 +76,8 @@ class RowWindow(Generic[Row]):
         if current is None:
             await self.to_end(False, page)
             return False
-        before = list(await self._read(Window(cursor_of(current), backwards=True, limit=page)))
-        after = list(await self._read(Window(cursor_of(current), inclusive=True, limit=page + 1)))
+        before = list(await self._read(Window(_cursor_of(current), backwards=True, limit=page)))
+        after = list(await self._read(Window(_cursor_of(current), inclusive=True, limit=page + 1)))
         self.more_before, self.more_after = len(before) == page, len(after) > page
         rows, index = before + after, len(before)
         places = [place for place, row in enumerate(rows) if key(row) == key(current)]
@@ -88,7 +88,7 @@ class RowWindow(Generic[Row]):
         return kept
 
     def replace(self, rows: Sequence[Row], index: int) -> None:
-        """The cursor stays on the same line of the screen, unless the list is seen from its start."""
+        """Swap the rows. The cursor keeps its line of the screen, unless the start of the list is in view."""
         line = self.index - self.top
         self.rows, self.index = list(rows), max(0, min(index, len(rows) - 1))
         self.top = max(0, self.index - line) if self.top or self.more_before else 0

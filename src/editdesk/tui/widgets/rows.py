@@ -1,4 +1,4 @@
-"""A list of any length that reads and draws only the rows in view."""
+"""A list that reads and draws only the rows in view. Textual's DataTable must be given every row."""
 
 import asyncio
 from collections.abc import Callable, Sequence
@@ -30,7 +30,7 @@ class Column(Generic[Row]):
     title: str
     cell: Callable[[Row], Piece]
     width: int | None = None
-    """None shares out what the others leave."""
+    """With None, it gets a share of what the others leave."""
     right: bool = False
     needs: int = 0
     """It is left out when the list is narrower than this."""
@@ -39,7 +39,7 @@ class Column(Generic[Row]):
 
 
 class RowList(LinesWidget, Generic[Row], can_focus=True):
-    """`key` names a row across reads. `on_move` is told each new current row, and `on_open` of a double click."""
+    """`key` identifies a row across reads. `on_move` gets each new current row, and a double click runs `on_open`."""
 
     COMPONENT_CLASSES: ClassVar[set[str]] = {"rows--cursor", "rows--heading"}
 
@@ -51,9 +51,8 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         empty: str = "",
         on_move: Callable[[Row | None], object] | None = None,
         on_open: Job | None = None,
-        id: str | None = None,
     ) -> None:
-        super().__init__(id=id)
+        super().__init__()
         self.columns = columns
         self.key = key
         self.empty = empty
@@ -64,6 +63,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         self._on_open = on_open
         self._loaded = False
         self._departed: str | None = None
+        """The key of a row that has left the list and is still shown."""
         self._reading = asyncio.Lock()
         self._layout: list[tuple[Column[Row], int]] = []
         self._cells: dict[int, tuple[Row, Content]] = {}
@@ -85,7 +85,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         self._changed()
 
     def show(self, rows: Sequence[Row], *, from_start: bool = False) -> None:
-        """Show a short list that is all in hand, keeping the cursor on its row."""
+        """Show a short list that is already in memory, keeping the cursor on its row."""
         current = None if self.current is None or from_start else self.key(self.current)
         stay = 0 if from_start else self.window.index
         self.window.replace(rows, next((place for place, row in enumerate(rows) if self.key(row) == current), stay))
@@ -109,7 +109,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         self._moved()
 
     async def move_to(self, key: str) -> None:
-        """To a row, if it is among those in hand."""
+        """Move to a row, if it is loaded."""
         places = (place for place, row in enumerate(self.window.rows) if self.key(row) == key)
         await self.move(next(places, self.window.index) - self.window.index)
 
@@ -160,7 +160,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
 
     @property
     def _page(self) -> int:
-        """Enough to fill the list even before it has been laid out."""
+        """How many rows to read: enough to fill the list even before it has been laid out."""
         return self.app.size.height
 
     def _changed(self) -> None:
@@ -179,18 +179,14 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
     def lines(self) -> Sequence[tuple[Content, str]]:
         window = self.window
         if not window.rows:
-            advice = (
-                wrapped(styled((self.shell.with_keys(self.empty, self.screen), MUTED)), self.size.width - 2 * _GUTTER)
-                if self._loaded
-                else []
-            )
-            return [(row.pad_left(_GUTTER), "") for row in (BLANK, *advice)]
+            advice = self.shell.with_keys(self.empty, self.screen) if self._loaded else ""
+            rows = wrapped(styled((advice, MUTED)), self.size.width - 2 * _GUTTER)
+            return [(row.pad_left(_GUTTER), "") for row in (BLANK, *rows)]
         window.scroll_to_cursor(self._height)
         in_view = window.rows[window.top : window.top + self._height]
         if list(map(id, in_view)) != list(self._cells):
             self._lay_out(in_view)
-        layout = self._layout
-        heading = _cells([(column.title, width, column.right) for column, width in layout]).pad_left(_GUTTER)
+        heading = _cells([(column.title, width, column.right) for column, width in self._layout]).pad_left(_GUTTER)
         lines = [(heading, "rows--heading")] if self._headed else []
         for place, row in enumerate(in_view, window.top):
             here = place == window.index
@@ -200,12 +196,12 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
             lines.append((text, "rows--cursor" if here else ""))
         return lines
 
-    def _row_cells(self, row: Row, layout: Sequence[tuple[Column[Row], int]]) -> Content:
-        cells = _cells([(column.cell(row), width, column.right) for column, width in layout])
+    def _row_cells(self, row: Row) -> Content:
+        cells = _cells([(column.cell(row), width, column.right) for column, width in self._layout])
         return styled((cells.plain, f"italic {MUTED}")) if self.key(row) == self._departed else cells
 
     def _lay_out(self, rows: Sequence[Row]) -> None:
-        """Only for the rows that have come into view. While the list scrolls, its columns widen but never narrow."""
+        """Lay out the rows that have come into view. While the list scrolls, its columns widen but never narrow."""
         kept = {id(row): self._cells[id(row)] for row in rows if id(row) in self._cells}
         arrived = [row for row in rows if id(row) not in kept]
         columns = [column for column in self.columns if column.needs <= self.size.width]
@@ -216,7 +212,7 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         layout = [(column, width or share) for column, width in zip(columns, widths, strict=True)]
         if layout != self._layout:
             self._layout, kept = layout, {}
-        self._cells = {id(row): kept.get(id(row)) or (row, self._row_cells(row, layout)) for row in rows}
+        self._cells = {id(row): kept.get(id(row)) or (row, self._row_cells(row)) for row in rows}
 
     def on_click(self, event: events.Click) -> None:
         place = self.window.top + event.y - self.gutter.top - self._headed

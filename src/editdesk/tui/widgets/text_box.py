@@ -19,7 +19,7 @@ from textual.strip import Strip
 from textual.widgets import TextArea
 from textual.widgets.text_area import DocumentBase, Location, Selection, WrappedDocument
 
-from editdesk.tui.terminal.ansi import is_single_width
+from editdesk.tui.terminal.screen_diff import is_single_width
 from editdesk.tui.terminal.textual_private import theme_of
 
 
@@ -36,7 +36,7 @@ def breaks_in(line: str, width: int) -> list[int]:
 
 
 def shown(text: str) -> str:
-    """A tab takes one cell, so that no row depends on the rows before it."""
+    """Show a tab as one space, so that no row depends on the rows before it."""
     return text.replace("\t", " ")
 
 
@@ -48,7 +48,7 @@ def _cell_edges(line: str) -> Sequence[int]:
 
 
 class Wrapping(WrappedDocument):
-    """A place beyond the text counts as its end, since Textual asks about the cursor in the middle of an undo."""
+    """The rows of a document. A place past its end counts as the end: Textual asks about one during an undo."""
 
     def __init__(self, document: DocumentBase) -> None:
         self.document = document
@@ -77,7 +77,7 @@ class Wrapping(WrappedDocument):
         return self._first_rows[-1]
 
     def row(self, y: int) -> tuple[int, int, int]:
-        """The line that is shown there, and from which column to which."""
+        """The line shown in row `y`, and the columns at which that row starts and ends."""
         index, section = self._section_at(y)
         return index, *self._span(index, section)
 
@@ -115,8 +115,6 @@ class Wrapping(WrappedDocument):
 
 
 class TextBox(TextArea):
-    """A key costs only the rows in view. Textual would cut up the whole paragraph again for each of them."""
-
     def __init__(self, text: str = "", **options: Any) -> None:
         super().__init__(text, compact=True, highlight_cursor_line=False, **options)
         self.cursor_blink = False
@@ -126,12 +124,12 @@ class TextBox(TextArea):
         return self._wrapping
 
     @wrapped_document.setter
-    def wrapped_document(self, textuals: WrappedDocument) -> None:
-        self._wrapping = Wrapping(textuals.document)
+    def wrapped_document(self, stock: WrappedDocument) -> None:
+        self._wrapping = Wrapping(stock.document)
 
     @property
     def wrap_width(self) -> int:
-        """Once it has a size, it always wraps. Otherwise its scrollbar could come and go for ever."""
+        """Never 0 (no wrapping) once the box has a size, or its scrollbar could come and go for ever."""
         return max(1, super().wrap_width) if self.outer_size.width else 0
 
     def load_text(self, text: str) -> None:
@@ -139,7 +137,7 @@ class TextBox(TextArea):
         super().load_text(text)
 
     def find_matching_bracket(self, bracket: str, search_from: Location) -> None:
-        """None is shown, and the search may go through the whole text."""
+        """Skip the search, which may go through the whole text for a bracket that is never shown."""
 
     def render_line(self, y: int) -> Strip:
         if self.placeholder and self.document.end == (0, 0) and y < self._placeholder_height:
@@ -160,7 +158,7 @@ class TextBox(TextArea):
         return len(Content.from_text(self.placeholder).wrap(width)) if width > 1 else 0
 
     def _marked_row(self, index: int, start: int, end: int) -> Text:
-        """With the selection, the suggestion and the cursor. A line's last row has a cell for its end."""
+        """Draw a row with the selection, suggestion and cursor. A line's last row has a cell for its end."""
         line, theme = self.document[index], theme_of(self)
         row = Text(shown(line[start:end]) + " " * (end == len(line)), end="")
         first, last = (_column_in(index, start, len(row), place) for place in sorted(self.selection))
@@ -176,7 +174,7 @@ class TextBox(TextArea):
 
 
 def _column_in(index: int, start: int, length: int, place: Location) -> int:
-    """The nearest to a place in the text, of a row that starts at that column of that line."""
+    """The column nearest to `place` in the row that starts at column `start` of line `index`."""
     return max((index, start), min(place, (index, start + length)))[1] - start
 
 
