@@ -8,8 +8,8 @@ from editdesk.tui import screen_index
 from editdesk.tui.screens.editor.tabs import TABS
 from tests.terminal import Terminal
 from tests.tui.driver import NARROW, TINY
-from tests.tui.editor.steps import jump, opened
 from tests.tui.sample import stock
+from tests.tui.screens.editor.steps import jump, opened
 
 
 def outlasts_shrinking(person, sizes=TINY):

@@ -8,7 +8,7 @@ from textual.widgets.text_area import Document, WrappedDocument
 
 from editdesk.tui.terminal.textual_private import theme_of
 from editdesk.tui.widgets.text_box import Wrapping, breaks_in
-from tests.tui.editor.steps import jump, opened
+from tests.tui.screens.editor.steps import jump, opened
 
 WORDS = ("a", "soil", "hedgerows", "x" * 45, "生け垣の下の土壌炭素", "Müller", "e\u0301te\u0301")
 

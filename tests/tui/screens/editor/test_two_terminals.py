@@ -10,7 +10,7 @@ from editdesk.desk.reading import listing, records
 from editdesk.desk.workflow import edit, unsaved_text
 from editdesk.model.errors import StaleSave
 from tests.terminal import Terminal
-from tests.tui.editor.steps import opened, saved
+from tests.tui.screens.editor.steps import opened, saved
 
 
 def titles_kept(desk):

@@ -9,7 +9,7 @@ from editdesk.desk.workflow import edit, review, unsaved_text
 from editdesk.model.errors import Unavailable
 from editdesk.store.engines.database import Database
 from tests.terminal import Terminal
-from tests.tui.editor.steps import opened, saved
+from tests.tui.screens.editor.steps import opened, saved
 
 
 @pytest.mark.parametrize("ending", [signal.SIGHUP, signal.SIGKILL])

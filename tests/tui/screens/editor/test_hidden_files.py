@@ -2,7 +2,7 @@
 
 from editdesk.desk.workflow import edit
 from tests.support import carried
-from tests.tui.editor.steps import jump, opened
+from tests.tui.screens.editor.steps import jump, opened
 
 
 def test_a_revision_that_lifts_an_embargo_does_not_deny_the_files(desk, drive):

@@ -6,7 +6,7 @@ from editdesk.desk.workflow import commit
 from editdesk.model.errors import NotFound
 from tests.tui.driver import NARROW
 from tests.tui.sample import HEDGEROWS
-from tests.tui.test_duplicates import ris
+from tests.tui.screens.test_duplicates import ris
 
 
 @pytest.fixture

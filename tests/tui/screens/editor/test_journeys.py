@@ -3,7 +3,7 @@
 from editdesk.desk.reading import history, listing, records
 from editdesk.desk.reading.history import HistoryFilter
 from editdesk.model.record_ids import short_id
-from tests.tui.editor.steps import jump, opened
+from tests.tui.screens.editor.steps import jump, opened
 
 RIS = """TY  - JOUR
 TI  - Soil carbon under hedgerowz

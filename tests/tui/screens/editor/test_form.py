@@ -9,8 +9,8 @@ from editdesk.model.metadata.fields import FIELDS
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text
 from tests.formats.remote.loopback import Answer, serving
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
-from tests.tui.editor.steps import jump, opened, saved
 from tests.tui.sample import HEDGEROWS
+from tests.tui.screens.editor.steps import jump, opened, saved
 
 
 def test_every_field_is_in_one_form():

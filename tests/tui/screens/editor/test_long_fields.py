@@ -8,7 +8,7 @@ from editdesk.desk.reading import records
 from editdesk.desk.workflow import unsaved_text
 from editdesk.tui.screens.editor import saving
 from tests.tui.driver import NARROW
-from tests.tui.editor.steps import jump, opened
+from tests.tui.screens.editor.steps import jump, opened
 
 SENTENCE = "Hedgerow soils hold more carbon, and the gap grows with age. "
 FIELDS = {

@@ -10,7 +10,7 @@ from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.support import carried
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
 from tests.tui.sample import HEDGEROWS
-from tests.tui.test_duplicates import ris
+from tests.tui.screens.test_duplicates import ris
 
 SHEET = """Title,Authors,Year,Journal,Pages,Imprint
 Soil carbon under hedgerows,"Marlow, T.; Osei, K.",2019,Journal of Hedgerow Studies,12-19,Fen Press

@@ -10,7 +10,7 @@ from editdesk.desk.workflow import delete_and_archive, review
 from editdesk.model.workflow.accounts import Workflow
 from editdesk.model.workflow.review import Progress
 from tests.cli.running import run
-from tests.tui.editor.steps import opened
+from tests.tui.screens.editor.steps import opened
 
 
 def chain_for(drive, session, record_id):

@@ -8,8 +8,8 @@ from editdesk.desk.workflow import access_lists, commit, edit
 from editdesk.tui.screens.editor.tabs import TABS
 from tests.support import carried
 from tests.tui.driver import NARROW, WIDE
-from tests.tui.editor.steps import jump, opened, saved
 from tests.tui.sample import stock
+from tests.tui.screens.editor.steps import jump, opened, saved
 
 
 def revised(desk, record_id, **entries):

@@ -3,7 +3,7 @@
 import pytest
 
 from editdesk.desk.workflow import edit, review
-from tests.tui.editor.steps import jump, opened, saved
+from tests.tui.screens.editor.steps import jump, opened, saved
 
 LISTS = {"creators": "Marlow, T.; Osei, K.; Ibsen, R.", "keyword": "soil; peat; elm", "description": "One.\nTwo.\nEnd."}
 
