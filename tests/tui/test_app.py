@@ -7,15 +7,16 @@ from editdesk.desk.accounts import people
 from editdesk.desk.workflow import review
 from editdesk.tui import app as app_module
 from editdesk.tui.app import DeskApp
-from editdesk.tui.screen_index import PLACES
+from editdesk.tui.screen_index import ENTRIES
 from editdesk.tui.screens.base.desk_screen import DeskScreen
+from editdesk.tui.screens.by_name import CLASSES
 from editdesk.tui.welcome import WelcomeApp
 from tests.tui.driver import idle
 
 
-@pytest.mark.parametrize("name", PLACES)
+@pytest.mark.parametrize("name", ENTRIES)
 def test_every_listed_screen_exists(name):
-    assert issubclass(PLACES[name].screen_class(), DeskScreen)
+    assert issubclass(CLASSES[name], DeskScreen)
 
 
 def test_the_demo_switches_between_people(desk, drive):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from editdesk.tui import screen_index
-from editdesk.tui.screens.editor.tabs import TABS
+from editdesk.tui.screens.editor.screen import TABS
 from tests.terminal import Terminal
 from tests.tui.driver import NARROW, TINY
 from tests.tui.sample import stock
@@ -25,7 +25,7 @@ def test_an_empty_field_at_every_narrow_width(desk, drive, field):
     outlasts_shrinking(author, [(width, 24) for width in range(30, 0, -1)])
 
 
-@pytest.mark.parametrize("place", [name for name in screen_index.PLACES if name not in ("editor", "merge")])
+@pytest.mark.parametrize("place", [name for name in screen_index.ENTRIES if name not in ("editor", "merge")])
 def test_each_screen(desk, drive, place):
     stock(desk)
     admin = drive(desk.admin)

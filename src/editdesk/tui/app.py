@@ -1,179 +1,138 @@
-"""The app: who is seated, which screen is open, and the one way to call the desk."""
+"""The app: it paints the frame, opens the desk behind it, and then watches for others' changes.
+
+The desk and the screens take 0.5 s to import, so they are imported inside functions, after the frame is painted.
+"""
 
 import asyncio
 import gc
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
-from time import monotonic
-from typing import Any, Concatenate, ParamSpec, TypeVar
+import signal
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from textual import events
-from textual.notifications import SeverityLevel
+from textual.app import ComposeResult
+from textual.widgets import Static
 
-from editdesk.desk.accounts import preferences
-from editdesk.desk.admin.open_desk import cautions
-from editdesk.desk.core.session import Session
-from editdesk.desk.reading import inbox
-from editdesk.desk.reading.history import Watcher
-from editdesk.desk.workflow import unsaved_text
-from editdesk.model.errors import DeskError, OutcomeUnknown, Refused, Unavailable
-from editdesk.model.progress import OnProgress
-from editdesk.model.results.paging import Count
-from editdesk.model.workflow.accounts import GUEST
-from editdesk.tui import screen_index
-from editdesk.tui.dialogs.choice import choose
-from editdesk.tui.dialogs.progress import with_progress
-from editdesk.tui.framework.shell import Shell
-from editdesk.tui.screens.base.desk_screen import DeskScreen
+from editdesk.model.errors import DeskError
+from editdesk.tui.desk_shell import UNNOTICED_SECONDS, BaseScreen, DeskShell
+from editdesk.tui.screens.base.header import LOGO
+from editdesk.tui.terminal.textual_private import PatchedScreen
+from editdesk.tui.text.styled import MUTED, styled
 
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
+if TYPE_CHECKING:
+    from editdesk.desk.core.session import Session
 
 POLL_SECONDS = 1.0
-_UNNOTICED_SECONDS = 0.3
-_START_SECONDS = 1.0
 _TYPED_AHEAD_SECONDS = 5.0
-_MAIN_DEPTH = 2
-"""Textual's own blank screen lies under the main one."""
 
 
-@dataclass(frozen=True)
-class Said:
-    text: str
-    severity: SeverityLevel
-    at: float
+class OpeningScreen(PatchedScreen):
+    """The empty header and footer, shown until the first screen has its rows."""
+
+    ALLOW_SELECT = False
+
+    def compose(self) -> ComposeResult:
+        yield Static(LOGO, classes="opening")
+        yield Static(id="body")
+        yield Static(styled((" Opening…", MUTED)), classes="opening")
 
 
-class DeskApp(Shell):
-    def __init__(self, session: Session, *, demo_people: Sequence[str] = (), watching: bool = True) -> None:
-        super().__init__()
-        self.session = session
-        self.demo_people = tuple(demo_people)
-        self.person = GUEST
-        """As last read, for the header and for `why_not`. The desk checks again at each action."""
-        self.unread = Count(0)
-        self.preferences: dict[str, Any] = {}
-        self.said: Said | None = None
-        self.savers: list[Callable[[], None]] = []
-        """Each stores unsaved text, synchronously. They are called on a hang-up, a kill or a crash."""
-        self._watching = watching
-        self._unattended: asyncio.Task[Any] | None = None
-        self._main_screens: dict[str, DeskScreen] = {}
+class DeskApp(DeskShell):
+    """If the screens cannot open, `run()` returns the exception that says why."""
 
-    async def call(
-        self,
-        function: Callable[Concatenate[Session, Arguments], Result],
-        *args: Arguments.args,
-        **kwargs: Arguments.kwargs,
-    ) -> Result:
-        """Call a function of the desk, as this person."""
-        session = self.session
-        return await self.off_loop(lambda: function(session, *args, **kwargs))
+    def __init__(
+        self, session: "Session | Callable[[], Session]", *, demo_people: Sequence[str] = (), watching: bool = True
+    ) -> None:
+        """`session` is an open one, or a function that opens one, which is called once the frame is painted."""
+        super().__init__(demo_people)
+        self._given, self._watching = session, watching
+        self._opening = callable(session)
 
-    async def off_loop(self, blocking: Callable[[], Result]) -> Result:
-        """Run blocking work in a thread. If the desk cannot be reached during a command, offer to try again."""
+    def get_default_screen(self) -> OpeningScreen:
+        return OpeningScreen(id="_default")
+
+    def screen_class(self, name: str) -> type[BaseScreen]:
+        """The two that can come first are imported alone, since the rest would delay their rows by 0.1 s."""
+        if name == "queue":
+            from editdesk.tui.screens.queue import QueueScreen
+
+            return QueueScreen
+        if name == "catalogue":
+            from editdesk.tui.screens.catalogue import CatalogueScreen
+
+            return CatalogueScreen
+        from editdesk.tui.screens.by_name import CLASSES
+
+        return CLASSES[name]
+
+    def on_mount(self) -> None:
+        self.start(self._begin)  # as a command, so that keys wait for the first rows
+
+    async def on_event(self, event: events.Event) -> None:
+        if self._opening and isinstance(event, events.Key) and event.key == "ctrl+c":
+            # The screens close at once, but the process waits for the thread, which may be upgrading the desk.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)  # so that a second ctrl+c does not wait
+            self.exit(KeyboardInterrupt())
+        else:
+            await super().on_event(event)
+
+    async def _begin(self) -> None:
+        session = self._given
+        if callable(session):
+            await self._painted()
+            try:
+                session = await asyncio.to_thread(session)
+            except Exception as failure:
+                self.exit(failure, return_code=1)
+                return
+            self._opening = False
+        try:
+            await self._start_session(session)
+        except DeskError as refusal:
+            if self.desk_screen:
+                raise
+            self.exit(refusal, return_code=1)
+        finally:
+            if self._watching:
+                self.keep_running(self._watch)
+
+    async def _start_session(self, session: "Session") -> None:
+        """Once the rows are painted, show the desk's warnings and offer any unsaved text."""
+        await super()._start_session(session)
+        await self._painted()
+        from editdesk.desk.admin.open_desk import cautions
+        from editdesk.desk.workflow import unsaved_text
+        from editdesk.tui.actions.unsaved_text import offer_kept
+
+        await self._read_person()
+        if found := await self.call(cautions):
+            self.say(" ".join(found), "warning")
+        await offer_kept(self, await self.call(unsaved_text.all_kept))
+
+    async def _painted(self) -> None:
+        """Wait for the next paint, which other work would delay. Without a terminal it may never come."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self.screen.wait_for_refresh(), UNNOTICED_SECONDS)
+
+    async def _watch(self) -> None:
+        """Show others' changes, at moments when this person is not in the middle of something."""
+        from editdesk.desk.reading.history import Watcher
+
+        gc.freeze()  # the objects made so far last; from now on, collect garbage more often than at the start
+        gc.set_threshold(20_000)
+        session, watcher, due = None, None, False
         while True:
             try:
-                return await asyncio.to_thread(blocking)
-            except Unavailable as failure:
-                task = asyncio.current_task()
-                if (
-                    isinstance(failure, OutcomeUnknown)
-                    or task is self._unattended
-                    or not self.keyboard.is_held_by(task)
-                ):
-                    raise
-                if not await choose(self, "That did not work", str(failure), {"r": "Retry"}):
-                    raise
-
-    async def long_call(self, title: str, blocking: Callable[[OnProgress], Result]) -> Result:
-        """Run long work under a progress dialog. Raises `Cancelled` if the person stops it."""
-        return await with_progress(self, title, blocking)
-
-    @property
-    def desk_screen(self) -> DeskScreen | None:
-        """The top screen, under any dialogs."""
-        return next((screen for screen in reversed(self.screen_stack) if isinstance(screen, DeskScreen)), None)
-
-    @property
-    def can_go_back(self) -> bool:
-        return sum(isinstance(screen, DeskScreen) for screen in self.screen_stack) > 1
-
-    async def open(self, name: str, *args: Any, **kwargs: Any) -> None:
-        """Go to a main screen; or, for any other or with arguments, open one on top of this."""
-        place = screen_index.PLACES[name]
-        if reason := place.why_not(self.person):
-            raise Refused(reason)
-        if place in screen_index.MAIN and not args and not kwargs:
-            await self._switch_to(place)
-        elif args or kwargs or getattr(self.screen, "place", None) is not place:
-            screen = place.screen_class()(*args, **kwargs)
-            screen.place = place
-            await self.show(screen)
-
-    async def show(self, screen: DeskScreen) -> None:
-        """Open a screen on top of this one. If it cannot load, it closes again."""
-        with self._without_blank_frame():
-            await self.push_screen(screen)
-            try:
-                await screen.load()
+                if watcher is None or session is not self.session:
+                    session, watcher = self.session, await self.call(Watcher)
+                await asyncio.sleep(POLL_SECONDS)
+                due = await asyncio.to_thread(watcher.changed) or due
+                if due and self.keyboard.idle and not self.screen.is_modal:
+                    due = False
+                    self.start(self.show_others_changes)
             except DeskError:
-                await self.pop_screen()
-                raise
-
-    @contextmanager
-    def _without_blank_frame(self, seconds: float = _UNNOTICED_SECONDS) -> Iterator[None]:
-        """The old screen stays in view until the new one has its content, unless that takes a while."""
-        with ExitStack() as held:
-            held.callback(self._draw_again)
-            held.enter_context(self.batch_update())
-            held.callback(asyncio.get_running_loop().call_later(seconds, held.close).cancel)
-            yield
-
-    def _draw_again(self) -> None:
-        """Textual drops the frames that fall due in a batch, and does not wake the screen after it."""
-        if self.screen_stack:
-            self.screen.refresh()
-
-    async def back(self) -> None:
-        if self.can_go_back and await self._close_top():
-            await self.reload()
-
-    async def reload(self) -> None:
-        """Read again whatever is shown, after an action of one's own."""
-        await self._read_person()
-        if screen := self.desk_screen:
-            await screen.reload()
-
-    async def leave(self) -> None:
-        if await self._close_to_main():
-            self.exit()
-
-    async def change_session(self, session: Session) -> None:
-        if await self._close_to_main():
-            self.session = session
-            await self._sit_down()
-
-    async def save_preferences(self, **changes: Any) -> None:
-        # A choice counts even if it is this terminal's present one, since another may have stored its own.
-        before = {name: value for name, value in self.preferences.items() if name == "keys" or name not in changes}
-        self._use_preferences(await self.call(preferences.save, self.preferences | changes, before))
-
-    def say(self, message: str, severity: SeverityLevel = "information") -> None:
-        """Show a sentence above the footer, until the next key."""
-        self.said = Said(message, severity, monotonic())
-        self.after_work()
-
-    def before_key(self, event: events.Key) -> None:
-        # A key that was typed ahead does not wipe a message that nobody has had the chance to read.
-        if self.said and event.time > self.said.at:
-            self.said = None
-            self.after_work()
-
-    def after_work(self) -> None:
-        if screen := self.desk_screen:
-            screen.update_frame()
+                await asyncio.sleep(POLL_SECONDS)  # the next action will say what is wrong
 
     def save_unsaved(self) -> None:
         """For another thread, on a hang-up. It saves again once the keys that were typed ahead have had effect."""
@@ -190,106 +149,3 @@ class DeskApp(Shell):
     def _handle_exception(self, error: Exception) -> None:
         self._run_savers()
         super()._handle_exception(error)
-
-    def on_mount(self) -> None:
-        self.start(self._begin)
-
-    async def _begin(self) -> None:
-        try:
-            await self._sit_down()
-        except DeskError as refusal:
-            if self.desk_screen:
-                raise
-            self.exit(refusal, return_code=1)
-        finally:
-            if self._watching:
-                self.keep_running(self._watch)
-
-    async def _sit_down(self) -> None:
-        stale = {}
-        try:
-            with self._without_blank_frame(_START_SECONDS):
-                self.person, self.unread = await self.call(Session.person), Count(0)
-                self._use_preferences({} if self.person.is_guest else await self.call(preferences.load))
-                stale, self._main_screens = self._main_screens, {}
-                await self._switch_to(next(place for place in screen_index.MAIN if not place.why_not(self.person)))
-        finally:
-            for screen in stale.values():
-                self.uninstall_screen(screen)
-                await screen.remove()
-        await self._first_frame()
-        await self._read_person()
-        if found := await self.call(cautions):
-            self.say(" ".join(found), "warning")
-        if kept := await self.call(unsaved_text.all_kept):
-            from editdesk.tui.actions.recovering import offer_kept
-
-            await offer_kept(self, kept)
-
-    async def _first_frame(self) -> None:
-        """Anything else would hold up the drawing. Without a terminal to draw on, it may never come."""
-        with suppress(TimeoutError):
-            await asyncio.wait_for(self.screen.wait_for_refresh(), _UNNOTICED_SECONDS)
-
-    async def _read_person(self) -> None:
-        def read(session: Session) -> None:
-            person = session.person()
-            unread = Count(0) if person.is_guest else inbox.unread_count(session)
-            if session is self.session:
-                self.person, self.unread = person, unread
-
-        await self.call(read)
-
-    def _use_preferences(self, chosen: dict[str, Any]) -> None:
-        self.preferences = chosen
-        self.own_keys = dict(chosen.get("keys", {}))
-        self.use_theme(chosen.get("theme"))
-
-    async def _switch_to(self, place: screen_index.Place) -> None:
-        if not await self._close_to_main():
-            return
-        if screen := self._main_screens.get(place.name):
-            await self.switch_screen(screen)
-            await screen.reload()
-            return
-        screen = self._main_screens[place.name] = place.screen_class()()
-        screen.place = place
-        self.install_screen(screen, f"{place.name}-{id(screen)}")
-        await (self.switch_screen(screen) if self.desk_screen else self.push_screen(screen))
-        await screen.load()
-
-    async def _close_to_main(self) -> bool:
-        while len(self.screen_stack) > _MAIN_DEPTH:
-            if not await self._close_top():
-                return False
-        return True
-
-    async def _close_top(self) -> bool:
-        if isinstance(self.screen, DeskScreen) and not await self.screen.may_leave():
-            return False
-        await self.pop_screen()
-        return True
-
-    async def _watch(self) -> None:
-        """Show others' changes, at moments when this person is not in the middle of something."""
-        await self.call(Session.prepare_for_actions)
-        gc.freeze()  # what the start has made stays, and from now on garbage should not pile up
-        gc.set_threshold(20_000)
-        session, watcher, due = None, None, False
-        while True:
-            try:
-                if watcher is None or session is not self.session:
-                    session, watcher = self.session, await self.call(Watcher)
-                await asyncio.sleep(POLL_SECONDS)
-                due = await asyncio.to_thread(watcher.changed) or due
-                if due and self.keyboard.idle and not self.screen.is_modal:
-                    due = False
-                    self.start(self.show_others_changes)
-            except DeskError:
-                await asyncio.sleep(POLL_SECONDS)  # the next action will say what is wrong
-
-    async def show_others_changes(self) -> None:
-        self._unattended = asyncio.current_task()
-        await self._read_person()
-        if screen := self.desk_screen:
-            await screen.desk_changed()

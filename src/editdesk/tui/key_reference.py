@@ -12,6 +12,7 @@ from textual.widget import Widget
 
 import editdesk.tui
 from editdesk.model.errors import BadInput
+from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.framework.commands import SHARED_GROUPS, Command, declared_by
 
 _IN_DIALOGS = "choice"
@@ -44,9 +45,7 @@ class Listing:
 
 @cache
 def all_commands() -> tuple[Listing, ...]:
-    """Those of dialogs are left out: each dialog shows its own, and they cannot be changed."""
-    from editdesk.tui.dialogs.base import Dialog
-
+    """Every command but the dialogs', which each dialog shows itself and which cannot be changed."""
     commands: dict[str, Command] = {}
     screens: dict[str, set[type]] = {}
     for owner in _widget_classes():
@@ -60,14 +59,14 @@ def all_commands() -> tuple[Listing, ...]:
 
 
 def _widget_classes() -> Iterator[type[Widget]]:
-    for module in pkgutil.walk_packages(editdesk.tui.__path__, "editdesk.tui."):
+    for module in pkgutil.walk_packages(editdesk.tui.__path__, f"{editdesk.tui.__name__}."):
         for member in vars(import_module(module.name)).values():
             if isinstance(member, type) and issubclass(member, Widget) and member.__module__ == module.name:
                 yield member
 
 
 def checked_keys(listing: Listing, typed: str, own_keys: Mapping[str, str]) -> str:
-    """The keys as they are stored, unless one cannot be used for this command."""
+    """The typed keys in their stored form. Raises BadInput if one cannot be used for this command."""
     keys = [key if len(key) == 1 else "escape" if key.lower() == "esc" else key.lower() for key in typed.split()]
     if not keys and listing.command.id == _WAY_BACK:
         raise BadInput("The action menu needs a key, since it is the way back to this screen.")

@@ -5,7 +5,7 @@ import pytest
 
 from editdesk.desk.batches import actions
 from editdesk.desk.reading import export, listing, records
-from editdesk.tui.actions.bulk.exporting import FORMATS
+from editdesk.tui.actions.export import FORMATS
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.support import carried
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW

@@ -1,8 +1,8 @@
-"""The records that an action is for, doing it to each, and saying what came of it."""
+"""The records that an action is for, applying it to each, and reporting the outcome."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from editdesk.desk.core.session import Session
 from editdesk.model.errors import Cancelled, DeskError, Unavailable
@@ -11,13 +11,11 @@ from editdesk.model.record_ids import short_id
 from editdesk.model.results.batches import Skipped
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
+from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import confirm, inform
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.text.styled import BLANK, MUTED, line, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled
-
-if TYPE_CHECKING:
-    from editdesk.tui.app import DeskApp
 
 Step = Callable[[Session, str], object]
 """A function of the desk, given a record's ID."""
@@ -25,16 +23,41 @@ Step = Callable[[Session, str], object]
 _MOST_SKIPPED_SHOWN = 200
 
 
-class Moot(Exception):
-    """A step has nothing left to do, which is not worth reporting."""
+class NothingToDo(Exception):
+    """Raised by a step that has nothing left to do. The record is not reported as skipped."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The records that a batch or an export is for: the marked ones, or else all in a list."""
+
+    ids: list[str]
+    marked: bool
+    unlisted: int = 0
+    """How many of them are under embargo, and not in the list."""
+
+    def __str__(self) -> str:
+        if self.marked:
+            return counted(len(self.ids), "marked record")
+        if self.unlisted:
+            return f"all {len(self.ids):,} records, {self.unlisted:,} under embargo"
+        return f"all {len(self.ids):,} records in this list" if len(self.ids) > 1 else "this record"
+
+
+class Search(NamedTuple):
+    """A search that finds all the records in a list, for an export that need not collect their IDs."""
+
+    query: str
+    pending: bool
+    with_embargoed: bool
 
 
 @dataclass
 class Targets:
-    app: "DeskApp"
+    app: DeskShell
     ids: Sequence[str]
     record: RecordView | None = None
-    """The record, if there is one only and it is in hand."""
+    """The record, if there is only one and it is loaded."""
     done: list[str] = field(default_factory=list)
     to_open: str | None = None
     """A record that the action has started, for the editor."""
@@ -55,7 +78,7 @@ class Targets:
         return await confirm(self.app, f"{verb} {self.name}?", self.introduction(consequence), verb)
 
     async def apply(self, step: Step, past: str) -> None:
-        """`past` says what was done, with {} for the records: "Sent {} back"."""
+        """Apply a step, then say `past`, which has {} for the records: "Sent {} back"."""
         if self.single:
             await self.app.call(step, self.ids[0])
             self.done += self.ids
@@ -86,7 +109,7 @@ class Targets:
         value: str = "",
         suggestions: Sequence[str] = (),
     ) -> None:
-        """Ask for a note or a name first. If the one record refuses it, the text stays in its box."""
+        """Ask for a note or a name, then apply. If a single record refuses, the text stays in its box."""
 
         async def apply(text: str) -> None:
             await self.apply(lambda session, record_id: step(session, record_id, text), past)
@@ -103,7 +126,7 @@ class Targets:
                 on_progress("Records", place, len(self.ids))
                 step(self.app.session, record_id)
                 self.done.append(record_id)
-            except Moot:
+            except NothingToDo:
                 continue
             except (Cancelled, Unavailable) as stop:
                 return skipped + [Skipped(unreached, str(stop)) for unreached in self.ids[place:]]

@@ -1,1 +1,1 @@
-"""One module for each screen. `editdesk.tui.registry` lists them."""
+"""A module or package for each screen."""

@@ -10,10 +10,10 @@ from editdesk.desk.reading.history import HistoryFilter
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.batches import BatchView
 from editdesk.model.results.paging import Window
-from editdesk.tui.actions.bulk.listing import show_batch_records
-from editdesk.tui.actions.bulk.undoing import undo
+from editdesk.tui.actions.batch_edit import undo_batch
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
+from editdesk.tui.screens.queue import show_records
 from editdesk.tui.text.styled import BLANK, MUTED, WARNING, Piece, joined, line, moment, styled
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane, section
@@ -90,14 +90,14 @@ class BatchesScreen(DeskScreen):
         self._pane.show([*blocks, *section(heading, records)], subject=batch.name)
 
     @command("batches.undo", "Undo this batch", "u", why_not=_why_not_undo, footer="Undo")
-    async def undo_batch(self) -> None:
+    async def undo(self) -> None:
         if batch := self.rows.current:
-            await undo(self.app, batch)
+            await undo_batch(self.app, batch)
 
     @command("batches.records", "List its records", "enter", why_not=_no_batch, footer="Records")
     async def show(self) -> None:
         if batch := self.rows.current:
-            await show_batch_records(self.app, batch.name)
+            await show_records(self.app, f"batch:{batch.name}")
 
     @command("batches.history", "History of this batch", "H", why_not=_no_batch, footer="History")
     async def open_history(self) -> None:

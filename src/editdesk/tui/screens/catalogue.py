@@ -5,15 +5,19 @@ from functools import partial
 from textual.app import ComposeResult
 
 from editdesk.desk.reading import listing
+from editdesk.desk.workflow import create
+from editdesk.model.errors import Cancelled
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.paging import COUNT_CAP, Count
 from editdesk.model.results.views import RecordView
+from editdesk.model.text import agreeing
+from editdesk.tui.actions.targets import Scope, Search
+from editdesk.tui.dialogs.choice import choose
 from editdesk.tui.dialogs.form import Question, fill_in
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.record_list import RecordListScreen
-from editdesk.tui.screens.embargoed import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import MUTED, joined
+from editdesk.tui.text.styled import MUTED, WARNING, Piece, joined
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.rows import Column
@@ -34,6 +38,8 @@ _SUGGESTION = (
 _EMPTY = "Nothing is live yet. Records show here once they are committed; press {catalogue.suggest} to suggest one."
 _NO_MATCH = "Nothing matches. Try fewer words, or press {catalogue.suggest} in the list to suggest the work."
 _ONLY_EMBARGOED = "Only embargoed records match. Press {catalogue.embargoed} in the list to show them."
+TOGGLE_EMBARGOED = "Take in or leave out the embargoed matches"
+NONE_EMBARGOED = "No embargoed record that you may see is left out."
 
 
 def _none_embargoed(screen: "CatalogueScreen") -> str | None:
@@ -41,8 +47,6 @@ def _none_embargoed(screen: "CatalogueScreen") -> str | None:
 
 
 class CatalogueScreen(RecordListScreen):
-    PENDING = False
-
     def __init__(self) -> None:
         super().__init__(_COLUMNS, "/ search: soil creator:osei year:2019..")
         self.embargoed, self.with_embargoed = Count(0), False
@@ -74,6 +78,31 @@ class CatalogueScreen(RecordListScreen):
             self.rows.redraw()
         self._caption.show(joined([(f"{found} record{'' if found.number == 1 else 's'}", MUTED), more]))
 
+    async def batch_scope(self) -> Scope:
+        listed = await super().batch_scope()
+        if listed.marked or not await self._takes_embargoed():
+            return listed
+        ids = await self.app.call(listing.search_ids, self.filter.value, True)
+        return Scope(ids, marked=False, unlisted=len(set(ids) - set(listed.ids)))
+
+    async def as_search(self) -> Search:
+        return Search(self.filter.value.strip(), False, await self._takes_embargoed())
+
+    async def _takes_embargoed(self) -> bool:
+        """Whether work on the whole list includes the embargoed matches. If the filter leaves some out, it asks."""
+        query = self.filter.value
+        if listing.takes_embargoed(query, self.with_embargoed):
+            return True
+        more = await self.app.call(listing.embargoed_count, query)
+        if not more.number:
+            return False
+        them = agreeing(more.number, "it", "them")
+        found = f"{more} more {agreeing(more.number, 'record matches', 'records match')} under embargo."
+        answer = await choose(self.app, "Embargoed records", found, {"y": f"Take {them} in", "l": f"Leave {them} out"})
+        if answer is None:
+            raise Cancelled("Nothing was done.")
+        return answer == "y"
+
     @command("catalogue.embargoed", TOGGLE_EMBARGOED, "E", why_not=_none_embargoed, footer="Embargoed")
     async def toggle_embargoed(self) -> None:
         self.with_embargoed = not self.with_embargoed
@@ -81,11 +110,15 @@ class CatalogueScreen(RecordListScreen):
 
     @command("catalogue.suggest", "Suggest a work", "S", footer="Suggest")
     async def suggest(self) -> None:
-        from editdesk.desk.workflow import create
-
         async def send(answers: dict[str, str]) -> None:
             await self.app.call(create.suggest, {name: text for name, text in answers.items() if text})
 
         intro = "A title or a web address is enough."
         if await fill_in(self.app, "Suggest a work", _SUGGESTION, intro=intro, submit=send):
             self.app.say("Thank you. An editor will look at your suggestion.")
+
+
+def embargo_note(embargoed: Count, taken_in: bool) -> Piece | None:
+    if not embargoed.number:
+        return None
+    return f"with {embargoed} under embargo" if taken_in else f"{embargoed} more under embargo", WARNING

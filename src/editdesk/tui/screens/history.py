@@ -11,10 +11,10 @@ from editdesk.desk.reading.history import HistoryFilter
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import EventView
 from editdesk.model.workflow.permissions import Action, why_not_add
-from editdesk.tui.actions.restoring import bring_back, why_not_restorable
+from editdesk.tui.actions.bring_back import offer_to_bring_back, why_not_restorable
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, read_day
 from editdesk.tui.framework.commands import command
-from editdesk.tui.screens.base.mention_list import MentionsScreen
+from editdesk.tui.screens.base.record_list import MentionsScreen
 from editdesk.tui.text.events import event_blocks, event_columns, event_key
 from editdesk.tui.text.styled import MUTED, joined
 from editdesk.tui.widgets.bars import Caption
@@ -107,4 +107,4 @@ class HistoryScreen(MentionsScreen):
     @command("history.bring_back", "Bring this state back", "B", why_not=_why_not_bring_back, footer="Bring back")
     async def bring_back(self) -> None:
         if event := self.rows.current:
-            await bring_back(self.app, event)
+            await offer_to_bring_back(self.app, event)

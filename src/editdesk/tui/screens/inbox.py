@@ -1,4 +1,4 @@
-"""What concerns this person: send-backs, take-overs, comments and the registry's notices."""
+"""The inbox: send-backs, take-overs, comments and the registry's notices."""
 
 import asyncio
 from contextlib import suppress
@@ -11,7 +11,7 @@ from editdesk.model.errors import Unavailable
 from editdesk.model.results.paging import Cursor
 from editdesk.model.results.views import NoticeView
 from editdesk.tui.framework.commands import command
-from editdesk.tui.screens.base.mention_list import MentionsScreen
+from editdesk.tui.screens.base.record_list import MentionsScreen
 from editdesk.tui.text.styled import BLANK, MUTED, WARNING, age, joined, line, moment, styled
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane
@@ -32,7 +32,7 @@ class InboxScreen(MentionsScreen):
     def __init__(self) -> None:
         super().__init__()
         self._new: set[Cursor] = set()
-        """They count as read once they have been listed, but stay marked until this screen is closed."""
+        """Notices count as read once listed, but these stay marked as new until the screen closes."""
         columns: list[Column[NoticeView]] = [
             Column("", lambda notice: ("new" if self._is_new(notice) else "", WARNING), 3),
             Column("What", _kind, 16, snug=True),

@@ -6,8 +6,11 @@ from textual.app import ComposeResult
 
 from editdesk.desk.reading import listing
 from editdesk.model.record_ids import short_id
+from editdesk.model.results.paging import Window
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.review import QueueTab
+from editdesk.tui.actions.targets import Search
+from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.screens.base.record_list import RecordListScreen
 from editdesk.tui.text import records
 from editdesk.tui.text.styled import ERROR, MUTED, WARNING, Piece, age
@@ -75,6 +78,23 @@ class QueueScreen(RecordListScreen):
         )
         self.count_later()
 
+    async def as_search(self) -> Search | None:
+        terms = {QueueTab.ALL: "", QueueTab.MINE: "owner:me"}.get(QueueTab(self.tabs.active))
+        # The queue lists its embargoed copies like any other.
+        return None if terms is None else Search(f"{terms} {self.filter.value}".strip(), True, with_embargoed=True)
+
     async def count(self) -> None:
         counts = await self.app.call(listing.queue_counts, self.filter.value)
         self.tabs.show(badges={tab.value: count for tab, count in counts.items()})
+
+
+async def show_records(app: DeskShell, query: str) -> None:
+    """List what a query finds: in the queue if any of it is pending, or else in the catalogue."""
+    pending = await app.call(listing.queue, query, QueueTab.ALL, Window(limit=1))
+    await app.open("queue" if pending else "catalogue")
+    screen = app.desk_screen
+    if isinstance(screen, RecordListScreen):
+        await screen.filter.set_text(query)
+    if isinstance(screen, QueueScreen):
+        screen.tabs.show(active=QueueTab.MINE if pending[0].situation.owns_copy else QueueTab.ALL)
+        await screen.show_matching(query)

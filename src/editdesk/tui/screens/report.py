@@ -1,4 +1,4 @@
-"""What a managing editor needs on Monday morning."""
+"""The report: the queue by stage and age, throughput, stale claims and open issues."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,12 +7,12 @@ from textual.containers import Container
 from textual.content import Content
 from textual.geometry import Size
 
-from editdesk.desk.reading.report import report as read_report
+from editdesk.desk.reading.report import report
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.reports import Report, StageSummary, StaleClaim
 from editdesk.model.text import counted
 from editdesk.model.workflow.review import Progress
-from editdesk.tui.screens.base.mention_list import MentionsScreen
+from editdesk.tui.screens.base.record_list import MentionsScreen
 from editdesk.tui.text.styled import BLANK, GOOD, MUTED, WARNING, age, columns, fitted, joined, line, sparkline, styled
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Page
@@ -76,7 +76,7 @@ def _stretched(values: Sequence[int], most: int, stretch: int) -> str:
 
 
 class _Chart(Page):
-    """It is drawn again for each width."""
+    """A chart that is drawn again for each width."""
 
     def __init__(self, draw: Callable[[Report, Size], list[Block]], id: str) -> None:
         super().__init__(id=id)
@@ -116,16 +116,16 @@ class ReportScreen(MentionsScreen):
             yield boxed(self._issues)
 
     async def reload(self) -> None:
-        report = await self.app.long_call("Making the report", lambda _: read_report(self.app.session))
+        figures = await self.app.long_call("Making the report", lambda _: report(self.app.session))
         days = counted(self.app.session.settings.stale_claim_days, "day")
-        weeks = counted(len(report.weeks), "week")
+        weeks = counted(len(figures.weeks), "week")
         boxed(self.rows, f"Claims older than {days}")
         boxed(self._throughput, f"Records passed on, over {weeks}")
         boxed(self._issues, f"Open issues, over {weeks}")
         self.rows.empty = "None. Nobody is sitting on a record."
-        self.rows.show(report.stale_claims)
+        self.rows.show(figures.stale_claims)
         for chart in (self._stages, self._throughput, self._issues):
-            chart.plot(report)
+            chart.plot(figures)
 
     def _moved(self, claim: StaleClaim | None) -> None:
         self.mention(claim.record_id if claim else None)

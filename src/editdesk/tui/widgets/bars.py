@@ -1,4 +1,4 @@
-"""The one-line bars: header, footer and tabs."""
+"""The one-line bars: footer, caption and tabs."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -6,10 +6,9 @@ from functools import partial
 from textual import events
 from textual.content import Content
 
-from editdesk.tui import screen_index
 from editdesk.tui.framework.commands import Offer, command, focus_takes, key_label
 from editdesk.tui.framework.shell import Job
-from editdesk.tui.text.styled import KEY, MUTED, WARNING, fitted, joined, styled
+from editdesk.tui.text.styled import KEY, MUTED, fitted, joined, styled
 from editdesk.tui.widgets.lines import LinesWidget
 
 Item = tuple[Content, Job | None]
@@ -41,7 +40,7 @@ class Bar(LinesWidget):
         x = event.x - self.gutter.left
         for content, work in self._placed:
             if 0 <= x < content.cell_length and work:
-                self.desk_app.start_by_mouse(work)
+                self.shell.start_by_mouse(work)
             x -= content.cell_length
 
 
@@ -62,43 +61,6 @@ class Caption(Bar):
         return [], [(self._text, None)]
 
 
-class Header(Bar):
-    """The main screens, and who is seated. On a narrow terminal it says less."""
-
-    def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
-        for brevity in range(4):
-            left, right = self._places(brevity), self._person(brevity)
-            if width_of(left) + width_of(right) < self.size.width:
-                break
-        return left, right
-
-    def _places(self, brevity: int) -> list[Item]:
-        app, here = self.desk_app, getattr(self.screen, "place", None)
-        items: list[Item] = [(styled((" editdesk ", "bold $accent"), " "), None)] if brevity < 2 else []
-        for place in screen_index.MAIN:
-            if place.why_not(app.person) is None:
-                key = key_label(next(iter(app.own_keys.get(f"go.{place.name}", place.key).split()), ""))
-                label = place.label if brevity < 3 or place is here else place.label[:3]
-                text = styled((f" {key} {label} ", "bold reverse $primary"))
-                if place is not here:
-                    text = styled((f" {key} ", MUTED), f"{label} ")
-                items.append((text, partial(app.open, place.name)))
-        return items
-
-    def _person(self, brevity: int) -> list[Item]:
-        app = self.desk_app
-        person = app.person
-        standing = [person.title, person.institution] if brevity == 0 and not person.is_guest else []
-        items: list[Item] = [(joined([(person.name or "Guest", "bold"), *((s or "", MUTED) for s in standing)]), None)]
-        if app.unread.number:
-            items.append((styled((" · ", MUTED), (f"{app.unread} new", WARNING)), partial(app.open, "inbox")))
-        if app.demo_people:
-            switch = next(offer for offer in app.offers(self.screen) if offer.command.id == "demo.switch")
-            hint = styled((" ".join(switch.keys[:1]), KEY), (" switches" if brevity < 2 else "", MUTED))
-            items.insert(0, (styled(("demo ", WARNING), hint, (" · ", MUTED)), partial(app.run_offer, switch)))
-        return [*items, (Content(" "), None)]
-
-
 class Footer(Bar):
     """Offers only what can be done now."""
 
@@ -107,7 +69,7 @@ class Footer(Bar):
     def items(self) -> tuple[Sequence[Item], Sequence[Item]]:
         rank = getattr(self.screen, "footer_rank", lambda offer: int(offer.owner is not self.screen))
         working: dict[str, Offer] = {}
-        for offer in self.desk_app.offers(self.screen):
+        for offer in self.shell.offers(self.screen):
             key = self._working_key(offer) if offer.command.footer and rank(offer) is not None else None
             if key and key not in working and offer.why_not() is None:
                 working[key] = offer
@@ -120,7 +82,7 @@ class Footer(Bar):
 
     def _item(self, key: str, offer: Offer) -> Item:
         label = offer.command.footer if isinstance(offer.command.footer, str) else offer.command.label
-        return styled(" ", (key, KEY), f" {label} "), partial(self.desk_app.run_offer, offer)
+        return styled(" ", (key, KEY), f" {label} "), partial(self.shell.run_offer, offer)
 
     def _working_key(self, offer: Offer) -> str | None:
         return next((key for key in offer.keys if offer.command.priority or not focus_takes(self.screen, key)), None)

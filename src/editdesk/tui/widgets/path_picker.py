@@ -1,4 +1,4 @@
-"""Naming a file on this machine: a box that completes, over a list of what fits."""
+"""Choosing a file on this machine: a path box with completion, over a list of the matching files."""
 
 import os
 from collections.abc import Awaitable, Callable
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
@@ -15,23 +14,21 @@ from textual.widgets import Input
 from editdesk.desk.core.server_paths import check_paths_allowed
 from editdesk.desk.core.session import Session
 from editdesk.tui.framework.commands import command
+from editdesk.tui.framework.shell import Shell
 from editdesk.tui.text.styled import MUTED, file_size
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.rows import Column, RowList
-
-if TYPE_CHECKING:
-    from editdesk.tui.app import DeskApp
 
 
 @dataclass(frozen=True)
 class FolderEntry:
     name: str
-    """A folder's ends in a slash."""
+    """A folder's name ends in a slash."""
     size: int | None
 
 
 def typed_path(typed: str) -> Path:
-    """Terminals put quotes around a file that is dropped on them."""
+    """The path without the quotes that terminals put around a dropped file."""
     return Path(os.path.expanduser(typed.strip().strip("'\"").replace("\0", "")))  # noqa: PTH111
 
 
@@ -74,17 +71,15 @@ _COLUMNS: tuple[Column[FolderEntry], ...] = (
 class PathPicker(Vertical):
     """`on_choose` is given the file under the cursor, all that fit a pattern, or else the path as typed."""
 
-    def __init__(self, box: LineBox, on_choose: Callable[[list[Path]], Awaitable[object]]) -> None:
+    def __init__(
+        self, shell: Shell, session: Session, box: LineBox, on_choose: Callable[[list[Path]], Awaitable[object]]
+    ) -> None:
         super().__init__()
-        self.box = box
+        self._shell, self._session, self.box = shell, session, box
         self._on_choose = on_choose
         self._rows = RowList(_COLUMNS, lambda entry: entry.name, empty="No file here fits.", on_open=self.choose)
         self._rows.can_focus = False
         self._listed: str | None = None
-
-    @property
-    def _app(self) -> "DeskApp":
-        return cast("DeskApp", self.app)
 
     def compose(self) -> ComposeResult:
         yield self.box
@@ -93,15 +88,16 @@ class PathPicker(Vertical):
     async def follow(self) -> None:
         typed = self.box.value
         if typed != self._listed:
-            self._rows.show(await self._app.call(entries_fitting, typed), from_start=True)
+            entries = await self._shell.off_loop(partial(entries_fitting, self._session, typed))
+            self._rows.show(entries, from_start=True)
             self._listed = typed
 
     def on_input_changed(self, event: Input.Changed) -> None:
         event.stop()
-        self._app.background(self, self.follow)
+        self._shell.background(self, self.follow)
 
     async def _caught_up(self) -> None:
-        self._app.cancel_background(self)
+        self._shell.cancel_background(self)
         await self.follow()
 
     async def _put(self, name: str) -> None:
@@ -127,7 +123,7 @@ class PathPicker(Vertical):
 
     @command("path.complete", "Complete", "tab", footer=True, menu=False, priority=True)
     async def complete(self) -> None:
-        """As far as all that fit agree, or else to the one under the cursor."""
+        """Complete as far as the matching names agree, or else to the one under the cursor."""
         await self._caught_up()
         if entry := self._rows.current:
             shared = os.path.commonprefix([one.name for one in self._rows.window.rows])  # noqa: RUF071 (letter by letter)

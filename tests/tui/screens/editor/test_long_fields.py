@@ -40,7 +40,7 @@ def calls_for_keys(author):
 @pytest.mark.parametrize("kind", FIELDS)
 def test_ten_times_the_text_takes_no_more_calls(desk, drive, monkeypatch, kind):
     monkeypatch.setattr(saving.SavingScreen, "text_changed", lambda editor: editor.update_frame())
-    monkeypatch.setattr("editdesk.tui.screens.editor.completing.has_offers", lambda field: False)
+    monkeypatch.setattr("editdesk.tui.screens.editor.completion.has_offers", lambda field: False)
     field, text_of = FIELDS[kind]
     short, long = (
         calls_for_keys(jump(opened(drive, desk.contributor, desk.draft(**{field: text_of(size)}), NARROW), field))

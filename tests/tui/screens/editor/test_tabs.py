@@ -5,7 +5,7 @@ from itertools import product
 from editdesk.desk.audit import run
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import access_lists, commit, edit
-from editdesk.tui.screens.editor.tabs import TABS
+from editdesk.tui.screens.editor.screen import TABS
 from tests.support import carried
 from tests.tui.driver import NARROW, WIDE
 from tests.tui.sample import stock

@@ -1,15 +1,14 @@
-"""A list of records with a filter, marks, and a pane that tells of the current one."""
+"""The base classes of the screens that list records, or rows that mention one."""
 
 import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import ClassVar
 
 from editdesk.desk.core.session import Session
+from editdesk.desk.reading import records
 from editdesk.model.errors import NotFound
-from editdesk.model.results.views import Details, RecordView, Tombstone
-from editdesk.model.workflow.permissions import Action
+from editdesk.model.results.views import Details, RecordView
 from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.text.records import summary
 from editdesk.tui.text.styled import BLANK, MUTED, WARNING, line, styled
@@ -21,15 +20,8 @@ from editdesk.tui.widgets.rows import Column
 _MOST_SECONDS_TO_DRAW = 0.25
 
 
-def _details(session: Session, record_id: str, pending: bool) -> Details | Tombstone:
-    from editdesk.desk.reading import records  # slow to import, so only once the rows are drawn, and off the event loop
-
-    return records.details(session, record_id, pending=pending, duplicates=pending)
-
-
 class RecordListScreen(RecordScreen):
-    PENDING: ClassVar[bool]
-    """Whether its rows are pending copies."""
+    """The queue and the catalogue: records with a filter, marks and a side pane."""
 
     def __init__(self, columns: Sequence[Column[RecordView]], placeholder: str) -> None:
         super().__init__()
@@ -49,15 +41,14 @@ class RecordListScreen(RecordScreen):
         row = self.rows.current
         return self._fresher[1] if self._fresher and self._fresher[0] is row else row
 
+    def markable_rows(self) -> MarkedList[RecordView]:
+        return self.rows
+
     def marked_ids(self) -> Sequence[str]:
         return list(self.rows.marks)
 
     def marked_records(self) -> Sequence[RecordView]:
         return [row for row in self.rows.window.rows if row.id in self.rows.marks] if self.rows.marks else ()
-
-    async def after_action(self, action: Action, done: Sequence[str]) -> None:
-        self.rows.unmark(done)
-        await super().after_action(action, done)
 
     async def reload(self, keep_current: bool = False) -> None:
         await self.rows.reload(keep_current=keep_current)
@@ -74,7 +65,7 @@ class RecordListScreen(RecordScreen):
         await self.count()
 
     async def _rows_drawn(self) -> None:
-        """A read that began sooner would share the interpreter with the drawing, and hold it up."""
+        """Wait for the rows to be drawn, which a read in another thread would slow down."""
         with suppress(TimeoutError):
             await asyncio.wait_for(self.rows.wait_for_refresh(), _MOST_SECONDS_TO_DRAW)
 
@@ -87,7 +78,7 @@ class RecordListScreen(RecordScreen):
             return
         await self._rows_drawn()
         try:
-            details = await self.app.call(_details, row.id, self.PENDING)
+            details = await self.app.call(records.details, row.id, pending=self.PENDING, duplicates=self.PENDING)
         except NotFound:
             details = None
         if isinstance(details, Details):
@@ -97,3 +88,33 @@ class RecordListScreen(RecordScreen):
         else:
             gone = f"It has left the {'queue' if self.PENDING else 'catalogue'}."
             self.pane.show([line(row.title, "bold"), styled((gone, WARNING))])
+
+
+def _draft_or_live(session: Session, record_id: str) -> RecordView | None:
+    for pending in (True, False):
+        try:
+            found = records.show(session, record_id, pending=pending)
+        except NotFound:
+            continue
+        return found if isinstance(found, RecordView) else None
+    return None
+
+
+class MentionsScreen(RecordScreen):
+    """A list whose rows hold only a record's ID, such as the history and the inbox."""
+
+    _mentioned: RecordView | None = None
+
+    def current_record(self) -> RecordView | None:
+        return self._mentioned
+
+    def mention(self, record_id: str | None) -> None:
+        """Make this the record that actions apply to. Keys wait until it has been read."""
+        self.app.start(partial(self._read_mentioned, record_id))
+
+    async def _read_mentioned(self, record_id: str | None) -> None:
+        found = None
+        try:
+            found = await self.app.call(_draft_or_live, record_id) if record_id else None
+        finally:
+            self._mentioned = found

@@ -1,46 +1,50 @@
-"""A screen that shows records, and so offers every action on them."""
+"""The base of the screens that show records. It declares the keys of every action on them, single or in a batch.
+
+The actions import most of the desk (40 ms), which the first rows do not need, so each is imported on first use.
+"""
 
 from collections.abc import Sequence
 from functools import partial
-from importlib import import_module
-from typing import TYPE_CHECKING, ClassVar
+from typing import Any, ClassVar
 
+from editdesk.desk.workflow import edit
+from editdesk.model.errors import Refused
+from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
-from editdesk.tui.actions.bulk.commands import BULK_COMMANDS
+from editdesk.tui.actions import find_and_cite
+from editdesk.tui.actions.targets import Scope, Search, Targets
 from editdesk.tui.framework.commands import Command, command
 from editdesk.tui.screen_index import for_adders
 from editdesk.tui.screens.base.desk_screen import DeskScreen
-
-if TYPE_CHECKING:
-    from editdesk.tui.actions.targets import Targets
+from editdesk.tui.widgets.marked_rows import MarkedList
+from editdesk.tui.widgets.rows import needs_row
 
 _ACTIONS = (
-    # What is allowed, the function in `tui.actions` that does it, its label, its keys, and its label in the footer.
-    (Action.CLAIM, "reviewing.claim", "Claim", "c", True),
-    (Action.SUBMIT, "reviewing.submit", "Submit", "s", True),
-    (Action.COMMIT, "publishing.commit", "Commit", "p", True),
-    (Action.SEND_BACK, "reviewing.send_back", "Send back", "b", True),
-    (Action.RELEASE, "reviewing.release", "Release", "r", True),
-    (Action.RECALL, "reviewing.recall", "Recall", "u", True),
-    (Action.COMMENT, "reviewing.comment", "Comment", "C", False),
-    (Action.HAND_OVER, "reviewing.hand_over", "Hand over", "", False),
-    (Action.TAKE_OVER, "reviewing.take_over", "Take over", "", False),
-    (Action.FORCE_RELEASE, "reviewing.force_release", "Force a release", "", False),
-    (Action.HOLD, "reviewing.hold", "Hold", "", False),
-    (Action.FUTURE, "reviewing.future", "Park for a future collection", "", False),
-    (Action.DISCARD, "reviewing.discard", "Discard", "D", False),
-    (Action.REVISE, "live.revise", "Revise", "", False),
-    (Action.CLONE, "live.clone", "Clone", "", False),
-    (Action.DELETE, "live.delete", "Delete", "", False),
-    (Action.PROMOTE, "publishing.promote", "Promote", "", False),
-    (Action.ARCHIVE, "live.archive", "Archive", "", False),
-    (Action.APPROVE_DESTRUCTION, "live.approve_destruction", "Approve destruction", "", False),
-    (Action.REVOKE_DESTRUCTION, "live.revoke_destruction", "Revoke destruction", "", False),
-    (Action.DESTRUCT, "live.destruct", "Destruct", "", False),
+    # The action, its label, its keys, and whether the footer offers it.
+    (Action.CLAIM, "Claim", "c", True),
+    (Action.SUBMIT, "Submit", "s", True),
+    (Action.COMMIT, "Commit", "p", True),
+    (Action.SEND_BACK, "Send back", "b", True),
+    (Action.RELEASE, "Release", "r", True),
+    (Action.RECALL, "Recall", "u", True),
+    (Action.COMMENT, "Comment", "C", False),
+    (Action.HAND_OVER, "Hand over", "", False),
+    (Action.TAKE_OVER, "Take over", "", False),
+    (Action.FORCE_RELEASE, "Force a release", "", False),
+    (Action.HOLD, "Hold", "", False),
+    (Action.FUTURE, "Park for a future collection", "", False),
+    (Action.DISCARD, "Discard", "D", False),
+    (Action.REVISE, "Revise", "", False),
+    (Action.CLONE, "Clone", "", False),
+    (Action.DELETE, "Delete", "", False),
+    (Action.PROMOTE, "Promote", "", False),
+    (Action.ARCHIVE, "Archive", "", False),
+    (Action.APPROVE_DESTRUCTION, "Approve destruction", "", False),
+    (Action.REVOKE_DESTRUCTION, "Revoke destruction", "", False),
+    (Action.DESTRUCT, "Destruct", "", False),
 )
-_FUNCTIONS = {action: function for action, function, *_ in _ACTIONS}
 _NO_RECORD = "There is no record here."
 
 
@@ -61,15 +65,27 @@ def _why_not_edit(screen: "RecordScreen") -> str | None:
     return record.why_not(Action.EDIT) if record else _no_record(screen) or for_adders(screen.app.person)
 
 
-class RecordScreen(DeskScreen):
-    """It gives `current_record()`; or `current_id()`, if it has no view in hand, and then the desk refuses."""
+def _why_not_add(screen: "RecordScreen") -> str | None:
+    return why_not_add(screen.app.person)
 
-    SHARED_COMMANDS: ClassVar[tuple[Command, ...]] = (
-        tuple(
-            Command(f"record.{action}", label, keys, partial(_act, action), partial(_why_not, action), footer)
-            for action, _, label, keys, footer in _ACTIONS
-        )
-        + BULK_COMMANDS
+
+def _why_not_commit(screen: "RecordScreen") -> str | None:
+    return why_lacking(screen.app.person, Right.COMMIT)
+
+
+def _why_not_batch(screen: "RecordScreen") -> str | None:
+    rows, elsewhere = screen.markable_rows(), "That works on a list: the queue, the catalogue or the issues."
+    return _why_not_add(screen) or (elsewhere if rows is None else needs_row(rows))
+
+
+class RecordScreen(DeskScreen):
+    """A subclass implements `current_record()`. If it has only `current_id()`, refusing is left to the desk."""
+
+    PENDING: ClassVar[bool] = False
+    """Whether it lists pending copies."""
+    SHARED_COMMANDS: ClassVar[tuple[Command, ...]] = tuple(
+        Command(f"record.{action}", label, keys, partial(_act, action), partial(_why_not, action), footer)
+        for action, label, keys, footer in _ACTIONS
     )
 
     def current_record(self) -> RecordView | None:
@@ -79,20 +95,26 @@ class RecordScreen(DeskScreen):
         record = self.current_record()
         return record.id if record else None
 
+    def markable_rows(self) -> MarkedList[Any] | None:
+        """The list in which records can be marked, if there is one."""
+        return None
+
     def marked_ids(self) -> Sequence[str]:
         """If there are any, actions apply to them and not to the current record."""
         return ()
 
     def marked_records(self) -> Sequence[RecordView]:
-        """Those of the marked ones that are in hand."""
+        """The marked records that are loaded."""
         return ()
 
     async def before_action(self, action: Action) -> bool:
-        """The editor saves here. False calls the action off."""
+        """Return False to call the action off. The editor saves here."""
         return True
 
     async def after_action(self, action: Action, done: Sequence[str]) -> None:
-        """`done` has the IDs that it went through for: none, if it was refused or called off."""
+        """`done` has the IDs for which it succeeded: none, if it was refused or called off."""
+        if rows := self.markable_rows():
+            rows.unmark(done)
         await self.app.reload()
 
     def why_not(self, action: Action) -> str | None:
@@ -104,21 +126,36 @@ class RecordScreen(DeskScreen):
         record = self.current_record()
         return record.why_not(action) if record else _no_record(self)
 
-    def targets(self) -> "Targets":
-        from editdesk.tui.actions.targets import Targets
-
+    def targets(self) -> Targets:
         ids = list(self.marked_ids()) or [self.current_id() or ""]
         known = (record for record in (self.current_record(), *self.marked_records()) if record)
         return Targets(self.app, ids, next((record for record in known if [record.id] == ids), None))
 
+    async def batch_scope(self) -> Scope:
+        """The marked records, or else all that the list holds under its filter."""
+        if marked := self.marked_ids():
+            return Scope(list(marked), marked=True)
+        if (rows := self.markable_rows()) is None:
+            return Scope([self.current_id() or ""], marked=False)
+        try:
+            await rows.mark_all()
+            return Scope(list(self.marked_ids()), marked=False)
+        finally:
+            rows.clear_marks()
+
+    async def as_search(self) -> Search | None:
+        """The search that finds just what is listed, if there is one."""
+        return None
+
     async def act(self, action: Action) -> Sequence[str]:
-        """Do one of the shared actions, with its questions. Returns the IDs that it went through for."""
+        """Run an action with its dialogs, and return the IDs for which it succeeded."""
+        from editdesk.tui.actions.review_and_lifecycle import FUNCTIONS
+
         if not await self.before_action(action):
             return ()
-        module, _, function = _FUNCTIONS[action].partition(".")
         targets = self.targets()
         try:
-            await getattr(import_module(f"editdesk.tui.actions.{module}"), function)(targets)
+            await FUNCTIONS[action](targets)
         finally:
             if self is self.app.desk_screen:
                 await self.after_action(action, targets.done)
@@ -127,7 +164,74 @@ class RecordScreen(DeskScreen):
         return targets.done
 
     async def open_editor(self, record_id: str | None) -> None:
-        await self.app.open("editor", record_id, None)
+        await self.app.open("editor", record_id)
+
+    @command("batch.set", "Batch: set a field", "=", why_not=_why_not_batch)
+    async def batch_set(self) -> None:
+        from editdesk.tui.actions import batch_edit
+
+        await batch_edit.set_field(self.app, await self.batch_scope())
+
+    @command("batch.replace", "Batch: replace text", "%", why_not=_why_not_batch)
+    async def batch_replace(self) -> None:
+        from editdesk.tui.actions import batch_edit
+
+        await batch_edit.replace_text(self.app, await self.batch_scope())
+
+    @command("batch.fix", "Batch: apply a usual fix", why_not=_why_not_batch)
+    async def batch_fix(self) -> None:
+        from editdesk.tui.actions import batch_edit
+
+        await batch_edit.apply_fix(self.app, await self.batch_scope())
+
+    @command("batch.submit", "Batch: submit", why_not=_why_not_batch)
+    async def batch_submit(self) -> None:
+        from editdesk.tui.actions import batch_edit
+
+        await batch_edit.submit(self.app, await self.batch_scope(), self.markable_rows())
+
+    @command("batch.commit", "Batch: commit", why_not=lambda s: _why_not_batch(s) or _why_not_commit(s))
+    async def batch_commit(self) -> None:
+        from editdesk.tui.actions import batch_edit
+
+        await batch_edit.commit(self.app, await self.batch_scope(), self.markable_rows())
+
+    @command("batch.undo_last", "Undo my last batch", "U", why_not=_why_not_add)
+    async def undo_last_batch(self) -> None:
+        from editdesk.tui.actions import batch_edit
+
+        await batch_edit.undo_last(self.app)
+
+    @command("batch.export", "Export", "X", why_not=_no_record)
+    async def export_records(self) -> None:
+        from editdesk.tui.actions import export
+
+        if not self.marked_ids() and (search := await self.as_search()):
+            await export.export_search(self.app, search)
+            return
+        record, scope = self.current_record(), await self.batch_scope()
+        pending = record.pending is not None if record and scope.ids == [record.id] else self.PENDING
+        await export.export_scope(self.app, scope, pending)
+
+    @command("batch.merge", "Merge with another record", "M", why_not=lambda s: _why_not_add(s) or _no_record(s))
+    async def merge_with_another(self) -> None:
+        """Merge the two marked records, or this one with the marked one or with one whose ID is typed."""
+        app, marked, current = self.app, list(self.marked_ids()), self.current_id() or ""
+        if len(marked) > 2:
+            raise Refused("Two records are merged at a time; mark only two.")
+        if not await self.before_action(Action.MERGE):
+            return
+        record_ids = marked if len(marked) == 2 else dict.fromkeys([current, *marked])
+        pair = [await app.call(find_and_cite.existing, record_id) for record_id in record_ids]
+        if len(pair) < 2:
+            title, intro = f"Merge {short_id(current)} with", "The two are shown side by side first."
+            if not (
+                other := await find_and_cite.ask_for_record(app, title, intro, "The other record's ID, or its start")
+            ):
+                return
+            pair.append(other)
+        (loser, survivor), rows = sorted(pair, key=lambda record: record.situation.live), self.markable_rows()
+        await app.open("merge", loser.id, survivor.id, on_settled=lambda settled: rows and rows.clear_marks())
 
     @command("record.open", "Open", "enter", why_not=_no_record, footer=True)
     async def open_record(self) -> None:
@@ -136,19 +240,15 @@ class RecordScreen(DeskScreen):
 
     @command("record.edit", "Edit", "e", why_not=_why_not_edit, footer=True)
     async def edit_record(self) -> None:
-        from editdesk.desk.workflow import edit
-
         await self.open_editor((await self.app.call(edit.edit, self.current_id() or "")).id)
 
-    @command("record.new", "New record", "n", why_not=lambda screen: why_not_add(screen.app.person), footer="New")
+    @command("record.new", "New record", "n", why_not=_why_not_add, footer="New")
     async def new_record(self) -> None:
         await self.open_editor(None)
 
     @command("record.copy", "Copy the ID or a citation", "y", why_not=_no_record)
     async def copy_record(self) -> None:
-        from editdesk.tui.actions import finding
-
-        await finding.copy(self.targets())
+        await find_and_cite.copy(self.targets())
 
     @command(
         "record.history", "History of this record", "H", why_not=lambda s: for_adders(s.app.person) or _no_record(s)
@@ -156,13 +256,9 @@ class RecordScreen(DeskScreen):
     async def open_history(self) -> None:
         await self.app.open("history", self.current_id())
 
-    @command(
-        "record.commit_collection",
-        "Commit a future collection",
-        why_not=lambda s: why_lacking(s.app.person, Right.COMMIT),
-    )
+    @command("record.commit_collection", "Commit a future collection", why_not=_why_not_commit)
     async def commit_collection(self) -> None:
-        from editdesk.tui.actions import publishing
+        from editdesk.tui.actions import commit_and_promote
 
-        await publishing.commit_collection(self.app)
+        await commit_and_promote.commit_collection(self.app)
         await self.app.reload()

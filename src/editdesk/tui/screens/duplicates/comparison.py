@@ -17,7 +17,7 @@ from editdesk.tui.widgets.pane import Block, Entry, Pane, wrapped
 _TELLING = ("title", "subtitle", "creators", "published_date", "container", "volume", "issue", "pages", "doi")
 _LAST = ("description", "extra")
 FIELD_ORDER = tuple(dict.fromkeys((*_TELLING, *(name for name in FIELDS if name not in _LAST), *_LAST)))
-"""What tells two works apart comes first."""
+"""The fields that best tell two works apart come first."""
 
 _NARROW_LABEL, _WIDE_LABEL, _WIDE = 14, 21, 110
 _LOW = 16
@@ -41,7 +41,7 @@ def verdict_cell(match: Match) -> tuple[str, str]:
 
 
 def reasons_text(match: Match) -> str:
-    """What is simply the same comes last, in one phrase."""
+    """The reasons for a match, with the equal fields last, in one phrase."""
     same = [reason.removeprefix("same ") for reason in match.reasons if reason.startswith("same ")]
     others = [reason for reason in match.reasons if not reason.startswith("same ")]
     return " · ".join([*others, f"same {', '.join(same)}"] if same else others)
@@ -52,7 +52,7 @@ def match_line(match: Match) -> Block:
 
 
 def marked_sides(name: str, left: Values, right: Values, lead: int = _LEAD) -> tuple[Content, Content]:
-    """A long start that the two share is cut to `lead` characters, so that the difference is in view."""
+    """Both values with their differences marked. A long shared start is cut to `lead` characters."""
     one, other = (one_line(display_entry(name, values.get(name))) for values in (left, right))
     if not (one and other):
         return styled(one[:_LONGEST] or ("–", MUTED)), styled(other[:_LONGEST] or ("–", MUTED))
@@ -76,7 +76,7 @@ class Comparison(Pane):
         self.show(self._side_by_side(), subject=self._subject if same else object())
 
     def clear(self) -> None:
-        """It leaves its room to the list."""
+        """Hide the comparison, leaving its room to the list."""
         self._compared = None
         self.screen.add_class("-nothing-compared")
 
@@ -104,7 +104,7 @@ class Comparison(Pane):
         clashing = {
             name for name in left.values.keys() & right.values.keys() if left.values[name] != right.values[name]
         }
-        if self.size.height <= _LOW:  # a difference must not lie out of view under what agrees
+        if self.size.height <= _LOW:  # in a low pane, differences come before equal fields
             shown[1:] = sorted(shown[1:], key=lambda name: name not in clashing)
         for name in shown:
             label = styled(("≠ " if name in clashing else "  ", WARNING), (FIELDS[name].label, MUTED))

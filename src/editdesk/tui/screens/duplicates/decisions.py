@@ -1,7 +1,6 @@
-"""What can be said of a pair, and taking that back."""
+"""Merging or dismissing a pair, and undoing either."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from editdesk.desk.core.session import Session
 from editdesk.desk.duplicates import merge, pairs, unmerge
@@ -10,10 +9,8 @@ from editdesk.model.errors import Refused
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.matches import Candidate, PairView, Verdict
 from editdesk.model.results.views import RecordView
-from editdesk.tui.actions.targets import Moot
-
-if TYPE_CHECKING:
-    from editdesk.tui.app import DeskApp
+from editdesk.tui.actions.targets import NothingToDo
+from editdesk.tui.desk_shell import DeskShell
 
 
 @dataclass(frozen=True)
@@ -21,11 +18,11 @@ class Settled:
     loser_id: str
     survivor_id: str
     merged: bool
-    """Or else they were said to differ."""
+    """False if they were said to differ."""
 
 
 def pair_key(pair: PairView) -> str:
-    """It holds all that an action needs, since a marked pair may no longer be in hand."""
+    """A key with all that an action needs, since a marked pair may no longer be loaded."""
     survivor, loser = usual_sides(pair)
     return f"{loser.id} {survivor.id} {pair.match.verdict}"
 
@@ -38,7 +35,7 @@ def usual_sides(pair: PairView) -> tuple[Candidate, Candidate]:
 def merge_if_certain(session: Session, key: str) -> None:
     loser_id, survivor_id, verdict = key.split()
     if any(records.show(session, one).id != one for one in (loser_id, survivor_id)):
-        raise Moot  # of three copies, an earlier pair has taken one away
+        raise NothingToDo  # with three copies, an earlier merge has removed one of these
     if verdict != Verdict.DUPLICATE:
         raise Refused(f"It is only a possible duplicate of {short_id(survivor_id)}; take that pair by itself.")
     merge.merge(session, loser_id, survivor_id)
@@ -57,7 +54,7 @@ def differ_sentence(one_id: str, other_id: str) -> str:
     return f"Noted that {short_id(one_id)} and {short_id(other_id)} are different works."
 
 
-async def take_back(app: "DeskApp", settled: Settled) -> None:
+async def take_back(app: DeskShell, settled: Settled) -> None:
     if settled.merged:
         await app.call(unmerge.unmerge, settled.loser_id)
         app.say(f"Unmerged {short_id(settled.loser_id)}; it is a record of its own again.")

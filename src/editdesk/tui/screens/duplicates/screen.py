@@ -4,9 +4,9 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from editdesk.desk.duplicates import merge as merging
 from editdesk.desk.duplicates import pairs
 from editdesk.desk.duplicates.find_pairs import refresh_pairs
+from editdesk.desk.duplicates.merge import merge
 from editdesk.desk.duplicates.pairs import MergeView
 from editdesk.model.errors import Cancelled
 from editdesk.model.metadata.fields import title_of
@@ -82,12 +82,12 @@ class DuplicatesScreen(DeskScreen):
         self.filter = FilterBox(self._show_pairs)
         self.pairs = MarkedList(_COLUMNS, pair_key, on_move=self._describe, on_open=self.merge_by_field)
         columns: list[Column[MergeView]] = [
-            Column("", lambda merge: (short_id(merge.loser_id), MUTED), 9),
-            Column("", lambda merge: title_of(merge.loser)),
-            Column("", lambda merge: merge.actor or "", 12, snug=True),
-            Column("", lambda merge: (age(merge.at, self.app.session.now()), MUTED), 4, right=True),
+            Column("", lambda row: (short_id(row.loser_id), MUTED), 9),
+            Column("", lambda row: title_of(row.loser)),
+            Column("", lambda row: row.actor or "", 12, snug=True),
+            Column("", lambda row: (age(row.at, self.app.session.now()), MUTED), 4, right=True),
         ]
-        self.merges = RowList(columns, lambda merge: merge.loser_id, empty=_NO_MERGES, on_move=self._describe)
+        self.merges = RowList(columns, lambda row: row.loser_id, empty=_NO_MERGES, on_move=self._describe)
         self.merges.display = False
         self._comparison = Comparison()
 
@@ -142,10 +142,10 @@ class DuplicatesScreen(DeskScreen):
         if self.tabs.active == PAIRS and (pair := self.pairs.current):
             survivor, loser = self._sides()
             self._comparison.compare([match_line(pair.match)], _side("Stays", survivor), _side("Goes", loser))
-        elif self.tabs.active == MERGED and (merge := self.merges.current):
-            kept = side_heading("Stayed", merge.survivor_id, "as now" if merge.survivor_id else "gone since")
-            gone = side_heading("Went", merge.loser_id)
-            self._comparison.compare([], Side(kept, merge.survivor), Side(gone, merge.loser))
+        elif self.tabs.active == MERGED and (row := self.merges.current):
+            kept = side_heading("Stayed", row.survivor_id, "as now" if row.survivor_id else "gone since")
+            gone = side_heading("Went", row.loser_id)
+            self._comparison.compare([], Side(kept, row.survivor), Side(gone, row.loser))
         else:
             self._comparison.clear()
 
@@ -175,7 +175,7 @@ class DuplicatesScreen(DeskScreen):
         question = f"Merge {short_id(loser.id)} into {short_id(survivor.id)}?"
         doubt = f"They are only possibly the same: {reasons_text(loser.match)}."
         if loser.match.verdict is Verdict.DUPLICATE or await confirm(self.app, question, doubt, "Merge"):
-            merged = await self.app.call(merging.merge, loser.id, survivor.id)
+            merged = await self.app.call(merge, loser.id, survivor.id)
             await self._done(Settled(loser.id, survivor.id, True), decisions.merged_sentence(loser.id, merged))
 
     @command("duplicates.differ", "They are not the same", "d", why_not=_why_not_settle, footer="Not the same")
@@ -205,11 +205,11 @@ class DuplicatesScreen(DeskScreen):
 
     @command("duplicates.unmerge", "Unmerge", "u", why_not=_why_not_unmerge, footer=True)
     async def unmerge(self) -> None:
-        if merge := self.merges.current:
+        if row := self.merges.current:
             effect = "It becomes a record of its own again, and the survivor gives back what it gained."
-            if await confirm(self.app, f"Unmerge {short_id(merge.loser_id)}?", effect, "Unmerge"):
-                await decisions.take_back(self.app, Settled(merge.loser_id, merge.survivor_id or "", True))
-                self.settled[:] = [one for one in self.settled if not (one.merged and one.loser_id == merge.loser_id)]
+            if await confirm(self.app, f"Unmerge {short_id(row.loser_id)}?", effect, "Unmerge"):
+                await decisions.take_back(self.app, Settled(row.loser_id, row.survivor_id or "", True))
+                self.settled[:] = [one for one in self.settled if not (one.merged and one.loser_id == row.loser_id)]
                 await self.reload()
 
     @command("duplicates.swap", "Keep the other record", "x", why_not=_why_not_swap, footer="Swap")
@@ -220,8 +220,8 @@ class DuplicatesScreen(DeskScreen):
 
     @command("duplicates.open_left", "Open the record on the left", "o", why_not=_no_pair)
     async def open_left(self) -> None:
-        await self.app.open("editor", self._sides()[0].id, None)
+        await self.app.open("editor", self._sides()[0].id)
 
     @command("duplicates.open_right", "Open the record on the right", "O", why_not=_no_pair)
     async def open_right(self) -> None:
-        await self.app.open("editor", self._sides()[1].id, None)
+        await self.app.open("editor", self._sides()[1].id)

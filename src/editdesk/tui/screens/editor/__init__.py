@@ -1,1 +1,1 @@
-"""The record editor: `screen` holds an `open_record`, and each tab shows a side of it."""
+"""The record editor."""

@@ -35,7 +35,7 @@ class FieldBox(TextBox):
 
     @property
     def line(self) -> str:
-        """The one that the cursor is on."""
+        """The line that the cursor is on."""
         return self.document[self.cursor_location[0]]
 
     @property
@@ -43,7 +43,7 @@ class FieldBox(TextBox):
         return self.selection.is_empty and self.cursor_at_end_of_line
 
     def can_move(self, by: int) -> bool:
-        """Whether up or down has a use within the box."""
+        """Whether up or down can move within the box."""
         if not self.editable:
             return self.scroll_y > 0 if by < 0 else self.scroll_y < self.max_scroll_y
         at_edge = self.navigator.is_first_wrapped_line if by < 0 else self.navigator.is_last_wrapped_line
@@ -61,7 +61,7 @@ class FieldBox(TextBox):
             self.move_cursor((row, length), center=True)
 
     def update_suggestion(self) -> None:
-        """Textual calls this after each edit. A choice shows the ones that come next."""
+        """Textual calls this after each edit. In a field of choices, show the next ones."""
         self.suggestion = ""
         if self.choices and self.editable:
             place = self.choices.index(self.text) if self.text in self.choices else len(self.choices)

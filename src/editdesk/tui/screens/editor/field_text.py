@@ -36,7 +36,7 @@ def example(field: Field) -> str:
 
 
 def closed_choices(field: Field, settings: Settings) -> Sequence[str]:
-    """The only texts that it can have, or none if it is typed freely."""
+    """The values that the field is limited to, or none if it is typed freely."""
     if field.name == "work_type":
         return settings.work_types
     if field.kind is Kind.FLAG:

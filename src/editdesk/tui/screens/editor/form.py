@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from functools import partial
 
 from textual.app import ComposeResult
 from textual.containers import Container
@@ -13,14 +13,12 @@ from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import Field
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
-from editdesk.tui.screens.editor import completing
+from editdesk.tui.screens.editor import completion, fill_from_doi
 from editdesk.tui.screens.editor.field_box import FieldBox
 from editdesk.tui.screens.editor.field_text import closed_choices, is_list, takes_lines
 from editdesk.tui.screens.editor.form_lines import LABELS_WIDTH, FormLines, current_lines, resting_lines
+from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.widgets.layout import set_subtitle
-
-if TYPE_CHECKING:
-    from editdesk.tui.screens.editor.screen import EditorScreen
 
 _PAUSE_SECONDS = 0.05
 _PAGE = 8
@@ -41,7 +39,7 @@ def _not_completing(form: "Form") -> str | None:
 
 
 def _no_list(form: "Form") -> str | None:
-    listed = form.box.choices or completing.has_offers(form.field)
+    listed = form.box.choices or completion.has_offers(form.field)
     return form.editor.why_read_only() or _unless(listed, "This field has no list of values.")
 
 
@@ -50,11 +48,11 @@ def _scrolls(form: "Form") -> str | None:
 
 
 class Form(Container):
-    def __init__(self, editor: "EditorScreen", fields: Sequence[Field]) -> None:
+    def __init__(self, editor: SavingScreen, fields: Sequence[Field]) -> None:
         super().__init__(classes="box")
         self.editor, self._all_fields = editor, fields
         self.field = fields[0]
-        self.box = FieldBox(self._box_resized, editor.pasted)
+        self.box = FieldBox(self._box_resized, partial(fill_from_doi.after_paste, editor))
         self.typed_at: tuple[int, int] | None = None
         """Where typing last left the cursor, in a field that completes."""
         self._lines = FormLines(self.go_to, self.redraw)
@@ -67,7 +65,7 @@ class Form(Container):
 
     @property
     def fields(self) -> Sequence[Field]:
-        """A reader is spared the empty ones."""
+        """The fields shown. A read-only form leaves out the empty ones."""
         opened = self.editor.opened
         if not opened.why_read_only:
             return self._all_fields
@@ -81,7 +79,7 @@ class Form(Container):
         self.screen.set_focus(self.box, scroll_visible=False)
 
     def follow(self) -> None:
-        """After the record has changed under the form. The cursor stays where it is if it can."""
+        """Show the record again after it has changed, keeping the cursor in place if possible."""
         opened, box = self.editor.opened, self.box
         field = self.field if self.field in self.fields else self.fields[0]
         unchanged = self._box_text is not None and box.text.strip() == opened.text(field.name).strip()
@@ -171,7 +169,7 @@ class Form(Container):
     def on_text_area_changed(self, event: TextArea.Changed) -> None:
         event.stop()
         if self._take_text():
-            if completing.has_offers(self.field) and not self.box.choices:
+            if completion.has_offers(self.field) and not self.box.choices:
                 self.typed_at = self.box.cursor_location
                 self.editor.app.background(self, self._suggest)
             self.redraw()
@@ -187,9 +185,9 @@ class Form(Container):
     async def _suggest(self) -> None:
         await asyncio.sleep(_PAUSE_SECONDS)
         typed = self.box.line
-        completed = await completing.completion(self.editor.app, self.field, typed)
+        completed = await completion.completion(self.editor.app, self.field, typed)
         fits = completed and typed == self.box.line and not _not_completing(self)
-        self.box.suggestion = completing.ghost(typed, completed or "") if fits else ""
+        self.box.suggestion = completion.ghost(typed, completed or "") if fits else ""
         self.redraw()
 
     def _put(self, text: str) -> None:
@@ -267,13 +265,13 @@ class Form(Container):
     @command("field.complete", "Take the completion", "right", why_not=_not_completing, menu=False, priority=True)
     async def complete(self) -> None:
         self.editor.app.cancel_background(self)
-        self._put(await completing.completion(self.editor.app, self.field, self.box.line) or self.box.line)
+        self._put(await completion.completion(self.editor.app, self.field, self.box.line) or self.box.line)
 
     @command("field.list", "Choose this field's value from a list", "ctrl+l", why_not=_no_list)
     async def choose_from_list(self) -> None:
         app, box = self.editor.app, self.box
         options = [Option(choice, choice.replace("_", " ") or "(none)") for choice in box.choices]
-        options = options or await completing.offers(app, self.field, box.line)
+        options = options or await completion.offers(app, self.field, box.line)
         if not options:
             raise Refused("The desk has no value like that; type the start of any word of one.")
         if (chosen := await pick(app, self.field.label, options)) is not None:

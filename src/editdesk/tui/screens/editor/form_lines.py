@@ -73,4 +73,4 @@ class FormLines(LinesWidget):
     def on_click(self, event: events.Click) -> None:
         if event.y < len(self._rows):
             field = self._rows[event.y][0]
-            self.desk_app.start_by_mouse(lambda: self._choose(field))
+            self.shell.start_by_mouse(lambda: self._choose(field))

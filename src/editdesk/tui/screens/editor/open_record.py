@@ -1,13 +1,15 @@
-"""The record in the editor: what is saved, and the text that has been typed over it."""
+"""The record in the editor: what is saved, the text typed over it, and the copy of that text on disk."""
 
+import threading
 from dataclasses import replace
 
 from editdesk.desk.core.field_guards import with_defaults
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import records
+from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import NotFound
 from editdesk.model.metadata.fields import FIELDS, Values, patched
-from editdesk.model.results.views import Checkup, Details, RecordView
+from editdesk.model.results.views import Checkup, Details, RecordView, UnsavedText
 from editdesk.model.settings import Settings
 from editdesk.model.workflow.permissions import Action
 from editdesk.tui.screens.editor.field_text import editable_text
@@ -60,7 +62,7 @@ class OpenRecord:
 
     @property
     def values(self) -> Values:
-        """With as much of the typed text as can be read."""
+        """The saved values, with as much of the typed text as can be parsed."""
         return patched(self.base, records.read_leniently(self.typed)[0])
 
     @property
@@ -68,14 +70,14 @@ class OpenRecord:
         return sum(len(self.text(name)) for name in FIELDS)
 
     def take(self, details: Details, *, rebase: bool = False) -> None:
-        """Typed text stays on the values that it started from, so that the desk can refuse a stale save."""
+        """Take a fresh read. Typed text keeps its old base unless `rebase`, so that a stale save is refused."""
         self.details, self.gone = details, None
         if rebase or not self.typed:
             self.base, self.revision, self._base_texts = details.record.values, details.record.revision, {}
             self.type(self.typed)
 
     def take_saved(self, record: RecordView) -> None:
-        """At once, so that a failure to read the rest cannot lead to saving a new record twice."""
+        """Take the result of a save at once, so that a failed read cannot lead to saving a new record twice."""
         self.typed = {}
         self.take(replace(self.details, record=record) if self.details else Details(record, ()))
 
@@ -96,3 +98,38 @@ class OpenRecord:
             for name, text in texts.items()
             if name in FIELDS and text.strip() != self.saved_text(name).strip()
         }
+
+
+class Keeper:
+    """Keeps unsaved text on disk, to outlive a hang-up or a kill. Its methods block, and are thread-safe."""
+
+    def __init__(self, session: Session, opened: OpenRecord) -> None:
+        self._session, self._opened = session, opened
+        self._text = unsaved_text.OpenText(session)
+        self._on_disk: tuple[str, dict[str, str]] | None = None
+        self._writing = threading.Lock()
+
+    def write(self) -> None:
+        with self._writing:  # read under the lock, so that the last call leaves the newest text
+            newest = self._opened.id or unsaved_text.NEW, self._opened.typed
+            if self._on_disk != newest:
+                self._text.keep(*newest)
+                self._on_disk = newest
+
+    def close(self) -> None:
+        try:
+            self.write()
+        finally:
+            with self._writing:
+                self._text.close()
+
+    def others(self) -> list[UnsavedText]:
+        """The texts that earlier runs and other terminals kept for this record, or for new ones if it is new."""
+        found = unsaved_text.all_kept(self._session, self._opened.id or unsaved_text.NEW)
+        return [text for text in found if not self._text.is_the_home_of(text)]
+
+    def set_aside(self, texts: dict[str, str]) -> None:
+        """Keep these as a separate unsaved text."""
+        aside = unsaved_text.OpenText(self._session)
+        aside.keep(self._opened.id or unsaved_text.NEW, texts)
+        aside.close()

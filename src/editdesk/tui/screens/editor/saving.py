@@ -1,4 +1,4 @@
-"""The part of the editor that reads its record, saves it, and never loses what was typed."""
+"""The editor's base class, which reads its record, saves it, and never loses what was typed."""
 
 import asyncio
 from contextlib import suppress
@@ -8,20 +8,22 @@ from textual.timer import Timer
 
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import create, edit, unsaved_text
-from editdesk.model.errors import DeskError, NotFound, StaleSave
+from editdesk.model.errors import DeskError, NotFound, Refused, StaleSave
 from editdesk.model.metadata.fields import FIELDS, Field
-from editdesk.model.results.views import RecordView, UnsavedText
+from editdesk.model.metadata.fixes import FIXES, Fix, fix_for
+from editdesk.model.plugin_api import CurrentIssue
+from editdesk.model.results.views import RecordedIssue, RecordView, UnsavedText
 from editdesk.model.workflow.permissions import Action
-from editdesk.tui.actions import recovering
+from editdesk.tui.actions.unsaved_text import choose_kept
 from editdesk.tui.dialogs.choice import choose, inform
 from editdesk.tui.screens.base.record_screen import RecordScreen
-from editdesk.tui.screens.editor.keeper import Keeper
-from editdesk.tui.screens.editor.open_record import OpenRecord, read_draft_or_live
+from editdesk.tui.screens.editor.field_text import editable_text
+from editdesk.tui.screens.editor.open_record import Keeper, OpenRecord, read_draft_or_live
 from editdesk.tui.text.styled import word_diff
 from editdesk.tui.widgets.pane import labelled
 
 _PAUSE_SECONDS = 0.06
-"""A burst of keys costs one check."""
+"""The wait before a check, so that a burst of keys costs only one."""
 _LONG_PAUSE_SECONDS = 0.6
 _LONG_RECORD = 4_000
 """Characters. A check reads the whole record, so a longer one is checked only when the typing stops."""
@@ -29,12 +31,18 @@ _KEEP_SECONDS = 0.3
 _SAVE_AGAIN = "The form now has the newer values under your text; check it, and save again."
 
 
+def fix_of(found: object) -> Fix | None:
+    if isinstance(found, CurrentIssue | RecordedIssue):
+        return FIXES.get(found.fix or "") or fix_for(found.type)
+    return None
+
+
 def _on_a_line(text: str) -> str:
     return "; ".join(filter(None, text.splitlines()))
 
 
 class SavingScreen(RecordScreen):
-    """It gives `show_record()`, `show_text()`, `show_checkup()` and `go_to_field()`."""
+    """What the form and the tabs know of the editor. `EditorScreen` adds the widgets and the commands."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -78,7 +86,7 @@ class SavingScreen(RecordScreen):
         return reason and reason.replace("{record.edit}", key)
 
     def why_not_change(self) -> str | None:
-        """For what claims the record, or starts a revision, on its way."""
+        """Why not, for a change that first claims the record or starts a revision."""
         return self.opened.gone or (self.opened.record.why_not(Action.EDIT) if self.opened.record else None)
 
     async def read(self, record_id: str, *, rebase: bool = False) -> None:
@@ -91,7 +99,7 @@ class SavingScreen(RecordScreen):
         self.check_later()
 
     async def read_another(self, record_id: str) -> None:
-        """In place of this one, which has no unsaved text."""
+        """Open another record in place of this one, which must have no unsaved text."""
         await self.keep_text()
         self._start_afresh()
         await self.read(record_id)
@@ -113,10 +121,20 @@ class SavingScreen(RecordScreen):
             await inform(self.app, "You no longer have this record", f"{reason}{kept}")
 
     def fill(self, texts: dict[str, str]) -> None:
-        """As if typed."""
+        """Put texts in the form, as if typed."""
         self.opened.type(texts)
         self.show_text()
         self.text_changed()
+
+    def first_fix(self) -> Fix | None:
+        return next(filter(None, map(fix_of, self.opened.checkup.issues)), None)
+
+    async def apply_fix(self, fix: Fix) -> None:
+        if not (changes := await self.app.off_loop(lambda: fix.changes(self.opened.values))):
+            raise Refused("That fix would change nothing here; correct the field by hand.")
+        await self.own()
+        self.fill({name: editable_text(FIELDS[name], value) for name, value in changes.items()})
+        self.app.say(f"{fix.label}: done, and not yet saved.")
 
     def text_changed(self) -> None:
         self.check_later()
@@ -124,7 +142,7 @@ class SavingScreen(RecordScreen):
             self._keep_timer = self.set_timer(_KEEP_SECONDS, lambda: self.app.background(object(), self.keep_text))
 
     async def keep_text(self) -> None:
-        """A full disk is worth a warning, but the text is still on the screen and may yet be saved."""
+        """Write the unsaved text to disk. A failure only warns, since the text is still in the form."""
         if self._keep_timer:
             self._keep_timer.stop()
         self._keep_timer = None
@@ -141,7 +159,7 @@ class SavingScreen(RecordScreen):
         opened = self.opened
         if opened.typed:
             await asyncio.sleep(_LONG_PAUSE_SECONDS if opened.length > _LONG_RECORD else _PAUSE_SECONDS)
-        with suppress(NotFound):  # the next look at the desk says so
+        with suppress(NotFound):  # the next reload reports it
             opened.checkup = await self.app.call(records.checkup, opened.id, opened.typed)
             await self.show_checkup()
 
@@ -176,14 +194,14 @@ class SavingScreen(RecordScreen):
             await self.read((await self.app.call(edit.edit, self.opened.id)).id)
 
     async def offer_kept_text(self, restoring: UnsavedText | None = None) -> None:
-        """On opening. `restoring` has been offered and accepted already."""
+        """Offer any unsaved text as the record opens. `restoring` has been accepted already."""
         if restoring and not self.why_not_change():
             await self._restore(restoring)
         else:
             await self.offer_texts([restoring] if restoring else await self._texts_worth_asking_about())
 
     async def offer_texts(self, texts: list[UnsavedText]) -> None:
-        if chosen := await recovering.choose_kept(self.app, texts, self.why_not_change()):
+        if chosen := await choose_kept(self.app, texts, self.why_not_change()):
             await self._restore(chosen)
 
     async def other_texts(self) -> list[UnsavedText]:
@@ -196,12 +214,12 @@ class SavingScreen(RecordScreen):
                 with suppress(DeskError):  # it is saved, so it does no harm by staying
                     await asyncio.to_thread(unsaved_text.forget, self.app.session, kept)
             elif not kept.is_open or (opened.id and not self._is_open_elsewhere()):
-                # Open text may be in a terminal whose connection has dropped unnoticed.
+                # Text that seems open may be in a terminal whose connection has dropped unnoticed.
                 texts.append(kept)
         return texts
 
     async def _restore(self, kept: UnsavedText) -> None:
-        """Each text is written to its new place before it leaves the old one."""
+        """Put kept text back in the form. Each text is stored in its new place before it leaves the old."""
         app, opened = self.app, self.opened
         await self.own()
         if displaced := {name: text for name, text in opened.typed.items() if kept.typed.get(name, text) != text}:

@@ -1,4 +1,4 @@
-"""The record editor."""
+"""The editor's screen: its tabs and its commands."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,6 @@ from textual.containers import Container
 from editdesk.desk.workflow import review
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import FIELDS, Field
-from editdesk.model.metadata.fixes import Fix
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import UnsavedText
 from editdesk.model.workflow.accounts import Right
@@ -17,24 +16,41 @@ from editdesk.model.workflow.review import QueueTab
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screen_index import for_adders
-from editdesk.tui.screens.editor import building, transfers
+from editdesk.tui.screens.editor import fill_from_doi
 from editdesk.tui.screens.editor.field_box import FieldBox
-from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text
-from editdesk.tui.screens.editor.findings import fix_of
+from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS
 from editdesk.tui.screens.editor.saving import SavingScreen
-from editdesk.tui.screens.editor.tabs import FOR_GUESTS, TABS
+from editdesk.tui.screens.editor.tabs import files
+from editdesk.tui.screens.editor.tabs.access import AccessTab
 from editdesk.tui.screens.editor.tabs.base import FormTab, Tab
+from editdesk.tui.screens.editor.tabs.changes_and_preview import ChangesTab, PreviewTab
+from editdesk.tui.screens.editor.tabs.details import DetailsTab
+from editdesk.tui.screens.editor.tabs.files import FilesTab
+from editdesk.tui.screens.editor.tabs.history import HistoryTab
+from editdesk.tui.screens.editor.tabs.issues import IssuesTab
+from editdesk.tui.screens.editor.tabs.versions import VersionsTab
 from editdesk.tui.screens.editor.title_bar import ReadOnlyBar, TitleBar
 from editdesk.tui.screens.queue import QueueScreen
 from editdesk.tui.widgets.bars import Tabs
 
+TABS: dict[str, type[Tab]] = {
+    "Details": DetailsTab,
+    "Access": AccessTab,
+    "Files": FilesTab,
+    "Issues": IssuesTab,
+    "Changes": ChangesTab,
+    "Preview": PreviewTab,
+    "History": HistoryTab,
+    "Versions": VersionsTab,
+}
+_FOR_GUESTS = ("Details", "Files", "Versions")
 _FINISHING = {
     *(Action.SUBMIT, Action.COMMIT, Action.SEND_BACK, Action.RELEASE, Action.HAND_OVER),
     *(Action.HOLD, Action.FUTURE, Action.DISCARD, Action.DELETE),
 }
 """After these there is nothing more to do here, so the editor closes."""
 _FOR_NEW = {Action.SUBMIT, Action.COMMENT, Action.HAND_OVER, Action.ACCESS, Action.MERGE, Action.NOT_DUPLICATE}
-"""What a record that has never been saved is saved for."""
+"""The actions for which a new record is saved first."""
 _EMPTY = "It is empty; type a title first."
 
 
@@ -55,7 +71,7 @@ class EditorScreen(SavingScreen):
     ) -> None:
         super().__init__()
         self._first = record_id, FIELDS.get(field or ""), restoring
-        self.tabs = Tabs(FOR_GUESTS if self.app.person.is_guest else list(TABS), self.show_tab)
+        self.tabs = Tabs(_FOR_GUESTS if self.app.person.is_guest else list(TABS), self.show_tab)
         self._title_bar, self._read_only_bar, self._pages = TitleBar(self), ReadOnlyBar(self), Container(id="pages")
         self._made: dict[str, Tab] = {}
         self._going_on = False
@@ -140,7 +156,7 @@ class EditorScreen(SavingScreen):
         if name.startswith("record."):
             return 1 if read_only else 4
         if name == "editor.attach" or not name.startswith("editor."):
-            return 0  # the tab's own
+            return 0  # the tab's own commands
         return 3 if name == "editor.side" else 2
 
     def why_not(self, action: Action) -> str | None:
@@ -176,20 +192,6 @@ class EditorScreen(SavingScreen):
         if not isinstance(self._made.get(self.tabs.active), FormTab):
             await self.show_tab("Details")
 
-    def pasted(self, text: str) -> None:
-        if doi := building.doi_to_build(self, text):
-            self.app.start(lambda: building.offer_to_build(self, doi))
-
-    def first_fix(self) -> Fix | None:
-        return next(filter(None, map(fix_of, self.opened.checkup.issues)), None)
-
-    async def apply_fix(self, fix: Fix) -> None:
-        if not (changes := await self.app.off_loop(lambda: fix.changes(self.opened.values))):
-            raise Refused("That fix would change nothing here; correct the field by hand.")
-        await self.own()
-        self.fill({name: editable_text(FIELDS[name], value) for name, value in changes.items()})
-        self.app.say(f"{fix.label}: done, and not yet saved.")
-
     @command("editor.save", "Save", "ctrl+s", why_not=SavingScreen.why_read_only, footer=True)
     async def save(self) -> None:
         if not (self.opened.id or self.opened.typed):
@@ -207,7 +209,7 @@ class EditorScreen(SavingScreen):
         await self._finish_and_go_on(Action.SUBMIT)
 
     async def _finish_and_go_on(self, action: Action) -> None:
-        """The next record comes from the queue as it was filtered when the editor was opened."""
+        """Act, then claim and open the next record in the queue, as that was filtered."""
         app, self._going_on = self.app, True
         try:
             if not await self.act(action) or (finished := self.opened.record) is None:
@@ -266,11 +268,11 @@ class EditorScreen(SavingScreen):
     @command("editor.attach", "Attach a file", "a", why_not=SavingScreen.why_not_change, footer="Attach")
     async def attach(self) -> None:
         await self.show_tab("Files")
-        await transfers.attach(self.app, self.owned_id)
+        await files.attach(self.app, self.owned_id)
 
     @command("editor.look_up", "Fill in from a DOI or a web page", why_not=SavingScreen.why_read_only)
     async def look_up(self) -> None:
-        await building.fill_from_source(self)
+        await fill_from_doi.fill_from_source(self)
 
     @command("editor.restore", "Restore unsaved text", why_not=lambda editor: for_adders(editor.app.person))
     async def restore(self) -> None:

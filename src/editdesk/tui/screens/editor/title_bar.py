@@ -1,23 +1,20 @@
-"""The line over the editor's tabs: which record this is, and how it stands."""
+"""The lines around the editor's tabs: the record's title and status, and why it is read-only."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from textual.content import Content
 
 from editdesk.model.record_ids import short_id
 from editdesk.model.workflow.lifecycle import Lifecycle
+from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.text.styled import ERROR, MUTED, WARNING, Piece, joined, line, styled
 from editdesk.tui.widgets.bars import Bar, Item
-
-if TYPE_CHECKING:
-    from editdesk.tui.screens.editor.screen import EditorScreen
 
 _LONGEST_TITLE = 400
 
 
 class TitleBar(Bar):
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__()
         self._editor = editor
 
@@ -42,9 +39,7 @@ class TitleBar(Bar):
 
 
 class ReadOnlyBar(Bar):
-    """Shown only while the record cannot be changed."""
-
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__()
         self._editor = editor
 

@@ -1,17 +1,15 @@
 """The questions about how a file is read and what becomes of its records."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from editdesk.desk.accounts import people
 from editdesk.desk.imports import from_files
 from editdesk.model.errors import BadInput
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
+from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.form import YES_NO, Answers, Question, fill_in
-
-if TYPE_CHECKING:
-    from editdesk.tui.app import DeskApp
 
 _AUTOMATIC = "automatic"
 _DATE_ORDERS: dict[str, Literal["dmy", "mdy"] | None] = {_AUTOMATIC: None, "day first": "dmy", "month first": "mdy"}
@@ -27,13 +25,13 @@ _FLAGS = {
 
 
 def without_flags(message: str) -> str:
-    """The desk's advice names the commands' options, which go by other names here."""
+    """Replace the command-line options that a message names with their names on this screen."""
     for flag, words in _FLAGS.items():
         message = message.replace(flag, words)
     return message
 
 
-async def ask_reading(app: "DeskApp", reading: ReadOptions) -> ReadOptions | None:
+async def ask_reading(app: DeskShell, reading: ReadOptions) -> ReadOptions | None:
     order = next(label for label, value in _DATE_ORDERS.items() if value == reading.date_order)
     questions = (
         Question("dates", "Dates", order, choices=tuple(_DATE_ORDERS)),
@@ -48,7 +46,7 @@ async def ask_reading(app: "DeskApp", reading: ReadOptions) -> ReadOptions | Non
     return ReadOptions(named, answers["encoding"] or None, _DATE_ORDERS[answers["dates"]], columns)
 
 
-async def ask_confidential(app: "DeskApp", options: ImportOptions) -> ImportOptions | None:
+async def ask_confidential(app: DeskShell, options: ImportOptions) -> ImportOptions | None:
     parties = [institution.code for institution in await app.call(people.institutions)]
     parties += [adder.name for adder in await app.call(people.adders) if adder.name and adder.active]
     known = {party.lower(): party for party in parties}

@@ -1,4 +1,4 @@
-"""The way in to an import, a build or a harvest."""
+"""The screen that starts an import, a build from a DOI or a harvest."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,9 +8,8 @@ from editdesk.model.results.exchange import CarriedFile, ImportOptions, ImportRe
 from editdesk.model.results.views import RecordView
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.framework.commands import command
-from editdesk.tui.screens.importing.preview import PreviewScreen
-from editdesk.tui.screens.importing.result import show_result
-from editdesk.tui.screens.importing.source import SourceScreen
+from editdesk.tui.screens.importing.choose_source import SourceScreen
+from editdesk.tui.screens.importing.preview_screen import PreviewScreen, show_result
 from editdesk.tui.text.styled import BLANK, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.pane import Block
@@ -49,7 +48,7 @@ class ImportScreen(SourceScreen):
 
     @command("import.build", "Build from a DOI or a web page", "ctrl+g", footer="DOI or page", priority=True)
     async def build(self, typed: str = "") -> None:
-        from editdesk.desk.imports import from_network
+        from editdesk.desk.imports import from_network  # 60 ms, which only the network needs
 
         app, built = self.app, list[RecordView]()
 
@@ -59,12 +58,12 @@ class ImportScreen(SourceScreen):
         intro = "What is found there becomes a draft of yours, for you to check."
         if await prompt(app, "Build from a DOI or a web page", intro, value=typed, hint="10.1234/abcd", submit=fetch):
             await app.back()
-            await app.open("editor", built[0].id, None)
+            await app.open("editor", built[0].id)
             app.say(f"Built {short_id(built[0].id)} as a draft.")
 
     @command("import.harvest", "Harvest a repository", "ctrl+r", footer="Harvest", priority=True)
     async def harvest(self) -> None:
-        from editdesk.desk.imports import from_network
+        from editdesk.desk.imports import from_network  # 60 ms, which only the network needs
 
         app, results = self.app, list[ImportResult]()
 

@@ -1,5 +1,1 @@
-"""What the last audit found, and the ways to be rid of it."""
-
-from editdesk.tui.screens.issues.screen import IssuesScreen
-
-__all__ = ["IssuesScreen"]
+"""The issues that the last audit found, and fixing or ignoring them."""

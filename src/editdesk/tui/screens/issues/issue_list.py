@@ -1,23 +1,29 @@
 """Records with their issues under them. The cursor and the marks go by issue."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import NamedTuple
 
 from textual import events
 from textual.content import Content
 
 from editdesk.desk.reading.issues import StandingIssue
+from editdesk.model.metadata.field_text import display_entry
+from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import RecordedIssue
+from editdesk.model.text import one_line
+from editdesk.tui.screens.issues.type_bars import type_label
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import GOOD, KEY, MUTED, WARNING, fitted, line, styled
+from editdesk.tui.text.styled import BLANK, GOOD, KEY, MUTED, WARNING, fitted, joined, line, moment, styled
 from editdesk.tui.widgets.marked_rows import MarkedList
+from editdesk.tui.widgets.pane import Block, Entry, labelled
 
 _AREA_WIDTH = 9
 
 
 class Mark(NamedTuple):
-    """All that an action needs of an issue, since a marked one may no longer be in hand."""
+    """All that an action needs of an issue, since a marked one may no longer be loaded."""
 
     record_id: str
     type: str
@@ -40,16 +46,16 @@ class Mark(NamedTuple):
 class IssueList(MarkedList[StandingIssue]):
     @property
     def _height(self) -> int:
-        """In issues, each of which may need a line for its record too."""
+        """The height in issues, each of which may need a line for its record too."""
         return max(1, self.size.height // 2)
 
     def unmark(self, keys: Sequence[str]) -> None:
-        """Actions on records give their IDs."""
+        """A record's ID among the keys unmarks all its issues."""
         gone = set(keys)
         super().unmark([key for key in self.marks if key in gone or Mark.from_key(key).record_id in gone])
 
     def _placed(self) -> list[tuple[int, bool]]:
-        """For each line in view: its row's place, and whether it is the line for the record."""
+        """For each line in view: its row's index, and whether it is the record's line."""
         rows, placed = self.window.rows, []
         for place in range(self.window.top, min(len(rows), self.window.top + self.size.height)):
             if place == self.window.top or rows[place].record.id != rows[place - 1].record.id:
@@ -87,7 +93,27 @@ class IssueList(MarkedList[StandingIssue]):
         async def go() -> None:
             await self.move(placed[y][0] - self.window.index)
             if self._on_open and event.chain > 1:
-                self.desk_app.start(self._on_open)
+                self.shell.start(self._on_open)
 
         if 0 <= y < len(placed):
-            self.desk_app.start_by_mouse(go)
+            self.shell.start_by_mouse(go)
+
+
+def described(row: StandingIssue, now: datetime) -> list[Block]:
+    """The side pane's text. The issue comes first, since a low pane shows little else."""
+    issue, record = row.issue, row.record
+    blocks: list[Block] = [Entry(("!", WARNING), one_line(issue.description), 2, 12)]
+    if row.mended:
+        waits = record.pending and record.situation.live
+        after = "once its revision is committed" if waits else "at the next audit"
+        blocks = [Entry(("✓", GOOD), styled((f"Fixed. It leaves this list {after}.", GOOD)))]
+    if issue.note:
+        blocks.append(Entry(("Ignored:", MUTED), issue.note, most_lines=4))
+    if issue.field_name in FIELDS:
+        value = one_line(display_entry(issue.field_name, record.values.get(issue.field_name)))
+        blocks += labelled([(FIELDS[issue.field_name].label, value or ("empty", MUTED))], most_lines=3)
+    blocks += [BLANK, *records.heading(record)]
+    if record.pending:
+        blocks += records.standing(record, record.pending, now)
+    found = joined([line(type_label(issue.type), MUTED), (f"found {moment(issue.found_at, now)}", MUTED)])
+    return [*blocks, BLANK, found, line(record.id, MUTED)]

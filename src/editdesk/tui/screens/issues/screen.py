@@ -1,29 +1,31 @@
 """The Issues screen: counts by type, then the records with their issues under them."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from functools import partial
 
 from textual.app import ComposeResult
 from textual.widgets import Static
 
+from editdesk.desk.audit.run import audit
 from editdesk.desk.reading import issues
 from editdesk.desk.reading.issues import StandingIssue
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.query import quoted
 from editdesk.model.results.paging import Count, every
 from editdesk.model.results.views import RecordView
-from editdesk.model.text import one_line
+from editdesk.model.text import counted, one_line
 from editdesk.model.workflow.permissions import Action, why_not_oversee
+from editdesk.tui.desk_shell import DeskShell
+from editdesk.tui.dialogs.choice import inform
 from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screens.base.record_screen import RecordScreen
-from editdesk.tui.screens.issues import remedies
-from editdesk.tui.screens.issues.auditing import last_audit, run_audit
-from editdesk.tui.screens.issues.filters import ask_filter
-from editdesk.tui.screens.issues.issue_list import IssueList, Mark
-from editdesk.tui.screens.issues.issue_text import described
-from editdesk.tui.screens.issues.rules import RulesScreen
+from editdesk.tui.screens.issues import fix_and_ignore
+from editdesk.tui.screens.issues.filter_form import ask_filter
+from editdesk.tui.screens.issues.issue_list import IssueList, Mark, described
+from editdesk.tui.screens.issues.rules_screen import RulesScreen, fault_blocks
 from editdesk.tui.screens.issues.type_bars import TypeBars, type_label
-from editdesk.tui.text.styled import ERROR, MUTED, styled
+from editdesk.tui.text.styled import BLANK, ERROR, MUTED, age, moment, styled
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, split, toolbar
@@ -57,7 +59,7 @@ def _why_not_fix(screen: "IssuesScreen") -> str | None:
         return reason
     if row.mended:
         return "It is fixed already."
-    return row.record.why_not(Action.EDIT) if row.issue.fix in FIXES else remedies.NO_FIX
+    return row.record.why_not(Action.EDIT) if row.issue.fix in FIXES else fix_and_ignore.NO_FIX
 
 
 def _why_not_ignore(tab: str, screen: "IssuesScreen") -> str | None:
@@ -111,15 +113,14 @@ class IssuesScreen(RecordScreen):
     def current_record(self) -> RecordView | None:
         return self.rows.current.record if self.rows.current else None
 
+    def markable_rows(self) -> IssueList:
+        return self.rows
+
     def marked_ids(self) -> Sequence[str]:
         return list(dict.fromkeys(Mark.from_key(key).record_id for key in self.rows.marks))
 
     def marked_records(self) -> Sequence[RecordView]:
         return list({row.record.id: row.record for row in self.rows.window.rows if self.rows.is_marked(row)}.values())
-
-    async def after_action(self, action: Action, done: Sequence[str]) -> None:
-        self.rows.unmark(done)
-        await super().after_action(action, done)
 
     async def open_editor(self, record_id: str | None) -> None:
         row = self.rows.current
@@ -216,15 +217,19 @@ class IssuesScreen(RecordScreen):
     @command("issues.fix", "Apply the issue's fix", "f", why_not=_why_not_fix, footer="Fix")
     async def fix(self) -> None:
         chosen = self._chosen()
-        await (remedies.fix_marked(self.app, chosen) if self.rows.marks else remedies.fix_one(self.app, chosen[0]))
+        await (
+            fix_and_ignore.fix_marked(self.app, chosen)
+            if self.rows.marks
+            else fix_and_ignore.fix_one(self.app, chosen[0])
+        )
 
     @command("issues.ignore", "Ignore, with a reason", "x", why_not=partial(_why_not_ignore, OPEN), footer="Ignore")
     async def ignore(self) -> None:
-        await self.after_action(Action.IGNORE, await remedies.ignore(self.app, self._chosen()))
+        await self.after_action(Action.IGNORE, await fix_and_ignore.ignore(self.app, self._chosen()))
 
     @command("issues.reopen", "Stop ignoring", "x", why_not=partial(_why_not_ignore, IGNORED), footer=True)
     async def reopen(self) -> None:
-        await self.after_action(Action.IGNORE, await remedies.reopen(self.app, self._chosen()))
+        await self.after_action(Action.IGNORE, await fix_and_ignore.reopen(self.app, self._chosen()))
 
     @command("issues.compare", "Compare with the other record", "m", why_not=_no_other, footer="Compare")
     async def compare(self) -> None:
@@ -255,3 +260,19 @@ class IssuesScreen(RecordScreen):
     @command("issues.rules", "Check the rules", "R")
     async def check_rules(self) -> None:
         await self.app.show(RulesScreen())
+
+
+def last_audit(when: datetime | None, now: datetime) -> str:
+    if when is None:
+        return "never audited"
+    return "audited just now" if age(when, now) == "now" else f"audited {age(when, now)} ago, {moment(when, now)}"
+
+
+async def run_audit(app: DeskShell, query: str) -> None:
+    result = await app.long_call("Audit", partial(audit, app.session, query))
+    summary = f"Audited {counted(result.records, 'record')}: {counted(sum(result.open_issues.values()), 'open issue')}."
+    if faults := result.faults:
+        intro = styled(f"{summary} The other rules and plugins ran; what these found in earlier audits stands.")
+        title = f"{counted(len(faults), 'fault')} in the rules or plugins"
+        await inform(app, title, [intro, BLANK, *fault_blocks(faults)])
+    app.say(summary, "warning" if result.faults else "information")

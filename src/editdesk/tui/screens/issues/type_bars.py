@@ -15,7 +15,7 @@ _PAGE = _COLUMNS * _MOST_LINES
 
 
 def slim_bar(value: int, most: int, width: int) -> str:
-    """Unlike full blocks, those of neighbouring lines do not run together."""
+    """A thin bar, since bars of full blocks run together on neighbouring lines."""
     halves = max(1, round(2 * width * value / most))
     return "━" * (halves // 2) + "╸" * (halves % 2)
 
@@ -25,7 +25,7 @@ def type_label(issue_type: str) -> str:
 
 
 class TypeBars(LinesWidget):
-    """Down two columns, the commonest first. Of many types it shows the page that has the chosen one."""
+    """Bars in two columns, the commonest type first. Of many types, it shows the page with the chosen one."""
 
     def __init__(self, on_choose: Callable[[str | None], object]) -> None:
         super().__init__()
@@ -76,4 +76,4 @@ class TypeBars(LinesWidget):
         row, column = event.y - self.gutter.top, (event.x - self.gutter.left) * _COLUMNS // self.size.width
         if 0 <= row < self._lines and 0 <= (place := column * self._lines + row) < len(self._page):
             name = self._page[place]
-            self.desk_app.start_by_mouse(partial(self._on_choose, None if name == self._chosen else name))
+            self.shell.start_by_mouse(partial(self._on_choose, None if name == self._chosen else name))

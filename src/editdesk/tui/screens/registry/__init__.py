@@ -1,5 +1,1 @@
 """The registry: cases that wait for a ruling or an answer, and requests to match or register."""
-
-from editdesk.tui.screens.registry.console import RegistryScreen
-
-__all__ = ["RegistryScreen"]

@@ -1,8 +1,7 @@
-"""Who sees the record and from when, its access lists, and its family."""
+"""The Access tab: who sees the record and from when, its access lists, its parent and its children."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import access_lists
@@ -15,16 +14,14 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
-from editdesk.tui.screens.editor.completing import parties
+from editdesk.tui.screens.editor.completion import parties
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS
+from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import FormTab
 from editdesk.tui.text.records import error_text
 from editdesk.tui.text.styled import BLANK, ERROR, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.outline import Outline, Point, headed, quiet
 from editdesk.tui.widgets.pane import Block, Entry, labelled
-
-if TYPE_CHECKING:
-    from editdesk.tui.screens.editor.screen import EditorScreen
 
 _MOST_CHILDREN = 200
 _LISTS = {
@@ -35,25 +32,25 @@ _LISTS = {
 
 
 @dataclass(frozen=True)
-class _Place:
+class _ListEntry:
     on: AccessList
     party: str | None
 
 
-_Chosen = _Place | str
-"""A place on a list, or the ID of a relative."""
+_Chosen = _ListEntry | str
+"""An entry of an access list, or the ID of the parent or a child."""
 _Part = Block | Point[_Chosen]
 
 
 def _no_party(side: "AccessPane") -> str | None:
     chosen = side.current
     return side.editor.why_not(Action.ACCESS) or (
-        None if isinstance(chosen, _Place) and chosen.party else "Choose a party on one of the lists."
+        None if isinstance(chosen, _ListEntry) and chosen.party else "Choose a party on one of the lists."
     )
 
 
 class AccessPane(Outline[_Chosen]):
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__()
         self.editor = editor
 
@@ -64,14 +61,13 @@ class AccessPane(Outline[_Chosen]):
     @command("access.remove", "Take this party off its list", "x", why_not=_no_party, footer="Take off")
     async def take_off(self) -> None:
         app, place = self.editor.app, self.current
-        if isinstance(place, _Place):
+        if isinstance(place, _ListEntry):
             title = f"Take {place.party} off the {place.on} list?"
             if await confirm(app, title, "This takes effect at once.", "Take off"):
                 await app.call(
                     access_lists.change_access, await self.editor.saved_id(), remove=[f"{place.on}:{place.party}"]
                 )
-                await app.reload()
-                app.say(f"Took {place.party} off the {place.on} list.")
+                await app.reload(f"Took {place.party} off the {place.on} list.")
 
     @command(
         "access.open",
@@ -82,14 +78,14 @@ class AccessPane(Outline[_Chosen]):
     )
     async def open_current(self) -> None:
         if isinstance(self.current, str):
-            await self.editor.app.open("editor", self.current, None)
+            await self.editor.app.open("editor", self.current)
 
 
 class AccessTab(FormTab):
     FIELDS = ACCESS_FIELDS
     side: AccessPane
 
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__(editor)
         self.side = AccessPane(editor)
 
@@ -127,7 +123,7 @@ class AccessTab(FormTab):
             for place, party in enumerate(getattr(view.lists, name) or [None]):
                 who = "every institution" if party == EVERY_INSTITUTION else party or ("nobody", MUTED)
                 label = "" if place else f"May {name}"
-                parts.append(Point(_Place(name, party), Entry((label, MUTED), who, 13)))
+                parts.append(Point(_ListEntry(name, party), Entry((label, MUTED), who, 13)))
         return headed("Access lists", parts)
 
     async def _family(self, record_id: str) -> list[_Part]:
@@ -159,5 +155,4 @@ class AccessTab(FormTab):
         options = [*await app.call(parties), Option(EVERY_INSTITUTION, "every institution")]
         if party := await pick(app, f"Add to the {name} list", options):
             await app.call(access_lists.change_access, await self.editor.saved_id(), add=[f"{name}:{party}"])
-            await app.reload()
-            app.say(f"Added {party} to the {name} list, with effect at once.")
+            await app.reload(f"Added {party} to the {name} list, with effect at once.")

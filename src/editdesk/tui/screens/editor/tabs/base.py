@@ -1,7 +1,7 @@
-"""What the editor asks of each tab."""
+"""The base classes of the tabs."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from textual.app import ComposeResult
 from textual.containers import Container
@@ -10,16 +10,14 @@ from editdesk.model.metadata.fields import Field
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.form import Form
 from editdesk.tui.screens.editor.open_record import OpenRecord
+from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.widgets.outline import Outline
-
-if TYPE_CHECKING:
-    from editdesk.tui.screens.editor.screen import EditorScreen
 
 NOT_SAVED = "It has not been saved yet; {editor.save} saves it."
 
 
 class Tab(Container):
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__(classes="split")
         self.editor = editor
 
@@ -41,7 +39,7 @@ class FormTab(Tab):
     FIELDS: ClassVar[Sequence[Field]]
     side: Outline[Any]
 
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__(editor)
         self.form = Form(editor, self.FIELDS)
 

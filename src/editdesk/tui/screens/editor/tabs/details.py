@@ -1,19 +1,16 @@
 """The descriptive fields, beside what a reviewer needs to know of them."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from editdesk.tui.actions.finding import citation
+from editdesk.tui.actions.find_and_cite import citation
 from editdesk.tui.screens.editor.field_text import DETAIL_FIELDS
-from editdesk.tui.screens.editor.findings import Findings, Part, checkup_parts
+from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import FormTab
+from editdesk.tui.screens.editor.tabs.issues import Findings, Part, checkup_parts
 from editdesk.tui.text import records
 from editdesk.tui.text.styled import BLANK, GOOD, WARNING, age, styled
 from editdesk.tui.widgets.outline import headed, quiet
 from editdesk.tui.widgets.pane import Entry, change_blocks
-
-if TYPE_CHECKING:
-    from editdesk.tui.screens.editor.screen import EditorScreen
 
 _START = "Type a title, or paste a DOI to have the record filled in."
 
@@ -30,7 +27,7 @@ class DetailsTab(FormTab):
     FIELDS = DETAIL_FIELDS
     side: Findings
 
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__(editor)
         self.side = _SidePane(editor)
 

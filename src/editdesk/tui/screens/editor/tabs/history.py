@@ -1,23 +1,20 @@
-"""The record's steps, with their notes and comments."""
+"""The record's history, with its notes and comments."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
 from editdesk.desk.reading import history
 from editdesk.desk.reading.history import HistoryFilter
 from editdesk.model.results.views import EventView
-from editdesk.tui.actions.restoring import bring_back, why_not_restorable
+from editdesk.tui.actions.bring_back import offer_to_bring_back, why_not_restorable
 from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
 from editdesk.tui.text.events import event_blocks, event_columns, event_key
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.pane import Pane
 from editdesk.tui.widgets.rows import RowList, needs_row
-
-if TYPE_CHECKING:
-    from editdesk.tui.screens.editor.screen import EditorScreen
 
 
 def _why_not_bring_back(tab: "HistoryTab") -> str | None:
@@ -25,7 +22,7 @@ def _why_not_bring_back(tab: "HistoryTab") -> str | None:
 
 
 class HistoryTab(Tab):
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__(editor)
         columns = event_columns(editor.app.session.now, of_one_record=True)
         self.rows = RowList(columns, event_key, empty=NOT_SAVED, on_move=self._moved)
@@ -51,4 +48,4 @@ class HistoryTab(Tab):
     async def bring_back(self) -> None:
         if event := self.rows.current:
             await self.editor.saved_id()
-            await bring_back(self.editor.app, event)
+            await offer_to_bring_back(self.editor.app, event)

@@ -1,23 +1,147 @@
-"""What the rules say of the record now, beside what the last audit recorded."""
-
-from typing import TYPE_CHECKING
+"""The Issues tab: a record's errors, issues and possible duplicates, now and at the last audit, as lists to act on."""
 
 from textual.app import ComposeResult
 
+from editdesk.desk.duplicates import pairs
 from editdesk.desk.reading import issues
+from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.validation import FieldError
+from editdesk.model.plugin_api import CurrentIssue
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.matches import Candidate, Verdict
+from editdesk.model.results.views import Checkup, RecordedIssue
+from editdesk.model.text import one_line
+from editdesk.model.workflow.permissions import Action
+from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.framework.commands import command
-from editdesk.tui.screens.editor.findings import Findings, checkup_parts, issue_point
+from editdesk.tui.screens.editor.saving import SavingScreen, fix_of
 from editdesk.tui.screens.editor.tabs.base import Tab
-from editdesk.tui.text.styled import GOOD, line, moment, styled
+from editdesk.tui.text import records
+from editdesk.tui.text.styled import ERROR, GOOD, MUTED, WARNING, line, moment, styled
 from editdesk.tui.widgets.layout import boxed
-from editdesk.tui.widgets.outline import quiet
+from editdesk.tui.widgets.outline import Outline, Point, headed, quiet
+from editdesk.tui.widgets.pane import Block, Entry
 
-if TYPE_CHECKING:
-    from editdesk.tui.screens.editor.screen import EditorScreen
+Found = FieldError | CurrentIssue | RecordedIssue | Candidate
+Part = Block | Point[Found]
+
+_MOST_LINES = 5
+
+
+def issue_point(issue: CurrentIssue | RecordedIssue) -> Point[Found]:
+    if isinstance(issue, RecordedIssue) and issue.status == "ignored":
+        return Point(issue, Entry(("–", MUTED), line(f"{issue.description} Ignored: {issue.note}", MUTED)))
+    return Point(issue, Entry(("!", WARNING), one_line(issue.description), most_lines=_MOST_LINES))
+
+
+def _candidate_point(other: Candidate) -> Point[Found]:
+    certain = ("certain: ", WARNING) if other.match.verdict is Verdict.DUPLICATE else ""
+    why = (", ".join(other.match.reasons[:3]), MUTED)
+    text = styled((f"{short_id(other.id)}  ", MUTED), line(other.title[:100]), "\n", certain, why)
+    return Point(other, Entry(("≈", WARNING), text, most_lines=_MOST_LINES))
+
+
+def checkup_parts(checkup: Checkup) -> list[Part]:
+    errors: list[Part] = [
+        Point(error, Entry(("✗", ERROR), records.error_text(error), most_lines=_MOST_LINES)) for error in checkup.errors
+    ]
+    return [
+        *headed("Must fix", errors, f"bold {ERROR}"),
+        *headed("Current issues", map(issue_point, checkup.issues)),
+        *headed("Possible duplicates", map(_candidate_point, checkup.duplicates)),
+        *headed("Faulty rules, for an admin", (line(str(fault), MUTED) for fault in checkup.rule_faults)),
+    ]
+
+
+def _field_of(found: Found | None) -> str | None:
+    if isinstance(found, RecordedIssue):
+        return found.field_name
+    return found.field if isinstance(found, FieldError | CurrentIssue) else None
+
+
+def _other_of(found: Found | None) -> str | None:
+    if isinstance(found, RecordedIssue):
+        return found.other_id
+    return found.id if isinstance(found, Candidate) else None
+
+
+def _nothing(findings: "Findings") -> str | None:
+    return None if findings.current else "There is nothing to check."
+
+
+def _no_fix(findings: "Findings") -> str | None:
+    return findings.editor.why_not_change() if fix_of(findings.current) else "That has no one-key fix."
+
+
+def _no_pair(findings: "Findings", action: Action) -> str | None:
+    return findings.editor.why_not(action) if _other_of(findings.current) else "That is about no other record."
+
+
+def _not_recorded(findings: "Findings", status: str) -> str | None:
+    found = findings.current
+    if isinstance(found, RecordedIssue) and (found.status == "ignored") == (status == "ignored"):
+        return findings.editor.why_not(Action.IGNORE)
+    return f"Choose an {status} issue under Recorded, on the Issues tab."
+
+
+class Findings(Outline[Found]):
+    def __init__(self, editor: SavingScreen) -> None:
+        super().__init__()
+        self.editor = editor
+
+    @command("finding.open", "Go to its field, or to the other record", "enter", why_not=_nothing, footer="Go there")
+    async def open_current(self) -> None:
+        found = self.current
+        if other := _other_of(found):
+            await self.editor.app.open("editor", other)
+        elif isinstance(found, FieldError | CurrentIssue | RecordedIssue):
+            remark = found.message if isinstance(found, FieldError) else found.description
+            await self.editor.go_to_field(FIELDS.get(_field_of(found) or "", FIELDS["title"]), remark)
+
+    @command("finding.fix", "Fix this issue", "f", why_not=_no_fix, footer="Fix")
+    async def fix(self) -> None:
+        if fix := fix_of(self.current):
+            await self.editor.apply_fix(fix)
+
+    @command(
+        "finding.merge", "Merge into the other record", "m", why_not=lambda f: _no_pair(f, Action.MERGE), footer="Merge"
+    )
+    async def merge(self) -> None:
+        other = _other_of(self.current)
+        await self.editor.app.open("merge", await self.editor.saved_id(), other)
+
+    @command(
+        "finding.distinct",
+        "Not the same work",
+        "d",
+        why_not=lambda f: _no_pair(f, Action.NOT_DUPLICATE),
+        footer="Not the same",
+    )
+    async def not_the_same(self) -> None:
+        other, app = _other_of(self.current) or "", self.editor.app
+        await app.call(pairs.not_duplicate, await self.editor.saved_id(), other)
+        await app.reload(f"{short_id(other)} will not be called a duplicate of it again.")
+
+    @command("finding.ignore", "Ignore this issue", "z", why_not=lambda f: _not_recorded(f, "open"), footer="Ignore")
+    async def ignore(self) -> None:
+        found, app = self.current, self.editor.app
+        if isinstance(found, RecordedIssue) and await prompt(
+            app,
+            f"Ignore {found.type}",
+            "Why is this no fault here? Later audits leave it ignored.",
+            submit=lambda note: app.call(issues.ignore, found.record_id, found.type, note),
+        ):
+            await app.reload(f"Ignored {found.type}.")
+
+    @command("finding.heed", "Stop ignoring", "z", why_not=lambda f: _not_recorded(f, "ignored"), footer=True)
+    async def stop_ignoring(self) -> None:
+        if isinstance(found := self.current, RecordedIssue):
+            await self.editor.app.call(issues.stop_ignoring, found.record_id, found.type)
+            await self.editor.app.reload()
 
 
 class IssuesTab(Tab):
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__(editor)
         self._current, self._recorded = boxed(Findings(editor), "Current"), Findings(editor)
 

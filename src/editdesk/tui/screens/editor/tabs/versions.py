@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
@@ -17,8 +16,9 @@ from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
-from editdesk.tui.screens.editor import transfers
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text, example, takes_lines
+from editdesk.tui.screens.editor.saving import SavingScreen
+from editdesk.tui.screens.editor.tabs import files
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
 from editdesk.tui.text.records import whole
 from editdesk.tui.text.styled import GOOD, MUTED, WARNING, file_size, joined, moment
@@ -26,9 +26,6 @@ from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import quiet
 from editdesk.tui.widgets.pane import Pane, change_blocks, section
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
-
-if TYPE_CHECKING:
-    from editdesk.tui.screens.editor.screen import EditorScreen
 
 _STYLES = {VersionState.DRAFT: MUTED, VersionState.WITHDRAWN: WARNING, VersionState.PUBLISHED: GOOD}
 _PUBLISHED, _WITHDRAWN = VersionState.PUBLISHED, VersionState.WITHDRAWN
@@ -63,7 +60,7 @@ def _version(session: Session, record_id: str, number: int) -> RecordView:
 
 
 class VersionsTab(Tab):
-    def __init__(self, editor: "EditorScreen") -> None:
+    def __init__(self, editor: SavingScreen) -> None:
         super().__init__(editor)
         now = editor.app.session.now()
         columns: list[Column[VersionSummary]] = [
@@ -128,8 +125,7 @@ class VersionsTab(Tab):
         consequence = "Your draft gets its fields and files. What is live stays until that is committed."
         if await confirm(app, f"Revert to version {number}?", consequence, "Revert"):
             await app.call(edit.revert, await self.editor.saved_id(), number)
-            await app.reload()
-            app.say(f"Your draft is now as version {number} was.")
+            await app.reload(f"Your draft is now as version {number} was.")
 
     @command(
         "versions.withdraw",
@@ -163,8 +159,7 @@ class VersionsTab(Tab):
             f"{effect} What is the reason?",
             submit=lambda note: app.call(step, record_id, note, number),
         ):
-            await app.reload()
-            app.say(f"{past} version {number}.")
+            await app.reload(f"{past} version {number}.")
 
     @command(
         "versions.correct",
@@ -192,8 +187,7 @@ class VersionsTab(Tab):
         ]
         intro = "Readers see the change at once, and no new version is made. The history keeps the old text."
         if await fill_in(app, f"Correct version {number}", questions, intro=intro, submit=apply):
-            await app.reload()
-            app.say(f"Corrected version {number}.")
+            await app.reload(f"Corrected version {number}.")
 
     @command("versions.download", "Download a file of this version", "d", why_not=lambda tab: needs_row(tab.rows))
     async def download(self) -> None:
@@ -203,4 +197,4 @@ class VersionsTab(Tab):
             raise Refused(f"Version {version.number} has no file that is open to you.")
         options = [Option(file.name, file.name, file_size(file.size)) for file in version.files]
         if name := await pick(app, f"Files of version {version.number}", options):
-            await transfers.download(app, version, name)
+            await files.download(app, version, name)

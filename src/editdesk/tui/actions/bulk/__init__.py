@@ -1,1 +1,0 @@
-"""Work on many records at once, which several screens offer."""

@@ -1,0 +1,118 @@
+"""Committing and promoting, which a duplicate can stop."""
+
+from collections.abc import Callable
+
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import commit
+from editdesk.model.errors import DuplicateFound, Refused
+from editdesk.model.record_ids import short_id
+from editdesk.model.results.registry import Outcome, Result
+from editdesk.model.results.views import Details, RecordView
+from editdesk.model.text import counted
+from editdesk.tui.actions.targets import Targets
+from editdesk.tui.desk_shell import DeskShell
+from editdesk.tui.dialogs.choice import choose, confirm, inform
+from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.text.records import error_text, findings, heading
+from editdesk.tui.text.styled import BLANK, styled
+from editdesk.tui.widgets.pane import Block, change_blocks, section
+
+Publish = Callable[[Session, str, bool], Outcome]
+
+
+async def confirm_and_commit(targets: Targets) -> None:
+    app = targets.app
+    if targets.single:
+        details = await app.call(records.details, targets.ids[0], pending=True)
+        if not isinstance(details, Details):
+            raise Refused("It has been deleted.")
+        if details.record.errors:
+            faults = "; ".join(map(error_text, details.record.errors))
+            raise Refused(f"It cannot be committed until this is corrected. {faults}.")
+        agreed = await confirm(app, f"Commit {targets.name}?", _what_goes_live(details), "Commit")
+    else:
+        agreed = await targets.confirmed("Commit", "They go live. Any that is invalid or a duplicate is skipped.")
+    if agreed:
+        await _publish(targets, commit.commit, "Committed {}")
+
+
+async def confirm_and_promote(targets: Targets) -> None:
+    if await targets.confirmed("Promote", "It stops being confidential, and can never be made so again."):
+        await _publish(targets, commit.promote, "Promoted {}")
+
+
+async def commit_collection(app: DeskShell) -> None:
+    waiting = await app.call(listing.future_collections)
+    if not waiting:
+        raise Refused("No records are parked for a future collection.")
+    options = [Option(name, name, counted(len(ids), "record")) for name, ids in sorted(waiting.items())]
+    if name := await pick(app, "Commit a future collection", options):
+        targets = Targets(app, waiting[name])
+        if await targets.confirmed("Commit", f'Everything that is parked for "{name}" goes live.'):
+            await _publish(targets, commit.commit, "Committed {}")
+
+
+def _what_goes_live(details: Details) -> list[Block]:
+    what = "This becomes its current version." if details.record.situation.live else "It goes into the live catalogue."
+    return [
+        *heading(details.record),
+        *section("Changes", change_blocks(details.changes, most_lines=3)),
+        *section("To check", findings(details)),
+        BLANK,
+        styled(what),
+    ]
+
+
+async def _publish(targets: Targets, publish: Publish, past: str) -> None:
+    if targets.single:
+        await _publish_one(targets, publish, past)
+        return
+
+    def or_skip(session: Session, record_id: str) -> None:
+        try:
+            outcome = publish(session, record_id, False)
+        except DuplicateFound as stop:
+            raise Refused(
+                f"It duplicates {short_id(stop.record_ids[0])}; try it unmarked, to merge or to say they differ."
+            ) from None
+        if outcome.outcome is not Result.SUCCESS:
+            raise Refused(outcome.message)
+
+    await targets.apply_to_each(or_skip, past)
+
+
+async def _publish_one(targets: Targets, publish: Publish, past: str) -> None:
+    app, record_id = targets.app, targets.ids[0]
+    try:
+        outcome = await app.call(publish, record_id, False)
+    except DuplicateFound as stop:
+        choice = await _ask_about_duplicate(app, record_id, stop.record_ids)
+        if choice == "m":
+            await app.open("merge", record_id, stop.record_ids[0])
+        if choice != "d":
+            return
+        outcome = await app.call(publish, record_id, True)
+    targets.done.append(record_id)
+    if outcome.outcome is not Result.SUCCESS:
+        await inform(app, f"{targets.name} waits for a ruling", outcome.message)
+    elif outcome.candidates:
+        others = ", ".join(short_id(candidate.id) for candidate in outcome.candidates[:3])
+        app.say(f"{past.format(targets.name)}. It may duplicate {others}; see Duplicates.", "warning")
+    else:
+        app.say(f"{past.format(targets.name)}.")
+
+
+async def _ask_about_duplicate(app: DeskShell, record_id: str, others: list[str]) -> str | None:
+    def describe(session: Session) -> list[Block]:
+        reasons = {one.id: one.match.reasons for one in records.checkup(session, record_id, {}).duplicates}
+        blocks: list[Block] = [styled("The catalogue seems to hold this work already.")]
+        for other_id in others:
+            other = records.show(session, other_id)
+            if isinstance(other, RecordView):
+                why = styled(("≈ ", "$warning"), ", ".join(reasons.get(other_id, ("a certain duplicate",))))
+                blocks += section(short_id(other_id), [*heading(other), why])
+        return blocks
+
+    choices = {"m": "Merge them", "d": "They differ; go ahead"}
+    return await choose(app, f"{short_id(record_id)} is a duplicate", await app.call(describe), choices)

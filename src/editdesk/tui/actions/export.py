@@ -1,0 +1,140 @@
+"""Exporting the marked records, or all in a list: to a file or, over SSH, through the terminal."""
+
+import io
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO
+
+from editdesk.desk.core import server_paths
+from editdesk.desk.reading import export
+from editdesk.model.errors import Cancelled, Refused
+from editdesk.model.progress import OnProgress
+from editdesk.model.text import counted
+from editdesk.tui.actions.targets import Scope, Search
+from editdesk.tui.desk_shell import DeskShell
+from editdesk.tui.dialogs.choice import choose, confirm
+from editdesk.tui.dialogs.form import prompt
+from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.text.styled import BLANK, KEY, styled
+from editdesk.tui.widgets.pane import Block
+from editdesk.tui.widgets.path_picker import typed_path
+
+
+@dataclass(frozen=True)
+class Format:
+    label: str
+    ending: str
+    note: str
+    is_text: bool = True
+
+
+FORMATS = {
+    "ris": Format("RIS", "ris", "EndNote, Zotero, Mendeley"),
+    "bibtex": Format("BibTeX", "bib", "LaTeX"),
+    "csl-json": Format("CSL-JSON", "json", "citation processors"),
+    "csv": Format("CSV", "csv", "edit it, and import it to update the records"),
+    "xlsx": Format("Excel (xlsx)", "xlsx", "edit it, and import it to update the records", is_text=False),
+    "marc": Format("MARC 21", "mrc", "library systems", is_text=False),
+    "marcxml": Format("MARCXML", "xml", "library systems"),
+    "dc": Format("Dublin Core", "xml", "repositories"),
+    "eprints": Format("EPrints XML", "xml", "with the files"),
+    "jsonl": Format("JSON Lines", "jsonl", "every field, for another desk"),
+}
+_MOST_COPIED = 70_000
+"""Bytes. Many terminals drop a longer clipboard in silence."""
+
+
+@dataclass(frozen=True)
+class _Export:
+    subject: str
+    write: Callable[[str, BinaryIO, OnProgress], int]
+    arguments: list[str] | None
+    """Those of the `export` command that does the same, if there is one."""
+    damaged: list[str]
+    """Writing adds a sentence for each file that it leaves out."""
+
+    def report(self, app: DeskShell, done: str) -> None:
+        lack = export.left_out_summary(self.damaged)
+        app.say(" ".join(filter(None, [done, *self.damaged[:2], lack])), "warning" if lack else "information")
+
+
+class _Clipboard(io.BytesIO):
+    def write(self, data: object, /) -> int:
+        if self.tell() > _MOST_COPIED:
+            raise Refused("That is too much for a terminal's clipboard; filter the catalogue, and use the command.")
+        return super().write(data)  # type: ignore[arg-type]
+
+
+async def export_search(app: DeskShell, search: Search) -> None:
+    query, pending, embargoed = search
+    damaged: list[str] = []
+
+    def write(name: str, out: BinaryIO, report: OnProgress) -> int:
+        return export.export(app.session, name, out, query, pending, report, embargoed, damaged.append)
+
+    await _export(app, _Export("all in this list", write, _arguments(*search), damaged))
+
+
+async def export_scope(app: DeskShell, scope: Scope, pending: bool) -> None:
+    damaged: list[str] = []
+
+    def write(name: str, out: BinaryIO, report: OnProgress) -> int:
+        return export.export_records(app.session, name, out, scope.ids, pending, report, damaged.append)
+
+    arguments = _arguments(f"id:{scope.ids[0]}", pending, with_embargoed=True) if len(scope.ids) == 1 else None
+    await _export(app, _Export(str(scope), write, arguments, damaged))
+
+
+async def _export(app: DeskShell, what: _Export) -> None:
+    options = [Option(name, FORMATS[name].label, FORMATS[name].note) for name in export.export_formats()]
+    if name := await pick(app, f"Export {what.subject} as", options):
+        await (_through_terminal if app.session.restricted else _to_file)(app, what, name)
+
+
+def _arguments(query: str, pending: bool, with_embargoed: bool) -> list[str]:
+    flags = {"--pending": pending, "--with-embargoed": with_embargoed and query}
+    return [*filter(None, [query]), *(flag for flag, wanted in flags.items() if wanted)]
+
+
+async def _to_file(app: DeskShell, what: _Export, name: str) -> None:
+    usual = f"records.{FORMATS[name].ending}"
+
+    def write(path: Path, overwrite: bool, report: OnProgress) -> int:
+        with server_paths.local_output(app.session, path, overwrite) as out:
+            return what.write(name, out, report)
+
+    async def save(typed: str) -> None:
+        path = await app.call(server_paths.download_target, typed_path(typed), usual)
+        exists = await app.off_loop(path.is_file)
+        if exists and not await confirm(app, "Overwrite the file?", f"{path} exists already.", "Overwrite"):
+            raise Cancelled("That file exists already; choose another name.")
+        count = await app.long_call("Exporting", partial(write, path, exists))
+        what.report(app, f"Exported {counted(count, 'record')} to {path.absolute()}.")
+
+    await prompt(app, f"Export {what.subject} as {FORMATS[name].label}", "To which file?", value=usual, submit=save)
+
+
+async def _through_terminal(app: DeskShell, what: _Export, name: str) -> None:
+    chosen, shell = FORMATS[name], ""
+    choices = {"t": "Copy the export"} if chosen.is_text else {}
+    body: list[Block] = [styled("Over SSH no file can be written on the server.")]
+    if what.arguments is not None:
+        # The words pass through two shells: the person's own, and the desk's reading of the command.
+        words = shlex.join(["export", *what.arguments, "--format", name])
+        shell = f"{app.ssh_command(shlex.quote(words))} > records.{chosen.ending}"
+        body += [styled("For a file, run this on your own machine:"), BLANK, styled((shell, KEY))]
+        choices["c"] = "Copy the command"
+    else:
+        body.append(styled("For a file, filter the catalogue or the queue's tab All, and export without marks."))
+    choice = await choose(app, f"Export {what.subject} as {chosen.label}", body, choices)
+    if choice == "c":
+        app.copy(shell, "the command")
+    elif choice == "t":
+        out = _Clipboard()
+        count = await app.long_call("Exporting", partial(what.write, name, out))
+        out.write(b"")  # the last piece may have gone over the limit
+        app.copy_to_clipboard(out.getvalue().decode("utf-8-sig"))
+        what.report(app, f"Copied {counted(count, 'record')}, if your terminal allows that.")

@@ -1,0 +1,36 @@
+"""The class of each screen in `screen_index`."""
+
+from editdesk.tui.desk_shell import BaseScreen
+from editdesk.tui.screens.batches import BatchesScreen
+from editdesk.tui.screens.catalogue import CatalogueScreen
+from editdesk.tui.screens.change_keys import KeysScreen
+from editdesk.tui.screens.duplicates.merge_screen import MergeScreen
+from editdesk.tui.screens.duplicates.screen import DuplicatesScreen
+from editdesk.tui.screens.editor.screen import EditorScreen
+from editdesk.tui.screens.history import HistoryScreen
+from editdesk.tui.screens.importing.screen import ImportScreen
+from editdesk.tui.screens.inbox import InboxScreen
+from editdesk.tui.screens.issues.screen import IssuesScreen
+from editdesk.tui.screens.people import PeopleScreen
+from editdesk.tui.screens.queue import QueueScreen
+from editdesk.tui.screens.registry.screen import RegistryScreen
+from editdesk.tui.screens.report import ReportScreen
+from editdesk.tui.screens.tidy_values import ValuesScreen
+
+CLASSES: dict[str, type[BaseScreen]] = {
+    "queue": QueueScreen,
+    "catalogue": CatalogueScreen,
+    "issues": IssuesScreen,
+    "duplicates": DuplicatesScreen,
+    "history": HistoryScreen,
+    "inbox": InboxScreen,
+    "import": ImportScreen,
+    "batches": BatchesScreen,
+    "values": ValuesScreen,
+    "registry": RegistryScreen,
+    "report": ReportScreen,
+    "people": PeopleScreen,
+    "keys": KeysScreen,
+    "editor": EditorScreen,
+    "merge": MergeScreen,
+}

@@ -1,1 +1,0 @@
-"""Adders and institutions, and the forms that change them."""
