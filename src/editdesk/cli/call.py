@@ -46,15 +46,22 @@ class Call:
 
     @cached_property
     def session(self) -> "Session":
-        from editdesk.desk.admin.open_desk import cautions, open_session
+        from editdesk.desk.admin.open_desk import cautions
+
+        session = self.open_session()
+        self.warn_of(cautions(session))
+        return session
+
+    def open_session(self) -> "Session":
+        from editdesk.desk.admin.open_desk import open_session
 
         if self.served:
-            session = self.served.as_guest() if self.guest else self.served
-        else:
-            session = open_session(self.folder, self.acting_as, self.guest, self.clock)
-        for caution in cautions(session):
+            return self.served.as_guest() if self.guest else self.served
+        return open_session(self.folder, self.acting_as, self.guest, self.clock)
+
+    def warn_of(self, cautions: list[str]) -> None:
+        for caution in cautions:
             self.output.tell(f"Warning: {caution}")
-        return session
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
         self.output.progress.show(stage, done, total)
