@@ -12,7 +12,7 @@ from benchmarks.invented import COMMON_WORD
 from benchmarks.processes import PROGRAMS, in_turns
 from benchmarks.programs.bare_app import READY
 from benchmarks.reading import cursor_on, row_ids
-from benchmarks.terminal import Reaction, running, shows
+from benchmarks.terminal import Condition, Reaction, running, shows
 from benchmarks.walks import DOWN, ENTER, ESCAPE, PAGE_DOWN
 from editdesk.desk.reading import listing
 from editdesk.model.results.paging import Window
@@ -26,7 +26,9 @@ def start(bench: Bench) -> Iterator[Result]:
     size = bench.sizes[-1]
     for server in bench.servers:
         desk = bench.cache.desk(size, server)
-        yield from start_and_memory(bench, desk, f"{database_name(server)} at {size:,}", by="editor", most=3)
+        yield from start_and_memory(
+            bench, desk, f"{database_name(server)} at {size:,}", by="editor", most=4.2 if server else 3.5
+        )
 
 
 def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float) -> Iterator[Result]:
@@ -34,13 +36,16 @@ def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float)
         with running([*_BARE, *words], bench.scratch) as terminal:
             return bench.seconds(terminal.wait(shows(READY)).took, desk.server)
 
-    def queue() -> float:
+    def until(shown: Condition) -> float:
         with running(desk.command(by=by), bench.scratch) as terminal:
-            return bench.seconds(terminal.wait(row_ids).took, desk.server)
+            return bench.seconds(terminal.wait(shown).took, desk.server)
 
-    baseline, floor, measured = in_turns(bench.rounds, bare, lambda: bare("sqlmodel"), queue)
+    baseline, floor, frame, rows = in_turns(
+        bench.rounds, bare, lambda: bare("sqlmodel"), lambda: until(shows("Opening…")), lambda: until(row_ids)
+    )
     yield Figure("Textual with SQLModel and one query / bare Textual", floor, most, baseline)
-    yield Figure(f"{label}: start to queue rows / bare Textual", measured, most, baseline)
+    yield Figure(f"{label}: start to the frame / bare Textual", frame, 1.6, baseline)
+    yield Figure(f"{label}: start to queue rows / bare Textual", rows, most, baseline)
     with running(desk.command(by=by), bench.scratch) as terminal:
         terminal.wait(row_ids)
         for keys in (

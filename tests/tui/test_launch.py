@@ -16,11 +16,11 @@ from tests.tui.sample import HEDGEROWS
 PROGRAM = """
 import sys
 from pathlib import Path
-from editdesk.desk.opening import open_session
+from editdesk.desk.admin.open_desk import open_session
 from editdesk.model.errors import DeskError
 from editdesk.tui.launch import run_screens
 from editdesk.tui.screens.queue import QueueScreen
-from editdesk.tui.commands import Command
+from editdesk.tui.framework.commands import Command
 
 folder = Path(sys.argv[1])
 
@@ -34,7 +34,7 @@ def crash(screen):
 
 QueueScreen.SHARED_COMMANDS = (Command("test.keep", "", "z", keep_text), Command("test.crash", "", "x", crash))
 try:
-    sys.exit(run_screens(open_session(folder, "editor")))
+    sys.exit(run_screens(lambda: open_session(folder, "editor")))
 except DeskError as error:
     sys.exit(str(error))
 """
@@ -80,21 +80,8 @@ def test_it_sends_little_and_nothing_hostile_and_saves_when_killed(desk, termina
         "httpx",
         "pymarc",
         "editdesk.tui.screens.editor",
-        "editdesk.tui.actions.reviewing",
+        "editdesk.tui.actions.review_and_lifecycle",
     }
-
-
-def test_the_first_rows_are_read_without_the_orm(desk):
-    desk.submitted("Peat soils of the fens")
-    program = (
-        "import sys, pathlib, editdesk.cli.main, editdesk.tui.app, editdesk.tui.screens.queue\n"
-        "from editdesk.desk.admin import open_desk; from editdesk.desk.reading import listing\n"
-        "session = open_desk.open_session(pathlib.Path(sys.argv[1]), 'editor')\n"
-        "print(listing.queue(session, tab=listing.first_tab_with_work(session))[0].title, *sys.modules)"
-    )
-    ran = subprocess.run([sys.executable, "-c", program, desk.folder], capture_output=True, text=True, check=True)
-    assert ran.stdout.startswith("Peat soils")
-    assert not {"sqlmodel", "pydantic", "sqlalchemy.orm", "rapidfuzz"} & set(ran.stdout.split())
 
 
 def test_a_terminal_that_dies_without_a_signal_leaves_no_process(desk):

@@ -1,15 +1,20 @@
-"""Opening the screens."""
+"""Opening the screens. Nothing here may import the desk before their frame is painted."""
 
 import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from editdesk.cli.call import Call
 from editdesk.model.errors import Refused
 
+if TYPE_CHECKING:
+    from editdesk.desk.core.session import Session
+
 
 def open_screens(call: Call) -> int:
-    """Gives the exit status."""
+    """Offer to make a desk if there is none, then run the screens. Returns the exit status."""
     from editdesk.desk.core.desk_folder import is_desk
-    from editdesk.tui.launch import offer_first_desk, run_screens
+    from editdesk.tui.launch import offer_first_desk
 
     _require_terminal()
     if not is_desk(call.folder):
@@ -20,19 +25,43 @@ def open_screens(call: Call) -> int:
         from editdesk.model.settings import Settings
 
         create_desk(call.folder, Settings(), clock=call.clock).close()
-    return run_screens(call.session)
+    return show_screens(call, call.open_session)
+
+
+def show_screens(call: Call, open_session: Callable[[], "Session"]) -> int:
+    """The desk is opened behind the screens, so its warnings are printed once they have closed."""
+    from editdesk.tui.launch import run_screens
+
+    warnings: list[str] = []
+
+    def open_quietly() -> "Session":
+        from editdesk.desk.admin.open_desk import cautions
+
+        call.session = open_session()
+        warnings.extend(cautions(call.session))
+        return call.session
+
+    try:
+        return run_screens(open_quietly)
+    finally:
+        call.warn_of(warnings)
 
 
 def open_demo(call: Call, fresh: bool = False) -> int:
+    """The demo is opened before the screens, since making it shows a progress bar."""
     _require_terminal()
     from editdesk.desk import demo
     from editdesk.tui.launch import run_screens
 
     call.session = demo.open_demo(call.on_progress, fresh)
     call.output.progress.stop()
-    return run_screens(call.session, demo_people=demo.DEMO_PEOPLE)
+    return run_screens(lambda: call.session, demo_people=demo.DEMO_PEOPLE)
+
+
+def has_terminal() -> bool:
+    return all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
 
 
 def _require_terminal() -> None:
-    if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+    if not has_terminal():
         raise Refused("There is no terminal for the screens; use ssh -t, or give a command (see editdesk --help).")

@@ -1,15 +1,19 @@
-"""Opening the screens in a terminal, and leaving no process behind when it goes away."""
+"""Opening the screens in a terminal, and leaving no process behind when it goes away.
+
+The apps are imported late because Textual reads its environment variables on import, and those are removed first.
+"""
 
 import os
 import select
 import signal
 import sys
+import termios
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Literal
 
-from editdesk.model.errors import DeskError, Refused
+from editdesk.model.errors import Refused
 
 if TYPE_CHECKING:
     from editdesk.desk.core.session import Session
@@ -21,16 +25,24 @@ _RESTORE_TERMINAL = (
 """Mouse, focus, paste, resize and key reporting off; wrapping, the ordinary screen and the cursor back."""
 
 
-def run_screens(session: "Session", *, demo_people: Sequence[str] = ()) -> int:
-    """Returns the exit status. Raises a DeskError if there is no terminal, or the desk cannot be read."""
+def run_screens(open_session: Callable[[], "Session"], *, demo_people: Sequence[str] = ()) -> int:
+    """Run the screens, and return the exit status.
+
+    `open_session` is called in a thread once the frame is painted, so it must print nothing. What it raises is raised
+    again here, with the terminal restored; so is a DeskError if the desk cannot be read.
+    """
     _prepare_terminal()
     from editdesk.tui.app import DeskApp
 
-    session.spare_memory()
-    app = DeskApp(session, demo_people=demo_people)
+    def open_sparingly() -> "Session":
+        session = open_session()
+        session.spare_memory()
+        return session
+
+    app = DeskApp(open_sparingly, demo_people=demo_people)
     _exit_with_terminal(app.save_unsaved)
     result = app.run()
-    if isinstance(result, DeskError):
+    if isinstance(result, BaseException):
         raise result
     return app.return_code or 0
 
@@ -56,19 +68,18 @@ def _prepare_terminal() -> None:
 
 
 class _Ending:
-    """Saves and exits from a thread of its own, so that it works whatever the event loop is stuck on."""
+    """The state of the thread below, which the welcome and the screens after it share."""
 
     save: Callable[[], None]
     watching = False
 
 
 def _exit_with_terminal(save: Callable[[], None]) -> None:
+    """On a hang-up or a kill, call `save` and exit. A thread does it, so that it works if the event loop is stuck."""
     _Ending.save = save
     if _Ending.watching:
         return
     _Ending.watching = True
-    import termios
-
     modes = termios.tcgetattr(0)
     signalled, signal_pipe = os.pipe()
     for number in (signal.SIGHUP, signal.SIGTERM):
