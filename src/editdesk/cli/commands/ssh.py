@@ -5,6 +5,7 @@ import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -13,9 +14,13 @@ from editdesk.cli.command_classes import Group
 from editdesk.cli.file_io import short_text
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import PathOrDash
+from editdesk.cli.screens import has_terminal, show_screens
 from editdesk.cli.shared_answers import listed
 from editdesk.model.errors import BadInput
 from editdesk.model.results.json_shapes import authorized_keys_json, key_json
+
+if TYPE_CHECKING:
+    from editdesk.desk.core.session import Session
 
 section = Group("Shared servers")
 ssh = section.subgroup("ssh", "Let adders in through OpenSSH.")
@@ -78,7 +83,11 @@ def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
     This runs WORDS or the command in SSH_ORIGINAL_COMMAND as that adder, or with neither opens the screens. There is
     no shell, no --as, no --desk, and no path but -.
     """
-    from editdesk.desk.admin import ssh_logins
+
+    def open_session() -> "Session":
+        from editdesk.desk.admin import ssh_logins
+
+        return ssh_logins.ssh_session(call.folder, name)
 
     try:
         asked = list(words) or shlex.split(os.environ.get("SSH_ORIGINAL_COMMAND", ""))
@@ -87,7 +96,9 @@ def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
     if asked[:1] == ["editdesk"]:
         del asked[0]
     call.output.as_json |= "--json" in asked
-    call.session = ssh_logins.ssh_session(call.folder, name)
+    if not asked and has_terminal():
+        raise click.exceptions.Exit(show_screens(call, open_session))
+    call.session = open_session()
     raise click.exceptions.Exit(call.execute(asked, Call(served=call.session, output=call.output)))
 
 
