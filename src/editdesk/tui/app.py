@@ -146,6 +146,5 @@ class DeskApp(DeskShell):
             with suppress(Exception):  # one failure must not cost the others their text
                 saver()
 
-    def _handle_exception(self, error: Exception) -> None:
+    def before_crash(self) -> None:
         self._run_savers()
-        super()._handle_exception(error)

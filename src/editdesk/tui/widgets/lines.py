@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Sequence
 from itertools import zip_longest
-from typing import TYPE_CHECKING, cast
 
 from textual import getters
 from textual.cache import LRUCache
@@ -15,9 +14,6 @@ from textual.widget import Widget
 
 from editdesk.tui.framework.shell import Shell
 from editdesk.tui.text.styled import fitted
-
-if TYPE_CHECKING:
-    from editdesk.tui.app import DeskApp
 
 _MOST_STRIPS = 100
 """A screenful, so that a list which scrolls by a row draws only that row anew."""
@@ -33,10 +29,6 @@ class LinesWidget(Widget):
         super().__init__(id=id, classes=classes)
         self._drawn: Sequence[tuple[Content, str]] | None = None
         self._strips: LRUCache[Hashable, Strip] = LRUCache(_MOST_STRIPS)
-
-    @property
-    def desk_app(self) -> "DeskApp":
-        return cast("DeskApp", self.app)
 
     def lines(self) -> Sequence[tuple[Content, str]]:
         """Each visible line, with the component class that styles it as a whole, or ""."""

@@ -96,7 +96,7 @@ class FieldBox(TextBox):
         if character == " ":
             self.step(1)
 
-    async def _on_paste(self, event: events.Paste) -> None:
+    async def on_paste(self, event: events.Paste) -> None:
         event.prevent_default()
         event.stop()
         if self.read_only:

@@ -38,14 +38,14 @@ def _hand_over(box: LineBox | TextBox, event: events.Paste) -> None:
 
 
 class _PathBox(LineBox):
-    def _on_paste(self, event: events.Paste) -> None:
+    def on_paste(self, event: events.Paste) -> None:
         text = event.text.strip()
         if len(text.splitlines()) > 1 or text.startswith(("@", "{", "[", "<")):
             _hand_over(self, event)
 
 
 class _PasteBox(TextBox):
-    async def _on_paste(self, event: events.Paste) -> None:
+    async def on_paste(self, event: events.Paste) -> None:
         if not self.text:
             _hand_over(self, event)
 
