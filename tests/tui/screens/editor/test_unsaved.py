@@ -18,7 +18,7 @@ def test_it_is_offered_again_after_the_process_has_died(desk, drive, ending):
     with Terminal.at(desk.folder, "contributor") as screens:
         screens.wait_for("Peat").press("enter").wait_for("Subtitle").type(" of the fens").wait_for("Peat of the fens")
         if ending is signal.SIGKILL:
-            screens.wait_until(lambda: "fens" in str(unsaved_text.kept(desk.contributor, record_id)))
+            screens.wait_until(lambda: "fens" in str(unsaved_text.all_kept(desk.contributor, record_id)))
         screens.kill(ending)
     assert saved(desk, record_id)["title"] == "Peat"
     drive(desk.contributor).sees("Unsaved text", "Peat of the fens").press("enter", "!", "ctrl+s")
