@@ -13,7 +13,6 @@ from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import confirm, inform
-from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.text.styled import BLANK, MUTED, line, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled
 
@@ -110,6 +109,7 @@ class Targets:
         suggestions: Sequence[str] = (),
     ) -> None:
         """Ask for a note or a name, then apply. If a single record refuses, the text stays in its box."""
+        from editdesk.tui.dialogs.form import prompt  # 10 ms, which the first rows do not need
 
         async def apply(text: str) -> None:
             await self.apply(lambda session, record_id: step(session, record_id, text), past)

@@ -7,7 +7,6 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.widgets import Static
 
-from editdesk.tui.actions.find_and_cite import ask_for_record
 from editdesk.tui.desk_shell import BaseScreen, DeskShell
 from editdesk.tui.dialogs.help import HelpDialog
 from editdesk.tui.dialogs.menu import run_from_menu
@@ -100,6 +99,8 @@ class DeskScreen(BaseScreen):
 
     @command("app.go_to", "Go to an ID", "#")
     async def go_to_id(self) -> None:
+        from editdesk.tui.actions.find_and_cite import ask_for_record  # 30 ms, which the first rows do not need
+
         if record := await ask_for_record(self.app, "Go to an ID", "", "An ID or its start, such as 3F2A"):
             await self.app.open("editor", record.id)
 

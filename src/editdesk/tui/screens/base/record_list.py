@@ -6,9 +6,8 @@ from contextlib import suppress
 from functools import partial
 
 from editdesk.desk.core.session import Session
-from editdesk.desk.reading import records
 from editdesk.model.errors import NotFound
-from editdesk.model.results.views import Details, RecordView
+from editdesk.model.results.views import Details, RecordView, Tombstone
 from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.text.records import summary
 from editdesk.tui.text.styled import BLANK, MUTED, WARNING, line, styled
@@ -78,7 +77,7 @@ class RecordListScreen(RecordScreen):
             return
         await self._rows_drawn()
         try:
-            details = await self.app.call(records.details, row.id, pending=self.PENDING, duplicates=self.PENDING)
+            details = await self.app.call(_details, row.id, self.PENDING)
         except NotFound:
             details = None
         if isinstance(details, Details):
@@ -90,7 +89,15 @@ class RecordListScreen(RecordScreen):
             self.pane.show([line(row.title, "bold"), styled((gone, WARNING))])
 
 
+def _details(session: Session, record_id: str, pending: bool) -> Details | Tombstone:
+    from editdesk.desk.reading import records  # 20 ms, which the first rows do not need
+
+    return records.details(session, record_id, pending=pending, duplicates=pending)
+
+
 def _draft_or_live(session: Session, record_id: str) -> RecordView | None:
+    from editdesk.desk.reading import records  # as above
+
     for pending in (True, False):
         try:
             found = records.show(session, record_id, pending=pending)

@@ -13,7 +13,6 @@ from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
-from editdesk.tui.actions import find_and_cite
 from editdesk.tui.actions.targets import Scope, Search, Targets
 from editdesk.tui.framework.commands import Command, command
 from editdesk.tui.screen_index import for_adders
@@ -216,6 +215,8 @@ class RecordScreen(DeskScreen):
     @command("batch.merge", "Merge with another record", "M", why_not=lambda s: _why_not_add(s) or _no_record(s))
     async def merge_with_another(self) -> None:
         """Merge the two marked records, or this one with the marked one or with one whose ID is typed."""
+        from editdesk.tui.actions import find_and_cite
+
         app, marked, current = self.app, list(self.marked_ids()), self.current_id() or ""
         if len(marked) > 2:
             raise Refused("Two records are merged at a time; mark only two.")
@@ -248,6 +249,8 @@ class RecordScreen(DeskScreen):
 
     @command("record.copy", "Copy the ID or a citation", "y", why_not=_no_record)
     async def copy_record(self) -> None:
+        from editdesk.tui.actions import find_and_cite
+
         await find_and_cite.copy(self.targets())
 
     @command(
