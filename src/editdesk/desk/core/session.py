@@ -5,7 +5,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, tzinfo
 from functools import cached_property, lru_cache
-from importlib import import_module
 from pathlib import Path
 from typing import Self
 from zoneinfo import ZoneInfo
@@ -160,10 +159,6 @@ class Session:
     def spare_memory(self) -> None:
         """Keep caches small. For the screens, of which a server runs many."""
         self.desk.database.spare_memory()
-
-    def prepare_for_actions(self) -> None:
-        """Imports what only actions need, so that the first of them is as quick as the rest."""
-        import_module("editdesk.desk.core.lookup")
 
     def close(self) -> None:
         self.desk.database.close()

@@ -1,6 +1,6 @@
 """Wrapped text with headings and some entries to choose. Textual's OptionList moves only from option to option."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
@@ -8,7 +8,7 @@ from textual import events
 from textual.content import Content
 
 from editdesk.tui.framework.commands import command
-from editdesk.tui.text.styled import BLANK, HEADING, KEY, MUTED, styled
+from editdesk.tui.text.styled import BLANK, KEY, MUTED, styled
 from editdesk.tui.widgets.layout import set_subtitle
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.pane import ROOMY_HEIGHT, Block, wrapped
@@ -22,12 +22,6 @@ class Point(Generic[Value]):
 
     value: Value
     block: Block
-
-
-def headed(title: str, parts: Iterable[Block | Point[Value]], style: str = HEADING) -> list[Block | Point[Value]]:
-    """A heading over some parts, or nothing if there are none."""
-    body = list(parts)
-    return [BLANK, styled((title, style)), *body] if body else []
 
 
 class Outline(LinesWidget, Generic[Value], can_focus=True):

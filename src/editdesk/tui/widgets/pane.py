@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from textual.content import Content
 from textual.geometry import Size
@@ -23,15 +24,16 @@ class Entry:
 
 
 Block = Content | Entry
+Part = TypeVar("Part")
 
 ROOMY_HEIGHT = 12
 """A side pane that is lower than this leaves out its blank lines."""
 
 
-def section(title: str, blocks: Iterable[Block]) -> list[Block]:
+def section(title: str, blocks: Iterable[Block | Part], style: str = HEADING) -> list[Block | Part]:
     """A heading over some blocks, or nothing if there are none."""
     body = list(blocks)
-    return [BLANK, styled((title, HEADING)), *body] if body else []
+    return [BLANK, styled((title, style)), *body] if body else []
 
 
 def labelled(pairs: Iterable[tuple[str, Piece]], most_lines: int | None = None) -> list[Block]:

@@ -20,8 +20,8 @@ from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import FormTab
 from editdesk.tui.text.records import error_text
 from editdesk.tui.text.styled import BLANK, ERROR, MUTED, WARNING, line, styled
-from editdesk.tui.widgets.outline import Outline, Point, headed, quiet
-from editdesk.tui.widgets.pane import Block, Entry, labelled
+from editdesk.tui.widgets.outline import Outline, Point, quiet
+from editdesk.tui.widgets.pane import Block, Entry, labelled, section
 
 _MOST_CHILDREN = 200
 _LISTS = {
@@ -100,7 +100,7 @@ class AccessTab(FormTab):
         parts: list[_Part] = [Entry(("✗", ERROR), error_text(e)) for e in opened.checkup.errors if e.field in own]
         if values.get("confidential"):
             parts.append(Entry(("◆", WARNING), (CONFIDENTIAL_ADVICE, WARNING)))
-        parts += headed("Who sees it" if is_live else "Who will see it once it is committed", map(styled, words))
+        parts += section("Who sees it" if is_live else "Who will see it once it is committed", map(styled, words))
         if view:
             parts += [*self._standing(view), *self._lists(view), *await self._family(view.record_id)]
         self.side.show(parts)
@@ -117,14 +117,14 @@ class AccessTab(FormTab):
 
     def _lists(self, view: AccessView) -> list[_Part]:
         if view.lists is None:
-            return headed("Access lists", [quiet("Only its depositor, its metadata authority and admins see them.")])
+            return section("Access lists", [quiet("Only its depositor, its metadata authority and admins see them.")])
         parts: list[_Part] = []
         for name in AccessList:
             for place, party in enumerate(getattr(view.lists, name) or [None]):
                 who = "every institution" if party == EVERY_INSTITUTION else party or ("nobody", MUTED)
                 label = "" if place else f"May {name}"
                 parts.append(Point(_ListEntry(name, party), Entry((label, MUTED), who, 13)))
-        return headed("Access lists", parts)
+        return section("Access lists", parts)
 
     async def _family(self, record_id: str) -> list[_Part]:
         children = await self.editor.app.call(records.children, record_id, Window(limit=_MOST_CHILDREN + 1))
@@ -136,8 +136,8 @@ class AccessTab(FormTab):
             listed.append(quiet("and more"))
         parent = self.opened.base.get("parent")
         return [
-            *headed("Parent", [Point[_Chosen](parent, line(parent))] if parent else []),
-            *headed("Children", listed),
+            *section("Parent", [Point[_Chosen](parent, line(parent))] if parent else []),
+            *section("Children", listed),
         ]
 
     @command(

@@ -9,8 +9,8 @@ from editdesk.tui.screens.editor.tabs.base import FormTab
 from editdesk.tui.screens.editor.tabs.issues import Findings, Part, checkup_parts
 from editdesk.tui.text import records
 from editdesk.tui.text.styled import BLANK, GOOD, WARNING, age, styled
-from editdesk.tui.widgets.outline import headed, quiet
-from editdesk.tui.widgets.pane import Entry, change_blocks
+from editdesk.tui.widgets.outline import quiet
+from editdesk.tui.widgets.pane import Entry, change_blocks, section
 
 _START = "Type a title, or paste a DOI to have the record filled in."
 
@@ -45,7 +45,7 @@ class DetailsTab(FormTab):
         if (record := self.opened.record) is None and not self.opened.typed:
             return [quiet(_START)]
         if record and self.editor.app.person.is_guest:
-            return [*headed("Cite as", [styled(citation(record.values))]), *headed("ID", [styled(record.id)])]
+            return [*section("Cite as", [styled(citation(record.values))]), *section("ID", [styled(record.id)])]
         return checkup_parts(self.opened.checkup) or [BLANK, styled(("✓ Nothing to fix", GOOD))]
 
     def _review(self) -> list[Part]:
@@ -54,8 +54,8 @@ class DetailsTab(FormTab):
             return []
         parts: list[Part] = []
         if note := details.latest_note:
-            parts += headed(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [styled(note.note or "")])
-        parts += headed("Changes to the live record", change_blocks(details.changes, most_lines=3))
+            parts += section(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [styled(note.note or "")])
+        parts += section("Changes to the live record", change_blocks(details.changes, most_lines=3))
         if copy := details.record.pending:
-            parts += headed("Review", records.standing(details.record, copy, now))
+            parts += section("Review", records.standing(details.record, copy, now))
         return parts

@@ -19,8 +19,8 @@ from editdesk.tui.screens.editor.tabs.base import Tab
 from editdesk.tui.text import records
 from editdesk.tui.text.styled import ERROR, GOOD, MUTED, WARNING, line, moment, styled
 from editdesk.tui.widgets.layout import boxed
-from editdesk.tui.widgets.outline import Outline, Point, headed, quiet
-from editdesk.tui.widgets.pane import Block, Entry
+from editdesk.tui.widgets.outline import Outline, Point, quiet
+from editdesk.tui.widgets.pane import Block, Entry, section
 
 Found = FieldError | CurrentIssue | RecordedIssue | Candidate
 Part = Block | Point[Found]
@@ -46,10 +46,10 @@ def checkup_parts(checkup: Checkup) -> list[Part]:
         Point(error, Entry(("✗", ERROR), records.error_text(error), most_lines=_MOST_LINES)) for error in checkup.errors
     ]
     return [
-        *headed("Must fix", errors, f"bold {ERROR}"),
-        *headed("Current issues", map(issue_point, checkup.issues)),
-        *headed("Possible duplicates", map(_candidate_point, checkup.duplicates)),
-        *headed("Faulty rules, for an admin", (line(str(fault), MUTED) for fault in checkup.rule_faults)),
+        *section("Must fix", errors, f"bold {ERROR}"),
+        *section("Current issues", map(issue_point, checkup.issues)),
+        *section("Possible duplicates", map(_candidate_point, checkup.duplicates)),
+        *section("Faulty rules, for an admin", (line(str(fault), MUTED) for fault in checkup.rule_faults)),
     ]
 
 
