@@ -6,7 +6,7 @@ The desk and the screens take 0.5 s to import, so they are imported inside funct
 import asyncio
 import gc
 import signal
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -48,6 +48,7 @@ class DeskApp(DeskShell):
         super().__init__(demo_people)
         self._given, self._watching = session, watching
         self._opening = callable(session)
+        self._frame_painted = asyncio.Event()
 
     def get_default_screen(self) -> OpeningScreen:
         return OpeningScreen(id="_default")
@@ -69,6 +70,9 @@ class DeskApp(DeskShell):
     def on_mount(self) -> None:
         self.start(self._begin)  # as a command, so that keys wait for the first rows
 
+    def on_ready(self) -> None:
+        self._frame_painted.set()
+
     async def on_event(self, event: events.Event) -> None:
         if self._opening and isinstance(event, events.Key) and event.key == "ctrl+c":
             # The screens close at once, but the process waits for the thread, which may be upgrading the desk.
@@ -80,7 +84,7 @@ class DeskApp(DeskShell):
     async def _begin(self) -> None:
         session = self._given
         if callable(session):
-            await self._painted()
+            await _briefly(self._frame_painted.wait())
             try:
                 session = await asyncio.to_thread(session)
             except Exception as failure:
@@ -100,7 +104,7 @@ class DeskApp(DeskShell):
     async def _start_session(self, session: "Session") -> None:
         """Once the rows are painted, show the desk's warnings and offer any unsaved text."""
         await super()._start_session(session)
-        await self._painted()
+        await _briefly(self.screen.wait_for_refresh())
         from editdesk.desk.admin.open_desk import cautions
         from editdesk.desk.workflow import unsaved_text
         from editdesk.tui.actions.unsaved_text import offer_kept
@@ -109,11 +113,6 @@ class DeskApp(DeskShell):
         if found := await self.call(cautions):
             self.say(" ".join(found), "warning")
         await offer_kept(self, await self.call(unsaved_text.all_kept))
-
-    async def _painted(self) -> None:
-        """Wait for the next paint, which other work would delay. Without a terminal it may never come."""
-        with suppress(TimeoutError):
-            await asyncio.wait_for(self.screen.wait_for_refresh(), UNNOTICED_SECONDS)
 
     async def _watch(self) -> None:
         """Show others' changes, at moments when this person is not in the middle of something."""
@@ -148,3 +147,9 @@ class DeskApp(DeskShell):
 
     def before_crash(self) -> None:
         self._run_savers()
+
+
+async def _briefly(paint: Awaitable[object]) -> None:
+    """Wait for a paint, which other work would delay. Without a terminal it may never come."""
+    with suppress(TimeoutError):
+        await asyncio.wait_for(paint, UNNOTICED_SECONDS)

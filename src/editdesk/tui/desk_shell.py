@@ -157,9 +157,8 @@ class DeskShell(Shell):
             yield
 
     def _draw_again(self) -> None:
-        """Textual drops the frames that fall due in a batch, and does not wake the screen after it."""
-        if self.screen_stack:
-            self.screen.refresh()
+        if self.screen_stack and isinstance(self.screen, PatchedScreen):
+            self.screen.paint_at_once()
 
     async def back(self) -> None:
         if self.can_go_back and await self._close_top():

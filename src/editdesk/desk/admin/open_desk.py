@@ -4,7 +4,6 @@ from contextlib import ExitStack, nullcontext
 from pathlib import Path
 
 from editdesk.desk.accounts.server_account import lock_out, server_account
-from editdesk.desk.admin.backup import write_backup
 from editdesk.desk.core.desk_folder import BACKUPS_FOLDER, PLUGINS_FOLDER, RULES_FILE, is_desk, login, owns
 from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.session import SYSTEM, Clock, OpenDesk, Session, UserTransaction, person_of, system_clock
@@ -95,6 +94,8 @@ def open_session(
 
 def upgrade(desk: OpenDesk) -> None:
     """Back the desk up and migrate it. Others wait on a lock file, since their wait for the database would time out."""
+    from editdesk.desk.admin.backup import write_backup  # 7 ms, which every other start is spared
+
     backups = desk.folder / BACKUPS_FOLDER
     with (
         disk_errors("bring the desk up to this release"),

@@ -38,7 +38,12 @@ class PatchedApp(App[Any]):
 
 
 class PatchedScreen(Screen[None]):
-    """The base of every screen and dialog, with two fixes for the time inside `App.batch_update`."""
+    """The base of every screen and dialog, with fixes for the time in and after `App.batch_update`."""
+
+    def paint_at_once(self) -> None:
+        """Textual drops the frames that fall due in a batch. After it, `refresh` alone would wait 16 ms for a tick."""
+        self.refresh()
+        self.call_later(self._on_timer_update)
 
     def _compositor_refresh(self) -> None:
         """Skip the frames that Textual would draw and then drop."""

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, ClassVar
 
-from editdesk.desk.workflow import edit
 from editdesk.model.errors import Refused
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import RecordView
@@ -241,7 +240,9 @@ class RecordScreen(DeskScreen):
 
     @command("record.edit", "Edit", "e", why_not=_why_not_edit, footer=True)
     async def edit_record(self) -> None:
-        await self.open_editor((await self.app.call(edit.edit, self.current_id() or "")).id)
+        from editdesk.desk.workflow.edit import edit
+
+        await self.open_editor((await self.app.call(edit, self.current_id() or "")).id)
 
     @command("record.new", "New record", "n", why_not=_why_not_add, footer="New")
     async def new_record(self) -> None:
