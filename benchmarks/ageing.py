@@ -6,9 +6,10 @@ Reviewing a million records one action at a time would take hours, so this write
 from sqlalchemy import ColumnElement, Engine, case, insert, literal, not_, or_, select, update
 
 from benchmarks.desks import ADMIN, Desk
-from editdesk.store.columns import stored_json
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables import CURRENT, EVENTS, RECORDS, VERSIONS
+from editdesk.store.tables.base import stored_json
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import CURRENT, RECORDS, VERSIONS
 
 _STAGES = (
     *("draft", "student_done", "instructor_done", "contributor_done", "contributor_done", "contributor_done"),

@@ -11,8 +11,7 @@ from sqlalchemy.schema import CreateIndex, CreateTable
 from benchmarks import ageing, invented
 from benchmarks.desks import Desk
 from benchmarks.processes import Cost
-from editdesk.store.format_version import FORMATS
-from editdesk.store.tables import METADATA
+from editdesk.store.format_version import FORMATS, declared_tables
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Cache:
 
 
 def recipe() -> str:
-    tables = METADATA.sorted_tables
+    tables = declared_tables().sorted_tables
     schema = [CreateTable(table) for table in tables], [CreateIndex(one) for table in tables for one in table.indexes]
     statements = sorted(str(statement) for kind in schema for statement in kind)
     return _digest(*FORMATS, *statements, inspect.getsource(invented), inspect.getsource(ageing))

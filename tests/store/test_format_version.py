@@ -3,7 +3,7 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 from editdesk.store import format_version
-from editdesk.store.tables import METADATA
+from editdesk.store.format_version import declared_tables
 
 
 def test_the_listed_formats_are_the_migrations():
@@ -17,4 +17,4 @@ def test_the_migrations_make_the_declared_tables(desk):
 
     with desk.opened.database.reading() as transaction:
         context = MigrationContext.configure(transaction.connection(), opts={"include_name": is_declared})
-        assert compare_metadata(context, METADATA) == []
+        assert compare_metadata(context, declared_tables()) == []

@@ -5,7 +5,7 @@ from pathlib import Path
 from sqlalchemy import MetaData, Table, inspect, text
 
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables import METADATA
+from editdesk.store.tables.base import METADATA
 
 FORMATS = ("0001",)
 """Every migration, oldest first. Listed here, since importing Alembic would slow every start."""
@@ -14,6 +14,13 @@ FORMER_TABLES: frozenset[str] = frozenset()
 """Tables that a migration has dropped or renamed. The backup that is taken before it must still find them."""
 WORD_INDEX = "search"
 """The table of the search index, which differs between the databases and so has no class."""
+
+
+def declared_tables() -> MetaData:
+    # Two of these take 35 ms, which the screens' start is spared.
+    from editdesk.store.tables import accounts, duplicates, history, issues, records  # noqa: F401
+
+    return METADATA
 
 
 def stored_format(db: Transaction) -> str | None:
@@ -25,7 +32,7 @@ def stored_format(db: Transaction) -> str | None:
 
 def stored_tables(db: Transaction) -> list[Table]:
     """The tables as the database has them, each after those that it refers to, without the word index."""
-    ours, found = FORMER_TABLES | METADATA.tables.keys(), MetaData()
+    ours, found = FORMER_TABLES | declared_tables().tables.keys(), MetaData()
     found.reflect(db.connection(), only=lambda name, _: name in ours)
     return found.sorted_tables
 

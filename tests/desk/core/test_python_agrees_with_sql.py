@@ -15,7 +15,7 @@ from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.accounts import GUEST
 from editdesk.model.workflow.lifecycle import Area, Phase
 from editdesk.store.queries.files import seen_files
-from editdesk.store.tables import RECORDS, VERSIONS, Record, Version
+from editdesk.store.tables.records import RECORDS, VERSIONS, Record, Version
 from tests.support import carried
 
 EMBARGOES = ("", "2030-06-01", "2031-01-01")

@@ -7,7 +7,7 @@ from editdesk.desk.duplicates import find_pairs, pairs
 from editdesk.desk.workflow import edit
 from editdesk.model.progress import unwatched
 from editdesk.store.engines import database
-from editdesk.store.tables import MATCH_KEYS
+from editdesk.store.tables.duplicates import MATCH_KEYS
 
 WORK = {"creators": "Marlow, T.", "published_date": "2019"}
 TITLE = "Soil carbon under hedgerows"

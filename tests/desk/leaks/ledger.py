@@ -11,7 +11,8 @@ from functools import cache
 from sqlalchemy import Text, cast, literal, select, union_all
 
 from editdesk.store.queries.visibility import Viewer, filters_for
-from editdesk.store.tables import EVENTS, FILES, RECORDS, VERSIONS
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
 
 MARKER = re.compile(r"secret\d+x")
 TODAY, NEXT_YEAR = "2030-03-04", "2031-03-04"

@@ -10,7 +10,8 @@ from sqlalchemy import select
 
 from editdesk.desk.workflow import commit, create, delete_and_archive, edit, review
 from editdesk.model.errors import NotFound, Refused
-from editdesk.store.tables import CURRENT, EVENTS, PENDING, RECORDS, VERSIONS
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import CURRENT, PENDING, RECORDS, VERSIONS
 from tests.support import StaffedDesk, copy_desk
 
 PEOPLE = ["student", "instructor", "contributor", "editor", "cataloger", "coordinator", "outsider", "admin"]

@@ -1,7 +1,7 @@
 from hypothesis import given, seed
 from hypothesis import strategies as st
 
-from editdesk.store.index.entries import LONGEST_WORD, document_of, search_words
+from editdesk.store.index.words import LONGEST_WORD, document_of, search_words
 
 PIECES = st.sampled_from(["Soil", "é", "泥炭", " ", "-", "_", "\n", "\x00", "7", "x" * (LONGEST_WORD - 1), "ж" * 40])
 

@@ -23,14 +23,15 @@ from editdesk.model.workflow.accounts import (
     word_of,
 )
 from editdesk.model.workflow.permissions import why_lacking
-from editdesk.store import tables
 from editdesk.store.queries.accounts import find_party
+from editdesk.store.tables import accounts
+from editdesk.store.tables.accounts import Adder
 
 
 def institutions(session: Session) -> list[Institution]:
     with session.reading() as tx:
         tx.require_adder()
-        rows = tx.db.scalars(select(tables.Institution).order_by(tables.Institution.code))
+        rows = tx.db.scalars(select(accounts.Institution).order_by(accounts.Institution.code))
         return [Institution(row.code, row.name) for row in rows]
 
 
@@ -39,7 +40,7 @@ def add_institution(session: Session, code: str, name: str = "") -> Institution:
         refuse(why_lacking(tx.person, Right.ADMIN))
         _check_free(tx, code)
         added = Institution(code, clean_line(name) or code)
-        tx.db.add(tables.Institution(code=added.code, name=added.name))
+        tx.db.add(accounts.Institution(code=added.code, name=added.name))
         log_desk_event(tx, "add-institution", after={"institution": code, "name": added.name}, institution=code)
         return added
 
@@ -65,7 +66,7 @@ def add_adder(
     """`key` is the text of an SSH public key."""
     with session.writing() as tx:
         tx.require_adder()
-        adder = tables.Adder(
+        adder = Adder(
             name=name,
             display_name=clean_line(display_name) or name,
             institution=_institution(tx, institution),
@@ -98,7 +99,7 @@ def change_adder(
     """An argument that is None is left unchanged. An empty title goes back to the role's default."""
     with session.writing() as tx:
         tx.require_adder()
-        adder = tx.db.get(tables.Adder, name)
+        adder = tx.db.get(Adder, name)
         if adder is None:
             raise NotFound(f'There is no adder "{name}"; see adders list.')
         before = person_of(adder, session.settings.workflow)
@@ -138,7 +139,7 @@ def _overrides(grant: Collection[str], revoke: Collection[str]) -> dict[str, boo
 
 def _institution(tx: UserTransaction, code: str) -> str:
     party = find_party(tx.db, code)
-    if party is None or tx.db.get(tables.Institution, party) is None:
+    if party is None or tx.db.get(accounts.Institution, party) is None:
         raise NotFound(f'There is no institution "{code}"; see institutions list, or add it first.')
     return party
 

@@ -5,7 +5,7 @@ import pwd
 from editdesk.desk.core.session import SYSTEM, OpenDesk, UserTransaction
 from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Right
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables import SSH_KEYS, Adder
+from editdesk.store.tables.accounts import SSH_KEYS, Adder
 
 
 def server_account(desk: OpenDesk) -> str | None:

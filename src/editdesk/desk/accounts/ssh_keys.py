@@ -7,7 +7,7 @@ from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.workflow.accounts import Person, why_not_add_key, why_not_manage
 from editdesk.model.workflow.ssh_keys import PublicKey, read_public_key
-from editdesk.store.tables import SSH_KEYS, SshKey
+from editdesk.store.tables.accounts import SSH_KEYS, SshKey
 
 
 def keys_of(session: Session, name: str) -> list[PublicKey]:

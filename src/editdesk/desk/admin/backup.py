@@ -30,7 +30,7 @@ from editdesk.store.disk.stored_files import IN_ANY_DESK, WRONG_CHECKSUM, unread
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.files import about_staged, about_stored, checksums_and_sizes, staged_names
-from editdesk.store.tables import RECORDS
+from editdesk.store.tables.records import RECORDS
 
 MANIFEST = "editdesk-backup.json"
 LAYOUT = 1

@@ -21,7 +21,7 @@ from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.model.workflow.permissions import Action, why_lacking
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.queries.files import staged_names, unheld
-from editdesk.store.tables import RECORDS, UPLOADS
+from editdesk.store.tables.records import RECORDS, UPLOADS
 
 _ABANDONED_AFTER = 6 * 3600
 """Seconds. A younger staged file that no record names may still be being uploaded."""

@@ -16,7 +16,7 @@ from editdesk.store import format_version
 from editdesk.store.disk.settings_file import SETTINGS_FILE, read_settings, write_settings
 from editdesk.store.disk.writing import disk_errors, locked, sync_folder, written_whole
 from editdesk.store.engines.database import Database
-from editdesk.store.tables import Adder, Institution
+from editdesk.store.tables.accounts import Adder, Institution
 
 
 def create_desk(folder: Path, settings: Settings, founder: str | None = None, clock: Clock = system_clock) -> Session:

@@ -37,7 +37,8 @@ from editdesk.store.disk.writing import disk_errors, locked, sync_folder, writte
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.entries import index_all_words
-from editdesk.store.tables import ADDERS, RECORDS
+from editdesk.store.tables.accounts import ADDERS
+from editdesk.store.tables.records import RECORDS
 
 _LOCK = "desk.restore"
 _UNPACKING = "desk.restoring"

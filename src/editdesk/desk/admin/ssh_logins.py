@@ -17,7 +17,7 @@ from editdesk.model.workflow.accounts import Right, check_party_name
 from editdesk.model.workflow.permissions import why_lacking
 from editdesk.model.workflow.ssh_keys import read_public_key
 from editdesk.store.disk.writing import disk_errors, written_whole
-from editdesk.store.tables import ADDERS, SSH_KEYS
+from editdesk.store.tables.accounts import ADDERS, SSH_KEYS
 
 _OPTIONS = 'restrict,pty,command="'
 

@@ -18,7 +18,7 @@ from editdesk.store.index.checks import checks_for, stray_entries, wrong_match_k
 from editdesk.store.index.entries import indexed_versions
 from editdesk.store.queries import invariants
 from editdesk.store.queries.files import about_stored, checksums_and_sizes, staged_names
-from editdesk.store.tables import RECORDS, UPLOADS, VERSIONS
+from editdesk.store.tables.records import RECORDS, UPLOADS, VERSIONS
 
 _MOST_NAMED = 20
 """How many records are named for each kind of problem. The rest are counted."""

@@ -29,7 +29,7 @@ from editdesk.store.queries.issues import (
 from editdesk.store.queries.paging import count_rows
 from editdesk.store.queries.records import listed_in_range
 from editdesk.store.queries.search import selection_for
-from editdesk.store.tables import RECORDS, VERSIONS
+from editdesk.store.tables.records import RECORDS, VERSIONS
 
 Item = TypeVar("Item")
 _STEP = 1000

@@ -14,7 +14,7 @@ from editdesk.model.results.paging import Window
 from editdesk.model.results.reports import RuleCatch
 from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.paging import page
-from editdesk.store.tables import VERSIONS
+from editdesk.store.tables.records import VERSIONS
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.paging import page
 from editdesk.store.queries.visibility import batch_seen
-from editdesk.store.tables import BATCHES, Batch
+from editdesk.store.tables.history import BATCHES, Batch
 
 REFERRED = Change("outcome", None, Result.PENDING.value)
 

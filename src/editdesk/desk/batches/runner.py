@@ -15,7 +15,7 @@ from editdesk.model.metadata.fields import title_of
 from editdesk.model.progress import OnProgress
 from editdesk.model.results.batches import BatchResult, PlannedChange, Skipped
 from editdesk.model.text import one_line
-from editdesk.store.tables import BATCHES, Batch
+from editdesk.store.tables.history import BATCHES, Batch
 
 Step = Callable[[LoadedRecord], tuple[Change, ...]]
 """Returns what it changed, or would change; nothing if the record needs no change."""

@@ -24,7 +24,8 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.records import events_of, seen_ids
 from editdesk.store.queries.visibility import batch_seen
-from editdesk.store.tables import BATCHES, DISCARDED, EVENTS, RECORDS, VERSIONS, Batch, Event, Version
+from editdesk.store.tables.history import BATCHES, EVENTS, Batch, Event
+from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, Version
 
 CREATING = ("import", "harvest")
 _CHANGED = "It has been changed since, and is left alone."

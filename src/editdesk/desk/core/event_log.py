@@ -6,7 +6,8 @@ from typing import Any
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.errors import BadInput
 from editdesk.model.text import clean_paragraphs
-from editdesk.store.tables import EVENTS, NOTICES, Version
+from editdesk.store.tables.history import EVENTS, NOTICES
+from editdesk.store.tables.records import Version
 
 State = dict[str, Any]
 LONGEST_NOTE = 20_000

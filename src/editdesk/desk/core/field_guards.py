@@ -16,7 +16,7 @@ from editdesk.model.workflow.lifecycle import Phase
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.accounts import find_party
 from editdesk.store.queries.records import ancestors, descendants, events_of
-from editdesk.store.tables import Record
+from editdesk.store.tables.records import Record
 
 _WIDENING = {
     "visibility": "widen its visibility",

@@ -15,7 +15,7 @@ from editdesk.model.workflow.lifecycle import PHASE_ON_REACHING, Lifecycle, Phas
 from editdesk.model.workflow.permissions import Action, Situation, why_not
 from editdesk.store.queries.files import files_of, seen_files
 from editdesk.store.queries.records import is_visible, visible_versions
-from editdesk.store.tables import DISCARDED, File, Record, Version
+from editdesk.store.tables.records import DISCARDED, File, Record, Version
 
 
 @dataclass

@@ -6,7 +6,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import SYSTEM, UserTransaction
 from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.store.queries.records import known_records, listed_versions
-from editdesk.store.tables import PENDING, Record
+from editdesk.store.tables.records import PENDING, Record
 
 
 def not_found(typed: str) -> NotFound:

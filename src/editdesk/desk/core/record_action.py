@@ -9,7 +9,7 @@ from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.views import view_of
 from editdesk.model.results.views import RecordView
-from editdesk.store.tables import Version
+from editdesk.store.tables.records import Version
 
 Arguments = ParamSpec("Arguments")
 

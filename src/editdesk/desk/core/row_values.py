@@ -7,7 +7,7 @@ from editdesk.model.plugin_api import AuditedRecord
 from editdesk.model.workflow.access import AccessLists
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
 from editdesk.model.workflow.review import Pending, Progress, Source
-from editdesk.store.tables import DISCARDED, File, Record, Version
+from editdesk.store.tables.records import DISCARDED, File, Record, Version
 
 
 def values_of(record: Record, version: Version) -> Values:

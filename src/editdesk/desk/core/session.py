@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, tzinfo
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 from zoneinfo import ZoneInfo
 
 from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, RULES_FILE
@@ -18,11 +18,13 @@ from editdesk.quality.rules import RuleSet, load_rules
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.index.match_keys import PairRow
 from editdesk.store.queries.accounts import all_adders, staffed_roles
 from editdesk.store.queries.files import unheld
 from editdesk.store.queries.visibility import Viewer, VisibilityFilters, filters_for
-from editdesk.store.tables import Adder
+from editdesk.store.tables.accounts import Adder
+
+if TYPE_CHECKING:
+    from editdesk.store.index.match_keys import PairRow
 
 Clock = Callable[[], datetime]
 _cached_rules = lru_cache(maxsize=4)(load_rules)
@@ -42,7 +44,7 @@ class OpenDesk:
     settings: Settings
     database: Database
     clock: Clock
-    unstored_pairs: list[PairRow] = field(default_factory=list)
+    unstored_pairs: list["PairRow"] = field(default_factory=list)
     """The duplicates that this process has found and could not store, as on a full disk."""
 
     @property

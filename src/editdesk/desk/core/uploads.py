@@ -20,7 +20,7 @@ from editdesk.model.workflow.lifecycle import Lifecycle, draft_status
 from editdesk.store.disk.stored_files import Staged, check_size
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.queries.files import uploads_of
-from editdesk.store.tables import File, Version
+from editdesk.store.tables.records import File, Version
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,13 @@ from editdesk.model.metadata.file_names import free_label, labels_like
 from editdesk.model.workflow.access import first_lists
 from editdesk.model.workflow.lifecycle import DRAFTING, Phase, VersionState, draft_status
 from editdesk.model.workflow.review import Progress, Source
-from editdesk.store.columns import copied_columns
-from editdesk.store.index.entries import IndexEntry, add_entries, document_of, remove_entries
+from editdesk.store.index.entries import IndexEntry, add_entries, remove_entries
+from editdesk.store.index.words import document_of
 from editdesk.store.queries.files import uploads_of
 from editdesk.store.queries.issues import move_issues
 from editdesk.store.queries.records import next_version_number
-from editdesk.store.tables import DISCARDED, PENDING, VERSIONS, File, Record, Version
+from editdesk.store.tables.base import copied_columns
+from editdesk.store.tables.records import DISCARDED, PENDING, VERSIONS, File, Record, Version
 
 
 def store_values(loaded: LoadedRecord, version: Version, values: Values) -> None:

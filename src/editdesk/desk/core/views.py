@@ -16,7 +16,7 @@ from editdesk.model.workflow.review import Pending, awaited_roles
 from editdesk.store.queries.accounts import staffed_roles
 from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.records import seen_ids, visible_versions
-from editdesk.store.tables import CURRENT, Version
+from editdesk.store.tables.records import CURRENT, Version
 
 
 def view_of(loaded: LoadedRecord, version: Version) -> RecordView:

@@ -10,7 +10,8 @@ from editdesk.store.engines.database import Database
 from editdesk.store.engines.failures import Unwritable
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.match_keys import PairRow, SharedKeys, contents_of, neighbours, store_pairs, waiting_versions
-from editdesk.store.tables import UNPAIRED, VERSIONS
+from editdesk.store.tables.duplicates import UNPAIRED
+from editdesk.store.tables.records import VERSIONS
 
 RANKS = (Verdict.DUPLICATE, Verdict.POSSIBLE)
 _WORTH_A_PASS = 10

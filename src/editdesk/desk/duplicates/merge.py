@@ -26,7 +26,9 @@ from editdesk.model.workflow.access import why_exposing
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking
 from editdesk.store.queries.records import ancestors, children_of, descendants
-from editdesk.store.tables import EVENTS, File, Merge, Version
+from editdesk.store.tables.duplicates import Merge
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import File, Version
 
 
 @dataclass

@@ -27,7 +27,9 @@ from editdesk.store.index.match_keys import CandidateRow, PairRow, pairs_with
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import selection_for
 from editdesk.store.queries.visibility import Viewer, VisibilityFilters
-from editdesk.store.tables import DISTINCT_PAIRS, EVENTS, MERGES, RECORDS, VERSIONS, DistinctPair
+from editdesk.store.tables.duplicates import DISTINCT_PAIRS, MERGES, DistinctPair
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import RECORDS, VERSIONS
 
 
 @dataclass(frozen=True)

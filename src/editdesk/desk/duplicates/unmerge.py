@@ -22,7 +22,9 @@ from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.permissions import Action, why_not_add
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.records import record_with_id
-from editdesk.store.tables import CURRENT, EVENTS, VERSIONS, File, Merge, Version
+from editdesk.store.tables.duplicates import Merge
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import CURRENT, VERSIONS, File, Version
 
 
 def unmerge(session: Session, loser_id: str) -> RecordView:

@@ -37,7 +37,7 @@ from editdesk.model.text import counted
 from editdesk.model.workflow.review import Source
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.queries.visibility import batch_seen
-from editdesk.store.tables import BATCHES, Batch
+from editdesk.store.tables.history import BATCHES, Batch
 
 PLAIN_READING, AS_DRAFTS = ReadOptions(), ImportOptions()
 

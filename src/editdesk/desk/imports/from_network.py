@@ -19,7 +19,7 @@ from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.permissions import why_not_add
 from editdesk.model.workflow.review import Source
 from editdesk.store.queries.bulk_insert import NewRecord
-from editdesk.store.tables import Batch, Harvested
+from editdesk.store.tables.history import Batch, Harvested
 
 
 def look_up(session: Session, doi_or_url: str) -> Values:

@@ -13,7 +13,8 @@ from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import INGESTING
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import BATCHES, EVENTS, RECORDS, VERSIONS, Batch
+from editdesk.store.tables.history import BATCHES, EVENTS, Batch
+from editdesk.store.tables.records import RECORDS, VERSIONS
 
 IMPORT = "import"
 _PAGE = 2000

@@ -19,7 +19,7 @@ from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.queries.paging import page
-from editdesk.store.tables import VERSIONS
+from editdesk.store.tables.records import VERSIONS
 
 
 def export(

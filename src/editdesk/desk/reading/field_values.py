@@ -13,7 +13,7 @@ from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.paging import Window
 from editdesk.model.results.reports import SpellingGroup
 from editdesk.store.queries.paging import page
-from editdesk.store.tables import RECORDS, VERSIONS
+from editdesk.store.tables.records import RECORDS, VERSIONS
 
 LISTED_KINDS = (Kind.LINE, Kind.NAME, Kind.CHOICE)
 

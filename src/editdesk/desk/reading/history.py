@@ -22,7 +22,8 @@ from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.store.queries.paging import page
 from editdesk.store.queries.records import seen_ids
 from editdesk.store.queries.visibility import Condition, desk_event_visible
-from editdesk.store.tables import BATCHES, EVENTS, NOTICES, RECORDS, VERSIONS, Event, File, Version
+from editdesk.store.tables.history import BATCHES, EVENTS, NOTICES, Event
+from editdesk.store.tables.records import RECORDS, VERSIONS, File, Version
 
 _LISTS = ("view_list", "modify_list", "promote_list")
 _LATEST = select(*(select(func.max(table.c.key)).scalar_subquery() for table in (EVENTS, NOTICES)))

@@ -10,7 +10,8 @@ from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Window
 from editdesk.model.results.views import NoticeView
 from editdesk.model.workflow.accounts import Right
 from editdesk.store.queries.paging import count, page
-from editdesk.store.tables import NOTICES, RECORDS, Notice
+from editdesk.store.tables.history import NOTICES, Notice
+from editdesk.store.tables.records import RECORDS
 
 
 def inbox(session: Session, window: Window = FIRST_PAGE) -> list[NoticeView]:

@@ -26,7 +26,8 @@ from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import selection_for, selection_of_terms
-from editdesk.store.tables import EVENTS, ISSUES, Issue
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.issues import ISSUES, Issue
 
 STATUSES = (OPEN, IGNORED, AUTORESOLVED)
 AUDIT_STARTED, AUDIT_FINISHED = "start-audit", "audit"

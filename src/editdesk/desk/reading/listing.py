@@ -19,7 +19,7 @@ from editdesk.model.workflow.review import PARKED, SUBMITTED, Progress, QueueTab
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import Selection, selection_for, selection_of_terms
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import RECORDS, VERSIONS
+from editdesk.store.tables.records import RECORDS, VERSIONS
 
 _COMPLETION_SAMPLE = 200
 

@@ -27,7 +27,7 @@ from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
 from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.paging import page
-from editdesk.store.tables import RECORDS, VERSIONS, Version
+from editdesk.store.tables.records import RECORDS, VERSIONS, Version
 
 
 def show(session: Session, record_id: str, pending: bool = False, number: int | None = None) -> RecordView | Tombstone:

@@ -13,7 +13,9 @@ from editdesk.model.workflow.permissions import Action, why_not_oversee
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.issues import issues_seen_by
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import EVENTS, ISSUES, RECORDS, VERSIONS
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import RECORDS, VERSIONS
 
 AGES = {"today": 1, "this week": 7, "this month": 30, "older": None}
 """The bands of waiting time, each with its upper limit in days."""

@@ -23,7 +23,7 @@ from editdesk.model.text import counted
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import why_lacking, why_not_add
 from editdesk.model.workflow.review import Source
-from editdesk.store.tables import Referral
+from editdesk.store.tables.duplicates import Referral
 
 REGISTER = "register"
 

@@ -34,7 +34,8 @@ from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Source
 from editdesk.store.queries.records import record_with_id
-from editdesk.store.tables import REFERRALS, Record, Referral
+from editdesk.store.tables.duplicates import REFERRALS, Referral
+from editdesk.store.tables.records import Record
 
 _NO_LONGER_ALIKE = Match(Verdict.POSSIBLE, 0.0, ("changed since the request",))
 _MATCHES_KEPT = 20

@@ -20,7 +20,7 @@ from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.lifecycle import DRAFTING, Phase, VersionState
 from editdesk.model.workflow.permissions import why_lacking, why_not_add, why_not_modify
 from editdesk.model.workflow.review import Source
-from editdesk.store.tables import DISCARDED, PENDING, VERSIONS, Version
+from editdesk.store.tables.records import DISCARDED, PENDING, VERSIONS, Version
 
 BRING_BACK = "bring-back"
 

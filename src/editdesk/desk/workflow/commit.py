@@ -31,7 +31,8 @@ from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.records import ancestors, record_with_id
-from editdesk.store.tables import CURRENT, ISSUES, Record
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import CURRENT, Record
 
 
 def commit(session: Session, record_id: str, not_duplicate: bool = False) -> Outcome:

@@ -24,9 +24,9 @@ from editdesk.model.results.views import RecordView
 from editdesk.model.settings import Settings
 from editdesk.model.workflow.permissions import Action, why_not_add
 from editdesk.model.workflow.review import Source
-from editdesk.store.columns import stored_json
 from editdesk.store.queries.bulk_insert import NewRecord, insert_drafts
-from editdesk.store.tables import EVENTS
+from editdesk.store.tables.base import stored_json
+from editdesk.store.tables.history import EVENTS
 
 _NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name"})
 _CLOCKS_DIFFER = timedelta(minutes=1)

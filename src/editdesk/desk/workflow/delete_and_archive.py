@@ -16,7 +16,7 @@ from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
 from editdesk.store.queries.records import children_of
-from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Record
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS, File, Record
 
 
 @RecordAction

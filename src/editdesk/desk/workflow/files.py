@@ -21,7 +21,7 @@ from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.views import FileView, RecordView
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.tables import FILES, RECORDS, VERSIONS, File, Version
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS, File, Version
 
 
 def attach(session: Session, record_id: str, file: CarriedFile, on_progress: OnProgress = unwatched) -> RecordView:

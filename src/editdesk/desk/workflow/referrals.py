@@ -11,7 +11,8 @@ from editdesk.model.metadata.fields import Values
 from editdesk.model.results.matches import Candidate
 from editdesk.model.results.registry import Outcome, Result
 from editdesk.model.workflow.accounts import Person, Right
-from editdesk.store.tables import RECORDS, REFERRALS, Referral
+from editdesk.store.tables.duplicates import REFERRALS, Referral
+from editdesk.store.tables.records import RECORDS
 
 
 def refer(

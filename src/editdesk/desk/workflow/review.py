@@ -22,7 +22,8 @@ from editdesk.model.workflow.permissions import Action, why_not_receive
 from editdesk.model.workflow.review import Progress, QueueTab, progress_on_submit
 from editdesk.store.queries.accounts import staffed_roles
 from editdesk.store.queries.records import events_of
-from editdesk.store.tables import ADDERS, VERSIONS, Adder, Version
+from editdesk.store.tables.accounts import ADDERS, Adder
+from editdesk.store.tables.records import VERSIONS, Version
 
 _NEXT_FEW = 5
 

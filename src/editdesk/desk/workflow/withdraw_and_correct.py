@@ -18,7 +18,7 @@ from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.tables import Version
+from editdesk.store.tables.records import Version
 
 
 def withdraw(session: Session, record_id: str, note: str, number: int | None = None) -> RecordView:

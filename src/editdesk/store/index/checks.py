@@ -11,7 +11,8 @@ from sqlalchemy.exc import DatabaseError
 from editdesk.store.engines import postgres_word_index
 from editdesk.store.engines.backend import INDEXED_FIELDS, Document
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables import MATCH_KEYS, PAIRS, UNPAIRED, VERSIONS
+from editdesk.store.tables.duplicates import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.records import VERSIONS
 
 _OPENING_WORDS = 16_000
 

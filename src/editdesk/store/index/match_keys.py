@@ -24,10 +24,12 @@ from sqlalchemy import (
 )
 
 from editdesk.model.metadata.fields import Values
-from editdesk.store.columns import stored_json
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.visibility import Condition, VisibilityFilters
-from editdesk.store.tables import DISTINCT_PAIRS, EVENTS, MATCH_KEYS, PAIRS, PENDING, RECORDS, UNPAIRED, VERSIONS
+from editdesk.store.tables.base import stored_json
+from editdesk.store.tables.duplicates import DISTINCT_PAIRS, MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import PENDING, RECORDS, VERSIONS
 
 
 class PairRow(NamedTuple):

@@ -6,7 +6,7 @@ from sqlalchemy import func, select
 
 from editdesk.model.workflow.accounts import Role
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables import ADDERS, INSTITUTIONS, Adder
+from editdesk.store.tables.accounts import ADDERS, INSTITUTIONS, Adder
 
 
 def all_adders(db: Transaction) -> Sequence[Adder]:

@@ -14,10 +14,11 @@ from editdesk.model.workflow.access import first_lists
 from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState, draft_status
 from editdesk.model.workflow.review import Progress, Source
-from editdesk.store.columns import COPIED_COLUMNS, copied_columns, stored_json, stored_time
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.entries import IndexEntry, add_entries
-from editdesk.store.tables import EVENTS, PENDING, RECORDS, UPLOADS, VERSIONS
+from editdesk.store.tables.base import COPIED_COLUMNS, copied_columns, stored_json, stored_time
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import PENDING, RECORDS, UPLOADS, VERSIONS
 
 
 @dataclass(slots=True)

@@ -10,7 +10,7 @@ from editdesk.model.text import one_line
 from editdesk.store.disk.stored_files import IN_ANY_DESK
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.visibility import VisibilityFilters
-from editdesk.store.tables import FILES, RECORDS, UPLOADS, VERSIONS, File, Upload, Version
+from editdesk.store.tables.records import FILES, RECORDS, UPLOADS, VERSIONS, File, Upload, Version
 
 
 def files_of(db: Transaction, version: Version) -> Sequence[File]:

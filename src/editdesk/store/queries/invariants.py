@@ -7,22 +7,13 @@ from sqlalchemy import Text, and_, exists, func, inspect, or_, select, type_coer
 
 from editdesk.model.workflow.lifecycle import DRAFTING, INGESTING, Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Progress
-from editdesk.store.columns import COPIED_COLUMNS, copied_columns, readable_values
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.format_version import WORD_INDEX
+from editdesk.store.format_version import WORD_INDEX, declared_tables
 from editdesk.store.queries.visibility import Condition
-from editdesk.store.tables import (
-    ADDERS,
-    CURRENT,
-    DISCARDED,
-    EVENTS,
-    FILES,
-    METADATA,
-    PENDING,
-    RECORDS,
-    UPLOADS,
-    VERSIONS,
-)
+from editdesk.store.tables.accounts import ADDERS
+from editdesk.store.tables.base import COPIED_COLUMNS, copied_columns, readable_values
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, UPLOADS, VERSIONS
 
 _RECORD, _VERSION, _ADDER = RECORDS.c, VERSIONS.c, ADDERS.c
 _OTHER_RECORD, _OTHER_VERSION = RECORDS.alias("other").c, VERSIONS.alias("other_version").c
@@ -113,8 +104,8 @@ def missing_parts(db: Transaction) -> Iterator[str]:
     """The tables, columns and indexes that the database should have, and has not."""
     database = inspect(db.connection())
     present = set(database.get_table_names())
-    yield from (f"the table {name}" for name in sorted({*METADATA.tables, WORD_INDEX} - present))
-    for table in METADATA.sorted_tables:
+    yield from (f"the table {name}" for name in sorted({*declared_tables().tables, WORD_INDEX} - present))
+    for table in declared_tables().sorted_tables:
         if table.name in present:
             columns = {column["name"] for column in database.get_columns(table.name)}
             yield from (f"the column {column}" for column in table.columns if column.name not in columns)
@@ -124,7 +115,7 @@ def missing_parts(db: Transaction) -> Iterator[str]:
 
 def broken_references(db: Transaction) -> Iterator[tuple[str, int]]:
     """Each column that refers to rows that are not there, and how often."""
-    for table in METADATA.sorted_tables:
+    for table in declared_tables().sorted_tables:
         for reference in sorted(table.foreign_keys, key=lambda one: one.parent.name):
             target = reference.column.table.alias("target").c[reference.column.name]
             dangling = and_(reference.parent.is_not(None), ~exists().where(target == reference.parent))

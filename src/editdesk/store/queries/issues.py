@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, text, update
 
-from editdesk.store.columns import stored_time
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.paging import Statement
 from editdesk.store.queries.visibility import Condition, Viewer, VisibilityFilters
-from editdesk.store.tables import DISTINCT_PAIRS, ISSUES, PAIRS, RECORDS, VERSIONS, Version
+from editdesk.store.tables.base import stored_time
+from editdesk.store.tables.duplicates import DISTINCT_PAIRS, PAIRS
+from editdesk.store.tables.issues import ISSUES
+from editdesk.store.tables.records import RECORDS, VERSIONS, Version
 
 OPEN, AUTORESOLVED, IGNORED = "discovered", "autoresolved", "ignored"
 PAIRED = ""

@@ -8,7 +8,8 @@ from sqlalchemy import ColumnElement, and_, exists, func, select
 from editdesk.model.record_ids import read_id
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.visibility import Condition, VisibilityFilters
-from editdesk.store.tables import DISCARDED, EVENTS, RECORDS, VERSIONS, Event, Record, Version
+from editdesk.store.tables.history import EVENTS, Event
+from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, Record, Version
 
 _IS_LISTED = VERSIONS.c.slot.is_not(None)
 _HAS_LISTED_VERSION = exists().where(VERSIONS.c.record_key == RECORDS.c.key, _IS_LISTED)

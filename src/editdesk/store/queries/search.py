@@ -33,11 +33,9 @@ from editdesk.model.text import clean_line, fold
 from editdesk.model.workflow.accounts import word_of
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase
 from editdesk.model.workflow.review import Progress, Source
-from editdesk.store.columns import stored_json
 from editdesk.store.engines.backend import INDEXED_FIELDS, LONGEST_PHRASE, AnyOf, Phrase
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.index.entries import exact_word, search_words
-from editdesk.store.queries.issues import OPEN, issues_seen_by
+from editdesk.store.index.words import exact_word, search_words
 from editdesk.store.queries.paging import Statement
 from editdesk.store.queries.records import with_id
 from editdesk.store.queries.visibility import (
@@ -47,7 +45,9 @@ from editdesk.store.queries.visibility import (
     filters_for,
     filters_for_other_record,
 )
-from editdesk.store.tables import BATCHES, EVENTS, ISSUES, RECORDS, VERSIONS
+from editdesk.store.tables.base import stored_json
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import RECORDS, VERSIONS
 
 _LOOKS_LIKE_ID = re.compile(r"(?i)[0-9A-F]{4}(?:-?[0-9A-F]{4}){1,4}(?:-?[0-9A-Z])?")
 _ALSO_SEARCHED = {"title": ("subtitle", "alternate_title"), "subject": ("keyword",)}
@@ -266,6 +266,10 @@ class _Compiler:
         return self.filters.v.record_key.in_(touched.correlate(None))
 
     def _has_issue(self, issue_type: str) -> Condition:
+        # With the matcher's tables these take 35 ms, which the screens' start is spared.
+        from editdesk.store.queries.issues import OPEN, issues_seen_by
+        from editdesk.store.tables.issues import ISSUES
+
         issues = ISSUES.c
         record_key, of_type = self.filters.v.record_key, (issues.status == OPEN, issues.type == issue_type)
         # The index alone says which records have one. Whether it may be seen is asked only of those.

@@ -21,7 +21,8 @@ from sqlalchemy import (
 from editdesk.model.workflow.accounts import Person, Right, Role, Workflow
 from editdesk.model.workflow.lifecycle import PHASE_RIGHTS, Area, Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Progress, Source
-from editdesk.store.tables import BATCHES, CURRENT, DISCARDED, EVENTS, FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, VERSIONS
 
 Condition = ColumnElement[bool]
 

@@ -1,14 +1,16 @@
-"""Column types. Each is plain text in the database, so that rows move between SQLite and PostgreSQL unchanged."""
+"""The base class of the tables, their column types, and short ways to declare a column."""
 
 from contextlib import suppress
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, ClassVar
 
 import orjson
-from sqlalchemy import Dialect, Text, TypeDecorator
+from sqlalchemy import Dialect, Index, Integer, MetaData, Table, Text, TypeDecorator, text
+from sqlmodel import Field, SQLModel
 
 from editdesk.model.metadata.fields import Values
 
+METADATA = MetaData()
 ORDERED_TEXT = Text().with_variant(Text(collation="C"), "postgresql")
 """Text that both databases compare byte by byte, as ranges and the order of pages need."""
 
@@ -60,3 +62,32 @@ def readable_values(content: str) -> Values | None:
         if isinstance(values := orjson.loads(content), dict):
             return values
     return None
+
+
+class Stored(SQLModel):
+    # Pydantic never validates a table's rows, and building its validators would slow every command.
+    model_config = {"defer_build": True}
+    metadata = METADATA
+    __table__: ClassVar[Table]
+
+
+def column(kind: Any = Text, **options: Any) -> Any:
+    return Field(sa_type=kind, **options)
+
+
+def optional(kind: Any = Text, **options: Any) -> Any:
+    return column(kind, default=None, **options)
+
+
+def text_list() -> Any:
+    return column(Json, default_factory=list)
+
+
+def key_column(kind: Any = Integer, **options: Any) -> Any:
+    # `Transaction.next_key` hands keys out under the write lock, so a restore has no sequences to reset.
+    return column(kind, primary_key=True, sa_column_kwargs={"autoincrement": False}, **options)
+
+
+def partial_index(name: str, *columns: str, where: str) -> Index:
+    # The migration gives PostgreSQL the same condition. Naming its dialect here would import it at every start.
+    return Index(name, *columns, sqlite_where=text(where))

@@ -1,0 +1,81 @@
+"""The tables of the history, batches, notices and harvests."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Index, Integer, Text
+from sqlmodel import Field
+
+from editdesk.store.tables.base import (
+    Json,
+    Moment,
+    Stored,
+    column,
+    key_column,
+    optional,
+    partial_index,
+    text_list,
+)
+
+
+class Batch(Stored, table=True):
+    key: int = key_column()
+    name: str = column(unique=True)
+    kind: str = column()
+    description: str = column()
+    actor: str = column()
+    at: datetime = column(Moment)
+    finished: bool = False
+    undone: bool = False
+    checksums: list[str] = text_list()  # of the imported files
+
+
+class Event(Stored, table=True):
+    """One step of the history. It is shown to those who may see its version, or to its institution's coordinators."""
+
+    __table_args__ = (
+        Index("event_record", "record_key", "key"),
+        partial_index("event_batch", "batch_key", "record_key", where="batch_key IS NOT NULL"),
+        Index("event_action", "action", "key"),
+        Index("event_actor", "actor", "key"),
+    )
+
+    key: int = key_column()
+    at: datetime = column(Moment)
+    actor: str | None = optional()
+    action: str = column()
+    record_key: int | None = optional(Integer, foreign_key="record.key")
+    version_key: int | None = optional(Integer, foreign_key="version.key")
+    institution: str | None = optional()
+    batch_key: int | None = optional(Integer, foreign_key="batch.key")
+    note: str | None = optional()
+    # Both hold the aspects that changed and, under `values`, all the field values if any of them did.
+    before: dict[str, Any] | None = optional(Json)
+    after: dict[str, Any] | None = optional(Json)
+
+
+class Notice(Stored, table=True):
+    __table_args__ = (Index("notice_recipient", "recipient", "key"),)
+
+    key: int = key_column()
+    recipient: str = column()
+    at: datetime = column(Moment)
+    kind: str = column()
+    sender: str | None = optional()
+    record_key: int | None = optional(Integer, foreign_key="record.key")
+    title: str = column()
+    text: str = column()
+    token: str | None = optional()
+    read: bool = False
+
+
+class Harvested(Stored, table=True):
+    """Which record an OAI-PMH identifier became, so that the next harvest skips it."""
+
+    repository: str = key_column(Text)
+    identifier: str = key_column(Text)
+    record_key: int = Field(foreign_key="record.key")
+    batch_key: int = Field(foreign_key="batch.key")
+
+
+BATCHES, EVENTS, NOTICES = Batch.__table__, Event.__table__, Notice.__table__
