@@ -1,5 +1,5 @@
 from editdesk.desk.admin import verify
-from editdesk.desk.demo import DEMO_PEOPLE, open_demo
+from editdesk.desk.demo.open_demo import DEMO_PEOPLE, demo_session
 from editdesk.desk.duplicates import pairs
 from editdesk.desk.reading import issues, listing
 from editdesk.desk.registry import rulings
@@ -8,7 +8,7 @@ from editdesk.model.workflow.review import Progress, Source
 
 def test_the_demo_is_sound_and_has_work_of_every_kind(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    editor = open_demo()
+    editor = demo_session()
     admin = editor.as_adder("morgan")
     assert verify.verify(admin).problems == []
     assert len(listing.search_ids(editor.as_guest())) > 150

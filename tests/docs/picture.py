@@ -8,7 +8,7 @@ from pathlib import Path
 
 from editdesk.desk.admin.open_desk import open_desk
 from editdesk.desk.core.session import Session
-from editdesk.desk.demo import DEMO_PEOPLE
+from editdesk.desk.demo.open_demo import DEMO_PEOPLE
 from editdesk.desk.demo.story import make_demo
 from editdesk.tui.app import DeskApp
 from tests.tui.driver import idle

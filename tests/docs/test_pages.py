@@ -26,3 +26,12 @@ def test_every_link_leads_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert [page for page in PAGES if f"](docs/{page}) |" not in PAGES["README.md"]] == ["README.md"]
+
+
+@pytest.mark.parametrize("page", ["docs/architecture.md", "CONTRIBUTING.md"])
+def test_every_path_that_a_contributor_is_sent_to_exists(page):
+    paths = re.findall(r"`([\w.]+/[\w./]*)`", (ROOT / page).read_text(encoding="utf-8"))
+    assert paths
+    assert [
+        path for path in paths if not any((ROOT / top / path).exists() for top in ("", "src", "src/editdesk"))
+    ] == []

@@ -9,7 +9,7 @@ from editdesk.desk.reading import export, history, listing, records
 from editdesk.desk.registry import requests
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.model.results.paging import every
-from editdesk.model.workflow.accounts import Workflow
+from editdesk.model.settings import Workflow
 from tests.server.crowd import run_crowd
 from tests.server.helpers import (
     FORKS,

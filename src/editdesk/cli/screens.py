@@ -50,12 +50,12 @@ def show_screens(call: Call, open_session: Callable[[], "Session"]) -> int:
 def open_demo(call: Call, fresh: bool = False) -> int:
     """The demo is opened before the screens, since making it shows a progress bar."""
     _require_terminal()
-    from editdesk.desk import demo
+    from editdesk.desk.demo.open_demo import DEMO_PEOPLE, demo_session
     from editdesk.tui.launch import run_screens
 
-    call.session = demo.open_demo(call.on_progress, fresh)
+    call.session = demo_session(call.on_progress, fresh)
     call.output.progress.stop()
-    return run_screens(lambda: call.session, demo_people=demo.DEMO_PEOPLE)
+    return run_screens(lambda: call.session, demo_people=DEMO_PEOPLE)
 
 
 def has_terminal() -> bool:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from enum import StrEnum
 from typing import Any
 
 from editdesk.model.metadata.field_text import as_keyword
 from editdesk.model.metadata.fields import WORK_TYPES
-from editdesk.model.workflow.accounts import Workflow
 
 BLOCKED_FORMATS = (
     *(".exe", ".dll", ".com", ".scr", ".msi", ".bat", ".cmd", ".ps1", ".vbs", ".so", ".dylib"),
@@ -16,6 +16,11 @@ BLOCKED_FORMATS = (
 )
 _ENDING_OR_MEDIA_TYPE = re.compile(r"\.[^./*]+|[\w.+-]+/[\w.+-]+")
 _HOST = re.compile(r"[\w.-]+(:\d+)?|\[[\w:.%]+\](:\d+)?|\w*:\w*:[\w:.%]*")
+
+
+class Workflow(StrEnum):
+    REVIEWED = "reviewed"
+    SIMPLE = "simple"
 
 
 def _setting(default: Any, comment: str) -> Any:

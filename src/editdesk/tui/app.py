@@ -17,8 +17,8 @@ from textual.widgets import Static
 from editdesk.model.errors import DeskError
 from editdesk.tui.desk_shell import UNNOTICED_SECONDS, BaseScreen, DeskShell
 from editdesk.tui.screens.base.header import LOGO
+from editdesk.tui.styled import MUTED, styled
 from editdesk.tui.terminal.textual_private import PatchedScreen
-from editdesk.tui.text.styled import MUTED, styled
 
 if TYPE_CHECKING:
     from editdesk.desk.core.session import Session

@@ -12,7 +12,7 @@ from editdesk.desk.workflow import access_lists, commit, delete_and_archive, edi
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.results.exchange import ImportOptions
 from editdesk.model.results.views import Tombstone
-from editdesk.model.workflow.accounts import Workflow
+from editdesk.model.settings import Workflow
 from tests.server.helpers import sheet_of, tamper
 from tests.support import carried
 

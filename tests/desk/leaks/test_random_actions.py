@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 
 from editdesk.desk.accounts import people
 from editdesk.model.errors import BadInput, NotFound, Refused
-from editdesk.model.workflow.accounts import Workflow
+from editdesk.model.settings import Workflow
 from tests.desk.leaks.ledger import Ledger
 from tests.desk.leaks.moves import GUARDS, MOVES, Turn
 from tests.server.helpers import FULL

@@ -4,7 +4,7 @@ from editdesk.desk.accounts import people
 from editdesk.desk.reading import inbox, listing, records
 from editdesk.desk.workflow import commit, create, edit, review, unsaved_text
 from editdesk.model.errors import BadInput, NotFound, Refused, StaleSave
-from editdesk.model.workflow.accounts import Workflow
+from editdesk.model.settings import Workflow
 from editdesk.model.workflow.review import QueueTab
 
 ROLES = ("student", "instructor", "contributor", "editor", "cataloger", "coordinator")

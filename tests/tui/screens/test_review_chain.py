@@ -7,7 +7,7 @@ import pytest
 from editdesk.desk.accounts import people
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import delete_and_archive, review
-from editdesk.model.workflow.accounts import Workflow
+from editdesk.model.settings import Workflow
 from editdesk.model.workflow.review import Progress
 from tests.cli.running import run
 from tests.tui.screens.editor.steps import opened

@@ -17,9 +17,8 @@ from editdesk.cli.screens import open_demo
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.json_shapes import Json, backup_json, new_desk_json
-from editdesk.model.settings import Settings
+from editdesk.model.settings import Settings, Workflow
 from editdesk.model.text import counted
-from editdesk.model.workflow.accounts import Workflow
 from editdesk.model.workflow.business_days import public_holidays
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from editdesk.desk.duplicates.find_pairs import refresh_pairs
 from editdesk.model.progress import OnProgress
 from editdesk.store.index.checks import checks_for, stray_entries, wrong_match_keys
 from editdesk.store.index.entries import add_entries, indexed_after, remove_entries
-from editdesk.store.index.match_keys import KEYS_MENDED
+from editdesk.store.queries.duplicates import KEYS_MENDED
 from editdesk.store.tables.records import VERSIONS
 
 

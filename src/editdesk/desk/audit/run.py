@@ -16,7 +16,7 @@ from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.reports import AuditResult
 from editdesk.model.workflow.permissions import why_not_oversee
 from editdesk.quality.plugins import PluginRun
-from editdesk.store.index.match_keys import paired_records
+from editdesk.store.queries.duplicates import paired_records
 from editdesk.store.queries.files import files_in_range
 from editdesk.store.queries.issues import (
     PAIRED,

@@ -8,7 +8,7 @@ from editdesk.matching.judging.keys import BLOCK_LIMIT, candidate_keys
 from editdesk.matching.judging.profile import profile
 from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.results.matches import Candidate, Match, Verdict
-from editdesk.store.index.match_keys import CandidateRow, ruled_distinct, sharing_a_key
+from editdesk.store.queries.duplicates import CandidateRow, ruled_distinct, sharing_a_key
 from editdesk.store.queries.visibility import Condition
 from editdesk.store.tables.duplicates import DistinctPair
 from editdesk.store.tables.records import CURRENT

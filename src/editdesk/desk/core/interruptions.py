@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from editdesk.model.errors import DeskError, Unavailable
-from editdesk.store.engines.failures import UNCHANGED
+from editdesk.store.failures import UNCHANGED
 
 SoFar = Callable[[BaseException], str | None]
 """Takes what stopped the work, and returns a sentence on what was stored, or None if nothing was."""

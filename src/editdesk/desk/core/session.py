@@ -12,8 +12,8 @@ from zoneinfo import ZoneInfo
 from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, RULES_FILE
 from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.plugin_api import Fault
-from editdesk.model.settings import Settings
-from editdesk.model.workflow.accounts import GUEST, TITLES, Person, Right, Role, Workflow, check_party_name, rights_of
+from editdesk.model.settings import Settings, Workflow
+from editdesk.model.workflow.accounts import GUEST, TITLES, Person, Right, Role, check_party_name, rights_of
 from editdesk.quality.rules import RuleSet, load_rules
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.engines.database import Database
@@ -24,7 +24,7 @@ from editdesk.store.queries.visibility import Viewer, VisibilityFilters, filters
 from editdesk.store.tables.accounts import Adder
 
 if TYPE_CHECKING:
-    from editdesk.store.index.match_keys import PairRow
+    from editdesk.store.queries.duplicates import PairRow
 
 Clock = Callable[[], datetime]
 _cached_rules = lru_cache(maxsize=4)(load_rules)

@@ -7,9 +7,16 @@ from editdesk.matching.judging.profile import profile
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.matches import Verdict
 from editdesk.store.engines.database import Database
-from editdesk.store.engines.failures import Unwritable
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.index.match_keys import PairRow, SharedKeys, contents_of, neighbours, store_pairs, waiting_versions
+from editdesk.store.failures import Unwritable
+from editdesk.store.queries.duplicates import (
+    PairRow,
+    SharedKeys,
+    contents_of,
+    neighbours,
+    store_pairs,
+    waiting_versions,
+)
 from editdesk.store.tables.duplicates import UNPAIRED
 from editdesk.store.tables.records import VERSIONS
 

@@ -23,7 +23,7 @@ from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, 
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.lifecycle import Phase
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.index.match_keys import CandidateRow, PairRow, pairs_with
+from editdesk.store.queries.duplicates import CandidateRow, PairRow, pairs_with
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import selection_for
 from editdesk.store.queries.visibility import Viewer, VisibilityFilters

@@ -7,14 +7,10 @@ from enum import StrEnum
 from typing import TypeVar
 
 from editdesk.model.errors import BadInput
+from editdesk.model.settings import Workflow
 
 Word = TypeVar("Word", bound=StrEnum)
 FIRST_INSTITUTION = "MAIN"
-
-
-class Workflow(StrEnum):
-    REVIEWED = "reviewed"
-    SIMPLE = "simple"
 
 
 class Role(StrEnum):

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
+from editdesk.model.settings import Workflow
 from editdesk.model.workflow.access import AccessLists
-from editdesk.model.workflow.accounts import Person, Right, Role, Workflow
+from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.lifecycle import INGESTING, Lifecycle, Phase, why_not_move
 from editdesk.model.workflow.review import READY, SUBMITTED, Pending, Progress, Source, claimable, progress_on_submit
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from editdesk.model.workflow.accounts import Person, Right, Role, Workflow
+from editdesk.model.settings import Workflow
+from editdesk.model.workflow.accounts import Person, Right, Role
 
 
 class Source(StrEnum):

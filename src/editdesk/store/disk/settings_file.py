@@ -13,8 +13,8 @@ from zoneinfo import ZoneInfo
 
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import field_named
-from editdesk.model.settings import Settings
-from editdesk.model.workflow.accounts import Workflow, word_of
+from editdesk.model.settings import Settings, Workflow
+from editdesk.model.workflow.accounts import word_of
 from editdesk.store.disk.writing import disk_errors, written_whole
 
 SETTINGS_FILE = "desk.toml"

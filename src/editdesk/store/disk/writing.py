@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 
 import orjson
 
-from editdesk.store.engines.failures import Failure
+from editdesk.store.failures import Failure
 
 FREE_SPACE = "free some space and try again"
 _UNWRITABLE = {

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from sqlalchemy import ColumnElement, Connection, Engine, FromClause, Select, Table
 
-from editdesk.store.engines.failures import Failure
+from editdesk.store.failures import Failure
 
 LOCK_PATIENCE = 60.0
 """Seconds that a change waits for its turn before it gives up."""

@@ -10,9 +10,9 @@ from sqlalchemy.exc import DBAPIError
 from editdesk.model.errors import Unavailable
 from editdesk.store.disk.writing import disk_errors, network_file_system
 from editdesk.store.engines.backend import Backend
-from editdesk.store.engines.failures import Failure
 from editdesk.store.engines.sqlite import Sqlite
 from editdesk.store.engines.transaction import Transaction
+from editdesk.store.failures import Failure
 
 DATABASE_FILE = "desk.db"
 _SPARING_STEP = 300

@@ -28,11 +28,11 @@ from sqlalchemy.dialects.postgresql import ARRAY, JSON, JSONB, JSONPATH
 from sqlalchemy.exc import ArgumentError
 
 from editdesk.model.errors import BadInput, Unavailable
+from editdesk.store import failures
 from editdesk.store.disk.writing import FREE_SPACE
-from editdesk.store.engines import failures
 from editdesk.store.engines.backend import LOCK_PATIENCE, AnyOf, Document
-from editdesk.store.engines.failures import Failure
 from editdesk.store.engines.postgres_word_index import SEARCH, has, long_documents_with, remove_rows, rows_for
+from editdesk.store.failures import Failure
 from editdesk.store.tables.base import stored_json
 
 _WRITE_LOCK = 0x65646974_6465736B

@@ -33,11 +33,11 @@ from sqlalchemy import (
 )
 from sqlalchemy.pool import ConnectionPoolEntry
 
+from editdesk.store import failures
 from editdesk.store.disk.writing import FREE_SPACE, why_unwritable
-from editdesk.store.engines import failures
 from editdesk.store.engines.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
-from editdesk.store.engines.failures import Failure
 from editdesk.store.engines.sqlite_wal import LONG_LOG_BYTES, LogCopier, ReadOnlyConnection, could_not_write
+from editdesk.store.failures import Failure
 
 MOST_EXPANSIONS = 200
 INDEXED_PREFIX = 2

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from threading import Thread
 
-from editdesk.store.engines.failures import Failure
+from editdesk.store.failures import Failure
 
 LONG_LOG_BYTES = 48_000_000
 """The size at which the log is copied. It is large, since bulk work writes the same index pages again and again."""

@@ -18,7 +18,8 @@ from sqlalchemy import (
     type_coerce,
 )
 
-from editdesk.model.workflow.accounts import Person, Right, Role, Workflow
+from editdesk.model.settings import Workflow
+from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.lifecycle import PHASE_RIGHTS, Area, Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Progress, Source
 from editdesk.store.tables.history import BATCHES, EVENTS

@@ -18,7 +18,7 @@ from editdesk.tui.actions.find_and_cite import existing
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.framework.commands import command
-from editdesk.tui.text.styled import GOOD, MUTED, WARNING, joined, line, styled
+from editdesk.tui.styled import GOOD, MUTED, WARNING, joined, line, styled
 from editdesk.tui.widgets.bars import Caption, Tabs
 from editdesk.tui.widgets.layout import toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane, change_blocks

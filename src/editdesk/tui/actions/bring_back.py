@@ -5,7 +5,7 @@ from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import EventView
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import confirm
-from editdesk.tui.text.styled import moment
+from editdesk.tui.styled import moment
 
 
 def why_not_restorable(event: EventView | None) -> str | None:

@@ -14,8 +14,8 @@ from editdesk.tui.actions.targets import Targets
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import choose, confirm, inform
 from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.styled import BLANK, styled
 from editdesk.tui.text.records import error_text, findings, heading
-from editdesk.tui.text.styled import BLANK, styled
 from editdesk.tui.widgets.pane import Block, change_blocks, section
 
 Publish = Callable[[Session, str, bool], Outcome]

@@ -18,7 +18,7 @@ from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import choose, confirm
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.dialogs.pick import Option, pick
-from editdesk.tui.text.styled import BLANK, KEY, styled
+from editdesk.tui.styled import BLANK, KEY, styled
 from editdesk.tui.widgets.pane import Block
 from editdesk.tui.widgets.path_picker import typed_path
 

@@ -13,7 +13,7 @@ from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import confirm, inform
-from editdesk.tui.text.styled import BLANK, MUTED, line, styled
+from editdesk.tui.styled import BLANK, MUTED, line, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled
 
 Step = Callable[[Session, str], object]

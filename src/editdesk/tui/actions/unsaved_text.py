@@ -9,7 +9,7 @@ from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import UnsavedText
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import choose, confirm
-from editdesk.tui.text.styled import BLANK, MUTED, moment, styled
+from editdesk.tui.styled import BLANK, MUTED, moment, styled
 from editdesk.tui.widgets.pane import labelled
 
 

@@ -6,7 +6,7 @@ from textual.containers import Vertical
 
 from editdesk.tui.framework.commands import command
 from editdesk.tui.framework.shell import Answer, AnswerScreen, Shell
-from editdesk.tui.text.styled import line
+from editdesk.tui.styled import line
 from editdesk.tui.widgets.bars import Footer
 
 

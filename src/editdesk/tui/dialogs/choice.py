@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.framework.commands import key_label, key_of
 from editdesk.tui.framework.shell import Shell
-from editdesk.tui.text.styled import KEY, styled
+from editdesk.tui.styled import KEY, styled
 from editdesk.tui.widgets.bars import Bar, Item
 from editdesk.tui.widgets.pane import Block, Page, wrapped
 

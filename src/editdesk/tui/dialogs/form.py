@@ -15,7 +15,7 @@ from editdesk.model.errors import BadInput, DeskError
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.framework.commands import command
 from editdesk.tui.framework.shell import Shell
-from editdesk.tui.text.styled import ERROR, MUTED, styled
+from editdesk.tui.styled import ERROR, MUTED, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.text_box import TextBox

@@ -6,7 +6,7 @@ from textual.screen import Screen
 
 from editdesk.tui.dialogs.choice import ChoiceDialog
 from editdesk.tui.framework.commands import SHARED_GROUPS, Offer, key_label
-from editdesk.tui.text.styled import KEY, MUTED, joined, styled
+from editdesk.tui.styled import KEY, MUTED, joined, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled, section
 
 _OWN = "Here"

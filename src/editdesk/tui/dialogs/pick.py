@@ -11,7 +11,7 @@ from editdesk.model.text import fold
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.framework.commands import command
 from editdesk.tui.framework.shell import Shell
-from editdesk.tui.text.styled import KEY, MUTED, WARNING, styled
+from editdesk.tui.styled import KEY, MUTED, WARNING, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.rows import Column, RowList
 

@@ -11,7 +11,7 @@ from editdesk.model.errors import Cancelled
 from editdesk.model.progress import OnProgress
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.framework.shell import Shell
-from editdesk.tui.text.styled import KEY, MUTED, line, styled
+from editdesk.tui.styled import KEY, MUTED, line, styled
 from editdesk.tui.widgets.pane import Pane
 
 Result = TypeVar("Result")

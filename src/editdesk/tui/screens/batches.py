@@ -14,7 +14,7 @@ from editdesk.tui.actions.batch_edit import undo_batch
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.queue import show_records
-from editdesk.tui.text.styled import BLANK, MUTED, WARNING, Piece, joined, line, moment, styled
+from editdesk.tui.styled import BLANK, MUTED, WARNING, Piece, joined, line, moment, styled
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane, section
 from editdesk.tui.widgets.rows import Column, RowList, needs_row

@@ -16,8 +16,8 @@ from editdesk.tui.dialogs.choice import choose
 from editdesk.tui.dialogs.form import Question, fill_in
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.record_list import RecordListScreen
+from editdesk.tui.styled import MUTED, WARNING, Piece, joined
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import MUTED, WARNING, Piece, joined
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.rows import Column

@@ -6,7 +6,7 @@ from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.framework.commands import command
 from editdesk.tui.key_reference import Listing, all_commands, checked_keys
 from editdesk.tui.screens.base.desk_screen import DeskScreen
-from editdesk.tui.text.styled import KEY, MUTED
+from editdesk.tui.styled import KEY, MUTED
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.rows import Column, RowList, needs_row

@@ -15,8 +15,8 @@ from editdesk.tui.actions.bring_back import offer_to_bring_back, why_not_restora
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, read_day
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.record_list import MentionsScreen
+from editdesk.tui.styled import MUTED, joined
 from editdesk.tui.text.events import event_blocks, event_columns, event_key
-from editdesk.tui.text.styled import MUTED, joined
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Pane

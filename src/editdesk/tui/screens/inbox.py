@@ -12,7 +12,7 @@ from editdesk.model.results.paging import Cursor
 from editdesk.model.results.views import NoticeView
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.record_list import MentionsScreen
-from editdesk.tui.text.styled import BLANK, MUTED, WARNING, age, joined, line, moment, styled
+from editdesk.tui.styled import BLANK, MUTED, WARNING, age, joined, line, moment, styled
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane
 from editdesk.tui.widgets.rows import Column, RowList

@@ -29,7 +29,7 @@ from editdesk.tui.dialogs.form import YES_NO, Answers, Question, fill_in, prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
-from editdesk.tui.text.styled import GOOD, MUTED, WARNING, joined, line, styled
+from editdesk.tui.styled import GOOD, MUTED, WARNING, joined, line, styled
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, split, toolbar

@@ -12,8 +12,8 @@ from editdesk.model.workflow.review import QueueTab
 from editdesk.tui.actions.targets import Search
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.screens.base.record_list import RecordListScreen
+from editdesk.tui.styled import ERROR, MUTED, WARNING, Piece, age
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import ERROR, MUTED, WARNING, Piece, age
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.rows import Column

@@ -13,7 +13,7 @@ from editdesk.model.results.reports import Report, StageSummary, StaleClaim
 from editdesk.model.text import counted
 from editdesk.model.workflow.review import Progress
 from editdesk.tui.screens.base.record_list import MentionsScreen
-from editdesk.tui.text.styled import BLANK, GOOD, MUTED, WARNING, age, columns, fitted, joined, line, sparkline, styled
+from editdesk.tui.styled import BLANK, GOOD, MUTED, WARNING, age, columns, fitted, joined, line, sparkline, styled
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Page
 from editdesk.tui.widgets.rows import Column, RowList

@@ -21,7 +21,7 @@ from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.catalogue import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
 from editdesk.tui.screens.issues.type_bars import slim_bar
 from editdesk.tui.screens.queue import show_records
-from editdesk.tui.text.styled import MUTED, WARNING, Piece, joined, line, styled
+from editdesk.tui.styled import MUTED, WARNING, Piece, joined, line, styled
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, toolbar

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import EventView
-from editdesk.tui.text.styled import BLANK, MUTED, joined, line, moment, styled
+from editdesk.tui.styled import BLANK, MUTED, joined, line, moment, styled
 from editdesk.tui.widgets.pane import Block, Entry, change_blocks, section
 from editdesk.tui.widgets.rows import Column
 

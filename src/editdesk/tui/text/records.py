@@ -17,7 +17,7 @@ from editdesk.model.workflow.access import embargo_in_force
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Pending, Progress, Source
-from editdesk.tui.text.styled import BLANK, ERROR, GOOD, MUTED, WARNING, age, file_size, joined, line, styled
+from editdesk.tui.styled import BLANK, ERROR, GOOD, MUTED, WARNING, age, file_size, joined, line, styled
 from editdesk.tui.widgets.pane import Block, Entry, change_blocks, labelled, section
 
 _FIRST = (

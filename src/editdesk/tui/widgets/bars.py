@@ -1,4 +1,4 @@
-"""The one-line bars: footer, caption and tabs."""
+"""The one-line bars. Textual's Tabs is two rows high, and its Footer shows only bindings, so these are our own."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -8,7 +8,7 @@ from textual.content import Content
 
 from editdesk.tui.framework.commands import Offer, command, focus_takes, key_label
 from editdesk.tui.framework.shell import Job
-from editdesk.tui.text.styled import KEY, MUTED, fitted, joined, styled
+from editdesk.tui.styled import KEY, MUTED, fitted, joined, styled
 from editdesk.tui.widgets.lines import LinesWidget
 
 Item = tuple[Content, Job | None]

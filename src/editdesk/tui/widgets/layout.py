@@ -6,7 +6,7 @@ from textual.containers import Container, Horizontal
 from textual.widget import Widget
 from textual.widgets import Static
 
-from editdesk.tui.text.styled import HEADING, line
+from editdesk.tui.styled import HEADING, line
 
 Boxed = TypeVar("Boxed", bound=Widget)
 

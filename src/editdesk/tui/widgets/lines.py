@@ -13,7 +13,7 @@ from textual.visual import Visual
 from textual.widget import Widget
 
 from editdesk.tui.framework.shell import Shell
-from editdesk.tui.text.styled import fitted
+from editdesk.tui.styled import fitted
 
 _MOST_STRIPS = 100
 """A screenful, so that a list which scrolls by a row draws only that row anew."""

@@ -8,7 +8,7 @@ from textual import events
 from textual.content import Content
 
 from editdesk.tui.framework.commands import command
-from editdesk.tui.text.styled import BLANK, KEY, MUTED, styled
+from editdesk.tui.styled import BLANK, KEY, MUTED, styled
 from editdesk.tui.widgets.layout import set_subtitle
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.pane import ROOMY_HEIGHT, Block, wrapped

@@ -9,7 +9,7 @@ from textual.geometry import Size
 
 from editdesk.model.metadata.differences import Change
 from editdesk.tui.framework.commands import command
-from editdesk.tui.text.styled import BLANK, HEADING, MUTED, Piece, change_text, fitted, styled
+from editdesk.tui.styled import BLANK, HEADING, MUTED, Piece, change_text, fitted, styled
 from editdesk.tui.widgets.lines import LinesWidget
 
 

@@ -12,7 +12,7 @@ from textual.content import Content
 from editdesk.model.results.paging import Window
 from editdesk.tui.framework.commands import command
 from editdesk.tui.framework.shell import Job
-from editdesk.tui.text.styled import BLANK, KEY, MUTED, Piece, fitted, line, styled
+from editdesk.tui.styled import BLANK, KEY, MUTED, Piece, fitted, line, styled
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.pane import wrapped
 from editdesk.tui.widgets.row_window import Row, RowWindow

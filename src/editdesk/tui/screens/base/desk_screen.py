@@ -14,7 +14,7 @@ from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import Command, Offer, command, focus_takes
 from editdesk.tui.screen_index import IN_MENU, MAIN, ScreenEntry
 from editdesk.tui.screens.base.header import Header
-from editdesk.tui.text.styled import styled
+from editdesk.tui.styled import styled
 from editdesk.tui.themes import THEMES
 from editdesk.tui.widgets.bars import Footer
 

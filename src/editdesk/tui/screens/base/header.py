@@ -8,7 +8,7 @@ from textual.content import Content
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.framework.commands import key_label
 from editdesk.tui.screen_index import MAIN, ScreenEntry
-from editdesk.tui.text.styled import KEY, MUTED, WARNING, joined, styled
+from editdesk.tui.styled import KEY, MUTED, WARNING, joined, styled
 from editdesk.tui.widgets.bars import Bar, Item, width_of
 
 LOGO = styled((" editdesk ", "bold $accent"), " ")

@@ -9,8 +9,8 @@ from editdesk.desk.core.session import Session
 from editdesk.model.errors import NotFound
 from editdesk.model.results.views import Details, RecordView, Tombstone
 from editdesk.tui.screens.base.record_screen import RecordScreen
+from editdesk.tui.styled import BLANK, MUTED, WARNING, line, styled
 from editdesk.tui.text.records import summary
-from editdesk.tui.text.styled import BLANK, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.marked_rows import MarkedList
 from editdesk.tui.widgets.pane import Pane

@@ -11,7 +11,7 @@ from editdesk.model.metadata.fields import FIELDS, Values
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.matches import Match, Verdict
 from editdesk.model.text import one_line
-from editdesk.tui.text.styled import BLANK, ERROR, HEADING, MUTED, WARNING, diff_sides, fitted, joined, styled
+from editdesk.tui.styled import BLANK, ERROR, HEADING, MUTED, WARNING, diff_sides, fitted, joined, styled
 from editdesk.tui.widgets.pane import Block, Entry, Pane, wrapped
 
 _TELLING = ("title", "subtitle", "creators", "published_date", "container", "volume", "issue", "pages", "doi")

@@ -16,7 +16,7 @@ from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.duplicates.comparison import FIELD_ORDER, Comparison, Side, marked_sides, side_heading
 from editdesk.tui.screens.duplicates.decisions import Settled, differ_sentence, merged_sentence
-from editdesk.tui.text.styled import ERROR, GOOD, MUTED, joined, styled
+from editdesk.tui.styled import ERROR, GOOD, MUTED, joined, styled
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Entry

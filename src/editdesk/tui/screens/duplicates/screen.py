@@ -28,7 +28,7 @@ from editdesk.tui.screens.duplicates.comparison import (
     verdict_cell,
 )
 from editdesk.tui.screens.duplicates.decisions import Settled, pair_key, usual_sides
-from editdesk.tui.text.styled import MUTED, age
+from editdesk.tui.styled import MUTED, age
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, toolbar

@@ -8,7 +8,7 @@ from textual.widgets.text_area import Selection
 from editdesk.model.metadata.field_text import as_keyword
 from editdesk.model.metadata.fields import FIELDS, Field
 from editdesk.tui.screens.editor.field_text import example, takes_lines
-from editdesk.tui.text.styled import styled
+from editdesk.tui.styled import styled
 from editdesk.tui.widgets.text_box import TextBox
 
 _CLEARING_KEYS = ("backspace", "delete", "ctrl+u")

@@ -8,7 +8,7 @@ from textual.content import Content
 
 from editdesk.model.metadata.fields import FIELDS, Field, Kind
 from editdesk.tui.screens.editor.field_text import is_list
-from editdesk.tui.text.styled import BLANK, ERROR, HEADING, KEY, MUTED, WARNING, fitted, joined, line, styled
+from editdesk.tui.styled import BLANK, ERROR, HEADING, KEY, MUTED, WARNING, fitted, joined, line, styled
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.pane import Entry, wrapped
 

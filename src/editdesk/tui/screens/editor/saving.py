@@ -19,7 +19,7 @@ from editdesk.tui.dialogs.choice import choose, inform
 from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.screens.editor.field_text import editable_text
 from editdesk.tui.screens.editor.open_record import Keeper, OpenRecord, read_draft_or_live
-from editdesk.tui.text.styled import word_diff
+from editdesk.tui.styled import word_diff
 from editdesk.tui.widgets.pane import labelled
 
 _PAUSE_SECONDS = 0.06

@@ -7,7 +7,7 @@ from textual.content import Content
 from editdesk.model.record_ids import short_id
 from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.tui.screens.editor.saving import SavingScreen
-from editdesk.tui.text.styled import ERROR, MUTED, WARNING, Piece, joined, line, styled
+from editdesk.tui.styled import ERROR, MUTED, WARNING, Piece, joined, line, styled
 from editdesk.tui.widgets.bars import Bar, Item
 
 _LONGEST_TITLE = 400

@@ -16,7 +16,7 @@ from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
-from editdesk.tui.text.styled import BLANK, KEY, MUTED, styled
+from editdesk.tui.styled import BLANK, KEY, MUTED, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Pane

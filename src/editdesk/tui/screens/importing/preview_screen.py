@@ -15,7 +15,7 @@ from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.importing.options import without_flags
 from editdesk.tui.screens.importing.reading_screen import ReadingScreen, not_on_column, nothing_read
 from editdesk.tui.screens.queue import show_records
-from editdesk.tui.text.styled import BLANK, MUTED, WARNING, line, styled
+from editdesk.tui.styled import BLANK, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.pane import Block, Entry
 
 _MOST_WARNINGS = 300

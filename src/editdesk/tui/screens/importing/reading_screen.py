@@ -19,8 +19,8 @@ from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.importing.options import ask_confidential, ask_reading, without_flags
+from editdesk.tui.styled import BLANK, ERROR, GOOD, HEADING, MUTED, WARNING, Piece, joined, line
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import BLANK, ERROR, GOOD, HEADING, MUTED, WARNING, Piece, joined, line
 from editdesk.tui.widgets.bars import Caption, Tabs
 from editdesk.tui.widgets.layout import boxed, split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Page, Pane, change_blocks, labelled, section

@@ -10,7 +10,7 @@ from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.importing.choose_source import SourceScreen
 from editdesk.tui.screens.importing.preview_screen import PreviewScreen, show_result
-from editdesk.tui.text.styled import BLANK, styled
+from editdesk.tui.styled import BLANK, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.pane import Block
 

@@ -14,8 +14,8 @@ from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import RecordedIssue
 from editdesk.model.text import one_line
 from editdesk.tui.screens.issues.type_bars import type_label
+from editdesk.tui.styled import BLANK, GOOD, KEY, MUTED, WARNING, fitted, joined, line, moment, styled
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import BLANK, GOOD, KEY, MUTED, WARNING, fitted, joined, line, moment, styled
 from editdesk.tui.widgets.marked_rows import MarkedList
 from editdesk.tui.widgets.pane import Block, Entry, labelled
 

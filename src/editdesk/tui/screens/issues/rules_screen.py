@@ -15,7 +15,7 @@ from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.issues.type_bars import type_label
-from editdesk.tui.text.styled import BLANK, ERROR, GOOD, MUTED, WARNING, line, styled
+from editdesk.tui.styled import BLANK, ERROR, GOOD, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.layout import boxed, split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane, section
 from editdesk.tui.widgets.rows import Column, RowList, needs_row

@@ -25,7 +25,7 @@ from editdesk.tui.screens.issues.filter_form import ask_filter
 from editdesk.tui.screens.issues.issue_list import IssueList, Mark, described
 from editdesk.tui.screens.issues.rules_screen import RulesScreen, fault_blocks
 from editdesk.tui.screens.issues.type_bars import TypeBars, type_label
-from editdesk.tui.text.styled import BLANK, ERROR, MUTED, age, moment, styled
+from editdesk.tui.styled import BLANK, ERROR, MUTED, age, moment, styled
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, split, toolbar

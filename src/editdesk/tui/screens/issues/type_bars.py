@@ -7,7 +7,7 @@ from textual import events
 from textual.content import Content
 
 from editdesk.model.results.paging import Count
-from editdesk.tui.text.styled import KEY, MUTED, fitted, line, styled
+from editdesk.tui.styled import KEY, MUTED, fitted, line, styled
 from editdesk.tui.widgets.lines import LinesWidget
 
 _COLUMNS, _MOST_LINES = 2, 4

@@ -5,8 +5,8 @@ from datetime import datetime
 from editdesk.model.metadata.fields import title_of
 from editdesk.model.results.registry import CaseView, Outcome, Result
 from editdesk.tui.screens.importing.options import without_flags
+from editdesk.tui.styled import ERROR, GOOD, MUTED, WARNING, moment, styled
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import ERROR, GOOD, MUTED, WARNING, moment, styled
 from editdesk.tui.widgets.pane import Block, Entry
 
 _OUTCOMES = {

@@ -21,7 +21,7 @@ from editdesk.tui.screens.importing.choose_source import SourceScreen
 from editdesk.tui.screens.importing.options import without_flags
 from editdesk.tui.screens.importing.reading_screen import ReadingScreen, nothing_read
 from editdesk.tui.screens.registry.case_text import outcome_blocks, outcome_cell
-from editdesk.tui.text.styled import BLANK, MUTED, joined, line, styled
+from editdesk.tui.styled import BLANK, MUTED, joined, line, styled
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Pane

@@ -19,7 +19,7 @@ from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.duplicates.comparison import Comparison, Side, match_line, side_heading
 from editdesk.tui.screens.registry import case_text
 from editdesk.tui.screens.registry.match_and_register import RequestScreen
-from editdesk.tui.text.styled import MUTED, age, line
+from editdesk.tui.styled import MUTED, age, line
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.rows import Column, RowList, needs_row

@@ -18,8 +18,8 @@ from editdesk.tui.screens.editor.completion import parties
 from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import FormTab
+from editdesk.tui.styled import BLANK, ERROR, MUTED, WARNING, line, styled
 from editdesk.tui.text.records import error_text
-from editdesk.tui.text.styled import BLANK, ERROR, MUTED, WARNING, line, styled
 from editdesk.tui.widgets.outline import Outline, Point, quiet
 from editdesk.tui.widgets.pane import Block, Entry, labelled, section
 

@@ -6,8 +6,8 @@ from editdesk.desk.reading import records
 from editdesk.model.metadata.differences import changes_between
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
+from editdesk.tui.styled import BLANK, WARNING, line, styled
 from editdesk.tui.text.records import whole
-from editdesk.tui.text.styled import BLANK, WARNING, line, styled
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import quiet
 from editdesk.tui.widgets.pane import Block, Page, change_blocks, section

@@ -7,8 +7,8 @@ from editdesk.tui.screens.editor.field_text import DETAIL_FIELDS
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import FormTab
 from editdesk.tui.screens.editor.tabs.issues import Findings, Part, checkup_parts
+from editdesk.tui.styled import BLANK, GOOD, WARNING, age, styled
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import BLANK, GOOD, WARNING, age, styled
 from editdesk.tui.widgets.outline import quiet
 from editdesk.tui.widgets.pane import Entry, change_blocks, section
 

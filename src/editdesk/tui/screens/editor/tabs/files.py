@@ -25,8 +25,8 @@ from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import Tab
+from editdesk.tui.styled import BLANK, ERROR, MUTED, file_size, styled
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import BLANK, ERROR, MUTED, file_size, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.path_picker import PathPicker, typed_path

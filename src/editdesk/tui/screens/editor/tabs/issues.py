@@ -16,8 +16,8 @@ from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.saving import SavingScreen, fix_of
 from editdesk.tui.screens.editor.tabs.base import Tab
+from editdesk.tui.styled import ERROR, GOOD, MUTED, WARNING, line, moment, styled
 from editdesk.tui.text import records
-from editdesk.tui.text.styled import ERROR, GOOD, MUTED, WARNING, line, moment, styled
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import Outline, Point, quiet
 from editdesk.tui.widgets.pane import Block, Entry, section

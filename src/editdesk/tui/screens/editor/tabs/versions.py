@@ -20,8 +20,8 @@ from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS,
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs import files
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
+from editdesk.tui.styled import GOOD, MUTED, WARNING, file_size, joined, moment
 from editdesk.tui.text.records import whole
-from editdesk.tui.text.styled import GOOD, MUTED, WARNING, file_size, joined, moment
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import quiet
 from editdesk.tui.widgets.pane import Pane, change_blocks, section

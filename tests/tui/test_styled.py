@@ -3,7 +3,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from editdesk.model.metadata.differences import Change
-from editdesk.tui.text import styled
+from editdesk.tui import styled
 
 
 def test_differences_can_be_read_without_colour():
