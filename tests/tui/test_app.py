@@ -8,8 +8,8 @@ from editdesk.desk.workflow import review
 from editdesk.tui import app as app_module
 from editdesk.tui.app import DeskApp
 from editdesk.tui.screen_index import ENTRIES
+from editdesk.tui.screens.all_screens import CLASSES
 from editdesk.tui.screens.base.desk_screen import DeskScreen
-from editdesk.tui.screens.by_name import CLASSES
 from editdesk.tui.welcome import WelcomeApp
 from tests.tui.driver import idle
 

@@ -63,7 +63,7 @@ class DeskApp(DeskShell):
             from editdesk.tui.screens.catalogue import CatalogueScreen
 
             return CatalogueScreen
-        from editdesk.tui.screens.by_name import CLASSES
+        from editdesk.tui.screens.all_screens import CLASSES
 
         return CLASSES[name]
 

@@ -1,4 +1,4 @@
-"""The screens by name, with their labels, their keys and who may open them. `screens.by_name` has their classes."""
+"""The screens by name, with their labels, their keys and who may open them. `all_screens` has their classes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -10,7 +10,7 @@ from functools import cache
 
 from sqlalchemy import Text, cast, literal, select, union_all
 
-from editdesk.store.queries.visibility import Viewer, filters_for
+from editdesk.store.queries.visibility_and_embargo import Viewer, filters_for
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from editdesk.desk.core.lookup import load_by_keys
+from editdesk.desk.core.make_views import seen_values
 from editdesk.desk.core.row_values import as_audited
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.views import seen_values
 from editdesk.desk.reading.listing import Reach, found_in
 from editdesk.model.metadata.fields import title_of
 from editdesk.model.plugin_api import Fault

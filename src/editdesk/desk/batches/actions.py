@@ -10,8 +10,8 @@ from editdesk.desk.core.duplicate_check import certain, live_candidates
 from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.make_views import seen_values
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import seen_values
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import check_committable, commit_copy
 from editdesk.desk.workflow.edit import change_copy, edit
@@ -27,7 +27,7 @@ from editdesk.model.text import counted
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.paging import page
-from editdesk.store.queries.visibility import batch_seen
+from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, Batch
 
 REFERRED = Change("outcome", None, Result.PENDING.value)

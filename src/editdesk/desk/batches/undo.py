@@ -8,9 +8,9 @@ from sqlalchemy import select
 from editdesk.desk.batches.actions import apply_edit, may_manage_batches_of, plan_edit, run
 from editdesk.desk.core.event_log import State
 from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.make_views import seen_values, without_unseen_parent
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import drop_copy
-from editdesk.desk.core.views import seen_values, without_unseen_parent
 from editdesk.desk.workflow import edit, review
 from editdesk.desk.workflow.commit import finish_own_revision
 from editdesk.desk.workflow.delete_and_archive import delete, delete_quietly
@@ -23,7 +23,7 @@ from editdesk.model.workflow.lifecycle import Phase, RegistryStatus
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.records import events_of, seen_ids
-from editdesk.store.queries.visibility import batch_seen
+from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, EVENTS, Batch, Event
 from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, Version
 

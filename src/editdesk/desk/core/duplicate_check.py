@@ -9,7 +9,7 @@ from editdesk.matching.judging.profile import profile
 from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.results.matches import Candidate, Match, Verdict
 from editdesk.store.queries.duplicates import CandidateRow, ruled_distinct, sharing_a_key
-from editdesk.store.queries.visibility import Condition
+from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.duplicates import DistinctPair
 from editdesk.store.tables.records import CURRENT
 

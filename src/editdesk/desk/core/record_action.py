@@ -6,8 +6,8 @@ from typing import Concatenate, Generic, ParamSpec
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.views import view_of
 from editdesk.model.results.views import RecordView
 from editdesk.store.tables.records import Version
 

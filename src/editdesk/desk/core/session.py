@@ -20,7 +20,7 @@ from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.accounts import all_adders, staffed_roles
 from editdesk.store.queries.files import unheld
-from editdesk.store.queries.visibility import Viewer, VisibilityFilters, filters_for
+from editdesk.store.queries.visibility_and_embargo import Viewer, VisibilityFilters, filters_for
 from editdesk.store.tables.accounts import Adder
 
 if TYPE_CHECKING:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.make_views import errors_in
 from editdesk.desk.core.row_values import lists_of, set_lists, values_of
 from editdesk.desk.core.session import UserTransaction
-from editdesk.desk.core.views import errors_in
 from editdesk.matching.judging.keys import candidate_keys
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.file_names import free_label, labels_like

@@ -8,10 +8,10 @@ from typing import Any
 from editdesk.desk.core.duplicate_check import compared_values
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.row_values import is_valid
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import add_files, carried_files, drop_copy, retire_current
-from editdesk.desk.core.views import view_of
 from editdesk.desk.workflow import edit, review
 from editdesk.desk.workflow.commit import finish_own_revision
 from editdesk.desk.workflow.delete_and_archive import reparent

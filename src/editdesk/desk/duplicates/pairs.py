@@ -12,8 +12,8 @@ from editdesk.desk.core.duplicate_check import candidate, compared_values, remem
 from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_keys, load_record
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import view_of
 from editdesk.desk.duplicates.find_pairs import RANKS, refresh_pairs
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import Values
@@ -26,7 +26,7 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.duplicates import CandidateRow, PairRow, pairs_with
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import selection_for
-from editdesk.store.queries.visibility import Viewer, VisibilityFilters
+from editdesk.store.queries.visibility_and_embargo import Viewer, VisibilityFilters
 from editdesk.store.tables.duplicates import DISTINCT_PAIRS, MERGES, DistinctPair
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import RECORDS, VERSIONS

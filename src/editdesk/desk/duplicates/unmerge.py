@@ -5,10 +5,10 @@ from sqlalchemy import select
 from editdesk.desk.core.field_guards import check_disclosable, check_family, require_access_control
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_by_key
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.row_values import lists_of, record_values
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import drop_files, reindex, store_values
-from editdesk.desk.core.views import view_of
 from editdesk.desk.workflow import edit
 from editdesk.desk.workflow.bring_back import undiscard
 from editdesk.desk.workflow.commit import finish_own_revision

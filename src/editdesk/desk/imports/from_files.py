@@ -14,8 +14,8 @@ from editdesk.desk.batches.actions import plan_edit
 from editdesk.desk.batches.runner import RunningBatch
 from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.interruptions import saying_how_far
+from editdesk.desk.core.make_views import errors_in
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import errors_in
 from editdesk.desk.imports.admission import Admission
 from editdesk.desk.imports.resume import IMPORT, UnfinishedImport, has_file, unfinished_import
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
@@ -36,7 +36,7 @@ from editdesk.model.results.exchange import (
 from editdesk.model.text import counted
 from editdesk.model.workflow.review import Source
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.queries.visibility import batch_seen
+from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, Batch
 
 PLAIN_READING, AS_DRAFTS = ReadOptions(), ImportOptions()

@@ -5,8 +5,8 @@ from functools import partial
 from editdesk.desk.batches.runner import RunningBatch
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.lookup import load_by_key
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import Session, UserTransaction, refuse
-from editdesk.desk.core.views import view_of
 from editdesk.desk.imports.admission import Admission, Admitted
 from editdesk.desk.imports.store_records import RecordImporter, check_import_allowed
 from editdesk.desk.workflow.create import prepare, start

@@ -12,7 +12,7 @@ from editdesk.model.metadata.fields import Values
 from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import INGESTING
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.queries.visibility import Condition
+from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.history import BATCHES, EVENTS, Batch
 from editdesk.store.tables.records import RECORDS, VERSIONS
 

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import UserTransaction
-from editdesk.desk.core.views import view_of
 from editdesk.desk.reading.export import exported_values
 from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.metadata.fields import Values

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import BinaryIO
 
+from editdesk.desk.core.make_views import listed_views, view_of
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.views import listed_views, view_of
 from editdesk.desk.reading.listing import Reach, found_in, takes_embargoed
 from editdesk.desk.reading.records import choose_version
 from editdesk.model.errors import BadInput, Unavailable

@@ -10,9 +10,9 @@ from sqlalchemy import and_, func, or_, select, true
 from editdesk.desk.core.event_log import State
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
+from editdesk.desk.core.make_views import version_summaries, without_unseen_parent
 from editdesk.desk.core.row_values import file_label
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import version_summaries, without_unseen_parent
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.differences import changes_between
 from editdesk.model.metadata.fields import Values, title_of
@@ -21,7 +21,7 @@ from editdesk.model.results.views import EventView
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.store.queries.paging import page
 from editdesk.store.queries.records import seen_ids
-from editdesk.store.queries.visibility import Condition, desk_event_visible
+from editdesk.store.queries.visibility_and_embargo import Condition, desk_event_visible
 from editdesk.store.tables.history import BATCHES, EVENTS, NOTICES, Event
 from editdesk.store.tables.records import RECORDS, VERSIONS, File, Version
 

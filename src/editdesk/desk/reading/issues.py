@@ -11,9 +11,9 @@ from editdesk.desk.core.desk_folder import RULES_FILE
 from editdesk.desk.core.event_log import log_event, needed_note
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_keys, load_record
+from editdesk.desk.core.make_views import listed_views, view_of
 from editdesk.desk.core.row_values import as_audited
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import listed_views, view_of
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.plugin_api import OTHER, Fault

@@ -7,8 +7,8 @@ from typing import Any
 
 from sqlalchemy import and_, false, or_, select, true
 
+from editdesk.desk.core.make_views import listed_views
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import listed_views
 from editdesk.model.metadata.fields import Kind, field_named
 from editdesk.model.metadata.names import format_name
 from editdesk.model.query import Term
@@ -18,7 +18,7 @@ from editdesk.model.text import words
 from editdesk.model.workflow.review import PARKED, SUBMITTED, Progress, QueueTab, awaiting
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search import Selection, selection_for, selection_of_terms
-from editdesk.store.queries.visibility import Condition
+from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.records import RECORDS, VERSIONS
 
 _COMPLETION_SAMPLE = 200

@@ -9,9 +9,9 @@ from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.field_guards import with_defaults
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found
+from editdesk.desk.core.make_views import errors_in, listed_views, seen_values, version_summaries, view_of
 from editdesk.desk.core.row_values import as_audited, file_label, values_of
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.core.views import errors_in, listed_views, seen_values, version_summaries, view_of
 from editdesk.desk.reading.history import latest_note
 from editdesk.desk.reading.issues import recorded_for
 from editdesk.model.errors import BadInput, NotFound

@@ -12,7 +12,7 @@ from editdesk.model.results.reports import Report, StageSummary, StaleClaim, Thr
 from editdesk.model.workflow.permissions import Action, why_not_oversee
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.issues import issues_seen_by
-from editdesk.store.queries.visibility import Condition
+from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.issues import ISSUES
 from editdesk.store.tables.records import RECORDS, VERSIONS

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from editdesk.desk.core.duplicate_check import candidates_for, certain, live_candidates
 from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.make_views import errors_in
 from editdesk.desk.core.session import Session, UserTransaction, refuse
-from editdesk.desk.core.views import errors_in
 from editdesk.desk.imports.admission import Admission
 from editdesk.desk.imports.from_files import opened
 from editdesk.desk.workflow.commit import check_committable, publish

@@ -15,9 +15,9 @@ from editdesk.desk.core.duplicate_check import (
 from editdesk.desk.core.event_log import log_desk_event, log_event, notify
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_as_system, load_by_key, load_record
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import SYSTEM, Session, UserTransaction
 from editdesk.desk.core.version_content import open_copy
-from editdesk.desk.core.views import view_of
 from editdesk.desk.registry.requests import REGISTER, outcome_of, start_registered
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import check_committable, make_valid, promoted_values, publish

@@ -8,9 +8,9 @@ from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import check_disclosable
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import open_copy, store_values
-from editdesk.desk.core.views import view_of
 from editdesk.desk.reading.history import state_at
 from editdesk.desk.workflow.edit import change_copy, descriptive_changes, edit
 from editdesk.desk.workflow.review import make_draft

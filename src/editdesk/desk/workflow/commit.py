@@ -7,6 +7,7 @@ from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import check_family, check_restorable
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
+from editdesk.desk.core.make_views import errors_in
 from editdesk.desk.core.row_values import lists_of, set_lists, values_of
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
@@ -17,7 +18,6 @@ from editdesk.desk.core.version_content import (
     set_record_values,
     store_values,
 )
-from editdesk.desk.core.views import errors_in
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.referrals import open_referral_of, pending_outcome, refer
 from editdesk.desk.workflow.review import claim_or_recall

@@ -9,10 +9,10 @@ from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_key, load_record
+from editdesk.desk.core.make_views import seen_values, view_of
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.uploads import ingest, staged_uploads
 from editdesk.desk.core.version_content import index_entry
-from editdesk.desk.core.views import seen_values, view_of
 from editdesk.model import record_ids
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.field_text import parse_entries

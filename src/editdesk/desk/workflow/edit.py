@@ -6,6 +6,7 @@ from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import check_disclosable, checked_values
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.make_views import seen_values, view_of
 from editdesk.desk.core.record_action import RecordAction
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
@@ -17,7 +18,6 @@ from editdesk.desk.core.version_content import (
     open_copy,
     store_values,
 )
-from editdesk.desk.core.views import seen_values, view_of
 from editdesk.desk.workflow import unsaved_text
 from editdesk.desk.workflow.review import claim_or_recall
 from editdesk.model.errors import NotFound, Refused, StaleSave

@@ -7,11 +7,11 @@ from sqlalchemy import false, select
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.record_action import RecordAction
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.uploads import add_file, examine, stage, why_blocked
 from editdesk.desk.core.version_content import drop_files
-from editdesk.desk.core.views import view_of
 from editdesk.desk.reading.records import choose_version
 from editdesk.desk.workflow.delete_and_archive import destruct_by_last_file
 from editdesk.model.errors import BadInput, NotFound, Refused

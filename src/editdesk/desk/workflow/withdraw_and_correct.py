@@ -6,10 +6,10 @@ from editdesk.desk.core.event_log import needed_note
 from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.make_views import errors_in, view_of
 from editdesk.desk.core.row_values import values_of
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import drop_files, set_record_values, store_values
-from editdesk.desk.core.views import errors_in, view_of
 from editdesk.desk.workflow.review import reassign_if_unseen
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.field_text import parse_entries

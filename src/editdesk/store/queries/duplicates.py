@@ -25,7 +25,7 @@ from sqlalchemy import (
 
 from editdesk.model.metadata.fields import Values
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.visibility import Condition, VisibilityFilters
+from editdesk.store.queries.visibility_and_embargo import Condition, VisibilityFilters
 from editdesk.store.tables.base import stored_json
 from editdesk.store.tables.duplicates import DISTINCT_PAIRS, MATCH_KEYS, PAIRS, UNPAIRED
 from editdesk.store.tables.history import EVENTS

@@ -9,7 +9,7 @@ from sqlalchemy import select
 from editdesk.model.text import one_line
 from editdesk.store.disk.stored_files import IN_ANY_DESK
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.visibility import VisibilityFilters
+from editdesk.store.queries.visibility_and_embargo import VisibilityFilters
 from editdesk.store.tables.records import FILES, RECORDS, UPLOADS, VERSIONS, File, Upload, Version
 
 

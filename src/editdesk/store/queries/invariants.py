@@ -9,7 +9,7 @@ from editdesk.model.workflow.lifecycle import DRAFTING, INGESTING, Lifecycle, Ph
 from editdesk.model.workflow.review import Progress
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.format_version import WORD_INDEX, declared_tables
-from editdesk.store.queries.visibility import Condition
+from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.accounts import ADDERS
 from editdesk.store.tables.base import COPIED_COLUMNS, copied_columns, readable_values
 from editdesk.store.tables.history import EVENTS

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, sele
 
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.paging import Statement
-from editdesk.store.queries.visibility import Condition, Viewer, VisibilityFilters
+from editdesk.store.queries.visibility_and_embargo import Condition, Viewer, VisibilityFilters
 from editdesk.store.tables.base import stored_time
 from editdesk.store.tables.duplicates import DISTINCT_PAIRS, PAIRS
 from editdesk.store.tables.issues import ISSUES

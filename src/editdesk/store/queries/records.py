@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, and_, exists, func, select
 
 from editdesk.model.record_ids import read_id
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.visibility import Condition, VisibilityFilters
+from editdesk.store.queries.visibility_and_embargo import Condition, VisibilityFilters
 from editdesk.store.tables.history import EVENTS, Event
 from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, Record, Version
 

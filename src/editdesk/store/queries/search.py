@@ -38,7 +38,7 @@ from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.words import exact_word, search_words
 from editdesk.store.queries.paging import Statement
 from editdesk.store.queries.records import with_id
-from editdesk.store.queries.visibility import (
+from editdesk.store.queries.visibility_and_embargo import (
     Condition,
     Viewer,
     VisibilityFilters,
