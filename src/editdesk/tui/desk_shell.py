@@ -206,15 +206,15 @@ class DeskShell(Shell):
     def say(self, message: str, severity: SeverityLevel = "information") -> None:
         """Show a sentence above the footer, until the next key."""
         self.said = Message(message, severity, monotonic())
-        self.after_work()
+        self.after_job()
 
     def before_key(self, event: events.Key) -> None:
         # A key that was typed ahead does not wipe a message that nobody has had the chance to read.
         if self.said and event.time > self.said.at:
             self.said = None
-            self.after_work()
+            self.after_job()
 
-    def after_work(self) -> None:
+    def after_job(self) -> None:
         if screen := self.desk_screen:
             screen.update_frame()
 

@@ -34,7 +34,7 @@ def test_keys_that_are_mended_meanwhile(desk, monkeypatch):
     assert paired_after(desk.contributor, lambda: reindex.rebuild_indexes(desk.admin, unwatched)) == [both]
 
 
-def test_a_seat_that_spares_memory_finds_the_same_pairs_in_shorter_steps(desk, monkeypatch):
+def test_a_session_that_spares_memory_finds_the_same_pairs_in_shorter_steps(desk, monkeypatch):
     monkeypatch.setattr(database, "_SPARING_STEP", 1)
     both, shares = {desk.draft(TITLE, **WORK), desk.draft(TITLE, **WORK)}, []
     desk.contributor.spare_memory()

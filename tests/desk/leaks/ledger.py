@@ -163,12 +163,14 @@ class Ledger:
         return not (to_file and (for_members or (guards.get("embargo_until") or "") > day))
 
     def _read(self, db, reader, texts):
-        found = db.execute(_sight_query(Viewer(self.people[reader[0]], self.desk.opened.settings.workflow, reader[1])))
+        found = db.execute(
+            _visibility_query(Viewer(self.people[reader[0]], self.desk.opened.settings.workflow, reader[1]))
+        )
         return set().union(*({key} if kind == "file" else texts[kind, int(key)] for kind, key in found))
 
 
 @cache
-def _sight_query(viewer):
+def _visibility_query(viewer):
     """The files, versions and events that the condition behind every read lets through."""
     filters = filters_for(viewer)
     held = FILES.join(filters.joined, FILES.c.version_key == VERSIONS.c.key)

@@ -30,16 +30,16 @@ NOTHING = MaintenanceResult(0, 0, 0, 0, 0)
 def test_every_pair_of_statuses_is_allowed_by_the_table_or_refused_with_a_reason(desk):
     record_id = desk.draft()
     with desk.admin.writing() as tx:
-        work = load_record(tx, record_id)
+        loaded = load_record(tx, record_id)
         for status, target in product(Lifecycle, repeat=2):
-            work.record.lifecycle = status
+            loaded.record.lifecycle = status
             if target in ALLOWED[status].split():
-                work.move_to(target)
-                assert work.record.lifecycle == target
+                loaded.move_to(target)
+                assert loaded.record.lifecycle == target
             else:
                 with pytest.raises(Refused, match=status):
-                    work.move_to(target)
-                assert work.record.lifecycle == status
+                    loaded.move_to(target)
+                assert loaded.record.lifecycle == status
 
 
 def interrupted(desk, monkeypatch, status):

@@ -1,7 +1,6 @@
 """Adders, institutions, and the report on their work."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from typing import Any
 
 import click
@@ -13,7 +12,7 @@ from editdesk.cli.layout import bar, listed_id, sparkline, table
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import Decorator, PathOrDash, Text, together
 from editdesk.cli.shared_answers import listed
-from editdesk.model.results.json_shapes import adder_json, report_json
+from editdesk.model.results.json_shapes import adder_json, institution_json, report_json
 from editdesk.model.results.reports import Report
 from editdesk.model.workflow.accounts import Person, Right, Role
 
@@ -93,7 +92,7 @@ def add_institution(call: Call, code: str, name: str) -> Answer:
     from editdesk.desk.accounts import people
 
     added = people.add_institution(call.session, code, name)
-    return Answer(asdict(added), [f"Added the institution {added.code} ({added.name})."])
+    return Answer(institution_json(added), [f"Added the institution {added.code} ({added.name})."])
 
 
 @institutions.add("list", gives="[{code, name}]", over_ssh=True)
@@ -101,7 +100,9 @@ def list_institutions(call: Call) -> Answer:
     """List the institutions."""
     from editdesk.desk.accounts import people
 
-    return listed(people.institutions(call.session), asdict, ("Code", "Name"), lambda one: (one.code, one.name), "")
+    return listed(
+        people.institutions(call.session), institution_json, ("Code", "Name"), lambda one: (one.code, one.name), ""
+    )
 
 
 @section.add(

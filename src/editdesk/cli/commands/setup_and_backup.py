@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,7 @@ from editdesk.cli.parameters import STANDARD_STREAM, PathOrDash
 from editdesk.cli.screens import open_demo
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.model.results.exchange import CarriedFile
-from editdesk.model.results.json_shapes import Json, backup_json, new_desk_json
+from editdesk.model.results.json_shapes import Json, backup_json, maintenance_json, new_desk_json
 from editdesk.model.settings import Settings, Workflow
 from editdesk.model.text import counted
 from editdesk.model.workflow.business_days import public_holidays
@@ -65,7 +65,7 @@ def maintain(call: Call) -> Answer:
     """
     from editdesk.desk.admin import maintain
 
-    counts = asdict(maintain.maintain(call.session))
+    counts = maintenance_json(maintain.maintain(call.session))
     lines = [f"{name.replace('_', ' ').capitalize()}: {number:,}" for name, number in counts.items() if number]
     return Answer(counts, lines)
 

@@ -67,7 +67,7 @@ class _Run:
         self.faults: dict[Fault, None] = dict.fromkeys(self.rules.faults)
         self.plugins = PluginRun(session.desk.folder / PLUGINS_FOLDER, self._paired)
         self.keys: dict[str, tuple[int, int, int]] = {}
-        """By record ID: its key, and those of its first and last version in the scan, where a draft comes last."""
+        """By ID: the record's key, that of its live version or else its draft, and that of its draft or else live."""
         self.late: list[tuple[str, Finding]] = []  # each with the name of its finder
         self.percent_checked = 0
         with session.writing(bulk=True) as tx:

@@ -50,7 +50,7 @@ class LoadedRecord:
 
     @property
     def audiences(self) -> list[Audience]:
-        """Who may see it as it is live, and as its pending copy proposes."""
+        """Who may see it as it is live, and as its pending copy proposes. Archiving is not taken into account."""
         record, listed = self.record, lists_of(self.record).everyone
         found = (Audience.of(values_of(record, one), self.tx.today) for one in (self.current, self.copy) if one)
         return [

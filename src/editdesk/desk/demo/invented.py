@@ -98,7 +98,7 @@ ABROAD: tuple[Entries, ...] = (
 )
 
 
-def records(chance: random.Random, this_year: int) -> Iterator[Entries]:
+def works(chance: random.Random, this_year: int) -> Iterator[Entries]:
     """Each title once, in no order; about one in five has a fault."""
     titles = [
         (discipline, topic, setting)

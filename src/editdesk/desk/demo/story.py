@@ -14,7 +14,7 @@ from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import Clock, Session, system_clock
-from editdesk.desk.demo.invented import ABROAD, Entries, records, second_copy
+from editdesk.desk.demo.invented import ABROAD, Entries, second_copy, works
 from editdesk.desk.workflow import commit, create, delete_and_archive, edit, review, withdraw_and_correct
 from editdesk.desk.workflow.create import insert_records, prepare
 from editdesk.model.metadata.field_text import parse_entries
@@ -57,7 +57,7 @@ class _Story:
     def __init__(self, folder: Path, end: datetime) -> None:
         self.end = self.now = end
         self.chance = random.Random(11)
-        self.records = records(self.chance, end.year)
+        self.works = works(self.chance, end.year)
         self.live: dict[str, Entries] = {}
         self.days_ago(7 * WEEKS + 14)
         self.admin = create_desk(folder, Settings(), founder="morgan", clock=lambda: self.now)
@@ -74,7 +74,7 @@ class _Story:
         self.now = self.end - timedelta(days=days)
 
     def fresh(self, count: int) -> list[Entries]:
-        return list(islice(self.records, count))
+        return list(islice(self.works, count))
 
     def add(self, name: str, entries: Iterable[Entries], source: Source = Source.NEW_RECORD) -> list[str]:
         with self.session(name).writing(bulk=True) as tx:

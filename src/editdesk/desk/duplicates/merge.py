@@ -124,7 +124,7 @@ def _checked_move(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[st
 def _why_exposing(
     loser: LoadedRecord, survivor: LoadedRecord, values: bool, files: bool, redirects: bool
 ) -> str | None:
-    """A revision may propose to open or close its record, so every state of one is compared with the other's."""
+    """Why the merge would show anything to new readers, by the live and the proposed access of both records."""
     states = product(loser.audiences, survivor.audiences)
     reasons = (why_exposing(source, target, values, files, redirects) for source, target in states)
     return next(filter(None, reasons), None)

@@ -66,7 +66,7 @@ class RecordImporter:
         self._relinker = Relinker(warnings.append)
         self._earlier_run: EarlierRun | None = None
         self._passed_on: set[str] = set()
-        """Those that an earlier run submitted or published, as this one is to."""
+        """The records that the interrupted run had already submitted or published."""
         self._last_key, self._reached, self._all_in = 0, "", False
         self._stored = 0
 

@@ -1,1 +1,1 @@
-"""Reading records, lists, the history and reports."""
+"""Reading records, lists, the history and reports; also ignoring an issue and marking notices as read."""

@@ -176,7 +176,7 @@ def _midnight(tx: UserTransaction, day: date) -> datetime:
 
 
 class Watcher:
-    """Tells cheaply whether anything has changed, even a hidden record. So a screen redraws only what differs."""
+    """Polls for new events and notices, including those of hidden records, so a screen redraws only what differs."""
 
     def __init__(self, session: Session) -> None:
         self._database = session.desk.database

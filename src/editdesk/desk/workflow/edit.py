@@ -79,7 +79,7 @@ def revise(loaded: LoadedRecord) -> None:
 
 @RecordAction
 def edit(loaded: LoadedRecord) -> None:
-    """Get to own a pending copy of the record, by claiming or recalling one or by starting a revision."""
+    """Make this person the owner of a pending copy: claim it, recall it, or start a revision."""
     loaded.require(Action.EDIT)
     if loaded.copy:
         claim_or_recall(loaded)

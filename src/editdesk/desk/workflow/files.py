@@ -115,7 +115,7 @@ def _seen_like(loaded: LoadedRecord, version: Version, name: str) -> list[str]:
 
 
 def shows_every_file(session: Session, record_id: str, number: int) -> bool:
-    """Whether this person would be shown any file of the version. It does not reveal whether there is one."""
+    """Whether this person may have all of the version's files. The answer is the same if it has none."""
     with session.reading() as tx:
         filters = tx.filters
         version = select(VERSIONS.c.key).select_from(filters.joined.outerjoin(FILES, false()))

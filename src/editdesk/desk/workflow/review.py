@@ -21,8 +21,8 @@ from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.permissions import Action, why_not_receive
 from editdesk.model.workflow.review import Progress, QueueTab, progress_on_submit
 from editdesk.store.queries.accounts import staffed_roles
-from editdesk.store.queries.records import events_of
 from editdesk.store.tables.accounts import ADDERS, Adder
+from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import VERSIONS, Version
 
 _NEXT_FEW = 5
@@ -123,7 +123,8 @@ def future(loaded: LoadedRecord, collection: str) -> None:
 def comment(loaded: LoadedRecord, note: str) -> None:
     tx, note = loaded.tx, needed_note(note)
     with loaded.doing(Action.COMMENT, note) as copy:
-        commenters = (event.actor for event in events_of(tx.db, copy) if event.note is not None)
+        own = (EVENTS.c.record_key == copy.record_key, EVENTS.c.version_key == copy.key)
+        commenters = tx.db.scalars(select(EVENTS.c.actor).where(*own, EVENTS.c.note.is_not(None)))
         concerned = filter(None, map(tx.adder, {copy.author, copy.owner, *commenters}))
         loaded.notify([person.name for person in concerned if loaded.seen_by(person, copy)], "comment", note)
 
@@ -170,7 +171,7 @@ def _warn_if_only_admins_see(loaded: LoadedRecord, copy: Version) -> None:
 
 
 def _one_of_each_kind(loaded: LoadedRecord) -> list[Person]:
-    """One adder for each set of other active adders who see this record alike, which spares asking for each."""
+    """One of each group of other adders with the same access, so that visibility is asked once a group."""
     tx, record, adder = loaded.tx, loaded.record, ADDERS.c
     parties = {*lists_of(record).everyone, record.depositor, loaded.draft.author, institution_of(record, loaded.draft)}
     named = [case((column.in_(sorted(filter(None, parties))), column)) for column in (adder.name, adder.institution)]

@@ -1,6 +1,6 @@
 """The JSON that commands give, on which scripts rely.
 
-`Skipped`, `Fault`, `Institution` and `MaintenanceResult` go out through `asdict`, so their fields are keys too.
+`Skipped`, `Fault` and `MaintenanceResult` go out through `asdict`, so their fields are keys too.
 """
 
 import base64
@@ -17,7 +17,7 @@ from editdesk.model.results.batches import BatchResult, BatchView
 from editdesk.model.results.exchange import ImportResult
 from editdesk.model.results.matches import Candidate, Match, PairView
 from editdesk.model.results.registry import CaseView, Outcome
-from editdesk.model.results.reports import AuditResult, Report, RuleCatch, SpellingGroup
+from editdesk.model.results.reports import AuditResult, MaintenanceResult, Report, RuleCatch, SpellingGroup
 from editdesk.model.results.views import (
     AccessView,
     Details,
@@ -30,7 +30,7 @@ from editdesk.model.results.views import (
     VersionSummary,
 )
 from editdesk.model.workflow.access import AccessList
-from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Person
+from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Institution, Person
 from editdesk.model.workflow.lifecycle import RegistryStatus
 from editdesk.model.workflow.review import Pending
 from editdesk.model.workflow.ssh_keys import PublicKey
@@ -257,6 +257,10 @@ def report_json(report: Report) -> Json:
     }
 
 
+def institution_json(institution: Institution) -> Json:
+    return {"code": institution.code, "name": institution.name}
+
+
 def adder_json(person: Person) -> Json:
     return {
         "name": person.name,
@@ -279,6 +283,10 @@ def authorized_keys_json(lines: Sequence[str], path: Path | None) -> Json:
 
 def new_desk_json(folder: Path, workflow: str, adder: str | None) -> Json:
     return {"folder": str(folder), "workflow": workflow, "adder": adder, "institution": FIRST_INSTITUTION}
+
+
+def maintenance_json(result: MaintenanceResult) -> Json:
+    return asdict(result)
 
 
 def backup_json(records: int, files: int, problems: Sequence[str]) -> Json:

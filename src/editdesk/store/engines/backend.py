@@ -69,7 +69,7 @@ class Backend(Protocol):
         """The same for the version with this key, in a statement that starts from another table."""
 
     def sieve(self, connection: Connection, matches: ColumnElement[bool], keys: Select[Any]) -> ColumnElement[bool]:
-        """Only for speed: a condition that drops matches outside `keys` before the join, or some of them."""
+        """An optional filter that narrows word matches to `keys` before the join. It never changes the result."""
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
 
@@ -83,7 +83,7 @@ class Backend(Protocol):
         """Keep this process's caches small, at some cost to bulk work."""
 
     def after_bulk_work(self, connection: Connection) -> None:
-        """Tidy up for speed. The connection has no transaction yet."""
+        """Tidy up for speed. No SQL has been sent on the connection yet, and the caller commits."""
 
     def explain(self, error: BaseException) -> Failure:
         """Explain an error that the driver raised."""

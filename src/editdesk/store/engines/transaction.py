@@ -11,7 +11,7 @@ from editdesk.store.engines.backend import Backend
 
 
 class Transaction(Session):
-    """A session on one connection. `execute` first writes any changes made to objects; `connection()` does not."""
+    """An ORM session on one connection. `execute` first writes changes made to objects; `connection()` does not."""
 
     def __init__(self, backend: Backend) -> None:
         self.backend = backend

@@ -57,7 +57,7 @@ _MOST_EVENTS_SINCE = 2000
 
 
 class SharedKeys:
-    """The keys that several versions hold. Nine in ten do not, so after a large import one pass beats many look-ups."""
+    """The keys that several versions share, read in one pass. Nine in ten are not shared, and need no look-up."""
 
     def __init__(self, db: Transaction) -> None:
         self._next_event = db.next_key(EVENTS)

@@ -50,12 +50,12 @@ def checksums_and_sizes(db: Transaction) -> Sequence[tuple[str, int]]:
 
 
 def unheld(db: Transaction, checksums: set[str]) -> set[str]:
-    """Those that no version has a file of."""
+    """The checksums that no version refers to."""
     return checksums - set(db.scalars(select(FILES.c.sha256).where(FILES.c.sha256.in_(checksums))))
 
 
 def about_stored(db: Transaction, checksum: str, fault: str, size: int | None = None) -> Iterator[str]:
-    """A sentence for each holder; with `size`, for those that list it as that long."""
+    """A message for each record that has this stored file; with `size`, only those that list that size."""
     holders = select(RECORDS.c.id, FILES.c.name).select_from(FILES.join(VERSIONS).join(RECORDS)).distinct()
     holders = holders.where(FILES.c.sha256 == checksum, *([] if size is None else [FILES.c.size == size]))
     for record_id, name in sorted(db.execute(holders).all()):

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from sqlalchemy import ColumnElement, and_, exists, func, select
+from sqlalchemy.orm import defer
 
 from editdesk.model.record_ids import read_id
 from editdesk.store.engines.transaction import Transaction
@@ -12,6 +13,11 @@ from editdesk.store.tables.history import EVENTS, Event
 from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, Record, Version
 
 _IS_LISTED = VERSIONS.c.slot.is_not(None)
+_NOT_AUDITED = (
+    (Record, ("view_list", "modify_list", "promote_list", "insiders")),
+    (Version, ("signoffs", "since", "claimed_at")),
+)
+"""The audit does not read these, so that damage in one does not stop it."""
 _HAS_LISTED_VERSION = exists().where(VERSIONS.c.record_key == RECORDS.c.key, _IS_LISTED)
 
 
@@ -46,9 +52,10 @@ def listed_versions(
 
 
 def listed_in_range(db: Transaction, first: int, last: int) -> Sequence[tuple[Record, Version]]:
-    """The same for a range of record keys, in order, with a current version before its revision."""
+    """For the audit: all pending copies and current versions in a range of record keys, the current version first."""
     rows = select(Record, Version).join(Record).where(VERSIONS.c.record_key.between(first, last), _IS_LISTED)
-    return db.execute(rows.order_by(VERSIONS.c.record_key, VERSIONS.c.slot)).all()
+    unread = (defer(getattr(table, name), raiseload=True) for table, names in _NOT_AUDITED for name in names)
+    return db.execute(rows.options(*unread).order_by(VERSIONS.c.record_key, VERSIONS.c.slot)).all()
 
 
 def visible_versions(

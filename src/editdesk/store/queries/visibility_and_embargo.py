@@ -53,7 +53,7 @@ class VisibilityFilters:
         self.current: Condition = version.slot == literal_column(f"'{CURRENT}'")
 
         self.record = self._record_rule()
-        """By the record's own values alone, for a notice about a copy that the viewer no longer sees."""
+        """The viewer may see the record, whatever its versions. Notices use this."""
         self.known = and_(self.record, self._version_rule())
         """The viewer may see the version, or could before it was discarded, deleted or merged."""
         self.visible = and_(self.known, version.state != DISCARDED, or_(~record.alias, version.state == "draft"))

@@ -59,7 +59,7 @@ class Record(Stored, table=True):
     promoted_event: int | None = None
     promoted_version: int | None = None
     insiders: list[str] = text_list()
-    """Those on its lists while it was confidential. Only they read the events and versions from before the above."""
+    """Those on its lists while it was confidential. Only they read its events and versions from before promotion."""
 
 
 class Version(Stored, table=True):

@@ -157,7 +157,7 @@ class Shell(PatchedApp, inherit_bindings=False):
     def before_key(self, event: events.Key) -> None:
         """Called just before each key is delivered."""
 
-    def after_work(self) -> None:
+    def after_job(self) -> None:
         """Called when a job has ended, even by failing."""
 
     def on_load(self) -> None:
@@ -192,7 +192,7 @@ class Shell(PatchedApp, inherit_bindings=False):
     async def _run_job(self, job: Job) -> None:
         await self._guarded(job)
         if self.is_running:
-            await self._guarded(self.after_work)
+            await self._guarded(self.after_job)
 
     async def _guarded(self, job: Job) -> None:
         try:

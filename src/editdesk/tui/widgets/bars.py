@@ -29,18 +29,18 @@ class Bar(LinesWidget):
         left, right = self.items()
         room = self.size.width - width_of(right)
         self._placed = []
-        for content, work in left:
+        for content, job in left:
             if content.cell_length <= room or not self._placed:
-                self._placed.append((fitted(content, min(room, content.cell_length)), work))
+                self._placed.append((fitted(content, min(room, content.cell_length)), job))
                 room -= self._placed[-1][0].cell_length
         self._placed += [(Content(" " * max(room, 0)), None), *right]
         return [(styled(*(content for content, _ in self._placed)), "")]
 
     def on_click(self, event: events.Click) -> None:
         x = event.x - self.gutter.left
-        for content, work in self._placed:
-            if 0 <= x < content.cell_length and work:
-                self.shell.start_by_mouse(work)
+        for content, job in self._placed:
+            if 0 <= x < content.cell_length and job:
+                self.shell.start_by_mouse(job)
             x -= content.cell_length
 
 

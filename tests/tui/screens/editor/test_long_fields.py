@@ -54,7 +54,7 @@ def test_a_long_record_is_checked_once_the_typing_stops_and_is_kept_meanwhile(de
     author = opened(drive, desk.contributor, desk.draft(**{field: text_of(20_000)}))
     checked, checkup = [], records.checkup
     monkeypatch.setattr(records, "checkup", lambda *given: checked.append(given[2]) or checkup(*given))
-    monkeypatch.setattr(saving, "_LONG_PAUSE_SECONDS", 3, raising=False)  # so that a busy machine makes no pause
+    monkeypatch.setattr(saving, "_LONG_PAUSE_SECONDS", 3)  # so that a busy machine makes no pause
     author.type_steadily("-again", 0.15)
     assert [typed["title"][-6:] for typed in checked] == ["-again"]
     assert unsaved_text.all_kept(desk.contributor)[0].typed == checked[0]
