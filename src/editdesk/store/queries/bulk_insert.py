@@ -1,9 +1,10 @@
 """Inserting many new records at once, as first drafts. Imports depend on its speed, so it makes no objects."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache
+from itertools import repeat
 from typing import Any
 
 from sqlalchemy import Table
@@ -46,6 +47,8 @@ def insert_drafts(
     batch_key: int | None,
 ) -> None:
     """Each gets its record, its first version, its first event and its index entries."""
+    if not records:
+        return
     suggested, now = source is Source.SUGGESTION, stored_time(at)
     owner, institution = (None, None) if suggested else (author.name, author.institution)
     progress = (Progress.CONTRIBUTOR_DONE if suggested else Progress.DRAFT).value
@@ -67,14 +70,12 @@ def insert_drafts(
     _insert(
         db,
         RECORDS,
-        {
-            "depositor": owner,
-            "institution": institution,
-            "phase": Phase.CONCEPT.value,
-            "alias": False,
-            "insiders": "[]",
-            "created_at": now,
-        },
+        depositor=owner,
+        institution=institution,
+        phase=Phase.CONCEPT.value,
+        alias=False,
+        insiders="[]",
+        created_at=now,
         key=keys,
         id=[new.id for new in records],
         lifecycle=statuses,
@@ -88,16 +89,18 @@ def insert_drafts(
     _insert(
         db,
         VERSIONS,
-        {
-            "number": 1,
-            "state": VersionState.DRAFT.value,
-            "slot": PENDING,
-            "frozen": False,
-            "since": now,
-            "modified_at": now,
-        }
-        | {"author": author.name, "owner": owner, "institution": institution, "claimed_at": now if owner else None}
-        | {"source": source.value, "progress": progress},
+        number=1,
+        state=VersionState.DRAFT.value,
+        slot=PENDING,
+        frozen=False,
+        since=now,
+        modified_at=now,
+        author=author.name,
+        owner=owner,
+        institution=institution,
+        claimed_at=now if owner else None,
+        source=source.value,
+        progress=progress,
         key=version_keys,
         record_key=keys,
         valid=[new.valid for new in records],
@@ -108,7 +111,10 @@ def insert_drafts(
     _insert(
         db,
         EVENTS,
-        {"at": now, "actor": author.name, "action": action, "batch_key": batch_key},
+        at=now,
+        actor=author.name,
+        action=action,
+        batch_key=batch_key,
         key=event_keys,
         record_key=keys,
         version_key=version_keys,
@@ -125,8 +131,7 @@ def insert_drafts(
     add_entries(db, {key: new.entry for new, key in zip(records, version_keys, strict=True)})
 
 
-def _insert(db: Transaction, table: Table, same: Mapping[str, object], **varying: Sequence[object]) -> None:
-    """`same` holds the columns that have one value for all rows. All values are in their stored form."""
-    shared = tuple(same.values())
-    rows = [row + shared for row in zip(*varying.values(), strict=True)]
-    db.backend.insert_many(db.connection(), table, (*varying, *same), rows)
+def _insert(db: Transaction, table: Table, **columns: object) -> None:
+    """Each column is a sequence with a value for each row, or one value for all rows, in its stored form."""
+    filled = (one if isinstance(one, list | tuple | range) else repeat(one) for one in columns.values())
+    db.backend.insert_many(db.connection(), table, list(columns), list(zip(*filled, strict=False)))
