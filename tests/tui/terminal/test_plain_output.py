@@ -14,7 +14,7 @@ PROGRAM = r"""
 import sys
 from textual.app import App
 from editdesk.cli.main import main
-from editdesk.tui.text import styled
+from editdesk.tui import styled
 
 copy, build = open(sys.argv.pop(1), "wb", buffering=0), App._build_driver
 
