@@ -26,7 +26,6 @@ from editdesk.store.queries.issues import (
     records_with_issues,
     resolve_issues,
 )
-from editdesk.store.queries.paging import count_rows
 from editdesk.store.queries.records import listed_in_range
 from editdesk.store.queries.search import selection_for
 from editdesk.store.tables.records import RECORDS, VERSIONS
@@ -45,7 +44,7 @@ def audit(session: Session, query: str = "", on_progress: OnProgress = unwatched
         selection = selection_for(tx.db, tx.viewer, query)
         found = selection.select(VERSIONS.c.record_key, seen=tx.filters.listed).distinct()
         scope = set(tx.db.scalars(found)) if query.strip() else None
-        records = count_rows(tx.db, found)
+        records = tx.db.row_count(found.subquery())
     refresh_pairs(session, on_progress)
     run = _Run(session, scope)
     with saying_how_far(run.so_far):

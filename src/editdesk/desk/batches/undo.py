@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import select
 
 from editdesk.desk.batches.actions import apply_edit, may_manage_batches_of, plan_edit, run
-from editdesk.desk.core.event_log import State
+from editdesk.desk.core.event_log import values_in
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.make_views import seen_values, without_unseen_parent
 from editdesk.desk.core.session import Session
@@ -81,7 +81,7 @@ def _effect_on(loaded: LoadedRecord, batch_key: int) -> _BatchEffect:
     steps = select(Event, VERSIONS.c.state).join(Version).where(EVENTS.c.record_key == loaded.record.key)
     rows = loaded.tx.db.execute(steps.order_by(EVENTS.c.key)).all()
     own = [event for event, _ in rows if event.batch_key == batch_key]
-    before = next(filter(None, (_values(event.before) for event in own)), None)
+    before = next(filter(None, (values_in(event.before) for event in own)), None)
     commit = next((event for event in own if event.action == Action.COMMIT), None)
     if loaded.unseen_copy:
         loaded.require(Action.REVISE)
@@ -90,7 +90,7 @@ def _effect_on(loaded: LoadedRecord, batch_key: int) -> _BatchEffect:
     earlier = (
         one for one, _ in reversed(rows) if one.key <= last.key and (one.version_key or 0) <= (last.version_key or 0)
     )
-    left = next(filter(None, (_values(event.after) for event in earlier)))
+    left = next(filter(None, (values_in(event.after) for event in earlier)))
     later = (event for event, state in rows if event.key > last.key and state != DISCARDED)
     if left != loaded.values or any(map(_changed_more_than_values, later)):
         raise Refused(_CHANGED)
@@ -104,10 +104,6 @@ def _changed_more_than_values(event: Event) -> bool:
 
 def _changed_files(event: Event) -> bool:
     return any("files" in (side or ()) for side in (event.before, event.after))
-
-
-def _values(side: State | None) -> Values | None:
-    return side.get("values") if side else None
 
 
 def _undo_record(loaded: LoadedRecord, effect: _BatchEffect, preview: bool) -> tuple[Change, ...]:

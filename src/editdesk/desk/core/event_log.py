@@ -5,6 +5,7 @@ from typing import Any
 
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.fields import Values
 from editdesk.model.text import clean_paragraphs
 from editdesk.store.tables.history import EVENTS, NOTICES
 from editdesk.store.tables.records import Version
@@ -32,6 +33,11 @@ def log_event(
         before={name: before[name] for name in changed if before.get(name)} or None,
         after={name: after[name] for name in changed if after.get(name)} or None,
     )
+
+
+def values_in(side: State | None) -> Values | None:
+    """The field values in an event's `before` or `after`. It has none unless the event changed one."""
+    return side.get("values") if side else None
 
 
 def log_desk_event(

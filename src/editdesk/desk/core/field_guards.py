@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from editdesk.desk.core.event_log import values_in
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, not_found
 from editdesk.desk.core.row_values import is_valid, record_values
@@ -84,7 +85,7 @@ def check_restorable(loaded: LoadedRecord) -> None:
     tx, guards = loaded.tx, record_values(loaded.record)
     last_lifted_by: dict[str, str | None] = {}
     for step in events_of(tx.db, loaded.draft):
-        before, after = ((side or {}).get("values") for side in (step.before, step.after))
+        before, after = values_in(step.before), values_in(step.after)
         if before and after:
             last_lifted_by |= dict.fromkeys(widenings(before, after, tx.today), step.actor)
     for name in sorted(widenings(guards, loaded.draft.content, tx.today)):
@@ -130,7 +131,7 @@ def _set_by_others(loaded: LoadedRecord) -> Iterator[Values]:
     theirs = (
         event for event in reversed(events_of(loaded.tx.db, loaded.draft)) if event.actor != loaded.tx.person.name
     )
-    yield from islice((event.after["values"] for event in theirs if event.after and "values" in event.after), 1)
+    yield from islice(filter(None, (values_in(event.after) for event in theirs)), 1)
 
 
 def check_family(tx: UserTransaction, record: Record | None, values: Values) -> None:

@@ -15,7 +15,7 @@ from editdesk.model.workflow.lifecycle import Lifecycle, VersionState
 from editdesk.model.workflow.review import Pending, awaited_roles
 from editdesk.store.queries.accounts import staffed_roles
 from editdesk.store.queries.files import seen_files
-from editdesk.store.queries.records import seen_ids, visible_versions
+from editdesk.store.queries.records import newest_published, seen_ids, visible_versions
 from editdesk.store.tables.records import CURRENT, Version
 
 
@@ -104,7 +104,7 @@ def _awaited_by(tx: UserTransaction) -> Callable[[Pending], tuple[Role, ...]]:
 def _notice(loaded: LoadedRecord, version: Version) -> str | None:
     record, sentences = loaded.record, []
     if version.state == VersionState.WITHDRAWN:
-        newest = next((one.number for one in version_summaries(loaded) if one.state is VersionState.PUBLISHED), None)
+        newest = newest_published(loaded.tx.db, loaded.tx.filters, record)
         sentences.append(f"This version has been withdrawn{f'; see version {newest}' if newest else ''}.")
     if record.lifecycle == Lifecycle.DESTRUCTED:
         sentences.append("The files of this record have been destroyed.")

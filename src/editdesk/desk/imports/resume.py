@@ -63,7 +63,7 @@ def unfinished_import(tx: UserTransaction, checksums: list[str], whole: bool = T
         if not may_manage_batches_of(tx, batch.actor) or tx.db.scalar(events.where(_is_standing(tx)).limit(1)) is None:
             continue  # it is another's, or all that it stored has been taken out by hand
         is_own = batch.actor == tx.name
-        unseen = events.join(tx.filters.joined, EVENTS.c.version_key == VERSIONS.c.key).where(~tx.filters.record)
+        unseen = events.select_from(tx.filters.events).where(~tx.filters.record)
         if not is_own and tx.db.scalar(unseen.limit(1)):
             continue
         if whole and batch.checksums != checksums:

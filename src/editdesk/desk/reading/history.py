@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import and_, func, or_, select, true
 
-from editdesk.desk.core.event_log import State
+from editdesk.desk.core.event_log import State, values_in
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
 from editdesk.desk.core.make_views import version_summaries, without_unseen_parent
@@ -88,7 +88,7 @@ def state_at(tx: UserTransaction, event: EventView) -> Values:
         rows.where(EVENTS.c.key == event.cursor[0], RECORDS.c.id == event.record_id, filters.event)
     ).first()
     before, after = found or (None, None)
-    values: Values | None = (after or {}).get("values") or (before or {}).get("values")
+    values = values_in(after) or values_in(before)
     if not values:
         raise Refused("That step changed no field, so there is nothing to bring back; choose another.")
     return values

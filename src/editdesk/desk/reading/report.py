@@ -74,10 +74,9 @@ def _throughput(tx: UserTransaction, bounds: list[datetime]) -> tuple[Throughput
     # A copy that one person submits and commits counts once.
     copies = (case((and_(at >= start, at < end), EVENTS.c.version_key)) for start, end in pairwise(bounds))
     weekly = [func.count(of_week.distinct()) for of_week in copies]
-    source = filters.events
     counted = (
         select(EVENTS.c.actor, *weekly)
-        .select_from(source)
+        .select_from(filters.events)
         .where(EVENTS.c.action.in_(_COUNTED), at >= bounds[0], filters.event)
     )
     found = [Throughput(actor, tuple(counts)) for actor, *counts in tx.db.execute(counted.group_by(EVENTS.c.actor))]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from sqlalchemy import or_, select
 
 from editdesk.desk.core.duplicate_check import (
+    candidate,
     candidates_for,
     certain,
     compared_values,
@@ -26,16 +27,17 @@ from editdesk.desk.workflow.referrals import may_rule, notify_operators
 from editdesk.matching.judging.compare import compare
 from editdesk.matching.judging.profile import profile
 from editdesk.model.errors import BadInput, NotFound, Refused
-from editdesk.model.results.matches import Candidate, Match, Verdict
+from editdesk.model.results.matches import Match, Verdict
 from editdesk.model.results.registry import CaseView, Outcome, Result
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.business_days import hold_ends
 from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Source
+from editdesk.store.queries.duplicates import CandidateRow
 from editdesk.store.queries.records import record_with_id
 from editdesk.store.tables.duplicates import REFERRALS, Referral
-from editdesk.store.tables.records import Record
+from editdesk.store.tables.records import CURRENT, Record
 
 _NO_LONGER_ALIKE = Match(Verdict.POSSIBLE, 0.0, ("changed since the request",))
 _MATCHES_KEPT = 20
@@ -163,7 +165,8 @@ def _case(tx: UserTransaction, referral: Referral) -> CaseView | None:
         current = record and load_by_key(tx, record.key).current
         if record and current:
             found = compare(own, profile(current.content)) if operator or not secret else None
-            candidates.append(Candidate(record.id, compared_values(current.content), True, found or _NO_LONGER_ALIKE))
+            row = CandidateRow(record.key, record.id, CURRENT, current.content)
+            candidates.append(candidate(row, found or _NO_LONGER_ALIKE))
     if not operator and not candidates:
         return None
     return CaseView(

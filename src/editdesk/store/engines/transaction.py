@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import Table, func, insert, select
+from sqlalchemy import FromClause, Table, func, insert, select
 from sqlalchemy.orm import Session
 
 from editdesk.store.engines.backend import Backend
@@ -27,8 +27,8 @@ class Transaction(Session):
         self.execute(insert(table), {"key": key, **values})
         return key
 
-    def row_count(self, table: Table) -> int:
-        return self.scalar(select(func.count()).select_from(table)) or 0
+    def row_count(self, rows: FromClause) -> int:
+        return self.scalar(select(func.count()).select_from(rows)) or 0
 
     @contextmanager
     def savepoint(self) -> Iterator[None]:

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Sequence
 from typing import Any, TypeVarTuple
 
-from sqlalchemy import ColumnElement, Row, Select, func, literal_column, select, tuple_
+from sqlalchemy import ColumnElement, Row, Select, literal_column, tuple_
 
 from editdesk.model.results.paging import Count, Window
 from editdesk.store.engines.transaction import Transaction
@@ -40,9 +40,5 @@ def page(
 
 def count(db: Transaction, statement: Statement, cap: int | None) -> Count:
     rows: Statement = statement.with_only_columns(literal_column("1"), maintain_column_froms=True)
-    number = count_rows(db, rows if cap is None else rows.limit(cap + 1))
+    number = db.row_count((rows if cap is None else rows.limit(cap + 1)).subquery())
     return Count(number) if cap is None or number <= cap else Count(cap, capped=True)
-
-
-def count_rows(db: Transaction, statement: Statement) -> int:
-    return db.scalar(select(func.count()).select_from(statement.subquery())) or 0

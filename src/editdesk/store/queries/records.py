@@ -7,6 +7,7 @@ from sqlalchemy import ColumnElement, and_, exists, func, select
 from sqlalchemy.orm import defer
 
 from editdesk.model.record_ids import read_id
+from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.visibility_and_embargo import Condition, VisibilityFilters
 from editdesk.store.tables.history import EVENTS, Event
@@ -34,9 +35,10 @@ def known_records(db: Transaction, filters: VisibilityFilters, typed: str) -> Se
 
 
 def seen_ids(db: Transaction, filters: VisibilityFilters, record_ids: Iterable[str | None]) -> set[str]:
-    wanted = set(filter(None, record_ids))
+    if not (wanted := set(filter(None, record_ids))):
+        return set()
     seen = select(RECORDS.c.id).select_from(filters.joined).where(RECORDS.c.id.in_(wanted), filters.listed)
-    return set(db.scalars(seen)) if wanted else set()
+    return set(db.scalars(seen))
 
 
 def record_with_id(db: Transaction, record_id: str | None) -> Record | None:
@@ -65,6 +67,14 @@ def visible_versions(
     rows = select(Version, filters.insider).join(Record).where(RECORDS.c.key == record.key, filters.visible)
     chosen = rows if number is None else rows.where(VERSIONS.c.number == number)
     return db.execute(chosen.order_by(VERSIONS.c.number.desc())).all()
+
+
+def newest_published(db: Transaction, filters: VisibilityFilters, record: Record) -> int | None:
+    """The number of the newest version that is not withdrawn, and that the viewer may see."""
+    published = (VERSIONS.c.record_key == record.key, VERSIONS.c.state == VersionState.PUBLISHED.value)
+    newest = select(func.max(VERSIONS.c.number)).select_from(filters.joined).where(*published, filters.visible)
+    number: int | None = db.scalar(newest)
+    return number
 
 
 def is_visible(db: Transaction, filters: VisibilityFilters, version: Version) -> bool:

@@ -18,6 +18,7 @@ from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
+from editdesk.tui.screens.base.record_screen import undo_last_command
 from editdesk.tui.screens.catalogue import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
 from editdesk.tui.screens.issues.type_bars import slim_bar
 from editdesk.tui.screens.queue import show_records
@@ -130,7 +131,7 @@ class ValuesScreen(DeskScreen):
         self.rows.empty = _NO_MATCH if groups else _NONE
         self.rows.show(rows, from_start=from_start)
 
-    @command("batch.undo_last", "Undo my last batch", "U", why_not=lambda screen: why_not_add(screen.app.person))
+    @undo_last_command
     async def undo_last_batch(self) -> None:
         await undo_last(self.app)
 

@@ -76,6 +76,9 @@ def _why_not_batch(screen: "RecordScreen") -> str | None:
     return _why_not_add(screen) or (elsewhere if rows is None else needs_row(rows))
 
 
+undo_last_command = command("batch.undo_last", "Undo my last batch", "U", why_not=_why_not_add)
+
+
 class RecordScreen(DeskScreen):
     """A subclass implements `current_record()`. If it has only `current_id()`, refusing is left to the desk."""
 
@@ -194,7 +197,7 @@ class RecordScreen(DeskScreen):
 
         await batch_edit.commit(self.app, await self.batch_scope(), self.markable_rows())
 
-    @command("batch.undo_last", "Undo my last batch", "U", why_not=_why_not_add)
+    @undo_last_command
     async def undo_last_batch(self) -> None:
         from editdesk.tui.actions import batch_edit
 
