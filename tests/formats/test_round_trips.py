@@ -25,7 +25,8 @@ def as_held(values, *, controls):
     held = dict(values) if controls else json.loads(json.dumps(values).replace("\\u001b", "?"))
     for field in {"creators", "contributor"} & held.keys():
         held[field] = [
-            name | stored_person(name["family"], name["given"]) if "given" in name else name for name in held[field]
+            name | stored_person(name["family"], name["given"]).stored if "given" in name else name
+            for name in held[field]
         ]
     return {name: value for name, value in held.items() if (name, value) != ("visibility", "public")}
 

@@ -34,6 +34,15 @@ names = st.one_of(
     st.fixed_dictionaries({"name": lines}),
     st.fixed_dictionaries({"family": lines}, optional={"given": lines, "orcid": st.just("0000-0002-1825-0097")}),
 )
+_details = st.fixed_dictionaries(
+    {},
+    optional={
+        "role": st.sampled_from(["editor", "translator", "supervisor", "author", "Advisor"]) | lines,
+        "affiliations": st.lists(lines, min_size=1, max_size=2, unique=True),
+        "dates": st.just("1920-1999") | lines,
+    },
+)
+names_with_details = st.builds(dict.__or__, names, _details)
 _days = st.dates().map(lambda day: day.isoformat())
 _BY_KIND = {
     Kind.PARAGRAPHS: paragraphs,

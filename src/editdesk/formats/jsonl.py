@@ -19,6 +19,8 @@ from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.field_text import size_fault
 from editdesk.model.metadata.fields import FIELDS, RECORD_FIELDS, Field, Kind, descriptive
 from editdesk.model.metadata.identifiers import clean_doi, is_doi
+from editdesk.model.metadata.names import person
+from editdesk.model.metadata.people import STORED_KEYS, Name
 from editdesk.model.results.exchange import CarriedFile, Incoming, Outgoing
 from editdesk.model.text import clean_line, one_line, storable
 
@@ -26,7 +28,6 @@ from editdesk.model.text import clean_line, one_line, storable
 _DERIVED = frozenset(
     {"id", "area", "registry_status", "phase", "lifecycle_status", "version", "pending", "errors", "issues", "notice"}
 )
-_NAME_SHAPES = ({"name"}, {"family"}, {"family", "given"}, {"family", "orcid"}, {"family", "given", "orcid"})
 _SPREAD_OVER_LINES = re.compile(r"\s*(?:\[|\{[ \t]*\n)")
 _END_OR_FILES = re.compile(r'\n|"files" ?: ?\[')
 _END_OR_CONTENT = re.compile(r'\n|"content" ?: ?"')
@@ -170,7 +171,10 @@ def _is_line(value: Any) -> bool:
 
 
 def _is_name(value: Any) -> bool:
-    return isinstance(value, dict) and set(value) in _NAME_SHAPES and all(map(_is_line, value.values()))
+    if not isinstance(value, dict):
+        return False
+    name = Name.from_outside(value, as_text)
+    return name.stored == value and bool(name.short) and not (name.organisation and name.given)
 
 
 def _add_loosely(builder: Builder, name: str, value: Any) -> None:
@@ -181,14 +185,20 @@ def _add_loosely(builder: Builder, name: str, value: Any) -> None:
                 for text in listed(texts):
                     builder.keep(label, as_text(text))
         elif field and field.kind is Kind.NAME and isinstance(one, dict):
-            builder.add_organisation(name, as_text(one.get("name")))
-            builder.add_person(name, *(as_text(one.get(part)) for part in ("family", "given", "orcid")))
-            for part in one.keys() - {"name", "family", "given", "orcid"}:
+            _add_name(builder, name, Name.from_outside(one, as_text))
+            for part in one.keys() - STORED_KEYS:
                 builder.keep(f"{name}.{part}", as_text(one[part]))
         elif field and isinstance(one, str | bool):
             builder.add(name, as_text(one))
         else:
             builder.keep(name, as_text(one))
+
+
+def _add_name(builder: Builder, field: str, name: Name) -> None:
+    if name.organisation:
+        builder.add_name(field, Name(organisation=name.organisation).with_details_of(name))
+    if name.family or name.given:
+        builder.add_name(field, person(name.family, name.given).with_details_of(name))
 
 
 def _files(

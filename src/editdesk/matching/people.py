@@ -6,8 +6,10 @@ from functools import cache
 from typing import NamedTuple
 
 from editdesk.matching.titles import without_markup
-from editdesk.matching.vocabulary import NAME_PARTICLES, NO_NAMES, SMALL_WORDS
-from editdesk.model.metadata.fields import Name, Values
+from editdesk.matching.vocabulary import NO_NAMES, SMALL_WORDS
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.forenames import NAME_PARTICLES
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.text import UNSPACED, words
 
 _MOST_NAMES = 40  # The first names of a vast collaboration say as much as all of them.
@@ -26,12 +28,12 @@ def _unspaced_script() -> re.Pattern[str]:
 
 
 def _given(name: Name) -> str:
-    return name.get("given", "")[:_LONGEST]
+    return name.given[:_LONGEST]
 
 
 def family_words(name: Name) -> list[str]:
     """The words that identify a creator: none for "Anonymous" or "et al."."""
-    family = (name.get("family") or name.get("name", ""))[:_LONGEST]
+    family = name.short[:_LONGEST]
     if family.isascii() and family.isalpha():
         found = [family.lower()]
     elif not family.isascii() and _unspaced_script().match(family):
@@ -42,7 +44,7 @@ def family_words(name: Name) -> list[str]:
         return []
     if len(found) == 1 and len(found[0]) > 1:
         return found
-    common = SMALL_WORDS if "name" in name else NAME_PARTICLES
+    common = SMALL_WORDS if name.organisation else NAME_PARTICLES
     telling = [word for word in found if len(word) > 1 and word not in common]
     # With only an initial for a family name, the name was typed back to front.
     return telling or [word for word in words(_given(name)) if len(word) > 1] or found
@@ -50,16 +52,16 @@ def family_words(name: Name) -> list[str]:
 
 def are_run_together(name: Name, family: Sized) -> bool:
     """Whether its `family_words` are too many for one person."""
-    return len(family) > 3 and "family" in name
+    return len(family) > 3 and not name.organisation
 
 
 def people_of(values: Values) -> list[Person]:
     """The creators, or failing those the contributors, such as the editors of a collection."""
     people: list[Person] = []
-    for name in (values.get("creators") or values.get("contributor", ()))[:_MOST_NAMES]:
+    for name in names_in((values.get("creators") or values.get("contributor", ()))[:_MOST_NAMES]):
         family = family_words(name)
         if are_run_together(name, family):
             people += [Person((word,)) for word in family[:_MOST_NAMES]]
         elif family:
-            people.append(Person(tuple(family), _given(name), name.get("orcid", "")))
+            people.append(Person(tuple(family), _given(name), name.orcid))
     return people

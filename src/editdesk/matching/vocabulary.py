@@ -116,9 +116,6 @@ LANGUAGES = _set_of(
     ukrainian vietnamese"""
 )
 
-NAME_PARTICLES = _set_of(
-    "al bin da das de del della den der di do dos du el ii iii jr la le mac mc md phd sr st ten ter van von"
-)
 NO_NAMES = _set_of("anon anonymous etal others unknown na nn noauthor noauthorname noauthornameavailable various")
 
 ORGANISATION_WORDS = SMALL_WORDS | _set_of(

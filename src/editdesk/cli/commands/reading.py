@@ -25,6 +25,7 @@ from editdesk.cli.shared_answers import change_line, embargo_remarks, listed, st
 from editdesk.model.errors import NotFound
 from editdesk.model.metadata.field_text import display_entry
 from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.record_ids import read_id
 from editdesk.model.results.json_shapes import (
@@ -232,8 +233,8 @@ def _queue_row(record: RecordView) -> tuple[object, ...]:
 
 
 def _catalogue_row(record: RecordView) -> tuple[object, ...]:
-    first, *others = record.values.get("creators") or [{}]
-    creator = clipped(first.get("family") or first.get("name", ""), 16) + (" et al." if others else "")
+    first, *others = names_in(record.values.get("creators", [])[:2]) or [Name()]
+    creator = clipped(first.short, 16) + (" et al." if others else "")
     marks = {"withdrawn": record.state == "withdrawn", "confidential": record.values.get("confidential")}
     title = "".join(f"({mark}) " for mark, applies in marks.items() if applies) + record.title
     return listed_id(record.id), record.values.get("published_date", "")[:4], creator, title

@@ -20,6 +20,7 @@ from editdesk.matching.merging.texts import joined_texts
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.metadata.merge_picks import BOTH, LOSER, all_picks, with_spare_doi
+from editdesk.model.metadata.people import names_in
 from editdesk.model.results.matches import MergePlan
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.access import why_exposing
@@ -183,5 +184,5 @@ def _joined(name: str, survivor: Values, loser: Values) -> Any:
         kept, offered = survivor.get(name, {}), loser.get(name, {})
         return {label: list(dict.fromkeys(kept.get(label, []) + offered.get(label, []))) for label in kept | offered}
     if FIELDS[name].kind is Kind.NAME:
-        return joined_names(survivor.get(name, []), loser.get(name, []))
+        return [one.stored for one in joined_names(names_in(survivor.get(name)), names_in(loser.get(name)))]
     return joined_texts(name, survivor.get(name, []), loser.get(name, []))

@@ -11,6 +11,7 @@ from editdesk.desk.core.make_views import listed_views
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.model.metadata.fields import Kind, field_named
 from editdesk.model.metadata.names import format_name
+from editdesk.model.metadata.people import Name
 from editdesk.model.query import Term
 from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Window
 from editdesk.model.results.views import RecordView
@@ -136,7 +137,7 @@ def completions(session: Session, field_name: str, typed: str, limit: int = 8) -
         sample = page(tx.db, contents, [selection.key], Window(limit=_COMPLETION_SAMPLE), newest_first=True)
     found = (content.get(field.name, ()) for (content,) in sample)
     items: Iterable[Any] = (item for value in found for item in ([value] if isinstance(value, str) else value))
-    texts = Counter(format_name(item) if field.kind is Kind.NAME else item for item in items)
+    texts = Counter(format_name(Name.of(item)) if field.kind is Kind.NAME else item for item in items)
     start = " ".join(wanted)
     fitting = {text: folded for text in texts if f" {start}" in (folded := f" {' '.join(words(text))}")}
     return sorted(fitting, key=lambda text: (not fitting[text].startswith(f" {start}"), -texts[text], text))[:limit]

@@ -10,8 +10,9 @@ from editdesk.formats.mapping.leftovers import MARK, restore
 from editdesk.formats.mapping.targets import Entry, by_label, fill
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Name
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS
 from editdesk.model.metadata.names import format_name, parse_name, parse_names, person
+from editdesk.model.metadata.people import Name
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import clean_line
 
@@ -164,9 +165,9 @@ def _name(raw: str) -> Name:
         words = split_outside_braces(raw_parts[0], r"[ ~]")
         is_protected = _is_one_group(words[-1])
         if raw.endswith(","):
-            return {"family": parts[0]}
+            return Name(parts[0])
         if is_protected and len(words) == 1:
-            return {"name": parts[0]}
+            return Name(organisation=parts[0])
         if is_protected and " " in words[-1]:
             return person(clean_line(from_latex(words[-1])), clean_line(from_latex(" ".join(words[:-1]))))
         return parse_name(parts[0])

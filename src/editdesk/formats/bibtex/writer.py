@@ -12,7 +12,8 @@ from editdesk.formats.mapping.targets import is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.field_text import format_entry
-from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Name, Values
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Values
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.results.exchange import Outgoing
 from editdesk.model.text import words
 
@@ -68,8 +69,8 @@ def _key(record: Outgoing, extra: dict[str, list[str]], taken: set[str]) -> str:
     if len(imported) == 1 and _USABLE_KEY.fullmatch(imported[0]) and imported[0].lower() not in taken:
         taken.add(imported[0].lower())
         return extra.pop(KEY_LABEL)[0]
-    first = (record.values.get("creators") or [{}])[0]
-    name = next(iter(words(first.get("family") or first.get("name") or "")), "")
+    first = (names_in(record.values.get("creators")) or [Name()])[0]
+    name = next(iter(words(first.short)), "")
     stem = re.sub("[^a-z0-9]", "", name + record.values.get("published_date", "")[:4]) or "record"
     return f"{stem}-{re.sub('[^a-z0-9]', '', record.id.lower())[:12]}"
 
@@ -77,7 +78,7 @@ def _key(record: Outgoing, extra: dict[str, list[str]], taken: set[str]) -> str:
 def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Iterator[tuple[str, str]]:
     for field, name in (("creators", "author"), ("contributor", "editor")):
         if field in values:
-            yield name, "{" + " and ".join(map(_name, values[field])) + "}"
+            yield name, "{" + " and ".join(map(_name, names_in(values[field]))) + "}"
     for field in _PLAIN:
         if field in values:
             yield _RENAMED.get(field, field), _braced(format_entry(field, values[field]))
@@ -93,7 +94,7 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Ite
     yield from _addresses(values)
     held = _HELD | {"work_type"} if values.get("work_type") == work_type_named(entry_type)[0] else _HELD
     with_orcids = {
-        field for field in ("creators", "contributor") if any("orcid" in one for one in values.get(field, ()))
+        field for field in ("creators", "contributor") if any(one != one.bare for one in names_in(values.get(field)))
     }
     yield from ((OWN_PREFIX + field, _braced(text)) for field, text in leftovers(values, held - with_orcids))
     for label in [label for label, texts in extra.items() if len(texts) == 1 and _is_spare(label)]:
@@ -140,11 +141,11 @@ def _protected(text: str, special: str) -> str:
 
 
 def _name(name: Name) -> str:
-    if "name" in name:
-        return _braced(name["name"])
+    if name.organisation:
+        return _braced(name.organisation)
     special = r"(?i)[,;=]|\band\b|^others$"
-    family = _protected(name["family"], special)
-    if "given" not in name:
-        return family if name["family"].isalpha() and family == name["family"] else f"{_braced(name['family'])}, {{}}"
-    given, _, suffix = name["given"].partition(", ")
+    family = _protected(name.family, special)
+    if not name.given:
+        return family if name.family.isalpha() and family == name.family else f"{_braced(name.family)}, {{}}"
+    given, _, suffix = name.given.partition(", ")
     return ", ".join([family, *(_protected(part, special) for part in (suffix, given) if part)])

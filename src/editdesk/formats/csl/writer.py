@@ -10,7 +10,8 @@ from editdesk.formats.csl.reader import PLAIN_FIELDS, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
 from editdesk.formats.streams.safe_json import Object
 from editdesk.model.metadata.dates import date_fault
-from editdesk.model.metadata.fields import Name, Values
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.results.exchange import Outgoing
 
 _ONLY_ONE = {"language": "language", "issn": "ISSN", "isbn": "ISBN", "related_url": "URL"}
@@ -31,7 +32,7 @@ def _item(record: Outgoing) -> Object:
         "id": record.id,
         "type": TYPES.get(values.get("work_type", ""), "document"),
         "title": full_title(values),
-        **{theirs: [_name(name) for name in values.get(ours, ())] for ours, theirs in _NAMES.items()},
+        **{theirs: [_name(name) for name in names_in(values.get(ours))] for ours, theirs in _NAMES.items()},
         "issued": _date(values.get("published_date")),
         **{theirs: values.get(ours) for ours, theirs in PLAIN_FIELDS.items()},
         **{theirs: values[ours][0] for ours, theirs in _ONLY_ONE.items() if ours in values},
@@ -50,14 +51,15 @@ def _held(values: Values) -> set[str]:
         # Citation styles print a status, so the usual one is not written there.
         "publication_status": values.get("publication_status") != "published",
         "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
-        **{field: not any("orcid" in name for name in values.get(field, ())) for field in _NAMES},
+        **{field: all(name == name.bare for name in names_in(values.get(field))) for field in _NAMES},
         **{field: len(values.get(field, ())) == 1 for field in _ONLY_ONE},
     }
     return {*PLAIN_FIELDS, "published_date", "subject", *(name for name, is_held in conditions.items() if is_held)}
 
 
-def _name(name: Name) -> Name:
-    return {"literal": name["name"]} if "name" in name else {part: name[part] for part in name if part != "orcid"}
+def _name(name: Name) -> Object:
+    parts = {"literal": name.organisation, "family": name.family, "given": name.given}
+    return {part: text for part, text in parts.items() if text}
 
 
 def _date(date: str | None) -> Object | None:

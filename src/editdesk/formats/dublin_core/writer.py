@@ -7,7 +7,7 @@ from editdesk.formats.dublin_core.reader import EMBARGO_END, NOT_PUBLIC, RESTRIC
 from editdesk.formats.mapping.leftovers import full_title, items_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
 from editdesk.model.metadata.fields import FIELDS, Kind, Values
-from editdesk.model.metadata.names import display_name
+from editdesk.model.metadata.people import Name
 from editdesk.model.results.exchange import Outgoing
 
 _OPENING = (
@@ -50,7 +50,7 @@ def _statements(values: Values) -> Iterator[tuple[str, str]]:
     yield "title", full_title(values)
     for element, name, prefix in _ELEMENTS:
         for item in items_of(values, name):
-            yield element, display_name(item) if FIELDS[name].kind is Kind.NAME else prefix + item
+            yield element, Name.of(item).display if FIELDS[name].kind is Kind.NAME else prefix + item
     if "container" in values:
         yield "source", "; ".join(f"{label} {values[name]}" for name, label in _CITATION.items() if name in values)
     if values.get("visibility", "public") != "public":

@@ -11,7 +11,8 @@ from editdesk.formats.eprints.reader import PLAIN_FIELDS, STATUSES, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
-from editdesk.model.metadata.fields import Name, Values
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.results.exchange import CarriedFile, Outgoing
 
 _CONTAINERS = {"part_of_book": "book_title", "conference_proceeding": "event_title"}
@@ -41,10 +42,10 @@ def _elements(record: Outgoing) -> Iterator[str]:
     yield tagged("eprint_status", "buffer" if is_secret and record.area == "live" else _AREAS[record.area])
     yield tagged("type", TYPES.get(values["work_type"], "other") if "work_type" in values else None)
     yield tagged("title", full_title(values))
-    creators = values.get("creators", ())
-    yield _list("creators", [_person(name) for name in creators if "family" in name])
-    yield _list("corp_creators", [tagged("item", name["name"]) for name in creators if "name" in name])
-    yield _list("contributors", [_person(name) for name in values.get("contributor", ())])
+    creators = names_in(values.get("creators"))
+    yield _list("creators", [_person(name) for name in creators if name.family])
+    yield _list("corp_creators", [tagged("item", name.organisation) for name in creators if name.organisation])
+    yield _list("contributors", [_person(name) for name in names_in(values.get("contributor"))])
     yield from (tagged(theirs, values.get(ours)) for ours, theirs in PLAIN_FIELDS.items())
     yield tagged(_CONTAINERS.get(values.get("work_type", ""), "publication"), values.get("container"))
     yield tagged("ispublished", STATUSES.get(values.get("publication_status", "")))
@@ -65,12 +66,12 @@ def _visibility(values: Values) -> str:
 
 
 def _held(values: Values) -> set[str]:
-    is_organisation = ["name" in name for name in values.get("creators", ())]
+    is_organisation = [bool(name.organisation) for name in names_in(values.get("creators"))]
     conditions = {
         "title": "subtitle" not in values,
         "work_type": values.get("work_type") in TYPES,
         "creators": is_organisation == sorted(is_organisation),
-        "contributor": all("family" in name for name in values.get("contributor", ())),
+        "contributor": all(name.family for name in names_in(values.get("contributor"))),
         "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
         **{name: len(values.get(name, ())) == 1 for name in _ONLY_ONE},
     }
@@ -82,8 +83,8 @@ def _list(name: str, items: list[str]) -> str:
 
 
 def _person(name: Name) -> str:
-    parts = tagged("family", name.get("family") or name.get("name")) + tagged("given", name.get("given"))
-    return f"<item><name>{parts}</name>{tagged('orcid', name.get('orcid'))}</item>"
+    parts = tagged("family", name.short) + tagged("given", name.given)
+    return f"<item><name>{parts}</name>{tagged('orcid', name.orcid)}</item>"
 
 
 def _write_document(file: CarriedFile, values: Values, out: BinaryIO) -> None:

@@ -8,9 +8,11 @@ from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, read_date
 from editdesk.model.metadata.field_text import as_keyword, parse_entry, size_fault
-from editdesk.model.metadata.fields import FIELDS, WORK_TYPES, Kind, Name, Values
+from editdesk.model.metadata.fields import FIELDS, WORK_TYPES, Kind, Values
 from editdesk.model.metadata.identifiers import clean_doi, clean_orcid
+from editdesk.model.metadata.name_tags import in_place_of_orcid
 from editdesk.model.metadata.names import parse_name, parse_names, person
+from editdesk.model.metadata.people import Name
 from editdesk.model.results.exchange import CarriedFile, Incoming
 from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs
 
@@ -53,21 +55,26 @@ class Builder:
             if "<" in text:
                 names = [self._with_valid_orcid(name) for name in names]
             if names:
-                self.values.setdefault(field, []).extend(names)
+                self.values.setdefault(field, []).extend([name.stored for name in names])
 
     def add_person(self, field: str, family: str | None, given: str | None = None, orcid: str | None = None) -> None:
         family, given = clean_line(family or ""), clean_line(given or "")
         if family or given:
-            self.add_name(field, person(family, given) | ({"orcid": orcid} if orcid else {}))
+            name = person(family, given)
+            self.add_name(field, name._replace(orcid=orcid) if orcid else name)
 
     def add_organisation(self, field: str, name: str | None) -> None:
         if name := clean_line(name or ""):
-            self.add_name(field, {"name": name})
+            self.add_name(field, Name(organisation=name))
 
     def add_name(self, field: str, name: Name) -> None:
         """The name's parts must be clean already."""
-        self._size += sum(map(len, name.values()))
-        self.values.setdefault(field, []).append(self._with_valid_orcid(name))
+        self._size += sum(map(len, name.texts))
+        self.values.setdefault(field, []).append((self._with_valid_orcid(name) if name.orcid else name).stored)
+
+    def last_name(self, field: str) -> Name:
+        """The name that was added last, or an empty one."""
+        return Name.of(self.values[field][-1]) if field in self.values else Name()
 
     def add_standard_numbers(self, text: str | None, label: str, otherwise: str | None = None) -> None:
         """Adds ISSNs and ISBNs, told apart by shape. A text with neither goes to the field `otherwise`."""
@@ -111,12 +118,13 @@ class Builder:
         return Incoming(self.values, self.place, files, not_public)
 
     def _with_valid_orcid(self, name: Name) -> Name:
-        if "orcid" not in name:
-            return name
-        if orcid := clean_orcid(name["orcid"]):
-            return name | {"orcid": orcid}
-        self.keep("orcid", name["orcid"])
-        return {part: text for part, text in name.items() if part != "orcid"}
+        orcid = ""
+        for tag in in_place_of_orcid(name):
+            if not orcid and not name.organisation and (valid := clean_orcid(tag)):
+                orcid = valid
+            else:
+                self.keep("orcid", tag)
+        return name._replace(orcid=orcid)
 
     def _add_single(self, field: str, text: str, label: str) -> None:
         if self.values.setdefault(field, text) != text:

@@ -7,8 +7,8 @@ from functools import lru_cache
 from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, items_of, leftovers
 from editdesk.formats.marc.record import BLANK, Field, Record, control_field, field_as_text, field_from_text
 from editdesk.formats.marc.to_fields import HANDLERS
-from editdesk.model.metadata.fields import Name, Values
-from editdesk.model.metadata.names import display_name
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.results.exchange import Outgoing
 
 _ONE_EACH = {
@@ -54,7 +54,7 @@ def record_from(outgoing: Outgoing) -> Record:
     values = outgoing.values
     languages = [code for code in map(_language_code, values.get("language", ())) if code]
     kept_fields, other_extra = _split_extra(values.get("extra", {}))
-    held = _HELD | {name for name in ("creators", "contributor") if all(map(_is_held, values.get(name, ())))}
+    held = _HELD | {name for name in ("creators", "contributor") if all(map(_is_held, names_in(values.get(name))))}
     if languages == values.get("language"):
         held.add("language")
     fields = [
@@ -117,19 +117,19 @@ def _subfields(values: Values, codes: dict[str, str]) -> list[tuple[str, str]]:
 
 def _names(values: Values) -> Iterator[Field]:
     for source, role in (("creators", "aut"), ("contributor", "ctb")):
-        for number, name in enumerate(values.get(source, ())):
+        for number, name in enumerate(names_in(values.get(source))):
             block = "1" if source == "creators" and not number else "7"
-            subfields = [("a", display_name(name)), ("4", role)]
-            if "orcid" in name:
-                subfields.append(("1", f"https://orcid.org/{name['orcid']}"))
-            if "name" in name:
+            subfields = [("a", name.display), ("4", role)]
+            if name.orcid:
+                subfields.append(("1", f"https://orcid.org/{name.orcid}"))
+            if name.organisation:
                 yield Field(f"{block}10", "2 ", subfields)
             else:
-                yield Field(f"{block}00", "0 " if ", " in name["family"] and "given" not in name else "1 ", subfields)
+                yield Field(f"{block}00", "0 " if ", " in name.family and not name.given else "1 ", subfields)
 
 
 def _is_held(name: Name) -> bool:
-    return "given" not in name or ", " not in name["family"] + " "
+    return not name.given or ", " not in name.family + " "
 
 
 def _split_extra(extra: dict[str, list[str]]) -> tuple[list[Field], dict[str, list[str]]]:

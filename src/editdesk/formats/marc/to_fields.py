@@ -153,8 +153,8 @@ class _Mapping:
         family, comma, given = text.partition(", " if self._is_own else ",")
         if field.indicators[0] in "03":  # a forename, or a family
             family, given = text, ""
-        elif not comma and not self._is_own and "family" in (name := parse_name(text)):
-            family, given = name["family"], name.get("given", "")
+        elif not comma and not self._is_own and (name := parse_name(text)).family:
+            family, given = name.family, name.given
         self._builder.add_person(target, family, given, orcid)
         self._keep_unless_only(field, "a")
 

@@ -20,6 +20,7 @@ from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import parse_name
+from editdesk.model.metadata.people import Name
 from editdesk.model.results.exchange import Incoming
 
 _CITATION_TARGETS = by_label("""
@@ -158,8 +159,8 @@ def _fill_from_citation(builder: Builder, tags: _Tags) -> None:
         names.add(name)
         if name == "author":
             builder.add("creators", text)
-        elif name == "orcid" and (orcid := clean_orcid(text)) and "family" in builder.values.get("creators", [{}])[-1]:
-            builder.values["creators"][-1] |= {"orcid": orcid}
+        elif name == "orcid" and (orcid := clean_orcid(text)) and (author := builder.last_name("creators")).family:
+            builder.values["creators"][-1] = author._replace(orcid=orcid).stored
         else:
             entries.append((_CITATION_TARGETS.get(name, "extra"), label, without_markup(text)))
     fill(builder, entries)
@@ -246,7 +247,7 @@ def _add_name(builder: Builder, field: str, name: Any) -> None:
     else:
         links = (_text(link) for key in ("@id", "identifier", "sameAs", "url") for link in listed(name.get(key)))
         orcid = next(filter(None, map(clean_orcid, links)), None)
-        parts = {"family": _text(name.get("familyName")), "given": _text(name.get("givenName"))}
-        parts = parts if parts["family"] else parse_name(_text(name))
-        builder.add_organisation(field, parts.get("name"))
-        builder.add_person(field, parts.get("family"), parts.get("given"), orcid)
+        family = _text(name.get("familyName"))
+        parts = Name(family, _text(name.get("givenName"))) if family else parse_name(_text(name))
+        builder.add_organisation(field, parts.organisation)
+        builder.add_person(field, parts.family, parts.given, orcid)

@@ -8,6 +8,7 @@ from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged.splitting import Dialect, read_tagged
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import format_name, parse_name
+from editdesk.model.metadata.people import Name
 from editdesk.model.results.exchange import Incoming
 
 PUBMED = Dialect(
@@ -58,10 +59,10 @@ def _entries(texts: list[tuple[str, str]]) -> list[Entry]:
         if _FULL_FORMS.get(tag) == before:
             pass  # the same person again, in short
         elif tag == "AUID" and author and (orcid := clean_orcid(text)):
-            name = parse_name(entries[author][2]) | {"orcid": orcid}
+            name = parse_name(entries[author][2])._replace(orcid=orcid)
             entries[author] = ("creators", "FAU", format_name(name))
         elif tag == "CN":
-            entries.append(("creators", tag, format_name({"name": text})))
+            entries.append(("creators", tag, format_name(Name(organisation=text))))
             author = 0
         else:
             author = len(entries) if tag in ("FAU", "AU") else 0 if tag in ("FIR", "FED") else author

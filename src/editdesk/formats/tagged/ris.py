@@ -11,9 +11,10 @@ from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged.splitting import Dialect, tagged_records
 from editdesk.model.metadata.field_text import format_entry
-from editdesk.model.metadata.fields import Name, Values
+from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.identifiers import clean_doi, is_doi
-from editdesk.model.metadata.names import display_name, format_name, parse_name, parse_names
+from editdesk.model.metadata.names import format_name, parse_name, parse_names
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.results.exchange import Incoming, Outgoing
 
 TARGETS = by_label("""
@@ -178,7 +179,7 @@ def _tags_and_texts(values: Values) -> Iterator[tuple[str, str]]:
     if "title" in values:
         yield "TI", full_title(values)
     for field, tag in (("creators", "AU"), ("contributor", "A2")):
-        yield from ((tag, written_name(name)) for name in values.get(field, ()))
+        yield from ((tag, written_name(name)) for name in names_in(values.get(field)))
     yield from _date(values.get("published_date", ""))
     if "pages" in values:
         span = _RANGE.fullmatch(values["pages"])
@@ -204,7 +205,7 @@ def _misread(values: Values) -> set[str]:
         "resource_type": "10." in values.get("resource_type", ""),  # some databases put the DOI under this tag
         "keyword": [";" in keyword for keyword in values.get("keyword", ())] == [True],
         "related_url": not all(is_plain_link(url, values.get("doi")) for url in values.get("related_url", ())),
-    } | {field: not all(map(is_held_whole, values.get(field, ()))) for field in ("creators", "contributor")}
+    } | {field: not all(map(is_held_whole, names_in(values.get(field)))) for field in ("creators", "contributor")}
     return {field for field, is_misread in doubts.items() if is_misread}
 
 
@@ -225,7 +226,7 @@ def name_entries(field: str, tag: str, text: str) -> list[Entry]:
             continue
         inner = line.removesuffix(",")
         if (inner != line or ",," in line) and not _SINGLE_COMMA.search(inner):
-            entries.append((field, tag, format_name({"name": inner.replace(",,", ",").strip()})))
+            entries.append((field, tag, format_name(Name(organisation=inner.replace(",,", ",").strip()))))
         else:
             is_list = ";" in line or line.count(",") > 2 or (" and " in line and len(parse_names(line)) > 1)
             entries.append((f"{field} list" if is_list else field, tag, line))
@@ -233,8 +234,8 @@ def name_entries(field: str, tag: str, text: str) -> list[Entry]:
 
 
 def written_name(name: Name) -> str:
-    text = display_name(name)
-    if "given" in name or ("family" in name and parse_name(text) == {"family": text} and ";" not in text):
+    text = name.display
+    if name.given or (name.family and parse_name(text) == Name(text) and ";" not in text):
         return text
     return text.replace(",", ",,") + ","
 

@@ -15,6 +15,7 @@ from editdesk.matching.titles import (
     translations,
 )
 from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.people import Name
 
 BLOCK_LIMIT = 30
 """Records that share a key are all compared up to this many; beyond it, each only with the one stored before it."""
@@ -35,7 +36,7 @@ def candidate_keys(values: Values) -> set[int]:
 
 def _keys(values: Values) -> Iterator[str]:
     year = values.get("published_date", "")[:4]
-    creator = next((found[0] for name in values.get("creators", ()) if (found := family_words(name))), "")
+    creator = next((found[0] for name in map(Name.of, values.get("creators", ())) if (found := family_words(name))), "")
     volume = volume_of(values)
     pages = pages_of(values)
 

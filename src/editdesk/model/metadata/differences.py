@@ -11,6 +11,7 @@ import orjson
 from editdesk.model.metadata.field_text import display_entry
 from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.metadata.names import format_name
+from editdesk.model.metadata.people import names_in
 from editdesk.model.text import UNSPACED
 
 _PIECES = f"(?s)[{UNSPACED}]|[^\\W{UNSPACED}]+|\\s+|."
@@ -93,7 +94,7 @@ def as_text(name: str, value: Any) -> str:
     if value is None:
         return ""
     if name in FIELDS and FIELDS[name].kind is Kind.NAME:
-        return "; ".join(map(format_name, value))  # as typed, so that a change of ORCID alone shows too
+        return "; ".join(map(format_name, names_in(value)))  # as typed, so that a change of ORCID alone shows too
     if name in FIELDS:
         return display_entry(name, value)
     return "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)

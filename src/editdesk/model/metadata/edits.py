@@ -9,6 +9,7 @@ from editdesk.model.metadata.field_text import format_entry, parse_entries, pars
 from editdesk.model.metadata.fields import Field, Kind, Values, field_named
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.metadata.names import format_name
+from editdesk.model.metadata.people import Name
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,10 @@ def unifying(field_name: str, spellings: Collection[str], chosen: str) -> Edit:
         for item in values[field_name]:
             if _spelling(field, item) not in spellings:
                 items.append(item)
-            elif field.kind is Kind.NAME:  # two authors may share a name, and each keeps their ORCID
-                items.append(parsed[0] | ({"orcid": item["orcid"]} if "orcid" in item else {}))
+            elif field.kind is Kind.NAME:  # two authors may share a name, and each keeps their details
+                items.append(
+                    Name.of(parsed[0]).bare.with_details_of(Name.of(item)).with_details_of(Name.of(parsed[0])).stored
+                )
             else:
                 items.append(parsed[0])
         return {field_name: items if field.kind is Kind.NAME else list(dict.fromkeys(items))}
@@ -77,5 +80,5 @@ def spellings_in(field: Field, values: Values) -> list[str]:
 
 def _spelling(field: Field, item: Any) -> str:
     if field.kind is Kind.NAME:
-        return format_name({part: text for part, text in item.items() if part != "orcid"})
+        return format_name(Name.of(item).bare)
     return item if isinstance(item, str) else format_entry(field.name, item)

@@ -9,7 +9,8 @@ from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import date_fault, read_date, says_no_date
 from editdesk.model.metadata.fields import Field, Kind, Values, field_named
 from editdesk.model.metadata.identifiers import clean_doi
-from editdesk.model.metadata.names import display_name, format_name, parse_names
+from editdesk.model.metadata.names import format_name, parse_names
+from editdesk.model.metadata.people import names_in
 from editdesk.model.text import MAX_LINE, MAX_REPEATS, MAX_TEXT, clean_line, clean_paragraphs, shortened
 
 _SEPARATOR = re.compile(r"(?<!\\);|\n")
@@ -48,7 +49,7 @@ def format_entry(field_name: str, value: Any) -> str:
         # Labels with colons and values of several lines need a stricter notation.
         return plain if _extra(plain) == value else json.dumps(value, ensure_ascii=False)
     if field.kind is Kind.NAME:
-        return _joined(map(format_name, value))
+        return _joined(map(format_name, names_in(value)))
     return _joined(value) if field.repeats else str(value)
 
 
@@ -58,7 +59,7 @@ def display_entry(field_name: str, value: Any) -> str:
     if value and field.kind is Kind.EXTRA:
         return "; ".join(_labelled(value))
     if value and field.repeats:
-        return "; ".join(map(display_name, value) if field.kind is Kind.NAME else value)
+        return "; ".join([name.display for name in names_in(value)] if field.kind is Kind.NAME else value)
     return format_entry(field_name, value)
 
 
@@ -71,7 +72,7 @@ def size_fault(field: Field, value: Any) -> str | None:
     elif field.repeats and len(value) > MAX_REPEATS:
         return f"{field.label} has {len(value):,} values, and the limit is {MAX_REPEATS:,}"
     elif field.kind is Kind.NAME:
-        texts = [part for name in value for part in name.values()]
+        texts = [part for name in names_in(value) for part in name.texts]
     else:
         texts = value if field.repeats else [value]
     limit = MAX_TEXT if field.kind in (Kind.PARAGRAPHS, Kind.EXTRA) else MAX_LINE
@@ -88,7 +89,7 @@ def _parsed(field: Field, text: str) -> Any:
     if field.kind is Kind.PARAGRAPHS:
         return clean_paragraphs(text)
     if field.kind is Kind.NAME:
-        return parse_names(text)
+        return [name.stored for name in parse_names(text)]
     if field.kind is Kind.EXTRA:
         return _extra(text)
     if field.repeats:

@@ -10,9 +10,6 @@ from editdesk.model.errors import BadInput
 Values: TypeAlias = dict[str, Any]
 """Field name to plain JSON value, descriptive and record-level fields together. An empty field has no key."""
 
-Name: TypeAlias = dict[str, str]
-"""A person (`family`, and optionally `given` and `orcid`) or an organisation (`name`)."""
-
 
 class Kind(Enum):
     LINE = auto()

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from editdesk.model.metadata.fields import Name, Values
+from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.names import person
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.text import UNSPACED, fold
 
 _HANGUL = "\u1100-\u11ff\u3130-\u318f\uac00-\ud7af"
@@ -26,17 +27,17 @@ def is_cjk(text: str) -> bool:
 
 
 def _swapped(name: Name) -> Name:
-    family, given = name.get("family", ""), name.get("given", "")
+    family, given = name.family, name.given
     # "K, J. R." has no family name on either side, so swapping would only hide the fault.
     has_word = any(len(word) > 1 for word in re.split(r"[\s.\-]+", fold(given)))
     if len(family) > 1 or is_cjk(family) or not has_word:
         return name
-    return person(given, family) | ({"orcid": name["orcid"]} if "orcid" in name else {})
+    return person(given, family).with_details_of(name)
 
 
 def _swap_names(values: Values) -> Values:
     creators = values.get("creators", [])
-    swapped = [_swapped(name) for name in creators]
+    swapped = [_swapped(name).stored for name in names_in(creators)]
     return {} if swapped == creators else {"creators": swapped}
 
 

@@ -3,8 +3,9 @@
 import re
 from functools import lru_cache
 
-from editdesk.model.metadata.fields import Name
-from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.metadata.forenames import SUFFIXES
+from editdesk.model.metadata.name_tags import cut_at_tags, tags_of, with_tags
+from editdesk.model.metadata.people import Name
 from editdesk.model.text import clean_line
 
 _PARTICLE = re.compile(
@@ -22,13 +23,13 @@ _ORGANISATION = re.compile(
     re.I,
 )
 _COMPANY_FORM = re.compile(r"(?:inc|ltd|llc|gmbh|plc|corp)\.?", re.I)
-SUFFIXES = r"(?:[JS]n?r\b\.?|II\b|III\b|IV\b|2nd|3rd|[4-6]th)"
 _SUFFIX = re.compile(SUFFIXES)
 _SUFFIXES_OF_FAMILY = (" Jr.", " Jr", " Sr.", " Sr", " III")
 _CAPITAL = "[A-ZÀ-ÖØ-ÞĆČĐİŁŐŘŚŞŠŹŻŽΑ-ΩА-ЯЁ]"
 _DOTTED = re.compile(rf"{_CAPITAL}(?:(?:\. ?-?|[ -]){_CAPITAL})*\.?")
 _UNDOTTED = re.compile(rf"{_CAPITAL}(?:-?{_CAPITAL}){{1,3}}\.?")
-_ORCID = re.compile(r" ?(?:<([^<>]*)>|[(\[]((?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX])[)\]])$")
+_ORCID = re.compile(r" ?(?:((?:<[^<>]*> ?){1,9})|[(\[]((?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX])[)\]])$")
+_AFTER_TAGS = re.compile(r"^\s*(?:\|\||,?\s*(?:and|AND|&)\s|,)")
 _BRACED_PERSON = re.compile(r"\{(.*?)(?<!\\)\} ?, ?(?:\{(.*)\}|(.*))")
 _FAMILY_AND_INITIALS = re.compile(r"(\w+), ([A-Z]\.(?: ?[A-Z]\.)*)")
 _ITEM = re.compile(r"(?:\s*\{[^{}]*\})?(?:\\;|[^;])*")
@@ -49,52 +50,60 @@ _UNSTOPPED_END = re.compile(
 
 def person(family: str, given: str = "") -> Name:
     """A name with its initials written one way, so that "SM", "S.M." and "S M" are all "S. M."."""
-    if not family:
-        return {"family": given}
-    if not given:
-        return {"family": family}
+    if not family or not given:
+        return Name(family or given)
     # In a name that is all capitals, "ANN" is more likely a name than three initials.
     if len(given) > 2 and given.isalpha() and family.isupper():
-        return {"family": family, "given": given}
-    return {"family": family, "given": _spaced_initials(given)}
+        return Name(family, given)
+    return Name(family, _spaced_initials(given))
 
 
 def parse_name(text: str) -> Name:
-    """One person or organisation. A malformed ORCID is kept as it was written."""
+    """One person or organisation. A malformed ORCID or an unknown tag is kept, for `name_fault` to point out."""
     text = clean_line(text)
-    if text.endswith((">", ")", "]")) and (found := _ORCID.search(text)) and found.start():
-        orcid = (found[1] or found[2] or "").strip()
-        name = _without_orcid(text[: found.start()])
-        if "family" in name and orcid:
-            return name | {"orcid": clean_orcid(orcid) or orcid}
+    if not text.endswith((">", ")", "]")):
+        return _without_orcid(text)
+    wording, tags = next(cut_at_tags(text))
+    if wording and tags and wording + tags == text:
+        return with_tags(parse_name(wording), tags)
+    if (found := _ORCID.search(text)) and found.start():
+        name = with_tags(_without_orcid(text[: found.start()]), found[1] or f"<{found[2]}>")
+        if name.orcid and (name.family or text.startswith("{")):
+            return name
     return _without_orcid(text)
 
 
 def parse_names(text: str) -> list[Name]:
     """A list of names, separated by semicolons, lines, "and", commas or nothing at all."""
-    text = text.replace("\n", " ;")
-    if ";" not in text:
-        return _names_in(clean_line(text))
-    return [name for item in _ITEM.findall(text) for name in _names_in(clean_line(item.replace("\\;", ";")))]
-
-
-def display_name(name: Name) -> str:
-    """For reading: "Family, Given", or an organisation's name."""
-    return name.get("name") or ", ".join(name[part] for part in ("family", "given") if name.get(part))
+    if "<" not in text:
+        return _listed(text)
+    names: list[Name] = []
+    for wording, tags in cut_at_tags(text):
+        found = _listed(_AFTER_TAGS.sub("", wording) if names else wording)
+        if tags and found:
+            found[-1] = with_tags(found[-1], tags)
+        names += found or [Name(clean_line(tags))] * bool(tags)
+    return names
 
 
 def format_name(name: Name) -> str:
     """For editing: the plainest text that is read back as exactly this name."""
-    if "name" in name:
-        return _braced(name["name"])
-    orcid = f" <{name['orcid']}>" if name.get("orcid") else ""
-    given = name.get("given")
-    plain = display_name(name)
-    if not any(mark in plain for mark in "{};"):
+    tags = tags_of(name)
+    if name.organisation:
+        return _braced(name.organisation) + tags
+    plain = name.display
+    if not any(mark in plain for mark in "{};<"):
         for text in (plain, plain + ","):
-            if parse_names(text + orcid) == [name]:
-                return text + orcid
-    return f"{_braced(name.get('family', ''))},{' ' + _braced(given) if given else ''}{orcid}"
+            if parse_names(text + tags) == [name]:
+                return text + tags
+    return f"{_braced(name.family)},{' ' + _braced(name.given) if name.given else ''}{tags}"
+
+
+def _listed(text: str) -> list[Name]:
+    text = text.replace("\n", " ;")
+    if ";" not in text:
+        return _in_one_item(clean_line(text))
+    return [name for item in _ITEM.findall(text) for name in _in_one_item(clean_line(item.replace("\\;", ";")))]
 
 
 def _braced(text: str) -> str:
@@ -139,17 +148,16 @@ def _is_organisation(text: str) -> bool:
 def _without_orcid(text: str) -> Name:
     if text.startswith("{"):
         if (found := _BRACED_PERSON.fullmatch(text)) and _unbraced(found[1]):
-            given = _unbraced(found[2] or found[3] or "")
-            return {"family": _unbraced(found[1])} | ({"given": given} if given else {})
+            return Name(_unbraced(found[1]), _unbraced(found[2] or found[3] or ""))
         if text.endswith("}") and _unbraced(text[1:-1]):
-            return {"name": _unbraced(text[1:-1])}
+            return Name(organisation=_unbraced(text[1:-1]))
     if _is_organisation(text):
-        return {"name": text.rstrip(", ")}
+        return Name(organisation=text.rstrip(", "))
     parts = [part for part in map(str.strip, text.replace("，", ",").split(",")) if part]
     if not parts:
-        return {"family": text}
+        return Name(text)
     if len(parts) == 1:
-        return {"family": parts[0]} if "," in text else _in_running_order(parts[0].split(" "))
+        return Name(parts[0]) if "," in text else _in_running_order(parts[0].split(" "))
     if parts[0].endswith(_SUFFIXES_OF_FAMILY) and len(parts) == 2:  # King Jr., Martin
         parts[:1] = parts[0].rsplit(" ", 1)
     if _SUFFIX.fullmatch(parts[1]):
@@ -185,7 +193,7 @@ def _begins_family(words: list[str], place: int) -> bool:
     return bool(place or word.islower() or (words[1].lower() in ("der", "den", "la", "los") and len(words) > 2))
 
 
-def _names_in(text: str) -> list[Name]:
+def _in_one_item(text: str) -> list[Name]:
     """The names in a text that has no semicolons between them."""
     if usual := _FAMILY_AND_INITIALS.fullmatch(text):  # most names in most files, so it is worth a short cut
         return [person(*usual.groups())]
@@ -196,7 +204,7 @@ def _names_in(text: str) -> list[Name]:
     if text.startswith("{") and not _AFTER_BRACES.match(text):
         return [parse_name(text)]
     if "||" in text:
-        return [name for part in text.split("||") for name in _names_in(part.strip())]
+        return [name for part in text.split("||") for name in _in_one_item(part.strip())]
     if "," not in text and _is_run_together(text):
         return _split_run_together(text)
     if (" and " in text or " & " in text or " AND " in text) and not _is_one_organisation(text):
@@ -269,5 +277,5 @@ def _split_run_together(text: str) -> list[Name]:
             continue
         if family.endswith(_SUFFIXES_OF_FAMILY):
             family, suffix = family.rsplit(" ", 1)
-        names.append({"family": family, "given": _spaced_initials(_with_suffix(initials.rstrip(" -"), suffix))})
+        names.append(Name(family, _spaced_initials(_with_suffix(initials.rstrip(" -"), suffix))))
     return names

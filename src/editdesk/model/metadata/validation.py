@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.fields import FIELDS, Kind, Values
-from editdesk.model.metadata.identifiers import is_doi, is_orcid
+from editdesk.model.metadata.identifiers import is_doi
+from editdesk.model.metadata.name_tags import name_fault
+from editdesk.model.metadata.people import names_in
 
 _DATES = tuple(name for name, field in FIELDS.items() if field.kind in (Kind.DATE, Kind.DAY))
 _NAMES = tuple(name for name, field in FIELDS.items() if field.kind is Kind.NAME)
@@ -26,9 +28,7 @@ def validate(values: Values, required: Sequence[str]) -> list[FieldError]:
     if (doi := values.get("doi")) and not is_doi(doi):
         errors.append(FieldError("doi", f"{doi} is not a DOI, which looks like 10.1234/abc"))
     for name in _NAMES:
-        for person in values.get(name) or ():
-            if "orcid" in person and not is_orcid(person["orcid"]):
-                errors.append(FieldError(name, f"{person['orcid']} is not an ORCID; check its sixteen digits"))
+        errors += [FieldError(name, fault) for fault in map(name_fault, names_in(values.get(name))) if fault]
     if values.get("confidential") and not values.get("authority"):
         errors.append(FieldError("authority", "must be named for a confidential record"))
     return errors

@@ -5,7 +5,8 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import NamedTuple
 
-from editdesk.model.metadata.fields import FIELDS, Field, Kind, Name
+from editdesk.model.metadata.fields import FIELDS, Field, Kind
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.quality.script.values import Choice, Day, Expression, Login, Scope, Value
 
 _STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
@@ -63,14 +64,14 @@ def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> 
 
 def _row(name: Name) -> dict[str, Value]:
     """Our parts (family, given, orcid) beside those of EPrints' row (name, id)."""
-    parts = {"family": name["name"]} if "name" in name else {part: name[part] for part in name if part != "orcid"}
-    return {**name, "name": parts, "id": name.get("orcid"), "organisation": name.get("name")}
+    parts = Name(name.short, name.given).stored
+    return {**name.stored, "name": parts, "id": name.orcid or None, "organisation": name.organisation or None}
 
 
 def _own_reader(field: Field) -> Reader:
     name = field.name
     if field.kind is Kind.NAME:
-        return Reader(lambda scope: [_row(each) for each in scope.values.get(name, ())], name)
+        return Reader(lambda scope: [_row(each) for each in names_in(scope.values.get(name))], name)
     if field.repeats:
         return Reader(lambda scope: scope.values.get(name) or [], name)
     if field.kind in (Kind.DATE, Kind.DAY):
@@ -91,13 +92,13 @@ def _extra(scope: Scope, label: str) -> str | None:
 
 
 def _people(scope: Scope, field: str) -> list[Name]:
-    return [name for name in scope.values.get(field, ()) if "name" not in name]
+    return [name for name in names_in(scope.values.get(field)) if not name.organisation]
 
 
 def _people_readers(theirs: str, ours: str) -> dict[str, Reader]:
     return {
-        f"{theirs}_name": Reader(lambda scope: _people(scope, ours), ours),
-        f"{theirs}_id": Reader(lambda scope: [person.get("orcid") for person in _people(scope, ours)], ours),
+        f"{theirs}_name": Reader(lambda scope: [person.stored for person in _people(scope, ours)], ours),
+        f"{theirs}_id": Reader(lambda scope: [person.orcid or None for person in _people(scope, ours)], ours),
     }
 
 
@@ -201,7 +202,8 @@ _EPRINTS = {
     "contributors_type": Reader(lambda scope: [row["type"] for row in _contributors(scope)], "contributor"),
     "editors": Reader(lambda scope: [_row(person) for person in _people(scope, "contributor")], "contributor"),
     "corp_creators": Reader(
-        lambda scope: [name["name"] for name in scope.values.get("creators", ()) if "name" in name], "creators"
+        lambda scope: [name.organisation for name in names_in(scope.values.get("creators")) if name.organisation],
+        "creators",
     ),
     "type": _choice_reader("work_type", _TYPES | dict.fromkeys(_TYPES_THAT_EPRINTS_LACKS, "other"), in_our_words=False),
     "ispublished": _choice_reader("publication_status", _STATUSES, in_our_words=False),

@@ -5,6 +5,7 @@ from typing import Any
 
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.identifiers import compact_isbn
+from editdesk.model.metadata.people import names_in
 from editdesk.model.text import spaced_words, words
 from editdesk.store.engines.backend import INDEXED_FIELDS, Document
 
@@ -47,7 +48,7 @@ def _indexed(text: str) -> str:
 
 def _repeated_text(field: str, value: Any) -> str:
     if field == "creators" or field == "contributor":
-        return " ".join([part for name in value for part in name.values()])
+        return " ".join([f"{name.family} {name.given} {name.organisation} {name.orcid}" for name in names_in(value)])
     if field == "extra":
         return " ".join([text for texts in value.values() for text in texts])
     if field == "isbn":

@@ -7,7 +7,7 @@ from textual.content import Content
 
 from editdesk.model.metadata.field_text import display_entry
 from editdesk.model.metadata.fields import FIELDS, Values
-from editdesk.model.metadata.names import display_name
+from editdesk.model.metadata.people import names_in
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.matches import Candidate, Verdict
@@ -47,13 +47,13 @@ _MOST_LINES_IN_FULL = 500
 
 def creators(values: Values, most: int = _MOST_NAMES) -> str:
     names = values.get("creators", [])
-    shown = "; ".join(map(display_name, names[:most]))
+    shown = "; ".join(name.display for name in names_in(names[:most]))
     return f"{shown} and {len(names) - most} more" if len(names) > most else shown
 
 
 def family_names(values: Values) -> str:
     """The creators, shortened for a narrow column."""
-    names = [name.get("family") or display_name(name) for name in values.get("creators", [])[:3]]
+    names = [name.short for name in names_in(values.get("creators", [])[:3])]
     return f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
 
 
