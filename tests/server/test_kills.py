@@ -19,6 +19,7 @@ from editdesk.desk.reading import listing, records
 from editdesk.desk.workflow import commit as committing
 from editdesk.desk.workflow import edit, files
 from editdesk.model.metadata.edits import setting
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
 from tests.server.helpers import FORKS, FULL, files_in, invented_title, problems, rows_of, seed_ids, sheet_of, staffed
@@ -33,7 +34,9 @@ WHOLE = {
 }
 RECORD_BY_RECORD = {
     "import": lambda desk, ids: from_files.import_files(desk.editor, [sheet_of(7)]),
-    "batch": lambda desk, ids: actions.edit_many(desk.admin, [*ids.live, *ids.queued], setting({"volume": "4"})),
+    "batch": lambda desk, ids: actions.edit_many(
+        desk.admin, [*ids.live, *ids.queued], setting(BUILT_IN_TERMS, {"volume": "4"})
+    ),
 }
 _ON_FILES = {"os.link", "os.rename", "os.remove", "os.mkdir"}
 

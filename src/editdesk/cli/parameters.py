@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.fields import FIELDS, field_named
+from editdesk.model.metadata.field_set import BUILT_IN, Fields
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -74,9 +74,12 @@ SAFE_OVER_SSH = frozenset(
 """Exactly these, and not their subclasses. None of them opens a file, runs a program or changes who is acting."""
 
 QUERY = Text()
-FIELD = Text(FIELDS)
+# The shell completes the built-in fields only, since opening the desk would slow every Tab.
+FIELD = Text(BUILT_IN)
 _WITH_CHOICES = ("work_type", "visibility", "publication_status")
-ENTRY = Pair([f"{name}=" for name in FIELDS] + [f"{n}={choice}" for n in _WITH_CHOICES for choice in FIELDS[n].choices])
+ENTRY = Pair(
+    [f"{name}=" for name in BUILT_IN] + [f"{n}={choice}" for n in _WITH_CHOICES for choice in BUILT_IN[n].choices]
+)
 
 Decorator = Callable[[Callable[..., Any]], Any]
 
@@ -114,11 +117,11 @@ def at_most_one(**given: object) -> None:
         raise click.UsageError(f"Give --{chosen[0]} or --{chosen[1]}, not both.")
 
 
-def entries_of(pairs: Pairs) -> dict[str, str]:
+def entries_of(fields: Fields, pairs: Pairs) -> dict[str, str]:
     """Field name to text. The values given for a repeating field are joined."""
     entries: dict[str, str] = {}
     for name, text in pairs:
-        if name in entries and not field_named(name).repeats:
+        if name in entries and not fields.named(name).repeats:
             raise click.UsageError(f"{name} is given twice, and holds one value.")
         entries[name] = f"{entries[name]}; {text}" if name in entries else text
     return entries

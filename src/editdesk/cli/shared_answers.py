@@ -43,9 +43,9 @@ def embargo_remarks(call: Call, query: str, reach: "Reach", taken_in: bool) -> l
     return [f"{more} more {records} under embargo; --with-embargoed takes {them} in."]
 
 
-def changed(deed: str, record: RecordView) -> Answer:
+def changed(call: Call, deed: str, record: RecordView) -> Answer:
     """The answer after a change to one record. `deed` is what was done, such as "Claimed"."""
-    remarks = [f"Must fix before a commit: {in_a_sentence([error])}." for error in record.errors]
+    remarks = [f"Must fix before a commit: {in_a_sentence([error], call.session.fields)}." for error in record.errors]
     line = f"{deed} {record.id}  {clipped(record.title)}  ({standing(record)})"
     return Answer(record_json(record), [line], [*remarks, *filter(None, [record.notice])])
 

@@ -20,6 +20,22 @@ WORKFLOW_KEYS = ("id", "progress", "owner", "from", "batch", "area", "issue", "i
 STATES = ("confidential", "embargoed", "withdrawn", "invalid", "provisional", "archived", "claimed", "pending", "live")
 KEYS = frozenset((FIELDS.keys() - {"confidential", "authority", "provisional"}) | {*ALIASES, *WORKFLOW_KEYS})
 
+QUERY_WORDS = frozenset(
+    {
+        *ALIASES,
+        *WORKFLOW_KEYS,
+        "issue_type",
+        "has",
+        "orcid",
+        "affiliation",
+        "live",
+        "sort",
+        "depositor",
+        "added",
+        "changed",
+        "or",
+    }
+)
 _FILTERS = frozenset(
     (*WORKFLOW_KEYS, "issue_type", "work_type", "published_date", "embargo_until", "visibility", "parent")
 )

@@ -7,6 +7,7 @@ from datetime import date
 from enum import StrEnum
 from typing import Any
 
+from editdesk.model.metadata.field_set import BUILT_IN, Fields
 from editdesk.model.metadata.field_text import as_keyword
 from editdesk.model.metadata.fields import WORK_TYPES
 
@@ -37,7 +38,7 @@ class Settings:
     work_types: tuple[str, ...] = _setting(WORK_TYPES, "The kinds of work that the desk holds.")
     default_work_type: str = _setting("other", "The work type of a record that names none.")
     required_fields: Mapping[str, tuple[str, ...]] = _setting(
-        {"default": ("title",)}, 'What a commit needs, by work type; add, say, thesis = ["title", "creators"].'
+        {"default": ("title",)}, 'What a commit needs, by work type; add, say, thesis = ["title", "files"].'
     )
     shared_catalogue: bool = _setting(False, "Whether every institution may revise a new record, not only its own.")
     max_embargo_years: int = _setting(4, "How far ahead an embargo may end.")
@@ -56,6 +57,9 @@ class Settings:
     allowed_hosts: tuple[str, ...] = _setting((), "Hosts at private addresses that build and harvest may reach.")
     doi_resolver: str = _setting("https://doi.org/", "Where build looks up a DOI.")
     ssh_address: str = _setting("", 'How editors reach the desk, such as "desk@library.example", for the hints.')
+    fields: Fields = field(default_factory=lambda: BUILT_IN)
+    forms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The fields that the form shows first, for each work type that has a table in desk.toml."""
 
     def required_for(self, work_type: str | None) -> tuple[str, ...]:
         return self.required_fields.get(work_type or "", self.required_fields.get("default", ("title",)))

@@ -7,7 +7,7 @@ from sqlalchemy import MetaData, Table, inspect, text
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.tables.base import METADATA
 
-FORMATS = ("0001",)
+FORMATS = ("0001", "0002")
 """Every migration, oldest first. Listed here, since importing Alembic would slow every start."""
 MIGRATIONS = Path(__file__).with_name("migrations")
 FORMER_TABLES: frozenset[str] = frozenset()

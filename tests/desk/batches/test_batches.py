@@ -10,9 +10,10 @@ from editdesk.desk.workflow import commit, files, review, withdraw_and_correct
 from editdesk.desk.workflow.edit import revise, save
 from editdesk.model.errors import Cancelled, Refused
 from editdesk.model.metadata import edits
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from tests.support import carried
 
-SET_PLACE = edits.setting({"place": "Ely"})
+SET_PLACE = edits.setting(BUILT_IN_TERMS, {"place": "Ely"})
 TITLES = ("Soil carbon", "Peat in the fens", "Chalk streams")
 
 
@@ -98,7 +99,7 @@ def test_a_cancelled_batch_is_unfinished_and_can_be_undone(desk):
 
 def test_replacing_and_fixing(desk):
     record_id = desk.draft("Soyl and soyl", creators="K, Osei; Marlow, T.")
-    for edit in (edits.replacing("title", "oyl", "oil"), edits.fixing("swap_names")):
+    for edit in (edits.replacing(BUILT_IN_TERMS, "title", "oyl", "oil"), edits.fixing("swap_names")):
         actions.edit_many(desk.contributor, [record_id], edit)
     found = records.show(desk.contributor, record_id).values
     assert (found["title"], [one["family"] for one in found["creators"]]) == ("Soil and soil", ["Osei", "Marlow"])
@@ -114,7 +115,7 @@ def test_spellings_are_grouped_and_unified(desk):
 
     assert groups() == [(("University of Leeds", 2), ("Univ. of Leeds", 1)), (("Fen Press", 1),)]
     ids = field_values.records_with(desk.contributor, "publisher", spellings[:3])
-    actions.edit_many(desk.contributor, ids, edits.unifying("publisher", spellings[:3], spellings[0]))
+    actions.edit_many(desk.contributor, ids, edits.unifying(BUILT_IN_TERMS, "publisher", spellings[:3], spellings[0]))
     assert groups() == [(("University of Leeds", 3),), (("Fen Press", 1),)]
 
 
@@ -155,6 +156,8 @@ def test_undoing_the_commit_of_a_future_collection_takes_it_out_again(desk):
 def test_undo_does_not_name_a_hidden_former_parent(desk):
     secret = desk.live("Series", by="admin", visibility="restricted")
     child = desk.live("Part", by="admin", parent=secret)
-    batch = actions.edit_many(desk.coordinator, [child], edits.setting({"parent": desk.live("Other")})).batch
+    batch = actions.edit_many(
+        desk.coordinator, [child], edits.setting(BUILT_IN_TERMS, {"parent": desk.live("Other")})
+    ).batch
     undone = undo.undo(desk.coordinator, batch)
     assert len(undone.changed) == 1 and secret not in repr(undone)

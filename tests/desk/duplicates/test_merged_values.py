@@ -4,6 +4,7 @@ import pytest
 
 from editdesk.desk.duplicates import merge, unmerge
 from editdesk.desk.reading import records
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.field_text import format_entry, parse_entry
 from tests.cli.running import answer
 
@@ -92,9 +93,9 @@ def test_a_value_written_in_two_ways_stands_once(desk):
 def test_the_command_enriches_a_person_and_unmerging_takes_that_back(desk):
     survivor, loser = desk.live(creators="Marlow, T."), desk.live(creators=f"Marlow, Tom {ONE}")
     shown = answer(desk, "merge", loser, survivor, "--take", "creators=both", "--yes")
-    assert shown["metadata"]["creators"] == parse_entry("creators", f"Marlow, Tom {ONE}")
+    assert shown["metadata"]["creators"] == parse_entry(BUILT_IN["creators"], f"Marlow, Tom {ONE}")
     unmerge.unmerge(desk.admin, loser)
-    assert records.show(desk.guest, survivor).values["creators"] == parse_entry("creators", "Marlow, T.")
+    assert records.show(desk.guest, survivor).values["creators"] == parse_entry(BUILT_IN["creators"], "Marlow, T.")
 
 
 def test_a_long_list_in_another_order_is_not_doubled(desk):

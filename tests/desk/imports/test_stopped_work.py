@@ -14,6 +14,7 @@ from editdesk.desk.registry import requests
 from editdesk.desk.workflow import commit, create, delete_and_archive, edit, review
 from editdesk.model.errors import BadInput, Cancelled, Refused, Unavailable
 from editdesk.model.metadata import edits
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.store.engines.database import Database
 from tests.cli.running import run
@@ -252,7 +253,7 @@ def test_a_file_that_breaks_off_names_the_batch_to_undo(desk):
 
 def test_a_batch_and_its_undo_say_how_far_they_got(desk):
     ids = from_files.import_files(desk.editor, [sheet_of(10)]).records
-    message = stopped(lambda: actions.edit_many(desk.editor, ids, edits.setting({"volume": "4"})))
+    message = stopped(lambda: actions.edit_many(desk.editor, ids, edits.setting(BUILT_IN_TERMS, {"volume": "4"})))
     name = actions.batches(desk.editor)[0].name
     assert "nothing was" not in message and f"changed 8 of 10 records, as the unfinished batch {name}" in message
 

@@ -16,6 +16,7 @@ from editdesk.desk.workflow import commit as committing
 from editdesk.desk.workflow import edit as editing
 from editdesk.model.errors import Refused
 from editdesk.model.metadata import edits
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions
 from tests.desk.leaks.ledger import LONG_EMBARGO, SHORT_EMBARGO
 from tests.support import carried
@@ -167,7 +168,7 @@ def lift(turn):
 @move(standing)
 def batch_edit(turn):
     entries = turn.chance.choice([*GUARDS * 2, *LIFTINGS, {"keyword": turn.secret()}])
-    changed(actions.edit_many(turn.session, [turn.id], edits.setting(entries)))
+    changed(actions.edit_many(turn.session, [turn.id], edits.setting(BUILT_IN_TERMS, entries)))
     if "keyword" not in entries:
         turn.decided_guards()
 

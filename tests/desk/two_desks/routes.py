@@ -18,6 +18,7 @@ from editdesk.desk.reading.history import HistoryFilter, history
 from editdesk.desk.reading.listing import Reach
 from editdesk.model.errors import DeskError
 from editdesk.model.metadata import edits
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.model.results.paging import Window
 from editdesk.model.workflow.review import QueueTab
@@ -179,7 +180,7 @@ def function_choices(seen, secrets):
         "field_name": ["publisher", "subject"],
         "field_names": [["title"]],
         "typed": ["hedge", "secr"],
-        "edit": [edits.setting({"volume": "7"})],
+        "edit": [edits.setting(BUILT_IN_TERMS, {"volume": "7"})],
         "preview": [True, False],
         "file": [file],
         "files": [[file]],

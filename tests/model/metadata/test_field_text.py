@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.field_text import display_entry, format_entry, parse_entries, parse_entry
-from editdesk.model.metadata.fields import FIELDS
 from tests.model.strategies import SEEDED, records, value_of
 
 
@@ -36,7 +36,7 @@ from tests.model.strategies import SEEDED, records, value_of
     ],
 )
 def test_what_a_person_types(field, text, value):
-    assert parse_entry(field, text) == value
+    assert parse_entry(BUILT_IN.named(field), text) == value
 
 
 @pytest.mark.parametrize(
@@ -53,11 +53,11 @@ def test_what_a_person_types(field, text, value):
 )
 def test_what_is_refused(field, text, said):
     with pytest.raises(BadInput, match=said):
-        parse_entry(field, text)
+        parse_entry(BUILT_IN.named(field), text)
 
 
 def test_a_cleared_field_maps_to_none():
-    assert parse_entries({"title": "Peat", "keyword": ""}) == {"title": "Peat", "keyword": None}
+    assert parse_entries(BUILT_IN, {"title": "Peat", "keyword": ""}) == {"title": "Peat", "keyword": None}
 
 
 def test_display_has_no_escapes():
@@ -69,11 +69,12 @@ def test_display_has_no_escapes():
 @given(records())
 def test_every_field_is_read_back(values):
     assert (
-        parse_entries({name: format_entry(name, values.get(name)) for name in FIELDS}) == dict.fromkeys(FIELDS) | values
+        parse_entries(BUILT_IN, {name: format_entry(name, values.get(name)) for name in BUILT_IN})
+        == dict.fromkeys(BUILT_IN) | values
     )
 
 
 @settings(SEEDED, max_examples=200)
 @given(value_of("creators"))
 def test_lists_of_names_are_read_back(creators):
-    assert parse_entry("creators", format_entry("creators", creators)) == creators
+    assert parse_entry(BUILT_IN["creators"], format_entry("creators", creators)) == creators

@@ -1,3 +1,4 @@
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.metadata.validation import FieldError, validate
 
 
@@ -11,7 +12,7 @@ def test_a_sound_record_has_no_errors():
         "confidential": True,
         "authority": "MAIN",
     }
-    assert validate(values, ["title"]) == []
+    assert validate(values, ["title"], BUILT_IN_TERMS) == []
 
 
 def test_each_kind_of_error_names_its_field():
@@ -21,6 +22,6 @@ def test_each_kind_of_error_names_its_field():
         "contributor": [{"family": "Lim", "orcid": "0000-0002-1825-0098"}],
         "confidential": True,
     }
-    errors = validate(values, ["title"])
+    errors = validate(values, ["title"], BUILT_IN_TERMS)
     assert [error.field for error in errors] == ["title", "published_date", "doi", "contributor", "authority"]
     assert errors[1] == FieldError("published_date", "2019-13 has no such month")

@@ -75,8 +75,8 @@ def ignore(call: Call, record_id: str, issue_type: str, note: str | None, undo: 
     if undo == (note is not None):
         raise click.UsageError("Give either a reason with --note, or --undo.")
     if note is None:
-        return changed(f"Reopened {issue_type} on", issues.stop_ignoring(call.session, record_id, issue_type))
-    return changed(f"Ignored {issue_type} on", issues.ignore(call.session, record_id, issue_type, note))
+        return changed(call, f"Reopened {issue_type} on", issues.stop_ignoring(call.session, record_id, issue_type))
+    return changed(call, f"Ignored {issue_type} on", issues.ignore(call.session, record_id, issue_type, note))
 
 
 rules = section.subgroup("rules", "Try out the desk's issues.xml.")
@@ -146,10 +146,10 @@ def merge(call: Call, loser: str, survivor: str, picks: Pairs) -> Answer:
             raise Refused(plan.objection)
         merged = patched(plan.survivor, merge.merged_changes(plan.survivor, plan.loser, plan.picks))
         if sys.stdin.isatty():
-            call.output.write(map(change_line, changes_between(plan.survivor, merged)), sys.stderr)
+            call.output.write(map(change_line, changes_between(plan.survivor, merged, call.session.fields)), sys.stderr)
         sides = named(plan.loser_id, title_of(plan.loser)), named(plan.survivor_id, title_of(plan.survivor))
         call.confirm(f"merge {sides[0]} into {sides[1]}")
-    return changed("Merged into", merge.merge(call.session, loser, survivor, dict(picks)))
+    return changed(call, "Merged into", merge.merge(call.session, loser, survivor, dict(picks)))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -158,7 +158,7 @@ def unmerge(call: Call, loser: str) -> Answer:
     """Undo a merge."""
     from editdesk.desk.duplicates import unmerge
 
-    return changed("Unmerged", unmerge.unmerge(call.session, loser))
+    return changed(call, "Unmerged", unmerge.unmerge(call.session, loser))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -170,8 +170,8 @@ def not_duplicate(call: Call, one: str, other: str, undo: bool) -> Answer:
     from editdesk.desk.duplicates import pairs
 
     if undo:
-        return changed(f"Will compare {other} again with", pairs.doubt_again(call.session, one, other))
-    return changed(f"Noted that {other} differs from", pairs.not_duplicate(call.session, one, other))
+        return changed(call, f"Will compare {other} again with", pairs.doubt_again(call.session, one, other))
+    return changed(call, f"Noted that {other} differs from", pairs.not_duplicate(call.session, one, other))
 
 
 def _with_faults(facts: Json, lines: Sequence[str], faults: Sequence[Fault]) -> Answer:

@@ -55,7 +55,13 @@ def set_fields(call: Call, query: str, entries: Pairs, with_embargoed: bool, dry
     Here and in replace, fix and unify, a live record gets a revision, which goes through review. With an empty query
     they include the embargoed records that you are entitled to find.
     """
-    return _edit(call, query, edits.setting(entries_of(entries)), with_embargoed, dry_run)
+    return _edit(
+        call,
+        query,
+        edits.setting(call.session.terms(), entries_of(call.session.fields, entries)),
+        with_embargoed,
+        dry_run,
+    )
 
 
 @_changing()
@@ -67,7 +73,7 @@ def set_fields(call: Call, query: str, entries: Pairs, with_embargoed: bool, dry
 @dry_run_option
 def replace(call: Call, query: str, field: str, old: str, new: str, with_embargoed: bool, dry_run: bool) -> Answer:
     """Replace a text wherever it occurs in a field."""
-    return _edit(call, query, edits.replacing(field, old, new), with_embargoed, dry_run)
+    return _edit(call, query, edits.replacing(call.session.terms(), field, old, new), with_embargoed, dry_run)
 
 
 @_changing()
@@ -100,7 +106,7 @@ def unify(
     from editdesk.desk.batches import actions
     from editdesk.desk.reading import field_values, listing
 
-    edit = edits.unifying(field, spellings, chosen)
+    edit = edits.unifying(call.session.terms(), field, spellings, chosen)
     record_ids = field_values.records_with(call.session, field, spellings, query, call.on_progress, with_embargoed)
     remarks = embargo_remarks(call, query, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(query, with_embargoed))
     return _preview_and_run(

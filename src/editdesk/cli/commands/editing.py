@@ -40,9 +40,9 @@ def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool) ->
         raise click.UsageError('Give at least one FIELD=VALUE, such as title="Peat soils".')
     if STANDARD_STREAM in paths:
         raise BadInput("Standard input has no file name; start the record, then use attach ID - --name NAME.")
-    typed = entries_of(entries) | ({"confidential": "yes"} if confidential else {})
+    typed = entries_of(call.session.fields, entries) | ({"confidential": "yes"} if confidential else {})
     files = [source(call, path) for path in paths]
-    return changed("Started", create.new(call.session, typed, files, call.on_progress))
+    return changed(call, "Started", create.new(call.session, typed, files, call.on_progress))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -51,7 +51,7 @@ def suggest(call: Call, entries: Pairs) -> Answer:
     """Offer the editors a title or a related_url, even as a guest."""
     from editdesk.desk.workflow import create
 
-    return changed("Suggested", create.suggest(call.session, entries_of(entries)))
+    return changed(call, "Suggested", create.suggest(call.session, entries_of(call.session.fields, entries)))
 
 
 @section.add("set", gives="record", over_ssh=True)
@@ -65,7 +65,9 @@ def set_fields(call: Call, record_id: str, entries: Pairs, revision: str | None)
     """
     from editdesk.desk.workflow import edit
 
-    return changed("Saved", edit.save(call.session, record_id, entries_of(entries), revision))
+    return changed(
+        call, "Saved", edit.save(call.session, record_id, entries_of(call.session.fields, entries), revision)
+    )
 
 
 @section.add(gives="record", over_ssh=True)
@@ -74,7 +76,7 @@ def revise(call: Call, record_id: str) -> Answer:
     """Start a pending copy of a live record."""
     from editdesk.desk.workflow import edit
 
-    return changed("Revising", edit.revise(call.session, record_id))
+    return changed(call, "Revising", edit.revise(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -86,7 +88,7 @@ def clone(call: Call, record_id: str) -> Answer:
     """
     from editdesk.desk.workflow import create
 
-    return changed("Cloned as", create.clone(call.session, record_id))
+    return changed(call, "Cloned as", create.clone(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -96,7 +98,7 @@ def revert(call: Call, record_id: str, number: int) -> Answer:
     """Make a draft with an earlier version's metadata and files."""
     from editdesk.desk.workflow import edit
 
-    return changed("Reverted the draft of", edit.revert(call.session, record_id, number))
+    return changed(call, "Reverted the draft of", edit.revert(call.session, record_id, number))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -112,7 +114,7 @@ def bring_back(call: Call, record_id: str, step: int) -> Answer:
     steps = steps_of(call, read_id(record_id))
     if not 1 <= step <= len(steps):
         raise NotFound(f"Its history has no step {step}; see history {record_id}.")
-    return changed("Brought back", bring_back.bring_back(call.session, steps[step - 1]))
+    return changed(call, "Brought back", bring_back.bring_back(call.session, steps[step - 1]))
 
 
 @section.add(gives="{id}", over_ssh=True, asks=True)

@@ -33,7 +33,7 @@ def attach(call: Call, record_id: str, path: str, name: str | None) -> Answer:
     if path == STANDARD_STREAM and not name:
         raise click.UsageError("Standard input has no file name, so give one with --name.")
     file = source(call, path, name)
-    return changed(f"Attached {file.name} to", files.attach(call.session, record_id, file, call.on_progress))
+    return changed(call, f"Attached {file.name} to", files.attach(call.session, record_id, file, call.on_progress))
 
 
 @section.add(gives="record", over_ssh=True, asks=True)
@@ -51,7 +51,7 @@ def detach(call: Call, record_id: str, name: str) -> Answer:
     destructs = isinstance(record, RecordView) and record.detaching_destructs(name)
     if destructs:
         call.confirm(f"destruct {record.id}, whose last file that is: the files of every version go for good")
-    return changed(f"Detached {name} from", files.detach(call.session, record_id, name, destructs))
+    return changed(call, f"Detached {name} from", files.detach(call.session, record_id, name, destructs))
 
 
 @section.add(gives=f"{{name, size, sha256, media_type, {WRITTEN}}}", over_ssh=True, asks=True)

@@ -134,7 +134,7 @@ def build(call: Call, doi_or_url: str) -> Answer:
     """Start a draft from a DOI or a web page."""
     from editdesk.desk.imports import from_network
 
-    return changed("Built", from_network.build(call.session, doi_or_url))
+    return changed(call, "Built", from_network.build(call.session, doi_or_url))
 
 
 @section.add(gives=_IMPORTED, over_ssh=True)

@@ -66,8 +66,10 @@ def correct(call: Call, record_id: str, entries: Pairs, note: str, number: int |
     """Change a published version in place, as an admin."""
     from editdesk.desk.workflow import withdraw_and_correct
 
-    corrected = withdraw_and_correct.correct(call.session, record_id, entries_of(entries), note, number)
-    return changed("Corrected", corrected)
+    corrected = withdraw_and_correct.correct(
+        call.session, record_id, entries_of(call.session.fields, entries), note, number
+    )
+    return changed(call, "Corrected", corrected)
 
 
 @section.add(gives="record", over_ssh=True)
@@ -80,7 +82,7 @@ def withdraw(call: Call, record_id: str, note: str, number: int | None) -> Answe
     """
     from editdesk.desk.workflow import withdraw_and_correct
 
-    return changed("Withdrew", withdraw_and_correct.withdraw(call.session, record_id, note, number))
+    return changed(call, "Withdrew", withdraw_and_correct.withdraw(call.session, record_id, note, number))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -90,7 +92,7 @@ def reinstate(call: Call, record_id: str, note: str, number: int | None) -> Answ
     """Publish a withdrawn version again, as an admin."""
     from editdesk.desk.workflow import withdraw_and_correct
 
-    return changed("Reinstated", withdraw_and_correct.reinstate(call.session, record_id, note, number))
+    return changed(call, "Reinstated", withdraw_and_correct.reinstate(call.session, record_id, note, number))
 
 
 @section.add(gives="record", over_ssh=True, asks=True)
@@ -103,7 +105,7 @@ def delete(call: Call, record_id: str) -> Answer:
     from editdesk.desk.workflow import delete_and_archive
 
     confirm_on(call, record_id, Action.DELETE, "take {} out of the catalogue")
-    return changed("Deleted", delete_and_archive.delete(call.session, record_id))
+    return changed(call, "Deleted", delete_and_archive.delete(call.session, record_id))
 
 
 @section.add(gives="record", over_ssh=True, asks=True)
@@ -113,7 +115,7 @@ def archive(call: Call, record_id: str) -> Answer:
     from editdesk.desk.workflow import delete_and_archive
 
     confirm_on(call, record_id, Action.ARCHIVE, "archive {} for good")
-    return changed("Archived", delete_and_archive.archive(call.session, record_id))
+    return changed(call, "Archived", delete_and_archive.archive(call.session, record_id))
 
 
 destruction = section.subgroup("destruction", "Destroy a record's files, as an admin.")
@@ -126,7 +128,9 @@ def approve(call: Call, record_id: str, on: date | None) -> Answer:
     """Approve a record's destruction."""
     from editdesk.desk.workflow import delete_and_archive
 
-    return changed("Approved the destruction of", delete_and_archive.approve_destruction(call.session, record_id, on))
+    return changed(
+        call, "Approved the destruction of", delete_and_archive.approve_destruction(call.session, record_id, on)
+    )
 
 
 @destruction.add(gives="record", over_ssh=True)
@@ -135,7 +139,7 @@ def revoke(call: Call, record_id: str) -> Answer:
     """Take an approval back."""
     from editdesk.desk.workflow import delete_and_archive
 
-    return changed("Revoked the destruction of", delete_and_archive.revoke_destruction(call.session, record_id))
+    return changed(call, "Revoked the destruction of", delete_and_archive.revoke_destruction(call.session, record_id))
 
 
 @destruction.add(gives="record", over_ssh=True, asks=True)
@@ -148,4 +152,4 @@ def run(call: Call, record_id: str) -> Answer:
     from editdesk.desk.workflow import delete_and_archive
 
     confirm_on(call, record_id, Action.DESTRUCT, "destroy the files of {} for good")
-    return changed("Destructed", delete_and_archive.destruct(call.session, record_id))
+    return changed(call, "Destructed", delete_and_archive.destruct(call.session, record_id))

@@ -23,8 +23,8 @@ from editdesk.cli.parameters import (
 )
 from editdesk.cli.shared_answers import change_line, embargo_remarks, listed, standing
 from editdesk.model.errors import NotFound
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import display_entry
-from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.record_ids import read_id
@@ -69,7 +69,7 @@ def show(call: Call, record_id: str, pending: bool, number: int | None) -> Answe
 
     at_most_one(pending=pending, version=number)
     shown = records.details(call.session, record_id, pending, number, duplicates=False)
-    return Answer(shown_json(shown), _shown_lines(shown))
+    return Answer(shown_json(shown), _shown_lines(shown, call.session.fields))
 
 
 @section.add(gives="[record]", over_ssh=True)
@@ -240,7 +240,7 @@ def _catalogue_row(record: RecordView) -> tuple[object, ...]:
     return listed_id(record.id), record.values.get("published_date", "")[:4], creator, title
 
 
-def _shown_lines(shown: Details | Tombstone) -> Iterator[str]:
+def _shown_lines(shown: Details | Tombstone, fields: Fields) -> Iterator[str]:
     if isinstance(shown, Tombstone):
         yield f"That record has been deleted; its ID now leads to {shown.id}."
         return
@@ -262,13 +262,13 @@ def _shown_lines(shown: Details | Tombstone) -> Iterator[str]:
             ("Frozen", copy and copy.frozen and "Its commit waits for a registry operator."),
             ("Untrusted", copy and copy.untrusted and "It is a suggestion."),
             *(
-                (field.label, display_entry(name, values.get(name)))
-                for name, field in FIELDS.items()
+                (fields.label(name), display_entry(name, values[name]))
+                for name in fields.in_order(values)
                 if name != "title"
             ),
             ("Files", "\n".join(f"{one_line(file.name)} ({counted(file.size, 'byte')})" for file in record.files)),
             ("Changes", "\n".join(one_line(change_line(change)) for change in shown.changes)),
-            ("Must fix", "\n".join(in_a_sentence([error]) for error in record.errors)),
+            ("Must fix", "\n".join(in_a_sentence([error], fields) for error in record.errors)),
             ("Issues", "\n".join(map(one_line, issues))),
             ("Latest note", note and f"{note.actor or 'The desk'}: {note.note}"),
         ]

@@ -135,7 +135,7 @@ def carry(call: Call, token: str, fields: Sequence[str]) -> Answer:
     """After a match, propose the request's values for the confidential record."""
     from editdesk.desk.registry import rulings
 
-    return changed("Proposed a revision of", rulings.carry_over(call.session, token, fields))
+    return changed(call, "Proposed a revision of", rulings.carry_over(call.session, token, fields))
 
 
 def _numbered(answers: Iterable[Iterable[str]]) -> Iterator[str]:

@@ -17,7 +17,7 @@ def claim(call: Call, record_id: str) -> Answer:
     """Take a submitted copy, so that only you can change it."""
     from editdesk.desk.workflow import review
 
-    return changed("Claimed", review.claim(call.session, record_id))
+    return changed(call, "Claimed", review.claim(call.session, record_id))
 
 
 @_review_step
@@ -26,7 +26,7 @@ def release(call: Call, record_id: str, force: bool) -> Answer:
     """Give up a claim, keeping the edits."""
     from editdesk.desk.workflow import review
 
-    return changed("Released", review.release(call.session, record_id, force))
+    return changed(call, "Released", review.release(call.session, record_id, force))
 
 
 @_review_step
@@ -34,7 +34,7 @@ def submit(call: Call, record_id: str) -> Answer:
     """Sign your copy and pass it on."""
     from editdesk.desk.workflow import review
 
-    return changed("Submitted", review.submit(call.session, record_id))
+    return changed(call, "Submitted", review.submit(call.session, record_id))
 
 
 @_review_step
@@ -42,7 +42,7 @@ def recall(call: Call, record_id: str) -> Answer:
     """Take your unclaimed submission back as a draft."""
     from editdesk.desk.workflow import review
 
-    return changed("Recalled", review.recall(call.session, record_id))
+    return changed(call, "Recalled", review.recall(call.session, record_id))
 
 
 @_review_step
@@ -51,7 +51,7 @@ def send_back(call: Call, record_id: str, note: str) -> Answer:
     """Return a copy to its author."""
     from editdesk.desk.workflow import review
 
-    return changed("Sent back", review.send_back(call.session, record_id, note))
+    return changed(call, "Sent back", review.send_back(call.session, record_id, note))
 
 
 @_review_step
@@ -60,7 +60,7 @@ def comment(call: Call, record_id: str, note: str) -> Answer:
     """Comment on a pending copy."""
     from editdesk.desk.workflow import review
 
-    return changed("Commented on", review.comment(call.session, record_id, note))
+    return changed(call, "Commented on", review.comment(call.session, record_id, note))
 
 
 @_review_step
@@ -69,7 +69,7 @@ def hand_over(call: Call, record_id: str, name: str) -> Answer:
     """Give your copy to another adder."""
     from editdesk.desk.workflow import review
 
-    return changed("Handed over", review.hand_over(call.session, record_id, name))
+    return changed(call, "Handed over", review.hand_over(call.session, record_id, name))
 
 
 @_review_step
@@ -77,7 +77,7 @@ def take_over(call: Call, record_id: str) -> Answer:
     """Take a copy from its owner, as their coordinator."""
     from editdesk.desk.workflow import review
 
-    return changed("Took over", review.take_over(call.session, record_id))
+    return changed(call, "Took over", review.take_over(call.session, record_id))
 
 
 @_review_step
@@ -86,7 +86,7 @@ def hold(call: Call, record_id: str, note: str) -> Answer:
     """Park a finished copy, with a reason."""
     from editdesk.desk.workflow import review
 
-    return changed("Parked", review.hold(call.session, record_id, note))
+    return changed(call, "Parked", review.hold(call.session, record_id, note))
 
 
 @_review_step
@@ -98,7 +98,7 @@ def future(call: Call, record_id: str, collection: str) -> Answer:
     """
     from editdesk.desk.workflow import review
 
-    return changed("Parked", review.future(call.session, record_id, collection))
+    return changed(call, "Parked", review.future(call.session, record_id, collection))
 
 
 @section.add(gives="outcome", over_ssh=True)

@@ -109,13 +109,13 @@ def run(
 
 def plan_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
     seen = seen_values(loaded, loaded.draft_or_live)
-    wanted = changes_between(seen, patched(seen, changes))
+    wanted = changes_between(seen, patched(seen, changes), loaded.tx.fields)
     if not wanted:
         return ()
     loaded.require(Action.EDIT)
     real = {change.field: change.after for change in wanted}
     values = checked_values(loaded.tx, real, loaded)
-    return changes_between(seen, patched(seen, {name: values.get(name) for name in real}))
+    return changes_between(seen, patched(seen, {name: values.get(name) for name in real}), loaded.tx.fields)
 
 
 def apply_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
@@ -156,7 +156,7 @@ def _plan_commit(loaded: LoadedRecord) -> tuple[Change, ...]:
 
 def _going_live(loaded: LoadedRecord) -> tuple[Change, ...]:
     revised = (
-        changes_between(seen_values(loaded, loaded.current), seen_values(loaded, loaded.draft))
+        changes_between(seen_values(loaded, loaded.current), seen_values(loaded, loaded.draft), loaded.tx.fields)
         if loaded.current
         else ()
     )

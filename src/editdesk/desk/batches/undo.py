@@ -120,7 +120,8 @@ def _undo_record(loaded: LoadedRecord, effect: _BatchEffect, preview: bool) -> t
         effect.before, seen_ids(loaded.tx.db, loaded.tx.filters, [effect.before.get("parent")])
     )
     earlier = {
-        change.field: change.before for change in changes_between(before, seen_values(loaded, loaded.draft_or_live))
+        change.field: change.before
+        for change in changes_between(before, seen_values(loaded, loaded.draft_or_live), loaded.tx.fields)
     }
     if preview:
         return plan_edit(loaded, earlier)

@@ -1,4 +1,4 @@
-"""Making the plain views that the faces get, without the files and the parent that the reader may not see."""
+"""Making the plain views that the faces get, without the fields, files and parent that the reader may not see."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, partial
@@ -36,7 +36,8 @@ def listed_views(tx: UserTransaction, rows: Iterable[Sequence[int]], flagged: bo
 
 
 def errors_in(tx: UserTransaction, values: Values) -> tuple[FieldError, ...]:
-    return tuple(validate(values, tx.settings.required_for(values.get("work_type"))))
+    required = tx.settings.required_for(values.get("work_type"))
+    return tuple(validate(values, required, tx.terms))
 
 
 def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
@@ -46,14 +47,14 @@ def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
 
 
 def seen_values(loaded: LoadedRecord, version: Version) -> Values:
-    values = values_of(loaded.record, version)
+    values = loaded.tx.fields.shown(values_of(loaded.record, version))
     return without_unseen_parent(values, seen_ids(loaded.tx.db, loaded.tx.filters, [values.get("parent")]))
 
 
 def _views(
     tx: UserTransaction, pairs: Sequence[tuple[LoadedRecord, Version]], flagged: bool = False
 ) -> list[RecordView]:
-    stored = [values_of(loaded.record, version) for loaded, version in pairs]
+    stored = [tx.fields.shown(values_of(loaded.record, version)) for loaded, version in pairs]
     parents = seen_ids(tx.db, tx.filters, (values.get("parent") for values in stored))
     files = seen_files(tx.db, tx.filters, [version.key for _, version in pairs])
     rules = tx.desk.rules() if flagged else None
@@ -62,7 +63,7 @@ def _views(
     for (loaded, version), whole in zip(pairs, stored, strict=True):
         record, situation, values = loaded.record, loaded.situation, without_unseen_parent(whole, parents)
         is_draft, own_files = version.state == VersionState.DRAFT, files.get(version.key, [])
-        errors = errors_in(tx, values) if is_draft else ()
+        errors = _shown_errors(tx, values) if is_draft else ()
         issues = rules.check(as_audited(record, version, values, own_files), tx.today)[0] if rules else ()
         views.append(
             RecordView(
@@ -85,6 +86,12 @@ def _views(
             )
         )
     return views
+
+
+def _shown_errors(tx: UserTransaction, values: Values) -> tuple[FieldError, ...]:
+    """A guest who makes a suggestion is not told of a required field that is for staff."""
+    hidden = tx.settings.fields.keys() - tx.fields.keys() if tx.fields.is_public else ()
+    return tuple(error for error in errors_in(tx, values) if error.field not in hidden)
 
 
 def _awaited_by(tx: UserTransaction) -> Callable[[Pending], tuple[Role, ...]]:

@@ -11,6 +11,8 @@ from zoneinfo import ZoneInfo
 
 from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, RULES_FILE
 from editdesk.model.errors import Refused, Unavailable
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.plugin_api import Fault
 from editdesk.model.settings import Settings, Workflow
 from editdesk.model.workflow.accounts import GUEST, TITLES, Person, Right, Role, check_party_name, rights_of
@@ -82,6 +84,15 @@ class UserTransaction:
         return self.desk.settings
 
     @property
+    def fields(self) -> Fields:
+        """Those that exist for this person."""
+        return _fields_for(self.settings, self.person.name)
+
+    @cached_property
+    def terms(self) -> Terms:
+        return Terms(self.fields)
+
+    @property
     def today(self) -> date:
         return self.now.date()
 
@@ -134,6 +145,15 @@ class Session:
     @property
     def settings(self) -> Settings:
         return self.desk.settings
+
+    @property
+    def fields(self) -> Fields:
+        """Those that exist for this person."""
+        return _fields_for(self.settings, self.name)
+
+    def terms(self) -> Terms:
+        """For use outside a transaction. It remembers what it has looked up, so keep it for one piece of work only."""
+        return Terms(self.fields)
 
     def now(self) -> datetime:
         """In the desk's time zone."""
@@ -189,6 +209,10 @@ class Session:
                 raise Refused(f"The account {self.name} is disabled; ask a coordinator.")
             person = person_of(adder, self.settings.workflow)
         return UserTransaction(self.desk, transaction, person, self.now())
+
+
+def _fields_for(settings: Settings, adder: str | None) -> Fields:
+    return settings.fields.public if adder is None else settings.fields
 
 
 def person_of(adder: Adder, workflow: Workflow) -> Person:

@@ -78,7 +78,10 @@ class _Story:
 
     def add(self, name: str, entries: Iterable[Entries], source: Source = Source.NEW_RECORD) -> list[str]:
         with self.session(name).writing(bulk=True) as tx:
-            records = [prepare(tx.settings, checked_values(tx, parse_entries(one))) for one in entries]
+            records = [
+                prepare(tx.settings, tx.terms, checked_values(tx, tx.terms.resolved(parse_entries(tx.fields, one))))
+                for one in entries
+            ]
             insert_records(tx, records, source, "new")
         return [record.id for record in records]
 

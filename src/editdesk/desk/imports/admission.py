@@ -24,6 +24,7 @@ class Admission:
     def __init__(self, session: Session, tx: UserTransaction, options: ImportOptions, warn: Warn) -> None:
         self._session, self._warn, self._settings = session, warn, session.settings
         self._is_admin, self._embargo_limit = tx.person.is_admin, embargo_limit(tx)
+        self.terms = session.terms()
         self._defaults = with_defaults(session.settings, {})
         self._imposed: Values = {"confidential": True} if options.confidential else {}
         if options.authority:
@@ -34,7 +35,7 @@ class Admission:
     def admit(self, incoming: Incoming) -> Admitted:
         if incoming.damaged_fields:
             incoming.damaged_fields(None)
-        values, held_back = self._defaults | incoming.values, incoming.not_public
+        values, held_back = self._defaults | self.terms.resolved(incoming.values), incoming.not_public
         if held_back:
             held_back = f"It is held back: {held_back.rstrip('.')}."
         if values["work_type"] not in self._settings.work_types:

@@ -31,7 +31,7 @@ def build(session: Session, doi_or_url: str) -> RecordView:
     values, _, note = _fetched(session, doi_or_url)
     with session.writing() as tx:
         refuse(why_not_add(tx.person))
-        loaded = start(tx, prepare(session.settings, values, note), Source.RECORD_BUILDER, "build")
+        loaded = start(tx, prepare(session.settings, tx.terms, values, note), Source.RECORD_BUILDER, "build")
         return view_of(loaded, loaded.draft)
 
 

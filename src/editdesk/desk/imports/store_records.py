@@ -100,7 +100,7 @@ class RecordImporter:
             return
         parent = incoming.values.pop("parent", None) if incoming.former_id else None
         values, held_back, note = self._admission.admit(incoming)
-        record = prepare(self._session.settings, values, note)
+        record = prepare(self._session.settings, self._admission.terms, values, note)
         if earlier := self._earlier_run and self._earlier_run.counterpart(values, incoming.place):
             record.id = earlier.id
             parent = self._parent_to_link(earlier, parent)

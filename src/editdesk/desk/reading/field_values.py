@@ -7,7 +7,7 @@ from editdesk.desk.core.session import Session
 from editdesk.desk.reading.listing import Reach, found_in, takes_embargoed
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.edits import spellings_in
-from editdesk.model.metadata.fields import Kind, field_named
+from editdesk.model.metadata.fields import Kind
 from editdesk.model.metadata.spellings import group_spellings
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.paging import Window
@@ -15,7 +15,7 @@ from editdesk.model.results.reports import SpellingGroup
 from editdesk.store.queries.paging import page
 from editdesk.store.tables.records import RECORDS, VERSIONS
 
-LISTED_KINDS = (Kind.LINE, Kind.NAME, Kind.CHOICE)
+LISTED_KINDS = (Kind.LINE, Kind.NAME, Kind.CHOICE, Kind.FUNDING, Kind.URL, Kind.NUMBER, Kind.FLAG, Kind.DATE)
 
 
 def distinct_values(
@@ -50,7 +50,7 @@ def records_with(
 def _spellings(
     session: Session, field_name: str, query: str, on_progress: OnProgress, with_embargoed: bool
 ) -> Iterator[tuple[str, set[str]]]:
-    field, window, done = field_named(field_name), Window(limit=2000), 0
+    field, window, done = session.fields.named(field_name), Window(limit=2000), 0
     if field.kind not in LISTED_KINDS:
         raise BadInput(f"The values of {field_name} are not listed; choose a field such as publisher or creators.")
     while True:

@@ -126,7 +126,7 @@ def _events(tx: UserTransaction, condition: Condition, window: Window) -> list[E
             action=row.event.action,
             record_id=row.record_id,
             title=title_of(row.content) if row.record_id else "",
-            changes=changes_between(shown(row, row.event.before), shown(row, row.event.after)),
+            changes=changes_between(shown(row, row.event.before), shown(row, row.event.after), tx.fields),
             note=row.event.note,
             batch=row.batch,
             restorable=any("values" in (side or ()) for side in (row.event.before, row.event.after)),
@@ -162,7 +162,7 @@ def _published_versions(tx: UserTransaction, record_id: str | None, window: Wind
             action=version.state,
             record_id=loaded.record.id,
             title=version.title,
-            changes=changes_between({}, {"version": version.number}),
+            changes=changes_between({}, {"version": version.number}, tx.fields),
             cursor=(version.number,),
         )
         for version in version_summaries(loaded)

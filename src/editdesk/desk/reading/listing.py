@@ -9,7 +9,8 @@ from sqlalchemy import and_, false, or_, select, true
 
 from editdesk.desk.core.make_views import listed_views
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.model.metadata.fields import Kind, field_named
+from editdesk.model.metadata.field_text import is_name, plain_text
+from editdesk.model.metadata.fields import items_in
 from editdesk.model.metadata.names import format_name
 from editdesk.model.metadata.people import Name
 from editdesk.model.query import Term
@@ -127,20 +128,25 @@ def future_collections(session: Session) -> dict[str, list[str]]:
 
 
 def completions(session: Session, field_name: str, typed: str, limit: int = 8) -> list[str]:
-    """The desk's own values that fit what has been typed of one value, commonest first among recent records."""
-    field, wanted = field_named(field_name), words(typed)
-    if not field.completes or not wanted:
+    """The terms that fit what has been typed of one value or else the desk's values, commonest in recent records."""
+    field, wanted = session.fields.named(field_name), words(typed)
+    if not (field.completes or field.vocabulary) or not wanted:
         return []
     with session.reading() as tx:
+        if vocabulary := tx.terms.of(field):
+            return list(vocabulary.completions(typed, limit))
         selection = selection_of_terms(tx.db, tx.viewer, Term(field.name, typed, prefix=True))
         contents = selection.select(VERSIONS.c.content, seen=_within(tx, Reach.EITHER, embargoed_too=False))
         sample = page(tx.db, contents, [selection.key], Window(limit=_COMPLETION_SAMPLE), newest_first=True)
-    found = (content.get(field.name, ()) for (content,) in sample)
-    items: Iterable[Any] = (item for value in found for item in ([value] if isinstance(value, str) else value))
-    texts = Counter(format_name(Name.of(item)) if field.kind is Kind.NAME else item for item in items)
+    texts = Counter(_as_offered(item) for (content,) in sample for item in items_in(content.get(field.name)))
     start = " ".join(wanted)
     fitting = {text: folded for text in texts if f" {start}" in (folded := f" {' '.join(words(text))}")}
     return sorted(fitting, key=lambda text: (not fitting[text].startswith(f" {start}"), -texts[text], text))[:limit]
+
+
+def _as_offered(item: Any) -> str:
+    """Without a role or an award, which belong to one work."""
+    return format_name(Name.of(item)._replace(role="")) if is_name(item) else plain_text(item)
 
 
 def takes_embargoed(query: str, asked: bool) -> bool:

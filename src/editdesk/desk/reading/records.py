@@ -10,12 +10,13 @@ from editdesk.desk.core.field_guards import with_defaults
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found
 from editdesk.desk.core.make_views import errors_in, listed_views, seen_values, version_summaries, view_of
-from editdesk.desk.core.row_values import as_audited, file_label, values_of
+from editdesk.desk.core.row_values import as_audited, file_label
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.reading.history import latest_note
 from editdesk.desk.reading.issues import recorded_for
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.metadata.differences import Change, changes_between
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import parse_entry
 from editdesk.model.metadata.fields import Values, descriptive, patched
 from editdesk.model.metadata.validation import FieldError
@@ -63,12 +64,13 @@ def details(
 
 def checkup(session: Session, record_id: str | None, entries: Mapping[str, str], duplicates: bool = True) -> Checkup:
     """The errors, issues and duplicates of a record, or of a new one, with text that is typed and not saved."""
-    changes, unreadable = read_leniently(entries)
+    changes, unreadable = read_leniently(session.fields, entries)
     with session.reading() as tx:
         tx.require_adder()
         loaded = load_record(tx, record_id) if record_id else None
         values = with_defaults(
-            session.settings, patched(seen_values(loaded, loaded.draft_or_live) if loaded else {}, changes)
+            session.settings,
+            patched(seen_values(loaded, loaded.draft_or_live) if loaded else {}, tx.terms.resolved(changes)),
         )
         found = _checkup(tx, values, loaded, loaded.draft_or_live if loaded else None, duplicates)
     return replace(found, errors=(*unreadable, *found.errors))
@@ -79,7 +81,8 @@ def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) 
     with session.reading() as tx:
         loaded = load_record(tx, record_id)
         view = view_of(loaded, loaded.draft_or_live)
-        values = with_defaults(session.settings, patched(view.values, read_leniently(entries)[0]))
+        typed = tx.terms.resolved(read_leniently(session.fields, entries)[0])
+        values = session.fields.public.shown(with_defaults(session.settings, patched(view.values, typed)))
         audience = Audience.of(values, tx.today, archived=view.phase is Phase.ARCHIVE)
     if not audience.guests_see_record:
         return None
@@ -137,10 +140,10 @@ def _differences(loaded: LoadedRecord, older: Version, newer: Version, whole: bo
     files = seen_files(loaded.tx.db, loaded.tx.filters, [older.key, newer.key])
 
     def side(version: Version) -> Values:
-        values = seen_values(loaded, version) if whole else descriptive(values_of(loaded.record, version))
+        values = seen_values(loaded, version) if whole else descriptive(seen_values(loaded, version))
         return values | {"files": [file_label(file) for file in files[version.key]] or None}
 
-    return changes_between(side(older), side(newer))
+    return changes_between(side(older), side(newer), loaded.tx.fields)
 
 
 def _checkup(
@@ -155,12 +158,12 @@ def _checkup(
     return Checkup(errors_in(tx, values), tuple(issues), tuple(found), (*rules.faults, *faults))
 
 
-def read_leniently(entries: Mapping[str, str]) -> tuple[Values, list[FieldError]]:
+def read_leniently(fields: Fields, entries: Mapping[str, str]) -> tuple[Values, list[FieldError]]:
     """Parse typed text, and return the errors beside the values that could be read."""
     changes, unreadable = {}, []
     for name, text in entries.items():
         try:
-            changes[name] = parse_entry(name, text)
+            changes[name] = parse_entry(fields.named(name), text)
         except BadInput as error:
             unreadable.append(FieldError(name, str(error)))
     return changes, unreadable

@@ -101,7 +101,7 @@ def outcome_of(referral: Referral) -> Outcome:
 
 
 def start_registered(tx: UserTransaction, values: Values) -> LoadedRecord:
-    loaded = start(tx, prepare(tx.settings, values), Source.NEW_RECORD, REGISTER)
+    loaded = start(tx, prepare(tx.settings, tx.terms, values), Source.NEW_RECORD, REGISTER)
     publish(loaded, check_committable(loaded))
     return loaded
 
@@ -109,7 +109,7 @@ def start_registered(tx: UserTransaction, values: Values) -> LoadedRecord:
 def _register(tx: UserTransaction, values: Values, wait: bool) -> Outcome:
     refuse(why_lacking(tx.person, Right.COMMIT))
     if errors := errors_in(tx, values):
-        raise Refused(f"It is not valid: {in_a_sentence(errors)}.")
+        raise Refused(f"It is not valid: {in_a_sentence(errors, tx.fields)}.")
     visible, hidden = live_candidates(tx, values, None)
     if same := certain(visible):
         return Outcome(Result.DUPLICATE, f"It duplicates {same[0].id}.", same[0].id, candidates=visible)

@@ -24,7 +24,7 @@ def access_of(session: Session, record_id: str, entries: Mapping[str, str] | Non
     with session.reading() as tx:
         tx.require_adder()
         loaded = load_record(tx, record_id)
-        return _view(loaded, patched(loaded.values, read_leniently(entries or {})[0]))
+        return _view(loaded, patched(loaded.values, read_leniently(tx.fields, entries or {})[0]))
 
 
 def change_access(session: Session, record_id: str, add: Iterable[str] = (), remove: Iterable[str] = ()) -> AccessView:

@@ -43,7 +43,7 @@ def bring_back(session: Session, event: EventView) -> RecordView:
         else:
             loaded = load_record(tx, record.id)
             edit.step(loaded)
-        change_copy(loaded, descriptive_changes(values), BRING_BACK)
+        change_copy(loaded, descriptive_changes(loaded.draft.content, values), BRING_BACK)
         return view_of(loaded, loaded.draft)
 
 

@@ -99,7 +99,7 @@ def check_committable(loaded: LoadedRecord) -> Values:
     """Refuse a copy that cannot be committed, or return the values that it would publish."""
     copy = loaded.draft
     if errors := errors_in(loaded.tx, copy.content):
-        raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors)}.")
+        raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors, loaded.tx.fields)}.")
     if is_unchanged(loaded):
         raise Refused("This revision changes nothing; change something, or discard it.")
     if loaded.record.alias:

@@ -17,6 +17,7 @@ from editdesk.model import record_ids
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.metadata.fields import RECORD_LEVEL, Values
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.metadata.validation import validate
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile
@@ -38,12 +39,12 @@ def new(
     session: Session, entries: Mapping[str, str], files: Sequence[CarriedFile] = (), on_progress: OnProgress = unwatched
 ) -> RecordView:
     """`entries` maps field names to typed text."""
-    changes = parse_entries(entries)
+    changes = parse_entries(session.fields, entries)
     if files:
         with session.reading() as tx:  # refuse before copying gigabytes
             _checked_new_values(tx, changes)
     with staged_uploads(session.desk, files, on_progress) as uploads, session.writing() as tx:
-        record = prepare(session.settings, _checked_new_values(tx, changes))
+        record = prepare(session.settings, tx.terms, _checked_new_values(tx, changes))
         record.uploads = uploads
         loaded = start(tx, record, Source.NEW_RECORD, "new")
         if not uploads:
@@ -59,7 +60,7 @@ def suggest(session: Session, entries: Mapping[str, str]) -> RecordView:
     settings = session.settings
     if sum(map(len, entries.values())) > settings.max_suggestion_characters:
         raise BadInput(f"A suggestion can hold {settings.max_suggestion_characters:,} characters at most; shorten it.")
-    changes = parse_entries(entries)
+    changes = parse_entries(session.fields, entries)
     if barred := sorted(changes.keys() & _NOT_SUGGESTED):
         raise BadInput(f"A suggestion cannot set {barred[0]}; give a title or a related_url.")
     if not (changes.get("title") or changes.get("related_url")):
@@ -70,7 +71,12 @@ def suggest(session: Session, entries: Mapping[str, str]) -> RecordView:
         recent = select(func.count()).where(EVENTS.c.action == "suggest", EVENTS.c.actor == session.name, *last_hour)
         if (tx.db.scalar(recent) or 0) >= settings.suggestions_per_hour:
             raise Refused(f"The desk takes {settings.suggestions_per_hour} suggestions an hour; try again later.")
-        loaded = start(tx, prepare(settings, checked_values(tx, changes)), Source.SUGGESTION, "suggest")
+        loaded = start(
+            tx,
+            prepare(settings, tx.terms, checked_values(tx, tx.terms.resolved(changes))),
+            Source.SUGGESTION,
+            "suggest",
+        )
         loaded.copy = loaded.copy or loaded.unseen_copy  # a guest is shown this once what they have just typed
         return view_of(loaded, loaded.draft)
 
@@ -82,7 +88,7 @@ def clone(session: Session, record_id: str) -> RecordView:
         values = {
             name: value for name, value in seen_values(original, original.live).items() if name not in _NOT_CLONED
         }
-        loaded = start(tx, prepare(session.settings, values), Source.CLONE, "clone")
+        loaded = start(tx, prepare(session.settings, tx.terms, values), Source.CLONE, "clone")
         return view_of(loaded, loaded.draft)
 
 
@@ -93,11 +99,11 @@ def start(tx: UserTransaction, record: NewRecord, source: Source, action: str) -
 
 def _checked_new_values(tx: UserTransaction, changes: Values) -> Values:
     refuse(why_not_add(tx.person))
-    return checked_values(tx, changes)
+    return checked_values(tx, tx.terms.resolved(changes))
 
 
-def prepare(settings: Settings, values: Values, note: str | None = None) -> NewRecord:
-    valid = not validate(values, settings.required_for(values["work_type"]))
+def prepare(settings: Settings, terms: Terms, values: Values, note: str | None = None) -> NewRecord:
+    valid = not validate(values, settings.required_for(values["work_type"]), terms)
     return NewRecord(record_ids.new_id(), values, stored_json(values), valid, index_entry(values), note)
 
 

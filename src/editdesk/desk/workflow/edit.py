@@ -23,7 +23,7 @@ from editdesk.desk.workflow.review import claim_or_recall
 from editdesk.model.errors import NotFound, Refused, StaleSave
 from editdesk.model.metadata.differences import revision_of
 from editdesk.model.metadata.field_text import parse_entries
-from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Values
+from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
@@ -33,7 +33,7 @@ _KEPT = "Your text has been kept."
 
 def save(session: Session, record_id: str, entries: Mapping[str, str], revision: str | None = None) -> RecordView:
     """`entries` maps the changed fields to typed text. `revision` is that of the values from which typing began."""
-    changes = parse_entries(entries)
+    changes = parse_entries(session.fields, entries)
     try:
         with session.writing() as tx:
             try:
@@ -44,7 +44,7 @@ def save(session: Session, record_id: str, entries: Mapping[str, str], revision:
             if revision is not None and revision != revision_of(seen_values(loaded, loaded.draft)):
                 record_id = loaded.record.id
                 raise StaleSave(f"The copy has changed since you opened it, so this was not saved. {_KEPT}")
-            change_copy(loaded, changes)
+            change_copy(loaded, tx.terms.resolved(changes))
             return view_of(loaded, loaded.draft)
     except StaleSave:
         unsaved_text.keep(session, record_id, entries)
@@ -64,9 +64,9 @@ def change_copy(loaded: LoadedRecord, changes: Values, action: str = Action.SAVE
         raise Refused("You could no longer see the record after that; ask its depositor to make the change.")
 
 
-def descriptive_changes(wanted: Values) -> Values:
-    """The changes that make any copy's descriptive fields those of `wanted`."""
-    return {field.name: wanted.get(field.name) for field in DESCRIPTIVE_FIELDS}
+def descriptive_changes(copy: Values, wanted: Values) -> Values:
+    """The changes that make a copy's descriptive fields those of `wanted`."""
+    return dict.fromkeys(descriptive(copy)) | descriptive(wanted)
 
 
 @RecordAction
@@ -98,7 +98,9 @@ def revert(loaded: LoadedRecord, number: int) -> None:
         check_disclosable(loaded)
     edit.step(loaded)
     with loaded.logging(Action.REVERT, loaded.draft, f"Back to version {number}.") as copy:
-        store_values(loaded, copy, checked_values(loaded.tx, descriptive_changes(earlier.content), loaded))
+        store_values(
+            loaded, copy, checked_values(loaded.tx, descriptive_changes(copy.content, earlier.content), loaded)
+        )
         drop_files(loaded.tx, loaded.files(copy))
         add_files(loaded, copy, carried_files(loaded, earlier))
 

@@ -34,16 +34,16 @@ def correct(
     session: Session, record_id: str, entries: Mapping[str, str], note: str, number: int | None = None
 ) -> RecordView:
     """Change a version in place, without making a new one."""
-    changes = parse_entries(entries)
+    changes = parse_entries(session.fields, entries)
     with session.writing() as tx:
         loaded = load_record(tx, record_id)
         version = _committed(loaded, Action.CORRECT, number)
         before = values_of(loaded.record, version)
-        values = checked_values(tx, changes, loaded, before)
+        values = checked_values(tx, tx.terms.resolved(changes), loaded, before)
         if values == before:
             raise Refused("That correction would change nothing.")
         if errors := errors_in(tx, values):
-            raise Refused(f"A published version must stay valid: {in_a_sentence(errors)}.")
+            raise Refused(f"A published version must stay valid: {in_a_sentence(errors, tx.fields)}.")
         with loaded.logging(Action.CORRECT, version, needed_note(note, "A reason")):
             if shared := {name: values.get(name) for name in RECORD_LEVEL if values.get(name) != before.get(name)}:
                 set_record_values(loaded, shared)

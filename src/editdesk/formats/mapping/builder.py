@@ -194,6 +194,7 @@ _BY_KIND: dict[Kind, _Adder] = {
     Kind.DAY: Builder._add_strictly,
     Kind.CHOICE: Builder._add_strictly,
     Kind.FLAG: Builder._add_strictly,
+    Kind.FUNDING: Builder._add_strictly,
 }
 _ADDERS: dict[str, _Adder] = {
     name: _BY_KIND.get(field.kind, Builder._add_repeated if field.repeats else Builder._add_single)

@@ -7,6 +7,7 @@ from editdesk.formats.mapping.builder import Builder
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_text import format_entry, parse_entry
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, FIELDS, RECORD_FIELDS, Kind, Values
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.metadata.validation import validate
 from editdesk.model.results.exchange import Incoming
 
@@ -42,7 +43,7 @@ def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
             for label, texts in value.items():
                 for kept in texts:
                     builder.keep(label, kept)
-        elif value and (name == "confidential" or not validate({name: value}, ())):
+        elif value and (name == "confidential" or not validate({name: value}, (), BUILT_IN_TERMS)):
             builder.values[name] = value
         else:
             builder.keep(name, text)

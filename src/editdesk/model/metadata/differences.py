@@ -1,23 +1,22 @@
 """What differs between two states of a record, field by field and word by word."""
 
+import dataclasses
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from hashlib import blake2b
 from typing import Any, Literal
 
 import orjson
 
-from editdesk.model.metadata.field_text import display_entry
-from editdesk.model.metadata.fields import FIELDS, Kind, Values
-from editdesk.model.metadata.names import format_name
-from editdesk.model.metadata.people import names_in
+from editdesk.model.metadata.field_set import Fields, label_from
+from editdesk.model.metadata.field_text import display_entry, item_text
+from editdesk.model.metadata.fields import Values
 from editdesk.model.text import UNSPACED
 
 _PIECES = f"(?s)[{UNSPACED}]|[^\\W{UNSPACED}]+|\\s+|."
 _MOST_PIECES = 1500
 """A longer stretch of differences is shown as replaced whole, since comparing is quadratic."""
-_ORDER = {name: place for place, name in enumerate(FIELDS)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,10 +25,11 @@ class Change:
     """A field's name, or another aspect of a record, such as `owner`, `progress` or `files`."""
     before: Any
     after: Any
+    declared_label: str = dataclasses.field(default="", compare=False)
 
     @property
     def label(self) -> str:
-        return FIELDS[self.field].label if self.field in FIELDS else self.field.replace("_", " ").capitalize()
+        return self.declared_label or label_from(self.field)
 
     @property
     def before_text(self) -> str:
@@ -45,7 +45,7 @@ class Change:
             return [self]
         old, new = ([as_text(self.field, [item]) for item in side] for side in (self.before, self.after))
         runs = [
-            Change(self.field, self.before[old_from:old_to] or None, self.after[new_from:new_to] or None)
+            replace(self, before=self.before[old_from:old_to] or None, after=self.after[new_from:new_to] or None)
             for operation, old_from, old_to, new_from, new_to in SequenceMatcher(None, old, new).get_opcodes()
             if operation != "equal"
         ]
@@ -55,11 +55,9 @@ class Change:
 Mark = Literal["same", "removed", "added"]
 
 
-def changes_between(before: Values, after: Values) -> tuple[Change, ...]:
-    names = sorted(before.keys() | after.keys(), key=lambda name: (_ORDER.get(name, len(_ORDER)), name))
-    return tuple(
-        Change(name, before.get(name), after.get(name)) for name in names if before.get(name) != after.get(name)
-    )
+def changes_between(before: Values, after: Values, fields: Fields) -> tuple[Change, ...]:
+    names = fields.in_order(name for name in before.keys() | after.keys() if before.get(name) != after.get(name))
+    return tuple(Change(name, before.get(name), after.get(name), fields.label(name)) for name in names)
 
 
 def word_differences(before: str, after: str) -> list[tuple[Mark, str]]:
@@ -93,8 +91,7 @@ def _common_start(old: list[str], new: list[str]) -> int:
 def as_text(name: str, value: Any) -> str:
     if value is None:
         return ""
-    if name in FIELDS and FIELDS[name].kind is Kind.NAME:
-        return "; ".join(map(format_name, names_in(value)))  # as typed, so that a change of ORCID alone shows too
-    if name in FIELDS:
+    if name == "extra":
         return display_entry(name, value)
-    return "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    # As typed, so that a change of ORCID alone shows too.
+    return "; ".join(map(item_text, value)) if isinstance(value, list | tuple) else item_text(value)

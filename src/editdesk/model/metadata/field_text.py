@@ -7,12 +7,15 @@ from typing import Any
 
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import date_fault, read_date, says_no_date
-from editdesk.model.metadata.fields import Field, Kind, Values, field_named
+from editdesk.model.metadata.field_set import BUILT_IN, Fields
+from editdesk.model.metadata.fields import Field, Kind, Values, items_in
+from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.identifiers import clean_doi
 from editdesk.model.metadata.names import format_name, parse_names
-from editdesk.model.metadata.people import names_in
+from editdesk.model.metadata.people import Name
 from editdesk.model.text import MAX_LINE, MAX_REPEATS, MAX_TEXT, clean_line, clean_paragraphs, shortened
 
+NUMBER = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _SEPARATOR = re.compile(r"(?<!\\);|\n")
 _DAY_OR_MONTH = re.compile(r"(?<!\d)(?:[0-3]?\d|\d{3})(?!\d)")
 _YES = frozenset({"yes", "y", "true", "1", "on", "x"})
@@ -20,64 +23,76 @@ _NO = frozenset({"no", "n", "false", "0", "off"})
 _UNLABELLED = "note"
 
 
-def parse_entry(field_name: str, text: str) -> Any:
+def parse_entry(field: Field | str, text: str) -> Any:
     """The value that a text stands for, or None if it is empty.
 
-    A date, DOI or ORCID that cannot be read is kept as typed, for validation to point out.
+    A date, number, DOI or ORCID that cannot be read is kept as typed, for validation to point out.
     """
-    field = field_named(field_name)
+    field = BUILT_IN.named(field) if isinstance(field, str) else field
     value = _parsed(field, text) or None
     if value and (fault := size_fault(field, value)):
         raise BadInput(f"{fault}; shorten it.")
     return value
 
 
-def parse_entries(entries: Mapping[str, str]) -> Values:
+def parse_entries(fields: Fields, entries: Mapping[str, str]) -> Values:
     """Parse each text. A cleared field maps to None."""
-    return {name: parse_entry(name, text) for name, text in entries.items()}
+    return {name: parse_entry(fields.named(name), text) for name, text in entries.items()}
 
 
 def format_entry(field_name: str, value: Any) -> str:
-    """The text that `parse_entry` reads back as this value."""
-    field = field_named(field_name)
+    """The text that `parse_entry` reads back as this value. It needs no declaration, so it serves former fields too."""
     if not value:
         return ""
-    if field.kind is Kind.FLAG:
-        return "yes"
-    if field.kind is Kind.EXTRA:
+    if field_name == "extra":
         plain = _joined(_labelled(value))
         # Labels with colons and values of several lines need a stricter notation.
         return plain if _extra(plain) == value else json.dumps(value, ensure_ascii=False)
-    if field.kind is Kind.NAME:
-        return _joined(map(format_name, names_in(value)))
-    return _joined(value) if field.repeats else str(value)
+    return _joined(map(item_text, value)) if isinstance(value, list) else item_text(value)
 
 
 def display_entry(field_name: str, value: Any) -> str:
     """For reading only: without braces or escapes."""
-    field = field_named(field_name)
-    if value and field.kind is Kind.EXTRA:
+    if value and field_name == "extra":
         return "; ".join(_labelled(value))
-    if value and field.repeats:
-        return "; ".join([name.display for name in names_in(value)] if field.kind is Kind.NAME else value)
-    return format_entry(field_name, value)
+    return "; ".join(_with_role(Name.of(item)) if is_name(item) else item_text(item) for item in items_in(value))
+
+
+def item_text(item: Any) -> str:
+    """One value of any field but `extra`, as it is typed."""
+    if isinstance(item, dict):
+        return Funding.of(item).text if is_funding(item) else format_name(Name.of(item))
+    return ("yes" if item else "no") if isinstance(item, bool) else str(item)
+
+
+def plain_text(item: Any) -> str:
+    """What a value is counted, sorted and matched by: a person's name alone, or a funder without the award."""
+    if isinstance(item, dict):
+        return (Funding.of(item).funder or item_text(item)) if is_funding(item) else Name.of(item).display
+    return item_text(item)
+
+
+def is_name(item: Any) -> bool:
+    return isinstance(item, dict) and not is_funding(item)
 
 
 def size_fault(field: Field, value: Any) -> str | None:
     """Which limit a value is past, if any."""
-    if field.kind is Kind.FLAG:
-        return None
-    if field.kind is Kind.EXTRA:
-        texts = [text for label, kept in value.items() for text in (label, *kept)]
-    elif field.repeats and len(value) > MAX_REPEATS:
+    if isinstance(value, list) and len(value) > MAX_REPEATS:
         return f"{field.label} has {len(value):,} values, and the limit is {MAX_REPEATS:,}"
-    elif field.kind is Kind.NAME:
-        texts = [part for name in names_in(value) for part in name.texts]
-    else:
-        texts = value if field.repeats else [value]
     limit = MAX_TEXT if field.kind in (Kind.PARAGRAPHS, Kind.EXTRA) else MAX_LINE
-    longest = max(map(len, texts), default=0)
+    longest = max(_longest(value), *map(len, value)) if value and field.kind is Kind.EXTRA else _longest(value)
     return f"{field.label} is {longest:,} characters long, and the limit is {limit:,}" if longest > limit else None
+
+
+def _longest(value: Any) -> int:
+    if isinstance(value, dict | list):
+        return max(map(_longest, value.values() if isinstance(value, dict) else value), default=0)
+    return len(value) if isinstance(value, str) else 0
+
+
+def _with_role(name: Name) -> str:
+    return f"{name.display} ({name.role})" if name.role else name.display
 
 
 def as_keyword(text: str) -> str:
@@ -89,15 +104,26 @@ def _parsed(field: Field, text: str) -> Any:
     if field.kind is Kind.PARAGRAPHS:
         return clean_paragraphs(text)
     if field.kind is Kind.NAME:
-        return [name.stored for name in parse_names(text)]
+        return _names(field, text)
     if field.kind is Kind.EXTRA:
         return _extra(text)
     if field.repeats:
-        return split_entry(text)
+        return [item for line in split_entry(text) if (item := _item(field, line))]
     line = clean_line(text)
-    if not line:
-        return None
+    return _item(field, line) if line else None
+
+
+def _names(field: Field, text: str) -> Any:
+    names = [name.stored for name in parse_names(text)]
+    if len(names) > 1 and not field.repeats:
+        raise BadInput(f'{field.label} holds one name, and "{shortened(text)}" has {len(names)}; keep one.')
+    return names if field.repeats else next(iter(names), None)
+
+
+def _item(field: Field, line: str) -> Any:
     match field.kind:
+        case Kind.FUNDING:
+            return Funding.parse(line).stored
         case Kind.DATE:
             return _date(line)
         case Kind.DAY:

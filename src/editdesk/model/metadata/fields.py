@@ -1,4 +1,4 @@
-"""Each field, declared once. The form, validation, search, differences and exports follow from this table."""
+"""What a field is, and the built-in ones. A desk's whole set, with its own fields, is in `field_set`."""
 
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -17,6 +17,9 @@ class Kind(Enum):
     NAME = auto()
     DATE = auto()  # ISO 8601: a year, a month or a day
     DAY = auto()
+    NUMBER = auto()  # as text, so that 0 and 1.50 stay as they are
+    URL = auto()
+    FUNDING = auto()
     CHOICE = auto()
     FLAG = auto()  # True, or absent
     DOI = auto()  # bare, as in 10.1234/abc
@@ -36,6 +39,15 @@ class Field:
     completes: bool = False
     """Whether the form offers the desk's own values."""
     record_level: bool = False
+    help: str = ""
+    vocabulary: str | tuple[str, ...] | None = None
+    """The name of a loaded vocabulary, or the terms themselves."""
+    closed: bool = False
+    """Whether a value from outside the vocabulary is an error, and not only an issue."""
+    staff_only: bool = False
+    import_labels: tuple[str, ...] = ()
+    """The labels under which imports bring it."""
+    local: bool = False
 
 
 WORK_TYPES = (
@@ -73,6 +85,8 @@ LICENCES = (
     "https://rightsstatements.org/vocab/InC/1.0/",
 )
 
+CARRIERS = ("print", "online", "microform", "disc", "tape", "manuscript")
+
 DESCRIPTIVE_FIELDS = (
     Field("title", "Title"),
     Field("subtitle", "Subtitle"),
@@ -102,6 +116,13 @@ DESCRIPTIVE_FIELDS = (
     Field("issn", "ISSN", repeats=True),
     Field("isbn", "ISBN", repeats=True),
     Field("publication_status", "Publication status", Kind.CHOICE, choices=PUBLICATION_STATUSES),
+    Field("accepted_date", "Accepted", Kind.DATE),
+    Field("refereed", "Refereed", Kind.FLAG),
+    Field("degree", "Degree", completes=True),
+    Field("funding", "Funding", Kind.FUNDING, repeats=True, completes=True),
+    Field("extent", "Extent"),
+    Field("carrier", "Carrier", choices=CARRIERS),
+    Field("note", "Notes", repeats=True),
     Field("provisional", "Provisional", Kind.FLAG),
     Field("extra", "Extra", Kind.EXTRA),
 )
@@ -131,7 +152,14 @@ def field_named(name: str) -> Field:
 
 
 def descriptive(values: Values) -> Values:
-    return {field.name: values[field.name] for field in DESCRIPTIVE_FIELDS if field.name in values}
+    """Those that belong to a version: built-in fields in their order, then local ones, declared or not."""
+    built_in = {field.name: values[field.name] for field in DESCRIPTIVE_FIELDS if field.name in values}
+    return built_in | {name: values[name] for name in sorted(values.keys() - built_in.keys() - RECORD_LEVEL)}
+
+
+def items_in(value: Any) -> list[Any]:
+    """A field's values as a list. It goes by their shape, since they may be older than the field's declaration."""
+    return value if isinstance(value, list) else [value] if value else []
 
 
 def patched(values: Values, changes: Values) -> Values:

@@ -1,16 +1,25 @@
 """The few faults that stop a commit. Everything else is advice, and belongs to the rules."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from editdesk.model.metadata.dates import date_fault
-from editdesk.model.metadata.fields import FIELDS, Kind, Values
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.field_text import NUMBER, item_text
+from editdesk.model.metadata.fields import Field, Kind, Values, items_in
 from editdesk.model.metadata.identifiers import is_doi
 from editdesk.model.metadata.name_tags import name_fault
 from editdesk.model.metadata.people import names_in
+from editdesk.model.metadata.terms import Terms
+from editdesk.model.text import shortened
 
-_DATES = tuple(name for name, field in FIELDS.items() if field.kind in (Kind.DATE, Kind.DAY))
-_NAMES = tuple(name for name, field in FIELDS.items() if field.kind is Kind.NAME)
+FILES = "files"
+"""Stands among the required fields for "at least one file"."""
+
+_URL = re.compile(r"(?i)(?:https?|ftp)://[^\s/]\S*")
+_CHECKED = frozenset({Kind.DATE, Kind.DAY, Kind.DOI, Kind.NAME, Kind.NUMBER, Kind.URL})
 
 
 @dataclass(frozen=True)
@@ -20,19 +29,38 @@ class FieldError:
     """Written to follow the field's label, as in "Date: 2019-13 has no such month"."""
 
 
-def validate(values: Values, required: Sequence[str]) -> list[FieldError]:
-    errors = [FieldError(name, "must be filled in") for name in required if not values.get(name)]
-    for name in _DATES:
-        if (date := values.get(name)) and (fault := date_fault(date)):
-            errors.append(FieldError(name, fault))
-    if (doi := values.get("doi")) and not is_doi(doi):
-        errors.append(FieldError("doi", f"{doi} is not a DOI, which looks like 10.1234/abc"))
-    for name in _NAMES:
-        errors += [FieldError(name, fault) for fault in map(name_fault, names_in(values.get(name))) if fault]
+def validate(values: Values, required: Sequence[str], terms: Terms, has_files: bool = True) -> list[FieldError]:
+    errors = [FieldError(name, "must be filled in") for name in required if name != FILES and not values.get(name)]
+    if FILES in required and not has_files:
+        errors.append(FieldError(FILES, "at least one must be attached"))
+    fields = terms.fields
+    for name in fields.in_order(name for name in values if name in fields and fields[name].kind in _CHECKED):
+        faults = (item_fault(fields[name], item) for item in items_in(values[name]))
+        errors += [FieldError(name, fault) for fault in faults if fault]
+    if closed := {field.name: values.get(field.name) for field in fields.with_terms if field.closed}:
+        for field, text in terms.unknown(closed):
+            errors.append(FieldError(field.name, f'"{shortened(text)}" is not in its list of terms'))
     if values.get("confidential") and not values.get("authority"):
         errors.append(FieldError("authority", "must be named for a confidential record"))
     return errors
 
 
-def in_a_sentence(errors: Sequence[FieldError]) -> str:
-    return "; ".join(f"{FIELDS[error.field].label}: {error.message}" for error in errors)
+def item_fault(field: Field, item: Any) -> str | None:
+    """Why one value is not of its field's kind, or None if it is."""
+    if field.kind is Kind.NAME:
+        return name_fault(names_in(item)[0])
+    text = item_text(item)
+    match field.kind:
+        case Kind.DATE | Kind.DAY:
+            return date_fault(text)
+        case Kind.DOI if not is_doi(text):
+            return f"{text} is not a DOI, which looks like 10.1234/abc"
+        case Kind.NUMBER if not NUMBER.fullmatch(text):
+            return f"{shortened(text)} is not a number; write it as 1200 or 12.5"
+        case Kind.URL if not _URL.fullmatch(text):
+            return f"{shortened(text)} is not a web address, which looks like https://example.org/page"
+    return None
+
+
+def in_a_sentence(errors: Sequence[FieldError], fields: Fields) -> str:
+    return "; ".join(f"{fields.label(error.field)}: {error.message}" for error in errors)

@@ -3,22 +3,27 @@
 import json
 import re
 import tomllib
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import fields, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from editdesk.model.declarations import FaultySetting, declared_fields, tables_of
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.fields import field_named
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.validation import FILES
 from editdesk.model.settings import Settings, Workflow
+from editdesk.model.text import shortened
 from editdesk.model.workflow.accounts import word_of
+from editdesk.store.disk.toml_lines import line_of
 from editdesk.store.disk.writing import disk_errors, written_whole
 
 SETTINGS_FILE = "desk.toml"
 _DEFAULTS = Settings()
+_ABOUT_TABLES = "# The desk's own fields and forms go last, in tables such as [fields.department] and [forms.thesis].\n"
 _MOST = {"years": 1000, "days": 100_000}
 """The largest number that a setting may be, by its last word. More would give a date past the year 9999."""
 
@@ -56,22 +61,64 @@ def parse_settings(content: bytes) -> Settings:
         cause, _, place = str(error).rpartition(" (at ")
         found = re.search(r"line (\d+)", place)
         raise BadInput(f"{SETTINGS_FILE}, line {found[1] if found else len(text.splitlines())}: {cause}.") from None
-    checked = {}
+    try:
+        return _settings(given)
+    except FaultySetting as fault:
+        raise BadInput(f"{SETTINGS_FILE}, line {line_of(fault.path, text)}: {fault}") from None
+
+
+def _settings(given: dict[str, Any]) -> Settings:
+    declared = declared_fields(given.pop("fields", {}))
+    forms = given.pop("forms", {})
+    checked: dict[str, Any] = {}
     for name, value in given.items():
-        try:
-            checked[name] = _checked(name, value)
-        except BadInput as error:
-            raise BadInput(f"{SETTINGS_FILE}, line {_line_of(name, text)}: {error}") from None
-    settings = Settings(**checked)
+        with _faults_at(name):
+            checked[name] = _required(value, declared) if name == "required_fields" else _checked(name, value)
+    settings = Settings(**checked, fields=declared)
     if settings.default_work_type not in settings.work_types:
-        line = _line_of("default_work_type" if "default_work_type" in given else "work_types", text)
-        raise BadInput(f"{SETTINGS_FILE}, line {line}: default_work_type must be one of work_types.")
-    return settings
+        name = "default_work_type" if "default_work_type" in given else "work_types"
+        raise FaultySetting("default_work_type must be one of work_types.", name)
+    return replace(settings, forms=_forms(forms, settings))
 
 
-def _line_of(name: str, text: str) -> int:
-    found = re.search(rf"^[ \t\[\"']*{re.escape(name)}\b", text, re.MULTILINE)
-    return text.count("\n", 0, found.start()) + 1 if found else 1
+@contextmanager
+def _faults_at(*path: str) -> Iterator[None]:
+    try:
+        yield
+    except FaultySetting:
+        raise
+    except BadInput as error:
+        raise FaultySetting(str(error), *path) from None
+
+
+def _required(value: Any, declared: Fields) -> dict[str, tuple[str, ...]]:
+    if not isinstance(value, dict):
+        raise BadInput('required_fields must be a table, such as { default = ["title"] }.')
+    required = {}
+    for kind, items in value.items():
+        with _faults_at("required_fields", kind):
+            names = _list("required_fields", items, str)
+            required[kind] = tuple(name if name == FILES else declared.named(name).name for name in names)
+    return required
+
+
+def _forms(tables: Any, settings: Settings) -> dict[str, tuple[str, ...]]:
+    if not isinstance(tables, dict):
+        raise FaultySetting("declare each form in a table of its own, such as [forms.thesis].", "forms")
+    forms = {}
+    for kind, table in tables.items():
+        with _faults_at("forms", kind):
+            if kind != "default" and kind not in settings.work_types:
+                raise BadInput(f'there is no work type "{shortened(kind)}"; correct the form, or add it to work_types.')
+            if not isinstance(table, dict):
+                raise BadInput(f'[forms.{kind}] must be a table, with a line such as fields = ["title"] below it.')
+        for key, names in table.items():
+            with _faults_at("forms", kind, key):
+                if key != "fields":
+                    raise BadInput(f'[forms.{kind}] has no key "{shortened(key)}"; its only one is fields.')
+                named = (settings.fields.named(name).name for name in _list("fields", names, str))
+                forms[kind] = tuple(dict.fromkeys(named))
+    return forms
 
 
 def _checked(name: str, value: Any) -> Any:
@@ -80,12 +127,6 @@ def _checked(name: str, value: Any) -> Any:
     default = getattr(_DEFAULTS, name)
     if name == "workflow":
         return word_of(Workflow, str(value), "workflow")
-    if name == "required_fields":
-        if not isinstance(value, dict):
-            raise BadInput('required_fields must be a table, such as { default = ["title"] }.')
-        return {
-            kind: tuple(field_named(item).name for item in _list(name, items, str)) for kind, items in value.items()
-        }
     if isinstance(default, tuple):
         return _list(name, value, date if name == "holidays" else str)
     most = _MOST.get(name.rpartition("_")[2], 10**18)
@@ -110,11 +151,20 @@ def _list(name: str, value: Any, kind: type) -> tuple[Any, ...]:
 
 
 def _as_file(settings: Settings) -> bytes:
-    blocks = (
+    blocks = [
         f"# {setting.metadata['comment']}\n{setting.name} = {_as_toml(getattr(settings, setting.name))}\n"
         for setting in fields(settings)
-    )
+        if setting.metadata
+    ]
+    blocks.append(_ABOUT_TABLES)
+    blocks += (as_table(f"fields.{name}", table) for name, table in tables_of(settings.fields).items())
+    for kind, names in settings.forms.items():
+        blocks.append(as_table(f"forms.{kind if kind.isidentifier() else _as_toml(kind)}", {"fields": names}))
     return "\n".join(blocks).encode()
+
+
+def as_table(heading: str, table: Mapping[str, Any]) -> str:
+    return "".join([f"[{heading}]\n", *(f"{key} = {_as_toml(value)}\n" for key, value in table.items())])
 
 
 def _as_toml(value: Any) -> str:

@@ -48,7 +48,7 @@ async def set_field(app: DeskShell, scope: Scope) -> None:
         "It takes the place of what is there; an empty value clears the field. A preview comes next.",
         [Question("value", field.label, hint=hint, choices=choices, suggestions=offered)],
         scope.ids,
-        lambda answers: edits.setting({field.name: answers["value"]}),
+        lambda answers: edits.setting(app.session.terms(), {field.name: answers["value"]}),
     )
 
 
@@ -60,7 +60,9 @@ async def replace_text(app: DeskShell, scope: Scope) -> None:
             'Case counts. Put "quotes" around text that starts or ends with a space. A preview comes next.',
             [Question("old", "Replace", required=True), Question("new", "With", hint="nothing")],
             scope.ids,
-            lambda answers: edits.replacing(field.name, _unquoted(answers["old"]), _unquoted(answers["new"])),
+            lambda answers: edits.replacing(
+                app.session.terms(), field.name, _unquoted(answers["old"]), _unquoted(answers["new"])
+            ),
         )
 
 

@@ -145,7 +145,7 @@ class ValuesScreen(DeskScreen):
         intro = f"{shown}\n  and {len(spellings) - 5:,} more" if len(spellings) > 5 else shown
 
         async def check(chosen: str) -> None:
-            edits.unifying(name, spellings, chosen)
+            edits.unifying(app.session.terms(), name, spellings, chosen)
 
         title = f"Unify {len(spellings):,} spellings" if len(spellings) > 1 else "Change a spelling"
         offered = row.text if row.text in spellings else spellings[0]
@@ -159,7 +159,7 @@ class ValuesScreen(DeskScreen):
                 with_embargoed=self._with_embargoed,
             )
             record_ids = await app.long_call("Finding the records", find)
-            await run_edit(app, record_ids, edits.unifying(name, set(spellings), chosen))
+            await run_edit(app, record_ids, edits.unifying(app.session.terms(), name, set(spellings), chosen))
 
     @command("values.records", "List the records with this value", "l", why_not=_why_not_list, footer="Records")
     async def list_records(self) -> None:

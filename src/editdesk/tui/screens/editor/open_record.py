@@ -10,7 +10,6 @@ from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import NotFound
 from editdesk.model.metadata.fields import FIELDS, Values, patched
 from editdesk.model.results.views import Checkup, Details, RecordView, UnsavedText
-from editdesk.model.settings import Settings
 from editdesk.model.workflow.permissions import Action
 from editdesk.tui.screens.editor.field_text import editable_text
 
@@ -27,11 +26,12 @@ def read_draft_or_live(session: Session, record_id: str) -> Details:
 
 
 class OpenRecord:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, session: Session) -> None:
+        self.fields = session.fields
         self.details: Details | None = None
         """None until a new record is first saved."""
         self.checkup = Checkup((), (), (), ())
-        self.base = with_defaults(settings, {})
+        self.base = with_defaults(session.settings, {})
         """The values that the typing started from."""
         self.revision: str | None = None
         self.typed: dict[str, str] = {}
@@ -63,7 +63,7 @@ class OpenRecord:
     @property
     def values(self) -> Values:
         """The saved values, with as much of the typed text as can be parsed."""
-        return patched(self.base, records.read_leniently(self.typed)[0])
+        return patched(self.base, records.read_leniently(self.fields, self.typed)[0])
 
     @property
     def length(self) -> int:

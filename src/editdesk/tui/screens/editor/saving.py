@@ -50,7 +50,7 @@ class SavingScreen(RecordScreen):
         self._start_afresh()
 
     def _start_afresh(self) -> None:
-        self.opened = OpenRecord(self.app.session.settings)
+        self.opened = OpenRecord(self.app.session)
         self.keeper = Keeper(self.app.session, self.opened)
 
     async def show_record(self) -> None:

@@ -173,7 +173,7 @@ class RegistryScreen(DeskScreen):
     @command("registry.carry", "Carry values over", "c", why_not=_why_not_carry, footer="Carry over")
     async def carry_over(self) -> None:
         app, case, record = self.app, self._case, self._candidate
-        changes = [change for change in changes_between(record.values, case.values) if change.after]
+        changes = [change for change in changes_between(record.values, case.values, app.session.fields) if change.after]
         if not changes:
             raise Refused("The request has no value that the record lacks.")
         labels = (f"{change.label}: {change_gist(change).plain}" for change in changes)

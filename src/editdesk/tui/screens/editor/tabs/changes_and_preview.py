@@ -28,7 +28,7 @@ class _PageTab(Tab):
 class ChangesTab(_PageTab):
     async def read(self) -> None:
         opened, record = self.opened, self.opened.record
-        unsaved = await self.editor.app.off_loop(lambda: changes_between(opened.base, opened.values))
+        unsaved = await self.editor.app.off_loop(lambda: changes_between(opened.base, opened.values, opened.fields))
         blocks = section("Typed and not saved", change_blocks(unsaved))
         if opened.details and record and record.pending and record.situation.live:
             saved = change_blocks(opened.details.changes) or [quiet("Nothing differs yet.")]

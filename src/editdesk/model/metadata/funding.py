@@ -1,0 +1,36 @@
+"""A funder and its award, typed as `Moor Trust <award: 77>`."""
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self
+
+from editdesk.model.text import clean_line
+
+_WITH_AWARD = re.compile(r"(.*?) ?<award:(.*)>", re.I)
+
+
+class Funding(NamedTuple):
+    funder: str = ""
+    award: str = ""
+
+    @classmethod
+    def of(cls, stored: Mapping[str, str]) -> Self:
+        return cls(stored.get("funder", ""), stored.get("award", ""))
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        line = clean_line(text)
+        found = _WITH_AWARD.fullmatch(line)
+        return cls(found[1], found[2].strip()) if found else cls(line)
+
+    @property
+    def stored(self) -> dict[str, str]:
+        return {part: text for part, text in self._asdict().items() if text}
+
+    @property
+    def text(self) -> str:
+        return f"{self.funder} <award: {self.award}>".lstrip() if self.award else self.funder
+
+
+def is_funding(item: Any) -> bool:
+    return isinstance(item, dict) and not item.keys().isdisjoint(Funding._fields)
