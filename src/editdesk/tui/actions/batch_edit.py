@@ -8,8 +8,9 @@ from editdesk.desk.batches import actions, undo
 from editdesk.desk.core.session import Session
 from editdesk.model.errors import NotFound
 from editdesk.model.metadata import edits
-from editdesk.model.metadata.fields import FIELDS, Field, Kind
+from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.metadata.fixes import FIXES
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.batches import BatchResult, BatchView
 from editdesk.model.results.paging import every
 from editdesk.model.workflow.accounts import Right
@@ -48,7 +49,7 @@ async def set_field(app: DeskShell, scope: Scope) -> None:
         "It takes the place of what is there; an empty value clears the field. A preview comes next.",
         [Question("value", field.label, hint=hint, choices=choices, suggestions=offered)],
         scope.ids,
-        lambda answers: edits.setting(app.session.terms(), {field.name: answers["value"]}),
+        lambda terms, answers: edits.setting(terms, {field.name: answers["value"]}),
     )
 
 
@@ -60,8 +61,8 @@ async def replace_text(app: DeskShell, scope: Scope) -> None:
             'Case counts. Put "quotes" around text that starts or ends with a space. A preview comes next.',
             [Question("old", "Replace", required=True), Question("new", "With", hint="nothing")],
             scope.ids,
-            lambda answers: edits.replacing(
-                app.session.terms(), field.name, _unquoted(answers["old"]), _unquoted(answers["new"])
+            lambda terms, answers: edits.replacing(
+                terms, field.name, _unquoted(answers["old"]), _unquoted(answers["new"])
             ),
         )
 
@@ -92,7 +93,7 @@ async def _pass_on(
 
 
 async def _pick_field(app: DeskShell, title: str) -> Field | None:
-    return await pick(app, title, [Option(field, field.label, field.name) for field in FIELDS.values()])
+    return await pick(app, title, [Option(field, field.label, field.name) for field in app.session.fields.values()])
 
 
 async def _ask_and_run(
@@ -101,13 +102,13 @@ async def _ask_and_run(
     intro: str,
     questions: Sequence[Question],
     record_ids: Sequence[str],
-    make: Callable[[Answers], edits.Edit],
+    make: Callable[[Terms, Answers], edits.Edit],
 ) -> None:
-    async def check(answers: Answers) -> None:
-        make(answers)
+    async def edit_for(answers: Answers) -> edits.Edit:
+        return await app.call(lambda session: make(session.terms(), answers))
 
-    if answers := await fill_in(app, title, questions, intro=intro, submit=check):
-        await run_edit(app, record_ids, make(answers))
+    if answers := await fill_in(app, title, questions, intro=intro, submit=edit_for):
+        await run_edit(app, record_ids, await edit_for(answers))
 
 
 def _unquoted(text: str) -> str:

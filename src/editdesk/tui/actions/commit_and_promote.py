@@ -6,6 +6,7 @@ from editdesk.desk.core.session import Session
 from editdesk.desk.reading import listing, records
 from editdesk.desk.workflow import commit
 from editdesk.model.errors import DuplicateFound, Refused
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.registry import Outcome, Result
 from editdesk.model.results.views import Details, RecordView
@@ -28,9 +29,9 @@ async def confirm_and_commit(targets: Targets) -> None:
         if not isinstance(details, Details):
             raise Refused("It has been deleted.")
         if details.record.errors:
-            faults = "; ".join(map(error_text, details.record.errors))
+            faults = "; ".join(error_text(error, app.session.fields) for error in details.record.errors)
             raise Refused(f"It cannot be committed until this is corrected. {faults}.")
-        agreed = await confirm(app, f"Commit {targets.name}?", _what_goes_live(details), "Commit")
+        agreed = await confirm(app, f"Commit {targets.name}?", _what_goes_live(details, app.session.fields), "Commit")
     else:
         agreed = await targets.confirmed("Commit", "They go live. Any that is invalid or a duplicate is skipped.")
     if agreed:
@@ -53,12 +54,12 @@ async def commit_collection(app: DeskShell) -> None:
             await _publish(targets, commit.commit, "Committed {}")
 
 
-def _what_goes_live(details: Details) -> list[Block]:
+def _what_goes_live(details: Details, fields: Fields) -> list[Block]:
     what = "This becomes its current version." if details.record.situation.live else "It goes into the live catalogue."
     return [
         *heading(details.record),
         *section("Changes", change_blocks(details.changes, most_lines=3)),
-        *section("To check", findings(details)),
+        *section("To check", findings(details, fields)),
         BLANK,
         styled(what),
     ]

@@ -1,5 +1,6 @@
 """The distinct values of a field, with near-identical spellings grouped so that they can be made one."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
@@ -7,7 +8,7 @@ from textual.app import ComposeResult
 
 from editdesk.desk.reading import field_values, listing
 from editdesk.model.metadata import edits
-from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.query import KEYS, quoted
 from editdesk.model.results.paging import Count
 from editdesk.model.results.reports import SpellingGroup
@@ -30,7 +31,6 @@ from editdesk.tui.widgets.marked_rows import MarkedList
 from editdesk.tui.widgets.rows import Column, needs_row
 
 _USUAL = ("publisher", "container", "creators", "subject")
-_LISTED = {field.label: field for field in FIELDS.values() if field.kind in field_values.LISTED_KINDS}
 _NONE = "No record has a value here. Press {tabs.next} for the next field, or {values.field} for any other."
 _NO_MATCH = "No value matches. Press {filter.clear} to clear the filter."
 _BAR_WIDTH = 10
@@ -45,6 +45,13 @@ class Spelling:
     @property
     def mates(self) -> list[str]:
         return [text for text, _ in self.group.spellings]
+
+
+def _tab_labels(fields: Fields) -> dict[str, str]:
+    """For each field whose values can be listed. Fields that share a label are told apart by their names."""
+    listed = [field for field in fields.values() if field.kind in field_values.LISTED_KINDS]
+    uses = Counter(field.label for field in listed)
+    return {field.name: field.label if uses[field.label] == 1 else f"{field.label} ({field.name})" for field in listed}
 
 
 def _value_cell(row: Spelling) -> Piece:
@@ -77,7 +84,8 @@ class ValuesScreen(DeskScreen):
             Column("  Value", _value_cell),
         ]
         self.rows = MarkedList(columns, lambda row: row.text, on_open=self.unify)
-        self._tabs = Tabs([FIELDS[name].label for name in _USUAL], self._show_field)
+        self._labels = _tab_labels(self.app.session.fields)
+        self._tabs = Tabs([self._labels[name] for name in _USUAL], self._show_field)
         self._filter = FilterBox(self._narrow, takes_queries=False)
 
     def body(self) -> ComposeResult:
@@ -92,9 +100,9 @@ class ValuesScreen(DeskScreen):
 
     async def _show_field(self, label: str) -> None:
         try:
-            await self._read(_LISTED[label].name, self._query)
+            await self._read(next(name for name, own in self._labels.items() if own == label), self._query)
         finally:
-            self._tabs.show(active=FIELDS[self.field_name].label)
+            self._tabs.show(active=self._labels[self.field_name])
 
     async def _read(self, field_name: str, query: str, from_start: bool = True) -> None:
         read = partial(
@@ -144,12 +152,12 @@ class ValuesScreen(DeskScreen):
         shown = "\n".join(f"  {' '.join(text.split())[:66]}" for text in spellings[:5])
         intro = f"{shown}\n  and {len(spellings) - 5:,} more" if len(spellings) > 5 else shown
 
-        async def check(chosen: str) -> None:
-            edits.unifying(app.session.terms(), name, spellings, chosen)
+        async def edit_for(chosen: str) -> edits.Edit:
+            return await app.call(lambda session: edits.unifying(session.terms(), name, set(spellings), chosen))
 
         title = f"Unify {len(spellings):,} spellings" if len(spellings) > 1 else "Change a spelling"
         offered = row.text if row.text in spellings else spellings[0]
-        if chosen := await prompt(app, title, f"{intro}\n\nWhich is to stay?", value=offered, submit=check):
+        if chosen := await prompt(app, title, f"{intro}\n\nWhich is to stay?", value=offered, submit=edit_for):
             find = partial(
                 field_values.records_with,
                 app.session,
@@ -159,7 +167,7 @@ class ValuesScreen(DeskScreen):
                 with_embargoed=self._with_embargoed,
             )
             record_ids = await app.long_call("Finding the records", find)
-            await run_edit(app, record_ids, edits.unifying(app.session.terms(), name, set(spellings), chosen))
+            await run_edit(app, record_ids, await edit_for(chosen))
 
     @command("values.records", "List the records with this value", "l", why_not=_why_not_list, footer="Records")
     async def list_records(self) -> None:
@@ -168,8 +176,9 @@ class ValuesScreen(DeskScreen):
 
     @command("values.field", "Choose another field", "f", footer="Field")
     async def choose_field(self) -> None:
-        if label := await pick(self.app, "List the values of", [Option(label, label) for label in _LISTED]):
-            await self._read(_LISTED[label].name, self._query)
+        if name := await pick(self.app, "List the values of", [Option(*one) for one in self._labels.items()]):
+            label = self._labels[name]
+            await self._read(name, self._query)
             self._tabs.names = list(dict.fromkeys([*self._tabs.names[: len(_USUAL)], label]))
             self._tabs.show(active=label)
 

@@ -1,13 +1,14 @@
 """A record as text, for side panes and dialogs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from textual.content import Content
 
-from editdesk.model.metadata.field_text import display_entry
-from editdesk.model.metadata.fields import FIELDS, Values
-from editdesk.model.metadata.people import names_in
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.field_text import display_entry, is_name
+from editdesk.model.metadata.fields import Values, items_in
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.matches import Candidate, Verdict
@@ -24,9 +25,6 @@ _FIRST = (
     *("title", "subtitle", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "doi"),
     *("publisher", "place", "publication_status", "issn", "isbn", "keyword", "subject", "description", "rights"),
 )
-READING_ORDER = tuple(dict.fromkeys((*_FIRST, *FIELDS)))
-"""The fields of a citation come first, so that a small terminal shows them without scrolling."""
-
 _SOURCES = {
     Source.EXISTING_RECORD: "Revision of a live record",
     Source.CLONE: "Cloned from another record",
@@ -45,9 +43,14 @@ _MOST_NAMES_IN_FULL = 10_000
 _MOST_LINES_IN_FULL = 500
 
 
+def in_reading_order(fields: Fields, names: Iterable[str]) -> list[str]:
+    """The fields of a citation come first, so that a small terminal shows them without scrolling."""
+    return sorted(fields.in_order(names), key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
+
+
 def creators(values: Values, most: int = _MOST_NAMES) -> str:
     names = values.get("creators", [])
-    shown = "; ".join(name.display for name in names_in(names[:most]))
+    shown = display_entry("creators", names[:most])
     return f"{shown} and {len(names) - most} more" if len(names) > most else shown
 
 
@@ -130,24 +133,45 @@ def candidate_line(candidate: Candidate) -> Entry:
     return Entry(("≈", WARNING), styled(f"{kind} of {short_id(candidate.id)}{place}", (reasons, MUTED)), most_lines=3)
 
 
-def error_text(error: FieldError) -> str:
-    label = FIELDS[error.field].label
+def error_text(error: FieldError, fields: Fields) -> str:
+    label = fields.label(error.field)
     return error.message if error.message.startswith(label) else f"{label}: {error.message}"
 
 
-def findings(details: Details) -> list[Block]:
+def findings(details: Details, fields: Fields) -> list[Block]:
     checkup = details.checkup
-    blocks: list[Block] = [Entry(("✗", ERROR), error_text(e), most_lines=3) for e in checkup.errors]
+    blocks: list[Block] = [Entry(("✗", ERROR), error_text(e, fields), most_lines=3) for e in checkup.errors]
     blocks += [Entry(("!", WARNING), one_line(issue.description), most_lines=3) for issue in checkup.issues]
     return _at_most([*blocks, *map(candidate_line, checkup.duplicates)])
 
 
-def _field_pairs(values: Values, left_out: tuple[str, ...]) -> list[tuple[str, str]]:
-    shown = (name for name in READING_ORDER if name in values and name not in left_out)
-    return [(FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown]
+def field_pairs(values: Values, fields: Fields, names: Iterable[str]) -> list[tuple[str, str]]:
+    """The label and the text of each of these fields."""
+    return [(fields.label(name), one_line(display_entry(name, values[name]))) for name in names]
 
 
-def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
+def affiliations(values: Values, fields: Fields) -> tuple[str, str]:
+    """A label and a text. Each place is named once, however many of the people are at it."""
+    places = dict.fromkeys(place for person in _people(values, fields) for place in person.affiliations)
+    return "Affiliations", one_line("; ".join(places))
+
+
+def _people(values: Values, fields: Fields) -> list[Name]:
+    held = (values[name] for name in fields.in_order(values.keys() - {"extra"}))
+    return [Name.of(item) for value in held for item in items_in(value) if is_name(item)]
+
+
+def _person_entries(values: Values, fields: Fields) -> list[Block]:
+    """The life dates and affiliations that the lists of names leave out."""
+    details = ((person.display, (person.dates, *person.affiliations)) for person in _people(values, fields))
+    return [Entry(("·", MUTED), joined(map(line, (name, *more)))) for name, more in dict.fromkeys(details) if any(more)]
+
+
+def _pairs_without(values: Values, fields: Fields, left_out: Iterable[str]) -> list[tuple[str, str]]:
+    return field_pairs(values, fields, in_reading_order(fields, values.keys() - left_out))
+
+
+def summary(details: Details, fields: Fields, now: datetime, *, in_full: bool) -> list[Block]:
     """Describe a record, with what a reviewer needs first. Only `in_full` adds the description."""
     record = details.record
     blocks = heading(record)
@@ -156,12 +180,13 @@ def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
     elif copy := record.situation.pending:
         blocks.append(joined([("Under revision", "$secondary"), progress(copy), copy.owner]))
     blocks += section("Changes", _at_most(change_blocks(details.changes, most_lines=3)))
-    blocks += section("To check", findings(details))
+    blocks += section("To check", findings(details, fields))
     if note := details.latest_note:
         said = Entry("", note.note or "", 0, most_lines=5)
         blocks += section(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [said])
     author = record.pending.author if record.pending else None
-    if listed := labelled([*_field_pairs(record.values, _NOT_LISTED), ("Started by", author or "")], most_lines=2):
+    pairs = [*_pairs_without(record.values, fields, _NOT_LISTED), affiliations(record.values, fields)]
+    if listed := labelled([*pairs, ("Started by", author or "")], most_lines=2):
         blocks += [BLANK, *listed]
     if in_full and "description" in record.values:
         blocks += [BLANK, Entry("", one_line(record.values["description"]), 0, most_lines=6)]
@@ -175,7 +200,7 @@ def summary(details: Details, now: datetime, *, in_full: bool) -> list[Block]:
     return blocks
 
 
-def whole(record: RecordView) -> list[Block]:
+def whole(record: RecordView, fields: Fields) -> list[Block]:
     """Every field and file of one version."""
     values = record.values
     blocks: list[Block] = [line(": ".join(filter(None, (record.title, values.get("subtitle")))), "bold")]
@@ -185,9 +210,10 @@ def whole(record: RecordView) -> list[Block]:
         blocks.append(Entry(("◆", WARNING), (record.notice, WARNING)))
     if "description" in values:
         blocks += [BLANK, Entry("", values["description"], 0, _MOST_LINES_IN_FULL)]
-    pairs = _field_pairs(values, ("title", "subtitle", "creators", "description"))
+    pairs = _pairs_without(values, fields, ("title", "subtitle", "creators", "description"))
     files = _file_entries(record) or [styled(("None, or none open to this reader.", MUTED))]
-    return [*blocks, BLANK, *labelled([*pairs, ("ID", record.id)], _MOST_LINES_IN_FULL), *section("Files", files)]
+    blocks += [BLANK, *labelled([*pairs, ("ID", record.id)], _MOST_LINES_IN_FULL)]
+    return [*blocks, *section("Files", files), *section("People", _person_entries(values, fields))]
 
 
 def _file_entries(record: RecordView) -> list[Block]:

@@ -39,7 +39,7 @@ def section(title: str, blocks: Iterable[Block | Part], style: str = HEADING) ->
 def labelled(pairs: Iterable[tuple[str, Piece]], most_lines: int | None = None) -> list[Block]:
     """Values lined up beside their labels. Empty ones are left out."""
     kept = [(label, value) for label, value in pairs if value]
-    indent = max((len(label) for label, _ in kept), default=0) + 2
+    indent = max((styled(label).cell_length for label, _ in kept), default=0) + 2
     return [Entry((label, MUTED), value, indent, most_lines) for label, value in kept]
 
 

@@ -82,7 +82,7 @@ class RecordListScreen(RecordScreen):
             details = None
         if isinstance(details, Details):
             self._fresher = row, details.record
-            blocks = summary(details, self.app.session.now(), in_full=not self.PENDING)
+            blocks = summary(details, self.app.session.fields, self.app.session.now(), in_full=not self.PENDING)
             self.pane.show([*blocks, BLANK, line(details.record.id, MUTED)], subject=row.id)
         else:
             gone = f"It has left the {'queue' if self.PENDING else 'catalogue'}."

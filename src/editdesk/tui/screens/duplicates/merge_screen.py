@@ -7,14 +7,14 @@ from textual.content import Content
 
 from editdesk.desk.duplicates import merge, pairs
 from editdesk.model.metadata.differences import as_text
-from editdesk.model.metadata.fields import FIELDS, Values, patched, title_of
+from editdesk.model.metadata.fields import Values, patched, title_of
 from editdesk.model.metadata.merge_picks import BOTH, LOSER, SURVIVOR, can_join
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.matches import MergePlan
 from editdesk.model.text import counted, one_line
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
-from editdesk.tui.screens.duplicates.comparison import FIELD_ORDER, Comparison, Side, marked_sides, side_heading
+from editdesk.tui.screens.duplicates.comparison import Comparison, Side, in_telling_order, marked_sides, side_heading
 from editdesk.tui.screens.duplicates.decisions import Settled, differ_sentence, merged_sentence
 from editdesk.tui.styled import ERROR, GOOD, MUTED, joined, styled
 from editdesk.tui.widgets.bars import Caption
@@ -55,15 +55,15 @@ class MergeScreen(DeskScreen):
 
     async def _replan(self, loser_id: str, survivor_id: str, picks: dict[str, str]) -> None:
         plan = self.plan = await self.app.call(merge.plan_merge, loser_id, survivor_id, picks)
-        self._picks = picks
+        self._picks, fields = picks, self.app.session.fields
         self._merged = patched(plan.survivor, merge.merged_changes(plan.survivor, plan.loser, plan.picks))
         self.rows.columns = (
-            Column("Field", lambda name: (FIELDS[name].label, MUTED), 14, snug=True),
+            Column("Field", lambda name: (fields.label(name), MUTED), 14, snug=True),
             Column(f"Stays {short_id(plan.survivor_id)}", lambda name: self._cell(name, SURVIVOR)),
             Column(f"Goes {short_id(plan.loser_id)}", lambda name: self._cell(name, LOSER)),
         )
         boxed(self.rows, title_of(plan.survivor))
-        self.rows.show([name for name in FIELD_ORDER if name in plan.picks])
+        self.rows.show(in_telling_order(fields, plan.picks))
         self.rows.styles.height = max(len(plan.picks), 2) + _FRAME_HEIGHT
         moving = f"{counted(plan.files, 'file')} to move" if plan.files else None
         self._caption.show(joined([(f"{counted(len(plan.picks), 'field differs', 'fields differ')}", MUTED), moving]))
@@ -76,17 +76,17 @@ class MergeScreen(DeskScreen):
         return styled(("○ ", MUTED), (text.plain, MUTED))
 
     def _describe(self, name: str | None) -> None:
-        plan = self.plan
+        plan, fields = self.plan, self.app.session.fields
         intro: list[Block] = [Entry(("✗", ERROR), styled((plan.objection, ERROR)))] if plan.objection else []
         if name:
             text = one_line(as_text(name, self._merged.get(name))) or ("empty", MUTED)
-            intro.append(Entry((f"{FIELDS[name].label} will be", GOOD), text, most_lines=3))
+            intro.append(Entry((f"{fields.label(name)} will be", GOOD), text, most_lines=3))
         sides = (
             Side(side_heading("Stays", plan.survivor_id), plan.survivor),
             Side(side_heading("Goes", plan.loser_id), plan.loser),
         )
-        agreed = [other for other in FIELD_ORDER if other not in plan.picks]
-        self._comparison.compare(intro, *sides, [name, *agreed] if name else agreed, most_lines=8)
+        agreed = in_telling_order(fields, plan.survivor.keys() - plan.picks.keys())
+        self._comparison.compare(fields, intro, *sides, [name, *agreed] if name else agreed, most_lines=8)
 
     async def _pick(self, side: str) -> None:
         if name := self.rows.current:

@@ -139,13 +139,14 @@ class DuplicatesScreen(DeskScreen):
         return (loser, survivor) if pair_key(pair) == self._swapped else (survivor, loser)
 
     def _describe(self, row: object = None) -> None:
+        fields = self.app.session.fields
         if self.tabs.active == PAIRS and (pair := self.pairs.current):
             survivor, loser = self._sides()
-            self._comparison.compare([match_line(pair.match)], _side("Stays", survivor), _side("Goes", loser))
+            self._comparison.compare(fields, [match_line(pair.match)], _side("Stays", survivor), _side("Goes", loser))
         elif self.tabs.active == MERGED and (row := self.merges.current):
             kept = side_heading("Stayed", row.survivor_id, "as now" if row.survivor_id else "gone since")
             gone = side_heading("Went", row.loser_id)
-            self._comparison.compare([], Side(kept, row.survivor), Side(gone, row.loser))
+            self._comparison.compare(fields, [], Side(kept, row.survivor), Side(gone, row.loser))
         else:
             self._comparison.clear()
 

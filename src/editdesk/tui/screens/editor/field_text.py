@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.field_text import format_entry
 from editdesk.model.metadata.fields import FIELDS, RECORD_FIELDS, Field, Kind
 from editdesk.model.settings import Settings
-from editdesk.tui.text.records import READING_ORDER
+from editdesk.tui.text.records import in_reading_order
 
 ACCESS_FIELDS = tuple(field for field in RECORD_FIELDS if field.name not in ("work_type", "doi"))
-DETAIL_FIELDS = tuple(FIELDS[name] for name in READING_ORDER if FIELDS[name] not in ACCESS_FIELDS)
+DETAIL_FIELDS = tuple(FIELDS[name] for name in in_reading_order(BUILT_IN, FIELDS) if FIELDS[name] not in ACCESS_FIELDS)
 
 _EXAMPLES = {
     Kind.NAME: "Family, Given <ORCID>  or  {An Organisation}",

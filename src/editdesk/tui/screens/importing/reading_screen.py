@@ -8,8 +8,9 @@ from textual.app import ComposeResult
 
 from editdesk.desk.imports import from_files
 from editdesk.model.errors import BadInput, Cancelled
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import display_entry
-from editdesk.model.metadata.fields import FIELDS, Values, title_of
+from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.progress import OnProgress
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.exchange import CarriedFile, ImportOptions, ImportPreview, PreviewRow, ReadOptions
@@ -40,20 +41,20 @@ def standing(row: PreviewRow) -> Piece:
     return "+ new", GOOD
 
 
-def described(row: PreviewRow) -> list[Block]:
+def described(row: PreviewRow, fields: Fields) -> list[Block]:
     blocks: list[Block] = [Entry("", line(title_of(row.values), "bold"), 0, most_lines=3)]
     if row.updates:
         outcome: list[Block] = [Entry(("✗", ERROR), error.message) for error in row.errors]
         outcome += change_blocks(row.changes, most_lines=4)
         return blocks + section(f"Updates {short_id(row.updates)}", outcome or [line("Nothing changes.", MUTED)])
-    findings: list[Block] = [Entry(("✗", ERROR), records.error_text(error), most_lines=3) for error in row.errors]
+    findings: list[Block] = [Entry(("✗", ERROR), records.error_text(one, fields), most_lines=3) for one in row.errors]
     findings += map(records.candidate_line, row.duplicates[:3])
-    return [*blocks, *findings, BLANK, *every_field(row.values)]
+    return [*blocks, *findings, BLANK, *every_field(row.values, fields)]
 
 
-def every_field(values: Values) -> list[Block]:
-    shown = (name for name in FIELDS if name in values and name != "title")
-    return labelled(((FIELDS[name].label, one_line(display_entry(name, values[name]))) for name in shown), most_lines=3)
+def every_field(values: Values, fields: Fields) -> list[Block]:
+    pairs = records.field_pairs(values, fields, fields.in_order(values.keys() - {"title"}))
+    return labelled([*pairs, records.affiliations(values, fields)], most_lines=3)
 
 
 def samples(rows: list[PreviewRow], heading: str, field_name: str) -> list[str]:
@@ -181,14 +182,15 @@ class ReadingScreen(DeskScreen):
         self.set_focus(self.rows if name == RECORDS else self.columns if name == COLUMNS else self._warnings)
 
     def _describe_row(self, row: PreviewRow | None) -> None:
-        self._row_pane.show(described(row) if row else [])
+        self._row_pane.show(described(row, self.app.session.fields) if row else [])
 
     def _samples(self, column: tuple[str, str]) -> list[str]:
         return samples(self.rows.window.rows[:20], *column)
 
     def _field_cell(self, column: tuple[str, str]) -> Piece:
         heading, name = column
-        label = FIELDS[name].label if name in FIELDS else name
+        fields = self.app.session.fields
+        label = fields[name].label if name in fields else name
         if heading in self.reading.columns:
             return f"→ {label}", "bold $accent"
         return f"→ {label}", MUTED if name == "extra" else ""
@@ -201,7 +203,7 @@ class ReadingScreen(DeskScreen):
     async def map_column(self) -> None:
         heading, present = self.columns.current or ("", "")
         notes = {"extra": "kept under the column's own heading", present: "as it is now"}
-        options = [Option(field.name, field.label, notes.get(field.name, "")) for field in FIELDS.values()]
+        options = [Option(name, field.label, notes.get(name, "")) for name, field in self.app.session.fields.items()]
         if name := await pick(self.app, f"What does {heading} fill?", options):
             self.reading = replace(self.reading, columns={**self.reading.columns, heading: name})
             await self._read()

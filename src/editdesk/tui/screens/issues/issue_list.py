@@ -8,8 +8,8 @@ from textual import events
 from textual.content import Content
 
 from editdesk.desk.reading.issues import StandingIssue
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import display_entry
-from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import RecordedIssue
 from editdesk.model.text import one_line
@@ -99,7 +99,7 @@ class IssueList(MarkedList[StandingIssue]):
             self.shell.start_by_mouse(go)
 
 
-def described(row: StandingIssue, now: datetime) -> list[Block]:
+def described(row: StandingIssue, fields: Fields, now: datetime) -> list[Block]:
     """The side pane's text. The issue comes first, since a low pane shows little else."""
     issue, record = row.issue, row.record
     blocks: list[Block] = [Entry(("!", WARNING), one_line(issue.description), 2, 12)]
@@ -109,9 +109,9 @@ def described(row: StandingIssue, now: datetime) -> list[Block]:
         blocks = [Entry(("✓", GOOD), styled((f"Fixed. It leaves this list {after}.", GOOD)))]
     if issue.note:
         blocks.append(Entry(("Ignored:", MUTED), issue.note, most_lines=4))
-    if issue.field_name in FIELDS:
+    if issue.field_name and (issue.field_name in fields or issue.field_name in record.values):
         value = one_line(display_entry(issue.field_name, record.values.get(issue.field_name)))
-        blocks += labelled([(FIELDS[issue.field_name].label, value or ("empty", MUTED))], most_lines=3)
+        blocks += labelled([(fields.label(issue.field_name), value or ("empty", MUTED))], most_lines=3)
     blocks += [BLANK, *records.heading(record)]
     if record.pending:
         blocks += records.standing(record, record.pending, now)

@@ -192,7 +192,8 @@ class IssuesScreen(RecordScreen):
         self.tabs.show(badges={tab: total})
 
     def _describe(self, row: StandingIssue | None) -> None:
-        self._pane.show(described(row, self.app.session.now()) if row else [], subject=row and row.cursor)
+        session = self.app.session
+        self._pane.show(described(row, session.fields, session.now()) if row else [], subject=row and row.cursor)
 
     def _chosen(self) -> list[Mark]:
         return [Mark.from_key(key) for key in self.rows.chosen]

@@ -129,7 +129,7 @@ class RegistryScreen(DeskScreen):
             place = f"{case.candidates.index(candidate) + 1} of {count}" if count > 1 else ""
             other = Side(side_heading("Record", candidate.id, place), candidate.values)
             intro += [match_line(candidate.match)] if case.values else []
-        self._comparison.compare(intro, request, other)
+        self._comparison.compare(self.app.session.fields, intro, request, other)
 
     async def _decide(self, question: str, effect: str, verb: str, decide: Callable[[Session, str], Outcome]) -> None:
         token = self._case.token

@@ -97,7 +97,9 @@ class AccessTab(FormTab):
         words = view.in_words if view else audience_in_words(values, app.person.institution, app.session.now().date())
         is_live = opened.record and not opened.record.pending
         own = {field.name for field in self.FIELDS}
-        parts: list[_Part] = [Entry(("✗", ERROR), error_text(e)) for e in opened.checkup.errors if e.field in own]
+        parts: list[_Part] = [
+            Entry(("✗", ERROR), error_text(e, app.session.fields)) for e in opened.checkup.errors if e.field in own
+        ]
         if values.get("confidential"):
             parts.append(Entry(("◆", WARNING), (CONFIDENTIAL_ADVICE, WARNING)))
         parts += section("Who sees it" if is_live else "Who will see it once it is committed", map(styled, words))

@@ -50,6 +50,6 @@ class PreviewTab(_PageTab):
             "What a guest will get once it is committed" if record.pending else "What a guest gets"
         )
         if shown := await app.call(records.guest_preview, record.id, self.opened.typed):
-            self.show(whole(shown))
+            self.show(whole(shown, app.session.fields))
         else:
             self.show([styled(("Nothing: to a guest this record does not exist.", WARNING))])

@@ -46,7 +46,8 @@ class DetailsTab(FormTab):
             return [quiet(_START)]
         if record and self.editor.app.person.is_guest:
             return [*section("Cite as", [styled(citation(record.values))]), *section("ID", [styled(record.id)])]
-        return checkup_parts(self.opened.checkup) or [BLANK, styled(("✓ Nothing to fix", GOOD))]
+        parts = checkup_parts(self.opened.checkup, self.editor.app.session.fields)
+        return parts or [BLANK, styled(("✓ Nothing to fix", GOOD))]
 
     def _review(self) -> list[Part]:
         details, now = self.opened.details, self.editor.app.session.now()

@@ -4,6 +4,7 @@ from textual.app import ComposeResult
 
 from editdesk.desk.duplicates import pairs
 from editdesk.desk.reading import issues
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.plugin_api import CurrentIssue
@@ -41,9 +42,10 @@ def _candidate_point(other: Candidate) -> Point[Found]:
     return Point(other, Entry(("≈", WARNING), text, most_lines=_MOST_LINES))
 
 
-def checkup_parts(checkup: Checkup) -> list[Part]:
+def checkup_parts(checkup: Checkup, fields: Fields) -> list[Part]:
     errors: list[Part] = [
-        Point(error, Entry(("✗", ERROR), records.error_text(error), most_lines=_MOST_LINES)) for error in checkup.errors
+        Point(error, Entry(("✗", ERROR), records.error_text(error, fields), most_lines=_MOST_LINES))
+        for error in checkup.errors
     ]
     return [
         *section("Must fix", errors, f"bold {ERROR}"),
@@ -160,7 +162,8 @@ class IssuesTab(Tab):
         await self.checked()
 
     async def checked(self) -> None:
-        self._current.show(checkup_parts(self.opened.checkup) or [styled(("✓ Nothing to fix", GOOD))])
+        parts = checkup_parts(self.opened.checkup, self.editor.app.session.fields)
+        self._current.show(parts or [styled(("✓ Nothing to fix", GOOD))])
 
     @command("finding.other_list", "Go to the other list", "tab left right ctrl+g", footer="Other list", menu=False)
     def cross(self) -> None:

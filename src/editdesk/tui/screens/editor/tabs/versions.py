@@ -91,7 +91,9 @@ class VersionsTab(Tab):
         other = self.rows.marked if self.rows.marked in set(numbers) - {number} else None
         other = other or next((earlier for earlier in numbers if earlier < number), None)
         try:
-            blocks = section(f"Version {number}", whole(await app.call(_version, record_id, number)))
+            blocks = section(
+                f"Version {number}", whole(await app.call(_version, record_id, number), app.session.fields)
+            )
             if other:
                 older, newer = sorted((other, number))
                 changes = change_blocks(await app.call(records.compare_versions, record_id, older, newer))
