@@ -1,6 +1,7 @@
 from datetime import date
 from xml.sax.saxutils import quoteattr
 
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.plugin_api import AuditedRecord
 from editdesk.quality.rules import load_rules
 from editdesk.quality.script.compiler import compile_expression
@@ -34,6 +35,6 @@ def rule(test, issue_type="found"):
 
 def issues_of(body, **values):
     rules = rules_of(body)
-    issues, faults = rules.check(record(**values), TODAY)
+    issues, faults = rules.check(record(**values), TODAY, BUILT_IN_TERMS)
     assert rules.faults + faults == []
     return issues

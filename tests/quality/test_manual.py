@@ -3,6 +3,7 @@ import tomllib
 from pathlib import Path
 
 from editdesk.model.metadata.fixes import FIXES
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.quality.plugin_loading import ENTRY_POINT_GROUP
 from editdesk.quality.plugins import PluginRun
 from editdesk.quality.rules import default_rules_xml, load_rules
@@ -19,7 +20,9 @@ def examples(language):
 def test_the_example_rules():
     (xml,) = examples("xml")
     rules = load_rules(xml.encode())
-    issues, faults = rules.check(record(work_type="thesis", related_url=["https://a.test", "http://b.test"]), TODAY)
+    issues, faults = rules.check(
+        record(work_type="thesis", related_url=["https://a.test", "http://b.test"]), TODAY, BUILT_IN_TERMS
+    )
     assert rules.faults + faults == []
     assert [(issue.key, issue.field) for issue in issues] == [
         ("no_university", "publisher"),

@@ -3,6 +3,7 @@ import sys
 
 import pytest
 
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.quality.rules import default_rules_xml, load_rules
 from editdesk.quality.script import regex_search
 from tests.quality.support import TODAY, issues_of, record, rule, rules_of
@@ -134,12 +135,12 @@ def test_a_file_that_cannot_be_read_has_no_rules_and_one_fault(xml, line, cause)
     assert str(fault).startswith(f"issues.xml, line {line}: ")
     assert cause in fault.message
     assert not rules.readable
-    assert rules.check(record(), TODAY) == ([], [])
+    assert rules.check(record(), TODAY, BUILT_IN_TERMS) == ([], [])
 
 
 def test_a_named_dtd_is_not_needed():
     rules = load_rules(b'<!DOCTYPE issues SYSTEM "entities.dtd"><issues><issue type="t">caf&eacute;</issue></issues>')
-    assert rules.check(record(), TODAY)[0][0].description == "café"
+    assert rules.check(record(), TODAY, BUILT_IN_TERMS)[0][0].description == "café"
 
 
 @pytest.mark.parametrize(
@@ -164,7 +165,7 @@ def test_a_faulty_rule_is_reported_with_its_line_while_the_others_run(body, caus
     (fault,) = rules.faults
     assert fault.line == 3
     assert cause in fault.message
-    assert types_of(rules.check(record(title="T"), TODAY)[0]) == ["sound"]
+    assert types_of(rules.check(record(title="T"), TODAY, BUILT_IN_TERMS)[0]) == ["sound"]
     assert rules.faulty_types == {"found"}
 
 
@@ -180,7 +181,7 @@ def test_a_faulty_rule_is_reported_with_its_line_while_the_others_run(body, caus
 def test_an_error_on_a_record_costs_only_its_element_and_is_reported_once(element):
     inner = element.format('<issue type="found"/>')
     rules = rules_of(f'<foreach expr="subject" iterator="s">\n{inner}{SOUND}</foreach>')
-    issues, faults = rules.check(record(subject=["a", "b"]), TODAY)
+    issues, faults = rules.check(record(subject=["a", "b"]), TODAY, BUILT_IN_TERMS)
     assert types_of(issues) == ["sound", "sound"]
     assert [(fault.line, "zero" in fault.message) for fault in faults] == [(3, True)]
     assert rules.faulty_types == {"found"}
@@ -188,7 +189,7 @@ def test_an_error_on_a_record_costs_only_its_element_and_is_reported_once(elemen
 
 def test_a_fault_inside_an_issue_does_not_lose_the_issue():
     rules = rules_of('<issue type="t" fix="mend" field="titel">a <print expr="1 / 0"/> <print expr="("/></issue>')
-    issues, faults = rules.check(record(), TODAY)
+    issues, faults = rules.check(record(), TODAY, BUILT_IN_TERMS)
     assert [(issue.description, issue.fix, issue.field) for issue in issues] == [("a [?] [?]", None, None)]
     assert (len(rules.faults), len(faults)) == (3, 1)
 
@@ -196,23 +197,23 @@ def test_a_fault_inside_an_issue_does_not_lose_the_issue():
 def test_a_runaway_pattern_is_named_and_not_tried_again(monkeypatch):
     monkeypatch.setattr(regex_search, "_SECONDS", 0.05)
     rules = rules_of(rule("title.contains('^(a|aa)+$')") + SOUND)
-    issues, (fault,) = rules.check(record(title="a" * 80 + "!"), TODAY)
+    issues, (fault,) = rules.check(record(title="a" * 80 + "!"), TODAY, BUILT_IN_TERMS)
     assert types_of(issues) == ["sound"]
     assert '"^(a|aa)+$" takes too long' in fault.message
-    assert rules.check(record(title="a"), TODAY) == (issues, [fault])
+    assert rules.check(record(title="a"), TODAY, BUILT_IN_TERMS) == (issues, [fault])
 
 
 def test_exploding_loops_are_stopped_and_in_the_end_given_up(monkeypatch):
     monkeypatch.setattr("editdesk.quality.script.values._STEPS", 500)
     rules = rules_of('<foreach expr="subject" iterator="s">' * 30 + '<issue type="t"/>' + "</foreach>" * 30 + SOUND)
     many, one = record(subject=list("abcdef")), record(subject=["a"])
-    issues, (fault,) = rules.check(many, TODAY)
+    issues, (fault,) = rules.check(many, TODAY, BUILT_IN_TERMS)
     assert types_of(issues) == ["sound"]
     assert "too many passes" in fault.message
-    assert types_of(rules.check(one, TODAY)[0]) == ["t", "sound"]
+    assert types_of(rules.check(one, TODAY, BUILT_IN_TERMS)[0]) == ["t", "sound"]
     for _ in range(20):
-        rules.check(many, TODAY)
-    assert rules.check(one, TODAY) == (issues, [fault])
+        rules.check(many, TODAY, BUILT_IN_TERMS)
+    assert rules.check(one, TODAY, BUILT_IN_TERMS) == (issues, [fault])
 
 
 @pytest.mark.parametrize(
@@ -240,7 +241,7 @@ def test_exploding_loops_are_stopped_and_in_the_end_given_up(monkeypatch):
 )
 def test_the_default_rules(values, expected):
     rules = load_rules(default_rules_xml())
-    issues, faults = rules.check(record(**values), TODAY)
+    issues, faults = rules.check(record(**values), TODAY, BUILT_IN_TERMS)
     assert rules.faults + faults == []
     assert [(issue.type, issue.field, issue.fix) for issue in issues] == expected
 

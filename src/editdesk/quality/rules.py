@@ -7,10 +7,12 @@ from pathlib import Path
 
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.fixes import FIXES
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.plugin_api import AuditedRecord, CurrentIssue, Fault
 from editdesk.quality.rule_compiler import Context, RuleCompiler
-from editdesk.quality.rule_file import Element, Unreadable, read_elements
+from editdesk.quality.rule_file import SOURCE, Element, Unreadable, read_elements
 from editdesk.quality.script.values import Runaway, Scope
+from editdesk.quality.unknown_terms import FINDER, UnknownTerm, unknown_terms
 
 # One record with thousands of authors must not switch a rule off, but an audit cannot wait for it on every record.
 _RUNAWAYS_ALLOWED = 20
@@ -35,8 +37,13 @@ class RuleSet:
         ]
         self.faults.sort(key=lambda fault: fault.line or 0)
 
-    def check(self, record: AuditedRecord, today: date) -> tuple[list[CurrentIssue], list[Fault]]:
-        """The record's issues, and the faults that checking it met. A fault reads the same for every record."""
+    def check(
+        self, record: AuditedRecord, today: date, terms: Terms, suggest: bool = True
+    ) -> tuple[list[CurrentIssue], list[Fault]]:
+        """The record's current issues, and the faults that checking it met. A fault reads the same for every record.
+
+        Without `suggest` no issue has a fix or names a nearest term, which is quicker, and enough to count them.
+        """
         scope = Scope(record, today)
         issues: list[CurrentIssue] = []
         for element, run in self._rules:
@@ -51,12 +58,22 @@ class RuleSet:
                 message = "The rule's loops make too many passes and were stopped; nest fewer, or give them a limit."
                 scope.faults.append(self._compiler.fault(element, message))
             scope.refill()
-        return issues and _finalised(issues, record.values), scope.faults and list(dict.fromkeys(scope.faults))
+        if terms.fields.with_terms:
+            issues += unknown_terms(record.values, terms, suggest)
+        return issues and _finalised(issues, record.values, terms, suggest), scope.faults and list(
+            dict.fromkeys(scope.faults)
+        )
 
 
-def _finalised(issues: list[CurrentIssue], values: Values) -> list[CurrentIssue]:
+def finder_of(issue: CurrentIssue) -> str:
+    return FINDER if isinstance(issue, UnknownTerm) else SOURCE
+
+
+def _finalised(issues: list[CurrentIssue], values: Values, terms: Terms, suggest: bool) -> list[CurrentIssue]:
     """Makes keys unique, and drops fixes that would change nothing."""
-    useless = {fix for fix in {issue.fix for issue in issues} if fix and not FIXES[fix].changes(values)}
+    useless = {
+        fix for fix in {issue.fix for issue in issues} if fix and not (suggest and FIXES[fix].changes(values, terms))
+    }
     repeats: Counter[str] = Counter()
     by_key: dict[str, CurrentIssue] = {}
     for issue in issues:

@@ -99,7 +99,7 @@ def test_a_cancelled_batch_is_unfinished_and_can_be_undone(desk):
 
 def test_replacing_and_fixing(desk):
     record_id = desk.draft("Soyl and soyl", creators="K, Osei; Marlow, T.")
-    for edit in (edits.replacing(BUILT_IN_TERMS, "title", "oyl", "oil"), edits.fixing("swap_names")):
+    for edit in (edits.replacing(BUILT_IN_TERMS, "title", "oyl", "oil"), edits.fixing(BUILT_IN_TERMS, "swap_names")):
         actions.edit_many(desk.contributor, [record_id], edit)
     found = records.show(desk.contributor, record_id).values
     assert (found["title"], [one["family"] for one in found["creators"]]) == ("Soil and soil", ["Osei", "Marlow"])

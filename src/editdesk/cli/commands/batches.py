@@ -86,7 +86,7 @@ def fix(call: Call, query: str, name: str, with_embargoed: bool, dry_run: bool) 
 
     For example: batch fix issue:short_family_name swap_names
     """
-    return _edit(call, query, edits.fixing(name), with_embargoed, dry_run)
+    return _edit(call, query, edits.fixing(call.session.terms(), name), with_embargoed, dry_run)
 
 
 @_changing()

@@ -16,6 +16,7 @@ from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.reports import AuditResult
 from editdesk.model.workflow.permissions import why_not_oversee
 from editdesk.quality.plugins import PluginRun
+from editdesk.quality.rules import finder_of
 from editdesk.store.queries.duplicates import paired_records
 from editdesk.store.queries.files import files_in_range
 from editdesk.store.queries.issues import (
@@ -62,7 +63,7 @@ def audit(session: Session, query: str = "", on_progress: OnProgress = unwatched
 class _Run:
     def __init__(self, session: Session, scope: set[int] | None) -> None:
         self.session, self.database, self.scope = session, session.desk.database, scope
-        self.rules = session.desk.rules(fresh=True)
+        self.rules, self.terms = session.desk.rules(fresh=True), session.terms()
         self.faults: dict[Fault, None] = dict.fromkeys(self.rules.faults)
         self.plugins = PluginRun(session.desk.folder / PLUGINS_FOLDER, self._paired)
         self.keys: dict[str, tuple[int, int, int]] = {}
@@ -87,8 +88,9 @@ class _Run:
                 versions = listed_in_range(db, first, first + _STEP - 1)
                 files = files_in_range(db, first, first + _STEP - 1)
             rows: dict[tuple[int, str], IssueRow] = {}
-            for record, version in versions:
-                subject = as_audited(record, version, values_of(record, version), files.get(version.key, ()))
+            subjects = [as_audited(one, v, values_of(one, v), files.get(v.key, ())) for one, v in versions]
+            self.terms.read_ahead([subject.values for subject in subjects])
+            for subject, (record, version) in zip(subjects, versions, strict=True):
                 for row in self._check(subject, record.key, version.key):
                     rows.setdefault((row.record_key, row.name), row)
             self._record(rows.values())
@@ -102,10 +104,10 @@ class _Run:
             elif self._covers(key):
                 yield _row(key, version_key, finder, finding, None)
         if self._covers(key):
-            issues, faults = self.rules.check(subject, self.now.date())
+            issues, faults = self.rules.check(subject, self.now.date(), self.terms)
             self.faults.update(dict.fromkeys(faults))
             for one in issues:
-                yield IssueRow(key, one.key, version_key, one.type, RULES_FILE, one.description, one.field, one.fix)
+                yield IssueRow(key, one.key, version_key, one.type, finder_of(one), one.description, one.field, one.fix)
 
     def record_late_findings(self) -> None:
         """Store the findings that name another record, or that a plugin could make only at the end."""

@@ -8,6 +8,7 @@ from editdesk.desk.core.row_values import as_audited
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading.listing import Reach, found_in
 from editdesk.model.metadata.fields import title_of
+from editdesk.model.metadata.fixes import UNKNOWN_TERM
 from editdesk.model.plugin_api import Fault
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.paging import Window
@@ -43,15 +44,18 @@ def check_rules(session: Session, query: str | None = None, on_progress: OnProgr
                 load_by_keys(tx, [row[1] for row in rows]),
                 seen_files(tx.db, tx.filters, [row[0] for row in rows]),
             )
+            tx.terms.read_ahead([loaded.values for loaded in records.values()])
             for version_key, record_key in rows:
                 loaded = records[record_key]
                 version = loaded.copy if loaded.copy and loaded.copy.key == version_key else loaded.live
                 values = seen_values(loaded, version)
-                issues, more = rules.check(as_audited(loaded.record, version, values, files[version_key]), tx.today)
+                subject = as_audited(loaded.record, version, values, files[version_key])
+                issues, more = rules.check(subject, tx.today, tx.terms)
                 faults |= dict.fromkeys(more)
                 catches |= {
                     RuleCatch(one.type, loaded.record.id, title_of(values), one.description): None for one in issues
                 }
         window, done = Window(beyond=(rows[-1][0],), limit=500), done + len(rows)
         on_progress("Checking", done, None)
-    return RulesReport(tuple(rules.types), tuple(faults), tuple(sorted(catches, key=lambda catch: catch.type)))
+    types = dict.fromkeys([*rules.types, *([UNKNOWN_TERM] if session.fields.with_terms else [])])
+    return RulesReport(tuple(types), tuple(faults), tuple(sorted(catches, key=lambda catch: catch.type)))

@@ -35,9 +35,9 @@ def listed_views(tx: UserTransaction, rows: Iterable[Sequence[int]], flagged: bo
     )
 
 
-def errors_in(tx: UserTransaction, values: Values) -> tuple[FieldError, ...]:
+def errors_in(tx: UserTransaction, values: Values, suggest: bool = False) -> tuple[FieldError, ...]:
     required = tx.settings.required_for(values.get("work_type"))
-    return tuple(validate(values, required, tx.terms))
+    return tuple(validate(values, required, tx.terms, suggest=suggest))
 
 
 def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
@@ -58,13 +58,18 @@ def _views(
     parents = seen_ids(tx.db, tx.filters, (values.get("parent") for values in stored))
     files = seen_files(tx.db, tx.filters, [version.key for _, version in pairs])
     rules = tx.desk.rules() if flagged else None
+    tx.terms.read_ahead(stored)
     awaited = _awaited_by(tx)
     views = []
     for (loaded, version), whole in zip(pairs, stored, strict=True):
         record, situation, values = loaded.record, loaded.situation, without_unseen_parent(whole, parents)
         is_draft, own_files = version.state == VersionState.DRAFT, files.get(version.key, [])
         errors = _shown_errors(tx, values) if is_draft else ()
-        issues = rules.check(as_audited(record, version, values, own_files), tx.today)[0] if rules else ()
+        issues = (
+            rules.check(as_audited(record, version, values, own_files), tx.today, tx.terms, suggest=False)[0]
+            if rules
+            else ()
+        )
         views.append(
             RecordView(
                 id=record.id,

@@ -50,13 +50,14 @@ def details(
         view, summaries = view_of(loaded, version), version_summaries(loaded)
         if tx.person.is_guest:
             return Details(view, summaries)
+        found = _checkup(tx, view.values, loaded, version, duplicates)
         return Details(
-            view,
+            replace(view, errors=found.errors) if view.errors else view,  # these name the nearest terms
             summaries,
             changes=_differences(loaded, loaded.current, version, whole=True)
             if loaded.current and view.pending
             else (),
-            checkup=_checkup(tx, view.values, loaded, version, duplicates),
+            checkup=found,
             recorded=recorded_for(loaded),
             latest_note=latest_note(loaded, version),
         )
@@ -153,9 +154,9 @@ def _checkup(
     if loaded and version:
         subject = as_audited(loaded.record, version, values, loaded.seen_files(version))
     rules = tx.desk.rules()
-    issues, faults = rules.check(subject, tx.today)
+    issues, faults = rules.check(subject, tx.today, tx.terms)
     found = candidates_for(tx, values, loaded.record.key if loaded else None, tx.filters.listed) if duplicates else ()
-    return Checkup(errors_in(tx, values), tuple(issues), tuple(found), (*rules.faults, *faults))
+    return Checkup(errors_in(tx, values, suggest=True), tuple(issues), tuple(found), (*rules.faults, *faults))
 
 
 def read_leniently(fields: Fields, entries: Mapping[str, str]) -> tuple[Values, list[FieldError]]:

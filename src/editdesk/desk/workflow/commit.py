@@ -98,7 +98,7 @@ def _success(loaded: LoadedRecord, what: str, possible: tuple[Candidate, ...]) -
 def check_committable(loaded: LoadedRecord) -> Values:
     """Refuse a copy that cannot be committed, or return the values that it would publish."""
     copy = loaded.draft
-    if errors := errors_in(loaded.tx, copy.content):
+    if errors := errors_in(loaded.tx, copy.content, suggest=True):
         raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors, loaded.tx.fields)}.")
     if is_unchanged(loaded):
         raise Refused("This revision changes nothing; change something, or discard it.")

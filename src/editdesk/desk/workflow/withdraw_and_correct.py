@@ -42,7 +42,7 @@ def correct(
         values = checked_values(tx, tx.terms.resolved(changes), loaded, before)
         if values == before:
             raise Refused("That correction would change nothing.")
-        if errors := errors_in(tx, values):
+        if errors := errors_in(tx, values, suggest=True):
             raise Refused(f"A published version must stay valid: {in_a_sentence(errors, tx.fields)}.")
         with loaded.logging(Action.CORRECT, version, needed_note(note, "A reason")):
             if shared := {name: values.get(name) for name in RECORD_LEVEL if values.get(name) != before.get(name)}:

@@ -7,7 +7,7 @@ from typing import Any
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_text import format_entry, is_name, item_text, parse_entries, parse_entry, plain_text
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
-from editdesk.model.metadata.fixes import FIXES
+from editdesk.model.metadata.fixes import FIXES, narrowed
 from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.names import format_name
 from editdesk.model.metadata.people import Name
@@ -40,10 +40,11 @@ def replacing(terms: Terms, field_name: str, old: str, new: str) -> Edit:
     return Edit(f"Replace text in {field_name}", changes)
 
 
-def fixing(fix_name: str) -> Edit:
+def fixing(terms: Terms, fix_name: str, issue_keys: Collection[str] = ()) -> Edit:
     if fix_name not in FIXES:
         raise BadInput(f'There is no fix "{fix_name}"; choose from {", ".join(FIXES)}.')
-    return Edit(FIXES[fix_name].label, FIXES[fix_name].changes)
+    fix = narrowed(FIXES[fix_name], issue_keys)
+    return Edit(fix.label, lambda values: fix.changes(values, terms))
 
 
 def unifying(terms: Terms, field_name: str, spellings: Collection[str], chosen: str) -> Edit:

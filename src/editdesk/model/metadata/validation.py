@@ -9,6 +9,7 @@ from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import NUMBER, item_text
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
+from editdesk.model.metadata.fixes import unknown_term_key
 from editdesk.model.metadata.identifiers import is_doi
 from editdesk.model.metadata.name_tags import name_fault
 from editdesk.model.metadata.people import names_in
@@ -27,9 +28,14 @@ class FieldError:
     field: str
     message: str
     """Written to follow the field's label, as in "Date: 2019-13 has no such month"."""
+    term_key: str | None = None
+    """Set if the fix `nearest_term` would mend it."""
 
 
-def validate(values: Values, required: Sequence[str], terms: Terms, has_files: bool = True) -> list[FieldError]:
+def validate(
+    values: Values, required: Sequence[str], terms: Terms, has_files: bool = True, suggest: bool = False
+) -> list[FieldError]:
+    """`suggest` names the nearest term for each unknown one, which may be slow."""
     errors = [FieldError(name, "must be filled in") for name in required if name != FILES and not values.get(name)]
     if FILES in required and not has_files:
         errors.append(FieldError(FILES, "at least one must be attached"))
@@ -38,11 +44,17 @@ def validate(values: Values, required: Sequence[str], terms: Terms, has_files: b
         faults = (item_fault(fields[name], item) for item in items_in(values[name]))
         errors += [FieldError(name, fault) for fault in faults if fault]
     if closed := {field.name: values.get(field.name) for field in fields.with_terms if field.closed}:
-        for field, text in terms.unknown(closed):
-            errors.append(FieldError(field.name, f'"{shortened(text)}" is not in its list of terms'))
+        errors += [_not_a_term(field, text, terms, suggest) for field, text in terms.unknown(closed)]
     if values.get("confidential") and not values.get("authority"):
         errors.append(FieldError("authority", "must be named for a confidential record"))
     return errors
+
+
+def _not_a_term(field: Field, text: str, terms: Terms, suggest: bool) -> FieldError:
+    message = f'"{shortened(text)}" is not in its list of terms'
+    if suggest and (nearest := terms.nearest(field, text)):
+        return FieldError(field.name, f'{message} (the nearest is "{nearest.value}")', unknown_term_key(field, text))
+    return FieldError(field.name, message)
 
 
 def item_fault(field: Field, item: Any) -> str | None:

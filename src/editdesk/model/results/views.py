@@ -106,6 +106,11 @@ class RecordedIssue:
     """Why it is ignored."""
     cursor: Cursor = field(default=(), compare=False, repr=False)
 
+    @property
+    def key(self) -> str:
+        """Its identity within the record."""
+        return str(self.cursor[-1])
+
 
 @dataclass(frozen=True, slots=True)
 class Checkup:

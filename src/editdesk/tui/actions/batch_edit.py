@@ -69,7 +69,7 @@ async def replace_text(app: DeskShell, scope: Scope) -> None:
 
 async def apply_fix(app: DeskShell, scope: Scope) -> None:
     if name := await pick(app, f"Fix {scope}", [Option(fix.name, fix.label) for fix in FIXES.values()]):
-        await run_edit(app, scope.ids, edits.fixing(name))
+        await run_edit(app, scope.ids, edits.fixing(app.session.terms(), name))
 
 
 async def submit(app: DeskShell, scope: Scope, rows: MarkedList[Any] | None) -> None:

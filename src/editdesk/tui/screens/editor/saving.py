@@ -10,7 +10,8 @@ from editdesk.desk.reading import records
 from editdesk.desk.workflow import create, edit, unsaved_text
 from editdesk.model.errors import DeskError, NotFound, Refused, StaleSave
 from editdesk.model.metadata.fields import FIELDS, Field
-from editdesk.model.metadata.fixes import FIXES, Fix, fix_for
+from editdesk.model.metadata.fixes import FIXES, NEAREST_TERM, Fix, fix_for, narrowed
+from editdesk.model.metadata.validation import FieldError
 from editdesk.model.plugin_api import CurrentIssue
 from editdesk.model.results.views import RecordedIssue, RecordView, UnsavedText
 from editdesk.model.workflow.permissions import Action
@@ -32,8 +33,10 @@ _SAVE_AGAIN = "The form now has the newer values under your text; check it, and 
 
 
 def fix_of(found: object) -> Fix | None:
-    if isinstance(found, CurrentIssue | RecordedIssue):
-        return FIXES.get(found.fix or "") or fix_for(found.type)
+    if isinstance(found, FieldError) and found.term_key:
+        return narrowed(FIXES[NEAREST_TERM], [found.term_key])
+    if isinstance(found, CurrentIssue | RecordedIssue) and (fix := FIXES.get(found.fix or "") or fix_for(found.type)):
+        return narrowed(fix, [found.key])
     return None
 
 
@@ -127,10 +130,11 @@ class SavingScreen(RecordScreen):
         self.text_changed()
 
     def first_fix(self) -> Fix | None:
-        return next(filter(None, map(fix_of, self.opened.checkup.issues)), None)
+        checkup = self.opened.checkup
+        return next(filter(None, map(fix_of, (*checkup.errors, *checkup.issues))), None)
 
     async def apply_fix(self, fix: Fix) -> None:
-        if not (changes := await self.app.off_loop(lambda: fix.changes(self.opened.values))):
+        if not (changes := await self.app.off_loop(lambda: fix.changes(self.opened.values, self.app.session.terms()))):
             raise Refused("That fix would change nothing here; correct the field by hand.")
         await self.own()
         self.fill({name: editable_text(FIELDS[name], value) for name, value in changes.items()})

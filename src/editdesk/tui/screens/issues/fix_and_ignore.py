@@ -22,7 +22,8 @@ NO_FIX = "There is no one-key fix for this; open the record and correct it."
 
 async def fix_one(app: DeskShell, mark: Mark) -> None:
     """Fix without a preview. It is still a batch, so that it can be undone."""
-    result = await app.call(actions.edit_many, [mark.record_id], edits.fixing(mark.fix))
+    edit = edits.fixing(app.session.terms(), mark.fix, [mark.name])
+    result = await app.call(actions.edit_many, [mark.record_id], edit)
     if not result.changed:
         raise Refused(result.skipped[0].reason if result.skipped else NO_FIX)
     await app.reload()
@@ -36,7 +37,7 @@ async def fix_marked(app: DeskShell, marks: Sequence[Mark]) -> None:
     if not options:
         raise Refused("No marked issue has a one-key fix; a batch set or replace may do it.")
     if name := options[0].value if len(options) == 1 else await pick(app, "Which fix?", options):
-        await run_edit(app, by_fix[name], edits.fixing(name))
+        await run_edit(app, by_fix[name], edits.fixing(app.session.terms(), name, [mark.name for mark in marks]))
 
 
 async def ignore(app: DeskShell, marks: Sequence[Mark]) -> list[str]:

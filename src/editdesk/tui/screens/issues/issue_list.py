@@ -32,7 +32,7 @@ class Mark(NamedTuple):
 
     @classmethod
     def of(cls, issue: RecordedIssue) -> "Mark":
-        return cls(issue.record_id, issue.type, issue.fix or "", str(issue.cursor[-1]))
+        return cls(issue.record_id, issue.type, issue.fix or "", issue.key)
 
     @classmethod
     def from_key(cls, key: str) -> "Mark":
