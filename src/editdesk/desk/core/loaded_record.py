@@ -11,9 +11,9 @@ from editdesk.model.errors import NotFound, Refused
 from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.accounts import Person
-from editdesk.model.workflow.lifecycle import PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
+from editdesk.model.workflow.lifecycle import INGESTING, PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
 from editdesk.model.workflow.permissions import Action, Situation, why_not
-from editdesk.store.queries.files import files_of, seen_files
+from editdesk.store.queries.files import files_of, seen_files, uploads_of
 from editdesk.store.queries.records import is_visible, visible_versions
 from editdesk.store.tables.records import DISCARDED, File, Record, Version
 
@@ -127,6 +127,11 @@ class LoadedRecord:
     def files(self, version: Version) -> Sequence[File]:
         """All of a version's files, including any that this person may not have."""
         return files_of(self.tx.db, version)
+
+    def has_files(self, version: Version) -> bool:
+        """Those that this person may not have count, and so do those that wait for ingest."""
+        waiting = self.record.lifecycle in INGESTING and uploads_of(self.tx.db, self.record.key)
+        return bool(waiting or self.files(version))
 
     def seen_files(self, version: Version) -> list[File]:
         return seen_files(self.tx.db, self.tx.filters, [version.key])[version.key]

@@ -8,7 +8,7 @@ from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.row_values import area_of, as_audited, registry_status_of, values_of
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.metadata.fields import Values, title_of
-from editdesk.model.metadata.validation import FieldError, validate
+from editdesk.model.metadata.validation import FILES, FieldError, validate
 from editdesk.model.results.views import FileView, RecordView, VersionSummary
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, VersionState
@@ -35,9 +35,19 @@ def listed_views(tx: UserTransaction, rows: Iterable[Sequence[int]], flagged: bo
     )
 
 
-def errors_in(tx: UserTransaction, values: Values, suggest: bool = False) -> tuple[FieldError, ...]:
+def errors_in(tx: UserTransaction, values: Values, has_files: bool, suggest: bool = False) -> tuple[FieldError, ...]:
     required = tx.settings.required_for(values.get("work_type"))
-    return tuple(validate(values, required, tx.terms, suggest=suggest))
+    return tuple(validate(values, required, tx.terms, has_files, suggest))
+
+
+def errors_of(loaded: LoadedRecord, version: Version, values: Values, suggest: bool = False) -> tuple[FieldError, ...]:
+    """The errors of a version, if it had these values. Its files are looked up only where they are required."""
+    return errors_in(loaded.tx, values, not needs_files(loaded, values) or loaded.has_files(version), suggest)
+
+
+def needs_files(loaded: LoadedRecord, values: Values) -> bool:
+    required = loaded.tx.settings.required_for(values.get("work_type"))
+    return FILES in required and loaded.record.lifecycle != Lifecycle.DESTRUCTED
 
 
 def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
@@ -64,7 +74,7 @@ def _views(
     for (loaded, version), whole in zip(pairs, stored, strict=True):
         record, situation, values = loaded.record, loaded.situation, without_unseen_parent(whole, parents)
         is_draft, own_files = version.state == VersionState.DRAFT, files.get(version.key, [])
-        errors = _shown_errors(tx, values) if is_draft else ()
+        errors = _shown_errors(loaded, version, values) if is_draft else ()
         issues = (
             rules.check(as_audited(record, version, values, own_files), tx.today, tx.terms, suggest=False)[0]
             if rules
@@ -93,10 +103,11 @@ def _views(
     return views
 
 
-def _shown_errors(tx: UserTransaction, values: Values) -> tuple[FieldError, ...]:
+def _shown_errors(loaded: LoadedRecord, version: Version, values: Values) -> tuple[FieldError, ...]:
     """A guest who makes a suggestion is not told of a required field that is for staff."""
+    tx = loaded.tx
     hidden = tx.settings.fields.keys() - tx.fields.keys() if tx.fields.is_public else ()
-    return tuple(error for error in errors_in(tx, values) if error.field not in hidden)
+    return tuple(error for error in errors_of(loaded, version, values) if error.field not in hidden)
 
 
 def _awaited_by(tx: UserTransaction) -> Callable[[Pending], tuple[Role, ...]]:

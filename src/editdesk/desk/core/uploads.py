@@ -10,6 +10,7 @@ from pathlib import PurePosixPath
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system
 from editdesk.desk.core.session import OpenDesk, Session, UserTransaction
+from editdesk.desk.core.version_content import files_changed
 from editdesk.formats.media_types import media_type_of
 from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.metadata.file_names import free_label, label_for
@@ -119,10 +120,12 @@ def _finish(loaded: LoadedRecord, files: list[Examined], lost: list[str]) -> Non
             loaded.move_to(Lifecycle.REJECTED)
             loaded.record.due_on = (tx.today + timedelta(days=tx.settings.rejected_days)).isoformat()
             loaded.notify([loaded.record.depositor], "rejected", objection)
+            files_changed(loaded, copy)
             return
         for file in files:
             add_file(tx, copy, file)
         loaded.move_to(draft_status(not copy.valid))
+        files_changed(loaded, copy)
         if lost:
             loaded.notify(
                 [loaded.record.depositor], "file-lost", f"Attach {', '.join(lost)} again: it was lost before ingest."

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.make_views import errors_in
+from editdesk.desk.core.make_views import errors_of, needs_files
 from editdesk.desk.core.row_values import lists_of, set_lists, values_of
 from editdesk.desk.core.session import UserTransaction
 from editdesk.matching.judging.keys import candidate_keys
@@ -23,14 +23,25 @@ from editdesk.store.tables.records import DISCARDED, PENDING, VERSIONS, File, Re
 
 def store_values(loaded: LoadedRecord, version: Version, values: Values) -> None:
     tx, record = loaded.tx, loaded.record
-    version.content, version.modified_at, version.valid = values, tx.now, not errors_in(tx, values)
+    version.content, version.modified_at = values, tx.now
     version.visibility, version.embargo_until, version.published_date, version.doi = copied_columns(values)
     if record.phase == Phase.CONCEPT:
         adopt_record_values(tx, record, values)
-        status = draft_status(not version.valid)
-        if record.lifecycle in DRAFTING and record.lifecycle != status:
-            loaded.move_to(status)
+    _validate(loaded, version)
     reindex(tx, version)
+
+
+def files_changed(loaded: LoadedRecord, version: Version) -> None:
+    """Where files are required, they decide whether the version is valid."""
+    if needs_files(loaded, version.content):
+        _validate(loaded, version)
+
+
+def _validate(loaded: LoadedRecord, version: Version) -> None:
+    version.valid = not errors_of(loaded, version, version.content)
+    status = draft_status(not version.valid)
+    if loaded.record.lifecycle in DRAFTING and loaded.record.lifecycle != status:
+        loaded.move_to(status)
 
 
 def adopt_record_values(tx: UserTransaction, record: Record, values: Values) -> None:
@@ -104,9 +115,15 @@ def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> 
         loaded.tx.db.add(
             File(version_key=version.key, name=name, sha256=file.sha256, size=file.size, media_type=file.media_type)
         )
+    files_changed(loaded, version)
 
 
-def drop_files(tx: UserTransaction, files: Iterable[File]) -> None:
+def drop_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> None:
+    delete_files(loaded.tx, files)
+    files_changed(loaded, version)
+
+
+def delete_files(tx: UserTransaction, files: Iterable[File]) -> None:
     for file in files:
         tx.dropped_files.add(file.sha256)
         tx.db.delete(file)
@@ -117,7 +134,7 @@ def drop_copy(loaded: LoadedRecord, keep_files: bool = False) -> None:
     tx, copy = loaded.tx, loaded.draft
     copy.state, copy.slot, copy.frozen = DISCARDED, None, False
     if not keep_files:
-        drop_files(tx, loaded.files(copy))
+        delete_files(tx, loaded.files(copy))
     if loaded.record.phase == Phase.CONCEPT:
         loaded.record.due_on = None
         for upload in uploads_of(tx.db, loaded.record.key):

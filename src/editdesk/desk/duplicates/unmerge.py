@@ -110,7 +110,7 @@ def _take_from_published(survivor: LoadedRecord, merged: Merge) -> None:
             survivor.require(Action.MERGE)
             with survivor.logging("unmerge", version):
                 store_values(survivor, version, patched(version.content, changes))
-                drop_files(survivor.tx, gained)
+                drop_files(survivor, version, gained)
 
 
 def _changes_back(now: Values, merged: Merge) -> Values:
@@ -136,5 +136,5 @@ def _take_back(survivor: LoadedRecord, merged: Merge) -> None:
     edit.change_copy(survivor, changes, "unmerge")
     if gained := _gained_files(survivor, survivor.draft, merged):
         with survivor.logging("unmerge", survivor.draft):
-            drop_files(survivor.tx, gained)
+            drop_files(survivor, survivor.draft, gained)
     finish_own_revision(survivor, publish_now=not had_copy)

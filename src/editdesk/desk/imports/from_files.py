@@ -163,7 +163,8 @@ def _preview_row(tx: UserTransaction, admission: Admission, incoming: Incoming) 
     except (BadInput, Refused) as refusal:
         return PreviewRow(incoming.values, (FieldError("title", str(refusal)),), (), incoming.record_id)
     values = admission.admit(incoming).values
-    return PreviewRow(values, errors_in(tx, values), candidates_for(tx, values, None, tx.filters.listed))
+    errors = errors_in(tx, values, bool(incoming.files))
+    return PreviewRow(values, errors, candidates_for(tx, values, None, tx.filters.listed))
 
 
 def _earlier_imports(tx: UserTransaction, sources: Sequence[OpenedFile], own: UnfinishedImport | None) -> Iterator[str]:

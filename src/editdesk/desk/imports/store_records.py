@@ -22,6 +22,7 @@ from editdesk.desk.workflow.commit import commit_copy
 from editdesk.desk.workflow.create import insert_records, prepare
 from editdesk.model.errors import BadInput, DuplicateFound, NotFound, Refused
 from editdesk.model.metadata.differences import Change
+from editdesk.model.metadata.validation import FILES
 from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.batches import Skipped
 from editdesk.model.results.exchange import ImportOptions, ImportResult, Incoming
@@ -100,7 +101,7 @@ class RecordImporter:
             return
         parent = incoming.values.pop("parent", None) if incoming.former_id else None
         values, held_back, note = self._admission.admit(incoming)
-        record = prepare(self._session.settings, self._admission.terms, values, note)
+        record = prepare(self._session.settings, self._admission.terms, values, note, bool(incoming.files))
         if earlier := self._earlier_run and self._earlier_run.counterpart(values, incoming.place):
             record.id = earlier.id
             parent = self._parent_to_link(earlier, parent)
@@ -203,6 +204,8 @@ class RecordImporter:
             except BadInput as error:
                 record.note = self._held_back[record.id] = _FILES_LEFT_OUT
                 self._warnings.append(f"{incoming.place}: its files were left out. {error}")
+                if record.valid and FILES in self._session.settings.required_for(record.values["work_type"]):
+                    record.valid, self._invalid = False, self._invalid + 1
             self.flush()
         if record.uploads:
             ingest(self._session, record.key)

@@ -9,7 +9,7 @@ from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.field_guards import with_defaults
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found
-from editdesk.desk.core.make_views import errors_in, listed_views, seen_values, version_summaries, view_of
+from editdesk.desk.core.make_views import errors_in, errors_of, listed_views, seen_values, version_summaries, view_of
 from editdesk.desk.core.row_values import as_audited, file_label
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.reading.history import latest_note
@@ -150,13 +150,16 @@ def _differences(loaded: LoadedRecord, older: Version, newer: Version, whole: bo
 def _checkup(
     tx: UserTransaction, values: Values, loaded: LoadedRecord | None, version: Version | None, duplicates: bool
 ) -> Checkup:
-    subject = AuditedRecord(id="", values=values, depositor=tx.person.name, created=tx.now, modified=tx.now)
     if loaded and version:
         subject = as_audited(loaded.record, version, values, loaded.seen_files(version))
+        errors = errors_of(loaded, version, values, suggest=True)
+    else:
+        subject = AuditedRecord(id="", values=values, depositor=tx.person.name, created=tx.now, modified=tx.now)
+        errors = errors_in(tx, values, has_files=False, suggest=True)
     rules = tx.desk.rules()
     issues, faults = rules.check(subject, tx.today, tx.terms)
     found = candidates_for(tx, values, loaded.record.key if loaded else None, tx.filters.listed) if duplicates else ()
-    return Checkup(errors_in(tx, values, suggest=True), tuple(issues), tuple(found), (*rules.faults, *faults))
+    return Checkup(errors, tuple(issues), tuple(found), (*rules.faults, *faults))
 
 
 def read_leniently(fields: Fields, entries: Mapping[str, str]) -> tuple[Values, list[FieldError]]:

@@ -108,7 +108,7 @@ def start_registered(tx: UserTransaction, values: Values) -> LoadedRecord:
 
 def _register(tx: UserTransaction, values: Values, wait: bool) -> Outcome:
     refuse(why_lacking(tx.person, Right.COMMIT))
-    if errors := errors_in(tx, values):
+    if errors := errors_in(tx, values, has_files=False):
         raise Refused(f"It is not valid: {in_a_sentence(errors, tx.fields)}.")
     visible, hidden = live_candidates(tx, values, None)
     if same := certain(visible):

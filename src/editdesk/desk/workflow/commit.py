@@ -7,7 +7,7 @@ from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import check_family, check_restorable
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
-from editdesk.desk.core.make_views import errors_in
+from editdesk.desk.core.make_views import errors_of
 from editdesk.desk.core.row_values import lists_of, set_lists, values_of
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
@@ -98,7 +98,7 @@ def _success(loaded: LoadedRecord, what: str, possible: tuple[Candidate, ...]) -
 def check_committable(loaded: LoadedRecord) -> Values:
     """Refuse a copy that cannot be committed, or return the values that it would publish."""
     copy = loaded.draft
-    if errors := errors_in(loaded.tx, copy.content, suggest=True):
+    if errors := errors_of(loaded, copy, copy.content, suggest=True):
         raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors, loaded.tx.fields)}.")
     if is_unchanged(loaded):
         raise Refused("This revision changes nothing; change something, or discard it.")
@@ -187,7 +187,7 @@ def finish_own_revision(loaded: LoadedRecord, publish_now: bool = True) -> None:
             drop_copy(loaded)
     elif not publish_now:
         return
-    elif loaded.why_not(Action.PUBLISH) or errors_in(loaded.tx, loaded.draft.content):
+    elif loaded.why_not(Action.PUBLISH) or errors_of(loaded, loaded.draft, loaded.draft.content):
         review.submit.step(loaded)
     else:
         # No duplicate check: a third copy of the work must not stop two from being joined.

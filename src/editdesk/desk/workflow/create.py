@@ -44,7 +44,7 @@ def new(
         with session.reading() as tx:  # refuse before copying gigabytes
             _checked_new_values(tx, changes)
     with staged_uploads(session.desk, files, on_progress) as uploads, session.writing() as tx:
-        record = prepare(session.settings, tx.terms, _checked_new_values(tx, changes))
+        record = prepare(session.settings, tx.terms, _checked_new_values(tx, changes), has_files=bool(uploads))
         record.uploads = uploads
         loaded = start(tx, record, Source.NEW_RECORD, "new")
         if not uploads:
@@ -102,8 +102,10 @@ def _checked_new_values(tx: UserTransaction, changes: Values) -> Values:
     return checked_values(tx, tx.terms.resolved(changes))
 
 
-def prepare(settings: Settings, terms: Terms, values: Values, note: str | None = None) -> NewRecord:
-    valid = not validate(values, settings.required_for(values["work_type"]), terms)
+def prepare(
+    settings: Settings, terms: Terms, values: Values, note: str | None = None, has_files: bool = False
+) -> NewRecord:
+    valid = not validate(values, settings.required_for(values["work_type"]), terms, has_files)
     return NewRecord(record_ids.new_id(), values, stored_json(values), valid, index_entry(values), note)
 
 

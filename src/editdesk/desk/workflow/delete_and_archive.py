@@ -9,7 +9,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system, load_by_key
 from editdesk.desk.core.record_action import LiveAction, RecordAction
 from editdesk.desk.core.session import UserTransaction
-from editdesk.desk.core.version_content import drop_files, open_copy, retire_current, set_record_values
+from editdesk.desk.core.version_content import delete_files, open_copy, retire_current, set_record_values
 from editdesk.model.errors import Refused
 from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
@@ -107,6 +107,6 @@ def _destruct(loaded: LoadedRecord) -> None:
     holders = [loaded.record.key]
     while holders:
         versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(holders))
-        drop_files(loaded.tx, db.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
+        delete_files(loaded.tx, db.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
         holders = list(db.scalars(select(RECORDS.c.key).where(RECORDS.c.successor_key.in_(holders))))
     log_event(loaded.tx, Action.DESTRUCT, loaded.live, before, loaded.state(loaded.live))

@@ -101,7 +101,7 @@ def revert(loaded: LoadedRecord, number: int) -> None:
         store_values(
             loaded, copy, checked_values(loaded.tx, descriptive_changes(copy.content, earlier.content), loaded)
         )
-        drop_files(loaded.tx, loaded.files(copy))
+        drop_files(loaded, copy, loaded.files(copy))
         add_files(loaded, copy, carried_files(loaded, earlier))
 
 

@@ -11,7 +11,7 @@ from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.record_action import RecordAction
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.uploads import add_file, examine, stage, why_blocked
-from editdesk.desk.core.version_content import drop_files
+from editdesk.desk.core.version_content import drop_files, files_changed
 from editdesk.desk.reading.records import choose_version
 from editdesk.desk.workflow.delete_and_archive import destruct_by_last_file
 from editdesk.model.errors import BadInput, NotFound, Refused
@@ -45,6 +45,7 @@ def attach(session: Session, record_id: str, file: CarriedFile, on_progress: OnP
                 else:
                     free = free_label(label, [held.name for held in loaded.files(copy)])  # one unseen may have it
                     add_file(tx, copy, replace(examined, label=free))
+                    files_changed(loaded, copy)
             return view_of(loaded, copy)
     finally:
         session.desk.blobs.unstage(staged.name)
@@ -58,7 +59,7 @@ def detach(loaded: LoadedRecord, name: str, destruct: bool = False) -> None:
         destruct_by_last_file(loaded)
         return
     with loaded.doing(Action.DETACH) as copy:
-        drop_files(loaded.tx, [_named(loaded, copy, name)])
+        drop_files(loaded, copy, [_named(loaded, copy, name)])
 
 
 def find_file(
