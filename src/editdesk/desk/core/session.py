@@ -1,7 +1,7 @@
 """An open desk, a person's session on it, and one transaction of theirs."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, tzinfo
 from functools import cached_property, lru_cache
@@ -90,7 +90,8 @@ class UserTransaction:
 
     @cached_property
     def terms(self) -> Terms:
-        return Terms(self.fields)
+        db = self.db  # not `self`, or the transaction and its terms would keep each other in memory
+        return _terms_of(self.fields, lambda: nullcontext(db))
 
     @property
     def today(self) -> date:
@@ -153,7 +154,7 @@ class Session:
 
     def terms(self) -> Terms:
         """For use outside a transaction. It remembers what it has looked up, so keep it for one piece of work only."""
-        return Terms(self.fields)
+        return _terms_of(self.fields, self.desk.database.reading)
 
     def now(self) -> datetime:
         """In the desk's time zone."""
@@ -213,6 +214,15 @@ class Session:
 
 def _fields_for(settings: Settings, adder: str | None) -> Fields:
     return settings.fields.public if adder is None else settings.fields
+
+
+def _terms_of(fields: Fields, reading: Callable[[], AbstractContextManager[Transaction]]) -> Terms:
+    if not fields.vocabulary_names:
+        return Terms(fields)
+    from editdesk.desk.core.stored_vocabularies import StoredVocabularies  # 25 ms, which other desks are spared
+
+    stored = StoredVocabularies(reading)
+    return Terms(fields, stored.loaded, stored.look_up)
 
 
 def person_of(adder: Adder, workflow: Workflow) -> Person:

@@ -58,6 +58,14 @@ class Fields(Mapping[str, Field]):
     def with_terms(self) -> tuple[Field, ...]:
         return tuple(field for field in self.values() if field.vocabulary)
 
+    @cached_property
+    def vocabulary_names(self) -> tuple[str, ...]:
+        """Those that fields are bound to, loaded or not."""
+        return tuple(dict.fromkeys(field.vocabulary for field in self.with_terms if isinstance(field.vocabulary, str)))
+
+    def bound_to(self, vocabulary: str) -> tuple[Field, ...]:
+        return tuple(field for field in self.with_terms if field.vocabulary == vocabulary)
+
     def brought_by(self, label: str) -> Field | None:
         """The field that an import's label fills: by its `from`, or by a local field's own name or label."""
         return self._by_label.get(label_key(label))

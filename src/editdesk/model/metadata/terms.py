@@ -61,6 +61,8 @@ class Terms:
 
     fields: Fields
     loaded: Callable[[str], Vocabulary | None] = lambda name: None
+    look_up: Callable[[Collection[tuple[str, str]]], None] = lambda wanted: None
+    """Is told the texts that are about to be asked for, each after its vocabulary's name, to find all at once."""
 
     def of(self, field: Field) -> Vocabulary | None:
         """None also if the field names a vocabulary that is not loaded. Nothing is checked until it is."""
@@ -107,8 +109,14 @@ class Terms:
             pass
 
     def _looked_up(self, records: Iterable[Values]) -> Iterator[tuple[Field, list[str], Mapping[str, VocabularyTerm]]]:
-        for field in self.fields.with_terms:
-            texts = [item for values in records for item in items_in(values.get(field.name)) if isinstance(item, str)]
+        held = [
+            (field, [item for values in records for item in items_in(values.get(field.name)) if isinstance(item, str)])
+            for field in self.fields.with_terms
+        ]
+        self.look_up(
+            [(one.vocabulary, text) for one, texts in held if isinstance(one.vocabulary, str) for text in texts]
+        )
+        for field, texts in held:
             if texts and (vocabulary := self.of(field)):
                 yield field, texts, vocabulary.find(texts)
 

@@ -1,0 +1,1 @@
+"""Loading, browsing and changing the vocabularies that fields are bound to."""

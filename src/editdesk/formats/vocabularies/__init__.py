@@ -1,0 +1,1 @@
+"""Readers of vocabulary files. Each yields `FileTerm`s, which `linking` makes into a tree."""

@@ -1,0 +1,1 @@
+"""The SQL of vocabularies. Import it only where one is used, since its tables take 20 ms."""
