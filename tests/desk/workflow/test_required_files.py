@@ -121,7 +121,7 @@ def test_an_import_previews_and_publishes_only_those_with_files(desk):
 def test_an_imported_record_whose_files_were_left_out_is_invalid(desk):
     require_files(desk, max_file_bytes=4)
     result = from_files.import_files(desk.contributor, [carried("theses.xml", THESES)])
-    assert [standing(desk, record_id) for record_id in result.record_ids] == [INVALID, INVALID]
+    assert [standing(desk, record_id) for record_id in result.records] == [INVALID, INVALID]
     assert any(warning.startswith("2 records cannot be committed") for warning in result.warnings)
 
 
