@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from textual.app import ComposeResult
 from textual.widgets import Input, Static
@@ -31,12 +31,47 @@ class Option(Generic[Value]):
     """If set, the option is listed with this reason and cannot be picked."""
 
 
-class PickDialog(Dialog[Option[Value]]):
+class ListDialog(Dialog[Value]):
+    """A box to type in, over a list in which the arrows move."""
+
     AUTO_FOCUS = "LineBox"
 
-    def __init__(self, title: str, options: Sequence[Option[Value]], in_notes: bool = True) -> None:
+    def __init__(self, title: str, rows: RowList[Any], most_rows: int = _MOST_ROWS) -> None:
         super().__init__(title)
-        self._options, self._in_notes = options, in_notes
+        self.rows, self._most_rows = rows, min(most_rows, _MOST_ROWS)
+        rows.can_focus = False
+
+    def on_resize(self) -> None:
+        self.rows.styles.height = max(2, min(self._most_rows, self.app.size.height - _FRAME_HEIGHT))
+
+    async def catch_up(self) -> None:
+        """Wait until the list shows what has been typed."""
+
+    @command("pick.down", "Down", "down tab ctrl+n", priority=True)
+    async def down(self) -> None:
+        await self.catch_up()
+        await self.rows.down()
+
+    @command("pick.up", "Up", "up shift+tab ctrl+p", priority=True)
+    async def up(self) -> None:
+        await self.catch_up()
+        await self.rows.up()
+
+    @command("pick.page_down", "Page down", "pagedown", priority=True)
+    async def page_down(self) -> None:
+        await self.catch_up()
+        await self.rows.page_down()
+
+    @command("pick.page_up", "Page up", "pageup", priority=True)
+    async def page_up(self) -> None:
+        await self.catch_up()
+        await self.rows.page_up()
+
+
+class PickDialog(ListDialog[Option[Value]]):
+    rows: RowList[Option[Value]]
+
+    def __init__(self, title: str, options: Sequence[Option[Value]], in_notes: bool = True) -> None:
         noted = any(option.note or option.why_not for option in options)
         widest = min(34, max((len(option.label) for option in options), default=1))
         columns: list[Column[Option[Value]]] = [
@@ -46,21 +81,19 @@ class PickDialog(Dialog[Option[Value]]):
             columns.append(Column("", lambda o: (f"✗ {o.why_not}" if o.why_not else o.note, MUTED)))
         if any(option.key for option in options):
             columns.append(Column("", lambda option: (option.key, MUTED if option.why_not else KEY), 6, right=True))
-        self._reason = Static(id="reason", markup=False)
-        self._reason.display = any(option.why_not for option in options)
-        self._rows = RowList(
+        rows = RowList(
             columns, lambda option: option.label, empty="Nothing matches.", on_move=self._explain, on_open=self.take
         )
-        self._rows.can_focus = False
-
-    def on_resize(self) -> None:
-        self._rows.styles.height = max(2, min(len(self._options), _MOST_ROWS, self.app.size.height - _FRAME_HEIGHT))
+        super().__init__(title, rows, len(options))
+        self._options, self._in_notes = options, in_notes
+        self._reason = Static(id="reason", markup=False)
+        self._reason.display = any(option.why_not for option in options)
 
     def body(self) -> ComposeResult:
         self.on_resize()
-        self._rows.show(self._options)
+        self.rows.show(self._options)
         yield LineBox(placeholder="Type to narrow the list")
-        yield self._rows
+        yield self.rows
         yield self._reason
 
     def _explain(self, option: Option[Value] | None) -> None:
@@ -75,28 +108,12 @@ class PickDialog(Dialog[Option[Value]]):
             label = fold(option.label)
             return label != typed, not label.startswith(typed), option.why_not is not None, typed not in label
 
-        self._rows.show(sorted(found, key=rank) if typed else found, from_start=True)
+        self.rows.show(sorted(found, key=rank) if typed else found, from_start=True)
 
     @command("pick.take", "Choose", "enter", footer=True, priority=True)
     async def take(self) -> None:
-        if (option := self._rows.current) and not option.why_not:
+        if (option := self.rows.current) and not option.why_not:
             await self.answer(option)
-
-    @command("pick.down", "Down", "down tab ctrl+n", priority=True)
-    async def down(self) -> None:
-        await self._rows.down()
-
-    @command("pick.up", "Up", "up shift+tab ctrl+p", priority=True)
-    async def up(self) -> None:
-        await self._rows.up()
-
-    @command("pick.page_down", "Page down", "pagedown", priority=True)
-    async def page_down(self) -> None:
-        await self._rows.page_down()
-
-    @command("pick.page_up", "Page up", "pageup", priority=True)
-    async def page_up(self) -> None:
-        await self._rows.page_up()
 
 
 async def pick(app: Shell, title: str, options: Sequence[Option[Value]], *, in_notes: bool = True) -> Value | None:

@@ -28,55 +28,25 @@ class LineBox(Input):
         self.replace(" ".join(event.text.splitlines()), *self.selection)
 
 
-def _unfocused(box: "FilterBox") -> str | None:
-    return None if box.has_focus else "The filter is not being typed."
+class FollowedBox(LineBox):
+    """Its text is applied as one types, without the keys having to wait."""
 
-
-def _unused(box: "FilterBox") -> str | None:
-    return None if box.value or box.has_focus else "There is no filter."
-
-
-class FilterBox(LineBox):
-    """A list's filter, applied as one types. `/` focuses it, enter returns to the list, and escape clears it."""
-
-    SCREEN_WIDE = True
     shell = getters.app(Shell)
 
-    def __init__(
-        self,
-        apply: Callable[[str], Awaitable[object]],
-        placeholder: str = "/ filter",
-        value: str = "",
-        *,
-        takes_queries: bool = True,
-    ) -> None:
+    def __init__(self, apply: Callable[[str], Awaitable[object]], placeholder: str = "", value: str = "") -> None:
         super().__init__(value, placeholder)
-        self.takes_queries = takes_queries
-        """Whether help explains the query language for it."""
         self._apply = apply
         self._applied: str | None = value
 
-    @command("filter.start", "Filter", "/", footer=True)
-    def begin(self) -> None:
-        self.screen.set_focus(self)
-
-    @command(
-        "filter.done", "Back to the list", "enter down", why_not=_unfocused, footer=True, menu=False, priority=True
-    )
-    async def finish(self) -> None:
+    async def follow_now(self) -> None:
+        """For a key that acts on what the text leads to."""
         self.shell.cancel_background(self)
         await self._follow()
-        if self.has_focus:
-            self.screen.focus_next("RowList")
-
-    @command("filter.clear", "Clear the filter", "escape", why_not=_unused, footer="Clear", menu=False)
-    async def drop(self) -> None:
-        await self.set_text("")
 
     async def set_text(self, text: str) -> None:
         with self.prevent(Input.Changed):
             self.value, self.cursor_position = text, len(text)
-        await self.finish()
+        await self.follow_now()
 
     def on_input_changed(self, event: Input.Changed) -> None:
         event.stop()
@@ -93,3 +63,49 @@ class FilterBox(LineBox):
             self._applied = None  # unknown if this fails or is cancelled
             await self._apply(text)
             self._applied = text
+
+
+def _unfocused(box: "FilterBox") -> str | None:
+    return None if box.has_focus else "The filter is not being typed."
+
+
+def _unused(box: "FilterBox") -> str | None:
+    return None if box.value or box.has_focus else "There is no filter."
+
+
+class FilterBox(FollowedBox):
+    """A list's filter, applied as one types. `/` focuses it, enter returns to the list, and escape clears it."""
+
+    SCREEN_WIDE = True
+
+    def __init__(
+        self,
+        apply: Callable[[str], Awaitable[object]],
+        placeholder: str = "/ filter",
+        value: str = "",
+        *,
+        takes_queries: bool = True,
+    ) -> None:
+        super().__init__(apply, placeholder, value)
+        self.takes_queries = takes_queries
+        """Whether help explains the query language for it."""
+
+    @command("filter.start", "Filter", "/", footer=True)
+    def begin(self) -> None:
+        self.screen.set_focus(self)
+
+    @command(
+        "filter.done", "Back to the list", "enter down", why_not=_unfocused, footer=True, menu=False, priority=True
+    )
+    async def finish(self) -> None:
+        await self.follow_now()
+        if self.has_focus:
+            self.screen.focus_next("RowList")
+
+    @command("filter.clear", "Clear the filter", "escape", why_not=_unused, footer="Clear", menu=False)
+    async def drop(self) -> None:
+        await self.set_text("")
+
+    async def set_text(self, text: str) -> None:
+        await super().set_text(text)
+        await self.finish()

@@ -76,11 +76,12 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
     def at_start(self) -> bool:
         return self.window.index == 0 and not self.window.more_before
 
-    async def load(self, fetch: Fetch[Row]) -> None:
-        """Show another list, from its start."""
-        window: RowWindow[Row] = RowWindow(read=lambda part: self.shell.off_loop(partial(fetch, part)))
+    async def load(self, fetch: Fetch[Row], at: Row | None = None) -> None:
+        """Show another list, from its start or around one of its rows."""
+        window = RowWindow([] if at is None else [at], lambda part: self.shell.off_loop(partial(fetch, part)))
         async with self._reading:
-            await window.to_end(False, self._page)
+            await window.reread(self.key, self._page, keep_current=False)
+            window.top = max(0, window.index - self._height // 2)
             self.window, self.fetch, self._departed = window, fetch, None
         self._changed()
 
