@@ -11,10 +11,11 @@ from datetime import UTC, datetime, timedelta
 from editdesk.desk.accounts import people
 from editdesk.desk.admin.open_desk import create_desk, open_desk
 from editdesk.desk.core.session import Session
+from editdesk.desk.vocabularies import changes as vocabularies
 from editdesk.desk.workflow import commit, create, review
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.settings import Settings
-from editdesk.store.disk.settings_file import read_settings, write_settings
+from editdesk.store.disk.settings_file import parse_settings, read_settings, write_settings
 
 MONDAY = datetime(2030, 3, 4, 9, 0, tzinfo=UTC)
 POSTGRES = os.environ.get("EDITDESK_TEST_POSTGRES")
@@ -66,6 +67,14 @@ class StaffedDesk:
         write_settings(self.folder, replace(self.opened.settings, **settings))
         self.close()
         self.opened = open_desk(self.folder, self.clock)
+
+    def declare(self, tables):
+        """Put these tables of fields and forms in desk.toml, in place of any that it has."""
+        declared = parse_settings(tables.encode())
+        self.configure(fields=declared.fields, forms=declared.forms)
+
+    def load_vocabulary(self, name, sheet):
+        vocabularies.load(self.admin, name, carried("terms.csv", sheet))
 
     def draft(self, title="Soil carbon under hedgerows", by="contributor", files=(), **entries):
         """Gives the record's ID, as do the next two."""

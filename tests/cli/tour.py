@@ -189,6 +189,7 @@ def _quality(do, record, desk):
     do(f"set {twin}", *(f"{field.name}={_SAMPLES.get(field.name, 'Fen: reeds')}" for field in DESCRIPTIVE_FIELDS))
     do(f"set {twin} parent={record} embargo_until=2031-01-01")
     do(f"children {record}")
+    do("count --by type,doi")
 
 
 def _exchange_and_batches(do):

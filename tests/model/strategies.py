@@ -50,6 +50,7 @@ _BY_KIND = {
     Kind.DATE: st.builds(lambda day, length: day[:length], _days, st.sampled_from([4, 7, 10])),
     Kind.DAY: _days,
     Kind.FLAG: st.just(True),
+    Kind.FUNDING: st.fixed_dictionaries({"funder": lines}, optional={"award": lines}),
     Kind.DOI: st.sampled_from(["10.1234/a_b-c", "10.1002/(SICI)1097-0215(1999)82:1<92::AID-IJC16>3.0.CO;2-#"]),
     Kind.EXTRA: st.dictionaries(lines, st.lists(paragraphs, min_size=1, max_size=2), min_size=1, max_size=2),
 }

@@ -34,7 +34,7 @@ def crash(screen):
 
 QueueScreen.SHARED_COMMANDS = (Command("test.keep", "", "z", keep_text), Command("test.crash", "", "x", crash))
 try:
-    sys.exit(run_screens(lambda: open_session(folder, "editor")))
+    sys.exit(run_screens(lambda on_progress: open_session(folder, "editor")))
 except DeskError as error:
     sys.exit(str(error))
 """

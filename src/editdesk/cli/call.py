@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from editdesk.cli.output import Output
 from editdesk.model.errors import Cancelled, Refused
+from editdesk.model.progress import UPGRADING, OnProgress
 
 if TYPE_CHECKING:
     from editdesk.desk.core.session import Clock, Session
@@ -48,16 +49,16 @@ class Call:
     def session(self) -> "Session":
         from editdesk.desk.admin.open_desk import cautions
 
-        session = self.open_session()
+        session = self.open_session(self.on_opening)
         self.warn_of(cautions(session))
         return session
 
-    def open_session(self) -> "Session":
+    def open_session(self, on_progress: OnProgress) -> "Session":
         from editdesk.desk.admin.open_desk import open_session
 
         if self.served:
             return self.served.as_guest() if self.guest else self.served
-        return open_session(self.folder, self.acting_as, self.guest, self.clock)
+        return open_session(self.folder, self.acting_as, self.guest, self.clock, on_progress)
 
     def warn_of(self, cautions: list[str]) -> None:
         for caution in cautions:
@@ -65,6 +66,12 @@ class Call:
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
         self.output.progress.show(stage, done, total)
+
+    def on_opening(self, stage: str, done: int, total: int | None) -> None:
+        """Opening a desk takes long only if it is upgraded. That is said even where no bar can be shown."""
+        if stage == UPGRADING:
+            self.output.tell(f"{UPGRADING}, after a backup. That is done once, and stopping it loses nothing.")
+        self.on_progress(stage, done, total)
 
     def moment(self, at: datetime) -> str:
         return f"{at.astimezone(self.session.desk.zone):%Y-%m-%d %H:%M}"

@@ -15,19 +15,24 @@ _ROWS_MEASURED = 200
 _SPARKS = "▁▂▃▄▅▆▇█"
 
 
-def table(headings: Sequence[str], rows: Iterable[Sequence[object]], empty: str) -> Iterator[str]:
+class Figure(str):
+    """A cell that stands at the right of its column."""
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]], empty: str, cut: bool = True) -> Iterator[str]:
     """Yields lines as rows come, with widths that suit the first rows. The last column takes the room that is left."""
-    cells = ([one_line("" if cell is None else str(cell)) for cell in row] for row in rows)
+    cells = ([*map(_cell_text, row)] for row in rows)
     first = list(islice(cells, _ROWS_MEASURED))
     if not first:
         yield empty
         return
     widths = [max(map(_width, column)) for column in zip(headings, *first, strict=True)]
-    room = _terminal_width()
+    numeric = [isinstance(cell, Figure) for cell in first[0]]
+    room = _terminal_width() if cut else None
 
     def line(row: Sequence[str]) -> str:
-        padded = (cell + " " * (width - _width(cell)) for cell, width in zip(row[:-1], widths, strict=False))
-        return _cut("  ".join((*padded, row[-1])), room)
+        padded = (_padded(*column) for column in zip(row, widths, numeric, strict=True))
+        return _cut("  ".join(padded).rstrip(), room)
 
     if any(headings):
         yield Heading(line(headings))
@@ -47,6 +52,11 @@ def labelled(entries: Iterable[tuple[str, object]]) -> Iterator[str]:
             yield ("" if place else label).ljust(margin) + line
 
 
+def fits(lines: Iterable[str]) -> bool:
+    room = _terminal_width()
+    return room is None or all(_width(line) <= room for line in lines)
+
+
 def listed_id(record_id: str | None) -> str:
     """Shortened on a terminal, and whole for a script."""
     return short_id(record_id or "") if sys.stdout.isatty() else record_id or ""
@@ -64,6 +74,15 @@ def bar(value: int, most: int, width: int = 24) -> str:
 def sparkline(values: Sequence[int]) -> str:
     most = max(values, default=0)
     return "".join(_SPARKS[(len(_SPARKS) * value - 1) // most] if value else "·" for value in values)
+
+
+def _cell_text(cell: object) -> str:
+    return cell if isinstance(cell, Figure) else one_line("" if cell is None else str(cell))
+
+
+def _padded(cell: str, width: int, right: bool) -> str:
+    spaces = " " * (width - _width(cell))
+    return spaces + cell if right else cell + spaces
 
 
 def _terminal_width() -> int | None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from editdesk.cli.call import Call
 from editdesk.model.errors import Refused
+from editdesk.model.progress import OnProgress
 
 if TYPE_CHECKING:
     from editdesk.desk.core.session import Session
@@ -28,16 +29,16 @@ def open_screens(call: Call) -> int:
     return show_screens(call, call.open_session)
 
 
-def show_screens(call: Call, open_session: Callable[[], "Session"]) -> int:
+def show_screens(call: Call, open_session: Callable[[OnProgress], "Session"]) -> int:
     """The desk is opened behind the screens, so its warnings are printed once they have closed."""
     from editdesk.tui.launch import run_screens
 
     warnings: list[str] = []
 
-    def open_quietly() -> "Session":
+    def open_quietly(on_progress: OnProgress) -> "Session":
         from editdesk.desk.admin.open_desk import cautions
 
-        call.session = open_session()
+        call.session = open_session(on_progress)
         warnings.extend(cautions(call.session))
         return call.session
 
@@ -55,7 +56,7 @@ def open_demo(call: Call, fresh: bool = False) -> int:
 
     call.session = demo_session(call.on_progress, fresh)
     call.output.progress.stop()
-    return run_screens(lambda: call.session, demo_people=DEMO_PEOPLE)
+    return run_screens(lambda on_progress: call.session, demo_people=DEMO_PEOPLE)
 
 
 def has_terminal() -> bool:

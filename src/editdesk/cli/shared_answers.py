@@ -33,12 +33,12 @@ def listed(
     return Answer(map(as_json, items), table(headings, map(as_row, items), empty))
 
 
-def embargo_remarks(call: Call, query: str, reach: "Reach", taken_in: bool) -> list[str]:
-    """Say how many embargoed matches the query left out, if this person may know."""
+def query_remarks(call: Call, query: str, reach: "Reach", taken_in: bool) -> list[str]:
+    """Say why the query may have found nothing, and how many embargoed matches it left out if this person may know."""
     from editdesk.desk.reading import listing
 
     if taken_in or not (more := listing.embargoed_count(call.session, query, reach)).number:
-        return []
+        return listing.query_hints(call.session, query, reach)
     records, them = ("record matches", "it") if more.number == 1 else ("records match", "them")
     return [f"{more} more {records} under embargo; --with-embargoed takes {them} in."]
 

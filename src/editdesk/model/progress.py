@@ -8,6 +8,9 @@ OnProgress: TypeAlias = Callable[[str, int, int | None], None]
 Warn: TypeAlias = Callable[[str], None]
 """Called with a sentence on something that did not stop the work."""
 
+UPGRADING = "Bringing the desk up to this release"
+"""The first stage of an upgrade, which begins unasked and so must be announced."""
+
 
 def unwatched(stage: str, done: int, total: int | None) -> None:
     """The `OnProgress` that does nothing."""

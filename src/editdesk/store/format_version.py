@@ -17,8 +17,8 @@ WORD_INDEX = "search"
 
 
 def declared_tables() -> MetaData:
-    # Three of these take 55 ms, which the screens' start is spared.
-    from editdesk.store.tables import accounts, duplicates, history, issues, records, vocabularies  # noqa: F401
+    # Four of these take 65 ms, which the screens' start is spared.
+    from editdesk.store.tables import accounts, duplicates, history, index, issues, records, vocabularies  # noqa: F401
 
     return METADATA
 

@@ -15,6 +15,7 @@ from textual.app import ComposeResult
 from textual.widgets import Static
 
 from editdesk.model.errors import DeskError
+from editdesk.model.progress import UPGRADING, OnProgress
 from editdesk.tui.desk_shell import UNNOTICED_SECONDS, BaseScreen, DeskShell
 from editdesk.tui.screens.base.header import LOGO
 from editdesk.tui.styled import MUTED, styled
@@ -35,14 +36,22 @@ class OpeningScreen(PatchedScreen):
     def compose(self) -> ComposeResult:
         yield Static(LOGO, classes="opening")
         yield Static(id="body")
-        yield Static(styled((" Opening…", MUTED)), classes="opening")
+        yield Static(styled((" Opening…", MUTED)), id="stage", classes="opening")
+
+    def show_upgrade(self, stage: str, done: int, total: int | None) -> None:
+        said = f"{UPGRADING}, which is done once. " + ("" if stage == UPGRADING else f"{stage}…")
+        self.get_child_by_id("stage", Static).update(styled(f" {said}", f" {done / total:.0%}" if total else ""))
 
 
 class DeskApp(DeskShell):
     """If the screens cannot open, `run()` returns the exception that says why."""
 
     def __init__(
-        self, session: "Session | Callable[[], Session]", *, demo_people: Sequence[str] = (), watching: bool = True
+        self,
+        session: "Session | Callable[[OnProgress], Session]",
+        *,
+        demo_people: Sequence[str] = (),
+        watching: bool = True,
     ) -> None:
         """`session` is an open one, or a function that opens one, which is called once the frame is painted."""
         super().__init__(demo_people)
@@ -86,7 +95,7 @@ class DeskApp(DeskShell):
         if callable(session):
             await _briefly(self._frame_painted.wait())
             try:
-                session = await asyncio.to_thread(session)
+                session = await asyncio.to_thread(session, self._upgrade_reporter())
             except Exception as failure:
                 self.exit(failure, return_code=1)
                 return
@@ -100,6 +109,17 @@ class DeskApp(DeskShell):
         finally:
             if self._watching:
                 self.keep_running(self._watch)
+
+    def _upgrade_reporter(self) -> OnProgress:
+        """For the thread that opens the desk, which goes on even if the screens have closed."""
+        frame = self.screen_stack[0]
+
+        def report(stage: str, done: int, total: int | None) -> None:
+            if isinstance(frame, OpeningScreen):
+                with suppress(RuntimeError):
+                    frame.call_later(frame.show_upgrade, stage, done, total)
+
+        return report
 
     async def _start_session(self, session: "Session") -> None:
         """Once the rows are painted, show the desk's warnings and offer any unsaved text."""

@@ -14,6 +14,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Literal
 
 from editdesk.model.errors import Refused
+from editdesk.model.progress import OnProgress
 
 if TYPE_CHECKING:
     from editdesk.desk.core.session import Session
@@ -25,7 +26,7 @@ _RESTORE_TERMINAL = (
 """Mouse, focus, paste, resize and key reporting off; wrapping, the ordinary screen and the cursor back."""
 
 
-def run_screens(open_session: Callable[[], "Session"], *, demo_people: Sequence[str] = ()) -> int:
+def run_screens(open_session: Callable[[OnProgress], "Session"], *, demo_people: Sequence[str] = ()) -> int:
     """Run the screens, and return the exit status.
 
     `open_session` is called in a thread once the frame is painted, so it must print nothing. What it raises is raised
@@ -34,8 +35,8 @@ def run_screens(open_session: Callable[[], "Session"], *, demo_people: Sequence[
     _prepare_terminal()
     from editdesk.tui.app import DeskApp
 
-    def open_sparingly() -> "Session":
-        session = open_session()
+    def open_sparingly(on_progress: OnProgress) -> "Session":
+        session = open_session(on_progress)
         session.spare_memory()
         return session
 

@@ -48,5 +48,7 @@ EDITOR = ScreenEntry("editor", "Record", _anyone)
 """Opened as `app.open("editor", record_id, field)`: None for a new record, and the field to focus or None."""
 MERGE = ScreenEntry("merge", "Merge")
 """Opened as `app.open("merge", loser_id, survivor_id)`, as when a duplicate stops a commit."""
+COUNTS = ScreenEntry("counts", "Counts", _anyone)
+"""Opened from a list, as `app.open("counts", listed, field_name)`."""
 
-ENTRIES = {entry.name: entry for entry in (*MAIN, *IN_MENU, EDITOR, MERGE)}
+ENTRIES = {entry.name: entry for entry in (*MAIN, *IN_MENU, EDITOR, MERGE, COUNTS)}

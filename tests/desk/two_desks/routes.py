@@ -39,6 +39,7 @@ LEFT_OUT = {
 QUERIES = [
     *("", "soil", "secr", SECRET_TITLE, "10.1000/secret", f"id:{PREFIX}", f"{PREFIX}-", "-is:live", "is:confidential"),
     *("is:embargoed", "collection:secrets", "area:retired", "issue:duplicate_title", "issue:duplicate_record"),
+    *("collection=secrets OR has:files", "depositor:keeper", "live:today sort:-title", "funder:x"),
 ]
 WITH_EVERY_QUERY = {"reading.listing.queue", "reading.listing.search", "reading.issues.issues"}
 """All routes share one compiler of queries, so the others get the first few."""
@@ -154,6 +155,7 @@ def _shared_choices(seen, secrets):
         "spellings": [["Hedge Secret Press", "Hedge Press"]],
         "doi_or_url": ["not an address"],
         "url": ["not an address"],
+        "by": [["publisher", "depositor"], ["collections", "live"]],
         "pending": [False, True],
         "not_duplicate": [True, False],
         "wait": [False, True],

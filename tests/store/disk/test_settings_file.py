@@ -13,7 +13,7 @@ def test_every_setting_is_written_with_a_comment_and_read_back(tmp_path):
     settings = Settings(holidays=(date(2031, 12, 24),), ssh_address='dësk"@host', required_fields={"a b": ("doi",)})
     write_settings(tmp_path, settings)
     assert read_settings(tmp_path) == settings
-    assert (tmp_path / "desk.toml").read_text().count("# ") == len(fields(Settings))
+    assert (tmp_path / "desk.toml").read_text().count("# ") == len(fields(Settings)) - 1  # fields and forms share one
 
 
 def test_a_file_saved_on_windows_is_read():
@@ -52,3 +52,71 @@ def test_a_fault_is_named_by_its_line(line, cause):
 def test_the_manual_names_every_setting():
     manual = (Path(__file__).parents[3] / "docs" / "administration.md").read_text(encoding="utf-8")
     assert [setting.name for setting in fields(Settings) if f"`{setting.name}`" not in manual] == []
+
+
+DECLARED = """
+required_fields = { thesis = ["title", "department", "files"] }
+
+[fields.department]
+label = "School"
+repeats = true
+vocabulary = "divisions"
+closed = true
+help = "Of the \\"first\\" author."
+from = [
+    "divisions",
+    "local.department",
+]
+
+[fields.cost]
+kind = "number"
+staff_only = true
+
+[fields.plain]
+
+[fields.carrier]
+label = "Medium"
+choices = ["print", "vellum"]
+
+[forms.thesis]
+fields = ["title", "department"]
+"""
+
+
+def test_declarations_are_read_and_written_back(tmp_path):
+    settings = parse_settings(DECLARED.encode())
+    assert [field.name for field in settings.fields.local] == ["department", "cost", "plain"]
+    assert (settings.fields.label("carrier"), settings.fields["carrier"].local) == ("Medium", False)
+    assert settings.fields.brought_by("Local.Department[en]").name == "department"
+    assert "cost" not in settings.fields.public
+    write_settings(tmp_path, settings)
+    assert read_settings(tmp_path) == settings
+
+
+@pytest.mark.parametrize(
+    ("added", "at", "cause"),
+    [
+        ('[fields.grant]\nlabel = "Grant"\nkind = "money"', 3, 'cannot have the kind "money"'),
+        ('[fields.grant]\nrepeats = "yes"', 2, "true or false for repeats"),
+        ("[fields.grant]\n# label\nlable = 'Grant'", 3, 'no key "lable"'),
+        ("[fields.grant]\nchoices = [\n'a',\n'A',\n]", 2, "same choice twice"),
+        ("[fields.grant]\nclosed = true", 2, "needs a vocabulary or choices"),
+        ("[fields.grant]\nvocabulary = 'a'\nchoices = ['b']", 3, "both a vocabulary and choices"),
+        ("[fields.grant]\nkind = 'date'\nchoices = ['b']", 3, "only a field of the kind text"),
+        ("[fields.grant]\nkind = 'flag'\nrepeats = true", 3, "cannot repeat"),
+        ("[fields.grant]\nfrom = ['Divisions']", 2, "both department and grant"),
+        ("[fields.author]", 1, "query word"),
+        ("[fields.sort]", 1, "query word"),
+        ("[fields.files]", 1, "the desk uses itself"),
+        ('[fields."Grant no"]', 1, "small letters"),
+        ("[fields.title]\nlabel = 'Name'\nstaff_only = true", 3, "built in"),
+        ("[fields.work_type]\nchoices = ['book']", 2, "work_types"),
+        ("[forms.thesys]\nfields = []", 1, 'no work type "thesys"'),
+        ("[forms.book]\nfields = ['title', 'departmnt']", 2, "did you mean department?"),
+        ("[forms.book]\nfield = ['title']", 2, 'no key "field"'),
+    ],
+)
+def test_a_faulty_declaration_is_named_by_its_line(added, at, cause):
+    with pytest.raises(BadInput, match=rf"^desk.toml, line {DECLARED.count(chr(10)) + at}: ") as refusal:
+        parse_settings(f"{DECLARED}{added}\n".encode())
+    assert cause in str(refusal.value)

@@ -72,11 +72,9 @@ def test_a_long_text_moves_from_sqlite_to_postgresql(desk, tmp_path, databases):
 
 
 @pytest.mark.parametrize("kind", ["many words", "one word often"])
-def test_an_entry_of_the_first_release_is_sound_and_a_rebuild_completes_it(desk, kind):
+def test_an_entry_that_is_cut_short_is_noticed_and_a_rebuild_completes_it(desk, kind):
     words = TEXTS[kind]
     record_id = create.new(desk.contributor, {"title": "Fen", "description": ", ".join(words)}).id
-    store_only(desk, words[: 16_000 - 2])
-    assert problems(desk) == []
     store_only(desk, words[:100])
     assert len(problems(desk)) == 1
     assert problems(desk, rebuild=True) == []

@@ -87,7 +87,8 @@ def test_scraps_of_the_records_and_of_query_syntax_find_the_same(desks):
         text = chance.choice(texts)
         start = chance.choice([0, chance.randrange(len(text))])
         scrap = text[start : start + chance.randint(1, 12)]
-        return chance.choice(("{}", "{}", "{}", '"{}"', "-{}", "title:{}", 'title:"{}"', "creator:{}")).format(scrap)
+        forms = ("{}", "{}", "{}", '"{}"', "-{}", "title:{}", 'title:"{}"', "creator:{}", 'author:"{}"', 'title="{}"')
+        return chance.choice((*forms, "({} OR soil)", "{} sort:title", "{} sort:-creators")).format(scrap)
 
     for _ in range(400):
         query = " ".join(term() for _ in range(chance.choice((1, 1, 2))))

@@ -9,4 +9,5 @@ PIECES = st.sampled_from(["Soil", "é", "泥炭", " ", "-", "_", "\n", "\x00", "
 @seed(1)
 @given(st.lists(PIECES).map("".join))
 def test_a_text_is_indexed_under_the_words_by_which_it_is_searched(text):
-    assert document_of({"title": text})["title"].split() == search_words(text)
+    indexed = document_of({"title": text})["title"].split()
+    assert [word for word in indexed if not word.startswith("_")] == search_words(text)

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
+from dataclasses import replace
 
 import click
 
@@ -52,15 +53,16 @@ def audit(call: Call, query: Sequence[str]) -> Answer:
 )
 def issues(call: Call, query: Sequence[str], status: str) -> Answer:
     """List the issues that audits have recorded."""
-    from editdesk.desk.reading import issues
+    from editdesk.desk.reading import issues, listing
 
-    return listed(
+    answer = listed(
         every(lambda window: issues.issues(call.session, " ".join(query), status, window), 2000),
         issue_json,
         ("ID", "Type", "Description"),
         lambda issue: (listed_id(issue.record_id), issue.type, issue.description),
         "No recorded issue matches; audit looks for new ones.",
     )
+    return replace(answer, remarks=listing.query_hints(call.session, " ".join(query)))
 
 
 @section.add(gives="record", over_ssh=True)
@@ -108,6 +110,7 @@ def duplicates(call: Call, query: Sequence[str]) -> Answer:
     The list is up to date, and covers pending and live records.
     """
     from editdesk.desk.duplicates import pairs
+    from editdesk.desk.reading import listing
 
     found = pairs.all_pairs(call.session, " ".join(query), call.on_progress)
 
@@ -119,7 +122,7 @@ def duplicates(call: Call, query: Sequence[str]) -> Answer:
         if pair is None:
             yield "No duplicates were found."
 
-    return Answer(map(pair_json, found), lines())
+    return Answer(map(pair_json, found), lines(), listing.query_hints(call.session, " ".join(query)))
 
 
 @section.add(gives="record", over_ssh=True, asks=True)

@@ -21,7 +21,7 @@ from editdesk.cli.parameters import (
     query_words,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import change_line, embargo_remarks, listed
+from editdesk.cli.shared_answers import change_line, listed, query_remarks
 from editdesk.model.metadata import edits
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.results.batches import BatchResult, BatchView
@@ -108,7 +108,7 @@ def unify(
 
     edit = edits.unifying(call.session.terms(), field, spellings, chosen)
     record_ids = field_values.records_with(call.session, field, spellings, query, call.on_progress, with_embargoed)
-    remarks = embargo_remarks(call, query, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(query, with_embargoed))
+    remarks = query_remarks(call, query, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(query, with_embargoed))
     return _preview_and_run(
         call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks
     )
@@ -182,7 +182,7 @@ def values(call: Call, field: str, query: Sequence[str], with_embargoed: bool) -
 
     typed = " ".join(query)
     groups = field_values.distinct_values(call.session, field, typed, call.on_progress, with_embargoed)
-    remarks = embargo_remarks(call, typed, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(typed, with_embargoed))
+    remarks = query_remarks(call, typed, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(typed, with_embargoed))
     rows = (
         (f"{count:,}", f"≈ {value}" if place else value)
         for group in groups
@@ -198,7 +198,7 @@ def _edit(call: Call, query: str, edit: edits.Edit, with_embargoed: bool, dry_ru
     from editdesk.desk.reading import listing
 
     record_ids = listing.matching_ids(call.session, query, with_embargoed)
-    remarks = embargo_remarks(call, query, listing.Reach.EITHER, listing.takes_embargoed(query, with_embargoed))
+    remarks = query_remarks(call, query, listing.Reach.EITHER, listing.takes_embargoed(query, with_embargoed))
     return _preview_and_run(
         call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks
     )

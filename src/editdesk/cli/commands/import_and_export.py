@@ -23,7 +23,7 @@ from editdesk.cli.parameters import (
     together,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import changed, embargo_remarks
+from editdesk.cli.shared_answers import changed, query_remarks
 from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions
 from editdesk.model.results.json_shapes import export_json, import_json
 from editdesk.model.text import counted
@@ -118,7 +118,7 @@ def export(
 
     typed, reach = " ".join(query), listing.Reach.PENDING if pending else listing.Reach.CATALOGUE
     session, destination = call.session, Destination(call, output, is_text=format_name not in _NOT_TEXT)
-    remarks = embargo_remarks(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
+    remarks = query_remarks(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
     damaged: list[str] = []
     with destination.open() as out:
         count = export.export(

@@ -1,4 +1,4 @@
-"""Showing and searching records, their versions and history, and the inbox."""
+"""Showing, searching and counting records, their versions and history, and the inbox."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -9,9 +9,11 @@ import click
 
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
+from editdesk.cli.count_layout import count_lines
 from editdesk.cli.layout import clipped, labelled, listed_id
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import (
+    FIELD,
     Day,
     Decorator,
     at_most_one,
@@ -21,7 +23,7 @@ from editdesk.cli.parameters import (
     version_option,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import change_line, embargo_remarks, listed, standing
+from editdesk.cli.shared_answers import change_line, listed, query_remarks, standing
 from editdesk.model.errors import NotFound
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import display_entry
@@ -34,11 +36,13 @@ from editdesk.model.results.json_shapes import (
     notice_json,
     record_json,
     shown_json,
+    tally_json,
     version_json,
 )
 from editdesk.model.results.paging import Window, every, every_backwards
 from editdesk.model.results.views import Details, EventView, NoticeView, RecordView, Tombstone, VersionSummary
 from editdesk.model.text import counted, one_line
+from editdesk.model.workflow.review import QueueTab
 
 section = Group("Reading")
 _PAGE = 500
@@ -79,8 +83,12 @@ def queue(call: Call, query: Sequence[str], limit: int) -> Answer:
     """List pending copies, oldest first."""
     from editdesk.desk.reading import listing
 
-    found = _up_to(call, limit, lambda window: listing.queue(call.session, " ".join(query), window=window))
-    return listed(found, record_json, ("ID", "Progress", "Owner", "!", "Title"), _queue_row, "No pending copy matches.")
+    typed = " ".join(query)
+    found = _up_to(call, limit, lambda window: listing.queue(call.session, typed, window=window))
+    answer = listed(
+        found, record_json, ("ID", "Progress", "Owner", "!", "Title"), _queue_row, "No pending copy matches."
+    )
+    return replace(answer, remarks=query_remarks(call, typed, listing.Reach.PENDING, taken_in=True))
 
 
 @section.add(gives="[record]", over_ssh=True)
@@ -93,8 +101,31 @@ def search(call: Call, query: Sequence[str], limit: int, with_embargoed: bool) -
 
     typed = " ".join(query)
     found = _up_to(call, limit, lambda window: listing.search(call.session, typed, window, with_embargoed))
-    remarks = embargo_remarks(call, typed, listing.Reach.CATALOGUE, with_embargoed)
+    remarks = query_remarks(call, typed, listing.Reach.CATALOGUE, with_embargoed)
     return replace(_catalogue(found, "No live record matches."), remarks=remarks)
+
+
+@section.add(gives="[{values: [text or null], count}]", over_ssh=True)
+@query_words
+@click.option("--by", type=FIELD, multiple=True, metavar="FIELD[,FIELD]", help="Count by one field, or by two.")
+@click.option("--pending", is_flag=True, help="Count the pending copies.")
+@click.option("--csv", "as_csv", is_flag=True, help="Give a CSV table.")
+@with_embargoed_option
+def count(
+    call: Call, query: Sequence[str], by: Sequence[str], pending: bool, as_csv: bool, with_embargoed: bool
+) -> Answer:
+    """Count live records exactly, in all or by their values.
+
+    One field gives bars, and two a cross-table. Dates count by year. A record counts under each of its values.
+    """
+    from editdesk.desk.reading import counting, listing
+
+    at_most_one(csv=as_csv, json=call.output.as_json)
+    typed, names = " ".join(query), [name for listed in by for name in listed.split(",")]
+    counts = counting.counts(call.session, typed, names, QueueTab.ALL if pending else None, with_embargoed)
+    reach = listing.Reach.PENDING if pending else listing.Reach.CATALOGUE
+    lines = counting.as_csv(counts).splitlines() if as_csv else count_lines(counts)
+    return Answer(map(tally_json, counts.tallies), lines, query_remarks(call, typed, reach, pending or with_embargoed))
 
 
 @section.add(gives="[record]", over_ssh=True)

@@ -17,6 +17,7 @@ from editdesk.cli.parameters import PathOrDash
 from editdesk.cli.screens import has_terminal, show_screens
 from editdesk.cli.shared_answers import listed
 from editdesk.model.errors import BadInput
+from editdesk.model.progress import OnProgress
 from editdesk.model.results.json_shapes import authorized_keys_json, key_json
 
 if TYPE_CHECKING:
@@ -84,10 +85,10 @@ def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
     no shell, no --as, no --desk, and no path but -.
     """
 
-    def open_session() -> "Session":
+    def open_session(on_progress: OnProgress) -> "Session":
         from editdesk.desk.admin import ssh_logins
 
-        return ssh_logins.ssh_session(call.folder, name)
+        return ssh_logins.ssh_session(call.folder, name, on_progress)
 
     try:
         asked = list(words) or shlex.split(os.environ.get("SSH_ORIGINAL_COMMAND", ""))
@@ -98,7 +99,7 @@ def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
     call.output.as_json |= "--json" in asked
     if not asked and has_terminal():
         raise click.exceptions.Exit(show_screens(call, open_session))
-    call.session = open_session()
+    call.session = open_session(call.on_opening)
     raise click.exceptions.Exit(call.execute(asked, Call(served=call.session, output=call.output)))
 
 

@@ -8,7 +8,7 @@ from editdesk.desk.core.desk_folder import BACKUPS_FOLDER, PLUGINS_FOLDER, RULES
 from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.session import SYSTEM, Clock, OpenDesk, Session, UserTransaction, person_of, system_clock
 from editdesk.model.errors import BadInput, NotFound, Refused, Unavailable
-from editdesk.model.progress import unwatched
+from editdesk.model.progress import UPGRADING, OnProgress, unwatched
 from editdesk.model.settings import Settings, idle_settings
 from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Right, Role, check_party_name
 from editdesk.quality.rules import default_rules_xml
@@ -60,7 +60,7 @@ def _write_first_files(folder: Path, settings: Settings, on_failure: ExitStack) 
         write_settings(folder, settings)  # last, since it is what makes the folder a desk
 
 
-def open_desk(folder: Path, clock: Clock = system_clock) -> OpenDesk:
+def open_desk(folder: Path, clock: Clock = system_clock, on_progress: OnProgress = unwatched) -> OpenDesk:
     if not is_desk(folder):
         raise NotFound(f"There is no desk in {folder}; make one with init, try demo, or name one with --desk.")
     settings = read_settings(folder)
@@ -72,15 +72,19 @@ def open_desk(folder: Path, clock: Clock = system_clock) -> OpenDesk:
     if found not in format_version.FORMATS:
         raise Unavailable(f"The desk in {folder} was stored by a newer release (format {found}); upgrade editdesk.")
     if found != format_version.FORMATS[-1]:
-        upgrade(desk)
+        upgrade(desk, on_progress)
     return desk
 
 
 def open_session(
-    folder: Path, acting_as: str | None = None, guest: bool = False, clock: Clock = system_clock
+    folder: Path,
+    acting_as: str | None = None,
+    guest: bool = False,
+    clock: Clock = system_clock,
+    on_progress: OnProgress = unwatched,
 ) -> Session:
     """Act as `acting_as` or else as the login, which is a guest if the desk does not know it."""
-    desk = open_desk(folder, clock)
+    desk = open_desk(folder, clock, on_progress)
     if guest:
         return Session(desk, None)
     if acting_as is not None:
@@ -92,11 +96,13 @@ def open_session(
         return Session(desk, name if name and db.get(Adder, name) else None)
 
 
-def upgrade(desk: OpenDesk) -> None:
+def upgrade(desk: OpenDesk, on_progress: OnProgress = unwatched) -> None:
     """Back the desk up and migrate it. Others wait on a lock file, since their wait for the database would time out."""
     from editdesk.desk.admin.backup import write_backup  # 7 ms, which every other start is spared
+    from editdesk.store.upgrading import bring_up_to_date
 
     backups = desk.folder / BACKUPS_FOLDER
+    on_progress(UPGRADING, 0, None)
     with (
         disk_errors("bring the desk up to this release"),
         locked(desk.folder / "desk.upgrade"),
@@ -109,9 +115,10 @@ def upgrade(desk: OpenDesk) -> None:
             backups.mkdir(exist_ok=True)
             # One name for each format, so that a migration that keeps failing does not fill the disk.
             with written_whole(backups / f"format-{found}.tar", private=True) as out:
-                write_backup(desk, lambda: nullcontext(db), out, unwatched)
+                write_backup(desk, lambda: nullcontext(db), out, on_progress)
             sync_folder(backups)
-        format_version.migrate(db)
+        bring_up_to_date(db, desk.zone, on_progress)
+    desk.database.after_bulk_work()
 
 
 def cautions(session: Session) -> list[str]:

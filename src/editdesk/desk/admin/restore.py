@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import orjson
 
@@ -24,6 +25,7 @@ from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, is_desk, owns
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile
+from editdesk.model.settings import Settings
 from editdesk.store import format_version
 from editdesk.store.backup_format import (
     Member,
@@ -31,14 +33,14 @@ from editdesk.store.backup_format import (
     damaged,
     members,
 )
-from editdesk.store.disk.settings_file import SETTINGS_FILE, with_database
+from editdesk.store.disk.settings_file import SETTINGS_FILE, read_settings, with_database
 from editdesk.store.disk.stored_files import MISSING, is_blob_name
 from editdesk.store.disk.writing import disk_errors, locked, sync_folder, written_whole
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.index.entries import index_all_words
 from editdesk.store.tables.accounts import ADDERS
 from editdesk.store.tables.records import RECORDS
+from editdesk.store.upgrading import bring_up_to_date
 
 _LOCK = "desk.restore"
 _UNPACKING = "desk.restoring"
@@ -72,8 +74,7 @@ def restore(folder: Path, file: CarriedFile, on_progress: OnProgress = unwatched
                 raise damaged("it names a stored file by a path that leads outside the desk")
             paths = file_paths(stored, staged)
             faults = {path: fault for path in paths if (fault := unpacked.get(path, MISSING))}
-            format_version.migrate(db)
-            index_all_words(db, on_progress)
+            bring_up_to_date(db, ZoneInfo(_settings_in(target).time_zone), on_progress)
             records = db.row_count(RECORDS)
             return BackupSummary(records, len(paths) - len(faults), len(faults), describe_faults(db, faults))
 
@@ -89,6 +90,12 @@ def _read_manifest(member: Member | None) -> tuple[str, int]:
         return manifest["format"], sum(manifest["rows"].values())
     except (ValueError, TypeError, KeyError, AttributeError):
         raise damaged() from None
+
+
+def _settings_in(target: RestoreTarget) -> Settings:
+    if not (target.unpacked / SETTINGS_FILE).is_file():
+        raise damaged(f"it has no {SETTINGS_FILE}")
+    return read_settings(target.unpacked)
 
 
 def _unpack(
@@ -135,8 +142,6 @@ def _restore_target(folder: Path) -> Iterator[RestoreTarget]:
                     raise Refused(f"The desk in {folder} is in use; restore into a new folder, or one fresh from init.")
                 target = RestoreTarget(db, new_folder)
                 yield target
-                if not (new_folder / SETTINGS_FILE).is_file():
-                    raise damaged(f"it has no {SETTINGS_FILE}")
                 target.write(SETTINGS_FILE, [with_database((new_folder / SETTINGS_FILE).read_bytes(), url)])
                 _move_in(new_folder, folder, unpacking / "old", on_failure)
             on_failure.pop_all()

@@ -13,6 +13,7 @@ from editdesk.desk.core.desk_folder import owns
 from editdesk.desk.core.server_paths import check_paths_allowed
 from editdesk.desk.core.session import Session, refuse
 from editdesk.model.errors import BadInput, Refused
+from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.workflow.accounts import Right, check_party_name
 from editdesk.model.workflow.permissions import why_lacking
 from editdesk.model.workflow.ssh_keys import read_public_key
@@ -54,9 +55,9 @@ def write_authorized_keys(session: Session, program: Sequence[str], path: Path |
     return path
 
 
-def ssh_session(folder: Path, name: str) -> Session:
+def ssh_session(folder: Path, name: str, on_progress: OnProgress = unwatched) -> Session:
     """The session of someone whom sshd, or sudo, has vouched for."""
-    session = Session(open_desk(folder), name, restricted=True)
+    session = Session(open_desk(folder, on_progress=on_progress), name, restricted=True)
     if not owns(folder):
         raise Refused("Only the account that owns the desk's folder may run ssh serve.")
     session.person()  # an unknown or disabled adder is refused at the door

@@ -14,7 +14,7 @@ from editdesk.model.text import counted, one_line
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import why_lacking
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.index.checks import checks_for, stray_entries, wrong_match_keys
+from editdesk.store.index.checks import checks_for, stray_entries, wrong_match_keys, wrongly_listed
 from editdesk.store.index.entries import indexed_versions
 from editdesk.store.queries import invariants
 from editdesk.store.queries.files import about_stored, checksums_and_sizes, staged_names
@@ -67,7 +67,8 @@ def _in_indexes(db: Transaction, on_progress: OnProgress) -> Iterator[str]:
     miskeyed: set[int] = set()
     for found in indexed_versions(db, "Checking the indexes", on_progress):
         entries = {key: index_entry(values) for key, values in found.items()}
-        misworded |= checks.wrong_words({key: entry.document for key, entry in entries.items()})
+        documents = {key: entry.document for key, entry in entries.items()}
+        misworded |= checks.wrong_words(documents) | wrongly_listed(db, documents)
         miskeyed |= wrong_match_keys(db, {key: entry.match_keys for key, entry in entries.items()})
     yield from _about_versions(db, misworded, "is missing from the search index, or wrong in it")
     yield from _about_versions(db, miskeyed, "is missing from the candidate index, or wrong in it")

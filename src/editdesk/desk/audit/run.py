@@ -28,7 +28,7 @@ from editdesk.store.queries.issues import (
     resolve_issues,
 )
 from editdesk.store.queries.records import listed_in_range
-from editdesk.store.queries.search import selection_for
+from editdesk.store.queries.search.selection import selection_for
 from editdesk.store.tables.records import RECORDS, VERSIONS
 
 Item = TypeVar("Item")
@@ -42,7 +42,7 @@ def audit(session: Session, query: str = "", on_progress: OnProgress = unwatched
     """
     with session.reading() as tx:
         refuse(why_not_oversee(tx.person))
-        selection = selection_for(tx.db, tx.viewer, query)
+        selection = selection_for(tx.asker, query)
         found = selection.select(VERSIONS.c.record_key, seen=tx.filters.listed).distinct()
         scope = set(tx.db.scalars(found)) if query.strip() else None
         records = tx.db.row_count(found.subquery())

@@ -1,7 +1,9 @@
 """Making the plain views that the faces get, without the fields, files and parent that the reader may not see."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 from functools import cache, partial
+from typing import Any
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_keys
@@ -23,16 +25,20 @@ def view_of(loaded: LoadedRecord, version: Version) -> RecordView:
     return _views(loaded.tx, [(loaded, version)])[0]
 
 
-def listed_views(tx: UserTransaction, rows: Iterable[Sequence[int]], flagged: bool = False) -> list[RecordView]:
-    """`rows` are (version key, record key). `flagged` also counts each one's errors and issues."""
+def listed_views(tx: UserTransaction, rows: Iterable[Sequence[Any]], flagged: bool = False) -> list[RecordView]:
+    """Each row has a version's key, its record's and then, unless that is the first again, its cursor's values.
+
+    `flagged` also counts each one's errors and issues.
+    """
     rows = list(rows)
-    records = load_by_keys(tx, {record_key for _, record_key in rows})
-    pairs = ((records[record_key], key) for key, record_key in rows)
-    return _views(
+    records = load_by_keys(tx, {row[1] for row in rows})
+    pairs = ((records[record_key], key) for key, record_key, *_ in rows)
+    views = _views(
         tx,
         [(loaded, loaded.draft if loaded.copy and loaded.copy.key == key else loaded.live) for loaded, key in pairs],
         flagged,
     )
+    return [replace(view, cursor=tuple(row[2:])) if row[3:] else view for view, row in zip(views, rows, strict=True)]
 
 
 def errors_in(tx: UserTransaction, values: Values, has_files: bool, suggest: bool = False) -> tuple[FieldError, ...]:

@@ -22,6 +22,7 @@ from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.accounts import all_adders, staffed_roles
 from editdesk.store.queries.files import unheld
+from editdesk.store.queries.search.asker import Asker
 from editdesk.store.queries.visibility_and_embargo import Viewer, VisibilityFilters, filters_for
 from editdesk.store.tables.accounts import Adder
 
@@ -107,6 +108,10 @@ class UserTransaction:
     @cached_property
     def viewer(self) -> Viewer:
         return Viewer(self.person, self.settings.workflow, self.today.isoformat())
+
+    @property
+    def asker(self) -> Asker:
+        return Asker(self.db, self.viewer, self.terms, self.desk.zone)
 
     @property
     def filters(self) -> VisibilityFilters:

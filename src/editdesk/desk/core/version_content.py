@@ -9,7 +9,7 @@ from editdesk.desk.core.session import UserTransaction
 from editdesk.matching.judging.keys import candidate_keys
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.file_names import free_label, labels_like
-from editdesk.model.workflow.access import first_lists
+from editdesk.model.workflow.access import first_lists, live_day
 from editdesk.model.workflow.lifecycle import DRAFTING, Phase, VersionState, draft_status
 from editdesk.model.workflow.review import Progress, Source
 from editdesk.store.index.entries import IndexEntry, add_entries, remove_entries
@@ -53,6 +53,8 @@ def adopt_record_values(tx: UserTransaction, record: Record, values: Values) -> 
         values.get("parent"),
     )
     record.collections, record.confidential = values.get("collections", []), bool(values.get("confidential"))
+    if record.phase != Phase.CONCEPT:
+        record.live_on = live_day(record.live_on, values, tx.today)
     if record.promoted_event is None or "authority" in values:
         record.authority = values.get("authority")
     now = first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority)

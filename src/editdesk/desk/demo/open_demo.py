@@ -28,4 +28,4 @@ def demo_session(on_progress: OnProgress = unwatched, fresh: bool = False) -> Se
                 make_demo(Path(workshop) / "demo", on_progress)
                 shutil.rmtree(folder, ignore_errors=True)
                 (Path(workshop) / "demo").rename(folder)
-    return Session(open_desk(folder), DEMO_PEOPLE[0])
+    return Session(open_desk(folder, on_progress=on_progress), DEMO_PEOPLE[0])

@@ -25,7 +25,7 @@ from editdesk.model.workflow.lifecycle import Phase
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.duplicates import CandidateRow, PairRow, pairs_with
 from editdesk.store.queries.paging import Statement, count, page
-from editdesk.store.queries.search import selection_for
+from editdesk.store.queries.search.selection import selection_for
 from editdesk.store.queries.visibility_and_embargo import Viewer, VisibilityFilters
 from editdesk.store.tables.duplicates import DISTINCT_PAIRS, MERGES, DistinctPair
 from editdesk.store.tables.history import EVENTS
@@ -151,7 +151,7 @@ def _seen_pairs(tx: UserTransaction, query: str) -> Statement:
     statement = _every_seen_pair(tx.viewer, source)
     if not query.strip():
         return statement
-    selection = selection_for(tx.db, tx.viewer, query)
+    selection = selection_for(tx.asker, query)
     return statement.where(
         or_(*(selection.includes(key, tx.filters.listed) for key in (source.c.a_key, source.c.b_key)))
     )

@@ -18,7 +18,6 @@ from editdesk.model.text import counted
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.disk.writing import disk_errors
-from editdesk.store.queries.paging import page
 from editdesk.store.tables.records import VERSIONS
 
 
@@ -42,7 +41,7 @@ def export(
             reach = Reach.PENDING if pending else Reach.CATALOGUE
             selection, seen = found_in(tx, reach, query, takes_embargoed(query, with_embargoed))
             rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
-            return listed_views(tx, page(tx.db, rows, [selection.key], window))
+            return listed_views(tx, selection.page(rows, window))
 
     fetch(Window(limit=1))  # a faulty query is refused before anything is written
     return _write(session, format_name, out, every(fetch), None, on_progress, left_out)

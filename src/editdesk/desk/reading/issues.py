@@ -17,7 +17,7 @@ from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.plugin_api import OTHER, Fault
-from editdesk.model.query import parse_query
+from editdesk.model.query import Term, parse_query
 from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, Window
 from editdesk.model.results.views import RecordedIssue, RecordView
 from editdesk.model.workflow.lifecycle import Area
@@ -26,7 +26,7 @@ from editdesk.quality import unknown_terms
 from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
 from editdesk.store.queries.paging import Statement, count, page
-from editdesk.store.queries.search import selection_for, selection_of_terms
+from editdesk.store.queries.search.selection import selection_for, selection_of_terms
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.issues import ISSUES, Issue
 
@@ -143,18 +143,25 @@ def _matching(tx: UserTransaction, query: str, status: str, *columns: Any) -> St
     tx.require_adder()
     if status not in STATUSES:
         raise BadInput(f'There is no issue status "{status}"; choose from {", ".join(STATUSES)}.')
-    terms = parse_query(query)
-    typed = [term for term in terms if term.key == "issue_type"]
+    terms = parse_query(query, tx.fields)
+    typed = [term for term in terms if _names_types(term)]
     statement = issues_seen_by(tx.viewer, *columns).where(ISSUES.c.status == status)
-    if unwanted := [term.text for term in typed if term.excluded]:
+    if unwanted := [leaf.text for term in typed if term.excluded for leaf in term.leaves()]:
         statement = statement.where(ISSUES.c.type.not_in(unwanted))
-    if wanted := [term.text for term in typed if not term.excluded]:
+    if wanted := [leaf.text for term in typed if not term.excluded for leaf in term.leaves()]:
         statement = statement.where(ISSUES.c.type.in_(wanted))
     if len(typed) == len(terms):
         return statement
     rest = (term for term in terms if term not in typed)
-    selection = selection_of_terms(tx.db, tx.viewer, *rest) if typed else selection_for(tx.db, tx.viewer, query)
+    selection = selection_of_terms(tx.asker, *rest) if typed else selection_for(tx.asker, query)
     return statement.where(selection.includes(ISSUES.c.version_key, tx.filters.listed))
+
+
+def _names_types(term: Term) -> bool:
+    """Whether it is `issue:TYPE`, or an OR of nothing else."""
+    if not term.options:
+        return term.key == "issue_type"
+    return all(len(option) == 1 and _names_types(option[0]) and not option[0].excluded for option in term.options)
 
 
 def _columns(tx: UserTransaction) -> tuple[Any, ...]:

@@ -14,12 +14,13 @@ from editdesk.model.metadata.fields import items_in
 from editdesk.model.metadata.names import format_name
 from editdesk.model.metadata.people import Name
 from editdesk.model.query import Term
+from editdesk.model.query_hints import hints_for
 from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Window
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import words
 from editdesk.model.workflow.review import PARKED, SUBMITTED, Progress, QueueTab, awaiting
 from editdesk.store.queries.paging import Statement, count, page
-from editdesk.store.queries.search import Selection, selection_for, selection_of_terms
+from editdesk.store.queries.search.selection import Selection, selection_for, selection_of_terms
 from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.records import RECORDS, VERSIONS
 
@@ -40,17 +41,17 @@ class Reach(Enum):
 def queue(
     session: Session, query: str = "", tab: QueueTab = QueueTab.ALL, window: Window = FIRST_PAGE
 ) -> list[RecordView]:
-    """Oldest first."""
+    """Oldest first, unless the query has a sort."""
     with session.reading() as tx:
-        selection = selection_for(tx.db, tx.viewer, query)
-        rows = _select_in_tab(tx, selection, tab, selection.key, VERSIONS.c.record_key)
-        return listed_views(tx, page(tx.db, rows, [selection.key], window), flagged=True)
+        selection = selection_for(tx.asker, query)
+        rows = select_in_tab(tx, selection, tab, selection.key, VERSIONS.c.record_key)
+        return listed_views(tx, selection.page(rows, window), flagged=True)
 
 
 def queue_counts(session: Session, query: str = "", cap: int | None = COUNT_CAP) -> dict[QueueTab, Count]:
     with session.reading() as tx:
-        selection = selection_for(tx.db, tx.viewer, query)
-        return {tab: count(tx.db, _select_in_tab(tx, selection, tab, selection.key), cap) for tab in QueueTab}
+        selection = selection_for(tx.asker, query)
+        return {tab: count(tx.db, select_in_tab(tx, selection, tab, selection.key), cap) for tab in QueueTab}
 
 
 def first_tab_with_work(session: Session) -> QueueTab:
@@ -62,14 +63,14 @@ def first_tab_with_work(session: Session) -> QueueTab:
 def search(
     session: Session, query: str = "", window: Window = FIRST_PAGE, with_embargoed: bool = False
 ) -> list[RecordView]:
-    """The live catalogue, newest first."""
+    """The live catalogue: newest first, unless the query has a sort."""
     with session.reading() as tx:
         selection, seen = found_in(tx, Reach.CATALOGUE, query, with_embargoed)
         rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
         if selection.words:  # the newest matches may be a whole import that still waits in the queue
             live = select(VERSIONS.c.key).where(tx.filters.current).order_by(VERSIONS.c.key.desc())
             rows = rows.where(selection.key <= (tx.db.scalar(live.limit(1)) or 0))
-        return listed_views(tx, page(tx.db, rows, [selection.key], window, newest_first=True))
+        return listed_views(tx, selection.page(rows, window, newest_first=True))
 
 
 def search_count(session: Session, query: str = "", cap: int | None = COUNT_CAP, with_embargoed: bool = False) -> Count:
@@ -81,7 +82,7 @@ def search_count(session: Session, query: str = "", cap: int | None = COUNT_CAP,
 def embargoed_count(session: Session, query: str = "", reach: Reach = Reach.CATALOGUE) -> Count:
     """How many more records the query would find for this person if it took in those under embargo."""
     with session.reading() as tx:
-        selection, filters = selection_for(tx.db, tx.viewer, query), tx.filters
+        selection, filters = selection_for(tx.asker, query), tx.filters
         if selection.wants_embargoed or tx.person.is_guest:
             return Count(0)
         if reach is Reach.PENDING:
@@ -100,9 +101,19 @@ def embargoed_count(session: Session, query: str = "", reach: Reach = Reach.CATA
         return count(tx.db, more, COUNT_CAP)
 
 
+def query_hints(session: Session, query: str, reach: Reach = Reach.EITHER) -> list[str]:
+    """If the query finds nothing, what in it looked like syntax and was taken for words."""
+    if hints := hints_for(query, session.fields):
+        with session.reading() as tx:
+            selection, seen = found_in(tx, reach, query, with_embargoed=True)
+            if not count(tx.db, selection.select(selection.key, seen=seen), cap=1).number:
+                return hints
+    return []
+
+
 def queue_ids(session: Session, query: str = "", tab: QueueTab = QueueTab.ALL) -> list[str]:
     with session.reading() as tx:
-        return _ids(tx, selection_for(tx.db, tx.viewer, query), _in_tab(tx, tab))
+        return _ids(tx, selection_for(tx.asker, query), _in_tab(tx, tab))
 
 
 def search_ids(session: Session, query: str = "", with_embargoed: bool = False) -> list[str]:
@@ -135,7 +146,7 @@ def completions(session: Session, field_name: str, typed: str, limit: int = 8) -
     with session.reading() as tx:
         if vocabulary := tx.terms.of(field):
             return list(vocabulary.completions(typed, limit))
-        selection = selection_of_terms(tx.db, tx.viewer, Term(field.name, typed, prefix=True))
+        selection = selection_of_terms(tx.asker, Term(field.name, typed, prefix=True))
         contents = selection.select(VERSIONS.c.content, seen=_within(tx, Reach.EITHER, embargoed_too=False))
         sample = page(tx.db, contents, [selection.key], Window(limit=_COMPLETION_SAMPLE), newest_first=True)
     texts = Counter(_as_offered(item) for (content,) in sample for item in items_in(content.get(field.name)))
@@ -156,7 +167,7 @@ def takes_embargoed(query: str, asked: bool) -> bool:
 
 def found_in(tx: UserTransaction, reach: Reach, query: str, with_embargoed: bool) -> tuple[Selection, Condition]:
     """The query's selection, and the condition to pass to its `select` as `seen`."""
-    selection = selection_for(tx.db, tx.viewer, query)
+    selection = selection_for(tx.asker, query)
     return selection, _within(tx, reach, with_embargoed or selection.wants_embargoed)
 
 
@@ -169,10 +180,10 @@ def _within(tx: UserTransaction, reach: Reach, embargoed_too: bool) -> Condition
 
 
 def _ids(tx: UserTransaction, selection: Selection, seen: Condition) -> list[str]:
-    return list(dict.fromkeys(tx.db.scalars(selection.select(RECORDS.c.id, seen=seen).order_by(selection.key))))
+    return list(dict.fromkeys(tx.db.scalars(selection.in_order(selection.select(RECORDS.c.id, seen=seen)))))
 
 
-def _select_in_tab(tx: UserTransaction, selection: Selection, tab: QueueTab, *columns: Any) -> Statement:
+def select_in_tab(tx: UserTransaction, selection: Selection, tab: QueueTab, *columns: Any) -> Statement:
     within = select(VERSIONS.c.key).where(_at_stage_of(tx, tab))
     return selection.select(*columns, seen=_in_tab(tx, tab), within=within)
 

@@ -20,7 +20,8 @@ FILES = "files"
 """Stands among the required fields for "at least one file"."""
 
 _URL = re.compile(r"(?i)(?:https?|ftp)://[^\s/]\S*")
-_CHECKED = frozenset({Kind.DATE, Kind.DAY, Kind.DOI, Kind.NAME, Kind.NUMBER, Kind.URL})
+_CHECKED = {Kind.DATE: 0, Kind.DAY: 0, Kind.DOI: 1, Kind.NAME: 2, Kind.NUMBER: 3, Kind.URL: 4}
+"""The kinds that can be at fault, and the order of their errors."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,8 @@ def validate(
     if FILES in required and not has_files:
         errors.append(FieldError(FILES, "at least one must be attached"))
     fields = terms.fields
-    for name in fields.in_order(name for name in values if name in fields and fields[name].kind in _CHECKED):
+    checked = fields.in_order(name for name in values if name in fields and fields[name].kind in _CHECKED)
+    for name in sorted(checked, key=lambda name: _CHECKED[fields[name].kind]):
         faults = (item_fault(fields[name], item) for item in items_in(values[name]))
         errors += [FieldError(name, fault) for fault in faults if fault]
     if closed := {field.name: values.get(field.name) for field in fields.with_terms if field.closed}:

@@ -18,6 +18,7 @@ from editdesk.model.results.exchange import ImportResult
 from editdesk.model.results.matches import Candidate, Match, PairView
 from editdesk.model.results.registry import CaseView, Outcome
 from editdesk.model.results.reports import AuditResult, MaintenanceResult, Report, RuleCatch, SpellingGroup
+from editdesk.model.results.tallies import Tally
 from editdesk.model.results.views import (
     AccessView,
     Details,
@@ -226,6 +227,10 @@ def batch_result_json(result: BatchResult) -> Json:
 
 def spellings_json(group: SpellingGroup) -> Json:
     return {"spellings": [{"value": value, "count": count} for value, count in group.spellings]}
+
+
+def tally_json(tally: Tally) -> Json:
+    return {"values": list(tally.values), "count": tally.records}
 
 
 def audit_json(audit: AuditResult) -> Json:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol, TypeAlias, TypeVar
 
-Cursor: TypeAlias = tuple[int | str, ...]
+Cursor: TypeAlias = tuple[float | str, ...]
 """An item's position in its list. Never shown, since gaps between cursors would reveal hidden records."""
 
 COUNT_CAP = 1000

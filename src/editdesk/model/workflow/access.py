@@ -171,3 +171,14 @@ def first_lists(
     colleagues = EVERY_INSTITUTION if settings.shared_catalogue else institution
     modifiers = [(AccessList.MODIFY, party) for party in (depositor, None if confidential else colleagues) if party]
     return AccessLists().changed(add=modifiers + on_every_list(authority if confidential else None))
+
+
+def live_day(held: str | None, values: Values, today: date) -> str | None:
+    """The day on which a committed record with these values became visible in the catalogue, or will.
+
+    `held` is that day as it stood before. A record that is hidden and shown again counts from its return.
+    """
+    if values.get("visibility") == "restricted" or values.get("confidential"):
+        return None
+    day, embargo = today.isoformat(), str(values.get("embargo_until", ""))
+    return embargo if embargo > day else min(held or day, day)

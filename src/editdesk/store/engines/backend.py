@@ -1,8 +1,10 @@
 """What SQLite and PostgreSQL each provide in their own way: connection, locks, bulk rows and the word index."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import lru_cache
+from hashlib import blake2b
 from typing import Any, Protocol
 
 from sqlalchemy import ColumnElement, Connection, Engine, FromClause, Select, Table
@@ -12,30 +14,42 @@ from editdesk.store.failures import Failure
 LOCK_PATIENCE = 60.0
 """Seconds that a change waits for its turn before it gives up."""
 
-INDEXED_FIELDS = (
+COLUMNS = (
     *("title", "subtitle", "alternate_title", "work_type", "published_date", "doi", "container", "publisher", "place"),
     *("series", "edition", "volume", "issue", "pages", "issn", "isbn", "identifier", "language", "collections"),
     *("subject", "keyword", "based_near", "related_url", "source", "rights", "resource_type", "version_name"),
     *("publication_status", "creators", "contributor", "description", "extra"),
 )
-"""The columns of the word index."""
+"""The parts that have a place of their own in the stored index. Any other is indexed too, under its `part_code`."""
+
+LABELLED = "extra."
+"""Starts the name of a part that repeats the words of one label of `extra`, so that the label can be left out."""
 
 LONGEST_PHRASE = 100
 """Words in one `Phrase`."""
 
 Document = Mapping[str, str]
-"""Field to its folded words, with one or more spaces between them."""
+"""Each part of a record, which is mostly a field, to its folded words with one or more spaces between them.
+
+A word that starts with an underscore is a mark, which nobody can type and which is sought only within a part.
+"""
 
 
 @dataclass(frozen=True, slots=True)
 class Phrase:
     words: tuple[str, ...]
-    fields: tuple[str, ...] = ()
+    """One that ends in a star stands for every word that starts so."""
+    parts: tuple[str, ...] = ()
     """Where to look; everywhere if empty."""
-    prefix: bool = False
 
 
 AnyOf = tuple[Phrase, ...]
+ItemTest = Callable[[ColumnElement[str]], ColumnElement[bool]]
+
+
+@lru_cache(maxsize=4096)
+def part_code(part: str) -> str:
+    return blake2b(part.encode(), digest_size=5).hexdigest()
 
 
 class Backend(Protocol):
@@ -73,10 +87,22 @@ class Backend(Protocol):
 
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]: ...
 
+    def bytewise(self, text: ColumnElement[Any]) -> ColumnElement[str]:
+        """The text, to be compared and ordered byte by byte."""
+
+    def json_at(self, content: ColumnElement[Any], field: str) -> ColumnElement[str]:
+        """The JSON of a list that starts with the field's value, which is null if there is none."""
+
+    def text_at(self, content: ColumnElement[Any], field: str) -> ColumnElement[str]:
+        """A field's only or first value, as text that is ordered byte by byte."""
+
+    def has_item(self, content: ColumnElement[Any], field: str, test: ItemTest) -> ColumnElement[bool]:
+        """Whether any value of a field, as such text, passes."""
+
     def holds(self, content: ColumnElement[Any], fields: Sequence[str], text: str) -> ColumnElement[bool]:
         """Whether a text in one of these fields has exactly these characters in it."""
 
-    def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
+    def among(self, column: ColumnElement[Any], wanted: Collection[int] | Collection[str]) -> ColumnElement[bool]:
         """`IN`, for long lists of ever different lengths."""
 
     def spare_memory(self) -> None:

@@ -15,11 +15,14 @@ from sqlalchemy import (
     Integer,
     Select,
     Table,
+    Text,
     any_,
     cast,
     create_engine,
     event,
     func,
+    literal,
+    literal_column,
     make_url,
     select,
     true,
@@ -30,7 +33,7 @@ from sqlalchemy.exc import ArgumentError
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.store import failures
 from editdesk.store.disk.writing import FREE_SPACE
-from editdesk.store.engines.backend import LOCK_PATIENCE, AnyOf, Document
+from editdesk.store.engines.backend import LOCK_PATIENCE, AnyOf, Document, ItemTest
 from editdesk.store.engines.postgres_word_index import SEARCH, has, long_documents_with, remove_rows, rows_for
 from editdesk.store.failures import Failure
 from editdesk.store.tables.base import stored_json
@@ -182,13 +185,31 @@ class Postgres:
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_extract_path(cast(content, JSON), field).is_(None)
 
+    def bytewise(self, text: ColumnElement[Any]) -> ColumnElement[str]:
+        return cast(text, Text).collate("C")
+
+    def json_at(self, content: ColumnElement[Any], field: str) -> ColumnElement[str]:
+        return self.bytewise(func.json_build_array(func.json_extract_path(cast(content, JSON), field)))
+
+    def text_at(self, content: ColumnElement[Any], field: str) -> ColumnElement[str]:
+        return self._as_text(func.jsonb_path_query_first(cast(content, JSONB), _items_of(field)))
+
+    def has_item(self, content: ColumnElement[Any], field: str, test: ItemTest) -> ColumnElement[bool]:
+        item = func.jsonb_path_query(cast(content, JSONB), _items_of(field)).column_valued()
+        return select(item).where(func.jsonb_typeof(item) == "string", test(self._as_text(item))).exists()
+
+    def _as_text(self, value: ColumnElement[Any]) -> ColumnElement[str]:
+        return self.bytewise(value.op("#>>")(literal_column("'{}'")))
+
     def holds(self, content: ColumnElement[Any], fields: Sequence[str], text: str) -> ColumnElement[bool]:
         chosen = " || ".join(f'@.key == "{field}"' for field in fields)
         path = f'$.keyvalue() ? ({chosen}).value.** ? (@ like_regex {stored_json(text)} flag "q")'
         return func.jsonb_path_exists(cast(content, JSONB), cast(path, JSONPATH), type_=Boolean)
 
-    def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
-        return column.in_(numbers)
+    def among(self, column: ColumnElement[Any], wanted: Collection[int] | Collection[str]) -> ColumnElement[bool]:
+        if any(isinstance(one, str) for one in wanted):  # there may be more than a statement has parameters
+            return column == any_(literal(list(wanted), ARRAY(Text)))
+        return column.in_(wanted)
 
     def spare_memory(self) -> None:
         pass
@@ -197,7 +218,7 @@ class Postgres:
         self._begin(connection, "READ COMMITTED")
         # Every search reads through the words that wait to be merged into the index.
         connection.exec_driver_sql(_MERGE_WAITING_WORDS)
-        connection.exec_driver_sql("ANALYZE record, version, event, search, match_key, unpaired, pair, issue")
+        connection.exec_driver_sql("ANALYZE record, version, event, search, sort_key, match_key, unpaired, pair, issue")
 
     def explain(self, error: BaseException) -> Failure:
         state, detail = getattr(error, "sqlstate", None) or "", str(error).strip().partition("\n")[0]
@@ -221,6 +242,11 @@ class Postgres:
     def _connection_errors(self) -> tuple[type[Exception], ...]:
         driver = self.engine.dialect.loaded_dbapi
         return driver.OperationalError, driver.InterfaceError
+
+
+def _items_of(field: str) -> ColumnElement[Any]:
+    """It takes a single value for a list of one."""
+    return cast(f'lax $."{field}"[*]', JSONPATH)
 
 
 def _copy(connection: Connection, name: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

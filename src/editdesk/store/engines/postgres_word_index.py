@@ -26,14 +26,14 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import TSQUERY
 
-from editdesk.store.engines.backend import INDEXED_FIELDS, LONGEST_PHRASE, AnyOf, Document, Phrase
+from editdesk.store.engines.backend import COLUMNS, LABELLED, LONGEST_PHRASE, AnyOf, Document, Phrase, part_code
 
 SEARCH = table("search", column("rowid", Integer), column("words"))
 
-_FIELD_CODES = {field: f"#{place}:" for place, field in enumerate(INDEXED_FIELDS)}
+_COLUMN_CODES = {part: f"#{place}:" for place, part in enumerate(COLUMNS)}
 _MOST_WORDS, _MOST_OF_A_WORD, _MOST_BYTES = 16_000, 255, 1_000_000
-_BYTES_BESIDE_A_WORD = 14
-"""A word is stored twice, plain and with its field's code, and each time with its positions."""
+_BYTES_BESIDE_A_WORD = 24
+"""A word is stored twice, plain and with its part's code, and each time with its positions."""
 _ROWID: ColumnElement[int] = SEARCH.c.rowid
 _IS_PIECE = _ROWID < 0
 _OWNER_WORD = func.array_to_string(func.tsvector_to_array(func.ts_filter(SEARCH.c.words, literal_column("'{a}'"))), "")
@@ -101,17 +101,14 @@ def differing_keys(connection: Connection, documents: Mapping[int, Document]) ->
     return wrong
 
 
-def has_just(connection: Connection, key: int, document: Document) -> bool:
-    """Whether the key's own row has this document's words and no others."""
-    stored = connection.scalar(select(func.tsvector_to_array(SEARCH.c.words)).where(SEARCH.c.rowid == key)) or ()
-    coded = ((_FIELD_CODES[field], words.split()) for field, words in document.items())
-    return set(stored) == {form for code, words in coded for word in words for form in (word, code + word)}
-
-
 def is_long(document: Document) -> bool:
     if sum(map(len, document.values())) < 2 * _MOST_OF_A_WORD:
         return False
-    words = " ".join(document.values()).split()
+    words = [
+        word if _stands_plain(word, part) else part + word
+        for part, spaced in document.items()
+        for word in spaced.split()
+    ]
     return len(words) > _MOST_OF_A_WORD and _fitting(words) < len(words)
 
 
@@ -119,18 +116,29 @@ def _vectors(key: int, document: Document) -> list[str]:
     """The tsvector of a document's own row, followed by those of its pieces if it is long."""
     if not is_long(document):
         return [_vector(document)]
-    pieces = (_vector({field: piece}) for field, words in document.items() for piece in _pieces(words.split()))
+    pieces = (_vector({part: piece}) for part, words in document.items() for piece in _pieces(words.split()))
     return ["", *(f"'@{key}':1A {piece}" for piece in dict.fromkeys(pieces))]
 
 
 def _vector(document: Document) -> str:
-    """Each word stands plain and under its field's code. A gap keeps a phrase from running into the next field."""
+    """Each word stands under its part's code, and plain. A gap keeps a phrase from running into the next part."""
     entries, start = [], 1
-    for field, spaced in document.items():
-        code, words = _FIELD_CODES[field], spaced.split()
-        entries += [f"'{word}':{place} '{code}{word}':{place}" for place, word in enumerate(words, start)]
+    for part, spaced in document.items():
+        code, words = _code(part), spaced.split()
+        entries += [
+            f"'{word}':{place} '{code}{word}':{place}" if _stands_plain(word, part) else f"'{code}{word}':{place}"
+            for place, word in enumerate(words, start)
+        ]
         start += len(words) + 1
     return " ".join(entries)
+
+
+def _stands_plain(word: str, part: str) -> bool:
+    return word[0] != "_" and not part.startswith(LABELLED)
+
+
+def _code(part: str) -> str:
+    return _COLUMN_CODES.get(part) or f"#{part_code(part)}:"
 
 
 def _pieces(words: list[str]) -> Iterator[str]:
@@ -155,9 +163,12 @@ def _fitting(words: list[str]) -> int:
 
 
 def _forms(phrase: Phrase) -> list[str]:
-    codes = [_FIELD_CODES[field] for field in phrase.fields] or [""]
-    chains = (" <-> ".join(f"'{code}{word}'" for word in phrase.words) for code in codes)
-    return [f"({chain}{':*' if phrase.prefix else ''})" for chain in chains]
+    codes = [*map(_code, phrase.parts)] or [""]
+    return [f"({' <-> '.join(_lexeme(code + word) for word in phrase.words)})" for code in codes]
+
+
+def _lexeme(word: str) -> str:
+    return f"'{word[:-1]}':*" if word.endswith("*") else f"'{word}'"
 
 
 def _is_piece_of(keys: Collection[int]) -> ColumnElement[bool]:

@@ -20,6 +20,7 @@ from sqlalchemy import (
     QueuePool,
     Select,
     Table,
+    Text,
     column,
     create_engine,
     delete,
@@ -30,28 +31,18 @@ from sqlalchemy import (
     select,
     table,
     true,
+    type_coerce,
 )
 from sqlalchemy.pool import ConnectionPoolEntry
 
 from editdesk.store import failures
 from editdesk.store.disk.writing import FREE_SPACE, why_unwritable
-from editdesk.store.engines.backend import LOCK_PATIENCE, AnyOf, Document, Phrase
+from editdesk.store.engines.backend import LOCK_PATIENCE, AnyOf, Document, ItemTest
 from editdesk.store.engines.sqlite_wal import LONG_LOG_BYTES, LogCopier, ReadOnlyConnection, could_not_write
+from editdesk.store.engines.sqlite_word_index import forms_of, row_of
 from editdesk.store.failures import Failure
+from editdesk.store.tables.base import stored_json
 
-MOST_EXPANSIONS = 200
-INDEXED_PREFIX = 2
-"""The word index holds prefixes of up to this many characters ready."""
-_WORDS_FROM = f"""
-    WITH RECURSIVE known (word) AS (
-        SELECT (SELECT term FROM occurrences WHERE term >= :prefix LIMIT 1)
-        UNION ALL
-        SELECT (SELECT term FROM occurrences WHERE term >= word || ' ' LIMIT 1)
-        FROM known WHERE instr(word, :prefix) = 1
-    )
-    SELECT word FROM known WHERE instr(word, :prefix) = 1 LIMIT {MOST_EXPANSIONS + 1}
-"""
-"""The indexed words with a prefix. It leaps from each to the next, since a common word has millions of entries."""
 _MOST_PARAMETERS = 900
 _FEW_MATCHES, _FEW_KEYS = 5000, 20_000
 _PAGE_BYTES = 8192
@@ -187,15 +178,15 @@ class Sqlite:
         )
 
     def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None:
-        fields = sorted(set().union(*documents.values()))
-        texts = {field: [document.get(field, "") for document in documents.values()] for field in fields}
+        rows = [row_of(document) for document in documents.values()]
+        texts = {name: [row.get(name, "") for row in rows] for name in sorted(set().union(*rows))}
         _insert(connection, "INSERT INTO search", {"rowid": list(documents), **texts}, together=False)
 
     def remove_documents(self, connection: Connection, keys: Collection[int]) -> None:
         connection.execute(delete(cast(Table, self.index)).where(self.index.c.rowid.in_(keys)))
 
     def matches(self, connection: Connection, wanted: Sequence[AnyOf]) -> ColumnElement[bool]:
-        groups = [[form for phrase in group for form in _forms(connection, phrase)] for group in wanted]
+        groups = [[form for phrase in group for form in forms_of(connection, phrase)] for group in wanted]
         if not all(groups):
             return false()
         return literal_column("search").bool_op("MATCH")(" AND ".join(f"({' OR '.join(group)})" for group in groups))
@@ -220,15 +211,30 @@ class Sqlite:
     def lacks(self, content: ColumnElement[Any], field: str) -> ColumnElement[bool]:
         return func.json_type(content, f"$.{field}").is_(None)
 
+    def bytewise(self, text: ColumnElement[Any]) -> ColumnElement[str]:
+        return type_coerce(text, Text)
+
+    def json_at(self, content: ColumnElement[Any], field: str) -> ColumnElement[str]:
+        # Given two paths, json_extract leaves the values as JSON.
+        return func.json_extract(content, f"$.{field}", "$[0]", type_=Text)
+
+    def text_at(self, content: ColumnElement[Any], field: str) -> ColumnElement[str]:
+        found = (func.json_extract(content, path, type_=Text) for path in (f"$.{field}[0]", f"$.{field}"))
+        return func.coalesce(*found)
+
+    def has_item(self, content: ColumnElement[Any], field: str, test: ItemTest) -> ColumnElement[bool]:
+        item = func.json_each(content, f"$.{field}").table_valued("value", "type")
+        return select(item.c.type).where(item.c.type == "text", test(type_coerce(item.c.value, Text))).exists()
+
     def holds(self, content: ColumnElement[Any], fields: Sequence[str], text: str) -> ColumnElement[bool]:
         field = func.json_each(content).table_valued("key", "fullkey")
         part = func.json_tree(content, field.c.fullkey).table_valued("type", "atom")
         found = select(part.c.type).select_from(field.join(part, true()))
         return found.where(field.c.key.in_(fields), part.c.type == "text", func.instr(part.c.atom, text) > 0).exists()
 
-    def among(self, column: ColumnElement[Any], numbers: Collection[int]) -> ColumnElement[bool]:
+    def among(self, column: ColumnElement[Any], wanted: Collection[int] | Collection[str]) -> ColumnElement[bool]:
         """As one parameter, since the driver would keep a large compiled statement for each length."""
-        return column.in_(select(func.json_each(str(list(numbers))).table_valued("value").c.value))
+        return column.in_(select(func.json_each(stored_json(list(wanted))).table_valued("value").c.value))
 
     def spare_memory(self) -> None:
         with closing(sqlite3.connect(":memory:")) as connection:
@@ -268,18 +274,6 @@ def _insert(connection: Connection, verb: str, columns: Mapping[str, Sequence[An
         connection.exec_driver_sql(f"{verb} ({names}) VALUES {', '.join([marks] * size)}", groups)
     if rows[whole:]:
         connection.exec_driver_sql(f"{verb} ({names}) VALUES {marks}", rows[whole:])
-
-
-def _forms(connection: Connection, phrase: Phrase) -> list[str]:
-    """FTS5 reads every entry of a long prefix before it gives the first, but streams whole words: so spell them out."""
-    *start, last = phrase.words
-    endings = [f'{last}"*' if phrase.prefix else f'{last}"']
-    if phrase.prefix and len(last) > INDEXED_PREFIX:
-        whole = connection.exec_driver_sql(_WORDS_FROM, {"prefix": last}).scalars().all()
-        if len(whole) <= MOST_EXPANSIONS:
-            endings = [f'{found}"' for found in whole]
-    scope = f"{{{' '.join(phrase.fields)}}}: " if phrase.fields else ""
-    return [f'{scope}"{" ".join([*start, ending])}' for ending in endings]
 
 
 def _give_way(turnstile: int) -> None:

@@ -5,16 +5,18 @@ from collections import defaultdict
 from collections.abc import Mapping, Set
 from typing import Any, Protocol
 
-from sqlalchemy import FromClause, exists, select, text
+from sqlalchemy import FromClause, Text, exists, select, text, type_coerce
 from sqlalchemy.exc import DatabaseError
 
 from editdesk.store.engines import postgres_word_index
-from editdesk.store.engines.backend import INDEXED_FIELDS, Document
+from editdesk.store.engines.backend import Document
+from editdesk.store.engines.sqlite_word_index import STORED_COLUMNS, row_of
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.tables.duplicates import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.index.entries import KEY_COLUMNS, unlisted_parts
+from editdesk.store.index.sort_keys import sort_row
+from editdesk.store.tables.duplicates import MATCH_KEYS
+from editdesk.store.tables.index import SORT_KEYS
 from editdesk.store.tables.records import VERSIONS
-
-_OPENING_WORDS = 16_000
 
 
 class Checks(Protocol):
@@ -22,7 +24,7 @@ class Checks(Protocol):
         """What the database finds wrong with itself."""
 
     def wrong_words(self, documents: Mapping[int, Document]) -> set[int]:
-        """The versions for which the word index holds neither these words nor their `opening`."""
+        """The versions for which the word index holds other words than these."""
 
     def indexed_keys(self) -> FromClause:
         """A table with the `rowid` of each version in the word index."""
@@ -46,25 +48,22 @@ def wrong_match_keys(db: Transaction, expected: Mapping[int, Set[int]]) -> set[i
     return {key for key, wanted in expected.items() if stored[key] != wanted}
 
 
+def wrongly_listed(db: Transaction, documents: Mapping[int, Document]) -> set[int]:
+    """The versions that have other sort keys, or a part that is not listed."""
+    keys = SORT_KEYS.c
+    rows = select(keys.version_key, keys.title, type_coerce(keys.others, Text))
+    stored = set(map(tuple, db.execute(rows.where(keys.version_key.between(min(documents), max(documents))))))
+    unlisted = unlisted_parts(db, documents)
+    return {key for key, one in documents.items() if sort_row(key, one) not in stored or not unlisted.isdisjoint(one)}
+
+
 def stray_entries(db: Transaction) -> set[int]:
     """The version keys in any index that are of no pending copy or current version."""
-    pairs = PAIRS.c
-    columns = (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, pairs.a_key, pairs.b_key)
     strays: set[int] = set()
-    for column in (checks_for(db).indexed_keys().c.rowid, *columns):
+    for column in (checks_for(db).indexed_keys().c.rowid, *KEY_COLUMNS):
         belongs = exists().where(VERSIONS.c.key == column, VERSIONS.c.slot.is_not(None))
         strays.update(db.scalars(select(column).where(~belongs)))
     return strays
-
-
-def opening(document: Document) -> Document:
-    """The part of a long record that release 1.0 indexed. An entry with only that is not a fault."""
-    kept, room = {}, _OPENING_WORDS
-    for field, words in document.items():
-        found = words.split()[:room]
-        kept[field] = " ".join(found)
-        room -= len(found)
-    return kept
 
 
 class _SqliteChecks:
@@ -82,12 +81,11 @@ class _SqliteChecks:
 
     def wrong_words(self, documents: Mapping[int, Document]) -> set[int]:
         rows = self._run(
-            f"SELECT rowid, {', '.join(INDEXED_FIELDS)} FROM search WHERE rowid BETWEEN ? AND ?",
+            f"SELECT rowid, {', '.join(STORED_COLUMNS)} FROM search WHERE rowid BETWEEN ? AND ?",
             (min(documents), max(documents)),
         )
-        stored = {key: _filled(dict(zip(INDEXED_FIELDS, texts, strict=True))) for key, *texts in rows}
-        differing = (key for key, document in documents.items() if stored.get(key) != _filled(document))
-        return {key for key in differing if stored.get(key) != _filled(opening(documents[key]))}
+        stored = {key: _filled(dict(zip(STORED_COLUMNS, texts, strict=True))) for key, *texts in rows}
+        return {key for key, document in documents.items() if stored.get(key) != _filled(row_of(document))}
 
     def indexed_keys(self) -> FromClause:
         return self._index
@@ -96,7 +94,7 @@ class _SqliteChecks:
         """FTS5's own check needs the write lock, which would stop every editor. So this compares sums of the words."""
         try:
             self._run("CREATE VIRTUAL TABLE IF NOT EXISTS temp.terms USING fts5vocab(main, search, row)")
-            rows = self._run(f"SELECT {', '.join(INDEXED_FIELDS)} FROM search")
+            rows = self._run(f"SELECT {', '.join(STORED_COLUMNS)} FROM search")
             in_rows = sum(sum(map(hash, " ".join(filter(None, row)).split())) for row in rows)
             in_index = sum(hash(term) * count for term, count in self._run("SELECT term, cnt FROM temp.terms"))
             return in_rows != in_index
@@ -132,12 +130,7 @@ class _PostgresChecks:
         return [f"the index {name} is invalid" for name in self._db.scalars(invalid)]
 
     def wrong_words(self, documents: Mapping[int, Document]) -> set[int]:
-        connection = self._db.connection()
-        differing = postgres_word_index.differing_keys(connection, documents)
-        long = (key for key in differing if postgres_word_index.is_long(documents[key]))
-        return differing - {
-            key for key in long if postgres_word_index.has_just(connection, key, opening(documents[key]))
-        }
+        return postgres_word_index.differing_keys(self._db.connection(), documents)
 
     def indexed_keys(self) -> FromClause:
         return postgres_word_index.owners()

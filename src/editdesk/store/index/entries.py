@@ -1,4 +1,4 @@
-"""Keeping the word index and the matcher's keys current. Both hold pending copies and current versions only."""
+"""Keeping the word index, the sort keys and the matcher's keys current, for pending copies and current versions."""
 
 import random
 from collections.abc import Collection, Iterator, Mapping, Set
@@ -10,15 +10,20 @@ from sqlalchemy import Text, delete, select, text, type_coerce
 
 from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import OnProgress
-from editdesk.store.engines.backend import Document
+from editdesk.store.engines.backend import COLUMNS, Document
 from editdesk.store.engines.transaction import Transaction
+from editdesk.store.index.sort_keys import SORT_COLUMNS, sort_row
 from editdesk.store.index.words import document_of
 from editdesk.store.tables.base import readable_values
 from editdesk.store.tables.duplicates import MATCH_KEYS, PAIRS, UNPAIRED
+from editdesk.store.tables.index import INDEXED_PARTS, SORT_KEYS
 from editdesk.store.tables.records import VERSIONS
 
 Indexed = dict[int, Values]
 """Version key to values."""
+
+KEY_COLUMNS = (SORT_KEYS.c.version_key, MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, PAIRS.c.a_key, PAIRS.c.b_key)
+"""Where, besides the word index, an indexed version's key stands."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +34,7 @@ class IndexEntry:
 
 def add_entries(db: Transaction, entries: Mapping[int, IndexEntry]) -> None:
     backend, connection = db.backend, db.connection()
-    backend.add_documents(connection, {key: entry.document for key, entry in entries.items()})
+    _add_documents(db, {key: entry.document for key, entry in entries.items()})
     match_keys = [(match_key, key) for key, entry in entries.items() for match_key in entry.match_keys]
     match_keys.sort(key=itemgetter(0))
     backend.insert_many(connection, MATCH_KEYS, ("hash", "version_key"), match_keys)
@@ -39,7 +44,7 @@ def add_entries(db: Transaction, entries: Mapping[int, IndexEntry]) -> None:
 
 def remove_entries(db: Transaction, version_keys: Collection[int]) -> None:
     db.backend.remove_documents(db.connection(), version_keys)
-    for column in (MATCH_KEYS.c.version_key, UNPAIRED.c.version_key, PAIRS.c.a_key, PAIRS.c.b_key):
+    for column in KEY_COLUMNS:
         table: Any = column.table
         db.execute(delete(table).where(column.in_(version_keys)))
 
@@ -47,9 +52,22 @@ def remove_entries(db: Transaction, version_keys: Collection[int]) -> None:
 def index_all_words(db: Transaction, on_progress: OnProgress) -> None:
     """Rebuild the word index in one transaction, for a database that nobody else is using."""
     db.execute(text(f"DELETE FROM {db.backend.index.description}"))
+    db.execute(delete(SORT_KEYS))
     for found in indexed_versions(db, "Indexing", on_progress):
-        documents = {key: document_of(values) for key, values in found.items()}
-        db.backend.add_documents(db.connection(), documents)
+        _add_documents(db, {key: document_of(values) for key, values in found.items()})
+
+
+def unlisted_parts(db: Transaction, documents: Mapping[int, Document]) -> set[str]:
+    """The parts of these documents that belong in INDEXED_PARTS, and are not there."""
+    parts, name = set().union(*documents.values()).difference(COLUMNS), INDEXED_PARTS.c.name
+    return parts and parts.difference(db.connection().scalars(select(name).where(db.backend.among(name, parts))))
+
+
+def _add_documents(db: Transaction, documents: Mapping[int, Document]) -> None:
+    backend, connection = db.backend, db.connection()
+    backend.add_documents(connection, documents)
+    backend.insert_many(connection, SORT_KEYS, SORT_COLUMNS, [sort_row(*entry) for entry in documents.items()])
+    backend.insert_many(connection, INDEXED_PARTS, ("name",), [(part,) for part in unlisted_parts(db, documents)])
 
 
 def indexed_versions(db: Transaction, stage: str, on_progress: OnProgress) -> Iterator[Indexed]:

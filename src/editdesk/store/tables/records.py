@@ -55,6 +55,7 @@ class Record(Stored, table=True):
     due_on: str | None = optional(ORDERED_TEXT)  # of an approved destruction, or of discarding a rejected record
     created_at: datetime = column(Moment)
     published_at: datetime | None = optional(Moment)
+    live_on: str | None = optional(ORDERED_TEXT)  # see `live_day`
     promoted_at: datetime | None = optional(Moment)
     promoted_event: int | None = None
     promoted_version: int | None = None

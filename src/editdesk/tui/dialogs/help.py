@@ -14,7 +14,10 @@ _QUERIES = (
     ("Words", 'soil  "peat soils"  -clay'),
     ("Fields", "creator:osei  year:2019..2021  type:article  id:3F2A"),
     ("Review", "progress:editor_done  owner:me  from:suggestion"),
-    ("States", "is:invalid  is:embargoed  is:withdrawn  missing:doi"),
+    ("States", "is:invalid  is:embargoed  is:withdrawn  missing:doi  has:files"),
+    ("Exactly", 'collection=Soil  publisher="Fen Press"'),
+    ("Either", "type:book OR type:thesis  (lichen OR moss)"),
+    ("Days", "live:2031  added:-90d..  sort:-date  sort:title"),
 )
 _KEYS_WIDTH = 18
 _ADVICE = "The action menu also lists the actions that have no key."

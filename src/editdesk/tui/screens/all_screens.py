@@ -4,6 +4,7 @@ from editdesk.tui.desk_shell import BaseScreen
 from editdesk.tui.screens.batches import BatchesScreen
 from editdesk.tui.screens.catalogue import CatalogueScreen
 from editdesk.tui.screens.change_keys import KeysScreen
+from editdesk.tui.screens.counts import CountsScreen
 from editdesk.tui.screens.duplicates.merge_screen import MergeScreen
 from editdesk.tui.screens.duplicates.screen import DuplicatesScreen
 from editdesk.tui.screens.editor.screen import EditorScreen
@@ -33,4 +34,5 @@ CLASSES: dict[str, type[BaseScreen]] = {
     "keys": KeysScreen,
     "editor": EditorScreen,
     "merge": MergeScreen,
+    "counts": CountsScreen,
 }

@@ -11,6 +11,7 @@ from editdesk.model.record_ids import short_id
 from editdesk.model.results.paging import COUNT_CAP, Count
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import agreeing
+from editdesk.model.workflow.review import QueueTab
 from editdesk.tui.actions.targets import Scope, Search
 from editdesk.tui.dialogs.choice import choose
 from editdesk.tui.dialogs.form import Question, fill_in
@@ -77,6 +78,10 @@ class CatalogueScreen(RecordListScreen):
             self.rows.empty = _ONLY_EMBARGOED
             self.rows.redraw()
         self._caption.show(joined([(f"{found} record{'' if found.number == 1 else 's'}", MUTED), more]))
+        await self.explain_if_empty(listing.Reach.CATALOGUE)
+
+    def counted_tab(self) -> tuple[QueueTab | None, bool]:
+        return None, self.with_embargoed
 
     async def batch_scope(self) -> Scope:
         listed = await super().batch_scope()

@@ -86,6 +86,10 @@ class QueueScreen(RecordListScreen):
     async def count(self) -> None:
         counts = await self.app.call(listing.queue_counts, self.filter.value)
         self.tabs.show(badges={tab.value: count for tab, count in counts.items()})
+        await self.explain_if_empty(listing.Reach.PENDING)
+
+    def counted_tab(self) -> tuple[QueueTab | None, bool]:
+        return QueueTab(self.tabs.active), True
 
 
 async def show_records(app: DeskShell, query: str) -> None:

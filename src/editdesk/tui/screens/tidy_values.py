@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from editdesk.desk.reading import field_values, listing
 from editdesk.model.metadata import edits
 from editdesk.model.metadata.field_set import Fields
-from editdesk.model.query import KEYS, quoted
+from editdesk.model.query import is_key, quoted
 from editdesk.model.results.paging import Count
 from editdesk.model.results.reports import SpellingGroup
 from editdesk.model.text import counted, fold
@@ -65,7 +65,9 @@ def _why_not_unify(screen: "ValuesScreen") -> str | None:
 
 
 def _why_not_list(screen: "ValuesScreen") -> str | None:
-    return needs_row(screen.rows) or (None if screen.field_name in KEYS else "That field cannot be searched.")
+    return needs_row(screen.rows) or (
+        None if is_key(screen.field_name, screen.app.session.fields) else "That field cannot be searched."
+    )
 
 
 def _none_embargoed(screen: "ValuesScreen") -> str | None:

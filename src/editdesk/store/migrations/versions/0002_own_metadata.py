@@ -9,10 +9,39 @@ revision = "0002"
 down_revision = "0001"
 
 ORDERED = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
+SEARCH_COLUMNS = (
+    "title, subtitle, alternate_title, work_type, published_date, doi, container, publisher, place, series, edition, "
+    "volume, issue, pages, issn, isbn, identifier, language, collections, subject, keyword, based_near, related_url, "
+    "source, rights, resource_type, version_name, publication_status, creators, contributor, description, extra, "
+    "other, coded"
+)
 
 
 def upgrade() -> None:
+    """The indexes and `live_on` are left empty. `bring_up_to_date` fills them, in the same transaction."""
+    op.add_column("record", sa.Column("live_on", ORDERED))
+    _create_index_tables()
     _create_vocabulary_tables()
+
+
+def _create_index_tables() -> None:
+    if op.get_bind().dialect.name == "sqlite":
+        op.execute("DROP TABLE search")
+        op.execute(
+            f"CREATE VIRTUAL TABLE search USING fts5({SEARCH_COLUMNS}, columnsize=0, prefix='1 2', "
+            "tokenize=\"ascii tokenchars '_'\")"
+        )
+        op.execute("INSERT INTO search (search, rank) VALUES ('hashsize', 16000000), ('automerge', 8)")
+    else:
+        op.execute("TRUNCATE search")
+    op.create_table(
+        "sort_key",
+        sa.Column("version_key", sa.Integer(), primary_key=True, autoincrement=False),
+        sa.Column("title", ORDERED, nullable=False),
+        sa.Column("others", sa.Text(), nullable=False),
+    )
+    op.create_index("sort_key_title", "sort_key", ["title", "version_key"])
+    op.create_table("indexed_part", sa.Column("name", ORDERED, primary_key=True))
 
 
 def _create_vocabulary_tables() -> None:

@@ -6,8 +6,11 @@ from contextlib import suppress
 from functools import partial
 
 from editdesk.desk.core.session import Session
+from editdesk.desk.reading import listing
 from editdesk.model.errors import NotFound
 from editdesk.model.results.views import Details, RecordView, Tombstone
+from editdesk.model.workflow.review import QueueTab
+from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.styled import BLANK, MUTED, WARNING, line, styled
 from editdesk.tui.text.records import summary
@@ -35,6 +38,24 @@ class RecordListScreen(RecordScreen):
 
     async def count(self) -> None:
         raise NotImplementedError
+
+    def counted_tab(self) -> tuple[QueueTab | None, bool]:
+        """The queue's tab or None for the catalogue, and whether the list takes in embargoed matches."""
+        raise NotImplementedError
+
+    async def explain_if_empty(self, reach: listing.Reach) -> None:
+        if self.rows.current is None and (hints := await self.app.call(listing.query_hints, self.filter.value, reach)):
+            self.rows.empty = " ".join(hints)
+            self.rows.redraw()
+
+    @command("list.count", "Count by a field", "N")
+    async def count_by_field(self) -> None:
+        from editdesk.tui.screens.counts import CountedList, ask_field  # 15 ms, which the first rows do not need
+
+        if name := await ask_field(self.app, "Count by"):
+            await self.app.open(
+                "counts", CountedList(self.filter.value, *self.counted_tab(), self.filter.set_text), name
+            )
 
     def current_record(self) -> RecordView | None:
         row = self.rows.current

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from editdesk.desk.reading import issues
-from editdesk.model.query import Term, parse_query, quoted
+from editdesk.model.query import parse_query, quoted
 from editdesk.model.text import words
 from editdesk.model.workflow.lifecycle import Area
 from editdesk.tui.desk_shell import DeskShell
@@ -14,13 +14,8 @@ _KEYS = {"published_date": "date", "work_type": "type", "subject": "subject", "a
 """The terms that have a question, and how each is written in a query."""
 
 
-def _written(key: str | None, text: str, excluded: bool = False) -> str:
-    value = quoted(text) if " " in text or not words(text) else text
-    return f"{'-' * excluded}{f'{key}:' if key else ''}{value}"
-
-
-def _rewritten(term: Term) -> str:
-    return _written("issue" if term.key == "issue_type" else term.key, term.text, term.excluded)
+def _written(key: str, text: str) -> str:
+    return f"{key}:{quoted(text) if ' ' in text or not words(text) else text}"
 
 
 def _query_of(answers: Answers) -> str:
@@ -32,10 +27,10 @@ async def ask_filter(
     app: DeskShell, types: Iterable[str], issue_type: str | None, query: str
 ) -> tuple[str | None, str] | None:
     """Returns the type and the query. Terms that have no question stay as they are."""
-    terms = parse_query(query)
-    asked = {term.key: term for term in terms if term.key in _KEYS and not term.excluded}
+    terms = parse_query(query, app.session.fields)
+    asked = {term.key: term for term in terms if term.key in _KEYS and not (term.excluded or term.whole)}
     now = {key: term.text for key, term in asked.items()}
-    rest = " ".join(_rewritten(term) for term in terms if term not in asked.values() and not term.idle)
+    rest = " ".join(term.written for term in terms if term not in asked.values() and not term.idle)
     questions = (
         Question("issue", "Issue type", issue_type or _ANY, choices=(_ANY, *types)),
         Question("published_date", "Date", now.get("published_date", ""), "2019, or a range such as 2015..2019"),

@@ -1,0 +1,53 @@
+"""Exact counts of the catalogue or the queue, by the values of fields."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from editdesk.desk.core.session import Session
+from editdesk.desk.reading.listing import Reach, found_in, select_in_tab
+from editdesk.model.errors import BadInput
+from editdesk.model.query_attributes import attribute_named, attributes, counts_by_year
+from editdesk.model.results.tallies import Axis, Counts, tallied, values_in_order
+from editdesk.model.text import one_line
+from editdesk.model.workflow.review import QueueTab
+from editdesk.store.queries.search.counts import counts_by
+from editdesk.store.queries.search.selection import selection_for
+
+MOST_FIELDS = 2
+
+
+def counts(
+    session: Session, query: str = "", by: Sequence[str] = (), tab: QueueTab | None = None, with_embargoed: bool = False
+) -> Counts:
+    """Of what `search` finds or, with a tab, `queue`."""
+    names = [attribute_named(name, session.fields) for name in by]
+    if len(names) > MOST_FIELDS:
+        raise BadInput(f"Records can be counted by {MOST_FIELDS} fields at most; narrow the query for a third.")
+    with session.reading() as tx:
+        if tab:
+            selection = selection_for(tx.asker, query)
+            found = select_in_tab(tx, selection, tab, selection.key)
+        else:
+            selection, seen = found_in(tx, Reach.CATALOGUE, query, with_embargoed)
+            found = selection.select(selection.key, seen=seen)
+        numbers = counts_by(tx.asker, found, names)
+    labels = attributes(session.fields)
+    axes = [
+        Axis(name, labels[name], values_in_order(numbers, place, counts_by_year(name, session.fields)))
+        for place, name in enumerate(names)
+    ]
+    return Counts(axes, tallied(numbers, axes))
+
+
+def as_csv(counts: Counts) -> str:
+    """A row for each tally. An empty field is an empty cell."""
+    from editdesk.formats.sheets.table import guarded  # 10 ms, which other counts are spared
+
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*(axis.name for axis in counts.axes), "count"])
+    writer.writerows(
+        [*(guarded(one_line(value or "")) for value in values), number] for values, number in counts.tallies
+    )
+    return text.getvalue()

@@ -1,0 +1,1 @@
+"""The query language in SQL: its filters, its sorts and its counts."""

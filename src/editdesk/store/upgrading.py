@@ -1,0 +1,63 @@
+"""Bringing a database of any format to this release's, together with all that is worked out from its records."""
+
+from collections import defaultdict
+from datetime import date, datetime, tzinfo
+
+from sqlalchemy import Text, bindparam, or_, select, type_coerce, update
+
+from editdesk.model.metadata.fields import Values
+from editdesk.model.progress import OnProgress
+from editdesk.model.workflow.access import live_day
+from editdesk.model.workflow.permissions import Action
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.format_version import migrate
+from editdesk.store.index.entries import index_all_words
+from editdesk.store.tables.history import EVENTS
+from editdesk.store.tables.records import RECORDS
+
+_Change = tuple[datetime, Values, Values]
+"""A time, with the values before and after."""
+
+
+def bring_up_to_date(db: Transaction, zone: tzinfo, on_progress: OnProgress) -> None:
+    on_progress("Changing the tables", 0, None)
+    migrate(db)
+    _fill_live_days(db, zone)
+    index_all_words(db, on_progress)
+
+
+def _fill_live_days(db: Transaction, zone: tzinfo) -> None:
+    """Format 1 did not store them, so they are read from the history."""
+    record, changes = RECORDS.c, _changes_of_guards(db)
+    rows = select(record.key, record.published_at, record.promoted_at, record.visibility, record.embargo_until)
+    lacking = rows.where(record.published_at.is_not(None), record.live_on.is_(None), ~record.confidential)
+    days = []
+    for key, published, promoted, visibility, embargo in db.execute(lacking).all():
+        start = promoted or published
+        later = [change for change in changes.get(key, ()) if change[0] >= start]
+        values = {"visibility": visibility, "embargo_until": embargo or ""}
+        days.append({"at_key": key, "day": _replayed(start.astimezone(zone).date(), later, values, zone)})
+    if days:
+        change = update(RECORDS).where(record.key == bindparam("at_key")).values(live_on=bindparam("day"))
+        db.connection().execute(change, days)
+
+
+def _replayed(day: date, changes: list[_Change], last: Values, zone: tzinfo) -> str | None:
+    held = None
+    for at, before, after in changes:
+        held, day = live_day(held, before, day), at.astimezone(zone).date()
+        held = live_day(held, after, day)
+    return live_day(held, last, day)
+
+
+def _changes_of_guards(db: Transaction) -> dict[int, list[_Change]]:
+    """For each record, the changes to its live values that may have begun or ended an embargo or a restriction."""
+    event = EVENTS.c
+    sides = [type_coerce(side, Text) for side in (event.before, event.after)]
+    guarded = or_(*(side.contains(word) for side in sides for word in ('"embargo_until"', '"restricted"')))
+    rows = select(event.record_key, event.at, event.before, event.after).order_by(event.key)
+    changes = defaultdict(list)
+    for key, at, before, after in db.execute(rows.where(event.action.in_((Action.COMMIT, Action.CORRECT)), guarded)):
+        if "values" in (before or ()) and "values" in (after or ()):
+            changes[key].append((at, before["values"], after["values"]))
+    return changes

@@ -1,0 +1,113 @@
+"""The records of a list, counted by one field or two."""
+
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from textual.app import ComposeResult
+
+from editdesk.desk.reading import counting
+from editdesk.model.query_attributes import attributes, filter_for
+from editdesk.model.results.tallies import NO_VALUE, Counts, Tally
+from editdesk.model.text import counted
+from editdesk.model.workflow.review import QueueTab
+from editdesk.tui.desk_shell import DeskShell
+from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.framework.commands import command
+from editdesk.tui.screens.base.desk_screen import DeskScreen
+from editdesk.tui.screens.issues.type_bars import slim_bar
+from editdesk.tui.styled import MUTED, Piece, joined, line
+from editdesk.tui.widgets.layout import boxed
+from editdesk.tui.widgets.rows import Column, RowList, needs_row
+
+_BAR_WIDTH = 16
+_USUAL = ("work_type", "published_date", "collections")
+
+
+@dataclass(frozen=True)
+class CountedList:
+    query: str
+    tab: QueueTab | None
+    """None for the catalogue."""
+    with_embargoed: bool
+    set_filter: Callable[[str], Awaitable[None]]
+
+
+async def ask_field(app: DeskShell, title: str, first: Sequence[Option[str]] = ()) -> str | None:
+    """The desk's own fields come early, since those are what a repository reports by."""
+    fields = app.session.fields
+    labels = attributes(fields)
+    names = dict.fromkeys((*_USUAL, *(field.name for field in fields.local if field.name in labels), *labels))
+    return await pick(app, title, [*first, *(Option(name, labels[name], name) for name in names)])
+
+
+def _value_cell(place: int, tally: Tally) -> Piece:
+    value = tally.values[place]
+    return (NO_VALUE, MUTED) if value is None else line(value)
+
+
+def _why_not_filter(screen: "CountsScreen") -> str | None:
+    return needs_row(screen.rows) or (None if screen.filter_terms() else "No filter finds just these records.")
+
+
+class CountsScreen(DeskScreen):
+    def __init__(self, listed: CountedList, by: str) -> None:
+        super().__init__()
+        self._listed, self._by = listed, [by]
+        self._counts = Counts([], [])
+        self.rows: RowList[Tally] = RowList(
+            [], lambda tally: repr(tally.values), empty="The list has no records.", on_open=self.filter_to_bar
+        )
+
+    def body(self) -> ComposeResult:
+        yield boxed(self.rows)
+
+    async def reload(self) -> None:
+        await self._count(self._by)
+
+    async def _count(self, by: list[str]) -> None:
+        listed = self._listed
+        count = partial(
+            counting.counts, self.app.session, listed.query, tab=listed.tab, with_embargoed=listed.with_embargoed
+        )
+        counts, total = await self.app.long_call("Counting", lambda report: (count(by), count().tallies[0].records))
+        most = max((tally.records for tally in counts.tallies), default=1)
+        self.rows.columns = [
+            *(Column(axis.label, partial(_value_cell, place)) for place, axis in enumerate(counts.axes)),
+            Column("Records", lambda tally: f"{tally.records:,}", 9, right=True),
+            Column("", lambda tally: (slim_bar(tally.records, most, _BAR_WIDTH), "$primary"), _BAR_WIDTH),
+        ]
+        self.rows.show(counts.tallies, from_start=by != self._by)
+        self._by, self._counts = by, counts
+        where = f"the queue's tab {listed.tab}" if listed.tab else "the catalogue"
+        self.rows.border_title = joined([f"{counted(total, 'record')} in {where}", line(listed.query)])
+
+    def filter_terms(self) -> str | None:
+        """The filters that find the records of the current bar."""
+        if (tally := self.rows.current) is None:
+            return None
+        axes, fields = self._counts.axes, self.app.session.fields
+        terms = [filter_for(axis.name, value, fields) for axis, value in zip(axes, tally.values, strict=True)]
+        return " ".join(filter(None, terms)) if all(terms) else None
+
+    @command("counts.filter", "List these records", "enter", why_not=_why_not_filter, footer="Records")
+    async def filter_to_bar(self) -> None:
+        if terms := self.filter_terms():
+            await self.app.back()
+            # In front, since the query's last word may be unfinished.
+            await self._listed.set_filter(f"{terms} {self._listed.query}".strip())
+
+    @command("counts.field", "Count by another field", "N", footer="Field")
+    async def choose_field(self) -> None:
+        if name := await ask_field(self.app, "Count by"):
+            await self._count([name, *self._by[1:]])
+
+    @command("counts.second", "Count by a second field too", "a", footer="And by")
+    async def choose_second_field(self) -> None:
+        nothing = [Option("", "Nothing else")] if self._by[1:] else []
+        if (name := await ask_field(self.app, "And by", nothing)) is not None:
+            await self._count([self._by[0], *filter(None, [name])])
+
+    @command("counts.copy", "Copy as CSV", "y", footer="Copy CSV")
+    def copy(self) -> None:
+        self.app.copy(counting.as_csv(self._counts), "the counts as CSV")
