@@ -27,7 +27,14 @@ MARKUP = "[/] [sic] {0} %s"
 STEERING = "\x1b]0;x\x07\x1b[2J\x9b\u202e"
 HOSTILE = f"Soil {MARKUP} {STEERING} carbon"
 PEAT = "TY  - JOUR\nTI  - Peat soils of the {}\nAU  - Marlow, T.\nPY  - 2019\nJO  - Bog Letters\nSP  - {}\nER  - \n"
-_SAMPLES = {"creators": "K, Osei", "published_date": "2019", "publication_status": "in_press", "provisional": "yes"}
+_SAMPLES = {
+    "creators": "K, Osei",
+    "published_date": "2019",
+    "publication_status": "in_press",
+    "provisional": "yes",
+    "refereed": "yes",
+    "accepted_date": "2018",
+}
 
 
 class Step(NamedTuple):
@@ -199,6 +206,11 @@ def _exchange_and_batches(do):
     do("batch fix issue:short_family_name swap_names --yes")
     do("values creators")
     do("batch unify peat creators 'Marlow, T.' --to 'Marlow, Tom' --yes")
+    do("batch add peat keyword bogs --yes")
+    do("batch remove peat keyword bogs --yes")
+    do("fields list")
+    do("batch set peat 'extra=funders: Moor Trust' --yes")
+    do("fields adopt funding --from funders --yes")
     do("batch submit peat --yes")
     do("batch commit peat --yes")
     do(f"batch undo {imported['batch']} --yes")

@@ -90,6 +90,19 @@ def declaration_of(field: Field) -> dict[str, Any]:
     }
 
 
+def traits_of(field: Field) -> list[str]:
+    """What sets it apart, in a few words each."""
+    listing = f"vocabulary {field.vocabulary}" if isinstance(field.vocabulary, str) else "choices"
+    traits = {
+        "local": field.local,
+        "repeats": field.repeats,
+        "staff only": field.staff_only,
+        listing: field.vocabulary,
+        "closed": field.closed,
+    }
+    return [trait for trait, applies in traits.items() if applies]
+
+
 def _plain_local(name: str) -> Field:
     return Field(name, label_from(name), local=True)
 

@@ -39,6 +39,7 @@ IN_MENU = (
     ScreenEntry("import", "Import, harvest, build from a DOI", why_not_add, "I"),
     ScreenEntry("batches", "Batches"),
     ScreenEntry("values", "Tidy names and values"),
+    ScreenEntry("fields", "Fields, and adopting values from extra"),
     ScreenEntry("registry", "Registry console"),
     ScreenEntry("report", "Report", why_not_oversee),
     ScreenEntry("people", "People and SSH keys"),

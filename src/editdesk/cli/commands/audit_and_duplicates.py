@@ -15,8 +15,9 @@ from editdesk.cli.parameters import Pair, Pairs, note_option, query_words, recor
 from editdesk.cli.shared_answers import change_line, changed, listed, named
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.differences import changes_between
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.fields import patched, title_of
-from editdesk.model.metadata.merge_picks import MERGED_FIELDS
+from editdesk.model.metadata.merge_picks import merged_fields
 from editdesk.model.plugin_api import Fault
 from editdesk.model.results.json_shapes import Json, audit_json, issue_json, pair_json, rules_json
 from editdesk.model.results.paging import every
@@ -131,7 +132,7 @@ def duplicates(call: Call, query: Sequence[str]) -> Answer:
 @click.option(
     "--take",
     "picks",
-    type=Pair(f"{name}=" for name in MERGED_FIELDS),
+    type=Pair(f"{name}=" for name in merged_fields(BUILT_IN)),
     multiple=True,
     metavar="FIELD=survivor|loser|both",
     help="Whose value stays.",
@@ -142,12 +143,13 @@ def merge(call: Call, loser: str, survivor: str, picks: Pairs) -> Answer:
     Unless --take says otherwise, repeated values are joined and the loser fills the survivor's empty fields.
     """
     from editdesk.desk.duplicates import merge
+    from editdesk.desk.duplicates.merged_values import merged_changes
 
     if not call.agreed:
         plan = merge.plan_merge(call.session, loser, survivor, dict(picks))
         if plan.objection:
             raise Refused(plan.objection)
-        merged = patched(plan.survivor, merge.merged_changes(plan.survivor, plan.loser, plan.picks))
+        merged = patched(plan.survivor, merged_changes(call.session.fields, plan.survivor, plan.loser, plan.picks))
         if sys.stdin.isatty():
             call.output.write(map(change_line, changes_between(plan.survivor, merged, call.session.fields)), sys.stderr)
         sides = named(plan.loser_id, title_of(plan.loser)), named(plan.survivor_id, title_of(plan.survivor))

@@ -1,15 +1,15 @@
 """Changing many records as one batch."""
 
-import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import click
 
+from editdesk.cli.batch_answers import BATCH_JSON, preview_and_run
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
-from editdesk.cli.layout import clipped, listed_id, table
-from editdesk.cli.output import Answer, Heading
+from editdesk.cli.layout import table
+from editdesk.cli.output import Answer
 from editdesk.cli.parameters import (
     FIELD,
     QUERY,
@@ -21,22 +21,16 @@ from editdesk.cli.parameters import (
     query_words,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import change_line, listed, query_remarks
+from editdesk.cli.shared_answers import listed, query_remarks
 from editdesk.model.metadata import edits
 from editdesk.model.metadata.fixes import FIXES
-from editdesk.model.results.batches import BatchResult, BatchView
-from editdesk.model.results.json_shapes import batch_json, batch_result_json, spellings_json
+from editdesk.model.results.batches import BatchView
+from editdesk.model.results.json_shapes import batch_json, spellings_json
 from editdesk.model.results.paging import every
-from editdesk.model.text import counted
 
 section = Group("Many records at once")
 batch = section.subgroup("batch", "Change all that a query finds, as one batch that can be undone.")
-_changing = partial(
-    batch.add,
-    gives="{batch, records: [ID], skipped: [{id, reason}], changed: [{id, changes}]}",
-    over_ssh=True,
-    asks=True,
-)
+_changing = partial(batch.add, gives=BATCH_JSON, over_ssh=True, asks=True)
 _query_argument = click.argument("query", type=QUERY)
 _field_argument = click.argument("field", type=FIELD)
 _embargoed_anyway = click.option(
@@ -52,8 +46,8 @@ _embargoed_anyway = click.option(
 def set_fields(call: Call, query: str, entries: Pairs, with_embargoed: bool, dry_run: bool) -> Answer:
     """Set fields.
 
-    Here and in replace, fix and unify, a live record gets a revision, which goes through review. With an empty query
-    they include the embargoed records that you are entitled to find.
+    Here and in add, remove, replace, fix and unify, a live record gets a revision, which goes through review. With an
+    empty query they include the embargoed records that you are entitled to find.
     """
     return _edit(
         call,
@@ -62,6 +56,34 @@ def set_fields(call: Call, query: str, entries: Pairs, with_embargoed: bool, dry
         with_embargoed,
         dry_run,
     )
+
+
+@_changing()
+@_query_argument
+@_field_argument
+@click.argument("value")
+@with_embargoed_option
+@dry_run_option
+def add(call: Call, query: str, field: str, value: str, with_embargoed: bool, dry_run: bool) -> Answer:
+    """Add one value to a field that repeats.
+
+    A record that has it stays as it is, but a person who is there gains the details that they lacked.
+    """
+    return _edit(call, query, edits.adding(call.session.terms(), field, value), with_embargoed, dry_run)
+
+
+@_changing()
+@_query_argument
+@_field_argument
+@click.argument("value")
+@with_embargoed_option
+@dry_run_option
+def remove(call: Call, query: str, field: str, value: str, with_embargoed: bool, dry_run: bool) -> Answer:
+    """Remove one value from a field that repeats.
+
+    A person goes in every role, and a funder with every award, unless VALUE names one.
+    """
+    return _edit(call, query, edits.removing(call.session.terms(), field, value), with_embargoed, dry_run)
 
 
 @_changing()
@@ -109,9 +131,7 @@ def unify(
     edit = edits.unifying(call.session.terms(), field, spellings, chosen)
     record_ids = field_values.records_with(call.session, field, spellings, query, call.on_progress, with_embargoed)
     remarks = query_remarks(call, query, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(query, with_embargoed))
-    return _preview_and_run(
-        call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks
-    )
+    return preview_and_run(call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks)
 
 
 @_changing()
@@ -124,7 +144,7 @@ def submit(call: Call, query: str, dry_run: bool) -> Answer:
     from editdesk.desk.reading import listing
 
     record_ids = listing.queue_ids(call.session, query)
-    return _preview_and_run(call, "submit", partial(actions.submit_many, call.session, record_ids), dry_run)
+    return preview_and_run(call, "submit", partial(actions.submit_many, call.session, record_ids), dry_run)
 
 
 @_changing()
@@ -140,7 +160,7 @@ def commit(call: Call, query: str, dry_run: bool) -> Answer:
     from editdesk.desk.reading import listing
 
     record_ids = listing.queue_ids(call.session, query)
-    return _preview_and_run(call, "commit", partial(actions.commit_many, call.session, record_ids), dry_run)
+    return preview_and_run(call, "commit", partial(actions.commit_many, call.session, record_ids), dry_run)
 
 
 @_changing()
@@ -153,7 +173,7 @@ def undo(call: Call, name: str, dry_run: bool) -> Answer:
     """
     from editdesk.desk.batches import undo
 
-    return _preview_and_run(call, "undo the batch for", partial(undo.undo, call.session, name), dry_run)
+    return preview_and_run(call, "undo the batch for", partial(undo.undo, call.session, name), dry_run)
 
 
 @batch.add("list", gives="[{batch, kind, description, actor, at, finished, undone}]", over_ssh=True)
@@ -199,36 +219,4 @@ def _edit(call: Call, query: str, edit: edits.Edit, with_embargoed: bool, dry_ru
 
     record_ids = listing.matching_ids(call.session, query, with_embargoed)
     remarks = query_remarks(call, query, listing.Reach.EITHER, listing.takes_embargoed(query, with_embargoed))
-    return _preview_and_run(
-        call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks
-    )
-
-
-def _preview_and_run(
-    call: Call, verb: str, work: Callable[..., BatchResult], dry_run: bool, remarks: Sequence[str] = ()
-) -> Answer:
-    plan = None
-    if not (call.agreed or dry_run):
-        plan = work(preview=True, on_progress=call.on_progress)
-        call.output.write(_change_lines(plan), sys.stderr if call.output.as_json else sys.stdout)
-        for remark in remarks:  # before the question, whose answer they may change
-            call.output.tell(remark)
-        if plan.changed:
-            call.confirm(f"{verb} {counted(len(plan.changed), 'record')}")
-    result = plan if plan and not plan.changed else work(preview=dry_run, on_progress=call.on_progress)
-
-    def lines() -> Iterator[str]:
-        if not plan or (plan.changed, plan.skipped) != (result.changed, result.skipped):
-            yield from _change_lines(result)
-        skipped = f"; {len(result.skipped):,} skipped" if result.skipped else ""
-        named = f", as the batch {result.batch}" if result.batch else ""
-        yield f"{counted(len(result.changed), 'record')} {'would change' if dry_run else 'changed'}{named}{skipped}."
-
-    return Answer(batch_result_json(result), lines(), () if plan else remarks)
-
-
-def _change_lines(result: BatchResult) -> Iterator[str]:
-    for record in result.changed:
-        yield Heading(f"{listed_id(record.id)}  {clipped(record.title)}")
-        yield from (f"    {change_line(change)}" for change in record.changes)
-    yield from (f"{listed_id(skipped.id)}  Skipped: {skipped.reason}" for skipped in result.skipped)
+    return preview_and_run(call, "change", partial(actions.edit_many, call.session, record_ids, edit), dry_run, remarks)

@@ -1,6 +1,7 @@
 """Editing, submitting and committing many records as one batch. With `preview`, nothing is changed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from sqlalchemy import select
 
@@ -20,7 +21,7 @@ from editdesk.model.metadata.differences import Change, changes_between
 from editdesk.model.metadata.edits import Edit
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.progress import OnProgress, unwatched
-from editdesk.model.results.batches import BatchResult, BatchView
+from editdesk.model.results.batches import BatchResult, BatchView, Skipped
 from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.registry import Result
 from editdesk.model.text import counted
@@ -40,12 +41,21 @@ def edit_many(
     preview: bool = False,
     on_progress: OnProgress = unwatched,
 ) -> BatchResult:
-    """A live record gets a revision, which goes through review like any other."""
+    """A live record gets a revision, which goes through review like any other.
+
+    A record of which the edit leaves something undone is among the skipped, even if it is among the changed too.
+    """
+    left_over: list[Skipped] = []
 
     def step(loaded: LoadedRecord) -> tuple[Change, ...]:
-        return (plan_edit if preview else apply_edit)(loaded, edit.changes(seen_values(loaded, loaded.draft_or_live)))
+        values = seen_values(loaded, loaded.draft_or_live)
+        changes = (plan_edit if preview else apply_edit)(loaded, edit.changes(values))
+        if reason := edit.left_over(values):
+            left_over.append(Skipped(loaded.record.id, reason))
+        return changes
 
-    return run(session, "edit", edit.description, record_ids, step, preview, on_progress)
+    result = run(session, "edit", edit.description, record_ids, step, preview, on_progress)
+    return replace(result, skipped=(*result.skipped, *left_over))
 
 
 def submit_many(

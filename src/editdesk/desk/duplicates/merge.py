@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 from editdesk.desk.core.duplicate_check import compared_values
 from editdesk.desk.core.loaded_record import LoadedRecord
@@ -12,15 +11,13 @@ from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.row_values import is_valid
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import add_files, carried_files, drop_copy, retire_current
+from editdesk.desk.duplicates.merged_values import merged_changes
 from editdesk.desk.workflow import edit, review
 from editdesk.desk.workflow.commit import finish_own_revision
 from editdesk.desk.workflow.delete_and_archive import reparent
-from editdesk.matching.merging.names import joined_names
-from editdesk.matching.merging.texts import joined_texts
 from editdesk.model.errors import Refused
-from editdesk.model.metadata.fields import FIELDS, Kind, Values
-from editdesk.model.metadata.merge_picks import BOTH, LOSER, all_picks, with_spare_doi
-from editdesk.model.metadata.people import names_in
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.merge_picks import all_picks, with_spare_doi
 from editdesk.model.results.matches import MergePlan
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.access import why_exposing
@@ -52,7 +49,7 @@ def plan_merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping
         except Refused as refusal:
             objection = str(refusal)
         kept, offered = _sides(loser, survivor, picks or {})
-        chosen = all_picks(kept, offered, picks or {})
+        chosen = all_picks(tx.fields, kept, offered, picks or {})
         return MergePlan(loser.record.id, survivor.record.id, offered, kept, chosen, files, objection)
 
 
@@ -86,7 +83,7 @@ def _sides(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[str, str]
     kept, offered = _mergeable(survivor), _mergeable(loser)
     if _why_exposing(loser, survivor, values=True, files=False, redirects=False):
         return kept, offered
-    return kept, with_spare_doi(kept, offered, picks)
+    return kept, with_spare_doi(loser.tx.fields, kept, offered, picks)
 
 
 def _mergeable(loaded: LoadedRecord) -> Values:
@@ -117,7 +114,7 @@ def _checked_move(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[st
 
     held = {file.sha256 for file in survivor.files(survivor.copy)} if survivor.copy else _live_checksums(survivor)
     files = [file for file in carried_files(loser, loser.draft_or_live) if file.sha256 not in held]
-    move = _Move(merged_changes(*_sides(loser, survivor, picks), picks), files)
+    move = _Move(merged_changes(tx.fields, *_sides(loser, survivor, picks), picks), files)
     refuse(_why_exposing(loser, survivor, bool(move.changes), bool(files), redirects=loser.current is not None))
     return move
 
@@ -167,22 +164,3 @@ def _retire(loser: LoadedRecord, survivor: LoadedRecord) -> Version:
             loser.record.alias = True
     loser.record.successor_key = survivor.record.key
     return version
-
-
-def merged_changes(survivor: Values, loser: Values, picks: Mapping[str, str]) -> Values:
-    """The changes that the picks make to the survivor's values."""
-    changes = {}
-    for name, pick in all_picks(survivor, loser, picks).items():
-        value = _joined(name, survivor, loser) if pick == BOTH else (loser if pick == LOSER else survivor).get(name)
-        if (value or None) != survivor.get(name):
-            changes[name] = value
-    return changes
-
-
-def _joined(name: str, survivor: Values, loser: Values) -> Any:
-    if FIELDS[name].kind is Kind.EXTRA:
-        kept, offered = survivor.get(name, {}), loser.get(name, {})
-        return {label: list(dict.fromkeys(kept.get(label, []) + offered.get(label, []))) for label in kept | offered}
-    if FIELDS[name].kind is Kind.NAME:
-        return [one.stored for one in joined_names(names_in(survivor.get(name)), names_in(loser.get(name)))]
-    return joined_texts(name, survivor.get(name, []), loser.get(name, []))

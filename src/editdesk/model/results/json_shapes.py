@@ -10,8 +10,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from editdesk.model.declarations import declaration_of
 from editdesk.model.metadata.differences import Change
-from editdesk.model.metadata.fields import descriptive
+from editdesk.model.metadata.fields import Field, descriptive
 from editdesk.model.plugin_api import Fault
 from editdesk.model.results.batches import BatchResult, BatchView
 from editdesk.model.results.exchange import ImportResult
@@ -223,6 +224,10 @@ def batch_result_json(result: BatchResult) -> Json:
         "skipped": [*map(asdict, result.skipped)],
         "changed": [{"id": record.id, "changes": changes_json(record.changes)} for record in result.changed],
     }
+
+
+def field_json(field: Field) -> Json:
+    return {"name": field.name, **declaration_of(field), "local": field.local}
 
 
 def spellings_json(group: SpellingGroup) -> Json:

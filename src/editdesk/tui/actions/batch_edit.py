@@ -1,4 +1,4 @@
-"""Batch set, replace, fix, submit and commit, on the marked records or on a whole list; and undoing a batch."""
+"""Editing, submitting and committing the marked records or a whole list as a batch; and undoing a batch."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -21,7 +21,13 @@ from editdesk.tui.dialogs.form import YES_NO, Answers, Question, fill_in
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.widgets.marked_rows import MarkedList
 
-_HINTS = {Kind.NAME: "Marlow, T.; {Soil Survey}", Kind.DATE: "2019-05", Kind.DAY: "2031-05-17"}
+_HINTS_FOR_ONE = {
+    Kind.NAME: "Moor, Tom <role: translator>",
+    Kind.FUNDING: "Moor Trust <award: 77>",
+    Kind.DATE: "2019-05",
+    Kind.DAY: "2031-05-17",
+}
+_HINTS = _HINTS_FOR_ONE | {Kind.NAME: "Marlow, T.; {Soil Survey}"}
 _LONGEST_DESCRIPTION = 40
 
 
@@ -38,10 +44,11 @@ def next_step(app: DeskShell) -> str:
 
 
 async def set_field(app: DeskShell, scope: Scope) -> None:
-    if not (field := await _pick_field(app, f"Set a field of {scope}")):
+    if not (field := await pick_field(app, f"Set a field of {scope}")):
         return
-    offered = app.session.settings.work_types if field.name == "work_type" else field.choices
-    hint = _HINTS.get(field.kind, "Several are split at ;" if field.repeats else ", ".join(offered)[:50])
+    offered = _offered(app, field)
+    hints = _HINTS if field.repeats else _HINTS_FOR_ONE
+    hint = hints.get(field.kind, "Several are split at ;" if field.repeats else ", ".join(offered)[:50])
     choices = YES_NO if field.kind is Kind.FLAG else ()
     await _ask_and_run(
         app,
@@ -53,8 +60,44 @@ async def set_field(app: DeskShell, scope: Scope) -> None:
     )
 
 
+async def add_value(app: DeskShell, scope: Scope) -> None:
+    await _change_one_value(app, scope, "Add a value to", edits.adding)
+
+
+async def remove_value(app: DeskShell, scope: Scope) -> None:
+    await _change_one_value(app, scope, "Remove a value from", edits.removing)
+
+
+async def _change_one_value(
+    app: DeskShell, scope: Scope, what: str, make: Callable[[Terms, str, str], edits.Edit]
+) -> None:
+    if field := await pick_field(app, f"{what} {scope}", lambda field: field.repeats):
+        await _ask_and_run(
+            app,
+            f"{what} {field.label} of {scope}",
+            "The other values stay as they are. A preview comes next.",
+            [
+                Question(
+                    "value",
+                    field.label,
+                    hint=_HINTS_FOR_ONE.get(field.kind, ""),
+                    suggestions=_offered(app, field),
+                    required=True,
+                )
+            ],
+            scope.ids,
+            lambda terms, answers: make(terms, field.name, answers["value"]),
+        )
+
+
+def _offered(app: DeskShell, field: Field) -> Sequence[str]:
+    if field.name == "work_type":
+        return app.session.settings.work_types
+    return field.vocabulary if isinstance(field.vocabulary, tuple) else field.choices
+
+
 async def replace_text(app: DeskShell, scope: Scope) -> None:
-    if field := await _pick_field(app, f"Replace text in {scope}"):
+    if field := await pick_field(app, f"Replace text in {scope}"):
         await _ask_and_run(
             app,
             f"Replace text in {field.label} of {scope}",
@@ -92,8 +135,9 @@ async def _pass_on(
     return result
 
 
-async def _pick_field(app: DeskShell, title: str) -> Field | None:
-    return await pick(app, title, [Option(field, field.label, field.name) for field in app.session.fields.values()])
+async def pick_field(app: DeskShell, title: str, fits: Callable[[Field], bool] = lambda field: True) -> Field | None:
+    fields = filter(fits, app.session.fields.values())
+    return await pick(app, title, [Option(field, field.label, field.name) for field in fields])
 
 
 async def _ask_and_run(

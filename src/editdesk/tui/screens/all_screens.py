@@ -8,6 +8,7 @@ from editdesk.tui.screens.counts import CountsScreen
 from editdesk.tui.screens.duplicates.merge_screen import MergeScreen
 from editdesk.tui.screens.duplicates.screen import DuplicatesScreen
 from editdesk.tui.screens.editor.screen import EditorScreen
+from editdesk.tui.screens.fields import FieldsScreen
 from editdesk.tui.screens.history import HistoryScreen
 from editdesk.tui.screens.importing.screen import ImportScreen
 from editdesk.tui.screens.inbox import InboxScreen
@@ -28,6 +29,7 @@ CLASSES: dict[str, type[BaseScreen]] = {
     "import": ImportScreen,
     "batches": BatchesScreen,
     "values": ValuesScreen,
+    "fields": FieldsScreen,
     "registry": RegistryScreen,
     "report": ReportScreen,
     "people": PeopleScreen,

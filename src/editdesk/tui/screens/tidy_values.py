@@ -49,7 +49,7 @@ class Spelling:
 
 def _tab_labels(fields: Fields) -> dict[str, str]:
     """For each field whose values can be listed. Fields that share a label are told apart by their names."""
-    listed = [field for field in fields.values() if field.kind in field_values.LISTED_KINDS]
+    listed = [field for field in fields.values() if field_values.is_listed(field)]
     uses = Counter(field.label for field in listed)
     return {field.name: field.label if uses[field.label] == 1 else f"{field.label} ({field.name})" for field in listed}
 

@@ -173,6 +173,18 @@ class RecordScreen(DeskScreen):
 
         await batch_edit.set_field(self.app, await self.batch_scope())
 
+    @command("batch.add", "Batch: add a value", why_not=_why_not_batch)
+    async def batch_add(self) -> None:
+        from editdesk.tui.actions import batch_edit
+
+        await batch_edit.add_value(self.app, await self.batch_scope())
+
+    @command("batch.remove", "Batch: remove a value", why_not=_why_not_batch)
+    async def batch_remove(self) -> None:
+        from editdesk.tui.actions import batch_edit
+
+        await batch_edit.remove_value(self.app, await self.batch_scope())
+
     @command("batch.replace", "Batch: replace text", "%", why_not=_why_not_batch)
     async def batch_replace(self) -> None:
         from editdesk.tui.actions import batch_edit

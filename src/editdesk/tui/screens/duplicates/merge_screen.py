@@ -6,6 +6,7 @@ from textual.app import ComposeResult
 from textual.content import Content
 
 from editdesk.desk.duplicates import merge, pairs
+from editdesk.desk.duplicates.merged_values import merged_changes
 from editdesk.model.metadata.differences import as_text
 from editdesk.model.metadata.fields import Values, patched, title_of
 from editdesk.model.metadata.merge_picks import BOTH, LOSER, SURVIVOR, can_join
@@ -32,7 +33,7 @@ def _no_field(screen: "MergeScreen") -> str | None:
 
 def _why_not_join(screen: "MergeScreen") -> str | None:
     name = screen.rows.current
-    return _no_field(screen) or (None if name and can_join(name) else "This field holds only one value.")
+    return _no_field(screen) or (None if name and screen.can_join(name) else "This field holds only one value.")
 
 
 class MergeScreen(DeskScreen):
@@ -56,7 +57,7 @@ class MergeScreen(DeskScreen):
     async def _replan(self, loser_id: str, survivor_id: str, picks: dict[str, str]) -> None:
         plan = self.plan = await self.app.call(merge.plan_merge, loser_id, survivor_id, picks)
         self._picks, fields = picks, self.app.session.fields
-        self._merged = patched(plan.survivor, merge.merged_changes(plan.survivor, plan.loser, plan.picks))
+        self._merged = patched(plan.survivor, merged_changes(fields, plan.survivor, plan.loser, plan.picks))
         self.rows.columns = (
             Column("Field", lambda name: (fields.label(name), MUTED), 14, snug=True),
             Column(f"Stays {short_id(plan.survivor_id)}", lambda name: self._cell(name, SURVIVOR)),
@@ -67,6 +68,9 @@ class MergeScreen(DeskScreen):
         self.rows.styles.height = max(len(plan.picks), 2) + _FRAME_HEIGHT
         moving = f"{counted(plan.files, 'file')} to move" if plan.files else None
         self._caption.show(joined([(f"{counted(len(plan.picks), 'field differs', 'fields differ')}", MUTED), moving]))
+
+    def can_join(self, name: str) -> bool:
+        return can_join(self.app.session.fields, name, self.plan.survivor, self.plan.loser)
 
     def _cell(self, name: str, side: str) -> Content:
         text = marked_sides(name, self.plan.survivor, self.plan.loser, lead=10)[side == LOSER]
@@ -107,7 +111,7 @@ class MergeScreen(DeskScreen):
     @command("merge.step", "Change the choice", "space enter", why_not=_no_field, footer="Choose")
     async def step(self) -> None:
         if name := self.rows.current:
-            sides = [SURVIVOR, LOSER, BOTH] if can_join(name) else [SURVIVOR, LOSER]
+            sides = [SURVIVOR, LOSER, BOTH] if self.can_join(name) else [SURVIVOR, LOSER]
             await self._pick(sides[(sides.index(self.plan.picks[name]) + 1) % len(sides)])
 
     @command("merge.left", "Take the value on the left", "left h", why_not=_no_field)

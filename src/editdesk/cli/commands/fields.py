@@ -1,0 +1,65 @@
+"""The desk's fields, and moving values out of `extra` into one."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import click
+
+from editdesk.cli.batch_answers import BATCH_JSON, preview_and_run
+from editdesk.cli.call import Call
+from editdesk.cli.command_classes import Group
+from editdesk.cli.output import Answer
+from editdesk.cli.parameters import FIELD, dry_run_option, query_words, with_embargoed_option
+from editdesk.cli.shared_answers import listed, query_remarks
+from editdesk.model.declarations import declaration_of, traits_of
+from editdesk.model.metadata import adoption
+from editdesk.model.metadata.fields import Field
+from editdesk.model.results.json_shapes import field_json
+
+section = Group("Fields")
+fields = section.subgroup("fields", "List the desk's fields, and fill one from extra.")
+
+
+@fields.add(
+    "list",
+    gives="[{name, label, kind, repeats, vocabulary, choices: [text], closed, staff_only, help, from: [text], local}]",
+    over_ssh=True,
+)
+def list_fields(call: Call) -> Answer:
+    """List the built-in fields and those of desk.toml."""
+
+    def as_row(field: Field) -> tuple[str, ...]:
+        brought = [f"from {', '.join(field.import_labels)}"] if field.import_labels else []
+        return field.name, field.label, declaration_of(field)["kind"], "; ".join([*traits_of(field), *brought])
+
+    return listed(call.session.fields.values(), field_json, ("Name", "Label", "Kind", "Notes"), as_row, "")
+
+
+@fields.add(gives=BATCH_JSON, over_ssh=True, asks=True)
+@click.argument("field", type=FIELD)
+@query_words
+@click.option(
+    "--from", "labels", multiple=True, metavar="LABEL", help="A label in extra (default: the field's own from)."
+)
+@with_embargoed_option
+@dry_run_option
+def adopt(
+    call: Call, field: str, query: Sequence[str], labels: Sequence[str], with_embargoed: bool, dry_run: bool
+) -> Answer:
+    """Move values out of extra into a field, as a batch that can be undone.
+
+    What the field cannot hold stays in extra, and is listed as skipped. A live record gets a revision.
+    """
+    from editdesk.desk.batches import actions
+    from editdesk.desk.reading import field_values, listing
+
+    session, typed = call.session, " ".join(query)
+    labels = labels or adoption.own_labels(session.fields.named(field))
+    edit = adoption.adopting(session.terms(), field, labels)
+    record_ids = field_values.records_with_labels(session, labels, typed, call.on_progress, with_embargoed)
+    remarks = query_remarks(call, typed, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(typed, with_embargoed))
+    if not record_ids:
+        remarks.append(f"No record was found with {' or '.join(labels)} in extra; give a label with --from.")
+    elif warning := adoption.exposure_warning(session.fields, field, labels):
+        remarks.append(warning)
+    return preview_and_run(call, "change", partial(actions.edit_many, session, record_ids, edit), dry_run, remarks)
