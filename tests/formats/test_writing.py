@@ -29,6 +29,12 @@ PEOPLE = [
     *[person("Ruiz Soto", "Ana María"), person("O'Dea", "M. H."), person("王", "小明")],
     *[{"family": "Plato"}, {"name": "UNESCO"}, {"family": "Ruiz Soto"}],
     person("Marlow", "T.") | {"orcid": "0000-0002-1825-0097"},
+    *[
+        person("Moor", "Tom") | {"role": role}
+        for role in ("editor", "translator", "supervisor", "Ed.", "cook", "actor")
+    ],
+    person("Pell", "Ada") | {"affiliations": ["Leeds; York", "Fen & Moor"], "dates": "1920-1999"},
+    {"name": "Fen Trust", "role": "series editor"},
 ]
 people = st.lists(st.sampled_from(PEOPLE), min_size=1, max_size=3)
 citations = records(

@@ -46,7 +46,7 @@ names_with_details = st.builds(dict.__or__, names, _details)
 _days = st.dates().map(lambda day: day.isoformat())
 _BY_KIND = {
     Kind.PARAGRAPHS: paragraphs,
-    Kind.NAME: names,
+    Kind.NAME: names | names_with_details,
     Kind.DATE: st.builds(lambda day, length: day[:length], _days, st.sampled_from([4, 7, 10])),
     Kind.DAY: _days,
     Kind.FLAG: st.just(True),

@@ -58,7 +58,10 @@ def are_run_together(name: Name, family: Sized) -> bool:
 def people_of(values: Values) -> list[Person]:
     """The creators, or failing those the contributors, such as the editors of a collection."""
     people: list[Person] = []
+    in_roles: dict[Name, str] = {}
     for name in names_in((values.get("creators") or values.get("contributor", ()))[:_MOST_NAMES]):
+        if name.role and in_roles.setdefault(name.bare, name.role) != name.role:
+            continue  # one person again, in another role
         family = family_words(name)
         if are_run_together(name, family):
             people += [Person((word,)) for word in family[:_MOST_NAMES]]

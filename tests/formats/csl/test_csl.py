@@ -35,13 +35,16 @@ def test_crossref_s_dialect():
     ) == {
         "work_type": "article",
         "title": "Growth of Sphagnum at pH<5",
-        "creators": [person("Lim", "Su") | {"orcid": "0000-0002-1825-0097"}, {"name": "Fen Society"}],
+        "creators": [
+            person("Lim", "Su") | {"orcid": "0000-0002-1825-0097"},
+            {"name": "Fen Society", "affiliations": ["Ely"]},
+        ],
         "description": "One & two.\n\nThree.",
         "published_date": "2019-05",
         "issn": ["0378-5955", "2049-363X"],
         "rights": "https://fen.example/by",
         "volume": "3",
-        "extra": {"author.affiliation": ["Fen Society: Ely"], "license": ["https://fen.example/mine"]},
+        "extra": {"license": ["https://fen.example/mine"]},
     }
 
 

@@ -42,7 +42,7 @@ def test_stock_fields_are_mapped_and_a_sites_own_are_kept():
             "publication_status": "in_press",
             "published_date": "2012-09",
             "creators": [person("King", "Al, Jr."), {"name": "Fen Society"}],
-            "contributor": [person("Vos", "An")],
+            "contributor": [person("Vos", "An") | {"role": "editor"}],
             "container": "Wet places",
             "pages": "5-19",
             "keyword": ["peat", "drains"],

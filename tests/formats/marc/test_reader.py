@@ -51,11 +51,11 @@ def test_a_book_as_a_cataloguer_describes_it():
         "doi": "10.1234/fen",
         "language": ["eng", "dut"],
         "creators": [
-            person("Marlow", "T. R.") | {"orcid": "0000-0002-1825-0097"},
+            person("Marlow", "T. R.") | {"orcid": "0000-0002-1825-0097", "dates": "1950-"},
             person("Osei", "Kofi"),
             {"name": "Fen Society. Maps Group"},
         ],
-        "contributor": [person("Vos", "An")],
+        "contributor": [person("Vos", "An") | {"role": "translator"}],
         "title": "The fens. Part 2, Drains",
         "subtitle": "a history",
         "alternate_title": ["Болота"],
@@ -74,8 +74,7 @@ def test_a_book_as_a_cataloguer_describes_it():
             "264": ["#4 $c ©1997"],
             "264$c": ["[1998?]"],
             "490$v": ["4"],
-            "700": ["1# $a Vos, An, $e translator.", "12 $a Dugdale, W. $t Imbanking."],
-            "710": ["2# $a Fen Society. $b Maps Group, $e author."],
+            "700": ["12 $a Dugdale, W. $t Imbanking."],
             "880": ["10 $6 245-01 $a Болота"],
         },
     }

@@ -120,3 +120,24 @@ def test_loopback_is_refused_unless_it_is_allowed():
     with serving({}) as server, pytest.raises(BadInput, match="allowed_hosts"):
         build_record(server.url(), [], resolver=server.url())
     assert server.requests == []
+
+
+def test_a_page_gives_affiliations_and_roles():
+    html = page(
+        ("citation_title", "Fens"),
+        ("citation_author", "Lim, Su"),
+        ("citation_author_institution", "Leeds"),
+        ("citation_author", "Vos, An"),
+        ("citation_editor", "Reed, Eve"),
+    )
+    values = from_page(html)
+    assert values["creators"] == [person("Lim", "Su") | {"affiliations": ["Leeds"]}, person("Vos", "An")]
+    assert values["contributor"] == [person("Reed", "Eve") | {"role": "editor"}]
+
+
+def test_linked_data_gives_affiliations_roles_and_life_dates():
+    lim = {"name": "Su Lim", "affiliation": {"name": "Leeds"}, "birthDate": "1920-05-03"}
+    book = {"@type": "Book", "name": "Fens", "creator": lim, "translator": "Tom Moor"}
+    values = from_page(page(more=f'<script type="application/ld+json">{json.dumps(book)}</script>'))
+    assert values["creators"] == [person("Lim", "Su") | {"affiliations": ["Leeds"], "dates": "1920-"}]
+    assert values["contributor"] == [person("Moor", "Tom") | {"role": "translator"}]

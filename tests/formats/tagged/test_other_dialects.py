@@ -28,7 +28,7 @@ def test_endnote():
         {
             "work_type": "part_of_book",
             "creators": [person("Lim", "S. M."), {"name": "Fen Trust"}],
-            "contributor": [person("Osei", "Kofi")],
+            "contributor": [person("Osei", "Kofi") | {"role": "editor"}],
             "title": "Peat",
             "container": "Wet soils",
             "published_date": "2019-05-03",

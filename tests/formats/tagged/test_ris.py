@@ -41,7 +41,7 @@ def test_every_common_tag_finds_its_field():
         {
             "work_type": "part_of_book",
             "creators": [person("Lim", "S. M."), {"name": "Fen Trust, Ely"}],
-            "contributor": [person("Osei", "Kofi")],
+            "contributor": [person("Osei", "Kofi") | {"role": "editor"}],
             "title": "Peat",
             "container": "Wet soils",
             "series": "Soil books",

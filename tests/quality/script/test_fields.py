@@ -111,3 +111,19 @@ def test_the_parts_of_a_document():
     parts = ("$x.doc_size()", "$x{main}", "$x{format}", "$x{mime_type}", "$x{license} = 'cc_by_nc_4'")
     values = {"files": (file("a.pdf", size=7),), "rights": "https://creativecommons.org/licenses/by-nc/4.0/"}
     assert _printed_for_each("$item.documents()", *parts, **values) == ["7|a.pdf|text|application/pdf|TRUE"]
+
+
+def test_editors_and_the_types_of_contributors_follow_roles():
+    roles = {"Reed": "editor", "Moor": "translator", "Pell": "cook", "Vos": ""}
+    people = {
+        "creators": [{"family": "Lim", "role": "editor", "affiliations": ["Leeds"]}, {"family": "Osei"}],
+        "contributor": [{"family": family} | ({"role": role} if role else {}) for family, role in roles.items()],
+    }
+    relator = "http://www.loc.gov/loc.terms/relators/"
+    assert [name["family"] for name in value_of("editors_name", **people)] == ["Lim", "Reed"]
+    assert value_of("contributors_type", **people) == [f"{relator}EDT", f"{relator}TRL", "cook", f"{relator}CTB"]
+    assert value_of("creators", **people)[0]["affiliations"] == ["Leeds"]
+
+
+def test_contributors_without_roles_are_editors():
+    assert value_of("editors_name", **CHAPTER) == [{"family": "Marlow"}]

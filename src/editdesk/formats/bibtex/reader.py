@@ -7,12 +7,13 @@ from editdesk.formats.bibtex.latex import from_latex
 from editdesk.formats.bibtex.syntax import BibEntry, bib_entries, split_outside_braces
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, restore
-from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.mapping.targets import Entry, by_label, fill, in_role
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS
 from editdesk.model.metadata.names import format_name, parse_name, parse_names, person
 from editdesk.model.metadata.people import Name
+from editdesk.model.metadata.roles import EDITOR
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import clean_line
 
@@ -22,7 +23,9 @@ TARGETS = {
 } | by_label("""
     alternate_title: shorttitle, origtitle
     creators: author
-    contributor: editor, translator, editora, editorb, editorc, collaborator
+    contributor: editor, editora, editorb, editorc, translator, annotator, commentator, collaborator
+    contributor: illustrator, supervisor, advisor
+    extra: editortype, editoratype, editorbtype, editorctype
     year: year
     month: month
     day: day
@@ -53,6 +56,11 @@ KEY_LABEL = "citation key"
 TYPE_LABEL = "entry type"
 VERBATIM = frozenset({"url", "ee", "repository", "doi", "file", "pdf", "eprint", "biburl", "swhid", "crossref"})
 
+OTHER_EDITORS = ("editora", "editorb", "editorc")
+"""BibLaTeX's lists for any role, which `editoratype` and so on name."""
+
+_EDITORS = ("editor", *OTHER_EDITORS)
+_EDITOR_TYPES = frozenset(f"{name}type" for name in _EDITORS)
 _NOT_INHERITED = VERBATIM | {"abstract", "pages", "note", "keywords", "ids", "shorttitle", "subtitle", "xdata"}
 _PARTS = frozenset({"inproceedings", "incollection", "inbook", "conference", "inreference", "bookinbook"})
 _CROSSREF = re.compile(r"crossref\s*=\s*[{\"]([^}\"]+)", re.I)
@@ -111,9 +119,12 @@ def _entries(entry: BibEntry, parents: dict[str, BibEntry]) -> Iterator[Entry]:
     by_name = dict(fields)
     for name, raw in fields:
         target = TARGETS.get(name, "extra")
-        if name.startswith(OWN_PREFIX):
+        if name.startswith(OWN_PREFIX) or (name in _EDITOR_TYPES and name.removesuffix("type") in by_name):
             continue
         if target in ("creators", "contributor"):
+            if target == "contributor":
+                role = (_text(by_name.get(f"{name}type", "")) or EDITOR) if name in _EDITORS else name
+                target = in_role(target, role)
             yield from ((target, name, format_name(one)) for one in _names(raw))
         elif target == "keyword":
             yield from ((target, name, _text(word)) for word in _keywords(raw))

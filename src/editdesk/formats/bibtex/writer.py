@@ -6,14 +6,16 @@ from typing import BinaryIO
 from urllib.parse import quote
 
 from editdesk.formats.bibtex.latex import to_latex
-from editdesk.formats.bibtex.reader import KEY_LABEL, OWN_PREFIX, TARGETS, TYPE_LABEL, VERBATIM
+from editdesk.formats.bibtex.reader import KEY_LABEL, OTHER_EDITORS, OWN_PREFIX, TARGETS, TYPE_LABEL, VERBATIM
 from editdesk.formats.mapping.leftovers import leftovers
+from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS, people_held, placed_people
 from editdesk.formats.mapping.targets import is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.field_text import format_entry
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Values
 from editdesk.model.metadata.people import Name, names_in
+from editdesk.model.metadata.roles import EDITOR, has_roles, role_in, role_named
 from editdesk.model.results.exchange import Outgoing
 from editdesk.model.text import words
 
@@ -38,7 +40,9 @@ _RENAMED = {
 }
 _WRITTEN_APART = {"creators", "contributor", "keyword", "published_date", "container", "pages", "related_url", "extra"}
 _PLAIN = [field.name for field in DESCRIPTIVE_FIELDS if field.name not in _WRITTEN_APART]
-_HELD = {*_PLAIN, *_WRITTEN_APART, "doi"}
+_HELD = {*_PLAIN, *_WRITTEN_APART, "doi"} - {*PEOPLE_FIELDS}
+_LISTS_BY_ROLE = {role: role for role in (EDITOR, "translator", "annotator", "commentator")}
+_NO_LIST = ""
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _FIELD_NAME = re.compile(r"[a-z][a-z0-9_-]{0,40}")
 _USABLE_KEY = re.compile(r"[A-Za-z0-9_:./+-]+")
@@ -76,9 +80,11 @@ def _key(record: Outgoing, extra: dict[str, list[str]], taken: set[str]) -> str:
 
 
 def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Iterator[tuple[str, str]]:
-    for field, name in (("creators", "author"), ("contributor", "editor")):
-        if field in values:
-            yield name, "{" + " and ".join(map(_name, names_in(values[field]))) + "}"
+    people = list(_people(values))
+    for label, role, names in people:
+        yield label, "{" + " and ".join(map(_name, names)) + "}"
+        if label in OTHER_EDITORS:
+            yield f"{label}type", _braced(role)
     for field in _PLAIN:
         if field in values:
             yield _RENAMED.get(field, field), _braced(format_entry(field, values[field]))
@@ -93,14 +99,30 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Ite
         yield "keywords", "{" + keywords + ("," if ";" in keywords and len(values["keyword"]) == 1 else "") + "}"
     yield from _addresses(values)
     held = _HELD | {"work_type"} if values.get("work_type") == work_type_named(entry_type)[0] else _HELD
-    with_orcids = {
-        field for field in ("creators", "contributor") if any(one != one.bare for one in names_in(values.get(field)))
-    }
-    yield from ((OWN_PREFIX + field, _braced(text)) for field, text in leftovers(values, held - with_orcids))
+    held = held | people_held(values, _read_back(people))
+    yield from ((OWN_PREFIX + field, _braced(text)) for field, text in leftovers(values, held))
     for label in [label for label, texts in extra.items() if len(texts) == 1 and _is_spare(label)]:
         yield label, _braced(extra.pop(label)[0])
     if extra:
         yield "extra", _braced(format_entry("extra", extra))
+
+
+def _people(values: Values) -> Iterator[tuple[str, str, list[Name]]]:
+    """The label, role and names of each list. Roles past the last of BibLaTeX's lists are left to the leftovers."""
+    placed = placed_people(
+        values, "author", _LISTS_BY_ROLE, _NO_LIST if has_roles(values.get("contributor")) else EDITOR
+    )
+    others: dict[str, list[Name]] = {}
+    for name in placed.pop(_NO_LIST, ()):
+        others.setdefault(role_named(name.role) or "contributor", []).append(name)
+    yield from ((label, label, names) for label, names in placed.items())
+    yield from ((label, role, others[role]) for label, role in zip(OTHER_EDITORS, others, strict=False))
+
+
+def _read_back(people: list[tuple[str, str, list[Name]]]) -> Iterator[tuple[str, Name]]:
+    for label, role, names in people:
+        field = TARGETS[label]
+        yield from ((field, name.bare._replace(role=role_in(field, role))) for name in names)
 
 
 def _is_spare(label: str) -> bool:

@@ -1,16 +1,17 @@
 """Maps CSL items to records."""
 
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import product, takewhile
 from typing import Any
 
 from editdesk.formats import jsonl
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, restore
-from editdesk.formats.mapping.raw_text import without_markup
+from editdesk.formats.mapping.raw_text import unescaped, without_markup
 from editdesk.formats.mapping.targets import Entry, by_label, fill
 from editdesk.formats.streams.safe_json import Object, as_text, listed, objects
 from editdesk.formats.streams.source import Source
+from editdesk.model.metadata.roles import role_named
 from editdesk.model.results.exchange import Incoming
 
 TYPES = {
@@ -65,7 +66,19 @@ _TARGETS = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_
     published_date: issued
     or published_date: published, published-print, published-online
 """)
-_CONTRIBUTORS = frozenset({"editor", "contributor", "translator", "illustrator", "director", "compiler", "composer"})
+ROLE_VARIABLES = {
+    role_named(variable.replace("-", " ")): variable
+    for variable in (
+        *("editor", "translator", "illustrator", "director", "compiler", "composer", "collection-editor", "chair"),
+        *("curator", "editorial-director", "executive-producer", "guest", "host", "interviewer", "narrator"),
+        *("organizer", "performer", "producer", "recipient", "script-writer", "series-creator"),
+    )
+}
+_ROLES = {variable: [role] for role, variable in ROLE_VARIABLES.items()} | {
+    "author": [""],
+    "contributor": [""],
+    "editor-translator": ["editor", "translator"],
+}
 _NAME_PARTS = frozenset(
     {"family", "given", "literal", "name", "suffix", "dropping-particle", "non-dropping-particle", "ORCID", "orcid"}
     | {"sequence", "authenticated-orcid", "comma-suffix", "static-ordering", "parse-names", "isInstitution"}
@@ -117,9 +130,9 @@ def incoming_from(item: Object, source: Source, place: str) -> Incoming | None:
     is_own = isinstance(own, list)
     entries: list[Entry] = []
     for key, value in item.items():
-        if key == "author" or key in _CONTRIBUTORS:
-            for name in listed(value):
-                _add_name(builder, key, name)
+        if key in _ROLES:
+            for name, role in product(listed(value), _ROLES[key]):
+                _add_name(builder, key, name, role)
         elif key == "custom" and isinstance(value, dict):
             entries += [("extra", label, as_text(kept)) for label, kept in value.items() if label != MARK]
         elif key == "type":
@@ -172,22 +185,34 @@ def _date(value: Object) -> str:
     return f"{written} ({', '.join(remarks)})" if written and remarks else written
 
 
-def _add_name(builder: Builder, key: str, name: Any) -> None:
+def _add_name(builder: Builder, key: str, name: Any, role: str) -> None:
     field = "creators" if key == "author" else "contributor"
     if not isinstance(name, dict):
-        builder.add_names(field, as_text(name))
+        with builder.describing(field, role):
+            builder.add_names(field, as_text(name))
         return
-    part = {label: as_text(value).strip() for label, value in name.items()}.get
+    part = {label: as_text(value).strip() for label, value in name.items() if label in _NAME_PARTS}.get
     whole = part("literal") or part("name") or (part("family") if name.get("isInstitution") else "")
-    if whole and not part("given"):
-        builder.add_organisation(field, whole)
-    else:
-        particles = " ".join(filter(None, (part("dropping-particle"), part("non-dropping-particle"))))
-        family = particles + ("" if particles.endswith(("'", "’", "-")) else " ") + part("family", "")
-        given = ", ".join(filter(None, (part("given"), part("suffix"))))
-        builder.add_person(field, family, given, part("ORCID") or part("orcid"))
-    for label in name:
-        if label not in _NAME_PARTS:
-            for value in listed(name[label]):
-                text = as_text(value["name"] if isinstance(value, dict) and value.keys() == {"name"} else value)
-                builder.keep(f"{key}.{label}", text and f"{whole or part('family', '')}: {text}")
+    rest = {label: [*map(_unwrapped_name, listed(value))] for label, value in name.items() if label not in _NAME_PARTS}
+    places: list[str] = []
+    if whole or part("family") or part("given"):
+        places = [as_text(one.get("name") if isinstance(one, dict) else one) for one in rest.get("affiliation", ())]
+        rest["affiliation"] = [one for one in rest.get("affiliation", ()) if isinstance(one, dict)]
+        if not role and isinstance(name.get("contributorType"), str):  # DataCite's
+            role = name["contributorType"]
+            del rest["contributorType"]
+    with builder.describing(field, role, map(unescaped, places)):
+        if whole and not part("given"):
+            builder.add_organisation(field, whole)
+        else:
+            particles = " ".join(filter(None, (part("dropping-particle"), part("non-dropping-particle"))))
+            family = particles + ("" if particles.endswith(("'", "’", "-")) else " ") + part("family", "")
+            given = ", ".join(filter(None, (part("given"), part("suffix"))))
+            builder.add_person(field, family, given, part("ORCID") or part("orcid"))
+    for label, kept in rest.items():
+        for text in map(as_text, kept):
+            builder.keep(f"{key}.{label}", text and f"{whole or part('family', '')}: {text}")
+
+
+def _unwrapped_name(value: Any) -> Any:
+    return value["name"] if isinstance(value, dict) and value.keys() == {"name"} else value

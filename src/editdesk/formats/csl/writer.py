@@ -1,21 +1,22 @@
 """Writes CSL-JSON 1.0.2. What it has no variable for goes under `custom`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 import orjson
 
-from editdesk.formats.csl.reader import PLAIN_FIELDS, TYPES
+from editdesk.formats.csl.reader import PLAIN_FIELDS, ROLE_VARIABLES, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
+from editdesk.formats.mapping.placed_people import people_held, placed_people
 from editdesk.formats.streams.safe_json import Object
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.fields import Values
-from editdesk.model.metadata.people import Name, names_in
+from editdesk.model.metadata.people import Name
 from editdesk.model.results.exchange import Outgoing
 
 _ONLY_ONE = {"language": "language", "issn": "ISSN", "isbn": "ISBN", "related_url": "URL"}
-_NAMES = {"creators": "author", "contributor": "contributor"}
+_ROLE_OF = {variable: role for role, variable in ROLE_VARIABLES.items()}
 _PLAIN_KEYWORD = re.compile(r"[^,;|()\\\d][^,;|()\\]*")
 
 
@@ -28,18 +29,20 @@ def write_csl(records: Iterable[Outgoing], out: BinaryIO) -> None:
 
 def _item(record: Outgoing) -> Object:
     values = record.values
+    people = placed_people(values, "author", ROLE_VARIABLES, "contributor")
+    held = _held(values) | people_held(values, _read_back(people))
     item = {
         "id": record.id,
         "type": TYPES.get(values.get("work_type", ""), "document"),
         "title": full_title(values),
-        **{theirs: [_name(name) for name in names_in(values.get(ours))] for ours, theirs in _NAMES.items()},
+        **{variable: [_name(name) for name in names] for variable, names in people.items()},
         "issued": _date(values.get("published_date")),
         **{theirs: values.get(ours) for ours, theirs in PLAIN_FIELDS.items()},
         **{theirs: values[ours][0] for ours, theirs in _ONLY_ONE.items() if ours in values},
         "keyword": ", ".join(values.get("keyword", ())),
         "categories": values.get("subject"),
         "status": values.get("publication_status", "").replace("_", " ").removeprefix("published"),
-        "custom": {MARK: [f"{name}: {text}" for name, text in leftovers(values, _held(values))]},
+        "custom": {MARK: [f"{name}: {text}" for name, text in leftovers(values, held)]},
     }
     return {key: value for key, value in item.items() if value}
 
@@ -51,10 +54,15 @@ def _held(values: Values) -> set[str]:
         # Citation styles print a status, so the usual one is not written there.
         "publication_status": values.get("publication_status") != "published",
         "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
-        **{field: all(name == name.bare for name in names_in(values.get(field))) for field in _NAMES},
         **{field: len(values.get(field, ())) == 1 for field in _ONLY_ONE},
     }
     return {*PLAIN_FIELDS, "published_date", "subject", *(name for name, is_held in conditions.items() if is_held)}
+
+
+def _read_back(people: dict[str, list[Name]]) -> Iterator[tuple[str, Name]]:
+    for variable, names in people.items():
+        field = "creators" if variable == "author" else "contributor"
+        yield from ((field, name.bare._replace(role=_ROLE_OF.get(variable, ""))) for name in names)
 
 
 def _name(name: Name) -> Object:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import STAFF_ONLY, noting_staff_values, unreadable
-from editdesk.formats.mapping.raw_text import without_markup, written_doi
-from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.mapping.raw_text import with_dates_tagged, without_markup, written_doi
+from editdesk.formats.mapping.targets import Entry, by_label, fill, in_role
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.safe_xml import (
     PREFIX,
@@ -20,6 +20,7 @@ from editdesk.formats.streams.safe_xml import (
 )
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.roles import known_role
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import one_line
 
@@ -41,8 +42,7 @@ _TARGETS = by_label("""
     subtitle: title.subtitle
     creators: creator, contributor.author, creator.personalname, author
     creators organisations: creator.corporatename
-    contributor: contributor, contributor.editor, contributor.advisor, contributor.other, contributor.illustrator
-    contributor: contributor.translator, contributor.supervisor, contributor.committeemember
+    contributor: contributor
     subject: subject
     keyword: subject.keyword, subject.keywords
     description: description.abstract, abstract
@@ -194,6 +194,10 @@ def _entries(label: str, text: str) -> list[Entry]:
     if text.startswith(EMBARGO_END):
         return [("embargo_until", label, text.removeprefix(EMBARGO_END))]
     target = _TARGETS.get(term) or ("subject" if term.startswith("subject.") else "extra")
+    if target == "extra" and term.startswith("contributor.") and (role := known_role(term.partition(".")[2])):
+        return [(in_role("contributor", role), label, with_dates_tagged(text))]
+    if target in ("creators", "contributor"):
+        return [(target, label, with_dates_tagged(text))]
     if target in ("title variants", "description", "or description"):
         return [(target, label, _WRAPPED.sub(" ", without_markup(text)))]
     if target == "genre":

@@ -5,6 +5,7 @@ from typing import BinaryIO
 
 from editdesk.formats.dublin_core.reader import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
 from editdesk.formats.mapping.leftovers import full_title, items_of
+from editdesk.formats.mapping.raw_text import with_dates_tagged
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
 from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.metadata.people import Name
@@ -46,11 +47,17 @@ def write_dc(records: Iterable[Outgoing], out: BinaryIO) -> None:
     out.write(b"</records>\n")
 
 
+def _heading(name: Name) -> str:
+    """With the life dates, where they are in the form that is known for such."""
+    dated = f"{name.display}, {name.dates}"
+    return dated if with_dates_tagged(dated) != dated else name.display
+
+
 def _statements(values: Values) -> Iterator[tuple[str, str]]:
     yield "title", full_title(values)
     for element, name, prefix in _ELEMENTS:
         for item in items_of(values, name):
-            yield element, Name.of(item).display if FIELDS[name].kind is Kind.NAME else prefix + item
+            yield element, _heading(Name.of(item)) if FIELDS[name].kind is Kind.NAME else prefix + item
     if "container" in values:
         yield "source", "; ".join(f"{label} {values[name]}" for name, label in _CITATION.items() if name in values)
     if values.get("visibility", "public") != "public":

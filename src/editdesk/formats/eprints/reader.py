@@ -10,6 +10,7 @@ from editdesk.formats.mapping.targets import Entry, by_label, fill
 from editdesk.formats.streams.safe_xml import Element, Piece, XmlSplitter, child_text, local_name, text_of
 from editdesk.formats.streams.source import Source
 from editdesk.model.metadata.identifiers import clean_orcid
+from editdesk.model.metadata.roles import EDITOR
 from editdesk.model.results.exchange import Incoming
 
 STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
@@ -164,11 +165,16 @@ def _add_person(builder: Builder, name: str, item: Element) -> None:
     parts = item.find("{*}name")
     parts = item if parts is None else parts
     family, given = child_text(parts, "family"), child_text(parts, "given")
-    if not len(parts):
-        builder.add(_PEOPLE[name], text_of(parts))
     orcid = child_text(item, "orcid") or clean_orcid(child_text(item, "id"))
-    builder.add_person(_PEOPLE[name], family, ", ".join(filter(None, (given, child_text(parts, "lineage")))), orcid)
+    role = child_text(item, "type") or (EDITOR if name == "editors" else "")
+    places = [place for held in item.iterfind("{*}affiliation") for place in _items(held) if not len(place)]
+    with builder.describing(_PEOPLE[name], role, map(text_of, places)):
+        if not len(parts):
+            builder.add(_PEOPLE[name], text_of(parts))
+        builder.add_person(_PEOPLE[name], family, ", ".join(filter(None, (given, child_text(parts, "lineage")))), orcid)
+    is_named = family or given or (not len(parts) and text_of(parts).strip())
+    used = [parts, *places, item.find("{*}type")] if is_named else [parts]
     for part in item.iter():
-        if not len(part) and part is not parts and local_name(part) not in ("family", "given", "lineage", "orcid"):
+        if not len(part) and part not in used and local_name(part) not in ("family", "given", "lineage", "orcid"):
             _, label, text = _kept(f"{name}.{local_name(part)}", text_of(part).strip())
             builder.keep(label, text and f"{family or given}: {text}")

@@ -9,16 +9,19 @@ from typing import BinaryIO
 
 from editdesk.formats.eprints.reader import PLAIN_FIELDS, STATUSES, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
+from editdesk.formats.mapping.placed_people import people_held, placed_people
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
 from editdesk.model.metadata.fields import Values
-from editdesk.model.metadata.people import Name, names_in
+from editdesk.model.metadata.people import Name
+from editdesk.model.metadata.roles import EDITOR, eprints_type, role_in
 from editdesk.model.results.exchange import CarriedFile, Outgoing
 
 _CONTAINERS = {"part_of_book": "book_title", "conference_proceeding": "event_title"}
 _HELD = {*PLAIN_FIELDS, "container", "doi", "subject", "related_url", "publication_status"}
 _PLAIN_KEYWORD = re.compile(r"[^,;|()\\]+")
 _ONLY_ONE = ("issn", "isbn")
+_LISTS_BY_ROLE = {EDITOR: "editors", "translator": "contributors", "supervisor": "contributors"}
 _AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
 
 
@@ -42,10 +45,12 @@ def _elements(record: Outgoing) -> Iterator[str]:
     yield tagged("eprint_status", "buffer" if is_secret and record.area == "live" else _AREAS[record.area])
     yield tagged("type", TYPES.get(values["work_type"], "other") if "work_type" in values else None)
     yield tagged("title", full_title(values))
-    creators = names_in(values.get("creators"))
-    yield _list("creators", [_person(name) for name in creators if name.family])
+    people = placed_people(values, "creators", _LISTS_BY_ROLE, "contributors")
+    creators = people.get("creators", ())
+    yield _list("creators", [_person(name) for name in creators if not name.organisation])
     yield _list("corp_creators", [tagged("item", name.organisation) for name in creators if name.organisation])
-    yield _list("contributors", [_person(name) for name in names_in(values.get("contributor"))])
+    yield _list("editors", [_person(name) for name in people.get("editors", ())])
+    yield _list("contributors", [_person(name, name.role) for name in people.get("contributors", ())])
     yield from (tagged(theirs, values.get(ours)) for ours, theirs in PLAIN_FIELDS.items())
     yield tagged(_CONTAINERS.get(values.get("work_type", ""), "publication"), values.get("container"))
     yield tagged("ispublished", STATUSES.get(values.get("publication_status", "")))
@@ -56,7 +61,7 @@ def _elements(record: Outgoing) -> Iterator[str]:
     yield _list("related_url", [f"<item>{tagged('url', url)}</item>" for url in values.get("related_url", ())])
     own = [
         f"<item>{tagged('field', name)}{tagged('value', text)}</item>"
-        for name, text in leftovers(values, _held(values))
+        for name, text in leftovers(values, _held(values) | people_held(values, _read_back(people)))
     ]
     yield _list(MARK, own) or f"<{MARK}/>"
 
@@ -66,25 +71,29 @@ def _visibility(values: Values) -> str:
 
 
 def _held(values: Values) -> set[str]:
-    is_organisation = [bool(name.organisation) for name in names_in(values.get("creators"))]
     conditions = {
         "title": "subtitle" not in values,
         "work_type": values.get("work_type") in TYPES,
-        "creators": is_organisation == sorted(is_organisation),
-        "contributor": all(name.family for name in names_in(values.get("contributor"))),
         "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
         **{name: len(values.get(name, ())) == 1 for name in _ONLY_ONE},
     }
     return _HELD | {name for name, is_held in conditions.items() if is_held}
 
 
+def _read_back(people: dict[str, list[Name]]) -> Iterator[tuple[str, Name]]:
+    for name in sorted(people.get("creators", ()), key=lambda name: bool(name.organisation)):
+        yield "creators", name.bare._replace(orcid=name.orcid)
+    for name in (*people.get("editors", ()), *people.get("contributors", ())):
+        yield "contributor", Name(name.short, name.given, orcid=name.orcid, role=role_in("contributor", name.role))
+
+
 def _list(name: str, items: list[str]) -> str:
     return "\n    ".join([f"<{name}>", *items]) + f"\n  </{name}>" if items else ""
 
 
-def _person(name: Name) -> str:
+def _person(name: Name, role: str = "") -> str:
     parts = tagged("family", name.short) + tagged("given", name.given)
-    return f"<item><name>{parts}</name>{tagged('orcid', name.orcid)}</item>"
+    return f"<item>{tagged('type', eprints_type(role))}<name>{parts}</name>{tagged('orcid', name.orcid)}</item>"
 
 
 def _write_document(file: CarriedFile, values: Values, out: BinaryIO) -> None:

@@ -1,7 +1,8 @@
 """Builds clean, valid values from one record's raw texts. What fits no field is kept in `extra`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
 from editdesk.formats.mapping.raw_text import unescaped
 from editdesk.formats.streams.source import Source
@@ -13,6 +14,7 @@ from editdesk.model.metadata.identifiers import clean_doi, clean_orcid
 from editdesk.model.metadata.name_tags import in_place_of_orcid
 from editdesk.model.metadata.names import parse_name, parse_names, person
 from editdesk.model.metadata.people import Name
+from editdesk.model.metadata.roles import role_in
 from editdesk.model.results.exchange import CarriedFile, Incoming
 from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs
 
@@ -72,9 +74,36 @@ class Builder:
         self._size += sum(map(len, name.texts))
         self.values.setdefault(field, []).append((self._with_valid_orcid(name) if name.orcid else name).stored)
 
-    def last_name(self, field: str) -> Name:
-        """The name that was added last, or an empty one."""
-        return Name.of(self.values[field][-1]) if field in self.values else Name()
+    @contextmanager
+    def describing(
+        self, field: str, role: str = "", affiliations: Iterable[str] = (), dates: str = ""
+    ) -> Iterator[None]:
+        """The names that are added meanwhile get these details, which are raw texts."""
+        start = len(self.values.get(field, ()))
+        yield
+        details = Name(
+            role=role_in(field, role),
+            affiliations=tuple(filter(None, map(clean_line, affiliations))),
+            dates=clean_line(dates),
+        )
+        if any(details):
+            for place in range(start, len(self.values.get(field, ()))):
+                self._add_details(field, place, details)
+
+    def add_affiliation(self, field: str, text: str, label: str, place: int = -1) -> None:
+        """To one of the field's names, by default the last. Without such a name it goes to `extra`."""
+        if field not in self.values or len(text) > MAX_LINE:
+            self.keep(label, text)
+        elif text := clean_line(text):
+            self._add_details(field, place, Name(affiliations=(text,)))
+
+    def add_orcid(self, field: str, text: str, label: str) -> None:
+        """To the field's last name, if that is a person who has no other. Otherwise it goes to `extra`."""
+        last = Name.of(self.values[field][-1]) if field in self.values else Name()
+        if (orcid := clean_orcid(text)) and last.family and last.orcid in ("", orcid):
+            self._add_details(field, -1, Name(orcid=orcid))
+        else:
+            self.keep(label, text)
 
     def add_standard_numbers(self, text: str | None, label: str, otherwise: str | None = None) -> None:
         """Adds ISSNs and ISBNs, told apart by shape. A text with neither goes to the field `otherwise`."""
@@ -116,6 +145,10 @@ class Builder:
                     self._source.skip(self.place, fault)
                     return None
         return Incoming(self.values, self.place, files, not_public)
+
+    def _add_details(self, field: str, place: int, details: Name) -> None:
+        self._size += sum(map(len, details.texts))
+        self.values[field][place] = Name.of(self.values[field][place]).with_details_of(details).stored
 
     def _with_valid_orcid(self, name: Name) -> Name:
         orcid = ""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any
 
 from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_text import format_entry, parse_entry
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, FIELDS, RECORD_FIELDS, Kind, Values
@@ -14,6 +15,8 @@ from editdesk.model.results.exchange import Incoming
 MARK = "editdesk"
 ACCESS_FIELDS = ("visibility", "embargo_until", "confidential", "authority")
 STAFF_ONLY = "staff only: "  # prefixes labels in `extra`
+_WITHOUT = "without"
+"""Names an empty field that an import would fill, as it makes a contributor of a creator who is an editor."""
 
 
 def leftovers(values: Values, held: Container[str]) -> Iterator[tuple[str, str]]:
@@ -26,6 +29,7 @@ def leftovers(values: Values, held: Container[str]) -> Iterator[tuple[str, str]]
             yield from (("extra", format_entry("extra", {label: texts})) for label, texts in value.items())
         else:
             yield field.name, format_entry(field.name, value)
+    yield from ((_WITHOUT, name) for name in PEOPLE_FIELDS if name not in held and not values.get(name))
 
 
 def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
@@ -35,6 +39,9 @@ def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
     """
     reason = None
     for name, text in entries:
+        if name == _WITHOUT and text in PEOPLE_FIELDS:
+            builder.values.pop(text, None)
+            continue
         try:
             value = parse_entry(name, text)
         except BadInput:

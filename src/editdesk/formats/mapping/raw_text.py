@@ -12,6 +12,7 @@ _BLOCK_TAG = re.compile(rf"</?(?:{_BLOCK}){_ATTRIBUTES}", re.I)
 _INLINE_TAG = re.compile(rf"</?(?:{_INLINE}){_ATTRIBUTES}", re.I)
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|[A-Za-z]{2,8});")
 _HEADING = re.compile(r"\A\s*<jats:title>\s*abstract\s*</jats:title>", re.I)
+_LIFE_DATES = re.compile(r"(?<=\S), (\d{4}-(?:\d{4})?)\.?$")
 _START = re.compile(r"(?:(?:https?://)?(?:dx\.|www\.)?doi\.org/|(?:info:|urn:)?doi[:/ ] ?)?10\.", re.I)
 
 
@@ -26,6 +27,11 @@ def without_markup(text: str) -> str:
 
 def unescaped(text: str) -> str:
     return _ENTITY.sub(lambda found: html.unescape(found[0]), text) if "&" in text else text
+
+
+def with_dates_tagged(name: str) -> str:
+    """A catalogue's heading, "Moor, Tom, 1920-1999", in our notation."""
+    return _LIFE_DATES.sub(r" <dates: \1>", name)
 
 
 def written_doi(text: str) -> str | None:

@@ -1,7 +1,7 @@
 """Fills a record from tags, columns or BibTeX fields, each mapped to a target.
 
-A target is a field's name, a key of `_FILLERS` or `_DEFERRED`, or "or TARGET": a second choice, which fills its
-field only if nothing else has, and otherwise goes to `extra`.
+A target is a field's name, a key of `_FILLERS`, `_AFTER_NAMES` or `_DEFERRED`, or "or TARGET": a second choice, which
+fills its field only if nothing else has, and otherwise goes to `extra`. "TARGET as ROLE" gives its names a role.
 """
 
 import re
@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeAlias
 
+from editdesk.formats.mapping.affiliations import add_addresses, add_authors_with_affiliations
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.errors import BadInput
@@ -22,6 +23,7 @@ Entry: TypeAlias = tuple[str, str, str]
 _Held: TypeAlias = dict[str, list[tuple[str, str]]]
 _Filler: TypeAlias = Callable[[Builder, str, str], None]
 
+_AS = " as "
 _DOI_LINK = re.compile(r"https?://(?:dx\.|www\.)?doi\.org/", re.I)
 _BETWEEN_LINKS = re.compile(r"\s*\n\s*|[;,]?\s+(?=(?:https?|ftp)://)")
 _NAME_PREFIXES = frozenset({"Mc", "Mac", "De", "Di", "Du", "La", "Le", "Van", "Fitz", "de", "van"})
@@ -40,6 +42,10 @@ def field_of(target: str) -> str:
     return _FIELD_OF.get(target) or target.split()[0]
 
 
+def in_role(target: str, role: str) -> str:
+    return f"{target}{_AS}{role}"
+
+
 def is_plain_link(url: str, doi: str | None) -> bool:
     """Whether it is read back as one address, and is not taken for the DOI of a record that has none."""
     return " " not in url and bool(doi or not _DOI_LINK.match(url))
@@ -47,6 +53,7 @@ def is_plain_link(url: str, doi: str | None) -> bool:
 
 def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
     held: _Held = {}
+    addresses: list[Entry] = []
     link = ""
     for target, label, text in entries:
         if target in FIELDS:
@@ -55,12 +62,20 @@ def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
             filler(builder, text, label)
             if filler is _links and not link:  # the work's URL may be its DOI
                 link = next(filter(_DOI_LINK.match, text.split()), "")
+        elif _AS in target:
+            target, _, role = target.partition(_AS)
+            with builder.describing(field_of(target), role):
+                fill(builder, [(target, label, text)])
+        elif target in _AFTER_NAMES:
+            addresses.append((target, label, text))
         elif text := text.strip():
             held.setdefault(target, []).append((label, text))
     if held:
         builder.add_pages(_take(builder, held, "first_page"), _take(builder, held, "last_page"))
         _fill_date(builder, held)
         _fill_second_choices(builder, held)
+    for target, label, text in addresses:
+        _AFTER_NAMES[target](builder, text, label)
     if link and "doi" not in builder.values:
         builder.add("doi", clean_doi(link))
     return builder
@@ -152,6 +167,14 @@ def _organisations(field: str, builder: Builder, text: str, label: str) -> None:
         builder.add_organisation(field, name)
 
 
+def _affiliation(field: str, builder: Builder, text: str, label: str) -> None:
+    builder.add_affiliation(field, text, label)
+
+
+def _orcid(field: str, builder: Builder, text: str, label: str) -> None:
+    builder.add_orcid(field, text, label)
+
+
 def _prefixed(prefix: str, builder: Builder, text: str, label: str) -> None:
     if text := text.strip():
         builder.add("identifier", text if text.lower().startswith(prefix) else prefix + text)
@@ -217,11 +240,14 @@ def _extras(builder: Builder, text: str, label: str) -> None:
 
 
 _REPEATING = [name for name, field in FIELDS.items() if field.repeats]
+_OF_NAMES = [name for name, field in FIELDS.items() if field.kind is Kind.NAME]
 _FILLERS: dict[str, _Filler] = {
     **{f"{name} list": partial(_list, name) for name in _REPEATING},
     **{f"{name} commas": partial(_commas, name) for name in _REPEATING},
     **{f"{name} lines": partial(_lines, name) for name in _REPEATING},
-    **{f"{name} organisations": partial(_organisations, name) for name in ("creators", "contributor")},
+    **{f"{name} organisations": partial(_organisations, name) for name in _OF_NAMES},
+    **{f"{name} affiliation": partial(_affiliation, name) for name in _OF_NAMES},
+    **{f"{name} orcid": partial(_orcid, name) for name in _OF_NAMES},
     **{f"identifier {scheme}": partial(_prefixed, f"{scheme}:") for scheme in ("pmid", "pmcid", "arxiv")},
     "creators run together": _run_together,
     "related_url links": _links,
@@ -234,6 +260,10 @@ _FILLERS: dict[str, _Filler] = {
     "description part": _paragraph,
     "citation": _citation,
     "extra entry": _extras,
+}
+_AFTER_NAMES: dict[str, _Filler] = {
+    "creators addresses": add_addresses,
+    "creators with affiliations": add_authors_with_affiliations,
 }
 _DEFERRED = by_label("""
     pages: first_page, last_page

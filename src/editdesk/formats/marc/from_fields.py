@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, items_of, leftovers
+from editdesk.formats.mapping.placed_people import people_held
+from editdesk.formats.marc.people import field_of_name
 from editdesk.formats.marc.record import BLANK, Field, Record, control_field, field_as_text, field_from_text
 from editdesk.formats.marc.to_fields import HANDLERS
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.people import Name, names_in
+from editdesk.model.metadata.roles import relator_code, role_in
 from editdesk.model.results.exchange import Outgoing
 
 _ONE_EACH = {
@@ -54,7 +57,8 @@ def record_from(outgoing: Outgoing) -> Record:
     values = outgoing.values
     languages = [code for code in map(_language_code, values.get("language", ())) if code]
     kept_fields, other_extra = _split_extra(values.get("extra", {}))
-    held = _HELD | {name for name in ("creators", "contributor") if all(map(_is_held, names_in(values.get(name))))}
+    people = list(_people(values))
+    held = _HELD | people_held(values, (_read_back(field, name) for field, name in people))
     if languages == values.get("language"):
         held.add("language")
     fields = [
@@ -62,7 +66,7 @@ def record_from(outgoing: Outgoing) -> Record:
         control_field("003", MARK),
         control_field("008", _fixed_data(values, languages)),
         *_description(values, languages),
-        *_names(values),
+        *(field for field, _ in people),
         *kept_fields,
         *(
             Field("887", BLANK, [("a", f"{name}: {text}"), ("2", MARK)])
@@ -115,21 +119,31 @@ def _subfields(values: Values, codes: dict[str, str]) -> list[tuple[str, str]]:
     return [(code, values[name]) for name, code in codes.items() if name in values]
 
 
-def _names(values: Values) -> Iterator[Field]:
-    for source, role in (("creators", "aut"), ("contributor", "ctb")):
+def _people(values: Values) -> Iterator[tuple[Field, Name]]:
+    for source, usual_code in (("creators", "aut"), ("contributor", "ctb")):
         for number, name in enumerate(names_in(values.get(source))):
             block = "1" if source == "creators" and not number else "7"
-            subfields = [("a", name.display), ("4", role)]
-            if name.orcid:
-                subfields.append(("1", f"https://orcid.org/{name.orcid}"))
+            parts = [
+                ("a", name.display),
+                ("d", "" if name.organisation else name.dates),
+                ("e", name.role),
+                *(("u", place) for place in name.affiliations),
+                ("4", relator_code(name.role) or usual_code),
+                ("1", name.orcid and f"https://orcid.org/{name.orcid}"),
+            ]
+            subfields = [(code, text) for code, text in parts if text]
             if name.organisation:
-                yield Field(f"{block}10", "2 ", subfields)
+                yield Field(f"{block}10", "2 ", subfields), name
             else:
-                yield Field(f"{block}00", "0 " if ", " in name.family and not name.given else "1 ", subfields)
+                yield Field(f"{block}00", "0 " if ", " in name.family and not name.given else "1 ", subfields), name
 
 
-def _is_held(name: Name) -> bool:
-    return not name.given or ", " not in name.family + " "
+def _read_back(field: Field, name: Name) -> tuple[str, Name]:
+    relators = [text.strip(" .,") for text in field.texts("e4")]
+    target = field_of_name(relators, is_main=field.tag.startswith("1"), is_person=not name.organisation)
+    if name.given and ", " in name.family + " ":
+        return target, Name()  # it would be parted at the wrong comma
+    return target, name._replace(role=role_in(target, name.role), dates=field.first("d"))
 
 
 def _split_extra(extra: dict[str, list[str]]) -> tuple[list[Field], dict[str, list[str]]]:

@@ -7,6 +7,7 @@ from functools import partial
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, restore
 from editdesk.formats.mapping.raw_text import written_doi
+from editdesk.formats.marc.people import field_of_name, roles_in
 from editdesk.formats.marc.record import Field, Record, field_as_text, unpunctuated, work_type_of
 from editdesk.formats.streams.source import Source
 from editdesk.model.metadata.identifiers import clean_orcid
@@ -14,8 +15,6 @@ from editdesk.model.metadata.names import parse_name
 from editdesk.model.results.exchange import Incoming
 
 _NOT_WORKS = {"z": "an authority record", **dict.fromkeys("uvxy", "a holdings record")}
-_AUTHOR = re.compile(r"(?:^|/)(?:aut|cre|cmp|art|ctg|pht|dis)$|author|creator|composer|verfasser|auteur|autor", re.I)
-_PART_AUTHOR = re.compile(r"author (?:of|in) ", re.I)
 _LABELLED_PART = re.compile(r"(volume|number|pages|year):(.*)")
 _PARTS = {"volume": "volume", "number": "issue", "pages": "pages", "year": "published_date"}
 _PARTS_IN_WORDS = {
@@ -90,7 +89,7 @@ class _Mapping:
                 self._builder.keep(f"{STAFF_ONLY * (code == 'x' and field.tag in _NOTES_IN_X)}{field.tag}${code}", text)
 
     def _keep_unless_only(self, field: Field, used: str) -> None:
-        """Keeps the whole field if it has unused subfields, since a date or role needs its name."""
+        """Keeps the whole field if it has unused subfields, since they mean little apart from it."""
         if not self._is_own and any(code not in used and code not in "68" for code, _ in field.subfields):
             self.keep(field)
 
@@ -141,13 +140,26 @@ class _Mapping:
         if not field.first("a").strip() or (field.first("t") and not is_main):  # names a related work
             self.keep(field)
             return
-        roles = [role.strip(" .,") for role in field.texts("4j" if field.tag.endswith("11") else "4e")]
-        is_author = any(_AUTHOR.search(role) and not _PART_AUTHOR.match(role) for role in roles)
-        target = "creators" if is_main or is_author or (is_person and not roles) else "contributor"
-        if not is_person:
-            self._builder.add_organisation(target, self._plain(" ".join(field.texts("ab"))))
-            self._keep_unless_only(field, "ab")
-            return
+        term_code = "j" if field.tag.endswith("11") else "e"
+        terms, codes = ([text.strip(" .,") for text in field.texts(code)] for code in (term_code, "4"))
+        target = field_of_name([*terms, *codes], is_main=is_main, is_person=is_person)
+        # Beside a role without a code, our exports have the code that tells a creator from a contributor.
+        first_role, *other_roles = (field.texts(term_code) if self._is_own else roles_in(terms, codes)) or [""]
+        places = [self._plain(text) for text in field.texts("u")]
+        dates = self._plain(field.first("d")) if is_person else ""
+        add = self._add_person if is_person else self._add_organisation
+        for name, role in [
+            (target, first_role),
+            *(("contributor", role) for role in other_roles if role != "contributor"),
+        ]:
+            with self._builder.describing(name, role, places, dates):
+                add(name, field)
+        self._keep_unless_only(field, f"{'ad' if is_person else 'ab'}{term_code}u4")
+
+    def _add_organisation(self, target: str, field: Field) -> None:
+        self._builder.add_organisation(target, self._plain(" ".join(field.texts("ab"))))
+
+    def _add_person(self, target: str, field: Field) -> None:
         text = self._plain(field.first("a"))
         orcid = next(filter(None, (clean_orcid(link.replace("(orcid)", "")) for link in field.texts("01"))), None)
         family, comma, given = text.partition(", " if self._is_own else ",")
@@ -156,7 +168,6 @@ class _Mapping:
         elif not comma and not self._is_own and (name := parse_name(text)).family:
             family, given = name.family, name.given
         self._builder.add_person(target, family, given, orcid)
-        self._keep_unless_only(field, "a")
 
     def title(self, field: Field) -> None:
         parts: dict[str, list[str]] = {"title": [], "subtitle": [], "alternate_title": []}

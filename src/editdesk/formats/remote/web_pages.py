@@ -18,6 +18,7 @@ from editdesk.formats.streams.safe_json import Object, as_text, listed, parsed
 from editdesk.formats.streams.safe_xml import Element, text_of
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import parse_name
 from editdesk.model.metadata.people import Name
@@ -26,7 +27,11 @@ from editdesk.model.results.exchange import Incoming
 _CITATION_TARGETS = by_label("""
     title variants: title
     or creators list: authors
-    contributor: editor
+    creators: author
+    creators orcid: author_orcid, orcid
+    creators affiliation: author_institution, author_affiliation
+    contributor as editor: editor
+    contributor affiliation: editor_institution
     published_date: publication_date, date
     or published_date: cover_date, online_date, year
     container: journal_title, inbook_title, book_title
@@ -103,7 +108,10 @@ _SCHEMA_TARGETS = {
     "volumeNumber": "volume",
     "issueNumber": "issue",
 }
-_NAMES = {"author": "creators", "creator": "creators", "editor": "contributor", "contributor": "contributor"}
+_NAMES = dict.fromkeys(("author", "creator"), "creators") | dict.fromkeys(
+    ("editor", "translator", "illustrator", "director", "producer", "contributor"), "contributor"
+)
+"""Each property's name is the role too."""
 _DEEPEST_HOST = 4
 
 
@@ -153,16 +161,10 @@ def _fill_from_citation(builder: Builder, tags: _Tags) -> None:
     names = set()
     for label, text in tags:
         _, is_citation, name = label.partition("citation_")
-        name = name.replace("author_orcid", "orcid")
         if not is_citation or not text or name == "reference":
             continue
         names.add(name)
-        if name == "author":
-            builder.add("creators", text)
-        elif name == "orcid" and (orcid := clean_orcid(text)) and (author := builder.last_name("creators")).family:
-            builder.values["creators"][-1] = author._replace(orcid=orcid).stored
-        else:
-            entries.append((_CITATION_TARGETS.get(name, "extra"), label, without_markup(text)))
+        entries.append((_CITATION_TARGETS.get(name, "extra"), label, without_markup(text)))
     fill(builder, entries)
     builder.add("work_type", next((kind for name, kind in _TYPES_SHOWN_BY.items() if name in names), None))
 
@@ -196,7 +198,9 @@ def fill_from_linked_data(builder: Builder, scripts: Iterable[str]) -> None:
     for key, field in _NAMES.items():
         if key != "creator" or field not in builder.values:
             for name in linked(work, key):
-                _add_name(builder, field, name)
+                about = name if isinstance(name, dict) else {}
+                with builder.describing(field, key, map(_text, linked(about, "affiliation")), _life_dates(about)):
+                    _add_name(builder, field, name)
     entries = [(target, key, _text(one, key)) for key, target in _SCHEMA_TARGETS.items() for one in linked(work, key)]
     entries += [entry for key in ("identifier", "@id", "sameAs") for entry in _identifiers(work, key)]
     host = work
@@ -237,6 +241,11 @@ def _identifiers(work: Object, key: str) -> Iterator[Entry]:
             yield "doi", key, text
         elif key == "identifier":
             yield "identifier", key, text
+
+
+def _life_dates(person: Object) -> str:
+    born, died = ((read_date(_text(person.get(key))).iso or "")[:4] for key in ("birthDate", "deathDate"))
+    return f"{born}-{died}" if born or died else ""
 
 
 def _add_name(builder: Builder, field: str, name: Any) -> None:

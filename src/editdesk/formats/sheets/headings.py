@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from editdesk.formats.mapping.targets import by_label, field_of
+from editdesk.formats.mapping.targets import by_label, field_of, in_role
 from editdesk.formats.tagged import web_of_science
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import FIELDS, field_named
@@ -31,8 +31,11 @@ _OTHERS = by_label("""
     creators list: author, authors, author s, author names, authors primary, creator, author full names, first authors
     creators list: additional authors, autor, autoren, auteur, auteurs, autores
     creators organisations: group authors, corporate author, corporate authors
-    contributor list: editor, editors, book editors, series editor, translator, authors secondary, authors tertiary
-    contributor list: authors quaternary, authors quinary
+    creators with affiliations: authors with affiliations
+    contributor list as editor: editor, editors, book editors
+    contributor list as series editor: series editor
+    contributor list as translator: translator
+    contributor list: authors secondary, authors tertiary, authors quaternary, authors quinary
     year: year, publication year, pub year, year published, year of publication, jahr, annee, ano
     month: month
     day: day
@@ -81,7 +84,11 @@ _TARGETS = (
 )
 # A heading that only one producer uses, and the headings that then mean something else.
 _BY_PRODUCER = {
-    "authorfullnames": {"authors": "or creators list", "publicationtype": "or type"},  # Scopus, Web of Science
+    "authorfullnames": {  # Scopus, Web of Science
+        "authors": "or creators list",
+        "publicationtype": "or type",
+        "addresses": "creators addresses",
+    },
     "authornames": {"authorkeywords": "keyword commas"},  # Embase
     "abstractnote": {"extra": "extra", "type": "resource_type"},  # Zotero
     "itemdoi": {"authors": "creators run together"},  # Springer
@@ -98,7 +105,7 @@ _DSPACE = by_label("""
     alternate_title: title.alternative, alternative
     subtitle: title.subtitle
     creators: creator, contributor.author
-    contributor: contributor, contributor.*
+    contributor: contributor
     published_date: date.issued, issued
     or date: date, date.created, date.copyright, created
     description: description.abstract, abstract
@@ -196,4 +203,6 @@ def _dspace_target(heading: str) -> str | None:
     found = _DSPACE_HEADING.fullmatch(heading[:200].strip().lower())
     if not found or found[1] not in _DSPACE_SCHEMAS:
         return None
+    if found[2].startswith("contributor.") and found[2] not in _DSPACE:
+        return in_role("contributor", found[2].partition(".")[2])
     return _DSPACE.get(found[2]) or _DSPACE.get(found[2].partition(".")[0] + ".*", "extra")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import ACCESS_FIELDS, STAFF_ONLY, noting_staff_values
+from editdesk.formats.mapping.raw_text import with_dates_tagged
 from editdesk.formats.mapping.targets import Entry, fill
 from editdesk.formats.sheets.damage import NUMBER_FIELDS, Cell, ReturnedRow, serial_day, warn_of_damage
 from editdesk.formats.sheets.headings import columns_of, key_of, puts_month_first
@@ -13,7 +14,7 @@ from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, order_shown_by, read_date
 from editdesk.model.metadata.field_text import parse_entry
-from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.fields import FIELDS, Kind, Values
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import clean_line, clean_paragraphs, one_line
 
@@ -138,8 +139,10 @@ class Sheet:
                 text = _TIDIERS[field](text)
             if is_dspace:
                 heading = STAFF_ONLY + heading if target == "extra" and "provenance" in heading else heading
-                entries += [(target, heading, _DSPACE_AUTHORITY.sub("", part.strip())) for part in text.split("||")]
-            elif "||" in text and target.endswith((" list", " commas")):
+                parts = [_DSPACE_AUTHORITY.sub("", part.strip()) for part in text.split("||")]
+                is_name = FIELDS[field].kind is Kind.NAME
+                entries += [(target, heading, with_dates_tagged(part) if is_name else part) for part in parts]
+            elif "||" in text and (" list" in target or " commas" in target):
                 entries.append((target, heading, text.replace("||", ";")))
             else:
                 entries.append((target, heading, text))

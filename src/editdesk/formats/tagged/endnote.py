@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from editdesk.formats.mapping.targets import Entry, by_label
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.source import Source
-from editdesk.formats.tagged.ris import name_entries
+from editdesk.formats.tagged.ris_people import address_targets, name_entries, roles_of_tags
 from editdesk.formats.tagged.splitting import Dialect, read_tagged
 from editdesk.model.results.exchange import Incoming
 
@@ -39,6 +39,7 @@ _TARGETS = by_label("""
 """)
 # Some tags change their meaning with the type. An article's %7 is the day on which it came out online.
 _TARGETS_BY_TYPE = {"book": {"%B": "or series"}, "article": {"%7": "extra"}}
+_AS_IN_RIS = {"%A": "AU", "%E": "A2", "%Y": "A3", "%?": "A4"}
 
 
 def read(source: Source) -> Iterator[Incoming]:
@@ -47,10 +48,13 @@ def read(source: Source) -> Iterator[Incoming]:
 
 def _entries(texts: list[tuple[str, str]]) -> Iterator[Entry]:
     by_tag = dict(texts)
-    special = _TARGETS_BY_TYPE.get(work_type_named(by_tag.get("%0", ""))[0] or "", {})
-    for tag, text in texts:
-        target = special.get(tag) or _TARGETS.get(tag, "extra")
+    work_type = work_type_named(by_tag.get("%0", ""))[0]
+    special = _TARGETS_BY_TYPE.get(work_type or "", {})
+    roles = roles_of_tags(by_tag.get("%0", ""), work_type, [ris for tag, ris in _AS_IN_RIS.items() if tag in by_tag])
+    addresses = address_targets(texts, ("%A",), "%+") if "%+" in by_tag else {}
+    for place, (tag, text) in enumerate(texts):
+        target = special.get(tag) or addresses.get(place) or _TARGETS.get(tag, "extra")
         if target in ("creators", "contributor"):
-            yield from name_entries(target, tag, text)
+            yield from name_entries(target, tag, text, roles.get(_AS_IN_RIS.get(tag, ""), ""))
         elif tag != "%!" or text != by_tag.get("%T"):
             yield target, tag, text

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from editdesk.formats.mapping.targets import Entry, by_label
 from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged.splitting import Dialect, read_tagged
-from editdesk.model.metadata.identifiers import clean_orcid
-from editdesk.model.metadata.names import format_name, parse_name
+from editdesk.model.metadata.names import format_name
 from editdesk.model.metadata.people import Name
 from editdesk.model.results.exchange import Incoming
 
@@ -21,7 +20,7 @@ _TARGETS = by_label("""
     title: TI
     alternate_title: TT
     creators: FAU, AU
-    contributor: FED, ED
+    contributor as editor: FED, ED
     description part: AB
     year: DP
     container: JT
@@ -43,6 +42,11 @@ _TARGETS = by_label("""
     resource_type: PT
 """)
 _FULL_FORMS = {"AU": "FAU", "ED": "FED"}
+# Investigators go to `extra`, and so does what follows them.
+_FIELD_OF_NAME = (
+    dict.fromkeys(("FAU", "AU", "CN"), "creators") | dict.fromkeys(("FED", "ED"), "contributor") | {"FIR": ""}
+)
+_OF_THE_NAME_BEFORE = {"AD": "affiliation", "AUID": "orcid"}
 
 
 def read(source: Source) -> Iterator[Incoming]:
@@ -53,20 +57,18 @@ def _entries(texts: list[tuple[str, str]]) -> list[Entry]:
     tags = {tag for tag, _ in texts}
     work_type = "article" if "BTI" not in tags else "part_of_book" if "TI" in tags else "book"
     entries: list[Entry] = [("work_type", "PT", work_type)]
-    before, author = "", 0
+    before = field = ""
     for tag, wrapped in texts:
         text = " ".join(wrapped.split())
         if _FULL_FORMS.get(tag) == before:
             pass  # the same person again, in short
-        elif tag == "AUID" and author and (orcid := clean_orcid(text)):
-            name = parse_name(entries[author][2])._replace(orcid=orcid)
-            entries[author] = ("creators", "FAU", format_name(name))
+        elif tag in _OF_THE_NAME_BEFORE and field:
+            entries.append((f"{field} {_OF_THE_NAME_BEFORE[tag]}", tag, text))
         elif tag == "CN":
             entries.append(("creators", tag, format_name(Name(organisation=text))))
-            author = 0
         else:
-            author = len(entries) if tag in ("FAU", "AU") else 0 if tag in ("FIR", "FED") else author
             entries.append((_target(tag, text, work_type), tag, text))
+        field = _FIELD_OF_NAME.get(tag, field)
         before = tag
     return entries
 

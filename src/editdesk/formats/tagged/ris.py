@@ -9,12 +9,17 @@ from editdesk.formats.mapping.leftovers import MARK, full_title, items_of, lefto
 from editdesk.formats.mapping.targets import Entry, by_label, fill, is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.source import Source
+from editdesk.formats.tagged.ris_people import (
+    address_targets,
+    affiliations_of,
+    name_entries,
+    roles_of_tags,
+    written_people,
+)
 from editdesk.formats.tagged.splitting import Dialect, tagged_records
 from editdesk.model.metadata.field_text import format_entry
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.identifiers import clean_doi, is_doi
-from editdesk.model.metadata.names import format_name, parse_name, parse_names
-from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.results.exchange import Incoming, Outgoing
 
 TARGETS = by_label("""
@@ -108,11 +113,10 @@ _TAGS = {
     "keyword": "KW",
     "description": "AB",
 }
-_TAGGED = {*_TAGS, "title", "work_type", "creators", "contributor", "published_date", "pages"}
-_SPARE_TAG = re.compile(r"AD|AV|C[13-68AN]|D[BP]|ID|M[12]|N[1V]|OP|R[INP]|SE|U[2-5]|Y2")
+_TAGGED = {*_TAGS, "title", "work_type", "published_date", "pages"}
+_SPARE_TAG = re.compile(r"AV|C[13-68AN]|D[BP]|ID|M[12]|N[1V]|OP|R[INP]|SE|U[2-5]|Y2")
 _RANGE = re.compile(r"(\w+)-(\w+)")
 _ISO = re.compile(r"\d{4}(?:-\d\d){0,2}")
-_SINGLE_COMMA = re.compile(r"(?<!,),(?!,)")
 
 
 def read(source: Source) -> Iterator[Incoming]:
@@ -122,17 +126,32 @@ def read(source: Source) -> Iterator[Incoming]:
         not_public = restore(builder, own) if own else None
         if own and "subtitle" in builder.values and "title" in builder.values:
             builder.values["title"] = builder.values["title"].removesuffix(f": {builder.values['subtitle']}")
+        if own:
+            _drop_repeated_addresses(builder.values)
         if incoming := builder.finish(not_public=not_public):
             yield incoming
 
 
+def _drop_repeated_addresses(values: Values) -> None:
+    """Our export has the affiliations both in the addresses and, with their owners, in the leftovers."""
+    repeated, extra = affiliations_of(values), values.get("extra", {})
+    if repeated and extra.get("AD", [])[: len(repeated)] == repeated:
+        del extra["AD"][: len(repeated)]
+        if not extra["AD"]:
+            del extra["AD"]
+        if not extra:
+            del values["extra"]
+
+
 def _entries(texts: list[tuple[str, str]], own: list[tuple[str, str]]) -> Iterator[Entry]:
     first = dict(reversed(texts))
-    is_book = work_type_named(first.get("TY", ""))[0] == "book"
-    for tag, text in texts:
-        target = (is_book and _WHOLE_BOOKS.get(tag)) or TARGETS.get(tag, "extra")
+    work_type = work_type_named(first.get("TY", ""))[0]
+    roles = roles_of_tags(first.get("TY", ""), work_type, first)
+    addresses = address_targets(texts, ("AU", "A1"), "AD") if "AD" in first else {}
+    for place, (tag, text) in enumerate(texts):
+        target = (work_type == "book" and _WHOLE_BOOKS.get(tag)) or addresses.get(place) or TARGETS.get(tag, "extra")
         if target in ("creators", "contributor"):
-            yield from name_entries(target, tag, text)
+            yield from name_entries(target, tag, text, roles.get(tag, ""))
         elif tag == "ST" and text == first.get("TI", first.get("T1")):
             continue
         elif tag == "JO" and "T2" not in first and "JF" not in first:
@@ -178,8 +197,11 @@ def _tags_and_texts(values: Values) -> Iterator[tuple[str, str]]:
     yield "TY", _TYPES.get(work_type or "", "GEN")
     if "title" in values:
         yield "TI", full_title(values)
-    for field, tag in (("creators", "AU"), ("contributor", "A2")):
-        yield from ((tag, written_name(name)) for name in names_in(values.get(field)))
+    extra = dict(values.get("extra", {}))
+    # An address that followed a name would be read as that person's.
+    yield from (("AD", text) for text in (*affiliations_of(values), *extra.pop("AD", ())))
+    people, held = written_people(values, work_type if work_type in _TYPES else None)
+    yield from people
     yield from _date(values.get("published_date", ""))
     if "pages" in values:
         span = _RANGE.fullmatch(values["pages"])
@@ -190,10 +212,9 @@ def _tags_and_texts(values: Values) -> Iterator[tuple[str, str]]:
             yield from ((tag, format_entry(field, [text])) for text in values.get(field, ()))
         elif field not in misread:
             yield from ((tag, text) for text in items_of(values, field))
-    extra = dict(values.get("extra", {}))
     for tag in [label for label in extra if _SPARE_TAG.fullmatch(label) and label not in TARGETS]:
         yield from ((tag, text) for text in extra.pop(tag))
-    for field, text in leftovers(values | {"extra": extra}, _TAGGED - misread):
+    for field, text in leftovers(values | {"extra": extra}, held | (_TAGGED - misread)):
         yield OWN_TAG, f"{MARK} {field}: {text}"
 
 
@@ -205,7 +226,7 @@ def _misread(values: Values) -> set[str]:
         "resource_type": "10." in values.get("resource_type", ""),  # some databases put the DOI under this tag
         "keyword": [";" in keyword for keyword in values.get("keyword", ())] == [True],
         "related_url": not all(is_plain_link(url, values.get("doi")) for url in values.get("related_url", ())),
-    } | {field: not all(map(is_held_whole, names_in(values.get(field)))) for field in ("creators", "contributor")}
+    }
     return {field for field, is_misread in doubts.items() if is_misread}
 
 
@@ -216,30 +237,3 @@ def _date(date: str) -> Iterator[tuple[str, str]]:
             yield "DA", "/".join([*date.split("-"), "", ""][:4])
     elif date:
         yield "DA", date
-
-
-def name_entries(field: str, tag: str, text: str) -> list[Entry]:
-    """Parses names, one per line or all on one. A final comma marks an organisation, whose own commas are doubled."""
-    entries = []
-    for line in text.split("\n"):
-        if line in ("", "et al.", "et al", "et al.,"):
-            continue
-        inner = line.removesuffix(",")
-        if (inner != line or ",," in line) and not _SINGLE_COMMA.search(inner):
-            entries.append((field, tag, format_name(Name(organisation=inner.replace(",,", ",").strip()))))
-        else:
-            is_list = ";" in line or line.count(",") > 2 or (" and " in line and len(parse_names(line)) > 1)
-            entries.append((f"{field} list" if is_list else field, tag, line))
-    return entries
-
-
-def written_name(name: Name) -> str:
-    text = name.display
-    if name.given or (name.family and parse_name(text) == Name(text) and ";" not in text):
-        return text
-    return text.replace(",", ",,") + ","
-
-
-def is_held_whole(name: Name) -> bool:
-    """Whether the name survives a round trip: not with an ORCID, or if a person would become an organisation."""
-    return [parse_names(text) for _, _, text in name_entries("creators", "", written_name(name))] == [[name]]

@@ -23,7 +23,8 @@ TARGETS = by_label("""
     creators list: AF
     or creators list: AU
     creators organisations: CA
-    contributor list: BE, ED
+    creators addresses: C1
+    contributor list as editor: BE, ED
     contributor organisations: GP
     container: SO
     series: SE

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from itertools import zip_longest
+from itertools import product, zip_longest
 
 from rapidfuzz.distance import OSA
 
@@ -13,6 +13,7 @@ from editdesk.matching.people import Person, are_run_together, family_words
 from editdesk.matching.vocabulary import SMALL_WORDS
 from editdesk.model.metadata.forenames import UMLAUT, Given, forenames_agree, is_form_of, split_given
 from editdesk.model.metadata.people import Name, known_to_differ, same_person
+from editdesk.model.metadata.roles import role_named
 from editdesk.model.text import fold, words
 
 _REACH = 40
@@ -33,15 +34,19 @@ class _Entry:
         family = family_words(name) or words(name.family) or [name.display]
         self.person = Person(tuple(family), name.given, name.orcid)
         self.spelling = "".join(self.words) or name.display
+        self.role = role_named(name.role).casefold()
         self.forenames = split_given(name.given).forenames
 
 
 def joined_names(kept: Sequence[Name], offered: Sequence[Name]) -> list[Name]:
-    """A kept name absorbs at most one offered name, since co-authors can share a family name and initials."""
+    """A kept name absorbs at most one offered name, since co-authors can share a family name and initials.
+
+    One person in two roles stays as two entries.
+    """
     ours, theirs = (dict(enumerate(map(_Entry, names))) for names in (kept, offered))
     joined = list(kept)
-    for group_of in _SUREST_FIRST:
-        for own, other in _pairs(ours, theirs, group_of):
+    for group_of, roles_fit in product(_SUREST_FIRST, (_have_one_role, _only_one_has_a_role)):
+        for own, other in _pairs(ours, theirs, group_of, roles_fit):
             joined[own] = _fullest(ours.pop(own), theirs.pop(other))
     return [*joined, *(entry.name for entry in theirs.values())]
 
@@ -54,8 +59,19 @@ _SUREST_FIRST: tuple[Callable[[_Entry], Hashable], ...] = (
 )
 
 
+def _have_one_role(a: _Entry, b: _Entry) -> bool:
+    return a.role == b.role
+
+
+def _only_one_has_a_role(a: _Entry, b: _Entry) -> bool:
+    return bool(a.role) != bool(b.role)
+
+
 def _pairs(
-    ours: dict[int, _Entry], theirs: dict[int, _Entry], group_of: Callable[[_Entry], Hashable]
+    ours: dict[int, _Entry],
+    theirs: dict[int, _Entry],
+    group_of: Callable[[_Entry], Hashable],
+    roles_fit: Callable[[_Entry, _Entry], bool],
 ) -> list[tuple[int, int]]:
     """Pairs the indexes of the same person within each group, nearest first."""
     groups = defaultdict(list)
@@ -66,7 +82,8 @@ def _pairs(
     for other, entry in theirs.items():
         places = groups.get(group_of(entry), [])
         middle = bisect_left(places, other)
-        same = [own for own in places[max(middle - _REACH, 0) : middle + _REACH] if _are_same(ours[own], entry)]
+        near = places[max(middle - _REACH, 0) : middle + _REACH]
+        same = [own for own in near if roles_fit(ours[own], entry) and _are_same(ours[own], entry)]
         same = [own for own in same if own == other or not _differ_by_typo(ours[own], entry)]
         if entry.person.orcid and other not in same and len({ours[own].spelling for own in same}) > 1:
             continue  # a guess would give one person another's ORCID
@@ -134,7 +151,8 @@ def _without(some: list[str], others: set[str]) -> list[str]:
 
 
 def _fullest(kept: _Entry, offered: _Entry) -> Name:
-    return _fullest_wording(kept, offered).with_details_of(kept.name).with_details_of(offered.name)
+    name = _fullest_wording(kept, offered).with_details_of(kept.name).with_details_of(offered.name)
+    return name._replace(dates=max(kept.name.dates, offered.name.dates, key=len))
 
 
 def _fullest_wording(kept: _Entry, offered: _Entry) -> Name:

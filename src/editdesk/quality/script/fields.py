@@ -1,12 +1,14 @@
 """The fields and files that a rule can read, under our names and EPrints'."""
 
 import re
+from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 from typing import NamedTuple
 
 from editdesk.model.metadata.fields import FIELDS, Field, Kind
 from editdesk.model.metadata.people import Name, names_in
+from editdesk.model.metadata.roles import EDITOR, eprints_type, has_roles, known_role
 from editdesk.quality.script.values import Choice, Day, Expression, Login, Scope, Value
 
 _STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
@@ -38,7 +40,6 @@ _REPEATING_IN_EXTRA = ("divisions", "funders", "projects", "accompaniment", "ski
 # Empty, so that it is neither set nor true.
 _UNTICKED = Choice("", "FALSE", "no", "0", label="no")
 _TICKED = Choice("TRUE", "yes", "1", label="yes")
-_CONTRIBUTOR = "http://www.loc.gov/loc.terms/relators/CTB"
 _CREATIVE_COMMONS = re.compile(r"creativecommons\.org/(?:licenses/([a-z-]+)/([0-9])|publicdomain/)")
 _SECURITY = {
     "public": Choice("public"),
@@ -63,7 +64,7 @@ def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> 
 
 
 def _row(name: Name) -> dict[str, Value]:
-    """Our parts (family, given, orcid) beside those of EPrints' row (name, id)."""
+    """Our parts (family, given, role and so on) beside those of EPrints' row (name, id)."""
     parts = Name(name.short, name.given).stored
     return {**name.stored, "name": parts, "id": name.orcid or None, "organisation": name.organisation or None}
 
@@ -95,15 +96,21 @@ def _people(scope: Scope, field: str) -> list[Name]:
     return [name for name in names_in(scope.values.get(field)) if not name.organisation]
 
 
-def _people_readers(theirs: str, ours: str) -> dict[str, Reader]:
+def _editors(scope: Scope) -> list[Name]:
+    contributors = _people(scope, "contributor")
+    named = [name for name in (*_people(scope, "creators"), *contributors) if known_role(name.role) == EDITOR]
+    return named if has_roles(scope.values.get("contributor")) else [*named, *contributors]
+
+
+def _people_readers(theirs: str, ours: str, people: Callable[[Scope], list[Name]]) -> dict[str, Reader]:
     return {
-        f"{theirs}_name": Reader(lambda scope: [person.stored for person in _people(scope, ours)], ours),
-        f"{theirs}_id": Reader(lambda scope: [person.orcid or None for person in _people(scope, ours)], ours),
+        f"{theirs}_name": Reader(lambda scope: [person.stored for person in people(scope)], ours),
+        f"{theirs}_id": Reader(lambda scope: [person.orcid or None for person in people(scope)], ours),
     }
 
 
 def _contributors(scope: Scope) -> list[dict[str, Value]]:
-    return [_row(person) | {"type": _CONTRIBUTOR} for person in _people(scope, "contributor")]
+    return [_row(one) | {"type": eprints_type(one.role or "contributor")} for one in _people(scope, "contributor")]
 
 
 def _moment(when: datetime | None) -> Day:
@@ -195,12 +202,12 @@ _EPRINTS = {
     **{theirs: _own_reader(FIELDS[ours]) for theirs, ours in _RENAMED.items()},
     **{label: Reader(partial(_extra, label=label), "extra") for label in _IN_EXTRA},
     **{label: Reader(partial(_extras, label=label), "extra") for label in _REPEATING_IN_EXTRA},
-    **_people_readers("creators", "creators"),
-    **_people_readers("contributors", "contributor"),
-    **_people_readers("editors", "contributor"),
+    **_people_readers("creators", "creators", partial(_people, field="creators")),
+    **_people_readers("contributors", "contributor", partial(_people, field="contributor")),
+    **_people_readers("editors", "contributor", _editors),
     "contributors": Reader(_contributors, "contributor"),
     "contributors_type": Reader(lambda scope: [row["type"] for row in _contributors(scope)], "contributor"),
-    "editors": Reader(lambda scope: [_row(person) for person in _people(scope, "contributor")], "contributor"),
+    "editors": Reader(lambda scope: [_row(person) for person in _editors(scope)], "contributor"),
     "corp_creators": Reader(
         lambda scope: [name.organisation for name in names_in(scope.values.get("creators")) if name.organisation],
         "creators",
