@@ -3,7 +3,7 @@
 Reviewing a million records one action at a time would take hours, so this writes what those actions leave.
 """
 
-from sqlalchemy import ColumnElement, Engine, case, insert, literal, not_, or_, select, update
+from sqlalchemy import ColumnElement, Engine, case, func, insert, literal, not_, or_, select, update
 
 from benchmarks.desks import ADMIN, Desk
 from editdesk.store.engines.transaction import Transaction
@@ -33,9 +33,8 @@ def _commit(db: Transaction, chosen: ColumnElement[bool]) -> None:
     workflow = dict.fromkeys(("author", "owner", "institution", "source", "progress", "claimed_at"))
     db.execute(update(VERSIONS).where(chosen).values(state="published", slot=CURRENT, **workflow))
     live = RECORDS.c.key.in_(select(VERSIONS.c.record_key).where(chosen))
-    db.execute(
-        update(RECORDS).where(live).values(phase="Published", lifecycle="Published", published_at=RECORDS.c.created_at)
-    )
+    days = {"published_at": RECORDS.c.created_at, "live_on": func.substr(RECORDS.c.created_at, 1, 10)}
+    db.execute(update(RECORDS).where(live).values(phase="Published", lifecycle="Published", **days))
     before = {"lifecycle_status": "Draft.Valid", "phase": "Concept", "version": "1 (draft)"}
     after = {"lifecycle_status": "Published", "phase": "Published", "version": "1 (published)"}
     _log(db, chosen, ADMIN, "commit", before, after)

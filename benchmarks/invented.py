@@ -131,10 +131,10 @@ def invented_records(size: int) -> Iterator[Row]:
         yield row
 
 
-def write_sheet(path: Path, rows: Iterator[Row]) -> Path:
+def write_sheet(path: Path, rows: Iterator[Row], headings: tuple[str, ...] = COLUMNS) -> Path:
     unfinished = path.with_suffix(".part")
     with unfinished.open("w", newline="", encoding="utf-8") as out:
-        writer = csv.DictWriter(out, COLUMNS)
+        writer = csv.DictWriter(out, headings)
         writer.writeheader()
         writer.writerows(rows)
     return unfinished.replace(path)
