@@ -131,9 +131,13 @@ def second_copy(chance: random.Random, original: Entries) -> Entries:
         if copy.get("container") == discipline.journal:
             copy["container"] = discipline.abbreviated
     if chance.random() < 0.3:  # a preprint, which only an editor can rule on
-        copy = {name: copy[name] for name in ("title", "creators", "published_date", "work_type")}
+        copy = {name: copy[name] for name in ("title", "creators", "published_date", "work_type", "department")}
         copy |= {"container": "Fenland Preprints", "resource_type": "Preprint"}
     return copy
+
+
+def invented_name(chance: random.Random) -> str:
+    return f"{chance.choice(_FAMILIES.split())}, {chance.choice(_GIVENS.split())}"
 
 
 def _work(chance: random.Random, discipline: _Discipline, topic: str, setting: str, year: int, number: int) -> Entries:

@@ -4,6 +4,7 @@ import io
 import random
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -15,12 +16,13 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import Clock, Session, system_clock
 from editdesk.desk.demo.invented import ABROAD, Entries, second_copy, works
+from editdesk.desk.demo.own_metadata import SETTINGS, VOCABULARIES, with_own_metadata
+from editdesk.desk.vocabularies import changes as vocabularies
 from editdesk.desk.workflow import commit, create, delete_and_archive, edit, review, withdraw_and_correct
 from editdesk.desk.workflow.create import insert_records, prepare
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile
-from editdesk.model.settings import Settings
 from editdesk.model.workflow.review import Source
 
 WEEKS = 10
@@ -57,11 +59,13 @@ class _Story:
     def __init__(self, folder: Path, end: datetime) -> None:
         self.end = self.now = end
         self.chance = random.Random(11)
-        self.works = works(self.chance, end.year)
+        self.works = map(partial(with_own_metadata, random.Random(12)), works(self.chance, end.year))
         self.live: dict[str, Entries] = {}
         self.days_ago(7 * WEEKS + 14)
-        self.admin = create_desk(folder, Settings(), founder="morgan", clock=lambda: self.now)
+        self.admin = create_desk(folder, SETTINGS, founder="morgan", clock=lambda: self.now)
         people.change_adder(self.admin, "morgan", display_name="Morgan Bellamy")
+        for name, sheet in VOCABULARIES.items():
+            vocabularies.load(self.admin, name, _file(f"{name}.csv", sheet.encode()))
         people.add_institution(self.admin, "COAST", "Coastal Research Station")
         for name, display_name, role, institution in _STAFF:
             rights = ["dedupe"] if name == "ruth" else []
@@ -201,7 +205,7 @@ class _Story:
         for record_id in articles:
             entries = self.live.pop(record_id)
             first, _, last = entries["pages"].partition("-")
-            family, _, given = entries["creators"].split("; ")[0].partition(", ")
+            family, _, given = entries["creators"].split("; ")[0].partition(" <")[0].partition(", ")
             edit.revise(priya, record_id)
             changes = {"pages": f"{first}-{int(last) + 2}", "creators": f"{entries['creators']}; K, Quennell"}
             edit.save(priya, record_id, changes)
