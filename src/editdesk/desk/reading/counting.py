@@ -33,10 +33,10 @@ def counts(
             found = selection.select(selection.key, seen=seen)
         numbers = counts_by(tx.asker, found, names)
     labels = attributes(session.fields)
-    axes = [
-        Axis(name, labels[name], values_in_order(numbers, place, counts_by_year(name, session.fields)))
-        for place, name in enumerate(names)
-    ]
+    axes = []
+    for place, name in enumerate(names):
+        of_years = counts_by_year(name, session.fields)
+        axes.append(Axis(name, labels[name], of_years, values_in_order(numbers, place, of_years)))
     return Counts(axes, tallied(numbers, axes))
 
 

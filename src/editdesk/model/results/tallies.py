@@ -23,6 +23,7 @@ class Axis:
 
     name: str
     label: str
+    of_years: bool
     values: list[str | None]
     """Years in order, other values commonest first, and None last."""
 
@@ -31,17 +32,21 @@ class Axis:
 class Counts:
     axes: list[Axis]
     tallies: list[Tally]
-    """In the order of the axes' values."""
+    """In the order of the first axis. Under each of its values, years are in order, and others commonest first."""
 
 
-def values_in_order(counts: Mapping[tuple[str | None, ...], int], place: int, are_years: bool) -> list[str | None]:
+def values_in_order(counts: Mapping[tuple[str | None, ...], int], place: int, of_years: bool) -> list[str | None]:
     totals: Counter[str | None] = Counter()
     for values, records in counts.items():
         totals[values[place]] += records
-    return sorted(totals, key=lambda one: (one is None, 0 if are_years else -totals[one], fold(one or ""), one))
+    return sorted(totals, key=lambda one: (one is None, 0 if of_years else -totals[one], fold(one or ""), one))
 
 
 def tallied(counts: Mapping[tuple[str | None, ...], int], axes: Sequence[Axis]) -> list[Tally]:
     ranks = [{value: rank for rank, value in enumerate(axis.values)} for axis in axes]
-    ordered = sorted(counts, key=lambda values: tuple(map(dict.__getitem__, ranks, values)))
-    return [Tally(values, counts[values]) for values in ordered]
+
+    def place(tally: Tally) -> tuple[int, ...]:
+        first, *others = [*map(dict.__getitem__, ranks, tally.values)] or [0]
+        return first, 0 if not others or axes[-1].of_years else -tally.records, *others
+
+    return sorted(map(Tally._make, counts.items()), key=place)

@@ -1,0 +1,111 @@
+"""The migration from the first format, on a desk that is stored in either database."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack, closing
+from itertools import count
+
+import pytest
+from sqlalchemy import text
+
+from editdesk.desk.admin import open_desk, restore
+from editdesk.desk.workflow import commit, edit, withdraw_and_correct
+from editdesk.model.progress import UPGRADING, unwatched
+from editdesk.model.settings import Settings
+from editdesk.store.disk.settings_file import read_settings
+from editdesk.store.disk.writing import locked
+from editdesk.store.engines.database import Database
+from editdesk.store.format_version import stored_format, stored_tables
+from editdesk.store.upgrading import bring_up_to_date
+from tests.server.helpers import FORKS, tamper
+from tests.server.make_format_1 import BACKUP
+from tests.server.test_first_format import assert_whole
+from tests.support import POSTGRES, StaffedDesk, carried
+from tests.terminal import Terminal
+
+
+@pytest.fixture
+def folder(tmp_path, databases, monkeypatch):
+    """The first format's backup, restored and left in that format."""
+    folder = tmp_path / "desk"
+    open_desk.create_desk(folder, Settings(database=databases.new() if POSTGRES else ""), founder="founder").close()
+    with monkeypatch.context() as patch:
+        patch.setattr(restore, "bring_up_to_date", lambda db, zone, on_progress: None)
+        restore.restore(folder, carried("backup.tar", BACKUP.read_bytes()))
+    return folder
+
+
+def stored(folder):
+    with closing(Database(folder, read_settings(folder).database)) as database, database.reading() as db:
+        return stored_format(db), {table.name: set(db.execute(table.select())) for table in stored_tables(db)}
+
+
+def open_and_die(folder, at_report):
+    reports = count()
+
+    def on_progress(stage, done, total):
+        if stage in ("Changing the tables", "Indexing") and next(reports) == at_report:
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    open_desk.open_desk(folder, on_progress=on_progress)
+
+
+def test_a_kill_at_any_stage_changes_nothing_and_the_next_start_finishes(folder):
+    before = stored(folder)
+    assert before[0] == "0001"
+    for at_report in range(3):  # after the backup, after the new tables, and after the last words
+        process = FORKS.Process(target=open_and_die, args=[folder, at_report])
+        process.start()
+        process.join()
+        assert (process.exitcode, stored(folder)) == (-signal.SIGKILL, before)
+    with closing(StaffedDesk(folder)) as desk:
+        assert_whole(desk)
+
+
+def test_a_command_says_that_it_upgrades_and_only_once(folder):
+    def search():
+        command = [sys.executable, "-m", "editdesk", "--desk", folder, "--guest", "search", "--json"]
+        return subprocess.run(command, capture_output=True, text=True, check=True)
+
+    first, second = search(), search()
+    assert (first.stderr.startswith(UPGRADING), second.stderr) == (True, "")
+    assert json.loads(first.stdout) == json.loads(second.stdout) != []
+
+
+def test_the_screens_say_so_while_they_wait(folder):
+    with ExitStack() as other_upgrade:
+        other_upgrade.enter_context(locked(folder / "desk.upgrade"))
+        with Terminal([sys.executable, "-m", "editdesk", "--desk", folder, "--guest"]) as screens:
+            screens.wait_for(UPGRADING)
+            other_upgrade.close()
+            screens.wait_for("Catalogue")
+
+
+def test_the_days_on_which_records_went_live_are_read_from_the_history(desk):
+    desk.configure(time_zone="Pacific/Honolulu")
+    starts = [{}, {"embargo_until": "2030-03-06"}, {"embargo_until": "2031-01-01"}, {"visibility": "restricted"}]
+    changes = [{"volume": "2"}, {"embargo_until": "", "visibility": "public"}, {"embargo_until": "2030-03-20"}]
+    ids = [(desk.live(f"{start} {change}", by="admin", **start), change) for start in starts for change in changes]
+    promoted = desk.live("Promoted", confidential="yes", authority="contributor")
+    desk.clock.advance(days=10)
+    for place, (record_id, change) in enumerate(ids):
+        edit.revise(desk.admin, record_id)
+        edit.save(desk.admin, record_id, change | {"pages": "1"})
+        commit.commit(desk.admin, record_id, not_duplicate=True)
+        if place % 2:
+            withdraw_and_correct.correct(desk.admin, record_id, {"embargo_until": "", "pages": "2"}, "A slip.")
+    commit.promote(desk.admin, promoted, not_duplicate=True)
+
+    def days():
+        with desk.opened.database.reading() as db:
+            return db.execute(text("SELECT id, live_on FROM record ORDER BY id")).all()
+
+    as_kept = days()
+    assert len({day for _, day in as_kept}) >= 5
+    tamper(desk, "UPDATE record SET live_on = NULL")
+    with desk.opened.database.writing() as db:
+        bring_up_to_date(db, desk.opened.zone, unwatched)
+    assert days() == as_kept
