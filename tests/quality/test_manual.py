@@ -2,6 +2,7 @@ import re
 import tomllib
 from pathlib import Path
 
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.quality.plugin_loading import ENTRY_POINT_GROUP
@@ -19,7 +20,7 @@ def examples(language):
 
 def test_the_example_rules():
     (xml,) = examples("xml")
-    rules = load_rules(xml.encode())
+    rules = load_rules(xml.encode(), BUILT_IN)
     issues, faults = rules.check(
         record(work_type="thesis", related_url=["https://a.test", "http://b.test"]), TODAY, BUILT_IN_TERMS
     )
@@ -33,7 +34,7 @@ def test_the_example_rules():
 def test_the_example_plugins(tmp_path):
     for source in examples("python"):
         (tmp_path / source.splitlines()[0].removeprefix("# plugins/")).write_text(source)
-    run = PluginRun(tmp_path, list)
+    run = PluginRun(tmp_path, list, BUILT_IN)
     books = [record(name, title=title, work_type="book", isbn=["1"]) for name, title in (("A", "PEAT"), ("B", "Fens"))]
     found = [finding for book in books for finding in run.process(book)] + list(run.finish())
     assert run.faults == []
@@ -49,5 +50,10 @@ def test_the_example_entry_point_is_in_the_group_that_is_read():
 
 
 def test_every_function_fix_and_built_in_is_listed(tmp_path):
-    names = [*FUNCTIONS, *FIXES, *load_rules(default_rules_xml()).types, *PluginRun(tmp_path, list).names]
+    names = [
+        *FUNCTIONS,
+        *FIXES,
+        *load_rules(default_rules_xml(), BUILT_IN).types,
+        *PluginRun(tmp_path, list, BUILT_IN).names,
+    ]
     assert [name for name in names if f"`{name}" not in MANUAL] == []

@@ -4,6 +4,7 @@ import threading
 import pytest
 
 from editdesk.model.errors import Cancelled
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.quality.plugins import PluginRun, silenced
 from tests.quality.support import file, record
 
@@ -26,7 +27,7 @@ def run_of(tmp_path):
         for name, source in sources.items():
             folder.mkdir(exist_ok=True)
             (folder / f"{name}.py").write_text(HEAD + source)
-        return PluginRun(folder, paired)
+        return PluginRun(folder, paired, BUILT_IN)
 
     return start
 

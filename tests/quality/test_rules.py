@@ -3,6 +3,7 @@ import sys
 
 import pytest
 
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.quality.rules import default_rules_xml, load_rules
 from editdesk.quality.script import regex_search
@@ -130,7 +131,7 @@ def test_a_fix_is_named_or_follows_from_the_type_and_is_offered_only_if_it_helps
     ],
 )
 def test_a_file_that_cannot_be_read_has_no_rules_and_one_fault(xml, line, cause):
-    rules = load_rules(xml)
+    rules = load_rules(xml, BUILT_IN)
     (fault,) = rules.faults
     assert str(fault).startswith(f"issues.xml, line {line}: ")
     assert cause in fault.message
@@ -139,7 +140,9 @@ def test_a_file_that_cannot_be_read_has_no_rules_and_one_fault(xml, line, cause)
 
 
 def test_a_named_dtd_is_not_needed():
-    rules = load_rules(b'<!DOCTYPE issues SYSTEM "entities.dtd"><issues><issue type="t">caf&eacute;</issue></issues>')
+    rules = load_rules(
+        b'<!DOCTYPE issues SYSTEM "entities.dtd"><issues><issue type="t">caf&eacute;</issue></issues>', BUILT_IN
+    )
     assert rules.check(record(), TODAY, BUILT_IN_TERMS)[0][0].description == "café"
 
 
@@ -240,13 +243,14 @@ def test_exploding_loops_are_stopped_and_in_the_end_given_up(monkeypatch):
     ],
 )
 def test_the_default_rules(values, expected):
-    rules = load_rules(default_rules_xml())
+    rules = load_rules(default_rules_xml(), BUILT_IN)
     issues, faults = rules.check(record(**values), TODAY, BUILT_IN_TERMS)
     assert rules.faults + faults == []
     assert [(issue.type, issue.field, issue.fix) for issue in issues] == expected
 
 
 def test_loading_the_default_rules_imports_nothing_heavy():
-    code = "from editdesk.quality.rules import *; import sys; load_rules(default_rules_xml()); print(*sys.modules)"
+    code = "from editdesk.quality.rules import *; from editdesk.model.metadata.field_set import BUILT_IN"
+    code += "; import sys; load_rules(default_rules_xml(), BUILT_IN); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"regex", "lxml", "stdnum", "importlib.metadata"} & set(loaded)

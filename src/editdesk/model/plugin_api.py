@@ -35,7 +35,7 @@ class AuditedRecord:
 
     @property
     def metadata(self) -> Values:
-        """The descriptive fields. An empty field has no key."""
+        """The descriptive fields, the desk's own among them. An empty field has no key."""
         return descriptive(self.values)
 
     @property

@@ -11,7 +11,7 @@ from threading import RLock, get_ident
 from traceback import format_exception_only, walk_tb
 from typing import Any, NamedTuple, TextIO, TypeVar
 
-from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.plugin_api import AuditedRecord, Fault, Finding, IssuePlugin
 from editdesk.model.text import one_line
@@ -33,7 +33,8 @@ class _External(NamedTuple):
 class PluginRun:
     """Call `process` with each record, then `finish` once. Errors from `paired` are the caller's, and pass through."""
 
-    def __init__(self, folder: Path, paired: Paired) -> None:
+    def __init__(self, folder: Path, paired: Paired, fields: Fields) -> None:
+        self._fields = fields
         self._built_in: dict[str, IssuePlugin] = {
             DuplicateTitle.type: DuplicateTitle(),
             SimilarTitle.type: SimilarTitle(),
@@ -85,7 +86,9 @@ class PluginRun:
         found = []
         with silenced():
             for name, (plugin, origin) in list(self._external.items()):
-                findings = self._attempt(partial(_findings_of, call, plugin), origin, f"{name} was stopped")
+                findings = self._attempt(
+                    partial(_findings_of, call, plugin, self._fields), origin, f"{name} was stopped"
+                )
                 if findings is None:
                     self.failed.add(name)
                     del self._external[name]
@@ -142,11 +145,11 @@ def _each(result: object) -> Iterable[Any]:
     return result if isinstance(result, Iterable) else (result,)
 
 
-def _findings_of(call: Callable[[IssuePlugin], object], plugin: IssuePlugin) -> list[Finding]:
-    return [_checked(finding) for finding in _each(call(plugin))]
+def _findings_of(call: Callable[[IssuePlugin], object], plugin: IssuePlugin, fields: Fields) -> list[Finding]:
+    return [_checked(finding, fields) for finding in _each(call(plugin))]
 
 
-def _checked(finding: object) -> Finding:
+def _checked(finding: object, fields: Fields) -> Finding:
     """Validates a finding, and makes its text safe for the database and a terminal."""
     if not isinstance(finding, Finding):
         raise NotAPlugin(f"It gave a value of type {type(finding).__name__}; it must give editdesk.Finding objects.")
@@ -160,7 +163,7 @@ def _checked(finding: object) -> Finding:
         if part != "description" and len(value) > _LONGEST_KEY:
             raise NotAPlugin(f"The {part} of a finding must be at most {_LONGEST_KEY} characters long.")
         texts[part] = one_line(value)
-    for part, known in (("field", FIELDS), ("fix", FIXES)):
+    for part, known in (("field", fields), ("fix", FIXES)):
         if part in texts and texts[part] not in known:
             raise NotAPlugin(f'There is no {part} "{texts[part]}"; use one of {", ".join(known)}.')
     return Finding(**texts)

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
-from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fixes import FIXES, fix_for
 from editdesk.model.plugin_api import CurrentIssue, Fault
 from editdesk.model.text import one_line
 from editdesk.quality.rule_file import DEEPEST, SOURCE, Element
 from editdesk.quality.script.compiler import GLOBALS, Compiled, Variables, compile_expression, compile_template
-from editdesk.quality.script.fields import READERS
-from editdesk.quality.script.values import Scope, ScriptError, as_list, displayed, is_true, no_such
+from editdesk.quality.script.fields import readers_for
+from editdesk.quality.script.values import Readers, Scope, ScriptError, as_list, displayed, is_true, no_such
 
 _LONGEST_KEY = 200
 _STEPS_TO_PRINT = 3
@@ -77,7 +77,8 @@ def _likely_field(fields: tuple[str, ...]) -> str | None:
 class RuleCompiler:
     """A fault disables only the innermost element that has it."""
 
-    def __init__(self) -> None:
+    def __init__(self, fields: Fields) -> None:
+        self._fields, self.readers = fields, readers_for(fields)
         self.faults: list[Fault] = []
         self.faulty_types: set[str] = set()
 
@@ -122,12 +123,12 @@ class RuleCompiler:
         element: Element,
         attribute: str,
         context: Context,
-        compile_text: Callable[[str, Variables], Compiled] = compile_expression,
+        compile_text: Callable[[str, Readers, Variables], Compiled] = compile_expression,
     ) -> Compiled | None:
         if (source := self._required(element, attribute)) is None:
             return None
         try:
-            return compile_text(source, context.variables)
+            return compile_text(source, self.readers, context.variables)
         except ScriptError as error:
             self._refuse(element, f"{error} (At character {(error.position or 0) + 1} of {attribute}.)")
             return None
@@ -294,9 +295,9 @@ class RuleCompiler:
     def _named_field(self, element: Element) -> str | None:
         if not (name := element.attributes.get("field")):
             return None
-        if field := READERS[name].field if name in READERS else None:
+        if field := self.readers[name].field if name in self.readers else None:
             return field
-        self._refuse(element, no_such("field", name, FIELDS, "name a field of the form."))
+        self._refuse(element, no_such("field", name, self._fields, "name a field of the form."))
         return None
 
     def _named_fix(self, element: Element) -> str | None:

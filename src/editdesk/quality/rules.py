@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.metadata.terms import Terms
@@ -19,8 +20,8 @@ _RUNAWAYS_ALLOWED = 20
 
 
 class RuleSet:
-    def __init__(self, root: Element | Fault) -> None:
-        self._compiler = RuleCompiler()
+    def __init__(self, root: Element | Fault, fields: Fields) -> None:
+        self._compiler = RuleCompiler(fields)
         self._runaways: dict[Element, int] = {}
         self.faults = self._compiler.faults
         """The faults found on loading."""
@@ -44,7 +45,7 @@ class RuleSet:
 
         Without `suggest` no issue has a fix or names a nearest term, which is quicker, and enough to count them.
         """
-        scope = Scope(record, today)
+        scope = Scope(record, today, terms, self._compiler.readers)
         issues: list[CurrentIssue] = []
         for element, run in self._rules:
             found_before = len(issues)
@@ -60,9 +61,8 @@ class RuleSet:
             scope.refill()
         if terms.fields.with_terms:
             issues += unknown_terms(record.values, terms, suggest)
-        return issues and _finalised(issues, record.values, terms, suggest), scope.faults and list(
-            dict.fromkeys(scope.faults)
-        )
+        faults = scope.faults and list(dict.fromkeys(scope.faults))
+        return issues and _finalised(issues, record.values, terms, suggest), faults
 
 
 def finder_of(issue: CurrentIssue) -> str:
@@ -86,12 +86,12 @@ def _finalised(issues: list[CurrentIssue], values: Values, terms: Terms, suggest
     return list(by_key.values())
 
 
-def load_rules(xml: bytes) -> RuleSet:
+def load_rules(xml: bytes, fields: Fields) -> RuleSet:
     """Never raises: whatever is wrong with the file is in the result's `faults`, and the sound rules still run."""
     try:
-        return RuleSet(read_elements(xml))
+        return RuleSet(read_elements(xml), fields)
     except Unreadable as error:
-        return RuleSet(error.fault)
+        return RuleSet(error.fault, fields)
 
 
 def default_rules_xml() -> bytes:

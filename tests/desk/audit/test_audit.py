@@ -7,6 +7,7 @@ from editdesk.desk.duplicates import pairs
 from editdesk.desk.imports import from_files
 from editdesk.desk.reading import issues, records
 from editdesk.desk.workflow import delete_and_archive, edit
+from editdesk.model.declarations import declared_fields
 from editdesk.model.errors import Cancelled, Refused
 from tests.support import carried
 
@@ -148,3 +149,18 @@ def test_trying_the_rules_records_nothing(desk):
     caught = try_rules.check_rules(desk.coordinator, "soil").catches
     assert [(one.type, one.record_id) for one in caught] == [("short_family_name", record_id)]
     assert recorded(desk.admin) == []
+
+
+def test_rules_and_plugins_follow_the_fields_that_the_desk_declares(desk):
+    desk.configure(fields=declared_fields({"shelf": {}}))
+    (desk.folder / "issues.xml").write_text(RULES.format('<if test="shelf = \'A1\'"><issue type="full"/></if>'))
+    (desk.folder / "plugins").mkdir(exist_ok=True)
+    (desk.folder / "plugins" / "loud.py").write_text(PLUGIN.format('record.metadata["shelf"], field="shelf"'))
+    desk.draft(shelf="A1")
+    assert run.audit(desk.coordinator).faults == ()
+    found = {(issue.type, issue.description, issue.field_name) for issue in issues.issues(desk.coordinator)}
+    assert found == {("full", "full", "shelf"), ("shouting", "A1", "shelf")}
+    assert issues.audit_status(desk.coordinator).rule_faults == ()
+    desk.configure(fields=declared_fields({}))
+    (fault,) = issues.audit_status(desk.coordinator).rule_faults
+    assert 'There is no field "shelf"' in fault.message

@@ -4,10 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from editdesk.quality.script.compiler import compile_expression
 from editdesk.quality.script.functions import FUNCTIONS, OPERATORS
-from editdesk.quality.script.values import Scope, ScriptError, displayed
-from tests.quality.support import TODAY, file, record, value_of
+from editdesk.quality.script.values import ScriptError, displayed
+from tests.quality.support import compiled, file, scope_of, value_of
 
 WORK = {
     "title": "Peat soils",
@@ -176,7 +175,7 @@ def test_value(source, expected):
 )
 def test_an_error_on_loading_has_its_position(source, position, cause):
     with pytest.raises(ScriptError) as caught:
-        compile_expression(source)
+        compiled(source)
     assert cause in str(caught.value)
     assert caught.value.position == position
 
@@ -209,7 +208,7 @@ def test_an_error_on_a_record_does_not_quote_it(source, cause):
 )
 def test_deep_nesting_is_named(before, after):
     with pytest.raises(ScriptError, match="nested too deeply"):
-        compile_expression(before * 5000 + "1" + after * 5000)
+        compiled(before * 5000 + "1" + after * 5000)
 
 
 def test_a_long_run_of_operators_is_not_deep():
@@ -223,11 +222,11 @@ TOKENS = [*OPERATORS, *FUNCTIONS, *"()!.,{}'\"$ 07", " and ", " or ", "title", "
 @given(st.text(max_size=20) | st.lists(st.sampled_from(TOKENS), max_size=12).map("".join))
 def test_any_text_compiles_or_gives_an_error_with_a_position(source):
     try:
-        compiled = compile_expression(source)
+        expression = compiled(source)
     except ScriptError as error:
         assert 0 <= error.position <= len(source)
     else:
-        assert callable(compiled.evaluate)
+        assert callable(expression.evaluate)
 
 
 def test_any_operands_give_a_value_or_a_script_error():
@@ -236,8 +235,8 @@ def test_any_operands_give_a_value_or_a_script_error():
     sources = [f"{left} {sign} {right}" for sign in OPERATORS for left, right in pairs]
     for name, function in FUNCTIONS.items():
         sources += {f"{name}({', '.join([a, b, b, a][: min(function.most, 4)])})" for a, b in pairs}
-    scope = Scope(record(**WORK), TODAY)
+    scope = scope_of(**WORK)
     for source in sources:
-        evaluate = compile_expression(source).evaluate
+        evaluate = compiled(source).evaluate
         with contextlib.suppress(ScriptError):
             assert isinstance(displayed(evaluate(scope)), str)

@@ -2,9 +2,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from editdesk.model.metadata.fields import FIELDS
-from editdesk.quality.script.fields import READERS
-from tests.quality.support import file, issues_of, value_of
+from editdesk.model.metadata.field_set import BUILT_IN
+from tests.quality.support import READERS, file, issues_of, value_of
 
 CHAPTER = {
     "work_type": "part_of_book",
@@ -73,7 +72,7 @@ def test_our_work_type_is_other_only_when_it_says_so():
 
 
 def test_every_field_can_be_read_from_an_empty_record():
-    always_set = {name for name in {*READERS, *FIELDS} if value_of(f"{name}.is_set()")}
+    always_set = {name for name in {*READERS, *BUILT_IN} if value_of(f"{name}.is_set()")}
     assert always_set == {
         *("id", "eprintid", "area", "eprint_status", "visibility", "metadata_visibility"),
         *("full_text_status", "item_issues_count"),

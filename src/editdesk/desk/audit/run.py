@@ -65,7 +65,7 @@ class _Run:
         self.session, self.database, self.scope = session, session.desk.database, scope
         self.rules, self.terms = session.desk.rules(fresh=True), session.terms()
         self.faults: dict[Fault, None] = dict.fromkeys(self.rules.faults)
-        self.plugins = PluginRun(session.desk.folder / PLUGINS_FOLDER, self._paired)
+        self.plugins = PluginRun(session.desk.folder / PLUGINS_FOLDER, self._paired, session.fields)
         self.keys: dict[str, tuple[int, int, int]] = {}
         """By ID: the record's key, that of its live version or else its draft, and that of its draft or else live."""
         self.late: list[tuple[str, Finding]] = []  # each with the name of its finder

@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from editdesk.store.queries.duplicates import PairRow
 
 Clock = Callable[[], datetime]
-_cached_rules = lru_cache(maxsize=4)(load_rules)
 
 
 SYSTEM = Person("system", "The desk", None, None, "", frozenset({Right.ADMIN}))
@@ -61,11 +60,19 @@ class OpenDesk:
     def rules(self, fresh: bool = False) -> RuleSet:
         """The rules of issues.xml. `fresh` compiles them anew, so that one that timed out earlier is tried again."""
         try:
-            return (load_rules if fresh else _cached_rules)((self.folder / RULES_FILE).read_bytes())
+            return (self._load_rules if fresh else self._cached_rules)((self.folder / RULES_FILE).read_bytes())
         except OSError as error:
-            rules = load_rules(b"")
+            rules = self._load_rules(b"")
             rules.faults[:] = [Fault(RULES_FILE, None, f"It cannot be read ({error.strerror}), so no rule is checked.")]
             return rules
+
+    def _load_rules(self, xml: bytes) -> RuleSet:
+        return load_rules(xml, self.settings.fields)
+
+    @cached_property
+    def _cached_rules(self) -> Callable[[bytes], RuleSet]:
+        """Each desk has its own, since rules are compiled against its fields."""
+        return lru_cache(maxsize=1)(self._load_rules)
 
 
 @dataclass

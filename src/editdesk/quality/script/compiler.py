@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from editdesk.quality.script.fields import READERS
 from editdesk.quality.script.functions import ANY_NUMBER, FUNCTIONS, OPERATORS, date_unit, equals_text, read_key
 from editdesk.quality.script.parser import Node, parse, split_template
 from editdesk.quality.script.regex_search import Searcher
 from editdesk.quality.script.values import (
     Day,
     Expression,
+    Readers,
     Scope,
     ScriptError,
     Value,
@@ -44,18 +44,18 @@ _ARGUMENT_COUNTS = {name: (function.fewest, function.most) for name, function in
 _day = lru_cache(maxsize=2)(Day)
 
 
-def compile_expression(source: str, variables: Variables = GLOBALS) -> Compiled:
+def compile_expression(source: str, readers: Readers, variables: Variables = GLOBALS) -> Compiled:
     """Raises `ScriptError`, with a position."""
-    compiler = _Compiler(variables)
+    compiler = _Compiler(readers, variables)
     return Compiled(compiler.compile(parse(source, variables)), tuple(compiler.fields))
 
 
-def compile_template(template: str, variables: Variables) -> Compiled:
+def compile_template(template: str, readers: Readers, variables: Variables) -> Compiled:
     """Compiles an attribute in which each `{expression}` is replaced by its text."""
     pieces: list[Expression] = []
     for number, (offset, text) in enumerate(split_template(template)):
         try:
-            pieces.append(compile_expression(text, variables).evaluate if number % 2 else _constant(text))
+            pieces.append(compile_expression(text, readers, variables).evaluate if number % 2 else _constant(text))
         except ScriptError as error:
             raise ScriptError(str(error), offset + (error.position or 0)) from None
     return Compiled(lambda scope: "".join([displayed(piece(scope)) for piece in pieces]))
@@ -66,7 +66,8 @@ def _constant(value: Value) -> Expression:
 
 
 class _Compiler:
-    def __init__(self, variables: Variables) -> None:
+    def __init__(self, readers: Readers, variables: Variables) -> None:
+        self.readers = readers
         self.variables = variables
         self.fields: list[str] = []
 
@@ -102,9 +103,9 @@ class _Compiler:
                 return self._chain(node)
 
     def _field(self, name: str) -> Expression:
-        if name not in READERS:
-            raise ScriptError(no_such("field", name, READERS, f"an imported value is read as extra{{{name}}}."))
-        reader = READERS[name]
+        if name not in self.readers:
+            raise ScriptError(no_such("field", name, self.readers, f"an imported value is read as extra{{{name}}}."))
+        reader = self.readers[name]
         if reader.field:
             self.fields.append(reader.field)
         return reader.read

@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
-from typing import NamedTuple
 
-from editdesk.model.metadata.fields import FIELDS, Field, Kind
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.fields import Field
 from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.roles import EDITOR, eprints_type, has_roles, known_role
-from editdesk.quality.script.values import Choice, Day, Expression, Login, Scope, Value
+from editdesk.quality.script.by_kind import field_reader, name_row
+from editdesk.quality.script.labels import first_set, label_readers
+from editdesk.quality.script.values import Choice, Day, Login, Reader, Scope, Value
 
 _STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
 _AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
@@ -27,31 +29,14 @@ _RENAMED = {
     "number": "issue",
     "pagerange": "pages",
     "place_of_pub": "place",
+    "related_url_url": "related_url",
 }
-# EPrints' fields that have none of ours to match. An import keeps them in `extra`.
-_IN_EXTRA = (
-    *("note", "suggestions", "referencetext", "contact_email", "succeeds", "article_number", "patent_applicant"),
-    *("event_title", "event_location", "event_dates", "event_type", "pres_type", "monograph_type"),
-    *("thesis_type", "thesis_name", "institution", "department", "output_media", "num_pieces", "composition_type"),
-    *("data_type", "pedagogic_type", "completion_time", "task_purpose", "learning_level", "commentary"),
-    *("latitude", "longitude"),
-)
-_REPEATING_IN_EXTRA = ("divisions", "funders", "projects", "accompaniment", "skill_areas", "copyright_holders")
-# Empty, so that it is neither set nor true.
-_UNTICKED = Choice("", "FALSE", "no", "0", label="no")
-_TICKED = Choice("TRUE", "yes", "1", label="yes")
 _CREATIVE_COMMONS = re.compile(r"creativecommons\.org/(?:licenses/([a-z-]+)/([0-9])|publicdomain/)")
 _SECURITY = {
     "public": Choice("public"),
     "institution": Choice("validuser", "institution", label="institution"),
     "restricted": Choice("staffonly", "restricted", label="restricted"),
 }
-
-
-class Reader(NamedTuple):
-    read: Expression
-    field: str | None = None
-    """The field of the form that holds the value."""
 
 
 def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> Reader:
@@ -61,35 +46,6 @@ def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> 
     if name == "area":
         return Reader(lambda scope: known.get(scope.record.area, scope.record.area or None))
     return Reader(lambda scope: known.get(word, word) if (word := scope.values.get(name)) else None, name)
-
-
-def _row(name: Name) -> dict[str, Value]:
-    """Our parts (family, given, role and so on) beside those of EPrints' row (name, id)."""
-    parts = Name(name.short, name.given).stored
-    return {**name.stored, "name": parts, "id": name.orcid or None, "organisation": name.organisation or None}
-
-
-def _own_reader(field: Field) -> Reader:
-    name = field.name
-    if field.kind is Kind.NAME:
-        return Reader(lambda scope: [_row(each) for each in names_in(scope.values.get(name))], name)
-    if field.repeats:
-        return Reader(lambda scope: scope.values.get(name) or [], name)
-    if field.kind in (Kind.DATE, Kind.DAY):
-        return Reader(lambda scope: Day(scope.values.get(name) or ""), name)
-    if field.kind is Kind.FLAG:
-        return Reader(lambda scope: _TICKED if scope.values.get(name) else _UNTICKED, name)
-    if field.kind is Kind.EXTRA:
-        return Reader(lambda scope: dict(scope.values.get(name, ())), name)
-    return Reader(lambda scope: scope.values.get(name), name)
-
-
-def _extras(scope: Scope, label: str) -> list[str]:
-    return list(scope.values.get("extra", {}).get(label, ()))
-
-
-def _extra(scope: Scope, label: str) -> str | None:
-    return "; ".join(_extras(scope, label)) or None
 
 
 def _people(scope: Scope, field: str) -> list[Name]:
@@ -110,7 +66,7 @@ def _people_readers(theirs: str, ours: str, people: Callable[[Scope], list[Name]
 
 
 def _contributors(scope: Scope) -> list[dict[str, Value]]:
-    return [_row(one) | {"type": eprints_type(one.role or "contributor")} for one in _people(scope, "contributor")]
+    return [name_row(one) | {"type": eprints_type(one.role or "contributor")} for one in _people(scope, "contributor")]
 
 
 def _moment(when: datetime | None) -> Day:
@@ -123,11 +79,6 @@ def _full_text_status(scope: Scope) -> str:
     if not scope.record.files:
         return "none"
     return "public" if security(scope) == "public" else "restricted"
-
-
-def _refereed(scope: Scope) -> bool | None:
-    written = _extra(scope, "refereed")
-    return None if written is None else written.upper() == "TRUE"
 
 
 def _first(scope: Scope, field: str) -> str | None:
@@ -181,12 +132,10 @@ def documents(scope: Scope) -> list[Document]:
     return found
 
 
-_OURS = {name: _own_reader(field) for name, field in FIELDS.items()} | {
+_OURS = {
     "work_type": _choice_reader("work_type", _TYPES, in_our_words=True),
     "publication_status": _choice_reader("publication_status", _STATUSES, in_our_words=True),
     "visibility": Reader(lambda scope: scope.record.visibility, "visibility"),
-    # Both have a field of this name. EPrints' is the number of pages, which an import keeps in `extra`.
-    "pages": Reader(lambda scope: scope.values.get("pages") or _extra(scope, "pages"), "pages"),
     "id": Reader(lambda scope: scope.record.id),
     "area": _choice_reader("area", _AREAS, in_our_words=True),
     "registry_status": Reader(lambda scope: scope.record.registry_status),
@@ -199,15 +148,12 @@ _OURS = {name: _own_reader(field) for name, field in FIELDS.items()} | {
 }
 
 _EPRINTS = {
-    **{theirs: _own_reader(FIELDS[ours]) for theirs, ours in _RENAMED.items()},
-    **{label: Reader(partial(_extra, label=label), "extra") for label in _IN_EXTRA},
-    **{label: Reader(partial(_extras, label=label), "extra") for label in _REPEATING_IN_EXTRA},
     **_people_readers("creators", "creators", partial(_people, field="creators")),
     **_people_readers("contributors", "contributor", partial(_people, field="contributor")),
     **_people_readers("editors", "contributor", _editors),
     "contributors": Reader(_contributors, "contributor"),
     "contributors_type": Reader(lambda scope: [row["type"] for row in _contributors(scope)], "contributor"),
-    "editors": Reader(lambda scope: [_row(person) for person in _editors(scope)], "contributor"),
+    "editors": Reader(lambda scope: [name_row(person) for person in _editors(scope)], "contributor"),
     "corp_creators": Reader(
         lambda scope: [name.organisation for name in names_in(scope.values.get("creators")) if name.organisation],
         "creators",
@@ -216,22 +162,8 @@ _EPRINTS = {
     "ispublished": _choice_reader("publication_status", _STATUSES, in_our_words=False),
     "eprint_status": _choice_reader("area", _AREAS, in_our_words=False),
     "keywords": Reader(lambda scope: ", ".join(scope.values.get("keyword", ())) or None, "keyword"),
-    "book_title": Reader(
-        lambda scope: (
-            _extra(scope, "book_title")
-            or (scope.values.get("container") if scope.record.work_type != "article" else None)
-        ),
-        "container",
-    ),
     "id_number": Reader(lambda scope: scope.values.get("doi") or _first(scope, "identifier"), "doi"),
-    "official_url": Reader(lambda scope: _extra(scope, "official_url") or _first(scope, "related_url"), "related_url"),
-    "related_url_url": _OURS["related_url"],
     "related_url_type": Reader(lambda scope: [None for _ in scope.values.get("related_url", ())], "related_url"),
-    "date_type": Reader(
-        lambda scope: _extra(scope, "date_type") or ("published" if "published_date" in scope.values else None),
-        "published_date",
-    ),
-    "refereed": Reader(_refereed, "extra"),
     "full_text_status": Reader(_full_text_status),
     "metadata_visibility": Reader(
         lambda scope: "no_search" if scope.record.visibility == "restricted" else "show", "visibility"
@@ -248,4 +180,20 @@ _EPRINTS = {
     "item_issues_count": Reader(lambda scope: 0),
 }
 
-READERS = _EPRINTS | _OURS
+
+def readers_for(fields: Fields) -> dict[str, Reader]:
+    """Everything that a rule can read on a desk with these fields. A local field outranks a name of EPrints'."""
+    built_in = {name: field_reader(field) for name, field in fields.items() if not field.local}
+    local = {field.name: field_reader(field) for field in fields.local}
+    renamed = {theirs: _renamed_reader(fields, theirs, fields[ours]) for theirs, ours in _RENAMED.items()}
+    return _EPRINTS | renamed | built_in | _OURS | local | label_readers(fields)
+
+
+def _renamed_reader(fields: Fields, theirs: str, usual: Field) -> Reader:
+    """If the desk imports it into another field, that one is read first."""
+    by_code, chosen = theirs == "subjects", fields.brought_by(theirs) or usual
+    if chosen is usual:
+        return field_reader(usual, by_code)
+    return Reader(
+        partial(first_set, field_reader(chosen, by_code).read, field_reader(usual, by_code).read), chosen.name
+    )

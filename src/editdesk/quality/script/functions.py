@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from editdesk.model.metadata.fixes import is_cjk
 from editdesk.model.metadata.identifiers import isbn_is_valid, issn_is_valid
-from editdesk.quality.script.fields import READERS, Document, documents
+from editdesk.quality.script.fields import Document, documents
 from editdesk.quality.script.values import (
     Choice,
     Day,
@@ -43,7 +43,7 @@ def read_key(holder: Value, key: Value) -> Value:
     if isinstance(holder, dict):
         return holder.get(key if type(key) is str else as_text(key))
     if isinstance(holder, Scope):
-        if reader := READERS.get(as_text(key)):
+        if reader := holder.readers.get(as_text(key)):
             return reader.read(holder)
         raise ScriptError("It asks the record for a field that does not exist; check the name.")
     if isinstance(holder, str) and holder and key in ("url", "type"):

@@ -1,11 +1,12 @@
 """The language's values and errors, and how a value converts to text, a number and a truth value."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from difflib import get_close_matches
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.plugin_api import AuditedRecord, Fault
 
 Value: TypeAlias = Any
@@ -18,12 +19,14 @@ _STEPS = 100_000
 class Scope:
     """All that a rule can reach while it checks one record. As a value, it stands for that record."""
 
-    __slots__ = ("bound", "faults", "record", "steps_left", "today", "values")
+    __slots__ = ("bound", "faults", "readers", "record", "steps_left", "terms", "today", "values")
 
-    def __init__(self, record: AuditedRecord, today: date) -> None:
+    def __init__(self, record: AuditedRecord, today: date, terms: Terms, readers: "Readers") -> None:
         self.record = record
         self.values = record.values
         self.today = today
+        self.terms = terms
+        self.readers = readers
         self.bound: dict[object, Value] = {}
         self.faults: list[Fault] = []
         self.steps_left = _STEPS
@@ -40,6 +43,16 @@ class Scope:
 Expression: TypeAlias = Callable[[Scope], Value]
 
 
+class Reader(NamedTuple):
+    read: Expression
+    field: str | None = None
+    """The field of the form that holds the value."""
+
+
+Readers: TypeAlias = Mapping[str, Reader]
+"""By the name that a rule uses."""
+
+
 class Day(str):
     """An ISO 8601 year, month, day or moment, which is ordered as text."""
 
@@ -53,7 +66,7 @@ class Login(str):
 
 
 class Choice(str):
-    """One of a field's options. It equals both our word for it and EPrints'."""
+    """Text with other spellings that it equals, such as EPrints' word for an option, or the code of a term."""
 
     spellings: frozenset[str]
     label: str

@@ -1,0 +1,136 @@
+"""Reading a source's label wherever a record has its values: in the field that takes it, or else in `extra`."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.fields import Field, items_in
+from editdesk.model.text import fold
+from editdesk.quality.script.by_kind import field_reader, item_reader
+from editdesk.quality.script.values import Expression, Reader, Scope, Value, as_text, is_set
+
+# EPrints' fields that a record may have in `extra`.
+_SINGLE = (
+    *("note", "suggestions", "referencetext", "contact_email", "succeeds", "article_number", "patent_applicant"),
+    *("event_title", "event_location", "event_dates", "event_type", "pres_type", "monograph_type"),
+    *("thesis_type", "thesis_name", "institution", "department", "output_media", "num_pieces", "composition_type"),
+    *("data_type", "pedagogic_type", "completion_time", "task_purpose", "learning_level", "commentary"),
+    *("latitude", "longitude"),
+)
+_REPEATING = ("divisions", "funders", "projects", "accompaniment", "skill_areas", "copyright_holders")
+_STAND_INS: dict[str, tuple[str, Expression]] = {
+    "book_title": (
+        "container",
+        lambda scope: scope.values.get("container") if scope.record.work_type != "article" else None,
+    ),
+    "official_url": ("related_url", lambda scope: next(iter(scope.values.get("related_url", ())), None)),
+    "date_type": ("published_date", lambda scope: "published" if "published_date" in scope.values else None),
+}
+"""For a record without the label: the field that stands in for it, and how that is read."""
+_CODED = frozenset({"divisions"})
+"""EPrints holds these as the codes of terms."""
+_BUILT_IN_FOR = {
+    "note": "note",
+    "refereed": "refereed",
+    "funders": "funding",
+    "thesis_name": "degree",
+    "thesis_type": "degree",
+    "pages": "extent",
+}
+_PAGE_COUNT = re.compile(r"^[0-9]+$|[0-9]+(?= ?(?:pages?|pp?)\b)")
+
+
+class Label(NamedTuple):
+    texts: Callable[[Scope], list[str]]
+    field: str
+    """Where a value for it belongs."""
+
+    def text(self, scope: Scope) -> str | None:
+        texts = self.texts(scope)
+        return texts[0] if len(texts) == 1 else "; ".join(texts) or None
+
+
+def label_in(fields: Fields, label: str) -> Label:
+    declared = fields.brought_by(label)
+    built_in = fields.get(_BUILT_IN_FOR.get(label, ""))
+    sources = [_in_field(declared, label)] if declared else []
+    from_built_in = [partial(_narrowed, label, _in_field(built_in, label))] if built_in else []
+    in_extra = partial(_in_extra, label, declared)
+    # An import leaves the type in `extra`, since the degree is rather the thesis's name.
+    sources += [in_extra, *from_built_in] if label == "thesis_type" else [*from_built_in, in_extra]
+    field = declared or built_in
+    return Label(
+        lambda scope: next(filter(None, (read(scope) for read in sources)), []), field.name if field else "extra"
+    )
+
+
+def label_readers(fields: Fields) -> dict[str, Reader]:
+    """For the names that may read `extra`. One that a local field has is read by that field's kind."""
+    readers = {}
+    for name in (*_SINGLE, *_REPEATING):
+        label = label_in(fields, name)
+        readers[name] = Reader(label.texts if name in _REPEATING else label.text, label.field)
+    for name, (field_name, stand_in) in _STAND_INS.items():
+        readers[name] = Reader(partial(first_set, label_in(fields, name).text, stand_in), field_name)
+    for field in fields.local:
+        if field.name in readers:
+            own = field_reader(field, field.name in _CODED).read
+            labelled = label_in(fields, field.name).texts if field.repeats else readers[field.name].read
+            readers[field.name] = Reader(partial(first_set, own, labelled), field.name)
+    refereed, page_count = label_in(fields, "refereed"), label_in(fields, "pages")
+    return readers | {
+        "refereed": Reader(lambda scope: _truth(refereed.text(scope)), refereed.field),
+        # Both have a field of this name. Ours is the range, and EPrints' the number of pages.
+        "pages": Reader(partial(first_set, field_reader(fields["pages"]).read, page_count.text), "pages"),
+        "extra": Reader(partial(_Extra, fields), "extra"),
+    }
+
+
+def first_set(first: Expression, second: Expression, scope: Scope) -> Value:
+    value = first(scope)
+    return value if is_set(value) or not is_set(other := second(scope)) else other
+
+
+class _Extra(dict[str, Value]):
+    """`extra`, in which a label is still found once its values have moved to a field."""
+
+    def __init__(self, fields: Fields, scope: Scope) -> None:
+        super().__init__(scope.values.get("extra", ()))
+        self._fields, self._scope = fields, scope
+
+    def get(self, label: str, default: Value = None) -> Value:
+        return super().get(label) or label_in(self._fields, label).texts(self._scope) or default
+
+
+def _truth(written: str | None) -> bool | None:
+    return None if written is None else written.upper() == "TRUE"
+
+
+def _in_field(field: Field, label: str) -> Callable[[Scope], list[str]]:
+    read = item_reader(field, label in _CODED)
+
+    def texts(scope: Scope) -> list[str]:
+        items: list[Any] = items_in(scope.values.get(field.name))
+        return items and [text for item in items if (text := as_text(read(scope, item)))]
+
+    return texts
+
+
+def _in_extra(label: str, declared: Field | None, scope: Scope) -> list[str]:
+    texts = list(scope.values.get("extra", {}).get(label, ()))
+    if texts and declared and declared.vocabulary:
+        return list(map(partial(item_reader(declared, label in _CODED), scope), texts))
+    return texts
+
+
+def _narrowed(label: str, read: Callable[[Scope], list[str]], scope: Scope) -> list[str]:
+    """Of a built-in field's values, what EPrints would have had under this label."""
+    texts = read(scope)
+    if label == "pages":
+        return [count[0] for text in texts if (count := _PAGE_COUNT.search(text))]
+    if label == "thesis_name":
+        types = {fold(text) for text in _in_extra("thesis_type", None, scope)}
+        return [text for text in texts if fold(text) not in types]
+    return list(dict.fromkeys(texts)) if label == "funders" else texts
