@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Protocol
 
 from editdesk.model.metadata.field_set import BUILT_IN, Fields
@@ -95,13 +95,8 @@ class Terms:
 
     def nearest(self, field: Field, text: str) -> VocabularyTerm | None:
         """The term that was most likely meant. It is slow in a large vocabulary, so lists and saving never ask."""
-        if (field.name, text) not in self._nearest and (vocabulary := self.of(field)):
-            self._nearest[field.name, text] = self.term(field, text) or vocabulary.nearest(text)
-        return self._nearest.get((field.name, text))
-
-    @cached_property
-    def _nearest(self) -> dict[tuple[str, str], VocabularyTerm | None]:
-        return {}
+        vocabulary = self.of(field)
+        return vocabulary.nearest(text) if vocabulary else None
 
     def read_ahead(self, records: Sequence[Values]) -> None:
         """Look up the terms of many records at once, so that asking about each one is quick."""
