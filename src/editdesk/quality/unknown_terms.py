@@ -24,7 +24,7 @@ def unknown_terms(values: Values, terms: Terms, suggest: bool) -> list[CurrentIs
 
 def _issue(field: Field, text: str, terms: Terms, suggest: bool) -> UnknownTerm:
     nearest = terms.nearest(field, text) if suggest else None
-    advice = f'The nearest is "{nearest.value}".' if nearest else "Choose one that is."
-    description = one_line(f'{field.label}: "{shortened(text)}" is not in its list of terms. {advice}')
+    advice = f'the nearest is "{nearest.value}"' if nearest else "choose one from its list"
+    description = one_line(f'{field.label}: "{shortened(text)}" is not a term; {advice}.')
     key = unknown_term_key(field, text)
     return UnknownTerm(UNKNOWN_TERM, description, key, field.name, NEAREST_TERM if nearest else None)

@@ -42,9 +42,9 @@ def test_it_names_the_value_and_the_nearest_term_and_has_a_fix_only_if_one_is_ne
             "unknown_term",
             "school",
             "nearest_term",
-            'School: "Chemestry" is not in its list of terms. The nearest is "Chemistry".',
+            'School: "Chemestry" is not a term; the nearest is "Chemistry".',
         ),
-        ("unknown_term", "school", None, 'School: "Law" is not in its list of terms. Choose one that is.'),
+        ("unknown_term", "school", None, 'School: "Law" is not a term; choose one from its list.'),
     ]
 
 
