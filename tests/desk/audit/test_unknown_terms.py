@@ -14,6 +14,8 @@ from editdesk.model.metadata.field_set import with_declared
 from editdesk.model.metadata.fields import Field
 from editdesk.model.metadata.terms import Choices
 from editdesk.model.results.json_shapes import shown_json
+from editdesk.store.queries.vocabularies import browsing
+from tests.desk.vocabularies.subjects import bind, load
 
 SCHOOL = Field("school", "School", repeats=True, vocabulary=("Chemistry", "Geography"), local=True)
 CAMPUS = Field("campus", "Campus", vocabulary=("Northfield", "Riverside"), local=True)
@@ -102,6 +104,18 @@ def test_saving_and_the_queue_do_not_look_for_the_nearest_term(desk, monkeypatch
     monkeypatch.delattr(Choices, "nearest")
     edit.save(desk.contributor, desk.draft(school="Chemestry; Law"), {"campus": "Riversid"})
     assert [view.flags for view in listing.queue(desk.contributor)] == [3]
+
+
+def test_a_vocabulary_is_read_for_its_nearest_terms_once_and_again_after_a_change(desk, monkeypatch):
+    bind(desk)
+    load(desk, "label\nMosses\n")
+    record_id = desk.draft(subject="Moses")
+    assert "Mosses" in current(desk, record_id)[0].description
+    with monkeypatch.context() as patch:
+        patch.delattr(browsing, "all_labels")
+        assert "Mosses" in current(desk, record_id)[0].description
+    load(desk, "label\nMooses\n")
+    assert "Mooses" in current(desk, record_id)[0].description
 
 
 def test_a_guest_is_told_of_no_issue(desk):

@@ -74,7 +74,9 @@ def _views(
     parents = seen_ids(tx.db, tx.filters, (values.get("parent") for values in stored))
     files = seen_files(tx.db, tx.filters, [version.key for _, version in pairs])
     rules = tx.desk.rules() if flagged else None
-    tx.terms.read_ahead(stored)
+    if flagged or any(field.closed for field in tx.fields.with_terms):
+        drafts = (values for (_, one), values in zip(pairs, stored, strict=True) if one.state == VersionState.DRAFT)
+        tx.terms.read_ahead(stored if flagged else list(drafts))
     awaited = _awaited_by(tx)
     views = []
     for (loaded, version), whole in zip(pairs, stored, strict=True):

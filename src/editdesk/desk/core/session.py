@@ -27,6 +27,7 @@ from editdesk.store.queries.visibility_and_embargo import Viewer, VisibilityFilt
 from editdesk.store.tables.accounts import Adder
 
 if TYPE_CHECKING:
+    from editdesk.desk.core.stored_vocabularies import KeptSpellings
     from editdesk.store.queries.duplicates import PairRow
 
 Clock = Callable[[], datetime]
@@ -48,6 +49,8 @@ class OpenDesk:
     clock: Clock
     unstored_pairs: list["PairRow"] = field(default_factory=list)
     """The duplicates that this process has found and could not store, as on a full disk."""
+    spellings: "KeptSpellings" = field(default_factory=dict)
+    """For nearest terms. The editor asks for those at each key, and a large vocabulary is slow to read."""
 
     @property
     def blobs(self) -> Blobs:
@@ -99,7 +102,7 @@ class UserTransaction:
     @cached_property
     def terms(self) -> Terms:
         db = self.db  # not `self`, or the transaction and its terms would keep each other in memory
-        return _terms_of(self.fields, lambda: nullcontext(db))
+        return _terms_of(self.desk, self.fields, lambda: nullcontext(db))
 
     @property
     def today(self) -> date:
@@ -166,7 +169,7 @@ class Session:
 
     def terms(self) -> Terms:
         """For use outside a transaction. It remembers what it has looked up, so keep it for one piece of work only."""
-        return _terms_of(self.fields, self.desk.database.reading)
+        return _terms_of(self.desk, self.fields, self.desk.database.reading)
 
     def now(self) -> datetime:
         """In the desk's time zone."""
@@ -228,12 +231,12 @@ def _fields_for(settings: Settings, adder: str | None) -> Fields:
     return settings.fields.public if adder is None else settings.fields
 
 
-def _terms_of(fields: Fields, reading: Callable[[], AbstractContextManager[Transaction]]) -> Terms:
+def _terms_of(desk: OpenDesk, fields: Fields, reading: Callable[[], AbstractContextManager[Transaction]]) -> Terms:
     if not fields.vocabulary_names:
         return Terms(fields)
     from editdesk.desk.core.stored_vocabularies import StoredVocabularies  # 25 ms, which other desks are spared
 
-    stored = StoredVocabularies(reading)
+    stored = StoredVocabularies(reading, desk.spellings)
     return Terms(fields, stored.loaded, stored.look_up)
 
 

@@ -9,17 +9,26 @@ from editdesk.model.metadata.terms import Vocabulary, VocabularyTerm
 from editdesk.model.vocabularies.names import Name, start_key, steps_of
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.vocabularies import browsing
-from editdesk.store.queries.vocabularies.finding import Wanted, find_term, find_terms, is_loaded, terms_named
+from editdesk.store.queries.vocabularies.finding import (
+    Wanted,
+    change_mark,
+    find_term,
+    find_terms,
+    is_loaded,
+    terms_named,
+)
 
 if TYPE_CHECKING:
     from editdesk.model.vocabularies.nearest import Spellings
 
 Reading = Callable[[], AbstractContextManager[Transaction]]
+KeptSpellings = dict[str, tuple[int | None, "Spellings"]]
+"""By vocabulary, each after the `change_mark` at which it was read."""
 
 
 class StoredVocabularies:
-    def __init__(self, reading: Reading) -> None:
-        self.reading = reading
+    def __init__(self, reading: Reading, spellings: KeptSpellings) -> None:
+        self.reading, self.spellings = reading, spellings
         self.found: dict[Wanted, VocabularyTerm | None] = {}
         self._loaded: dict[str, Vocabulary | None] = {}
 
@@ -87,4 +96,7 @@ class StoredVocabulary:
         from editdesk.model.vocabularies.nearest import Spellings  # 10 ms, which only an unknown value needs
 
         with self._all.reading() as db:
-            return Spellings(browsing.all_labels(db, self._name))
+            mark, kept = change_mark(db), self._all.spellings.get(self._name)
+            if kept is None or kept[0] != mark:
+                kept = self._all.spellings[self._name] = mark, Spellings(browsing.all_labels(db, self._name))
+        return kept[1]

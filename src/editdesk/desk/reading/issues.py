@@ -69,6 +69,7 @@ def standing_issues(
         records, rules = load_by_keys(tx, {issue.record_key for issue, *_ in rows}), session.desk.rules()
         views = listed_views(tx, [(loaded.draft_or_live.key, key) for key, loaded in records.items()])
         files = seen_files(tx.db, tx.filters, [loaded.draft_or_live.key for loaded in records.values()])
+        tx.terms.read_ahead([view.values for view in views])
         standing = {}
         for (key, loaded), view in zip(records.items(), views, strict=True):
             subject = as_audited(loaded.record, loaded.draft_or_live, view.values, files[loaded.draft_or_live.key])

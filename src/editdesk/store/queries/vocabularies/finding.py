@@ -10,6 +10,7 @@ from editdesk.model.vocabularies.names import DSPACE_SEPARATOR, Name, name_key, 
 from editdesk.model.vocabularies.tree import MAX_LEVELS
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.vocabularies.whole import name_hash
+from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.vocabularies import TERM_NAMES, TERMS
 
 Wanted: TypeAlias = tuple[str, str]
@@ -36,6 +37,13 @@ class Named(NamedTuple):
 
 def is_loaded(db: Transaction, vocabulary: str) -> bool:
     return db.connection().scalar(_ANY_TERM, {"vocabulary": vocabulary}) is not None
+
+
+def change_mark(db: Transaction) -> int | None:
+    """Differs after any change to a vocabulary, since each is logged as an event of no record."""
+    newest = select(EVENTS.c.key).where(EVENTS.c.record_key.is_(None)).order_by(EVENTS.c.key.desc()).limit(1)
+    mark: int | None = db.connection().scalar(newest)
+    return mark
 
 
 def find_term(db: Transaction, vocabulary: str, text: str) -> Named | None:
