@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import NotFound
-from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import UnsavedText
 from editdesk.tui.desk_shell import DeskShell
@@ -19,7 +18,11 @@ def is_new(kept: UnsavedText) -> bool:
 
 async def _ask_about(app: DeskShell, kept: UnsavedText, place: str, obstacle: str | None) -> bool:
     """Ask whether to restore it or drop it. If an `obstacle` prevents restoring, offer to copy it."""
-    texts = [(FIELDS[name].label, text or "(emptied)") for name, text in kept.typed.items() if name in FIELDS]
+    fields = app.session.fields
+    texts = [(fields.label(name), text or "(emptied)") for name, text in kept.typed.items()]
+    gone = ", ".join(fields.label(name) for name in kept.typed if name not in fields)
+    if kept.typed.keys().isdisjoint(fields):
+        obstacle, gone = f"The desk no longer declares {gone}.", ""
     where = "a new record" if is_new(kept) else short_id(kept.record_id)
     origin = f"You typed this in {where} at {moment(kept.at, app.session.now())}."
     choices = {**({"C": "Copy it"} if obstacle else {"enter": "Restore it"}), "D": "Drop it", "escape": "Later"}
@@ -27,6 +30,8 @@ async def _ask_about(app: DeskShell, kept: UnsavedText, place: str, obstacle: st
         origin += " It is still open in another editor, which keeps its own copy."
         del choices["D"]
     after = [BLANK, styled(f"It cannot be restored now. {obstacle}")] if obstacle else []
+    if gone:
+        after += [BLANK, styled(f"The desk no longer declares {gone}, so that part stays aside.")]
     body = [styled((origin, MUTED)), BLANK, *labelled(texts, most_lines=6), *after]
     choice = await choose(app, f"Unsaved text{place}", body, choices)
     if choice == "C":

@@ -21,8 +21,15 @@ def boxed(widget: Boxed, title: str = "") -> Boxed:
     return widget.add_class("box")
 
 
-def set_subtitle(widget: Widget, *phrases: str) -> None:
+def set_title(widget: Widget, *phrases: str) -> None:
     """Set it only if it differs, since that draws the whole widget again."""
+    text = " · ".join(filter(None, phrases))
+    if line(text).markup != (widget.border_title or ""):
+        widget.border_title = line(text) if text else None
+
+
+def set_subtitle(widget: Widget, *phrases: str) -> None:
+    """The same for the lower border."""
     text = " · ".join(filter(None, phrases))
     if line(text).markup != (widget.border_subtitle or ""):
         widget.border_subtitle = line(text) if text else None

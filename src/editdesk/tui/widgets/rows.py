@@ -76,8 +76,12 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
     def at_start(self) -> bool:
         return self.window.index == 0 and not self.window.more_before
 
-    async def load(self, fetch: Fetch[Row], at: Row | None = None) -> None:
-        """Show another list, from its start or around one of its rows."""
+    async def load(self, fetch: Fetch[Row]) -> None:
+        """Show another list, from its start."""
+        await self.load_around(fetch, None)
+
+    async def load_around(self, fetch: Fetch[Row], at: Row | None) -> None:
+        """Show another list, with the cursor on this row of it or else on the first."""
         window = RowWindow([] if at is None else [at], lambda part: self.shell.off_loop(partial(fetch, part)))
         async with self._reading:
             await window.reread(self.key, self._page, keep_current=False)

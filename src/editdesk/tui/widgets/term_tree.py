@@ -54,7 +54,7 @@ class TermTree(RowList[TermRow]):
     async def show_tree(self, value: str = "") -> bool:
         """Read the tree afresh, opened at the term that this value or code names. Return whether there is one."""
         path = await self.shell.off_loop(partial(browse.path_to, self._session, self.vocabulary, value))
-        await self.load(self._branches.rows, at=self._branches.open_to(path) if path else None)
+        await self.load_around(self._branches.rows, self._branches.open_to(path) if path else None)
         self._set_typed("")
         return bool(path)
 
@@ -93,7 +93,7 @@ class TermTree(RowList[TermRow]):
             parent = self._branches.row_at(above)
             await self.move_to(self.key(parent))
             if self.current is row:  # it is too far up to have been kept
-                await self.load(self._branches.rows, at=parent)
+                await self.load_around(self._branches.rows, parent)
 
     def _set_typed(self, typed: str) -> None:
         self.typed = typed

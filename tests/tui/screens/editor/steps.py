@@ -1,6 +1,7 @@
 """Steps that the editor's tests share."""
 
 from editdesk.desk.reading import records
+from editdesk.model.declarations import declared_fields
 
 
 def jump(person, label):
@@ -14,3 +15,8 @@ def opened(drive, session, record_id, *size):
 
 def saved(desk, record_id):
     return records.show(desk.admin, record_id, pending=True).values
+
+
+def declare(desk, settings=None, **tables):
+    """Each keyword is a field's table in desk.toml."""
+    desk.configure(fields=declared_fields(tables), **(settings or {}))

@@ -4,17 +4,13 @@ import pytest
 
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import review
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.field_text import parse_entry
-from editdesk.model.metadata.fields import FIELDS
-from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text
+from editdesk.tui.screens.editor.field_text import editable_text
 from tests.formats.remote.loopback import Answer, serving
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
 from tests.tui.sample import HEDGEROWS
 from tests.tui.screens.editor.steps import jump, opened, saved
-
-
-def test_every_field_is_in_one_form():
-    assert sorted(field.name for field in (*DETAIL_FIELDS, *ACCESS_FIELDS)) == sorted(FIELDS)
 
 
 @pytest.mark.parametrize(
@@ -28,7 +24,7 @@ def test_every_field_is_in_one_form():
     ],
 )
 def test_a_value_is_read_back_from_its_text(name, value):
-    assert parse_entry(name, editable_text(FIELDS[name], value)) == value
+    assert parse_entry(BUILT_IN[name], editable_text(BUILT_IN[name], value)) == value
 
 
 def test_errors_issues_and_duplicates_follow_the_typing(desk, drive):
@@ -45,7 +41,7 @@ def test_lists_choices_licences_and_completions(desk, drive):
     desk.live(**HEDGEROWS)
     record_id = desk.draft("Peat")
     author = opened(drive, desk.contributor, record_id).press("tab", "tab", *"Mar").sees("Marlow, T.")
-    author.press("right", "enter", *"ose", "right", "enter", "enter", *"1998", "enter", *"book", "enter", *"hedg")
+    author.press("right", "enter", *"ose", "right", "enter", "enter", *"1998", "enter", *"art", "enter", *"hedg")
     author.sees("hedg  → Journal of Hedgerow Studies").press("right")
     jump(author, "status").type("submitted").press("left")
     jump(author, "rights").press("ctrl+l", *"by-sa", "enter")
@@ -54,7 +50,7 @@ def test_lists_choices_licences_and_completions(desk, drive):
         "title": "Peat",
         "creators": [{"family": "Marlow", "given": "T."}, {"family": "Osei", "given": "K."}],
         "published_date": "1998",
-        "work_type": "book",
+        "work_type": "article",
         "container": "Journal of Hedgerow Studies",
         "publication_status": "in_press",
         "rights": "https://creativecommons.org/licenses/by-sa/4.0/",

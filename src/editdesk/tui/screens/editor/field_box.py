@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
-from textual import events
+from textual import events, getters
 from textual.widgets.text_area import Selection
 
 from editdesk.model.metadata.field_text import as_keyword
-from editdesk.model.metadata.fields import FIELDS, Field
+from editdesk.model.metadata.fields import Field, Kind
+from editdesk.tui.framework.shell import Shell
 from editdesk.tui.screens.editor.field_text import example, takes_lines
 from editdesk.tui.styled import styled
 from editdesk.tui.widgets.text_box import TextBox
@@ -15,17 +16,21 @@ _CLEARING_KEYS = ("backspace", "delete", "ctrl+u")
 
 
 class FieldBox(TextBox):
-    def __init__(self, on_resize: Callable[[], None], on_paste: Callable[[str], None]) -> None:
+    shell = getters.app(Shell)
+
+    def __init__(self, field: Field, on_resize: Callable[[], None], on_paste: Callable[[str], None]) -> None:
         self.choices: Sequence[str] = ()
         """If there are any, keys choose among them and do not type."""
         super().__init__()
-        self.field: Field = FIELDS["title"]
+        self.field = field
         self.editable = False
+        self.locked = ""
+        """Why this one field cannot be typed in, though the others can."""
         self._spelt = ""
         self._resized, self._pasted = on_resize, on_paste
 
-    def load(self, field: Field, text: str, choices: Sequence[str], editable: bool) -> None:
-        self.field, self.choices, self.editable, self._spelt = field, choices, editable, ""
+    def load(self, field: Field, text: str, choices: Sequence[str], editable: bool, locked: str) -> None:
+        self.field, self.choices, self.editable, self.locked, self._spelt = field, choices, editable, locked, ""
         self.read_only, self.show_cursor = bool(choices) or not editable, editable
         self.placeholder = styled(example(field) if editable else "")
         self.load_text(text)
@@ -39,8 +44,11 @@ class FieldBox(TextBox):
         return self.document[self.cursor_location[0]]
 
     @property
-    def at_line_end(self) -> bool:
-        return self.selection.is_empty and self.cursor_at_end_of_line
+    def at_end_of_wording(self) -> bool:
+        """Whether nothing follows the cursor on its line, but for the tags of a name or a funder."""
+        after = self.line[self.cursor_location[1] :]
+        before_tags = self.field.kind in (Kind.NAME, Kind.FUNDING) and after.lstrip().startswith("<")
+        return self.selection.is_empty and (not after or before_tags)
 
     def can_move(self, by: int) -> bool:
         """Whether up or down can move within the box."""
@@ -50,8 +58,10 @@ class FieldBox(TextBox):
         return not at_edge(self.cursor_location)
 
     def set_line(self, text: str) -> None:
+        """Replace the line that the cursor is on, or everything in a field of one value."""
         row = self.cursor_location[0]
-        self.selection = Selection.cursor(self.replace(text, (row, 0), (row, len(self.line))).end_location)
+        start, end = ((row, 0), (row, len(self.line))) if takes_lines(self.field) else ((0, 0), self.document.end)
+        self.selection = Selection.cursor(self.replace(text, start, end).end_location)
 
     def point_at(self, remark: str) -> None:
         """Go to the line of a list that a remark quotes."""
@@ -74,11 +84,15 @@ class FieldBox(TextBox):
         self.set_line(self.choices[(place + by) % len(self.choices)])
 
     def check_consume_key(self, key: str, character: str | None = None) -> bool:
+        if self.locked:  # a letter that was meant as text must not be taken for a command
+            return character is not None and character.isprintable()
         if self.choices and self.editable:  # so that spelling out "submitted" never submits
             return character is not None and (character.isalnum() or character in " _-")
         return super().check_consume_key(key, character)
 
     def on_key(self, event: events.Key) -> None:
+        if self.locked and (event.is_printable or event.key in _CLEARING_KEYS):
+            self.shell.say(self.locked, "warning")
         if not (self.choices and self.editable):
             return
         if event.key in _CLEARING_KEYS:
@@ -99,6 +113,8 @@ class FieldBox(TextBox):
     async def on_paste(self, event: events.Paste) -> None:
         event.prevent_default()
         event.stop()
+        if self.locked:
+            self.shell.say(self.locked, "warning")
         if self.read_only:
             return
         text = ("\n" if takes_lines(self.field) else " ").join(event.text.splitlines())

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.metadata.identifiers import clean_doi
 from editdesk.model.text import counted
 from editdesk.tui.dialogs.choice import confirm
@@ -54,9 +53,10 @@ async def _fill_from(editor: SavingScreen, source: str) -> None:
 
     app = editor.app
     found = await app.long_call(f"Looking up {source}", lambda on_progress: from_network.look_up(app.session, source))
-    held = editor.opened.values
+    opened = editor.opened
+    held = await app.off_loop(lambda: opened.values)
     if held.get("work_type") == app.session.settings.default_work_type:
         del held["work_type"]
-    missing = {name: editable_text(FIELDS[name], value) for name, value in found.items() if name not in held}
+    missing = {name: editable_text(opened.field(name), value) for name, value in found.items() if name not in held}
     editor.fill(missing)
     app.say(f"Filled in {counted(len(missing), 'field')}.")

@@ -1,14 +1,18 @@
 """The record in the editor: what is saved, the text typed over it, and the copy of that text on disk."""
 
 import threading
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from itertools import chain
 
 from editdesk.desk.core.field_guards import with_defaults
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import NotFound
-from editdesk.model.metadata.fields import FIELDS, Values, patched
+from editdesk.model.metadata.fields import Field, Values, patched
+from editdesk.model.metadata.forms import ACCESS_FIELDS, FormOrder, form_order
+from editdesk.model.metadata.validation import FILES
 from editdesk.model.results.views import Checkup, Details, RecordView, UnsavedText
 from editdesk.model.workflow.permissions import Action
 from editdesk.tui.screens.editor.field_text import editable_text
@@ -27,7 +31,7 @@ def read_draft_or_live(session: Session, record_id: str) -> Details:
 
 class OpenRecord:
     def __init__(self, session: Session) -> None:
-        self.fields = session.fields
+        self._session, self.fields = session, session.fields
         self.details: Details | None = None
         """None until a new record is first saved."""
         self.checkup = Checkup((), (), (), ())
@@ -36,6 +40,8 @@ class OpenRecord:
         self.revision: str | None = None
         self.typed: dict[str, str] = {}
         """The changed fields. It is replaced and never altered, since other threads read it."""
+        self.checked: dict[str, str] = {}
+        """The typed text that `checkup` was made from."""
         self.gone: str | None = None
         """Why it can no longer be read."""
         self._base_texts: dict[str, str] = {}
@@ -62,12 +68,38 @@ class OpenRecord:
 
     @property
     def values(self) -> Values:
-        """The saved values, with as much of the typed text as can be parsed."""
-        return patched(self.base, records.read_leniently(self.fields, self.typed)[0])
+        """The saved values, with as much of the typed text as can be parsed. It looks up terms, so it blocks."""
+        return patched(self.base, self._session.terms().resolved(records.read_leniently(self.fields, self.typed)[0]))
+
+    @property
+    def work_type(self) -> str:
+        return self.text("work_type")
+
+    @property
+    def required(self) -> tuple[str, ...]:
+        return self._session.settings.required_for(self.work_type)
+
+    @property
+    def filled(self) -> set[str]:
+        """The names of the fields that have a saved value or typed text."""
+        return self.base.keys() | self.typed.keys()
+
+    def form(self, filled: Collection[str] = ()) -> FormOrder:
+        return form_order(self.fields, self._session.settings.forms, self.work_type, self.required, filled)
+
+    def all_names(self, filled: Collection[str] = ()) -> list[str]:
+        """Of every field, in the order of the forms."""
+        return [name for name in dict.fromkeys(chain(*self.form(filled), ACCESS_FIELDS)) if name != FILES]
+
+    def field(self, name: str) -> Field:
+        """Also for `files` and for a field that is no longer declared, which are shown and never typed."""
+        if name in self.fields:
+            return self.fields[name]
+        return Field(name, self.fields.label(name), repeats=name == FILES or isinstance(self.base.get(name), list))
 
     @property
     def length(self) -> int:
-        return sum(len(self.text(name)) for name in FIELDS)
+        return sum(len(self.text(name)) for name in self.filled)
 
     def take(self, details: Details, *, rebase: bool = False) -> None:
         """Take a fresh read. Typed text keeps its old base unless `rebase`, so that a stale save is refused."""
@@ -82,8 +114,10 @@ class OpenRecord:
         self.take(replace(self.details, record=record) if self.details else Details(record, ()))
 
     def saved_text(self, name: str) -> str:
+        if name == FILES:
+            return "\n".join(file.name for file in self.record.files) if self.record else ""
         if name not in self._base_texts:
-            self._base_texts[name] = editable_text(FIELDS[name], self.base.get(name))
+            self._base_texts[name] = editable_text(self.field(name), self.base.get(name))
         return self._base_texts[name]
 
     def text(self, name: str) -> str:
@@ -92,12 +126,18 @@ class OpenRecord:
     def type(self, texts: dict[str, str]) -> None:
         self.typed = self.unlike_saved(self.typed | texts)
 
-    def unlike_saved(self, texts: dict[str, str]) -> dict[str, str]:
+    def unlike_saved(self, texts: Mapping[str, str]) -> dict[str, str]:
         return {
             name: text
             for name, text in texts.items()
-            if name in FIELDS and text.strip() != self.saved_text(name).strip()
+            if name in self.fields and text.strip() != self.saved_text(name).strip()
         }
+
+    def is_saved(self, texts: Mapping[str, str]) -> bool:
+        """Whether saving these would change nothing, as with a code whose term is stored. It blocks."""
+        differing = {name: text for name, text in texts.items() if text.strip() != self.saved_text(name).strip()}
+        changes, unreadable = records.read_leniently(self.fields, differing)
+        return not unreadable and patched(self.base, self._session.terms().resolved(changes)) == self.base
 
 
 class Keeper:

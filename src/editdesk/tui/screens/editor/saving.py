@@ -9,7 +9,6 @@ from textual.timer import Timer
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import create, edit, unsaved_text
 from editdesk.model.errors import DeskError, NotFound, Refused, StaleSave
-from editdesk.model.metadata.fields import FIELDS, Field
 from editdesk.model.metadata.fixes import FIXES, NEAREST_TERM, Fix, fix_for, narrowed
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.plugin_api import CurrentIssue
@@ -65,7 +64,8 @@ class SavingScreen(RecordScreen):
     async def show_checkup(self) -> None:
         raise NotImplementedError
 
-    async def go_to_field(self, field: Field, remark: str = "") -> None:
+    async def go_to_field(self, name: str | None, remark: str = "") -> None:
+        """Without a name that the record knows, go to the start of the form."""
         raise NotImplementedError
 
     def on_mount(self) -> None:
@@ -129,15 +129,16 @@ class SavingScreen(RecordScreen):
         self.show_text()
         self.text_changed()
 
-    def first_fix(self) -> Fix | None:
-        checkup = self.opened.checkup
-        return next(filter(None, map(fix_of, (*checkup.errors, *checkup.issues))), None)
+    def fixable(self, field_name: str | None = None) -> list[FieldError | CurrentIssue]:
+        """The errors and issues that have a fix, of one field or of all."""
+        findings: list[FieldError | CurrentIssue] = [*self.opened.checkup.errors, *self.opened.checkup.issues]
+        return [found for found in findings if field_name in (None, found.field) and fix_of(found)]
 
     async def apply_fix(self, fix: Fix) -> None:
         if not (changes := await self.app.off_loop(lambda: fix.changes(self.opened.values, self.app.session.terms()))):
             raise Refused("That fix would change nothing here; correct the field by hand.")
         await self.own()
-        self.fill({name: editable_text(FIELDS[name], value) for name, value in changes.items()})
+        self.fill({name: editable_text(self.opened.field(name), value) for name, value in changes.items()})
         self.app.say(f"{fix.label}: done, and not yet saved.")
 
     def text_changed(self) -> None:
@@ -163,8 +164,12 @@ class SavingScreen(RecordScreen):
         opened = self.opened
         if opened.typed:
             await asyncio.sleep(_LONG_PAUSE_SECONDS if opened.length > _LONG_RECORD else _PAUSE_SECONDS)
+        await self.check_now()
+
+    async def check_now(self) -> None:
+        opened, typed = self.opened, self.opened.typed
         with suppress(NotFound):  # the next reload reports it
-            opened.checkup = await self.app.call(records.checkup, opened.id, opened.typed)
+            opened.checkup, opened.checked = await self.app.call(records.checkup, opened.id, typed), typed
             await self.show_checkup()
 
     async def saved_id(self) -> str:
@@ -214,7 +219,7 @@ class SavingScreen(RecordScreen):
     async def _texts_worth_asking_about(self) -> list[UnsavedText]:
         opened, texts = self.opened, []
         for kept in await self.other_texts():
-            if not opened.unlike_saved(kept.typed):
+            if await asyncio.to_thread(opened.is_saved, kept.typed):
                 with suppress(DeskError):  # it is saved, so it does no harm by staying
                     await asyncio.to_thread(unsaved_text.forget, self.app.session, kept)
             elif not kept.is_open or (opened.id and not self._is_open_elsewhere()):
@@ -228,14 +233,16 @@ class SavingScreen(RecordScreen):
         await self.own()
         if displaced := {name: text for name, text in opened.typed.items() if kept.typed.get(name, text) != text}:
             await app.off_loop(lambda: self.keeper.set_aside(displaced))
+        if homeless := {name: text for name, text in kept.typed.items() if name not in opened.fields}:
+            await app.off_loop(lambda: self.keeper.set_aside(homeless))
         self.fill(kept.typed)
-        await self.go_to_field(FIELDS[next(reversed(opened.typed), "title")])
+        await self.go_to_field(next(reversed(opened.typed), None))
         await app.off_loop(self.keeper.write)
         await app.call(unsaved_text.forget, kept)
         news = "Your text is back in the fields marked *. It is not saved yet."
         if any(other.file_name != kept.file_name for other in await self.other_texts()):
             news += ' More is kept: see "Restore unsaved text".'
-        app.say(news if opened.typed else "That text is saved already.")
+        app.say(news if opened.typed or homeless else "That text is saved already.")
 
     def _is_open_elsewhere(self) -> bool:
         others = (screen for screen in self.app.screen_stack if isinstance(screen, SavingScreen) and screen is not self)
@@ -259,7 +266,7 @@ class SavingScreen(RecordScreen):
             del choices["s"]
         texts = ((name, opened.saved_text(name), text) for name, text in opened.typed.items())
         changed = labelled(
-            ((FIELDS[name].label, word_diff(*map(_on_a_line, sides))) for name, *sides in texts), most_lines=3
+            ((opened.fields.label(name), word_diff(*map(_on_a_line, sides))) for name, *sides in texts), most_lines=3
         )
         choice = await choose(self.app, "This is not saved", changed, choices)
         if choice == "s":

@@ -7,7 +7,9 @@ from textual.containers import Container
 
 from editdesk.desk.workflow import review
 from editdesk.model.errors import Refused
-from editdesk.model.metadata.fields import FIELDS, Field
+from editdesk.model.metadata.fields import Field
+from editdesk.model.metadata.forms import ACCESS_FIELDS
+from editdesk.model.metadata.validation import FILES
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import UnsavedText
 from editdesk.model.workflow.accounts import Right
@@ -18,8 +20,8 @@ from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screen_index import for_adders
 from editdesk.tui.screens.editor import fill_from_doi
 from editdesk.tui.screens.editor.field_box import FieldBox
-from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS
-from editdesk.tui.screens.editor.saving import SavingScreen
+from editdesk.tui.screens.editor.form import Form
+from editdesk.tui.screens.editor.saving import SavingScreen, fix_of
 from editdesk.tui.screens.editor.tabs import files
 from editdesk.tui.screens.editor.tabs.access import AccessTab
 from editdesk.tui.screens.editor.tabs.base import FormTab, Tab
@@ -51,6 +53,7 @@ _FINISHING = {
 """After these there is nothing more to do here, so the editor closes."""
 _FOR_NEW = {Action.SUBMIT, Action.COMMENT, Action.HAND_OVER, Action.ACCESS, Action.MERGE, Action.NOT_DUPLICATE}
 """The actions for which a new record is saved first."""
+_NO_FIX = "No current issue has a one-key fix."
 _EMPTY = "It is empty; type a title first."
 
 
@@ -60,7 +63,8 @@ def _why_not_commit_next(editor: "EditorScreen") -> str | None:
 
 
 def _no_fix(editor: "EditorScreen") -> str | None:
-    return editor.why_not_change() if editor.first_fix() else "No current issue has a one-key fix."
+    may_have_one = editor.fixable() or editor.opened.checked != editor.opened.typed
+    return editor.why_not_change() if may_have_one else _NO_FIX
 
 
 class EditorScreen(SavingScreen):
@@ -70,7 +74,7 @@ class EditorScreen(SavingScreen):
         self, record_id: str | None = None, field: str | None = None, *, restoring: UnsavedText | None = None
     ) -> None:
         super().__init__()
-        self._first = record_id, FIELDS.get(field or ""), restoring
+        self._first = record_id, field, restoring
         self.tabs = Tabs(_FOR_GUESTS if self.app.person.is_guest else list(TABS), self.show_tab)
         self._title_bar, self._read_only_bar, self._pages = TitleBar(self), ReadOnlyBar(self), Container(id="pages")
         self._made: dict[str, Tab] = {}
@@ -88,7 +92,7 @@ class EditorScreen(SavingScreen):
             await self.read(record_id)
         elif reason := why_not_add(self.app.person):
             raise Refused(reason)
-        await self.go_to_field(field or FIELDS["title"])
+        await self.go_to_field(field)
         await self.offer_kept_text(restoring)
 
     async def show_tab(self, name: str) -> Tab:
@@ -103,10 +107,21 @@ class EditorScreen(SavingScreen):
         await tab.read()
         return tab
 
-    async def go_to_field(self, field: Field, remark: str = "") -> None:
-        tab = await self.show_tab("Access" if field in ACCESS_FIELDS and "Access" in self.tabs.names else "Details")
+    async def go_to_field(self, name: str | None, remark: str = "") -> None:
+        name = name if name in (*self._reachable_fields(), FILES) else None
+        in_access = name in ACCESS_FIELDS and name not in self.opened.form().own
+        tab = await self.show_tab("Files" if name == FILES else "Access" if in_access else "Details")
         if isinstance(tab, FormTab):
-            tab.form.go_to(field, remark)
+            tab.form.go_to(name or tab.form.shown.first(), remark)
+
+    def _reachable_fields(self) -> list[str]:
+        names = self.opened.all_names(self.opened.filled)
+        return [name for name in names if name not in ACCESS_FIELDS or "Access" in self.tabs.names]
+
+    @property
+    def _form(self) -> Form | None:
+        tab = self._made.get(self.tabs.active)
+        return tab.form if isinstance(tab, FormTab) else None
 
     async def show_record(self) -> None:
         self.update_frame()
@@ -189,7 +204,7 @@ class EditorScreen(SavingScreen):
             await super().open_editor(record_id)
             return
         await self.reload()
-        if not isinstance(self._made.get(self.tabs.active), FormTab):
+        if not self._form:
             await self.show_tab("Details")
 
     @command("editor.save", "Save", "ctrl+s", why_not=SavingScreen.why_read_only, footer=True)
@@ -221,7 +236,7 @@ class EditorScreen(SavingScreen):
         query, tab = (queue.filter.value, QueueTab(queue.tabs.active)) if queue else ("", QueueTab.TO_REVIEW)
         if following := await app.call(review.claim_next, finished.id, query, tab, finished.cursor):
             await self.read_another(following.id)
-            await self.go_to_field(FIELDS["title"])
+            await self.go_to_field(None)
             news = f"Now {short_id(following.id)}."
         else:
             await app.back()
@@ -230,14 +245,24 @@ class EditorScreen(SavingScreen):
         if following:
             await self.offer_kept_text()
 
-    @command("editor.fix", "Fix the first issue that has a fix", "ctrl+f", why_not=_no_fix)
+    @command("editor.fix", "Fix this field's issue, or the first that has a fix", "ctrl+f", why_not=_no_fix)
     async def fix_first(self) -> None:
-        if fix := self.first_fix():
-            await self.apply_fix(fix)
+        if self.opened.checked != self.opened.typed:  # the key has come before the check
+            await self.check_now()
+        here = self.fixable(self._form.field.name) if self._form else []
+        if not (fix := fix_of(next(iter(here or self.fixable()), None))):
+            raise Refused(_NO_FIX)
+        await self.apply_fix(fix)
+
+    @command("editor.all_fields", "Show all fields, or fewer", "f3", why_not=SavingScreen.why_read_only)
+    async def show_or_hide_rest(self) -> None:
+        await self.show_tab("Details")
+        if self._form:
+            self._form.show_or_hide_rest()
 
     @command("editor.jump", "Jump to a field or a tab", "ctrl+o", footer="Jump")
     async def jump(self) -> None:
-        fields = [*DETAIL_FIELDS, *(ACCESS_FIELDS if "Access" in self.tabs.names else ())]
+        fields = map(self.opened.field, self._reachable_fields())
         texts = {field: self.opened.text(field.name)[:200].replace("\n", "; ") for field in fields}
         options = [
             *(
@@ -248,7 +273,7 @@ class EditorScreen(SavingScreen):
             *(Option[Field | str](name, f"{name} tab") for name in self.tabs.names),
         ]
         if chosen := await pick(self.app, "Jump to", options, in_notes=False):
-            await (self.go_to_field(chosen) if isinstance(chosen, Field) else self.show_tab(chosen))
+            await (self.go_to_field(chosen.name) if isinstance(chosen, Field) else self.show_tab(chosen))
 
     @command(
         "editor.next_tab",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import access_lists
+from editdesk.model.metadata.forms import ACCESS_FIELDS
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.paging import Window
 from editdesk.model.results.views import AccessView
@@ -15,7 +16,6 @@ from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.completion import parties
-from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import FormTab
 from editdesk.tui.styled import BLANK, ERROR, MUTED, WARNING, line, styled
@@ -82,7 +82,6 @@ class AccessPane(Outline[_Chosen]):
 
 
 class AccessTab(FormTab):
-    FIELDS = ACCESS_FIELDS
     side: AccessPane
 
     def __init__(self, editor: SavingScreen) -> None:
@@ -96,10 +95,11 @@ class AccessTab(FormTab):
         view = await app.call(access_lists.access_of, opened.id, opened.typed) if opened.id else None
         words = view.in_words if view else audience_in_words(values, app.person.institution, app.session.now().date())
         is_live = opened.record and not opened.record.pending
-        own = {field.name for field in self.FIELDS}
+        checkup = opened.checkup
         parts: list[_Part] = [
-            Entry(("✗", ERROR), error_text(e, app.session.fields)) for e in opened.checkup.errors if e.field in own
+            Entry(("✗", ERROR), error_text(e, app.session.fields)) for e in checkup.errors if e.field in ACCESS_FIELDS
         ]
+        parts += [Entry(("!", WARNING), line(one.description)) for one in checkup.issues if one.field in ACCESS_FIELDS]
         if values.get("confidential"):
             parts.append(Entry(("◆", WARNING), (CONFIDENTIAL_ADVICE, WARNING)))
         parts += section("Who sees it" if is_live else "Who will see it once it is committed", map(styled, words))

@@ -1,16 +1,15 @@
 """The base classes of the tabs."""
 
-from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from editdesk.model.metadata.fields import Field
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.form import Form
 from editdesk.tui.screens.editor.open_record import OpenRecord
 from editdesk.tui.screens.editor.saving import SavingScreen
+from editdesk.tui.screens.editor.shown_fields import ShownFields
 from editdesk.tui.widgets.outline import Outline
 
 NOT_SAVED = "It has not been saved yet; {editor.save} saves it."
@@ -36,12 +35,12 @@ class Tab(Container):
 class FormTab(Tab):
     """A form, and a pane that follows what is typed in it."""
 
-    FIELDS: ClassVar[Sequence[Field]]
+    SHOWN: ClassVar[type[ShownFields]] = ShownFields
     side: Outline[Any]
 
     def __init__(self, editor: SavingScreen) -> None:
         super().__init__(editor)
-        self.form = Form(editor, self.FIELDS)
+        self.form = Form(editor, self.SHOWN(editor.opened))
 
     def compose(self) -> ComposeResult:
         yield self.form

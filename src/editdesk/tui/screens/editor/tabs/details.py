@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from editdesk.tui.actions.find_and_cite import citation
-from editdesk.tui.screens.editor.field_text import DETAIL_FIELDS
 from editdesk.tui.screens.editor.saving import SavingScreen
+from editdesk.tui.screens.editor.shown_fields import WorkTypeFields
 from editdesk.tui.screens.editor.tabs.base import FormTab
 from editdesk.tui.screens.editor.tabs.issues import Findings, Part, checkup_parts
 from editdesk.tui.styled import BLANK, GOOD, WARNING, age, styled
@@ -18,13 +18,13 @@ _START = "Type a title, or paste a DOI to have the record filled in."
 class _SidePane(Findings):
     def hints(self) -> Sequence[str]:
         editor = self.editor
-        fixes = "{editor.fix} fixes" if editor.first_fix() and not editor.why_not_change() else ""
+        fixes = "{editor.fix} fixes" if editor.fixable() and not editor.why_not_change() else ""
         hints = () if self.has_focus else (fixes, "{editor.side} comes here" if self.current else "")
         return [editor.app.with_keys(hint, editor) for hint in hints]
 
 
 class DetailsTab(FormTab):
-    FIELDS = DETAIL_FIELDS
+    SHOWN = WorkTypeFields
     side: Findings
 
     def __init__(self, editor: SavingScreen) -> None:

@@ -5,7 +5,6 @@ from textual.app import ComposeResult
 from editdesk.desk.duplicates import pairs
 from editdesk.desk.reading import issues
 from editdesk.model.metadata.field_set import Fields
-from editdesk.model.metadata.fields import FIELDS
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.plugin_api import CurrentIssue
 from editdesk.model.record_ids import short_id
@@ -98,7 +97,7 @@ class Findings(Outline[Found]):
             await self.editor.app.open("editor", other)
         elif isinstance(found, FieldError | CurrentIssue | RecordedIssue):
             remark = found.message if isinstance(found, FieldError) else found.description
-            await self.editor.go_to_field(FIELDS.get(_field_of(found) or "", FIELDS["title"]), remark)
+            await self.editor.go_to_field(_field_of(found), remark)
 
     @command("finding.fix", "Fix this issue", "f", why_not=_no_fix, footer="Fix")
     async def fix(self) -> None:

@@ -16,7 +16,7 @@ from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
-from editdesk.tui.screens.editor.field_text import ACCESS_FIELDS, DETAIL_FIELDS, editable_text, example, takes_lines
+from editdesk.tui.screens.editor.field_text import editable_text, example, takes_lines
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs import files
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
@@ -173,7 +173,8 @@ class VersionsTab(Tab):
     async def correct(self) -> None:
         app, record_id, number = self.editor.app, await self.editor.saved_id(), self._number
         values = (await app.call(_version, record_id, number)).values
-        texts = {field: editable_text(field, values.get(field.name)) for field in (*DETAIL_FIELDS, *ACCESS_FIELDS)}
+        fields = map(self.opened.field, self.opened.all_names())
+        texts = {field: editable_text(field, values.get(field.name)) for field in fields}
         options = [Option(field, field.label, text.replace("\n", "; ")) for field, text in texts.items()]
         if not (field := await pick(app, f"Correct which field of version {number}?", options)):
             return
