@@ -2,8 +2,8 @@ import re
 
 import click
 
-from editdesk.model.metadata.fields import FIELDS
-from editdesk.model.query import ALIASES, STATES, WORKFLOW_KEYS
+from editdesk.model.metadata.field_set import BUILT_IN
+from editdesk.model.query import STATES, keys_for
 from tests.cli.shapes import shape_of
 from tests.cli.tour import COMMANDS, tour
 from tests.docs.command_reference import MARK, PAGE, page
@@ -30,4 +30,4 @@ def test_every_key_of_the_json_is_in_the_reference():
 
 
 def test_every_field_and_word_of_the_query_language_is_in_the_reference():
-    assert {*FIELDS, *ALIASES, *WORKFLOW_KEYS, *STATES} - words_in_code(TEXT.partition(MARK)[0]) == set()
+    assert {*BUILT_IN, *keys_for(BUILT_IN), *STATES} - words_in_code(TEXT.partition(MARK)[0]) == set()

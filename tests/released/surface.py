@@ -13,7 +13,8 @@ import click
 import editdesk
 from editdesk.cli import main
 from editdesk.cli.parameters import Text
-from editdesk.model.query import KEYS, STATES
+from editdesk.model.metadata.field_set import BUILT_IN
+from editdesk.model.query import STATES, keys_for
 from tests.cli.shapes import RECORD, shape_of
 from tests.cli.tour import COMMANDS, tour
 
@@ -34,7 +35,7 @@ def command_facts():
         for option in options:
             for spelling in option.opts:
                 yield from _parameter_facts(f"{words} {spelling}", option, option.multiple)
-    yield from (f"query: {key}:" for key in KEYS)
+    yield from (f"query: {key}:" for key in keys_for(BUILT_IN))
     yield from (f"query: is:{state}" for state in STATES)
 
 

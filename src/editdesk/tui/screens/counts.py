@@ -1,18 +1,15 @@
 """The records of a list, counted by one field or two."""
 
-from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from textual.app import ComposeResult
 
 from editdesk.desk.reading import counting
-from editdesk.model.query_attributes import attributes, filter_for
+from editdesk.model.query_attributes import filter_for
 from editdesk.model.results.tallies import NO_VALUE, Counts, Tally
 from editdesk.model.text import counted
-from editdesk.model.workflow.review import QueueTab
-from editdesk.tui.desk_shell import DeskShell
-from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.actions.count_list import CountedList, ask_field
+from editdesk.tui.dialogs.pick import Option
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.issues.type_bars import slim_bar
@@ -21,24 +18,6 @@ from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
 
 _BAR_WIDTH = 16
-_USUAL = ("work_type", "published_date", "collections")
-
-
-@dataclass(frozen=True)
-class CountedList:
-    query: str
-    tab: QueueTab | None
-    """None for the catalogue."""
-    with_embargoed: bool
-    set_filter: Callable[[str], Awaitable[None]]
-
-
-async def ask_field(app: DeskShell, title: str, first: Sequence[Option[str]] = ()) -> str | None:
-    """The desk's own fields come early, since those are what a repository reports by."""
-    fields = app.session.fields
-    labels = attributes(fields)
-    names = dict.fromkeys((*_USUAL, *(field.name for field in fields.local if field.name in labels), *labels))
-    return await pick(app, title, [*first, *(Option(name, labels[name], name) for name in names)])
 
 
 def _value_cell(place: int, tally: Tally) -> Piece:

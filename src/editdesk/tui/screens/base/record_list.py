@@ -10,6 +10,7 @@ from editdesk.desk.reading import listing
 from editdesk.model.errors import NotFound
 from editdesk.model.results.views import Details, RecordView, Tombstone
 from editdesk.model.workflow.review import QueueTab
+from editdesk.tui.actions.count_list import CountedList, ask_field
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.styled import BLANK, MUTED, WARNING, line, styled
@@ -50,8 +51,6 @@ class RecordListScreen(RecordScreen):
 
     @command("list.count", "Count by a field", "N")
     async def count_by_field(self) -> None:
-        from editdesk.tui.screens.counts import CountedList, ask_field  # 15 ms, which the first rows do not need
-
         if name := await ask_field(self.app, "Count by"):
             await self.app.open(
                 "counts", CountedList(self.filter.value, *self.counted_tab(), self.filter.set_text), name
