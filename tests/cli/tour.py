@@ -76,6 +76,7 @@ def tour():
         _versions_and_files(do, record)
         _quality(do, record, desk)
         _exchange_and_batches(do)
+        _vocabularies(do)
         _registry(do)
         _people_and_upkeep(do, desk)
         _retirement(do, record)
@@ -113,6 +114,7 @@ def _fresh_desk():
 
 def _write_inputs():
     Path("paper.pdf").write_bytes(b"%PDF-1.7\nsome pages\n")
+    Path("topics.csv").write_text("code,label,parent\nQ,Science,\nQL,Zoology,Q\n")
     Path("key.pub").write_text(public_key(1))
     Path("other.pub").write_text(public_key(2))
     Path("fens.ris.gz").write_bytes(gzip.compress(PEAT.format("fens", 12).encode()))
@@ -221,6 +223,16 @@ def _exchange_and_batches(do):
     do("export --format xlsx -o dump.xlsx", who="guest")
     do("build SERVER/page")
     do("harvest SERVER/oai")
+
+
+def _vocabularies(do):
+    do("vocabulary load topics topics.csv")
+    do("vocabulary add topics --parent Q --code QK", HOSTILE)
+    do("vocabulary rename topics Q Sciences")
+    do("vocabulary move topics QK --top")
+    do("vocabulary list")
+    do("vocabulary show topics")
+    do("vocabulary remove topics QK --yes")
 
 
 def _registry(do):

@@ -34,6 +34,10 @@ class Call:
         return self.served is not None
 
     @property
+    def can_ask(self) -> bool:
+        return sys.stdin.isatty() and sys.stderr.isatty()
+
+    @property
     def folder(self) -> Path:
         from editdesk.desk.core.desk_folder import desk_folder
 
@@ -80,7 +84,7 @@ class Call:
         """Returns only if the person agrees. `deed` completes "This will …"."""
         if self.agreed:
             return
-        if not (sys.stdin.isatty() and sys.stderr.isatty()):
+        if not self.can_ask:
             raise Refused(f"This would {deed}; there is no terminal to ask on, so add --yes to go ahead.")
         self.output.tell(f"This will {deed}. Go ahead? [y/N]", end=" ")
         if sys.stdin.readline().strip().lower() not in ("y", "yes"):

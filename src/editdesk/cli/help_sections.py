@@ -21,6 +21,7 @@ def sections() -> list[Group]:
         review_and_commit,
         setup_and_backup,
         ssh,
+        vocabularies,
     )
 
     return [
@@ -34,6 +35,7 @@ def sections() -> list[Group]:
         fields.section,
         audit_and_duplicates.section,
         registry.section,
+        vocabularies.section,
         people.section,
         setup_and_backup.section,
         ssh.section,

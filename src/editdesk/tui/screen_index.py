@@ -40,6 +40,7 @@ IN_MENU = (
     ScreenEntry("batches", "Batches"),
     ScreenEntry("values", "Tidy names and values"),
     ScreenEntry("fields", "Fields, and adopting values from extra"),
+    ScreenEntry("vocabularies", "Vocabularies"),
     ScreenEntry("registry", "Registry console"),
     ScreenEntry("report", "Report", why_not_oversee),
     ScreenEntry("people", "People and SSH keys"),

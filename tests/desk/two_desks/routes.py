@@ -21,6 +21,7 @@ from editdesk.model.metadata import edits
 from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.model.results.paging import Window
+from editdesk.model.results.vocabularies import VocabularyChange
 from editdesk.model.workflow.review import QueueTab
 from tests.cli.running import run
 from tests.desk.two_desks.desks import LIVE_TITLE, PREFIX, SECRET_TITLE, WORK, ris
@@ -152,6 +153,9 @@ def _shared_choices(seen, secrets):
         "role": ["student"],
         "institution": ["MAIN"],
         "code": ["WEST"],
+        "term": ["secrets"],
+        "label": ["Hedges"],
+        "parents": [["Hedges"]],
         "spellings": [["Hedge Secret Press", "Hedge Press"]],
         "labels": [["note"]],
         "doi_or_url": ["not an address"],
@@ -183,6 +187,9 @@ def function_choices(seen, secrets):
         "field_name": ["publisher", "subject"],
         "field_names": [["title"]],
         "typed": ["hedge", "secr"],
+        "value": ["secrets"],
+        "values": [["secrets"]],
+        "change": [VocabularyChange("subjects", 1, (), ("secrets",), {})],
         "edit": [edits.setting(BUILT_IN_TERMS, {"volume": "7"})],
         "preview": [True, False],
         "file": [file],

@@ -129,4 +129,17 @@ def cautions(session: Session) -> list[str]:
         if (locked_out := lock_out(desk, db)) and (adder := db.get(Adder, session.name or "")):
             can_mend = adder.name == server_account(desk) or person_of(adder, desk.settings.workflow).is_admin
             found += [locked_out] if can_mend else []
-    return [*found, *desk.database.backend.cautions]
+    return [*found, *_unloaded_vocabularies(session), *desk.database.backend.cautions]
+
+
+def _unloaded_vocabularies(session: Session) -> list[str]:
+    fields = session.fields
+    if session.name is None or not fields.vocabulary_names:
+        return []
+    terms = session.terms()
+    return [
+        f"The vocabulary {name} is not loaded, so any value passes in "
+        f"{', '.join(field.name for field in fields.bound_to(name))}; see vocabulary load."
+        for name in fields.vocabulary_names
+        if terms.loaded(name) is None
+    ]

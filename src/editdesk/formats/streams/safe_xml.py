@@ -21,6 +21,14 @@ from editdesk.model.errors import BadInput
 Element: TypeAlias = Any
 
 PREFIX = r"(?:[\w.-]{1,40}:)?"
+HARMLESS_PARSING: dict[str, Any] = {
+    "resolve_entities": False,
+    "no_network": True,
+    "load_dtd": False,
+    "remove_comments": True,
+    "remove_pis": True,
+}
+"""The options with which lxml expands no entity and fetches nothing."""
 
 _DECLARED = re.compile(
     rb"""\s*<\?xml[^>]*encoding\s*=\s*["']((?:iso|windows|cp|latin|koi|shift|euc|gb|big5)[\w-]*)""", re.I
@@ -168,9 +176,7 @@ class _Parser:
         from lxml import etree  # 8 ms, which only XML needs
 
         self._source = source
-        parser = etree.XMLParser(
-            resolve_entities=False, no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
-        )
+        parser = etree.XMLParser(**HARMLESS_PARSING)
         self._fromstring = partial(etree.fromstring, parser=parser)
         self._too_deep = etree.XPath(f"boolean({'/'.join('*' * MAX_DEPTH)})")
         self._declarations = ""
@@ -198,8 +204,7 @@ class _Parser:
             except SyntaxError as error:
                 if "depth" in error.msg:
                     raise too_deep from None
-                cause = re.sub(r",? (?:line|column) \d+", "", error.msg).strip()[:120]
-                raise BadInput(f"its XML is broken ({cause})") from None
+                raise BadInput(f"its XML is broken ({cause_of(error)})") from None
         if self._too_deep(element):
             raise too_deep
         for fault in sorted(faults):
@@ -208,6 +213,10 @@ class _Parser:
 
     def _strictly(self, text: str) -> Element:
         return self._fromstring(f"<cut{self._declarations}>{text}</cut>".encode())[0]
+
+
+def cause_of(error: SyntaxError) -> str:
+    return re.sub(r",? (?:line|column) \d+", "", error.msg).strip()[:120]
 
 
 def local_name(element: Element) -> str:

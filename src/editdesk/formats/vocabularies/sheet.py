@@ -3,7 +3,9 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
+from editdesk.formats.sheets.headings import HEADER_SEARCH_ROWS
 from editdesk.formats.sheets.table import plain_cell
 from editdesk.formats.streams.source import Source
 from editdesk.formats.vocabularies.linking import FileTerm
@@ -21,18 +23,18 @@ _HEADINGS = {
 }
 _PARTS = {heading: part for part, headings in _HEADINGS.items() for heading in headings.split()}
 _PREFERENCE = {heading: place for place, heading in enumerate(_PARTS)}
+_LONGEST_HEADINGS = 2000
 _LANGUAGE = re.compile(r"[ _@(:-]+[a-z]{2}\)?$", re.IGNORECASE)
 
 
 def read(source: Source) -> Iterator[FileTerm]:
-    first = next((line for line in source.lines() if line.strip()), "")
-    delimiter = max(",\t;|", key=lambda mark: sum(map(bool, map(_part, first.split(mark)))))
-    rows = _rows(source, delimiter)
-    _, headings = next(rows, ("", []))
+    lines_above, delimiter = _find_headings(source)
+    rows = _rows(source, delimiter, lines_above)
+    _, headings = next(rows)
     columns = _columns(headings, source)
     for place, cells in rows:
-        if len(headings) == 1:  # a comma is then part of the label
-            cells = [delimiter.join(cells)]
+        if cells == headings:  # as where two files were joined
+            continue
         if any(cell.strip() for cell in cells[len(headings) :]):
             raise BadInput(f"At {place} there are more cells than headings; put a text with a {delimiter!r} in quotes.")
         cells = [plain_cell(cell.strip()) for cell in cells] + [""] * len(headings)
@@ -47,13 +49,33 @@ def read(source: Source) -> Iterator[FileTerm]:
         )
 
 
-def _rows(source: Source, delimiter: str) -> Iterator[tuple[str, list[str]]]:
-    rows, line = csv.reader(source.lines(), delimiter=delimiter, strict=True), 1
+def _find_headings(source: Source) -> tuple[int, str]:
+    """The first line with the most known headings, since a title may stand above it, and its delimiter."""
+    top = [line[:_LONGEST_HEADINGS] for line in islice(source.lines(), HEADER_SEARCH_ROWS)]
+    parts = {
+        (above, mark): {_PARTS.get(_heading_key(cell)) for cell in line.split(mark)} - {None}
+        for above, line in enumerate(top)
+        for mark in sorted(",\t;|", key=line.count, reverse=True)
+    }
+    if not (layouts := [layout for layout, known in parts.items() if "label" in known]):
+        raise BadInput(
+            "The file is not an EPrints subjects file, DSpace's XML or SKOS, nor CSV with a column headed label."
+        )
+    above, delimiter = max(layouts, key=lambda layout: len(parts[layout]))
+    if any(line.strip(f"{delimiter} \n") and not line.startswith("sep=") for line in top[:above]):
+        source.warn(f"The headings are at line {above + 1}, and what stands above them is left out.")
+    # With one column, a comma is part of the label.
+    return above, delimiter if delimiter in top[above] else "\t"
+
+
+def _rows(source: Source, delimiter: str, lines_above: int) -> Iterator[tuple[str, list[str]]]:
+    lines, line = islice(source.lines(), lines_above, None), lines_above + 1
+    rows = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True)
     try:
         for cells in rows:
             if any(cell.strip() for cell in cells):
                 yield f"line {line}", cells
-            line = rows.line_num + 1
+            line = lines_above + rows.line_num + 1
     except csv.Error:
         raise BadInput(f"At line {line} the quotation marks do not pair up, or a cell is far too long.") from None
 
@@ -61,10 +83,6 @@ def _rows(source: Source, delimiter: str) -> Iterator[tuple[str, list[str]]]:
 def _heading_key(heading: str) -> str:
     key = label_key(heading.strip().strip('"').lower().removeprefix("skos:"))
     return key if key in _PARTS else label_key(_LANGUAGE.sub("", heading.strip().strip('"')))
-
-
-def _part(heading: str) -> str | None:
-    return _PARTS.get(_heading_key(heading))
 
 
 def _columns(headings: Sequence[str], source: Source) -> dict[str, list[int]]:
@@ -77,9 +95,7 @@ def _columns(headings: Sequence[str], source: Source) -> dict[str, list[int]]:
         chosen = own if part == "other" else [column for column in own if keys[column] == best]
         columns[part] = chosen[:1] if part in ("code", "uri") else chosen
     if not columns["label"]:
-        raise BadInput(
-            "The file is not an EPrints subjects file, DSpace's XML or SKOS, nor CSV with a column headed label."
-        )
+        raise BadInput("No column is headed label.")
     used = {column for some in columns.values() for column in some}
     for column, heading in enumerate(headings):
         if column not in used and heading.strip():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import (
     format_entry,
     is_name,
@@ -131,6 +132,22 @@ def unifying(terms: Terms, field_name: str, spellings: Collection[str], chosen: 
         return {field_name: list(once.values()) if isinstance(held, list) else items[0]}
 
     return Edit(f"Unify spellings of {field_name}", changes)
+
+
+def rewriting_terms(fields: Fields, vocabulary: str, rewritten: Mapping[str, str]) -> Edit:
+    """In each field that is bound to the vocabulary, the old values of terms become their new ones."""
+
+    def changes(values: Values) -> Values:
+        found = {}
+        for field in fields.bound_to(vocabulary):
+            held = values.get(field.name)
+            items = [rewritten.get(item, item) if isinstance(item, str) else item for item in items_in(held)]
+            if items != list(items_in(held)):
+                distinct = list({item_text(item): item for item in items}.values())
+                found[field.name] = distinct if isinstance(held, list) else items[0]
+        return found
+
+    return Edit(f"Rewrite the terms of {vocabulary}", changes)
 
 
 def spellings_in(field: Field, values: Values) -> list[str]:

@@ -31,6 +31,7 @@ from editdesk.model.results.views import (
     Tombstone,
     VersionSummary,
 )
+from editdesk.model.results.vocabularies import TermDetails, VocabularyChange, VocabularyView
 from editdesk.model.workflow.access import AccessList
 from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Institution, Person
 from editdesk.model.workflow.lifecycle import RegistryStatus
@@ -324,4 +325,29 @@ def _review_json(pending: Pending) -> Json:
         "parked_for": pending.parked_for,
         "untrusted": pending.untrusted,
         "frozen": pending.frozen,
+    }
+
+
+def vocabulary_json(vocabulary: VocabularyView) -> Json:
+    return {"name": vocabulary.name, "terms": vocabulary.terms, "fields": list(vocabulary.fields)}
+
+
+def term_json(term: TermDetails) -> Json:
+    return {
+        "value": term.value,
+        "label": term.label,
+        "code": term.code or None,
+        "uri": term.uri or None,
+        "parents": list(term.parents),
+        "other_labels": list(term.other_labels),
+    }
+
+
+def vocabulary_change_json(change: VocabularyChange, batch: str | None) -> Json:
+    return {
+        "name": change.name,
+        "terms": change.terms,
+        "value": change.value or None,
+        "rewritten": [{"before": old, "after": new} for old, new in change.rewritten.items()],
+        "batch": batch,
     }

@@ -119,6 +119,11 @@ def why_not_oversee(person: Person) -> str | None:
     return None if person.coordinates(person.institution) else "That is for coordinators and admins."
 
 
+def why_not_change_vocabularies(person: Person) -> str | None:
+    """A vocabulary belongs to no institution, so any coordinator may."""
+    return None if person.coordinates(None) else "Only coordinators and admins change vocabularies."
+
+
 def _first_objection(situation: Situation, *checks: Check) -> str | None:
     return next(filter(None, (check(situation) for check in checks)), None)
 

@@ -18,6 +18,7 @@ from editdesk.tui.screens.queue import QueueScreen
 from editdesk.tui.screens.registry.screen import RegistryScreen
 from editdesk.tui.screens.report import ReportScreen
 from editdesk.tui.screens.tidy_values import ValuesScreen
+from editdesk.tui.screens.vocabularies.screen import VocabulariesScreen
 
 CLASSES: dict[str, type[BaseScreen]] = {
     "queue": QueueScreen,
@@ -30,6 +31,7 @@ CLASSES: dict[str, type[BaseScreen]] = {
     "batches": BatchesScreen,
     "values": ValuesScreen,
     "fields": FieldsScreen,
+    "vocabularies": VocabulariesScreen,
     "registry": RegistryScreen,
     "report": ReportScreen,
     "people": PeopleScreen,

@@ -14,6 +14,7 @@ from editdesk.tui.framework.commands import command
 from editdesk.tui.framework.shell import Job
 from editdesk.tui.styled import KEY, MUTED, line, styled
 from editdesk.tui.widgets.open_branches import OpenBranches, TermRow
+from editdesk.tui.widgets.row_window import RowWindow
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
 
 _INDENT = "  "
@@ -50,6 +51,12 @@ class TermTree(RowList[TermRow]):
     @property
     def term(self) -> TermView | None:
         return self.current.term if self.current else None
+
+    def change_to(self, vocabulary: str) -> None:
+        """Become empty, and ready for another vocabulary."""
+        self.vocabulary, self._branches = vocabulary, OpenBranches(self._terms_below)
+        self.window, self.fetch = RowWindow(), None
+        self._set_typed("")
 
     async def show_tree(self, value: str = "") -> bool:
         """Read the tree afresh, opened at the term that this value or code names. Return whether there is one."""

@@ -26,9 +26,11 @@ def term_counts(db: Transaction) -> dict[str, int]:
     return dict(db.execute(counts).all())
 
 
-def read_tree(db: Transaction, vocabulary: str) -> dict[int, Term]:
-    """Empty if there is no such vocabulary."""
+def read_tree(db: Transaction, vocabulary: str, keys: Collection[int] | None = None) -> dict[int, Term]:
+    """All its terms, or those with these keys. Empty if there is no such vocabulary."""
     columns = select(TERMS.c.key, *(TERMS.c[name] for name in Term._fields))
+    if keys is not None:
+        columns = columns.where(TERMS.c.key.in_(keys))
     rows = db.connection().execute(columns.where(TERMS.c.vocabulary == vocabulary).order_by(TERMS.c.key))
     return {
         key: Term(label, code, uri, tuple(other_labels), tuple(parents), value, tuple(former_values))
@@ -39,6 +41,10 @@ def read_tree(db: Transaction, vocabulary: str) -> dict[int, Term]:
 def write_tree(db: Transaction, vocabulary: str, before: Tree, after: Tree) -> None:
     """Store what differs. `before` is what `read_tree` gave in this transaction."""
     changed = [key for key in {**before, **after} if before.get(key) != after.get(key)]
+    if before and len(changed) > len(after):  # quicker than deleting row by row
+        for table in _ROWS:
+            db.execute(delete(table).where(table.c.vocabulary == vocabulary))
+        before, changed = {}, list(after)
     for table, rows_of in _ROWS.items():
         old, new = (
             {row for key in changed if key in tree for row in rows_of(vocabulary, key, tree[key])}

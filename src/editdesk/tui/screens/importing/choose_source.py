@@ -23,11 +23,6 @@ from editdesk.tui.widgets.pane import Block, Pane
 from editdesk.tui.widgets.path_picker import PathPicker
 from editdesk.tui.widgets.text_box import TextBox
 
-_FORMATS = (
-    "RIS, BibTeX, EndNote, PubMed, Web of Science, CSL-JSON, CSV, TSV, xlsx, MARC, MARCXML, Dublin Core, "
-    "EPrints XML and JSON Lines, gzipped or not. The content decides, not the name."
-)
-
 
 def _hand_over(box: LineBox | TextBox, event: events.Paste) -> None:
     """Read a pasted export at once, since a box would take long to draw it."""
@@ -61,6 +56,13 @@ class SourceScreen(DeskScreen):
     HEADING: ClassVar[str]
     COMMAND: ClassVar[str]
     """The command that does the same from a shell."""
+    WHAT: ClassVar[str] = "an export"
+    PATH_ADVICE: ClassVar[str] = "Type a path (*.ris names several files), or paste the text of an export."
+    PASTE_ADVICE: ClassVar[str] = "Paste the text of an export. Or, with no preview, run this on your own machine:"
+    FORMATS: ClassVar[str] = (
+        "RIS, BibTeX, EndNote, PubMed, Web of Science, CSL-JSON, CSV, TSV, xlsx, MARC, MARCXML, Dublin Core, "
+        "EPrints XML and JSON Lines, gzipped or not. The content decides, not the name."
+    )
 
     box: LineBox | TextBox
 
@@ -77,21 +79,21 @@ class SourceScreen(DeskScreen):
         yield toolbar(self.HEADING)
         with Container(classes="split"):
             if self.app.session.restricted:
-                self.box = _PasteBox(placeholder=styled("Paste an export here."))
+                self.box = _PasteBox(placeholder=styled(f"Paste {self.WHAT} here."))
                 yield boxed(self.box, "Text")
             else:
-                self.box = _PathBox(placeholder="Type a path, or paste an export")
+                self.box = _PathBox(placeholder=f"Type a path, or paste {self.WHAT}")
                 yield boxed(PathPicker(self.app, self.app.session, self.box, self.take_paths), "File")
             yield boxed(Pane())
 
     async def load(self) -> None:
         if self.app.session.restricted:
             shell = styled((self.app.ssh_command(f"{self.COMMAND} - < FILE"), KEY))
-            first = [styled("Paste the text of an export. Or, with no preview, run this on your own machine:"), shell]
+            first = [styled(self.PASTE_ADVICE), shell]
         else:
-            first = [styled("Type a path (*.ris names several files), or paste the text of an export.")]
+            first = [styled(self.PATH_ADVICE)]
             await self.query_one(PathPicker).follow()
-        self.query_one(Pane).show([*first, BLANK, *self.more_advice(), BLANK, styled((_FORMATS, MUTED))])
+        self.query_one(Pane).show([*first, BLANK, *self.more_advice(), BLANK, styled((self.FORMATS, MUTED))])
 
     async def take_paths(self, paths: list[Path]) -> None:
         def carried(session: Session) -> list[CarriedFile]:
@@ -104,7 +106,7 @@ class SourceScreen(DeskScreen):
 
     async def take_text(self, text: str) -> None:
         if not text.strip():
-            raise BadInput("There is no text yet; paste an export.")
+            raise BadInput(f"There is no text yet; paste {self.WHAT}.")
         await self.take([CarriedFile("pasted text", partial(io.BytesIO, text.encode(errors="replace")))])
 
     @command("source.read", "Read the text", "ctrl+s", why_not=_no_text_box, footer=True, menu=False, priority=True)

@@ -1,0 +1,1 @@
+"""The vocabularies: loading one, browsing its tree and changing its terms."""
