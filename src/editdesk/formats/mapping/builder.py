@@ -72,7 +72,7 @@ class Builder:
     def add_name(self, field: str, name: Name) -> None:
         """The name's parts must be clean already."""
         self._size += sum(map(len, name.texts))
-        self.values.setdefault(field, []).append((self._with_valid_orcid(name) if name.orcid else name).stored)
+        self._append_name(field, name)
 
     @contextmanager
     def describing(
@@ -146,6 +146,9 @@ class Builder:
                     return None
         return Incoming(self.values, self.place, files, not_public)
 
+    def _append_name(self, field: str, name: Name) -> None:
+        self.values.setdefault(field, []).append((self._with_valid_orcid(name) if name.orcid else name).stored)
+
     def _add_details(self, field: str, place: int, details: Name) -> None:
         self._size += sum(map(len, details.texts))
         self.values[field][place] = Name.of(self.values[field][place]).with_details_of(details).stored
@@ -169,7 +172,7 @@ class Builder:
             self.values.setdefault(field, []).append(text)
 
     def _add_name(self, field: str, text: str, label: str) -> None:
-        self.add_name(field, parse_name(unescaped(text)))
+        self._append_name(field, parse_name(unescaped(text)))
 
     def _add_date(self, field: str, text: str, label: str) -> None:
         """A second date replaces the first only if it is a fuller form of it."""
