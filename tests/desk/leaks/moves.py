@@ -15,7 +15,7 @@ from editdesk.desk.workflow import bring_back as restoring
 from editdesk.desk.workflow import commit as committing
 from editdesk.desk.workflow import edit as editing
 from editdesk.model.errors import Refused
-from editdesk.model.metadata import edits
+from editdesk.model.metadata import adoption, edits
 from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions
 from tests.desk.leaks.ledger import LONG_EMBARGO, SHORT_EMBARGO
@@ -171,6 +171,17 @@ def batch_edit(turn):
     changed(actions.edit_many(turn.session, [turn.id], edits.setting(BUILT_IN_TERMS, entries)))
     if "keyword" not in entries:
         turn.decided_guards()
+
+
+@move(standing)
+def batch_add(turn):
+    changed(actions.edit_many(turn.session, [turn.id], edits.adding(BUILT_IN_TERMS, "keyword", turn.secret())))
+
+
+@move(standing)
+def adopt(turn):
+    changed(actions.edit_many(turn.session, [turn.id], edits.setting(BUILT_IN_TERMS, {"extra": turn.secret()})))
+    changed(actions.edit_many(turn.session, [turn.id], adoption.adopting(BUILT_IN_TERMS, "note", ["note"])))
 
 
 @move(pending, 2)

@@ -67,3 +67,23 @@ def test_a_local_field_is_tidied_even_if_it_shares_a_label(desk, drive):
     person = drive(desk.editor).menu("Tidy names").press("f", *"printer", "enter").sees("Publisher (printer)")
     person.press("enter", "end", "s", "enter", "y")
     assert held(desk, record_id, "printer") == "Fen Press"
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "other"),
+    [
+        ("cost", "Soil", "Soil Science"),
+        ("remarks", "One.\n\nTwo.", "One.\n\nTwo. Three."),
+        ("depth", "-5", "5"),
+        ("examined", "2019-05-03", "2019-05-04"),
+        ("site", "https://a.example/a", "https://a.example/a/b"),
+        ("supervisor", "{Soil Survey} <role: sponsor>", "{Soil Survey of Wales}"),
+        ("supervisor", TOM, "Moor, Tom Jack"),
+        ("funding", "Moor <award: 7>", "Moor Trust"),
+    ],
+)
+def test_a_listed_value_leads_to_just_its_records(desk, drive, name, value, other):
+    for title, typed in (("Peat soils", value), ("Salt marshes", value), ("Tide tables", other)):
+        desk.draft(title, "editor", **{name: typed})
+    person = drive(desk.editor).menu("Tidy names").press("f", *desk.editor.fields.label(name), "enter", "l")
+    person.sees("Peat soils", "Salt marshes").does_not_see("Tide tables")

@@ -174,7 +174,7 @@ class ValuesScreen(DeskScreen):
     @command("values.records", "List the records with this value", "l", why_not=_why_not_list, footer="Records")
     async def list_records(self) -> None:
         if row := self.rows.current:
-            await show_records(self.app, f"{self.field_name}:{quoted(row.text)} {self._query}".strip())
+            await show_records(self.app, f"{self.field_name}={quoted(row.text)} {self._query}".strip())
 
     @command("values.field", "Choose another field", "f", footer="Field")
     async def choose_field(self) -> None:
