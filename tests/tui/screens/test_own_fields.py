@@ -87,3 +87,10 @@ def test_a_listed_value_leads_to_just_its_records(desk, drive, name, value, othe
         desk.draft(title, "editor", **{name: typed})
     person = drive(desk.editor).menu("Tidy names").press("f", *desk.editor.fields.label(name), "enter", "l")
     person.sees("Peat soils", "Salt marshes").does_not_see("Tide tables")
+
+
+def test_tidied_paragraphs_keep_their_breaks(desk, drive):
+    record_id = desk.draft(by="editor", remarks="One.\n\nTwo.")
+    person = drive(desk.editor).menu("Tidy names").press("f", *"remarks", "enter", "enter", "x", "ctrl+s", "y")
+    person.sees("Changed 1 record")
+    assert held(desk, record_id, "remarks").replace("x", "") == "One.\n\nTwo."

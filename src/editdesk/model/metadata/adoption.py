@@ -1,5 +1,6 @@
 """Moving values out of `extra` into a field. What the field cannot hold in full stays where it is."""
 
+import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -7,13 +8,19 @@ from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.edits import Edit
 from editdesk.model.metadata.field_set import Fields, label_key
-from editdesk.model.metadata.field_text import size_fault
+from editdesk.model.metadata.field_text import item_text, size_fault
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
 from editdesk.model.metadata.single_values import as_term, check_item, parse_item, with_item
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.text import shortened
 
 _MOST_REASONS = 3
+_PART_LABEL = re.compile(r"(?:^|; )([a-z_]+): ")
+_PARTS = {
+    Kind.FUNDING: {"agency": "funder", "funder": "funder", "grant_number": "award", "award": "award"},
+    Kind.NAME: {part: part for part in ("family", "given", "orcid", "role")},
+}
+"""Our keys for the parts of an EPrints compound, which an import keeps as "agency: NSF; grant_number: 77"."""
 
 
 def own_labels(field: Field) -> tuple[str, ...]:
@@ -68,8 +75,21 @@ def _adopted(terms: Terms, field: Field, keys: Collection[str], values: Values) 
     return {field.name: items if field.repeats or isinstance(held, list) else items[0], "extra": staying}, reasons
 
 
+def _as_typed(field: Field, text: str) -> str:
+    """A compound in our own notation; any other text as it is."""
+    keys, (before, *pieces) = _PARTS.get(field.kind, {}), _PART_LABEL.split(text)
+    if before or keys.keys().isdisjoint(pieces[::2]):
+        return text
+    parts: dict[str, str] = {}
+    for label, part in zip(pieces[::2], pieces[1::2], strict=True):
+        if label not in keys or keys[label] in parts:
+            raise BadInput(f"{field.label} has no place for its {label}.")
+        parts[keys[label]] = part
+    return item_text(parts)
+
+
 def _with_text(terms: Terms, field: Field, items: Sequence[Any], text: str) -> list[Any]:
-    if not (item := parse_item(field, text)):
+    if not (item := parse_item(field, _as_typed(field, text))):
         raise BadInput(f"{field.label} can only be yes or empty." if field.kind is Kind.FLAG else "It is no value.")
     item = as_term(terms, field, item)
     check_item(terms, field, item)

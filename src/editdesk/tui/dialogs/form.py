@@ -164,9 +164,10 @@ async def prompt(
     hint: str = "",
     required: bool = True,
     suggestions: Sequence[str] = (),
+    lines: int = 1,
     submit: Callable[[str], Awaitable[object]] | None = None,
 ) -> str | None:
-    question = Question("text", "", value, hint, suggestions=suggestions, required=required)
+    question = Question("text", "", value, hint, suggestions=suggestions, required=required, lines=lines)
     on_submit = (lambda answers: submit(answers["text"])) if submit else None
     answers = await fill_in(app, title, [question], intro=intro, submit=on_submit)
     return None if answers is None else answers["text"]

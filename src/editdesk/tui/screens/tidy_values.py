@@ -34,6 +34,7 @@ _USUAL = ("publisher", "container", "creators", "subject")
 _NONE = "No record has a value here. Press {tabs.next} for the next field, or {values.field} for any other."
 _NO_MATCH = "No value matches. Press {filter.clear} to clear the filter."
 _BAR_WIDTH = 10
+_PARAGRAPH_LINES = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,7 +160,8 @@ class ValuesScreen(DeskScreen):
 
         title = f"Unify {len(spellings):,} spellings" if len(spellings) > 1 else "Change a spelling"
         offered = row.text if row.text in spellings else spellings[0]
-        if chosen := await prompt(app, title, f"{intro}\n\nWhich is to stay?", value=offered, submit=edit_for):
+        question, lines = f"{intro}\n\nWhich is to stay?", _PARAGRAPH_LINES if "\n" in offered else 1
+        if chosen := await prompt(app, title, question, value=offered, lines=lines, submit=edit_for):
             find = partial(
                 field_values.records_with,
                 app.session,
