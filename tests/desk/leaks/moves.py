@@ -171,17 +171,13 @@ def batch_edit(turn):
     changed(actions.edit_many(turn.session, [turn.id], edits.setting(BUILT_IN_TERMS, entries)))
     if "keyword" not in entries:
         turn.decided_guards()
-
-
-@move(standing)
-def batch_add(turn):
-    changed(actions.edit_many(turn.session, [turn.id], edits.adding(BUILT_IN_TERMS, "keyword", turn.secret())))
-
-
-@move(standing)
-def adopt(turn):
-    changed(actions.edit_many(turn.session, [turn.id], edits.setting(BUILT_IN_TERMS, {"extra": turn.secret()})))
-    changed(actions.edit_many(turn.session, [turn.id], adoption.adopting(BUILT_IN_TERMS, "note", ["note"])))
+        return
+    for edit in (
+        edits.adding(BUILT_IN_TERMS, "subject", turn.secret()),
+        edits.setting(BUILT_IN_TERMS, {"extra": turn.secret()}),
+        adoption.adopting(BUILT_IN_TERMS, "note", ["note"]),
+    ):
+        actions.edit_many(turn.session, [turn.id], edit)
 
 
 @move(pending, 2)
