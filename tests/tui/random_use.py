@@ -12,17 +12,30 @@ from editdesk.desk.workflow import commit, delete_and_archive, edit, files, revi
 from editdesk.model.errors import DeskError
 from editdesk.tui.dialogs.choice import ChoiceDialog
 from editdesk.tui.screens.editor.screen import EditorScreen
+from tests.desk.vocabularies.subjects import load
 from tests.support import carried
 from tests.tui import awkward
 from tests.tui.driver import NARROW, TINY, WIDE
 from tests.tui.sample import HEDGEROWS, stock
+from tests.tui.screens.editor.steps import declare
 
 MOVES = ("up", "down", "left", "right", "home", "end", "pageup", "pagedown", "tab", "shift+tab", "enter")
 EDITS = (
     *("backspace", "delete", "enter", "space", "f6", "f7", "shift+up", "shift+down", "shift+left", "shift+end"),
     *("ctrl+left", "ctrl+right", "ctrl+shift+k", *(f"ctrl+{letter}" for letter in "adekuvwxyzzz")),
 )
-KEYS = (*MOVES, *EDITS, "escape", "f1", *string.ascii_letters, *string.digits, *string.punctuation)
+KEYS = (
+    *MOVES,
+    *EDITS,
+    "escape",
+    "f1",
+    "f3",
+    "f4",
+    "ctrl+l",
+    *string.ascii_letters,
+    *string.digits,
+    *string.punctuation,
+)
 WORDS = ("Peat", "Osei, K.", "2019", "soil", "yes", "paper.pdf", "holdings.ris", "title:", "-", "é", "土")
 PASTES = (
     *awkward.TITLES,
@@ -43,13 +56,26 @@ PASTES = (
     awkward.CROWD,
     "Hedgerow soils hold more carbon. " * 100,
 )
-FIELDS = ("creators", "creators", "creators", "title", "description", "keyword", "work_type", "extra", "visibility")
+FIELDS = (
+    *("creators", "creators", "creators", "title", "description", "keyword", "work_type", "extra", "visibility"),
+    *("subject", "funding", "chair", "binding", "attic"),
+)
+OWN_FIELDS = {
+    "subject": {"vocabulary": "subjects"},
+    "chair": {"kind": "name", "staff_only": True, "label": "Chair of the board of examiners", "help": "[/] Who sat."},
+    "binding": {"choices": ["Cloth", "Paper"], "closed": True},
+}
 LISTS = {"keyword": "soil; peat; elm", "subject": "Soil", "description": "One.\n\nTwo.\nThree."}
 
 
 def stock_awkwardly(desk):
     """Returns the IDs of records in many states."""
-    made = [stock(desk), desk.live("Soil carbon under hedgerows", **HEDGEROWS)]
+    declare(desk, attic={}, chair={"repeats": True})
+    outdated = desk.submitted("Of fields that have changed", attic="Box 4", chair="Oak; Elm")
+    forms = {"forms": {"thesis": ("chair", "collections")}, "required_fields": {"thesis": ("title", "files")}}
+    declare(desk, forms, **OWN_FIELDS)
+    load(desk)
+    made = [stock(desk), desk.live("Soil carbon under hedgerows", **HEDGEROWS), outdated]
     made += [desk.submitted(title, creators="Marlow, T.; Osei, K.; {A Society}") for title in awkward.TITLES]
     made.append(desk.live("A crowd", files=[carried()], creators=awkward.CROWD, description="One.\n\nTwo.\nThree."))
     made.append(desk.submitted("A secret", confidential="yes", authority="MAIN", parent=made[0], **HEDGEROWS))
@@ -216,12 +242,15 @@ class RandomTypist(RandomUser):
             return {self._open_own_record: 1}
         if self._editor.why_read_only():
             return {self._walk_through: 3, self._move: 1, self._edit: 1, self._resize: 1, self._open_own_record: 2}
-        in_field = {self._type: 1, self._paste: 3, self._edit: 4, self._move: 2, self._click: 1}
+        in_field = {self._type: 1, self._paste: 3, self._edit: 4, self._move: 2, self._click: 1, self._use_aid: 2}
         return in_field | {self._go_to_field: 4, self._resize: 3, self._meddle: 1, self._lose_record: 2}
 
     def _open_own_record(self):
         own = self.desk.draft("Peat", self.name, **HEDGEROWS, **LISTS) if self.random.random() < 0.7 else None
         self._start(f"open {own}", lambda: self.person.app.open("editor", own, self.random.choice(FIELDS)))
+
+    def _use_aid(self):
+        self._do("press", self.random.choice(("f3", "f4", "ctrl+l", "ctrl+f")))
 
     def _walk_through(self):
         self._do("press", *[self.random.choice(("enter", "enter", "down", "up"))] * 12)

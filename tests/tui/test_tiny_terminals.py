@@ -6,10 +6,11 @@ import pytest
 
 from editdesk.tui import screen_index
 from editdesk.tui.screens.editor.screen import TABS
+from tests.desk.vocabularies.subjects import load
 from tests.terminal import Terminal
 from tests.tui.driver import NARROW, TINY
 from tests.tui.sample import stock
-from tests.tui.screens.editor.steps import jump, opened
+from tests.tui.screens.editor.steps import declare, jump, opened
 
 
 def outlasts_shrinking(person, sizes=TINY):
@@ -49,6 +50,14 @@ def test_each_kind_of_dialog(desk, drive, action):
     author = opened(drive, desk.contributor, desk.draft()).menu(action)
     assert author.app.screen.is_modal
     outlasts_shrinking(author)
+
+
+def test_a_field_with_help_and_its_tree(desk, drive):
+    declare(desk, school={"vocabulary": "subjects", "label": "School or 研究科 of the author", "help": "Pick one."})
+    load(desk)
+    author = jump(drive(desk.contributor).press("n"), "school")
+    outlasts_shrinking(author)
+    outlasts_shrinking(author.press("ctrl+l").sees("Science"))
 
 
 def test_typing_goes_on_in_a_real_terminal(desk):

@@ -61,8 +61,8 @@ def test_a_code_is_its_term_once_saved_and_is_no_change(desk, drive, record_id):
 def test_an_unknown_term_is_shown_at_its_field_and_one_key_fixes_it(desk, drive, record_id, label, sign):
     author = jump(opened(drive, desk.contributor, record_id), "creators").paste("K, Osei")
     jump(author, label).type("Zoolgy").sees(f"{sign} {label}*", "ctrl+f fixes")
-    rows = author.text.splitlines()
-    assert "is not in its" in next(below for row, below in itertools.pairwise(rows) if f"{label}*" in row)[:66]
+    rows = author.press("home").text.splitlines()
+    assert '"Zoolgy" is not' in next(below for row, below in itertools.pairwise(rows) if f"{label}*" in row)[:66]
     author.press("ctrl+f").sees(f"▸ {label}*", "Zoology").does_not_see("Zoolgy")
     author.press("ctrl+u", *"Moses", "ctrl+f", "ctrl+s")
     values = saved(desk, record_id)

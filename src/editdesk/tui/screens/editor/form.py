@@ -70,9 +70,10 @@ class Form(FormView):
     def on_text_area_selection_changed(self, event: TextArea.SelectionChanged) -> None:
         event.stop()
         if self.is_taken:
+            was_typing = self.typed_at is not None
             if self.typed_at != self.box.cursor_location:
                 self._stop_completing()
-            if is_list(self.field):
+            if was_typing or is_list(self.field):
                 self.redraw()
 
     async def _suggest(self) -> None:

@@ -190,7 +190,7 @@ class FormView(Container):
         opened, field = self.editor.opened, self.field
         notes = [(self.box.locked or self._caution(field), MUTED)]
         if self.box.editable:
-            if self.typed_at is None or not self.box.suggestion:  # a term that is half typed is not yet a fault
+            if self.typed_at is None:  # a term that is half typed is not yet a fault
                 notes += [_finding_note(field, found) for found in self.editor.fixable(field.name)[:1]]
             if field.name not in opened.typed and has_another_shape(field, opened.base.get(field.name)):
                 notes.append((_OTHER_SHAPE, WARNING))
