@@ -36,7 +36,7 @@ def compare(desk, monkeypatch):
     monkeypatch.setattr(Database, "writing", noting)
     # Opening the desk anew for each command would take most of the time.
     monkeypatch.setattr(
-        open_desk, "open_session", lambda folder, name, guest, clock: desk.session("guest" if guest else name)
+        open_desk, "open_session", lambda folder, name, guest, *rest: desk.session("guest" if guest else name)
     )
     monkeypatch.setattr(Session, "close", lambda session: None)
 
