@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, RECORD_FIELDS, Field, Values
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, RECORD_FIELDS, Field, Kind, Values
 from editdesk.model.text import shortened, words
 
 _LANGUAGE = re.compile(r"\[[\w*-]*\]\s*$")
@@ -17,6 +17,7 @@ class Fields(Mapping[str, Field]):
 
     def __init__(self, fields: Iterable[Field], hidden_labels: frozenset[str] | None = None) -> None:
         self._by_name = {field.name: field for field in fields}
+        self._by_kinds: dict[tuple[Kind, ...], tuple[Field, ...]] = {}
         self.is_public = hidden_labels is not None
         """Whether this is the set that guests get. To them a field outside it does not exist."""
         self.hidden_labels = hidden_labels or frozenset()
@@ -65,6 +66,12 @@ class Fields(Mapping[str, Field]):
 
     def bound_to(self, vocabulary: str) -> tuple[Field, ...]:
         return tuple(field for field in self.with_terms if field.vocabulary == vocabulary)
+
+    def of_kinds(self, kinds: tuple[Kind, ...]) -> tuple[Field, ...]:
+        """Kind by kind."""
+        if kinds not in self._by_kinds:
+            self._by_kinds[kinds] = tuple(field for kind in kinds for field in self.values() if field.kind is kind)
+        return self._by_kinds[kinds]
 
     def brought_by(self, label: str) -> Field | None:
         """The field that an import's label fills: by its `from`, or by a local field's own name or label."""

@@ -66,6 +66,8 @@ def in_place_of_orcid(name: Name) -> list[str]:
 
 def name_fault(name: Name) -> str | None:
     """What is wrong with the tags that a name was typed with, if anything."""
+    if not name.orcid and "<" not in name.family + name.given + name.organisation:
+        return None
     if "<" in name.display and _OPENED.search(name.display):
         return f'"{name.display}" has a tag that is not closed, or that follows no name; {_HOW_TO_WRITE} after a name'
     tags = in_place_of_orcid(name)

@@ -27,6 +27,8 @@ class Name(NamedTuple):
     @classmethod
     def of(cls, stored: Mapping[str, Any]) -> "Name":
         """From the JSON in a record's values."""
+        if len(stored) == 2 and "family" in stored and "given" in stored:  # most names, so it is worth a short cut
+            return cls(stored["family"], stored["given"])
         get = stored.get
         return cls(
             get("family", ""),
@@ -102,7 +104,11 @@ def names_in(value: Any) -> list[Name]:
     if not value:
         return []
     items = value if isinstance(value, list | tuple) else [value]
-    return [Name.of(item) if isinstance(item, dict) else Name(str(item)) for item in items]
+    return [*map(name_of, items)]
+
+
+def name_of(item: Any) -> Name:
+    return Name.of(item) if isinstance(item, dict) else Name(str(item))
 
 
 def same_person(a: Name, b: Name) -> bool:

@@ -12,7 +12,7 @@ from editdesk.model.metadata.fields import Field, Kind, Values, items_in
 from editdesk.model.metadata.fixes import unknown_term_key
 from editdesk.model.metadata.identifiers import is_doi
 from editdesk.model.metadata.name_tags import name_fault
-from editdesk.model.metadata.people import names_in
+from editdesk.model.metadata.people import name_of
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.text import shortened
 
@@ -20,8 +20,8 @@ FILES = "files"
 """Stands among the required fields for "at least one file"."""
 
 _URL = re.compile(r"(?i)(?:https?|ftp)://[^\s/]\S*")
-_CHECKED = {Kind.DATE: 0, Kind.DAY: 0, Kind.DOI: 1, Kind.NAME: 2, Kind.NUMBER: 3, Kind.URL: 4}
-"""The kinds that can be at fault, and the order of their errors."""
+_CHECKED = (Kind.DATE, Kind.DAY, Kind.DOI, Kind.NAME, Kind.NUMBER, Kind.URL)
+"""The kinds that can be at fault, in the order of their errors."""
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,9 @@ def validate(
     if FILES in required and not has_files:
         errors.append(FieldError(FILES, "at least one must be attached"))
     fields = terms.fields
-    checked = fields.in_order(name for name in values if name in fields and fields[name].kind in _CHECKED)
-    for name in sorted(checked, key=lambda name: _CHECKED[fields[name].kind]):
-        faults = (item_fault(fields[name], item) for item in items_in(values[name]))
-        errors += [FieldError(name, fault) for fault in faults if fault]
+    for field in fields.of_kinds(_CHECKED):
+        if value := values.get(field.name):
+            errors += [FieldError(field.name, fault) for item in items_in(value) if (fault := item_fault(field, item))]
     if closed := {field.name: values.get(field.name) for field in fields.with_terms if field.closed}:
         errors += [_not_a_term(field, text, terms, suggest) for field, text in terms.unknown(closed)]
     if values.get("confidential") and not values.get("authority"):
@@ -62,7 +61,7 @@ def _not_a_term(field: Field, text: str, terms: Terms, suggest: bool) -> FieldEr
 def item_fault(field: Field, item: Any) -> str | None:
     """Why one value is not of its field's kind, or None if it is."""
     if field.kind is Kind.NAME:
-        return name_fault(names_in(item)[0])
+        return name_fault(name_of(item))
     text = item_text(item)
     match field.kind:
         case Kind.DATE | Kind.DAY:

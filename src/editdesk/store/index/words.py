@@ -113,10 +113,9 @@ def _add_items(parts: dict[str, list[str]], field: str, items: list[Any]) -> Non
 
 
 def _name_items(name: Name) -> list[str]:
-    family, given = _indexed(name.short), _indexed(name.given)
-    items = [f"{family} {given}"]
-    if _FORENAME.search(given):
-        items.append(f"{_GIVEN_FIRST} {given} {family}")
+    items = [_indexed(f"{name.family or name.organisation} {name.given}")]
+    if _FORENAME.search(name.given):
+        items.append(f"{_GIVEN_FIRST} {_indexed(f'{name.given} {name.family}')}")
     if name.orcid:
         items.append(f"{ORCID} {_indexed(name.orcid)}")
     if name.role or name.dates:

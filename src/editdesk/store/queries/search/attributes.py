@@ -11,6 +11,7 @@ from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.field_text import plain_text
 from editdesk.model.metadata.fields import Kind, items_in
 from editdesk.model.query_attributes import attribute_named
+from editdesk.store.index.sort_keys import AS_STORED
 from editdesk.store.queries.search.asker import Asker
 from editdesk.store.queries.search.days import MOMENTS, live_day, moment
 from editdesk.store.queries.search.term_filters import as_number
@@ -47,7 +48,7 @@ def sort_by(asker: Asker, text: str) -> Sort:
         value = case((asker.backend.lacks(VERSIONS.c.content, name), "no"), else_="yes")
     elif name == "published_date":
         value = VERSIONS.c.published_date
-    elif field.kind in (Kind.DATE, Kind.DAY, Kind.CHOICE) or name == "work_type":
+    elif field.kind in (Kind.DATE, Kind.DAY, Kind.CHOICE) or name in AS_STORED:
         value = asker.backend.text_at(VERSIONS.c.content, name)
     else:
         from editdesk.store.tables.index import SORT_KEYS  # 10 ms, which the screens' start is spared

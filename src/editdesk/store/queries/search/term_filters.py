@@ -141,7 +141,7 @@ class TermFilters:
 
     @property
     def _name_fields(self) -> tuple[str, ...]:
-        return tuple(name for name, field in self._fields.items() if field.kind is Kind.NAME)
+        return tuple(field.name for field in self._fields.of_kinds((Kind.NAME,)))
 
     def _holds(self, fields: tuple[str, ...], signs: str) -> Condition:
         """Search for signs, which the word index leaves out. The cheap first test spares reading most rows' JSON."""
