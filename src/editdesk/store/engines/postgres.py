@@ -219,6 +219,7 @@ class Postgres:
         # Every search reads through the words that wait to be merged into the index.
         connection.exec_driver_sql(_MERGE_WAITING_WORDS)
         connection.exec_driver_sql("ANALYZE record, version, event, search, sort_key, match_key, unpaired, pair, issue")
+        connection.exec_driver_sql("ANALYZE term, term_link, term_name, term_start")
 
     def explain(self, error: BaseException) -> Failure:
         state, detail = getattr(error, "sqlstate", None) or "", str(error).strip().partition("\n")[0]
