@@ -74,6 +74,24 @@ def test_the_batch_rewrites_every_bound_field_and_can_be_undone(desk):
     assert records.show(desk.admin, record).values == before
 
 
+def test_records_that_a_coordinator_may_not_see_are_neither_counted_nor_offered(desk):
+    hidden = desk.live(by="admin", subject="QL", visibility="restricted")
+    change = changes.rename_term(desk.coordinator, "subjects", "QL", "Animals")
+    assert records_holding(desk.admin, "subjects", change.rewritten) == [hidden]
+    assert records_holding(desk.coordinator, "subjects", change.rewritten) == []
+    assert left_behind(desk.coordinator, change) == []
+
+
+def test_a_live_record_with_a_closed_field_is_rewritten_by_a_revision(desk):
+    bind(desk, closed=True)
+    record = desk.live(subject="QL")
+    change = changes.rename_term(desk.admin, "subjects", "QL", "Animals")
+    actions.edit_many(desk.admin, [record], edits.rewriting_terms(desk.admin.fields, "subjects", change.rewritten))
+    assert records.show(desk.guest, record).values["subject"] == ["Zoology"]
+    actions.commit_many(desk.admin, [record])
+    assert records.show(desk.guest, record).values["subject"] == ["Animals"]
+
+
 def test_loading_again_knows_terms_by_uri_code_or_value(desk):
     desk.draft(by="coordinator", subject="Mosses")
     again = SUBJECTS.replace("QK5,Mosses,QK", "QK7,Ferns,QK").replace("Zoology", "Animals").replace("SH,", "SX,")

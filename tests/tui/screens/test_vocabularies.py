@@ -73,6 +73,11 @@ def test_a_term_is_added_moved_and_removed(desk, person):
     assert browse.vocabularies(desk.admin)[0].terms == 7
 
 
+def test_a_whole_vocabulary_is_removed_while_it_is_filtered(desk, person):
+    person.press("/", *"zoo", "enter").menu("Remove this whole").press("y").sees("is not loaded")
+    assert person.message == "Removed the vocabulary subjects."
+
+
 def test_a_move_leaves_only_the_parent_that_the_term_is_shown_below(desk, person):
     person.press("l", "j", "j", "m", *"zoo", "enter")
     assert parents(desk, "Écologie") == ("Science", "Zoology")

@@ -122,8 +122,8 @@ class VocabulariesScreen(DeskScreen):
         self._pane.show(blocks, subject=row.term.value if row else name)
 
     async def _show_change(self, change: VocabularyChange, deed: str) -> None:
-        await self._filter.set_text("")
         await self._read_names(change.name)
+        await self._filter.set_text("")
         if change.value:
             await self.tree_rows.show_tree(change.value)
         else:
