@@ -26,11 +26,16 @@ def test_an_empty_field_at_every_narrow_width(desk, drive, field):
     outlasts_shrinking(author, [(width, 24) for width in range(30, 0, -1)])
 
 
-@pytest.mark.parametrize("place", [name for name in screen_index.ENTRIES if name not in ("editor", "merge")])
+@pytest.mark.parametrize("place", [name for name in screen_index.ENTRIES if name not in ("editor", "merge", "counts")])
 def test_each_screen(desk, drive, place):
     stock(desk)
     admin = drive(desk.admin)
     outlasts_shrinking(admin.start(lambda: admin.app.open(place)))
+
+
+def test_the_counts(desk, drive):
+    stock(desk)
+    outlasts_shrinking(drive(desk.admin).press("2", "N", "enter", "a", "enter").sees("Records"))
 
 
 def test_the_box_for_pasting_records_over_ssh(desk, drive):
