@@ -170,7 +170,7 @@ def test_every_screen(own, drive):  # noqa: F811
     for name in screen_index.ENTRIES.keys() - {"counts"}:
         admin.start(lambda name=name: admin.app.open(name, *arguments.get(name, ())))
         shown[name] = admin.text
-        for step in range(3 if name in ("queue", "catalogue", "history") else 0):
+        for step in range({"queue": 2, "catalogue": 2, "history": 6}.get(name, 0)):
             shown[f"{name} {step}"] = admin.press("j").text
         admin.press("escape")
     admin.start(lambda: admin.app.open("editor", ids["revised"]))
