@@ -4,13 +4,14 @@ import io
 from functools import partial
 
 from editdesk.formats.writing import write
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import CarriedFile, Outgoing
 
 
 def exported_with(format, values, files=(), area="live"):
     out = io.BytesIO()
     carried = tuple(CarriedFile(name, partial(io.BytesIO, content)) for name, content in dict(files).items())
-    write(format, [Outgoing("ID-1", "r1", values, area, carried)], out)
+    write(format, [Outgoing("ID-1", "r1", values, area, carried)], out, BUILT_IN_TERMS)
     return out.getvalue()
 
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from editdesk.formats.reading import open_reading
 from editdesk.formats.writing import write
+from editdesk.model.metadata.field_set import BUILT_IN
+from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import Outgoing, ReadOptions
 
 
@@ -23,10 +25,10 @@ class Imported(NamedTuple):
         return [values.get(field) for values in self.values]
 
 
-def imported(content, **options):
+def imported(content, fields=BUILT_IN, **options):
     raw = dedent(content).lstrip("\n").encode() if isinstance(content, str) else content
     warnings = []
-    reading = open_reading(io.BytesIO(raw), ReadOptions(**options), warnings.append)
+    reading = open_reading(io.BytesIO(raw), ReadOptions(**options), warnings.append, fields)
     return Imported(reading.format, dict(reading.columns), list(reading), warnings)
 
 
@@ -42,10 +44,10 @@ class _Pipe(io.RawIOBase):
         return len(chunk)
 
 
-def exported(format, *records):
+def exported(format, *records, terms=BUILT_IN_TERMS):
     """Written to a stream that cannot seek, as standard output cannot."""
     out = _Pipe()
-    write(format, (Outgoing(f"ID-{n}", f"r{n}", values, "live") for n, values in enumerate(records, 1)), out)
+    write(format, (Outgoing(f"ID-{n}", f"r{n}", values, "live") for n, values in enumerate(records, 1)), out, terms)
     return bytes(out.written)
 
 

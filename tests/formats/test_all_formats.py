@@ -4,6 +4,7 @@ import sys
 
 from editdesk.formats.reading import READ_FORMATS, open_reading
 from editdesk.formats.writing import CARRY_FILES, WRITE_FORMATS
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.results.exchange import ReadOptions
 
 
@@ -15,7 +16,7 @@ def test_messages_list_the_formats_in_a_fixed_order():
 
 def test_an_eprint_is_not_taken_for_dublin_core_by_its_prefix():
     stream = io.BytesIO(b"<dc:eprint><title>Peat</title></dc:eprint>")
-    assert open_reading(stream, ReadOptions(), print).format == "eprints"
+    assert open_reading(stream, ReadOptions(), print, BUILT_IN).format == "eprints"
 
 
 def test_the_table_loads_no_slow_library():

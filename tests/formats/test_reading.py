@@ -7,6 +7,7 @@ from editdesk.formats.reading import READ_FORMATS, open_reading
 from editdesk.formats.streams import limits
 from editdesk.formats.writing import WRITE_FORMATS
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.results.exchange import ReadOptions
 from tests.formats.importing import exported, imported, person
 
@@ -131,7 +132,7 @@ def test_a_stray_byte_does_not_garble_a_file_in_utf8():
 )
 def test_a_fault_of_the_whole_file_is_raised_before_any_record(raw, options, said):
     with pytest.raises(BadInput, match=said):
-        open_reading(io.BytesIO(raw), ReadOptions(**options), lambda warning: None)
+        open_reading(io.BytesIO(raw), ReadOptions(**options), lambda warning: None, BUILT_IN)
 
 
 def test_a_file_that_unpacks_beyond_reason_is_refused(monkeypatch):
@@ -160,6 +161,6 @@ def test_the_code_page_is_found_from_accents_far_into_a_long_line():
 @pytest.mark.parametrize(("format", "pack"), [("csv", bytes), ("csv", gzip.compress), ("xlsx", bytes)])
 def test_the_share_read_follows_the_records_however_the_file_is_held(format, pack):
     content = pack(exported(format, *[{"title": "Peat", "description": "wet " * 500}] * 100))
-    reading = open_reading(io.BytesIO(content), ReadOptions(), print)
+    reading = open_reading(io.BytesIO(content), ReadOptions(), print, BUILT_IN)
     shares = [reading.share_read() for _ in reading]
     assert (shares[0], shares[49], shares[99]) == pytest.approx((0, 0.5, 1), abs=0.1)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.fields import FIELDS
+from editdesk.model.metadata.field_set import BUILT_IN
 from tests.formats.importing import exported, imported, person
 from tests.model.strategies import SEEDED, records
 
@@ -63,7 +63,7 @@ def test_an_untouched_row_comes_back_exactly(format, values):
     found = imported(exported(format, values))
     (row,) = found.records
     assert (row.values, row.record_id, row.revision, found.warnings) == (values, "ID-1", "r1", [])
-    assert set(row.cleared) == FIELDS.keys() - values.keys()
+    assert set(row.cleared) == BUILT_IN.keys() - values.keys()
 
 
 @round_trip

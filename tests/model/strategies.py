@@ -3,7 +3,8 @@
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from editdesk.model.metadata.fields import FIELDS, WORK_TYPES, Kind
+from editdesk.model.metadata.field_set import BUILT_IN
+from editdesk.model.metadata.fields import WORK_TYPES, Kind
 from editdesk.model.text import clean_line, clean_paragraphs
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
@@ -57,7 +58,7 @@ _BY_KIND = {
 
 
 def value_of(field_name):
-    field = FIELDS[field_name]
+    field = BUILT_IN[field_name]
     if field.kind is Kind.CHOICE or field_name == "work_type":
         return st.sampled_from(field.choices or WORK_TYPES)
     one = _BY_KIND.get(field.kind, lines)
@@ -66,6 +67,6 @@ def value_of(field_name):
 
 def records(**instead):
     """A field given as None is left out."""
-    chosen = {name: instead.get(name, value_of(name)) for name in FIELDS}
+    chosen = {name: instead.get(name, value_of(name)) for name in BUILT_IN}
     title = chosen.pop("title")
     return st.fixed_dictionaries({"title": title}, optional={k: v for k, v in chosen.items() if v is not None})

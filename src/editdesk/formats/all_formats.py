@@ -18,6 +18,7 @@ from editdesk.formats.sheets.table import Table
 from editdesk.formats.sheets.writer import write_csv, write_xlsx
 from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged import endnote, pubmed, ris, web_of_science
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Incoming, Outgoing
 
 
@@ -40,7 +41,7 @@ class Format(NamedTuple):
     name: str
     detect: Signature
     read: Callable[[Source], Iterator[Incoming]] | AsSheet
-    write: Callable[[Iterable[Outgoing], BinaryIO], None] | None = None
+    write: Callable[[Iterable[Outgoing], BinaryIO, Terms], None] | None = None
     carries_files: bool = False
 
 

@@ -56,7 +56,7 @@ def _xml_format(text: str) -> Format:
 def _text_format(text: str, source: Source) -> Format:
     found = _earliest("text", text)
     # A cell may quote a tagged record, so a header above the first tag makes the file a sheet.
-    if layout := find_layout(text[: found[0]] if found else text, source.options.columns):
+    if layout := find_layout(text[: found[0]] if found else text, source):
         known, width, rows_above, _ = layout.header
         is_headed = known > 1 or (known == 1 and (layout.is_regular or (not rows_above and not found)))
         if is_headed or (not found and layout.is_regular and width > 1 and "\x00" not in text):

@@ -4,23 +4,28 @@ import hashlib
 import re
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any, BinaryIO
 
 import orjson
 
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import ACCESS_FIELDS, unreadable
+from editdesk.formats.mapping.leftovers import unreadable
+from editdesk.formats.mapping.staff_values import STAFF_FIELDS, STAFF_ONLY, staff_fields
+from editdesk.formats.mapping.targets import ACCESS_FIELDS
 from editdesk.formats.streams.embedded_files import Attachments, EmbeddedFile, blocks_of, next_file
 from editdesk.formats.streams.limits import TOO_LARGE
 from editdesk.formats.streams.safe_json import Object, as_text, listed, objects, parsed
 from editdesk.formats.streams.source import RecordText, Scanner, Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import read_date
-from editdesk.model.metadata.field_text import size_fault
-from editdesk.model.metadata.fields import FIELDS, RECORD_FIELDS, Field, Kind, descriptive
+from editdesk.model.metadata.field_text import item_text, size_fault
+from editdesk.model.metadata.fields import RECORD_FIELDS, Field, Kind, descriptive
+from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.identifiers import clean_doi, is_doi
-from editdesk.model.metadata.names import person
+from editdesk.model.metadata.names import format_name, person
 from editdesk.model.metadata.people import STORED_KEYS, Name
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import CarriedFile, Incoming, Outgoing
 from editdesk.model.text import clean_line, one_line, storable
 
@@ -34,11 +39,13 @@ _END_OR_CONTENT = re.compile(r'\n|"content" ?: ?"')
 _CONTENT_END = re.compile(r'["\n]')
 
 
-def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     for record in records:
         values = record.values
         record_level = {field.name: values.get(field.name, [] if field.repeats else None) for field in RECORD_FIELDS}
         head = {"id": record.id, "area": record.area, **record_level, "metadata": descriptive(values)}
+        if hidden := staff_fields(values, terms.fields):
+            head[STAFF_FIELDS] = hidden
         out.write(orjson.dumps(head)[:-1] + b',"files":[')
         for number, file in enumerate(record.files):
             out.write(b"," * bool(number))
@@ -108,17 +115,24 @@ def incoming_from(
     reason = _why_not_public(item)
     # A draft may hold an invalid date or DOI, which our own export must restore unchanged.
     is_own = "area" in item or "version" in item
-    given = {name: value for name, value in item.items() if name not in _DERIVED and name not in ("metadata", "files")}
+    given = {
+        name: value
+        for name, value in item.items()
+        if name not in _DERIVED and name not in ("metadata", "files", STAFF_FIELDS)
+    }
+    hidden = set(map(as_text, listed(item.get(STAFF_FIELDS))))
     if item.get("registry_status") == "in_development":
         given["confidential"] = True
     for name, value in (item["metadata"] | given).items():
         if not value:
             continue
-        field = FIELDS.get(name)
-        if field and is_own and _fits(field, value) and not size_fault(field, value):
-            builder.values[name] = value
-            continue
-        _add_loosely(builder, name, value)
+        field = source.fields.get(name)
+        if name in hidden and not (field and field.staff_only):
+            _add_loosely(builder, None, STAFF_ONLY + name, value)
+        elif field and is_own and _fits(field, value) and not size_fault(field, value):
+            builder.replace(field, value)
+        else:
+            _add_loosely(builder, field, name, value)
         if name in ACCESS_FIELDS and name not in builder.values and as_text(value).lower() not in ("no", "false"):
             reason = unreadable(name)
     files, all_sound = _files(item, builder, source, spooled)
@@ -138,6 +152,10 @@ def _why_not_public(item: Object) -> str | None:
 
 def _fits(field: Field, value: Any) -> bool:
     """Whether the value can be stored unchanged."""
+    return _are(partial(_is_of_kind, field), value) if field.repeats else _is_of_kind(field, value)
+
+
+def _is_of_kind(field: Field, value: Any) -> bool:
     match field.kind:
         case Kind.FLAG:
             return value is True
@@ -152,10 +170,12 @@ def _fits(field: Field, value: Any) -> bool:
         case Kind.EXTRA:
             return isinstance(value, dict) and all(_is_line(label) and _are(_is_text, value[label]) for label in value)
         case Kind.NAME:
-            return _are(_is_name, value)
+            return _is_name(value)
+        case Kind.FUNDING:
+            return _is_funding(value)
         case Kind.PARAGRAPHS:
             return _is_text(value)
-    return _are(_is_line, value) if field.repeats else _is_line(value)
+    return _is_line(value)
 
 
 def _are(test: Callable[[Any], bool], value: Any) -> bool:
@@ -177,28 +197,39 @@ def _is_name(value: Any) -> bool:
     return name.stored == value and bool(name.short) and not (name.organisation and name.given)
 
 
-def _add_loosely(builder: Builder, name: str, value: Any) -> None:
-    field = FIELDS.get(name)
+def _is_funding(value: Any) -> bool:
+    return is_funding(value) and value.keys() <= set(Funding._fields) and all(map(_is_line, value.values()))
+
+
+def _add_loosely(builder: Builder, field: Field | None, name: str, value: Any) -> None:
     for one in listed(value):
         if name == "extra" and isinstance(one, dict):
             for label, texts in one.items():
                 for text in listed(texts):
                     builder.keep(label, as_text(text))
         elif field and field.kind is Kind.NAME and isinstance(one, dict):
-            _add_name(builder, name, Name.from_outside(one, as_text))
+            _add_name(builder, field, Name.from_outside(one, as_text))
             for part in one.keys() - STORED_KEYS:
-                builder.keep(f"{name}.{part}", as_text(one[part]))
-        elif field and isinstance(one, str | bool):
-            builder.add(name, as_text(one))
+                builder.keep_for(field, f"{name}.{part}", as_text(one[part]))
+        elif field and (isinstance(one, str | bool) or field.local or _is_funding(one)):
+            builder.add(name, _as_typed(one))
         else:
-            builder.keep(name, as_text(one))
+            builder.keep(name, _as_typed(one))
 
 
-def _add_name(builder: Builder, field: str, name: Name) -> None:
-    if name.organisation:
-        builder.add_name(field, Name(organisation=name.organisation).with_details_of(name))
-    if name.family or name.given:
-        builder.add_name(field, person(name.family, name.given).with_details_of(name))
+def _as_typed(value: Any) -> str:
+    """A name or a funder in the notation that a field can adopt."""
+    return item_text(value) if _is_name(value) or _is_funding(value) else as_text(value)
+
+
+def _add_name(builder: Builder, field: Field, name: Name) -> None:
+    bare = [Name(organisation=name.organisation)] * bool(name.organisation)
+    bare += [person(name.family, name.given)] if name.family or name.given else []
+    for one in (one.with_details_of(name) for one in bare):
+        if field.local:
+            builder.add_typed(field, format_name(one), field.name)
+        else:
+            builder.add_name(field.name, one)
 
 
 def _files(

@@ -10,10 +10,12 @@ from typing import BinaryIO, cast
 
 from editdesk.formats.all_formats import FORMATS, AsSheet
 from editdesk.formats.detection import detect_format
+from editdesk.formats.mapping.staff_values import noting_staff_values
 from editdesk.formats.sheets.reader import Sheet
 from editdesk.formats.streams.limits import MEGABYTE, check_unpacked
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line
 
@@ -37,7 +39,7 @@ class Reading:
         return self._records
 
 
-def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], None]) -> Reading:
+def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], None], fields: Fields) -> Reading:
     """`stream` must be seekable.
 
     A fault of the whole file raises BadInput here if it shows this early. A sheet without a known heading raises
@@ -46,7 +48,7 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
     if options.format and options.format not in FORMATS:
         raise BadInput(f'There is no format "{one_line(options.format)}"; use one of {", ".join(READ_FORMATS)}.')
     unpacked, size = _unpacked(stream)
-    source = Source(unpacked, options, warn)
+    source = Source(unpacked, options, warn, fields)
 
     def share_read() -> float:
         return unpacked.tell() / max(size, 1) if source.share_read is None else source.share_read
@@ -57,7 +59,7 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
         return Reading(found.name, sheet.columns, share_read, sheet.records())
     if options.columns:
         warn(f"--column applies only to sheets, and this file is {found.name}.")
-    records = found.read(source)
+    records = noting_staff_values(found.read(source), warn)
     return Reading(found.name, {}, share_read, chain(list(islice(records, 1)), records))
 
 

@@ -39,7 +39,7 @@ _EXPECTED = {str: "a quoted text", bool: "true or false", list: "a list of quote
 _LOCAL_ONLY = ("kind", "repeats", "staff_only")
 _BESIDE_FIELDS = (
     *("files", "version", "revision", "pending", "phase", "lifecycle_status", "registry_status", "due_on"),
-    *("view_list", "modify_list", "promote_list"),
+    *("view_list", "modify_list", "promote_list", "staff_only", "without"),
 )
 """The names that the history, sheets and rules use beside those of fields."""
 

@@ -1,7 +1,7 @@
 """A web server on loopback, for tests.
 
 with serving({"/page": Answer("<html>…</html>")}) as server:
-    build_record(server.url("/page"), server.allowed_hosts)
+    build_record(server.url("/page"), fields, server.allowed_hosts)
 """
 
 import threading

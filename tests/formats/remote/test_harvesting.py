@@ -4,6 +4,7 @@ import pytest
 
 from editdesk.formats.remote import harvesting
 from editdesk.model.errors import BadInput, Unavailable
+from editdesk.model.metadata.field_set import BUILT_IN
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, oai_reply, serving
 
 ONE, TWO = oai_record(1, "One"), oai_record(2, "Two")
@@ -21,7 +22,7 @@ def harvested(*answers, path="/oai", **options):
     with serving({"/oai": list(answers)}) as server:
         try:
             for identifier, record in harvesting.harvest(
-                server.url(path), server.allowed_hosts, found.warnings.append, **options
+                server.url(path), BUILT_IN, server.allowed_hosts, found.warnings.append, **options
             ):
                 found.titles[identifier] = record.values["title"]
         except (BadInput, Unavailable) as failure:

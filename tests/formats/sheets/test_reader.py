@@ -6,6 +6,7 @@ from xlsxwriter import Workbook
 
 from editdesk.formats.reading import open_reading
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.results.exchange import ReadOptions
 from tests.formats.importing import imported, person
 
@@ -104,7 +105,7 @@ def test_an_embargo_is_kept_even_when_it_names_no_day():
 def test_dates_in_doubt_name_the_option_before_any_record(others):
     raw = io.BytesIO(f"title,date\nPeat,2019\nReeds,03/05/2019\n{others}".encode())
     with pytest.raises(BadInput, match=r'"03/05/2019" at line 3 .* --date-order dmy'):
-        open_reading(raw, ReadOptions(), print)
+        open_reading(raw, ReadOptions(), print, BUILT_IN)
 
 
 def test_columns_can_be_mapped_by_hand():
@@ -118,7 +119,7 @@ def test_columns_can_be_mapped_by_hand():
 
 
 def test_unknown_headings_are_shown_but_not_imported_blindly():
-    reading = open_reading(io.BytesIO(b"Werk,Wer\nPeat,Lim\n"), ReadOptions(), print)
+    reading = open_reading(io.BytesIO(b"Werk,Wer\nPeat,Lim\n"), ReadOptions(), print, BUILT_IN)
     assert list(reading.columns) == ["Werk", "Wer"]
     with pytest.raises(BadInput, match="--column HEADING=FIELD"):
         list(reading)

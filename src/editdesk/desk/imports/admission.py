@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from editdesk.desk.core.field_guards import embargo_limit, parent_id, party_named, with_defaults
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.formats.mapping.leftovers import STAFF_ONLY
+from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import Warn
@@ -35,7 +35,8 @@ class Admission:
     def admit(self, incoming: Incoming) -> Admitted:
         if incoming.damaged_fields:
             incoming.damaged_fields(None)
-        values, held_back = self._defaults | self.terms.resolved(incoming.values), incoming.not_public
+        read = incoming.as_new() if incoming.as_new else incoming.values
+        values, held_back = self._defaults | self.terms.resolved(read), incoming.not_public
         if held_back:
             held_back = f"It is held back: {held_back.rstrip('.')}."
         if values["work_type"] not in self._settings.work_types:

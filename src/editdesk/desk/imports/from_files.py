@@ -21,7 +21,9 @@ from editdesk.desk.imports.resume import IMPORT, UnfinishedImport, has_file, unf
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
 from editdesk.desk.imports.store_records import RecordImporter, check_import_allowed
 from editdesk.formats.reading import READ_FORMATS, Reading, open_reading
+from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.model.errors import BadInput, Refused
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.exchange import (
@@ -59,7 +61,7 @@ class OpenedFile:
 
 
 @contextmanager
-def opened(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[OpenedFile]:
+def opened(file: CarriedFile, options: ReadOptions, warn: Warn, fields: Fields) -> Iterator[OpenedFile]:
     with ExitStack() as stack:
         with _naming(file.name):
             stream = stack.enter_context(file.open())
@@ -72,7 +74,7 @@ def opened(file: CarriedFile, options: ReadOptions, warn: Warn) -> Iterator[Open
             while chunk := stream.read(1 << 20):
                 digest.update(chunk)
             size = stream.tell()
-            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"))
+            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"), fields)
         yield OpenedFile(file.name, reading, size, digest.hexdigest())
 
 
@@ -100,7 +102,7 @@ def import_files(
         admission = Admission(session, tx, options, warnings.append)
     with ExitStack() as stack:
         # All are opened first, so that one unreadable file stores nothing of the others.
-        sources = [stack.enter_context(opened(file, reading, warnings.append)) for file in files]
+        sources = [stack.enter_context(opened(file, reading, warnings.append, session.fields)) for file in files]
         with session.reading() as tx:
             unfinished = unfinished_import(tx, [source.checksum for source in sources])
             warnings += _earlier_imports(tx, sources, unfinished)
@@ -115,7 +117,7 @@ def import_files(
 
         with saying_how_far(importer.so_far):
             for source in sources:
-                for incoming in source.records(of_all_files, "Importing"):
+                for incoming in reading_ahead(source.records(of_all_files, "Importing"), admission.terms):
                     importer.add(incoming)
                 done += source.size
             return importer.finish(on_progress)
@@ -134,9 +136,9 @@ def preview_import(
     with session.reading() as tx:
         check_import_allowed(tx, options)
         admission = Admission(session, tx, options, warnings.append)
-    with opened(file, reading, warnings.append) as source:
+    with opened(file, reading, warnings.append, session.fields) as source:
         try:
-            first = list(islice(source.records(on_progress), limit + 1))
+            first = list(reading_ahead(islice(source.records(on_progress), limit + 1), admission.terms))
         except BadInput as error:
             if not source.reading.columns:
                 raise

@@ -53,7 +53,13 @@ def harvest(
     batch = RunningBatch(session, "harvest", repository)
     importer = RecordImporter(batch, admission, ImportOptions(), Source.CRAWLER_ADDED, warnings, dry_run=False)
     offered = harvesting.harvest(
-        url, session.settings.allowed_hosts, warnings.append, set_spec=set_spec, since=since, until=until
+        url,
+        session.fields,
+        session.settings.allowed_hosts,
+        warnings.append,
+        set_spec=set_spec,
+        since=since,
+        until=until,
     )
     with saying_how_far(importer.so_far):
         try:
@@ -73,7 +79,7 @@ def _fetched(session: Session, doi_or_url: str) -> Admitted:
         refuse(why_not_add(tx.person))
         admission = Admission(session, tx, ImportOptions(), lambda warning: None)  # its note and `extra` say the same
     return admission.admit(
-        building.build_record(doi_or_url, session.settings.allowed_hosts, session.settings.doi_resolver)
+        building.build_record(doi_or_url, session.fields, session.settings.allowed_hosts, session.settings.doi_resolver)
     )
 
 

@@ -7,10 +7,14 @@ from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import UserTransaction
 from editdesk.desk.reading.export import exported_values
+from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.model.errors import BadInput, NotFound, Refused
-from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.field_text import format_entry, item_text
+from editdesk.model.metadata.fields import Values, items_in
 from editdesk.model.record_ids import is_whole_id
 from editdesk.model.results.exchange import Incoming
+from editdesk.model.text import shortened
 
 
 def exported_record(tx: UserTransaction, row: Incoming) -> LoadedRecord | None:
@@ -31,8 +35,37 @@ def exported_record(tx: UserTransaction, row: Incoming) -> LoadedRecord | None:
 def changes_in_row(loaded: LoadedRecord, row: Incoming) -> Values:
     view = view_of(loaded, loaded.draft_or_live)
     exported, given = exported_values(view), dict.fromkeys(row.cleared) | row.values
-    damaged = row.damaged_fields(exported) if row.damaged_fields else ()
-    changes = {name: value for name, value in given.items() if value != exported.get(name) and name not in damaged}
+    # A stored value may not be what its own text would be read as, since declarations and vocabularies change.
+    untouched = {
+        name
+        for name, text in (row.cells or {}).items()
+        if name != "extra" and text.strip() == format_entry(name, exported.get(name)).strip()
+    }
+    for name, fault in (row.unread or {}).items():
+        if name not in untouched:
+            raise BadInput(f"Its row was skipped. {fault}")
+    if extra := given.get("extra"):
+        given["extra"] = _without_former_fields(extra, exported, loaded.tx.fields) or None
+    left_alone = untouched.union(row.damaged_fields(exported) if row.damaged_fields else ())
+    edited = loaded.tx.terms.resolved({name: value for name, value in given.items() if name not in left_alone})
+    changes = {name: value for name, value in edited.items() if value != exported.get(name)}
     if changes and row.revision != view.revision:
         raise Refused("The record has changed since the sheet was exported, so its row was skipped; export it again.")
     return changes
+
+
+def _without_former_fields(extra: dict[str, list[str]], exported: Values, fields: Fields) -> dict[str, list[str]]:
+    """A sheet has the values of undeclared fields beside those of `extra`, where guests would see them."""
+    rest = {}
+    for label, texts in extra.items():
+        name = label.removeprefix(STAFF_ONLY)
+        held = None if name in fields and name == label else exported.get(name)
+        is_as_exported = texts in ([format_entry(name, held)], list(map(item_text, items_in(held))))
+        if label in exported.get("extra", ()) or not (held or name != label):
+            rest[label] = texts
+        elif not is_as_exported:
+            raise BadInput(
+                f'Its row was skipped, since it changes "{shortened(name)}", which is not a field of this desk; '
+                "declare it, or leave it as it was exported."
+            )
+    return rest

@@ -115,7 +115,7 @@ def _write(
             yield Outgoing(view.id, view.revision, exported_values(view), view.area, files)
 
     with disk_errors("write the export"):
-        write(format_name, outgoing(), out)
+        write(format_name, outgoing(), out, session.terms())
     return written
 
 

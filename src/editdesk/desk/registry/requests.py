@@ -12,6 +12,7 @@ from editdesk.desk.imports.from_files import opened
 from editdesk.desk.workflow.commit import check_committable, publish
 from editdesk.desk.workflow.create import prepare, start
 from editdesk.desk.workflow.referrals import notify_operators, pending_outcome, refer
+from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.model.errors import Cancelled, NotFound, Refused
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.validation import in_a_sentence
@@ -34,7 +35,9 @@ def match(
     """The candidates for each record of the file. Nothing is stored."""
     with session.reading() as tx:
         seen = tx.filters.searchable() if tx.person.is_guest else tx.filters.listed
-        return [candidates_for(tx, one.values, None, seen) for one in _records(file, reading, warn, on_progress)]
+        return [
+            candidates_for(tx, one.values, None, seen) for one in _records(session, file, reading, warn, on_progress)
+        ]
 
 
 def register(
@@ -54,7 +57,7 @@ def register(
         refuse(why_not_add(tx.person) or why_lacking(tx.person, Right.COMMIT))
         admission = Admission(session, tx, options, warn)
     outcomes: list[Outcome] = []
-    offered = list(_records(file, reading, warn, on_progress))
+    offered = list(reading_ahead(_records(session, file, reading, warn, on_progress), admission.terms))
 
     def so_far(stop: BaseException) -> str | None:
         if not any(outcome.outcome in (Result.SUCCESS, Result.PENDING) for outcome in outcomes):
@@ -69,13 +72,13 @@ def register(
             except Cancelled:
                 warn(f"Stopped after {len(outcomes):,} of {counted(len(offered), 'record')}.")
                 break
-            values, held_back, _ = admission.admit(incoming)
+            values, held_back, note = admission.admit(incoming)
             if incoming.files:
                 held_back = "It carries files, which only import --publish takes."
             try:
                 refuse(held_back)
                 with session.writing() as tx:
-                    outcome = _register(tx, values, wait)
+                    outcome = _register(tx, values, note, wait)
             except Refused as refusal:
                 outcome = Outcome(Result.INVALID, str(refusal))
             outcomes.append(outcome)
@@ -100,13 +103,13 @@ def outcome_of(referral: Referral) -> Outcome:
     )
 
 
-def start_registered(tx: UserTransaction, values: Values) -> LoadedRecord:
-    loaded = start(tx, prepare(tx.settings, tx.terms, values), Source.NEW_RECORD, REGISTER)
+def start_registered(tx: UserTransaction, values: Values, note: str | None = None) -> LoadedRecord:
+    loaded = start(tx, prepare(tx.settings, tx.terms, values, note), Source.NEW_RECORD, REGISTER)
     publish(loaded, check_committable(loaded))
     return loaded
 
 
-def _register(tx: UserTransaction, values: Values, wait: bool) -> Outcome:
+def _register(tx: UserTransaction, values: Values, note: str | None, wait: bool) -> Outcome:
     refuse(why_lacking(tx.person, Right.COMMIT))
     if errors := errors_in(tx, values, has_files=False):
         raise Refused(f"It is not valid: {in_a_sentence(errors, tx.fields)}.")
@@ -121,10 +124,12 @@ def _register(tx: UserTransaction, values: Values, wait: bool) -> Outcome:
         ids = [one.id for one in hidden]
         notify_operators(tx, ids, values, f"A registration was rejected because it may duplicate {', '.join(ids)}.")
         return Outcome(Result.REJECTED, "It cannot be registered at once; register it with --async for a ruling.")
-    record_id = start_registered(tx, values).record.id
+    record_id = start_registered(tx, values, note).record.id
     return Outcome(Result.SUCCESS, f"It is registered as {record_id}.", record_id)
 
 
-def _records(file: CarriedFile, options: ReadOptions, warn: Warn, on_progress: OnProgress) -> Iterator[Incoming]:
-    with opened(file, options, warn) as source:
+def _records(
+    session: Session, file: CarriedFile, options: ReadOptions, warn: Warn, on_progress: OnProgress
+) -> Iterator[Incoming]:
+    with opened(file, options, warn, session.fields) as source:
         yield from source.records(on_progress)

@@ -81,7 +81,11 @@ def read_bibtex(source: Source) -> Iterator[Incoming]:
         builder = fill(Builder(source, f"line {entry.line}"), _entries(entry, parents))
         if entry.fields:
             builder.keep(KEY_LABEL, entry.key)
-        own = [(name.removeprefix(OWN_PREFIX), _text(raw)) for name, raw in entry.fields if name.startswith(OWN_PREFIX)]
+        own = [
+            (name.removeprefix(OWN_PREFIX).partition("-")[0], _text(raw))
+            for name, raw in entry.fields
+            if name.startswith(OWN_PREFIX)
+        ]
         if incoming := builder.finish(not_public=restore(builder, own)):
             yield incoming
     if not entry and not skipped and source.options.format:

@@ -1,6 +1,7 @@
 """Writes BibTeX in UTF-8, with BibLaTeX's fields and types where BibTeX has none."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 from urllib.parse import quote
@@ -12,10 +13,12 @@ from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS, people_held, p
 from editdesk.formats.mapping.targets import is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.metadata.dates import date_fault
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import format_entry
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Values
 from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.roles import EDITOR, has_roles, role_in, role_named
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
 from editdesk.model.text import words
 
@@ -49,13 +52,13 @@ _USABLE_KEY = re.compile(r"[A-Za-z0-9_:./+-]+")
 _UNSAFE_VERBATIM = re.compile(r"[\\{}\s]")
 
 
-def write_bibtex(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write_bibtex(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     keys: set[str] = set()
     for record in records:
         values, extra = record.values, dict(record.values.get("extra", {}))
         entry_type = _entry_type(values.get("work_type"), extra)
         head = f"@{entry_type}{{{_key(record, extra, keys)}"
-        lines = [f"  {name} = {text}" for name, text in _fields(values, entry_type, extra)]
+        lines = [f"  {name} = {text}" for name, text in _fields(values, entry_type, extra, terms.fields)]
         out.write((",\n".join([head, *lines]) + ",\n}\n\n").encode())
 
 
@@ -79,7 +82,7 @@ def _key(record: Outgoing, extra: dict[str, list[str]], taken: set[str]) -> str:
     return f"{stem}-{re.sub('[^a-z0-9]', '', record.id.lower())[:12]}"
 
 
-def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Iterator[tuple[str, str]]:
+def _fields(values: Values, entry_type: str, extra: dict[str, list[str]], fields: Fields) -> Iterator[tuple[str, str]]:
     people = list(_people(values))
     for label, role, names in people:
         yield label, "{" + " and ".join(map(_name, names)) + "}"
@@ -100,7 +103,10 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Ite
     yield from _addresses(values)
     held = _HELD | {"work_type"} if values.get("work_type") == work_type_named(entry_type)[0] else _HELD
     held = held | people_held(values, _read_back(people))
-    yield from ((OWN_PREFIX + field, _braced(text)) for field, text in leftovers(values, held))
+    written: Counter[str] = Counter()
+    for field, text in leftovers(values, held, fields):
+        written[field] += 1  # an entry cannot have two fields of one name
+        yield OWN_PREFIX + field + f"-{written[field]}" * (written[field] > 1), _braced(text)
     for label in [label for label, texts in extra.items() if len(texts) == 1 and _is_spare(label)]:
         yield label, _braced(extra.pop(label)[0])
     if extra:

@@ -11,8 +11,10 @@ from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
 from editdesk.formats.mapping.placed_people import people_held, placed_people
 from editdesk.formats.streams.safe_json import Object
 from editdesk.model.metadata.dates import date_fault
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.people import Name
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
 
 _ONLY_ONE = {"language": "language", "issn": "ISSN", "isbn": "ISBN", "related_url": "URL"}
@@ -20,14 +22,14 @@ _ROLE_OF = {variable: role for role, variable in ROLE_VARIABLES.items()}
 _PLAIN_KEYWORD = re.compile(r"[^,;|()\\\d][^,;|()\\]*")
 
 
-def write_csl(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write_csl(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     out.write(b"[")
     for number, record in enumerate(records):
-        out.write((b",\n" if number else b"\n") + orjson.dumps(_item(record)))
+        out.write((b",\n" if number else b"\n") + orjson.dumps(_item(record, terms.fields)))
     out.write(b"\n]\n")
 
 
-def _item(record: Outgoing) -> Object:
+def _item(record: Outgoing, fields: Fields) -> Object:
     values = record.values
     people = placed_people(values, "author", ROLE_VARIABLES, "contributor")
     held = _held(values) | people_held(values, _read_back(people))
@@ -42,7 +44,7 @@ def _item(record: Outgoing) -> Object:
         "keyword": ", ".join(values.get("keyword", ())),
         "categories": values.get("subject"),
         "status": values.get("publication_status", "").replace("_", " ").removeprefix("published"),
-        "custom": {MARK: [f"{name}: {text}" for name, text in leftovers(values, held)]},
+        "custom": {MARK: [f"{name}: {text}" for name, text in leftovers(values, held, fields)]},
     }
     return {key: value for key, value in item.items() if value}
 

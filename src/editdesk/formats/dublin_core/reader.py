@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import STAFF_ONLY, noting_staff_values, unreadable
+from editdesk.formats.mapping.leftovers import unreadable
 from editdesk.formats.mapping.raw_text import with_dates_tagged, without_markup, written_doi
+from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.mapping.targets import Entry, by_label, fill, in_role
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.safe_xml import (
@@ -93,7 +94,7 @@ _MOST_WORDS_IN_IDENTIFIER = 5
 def read_dc(source: Source) -> Iterator[Incoming]:
     head = head_of(source)
     pieces = XmlSplitter(source, ["record", "error"] if _OAI.search(head) else [_record_name(head)])
-    return noting_staff_values((incoming_from(piece, source) for piece in pieces), source.warn)
+    return filter(None, (incoming_from(piece, source) for piece in pieces))
 
 
 def _record_name(head: str) -> str:

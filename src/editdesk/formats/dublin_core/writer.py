@@ -7,8 +7,9 @@ from editdesk.formats.dublin_core.reader import EMBARGO_END, NOT_PUBLIC, RESTRIC
 from editdesk.formats.mapping.leftovers import full_title, items_of
 from editdesk.formats.mapping.raw_text import with_dates_tagged
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
-from editdesk.model.metadata.fields import FIELDS, Kind, Values
+from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.people import Name
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
 
 _OPENING = (
@@ -39,7 +40,7 @@ _ELEMENTS = (
 _CITATION = {"container": "In:", "volume": "vol.", "issue": "no.", "pages": "pp."}
 
 
-def write_dc(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write_dc(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     out.write(DECLARATION + b"<records>\n")
     for record in records:
         lines = "".join(f"  {tagged(f'dc:{name}', text)}\n" for name, text in _statements(record.values) if text)
@@ -57,7 +58,7 @@ def _statements(values: Values) -> Iterator[tuple[str, str]]:
     yield "title", full_title(values)
     for element, name, prefix in _ELEMENTS:
         for item in items_of(values, name):
-            yield element, _heading(Name.of(item)) if FIELDS[name].kind is Kind.NAME else prefix + item
+            yield element, _heading(Name.of(item)) if isinstance(item, dict) else prefix + item
     if "container" in values:
         yield "source", "; ".join(f"{label} {values[name]}" for name, label in _CITATION.items() if name in values)
     if values.get("visibility", "public") != "public":

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from editdesk.formats.eprints.documents import Documents
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, noting_staff_values, restore
+from editdesk.formats.mapping.leftovers import MARK, restore
 from editdesk.formats.mapping.raw_text import without_markup, written_doi
+from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.mapping.targets import Entry, by_label, fill
 from editdesk.formats.streams.safe_xml import Element, Piece, XmlSplitter, child_text, local_name, text_of
 from editdesk.formats.streams.source import Source
@@ -76,7 +77,7 @@ _WHY_HIDDEN = {
 
 def read_eprints(source: Source) -> Iterator[Incoming]:
     pieces = XmlSplitter(source, ["eprint"], payloads=True)
-    return noting_staff_values((_incoming(piece, source) for piece in pieces), source.warn)
+    return filter(None, (_incoming(piece, source) for piece in pieces))
 
 
 def _incoming(piece: Piece, source: Source) -> Incoming | None:

@@ -10,11 +10,13 @@ from typing import BinaryIO
 from editdesk.formats.eprints.reader import PLAIN_FIELDS, STATUSES, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
 from editdesk.formats.mapping.placed_people import people_held, placed_people
+from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.people import Name
 from editdesk.model.metadata.roles import EDITOR, eprints_type, role_in
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import CarriedFile, Outgoing
 
 _CONTAINERS = {"part_of_book": "book_title", "conference_proceeding": "event_title"}
@@ -25,10 +27,10 @@ _LISTS_BY_ROLE = {EDITOR: "editors", "translator": "contributors", "supervisor":
 _AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
 
 
-def write_eprints(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write_eprints(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     out.write(DECLARATION + b'<eprints xmlns="http://eprints.org/ep2/data/2.0">\n')
-    for record in records:
-        out.write(("<eprint>\n" + "".join(f"  {line}\n" for line in _elements(record) if line)).encode())
+    for record in reading_ahead(records, terms):
+        out.write(("<eprint>\n" + "".join(f"  {line}\n" for line in _elements(record, terms) if line)).encode())
         if record.files:
             out.write(b"  <documents>\n")
             for file in record.files:
@@ -38,7 +40,7 @@ def write_eprints(records: Iterable[Outgoing], out: BinaryIO) -> None:
     out.write(b"</eprints>\n")
 
 
-def _elements(record: Outgoing) -> Iterator[str]:
+def _elements(record: Outgoing, terms: Terms) -> Iterator[str]:
     values = record.values
     # EPrints shows every record in its archive, so a restricted one goes to its review buffer.
     is_secret = _visibility(values) == "restricted"
@@ -61,7 +63,7 @@ def _elements(record: Outgoing) -> Iterator[str]:
     yield _list("related_url", [f"<item>{tagged('url', url)}</item>" for url in values.get("related_url", ())])
     own = [
         f"<item>{tagged('field', name)}{tagged('value', text)}</item>"
-        for name, text in leftovers(values, _held(values) | people_held(values, _read_back(people)))
+        for name, text in leftovers(values, _held(values) | people_held(values, _read_back(people)), terms.fields)
     ]
     yield _list(MARK, own) or f"<{MARK}/>"
 

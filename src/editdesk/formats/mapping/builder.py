@@ -3,18 +3,23 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from editdesk.formats.mapping.raw_text import unescaped
+from editdesk.formats.mapping.raw_text import unescaped, with_dates_tagged
+from editdesk.formats.mapping.staff_values import field_for, unmarked
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, read_date
-from editdesk.model.metadata.field_text import as_keyword, parse_entry, size_fault
-from editdesk.model.metadata.fields import FIELDS, WORK_TYPES, Kind, Values
+from editdesk.model.metadata.field_set import BUILT_IN, label_key
+from editdesk.model.metadata.field_text import as_keyword, item_text, parse_entry, says_no, size_fault
+from editdesk.model.metadata.fields import WORK_TYPES, Field, Kind, Values
 from editdesk.model.metadata.identifiers import clean_doi, clean_orcid
 from editdesk.model.metadata.name_tags import in_place_of_orcid
-from editdesk.model.metadata.names import parse_name, parse_names, person
+from editdesk.model.metadata.names import format_name, parse_name, parse_names, person
 from editdesk.model.metadata.people import Name
 from editdesk.model.metadata.roles import role_in
+from editdesk.model.metadata.single_values import parse_item
+from editdesk.model.metadata.validation import item_fault
 from editdesk.model.results.exchange import CarriedFile, Incoming
 from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs
 
@@ -29,15 +34,22 @@ class Builder:
     `label` is the source's name for a value, and its key if it goes to `extra`.
     """
 
-    __slots__ = ("_date_order", "_seen", "_size", "_source", "place", "values")
+    __slots__ = ("_date_order", "_refused", "_seen", "_size", "_source", "fields", "place", "values")
 
     def __init__(self, source: Source, place: str, date_order: DateOrder | None = None) -> None:
         self.values: Values = {}
         self.place = place
+        self.fields = source.fields
         self._source = source
         self._date_order = date_order or source.options.date_order
         self._size = 0
         self._seen: set[tuple[str, str]] = set()
+        self._refused: set[tuple[str, str]] = set()
+        """The labels and texts in `extra` that their field has been offered already."""
+
+    def claimant(self, label: str) -> Field | None:
+        """The field that has this label in its `from`."""
+        return self.fields.claimed.get(label_key(label)) if self.fields.claimed else None
 
     def add(self, field: str, text: str | None, label: str | None = None) -> None:
         """Adds one value or name. A second, different value for a single-valued field goes to `extra`."""
@@ -45,8 +57,22 @@ class Builder:
             self.keep(label or "note", text)
         elif text:
             self._size += len(text)
-            if text := clean_paragraphs(text) if field == "description" else clean_line(text):
+            if field not in _ADDERS:
+                self._add_if_it_fits(self.fields[field], text, label or field)
+            elif text := clean_paragraphs(text) if field == "description" else clean_line(text):
                 _ADDERS[field](self, field, text, label or field)
+
+    def add_typed(self, field: Field, text: str, label: str) -> None:
+        """Adds one value in our own notation. If it is not of the field's kind, it goes to `extra`."""
+        try:
+            item = parse_item(field, text)
+        except BadInput:
+            self.keep_for(field, label, text)
+            return
+        if item and not item_fault(field, item):
+            self._put(field, item, label, text)
+        elif item or field.kind is not Kind.FLAG:
+            self.keep_for(field, label, text)
 
     def add_names(self, field: str, text: str | None) -> None:
         """Splits the text into names."""
@@ -76,9 +102,12 @@ class Builder:
 
     @contextmanager
     def describing(
-        self, field: str, role: str = "", affiliations: Iterable[str] = (), dates: str = ""
+        self, field: str, role: str = "", affiliations: Iterable[str] = (), dates: str = "", label: str = ""
     ) -> Iterator[None]:
-        """The names that are added meanwhile get these details, which are raw texts."""
+        """The names that are added meanwhile get these details, which are raw texts.
+
+        If their `label` is in the `from` of another field, they go there.
+        """
         start = len(self.values.get(field, ()))
         yield
         details = Name(
@@ -89,6 +118,16 @@ class Builder:
         if any(details):
             for place in range(start, len(self.values.get(field, ()))):
                 self._add_details(field, place, details)
+        if label and (claimant := self.claimant(label)):
+            self.move_names(field, start, claimant, label)
+
+    def move_names(self, field: str, start: int, into: Field, label: str) -> None:
+        """Those from this place on."""
+        names = self.values.pop(field, [])
+        if names[:start]:
+            self.values[field] = names[:start]
+        for name in names[start:]:
+            self.add(into.name, item_text(name), label)
 
     def add_affiliation(self, field: str, text: str, label: str, place: int = -1) -> None:
         """To one of the field's names, by default the last. Without such a name it goes to `extra`."""
@@ -134,14 +173,35 @@ class Builder:
             self._size += len(text) + len(label)
             self.values.setdefault("extra", {}).setdefault(clean_line(label) or "note", []).append(text)
 
+    def keep_for(self, field: Field, label: str, text: str) -> None:
+        """Adds to `extra` what was meant for this field, under a label that hides it from guests if the field is."""
+        if field.staff_only and self.fields.public.shows_label(label):
+            label = field.name
+        self._refused.add((clean_line(label), clean_paragraphs(text)))
+        self.keep(label, text)
+
+    def bring_from_extra(self) -> None:
+        """Moves values to the fields that ask for their labels. It comes last, so that it displaces nothing."""
+        for label, texts in self.values.pop("extra", {}).items():
+            field, label = field_for(label, self.fields), unmarked(label, self.fields)
+            for text in texts:
+                if not field or (label, text) in self._refused or (field.kind is Kind.FLAG and says_no(text)):
+                    self.keep(label, text)
+                elif field.kind is Kind.NAME and not field.local:
+                    self.add_names(field.name, text)
+                else:
+                    self.add(field.name, text, label)
+
     def finish(self, *, files: tuple[CarriedFile, ...] = (), not_public: str | None = None) -> Incoming | None:
         """The record; or None, after a warning, if it is empty or past a limit."""
+        if self.fields.local or self.fields.claimed:
+            self.bring_from_extra()
         if not files and len(self.values) <= ("work_type" in self.values):
             self._source.skip(self.place, "it has no values")
             return None
         if self._size > MAX_LINE:
             for name, value in self.values.items():
-                if fault := size_fault(FIELDS[name], value):
+                if fault := size_fault(self.fields[name], value):
                     self._source.skip(self.place, fault)
                     return None
         return Incoming(self.values, self.place, files, not_public)
@@ -162,6 +222,38 @@ class Builder:
                 self.keep("orcid", tag)
         return name._replace(orcid=orcid)
 
+    def _add_if_it_fits(self, field: Field, text: str, label: str) -> None:
+        if not (text := clean_paragraphs(text)):
+            return
+        if field.kind is Kind.PARAGRAPHS:
+            self._put(field, text, label, text)
+        elif "\n\n" in text or len(text) > MAX_LINE:
+            self.keep_for(field, label, text)
+        elif field.kind is Kind.LINE:
+            self._put(field, clean_line(text), label, text)
+        elif field.kind is Kind.DATE:
+            self._add_date_to(field, clean_line(text), label)
+        elif field.kind is Kind.NAME:
+            names = [format_name(name) for name in parse_names(with_dates_tagged(unescaped(text)))]
+            for name in names or [text]:
+                self.add_typed(field, name, label)
+        else:
+            self.add_typed(field, text, label)
+
+    def _put(self, field: Field, item: Any, label: str, text: str) -> None:
+        if not field.repeats:
+            if self.values.setdefault(field.name, item) != item:
+                self.keep_for(field, label, text)
+        elif (key := (field.name, item_text(item))) not in self._seen:
+            self._seen.add(key)
+            self.values.setdefault(field.name, []).append(item)
+
+    def replace(self, field: Field, value: Any) -> None:
+        """Sets a whole value that is clean already."""
+        self.values[field.name] = value
+        if field.repeats:
+            self._seen.update((field.name, item_text(item)) for item in value)
+
     def _add_single(self, field: str, text: str, label: str) -> None:
         if self.values.setdefault(field, text) != text:
             self.keep(label, text)
@@ -175,13 +267,18 @@ class Builder:
         self._append_name(field, parse_name(unescaped(text)))
 
     def _add_date(self, field: str, text: str, label: str) -> None:
-        """A second date replaces the first only if it is a fuller form of it."""
+        self._add_date_to(self.fields[field], text, label)
+
+    def _add_date_to(self, field: Field, text: str, label: str) -> None:
+        """Unless the field repeats, a second date replaces the first only if it is a fuller form of it."""
         iso, exact, ambiguous = read_date(text, self._date_order)
         if ambiguous and self._source.shown_date_order:
             iso, exact, ambiguous = read_date(text, self._source.shown_date_order)
-        held = self.values.get(field, "")
-        if iso and iso.startswith(held):
-            self.values[field] = iso
+        held = "" if field.repeats else self.values.get(field.name, "")
+        if iso and field.repeats:
+            self._put(field, iso, label, text)
+        elif iso and iso.startswith(held):
+            self.values[field.name] = iso
         elif iso and not held.startswith(iso):
             exact = False
         if ambiguous and len(held) <= len("2019"):
@@ -190,7 +287,7 @@ class Builder:
                 "say which with --date-order dmy or --date-order mdy."
             )
         if not exact:
-            self.keep(label, text)
+            self.keep_for(field, label, text)
 
     def _add_doi(self, field: str, text: str, label: str) -> None:
         doi = clean_doi(text)
@@ -205,10 +302,10 @@ class Builder:
             self.keep(label, text)
 
     def _add_strictly(self, field: str, text: str, label: str) -> None:
-        if FIELDS[field].kind is Kind.DAY and (day := read_date(text, self._date_order)).exact:
+        if self.fields[field].kind is Kind.DAY and (day := read_date(text, self._date_order)).exact:
             text = day.iso or text
         try:
-            value = parse_entry(field, text)
+            value = parse_entry(self.fields[field], text)
         except BadInput:
             self.keep(label, text)
         else:
@@ -230,9 +327,11 @@ _BY_KIND: dict[Kind, _Adder] = {
     Kind.DAY: Builder._add_strictly,
     Kind.CHOICE: Builder._add_strictly,
     Kind.FLAG: Builder._add_strictly,
-    Kind.FUNDING: Builder._add_strictly,
 }
+_ONLY_IF_FITTING = ("funding", "degree", "extent", "carrier", "note")
+"""Sources put whole pages under such labels. As with a local field, what is too much goes to `extra`."""
 _ADDERS: dict[str, _Adder] = {
     name: _BY_KIND.get(field.kind, Builder._add_repeated if field.repeats else Builder._add_single)
-    for name, field in FIELDS.items()
+    for name, field in BUILT_IN.items()
+    if name not in _ONLY_IF_FITTING
 } | {"work_type": Builder._add_work_type}

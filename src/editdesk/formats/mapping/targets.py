@@ -1,11 +1,12 @@
 """Fills a record from tags, columns or BibTeX fields, each mapped to a target.
 
-A target is a field's name, a key of `_FILLERS`, `_AFTER_NAMES` or `_DEFERRED`, or "or TARGET": a second choice, which
-fills its field only if nothing else has, and otherwise goes to `extra`. "TARGET as ROLE" gives its names a role.
+A target is a built-in field's name, a key of `_FILLERS`, `_AFTER_NAMES` or `_DEFERRED`, any field's name followed by a
+key of `_WAYS`, or "or TARGET": a second choice, which fills its field only if nothing else has, and otherwise goes to
+`extra`. "TARGET as ROLE" gives its names a role.
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TypeAlias
 
@@ -14,8 +15,9 @@ from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import month_number, read_date
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.field_text import parse_entry, split_entry
-from editdesk.model.metadata.fields import FIELDS, Kind
+from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.metadata.identifiers import clean_doi
 
 Entry: TypeAlias = tuple[str, str, str]
@@ -23,6 +25,10 @@ Entry: TypeAlias = tuple[str, str, str]
 _Held: TypeAlias = dict[str, list[tuple[str, str]]]
 _Filler: TypeAlias = Callable[[Builder, str, str], None]
 
+ACCESS_FIELDS = ("visibility", "embargo_until", "confidential", "authority")
+_ALWAYS_FILLED = frozenset({*ACCESS_FIELDS, "work_type"})
+"""Even from a label that another field has in its `from`."""
+_BUILT_IN_NAMES = frozenset(BUILT_IN)
 _AS = " as "
 _DOI_LINK = re.compile(r"https?://(?:dx\.|www\.)?doi\.org/", re.I)
 _BETWEEN_LINKS = re.compile(r"\s*\n\s*|[;,]?\s+(?=(?:https?|ftp)://)")
@@ -42,6 +48,11 @@ def field_of(target: str) -> str:
     return _FIELD_OF.get(target) or target.split()[0]
 
 
+def target_of(field: Field, way: str = "list") -> str:
+    """`way` is how a text is split, if the field repeats. A bare name would not do: a local field may be `genre`."""
+    return f"{field.name} {way if field.repeats else 'value'}"
+
+
 def in_role(target: str, role: str) -> str:
     return f"{target}{_AS}{role}"
 
@@ -55,8 +66,8 @@ def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
     held: _Held = {}
     addresses: list[Entry] = []
     link = ""
-    for target, label, text in entries:
-        if target in FIELDS:
+    for target, label, text in _as_claimed(builder, entries) if builder.fields.claimed else entries:
+        if target in _BUILT_IN_NAMES:
             builder.add(target, text, label)
         elif filler := _FILLERS.get(target):
             filler(builder, text, label)
@@ -68,6 +79,8 @@ def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
                 fill(builder, [(target, label, text)])
         elif target in _AFTER_NAMES:
             addresses.append((target, label, text))
+        elif (named := target.partition(" "))[2] in _WAYS and named[0] in builder.fields:
+            _WAYS[named[2]](named[0], builder, text, label)
         elif text := text.strip():
             held.setdefault(target, []).append((label, text))
     if held:
@@ -79,6 +92,20 @@ def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
     if link and "doi" not in builder.values:
         builder.add("doi", clean_doi(link))
     return builder
+
+
+def _as_claimed(builder: Builder, entries: Iterable[Entry]) -> Iterator[Entry]:
+    """Sends each text to the field that has its label in its `from`, split as the format would have split it."""
+    for target, label, text in entries:
+        claimant, usual = builder.claimant(label), field_of(target)
+        # The builder itself brings what is in `extra`. A bare work type is our word, not the source's text.
+        if not claimant or usual in (claimant.name, "extra") or target == "work_type":
+            yield target, label, text
+            continue
+        way = target.partition(_AS)[0].rpartition(" ")[2]
+        yield target_of(claimant, way if way in _WAYS else "value"), label, text
+        if usual in _ALWAYS_FILLED:
+            yield target, usual, text
 
 
 def _take(builder: Builder, held: _Held, target: str) -> str:
@@ -125,9 +152,15 @@ def _fill_second_choices(builder: Builder, held: _Held) -> None:
                 builder.keep(label, text)
 
 
+def _value(field: str, builder: Builder, text: str, label: str) -> None:
+    builder.add(field, text, label)
+
+
 def _list(field: str, builder: Builder, text: str, label: str) -> None:
-    if FIELDS[field].kind is Kind.NAME:
+    if field in _OF_NAMES:
         builder.add_names(field, text)
+    elif builder.fields[field].kind is Kind.NAME:
+        builder.add(field, text, label)
     else:
         for item in split_entry(text):
             builder.add(field, item, label)
@@ -231,7 +264,7 @@ def _citation(builder: Builder, text: str, label: str) -> None:
 
 def _extras(builder: Builder, text: str, label: str) -> None:
     try:
-        extra = parse_entry("extra", text) or {}
+        extra = parse_entry(BUILT_IN["extra"], text) or {}
     except BadInput:  # past a limit, which the builder reports
         extra = {label: [text]}
     for own_label, texts in extra.items():
@@ -239,12 +272,9 @@ def _extras(builder: Builder, text: str, label: str) -> None:
             builder.keep(own_label, kept)
 
 
-_REPEATING = [name for name, field in FIELDS.items() if field.repeats]
-_OF_NAMES = [name for name, field in FIELDS.items() if field.kind is Kind.NAME]
+_WAYS = {"value": _value, "list": _list, "commas": _commas, "lines": _lines}
+_OF_NAMES = [name for name, field in BUILT_IN.items() if field.kind is Kind.NAME]
 _FILLERS: dict[str, _Filler] = {
-    **{f"{name} list": partial(_list, name) for name in _REPEATING},
-    **{f"{name} commas": partial(_commas, name) for name in _REPEATING},
-    **{f"{name} lines": partial(_lines, name) for name in _REPEATING},
     **{f"{name} organisations": partial(_organisations, name) for name in _OF_NAMES},
     **{f"{name} affiliation": partial(_affiliation, name) for name in _OF_NAMES},
     **{f"{name} orcid": partial(_orcid, name) for name in _OF_NAMES},

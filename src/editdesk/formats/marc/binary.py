@@ -9,15 +9,18 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import BinaryIO
 
-from editdesk.formats.mapping.leftovers import ACCESS_FIELDS, noting_staff_values
+from editdesk.formats.mapping.staff_values import STAFF_FIELDS
+from editdesk.formats.mapping.targets import ACCESS_FIELDS
 from editdesk.formats.marc.from_fields import record_from
 from editdesk.formats.marc.record import BLANK, CONTINUED, Field, Record, control_field
 from editdesk.formats.marc.to_fields import incoming_from
+from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.decoding import named_encoding
 from editdesk.formats.streams.limits import MAX_RECORD, record_too_large
 from editdesk.formats.streams.safe_xml import without_forbidden
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Incoming, Outgoing
 from editdesk.model.text import counted
 
@@ -41,7 +44,7 @@ _Encoded = tuple[Field, list[bytes]]
 def read(source: Source) -> Iterator[Incoming]:
     reader = _Reader(source)
     records = (reader.incoming(data, f"record {number}") for number, data in enumerate(_cut(source), 1))
-    return noting_staff_values(records, source.warn)
+    return filter(None, records)
 
 
 def _cut(source: Source) -> Iterator[bytes]:
@@ -157,9 +160,9 @@ def _append(fields: list[Field], field: Field) -> None:
         fields.append(field)
 
 
-def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
-    for record in records:
-        out.write(_as_bytes(record_from(record)))
+def write(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
+    for record in reading_ahead(records, terms):
+        out.write(_as_bytes(record_from(record, terms)))
 
 
 def _as_bytes(record: Record) -> bytes:
@@ -203,7 +206,7 @@ def _shortened(fields: list[_Encoded]) -> list[_Encoded]:
     spare: dict[str, list[int]] = {}
     for number, encoded in enumerate(fields):
         field = encoded[0]
-        if field.tag != "887" or not field.first("a").startswith(ACCESS_FIELDS):
+        if field.tag != "887" or not field.first("a").startswith((*ACCESS_FIELDS, STAFF_FIELDS)):
             sizes[field.tag] += _size(encoded)
             spare.setdefault(field.tag, []).append(number)
     excess = _FRAME + sum(map(_size, fields)) + _ROOM_FOR_NOTE - _LONGEST_RECORD

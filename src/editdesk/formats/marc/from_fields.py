@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, items_of, leftovers
+from editdesk.formats.mapping.leftovers import MARK, items_of, leftovers
 from editdesk.formats.mapping.placed_people import people_held
+from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.marc.people import field_of_name
 from editdesk.formats.marc.record import BLANK, Field, Record, control_field, field_as_text, field_from_text
 from editdesk.formats.marc.to_fields import HANDLERS
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.roles import relator_code, role_in
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
 
 _ONE_EACH = {
@@ -53,7 +55,7 @@ _LEADER_CODES = {
 """Leader positions 6 and 7. Other work types are written as books."""
 
 
-def record_from(outgoing: Outgoing) -> Record:
+def record_from(outgoing: Outgoing, terms: Terms) -> Record:
     values = outgoing.values
     languages = [code for code in map(_language_code, values.get("language", ())) if code]
     kept_fields, other_extra = _split_extra(values.get("extra", {}))
@@ -70,7 +72,7 @@ def record_from(outgoing: Outgoing) -> Record:
         *kept_fields,
         *(
             Field("887", BLANK, [("a", f"{name}: {text}"), ("2", MARK)])
-            for name, text in leftovers(values | {"extra": other_extra}, held)
+            for name, text in leftovers(values | {"extra": other_extra}, held, terms.fields)
         ),
     ]
     # People and organisations stay in their order.

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from editdesk.formats.mapping.leftovers import noting_staff_values
 from editdesk.formats.marc.from_fields import record_from
 from editdesk.formats.marc.record import Field, Record, control_field
 from editdesk.formats.marc.to_fields import incoming_from
+from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.safe_xml import (
     DECLARATION,
     PREFIX,
@@ -20,6 +20,7 @@ from editdesk.formats.streams.safe_xml import (
     text_of,
 )
 from editdesk.formats.streams.source import Source
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Incoming, Outgoing
 
 # SRU and OAI-PMH call their envelopes "record" too.
@@ -27,9 +28,7 @@ _ENVELOPE = re.compile(rf"<{PREFIX}(?:recordData|metadata)[\s>]")
 
 
 def read(source: Source) -> Iterator[Incoming]:
-    return noting_staff_values(
-        (_incoming(piece, source) for piece in XmlSplitter(source, ["record"], _ENVELOPE)), source.warn
-    )
+    return filter(None, (_incoming(piece, source) for piece in XmlSplitter(source, ["record"], _ENVELOPE)))
 
 
 def _incoming(piece: Piece, source: Source) -> Incoming | None:
@@ -48,9 +47,9 @@ def _field(element: Element) -> Field:
     return Field(tag, indicators.replace("#", " "), subfields or [("a", text_of(element))])
 
 
-def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     out.write(DECLARATION + b'<collection xmlns="http://www.loc.gov/MARC21/slim">\n')
-    for record in map(record_from, records):
+    for record in (record_from(outgoing, terms) for outgoing in reading_ahead(records, terms)):
         fields = "".join(map(_written, record.fields))
         out.write(f"<record>\n  {tagged('leader', record.leader)}\n{fields}</record>\n".encode())
     out.write(b"</collection>\n")

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from functools import partial
 
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import MARK, STAFF_ONLY, restore
+from editdesk.formats.mapping.leftovers import MARK, restore
 from editdesk.formats.mapping.raw_text import written_doi
+from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.marc.people import field_of_name, roles_in
 from editdesk.formats.marc.record import Field, Record, field_as_text, unpunctuated, work_type_of
 from editdesk.formats.streams.source import Source

@@ -12,6 +12,7 @@ from editdesk.formats.remote.web_pages import record_in_page
 from editdesk.formats.streams.safe_json import parsed
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line
 
@@ -26,7 +27,9 @@ _NOT_ABOUT_THE_WORK = frozenset(
 )
 
 
-def build_record(doi_or_url: str, allowed_hosts: Sequence[str], resolver: str = "https://doi.org/") -> Incoming:
+def build_record(
+    doi_or_url: str, fields: Fields, allowed_hosts: Sequence[str], resolver: str = "https://doi.org/"
+) -> Incoming:
     text = doi_or_url.strip()
     doi = written_doi(text)
     if not doi and "://" not in text:
@@ -37,7 +40,7 @@ def build_record(doi_or_url: str, allowed_hosts: Sequence[str], resolver: str = 
     if reply.status != 200:
         raise reply.refusal()
     warnings: list[str] = []
-    source = Source(io.BytesIO(reply.body), ReadOptions(), warnings.append)
+    source = Source(io.BytesIO(reply.body), ReadOptions(), warnings.append, fields)
     place = doi or str(reply.url)
     if "json" in reply.media_type:
         record = _record_in_json(source, place)

@@ -14,6 +14,7 @@ from editdesk.formats.streams.safe_xml import PREFIX, XmlSplitter, child_text, h
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.metadata.dates import read_date
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line
 
@@ -30,6 +31,7 @@ _MOMENT = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ")
 
 def harvest(
     url: str,
+    fields: Fields,
     allowed_hosts: Sequence[str],
     warn: Callable[[str], None],
     *,
@@ -47,7 +49,7 @@ def harvest(
     request = {"metadataPrefix": "oai_dc", "set": set_spec or address.params.get("set"), **_period(since, until)}
     for argument in _ARGUMENTS:
         address = address.copy_remove_param(argument)
-    return _records(address, {name: text for name, text in request.items() if text}, allowed_hosts, warn)
+    return _records(address, {name: text for name, text in request.items() if text}, fields, allowed_hosts, warn)
 
 
 def _period(since: str | None, until: str | None) -> dict[str, str | None]:
@@ -71,13 +73,17 @@ def _day(text: str, *, is_end: bool) -> str:
 
 
 def _records(
-    address: httpx.URL, request: dict[str, str], allowed_hosts: Sequence[str], warn: Callable[[str], None]
+    address: httpx.URL,
+    request: dict[str, str],
+    fields: Fields,
+    allowed_hosts: Sequence[str],
+    warn: Callable[[str], None],
 ) -> Iterator[tuple[str, Incoming]]:
     seen: set[str] = set()
     last_news = 0
     for page in range(1, MAX_PAGES + 1):
         reply = _fetch_retrying(address.copy_merge_params({"verb": "ListRecords", **request}), allowed_hosts)
-        source = Source(io.BytesIO(reply.body), ReadOptions(), _on_page(page, warn))
+        source = Source(io.BytesIO(reply.body), ReadOptions(), _on_page(page, warn), fields)
         if not _REPLY.search(head_of(source)):
             raise Unavailable(f"{reply.url.host} did not answer in OAI-PMH; give the repository's OAI base address.")
         token = ""

@@ -3,18 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from editdesk.model.metadata.dates import date_fault, month_number, read_date
 from editdesk.model.metadata.field_text import format_entry, split_entry
-from editdesk.model.metadata.fields import FIELDS, Kind, Values
+from editdesk.model.metadata.fields import Field, Kind, Values
 from editdesk.model.metadata.identifiers import isbn_is_valid, issn_is_valid
 from editdesk.model.text import clean_line, fold, shortened
 
-NUMBER_FIELDS = frozenset(("volume", "issue", "pages", "edition", "isbn", "issn", "identifier", "doi"))
+_NUMBER_FIELDS = frozenset(("volume", "issue", "pages", "edition", "isbn", "issn", "identifier", "doi"))
 
 _ERROR = "an error from a spreadsheet"
 _ROUNDED = "a number that a spreadsheet has rounded"
@@ -65,18 +64,22 @@ _ROMAN = re.compile(r"[ivx]+", re.I)
 _DAY_AND_WORD = re.compile(rf"(\d\d)(?:-|\. ?)(?:{_WORD}|[\u0900-\u0e7f]|\.){{3,10}}")
 
 
-def damage_shown_by(field: str, text: str) -> str | None:
+def holds_numbers(field: Field) -> bool:
+    return field.kind is Kind.NUMBER or field.name in _NUMBER_FIELDS
+
+
+def damage_shown_by(field: Field, text: str) -> str | None:
     """Names the damage that a value shows by itself."""
     if _FORMULA_ERROR.fullmatch(text):
         return _ERROR
-    if field in NUMBER_FIELDS:
+    if holds_numbers(field):
         if _SCIENTIFIC.fullmatch(text):
             return _ROUNDED
         if text.isdecimal():
-            return _damage_to_standard_number(field, text)
-        if field != "identifier" and is_sheet_date(text):
+            return _damage_to_standard_number(field.name, text)
+        if field.name != "identifier" and is_sheet_date(text):
             return _DATE
-    elif FIELDS[field].kind is Kind.DATE and is_sheet_date(text) and not read_date(text).iso:
+    elif field.kind is Kind.DATE and is_sheet_date(text) and not read_date(text).iso:
         return _REWRITTEN
     return None
 
@@ -169,42 +172,42 @@ def _is_holed(word: str, whole: str) -> bool:
 
 
 class Cell(NamedTuple):
+    field: Field
     text: str
     value: Any
     is_text: bool | None
     """Whether the spreadsheet held it as text, and not as a number or a date. Only a workbook says."""
 
 
-def warn_of_damage(warn: Callable[[str], None], place: str, name: str, text: str) -> None:
+def warn_of_damage(warn: Callable[[str], None], place: str, field: Field, text: str) -> None:
     """Checks a cell of a new record."""
-    if name != "isbn" and name != "issn" and _USUAL.fullmatch(text):
+    if field.name not in ("isbn", "issn") and _USUAL.fullmatch(text):
         return
-    for item in _items(name, text):
-        if damage := damage_shown_by(name, item):
-            warn(f"{_finding(place, name, item, damage)}; check it.")
+    for item in _items(field, text):
+        if damage := damage_shown_by(field, item):
+            warn(f"{_finding(place, field.name, item, damage)}; check it.")
 
 
-@dataclass
 class ReturnedRow:
     """A row of a sheet that editdesk exported."""
 
-    place: str
-    warn: Callable[[str], None]
-    cells: dict[str, Cell] = field(default_factory=dict)
-    _warned: set[str] = field(default_factory=set)
+    def __init__(self, place: str, warn: Callable[[str], None]) -> None:
+        self.place, self.warn = place, warn
+        self.cells: dict[str, Cell] = {}
+        self._warned: set[str] = set()
 
     def damaged_fields(self, held: Values | None) -> set[str]:
         """Compares with the stored record, if any. Warns once for each field."""
         if held is None:
-            for name, cell in self.cells.items():
-                warn_of_damage(self.warn, self.place, name, cell.text)
+            for cell in self.cells.values():
+                warn_of_damage(self.warn, self.place, cell.field, cell.text)
             return set()
         damaged = set()
         for name, cell in self.cells.items():
             if cell.value == held.get(name):
                 continue
             old = format_entry(name, held.get(name))
-            if found := next(_damage(name, old, cell), None):
+            if found := next(_damage(old, cell), None):
                 damaged.add(name)
                 if name not in self._warned:
                     kept = f'keeps "{shortened(old)}"' if old else "stays without one"
@@ -214,21 +217,21 @@ class ReturnedRow:
         return damaged
 
 
-def _damage(name: str, old: str, cell: Cell) -> Iterator[tuple[str, str]]:
+def _damage(old: str, cell: Cell) -> Iterator[tuple[str, str]]:
     """Each damaged value, with its kind."""
-    before, after = _items(name, old), _items(name, cell.text)
+    before, after = _items(cell.field, old), _items(cell.field, cell.text)
     gone = [item for item in before if item not in after]
     for item in (item for item in after if item not in before):
         # The issue of a newspaper may well be a day.
-        is_a_day = name == "issue" and cell.is_text is not False and not date_fault(item)
-        if not is_a_day and (damage := damage_shown_by(name, item)):
+        is_a_day = cell.field.name == "issue" and cell.is_text is not False and not date_fault(item)
+        if not is_a_day and (damage := damage_shown_by(cell.field, item)):
             yield item, damage
         yield from ((item, damage) for was in gone if (damage := damage_done_to(was, item, bool(cell.is_text))))
 
 
-def _items(name: str, text: str) -> list[str]:
+def _items(field: Field, text: str) -> list[str]:
     """A spreadsheet takes a list for text, but a short one may have been put together from damaged cells."""
-    kind, repeats = FIELDS[name].kind, FIELDS[name].repeats
+    kind, repeats = field.kind, field.repeats
     if repeats and kind is not Kind.NAME and text.count(";") < 20:
         return split_entry(text)
     return [text.strip() if kind is Kind.PARAGRAPHS else clean_line(text)] if text.strip() else []

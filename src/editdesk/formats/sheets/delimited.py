@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -25,21 +25,21 @@ class Layout(NamedTuple):
     """Whether there are rows under the header, all as wide as it is."""
 
 
-def find_layout(head: str, chosen: Mapping[str, str]) -> Layout | None:
+def find_layout(head: str, source: Source) -> Layout | None:
     """The delimiter is the one that gives the most known headings."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD))
     layouts = []
     for delimiter in ",\t;|":
         reader = csv.reader(re.findall(r".*\n|.+", head), delimiter=delimiter, skipinitialspace=True)
         top = [(row, reader.line_num) for row in islice(reader, HEADER_SEARCH_ROWS)]
-        if header := find_header([row for row, _ in top], chosen):
+        if header := find_header([row for row, _ in top], source):
             widths = {len(row) for row, _ in top[header.rows_above + 1 :][:5] if row}
             layouts.append(Layout(header, delimiter, top[header.rows_above][1], widths == {len(header.cells)}))
     return max(layouts, key=lambda one: (one.header.known, one.is_regular, len(one.header.cells)), default=None)
 
 
 def open_table(source: Source) -> Table:
-    layout = find_layout(source.read(_HEAD), source.options.columns)
+    layout = find_layout(source.read(_HEAD), source)
     if not layout:
         raise BadInput("The sheet is empty; it needs a row of headings and a row for each record.")
     return Table(layout.header.cells, lambda skip: _rows(source, layout, skip), "line")

@@ -4,13 +4,17 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from editdesk.formats.mapping.targets import by_label, field_of, in_role
+from editdesk.formats.mapping.staff_values import STAFF_ONLY, field_for
+from editdesk.formats.mapping.targets import by_label, field_of, in_role, target_of
+from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged import web_of_science
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.fields import FIELDS, field_named
+from editdesk.model.metadata.field_set import BUILT_IN, Fields, label_key
+from editdesk.model.metadata.fields import Field
 from editdesk.model.text import clean_line, fold, one_line
 
 HEADER_SEARCH_ROWS = 50
+ID, REVISION = "id", "revision"
 
 
 def key_of(heading: str) -> str:
@@ -18,7 +22,7 @@ def key_of(heading: str) -> str:
     return re.sub(r"[\W_]+", "", fold(heading[:200]))
 
 
-_OWN = {name: f"{name} list" if field.repeats else name for name, field in FIELDS.items()} | {
+_OWN = {name: f"{name} list" if field.repeats else name for name, field in BUILT_IN.items()} | {
     "extra": "extra entry",
     "work_type": "type",
     "issn": "issn numbers",
@@ -78,7 +82,7 @@ _OTHERS = by_label("""
     citation: citation
 """)
 _TARGETS = (
-    {key_of(field.label): _OWN[name] for name, field in FIELDS.items()}
+    {key_of(field.label): _OWN[name] for name, field in BUILT_IN.items()}
     | {key_of(name): target for name, target in _OWN.items()}
     | {key_of(heading): target for heading, target in _OTHERS.items()}
 )
@@ -147,20 +151,29 @@ class Column:
     def field(self) -> str:
         return field_of(self.target)
 
+    @property
+    def label(self) -> str:
+        """For its values in `extra`."""
+        return STAFF_ONLY * (self.is_dspace and "provenance" in self.heading) + self.heading
 
-def recognised(row: Sequence[str], chosen: Mapping[str, str]) -> int:
+
+def recognised(row: Sequence[str], source: Source) -> int:
     """Counts the cells that are known headings, or that the user has named."""
     if _is_wos(row):
         return len(row)
-    named = {key_of(heading) for heading in chosen}
-    return sum(key_of(cell) in _TARGETS or key_of(cell) in named or bool(_dspace_target(cell)) for cell in row if cell)
+    named, brought_by = {key_of(heading) for heading in source.options.columns}, source.fields.brought_by
+    return sum(
+        key_of(cell) in _TARGETS or key_of(cell) in named or bool(_dspace_target(cell) or brought_by(cell[:200]))
+        for cell in row
+        if cell
+    )
 
 
 def puts_month_first(headings: Sequence[str]) -> bool:
     return not _MONTH_FIRST_PRODUCERS.isdisjoint(map(key_of, headings))
 
 
-def columns_of(row: Sequence[str], chosen: Mapping[str, str]) -> list[Column]:
+def columns_of(row: Sequence[str], chosen: Mapping[str, str], fields: Fields) -> list[Column]:
     headings = [clean_line(cell) or f"column {number}" for number, cell in enumerate(row, 1)]
     keys = [key_of(heading) for heading in headings]
     targets = (
@@ -179,8 +192,9 @@ def columns_of(row: Sequence[str], chosen: Mapping[str, str]) -> list[Column]:
         Column(heading, dspace or targets.get(key, "extra"), bool(dspace))
         for heading, key, dspace in zip(headings, keys, map(_dspace_target, headings), strict=True)
     ]
+    columns = [_as_declared(column, fields, is_own=ID in keys and REVISION in keys) for column in columns]
     for heading, name in chosen.items():
-        field = field_named(name).name
+        field = fields.named(name)
         places = [place for place, own in enumerate(headings) if own == heading]
         places = places or [place for place, key in enumerate(keys) if key == key_of(heading)]
         if not places:
@@ -188,10 +202,25 @@ def columns_of(row: Sequence[str], chosen: Mapping[str, str]) -> list[Column]:
             raise BadInput(f'The sheet has no column "{one_line(heading)}"; give --column one of {known}.')
         for place in places:
             # If both name one field, the guess is more exact: the last page, say.
-            if columns[place].field != field:
-                target = "extra" if field == "extra" else _OWN[field]
-                columns[place] = Column(headings[place], target, columns[place].is_dspace)
+            if columns[place].field != field.name:
+                columns[place] = Column(headings[place], _target_for(field), columns[place].is_dspace)
     return columns
+
+
+def _as_declared(column: Column, fields: Fields, is_own: bool) -> Column:
+    """The desk's declarations overrule the guess, but nothing takes a column of our own export from its field."""
+    heading = column.heading
+    field = fields[heading] if is_own and heading in fields else field_for(column.label, fields)
+    if not field or (field.name == column.field and not field.local):
+        return column
+    is_only_a_label = label_key(heading) not in fields.claimed and heading != field.name
+    if is_only_a_label and heading.lower() in BUILT_IN:
+        return column
+    return Column(heading, _target_for(field), bool(_DSPACE_HEADING.fullmatch(heading[:200])))
+
+
+def _target_for(field: Field) -> str:
+    return target_of(field) if field.local else "extra" if field.name == "extra" else _OWN[field.name]
 
 
 def _is_wos(row: Sequence[str]) -> bool:

@@ -1,24 +1,28 @@
 """Makes records of a sheet's rows."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from copy import deepcopy
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import ACCESS_FIELDS, STAFF_ONLY, noting_staff_values
 from editdesk.formats.mapping.raw_text import with_dates_tagged
-from editdesk.formats.mapping.targets import Entry, fill
-from editdesk.formats.sheets.damage import NUMBER_FIELDS, Cell, ReturnedRow, serial_day, warn_of_damage
-from editdesk.formats.sheets.headings import columns_of, key_of, puts_month_first
-from editdesk.formats.sheets.table import CONTINUED, ID, REVISION, Formatted, Table, plain_cell, unguarded
+from editdesk.formats.mapping.staff_values import STAFF_FIELDS, STAFF_ONLY, has_marked, staff_notice, unmarked
+from editdesk.formats.mapping.targets import ACCESS_FIELDS, Entry, fill
+from editdesk.formats.sheets.damage import Cell, ReturnedRow, holds_numbers, serial_day, warn_of_damage
+from editdesk.formats.sheets.headings import ID, REVISION, Column, columns_of, key_of, puts_month_first
+from editdesk.formats.sheets.table import CONTINUED, Formatted, Table, plain_cell, unguarded
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, order_shown_by, read_date
-from editdesk.model.metadata.field_text import parse_entry
-from editdesk.model.metadata.fields import FIELDS, Kind, Values
+from editdesk.model.metadata.field_text import parse_entry, split_entry
+from editdesk.model.metadata.fields import Field, Kind, Values
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import clean_line, clean_paragraphs, one_line
 
-_DATE_FIELDS = ("published_date", "embargo_until")
+_DATE_KINDS = (Kind.DATE, Kind.DAY)
 _RULE = re.compile(r"[-=_`\s]*")
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum)\b[\d\s.,:]*", re.I)
 _PLACEHOLDER = re.compile(r"\[No [a-z ]+ (?:available|found)\]")
@@ -27,41 +31,52 @@ _NAME_LITTER = re.compile(r" \(\d{6,}\)|(?<=,)null\b")
 _DSPACE_AUTHORITY = re.compile(r"::[^:]*::-?\d+$")
 
 
+class _Used(NamedTuple):
+    """A column, with what is asked about it for each of its cells."""
+
+    place: int
+    column: Column
+    field: Field
+    is_checked: bool
+    """Whether damage to it shows by itself."""
+    tidy: Callable[[str], str] | None
+
+
 class Sheet:
     """The constructor raises BadInput if the order of day and month is ambiguous."""
 
     def __init__(self, source: Source, table: Table) -> None:
         self._source = source
         self._table = table
-        self._columns = columns_of(table.headings, source.options.columns)
+        self._columns = columns_of(table.headings, source.options.columns, source.fields)
         keys = [key_of(heading) for heading in table.headings]
         self._identity = (keys.index(ID), keys.index(REVISION)) if ID in keys and REVISION in keys else ()
         while self._identity and not table.headings[len(self._columns) - 1].strip():
             self._columns.pop()  # room for what did not fit its cell
+        self._marks = table.headings.index(STAFF_FIELDS) if STAFF_FIELDS in table.headings else None
+        self._has_noted = False
         self._used = [
-            (place, column.target, column.heading, column.field, column.is_dspace)
+            _used(place, column, source.fields[column.field])
             for place, column in enumerate(self._columns)
-            if place not in self._identity
+            if place not in self._identity and place != self._marks
         ]
         # Of two columns for one field in our own sheet, the one with its name wins.
-        self._speaks_for = {field: place for place, target, _, field, _ in self._used if target != "extra"} | {
-            field: place
-            for place, target, _, field, _ in self._used
-            if target != "extra" and keys[place] == key_of(field)
-        }
+        filling = [used for used in self._used if used.column.target != "extra"]
+        filling.sort(key=lambda used: keys[used.place] == key_of(used.field.name))
+        self._speaks_for = {used.field.name: used.place for used in filling}
         self._restricting = [column for column in self._columns if column.field in ACCESS_FIELDS]
         self._order = source.options.date_order or self._order_of_dates()
 
     @property
     def columns(self) -> dict[str, str]:
         return {
-            heading: field
-            for place, _, heading, field, _ in self._used
-            if self._table.headings[place].strip() or field != "extra"
+            column.heading: field.name
+            for place, column, field, *_ in self._used
+            if self._table.headings[place].strip() or field.name != "extra"
         }
 
     def records(self) -> Iterator[Incoming]:
-        return noting_staff_values(self._records(), self._source.warn)
+        return filter(None, self._records())
 
     def _records(self) -> Iterator[Incoming | None]:
         if not self._identity and not self._source.options.columns and set(self.columns.values()) <= {"extra"}:
@@ -84,16 +99,16 @@ class Sheet:
 
     def _order_of_dates(self) -> DateOrder | None:
         """One unambiguous date decides the order for all date columns."""
-        places = [place for place, column in enumerate(self._columns) if column.field in _DATE_FIELDS]
+        places = [used.place for used in self._used if used.field.kind in _DATE_KINDS]
         shown: set[DateOrder | None] = set()
         doubt = ""
         for number, cells in self._table.rows(lambda *_: None) if places else ():
             for place in places:
                 if place < len(cells) and len(cells[place]) > len("2019"):
-                    text = plain_cell(cells[place].strip())
-                    shown.add(order_shown_by(text))
-                    if not doubt and read_date(text).ambiguous:
-                        doubt = f'"{one_line(text)}" at {self._table.unit} {number}'
+                    for text in map(str.strip, plain_cell(cells[place].strip()).replace("||", ";").split(";")):
+                        shown.add(order_shown_by(text))
+                        if not doubt and read_date(text).ambiguous:
+                            doubt = f'"{one_line(text)}" at {self._table.unit} {number}'
         shown.discard(None)
         if len(shown) == 1:
             return shown.pop()
@@ -114,7 +129,21 @@ class Sheet:
             self._source.warn(f"At {place} there are more cells than headings; check that none has slipped.")
         if "creators" not in builder.values and _TOTAL.fullmatch(" ".join(cells).strip()):
             self._source.warn(f"The row at {place} looks like a total, not a record; discard it if so.")
-        return builder.finish(not_public=self._unread_restriction(builder.values) if self._restricting else None)
+        record = builder.finish(not_public=self._unread_restriction(builder.values) if self._restricting else None)
+        self._note_staff_values(builder.values, place)
+        return record
+
+    def _note_staff_values(self, values: Values, place: str) -> None:
+        if not self._has_noted and has_marked(values):
+            self._has_noted = True
+            self._source.warn(staff_notice(place))
+
+    def _exposed(self, cells: list[str]) -> set[int]:
+        """The places of the columns that the row marks as for staff only, and that guests would see here."""
+        if self._marks is None:
+            return set()
+        marked = set(split_entry(cells[self._marks])) - self._source.options.columns.keys()
+        return {used.place for used in self._used if used.column.heading in marked and not used.field.staff_only}
 
     def _unread_restriction(self, values: Values) -> str | None:
         """An embargo of "forever" or a visibility of "private" cannot be kept, but must not be lifted either."""
@@ -125,22 +154,27 @@ class Sheet:
 
     def _entries(self, row_place: str, cells: list[str]) -> list[Entry]:
         entries = []
-        for place, target, heading, field, is_dspace in self._used:
+        exposed = self._exposed(cells)
+        for place, column, field, is_checked, tidy in self._used:
             text = cells[place]
             if not text or not (text := text.strip()):
                 continue
+            target, heading = column.target, column.heading
+            if place in exposed:
+                entries.append(("extra", STAFF_ONLY + heading, plain_cell(text)))
+                continue
             if text[0] in "='[":
                 text = plain_cell(text)
-                if _PLACEHOLDER.fullmatch(text):
+                if _PLACEHOLDER.fullmatch(text) and not field.local:
                     target = "extra"
-            if field in NUMBER_FIELDS or field == "published_date" or text.startswith(("#", "Err:")):
+            if is_checked or text.startswith(("#", "Err:")):
                 warn_of_damage(self._source.warn, row_place, field, text)
-            if field in _TIDIERS:
-                text = _TIDIERS[field](text)
-            if is_dspace:
-                heading = STAFF_ONLY + heading if target == "extra" and "provenance" in heading else heading
+            if tidy:
+                text = tidy(text)
+            if column.is_dspace:
+                heading = column.label if target == "extra" else heading
                 parts = [_DSPACE_AUTHORITY.sub("", part.strip()) for part in text.split("||")]
-                is_name = FIELDS[field].kind is Kind.NAME
+                is_name = field.kind is Kind.NAME
                 entries += [(target, heading, with_dates_tagged(part) if is_name else part) for part in parts]
             elif "||" in text and (" list" in target or " commas" in target):
                 entries.append((target, heading, text.replace("||", ";")))
@@ -152,7 +186,7 @@ class Sheet:
         """Reads a row of our own export. Cells are parsed as in the form, so that none changes by itself."""
         record_id, revision = (clean_line(unguarded(cells[index])) for index in self._identity)
         surplus = [cell for cell in cells[len(self._columns) :] if cell.strip()]
-        if not all(cell.partition(": ")[0] in self.columns.values() for cell in surplus):
+        if not all(cell.partition(": ")[0] in (*self.columns, *self.columns.values()) for cell in surplus):
             self._source.skip(place, "it has more cells than there are headings")
             return None
         if not record_id or not revision:
@@ -161,35 +195,64 @@ class Sheet:
         values: Values = {}
         row = ReturnedRow(place, self._source.warn)
         added: dict[str, list[str]] = {}
-        for index, _, heading, field, _ in self._used:
+        unread: dict[str, str] = {}
+        exposed = self._exposed(cells)
+        for index, column, field, *_ in self._used:
             if index >= present:  # a row that stops short says nothing about the rest
                 break
-            text = unguarded(cells[index])
-            while text.endswith(CONTINUED) and (rest := next((s for s in surplus if s.startswith(f"{field}: ")), "")):
+            name, text = field.name, unguarded(cells[index])
+            start = f"{column.heading if column.target == 'extra' else name}: "
+            while text.endswith(CONTINUED) and (rest := next((s for s in surplus if s.startswith(start)), "")):
                 surplus.remove(rest)
-                text = text.removesuffix(CONTINUED) + rest.partition(": ")[2]
-            if self._speaks_for.get(field) != index:
+                text = text.removesuffix(CONTINUED) + rest.removeprefix(start)
+            if self._speaks_for.get(name) != index:
                 if kept := clean_paragraphs(text):
-                    added.setdefault(heading, []).append(kept)
+                    is_hidden = index in exposed or field.staff_only
+                    added.setdefault(STAFF_ONLY * is_hidden + column.heading, []).append(kept)
                 continue
             try:
-                values[field] = parse_entry(field, self._settled(text) if field in _DATE_FIELDS else text)
+                values[name] = parse_entry(field, self._settled(field, text) if field.kind in _DATE_KINDS else text)
             except BadInput as fault:
-                self._source.skip(place, str(fault).removesuffix("."))
-                return None
+                if not field.local:
+                    self._source.skip(place, str(fault).removesuffix("."))
+                    return None
+                unread[name] = str(fault)
             is_text = not isinstance(cells[index], Formatted) if self._table.has_types else None
-            row.cells[field] = Cell(text, values[field], is_text)
-        if added and "extra" in values:
-            values["extra"] = (values["extra"] or {}) | added
+            row.cells[name] = Cell(field, text, values.get(name), is_text)
+        if "extra" in values:
+            extra = (values["extra"] or {}) | added
+            values["extra"] = {unmarked(label, self._source.fields): kept for label, kept in extra.items()}
         elif added:
             self._source.warn(f"At {place}, {one_line(', '.join(added))} was left out: the sheet has no extra column.")
         filled = {name: value for name, value in values.items() if value}
-        cleared = tuple(name for name in values if name not in filled)
-        return Incoming(
-            filled, place, record_id=record_id, revision=revision, cleared=cleared, damaged_fields=row.damaged_fields
-        )
+        record = Incoming(filled, place, record_id=record_id, revision=revision, damaged_fields=row.damaged_fields)
+        record.cleared = tuple(name for name in values if name not in filled)
+        record.cells, record.unread = {name: cell.text for name, cell in row.cells.items()}, unread
+        withheld = [name for name, index in self._speaks_for.items() if index in exposed and name != "extra"]
+        record.as_new = partial(self._from_another_desk, replace(record), withheld)
+        return record
 
-    def _settled(self, text: str) -> str:
+    def _from_another_desk(self, row: Incoming, withheld: list[str]) -> Values:
+        """`withheld` names the fields that were for staff only there, and are not here."""
+        builder, fields = Builder(self._source, row.place, self._order), self._source.fields
+        for name, value in deepcopy(row.values).items():
+            if name not in withheld:
+                builder.replace(fields[name], value)
+        for name, text in (row.cells or {}).items():
+            if name in withheld:
+                builder.keep(STAFF_ONLY + name, text)
+            elif name in (row.unread or ()):
+                builder.add(name, text)
+        builder.bring_from_extra()
+        self._note_staff_values(builder.values, row.place)
+        return builder.values
+
+    def _settled(self, field: Field, text: str) -> str:
+        if field.repeats:
+            return "; ".join(self._settled_date(part) for part in split_entry(text)) if "\\" not in text else text
+        return self._settled_date(text)
+
+    def _settled_date(self, text: str) -> str:
         text = _as_date(text.strip())
         read = read_date(text, self._order)
         return read.iso if read.iso and self._order and read_date(text).ambiguous else text
@@ -211,8 +274,11 @@ def _as_names(text: str) -> str:
     return _NAME_LITTER.sub("", text) if "(" in text or "null" in text else text
 
 
-_TIDIERS = (
-    dict.fromkeys(("volume", "issue", "pages", "isbn", "identifier"), _as_whole_number)
-    | dict.fromkeys(_DATE_FIELDS, _as_date)
-    | dict.fromkeys(("creators", "contributor"), _as_names)
+_TIDIERS = dict.fromkeys(("volume", "issue", "pages", "isbn", "identifier"), _as_whole_number) | dict.fromkeys(
+    ("creators", "contributor"), _as_names
 )
+
+
+def _used(place: int, column: Column, field: Field) -> _Used:
+    tidy = _as_date if field.kind in _DATE_KINDS else _TIDIERS.get(field.name)
+    return _Used(place, column, field, holds_numbers(field) or field.kind is Kind.DATE, tidy)

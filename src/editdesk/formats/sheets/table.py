@@ -1,15 +1,15 @@
 """A sheet's header and rows in any file type, and the escaping of its cells."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from editdesk.formats.sheets.headings import recognised
+from editdesk.formats.streams.source import Source
 
 Row: TypeAlias = tuple[int, list[str]]
 """A line or row number, and the cells."""
-ID, REVISION = "id", "revision"
 CONTINUED = "[continued]"
 """Ends a text that is too long for a workbook's cell. The rest follows after the last column, as "field: text"."""
 
@@ -40,10 +40,10 @@ class Header(NamedTuple):
     cells: list[str]
 
 
-def find_header(top: Sequence[Sequence[str]], chosen: Mapping[str, str]) -> Header | None:
+def find_header(top: Sequence[Sequence[str]], source: Source) -> Header | None:
     """The row with the most known headings, since titles may stand above it; failing that, the first widest."""
     headers = [
-        Header(recognised(row, chosen), width, above, list(row))
+        Header(recognised(row, source), width, above, list(row))
         for above, row in enumerate(top)
         if (width := sum(bool(cell.strip()) for cell in row))
     ]

@@ -27,7 +27,7 @@ def open_table(source: Source) -> Table:
     headed = [
         (header, sheet)
         for sheet in sheets
-        if (header := find_header([row for _, row in islice(_rows(sheet), HEADER_SEARCH_ROWS)], source.options.columns))
+        if (header := find_header([row for _, row in islice(_rows(sheet), HEADER_SEARCH_ROWS)], source))
     ]
     if not headed:
         raise BadInput("The workbook is empty; it needs a row of headings and a row for each record.")

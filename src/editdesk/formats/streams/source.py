@@ -4,13 +4,14 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import BinaryIO, TextIO
 
 from editdesk.formats.streams.decoding import STRAY_BYTES, find_encoding
 from editdesk.formats.streams.limits import MAX_RECORD, record_too_large
 from editdesk.model.metadata.dates import DateOrder, order_shown_by
+from editdesk.model.metadata.field_set import BUILT_IN, Fields
 from editdesk.model.results.exchange import ReadOptions
 
 _DATE_LINE = re.compile(r"\s*(?:DA|PY|Y1|DP|PD|%D|%8|date|<dc:date>)\W*(\d\d?[-/.]\d\d?[-/.]\d{2,4})")
@@ -24,6 +25,8 @@ class Source:
     """Seekable, already unpacked, and at its start."""
     options: ReadOptions
     warn: Callable[[str], None]
+    fields: Fields = field(default_factory=lambda: BUILT_IN)
+    """Those of the desk that the records are for."""
     share_read: float | None = None
     """Progress, set by a reader that loads the whole stream at once."""
 

@@ -17,9 +17,11 @@ from editdesk.formats.tagged.ris_people import (
     written_people,
 )
 from editdesk.formats.tagged.splitting import Dialect, tagged_records
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import format_entry
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.identifiers import clean_doi, is_doi
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Incoming, Outgoing
 
 TARGETS = by_label("""
@@ -178,9 +180,11 @@ def _target_by_content(target: str, tag: str, text: str, first: dict[str, str]) 
     return target
 
 
-def write(records: Iterable[Outgoing], out: BinaryIO) -> None:
+def write(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     for record in records:
-        lines = "".join(f"{tag}  - {_continued(text)}\r\n" for tag, text in _tags_and_texts(record.values))
+        lines = "".join(
+            f"{tag}  - {_continued(text)}\r\n" for tag, text in _tags_and_texts(record.values, terms.fields)
+        )
         out.write(f"{lines}ER  - \r\n\r\n".encode())
 
 
@@ -192,7 +196,7 @@ def _continued(text: str) -> str:
     return "\r\n".join([first, *(f"    {line.strip()}" if RIS.line.match(line) else line for line in rest)])
 
 
-def _tags_and_texts(values: Values) -> Iterator[tuple[str, str]]:
+def _tags_and_texts(values: Values, fields: Fields) -> Iterator[tuple[str, str]]:
     work_type = values.get("work_type")
     yield "TY", _TYPES.get(work_type or "", "GEN")
     if "title" in values:
@@ -214,7 +218,7 @@ def _tags_and_texts(values: Values) -> Iterator[tuple[str, str]]:
             yield from ((tag, text) for text in items_of(values, field))
     for tag in [label for label in extra if _SPARE_TAG.fullmatch(label) and label not in TARGETS]:
         yield from ((tag, text) for text in extra.pop(tag))
-    for field, text in leftovers(values | {"extra": extra}, held | (_TAGGED - misread)):
+    for field, text in leftovers(values | {"extra": extra}, held | (_TAGGED - misread), fields):
         yield OWN_TAG, f"{MARK} {field}: {text}"
 
 

@@ -78,6 +78,11 @@ class Fields(Mapping[str, Field]):
         return self._by_label.get(label_key(label))
 
     @cached_property
+    def claimed(self) -> dict[str, Field]:
+        """By `label_key`, the fields that name a label in their `from`. That overrules a format's own meaning."""
+        return {label_key(label): field for field in self.values() for label in field.import_labels}
+
+    @cached_property
     def public(self) -> "Fields":
         """The set that guests get."""
         if self.is_public:
@@ -104,7 +109,7 @@ class Fields(Mapping[str, Field]):
     @cached_property
     def _by_label(self) -> dict[str, Field]:
         implied = {label_key(label): field for field in self.local for label in _labels_of(field)}
-        return implied | {label_key(label): field for field in self.values() for label in field.import_labels}
+        return implied | self.claimed
 
 
 def with_declared(declared: Iterable[Field]) -> Fields:

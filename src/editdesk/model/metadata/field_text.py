@@ -95,6 +95,10 @@ def _with_role(name: Name) -> str:
     return f"{name.display} ({name.role})" if name.role else name.display
 
 
+def says_no(text: str) -> bool:
+    return text.lower() in _NO
+
+
 def as_keyword(text: str) -> str:
     """The form of a work type or a choice: "In press" is in_press."""
     return re.sub(r"[\s-]+", "_", text.lower())

@@ -36,6 +36,12 @@ class Incoming:
     """For such a row, the fields whose cells are empty."""
     damaged_fields: Callable[[Values | None], Collection[str]] | None = None
     """For such a row: given its record's values, warns of the cells that a spreadsheet has damaged, and names them."""
+    cells: Mapping[str, str] | None = None
+    """For such a row, each field's text."""
+    unread: Mapping[str, str] | None = None
+    """For such a row, why a local field's cell could not be read. It may be older than the field's declaration."""
+    as_new: Callable[[], Values] | None = None
+    """For such a row, its values for a desk that does not have its record."""
     former_id: str | None = None
     """Its ID in the desk that it came from, which is what the `parent` of other records in the file names."""
 

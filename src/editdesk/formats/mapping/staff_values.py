@@ -1,0 +1,57 @@
+"""Values that guests must not see: how an export marks them, and what an import does with the marks."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.fields import Field, Values
+from editdesk.model.results.exchange import Incoming
+
+STAFF_ONLY = "staff only: "
+"""Prefixes a label in `extra`. An import moves such values to the record's history."""
+STAFF_FIELDS = "staff_only"
+"""In an export, lists a record's fields that are for staff only."""
+
+
+def staff_fields(values: Values, fields: Fields) -> list[str]:
+    """Of these values. A field that is no longer declared may have been one."""
+    return fields.in_order(values.keys() - fields.public.keys())
+
+
+def with_labels_marked(values: Values, fields: Fields) -> Values:
+    """Marks the labels in `extra` that this desk hides from guests, since another desk would not."""
+    if not fields.public.hidden_labels or "extra" not in values:
+        return values
+    shows = fields.public.shows_label
+    return values | {
+        "extra": {STAFF_ONLY * (not shows(label)) + label: kept for label, kept in values["extra"].items()}
+    }
+
+
+def unmarked(label: str, fields: Fields) -> str:
+    """Without its mark, if this desk hides the label from guests anyway."""
+    bare = label.removeprefix(STAFF_ONLY)
+    return label if fields.public.shows_label(bare) else bare
+
+
+def field_for(label: str, fields: Fields) -> Field | None:
+    """The field that takes the values under a label. A marked one never fills a field that guests see."""
+    field = fields.brought_by(label.removeprefix(STAFF_ONLY))
+    return field if field and (field.staff_only or not label.startswith(STAFF_ONLY)) else None
+
+
+def has_marked(values: Values) -> bool:
+    return any(label.startswith(STAFF_ONLY) for label in values.get("extra", ()))
+
+
+def staff_notice(place: str) -> str:
+    return f"From {place} on, notes or addresses meant for staff go to the records' histories, which guests never see."
+
+
+def noting_staff_values(records: Iterable[Incoming], warn: Callable[[str], None]) -> Iterator[Incoming]:
+    """Warns once if a record has a value that its source showed only to staff."""
+    warned = False
+    for record in records:
+        if not warned and has_marked(record.values):
+            warned = True
+            warn(staff_notice(record.place))
+        yield record
