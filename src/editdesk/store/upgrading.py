@@ -3,7 +3,7 @@
 from collections import defaultdict
 from datetime import date, datetime, tzinfo
 
-from sqlalchemy import Text, bindparam, or_, select, type_coerce, update
+from sqlalchemy import Text, or_, select, type_coerce, update
 
 from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import OnProgress
@@ -15,6 +15,7 @@ from editdesk.store.index.entries import index_all_words
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import RECORDS
 
+_KEYS_AT_ONCE = 10_000
 _Change = tuple[datetime, Values, Values]
 """A time, with the values before and after."""
 
@@ -31,15 +32,16 @@ def _fill_live_days(db: Transaction, zone: tzinfo) -> None:
     record, changes = RECORDS.c, _changes_of_guards(db)
     rows = select(record.key, record.published_at, record.promoted_at, record.visibility, record.embargo_until)
     lacking = rows.where(record.published_at.is_not(None), record.live_on.is_(None), ~record.confidential)
-    days = []
+    by_day = defaultdict(list)
     for key, published, promoted, visibility, embargo in db.execute(lacking).all():
         start = promoted or published
         later = [change for change in changes.get(key, ()) if change[0] >= start]
         values = {"visibility": visibility, "embargo_until": embargo or ""}
-        days.append({"at_key": key, "day": _replayed(start.astimezone(zone).date(), later, values, zone)})
-    if days:
-        change = update(RECORDS).where(record.key == bindparam("at_key")).values(live_on=bindparam("day"))
-        db.connection().execute(change, days)
+        by_day[_replayed(start.astimezone(zone).date(), later, values, zone)].append(key)
+    for day, keys in by_day.items():
+        for first in range(0, len(keys), _KEYS_AT_ONCE):
+            chosen = db.backend.among(record.key, keys[first : first + _KEYS_AT_ONCE])
+            db.connection().execute(update(RECORDS).where(chosen).values(live_on=day))
 
 
 def _replayed(day: date, changes: list[_Change], last: Values, zone: tzinfo) -> str | None:

@@ -25,8 +25,8 @@ SETTINGS = Settings(
     required_fields={"default": ("title",), "thesis": ("title", "creators", "degree", "department")},
     forms={
         "thesis": (
-            *("title", "creators", "contributor", "degree", "department", "published_date", "subject", "funding"),
-            "description",
+            *("title", "subtitle", "creators", "published_date", "work_type", "degree", "department", "contributor"),
+            *("subject", "funding", "description"),
         )
     },
 )

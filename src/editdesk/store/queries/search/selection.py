@@ -70,7 +70,9 @@ class Selection:
         value, descending, table = self.sort
         if table is None:
             return rows, [value, self.key], descending
-        return rows.join(table, table.c.version_key == VERSIONS.c.key), [value, table.c.version_key], descending
+        # The sum makes SQLite start from the sort's own index, which is best unless words narrow the list.
+        key = table.c.version_key + 0 if not self.words and value is table.c.title else table.c.version_key
+        return rows.join(table, key == VERSIONS.c.key), [value, table.c.version_key], descending
 
     def includes(self, version_key: ColumnElement[Any], seen: Condition) -> Condition:
         """Whether the query finds one version. For paging other things, such as issues, without finding them all."""

@@ -170,7 +170,7 @@ class TermFilters:
 
         if name == "published_date":
             return Sought(phrases, fits(VERSIONS.c.published_date))
-        return Sought(phrases, self._backend.has_item(VERSIONS.c.content, name, fits))
+        return Sought(phrases or in_a_row([EDGE], (name,)), self._backend.has_item(VERSIONS.c.content, name, fits))
 
     def _numbers(self, name: str, term: Term) -> Sought:
         low, high = term.bounds or (term.text, term.text)
@@ -183,7 +183,7 @@ class TermFilters:
             number = as_number(text)
             return and_(number >= float(low) if low else true(), number <= float(high) if high else true())
 
-        return Sought([], self._backend.has_item(VERSIONS.c.content, name, fits))
+        return Sought(in_a_row([EDGE], (name,)), self._backend.has_item(VERSIONS.c.content, name, fits))
 
 
 def as_number(text: ColumnElement[Any]) -> ColumnElement[Any]:
