@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.field_text import format_entry, parse_entry
 from editdesk.model.metadata.name_tags import name_fault
 from editdesk.model.metadata.names import format_name, parse_name, parse_names
@@ -126,14 +127,14 @@ def test_tags_come_in_any_order_and_never_split_a_person(text):
     ],
 )
 def test_a_faulty_tag_is_kept_and_pointed_out(text, fault):
-    (name,) = names_in(value := parse_entry("creators", text))
+    (name,) = names_in(value := parse_entry(BUILT_IN["creators"], text))
     assert fault in name_fault(name)
-    assert parse_entry("creators", format_entry("creators", value)) == value
+    assert parse_entry(BUILT_IN["creators"], format_entry("creators", value)) == value
 
 
 @SEEDED
 @given(st.lists(names_with_details, min_size=1, max_size=3))
 def test_any_details_are_read_back(stored):
-    assert parse_entry("creators", format_entry("creators", stored)) == stored
+    assert parse_entry(BUILT_IN["creators"], format_entry("creators", stored)) == stored
     for name in names_in(stored):
         assert parse_name(format_name(name)) == name

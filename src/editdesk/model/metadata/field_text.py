@@ -7,7 +7,7 @@ from typing import Any
 
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import date_fault, read_date, says_no_date
-from editdesk.model.metadata.field_set import BUILT_IN, Fields
+from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
 from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.identifiers import clean_doi
@@ -23,12 +23,11 @@ _NO = frozenset({"no", "n", "false", "0", "off"})
 _UNLABELLED = "note"
 
 
-def parse_entry(field: Field | str, text: str) -> Any:
+def parse_entry(field: Field, text: str) -> Any:
     """The value that a text stands for, or None if it is empty.
 
     A date, number, DOI or ORCID that cannot be read is kept as typed, for validation to point out.
     """
-    field = BUILT_IN.named(field) if isinstance(field, str) else field
     value = _parsed(field, text) or None
     if value and (fault := size_fault(field, value)):
         raise BadInput(f"{fault}; shorten it.")

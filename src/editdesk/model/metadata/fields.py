@@ -1,11 +1,8 @@
 """What a field is, and the built-in ones. A desk's whole set, with its own fields, is in `field_set`."""
 
 from dataclasses import dataclass
-from difflib import get_close_matches
 from enum import Enum, auto
 from typing import Any, TypeAlias
-
-from editdesk.model.errors import BadInput
 
 Values: TypeAlias = dict[str, Any]
 """Field name to plain JSON value, descriptive and record-level fields together. An empty field has no key."""
@@ -139,16 +136,7 @@ RECORD_FIELDS = (
     Field("authority", "Metadata authority", Kind.PARTY, record_level=True),
 )
 
-FIELDS = {field.name: field for field in (*DESCRIPTIVE_FIELDS, *RECORD_FIELDS)}
 RECORD_LEVEL = frozenset(field.name for field in RECORD_FIELDS)
-
-
-def field_named(name: str) -> Field:
-    if name in FIELDS:
-        return FIELDS[name]
-    near = get_close_matches(name.lower(), FIELDS, n=1)
-    hint = f"did you mean {near[0]}?" if near else f"the fields are {', '.join(FIELDS)}."
-    raise BadInput(f'There is no field "{name}"; {hint}')
 
 
 def descriptive(values: Values) -> Values:

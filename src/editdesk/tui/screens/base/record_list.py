@@ -49,7 +49,7 @@ class RecordListScreen(RecordScreen):
             self.rows.empty = " ".join(hints)
             self.rows.redraw()
 
-    @command("list.count", "Count by a field", "N")
+    @command("list.count", "Count by a field", "N", footer="Count")
     async def count_by_field(self) -> None:
         if name := await ask_field(self.app, "Count by"):
             await self.app.open(
