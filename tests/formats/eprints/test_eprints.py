@@ -45,12 +45,12 @@ def test_stock_fields_are_mapped_and_a_sites_own_are_kept():
             "contributor": [person("Vos", "An") | {"role": "editor"}],
             "container": "Wet places",
             "pages": "5-19",
+            "extent": "300 pages",
+            "funding": [{"funder": "Dyke Trust", "award": "4"}],
             "keyword": ["peat", "drains"],
             "doi": "10.1234/fen",
             "extra": {
                 "eprintid": ["7"],
-                "pages": ["300"],
-                "funders": ["agency: Dyke Trust; grant: 4"],
                 "staff only: creators.id": ["King: al@fen.example"],
             },
         }

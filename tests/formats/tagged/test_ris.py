@@ -59,11 +59,11 @@ def test_every_common_tag_finds_its_field():
             "keyword": ["peat", "soil, wet"],
             "language": ["English"],
             "description": "One.\nUK - based work.",
+            "note": ["Foxed"],
             "extra": {
                 "J2": ["Wet s."],
                 "L1": ["internal-pdf://peat.pdf"],
                 "AB": ["Copyright of Wet soils is the property of Puddle Press"],
-                "N1": ["Foxed"],
             },
         }
     ]

@@ -8,9 +8,12 @@ from editdesk.formats.bibtex.syntax import BibEntry, bib_entries, split_outside_
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, restore
 from editdesk.formats.mapping.targets import Entry, by_label, fill, in_role
+from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.field_text import split_entry
+from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, Kind
 from editdesk.model.metadata.names import format_name, parse_name, parse_names, person
 from editdesk.model.metadata.people import Name
 from editdesk.model.metadata.roles import EDITOR
@@ -49,6 +52,10 @@ TARGETS = {
     rights: license, copyright
     version_name: version
     resource_type: type
+    note remark: note
+    extent pages: pagetotal, numpages
+    funding funders: funding-acknowledgement, funding_details
+    refereed status: refereed
     extra entry: extra
 """)
 OWN_PREFIX = f"{MARK}_"
@@ -59,7 +66,11 @@ VERBATIM = frozenset({"url", "ee", "repository", "doi", "file", "pdf", "eprint",
 OTHER_EDITORS = ("editora", "editorb", "editorc")
 """BibLaTeX's lists for any role, which `editoratype` and so on name."""
 
+DEGREES = {"phdthesis": "PhD", "mastersthesis": "Master's"}
+"""For an entry of these types that has no `type` field."""
+
 _EDITORS = ("editor", *OTHER_EDITORS)
+_DEGREE_KEYS = {"mathesis": "mastersthesis"}
 _EDITOR_TYPES = frozenset(f"{name}type" for name in _EDITORS)
 _NOT_INHERITED = VERBATIM | {"abstract", "pages", "note", "keywords", "ids", "shorttitle", "subtitle", "xdata"}
 _PARTS = frozenset({"inproceedings", "incollection", "inbook", "conference", "inreference", "bookinbook"})
@@ -78,7 +89,7 @@ def read_bibtex(source: Source) -> Iterator[Incoming]:
         source.skip(place, reason)
 
     for entry in bib_entries(source, skip):
-        builder = fill(Builder(source, f"line {entry.line}"), _entries(entry, parents))
+        builder = fill(Builder(source, f"line {entry.line}"), _entries(entry, parents, source.fields))
         if entry.fields:
             builder.keep(KEY_LABEL, entry.key)
         own = [
@@ -117,10 +128,12 @@ def _with_inherited(entry: BibEntry, parents: dict[str, BibEntry]) -> list[tuple
     return fields
 
 
-def _entries(entry: BibEntry, parents: dict[str, BibEntry]) -> Iterator[Entry]:
+def _entries(entry: BibEntry, parents: dict[str, BibEntry], declared: Fields) -> Iterator[Entry]:
     yield "type", TYPE_LABEL, entry.type
     fields = _with_inherited(entry, parents) if parents else entry.fields
     by_name = dict(fields)
+    if entry.type in DEGREES and "type" not in by_name and "degree" not in by_name:
+        yield "degree", "degree", DEGREES[entry.type]
     for name, raw in fields:
         target = TARGETS.get(name, "extra")
         if name.startswith(OWN_PREFIX) or (name in _EDITOR_TYPES and name.removesuffix("type") in by_name):
@@ -130,6 +143,12 @@ def _entries(entry: BibEntry, parents: dict[str, BibEntry]) -> Iterator[Entry]:
                 role = (_text(by_name.get(f"{name}type", "")) or EDITOR) if name in _EDITORS else name
                 target = in_role(target, role)
             yield from ((target, name, format_name(one)) for one in _names(raw))
+        elif name == "type" and work_type_named(entry.type)[0] == "thesis":
+            yield "degree", name, DEGREES.get(_DEGREE_KEYS.get(raw, raw), _text(raw))
+        elif target == "extra" and (field := declared.brought_by(name)) and field.kind is Kind.NAME:
+            yield from ((target, name, format_name(one)) for one in _names(raw))
+        elif target == "extra" and field and field.repeats:  # an entry has a field only once
+            yield from ((target, name, item) for item in split_entry(_text(raw)))
         elif target == "keyword":
             yield from ((target, name, _text(word)) for word in _keywords(raw))
         elif name == "pages":

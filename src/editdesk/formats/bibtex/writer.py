@@ -7,9 +7,10 @@ from typing import BinaryIO
 from urllib.parse import quote
 
 from editdesk.formats.bibtex.latex import to_latex
-from editdesk.formats.bibtex.reader import KEY_LABEL, OTHER_EDITORS, OWN_PREFIX, TARGETS, TYPE_LABEL, VERBATIM
-from editdesk.formats.mapping.leftovers import leftovers
+from editdesk.formats.bibtex.reader import DEGREES, KEY_LABEL, OTHER_EDITORS, OWN_PREFIX, TARGETS, TYPE_LABEL, VERBATIM
+from editdesk.formats.mapping.leftovers import genre_of, leftovers
 from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS, people_held, placed_people
+from editdesk.formats.mapping.remarks import is_note, is_page_count, page_count
 from editdesk.formats.mapping.targets import is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.metadata.dates import date_fault
@@ -39,10 +40,10 @@ _RENAMED = {
     "issue": "number",
     "place": "address",
     "version_name": "version",
-    "resource_type": "type",
 }
 _WRITTEN_APART = {"creators", "contributor", "keyword", "published_date", "container", "pages", "related_url", "extra"}
-_PLAIN = [field.name for field in DESCRIPTIVE_FIELDS if field.name not in _WRITTEN_APART]
+_NOT_ALWAYS_HELD = {"resource_type", "degree", "note", "extent"}
+_PLAIN = [field.name for field in DESCRIPTIVE_FIELDS if field.name not in _WRITTEN_APART | _NOT_ALWAYS_HELD]
 _HELD = {*_PLAIN, *_WRITTEN_APART, "doi"} - {*PEOPLE_FIELDS}
 _LISTS_BY_ROLE = {role: role for role in (EDITOR, "translator", "annotator", "commentator")}
 _NO_LIST = ""
@@ -103,14 +104,33 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]], fields
     yield from _addresses(values)
     held = _HELD | {"work_type"} if values.get("work_type") == work_type_named(entry_type)[0] else _HELD
     held = held | people_held(values, _read_back(people))
+    for label, text, held_field in _remarks(values, entry_type):
+        held.add(held_field)
+        if text:
+            yield label, _braced(text)
+    if "note" not in values and len(extra.get("note", ())) == 1:
+        yield "note", _braced(extra.pop("note")[0])
     written: Counter[str] = Counter()
     for field, text in leftovers(values, held, fields):
         written[field] += 1  # an entry cannot have two fields of one name
         yield OWN_PREFIX + field + f"-{written[field]}" * (written[field] > 1), _braced(text)
-    for label in [label for label, texts in extra.items() if len(texts) == 1 and _is_spare(label)]:
+    for label in [
+        label for label, texts in extra.items() if len(texts) == 1 and _is_spare(label) and not fields.brought_by(label)
+    ]:
         yield label, _braced(extra.pop(label)[0])
     if extra:
         yield "extra", _braced(format_entry("extra", extra))
+
+
+def _remarks(values: Values, entry_type: str) -> Iterator[tuple[str, str, str]]:
+    """The label and text of each, with the field that then needs no leftover, if any."""
+    field, genre = genre_of(values)
+    # Styles have their own words for a @phdthesis, which a type would replace.
+    yield "type", "" if genre == DEGREES.get(entry_type) else genre, field
+    if (notes := values.get("note")) and is_note(joined := "; ".join(notes)):
+        yield "note", joined, "note" if len(notes) == 1 else ""
+    if extent := values.get("extent"):
+        yield ("pagetotal", page_count(extent), "extent") if is_page_count(extent) else ("extent", extent, "extent")
 
 
 def _people(values: Values) -> Iterator[tuple[str, str, list[Name]]]:

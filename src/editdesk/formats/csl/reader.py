@@ -9,8 +9,11 @@ from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, restore
 from editdesk.formats.mapping.raw_text import unescaped, without_markup
 from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.safe_json import Object, as_text, listed, objects
 from editdesk.formats.streams.source import Source
+from editdesk.model.metadata.fields import Field
+from editdesk.model.metadata.funding import Funding
 from editdesk.model.metadata.roles import role_named
 from editdesk.model.results.exchange import Incoming
 
@@ -42,7 +45,7 @@ PLAIN_FIELDS = {
     "issue": "issue",
     "pages": "page",
     "version_name": "version",
-    "resource_type": "genre",
+    "carrier": "medium",
     "source": "source",
     "doi": "DOI",
 }
@@ -63,6 +66,11 @@ _TARGETS = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_
     rights: license, rights
     or rights: copyright
     publication_status: status
+    resource_type: genre
+    degree: degree
+    note remark: note
+    extent pages: number-of-pages
+    accepted_date: accepted
     published_date: issued
     or published_date: published, published-print, published-online
 """)
@@ -133,10 +141,17 @@ def incoming_from(item: Object, source: Source, place: str) -> Incoming | None:
         if key in _ROLES:
             for name, role in product(listed(value), _ROLES[key]):
                 _add_name(builder, key, name, role)
+        elif (field := source.fields.brought_by(key)) and key.lower() not in _TARGETS and _are_names(value):
+            for name in listed(value):
+                _add_name(builder, key, name, "", field)
         elif key == "custom" and isinstance(value, dict):
             entries += [("extra", label, as_text(kept)) for label, kept in value.items() if label != MARK]
         elif key == "type":
             entries += _type(as_text(value))
+        elif key == "funder":
+            entries += [entry for funder in listed(value) for entry in _funder(funder)]
+        elif key == "genre" and work_type_named(as_text(item.get("type")))[0] == "thesis":
+            entries += [("degree", key, as_text(one)) for one in listed(value)]
         elif key != "id" or not is_own:
             entries += [_entry(key, one, is_own) for one in listed(value)]
     fill(builder, entries)
@@ -148,10 +163,27 @@ def incoming_from(item: Object, source: Source, place: str) -> Incoming | None:
     return builder.finish(not_public=reason)
 
 
+def _are_names(value: Any) -> bool:
+    return all(isinstance(one, dict) and ("family" in one or "literal" in one) for one in listed(value))
+
+
 def _type(name: str) -> list[Entry]:
     if name in _NARROWER_TYPES:
         return [("work_type", "type", _NARROWER_TYPES[name]), ("extra", "type", name)]
     return [("type", "type", _SAME_TYPES.get(name, name))]
+
+
+def _funder(funder: Any) -> list[Entry]:
+    """As Crossref has one: a name, any number of awards, and identifiers."""
+    if not isinstance(funder, dict):
+        return [("funding", "funder", as_text(funder))]
+    name = unescaped(as_text(funder.get("name")))
+    awards = [as_text(award) for award in listed(funder.get("award"))] or [""]
+    rest = {part: as_text(value) for part, value in funder.items() if part not in ("name", "award")}
+    return [
+        *(("funding", "funder", Funding(name, award).text) for award in awards),
+        *(("extra", f"funder.{part}", f"{name}: {text}") for part, text in rest.items() if text),
+    ]
 
 
 def _entry(key: str, value: Any, is_own: bool) -> Entry:
@@ -185,10 +217,11 @@ def _date(value: Object) -> str:
     return f"{written} ({', '.join(remarks)})" if written and remarks else written
 
 
-def _add_name(builder: Builder, key: str, name: Any, role: str) -> None:
+def _add_name(builder: Builder, key: str, name: Any, role: str, into: Field | None = None) -> None:
     field = "creators" if key == "author" else "contributor"
+    into = into or builder.claimant(key)
     if not isinstance(name, dict):
-        with builder.describing(field, role):
+        with builder.describing(field, role, into=into, label=key):
             builder.add_names(field, as_text(name))
         return
     part = {label: as_text(value).strip() for label, value in name.items() if label in _NAME_PARTS}.get
@@ -201,7 +234,7 @@ def _add_name(builder: Builder, key: str, name: Any, role: str) -> None:
         if not role and isinstance(name.get("contributorType"), str):  # DataCite's
             role = name["contributorType"]
             del rest["contributorType"]
-    with builder.describing(field, role, map(unescaped, places)):
+    with builder.describing(field, role, map(unescaped, places), into=into, label=key):
         if whole and not part("given"):
             builder.add_organisation(field, whole)
         else:
@@ -211,7 +244,9 @@ def _add_name(builder: Builder, key: str, name: Any, role: str) -> None:
             builder.add_person(field, family, given, part("ORCID") or part("orcid"))
     for label, kept in rest.items():
         for text in map(as_text, kept):
-            builder.keep(f"{key}.{label}", text and f"{whole or part('family', '')}: {text}")
+            builder.keep_for(
+                into or builder.fields[field], f"{key}.{label}", text and f"{whole or part('family', '')}: {text}"
+            )
 
 
 def _unwrapped_name(value: Any) -> Any:

@@ -1,13 +1,15 @@
 """Maps Dublin Core statements, from any XML wrapper or from a web page, to records."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
+from editdesk.formats.dublin_core.shared_terms import SHARED_TERMS
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import unreadable
-from editdesk.formats.mapping.raw_text import with_dates_tagged, without_markup, written_doi
+from editdesk.formats.mapping.raw_text import unescaped, with_dates_tagged, without_markup, written_doi
+from editdesk.formats.mapping.remarks import says_reviewed
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
-from editdesk.formats.mapping.targets import Entry, by_label, fill, in_role
+from editdesk.formats.mapping.targets import ACCESS_FIELDS, Entry, by_label, field_of, fill, in_role
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.safe_xml import (
     PREFIX,
@@ -21,6 +23,8 @@ from editdesk.formats.streams.safe_xml import (
 )
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_set import BUILT_IN
+from editdesk.model.metadata.field_text import split_entry
 from editdesk.model.metadata.roles import known_role
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import one_line
@@ -37,7 +41,7 @@ NOT_PUBLIC = "Not public."
 RESTRICTED_ACCESS = "info:eu-repo/semantics/restrictedAccess"
 EMBARGO_END = "info:eu-repo/date/embargoEnd/"
 
-_TARGETS = by_label("""
+_TARGETS = SHARED_TERMS | by_label("""
     title variants: title
     alternate_title: title.alternative, alternative, title.translated
     subtitle: title.subtitle
@@ -73,6 +77,10 @@ _TARGETS = by_label("""
     version_name: description.version, type.version
     genre: type
 """)
+DESCRIBED = ("accepted_date", "refereed", "degree", "funding", "extent", "carrier", "note")
+"""Simple Dublin Core has no element for these, so they are descriptions that begin with their labels."""
+_DESCRIBED = {BUILT_IN[name].label: name for name in DESCRIBED}
+_OWN_LABELS = re.compile(r'<records labels="([^"]*)">')
 _SCHEMA = re.compile(r"^(?:dc|dcterms|dct|terms)\.")
 _ADDRESS = re.compile(r"(?:https?|ftp)://\S+")
 _STANDARD_NUMBER = re.compile(r"(?:urn:|info:eu-repo/semantics/altIdentifier/)?[ep]?(is[bs]n)[:/ ] ?(.+)", re.I)
@@ -94,7 +102,8 @@ _MOST_WORDS_IN_IDENTIFIER = 5
 def read_dc(source: Source) -> Iterator[Incoming]:
     head = head_of(source)
     pieces = XmlSplitter(source, ["record", "error"] if _OAI.search(head) else [_record_name(head)])
-    return filter(None, (incoming_from(piece, source) for piece in pieces))
+    labels = split_entry(unescaped(found[1])) if (found := _OWN_LABELS.search(head)) else ()
+    return filter(None, (incoming_from(piece, source, labels) for piece in pieces))
 
 
 def _record_name(head: str) -> str:
@@ -114,8 +123,11 @@ def _record_name(head: str) -> str:
     return "dc"
 
 
-def incoming_from(piece: Piece, source: Source) -> Incoming | None:
-    """None for a deleted or an empty record. An OAI-PMH error is raised."""
+def incoming_from(piece: Piece, source: Source, own_labels: Collection[str] = ()) -> Incoming | None:
+    """None for a deleted or an empty record. An OAI-PMH error is raised.
+
+    `own_labels` are those with which our export says that it begins the descriptions that hold local fields.
+    """
     element = piece.element
     if local_name(element) == "error":
         if element.get("code") == _NOTHING_TO_LIST:
@@ -127,7 +139,9 @@ def incoming_from(piece: Piece, source: Source) -> Incoming | None:
         return None
     builder = Builder(source, piece.place)
     holders = [element] if header is None else [child for child in element if child is not header]
-    reason = fill_from_terms(builder, (statement for holder in holders for statement in _statements(holder)))
+    reason = fill_from_terms(
+        builder, (statement for holder in holders for statement in _statements(holder)), own_labels
+    )
     if header is not None and builder.values:
         builder.add("identifier", child_text(header, "identifier"))
         for child in header:
@@ -172,9 +186,16 @@ def _label(element: Element) -> str:
     return f"{element.prefix if is_foreign else 'dc'}.{local_name(element)}"
 
 
-def fill_from_terms(builder: Builder, statements: Iterable[tuple[str, str]]) -> str | None:
+def fill_from_terms(
+    builder: Builder, statements: Iterable[tuple[str, str]], own_labels: Collection[str] = ()
+) -> str | None:
     """Takes labels such as "dc.date.issued" with their texts. Returns the reason if the record is not public."""
-    entries = [entry for label, text in statements if text.strip() for entry in _entries(label, text.strip())]
+    entries = [
+        entry
+        for label, text in statements
+        if text.strip()
+        for entry in _placed(builder, label, text.strip(), own_labels)
+    ]
     # Without qualifiers, the abstract is the longest description, and DSpace's ingest timestamps rank last as dates.
     entries.sort(key=lambda entry: (entry[0] == "or description" and -len(entry[2]), _is_moment(entry)))
     fill(builder, entries)
@@ -186,6 +207,29 @@ def fill_from_terms(builder: Builder, statements: Iterable[tuple[str, str]]) -> 
 
 def _is_moment(entry: Entry) -> bool:
     return entry[0] == "or published_date" and ":" in entry[2]
+
+
+def _placed(builder: Builder, label: str, text: str, own_labels: Collection[str]) -> list[Entry]:
+    entries = _entries(label, text)
+    target, own_label, _ = entries[0]
+    if target == "or description" and (labelled := _labelled(text, own_labels)):
+        return [labelled]
+    is_about_access = field_of(target) in ACCESS_FIELDS or text == NOT_PUBLIC
+    if builder.claimant(label) and own_label == label and not is_about_access:
+        # The text as it stands, not the parts that it would be read as.
+        return [
+            ("extra", label, text),
+            *(("work_type", label, word) for usual, _, word in entries if usual == "or work_type"),
+        ]
+    return entries
+
+
+def _labelled(text: str, own_labels: Collection[str]) -> Entry | None:
+    """A description such as "Degree: PhD"."""
+    if own := next((label for label in own_labels if text.startswith(f"{label}: ")), None):
+        return "extra", own, text.removeprefix(f"{own}: ")
+    label, _, rest = text.partition(": ")
+    return (_DESCRIBED[label], label, rest) if label in _DESCRIBED and rest and "\n" not in rest else None
 
 
 def _entries(label: str, text: str) -> list[Entry]:
@@ -219,12 +263,12 @@ def _type(label: str, text: str) -> list[Entry]:
     name = _TYPE_PREFIX.sub("", text)
     if name.endswith("Version") and name != text:
         return [("version_name", label, name)]
+    if says_reviewed(name):
+        return [("refereed status", label, name)]
     work_type, says_all = work_type_named(_TYPES.get(name.lower(), name))
     if work_type:
         return [("or work_type", label, work_type)] + [("or resource_type", label, name)] * (not says_all)
-    return [
-        ("extra" if name.lower() in ("text", "peerreviewed", "nonpeerreviewed") else "or resource_type", label, text)
-    ]
+    return [("extra" if name.lower() in ("text", "nonpeerreviewed") else "or resource_type", label, text)]
 
 
 def _reference(target: str, label: str, text: str) -> list[Entry]:

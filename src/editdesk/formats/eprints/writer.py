@@ -7,20 +7,26 @@ from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from typing import BinaryIO
 
+from editdesk.formats.eprints.own_elements import elements_of
 from editdesk.formats.eprints.reader import PLAIN_FIELDS, STATUSES, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
 from editdesk.formats.mapping.placed_people import people_held, placed_people
+from editdesk.formats.mapping.remarks import is_note, is_page_count, page_count
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
-from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.eprints_fields import CODED, REPEATING
+from editdesk.model.metadata.field_text import item_text
+from editdesk.model.metadata.fields import Field, Values, items_in
+from editdesk.model.metadata.funding import Funding
 from editdesk.model.metadata.people import Name
 from editdesk.model.metadata.roles import EDITOR, eprints_type, role_in
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import CarriedFile, Outgoing
 
 _CONTAINERS = {"part_of_book": "book_title", "conference_proceeding": "event_title"}
-_HELD = {*PLAIN_FIELDS, "container", "doi", "subject", "related_url", "publication_status"}
+_HELD = {*PLAIN_FIELDS, "container", "doi", "related_url", "publication_status", "degree", "refereed"}
+_CODED = CODED | {"subjects"}
 _PLAIN_KEYWORD = re.compile(r"[^,;|()\\]+")
 _ONLY_ONE = ("issn", "isbn")
 _LISTS_BY_ROLE = {EDITOR: "editors", "translator": "contributors", "supervisor": "contributors"}
@@ -29,8 +35,11 @@ _AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "
 
 def write_eprints(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     out.write(DECLARATION + b'<eprints xmlns="http://eprints.org/ep2/data/2.0">\n')
+    declared = elements_of(terms.fields)
     for record in reading_ahead(records, terms):
-        out.write(("<eprint>\n" + "".join(f"  {line}\n" for line in _elements(record, terms) if line)).encode())
+        out.write(
+            ("<eprint>\n" + "".join(f"  {line}\n" for line in _elements(record, terms, declared) if line)).encode()
+        )
         if record.files:
             out.write(b"  <documents>\n")
             for file in record.files:
@@ -40,7 +49,7 @@ def write_eprints(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> N
     out.write(b"</eprints>\n")
 
 
-def _elements(record: Outgoing, terms: Terms) -> Iterator[str]:
+def _elements(record: Outgoing, terms: Terms, declared: dict[str, Field]) -> Iterator[str]:
     values = record.values
     # EPrints shows every record in its archive, so a restricted one goes to its review buffer.
     is_secret = _visibility(values) == "restricted"
@@ -57,15 +66,37 @@ def _elements(record: Outgoing, terms: Terms) -> Iterator[str]:
     yield tagged(_CONTAINERS.get(values.get("work_type", ""), "publication"), values.get("container"))
     yield tagged("ispublished", STATUSES.get(values.get("publication_status", "")))
     yield tagged("keywords", ", ".join(values.get("keyword", ())))
-    yield _list("subjects", [tagged("item", subject) for subject in values.get("subject", ())])
+    held = _held(values) | people_held(values, _read_back(people))
+    for element, field in {"subjects": terms.fields["subject"], **declared}.items():
+        items = items_in(values.get(field.name))
+        texts = [_code(terms, field, text) if element in _CODED else text for text in map(item_text, items)]
+        is_list = element == "subjects" or element in REPEATING
+        yield _list(element, [tagged("item", text) for text in texts]) if is_list else tagged(element, "; ".join(texts))
+        if texts == items and (is_list or len(texts) == 1):
+            held.add(field.name)
+    yield tagged("thesis_name", values.get("degree"))
+    yield tagged("pages", page_count(values.get("extent", "")))
+    yield tagged("note", notes if is_note(notes := "; ".join(values.get("note", ()))) else None)
+    funders = dict.fromkeys(Funding.of(funding).funder for funding in values.get("funding", ()))
+    yield _list("funders", [tagged("item", funder) for funder in funders if funder])
+    extra = dict(values.get("extra", {}))
+    if "refereed" in values:
+        yield tagged("refereed", "TRUE")
+    elif extra.get("refereed") == ["FALSE"]:
+        yield tagged("refereed", extra.pop("refereed")[0])
     yield from (tagged(name, values[name][0]) for name in _ONLY_ONE if name in values)
     yield tagged("id_number", values.get("doi"))
     yield _list("related_url", [f"<item>{tagged('url', url)}</item>" for url in values.get("related_url", ())])
     own = [
         f"<item>{tagged('field', name)}{tagged('value', text)}</item>"
-        for name, text in leftovers(values, _held(values) | people_held(values, _read_back(people)), terms.fields)
+        for name, text in leftovers(values | {"extra": extra}, held, terms.fields)
     ]
     yield _list(MARK, own) or f"<{MARK}/>"
+
+
+def _code(terms: Terms, field: Field, text: str) -> str:
+    term = terms.term(field, text)
+    return term.code if term and term.code else text
 
 
 def _visibility(values: Values) -> str:
@@ -76,6 +107,9 @@ def _held(values: Values) -> set[str]:
     conditions = {
         "title": "subtitle" not in values,
         "work_type": values.get("work_type") in TYPES,
+        "extent": is_page_count(values.get("extent", "")),
+        "note": list(map(is_note, values.get("note", ()))) == [True],
+        "funding": not any(Funding.of(funding).award for funding in values.get("funding", ())),
         "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
         **{name: len(values.get(name, ())) == 1 for name in _ONLY_ONE},
     }

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from editdesk.formats.mapping.raw_text import unescaped, with_dates_tagged
-from editdesk.formats.mapping.staff_values import field_for, unmarked
+from editdesk.formats.mapping.staff_values import STAFF_ONLY, field_for, unmarked
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, read_date
@@ -102,11 +102,17 @@ class Builder:
 
     @contextmanager
     def describing(
-        self, field: str, role: str = "", affiliations: Iterable[str] = (), dates: str = "", label: str = ""
+        self,
+        field: str,
+        role: str = "",
+        affiliations: Iterable[str] = (),
+        dates: str = "",
+        into: Field | None = None,
+        label: str = "",
     ) -> Iterator[None]:
         """The names that are added meanwhile get these details, which are raw texts.
 
-        If their `label` is in the `from` of another field, they go there.
+        `into` is a field that asks for their `label`, and takes them instead.
         """
         start = len(self.values.get(field, ()))
         yield
@@ -118,11 +124,10 @@ class Builder:
         if any(details):
             for place in range(start, len(self.values.get(field, ()))):
                 self._add_details(field, place, details)
-        if label and (claimant := self.claimant(label)):
-            self.move_names(field, start, claimant, label)
+        if into and into.name != field:
+            self._move_names(field, start, into, label)
 
-    def move_names(self, field: str, start: int, into: Field, label: str) -> None:
-        """Those from this place on."""
+    def _move_names(self, field: str, start: int, into: Field, label: str) -> None:
         names = self.values.pop(field, [])
         if names[:start]:
             self.values[field] = names[:start]
@@ -175,7 +180,7 @@ class Builder:
 
     def keep_for(self, field: Field, label: str, text: str) -> None:
         """Adds to `extra` what was meant for this field, under a label that hides it from guests if the field is."""
-        if field.staff_only and self.fields.public.shows_label(label):
+        if field.staff_only and self.fields.public.shows_label(label) and not label.startswith(STAFF_ONLY):
             label = field.name
         self._refused.add((clean_line(label), clean_paragraphs(text)))
         self.keep(label, text)

@@ -39,6 +39,8 @@ def leftovers(values: Values, held: Container[str], fields: Fields) -> Iterator[
             yield field.name, format_entry(field.name, value)
     yield from ((name, item_text(item)) for name in local for item in items_in(values[name]))
     yield from ((_WITHOUT, name) for name in PEOPLE_FIELDS if name not in held and not values.get(name))
+    if is_thesis(values) and "degree" not in values and "resource_type" in values and "resource_type" not in held:
+        yield _WITHOUT, "degree"
 
 
 def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
@@ -49,7 +51,7 @@ def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
     reason, entries = None, list(entries)
     hidden = {one for name, text in entries if name == STAFF_FIELDS for one in split_entry(text)}
     for name, text in entries:
-        if name == _WITHOUT and text in PEOPLE_FIELDS:
+        if name == _WITHOUT and text in (*PEOPLE_FIELDS, "degree"):
             builder.values.pop(text, None)
         elif name in _BUILT_IN_NAMES:
             if not _restore_built_in(builder, name, text) and name in ACCESS_FIELDS:
@@ -87,6 +89,16 @@ def unreadable(name: str) -> str:
 
 def items_of(values: Values, name: str) -> list[Any]:
     return items_in(values.get(name))
+
+
+def is_thesis(values: Values) -> bool:
+    return values.get("work_type") == "thesis"
+
+
+def genre_of(values: Values) -> tuple[str, str]:
+    """The field that is read from a citation's "type of work", and the text to write there."""
+    field = "degree" if is_thesis(values) else "resource_type"
+    return field, values.get(field) or values.get("resource_type", "")
 
 
 def full_title(values: Values) -> str:

@@ -12,6 +12,8 @@ from typing import TypeAlias
 
 from editdesk.formats.mapping.affiliations import add_addresses, add_authors_with_affiliations
 from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.funders import fundings_in, grant_in
+from editdesk.formats.mapping.remarks import as_extent, is_note, says_reviewed
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import month_number, read_date
@@ -103,6 +105,7 @@ def _as_claimed(builder: Builder, entries: Iterable[Entry]) -> Iterator[Entry]:
             yield target, label, text
             continue
         way = target.partition(_AS)[0].rpartition(" ")[2]
+        way = "list" if way == "funders" else way
         yield target_of(claimant, way if way in _WAYS else "value"), label, text
         if usual in _ALWAYS_FILLED:
             yield target, usual, text
@@ -262,6 +265,33 @@ def _citation(builder: Builder, text: str, label: str) -> None:
             builder.add(field, part)
 
 
+def _note(builder: Builder, text: str, label: str) -> None:
+    builder.add("note" if is_note(text.strip()) else "extra", text, label)
+
+
+def _funders(builder: Builder, text: str, label: str) -> None:
+    for funding in fundings_in(text):
+        builder.add("funding", funding, label)
+
+
+def _grant(builder: Builder, text: str, label: str) -> None:
+    builder.add("funding", grant_in(text), label)
+    builder.keep(label, text)  # for the country
+
+
+def _page_count(builder: Builder, text: str, label: str) -> None:
+    # DSpace once put the size of each file there.
+    builder.add("extra" if text.strip().endswith(" bytes") else "extent", as_extent(text.strip()), label)
+
+
+def _refereed(builder: Builder, text: str, label: str) -> None:
+    """A flag cannot tell "no" from "not known", so a no is kept."""
+    if says_reviewed(text.strip()):
+        builder.values["refereed"] = True
+    else:
+        builder.keep(label, text)
+
+
 def _extras(builder: Builder, text: str, label: str) -> None:
     try:
         extra = parse_entry(BUILT_IN["extra"], text) or {}
@@ -289,6 +319,11 @@ _FILLERS: dict[str, _Filler] = {
     "title variants": _titles,
     "description part": _paragraph,
     "citation": _citation,
+    "note remark": _note,
+    "funding funders": _funders,
+    "funding grant": _grant,
+    "extent pages": _page_count,
+    "refereed status": _refereed,
     "extra entry": _extras,
 }
 _AFTER_NAMES: dict[str, _Filler] = {

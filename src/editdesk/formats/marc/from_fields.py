@@ -6,7 +6,9 @@ from functools import lru_cache
 
 from editdesk.formats.mapping.leftovers import MARK, items_of, leftovers
 from editdesk.formats.mapping.placed_people import people_held
+from editdesk.formats.mapping.remarks import is_note
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
+from editdesk.formats.marc.notes import NOTE_FIELDS, note_fields
 from editdesk.formats.marc.people import field_of_name
 from editdesk.formats.marc.record import BLANK, Field, Record, control_field, field_as_text, field_from_text
 from editdesk.formats.marc.to_fields import HANDLERS
@@ -32,9 +34,20 @@ _ONE_EACH = {
     "source": ("786", "0 ", "n"),
     "related_url": ("856", "4 ", "u"),
 }
+_WITH_AUTHORITY = ("650", "655")
 _IMPRINT = {"place": "a", "publisher": "b", "published_date": "c"}
 _HOST_PARTS = {"volume": "volume", "issue": "number", "pages": "pages"}
-_HELD = {*_ONE_EACH, *_IMPRINT, *_HOST_PARTS, "container", "title", "subtitle", "description", "doi"}
+_HELD = {
+    *_ONE_EACH,
+    *_IMPRINT,
+    *_HOST_PARTS,
+    "container",
+    "title",
+    "subtitle",
+    "description",
+    "doi",
+    *NOTE_FIELDS.values(),
+}
 _BETWEEN_PARAGRAPHS = re.compile(r"(?<=\S)\n\n(?=\S)")
 _DATA_TAG = re.compile("(?!00)[0-9]{3}")
 _LEADER_CODES = {
@@ -63,12 +76,15 @@ def record_from(outgoing: Outgoing, terms: Terms) -> Record:
     held = _HELD | people_held(values, (_read_back(field, name) for field, name in people))
     if languages == values.get("language"):
         held.add("language")
+    if not all(map(is_note, values.get("note", ()))):
+        held.remove("note")
     fields = [
         control_field("001", outgoing.id),
         control_field("003", MARK),
         control_field("008", _fixed_data(values, languages)),
-        *_description(values, languages),
+        *_description(values, languages, terms),
         *(field for field, _ in people),
+        *note_fields(values, kept_fields),
         *kept_fields,
         *(
             Field("887", BLANK, [("a", f"{name}: {text}"), ("2", MARK)])
@@ -98,10 +114,11 @@ def _language_code(language: str) -> str | None:
         return None
 
 
-def _description(values: Values, languages: list[str]) -> Iterator[Field]:
+def _description(values: Values, languages: list[str], terms: Terms) -> Iterator[Field]:
     for name, (tag, indicators, code) in _ONE_EACH.items():
         for text in items_of(values, name):
-            yield Field(tag, indicators, [(code, text)])
+            term = terms.term(terms.fields[name], text) if tag in _WITH_AUTHORITY else None
+            yield Field(tag, indicators, [(code, text), ("0", term.uri)] if term and term.uri else [(code, text)])
     if "doi" in values:
         yield Field("024", "7 ", [("a", values["doi"]), ("2", "doi")])
     if languages:
@@ -153,7 +170,7 @@ def _split_extra(extra: dict[str, list[str]]) -> tuple[list[Field], dict[str, li
     fields, rest = [], {}
     for label, texts in extra.items():
         tag = label.removeprefix(STAFF_ONLY)
-        is_field = _DATA_TAG.fullmatch(tag) and tag not in HANDLERS
+        is_field = _DATA_TAG.fullmatch(tag) and (tag not in HANDLERS or tag in NOTE_FIELDS)
         rebuilt = [field_from_text(tag, text) for text in texts] if is_field else []
         if list(map(field_as_text, rebuilt)) == texts:
             fields += rebuilt

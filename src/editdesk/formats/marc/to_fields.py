@@ -8,9 +8,11 @@ from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, restore
 from editdesk.formats.mapping.raw_text import written_doi
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
+from editdesk.formats.marc.notes import NOTE_FIELDS, is_read_whole, texts_in
 from editdesk.formats.marc.people import field_of_name, roles_in
 from editdesk.formats.marc.record import Field, Record, field_as_text, unpunctuated, work_type_of
 from editdesk.formats.streams.source import Source
+from editdesk.model.metadata.fields import Kind
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import parse_name
 from editdesk.model.results.exchange import Incoming
@@ -36,6 +38,12 @@ def incoming_from(record: Record, source: Source, place: str) -> Incoming | None
     return _Mapping(record, Builder(source, place)).finish()
 
 
+def _is_private(field: Field, code: str | None = None) -> bool:
+    """The field as a whole, or its subfields with this code."""
+    has_note = code == "x" if code else bool(field.first("x"))
+    return (field.tag in _PRIVATE_IF_ZERO and field.indicators[0] == "0") or (field.tag in _NOTES_IN_X and has_note)
+
+
 class _Mapping:
     def __init__(self, record: Record, builder: Builder) -> None:
         self._record = record
@@ -51,7 +59,8 @@ class _Mapping:
         )
 
     def finish(self) -> Incoming | None:
-        for field in self._record.fields:
+        for whole in self._record.fields:
+            field = self._without_claimed(whole) if self._builder.fields.claimed else whole
             if field.subfields:
                 HANDLERS.get(field.tag, _Mapping.keep)(self, field)
         self._builder.add("description", "\n\n".join(self._summaries))
@@ -63,6 +72,26 @@ class _Mapping:
         elif "942" in self._by_tag and self._by_tag["942"].first("n") == "1":
             reason = "it is hidden from the public in Koha"
         return self._builder.finish(not_public=reason)
+
+    def _without_claimed(self, field: Field) -> Field:
+        """Gives a whole field ("690") or a subfield ("690$a") to the field of ours that has it in its `from`."""
+        if field.is_control or field.tag == "887":
+            return field
+        builder, rest = self._builder, []
+        if (claimant := builder.claimant(field.tag)) and (claimant.staff_only or not _is_private(field)):
+            is_one = len(field.subfields) == 1
+            text = field.first("a") if claimant.kind is Kind.NAME else self._heading(field)
+            builder.add(claimant.name, self._plain(field.subfields[0][1] if is_one else text), field.tag)
+            if not is_one:
+                builder.keep_for(claimant, field.tag, field_as_text(field))
+            return field._replace(subfields=[])
+        for code, text in field.subfields:
+            claimant = builder.claimant(label := f"{field.tag}${code}")
+            if claimant and (claimant.staff_only or not _is_private(field, code)):
+                builder.add(claimant.name, self._plain(text), label)
+            else:
+                rest.append((code, text))
+        return field._replace(subfields=rest)
 
     def _control(self, tag: str) -> str:
         return self._by_tag[tag].first("") if tag in self._by_tag else ""
@@ -87,7 +116,7 @@ class _Mapping:
     def _keep_rest(self, field: Field, used: str) -> None:
         for code, text in field.subfields:
             if code not in used and code not in "68":
-                self._builder.keep(f"{STAFF_ONLY * (code == 'x' and field.tag in _NOTES_IN_X)}{field.tag}${code}", text)
+                self._builder.keep(f"{STAFF_ONLY * _is_private(field, code)}{field.tag}${code}", text)
 
     def _keep_unless_only(self, field: Field, used: str) -> None:
         """Keeps the whole field if it has unused subfields, since they mean little apart from it."""
@@ -95,10 +124,7 @@ class _Mapping:
             self.keep(field)
 
     def keep(self, field: Field) -> None:
-        is_private = (field.tag in _PRIVATE_IF_ZERO and field.indicators[0] == "0") or (
-            field.tag in _NOTES_IN_X and bool(field.first("x"))
-        )
-        self._builder.keep(STAFF_ONLY * is_private + field.tag, field_as_text(field))
+        self._builder.keep(STAFF_ONLY * _is_private(field) + field.tag, field_as_text(field))
 
     def control(self, field: Field) -> None:
         if not self._is_own:
@@ -226,14 +252,23 @@ class _Mapping:
     def rights(self, field: Field) -> None:
         self.simple(field, "rights", "u" if field.first("u") else "a")
 
-    def subject(self, field: Field) -> None:
+    def note(self, field: Field) -> None:
+        for text in texts_in(field, self._is_own):
+            self._builder.add(NOTE_FIELDS[field.tag], text, field.tag)
+        if not is_read_whole(field):
+            self.keep(field)
+
+    def _heading(self, field: Field) -> str:
         heading = ""
         for code, text in field.subfields:
             if code in "vxyz" and heading:
                 heading = f"{self._plain(heading)} -- {text}"
             elif code.isalpha() and code not in "ew":
                 heading = f"{heading} {text}"
-        self._builder.add("subject", self._plain(heading))
+        return heading
+
+    def subject(self, field: Field) -> None:
+        self._builder.add("subject", self._plain(self._heading(field)))
         self._keep_unless_only(field, "abcdfghklmnopqrstuvxyz")
 
     def genre(self, field: Field) -> None:
@@ -282,6 +317,7 @@ HANDLERS: dict[str, Callable[[_Mapping, Field], None]] = {
     "251": partial(_Mapping.simple, name="version_name"),
     **dict.fromkeys(("260", "264"), _Mapping.imprint),
     **dict.fromkeys(("440", "490", "830"), _Mapping.series),
+    **dict.fromkeys(NOTE_FIELDS, _Mapping.note),
     "520": _Mapping.summary,
     "540": _Mapping.rights,
     **dict.fromkeys(("600", "610", "611", "630", "648", "650", "651"), _Mapping.subject),

@@ -19,6 +19,7 @@ from editdesk.formats.streams.safe_xml import Element, text_of
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import read_date
+from editdesk.model.metadata.funding import Funding
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import parse_name
 from editdesk.model.metadata.people import Name
@@ -51,6 +52,9 @@ _CITATION_TARGETS = by_label("""
     keyword list: keywords, keyword
     language: language
     description: abstract
+    degree: dissertation_name
+    accepted_date: accepted_date
+    funding funders: funder, funding_source
     related_url: pdf_url, abstract_html_url, fulltext_html_url, public_url
 """)
 _TYPES_SHOWN_BY = {
@@ -63,6 +67,7 @@ _TYPES_SHOWN_BY = {
 }
 _LAST_RESORT = {"og:title": "title", "og:description": "description", "description": "description"}
 
+_DUBLIN_CORE = ("dc.", "dcterms.")
 _Tags = list[tuple[str, str]]
 _SCHEMA_TYPES = by_label("""
     article: ScholarlyArticle, MedicalScholarlyArticle, Article, NewsArticle, TechArticle
@@ -107,6 +112,9 @@ _SCHEMA_TARGETS = {
     "issn": "issn numbers",
     "volumeNumber": "volume",
     "issueNumber": "issue",
+    "inSupportOf": "degree",
+    "numberOfPages": "extent pages",
+    "funder": "funding",
 }
 _NAMES = dict.fromkeys(("author", "creator"), "creators") | dict.fromkeys(
     ("editor", "translator", "illustrator", "director", "producer", "contributor"), "contributor"
@@ -125,7 +133,7 @@ def record_in_page(source: Source, url: str, charset: str | None) -> Incoming | 
     ]
     cited, stated, linked, plain = (Builder(source, url) for _ in range(4))
     _fill_from_citation(cited, tags)
-    reason = fill_from_terms(stated, [tag for tag in tags if tag[0].startswith(("dc.", "dcterms."))])
+    reason = fill_from_terms(stated, [tag for tag in tags if tag[0].startswith(_DUBLIN_CORE)])
     scripts = (script for script in page.iter("script") if "ld+json" in script.get("type", "").lower())
     fill_from_linked_data(linked, map(text_of, scripts))
     fill(plain, [(f"or {_LAST_RESORT[name]}", name, text) for name, text in tags if name in _LAST_RESORT])
@@ -157,10 +165,17 @@ def _in_declared_encoding(body: bytes, charset: str | None) -> str | None:
 
 
 def _fill_from_citation(builder: Builder, tags: _Tags) -> None:
-    entries = []
+    entries: list[Entry] = []
     names = set()
     for label, text in tags:
         _, is_citation, name = label.partition("citation_")
+        if (
+            not is_citation
+            and not label.startswith(_DUBLIN_CORE)
+            and label not in _LAST_RESORT
+            and builder.fields.brought_by(label)
+        ):
+            entries.append(("extra", label, without_markup(text)))
         if not is_citation or not text or name == "reference":
             continue
         names.add(name)
@@ -199,10 +214,23 @@ def fill_from_linked_data(builder: Builder, scripts: Iterable[str]) -> None:
         if key != "creator" or field not in builder.values:
             for name in linked(work, key):
                 about = name if isinstance(name, dict) else {}
-                with builder.describing(field, key, map(_text, linked(about, "affiliation")), _life_dates(about)):
+                with builder.describing(
+                    field, key, map(_text, linked(about, "affiliation")), _life_dates(about), builder.claimant(key), key
+                ):
                     _add_name(builder, field, name)
     entries = [(target, key, _text(one, key)) for key, target in _SCHEMA_TARGETS.items() for one in linked(work, key)]
     entries += [entry for key in ("identifier", "@id", "sameAs") for entry in _identifiers(work, key)]
+    entries += [
+        ("extra", key, _text(one))
+        for key in work
+        if key not in _SCHEMA_TARGETS and key not in _NAMES and builder.fields.brought_by(key)
+        for one in linked(work, key)
+    ]
+    for grant in linked(work, "funding"):
+        about = grant if isinstance(grant, dict) else {"name": grant}
+        funders = [_text(funder) for funder in linked(about, "funder")]
+        award = _text(about.get("identifier")) or (_text(about) if funders else "")
+        entries += [("funding", "funding", Funding(funder, award).text) for funder in funders or [_text(about)]]
     host = work
     for _ in range(_DEEPEST_HOST):  # an issue, in a volume, in a journal
         host = next((one for one in linked(host, "isPartOf") if isinstance(one, dict)), {})
@@ -232,6 +260,8 @@ def _text(value: Any, key: str = "") -> str:
     if isinstance(value, dict):
         order = ("url", "@id", "name") if key == "license" else ("@value", "value", "name")
         value = next((value[part] for part in order if part in value), "")
+    if key == "numberOfPages":
+        return as_text(value)
     return without_markup(value) if isinstance(value, str) else ""
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from editdesk.formats.dublin_core.shared_terms import SHARED_TERMS
 from editdesk.formats.mapping.staff_values import STAFF_ONLY, field_for
 from editdesk.formats.mapping.targets import by_label, field_of, in_role, target_of
 from editdesk.formats.streams.source import Source
@@ -27,6 +28,7 @@ _OWN = {name: f"{name} list" if field.repeats else name for name, field in BUILT
     "work_type": "type",
     "issn": "issn numbers",
     "isbn": "isbn numbers",
+    "refereed": "refereed status",
 }
 _OTHERS = by_label("""
     title: article title, title primary, primary title, document title, item title, titel, titre, titulo
@@ -80,6 +82,13 @@ _OTHERS = by_label("""
     rights: license, licence
     version_name: version
     citation: citation
+    note remark: notes
+    funding funders: funding details, funding orgs, funder, funders, sponsorship
+    extent pages: page count, number of pages, num pages, total pages
+    carrier: medium
+    degree: degree name, thesis name, qualification
+    accepted_date: date accepted, acceptance date, date of acceptance
+    refereed status: peer reviewed
 """)
 _TARGETS = (
     {key_of(field.label): _OWN[name] for name, field in BUILT_IN.items()}
@@ -94,7 +103,7 @@ _BY_PRODUCER = {
         "addresses": "creators addresses",
     },
     "authornames": {"authorkeywords": "keyword commas"},  # Embase
-    "abstractnote": {"extra": "extra", "type": "resource_type"},  # Zotero
+    "abstractnote": {"extra": "extra", "notes": "extra", "type": "resource_type"},  # Zotero, whose notes are personal
     "itemdoi": {"authors": "creators run together"},  # Springer
     "longdbname": {"contributors": "creators list", "source": "container"},  # EBSCO
 }
@@ -103,8 +112,8 @@ _NUMBERED = frozenset({"author", "creator", "editor", "contributor", "keyword", 
 _MONTH_FIRST_PRODUCERS = frozenset({"plink", "pubdatefreefrom", "pubmonthday"})  # EBSCO, RefWorks
 
 _DSPACE_HEADING = re.compile(r"(\w+)[.:](\w+(?:\.\w+)?) ?(?:\[[^\]]*\])?")
-_DSPACE_SCHEMAS = frozenset({"dc", "dcterms", "oaire", "local", "thesis", "dspace"})
-_DSPACE = by_label("""
+_DSPACE_SCHEMAS = frozenset({"dc", "dcterms", "oaire", "local", "thesis", "dspace", "eprint"})
+_DSPACE = SHARED_TERMS | by_label("""
     title variants: title
     alternate_title: title.alternative, alternative
     subtitle: title.subtitle
@@ -232,6 +241,8 @@ def _dspace_target(heading: str) -> str | None:
     found = _DSPACE_HEADING.fullmatch(heading[:200].strip().lower())
     if not found or found[1] not in _DSPACE_SCHEMAS:
         return None
+    if found[1] == "eprint":
+        return _DSPACE.get(f"eprint.{found[2]}")
     if found[2].startswith("contributor.") and found[2] not in _DSPACE:
         return in_role("contributor", found[2].partition(".")[2])
     return _DSPACE.get(found[2]) or _DSPACE.get(found[2].partition(".")[0] + ".*", "extra")

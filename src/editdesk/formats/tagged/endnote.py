@@ -36,9 +36,10 @@ _TARGETS = by_label("""
     related_url links: %U
     identifier lines: %M
     resource_type: %9
+    note remark: %Z
 """)
 # Some tags change their meaning with the type. An article's %7 is the day on which it came out online.
-_TARGETS_BY_TYPE = {"book": {"%B": "or series"}, "article": {"%7": "extra"}}
+_TARGETS_BY_TYPE = {"book": {"%B": "or series"}, "article": {"%7": "extra"}, "thesis": {"%9": "degree"}}
 _AS_IN_RIS = {"%A": "AU", "%E": "A2", "%Y": "A3", "%?": "A4"}
 
 

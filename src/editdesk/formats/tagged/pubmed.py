@@ -40,7 +40,9 @@ _TARGETS = by_label("""
     identifier pmid: PMID
     identifier pmcid: PMC
     resource_type: PT
+    funding grant: GR
 """)
+_ACCEPTED = re.compile(r"([\d/]+)(?: \d\d:\d\d)? \[accepted\]")
 _FULL_FORMS = {"AU": "FAU", "ED": "FED"}
 # Investigators go to `extra`, and so does what follows them.
 _FIELD_OF_NAME = (
@@ -64,6 +66,8 @@ def _entries(texts: list[tuple[str, str]]) -> list[Entry]:
             pass  # the same person again, in short
         elif tag in _OF_THE_NAME_BEFORE and field:
             entries.append((f"{field} {_OF_THE_NAME_BEFORE[tag]}", tag, text))
+        elif tag == "PHST" and (accepted := _ACCEPTED.fullmatch(text)):
+            entries.append(("accepted_date", tag, accepted[1]))
         elif tag == "CN":
             entries.append(("creators", tag, format_name(Name(organisation=text))))
         else:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import MARK, full_title, items_of, leftovers, restore
+from editdesk.formats.mapping.leftovers import MARK, full_title, genre_of, items_of, leftovers, restore
+from editdesk.formats.mapping.remarks import is_note
 from editdesk.formats.mapping.targets import Entry, by_label, fill, is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.source import Source
@@ -57,6 +58,8 @@ TARGETS = by_label("""
     identifier lines: AN
     identifier pmid: PMID, PM
     resource_type: M3
+    note remark: N1
+    funding funders: FU
     or resource_type: PT
 """)
 OWN_TAG = "U1"
@@ -76,7 +79,7 @@ RIS = Dialect(
     titles=frozenset({"TI", "T1", "AU", "A1"}),
     closer="ER",
 )
-_WHOLE_BOOKS = {"BT": "or title", "T2": "or series"}
+_TARGETS_BY_TYPE = {"book": {"BT": "or title", "T2": "or series"}, "thesis": {"M3": "degree"}}
 _DAY = re.compile(r"\d{4}/\d\d/\d\d|\d{8}")
 _LINKS = "related_url links"
 _TYPES = {
@@ -111,7 +114,7 @@ _TAGS = {
     "identifier": "AN",
     "related_url": "UR",
     "language": "LA",
-    "resource_type": "M3",
+    "note": "N1",
     "keyword": "KW",
     "description": "AB",
 }
@@ -148,10 +151,11 @@ def _drop_repeated_addresses(values: Values) -> None:
 def _entries(texts: list[tuple[str, str]], own: list[tuple[str, str]]) -> Iterator[Entry]:
     first = dict(reversed(texts))
     work_type = work_type_named(first.get("TY", ""))[0]
+    special = _TARGETS_BY_TYPE.get(work_type or "", {})
     roles = roles_of_tags(first.get("TY", ""), work_type, first)
     addresses = address_targets(texts, ("AU", "A1"), "AD") if "AD" in first else {}
     for place, (tag, text) in enumerate(texts):
-        target = (work_type == "book" and _WHOLE_BOOKS.get(tag)) or addresses.get(place) or TARGETS.get(tag, "extra")
+        target = special.get(tag) or addresses.get(place) or TARGETS.get(tag, "extra")
         if target in ("creators", "contributor"):
             yield from name_entries(target, tag, text, roles.get(tag, ""))
         elif tag == "ST" and text == first.get("TI", first.get("T1")):
@@ -216,7 +220,11 @@ def _tags_and_texts(values: Values, fields: Fields) -> Iterator[tuple[str, str]]
             yield from ((tag, format_entry(field, [text])) for text in values.get(field, ()))
         elif field not in misread:
             yield from ((tag, text) for text in items_of(values, field))
-    for tag in [label for label in extra if _SPARE_TAG.fullmatch(label) and label not in TARGETS]:
+    field, genre = genre_of(values)
+    if genre and "10." not in genre:  # some databases put the DOI under this tag
+        yield "M3", genre
+        held.add(field)
+    for tag in filter(_SPARE_TAG.fullmatch, list(extra)):
         yield from ((tag, text) for text in extra.pop(tag))
     for field, text in leftovers(values | {"extra": extra}, held | (_TAGGED - misread), fields):
         yield OWN_TAG, f"{MARK} {field}: {text}"
@@ -227,7 +235,7 @@ def _misread(values: Values) -> set[str]:
     doubts = {
         "work_type": values.get("work_type") not in _TYPES,
         "container": values.get("work_type") == "book",  # a book's second title is taken for its series
-        "resource_type": "10." in values.get("resource_type", ""),  # some databases put the DOI under this tag
+        "note": not all(map(is_note, values.get("note", ()))),
         "keyword": [";" in keyword for keyword in values.get("keyword", ())] == [True],
         "related_url": not all(is_plain_link(url, values.get("doi")) for url in values.get("related_url", ())),
     }

@@ -44,6 +44,8 @@ TARGETS = by_label("""
     keyword list: DE, ID
     subject list: WC, SC
     language list: LA
+    funding funders: FU
+    extent pages: PG
     identifier: UT
     identifier pmid: PM
 """)

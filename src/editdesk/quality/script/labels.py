@@ -5,21 +5,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
+from editdesk.model.metadata.eprints_fields import CODED, REPEATING, SINGLE
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Field, items_in
 from editdesk.model.text import fold
 from editdesk.quality.script.by_kind import field_reader, item_reader
 from editdesk.quality.script.values import Expression, Reader, Scope, Value, as_text, is_set
 
-# EPrints' fields that a record may have in `extra`.
-_SINGLE = (
-    *("note", "suggestions", "referencetext", "contact_email", "succeeds", "article_number", "patent_applicant"),
-    *("event_title", "event_location", "event_dates", "event_type", "pres_type", "monograph_type"),
-    *("thesis_type", "thesis_name", "institution", "department", "output_media", "num_pieces", "composition_type"),
-    *("data_type", "pedagogic_type", "completion_time", "task_purpose", "learning_level", "commentary"),
-    *("latitude", "longitude"),
-)
-_REPEATING = ("divisions", "funders", "projects", "accompaniment", "skill_areas", "copyright_holders")
 _STAND_INS: dict[str, tuple[str, Expression]] = {
     "book_title": (
         "container",
@@ -29,8 +21,6 @@ _STAND_INS: dict[str, tuple[str, Expression]] = {
     "date_type": ("published_date", lambda scope: "published" if "published_date" in scope.values else None),
 }
 """For a record without the label: the field that stands in for it, and how that is read."""
-_CODED = frozenset({"divisions"})
-"""EPrints holds these as the codes of terms."""
 _BUILT_IN_FOR = {
     "note": "note",
     "refereed": "refereed",
@@ -69,14 +59,14 @@ def label_in(fields: Fields, label: str) -> Label:
 def label_readers(fields: Fields) -> dict[str, Reader]:
     """For the names that may read `extra`. One that a local field has is read by that field's kind."""
     readers = {}
-    for name in (*_SINGLE, *_REPEATING):
+    for name in (*SINGLE, *REPEATING):
         label = label_in(fields, name)
-        readers[name] = Reader(label.texts if name in _REPEATING else label.text, label.field)
+        readers[name] = Reader(label.texts if name in REPEATING else label.text, label.field)
     for name, (field_name, stand_in) in _STAND_INS.items():
         readers[name] = Reader(partial(first_set, label_in(fields, name).text, stand_in), field_name)
     for field in fields.local:
         if field.name in readers:
-            own = field_reader(field, field.name in _CODED).read
+            own = field_reader(field, field.name in CODED).read
             labelled = label_in(fields, field.name).texts if field.repeats else readers[field.name].read
             readers[field.name] = Reader(partial(first_set, own, labelled), field.name)
     refereed, page_count = label_in(fields, "refereed"), label_in(fields, "pages")
@@ -109,7 +99,7 @@ def _truth(written: str | None) -> bool | None:
 
 
 def _in_field(field: Field, label: str) -> Callable[[Scope], list[str]]:
-    read = item_reader(field, label in _CODED)
+    read = item_reader(field, label in CODED)
 
     def texts(scope: Scope) -> list[str]:
         items: list[Any] = items_in(scope.values.get(field.name))
@@ -121,7 +111,7 @@ def _in_field(field: Field, label: str) -> Callable[[Scope], list[str]]:
 def _in_extra(label: str, declared: Field | None, scope: Scope) -> list[str]:
     texts = list(scope.values.get("extra", {}).get(label, ()))
     if texts and declared and declared.vocabulary:
-        return list(map(partial(item_reader(declared, label in _CODED), scope), texts))
+        return list(map(partial(item_reader(declared, label in CODED), scope), texts))
     return texts
 
 

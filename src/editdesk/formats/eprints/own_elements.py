@@ -1,0 +1,18 @@
+"""Which of a desk's fields leave in an element of a stock EPrints, by their `from` or their name."""
+
+from editdesk.formats.eprints.reader import FOR_STAFF
+from editdesk.model.metadata.eprints_fields import REPEATING, SINGLE
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.fields import Field
+
+_OF_BUILT_IN_FIELDS = ("note", "funders", "thesis_name", "event_title")
+
+
+def elements_of(fields: Fields) -> dict[str, Field]:
+    """An element that EPrints shows to everyone never gets a field for staff only, nor the other way round."""
+    by_field: dict[str, str] = {}
+    for element in (*REPEATING, *SINGLE):
+        field = fields.brought_by(element)
+        if field and element not in _OF_BUILT_IN_FIELDS and field.staff_only == (element in FOR_STAFF):
+            by_field.setdefault(field.name, element)
+    return {element: fields[name] for name, element in by_field.items() if fields[name].local or name == "collections"}

@@ -1,0 +1,36 @@
+"""Tells what a source's notes, counts of pages and words about peer review say."""
+
+import re
+
+# What databases and reference managers put in notes: their own bookkeeping, and the user's notes in HTML.
+_NOT_ABOUT_THE_WORK = re.compile(
+    r"(?:export date|cited by|times cited|total times cited|cited reference count|accession number)\b"
+    r"|correspondence address|L\d{7,}$|<(?:p|div|h\d)\b|shortened by [\d,]+ fields? to fit MARC",
+    re.I,
+)
+_PAGES = re.compile(r"([0-9]{1,9})(?: ?(?:pages?|pp?\.?))?")
+_REVIEWED = re.compile(r"yes|y|true|1|x|on|(?:.*/)?(?:peer[ _-]?reviewed|refereed)", re.I)
+
+
+def is_note(text: str) -> bool:
+    """Whether it is one line about the work."""
+    return "\n" not in text and not _NOT_ABOUT_THE_WORK.match(text)
+
+
+def as_extent(page_count: str) -> str:
+    """A bare number gets its unit."""
+    return f"{page_count} page{'s' * (page_count != '1')}" if page_count.isdecimal() else page_count
+
+
+def page_count(extent: str) -> str:
+    """Empty if the extent says anything else."""
+    return found[1] if (found := _PAGES.fullmatch(extent)) else ""
+
+
+def is_page_count(extent: str) -> bool:
+    """Whether it is read back from its number alone."""
+    return as_extent(page_count(extent)) == extent
+
+
+def says_reviewed(text: str) -> bool:
+    return bool(_REVIEWED.fullmatch(text))

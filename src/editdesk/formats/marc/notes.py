@@ -1,0 +1,56 @@
+"""MARC's fields for the extent, the carrier, notes, the degree and funding."""
+
+import re
+from collections.abc import Iterator
+
+from editdesk.formats.mapping.remarks import is_note
+from editdesk.formats.marc.record import BLANK, Field, unpunctuated
+from editdesk.model.metadata.fields import Values, items_in
+from editdesk.model.metadata.funding import Funding
+
+NOTE_FIELDS = {"300": "extent", "338": "carrier", "500": "note", "502": "degree", "536": "funding"}
+_CARRIERS = {
+    "volume": "print",
+    "online resource": "online",
+    **dict.fromkeys(("microfiche", "microfilm reel", "microfilm roll", "microopaque"), "microform"),
+    **dict.fromkeys(("audio disc", "computer disc", "videodisc"), "disc"),
+    **dict.fromkeys(("audiocassette", "audiotape reel", "videocassette"), "tape"),
+}
+"""RDA's carrier types."""
+_DEGREE = re.compile(r"[^()]{1,40}\(([^()]+)\)")  # Thesis (Ph. D.)--University of Leeds, 1990.
+
+
+def is_read_whole(field: Field) -> bool:
+    """Whether `texts_in` gives all that it says."""
+    codes = "".join(code for code, _ in field.subfields)
+    if field.tag == "500":
+        return codes == "a" and is_note(field.first("a"))
+    return codes == "b" if field.tag == "502" else codes in (("a", "ac", "c") if field.tag == "536" else ("a",))
+
+
+def texts_in(field: Field, is_own: bool) -> list[str]:
+    """The values for its field of ours. Our own exports have no punctuation to strip."""
+    is_exact = is_own and is_read_whole(field)
+    plain = str if is_exact else unpunctuated
+    text = " ".join(field.texts("a"))
+    match field.tag:
+        case "300":
+            return [text if is_exact else text.rstrip(" +/:;=,")]  # a full stop is mostly that of "p."
+        case "338":
+            return [text if is_exact else _CARRIERS.get(plain(field.first("a")), plain(field.first("a")))]
+        case "500":
+            return [text] if is_note(text) else []
+        case "502":
+            return [plain(field.first("b")) or (found[1] if (found := _DEGREE.match(text)) else "")]
+    return [Funding(plain(text), plain(award)).text for award in field.texts("bc") or [""]]
+
+
+def note_fields(values: Values, kept: list[Field]) -> Iterator[Field]:
+    """For each value that none of the fields `kept` from an import says already."""
+    said = {(field.tag, text) for field in kept if field.tag in NOTE_FIELDS for text in texts_in(field, is_own=True)}
+    for tag, name in NOTE_FIELDS.items():
+        for item in items_in(values.get(name)):
+            funding = Funding.of(item) if name == "funding" else None
+            if (tag, funding.text if funding else item) not in said and (name != "note" or is_note(item)):
+                parts = zip("ac", funding, strict=True) if funding else [("b" if tag == "502" else "a", item)]
+                yield Field(tag, BLANK, [(code, text) for code, text in parts if text])

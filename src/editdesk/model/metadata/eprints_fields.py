@@ -1,0 +1,12 @@
+"""The fields of a stock EPrints that are not plainly one of ours. A record has them in `extra`, or in a local field."""
+
+SINGLE = (
+    *("note", "suggestions", "referencetext", "contact_email", "succeeds", "article_number", "patent_applicant"),
+    *("event_title", "event_location", "event_dates", "event_type", "pres_type", "monograph_type"),
+    *("thesis_type", "thesis_name", "institution", "department", "output_media", "num_pieces", "composition_type"),
+    *("data_type", "pedagogic_type", "completion_time", "task_purpose", "learning_level", "commentary"),
+    *("latitude", "longitude"),
+)
+REPEATING = ("divisions", "funders", "projects", "accompaniment", "skill_areas", "copyright_holders")
+CODED = frozenset({"divisions"})
+"""EPrints holds these as the codes of terms."""
