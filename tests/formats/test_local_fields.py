@@ -11,6 +11,7 @@ from editdesk.formats.remote.web_pages import record_in_page
 from editdesk.formats.streams.source import Source
 from editdesk.formats.writing import WRITE_FORMATS
 from editdesk.model.declarations import KINDS, declared_fields
+from editdesk.model.metadata.eprints_fields import REPEATING, SINGLE
 from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.terms import Terms, VocabularyTerm
 from editdesk.model.results.exchange import ReadOptions
@@ -223,3 +224,11 @@ def test_terms_leave_as_codes_and_addresses_where_a_format_has_a_place():
     assert "<department>Botany</department>" in text
     assert b'Soil</subfield><subfield code="0">https://example.org/S1<' in as_marc
     assert read(as_eprints, fields) == read(as_marc, fields) == values
+
+
+@pytest.mark.parametrize("name", sorted({*SINGLE, *REPEATING} - BUILT_IN.keys()))
+@pytest.mark.parametrize("staff_only", [False, True])
+def test_a_field_named_as_one_of_eprints_comes_back(name, staff_only):
+    for values in ({name: ["a"]}, {name: ["a", "b; c"]}):
+        fields = declared_fields({name: {"repeats": True, "staff_only": staff_only}})
+        assert read(written("eprints", values, fields), fields) == values

@@ -3,7 +3,7 @@
 from editdesk.formats.mapping.targets import by_label
 
 SHARED_TERMS = by_label("""
-    funding funders: description.sponsorship, contributor.funder, contributor.sponsor
+    funding funders: description.sponsorship, contributor.funder
     accepted_date: dateaccepted, date.accepted
     degree: degree.name, thesis.degree.name, type.qualificationname
     extent pages: format.extent, extent

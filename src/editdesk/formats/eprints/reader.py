@@ -100,7 +100,7 @@ def _incoming(piece: Piece, source: Source) -> Incoming | None:
         if name in _PEOPLE:
             for item in element:
                 _add_person(builder, name, item, builder.claimant(name))
-        elif field and name not in _TARGETS and any(field.name == restored for restored, _ in own):
+        elif field and _target(name, is_own) == "extra" and any(field.name == restored for restored, _ in own):
             continue  # our export has these values more exactly in its own element
         elif field and name not in FOR_STAFF and element.find(".//{*}family") is not None:
             for item in _items(element):
@@ -149,8 +149,14 @@ def _items(element: Element) -> list[Element]:
     return list(element) if len(element) and local_name(element[0]) == "item" else [element]
 
 
-def _entries(name: str, item: Element, is_own: bool) -> list[Entry]:
+def _target(name: str, is_own: bool) -> str:
     target = _TARGETS.get(name, "extra")
+    # Of the elements that only stand in for a field, our export uses all but one for local fields.
+    return "extra" if is_own and target.startswith("or ") and name != "event_title" else target
+
+
+def _entries(name: str, item: Element, is_own: bool) -> list[Entry]:
+    target = _target(name, is_own)
     if target == "extra":
         return [_kept(name, _flattened(item))]
     if name == "funders" and (funder := next((part for part in _FUNDER if child_text(item, part)), None)):

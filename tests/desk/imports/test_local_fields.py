@@ -1,0 +1,113 @@
+"""Imports and exports of a desk with its own fields and vocabularies."""
+
+import csv
+import io
+
+import pytest
+
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import export, records
+from editdesk.desk.registry import requests
+from editdesk.formats.writing import WRITE_FORMATS
+from editdesk.model.results.exchange import ImportOptions, ReadOptions
+from editdesk.store.queries.vocabularies import finding
+from tests.desk.vocabularies.subjects import SUBJECTS
+from tests.support import carried
+
+BOUND = '[fields.subject]\nvocabulary = "subjects"\n'
+OWN = "[fields.shelf]\nrepeats = true\n[fields.cost]\nstaff_only = true\n"
+
+
+def exported(session, format="csv"):
+    out = io.BytesIO()
+    export.export(session, format, out)
+    return out.getvalue()
+
+
+def edited(sheet, without=(), **cells):
+    (row,) = csv.DictReader(io.StringIO(sheet.decode("utf-8-sig")))
+    out = io.StringIO()
+    csv.writer(out).writerows(zip(*(cell for cell in (row | cells).items() if cell[0] not in without), strict=True))
+    return out.getvalue()
+
+
+def imported(desk, content):
+    return from_files.import_files(desk.admin, [carried("records", content)])
+
+
+def pending(desk, record_id):
+    return records.show(desk.admin, record_id, pending=True).values
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+@pytest.mark.parametrize("now", [OWN, "", BOUND + '[fields.shelf]\n[fields.cost]\nkind = "flag"\n'])
+@pytest.mark.parametrize("exported_first", [False, True])
+def test_an_untouched_sheet_changes_nothing_whatever_has_been_declared_since(desk, format, now, exported_first):
+    desk.declare(OWN)
+    desk.load_vocabulary("subjects", SUBJECTS)
+    desk.live(shelf="A; B", cost="twelve", subject="QK5", extra="cost: 13")
+    before = exported(desk.admin, format)
+    desk.declare(now)
+    result = imported(desk, before if exported_first else exported(desk.admin, format))
+    assert (result.updated, result.added, result.warnings) == (0, 0, [])
+
+
+def test_a_sheet_updates_local_fields_and_reads_codes_as_terms(desk):
+    desk.declare(BOUND + OWN)
+    desk.load_vocabulary("subjects", SUBJECTS)
+    record_id = desk.live(shelf="A", cost="12", degree="PhD")
+    imported(desk, edited(exported(desk.admin), without=["degree"], shelf="A; B", cost="", subject="QK5"))
+    found = [pending(desk, record_id).get(name) for name in ("shelf", "cost", "subject", "degree")]
+    assert found == [["A", "B"], None, ["Mosses"], "PhD"]
+
+
+def test_a_former_field_is_exported_to_staff_and_survives_an_edit_of_extra(desk):
+    desk.declare(OWN)
+    record_id = desk.live(cost="twelve")
+    desk.declare("")
+    sheet = exported(desk.admin)
+    refused = imported(desk, edited(sheet, extra='{"staff only: cost": ["ten"]}'))
+    assert 'it changes "cost", which is not a field of this desk' in refused.skipped[0].reason
+    imported(desk, edited(sheet, extra='{"staff only: cost": ["twelve"], "box": ["7"]}'))
+    assert [pending(desk, record_id)[name] for name in ("cost", "extra")] == ["twelve", {"box": ["7"]}]
+
+
+def test_a_cell_that_a_local_field_cannot_hold_skips_its_row(desk):
+    desk.declare('[fields.bound]\nkind = "flag"\n')
+    desk.live()
+    assert (
+        'Bound cannot be "perhaps"' in imported(desk, edited(exported(desk.admin), bound="perhaps")).skipped[0].reason
+    )
+
+
+def test_a_guests_export_has_no_trace_of_a_field_for_staff(desk):
+    desk.declare(OWN)
+    desk.live(shelf="Attic", cost="twelve", extra="cost: thirteen")
+    for format in set(WRITE_FORMATS) - {"xlsx"}:
+        text = exported(desk.guest, format).decode().lower()
+        assert "attic" in text
+        assert not [word for word in ("cost", "twelve", "thirteen", "staff") if word in text]
+
+
+def test_previews_and_registrations_read_codes_as_terms(desk):
+    desk.declare(BOUND + "closed = true\n")
+    desk.load_vocabulary("subjects", SUBJECTS)
+    file = carried("records.csv", "title,subject\nPeat,QK5\n")
+    (row,) = from_files.preview_import(desk.admin, file).rows
+    (outcome,) = requests.register(desk.admin, file, ReadOptions(), print, ImportOptions())
+    assert (row.values["subject"], row.errors) == (["Mosses"], ())
+    assert records.show(desk.admin, outcome.id).values["subject"] == ["Mosses"]
+
+
+def test_an_import_looks_up_the_terms_of_many_records_at_once(desk, monkeypatch):
+    desk.declare(BOUND)
+    desk.load_vocabulary("subjects", SUBJECTS)
+    asked = []
+
+    def counting(db, wanted):
+        asked.append(wanted)
+        return finding.find_terms(db, wanted)
+
+    monkeypatch.setattr("editdesk.desk.core.stored_vocabularies.find_terms", counting)
+    imported(desk, "title,subject\n" + "".join(f"Peat {n},Unknown {n}\n" for n in range(50)))
+    assert [len(wanted) for wanted in asked] == [50]
