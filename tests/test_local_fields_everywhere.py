@@ -3,6 +3,8 @@
 Wherever the built-in `series` shows, the local fields must show too. So a new place that forgets them fails here.
 """
 
+from typing import NamedTuple
+
 import pytest
 from click import Argument
 
@@ -24,23 +26,35 @@ from tests.support import POSTGRES
 from tests.tui.conftest import drive  # noqa: F401
 from tests.tui.screens.editor.steps import jump
 
-TYPED = {
-    # kind: a value, another, and what shows that the first is there
-    "text": ("Quagmire", "Quicksand", "quagmire"),
-    "paragraphs": ("Sphagnum", "Sundew", "sphagnum"),
-    "date": ("1987-06-05", "1986", "1987"),
-    "number": ("4711.5", "0", "4711"),
-    "flag": ("yes", "no", "flag"),
-    "url": ("https://example.org/curlew", "https://example.org/dunlin", "curlew"),
-    "name": ("Zadok, Uma <role: chair>", "Yorke, Vera", "zadok"),
+
+class Sample(NamedTuple):
+    first: str
+    second: str
+    sign: str
+    """Shows that the first value is there. A flag has only its name to show."""
+
+
+SAMPLES = {
+    "own_text": Sample("Quagmire", "Quicksand", "quagmire"),
+    "own_paragraphs": Sample("Sphagnum", "Sundew", "sphagnum"),
+    "own_date": Sample("1987-06-05", "1986", "1987"),
+    "own_number": Sample("4711.5", "0", "4711"),
+    "own_flag": Sample("yes", "no", "flag"),
+    "own_url": Sample("https://example.org/curlew", "https://example.org/dunlin", "curlew"),
+    "own_name": Sample("Zadok, Uma <role: chair>", "Yorke, Vera", "zadok"),
+    "many_text": Sample("Bogbean", "Butterwort", "bogbean"),
+    "many_date": Sample("1953-01-31", "1952", "1953"),
+    "many_number": Sample("8128.5", "-3", "8128"),
+    "many_url": Sample("https://example.org/snipe", "https://example.org/stint", "snipe"),
+    "many_name": Sample("Xanthos, Wren", "Voss, Una", "xanthos"),
 }
-REPEATING = [kind for kind in KINDS if kind not in ("flag", "paragraphs")]
-FIELDS = {f"own_{kind}": kind for kind in KINDS} | {f"many_{kind}": kind for kind in REPEATING}
+FIELDS = {name: name.partition("_")[2] for name in SAMPLES}
+"""Name to kind."""
 DECLARED = "".join(
     f'[fields.{name}]\nkind = "{kind}"\nrepeats = {str(name.startswith("many")).lower()}\n'
     for name, kind in FIELDS.items()
 )
-ENTRIES = {name: TYPED[kind][0] for name, kind in FIELDS.items()}
+ENTRIES = {name: sample.first for name, sample in SAMPLES.items()}
 BUILT_IN = "zzseries"
 TALL = (200, 150)
 
@@ -56,9 +70,9 @@ def local_values(record: RecordView):
 
 
 def forgotten(shown):
-    """The kinds that are lacking from a text which has the built-in field."""
+    """The fields that are lacking from a text which has the built-in field."""
     shown = shown.lower()
-    return [kind for kind in KINDS if TYPED[kind][2] not in shown] if BUILT_IN in shown else []
+    return [name for name, sample in SAMPLES.items() if sample.sign not in shown] if BUILT_IN in shown else []
 
 
 def with_a_history(desk):
@@ -71,6 +85,10 @@ def with_a_history(desk):
     ids["twin"] = desk.submitted(**WORK)
     auditing.audit(desk.admin)
     return ids
+
+
+def test_every_kind_has_a_sample():
+    assert set(FIELDS.values()) == KINDS.keys()
 
 
 @pytest.mark.parametrize("format_name", export.export_formats())
@@ -87,7 +105,7 @@ def test_every_writer_and_its_reader(own, tmp_path, databases, format_name):
 
 @pytest.mark.parametrize("name", FIELDS)
 def test_every_filter_sort_and_count(own, name):
-    first, second, _ = TYPED[FIELDS[name]]
+    first, second, _ = SAMPLES[name]
     found, other = own.live("One", **{name: first}), own.live("Two", **{name: second})
     empty = own.live("Three")
     value = quoted(first.partition(" <")[0])
@@ -98,7 +116,7 @@ def test_every_filter_sort_and_count(own, name):
         own.guest, f"missing:{name}"
     )
     if FIELDS[name] != "flag":
-        assert listing.search_ids(own.guest, TYPED[FIELDS[name]][2]) == [found]
+        assert listing.search_ids(own.guest, SAMPLES[name].sign) == [found]
     if FIELDS[name] != "paragraphs":
         up, down = (listing.search_ids(own.guest, f"sort:{sign}{name}") for sign in ("", "-"))
         assert (up.index(found) < up.index(other)) != (down.index(found) < down.index(other))
@@ -106,7 +124,7 @@ def test_every_filter_sort_and_count(own, name):
 
 
 def batch_words(name):
-    first, second, _ = TYPED[FIELDS[name]]
+    first, second, _ = SAMPLES[name]
     bare = first.partition(" <")[0]
     words = {
         "batch set": ("", f"{name}={second}"),
@@ -134,7 +152,7 @@ def test_every_batch_that_takes_a_field_is_tried():
 
 @pytest.mark.parametrize("name", FIELDS)
 def test_every_batch_changes_just_its_field_and_is_undone(own, name):
-    record_id = own.draft(by="admin", extra=f"spare: {TYPED[FIELDS[name]][1]}", **ENTRIES)
+    record_id = own.draft(by="admin", extra=f"spare: {SAMPLES[name].second}", **ENTRIES)
     before = local_values(records.show(own.admin, record_id))
     for command, words in batch_words(name).items():
         batch = answer(own, *command.split(), *words, "--yes")["batch"]

@@ -17,7 +17,7 @@ def test_the_demo_is_sound_and_has_work_of_every_kind(tmp_path, monkeypatch):
     states = ("confidential", "embargoed", "withdrawn", "invalid", "archived")
     assert [state for state in states if not listing.matching_ids(admin, f"is:{state}")] == []
     assert len(issues.issue_counts(editor)) >= 7
-    own = ("department=fac_sci", "subject=ECO -subject:ecology", "collections=Research", "contributor:supervisor")
+    own = ("department=fac_sci", "subject=ECO -subject:ecology", "collections=Research", "supervisor type:thesis")
     queries = (*own, "issue:unknown_term", "has:affiliation", *(f"has:{field.name}" for field in editor.fields.local))
     assert [query for query in queries if not listing.search_ids(editor, query)] == []
     assert listing.search_ids(editor, "has:funding has:refereed has:accepted_date")

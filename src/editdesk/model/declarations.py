@@ -55,11 +55,11 @@ def declared_fields(tables: Any) -> Fields:
     if not isinstance(tables, dict):
         raise FaultySetting("declare each field in a table of its own, such as [fields.department].", "fields")
     declared = [_field(name, table) for name, table in tables.items()]
-    brought: dict[str, str] = {}
+    brought = {label_key(field.name): field.name for field in declared if field.staff_only}
     for field in declared:
         for label in field.import_labels:
             if (other := brought.setdefault(label_key(label), field.name)) != field.name:
-                message = f'"{shortened(label)}" is in the from of both {other} and {field.name}; keep one.'
+                message = f'"{shortened(label)}" would bring values to both {other} and {field.name}; keep one.'
                 raise FaultySetting(message, "fields", field.name, "from")
     return with_declared(declared)
 

@@ -17,7 +17,8 @@ ALIASES = {
     "collection": "collections",
     "journal": "container",
 }
-STAFF_KEYS = ("depositor", "added", "changed")
+MOMENTS = ("added", "changed")
+STAFF_KEYS = ("depositor", *MOMENTS)
 """To a guest they are plain words."""
 OR, SORT = "or", "sort"
 STATES = ("confidential", "embargoed", "withdrawn", "invalid", "provisional", "archived", "claimed", "pending", "live")

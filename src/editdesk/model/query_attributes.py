@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Kind
-from editdesk.model.query import ALIASES, is_key, name_in, quoted
+from editdesk.model.query import ALIASES, MOMENTS, is_key, name_in, quoted
 from editdesk.model.text import shortened
 
 _STATES = {
@@ -19,7 +19,6 @@ _STATES = {
     "area": "Area",
     "lifecycle": "Lifecycle",
 }
-_DAYS = ("live", "added", "changed")
 _UNSUITED = (Kind.PARAGRAPHS, Kind.EXTRA, Kind.RECORD_ID)
 """A parent's ID may be that of a hidden record."""
 
@@ -40,7 +39,7 @@ def attribute_named(text: str, fields: Fields) -> str:
 
 
 def counts_by_year(name: str, fields: Fields) -> bool:
-    return name in _DAYS or (name in fields and fields[name].kind in (Kind.DATE, Kind.DAY))
+    return name in ("live", *MOMENTS) or (name in fields and fields[name].kind in (Kind.DATE, Kind.DAY))
 
 
 def filter_for(name: str, value: str | None, fields: Fields) -> str | None:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from sqlalchemy import MetaData, Table, inspect, text
 
+from editdesk.model.errors import Unavailable
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.tables.base import METADATA
 
@@ -26,7 +27,17 @@ def declared_tables() -> MetaData:
 def stored_format(db: Transaction) -> str | None:
     if not inspect(db.connection()).has_table("alembic_version"):
         return None
-    found: str | None = db.scalar(text("SELECT version_num FROM alembic_version"))
+    return _recorded_format(db)
+
+
+def require_current_format(db: Transaction) -> None:
+    """For each change, since a later release may have upgraded the desk while this process had it open."""
+    if _recorded_format(db) != FORMATS[-1]:
+        raise Unavailable("A newer release has upgraded the desk, so nothing was changed; start editdesk again.")
+
+
+def _recorded_format(db: Transaction) -> str | None:
+    found: str | None = db.connection().exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
     return found
 
 

@@ -23,12 +23,12 @@ _Change = tuple[datetime, Values, Values]
 def bring_up_to_date(db: Transaction, zone: tzinfo, on_progress: OnProgress) -> None:
     on_progress("Changing the tables", 0, None)
     migrate(db)
-    _fill_live_days(db, zone)
+    fill_live_days(db, zone)
     index_all_words(db, on_progress)
 
 
-def _fill_live_days(db: Transaction, zone: tzinfo) -> None:
-    """Format 1 did not store them, so they are read from the history."""
+def fill_live_days(db: Transaction, zone: tzinfo) -> None:
+    """Read from the history the `live_on` of each record that lacks it, as all do in format 1."""
     record, changes = RECORDS.c, _changes_of_guards(db)
     rows = select(record.key, record.published_at, record.promoted_at, record.visibility, record.embargo_until)
     lacking = rows.where(record.published_at.is_not(None), record.live_on.is_(None), ~record.confidential)

@@ -1,4 +1,4 @@
-"""With a made-up second format."""
+"""With a made-up later format."""
 
 import shutil
 
@@ -8,7 +8,7 @@ from editdesk.desk.admin import open_desk
 from editdesk.desk.reading import listing
 from editdesk.model.errors import Unavailable
 from editdesk.store import format_version
-from tests.server.helpers import FORKS, problems, restored, rows_of
+from tests.server.helpers import FORKS, problems, restored, rows_of, tamper
 from tests.support import carried
 
 MIGRATION = """
@@ -88,3 +88,11 @@ def test_without_a_backup_there_is_no_migration(desk, release):
     with pytest.raises(Unavailable, match="Could not back the desk up before"):
         open_desk.open_desk(desk.folder)
     assert not runs.exists()
+
+
+def test_a_session_that_was_left_open_changes_nothing_after_an_upgrade(desk):
+    tamper(desk, "UPDATE alembic_version SET version_num = '9001'")
+    before = rows_of(desk)
+    with pytest.raises(Unavailable, match="start editdesk again"):
+        desk.draft()
+    assert rows_of(desk) == before

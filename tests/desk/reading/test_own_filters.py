@@ -71,6 +71,7 @@ def test_a_whole_value_is_not_part_of_another(desk):
             'funding="Moor Trust <award: 77>"': "A",
             'funding="Moor Trust <award: 78>"': "",
             "funding:77": "A",
+            "funding=77": "",
             "date=2019": "A",
             "year=2019": "A B",
         },
@@ -160,6 +161,7 @@ def test_an_author_is_matched_within_one_person(desk):
     desk.live("C", creators="Okafor, John; Smith, Jane O.", contributor="Moor, Tom <role: translator> <at: York>")
     desk.live("D", creators="Carberry, Josiah; Wang, Yan; {Bank of England}")
     desk.live("E", creators="Okafor, Mary Jane; van der Berg, Jan")
+    desk.live("F", creators="García Márquez, Gabriel; {Moor Society}")
     assert_finds(
         desk,
         {
@@ -183,8 +185,13 @@ def test_an_author_is_matched_within_one_person(desk):
             "affiliation:leeds": "A",
             "affiliation=york": "C",
             "affiliation=leeds": "",
-            "missing:affiliation": "B D E",
-            "contributor:translator": "C",
+            "missing:affiliation": "B D E F",
+            "translator": "C",
+            "contributor:translator": "",
+            'author:"Garcia, M."': "",
+            'author:"G. Garcia Marquez"': "F",
+            'creators="García Márquez, Gabriel"': "F",
+            'author:"S. Moor"': "",
         },
     )
 
@@ -245,7 +252,7 @@ def test_to_outsiders_a_promoted_record_starts_at_its_promotion(desk):
 def test_a_sort_holds_from_page_to_page_with_empty_values_last(declared, query, order):
     declared.live("Émile", published_date="2019", volume="9", credits="-1", keyword="peat")
     declared.live("Zoo", published_date="2001-05", volume="10", credits="10", creators="Ørsted, H.", keyword="peat")
-    declared.live("apple", published_date="2019-02", credits="9.5", creators="Dijk, A.; Zabel, B.")
+    declared.live("apple", published_date="2019-02", credits="9.5", creators="{Dijk Institute}; Abel, B.")
     declared.live("fen", exam_2="2020", keyword="peat")
 
     def fetch(window):
@@ -283,3 +290,33 @@ def test_a_query_that_finds_nothing_says_what_was_taken_for_words(desk, query, h
 def test_a_query_that_finds_something_gets_no_hint(desk):
     desk.live("Peat:lichen OR moss")
     assert run(desk, "search", "peat:lichen OR moss").err == ""
+
+
+def test_a_list_with_an_order_of_its_own_refuses_a_sort(desk):
+    for command in ("issues", "duplicates"):
+        assert "leave the sort out" in run(desk, command, "sort:title").err
+
+
+def test_the_next_record_is_claimed_in_the_order_of_the_sort(desk):
+    ids = {title: desk.submitted(title) for title in ("Moss", "Sedge", "Alder")}
+    finished = review.claim(desk.editor, ids["Moss"])
+    assert review.claim_next(desk.editor, finished.id, "sort:title", after=finished.cursor).title == "Alder"
+
+
+def test_a_field_that_was_a_flag_takes_further_values(desk):
+    desk.declare('[fields.route]\nkind = "flag"')
+    record_id = desk.draft(by="admin", route="yes")
+    desk.declare("[fields.route]\nrepeats = true")
+    assert run(desk, "batch", "add", "", "route", "gold", "--yes").code == 0
+    assert listing.queue_ids(desk.admin, "route=gold") == [record_id]
+
+
+def test_a_future_collection_is_a_term_too(desk):
+    desk.declare('[fields.collections]\nvocabulary = "schools"\nclosed = true')
+    desk.load_vocabulary("schools", SCHOOLS)
+    record_id = desk.submitted()
+    with pytest.raises(BadInput, match="not in its list of terms"):
+        review.future(desk.admin, record_id, "Nonsense")
+    review.future(desk.admin, record_id, "bot")
+    commit.commit(desk.admin, record_id)
+    assert [one.values["collections"] for one in listing.search(desk.guest, "collection=Science")] == [["Botany"]]

@@ -105,6 +105,7 @@ def test_declarations_are_read_and_written_back(tmp_path):
         ("[fields.grant]\nkind = 'date'\nchoices = ['b']", 3, "only a field of the kind text"),
         ("[fields.grant]\nkind = 'flag'\nrepeats = true", 3, "cannot repeat"),
         ("[fields.grant]\nfrom = ['Divisions']", 2, "both department and grant"),
+        ("[fields.grant]\nfrom = ['Cost']", 2, "both cost and grant"),
         ("[fields.author]", 1, "query word"),
         ("[fields.sort]", 1, "query word"),
         ("[fields.files]", 1, "the desk uses itself"),
@@ -120,3 +121,9 @@ def test_a_faulty_declaration_is_named_by_its_line(added, at, cause):
     with pytest.raises(BadInput, match=rf"^desk.toml, line {DECLARED.count(chr(10)) + at}: ") as refusal:
         parse_settings(f"{DECLARED}{added}\n".encode())
     assert cause in str(refusal.value)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_shared_label_brings_values_to_the_staff_only_field(order):
+    tables = ['[fields.cost]\nlabel = "Fee"\nstaff_only = true\n', '[fields.price]\nlabel = "Fee"\n'][::order]
+    assert parse_settings("".join(tables).encode()).fields.brought_by("fee").name == "cost"

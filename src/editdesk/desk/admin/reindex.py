@@ -9,6 +9,7 @@ from editdesk.store.index.checks import checks_for, stray_entries, wrong_match_k
 from editdesk.store.index.entries import add_entries, indexed_after, remove_entries
 from editdesk.store.queries.duplicates import KEYS_MENDED
 from editdesk.store.tables.records import VERSIONS
+from editdesk.store.upgrading import fill_live_days
 
 
 def rebuild_indexes(session: Session, on_progress: OnProgress) -> None:
@@ -19,6 +20,7 @@ def rebuild_indexes(session: Session, on_progress: OnProgress) -> None:
     with database.writing() as db:
         if broken:
             checks_for(db).mend_words()
+        fill_live_days(db, session.desk.zone)
         strays = sorted(stray_entries(db))
         for start in range(0, len(strays), 1000):
             remove_entries(db, strays[start : start + 1000])

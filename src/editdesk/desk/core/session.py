@@ -20,6 +20,7 @@ from editdesk.quality.rules import RuleSet, load_rules
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.engines.database import Database
 from editdesk.store.engines.transaction import Transaction
+from editdesk.store.format_version import require_current_format
 from editdesk.store.queries.accounts import all_adders, staffed_roles
 from editdesk.store.queries.files import unheld
 from editdesk.store.queries.search.asker import Asker
@@ -209,6 +210,7 @@ class Session:
     @contextmanager
     def writing(self, bulk: bool = False) -> Iterator[UserTransaction]:
         with self.desk.database.writing(bulk) as transaction:
+            require_current_format(transaction)
             tx = self._begin(transaction)
             yield tx
         if tx.dropped_files:

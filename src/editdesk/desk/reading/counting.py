@@ -1,7 +1,5 @@
 """Exact counts of the catalogue or the queue, by the values of fields."""
 
-import csv
-import io
 from collections.abc import Sequence
 
 from editdesk.desk.core.session import Session
@@ -9,7 +7,6 @@ from editdesk.desk.reading.listing import Reach, found_in, select_in_tab
 from editdesk.model.errors import BadInput
 from editdesk.model.query_attributes import attribute_named, attributes, counts_by_year
 from editdesk.model.results.tallies import Axis, Counts, tallied, values_in_order
-from editdesk.model.text import one_line
 from editdesk.model.workflow.review import QueueTab
 from editdesk.store.queries.search.counts import counts_by
 from editdesk.store.queries.search.selection import selection_for
@@ -41,13 +38,6 @@ def counts(
 
 
 def as_csv(counts: Counts) -> str:
-    """A row for each tally. An empty field is an empty cell."""
-    from editdesk.formats.sheets.table import guarded  # 10 ms, which other counts are spared
+    from editdesk.formats.sheets.counts import counts_csv  # 10 ms, which other counts are spared
 
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*(axis.name for axis in counts.axes), "count"])
-    writer.writerows(
-        [*(guarded(one_line(value or "")) for value in values), number] for values, number in counts.tallies
-    )
-    return text.getvalue()
+    return counts_csv(counts)

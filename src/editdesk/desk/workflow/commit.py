@@ -23,6 +23,7 @@ from editdesk.desk.workflow.referrals import open_referral_of, pending_outcome, 
 from editdesk.desk.workflow.review import claim_or_recall
 from editdesk.model.errors import DuplicateFound, Refused
 from editdesk.model.metadata.fields import Values, patched
+from editdesk.model.metadata.single_values import as_term
 from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.results.matches import Candidate
 from editdesk.model.results.registry import Outcome, Result
@@ -98,16 +99,17 @@ def _success(loaded: LoadedRecord, what: str, possible: tuple[Candidate, ...]) -
 def check_committable(loaded: LoadedRecord) -> Values:
     """Refuse a copy that cannot be committed, or return the values that it would publish."""
     copy = loaded.draft
-    if errors := errors_of(loaded, copy, copy.content, suggest=True):
+    values = copy.content
+    if copy.progress == Progress.FUTURE and copy.parked_for:
+        collection = as_term(loaded.tx.terms, loaded.tx.fields["collections"], copy.parked_for)
+        values = values | {"collections": list(dict.fromkeys([*values.get("collections", ()), collection]))}
+    if errors := errors_of(loaded, copy, values, suggest=True):
         raise Refused(f"It cannot be committed until this is put right: {in_a_sentence(errors, loaded.tx.fields)}.")
     if is_unchanged(loaded):
         raise Refused("This revision changes nothing; change something, or discard it.")
     if loaded.record.alias:
         check_restorable(loaded)
-    changes: Values = {"parent": _present_parent(loaded, copy.content.get("parent"))}
-    if copy.progress == Progress.FUTURE and copy.parked_for:
-        changes["collections"] = list(dict.fromkeys([*copy.content.get("collections", ()), copy.parked_for]))
-    values = patched(copy.content, changes)
+    values = patched(values, {"parent": _present_parent(loaded, values.get("parent"))})
     check_family(loaded.tx, loaded.record, values)
     return values
 

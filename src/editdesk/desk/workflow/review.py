@@ -14,6 +14,7 @@ from editdesk.desk.core.session import Session, UserTransaction, person_of, refu
 from editdesk.desk.reading import listing
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.metadata.fields import title_of
+from editdesk.model.metadata.single_values import as_term, check_item
 from editdesk.model.results.paging import Cursor, Window
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import clean_line
@@ -114,7 +115,10 @@ def hold(loaded: LoadedRecord, note: str) -> None:
 
 @RecordAction
 def future(loaded: LoadedRecord, collection: str) -> None:
+    terms, field = loaded.tx.terms, loaded.tx.fields["collections"]
     collection = _claim_for(loaded, Action.FUTURE, clean_line(collection), "The name of a collection")
+    collection = as_term(terms, field, collection)
+    check_item(terms, field, collection)
     with loaded.doing(Action.FUTURE, f"For {collection}."):
         _move(loaded, Progress.FUTURE, None, parked_for=collection)
 

@@ -68,7 +68,7 @@ class Fields(Mapping[str, Field]):
         return tuple(field for field in self.with_terms if field.vocabulary == vocabulary)
 
     def of_kinds(self, kinds: tuple[Kind, ...]) -> tuple[Field, ...]:
-        """Kind by kind."""
+        """The fields of these kinds, in the order of the kinds."""
         if kinds not in self._by_kinds:
             self._by_kinds[kinds] = tuple(field for kind in kinds for field in self.values() if field.kind is kind)
         return self._by_kinds[kinds]
@@ -108,8 +108,11 @@ class Fields(Mapping[str, Field]):
 
     @cached_property
     def _by_label(self) -> dict[str, Field]:
-        implied = {label_key(label): field for field in self.local for label in _labels_of(field)}
-        return implied | self.claimed
+        """A `from` outranks a name, and a name a label. Of fields that share a label, a staff-only one takes it."""
+        by_label = {label_key(field.label): field for field in sorted(self.local, key=lambda field: field.staff_only)}
+        by_name = {label_key(field.name): field for field in self.local}
+        by_from = {label_key(label): field for field in self.values() for label in field.import_labels}
+        return by_label | by_name | by_from
 
 
 def with_declared(declared: Iterable[Field]) -> Fields:

@@ -39,7 +39,7 @@ def add_entries(db: Transaction, entries: Mapping[int, IndexEntry]) -> None:
     match_keys.sort(key=itemgetter(0))
     backend.insert_many(connection, MATCH_KEYS, ("hash", "version_key"), match_keys)
     stamp = random.SystemRandom().getrandbits(62)
-    backend.insert_many(connection, UNPAIRED, ("version_key", "stamp"), [(key, stamp) for key in entries])
+    backend.insert_many(connection, UNPAIRED, ("version_key", "change_stamp"), [(key, stamp) for key in entries])
 
 
 def remove_entries(db: Transaction, version_keys: Collection[int]) -> None:

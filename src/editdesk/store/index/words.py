@@ -27,6 +27,9 @@ ONE_WORD = ("work_type", "publication_status")
 UNINDEXED = frozenset({"visibility", "embargo_until", "parent", "confidential", "authority"})
 """They say who may see a record, and have filters of their own."""
 
+AWARD = "__award"
+"""The mark before an award, which keeps it from passing for a funder."""
+_MOST_FAMILY_WORDS = 4
 _GIVEN_FIRST = "__given"
 """Keeps a name in running order from passing for one that starts with its family name."""
 _BETWEEN = f" {EDGE} "
@@ -58,6 +61,22 @@ def value_words(text: str) -> str:
 def affiliations_of(field: str) -> str:
     """The part that holds the affiliations of a field's people."""
     return f"{field}.at"
+
+
+def details_of(field: str) -> str:
+    """The part that holds the roles and life dates of a field's people, so that those do not pass for names."""
+    return f"{field}.details"
+
+
+def name_start(family_words: int) -> str:
+    """The mark before a name, which tells where its forenames begin. An organisation has no family words."""
+    return EDGE if family_words == 1 else f"__family{min(family_words, _MOST_FAMILY_WORDS)}"
+
+
+def funding_words(funding: Funding) -> list[str]:
+    """One entry for the funder and one for the award."""
+    funder = [value_words(funding.funder)] if funding.funder else []
+    return [*funder, f"{AWARD} {value_words(funding.award)}"] if funding.award else funder
 
 
 def label_part(key: str) -> str:
@@ -104,22 +123,25 @@ def _add_items(parts: dict[str, list[str]], field: str, items: list[Any]) -> Non
         if isinstance(item, str):
             indexed.append(value_words(item))
         elif is_funding(item):
-            indexed += [value_words(text) for text in Funding.of(item) if text]
-        else:
+            indexed += funding_words(Funding.of(item))
+        elif isinstance(item, dict):
             name = Name.of(item)
             indexed += _name_items(name)
             if name.affiliations:
                 parts.setdefault(affiliations_of(field), []).extend(map(value_words, name.affiliations))
+            if name.role or name.dates:
+                parts.setdefault(details_of(field), []).append(_indexed(f"{name.role} {name.dates}"))
 
 
 def _name_items(name: Name) -> list[str]:
-    items = [_indexed(f"{name.family or name.organisation} {name.given}")]
+    whole = _indexed(f"{name.family or name.organisation} {name.given}")
+    is_one_word = name.family.isascii() and name.family.isalpha()
+    start = EDGE if is_one_word else name_start(len(words(name.family)))
+    items = [whole if start == EDGE else f"{start} {whole}"]
     if _FORENAME.search(name.given):
         items.append(f"{_GIVEN_FIRST} {_indexed(f'{name.given} {name.family}')}")
     if name.orcid:
         items.append(f"{ORCID} {_indexed(name.orcid)}")
-    if name.role or name.dates:
-        items += [_indexed(text) for text in (name.role, name.dates) if text]
     return items
 
 

@@ -31,7 +31,7 @@ class Unpaired(Stored, table=True):
     """A version that has changed since it was last compared for duplicates."""
 
     version_key: int = key_column()
-    stamp: int = column(BigInteger)
+    change_stamp: int = column(BigInteger)
 
 
 class Pair(Stored, table=True):

@@ -72,9 +72,12 @@ class CountsScreen(DeskScreen):
     @command("counts.filter", "List these records", "enter", why_not=_why_not_filter, footer="Records")
     async def filter_to_bar(self) -> None:
         if terms := self.filter_terms():
-            await self.app.back()
+            app, fields = self.app, self.app.session.fields
+            await app.back()
             # In front, since the query's last word may be unfinished.
             await self._listed.set_filter(f"{terms} {self._listed.query}".strip())
+            if any(name in fields and isinstance(fields[name].vocabulary, str) for name in self._by):
+                app.say("The list takes in any narrower terms too.")
 
     @command("counts.field", "Count by another field", "N", footer="Field")
     async def choose_field(self) -> None:

@@ -20,6 +20,8 @@ SEARCH_COLUMNS = (
 def upgrade() -> None:
     """The indexes and `live_on` are left empty. `bring_up_to_date` fills them, in the same transaction."""
     op.add_column("record", sa.Column("live_on", ORDERED))
+    # A screen of release 1 that was left open must fail to save, or it would index a record in the old way.
+    op.execute("ALTER TABLE unpaired RENAME COLUMN stamp TO change_stamp")
     _create_index_tables()
     _create_vocabulary_tables()
 

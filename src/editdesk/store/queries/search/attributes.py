@@ -10,10 +10,11 @@ from sqlalchemy import ColumnElement, FromClause, case, func
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.field_text import plain_text
 from editdesk.model.metadata.fields import Kind, items_in
+from editdesk.model.query import MOMENTS
 from editdesk.model.query_attributes import attribute_named
 from editdesk.store.index.sort_keys import AS_STORED
 from editdesk.store.queries.search.asker import Asker
-from editdesk.store.queries.search.days import MOMENTS, live_day, moment
+from editdesk.store.queries.search.days import live_column, moment
 from editdesk.store.queries.search.term_filters import as_number
 from editdesk.store.tables.records import VERSIONS
 
@@ -86,7 +87,7 @@ def _state(asker: Asker, name: str) -> ColumnElement[Any]:
     if name in MOMENTS:
         return moment(asker, name)
     states: dict[str, ColumnElement[Any]] = {
-        "live": live_day(asker),
+        "live": live_column(asker),
         "area": filters.area,
         "lifecycle": filters.r.lifecycle,
         "progress": filters.v.progress,

@@ -10,12 +10,12 @@ from editdesk.store.queries.search.asker import Asker
 from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.base import ORDERED_TEXT, stored_time
 
-MOMENTS = ("added", "changed")
 _EARLIEST, _LATEST = date(1, 1, 3), date(9999, 12, 29)
 """Nearer the ends of the calendar, a change of time zone would overflow."""
 
 
-def live_day(asker: Asker) -> ColumnElement[Any]:
+def live_column(asker: Asker) -> ColumnElement[Any]:
+    """Null while that day is still to come."""
     day = asker.filters.r.live_on
     return case((day <= asker.viewer.today, day))
 

@@ -11,7 +11,7 @@ from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.metadata.funding import Funding
 from editdesk.model.metadata.names import parse_name
 from editdesk.store.engines.backend import COLUMNS, LABELLED, LONGEST_PHRASE, AnyOf, Phrase, part_code
-from editdesk.store.index.words import EDGE, field_of, label_part, search_words, value_words
+from editdesk.store.index.words import EDGE, field_of, funding_words, label_part, name_start, search_words, value_words
 from editdesk.store.queries.search.asker import Asker
 
 _MOST_NAME_WORDS, _MOST_FORENAMES = 5, 3
@@ -28,13 +28,14 @@ def whole_value(field: Field, text: str) -> list[AnyOf]:
     """It matches whatever its case and accents. A person matches by name alone, and a funder with any award."""
     parts = (field.name,)
     if field.kind is Kind.NAME:
-        spellings = dict.fromkeys((text, parse_name(text).display))
-        return [tuple(Phrase((EDGE, *search_words(one), EDGE)[:LONGEST_PHRASE], parts) for one in spellings)]
-    items = [one for one in Funding.parse(text) if one] if field.kind is Kind.FUNDING else [text]
-    return in_a_row([EDGE, *f" {EDGE} ".join(map(value_words, items)).split(), EDGE], parts)
+        spellings = map(search_words, dict.fromkeys((text, parse_name(text).display)))
+        forms = ((name_start(count), *words, EDGE) for words in spellings for count in range(len(words) + 1))
+        return [tuple(Phrase(form[:LONGEST_PHRASE], parts) for form in dict.fromkeys(forms))]
+    items = funding_words(Funding.parse(text)) if field.kind is Kind.FUNDING else [value_words(text)]
+    return in_a_row([EDGE, *f" {EDGE} ".join(items).split(), EDGE], parts)
 
 
-def one_person(text: str, parts: tuple[str, ...], prefix: bool) -> list[AnyOf]:
+def person_phrases(text: str, parts: tuple[str, ...], prefix: bool) -> list[AnyOf]:
     """The words as they stand, or as a family name and forenames in either order, with initials for names."""
     words = search_words(text)
     as_written = in_a_row(words, parts, prefix)
@@ -47,7 +48,7 @@ def one_person(text: str, parts: tuple[str, ...], prefix: bool) -> list[AnyOf]:
             pair for at in range(1, len(words)) for pair in ((words[:at], words[at:]), (words[at:], words[:at]))
         ]
     forms = (
-        (EDGE, *family, *forenames)
+        (name_start(len(family)), *family, *forenames)
         for family, given in readings
         if given and any(len(word) > 1 or not word.isascii() for word in family)
         for forenames in _agreeing_with(given[:_MOST_FORENAMES])

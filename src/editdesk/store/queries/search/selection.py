@@ -1,7 +1,7 @@
 """Turning a query into SQL."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -56,8 +56,13 @@ class Selection:
         return found.select_from(source).where(self._matches)
 
     def page(self, rows: Statement, window: Window, newest_first: bool = False) -> Sequence[Row[*tuple[Any, ...]]]:
-        """A page of a `select`, in the query's order if it gives one. Each row ends with its cursor's values."""
+        """A page of a `select`, in the query's order if it gives one. Each row ends with its cursor's values.
+
+        A cursor that is not of this order, such as that of a record read by itself, means the start.
+        """
         rows, order, descending = self._sorted(rows, newest_first)
+        if window.beyond and len(window.beyond) != len(order):
+            window = replace(window, beyond=None)
         return page(self.db, rows.add_columns(*order), order, window, descending)
 
     def in_order(self, rows: Statement) -> Statement:
@@ -76,6 +81,8 @@ class Selection:
 
     def includes(self, version_key: ColumnElement[Any], seen: Condition) -> Condition:
         """Whether the query finds one version. For paging other things, such as issues, without finding them all."""
+        if self.sort:
+            raise BadInput("This list has an order of its own; leave the sort out.")
         version = (
             select(VERSIONS.c.key).select_from(_JOINED).where(VERSIONS.c.key == version_key, seen, *self.conditions)
         )

@@ -14,7 +14,7 @@ from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase
 from editdesk.model.workflow.review import Progress, Source
 from editdesk.store.queries.records import with_id
 from editdesk.store.queries.search.asker import Asker
-from editdesk.store.queries.search.days import date_between, live_day, moment, moment_between
+from editdesk.store.queries.search.days import date_between, live_column, moment, moment_between
 from editdesk.store.queries.visibility_and_embargo import Condition, filters_for_other_record
 from editdesk.store.tables.history import BATCHES, EVENTS
 from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
@@ -52,7 +52,7 @@ class StateFilters:
             case "embargo_until":
                 return date_between(self._record_level(key), *date_bounds(term, self._asker.today))
             case "live":
-                return date_between(live_day(self._asker), *date_bounds(term, self._asker.today))
+                return date_between(live_column(self._asker), *date_bounds(term, self._asker.today))
             case "added" | "changed":
                 return moment_between(self._asker, moment(self._asker, key), *date_bounds(term, self._asker.today))
             case "depositor":

@@ -18,7 +18,7 @@ from editdesk.store.queries.records import with_id
 from editdesk.store.queries.search.asker import Asker
 from editdesk.store.queries.search.days import date_between
 from editdesk.store.queries.search.dois import versions_with_doi
-from editdesk.store.queries.search.phrases import SeenParts, in_a_row, one_person, whole_value
+from editdesk.store.queries.search.phrases import SeenParts, in_a_row, person_phrases, whole_value
 from editdesk.store.queries.search.state_filters import StateFilters
 from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.base import stored_json
@@ -93,7 +93,7 @@ class TermFilters:
         if name in ("volume", "issue") and (numbers := _numbers_between(term.bounds)):
             return Sought([tuple(Phrase((number,), (name,)) for number in numbers)])
         if field.kind is Kind.NAME and (people := [one for one in text.split(";") if search_words(one)]):
-            return Sought([group for one in people for group in one_person(one, (name,), term.prefix)])
+            return Sought([group for one in people for group in person_phrases(one, (name,), term.prefix)])
         return self._or_its_term(field, text, self._words(term, (name, *_ALSO_SEARCHED.get(name, ()))))
 
     def _words(self, term: Term, parts: tuple[str, ...]) -> Sought:
