@@ -1,6 +1,7 @@
 """Updating a record from its row in a sheet that this desk exported."""
 
 from contextlib import suppress
+from typing import Any
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
@@ -56,16 +57,28 @@ def changes_in_row(loaded: LoadedRecord, row: Incoming) -> Values:
 
 def _without_former_fields(extra: dict[str, list[str]], exported: Values, fields: Fields) -> dict[str, list[str]]:
     """A sheet has the values of undeclared fields beside those of `extra`, where guests would see them."""
-    rest = {}
+    stored = exported.get("extra", {})
+    rest: dict[str, list[str]] = {}
     for label, texts in extra.items():
         name = label.removeprefix(STAFF_ONLY)
         held = None if name in fields and name == label else exported.get(name)
-        is_as_exported = texts in ([format_entry(name, held)], list(map(item_text, items_in(held))))
-        if label in exported.get("extra", ()) or not (held or name != label):
-            rest[label] = texts
-        elif not is_as_exported:
+        if held and texts != stored.get(label):
+            texts = _without_value(texts, name, held)
+        if label in stored or not (held or name != label):
+            rest.setdefault(label, []).extend(texts)
+        elif texts and texts == stored.get(name):  # the label was hidden from guests when the sheet was exported
+            rest[name] = texts
+        elif texts:
             raise BadInput(
                 f'Its row was skipped, since it changes "{shortened(name)}", which is not a field of this desk; '
                 "declare it, or leave it as it was exported."
             )
-    return rest
+    return {label: texts for label, texts in rest.items() if texts}
+
+
+def _without_value(texts: list[str], name: str, value: Any) -> list[str]:
+    """A field's value comes last, as one text or as one for each item."""
+    for written in ([format_entry(name, value)], list(map(item_text, items_in(value)))):
+        if texts[-len(written) :] == written:
+            return texts[: -len(written)]
+    return texts

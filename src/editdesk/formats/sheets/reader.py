@@ -220,7 +220,8 @@ class Sheet:
             is_text = not isinstance(cells[index], Formatted) if self._table.has_types else None
             row.cells[name] = Cell(field, text, values.get(name), is_text)
         if "extra" in values:
-            extra = (values["extra"] or {}) | added
+            extra = values["extra"] or {}
+            extra |= {label: [*extra.get(label, ()), *kept] for label, kept in added.items()}
             values["extra"] = {unmarked(label, self._source.fields): kept for label, kept in extra.items()}
         elif added:
             self._source.warn(f"At {place}, {one_line(', '.join(added))} was left out: the sheet has no extra column.")
