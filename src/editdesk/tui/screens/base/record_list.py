@@ -11,7 +11,7 @@ from editdesk.model.errors import NotFound
 from editdesk.model.results.views import Details, RecordView, Tombstone
 from editdesk.model.workflow.review import QueueTab
 from editdesk.tui.actions.count_list import CountedList, ask_field
-from editdesk.tui.framework.commands import command
+from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.styled import BLANK, MUTED, WARNING, line, styled
 from editdesk.tui.text.records import summary
@@ -49,7 +49,10 @@ class RecordListScreen(RecordScreen):
             self.rows.empty = " ".join(hints)
             self.rows.redraw()
 
-    @command("list.count", "Count by a field", "N", footer="Count")
+    def footer_rank(self, offer: Offer) -> int | None:
+        return 2 if offer.command.id == "batch.count" else super().footer_rank(offer)
+
+    @command("batch.count", "Count by a field", "N", footer="Count")
     async def count_by_field(self) -> None:
         if name := await ask_field(self.app, "Count by"):
             await self.app.open(
