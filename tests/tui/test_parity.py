@@ -17,7 +17,7 @@ COUNTERPARTS = {name: f"record.{name}" for name in RECORD_ACTIONS} | {
     "show": "record.open app.go_to",
     "queue": "go.queue",
     "search": "go.catalogue",
-    "count": "list.count counts.second counts.copy",
+    "count": "batch.count counts.second counts.copy",
     "children": "access.open",
     "versions": "editor.jump versions.mark",
     "compare": "versions.mark",

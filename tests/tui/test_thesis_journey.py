@@ -24,7 +24,7 @@ def test_a_thesis_is_entered_with_its_terms_and_counted(desk, drive, tmp_path, m
     admin = drive(desk.admin, NARROW).menu("Vocabularies").press("L", *"subj", "enter", "ctrl+s").sees("Science")
     admin.press("1", "n").type("Lichens of the Wash")
     jump(admin, "work type").press("ctrl+l", *"thesis", "enter")
-    jump(admin, "contributors").press("f4", *"Moor", "tab", *"Tom", *["tab"] * 3, *"supervisor", "ctrl+s")
+    jump(admin, "contributors").press("f4", *"Moor", "tab", *"Tom", *["tab"] * 3, *"super", "ctrl+s")
     jump(admin, "funding").type("Moor Trust <award: 77>")
     jump(admin, "subjects").press("ctrl+l", "right", "down", "enter").sees("Botany")
     jump(admin, "department").type("School of Chemestry").press("ctrl+s").sees("is not a term")

@@ -8,6 +8,7 @@ from editdesk.desk.audit import run, try_rules
 from editdesk.desk.batches import actions
 from editdesk.desk.reading import issues, listing, records
 from editdesk.desk.workflow import commit, edit, review
+from editdesk.desk.workflow.withdraw_and_correct import correct
 from editdesk.model.errors import Refused
 from editdesk.model.metadata import edits
 from editdesk.model.metadata.field_set import with_declared
@@ -129,3 +130,19 @@ def test_a_guest_is_told_of_no_issue(desk):
             read(desk.guest)
     with pytest.raises(Refused):
         records.checkup(desk.guest, record_id, {})
+
+
+def test_a_closed_field_that_loses_a_term_is_found_by_the_audit_and_bars_no_other_correction(desk):
+    bind(desk, closed=True)
+    load(desk, "label\nMosses\nFerns\n")
+    live, draft = desk.live(subject="Mosses"), desk.draft("Bogs", subject="Mosses")
+    load(desk, "label\nFerns\n")
+    assert run.audit(desk.coordinator).open_issues["unknown_term"] == 1
+    assert listing.matching_ids(desk.coordinator, "issue:unknown_term") == [live]
+    assert listing.matching_ids(desk.coordinator, "is:invalid") == [draft]
+    assert correct(desk.admin, live, {"title": "Soil"}, "A slip").title == "Soil"
+    with pytest.raises(Refused, match='"Reeds" is not in its list'):
+        correct(desk.admin, live, {"subject": "Mosses; Reeds"}, "More")
+    load(desk, "label\nMosses\n")
+    run.audit(desk.coordinator)
+    assert listing.matching_ids(desk.coordinator, "is:invalid") == []

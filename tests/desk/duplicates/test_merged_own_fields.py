@@ -58,3 +58,9 @@ def test_a_local_field_can_be_picked_but_two_people_do_not_fit_in_one_name(desk)
             merge.merge(desk.admin, loser, survivor, {name: "both"})
     merged = merge.merge(desk.admin, loser, survivor, {"level": "loser", "school": "survivor"}).values
     assert (merged["level"], merged["school"], merged["supervisor"]["given"]) == ("Doctoral", ["Botany"], "Tim")
+
+
+def test_signs_count_in_a_local_text(desk):
+    desk.declare("[fields.shelf]\nrepeats = true")
+    loser, survivor = desk.draft(by="admin", shelf="A-B; AB"), desk.draft(by="admin", shelf="ab")
+    assert merge.merge(desk.admin, loser, survivor).values["shelf"] == ["ab", "A-B"]

@@ -3,6 +3,7 @@
 import pytest
 
 from editdesk.desk.reading import listing
+from editdesk.desk.vocabularies import changes
 from editdesk.desk.workflow import commit, edit, review
 from editdesk.model.errors import BadInput
 from editdesk.model.results.paging import every, every_backwards
@@ -314,9 +315,19 @@ def test_a_field_that_was_a_flag_takes_further_values(desk):
 def test_a_future_collection_is_a_term_too(desk):
     desk.declare('[fields.collections]\nvocabulary = "schools"\nclosed = true')
     desk.load_vocabulary("schools", SCHOOLS)
-    record_id = desk.submitted()
+    record_id = desk.submitted(by="coordinator")
     with pytest.raises(BadInput, match="not in its list of terms"):
         review.future(desk.admin, record_id, "Nonsense")
     review.future(desk.admin, record_id, "bot")
     commit.commit(desk.admin, record_id)
     assert [one.values["collections"] for one in listing.search(desk.guest, "collection=Science")] == [["Botany"]]
+
+
+def test_a_renamed_term_finds_the_records_that_still_hold_its_former_value(desk):
+    desk.declare('[fields.collections]\nvocabulary = "schools"')
+    desk.load_vocabulary("schools", "label,parent\nScience,\nBotany,Science\nArts,\n")
+    desk.live("A", collections="Botany")
+    changes.rename_term(desk.admin, "schools", "Botany", "Plants")
+    assert_finds(desk, {"collection=Plants": "A", "collection=Science": "A"})
+    changes.add_term(desk.admin, "schools", "Botany", ["Arts"])
+    assert_finds(desk, {"collection=Plants": "", "collection=Science": "", "collection=Arts": "A"})

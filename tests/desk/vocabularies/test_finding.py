@@ -54,8 +54,8 @@ def test_dspaces_path_without_its_root_outranks_the_end_of_a_longer_one(desk):
 
 
 def test_narrower_terms_are_all_descendants(subjects):
-    assert subjects.narrower(VocabularyTerm("Science")) == ["Science > Botany", "Mosses", "Zoology", "Écologie"]
-    assert subjects.narrower(VocabularyTerm("Mosses")) == []
+    assert subjects.covered(VocabularyTerm("Science")) == ["Science > Botany", "Mosses", "Zoology", "Écologie"]
+    assert subjects.covered(VocabularyTerm("Mosses")) == []
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,13 @@ from typing import TypeVar
 from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, RULES_FILE
 from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.interruptions import saying_how_far
+from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.row_values import as_audited, values_of
-from editdesk.desk.core.session import Session, refuse
+from editdesk.desk.core.session import SYSTEM, Session, refuse
+from editdesk.desk.core.version_content import revalidate
 from editdesk.desk.duplicates.find_pairs import refresh_pairs
 from editdesk.desk.reading.issues import AUDIT_FINISHED, AUDIT_STARTED, issue_counts
+from editdesk.model.metadata.validation import validate
 from editdesk.model.plugin_api import AuditedRecord, Fault, Finding, GroupFinding
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.reports import AuditResult
@@ -94,7 +97,24 @@ class _Run:
                 for row in self._check(subject, record.key, version.key):
                     rows.setdefault((row.record_key, row.name), row)
             self._record(rows.values())
+            self._revalidate(
+                version.record_key
+                for subject, (_, version) in zip(subjects, versions, strict=True)
+                if subject.pending and self._covers(version.record_key) and version.valid != self._is_valid(subject)
+            )
         self.percent_checked = 100
+
+    def _is_valid(self, subject: AuditedRecord) -> bool:
+        required = self.session.settings.required_for(subject.work_type)
+        return not validate(subject.values, required, self.terms, has_files=bool(subject.files))
+
+    def _revalidate(self, record_keys: Iterable[int]) -> None:
+        """A change to the settings or a vocabulary can make a copy valid or invalid that nobody has touched."""
+        for some in self._steps(record_keys):
+            with self.session.writing(bulk=True) as tx:
+                for loaded in load_by_keys(tx.by(SYSTEM), some).values():
+                    if loaded.copy:
+                        revalidate(loaded, loaded.copy)
 
     def _check(self, subject: AuditedRecord, key: int, version_key: int) -> Iterator[IssueRow]:
         self.keys[subject.id] = (key, self.keys.get(subject.id, (key, version_key))[1], version_key)

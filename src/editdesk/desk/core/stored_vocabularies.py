@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from editdesk.model.metadata.terms import Vocabulary, VocabularyTerm
-from editdesk.model.vocabularies.names import Name, start_key, steps_of
+from editdesk.model.vocabularies.names import NameRank, start_key, steps_of
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.vocabularies import browsing
 from editdesk.store.queries.vocabularies.finding import (
@@ -68,10 +68,13 @@ class StoredVocabulary:
             self._nearest[text] = None if meant is None else self.find([meant]).get(meant)
         return self._nearest[text]
 
-    def narrower(self, term: VocabularyTerm) -> Sequence[str]:
+    def covered(self, term: VocabularyTerm) -> Sequence[str]:
         with self._all.reading() as db:
             stored = find_term(db, self._name, term.value)
-            return browsing.values_below(db, self._name, stored.key) if stored else ()
+            branch = browsing.values_in_branch(db, self._name, stored.key) if stored else {}
+        former = self.find([text for texts in branch.values() for text in texts])
+        below = (value for value in branch if value != term.value)
+        return list(dict.fromkeys((*below, *(text for text, now in former.items() if now.value in branch))))
 
     def completions(self, typed: str, limit: int) -> Sequence[str]:
         with self._all.reading() as db:
@@ -81,7 +84,7 @@ class StoredVocabulary:
         """The namesake that had this value, or else a near spelling, or else the one label that has its words."""
         with self._all.reading() as db:
             if namesakes := terms_named(db, [(self._name, text)]).get((self._name, text)):
-                return min(namesakes, key=lambda term: (term.rank != Name.FORMER_VALUE, term.rank, term.key)).value
+                return min(namesakes, key=lambda term: (term.rank != NameRank.FORMER_VALUE, term.rank, term.key)).value
             holding = browsing.completions(db, self._name, text, 2, whole_words=True) if start_key(text) else []
         if near := self._spellings.nearest(text):
             return near

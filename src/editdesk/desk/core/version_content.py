@@ -27,18 +27,19 @@ def store_values(loaded: LoadedRecord, version: Version, values: Values) -> None
     version.visibility, version.embargo_until, version.published_date, version.doi = copied_columns(values)
     if record.phase == Phase.CONCEPT:
         adopt_record_values(tx, record, values)
-    _validate(loaded, version)
+    revalidate(loaded, version)
     reindex(tx, version)
 
 
 def files_changed(loaded: LoadedRecord, version: Version) -> None:
     """Where files are required, they decide whether the version is valid."""
     if needs_files(loaded, version.content):
-        _validate(loaded, version)
+        revalidate(loaded, version)
 
 
-def _validate(loaded: LoadedRecord, version: Version) -> None:
-    version.valid = not errors_of(loaded, version, version.content)
+def revalidate(loaded: LoadedRecord, version: Version) -> None:
+    """Note whether a pending copy could be committed, for `is:invalid` and the lifecycle status."""
+    version.valid = version.state != VersionState.DRAFT or not errors_of(loaded, version, version.content)
     status = draft_status(not version.valid)
     if loaded.record.lifecycle in DRAFTING and loaded.record.lifecycle != status:
         loaded.move_to(status)

@@ -8,7 +8,7 @@ from editdesk.matching.merging.texts import joined_texts
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import is_name
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
-from editdesk.model.metadata.merge_picks import BOTH, LOSER, all_picks, one_person
+from editdesk.model.metadata.merge_picks import BOTH, LOSER, all_picks, joined_person
 from editdesk.model.metadata.people import names_in
 from editdesk.model.metadata.single_values import with_item
 from editdesk.model.metadata.terms import Terms
@@ -29,7 +29,7 @@ def _joined(fields: Fields, name: str, kept: Any, offered: Any) -> Any:
     if name == "extra":
         kept, offered = kept or {}, offered or {}
         return {label: list(dict.fromkeys(kept.get(label, []) + offered.get(label, []))) for label in kept | offered}
-    if person := one_person(fields, name, kept, offered):
+    if person := joined_person(name, kept, offered):
         return person
     items = _joined_items(fields, name, items_in(kept), items_in(offered))
     return kept if items == items_in(kept) else items
@@ -40,7 +40,8 @@ def _joined_items(fields: Fields, name: str, kept: list[Any], offered: list[Any]
     field, items = fields.get(name), [*kept, *offered]
     if all(map(is_name, items)):
         return [one.stored for one in joined_names(names_in(kept), names_in(offered))]
-    if field and field.kind is Kind.LINE and all(isinstance(item, str) for item in items):
+    is_free_text = field and field.kind is Kind.LINE and not (field.local or field.vocabulary)
+    if is_free_text and all(isinstance(item, str) for item in items):
         return joined_texts(name, kept, offered)
     for item in offered:  # punctuation counts here, or -5 would pass for 5
         kept = with_item(Terms(fields), field or Field(name, name), kept, item)

@@ -185,4 +185,5 @@ def _view(issue: Issue, record_id: str, content: Values, area: str, other: str |
         other_id=other,
         note=issue.note,
         cursor=(issue.record_key, issue.name),
+        key=issue.name,
     )

@@ -6,7 +6,7 @@ from editdesk.desk.core.event_log import needed_note
 from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
-from editdesk.desk.core.make_views import errors_of, needs_files, view_of
+from editdesk.desk.core.make_views import errors_of, view_of
 from editdesk.desk.core.row_values import values_of
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import drop_files, set_record_values, store_values
@@ -14,7 +14,7 @@ from editdesk.desk.workflow.review import reassign_if_unseen
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.metadata.fields import RECORD_LEVEL
-from editdesk.model.metadata.validation import FILES, in_a_sentence
+from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.model.workflow.permissions import Action
@@ -42,10 +42,9 @@ def correct(
         values = checked_values(tx, tx.terms.resolved(changes), loaded, before)
         if values == before:
             raise Refused("That correction would change nothing.")
-        errors = errors_of(loaded, version, values, suggest=True)
-        if needs_files(loaded, before):  # a correction cannot attach one, so a lack that it did not cause is no bar
-            errors = tuple(error for error in errors if error.field != FILES)
-        if errors:
+        # Settings and vocabularies change, and a fault that came of that must not bar an urgent correction.
+        earlier = errors_of(loaded, version, before, suggest=True)
+        if errors := [error for error in errors_of(loaded, version, values, suggest=True) if error not in earlier]:
             raise Refused(f"A published version must stay valid: {in_a_sentence(errors, tx.fields)}.")
         with loaded.logging(Action.CORRECT, version, needed_note(note, "A reason")):
             if shared := {name: values.get(name) for name in RECORD_LEVEL if values.get(name) != before.get(name)}:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
-from editdesk.model.text import clean_line
+from editdesk.model.text import clean_line, shortened
 
 _WITH_AWARD = re.compile(r"(.*?) ?<award:(.*)>", re.I)
+_TAG = re.compile(r"< ?(?:(?:award|grant)\b|\w+: )", re.I)
 
 
 class Funding(NamedTuple):
@@ -30,6 +31,15 @@ class Funding(NamedTuple):
     @property
     def text(self) -> str:
         return f"{self.funder} <award: {self.award}>".lstrip() if self.award else self.funder
+
+    @property
+    def fault(self) -> str | None:
+        """What is wrong with the tag that it was typed with, if anything."""
+        if _TAG.search(self.award):
+            return f"{self.funder or 'It'} has a second tag; enter a funder once for each award"
+        if _TAG.search(self.funder):
+            return f'"{shortened(self.funder)}" has a tag that cannot be read; write it as Moor Trust <award: 77>'
+        return None
 
 
 def is_funding(item: Any) -> bool:

@@ -6,10 +6,10 @@ from typing import Any
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import is_name
-from editdesk.model.metadata.fields import RECORD_LEVEL, Field, Values
+from editdesk.model.metadata.fields import RECORD_LEVEL, Values
 from editdesk.model.metadata.identifiers import as_merged, is_doi
-from editdesk.model.metadata.single_values import with_item
-from editdesk.model.metadata.terms import Terms
+from editdesk.model.metadata.people import Name, same_person
+from editdesk.model.metadata.roles import have_one_role
 
 SURVIVOR, LOSER, BOTH = "survivor", "loser", "both"
 _NOT_MERGED = RECORD_LEVEL - {"work_type", "doi", "collections"}
@@ -26,15 +26,16 @@ def can_join(fields: Fields, name: str, survivor: Values, loser: Values) -> bool
     kept, offered = survivor.get(name), loser.get(name)
     if name == "extra" or isinstance(kept, list) or isinstance(offered, list):
         return True
-    return (name in fields and fields[name].repeats) or one_person(fields, name, kept, offered) is not None
+    return (name in fields and fields[name].repeats) or joined_person(name, kept, offered) is not None
 
 
-def one_person(fields: Fields, name: str, kept: Any, offered: Any) -> Any:
+def joined_person(name: str, kept: Any, offered: Any) -> Any:
     """For two lone names that are one person in one role, that person with the details of both; else None."""
     if not (is_name(kept) and is_name(offered)):
         return None
-    people = with_item(Terms(fields), fields.get(name) or Field(name, name), [kept], offered, by_initials=True)
-    return people[0] if len(people) == 1 else None
+    a, b = Name.of(kept), Name.of(offered)
+    roles_fit = not (a.role and b.role) or have_one_role(name, a, b)
+    return a.with_details_of(b).stored if roles_fit and same_person(a, b) else None
 
 
 def all_picks(fields: Fields, survivor: Values, loser: Values, picks: Mapping[str, str]) -> dict[str, str]:

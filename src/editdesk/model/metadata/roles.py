@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from editdesk.model.metadata.people import names_in
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.text import clean_line, fold
 
 # Each role, then its relator code if it has one, then its synonyms.
@@ -120,6 +120,10 @@ def role_in(field: str, text: str) -> str:
     """The role as an import stores it: none for an ordinary creator or contributor."""
     role = role_named(text)
     return "" if (field, role) in (("creators", "author"), ("contributor", "contributor")) else role
+
+
+def have_one_role(field: str, a: Name, b: Name) -> bool:
+    return role_in(field, a.role).casefold() == role_in(field, b.role).casefold()
 
 
 def relator_code(role: str) -> str:

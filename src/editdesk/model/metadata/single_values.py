@@ -10,7 +10,7 @@ from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.names import parse_names
 from editdesk.model.metadata.people import Name, same_person
-from editdesk.model.metadata.roles import role_in
+from editdesk.model.metadata.roles import have_one_role
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.metadata.validation import validate
 from editdesk.model.text import shortened, words
@@ -93,28 +93,26 @@ def _is_surely(a: Name, b: Name) -> bool:
     return same_person(a, b) and bool((a.orcid and b.orcid) or words(a.display) == words(b.display))
 
 
-def _have_one_role(field: Field, a: Name, b: Name) -> bool:
-    return role_in(field.name, a.role).casefold() == role_in(field.name, b.role).casefold()
-
-
 def _with_person(field: Field, items: Sequence[Any], added: Name, by_initials: bool) -> list[Any]:
     people = dict(enumerate(map(_person_in, items)))
     sure = {place: one for place, one in people.items() if _is_surely(one, added)}
     alike = sure or {place: one for place, one in people.items() if by_initials and same_person(one, added)}
-    fitting = {place: one for place, one in alike.items() if not added.role or _have_one_role(field, one, added)}
-    fitting = fitting or {place: one for place, one in alike.items() if not one.role}
+    fitting = {place: one for place, one in alike.items() if not added.role or have_one_role(field.name, one, added)}
+    if field.name != "creators":  # there, no role means an author
+        fitting = fitting or {place: one for place, one in alike.items() if not one.role}
     if not fitting:
         return [*items, added.stored]
     if any(one.with_details_of(added) == one for one in fitting.values()):
         return list(items)
-    if not sure and len(names := dict.fromkeys(one.display for one in fitting.values())) > 1:
+    names = dict.fromkeys(one.display for one in fitting.values())
+    if not sure and (len(names) > 1 or added.orcid):  # a guess would give one person another's ORCID
         raise BadInput(f"{added.display} could be {' or '.join(names)}; give the name as it is written there.")
     return [fitting[at].with_details_of(added).stored if at in fitting else held for at, held in enumerate(items)]
 
 
 def _without_person(field: Field, items: Sequence[Any], removed: Name) -> list[Any]:
     people = enumerate(map(_person_in, items))
-    in_role = {place: one for place, one in people if not removed.role or _have_one_role(field, one, removed)}
+    in_role = {place: one for place, one in people if not removed.role or have_one_role(field.name, one, removed)}
     going = {place for place, one in in_role.items() if _is_surely(one, removed)}
     if not going and (alike := next((one for one in in_role.values() if same_person(one, removed)), None)):
         raise BadInput(f"It has {alike.display}, who may be someone else; give the name as it is written there.")

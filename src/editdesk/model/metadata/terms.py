@@ -26,8 +26,8 @@ class Vocabulary(Protocol):
     def nearest(self, text: str) -> VocabularyTerm | None:
         """The term that was most likely meant, if any is near."""
 
-    def narrower(self, term: VocabularyTerm) -> Sequence[str]:
-        """The values of all the terms below it."""
+    def covered(self, term: VocabularyTerm) -> Sequence[str]:
+        """The values of all the terms below it, and the former values that still stand for it or for those."""
 
     def completions(self, typed: str, limit: int) -> Sequence[str]:
         """The values of the terms that fit what has been typed so far."""
@@ -45,7 +45,7 @@ class Choices:
     def nearest(self, text: str) -> VocabularyTerm | None:
         return next((self._terms[near] for near in get_close_matches(fold(text), self._terms, n=1)), None)
 
-    def narrower(self, term: VocabularyTerm) -> Sequence[str]:
+    def covered(self, term: VocabularyTerm) -> Sequence[str]:
         return ()
 
     def completions(self, typed: str, limit: int) -> Sequence[str]:

@@ -10,6 +10,7 @@ from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import NUMBER, item_text
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
 from editdesk.model.metadata.fixes import unknown_term_key
+from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.identifiers import is_doi
 from editdesk.model.metadata.name_tags import name_fault
 from editdesk.model.metadata.people import name_of
@@ -20,7 +21,7 @@ FILES = "files"
 """Stands among the required fields for "at least one file"."""
 
 _URL = re.compile(r"(?i)(?:https?|ftp)://[^\s/]\S*")
-_CHECKED = (Kind.DATE, Kind.DAY, Kind.DOI, Kind.NAME, Kind.NUMBER, Kind.URL)
+_CHECKED = (Kind.DATE, Kind.DAY, Kind.DOI, Kind.NAME, Kind.NUMBER, Kind.URL, Kind.FUNDING)
 """The kinds that can be at fault, in the order of their errors."""
 
 
@@ -62,6 +63,8 @@ def item_fault(field: Field, item: Any) -> str | None:
     """Why one value is not of its field's kind, or None if it is."""
     if field.kind is Kind.NAME:
         return name_fault(name_of(item))
+    if is_funding(item):
+        return Funding.of(item).fault
     text = item_text(item)
     match field.kind:
         case Kind.DATE | Kind.DAY:

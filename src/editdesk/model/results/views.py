@@ -105,11 +105,8 @@ class RecordedIssue:
     note: str | None
     """Why it is ignored."""
     cursor: Cursor = field(default=(), compare=False, repr=False)
-
-    @property
-    def key(self) -> str:
-        """Its identity within the record."""
-        return str(self.cursor[-1])
+    key: str = field(default="", compare=False, repr=False)
+    """Its identity within the record."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ DSPACE_SEPARATOR = "::"
 _START_LENGTH = 80
 
 
-class Name(IntEnum):
+class NameRank(IntEnum):
     """What a whole text is to a term. The lowest wins. These numbers are stored."""
 
     VALUE = 0
@@ -20,7 +20,7 @@ class Name(IntEnum):
     OTHER_LABEL = 4
 
 
-class Start(IntEnum):
+class StartRank(IntEnum):
     """What the typed text is the start of. The lowest is offered first. These numbers are stored."""
 
     LABEL = 0  # or value
@@ -33,13 +33,13 @@ def name_key(text: str) -> str:
     return fold(clean_line(text))
 
 
-def names_of(term: Term) -> set[tuple[Name, str]]:
+def names_of(term: Term) -> set[tuple[NameRank, str]]:
     texts = (
-        (Name.VALUE, (term.value,)),
-        (Name.CODE, (term.code, term.uri)),
-        (Name.LABEL, (term.label,) if term.label != term.value else ()),
-        (Name.FORMER_VALUE, term.former_values),
-        (Name.OTHER_LABEL, term.other_labels),
+        (NameRank.VALUE, (term.value,)),
+        (NameRank.CODE, (term.code, term.uri)),
+        (NameRank.LABEL, (term.label,) if term.label != term.value else ()),
+        (NameRank.FORMER_VALUE, term.former_values),
+        (NameRank.OTHER_LABEL, term.other_labels),
     )
     return {(rank, name_key(text)) for rank, some in texts for text in some if text}
 
@@ -48,15 +48,15 @@ def start_key(text: str) -> str:
     return next(_from_each_word(text), "")
 
 
-def starts_of(term: Term) -> dict[str, Start]:
+def starts_of(term: Term) -> dict[str, StartRank]:
     label, *later = _from_each_word(term.label)
-    starts = {start: Start.OTHER_LABEL for other in term.other_labels for start in _from_each_word(other)}
+    starts = {start: StartRank.OTHER_LABEL for other in term.other_labels for start in _from_each_word(other)}
     if term.code:
-        starts[start_key(term.code)] = Start.CODE
-    starts |= dict.fromkeys(later, Start.LATER_WORD)
-    starts[label] = Start.LABEL
+        starts[start_key(term.code)] = StartRank.CODE
+    starts |= dict.fromkeys(later, StartRank.LATER_WORD)
+    starts[label] = StartRank.LABEL
     if term.value != term.label:
-        starts[start_key(term.value)] = Start.LABEL
+        starts[start_key(term.value)] = StartRank.LABEL
     return starts
 
 

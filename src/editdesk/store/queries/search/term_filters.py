@@ -111,13 +111,13 @@ class TermFilters:
         vocabulary, term = self._asker.terms.of(field), self._asker.terms.term(field, text)
         if not (vocabulary and term):
             return Sought(whole_value(field, text))
-        narrower = vocabulary.narrower(term)
-        few = narrower if len(narrower) <= _MOST_NARROWER else ()
+        covered = vocabulary.covered(term)
+        few = covered if len(covered) <= _MOST_NARROWER else ()
         values = dict.fromkeys((text, term.value, *few))
         found = Sought([tuple(phrase for value in values for phrase in whole_value(field, value)[0])])
-        if len(few) == len(narrower):
+        if len(few) == len(covered):
             return found
-        below = self._backend.has_item(VERSIONS.c.content, field.name, lambda item: self._backend.among(item, narrower))
+        below = self._backend.has_item(VERSIONS.c.content, field.name, lambda item: self._backend.among(item, covered))
         return Sought([], or_(self.as_condition(found), below))
 
     def _affiliation(self, term: Term) -> Sought:

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from sqlalchemy import ColumnElement, Integer, bindparam, case, exists, func, literal_column, select, union_all
+from sqlalchemy import ColumnElement, Integer, bindparam, case, exists, func, literal, literal_column, select, union_all
 
 from editdesk.model.results.paging import Window
 from editdesk.model.results.vocabularies import TermView
-from editdesk.model.vocabularies.names import Start, start_key
+from editdesk.model.vocabularies.names import StartRank, start_key
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.paging import Statement, page
 from editdesk.store.tables.vocabularies import TERM_LINKS, TERM_STARTS, TERMS, TOP
@@ -26,7 +26,7 @@ _BEST_OF_EACH_RANK = union_all(
         .limit(bindparam("limit", type_=Integer))
         .subquery()
         .select()
-        for rank in Start
+        for rank in StartRank
     )
 ).subquery()
 _COMPLETIONS = select(
@@ -46,7 +46,7 @@ def completions(db: Transaction, vocabulary: str, typed: str, limit: int, whole_
     rows = db.connection().execute(
         _COMPLETIONS, {"vocabulary": vocabulary, "start": start, "end": end, "limit": 2 * limit}
     )
-    ranked = sorted((words != start or rank == Start.LATER_WORD, rank, words, value) for rank, words, value in rows)
+    ranked = sorted((words != start or rank == StartRank.LATER_WORD, rank, words, value) for rank, words, value in rows)
     return list(dict.fromkeys(value for *_, value in ranked))[:limit]
 
 
@@ -58,10 +58,10 @@ def terms_below(db: Transaction, vocabulary: str, parent_key: int | None, window
 def terms_matching(db: Transaction, vocabulary: str, typed: str, window: Window) -> list[TermView]:
     """All that `completions` would offer."""
     start, starts = start_key(typed), TERM_STARTS.c
-    rank = case(((starts.words == start) & (starts.rank != int(Start.LATER_WORD)), -1), else_=starts.rank)
+    rank = case(((starts.words == start) & (starts.rank != int(StartRank.LATER_WORD)), -1), else_=starts.rank)
     fitting = (
         select(starts.term_key, func.min(rank).label("rank"), func.min(starts.words).label("words"))
-        .where(starts.vocabulary == vocabulary, starts.rank.in_(list(map(int, Start))))
+        .where(starts.vocabulary == vocabulary, starts.rank.in_(list(map(int, StartRank))))
         .where(starts.words >= start, starts.words < start + _LAST_CHARACTER)
         .group_by(starts.term_key)
         .subquery()
@@ -78,12 +78,14 @@ def path_to(db: Transaction, vocabulary: str, key: int) -> list[TermView]:
     return [*(path_to(db, vocabulary, parents[0]) if parents else ()), *_views(db.execute(own))]
 
 
-def values_below(db: Transaction, vocabulary: str, key: int) -> list[str]:
+def values_in_branch(db: Transaction, vocabulary: str, key: int) -> dict[str, list[str]]:
+    """The value of a term and of each one below it, with its former values."""
     children = select(TERM_LINKS.c.term_key).where(TERM_LINKS.c.vocabulary == vocabulary)
     below = children.where(TERM_LINKS.c.parent_key == key).cte("descendant", recursive=True)
     below = below.union(children.join(below, TERM_LINKS.c.parent_key == below.c.term_key))
-    values = select(TERMS.c.value).where(TERMS.c.vocabulary == vocabulary, TERMS.c.key.in_(select(below.c.term_key)))
-    return list(db.scalars(values.order_by(TERMS.c.key)))
+    keys = union_all(select(below.c.term_key), select(literal(key)))
+    values = select(TERMS.c.value, TERMS.c.former_values).where(TERMS.c.vocabulary == vocabulary, TERMS.c.key.in_(keys))
+    return dict(db.execute(values.order_by(TERMS.c.key)).all())
 
 
 def all_labels(db: Transaction, vocabulary: str) -> list[tuple[str, str, str]]:

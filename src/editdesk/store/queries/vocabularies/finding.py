@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from sqlalchemy import bindparam, select
 
-from editdesk.model.vocabularies.names import DSPACE_SEPARATOR, Name, name_key, steps_of
+from editdesk.model.vocabularies.names import DSPACE_SEPARATOR, NameRank, name_key, steps_of
 from editdesk.model.vocabularies.tree import MAX_LEVELS
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.vocabularies.whole import name_hash
@@ -76,7 +76,7 @@ def terms_named(db: Transaction, wanted: Iterable[Wanted]) -> Mapping[Wanted, li
 def _best(text: str, terms: Sequence[Named]) -> Named | None:
     rank = min(term.rank for term in terms)
     best = [term for term in terms if term.rank == rank]
-    if len(best) > 1 and rank == Name.CODE:  # codes may differ in nothing but case
+    if len(best) > 1 and rank == NameRank.CODE:  # codes may differ in nothing but case
         best = [term for term in best if text.strip() in (term.code, term.uri)]
     return _only(best)
 
@@ -100,7 +100,7 @@ def _at_end_of(
         roots = {key for key, above in db.execute(rows) if not above}
         found = ends([term for term in levels[0] if roots.intersection(term.parents)]) or found
     # Another term's other label must not make a path of proper labels ambiguous.
-    return _only([term for term in found if term.rank < Name.OTHER_LABEL] or found)
+    return _only([term for term in found if term.rank < NameRank.OTHER_LABEL] or found)
 
 
 def _only(terms: Sequence[Named]) -> Named | None:

@@ -36,7 +36,7 @@ def _questions(name: Name) -> list[Question]:
         Question("given", "Given names", name.given),
         Question("organisation", "or Organisation", name.organisation),
         Question("orcid", "ORCID", name.orcid, "Such as 0000-0002-1825-0097"),
-        Question("role", "Role", name.role, "Such as editor or supervisor; → completes", suggestions=ROLES),
+        Question("role", "Role", name.role, "Such as editor or supervisor", suggestions=ROLES),
         Question("places", "Affiliations", format_entry("", list(name.affiliations)), "With ; between them"),
         Question("dates", "Life dates", name.dates, "Such as 1920-1999"),
     ]
@@ -53,10 +53,15 @@ def _name_from(answers: Answers, before: Name) -> Name:
         wording = person(wording.family, wording.given)
     name = wording._replace(
         orcid=clean_orcid(answers["orcid"]) or answers["orcid"],
-        role=before.role if answers["role"] == before.role else role_named(answers["role"]),
+        role=before.role if answers["role"] == before.role else _completed_role(answers["role"]),
         affiliations=tuple(dict.fromkeys(split_entry(answers["places"]))),
         dates=answers["dates"],
     )
     if fault := name_fault(name):
         raise BadInput(f"{fault}.")
     return name
+
+
+def _completed_role(typed: str) -> str:
+    """The one that the box showed, which completes the start of a usual role."""
+    return next((role for role in ROLES if typed and role.startswith(typed.casefold())), role_named(typed))
