@@ -32,6 +32,7 @@ SEARCH = table("search", column("rowid", Integer), column("words"))
 
 _COLUMN_CODES = {part: f"#{place}:" for place, part in enumerate(COLUMNS)}
 _MOST_WORDS, _MOST_OF_A_WORD, _MOST_BYTES = 16_000, 255, 1_000_000
+_FEW_PARTS = 3
 _BYTES_BESIDE_A_WORD = 24
 """A word is stored twice, plain and with its part's code, and each time with its positions."""
 _ROWID: ColumnElement[int] = SEARCH.c.rowid
@@ -163,8 +164,15 @@ def _fitting(words: list[str]) -> int:
 
 
 def _forms(phrase: Phrase) -> list[str]:
-    codes = [*map(_code, phrase.parts)] or [""]
-    return [f"({' <-> '.join(_lexeme(code + word) for word in phrase.words)})" for code in codes]
+    def under(code: str) -> str:
+        return f"({' <-> '.join(_lexeme(code + word) for word in phrase.words)})"
+
+    plain = [part for part in phrase.parts if all(_stands_plain(word, part) for word in phrase.words)]
+    if len(plain) <= _FEW_PARTS:
+        return [under(_code(part)) for part in phrase.parts] or [under("")]
+    # One look for the plain words rules out most rows, before each part is tried.
+    in_any = f"({under('')} & ({' | '.join(under(_code(part)) for part in plain)}))"
+    return [in_any, *(under(_code(part)) for part in phrase.parts if part not in plain)]
 
 
 def _lexeme(word: str) -> str:

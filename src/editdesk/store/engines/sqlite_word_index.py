@@ -15,6 +15,7 @@ MOST_EXPANSIONS = 200
 INDEXED_PREFIX = 2
 """The word index holds prefixes of up to this many characters ready."""
 
+_FEW_EXPANSIONS = 2
 _HAS_COLUMN = frozenset(COLUMNS)
 _WORDS_FROM = f"""
     WITH RECURSIVE known (word) AS (
@@ -46,30 +47,33 @@ def row_of(document: Document) -> Document:
 
 def forms_of(connection: Connection, phrase: Phrase) -> list[str]:
     """FTS5 phrases, of which a row must have one."""
+    *start, last = phrase.words
     columns = [part for part in phrase.parts if part in _HAS_COLUMN]
-    forms = []
+    forms, anywhere = [], None
     if columns or not phrase.parts:
-        scope = f"{{{' '.join(columns)}}}: " if columns else ""
-        forms += [scope + form for form in _spelt_out(connection, phrase.words)]
-    for part in phrase.parts:
-        if part not in _HAS_COLUMN:
-            forms += _spelt_out(connection, tuple(_code(part) + word for word in phrase.words))
+        scope, anywhere = f"{{{' '.join(columns)}}}: " if columns else "", _spelt_out(connection, last)
+        forms += [scope + _in_a_row(*start, ending) for ending in anywhere]
+    for code in (_code(part) for part in phrase.parts if part not in _HAS_COLUMN):
+        # A part has no word that the whole index lacks, so a short list of those spares asking for each part.
+        if anywhere is not None and anywhere != [last] and len(anywhere) <= _FEW_EXPANSIONS:
+            endings = [code + ending for ending in anywhere]
+        else:
+            endings = _spelt_out(connection, code + last)
+        forms += [_in_a_row(*(code + word for word in start), ending) for ending in endings]
     return forms
 
 
-def _spelt_out(connection: Connection, words: tuple[str, ...]) -> list[str]:
+def _spelt_out(connection: Connection, word: str) -> list[str]:
     """FTS5 reads every entry of a long prefix before it gives the first, but streams whole words."""
-    *start, last = words
-    endings = [last]
-    if last.endswith("*") and len(prefix := last[:-1]) > INDEXED_PREFIX:
+    if word.endswith("*") and len(prefix := word[:-1]) > INDEXED_PREFIX:
         whole = connection.exec_driver_sql(_WORDS_FROM, {"prefix": prefix}).scalars().all()
         if len(whole) <= MOST_EXPANSIONS:
-            endings = list(whole)
-    return [" + ".join(map(_quoted, (*start, ending))) for ending in endings]
+            return list(whole)
+    return [word]
 
 
-def _quoted(word: str) -> str:
-    return f'"{word[:-1]}"*' if word.endswith("*") else f'"{word}"'
+def _in_a_row(*words: str) -> str:
+    return " + ".join(f'"{word[:-1]}"*' if word.endswith("*") else f'"{word}"' for word in words)
 
 
 def _code(part: str) -> str:
