@@ -6,7 +6,7 @@ import io
 import pytest
 
 from editdesk.desk.imports import from_files
-from editdesk.desk.reading import export, records
+from editdesk.desk.reading import export, listing, records
 from editdesk.desk.registry import requests
 from editdesk.formats.writing import WRITE_FORMATS
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
@@ -111,3 +111,11 @@ def test_an_import_looks_up_the_terms_of_many_records_at_once(desk, monkeypatch)
     monkeypatch.setattr("editdesk.desk.core.stored_vocabularies.find_terms", counting)
     imported(desk, "title,subject\n" + "".join(f"Peat {n},Unknown {n}\n" for n in range(50)))
     assert [len(wanted) for wanted in asked] == [50]
+
+
+@pytest.mark.parametrize(("kind", "text"), [("number", "1200,50"), ("date", "soon"), ("url", "www"), ("flag", "maybe")])
+def test_values_that_do_not_fit_their_field_are_kept_and_warned_of_once(desk, kind, text):
+    desk.declare(f'[fields.own]\nkind = "{kind}"')
+    (warning,) = imported(desk, f'title,own\nPeat,"{text}"\nMoss,"{text}"\n').warnings
+    assert f'At line 2, "{text}" does not fit Own' in warning
+    assert [view.values["extra"] for view in listing.queue(desk.admin)] == [{"own": [text]}] * 2

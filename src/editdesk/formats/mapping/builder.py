@@ -9,7 +9,7 @@ from editdesk.formats.mapping.raw_text import unescaped, with_dates_tagged
 from editdesk.formats.mapping.staff_values import STAFF_ONLY, field_for, unmarked
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.dates import DateOrder, read_date
+from editdesk.model.metadata.dates import DateOrder, read_date, says_no_date
 from editdesk.model.metadata.field_set import BUILT_IN, label_key
 from editdesk.model.metadata.field_text import as_keyword, item_text, parse_entry, says_no, size_fault
 from editdesk.model.metadata.fields import WORK_TYPES, Field, Kind, Values
@@ -21,7 +21,7 @@ from editdesk.model.metadata.roles import role_in
 from editdesk.model.metadata.single_values import parse_item
 from editdesk.model.metadata.validation import item_fault
 from editdesk.model.results.exchange import CarriedFile, Incoming
-from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs
+from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs, shortened
 
 _ISBN = re.compile(r"(?<![\dX-])(?:9 ?7[89][- ]?)?(?:\d[- ]?){9}[\dXx](?![\dX])")
 _ISSN = re.compile(r"(?<![\dX-])(\d{4})[-– ]?(\d{3}[\dXx])(?![\dX-])")
@@ -67,12 +67,19 @@ class Builder:
         try:
             item = parse_item(field, text)
         except BadInput:
-            self.keep_for(field, label, text)
+            self._keep_unread(field, label, text)
             return
         if item and not item_fault(field, item):
             self._put(field, item, label, text)
         elif item or field.kind is not Kind.FLAG:
-            self.keep_for(field, label, text)
+            self._keep_unread(field, label, text)
+
+    def _keep_unread(self, field: Field, label: str, text: str) -> None:
+        self._source.warn_once(
+            field.name,
+            f'At {self.place}, "{shortened(text)}" does not fit {field.label}; it and any like it are kept in extra.',
+        )
+        self.keep_for(field, label, text)
 
     def add_names(self, field: str, text: str | None) -> None:
         """Splits the text into names."""
@@ -291,7 +298,9 @@ class Builder:
                 f'At {self.place}, "{text}" could be day first or month first, so only its year was read; '
                 "say which with --date-order dmy or --date-order mdy."
             )
-        if not exact:
+        if not iso and field.local and not says_no_date(text):
+            self._keep_unread(field, label, text)
+        elif not exact:
             self.keep_for(field, label, text)
 
     def _add_doi(self, field: str, text: str, label: str) -> None:

@@ -29,6 +29,7 @@ class Source:
     """Those of the desk that the records are for."""
     share_read: float | None = None
     """Progress, set by a reader that loads the whole stream at once."""
+    _warned_of: set[str] = field(default_factory=set)
 
     @cached_property
     def encoding(self) -> str:
@@ -67,6 +68,11 @@ class Source:
                 if len(line) == MAX_RECORD:
                     raise record_too_large(f"line {number}")
                 yield line
+
+    def warn_once(self, subject: str, warning: str) -> None:
+        if subject not in self._warned_of:
+            self._warned_of.add(subject)
+            self.warn(warning)
 
     def skip(self, place: str, reason: str) -> None:
         """Warns of a skipped record. The reason is a clause, such as "it has no fields"."""
