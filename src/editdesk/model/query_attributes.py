@@ -34,7 +34,8 @@ def attribute_named(text: str, fields: Fields) -> str:
     if name in known:
         return name
     near = [] if name in fields else get_close_matches(name, [*known, *ALIASES], n=1)
-    hint = f"did you mean {near[0]}?" if near else f"choose from {', '.join(known)}."
+    states = ", ".join(state for state in _STATES if state in known)
+    hint = f"did you mean {near[0]}?" if near else f"choose a field with short values, or one of {states}."
     raise BadInput(f'Records cannot be sorted or counted by "{shortened(text)}"; {hint}')
 
 

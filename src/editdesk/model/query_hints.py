@@ -2,6 +2,7 @@
 
 import re
 from difflib import get_close_matches
+from itertools import pairwise
 
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.query import is_key, keys_for, parse_query
@@ -9,8 +10,8 @@ from editdesk.model.text import shortened
 
 _LIKE_A_FILTER = re.compile(r"\(*-?([A-Za-z_][A-Za-z0-9_]*)([:=])(?!//)(.?)")
 _HOW_TO_OR = (
-    "OR was searched for as a word; write it in capitals between two filters, as in type:book OR type:thesis, "
-    "or in brackets, as in (lichen OR moss)."
+    "OR was searched for as a word; write it in brackets, as in (lichen OR moss), "
+    "or in capitals between two filters, as in type:book OR type:thesis."
 )
 
 
@@ -22,6 +23,8 @@ def hints_for(query: str, fields: Fields) -> list[str]:
     between_filters = (a.key and b.text == "or" and c.key for a, b, c in zip(terms, terms[1:], terms[2:], strict=False))
     if "OR" in plain or any(between_filters):
         hints.append(_HOW_TO_OR)
+    if cut := next((a for a, b in pairwise(terms) if a.whole and b.key is None and f"={a.text} " in query), None):
+        hints.append(f'Only "{shortened(cut.text)}" was taken for the value; put quotes round one of several words.')
     return list(dict.fromkeys(hints))[:3]
 
 

@@ -60,7 +60,7 @@ class RuleSet:
                 scope.faults.append(self._compiler.fault(element, message))
             scope.refill()
         if terms.fields.with_terms:
-            issues += unknown_terms(record, terms, suggest)
+            issues += unknown_terms(record.values, terms, suggest)
         faults = scope.faults and list(dict.fromkeys(scope.faults))
         return issues and _finalised(issues, record.values, terms, suggest), faults
 

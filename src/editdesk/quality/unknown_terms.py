@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from editdesk.model.metadata.fields import Field
+from editdesk.model.metadata.fields import Field, Values
 from editdesk.model.metadata.fixes import NEAREST_TERM, UNKNOWN_TERM, unknown_term_key
 from editdesk.model.metadata.terms import Terms
-from editdesk.model.plugin_api import AuditedRecord, CurrentIssue
+from editdesk.model.plugin_api import CurrentIssue
 from editdesk.model.text import one_line, shortened
 
 FINDER = "vocabularies"
@@ -17,10 +17,9 @@ class UnknownTerm(CurrentIssue):
     pass
 
 
-def unknown_terms(record: AuditedRecord, terms: Terms, suggest: bool) -> list[CurrentIssue]:
-    """In a pending copy, those of closed fields are errors, and are left to validation."""
-    unknown = terms.unknown(record.values)
-    return [_issue(field, text, terms, suggest) for field, text in unknown if not (field.closed and record.pending)]
+def unknown_terms(values: Values, terms: Terms, suggest: bool, closed: bool = False) -> list[CurrentIssue]:
+    """Those of the open fields, or of the closed ones, which validation reports as errors."""
+    return [_issue(field, text, terms, suggest) for field, text in terms.unknown(values) if field.closed == closed]
 
 
 def _issue(field: Field, text: str, terms: Terms, suggest: bool) -> UnknownTerm:

@@ -143,6 +143,9 @@ def test_a_closed_field_that_loses_a_term_is_found_by_the_audit_and_bars_no_othe
     assert correct(desk.admin, live, {"title": "Soil"}, "A slip").title == "Soil"
     with pytest.raises(Refused, match='"Reeds" is not in its list'):
         correct(desk.admin, live, {"subject": "Mosses; Reeds"}, "More")
+    assert [one.type for one in current(desk, live) if one.field == "subject"] == []
+    actions.edit_many(desk.admin, [live], edits.setting(desk.admin.terms(), {"publisher": "Fen Press"}))
+    assert [one.mended for one in issues.standing_issues(desk.admin, "issue:unknown_term")] == [False]
     load(desk, "label\nMosses\n")
     run.audit(desk.coordinator)
     assert listing.matching_ids(desk.coordinator, "is:invalid") == []

@@ -77,7 +77,7 @@ def test_the_filter_of_a_bar_finds_as_many_as_it_counts(theses, tab):
     ("by", "who", "cause"),
     [
         ("schol", "editor", "did you mean school?"),
-        ("parent", "editor", "choose from"),
+        ("parent", "editor", "choose a field"),
         ("type,year,school", "editor", "2 fields at most"),
         ("depositor", "guest", 'counted by "depositor"'),
     ],

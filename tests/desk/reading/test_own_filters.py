@@ -279,6 +279,7 @@ def test_a_sort_that_cannot_be_done_is_refused(desk, query):
         ("zzz=1", 'no filter "zzz="'),
         ("lichen OR moss", "(lichen OR moss)"),
         ("type:book or type:map", "in capitals"),
+        ("publisher=Fen Press", 'Only "Fen" was taken for the value'),
         ("title: lichen", "with no space"),
     ],
 )
@@ -331,3 +332,8 @@ def test_a_renamed_term_finds_the_records_that_still_hold_its_former_value(desk)
     assert_finds(desk, {"collection=Plants": "A", "collection=Science": "A"})
     changes.add_term(desk.admin, "schools", "Botany", ["Arts"])
     assert_finds(desk, {"collection=Plants": "", "collection=Science": "", "collection=Arts": "A"})
+    changes.add_term(desk.admin, "schools", "Botany")
+    changes.add_term(desk.admin, "schools", "Drama", ["Arts"])
+    desk.live("B", collections="Drama")
+    changes.add_term(desk.admin, "schools", "Drama", ["Science"])
+    assert_finds(desk, {'collection="Arts > Drama"': "B", 'collection="Science > Drama"': ""})

@@ -94,3 +94,8 @@ def test_tidied_paragraphs_keep_their_breaks(desk, drive):
     person = drive(desk.editor).menu("Tidy names").press("f", *"remarks", "enter", "enter", "x", "ctrl+s", "y")
     person.sees("Changed 1 record")
     assert held(desk, record_id, "remarks").replace("x", "") == "One.\n\nTwo."
+
+
+def test_a_label_is_offered_first_to_the_field_that_it_belongs_in(desk, drive):
+    desk.draft(by="editor", extra="apc: 1200")
+    drive(desk.editor).menu("Fields, and").press("]", "enter", "enter").sees("Move apc into Cost")

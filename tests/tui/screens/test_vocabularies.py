@@ -38,7 +38,7 @@ def test_over_ssh_a_vocabulary_is_pasted_and_replacing_it_asks_first(desk, drive
         "Paste a vocabulary here", "ACCOUNT@SERVER vocabulary load"
     )
     person.paste(SUBJECTS).press("ctrl+s").sees("Loaded 7 terms as subjects", "used by Subjects")
-    person.press("L").paste("label\nArt\n").press("ctrl+u", *"subjects", "ctrl+s").sees("Replace subjects?")
+    person.press("L").paste("label\nArt\n").press(*"subjects", "ctrl+s").sees("Replace subjects?")
     person.press("y").sees("1 came, 7 went", "Art").does_not_see("Science")
 
 

@@ -125,7 +125,7 @@ def move(call: Call, name: str, term: str, parents: Sequence[str], top: bool) ->
     if not (parents or top):
         raise click.UsageError("Say where to, with --parent TERM or --top.")
     change = changes.move_term(call.session, name, term, parents)
-    return _with_its_batch(call, change, f'Moved "{change.value}".')
+    return _with_its_batch(call, change, f'Moved it; its value is "{change.value}".')
 
 
 @_changing()

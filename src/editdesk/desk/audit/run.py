@@ -20,6 +20,7 @@ from editdesk.model.results.reports import AuditResult
 from editdesk.model.workflow.permissions import why_not_oversee
 from editdesk.quality.plugins import PluginRun
 from editdesk.quality.rules import finder_of
+from editdesk.quality.unknown_terms import unknown_terms
 from editdesk.store.queries.duplicates import paired_records
 from editdesk.store.queries.files import files_in_range
 from editdesk.store.queries.issues import (
@@ -126,6 +127,8 @@ class _Run:
         if self._covers(key):
             issues, faults = self.rules.check(subject, self.now.date(), self.terms)
             self.faults.update(dict.fromkeys(faults))
+            if not subject.pending:  # no list shows the errors of a live record
+                issues += unknown_terms(subject.values, self.terms, suggest=True, closed=True)
             for one in issues:
                 yield IssueRow(key, one.key, version_key, one.type, finder_of(one), one.description, one.field, one.fix)
 

@@ -72,9 +72,9 @@ class StoredVocabulary:
         with self._all.reading() as db:
             stored = find_term(db, self._name, term.value)
             branch = browsing.values_in_branch(db, self._name, stored.key) if stored else {}
-        former = self.find([text for texts in branch.values() for text in texts])
-        below = (value for value in branch if value != term.value)
-        return list(dict.fromkeys((*below, *(text for text, now in former.items() if now.value in branch))))
+            former = terms_named(db, [(self._name, text) for texts in branch.values() for text in texts])
+        unclaimed = (text for (_, text), terms in former.items() if all(one.rank != NameRank.VALUE for one in terms))
+        return [*(value for value in branch if value != term.value), *unclaimed]
 
     def completions(self, typed: str, limit: int) -> Sequence[str]:
         with self._all.reading() as db:

@@ -22,7 +22,7 @@ from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, 
 from editdesk.model.results.views import RecordedIssue, RecordView
 from editdesk.model.workflow.lifecycle import Area
 from editdesk.model.workflow.permissions import Action
-from editdesk.quality import unknown_terms
+from editdesk.quality.unknown_terms import FINDER, unknown_terms
 from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
 from editdesk.store.queries.paging import Statement, count, page
@@ -74,7 +74,8 @@ def standing_issues(
         for (key, loaded), view in zip(records.items(), views, strict=True):
             subject = as_audited(loaded.record, loaded.draft_or_live, view.values, files[loaded.draft_or_live.key])
             current, faults = rules.check(subject, tx.today, tx.terms, suggest=False)
-            trusted = {unknown_terms.FINDER, *(() if faults or rules.faults else [RULES_FILE])}
+            current += unknown_terms(view.values, tx.terms, suggest=False, closed=True)
+            trusted = {FINDER, *(() if faults or rules.faults else [RULES_FILE])}
             standing[key] = view, trusted, {issue.key for issue in current}
 
     def as_it_stands(issue: Issue, recorded: RecordedIssue) -> StandingIssue:

@@ -27,7 +27,7 @@ class Vocabulary(Protocol):
         """The term that was most likely meant, if any is near."""
 
     def covered(self, term: VocabularyTerm) -> Sequence[str]:
-        """The values of all the terms below it, and the former values that still stand for it or for those."""
+        """The values of all the terms below it, and the former values of it and those that no other term has taken."""
 
     def completions(self, typed: str, limit: int) -> Sequence[str]:
         """The values of the terms that fit what has been typed so far."""

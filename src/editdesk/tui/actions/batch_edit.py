@@ -135,8 +135,10 @@ async def _pass_on(
     return result
 
 
-async def pick_field(app: DeskShell, title: str, fits: Callable[[Field], bool] = lambda field: True) -> Field | None:
-    fields = filter(fits, app.session.fields.values())
+async def pick_field(
+    app: DeskShell, title: str, fits: Callable[[Field], bool] = lambda field: True, first: Field | None = None
+) -> Field | None:
+    fields = sorted(filter(fits, app.session.fields.values()), key=lambda field: field != first)
     return await pick(app, title, [Option(field, field.label, field.name) for field in fields])
 
 

@@ -36,7 +36,8 @@ _SHORT = 24
 def _gist(row: Row) -> Content:
     if isinstance(row, Skipped):
         return line(row.reason)
-    return joined(map(change_gist, row.changes[:_MOST_CHANGES]))
+    telling = [change for change in row.changes if change.field != "extra"] or row.changes
+    return joined(map(change_gist, telling[:_MOST_CHANGES]))
 
 
 _ID: Column[Row] = Column("ID", lambda row: (short_id(row.id), MUTED), 9)

@@ -116,10 +116,11 @@ class FieldsScreen(DeskScreen):
         if self.tabs.active == DECLARED:
             if (field := self.rows.current) and (labels := await self._pick_labels(field)):
                 await self._adopt(field, labels)
-        elif (row := self.labels.current) and (
-            field := await pick_field(self.app, f"Move {shortened(row[0])} into", _can_adopt)
-        ):
-            await self._adopt(field, [row[0]])
+        elif row := self.labels.current:
+            label, _ = row
+            home = self.app.session.fields.brought_by(label) or self.app.session.fields.get(label_key(label))
+            if field := await pick_field(self.app, f"Move {shortened(label)} into", _can_adopt, home):
+                await self._adopt(field, [label])
 
     async def _pick_labels(self, field: Field) -> Sequence[str] | None:
         """The field's own labels come first, together."""

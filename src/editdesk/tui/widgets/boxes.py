@@ -93,6 +93,7 @@ class FilterBox(FollowedBox):
     @command("filter.start", "Filter", "/", footer=True)
     def begin(self) -> None:
         self.screen.set_focus(self)
+        self.cursor_position = len(self.value)
 
     @command(
         "filter.done", "Back to the list", "enter down", why_not=_unfocused, footer=True, menu=False, priority=True
@@ -108,4 +109,5 @@ class FilterBox(FollowedBox):
 
     async def set_text(self, text: str) -> None:
         await super().set_text(text)
+        self.cursor_position = 0  # the start of a long text stays in view
         await self.finish()

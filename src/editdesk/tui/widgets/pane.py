@@ -26,6 +26,7 @@ class Entry:
 Block = Content | Entry
 Part = TypeVar("Part")
 
+_WIDEST_LABEL = 24
 ROOMY_HEIGHT = 12
 """A side pane that is lower than this leaves out its blank lines."""
 
@@ -39,7 +40,7 @@ def section(title: str, blocks: Iterable[Block | Part], style: str = HEADING) ->
 def labelled(pairs: Iterable[tuple[str, Piece]], most_lines: int | None = None) -> list[Block]:
     """Values lined up beside their labels. Empty ones are left out."""
     kept = [(label, value) for label, value in pairs if value]
-    indent = max((styled(label).cell_length for label, _ in kept), default=0) + 2
+    indent = min(max((styled(label).cell_length for label, _ in kept), default=0), _WIDEST_LABEL) + 2
     return [Entry((label, MUTED), value, indent, most_lines) for label, value in kept]
 
 
@@ -62,6 +63,8 @@ def wrapped(block: Block, width: int) -> list[Content]:
     ]
     if block.most_lines and len(rows) > block.most_lines:
         rows = [*rows[: block.most_lines - 1], styled(rows[block.most_lines - 1].truncate(room - 1), "…")]
+    if label.cell_length >= indent > 0:
+        label = fitted(label, indent - 1)  # leaves a gap before the text
     return [styled(fitted(BLANK if number else label, indent), row) for number, row in enumerate(rows)]
 
 

@@ -40,13 +40,13 @@ class LoadScreen(SourceScreen):
         stem = re.sub(r"[^A-Za-z0-9_.-]+", "-", PurePath(file.name).stem).strip("_.-")[:60]
         likely = stem if stem in names else self._likely_name or stem
         questions = (
-            Question("name", "Name", likely, "as in desk.toml", suggestions=names, required=True),
+            Question("name", "Name", hint=likely or "as in desk.toml", suggestions=names, required=not likely),
             Question("root", "Only below", hint="all its terms, or a term's code or label"),
             Question("encoding", "Encoding", hint="as the file shows"),
         )
 
         async def load(answers: Answers) -> None:
-            name, root, encoding = answers["name"], answers["root"] or None, answers["encoding"] or None
+            name, root, encoding = answers["name"] or likely, answers["root"] or None, answers["encoding"] or None
             if name in self._loaded and not await confirm(app, f"Replace {name}?", _REPLACES, "Replace"):
                 raise Cancelled("Nothing was changed; give another name to keep both.")
             done.append(

@@ -178,7 +178,7 @@ class VocabulariesScreen(DeskScreen):
 
     async def _move(self, row: TermRow, parent: str | None, adding: bool = False) -> None:
         change = await term_forms.move(self.app, self._vocabulary, row, parent, adding)
-        await self._show_change(change, f'Moved "{shortened(change.value)}".')
+        await self._show_change(change, f'Moved it; its value is "{shortened(change.value)}".')
 
     @command("vocabularies.remove", "Remove this term", "D", why_not=_on_term)
     async def remove_term(self) -> None:
