@@ -94,6 +94,11 @@ def test_a_value_from_an_earlier_declaration_is_read_by_its_shape(test, values):
             {"funding": [{"funder": "NERC", "award": "1"}, {"funder": "NERC"}, {"award": "2"}]},
         ),
         (
+            "funders.contains('grant_number: 77') and extra{funders}.join(' ').contains('NERC')",
+            {"funders": ["agency: NERC; grant_number: 77"]},
+            {"funding": [{"funder": "NERC", "award": "77"}]},
+        ),
+        (
             "divisions = 'sch_che' and divisions = 'Chemistry' and divisions.contains('^sch_')",
             {"divisions": ["sch_che"]},
             {"school": ["Chemistry"]},

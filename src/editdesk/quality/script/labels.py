@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 from editdesk.model.metadata.eprints_fields import CODED, REPEATING, SINGLE
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Field, items_in
+from editdesk.model.metadata.funding import Funding
 from editdesk.model.text import fold
 from editdesk.quality.script.by_kind import field_reader, item_reader
-from editdesk.quality.script.values import Expression, Reader, Scope, Value, as_text, is_set
+from editdesk.quality.script.values import Choice, Expression, Reader, Scope, Value, as_text, is_set
 
 _STAND_INS: dict[str, tuple[str, Expression]] = {
     "book_title": (
@@ -117,10 +118,24 @@ def _in_extra(label: str, declared: Field | None, scope: Scope) -> list[str]:
 
 def _narrowed(label: str, read: Callable[[Scope], list[str]], scope: Scope) -> list[str]:
     """Of a built-in field's values, what EPrints would have had under this label."""
+    if label == "funders":
+        return _funders(scope)
     texts = read(scope)
     if label == "pages":
         return [count[0] for text in texts if (count := _PAGE_COUNT.search(text))]
     if label == "thesis_name":
         types = {fold(text) for text in _in_extra("thesis_type", None, scope)}
         return [text for text in texts if fold(text) not in types]
-    return list(dict.fromkeys(texts)) if label == "funders" else texts
+    return texts
+
+
+def _funders(scope: Scope) -> list[str]:
+    """One with awards equals and prints as its name, and has the text under which `extra` keeps such a compound."""
+    awards: dict[str, list[str]] = {}
+    for funder, award in map(Funding.of, scope.values.get("funding", ())):
+        awards.setdefault(funder, []).extend([f"grant_number: {award}"] if award else [])
+    return [
+        Choice("; ".join([f"agency: {funder}", *own]), funder, label=funder) if own else funder
+        for funder, own in awards.items()
+        if funder
+    ]
