@@ -110,6 +110,7 @@ def test_each_source_has_them_under_its_own_labels(content, values):
         ("MR/K00/MRC_/Moor Trust/United Kingdom", TRUST | {"award": "MR/K00"}),
         ("77/CA/Moor Trust/United States", TRUST),
         ("77/Moor Trust/", TRUST),
+        ("R01 77", {"award": "R01 77"}),
         ("Moor Trust/Canada", {"funder": "Moor Trust"}),
     ],
 )

@@ -59,7 +59,7 @@ def test_a_field_of_each_kind_comes_back(format):
 def test_fields_for_staff_come_back_with_what_extra_has_for_them(format):
     fields = declared_fields({name: table | {"staff_only": True} for name, table in TABLES.items()})
     values = LOCAL | {"extra": {"one_number": ["about ten"]}}
-    assert read(written(format, values, fields), fields) == values
+    assert read(written(format, values, fields), fields) == LOCAL | {"extra": {"staff only: one_number": ["about ten"]}}
 
 
 @pytest.mark.parametrize("format", WRITE_FORMATS)
@@ -154,10 +154,10 @@ def test_a_second_name_for_a_single_field_stays_in_extra(label, content):
     assert (list(found), found["examiner"]["family"], kept.split(" <")[0]) == (["examiner"], "Lim", "Pell, Ada")
 
 
-def test_what_does_not_fit_a_field_for_staff_stays_under_a_hidden_label():
+def test_what_does_not_fit_a_field_for_staff_is_marked_for_the_history():
     fields = declared_fields({"cost": {"kind": "number", "staff_only": True}})
     found = read("title,Price\nPeat,about ten\n", fields, columns={"Price": "cost"})
-    assert found == {"extra": {"cost": ["about ten"]}}
+    assert found == {"extra": {"staff only: Price": ["about ten"]}}
 
 
 @pytest.mark.parametrize(

@@ -3,14 +3,19 @@
 import csv
 import io
 
+import lxml.etree
 import pytest
 
 from editdesk.desk.imports import from_files
 from editdesk.desk.reading import export, listing, records
 from editdesk.desk.registry import requests
+from editdesk.desk.workflow import commit, edit
+from editdesk.formats.reading import open_reading
 from editdesk.formats.writing import WRITE_FORMATS
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.store.queries.vocabularies import finding
+from tests.cli.running import answer
 from tests.desk.vocabularies.subjects import SUBJECTS
 from tests.support import carried
 
@@ -119,3 +124,59 @@ def test_values_that_do_not_fit_their_field_are_kept_and_warned_of_once(desk, ki
     (warning,) = imported(desk, f'title,own\nPeat,"{text}"\nMoss,"{text}"\n').warnings
     assert f'At line 2, "{text}" does not fit Own' in warning
     assert [view.values["extra"] for view in listing.queue(desk.admin)] == [{"own": [text]}] * 2
+
+
+def marc(*fields):
+    """Each field is its tag and then its subfields, such as "aMain"."""
+    written = "".join(
+        f'<datafield tag="{tag}" ind1=" " ind2=" ">'
+        + "".join(f'<subfield code="{one[0]}">{one[1:]}</subfield>' for one in subfields)
+        + "</datafield>"
+        for tag, *subfields in fields
+    )
+    return f'<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000nam a2200000 a 4500</leader>{written}</record>'
+
+
+def published(desk, content):
+    from_files.import_files(desk.admin, [carried("records", content)], options=ImportOptions(publish=True))
+
+
+def guests_learn(desk, word):
+    assert listing.search_ids(desk.guest, "peat")
+    return bool(listing.search_ids(desk.guest, word)) or word.encode() in exported(desk.guest, "jsonl")
+
+
+@pytest.mark.parametrize("label", ["952$g", "952", "245", "245$c"])
+def test_a_marc_label_hides_what_was_imported_before_it_was_declared(desk, label):
+    published(desk, marc(("245", "aPeat", "cfirst245"), ("952", "aMain", "gfirst952")))
+    assert guests_learn(desk, f"first{label[:3]}")
+    desk.declare(f'[fields.price]\nstaff_only = true\nfrom = ["{label}"]')
+    assert not guests_learn(desk, f"first{label[:3]}")
+
+
+def test_a_hidden_marc_field_stays_hidden_in_a_desk_that_imports_the_export(desk):
+    published(desk, marc(("245", "aPeat"), ("590", "aMain", "gsecret")))
+    desk.declare('[fields.price]\nstaff_only = true\nfrom = ["590"]')
+    written = exported(desk.admin, "marcxml")
+    (record,) = open_reading(io.BytesIO(written), ReadOptions(), print, BUILT_IN)
+    assert {label for label, texts in record.values["extra"].items() if "secret" in texts[0]} == {"staff only: 590"}
+
+
+@pytest.mark.parametrize("sheet", ["title,fee\nPeat,secret", "title,fee,Fee\nPeat,12,1313"])
+def test_what_a_field_for_staff_could_not_take_stays_hidden_without_its_declaration(desk, sheet):
+    desk.declare('[fields.fee]\nkind = "number"\nstaff_only = true')
+    published(desk, sheet)
+    desk.declare("")
+    word, (record_id,) = sheet.rpartition(",")[2], listing.search_ids(desk.admin)
+    assert not guests_learn(desk, word)
+    assert word in repr(answer(desk, "history", record_id))
+
+
+def test_a_corrected_degree_takes_the_place_of_the_marc_field_that_it_came_from(desk):
+    imported(desk, marc(("245", "aPeat"), ("502", "bPhD", "cLeeds"), ("300", "a9 pages", "c24 cm")))
+    (record_id,) = listing.queue_ids(desk.admin)
+    edit.save(desk.admin, record_id, {"degree": "MPhil"})
+    commit.commit(desk.admin, record_id)
+    found = lxml.etree.fromstring(exported(desk.admin, "marcxml")).iter("{*}datafield")
+    notes = [(one.get("tag"), [part.text for part in one]) for one in found if one.get("tag") in ("300", "502")]
+    assert notes == [("300", ["9 pages", "24 cm"]), ("502", ["MPhil"])]

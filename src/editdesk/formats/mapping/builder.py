@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from editdesk.formats.mapping.raw_text import unescaped, with_dates_tagged
-from editdesk.formats.mapping.staff_values import STAFF_ONLY, field_for, unmarked
+from editdesk.formats.mapping.staff_values import STAFF_ONLY, field_for
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, read_date, says_no_date
@@ -75,9 +75,10 @@ class Builder:
             self._keep_unread(field, label, text)
 
     def _keep_unread(self, field: Field, label: str, text: str) -> None:
+        kept_in = "the history" if field.staff_only else "extra"
         self._source.warn_once(
             field.name,
-            f'At {self.place}, "{shortened(text)}" does not fit {field.label}; it and any like it are kept in extra.',
+            f'At {self.place}, "{shortened(text)}" does not fit {field.label}; it and any like it go to {kept_in}.',
         )
         self.keep_for(field, label, text)
 
@@ -186,19 +187,21 @@ class Builder:
             self.values.setdefault("extra", {}).setdefault(clean_line(label) or "note", []).append(text)
 
     def keep_for(self, field: Field, label: str, text: str) -> None:
-        """Adds to `extra` what was meant for this field, under a label that hides it from guests if the field is."""
-        if field.staff_only and self.fields.public.shows_label(label) and not label.startswith(STAFF_ONLY):
-            label = field.name
+        """Adds to `extra` what was meant for this field. A staff-only one's is marked, to outlast its declaration."""
+        if field.staff_only and not label.startswith(STAFF_ONLY):
+            label = STAFF_ONLY + label
         self._refused.add((clean_line(label), clean_paragraphs(text)))
         self.keep(label, text)
 
     def bring_from_extra(self) -> None:
         """Moves values to the fields that ask for their labels. It comes last, so that it displaces nothing."""
         for label, texts in self.values.pop("extra", {}).items():
-            field, label = field_for(label, self.fields), unmarked(label, self.fields)
+            field = field_for(label, self.fields)
             for text in texts:
-                if not field or (label, text) in self._refused or (field.kind is Kind.FLAG and says_no(text)):
+                if not field or (label, text) in self._refused:
                     self.keep(label, text)
+                elif field.kind is Kind.FLAG and says_no(text):
+                    self.keep_for(field, label, text)
                 elif field.kind is Kind.NAME and not field.local:
                     self.add_names(field.name, text)
                 else:

@@ -27,6 +27,8 @@ def fundings_in(text: str) -> Iterator[str]:
 def grant_in(text: str) -> str:
     """From PubMed's "award/agency's code/agency/country", in which an award may have slashes of its own."""
     *before, last = text.split("/")
+    if not before and _has_digits(last):
+        return Funding(award=last).text
     if not before or (len(before) == 1 and _has_digits(before[0])):  # it has no country
         return Funding(last, "".join(before)).text
     *award, agency = before

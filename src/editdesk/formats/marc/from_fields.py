@@ -8,10 +8,10 @@ from editdesk.formats.mapping.leftovers import MARK, items_of, leftovers
 from editdesk.formats.mapping.placed_people import people_held
 from editdesk.formats.mapping.remarks import is_note
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
-from editdesk.formats.marc.notes import NOTE_FIELDS, note_fields
+from editdesk.formats.marc.notes import NOTE_FIELDS, are_outdated, note_fields
 from editdesk.formats.marc.people import field_of_name
 from editdesk.formats.marc.record import BLANK, Field, Record, control_field, field_as_text, field_from_text
-from editdesk.formats.marc.to_fields import HANDLERS
+from editdesk.formats.marc.to_fields import HANDLERS, is_private
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.roles import relator_code, role_in
@@ -71,7 +71,7 @@ _LEADER_CODES = {
 def record_from(outgoing: Outgoing, terms: Terms) -> Record:
     values = outgoing.values
     languages = [code for code in map(_language_code, values.get("language", ())) if code]
-    kept_fields, other_extra = _split_extra(values.get("extra", {}))
+    kept_fields, other_extra = _split_extra(values)
     people = list(_people(values))
     held = _HELD | people_held(values, (_read_back(field, name) for field, name in people))
     if languages == values.get("language"):
@@ -165,14 +165,15 @@ def _read_back(field: Field, name: Name) -> tuple[str, Name]:
     return target, name._replace(role=role_in(target, name.role), dates=field.first("d"))
 
 
-def _split_extra(extra: dict[str, list[str]]) -> tuple[list[Field], dict[str, list[str]]]:
+def _split_extra(values: Values) -> tuple[list[Field], dict[str, list[str]]]:
     """The fields that came from MARC and were kept whole, and the rest."""
     fields, rest = [], {}
-    for label, texts in extra.items():
+    for label, texts in values.get("extra", {}).items():
         tag = label.removeprefix(STAFF_ONLY)
         is_field = _DATA_TAG.fullmatch(tag) and (tag not in HANDLERS or tag in NOTE_FIELDS)
         rebuilt = [field_from_text(tag, text) for text in texts] if is_field else []
-        if list(map(field_as_text, rebuilt)) == texts:
+        would_lose_mark = tag != label and not all(map(is_private, rebuilt))
+        if list(map(field_as_text, rebuilt)) == texts and not would_lose_mark and not are_outdated(rebuilt, values):
             fields += rebuilt
         else:
             rest[label] = texts

@@ -45,6 +45,14 @@ def texts_in(field: Field, is_own: bool) -> list[str]:
     return [Funding(plain(text), plain(award)).text for award in field.texts("bc") or [""]]
 
 
+def are_outdated(kept: list[Field], values: Values) -> bool:
+    """Whether fields of one tag, kept from an import, give an extent, a carrier or a degree other than today's."""
+    if not kept or not isinstance(value := values.get(NOTE_FIELDS.get(kept[0].tag, "")), str):
+        return False
+    said = {text for field in kept for text in texts_in(field, is_own=True) if text}
+    return bool(said) and value not in said
+
+
 def note_fields(values: Values, kept: list[Field]) -> Iterator[Field]:
     """For each value that none of the fields `kept` from an import says already."""
     said = {(field.tag, text) for field in kept if field.tag in NOTE_FIELDS for text in texts_in(field, is_own=True)}

@@ -38,7 +38,7 @@ def incoming_from(record: Record, source: Source, place: str) -> Incoming | None
     return _Mapping(record, Builder(source, place)).finish()
 
 
-def _is_private(field: Field, code: str | None = None) -> bool:
+def is_private(field: Field, code: str | None = None) -> bool:
     """The field as a whole, or its subfields with this code."""
     has_note = code == "x" if code else bool(field.first("x"))
     return (field.tag in _PRIVATE_IF_ZERO and field.indicators[0] == "0") or (field.tag in _NOTES_IN_X and has_note)
@@ -78,7 +78,7 @@ class _Mapping:
         if field.is_control or field.tag == "887":
             return field
         builder, rest = self._builder, []
-        if (claimant := builder.claimant(field.tag)) and (claimant.staff_only or not _is_private(field)):
+        if (claimant := builder.claimant(field.tag)) and (claimant.staff_only or not is_private(field)):
             is_one = len(field.subfields) == 1
             text = field.first("a") if claimant.kind is Kind.NAME else self._heading(field)
             builder.add(claimant.name, self._plain(field.subfields[0][1] if is_one else text), field.tag)
@@ -87,7 +87,7 @@ class _Mapping:
             return field._replace(subfields=[])
         for code, text in field.subfields:
             claimant = builder.claimant(label := f"{field.tag}${code}")
-            if claimant and (claimant.staff_only or not _is_private(field, code)):
+            if claimant and (claimant.staff_only or not is_private(field, code)):
                 builder.add(claimant.name, self._plain(text), label)
             else:
                 rest.append((code, text))
@@ -116,7 +116,7 @@ class _Mapping:
     def _keep_rest(self, field: Field, used: str) -> None:
         for code, text in field.subfields:
             if code not in used and code not in "68":
-                self._builder.keep(f"{STAFF_ONLY * _is_private(field, code)}{field.tag}${code}", text)
+                self._builder.keep(f"{STAFF_ONLY * is_private(field, code)}{field.tag}${code}", text)
 
     def _keep_unless_only(self, field: Field, used: str) -> None:
         """Keeps the whole field if it has unused subfields, since they mean little apart from it."""
@@ -124,7 +124,7 @@ class _Mapping:
             self.keep(field)
 
     def keep(self, field: Field) -> None:
-        self._builder.keep(STAFF_ONLY * _is_private(field) + field.tag, field_as_text(field))
+        self._builder.keep(STAFF_ONLY * is_private(field) + field.tag, field_as_text(field))
 
     def control(self, field: Field) -> None:
         if not self._is_own:

@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
+from string import ascii_lowercase, digits
 
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS, RECORD_FIELDS, Field, Kind, Values
 from editdesk.model.text import shortened, words
 
 _LANGUAGE = re.compile(r"\[[\w*-]*\]\s*$")
+_MARC_LABEL = re.compile(r"([0-9]{3})([0-9a-z]?)")
 
 
 class Fields(Mapping[str, Field]):
@@ -87,8 +89,8 @@ class Fields(Mapping[str, Field]):
         """The set that guests get."""
         if self.is_public:
             return self
-        hidden = (label for field in self.values() if field.staff_only for label in _labels_of(field))
-        return Fields((field for field in self.values() if not field.staff_only), frozenset(map(label_key, hidden)))
+        hidden = frozenset(key for field in self.values() if field.staff_only for key in _keys_holding(field))
+        return Fields((field for field in self.values() if not field.staff_only), hidden)
 
     def shown(self, values: Values) -> Values:
         """What this reader may see of these values. A field that is no longer declared may have been staff only."""
@@ -133,8 +135,13 @@ def label_key(label: str) -> str:
     return "".join(words(_LANGUAGE.sub("", label))) or label
 
 
-def _labels_of(field: Field) -> tuple[str, ...]:
-    return field.name, field.label, *field.import_labels
+def _keys_holding(field: Field) -> Iterator[str]:
+    """The labels under which `extra` may have its values. A MARC field is kept whole, or by its subfields."""
+    for key in map(label_key, (field.name, field.label, *field.import_labels)):
+        yield key
+        if marc := _MARC_LABEL.fullmatch(key):
+            tag, subfield = marc.groups()
+            yield from [tag] if subfield else (tag + code for code in digits + ascii_lowercase)
 
 
 BUILT_IN = with_declared(())
