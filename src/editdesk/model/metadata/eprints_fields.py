@@ -10,3 +10,12 @@ SINGLE = (
 REPEATING = ("divisions", "funders", "projects", "accompaniment", "skill_areas", "copyright_holders")
 CODED = frozenset({"divisions"})
 """EPrints holds these as the codes of terms."""
+BUILT_IN_FOR = {
+    "note": "note",
+    "refereed": "refereed",
+    "funders": "funding",
+    "thesis_name": "degree",
+    "thesis_type": "degree",
+    "pages": "extent",
+}
+"""Those for which format 1 had only `extra`, each with the field that takes it now."""

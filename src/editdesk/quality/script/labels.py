@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from editdesk.model.metadata.eprints_fields import CODED, REPEATING, SINGLE
+from editdesk.model.metadata.eprints_fields import BUILT_IN_FOR, CODED, REPEATING, SINGLE
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Field, items_in
 from editdesk.model.metadata.funding import Funding
@@ -22,14 +22,6 @@ _STAND_INS: dict[str, tuple[str, Expression]] = {
     "date_type": ("published_date", lambda scope: "published" if "published_date" in scope.values else None),
 }
 """For a record without the label: the field that stands in for it, and how that is read."""
-_BUILT_IN_FOR = {
-    "note": "note",
-    "refereed": "refereed",
-    "funders": "funding",
-    "thesis_name": "degree",
-    "thesis_type": "degree",
-    "pages": "extent",
-}
 _PAGE_COUNT = re.compile(r"^[0-9]+$|[0-9]+(?= ?(?:pages?|pp?)\b)")
 
 
@@ -45,7 +37,7 @@ class Label(NamedTuple):
 
 def label_in(fields: Fields, label: str) -> Label:
     declared = fields.brought_by(label)
-    built_in = fields.get(_BUILT_IN_FOR.get(label, ""))
+    built_in = fields.get(BUILT_IN_FOR.get(label, ""))
     sources = [_in_field(declared, label)] if declared else []
     from_built_in = [partial(_narrowed, label, _in_field(built_in, label))] if built_in else []
     in_extra = partial(_in_extra, label, declared)

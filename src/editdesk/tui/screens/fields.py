@@ -9,6 +9,7 @@ from editdesk.desk.reading import field_values
 from editdesk.model.declarations import declaration_of, traits_of
 from editdesk.model.errors import Refused
 from editdesk.model.metadata import adoption
+from editdesk.model.metadata.eprints_fields import BUILT_IN_FOR
 from editdesk.model.metadata.field_set import label_key
 from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.text import counted, shortened
@@ -103,8 +104,12 @@ class FieldsScreen(DeskScreen):
     def _describe(self, field: Field | None) -> None:
         self._pane.show(_described(field) if field else [])
 
+    def _home_of(self, label: str) -> Field | None:
+        fields = self.app.session.fields
+        return fields.brought_by(label) or fields.get(BUILT_IN_FOR.get(label, ""))
+
     def _home_cell(self, row: LabelCount) -> Piece:
-        field = self.app.session.fields.brought_by(row[0])
+        field = self._home_of(row[0])
         return f"→ {field.label}" if field else ""
 
     @undo_last_command
@@ -118,8 +123,7 @@ class FieldsScreen(DeskScreen):
                 await self._adopt(field, labels)
         elif row := self.labels.current:
             label, _ = row
-            home = self.app.session.fields.brought_by(label) or self.app.session.fields.get(label_key(label))
-            if field := await pick_field(self.app, f"Move {shortened(label)} into", _can_adopt, home):
+            if field := await pick_field(self.app, f"Move {shortened(label)} into", _can_adopt, self._home_of(label)):
                 await self._adopt(field, [label])
 
     async def _pick_labels(self, field: Field) -> Sequence[str] | None:
