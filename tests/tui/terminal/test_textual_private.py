@@ -101,8 +101,7 @@ def inherited_by(cls):
 
 
 def private_uses(source, module):
-    named_tuples_own = {"_replace", "_asdict", "_fields"}
-    tree, anywhere = ast.parse(source), set().union(*textuals_members().values()) - named_tuples_own
+    tree, anywhere = ast.parse(source), set().union(*textuals_members().values())
     found = set()
     for node in ast.walk(tree):
         if isinstance(node, ast.Import | ast.ImportFrom):

@@ -90,6 +90,6 @@ def _keeping_details(field: Field, offered: str, line: str) -> str | None:
     if field.kind is Kind.FUNDING:
         return as_line(field, Funding(offered, Funding.parse(line.replace("\\;", ";")).award).text)
     known, typed = parse_name(offered), next(iter(parse_names(line)), Name())
-    if known_to_differ(known, typed._replace(given="")):
+    if known_to_differ(known, Name(orcid=typed.orcid, dates=typed.dates)):
         return None
     return format_name(known.bare.with_details_of(typed).with_details_of(known))

@@ -51,7 +51,10 @@ def _name_from(answers: Answers, before: Name) -> Name:
         raise BadInput("Give a person or an organisation, not both; a person's own goes under Affiliations.")
     if not wording.organisation and wording != before.bare:
         wording = person(wording.family, wording.given)
-    name = wording._replace(
+    name = Name(
+        wording.family,
+        wording.given,
+        wording.organisation,
         orcid=clean_orcid(answers["orcid"]) or answers["orcid"],
         role=before.role if answers["role"] == before.role else _completed_role(answers["role"]),
         affiliations=tuple(dict.fromkeys(split_entry(answers["places"]))),
