@@ -59,7 +59,7 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
         return Reading(found.name, sheet.columns, share_read, sheet.records())
     if options.columns:
         warn(f"--column applies only to sheets, and this file is {found.name}.")
-    records = noting_staff_values(found.read(source), warn)
+    records = noting_staff_values(found.read(source), source)
     return Reading(found.name, {}, share_read, chain(list(islice(records, 1)), records))
 
 

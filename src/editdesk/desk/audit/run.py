@@ -8,12 +8,12 @@ from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, RULES_FILE
 from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.lookup import load_by_keys
+from editdesk.desk.core.make_views import errors_in
 from editdesk.desk.core.row_values import as_audited, values_of
 from editdesk.desk.core.session import SYSTEM, Session, refuse
 from editdesk.desk.core.version_content import revalidate
 from editdesk.desk.duplicates.find_pairs import refresh_pairs
 from editdesk.desk.reading.issues import AUDIT_FINISHED, AUDIT_STARTED, issue_counts
-from editdesk.model.metadata.validation import validate
 from editdesk.model.plugin_api import AuditedRecord, Fault, Finding, GroupFinding
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.reports import AuditResult
@@ -106,8 +106,7 @@ class _Run:
         self.percent_checked = 100
 
     def _is_valid(self, subject: AuditedRecord) -> bool:
-        required = self.session.settings.required_for(subject.work_type)
-        return not validate(subject.values, required, self.terms, has_files=bool(subject.files))
+        return not errors_in(self.session.settings, self.terms, subject.values, has_files=bool(subject.files))
 
     def _revalidate(self, record_keys: Iterable[int]) -> None:
         """A change to the settings or a vocabulary can make a copy valid or invalid that nobody has touched."""

@@ -10,8 +10,10 @@ from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.row_values import area_of, as_audited, registry_status_of, values_of
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.metadata.terms import Terms
 from editdesk.model.metadata.validation import FILES, FieldError, validate
 from editdesk.model.results.views import FileView, RecordView, VersionSummary
+from editdesk.model.settings import Settings
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, VersionState
 from editdesk.model.workflow.review import Pending, awaited_roles
@@ -41,14 +43,16 @@ def listed_views(tx: UserTransaction, rows: Iterable[Sequence[Any]], flagged: bo
     return [replace(view, cursor=tuple(row[2:])) if row[3:] else view for view, row in zip(views, rows, strict=True)]
 
 
-def errors_in(tx: UserTransaction, values: Values, has_files: bool, suggest: bool = False) -> tuple[FieldError, ...]:
-    required = tx.settings.required_for(values.get("work_type"))
-    return tuple(validate(values, required, tx.terms, has_files, suggest))
+def errors_in(
+    settings: Settings, terms: Terms, values: Values, has_files: bool, suggest: bool = False
+) -> tuple[FieldError, ...]:
+    return tuple(validate(values, settings.required_for(values.get("work_type")), terms, has_files, suggest))
 
 
 def errors_of(loaded: LoadedRecord, version: Version, values: Values, suggest: bool = False) -> tuple[FieldError, ...]:
     """The errors of a version, if it had these values. Its files are looked up only where they are required."""
-    return errors_in(loaded.tx, values, not needs_files(loaded, values) or loaded.has_files(version), suggest)
+    has_files = not needs_files(loaded, values) or loaded.has_files(version)
+    return errors_in(loaded.tx.settings, loaded.tx.terms, values, has_files, suggest)
 
 
 def needs_files(loaded: LoadedRecord, values: Values) -> bool:

@@ -165,7 +165,7 @@ def _preview_row(tx: UserTransaction, admission: Admission, incoming: Incoming) 
     except (BadInput, Refused) as refusal:
         return PreviewRow(incoming.values, (FieldError("title", str(refusal)),), (), incoming.record_id)
     values = admission.admit(incoming).values
-    errors = errors_in(tx, values, bool(incoming.files))
+    errors = errors_in(tx.settings, tx.terms, values, bool(incoming.files))
     return PreviewRow(values, errors, candidates_for(tx, values, None, tx.filters.listed))
 
 

@@ -155,7 +155,7 @@ def _checkup(
         errors = errors_of(loaded, version, values, suggest=True)
     else:
         subject = AuditedRecord(id="", values=values, depositor=tx.person.name, created=tx.now, modified=tx.now)
-        errors = errors_in(tx, values, has_files=False, suggest=True)
+        errors = errors_in(tx.settings, tx.terms, values, has_files=False, suggest=True)
     rules = tx.desk.rules()
     issues, faults = rules.check(subject, tx.today, tx.terms)
     found = candidates_for(tx, values, loaded.record.key if loaded else None, tx.filters.listed) if duplicates else ()

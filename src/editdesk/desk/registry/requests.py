@@ -111,7 +111,7 @@ def start_registered(tx: UserTransaction, values: Values, note: str | None = Non
 
 def _register(tx: UserTransaction, values: Values, note: str | None, wait: bool) -> Outcome:
     refuse(why_lacking(tx.person, Right.COMMIT))
-    if errors := errors_in(tx, values, has_files=False):
+    if errors := errors_in(tx.settings, tx.terms, values, has_files=False):
         raise Refused(f"It is not valid: {in_a_sentence(errors, tx.fields)}.")
     visible, hidden = live_candidates(tx, values, None)
     if same := certain(visible):

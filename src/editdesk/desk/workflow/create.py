@@ -9,7 +9,7 @@ from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_key, load_record
-from editdesk.desk.core.make_views import seen_values, view_of
+from editdesk.desk.core.make_views import errors_in, seen_values, view_of
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.uploads import ingest, staged_uploads
 from editdesk.desk.core.version_content import index_entry
@@ -18,7 +18,6 @@ from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.metadata.fields import RECORD_LEVEL, Values
 from editdesk.model.metadata.terms import Terms
-from editdesk.model.metadata.validation import validate
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.views import RecordView
@@ -105,7 +104,7 @@ def _checked_new_values(tx: UserTransaction, changes: Values) -> Values:
 def prepare(
     settings: Settings, terms: Terms, values: Values, note: str | None = None, has_files: bool = False
 ) -> NewRecord:
-    valid = not validate(values, settings.required_for(values["work_type"]), terms, has_files)
+    valid = not errors_in(settings, terms, values, has_files)
     return NewRecord(record_ids.new_id(), values, stored_json(values), valid, index_entry(values), note)
 
 

@@ -10,7 +10,7 @@ from editdesk.formats.bibtex.latex import to_latex
 from editdesk.formats.bibtex.reader import DEGREES, KEY_LABEL, OTHER_EDITORS, OWN_PREFIX, TARGETS, TYPE_LABEL, VERBATIM
 from editdesk.formats.mapping.leftovers import genre_of, leftovers
 from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS, people_held, placed_people
-from editdesk.formats.mapping.remarks import is_note, is_page_count, page_count
+from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined_notes, page_count
 from editdesk.formats.mapping.targets import is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.metadata.dates import date_fault
@@ -127,8 +127,8 @@ def _remarks(values: Values, entry_type: str) -> Iterator[tuple[str, str, str]]:
     field, genre = genre_of(values)
     # Styles have their own words for a @phdthesis, which a type would replace.
     yield "type", "" if genre == DEGREES.get(entry_type) else genre, field
-    if (notes := values.get("note")) and is_note(joined := "; ".join(notes)):
-        yield "note", joined, "note" if len(notes) == 1 else ""
+    if notes := joined_notes(values):
+        yield "note", notes, "note" if has_one_note(values) else ""
     if extent := values.get("extent"):
         yield ("pagetotal", page_count(extent), "extent") if is_page_count(extent) else ("extent", extent, "extent")
 

@@ -9,7 +9,7 @@ import orjson
 from editdesk.formats.csl.reader import PLAIN_FIELDS, ROLE_VARIABLES, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, genre_of, leftovers
 from editdesk.formats.mapping.placed_people import people_held, placed_people
-from editdesk.formats.mapping.remarks import is_note, is_page_count, page_count
+from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined_notes, page_count
 from editdesk.formats.streams.safe_json import Object
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.field_set import Fields
@@ -44,7 +44,7 @@ def _item(record: Outgoing, fields: Fields) -> Object:
         **{theirs: values[ours][0] for ours, theirs in _ONLY_ONE.items() if ours in values},
         "genre": genre_of(values)[1],
         "number-of-pages": page_count(values.get("extent", "")),
-        "note": notes if is_note(notes := "; ".join(values.get("note", ()))) else None,
+        "note": joined_notes(values),
         "keyword": ", ".join(values.get("keyword", ())),
         "categories": values.get("subject"),
         "status": values.get("publication_status", "").replace("_", " ").removeprefix("published"),
@@ -59,7 +59,7 @@ def _held(values: Values) -> set[str]:
         "work_type": values.get("work_type") in TYPES,
         genre_of(values)[0]: True,
         "extent": is_page_count(values.get("extent", "")),
-        "note": list(map(is_note, values.get("note", ()))) == [True],
+        "note": has_one_note(values),
         # Citation styles print a status, so the usual one is not written there.
         "publication_status": values.get("publication_status") != "published",
         "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),

@@ -11,7 +11,7 @@ from editdesk.formats.eprints.own_elements import elements_of
 from editdesk.formats.eprints.reader import PLAIN_FIELDS, STATUSES, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
 from editdesk.formats.mapping.placed_people import people_held, placed_people
-from editdesk.formats.mapping.remarks import is_note, is_page_count, page_count
+from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined_notes, page_count
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
@@ -76,7 +76,7 @@ def _elements(record: Outgoing, terms: Terms, declared: dict[str, Field]) -> Ite
             held.add(field.name)
     yield tagged("thesis_name", values.get("degree"))
     yield tagged("pages", page_count(values.get("extent", "")))
-    yield tagged("note", notes if is_note(notes := "; ".join(values.get("note", ()))) else None)
+    yield tagged("note", joined_notes(values))
     funders = dict.fromkeys(Funding.of(funding).funder for funding in values.get("funding", ()))
     yield _list("funders", [tagged("item", funder) for funder in funders if funder])
     extra = dict(values.get("extra", {}))
@@ -108,7 +108,7 @@ def _held(values: Values) -> set[str]:
         "title": "subtitle" not in values,
         "work_type": values.get("work_type") in TYPES,
         "extent": is_page_count(values.get("extent", "")),
-        "note": list(map(is_note, values.get("note", ()))) == [True],
+        "note": has_one_note(values),
         "funding": not any(Funding.of(funding).award for funding in values.get("funding", ())),
         "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
         **{name: len(values.get(name, ())) == 1 for name in _ONLY_ONE},

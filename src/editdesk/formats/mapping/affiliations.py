@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from editdesk.formats.mapping.builder import Builder
 from editdesk.model.metadata.names import parse_name
-from editdesk.model.metadata.people import Name, names_in
+from editdesk.model.metadata.people import names_in
 from editdesk.model.text import words
 
 _BETWEEN_ADDRESSES = re.compile(r"\n|; (?=\[)")
@@ -17,11 +17,11 @@ def add_addresses(builder: Builder, text: str, label: str) -> None:
     creators = names_in(builder.values.get("creators"))
     places = defaultdict(list)
     for place, name in enumerate(creators):
-        places[_spelling(name)].append(place)
+        places[name.spelling].append(place)
     unplaced = []
     for line in _BETWEEN_ADDRESSES.split(text):
         if found := _NAMED_ADDRESS.fullmatch(line):
-            address, owners = found[2], [places[_spelling(parse_name(name))] for name in found[1].split(";")]
+            address, owners = found[2], [places[parse_name(name).spelling] for name in found[1].split(";")]
         else:
             address, owners = line, [list(range(len(creators)))]
         for (place,) in (owner for owner in owners if len(owner) == 1):
@@ -53,7 +53,3 @@ def _parted(addresses: str, known: list[str]) -> list[str]:
         parts.append(first)
         rest = rest.removeprefix(first + ", ")
     return [*parts, rest.removesuffix(", ")]
-
-
-def _spelling(name: Name) -> str:
-    return "".join(words(name.display))

@@ -2,6 +2,8 @@
 
 import re
 
+from editdesk.model.metadata.fields import Values
+
 # What databases and reference managers put in notes: their own bookkeeping, and the user's notes in HTML.
 _NOT_ABOUT_THE_WORK = re.compile(
     r"(?:export date|cited by|times cited|total times cited|cited reference count|accession number)\b"
@@ -15,6 +17,16 @@ _REVIEWED = re.compile(r"yes|y|true|1|x|on|(?:.*/)?(?:peer[ _-]?reviewed|referee
 def is_note(text: str) -> bool:
     """Whether it is one line about the work."""
     return "\n" not in text and not _NOT_ABOUT_THE_WORK.match(text)
+
+
+def joined_notes(values: Values) -> str:
+    """For a format that has one note. Empty if it would not be read back as a note."""
+    return joined if is_note(joined := "; ".join(values.get("note", ()))) else ""
+
+
+def has_one_note(values: Values) -> bool:
+    """Whether `joined_notes` is read back as just what the record has."""
+    return len(values.get("note", ())) == 1 and bool(joined_notes(values))
 
 
 def as_extent(page_count: str) -> str:

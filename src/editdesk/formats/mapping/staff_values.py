@@ -1,7 +1,8 @@
 """Values that guests must not see: how an export marks them, and what an import does with the marks."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
+from editdesk.formats.streams.source import Source
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Field, Values
 from editdesk.model.results.exchange import Incoming
@@ -39,19 +40,17 @@ def field_for(label: str, fields: Fields) -> Field | None:
     return field if field and (field.staff_only or not label.startswith(STAFF_ONLY)) else None
 
 
-def has_marked(values: Values) -> bool:
-    return any(label.startswith(STAFF_ONLY) for label in values.get("extra", ()))
+def warn_of_staff_values(source: Source, values: Values, place: str) -> None:
+    """Once for each file, if a record has a value that its source showed only to staff."""
+    if any(label.startswith(STAFF_ONLY) for label in values.get("extra", ())):
+        source.warn_once(
+            STAFF_ONLY,
+            f"From {place} on, notes or addresses meant for staff go to the records' histories, "
+            "which guests never see.",
+        )
 
 
-def staff_notice(place: str) -> str:
-    return f"From {place} on, notes or addresses meant for staff go to the records' histories, which guests never see."
-
-
-def noting_staff_values(records: Iterable[Incoming], warn: Callable[[str], None]) -> Iterator[Incoming]:
-    """Warns once if a record has a value that its source showed only to staff."""
-    warned = False
+def noting_staff_values(records: Iterable[Incoming], source: Source) -> Iterator[Incoming]:
     for record in records:
-        if not warned and has_marked(record.values):
-            warned = True
-            warn(staff_notice(record.place))
+        warn_of_staff_values(source, record.values, record.place)
         yield record

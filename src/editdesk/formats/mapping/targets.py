@@ -13,6 +13,7 @@ from typing import TypeAlias
 from editdesk.formats.mapping.affiliations import add_addresses, add_authors_with_affiliations
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.funders import fundings_in, grant_in
+from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS
 from editdesk.formats.mapping.remarks import as_extent, is_note, says_reviewed
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.model.errors import BadInput
@@ -160,7 +161,7 @@ def _value(field: str, builder: Builder, text: str, label: str) -> None:
 
 
 def _list(field: str, builder: Builder, text: str, label: str) -> None:
-    if field in _OF_NAMES:
+    if field in PEOPLE_FIELDS:
         builder.add_names(field, text)
     elif builder.fields[field].kind is Kind.NAME:
         builder.add(field, text, label)
@@ -303,11 +304,10 @@ def _extras(builder: Builder, text: str, label: str) -> None:
 
 
 _WAYS = {"value": _value, "list": _list, "commas": _commas, "lines": _lines}
-_OF_NAMES = [name for name, field in BUILT_IN.items() if field.kind is Kind.NAME]
 _FILLERS: dict[str, _Filler] = {
-    **{f"{name} organisations": partial(_organisations, name) for name in _OF_NAMES},
-    **{f"{name} affiliation": partial(_affiliation, name) for name in _OF_NAMES},
-    **{f"{name} orcid": partial(_orcid, name) for name in _OF_NAMES},
+    **{f"{name} organisations": partial(_organisations, name) for name in PEOPLE_FIELDS},
+    **{f"{name} affiliation": partial(_affiliation, name) for name in PEOPLE_FIELDS},
+    **{f"{name} orcid": partial(_orcid, name) for name in PEOPLE_FIELDS},
     **{f"identifier {scheme}": partial(_prefixed, f"{scheme}:") for scheme in ("pmid", "pmcid", "arxiv")},
     "creators run together": _run_together,
     "related_url links": _links,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.raw_text import with_dates_tagged
-from editdesk.formats.mapping.staff_values import STAFF_FIELDS, STAFF_ONLY, has_marked, staff_notice, unmarked
+from editdesk.formats.mapping.staff_values import STAFF_FIELDS, STAFF_ONLY, unmarked, warn_of_staff_values
 from editdesk.formats.mapping.targets import ACCESS_FIELDS, Entry, fill
 from editdesk.formats.sheets.damage import Cell, ReturnedRow, holds_numbers, serial_day, warn_of_damage
 from editdesk.formats.sheets.headings import ID, REVISION, Column, columns_of, key_of, puts_month_first
@@ -54,7 +54,6 @@ class Sheet:
         while self._identity and not table.headings[len(self._columns) - 1].strip():
             self._columns.pop()  # room for what did not fit its cell
         self._marks = table.headings.index(STAFF_FIELDS) if STAFF_FIELDS in table.headings else None
-        self._has_noted = False
         self._used = [
             _used(place, column, source.fields[column.field])
             for place, column in enumerate(self._columns)
@@ -130,13 +129,8 @@ class Sheet:
         if "creators" not in builder.values and _TOTAL.fullmatch(" ".join(cells).strip()):
             self._source.warn(f"The row at {place} looks like a total, not a record; discard it if so.")
         record = builder.finish(not_public=self._unread_restriction(builder.values) if self._restricting else None)
-        self._note_staff_values(builder.values, place)
+        warn_of_staff_values(self._source, builder.values, place)
         return record
-
-    def _note_staff_values(self, values: Values, place: str) -> None:
-        if not self._has_noted and has_marked(values):
-            self._has_noted = True
-            self._source.warn(staff_notice(place))
 
     def _exposed(self, cells: list[str]) -> set[int]:
         """The places of the columns that the row marks as for staff only, and that guests would see here."""
@@ -245,7 +239,7 @@ class Sheet:
             elif name in (row.unread or ()):
                 builder.add(name, text)
         builder.bring_from_extra()
-        self._note_staff_values(builder.values, row.place)
+        warn_of_staff_values(self._source, builder.values, row.place)
         return builder.values
 
     def _settled(self, field: Field, text: str) -> str:

@@ -33,7 +33,7 @@ class _Entry:
         self.words = words(name.display)
         family = family_words(name) or words(name.family) or [name.display]
         self.person = Person(tuple(family), name.given, name.orcid)
-        self.spelling = "".join(self.words) or name.display
+        self.spelling = name.spelling
         self.role = role_named(name.role).casefold()
         self.forenames = split_given(name.given).forenames
 

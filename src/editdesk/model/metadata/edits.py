@@ -15,7 +15,7 @@ from editdesk.model.metadata.field_text import (
     plain_text,
     size_fault,
 )
-from editdesk.model.metadata.fields import Field, Kind, Values, items_in
+from editdesk.model.metadata.fields import Field, Kind, Values, in_shape_of, items_in
 from editdesk.model.metadata.fixes import FIXES, narrowed
 from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.names import format_name
@@ -143,8 +143,7 @@ def rewriting_terms(fields: Fields, vocabulary: str, rewritten: Mapping[str, str
             held = values.get(field.name)
             items = [rewritten.get(item, item) if isinstance(item, str) else item for item in items_in(held)]
             if items != list(items_in(held)):
-                distinct = list({item_text(item): item for item in items}.values())
-                found[field.name] = distinct if isinstance(held, list) else items[0]
+                found[field.name] = in_shape_of(held, items)
         return found
 
     return Edit(f"Rewrite the terms of {vocabulary}", changes)

@@ -157,3 +157,8 @@ def patched(values: Values, changes: Values) -> Values:
 
 def title_of(values: Values) -> str:
     return str(values.get("title") or next(iter(values.get("related_url", ())), "(no title)"))
+
+
+def in_shape_of(held: Any, items: list[Any]) -> Any:
+    """What `held` becomes once its items have been changed one for one. Any that are now alike stand once."""
+    return list({repr(item): item for item in items}.values()) if isinstance(held, list) else items[0]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from zlib import crc32
 
-from editdesk.model.metadata.fields import Field, Values, items_in
+from editdesk.model.metadata.fields import Field, Values, in_shape_of, items_in
 from editdesk.model.metadata.names import person
 from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.terms import Terms
@@ -61,9 +61,7 @@ def _nearest_terms(values: Values, terms: Terms, keys: Collection[str] = ()) -> 
     for field, text in terms.unknown(values):
         if (not keys or unknown_term_key(field, text) in keys) and (term := terms.nearest(field, text)):
             held = changes.get(field.name, values[field.name])
-            items = [term.value if item == text else item for item in items_in(held)]
-            once = [item for place, item in enumerate(items) if item not in items[:place]]
-            changes[field.name] = once if isinstance(held, list) else term.value
+            changes[field.name] = in_shape_of(held, [term.value if item == text else item for item in items_in(held)])
     return changes
 
 

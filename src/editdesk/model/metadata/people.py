@@ -76,6 +76,11 @@ class Name(NamedTuple):
         return self.family or self.organisation
 
     @property
+    def spelling(self) -> str:
+        """The wording without case, accents, spaces or punctuation."""
+        return _spelling(self.display)
+
+    @property
     def texts(self) -> tuple[str, ...]:
         """Every part that is filled in."""
         parts = (self.family, self.given, self.organisation, self.orcid, self.role, *self.affiliations, self.dates)
@@ -119,7 +124,7 @@ def same_person(a: Name, b: Name) -> bool:
     """
     if known_to_differ(a, b):
         return False
-    if (a.orcid and b.orcid) or _spelling(a.display) == _spelling(b.display):
+    if (a.orcid and b.orcid) or a.spelling == b.spelling:
         return True
     if a.organisation or b.organisation:
         return False

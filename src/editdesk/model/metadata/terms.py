@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Protocol
 
 from editdesk.model.metadata.field_set import BUILT_IN, Fields
-from editdesk.model.metadata.fields import Field, Values, items_in
+from editdesk.model.metadata.fields import Field, Values, in_shape_of, items_in
 from editdesk.model.text import fold
 
 
@@ -80,8 +80,7 @@ class Terms:
         for field, texts, found in self._looked_up([values]):
             held = values[field.name]
             if len(texts) == len(items_in(held)):
-                read = list(dict.fromkeys(found[text].value if text in found else text for text in texts))
-                changes[field.name] = read if isinstance(held, list) else read[0]
+                changes[field.name] = in_shape_of(held, [found[one].value if one in found else one for one in texts])
         return values | changes if changes else values
 
     def unknown(self, values: Values) -> list[tuple[Field, str]]:

@@ -7,7 +7,7 @@ from typing import Any
 from editdesk.model.metadata.field_text import NUMBER, item_text
 from editdesk.model.metadata.fields import Field, Kind, items_in
 from editdesk.model.metadata.funding import Funding, is_funding
-from editdesk.model.metadata.people import Name, names_in
+from editdesk.model.metadata.people import Name, name_of, names_in
 from editdesk.quality.script.values import Choice, Day, Reader, Scope, Value, as_number, as_text
 
 # Empty, so that it is neither set nor true.
@@ -72,7 +72,7 @@ def _funding(item: Any) -> Value:
 
 
 _BY_KIND: dict[Kind, Callable[[Any], Value]] = {
-    Kind.NAME: lambda item: name_row(names_in(item)[0]),
+    Kind.NAME: lambda item: name_row(name_of(item)),
     Kind.DATE: lambda item: Day(item_text(item)),
     Kind.DAY: lambda item: Day(item_text(item)),
     Kind.NUMBER: _number,

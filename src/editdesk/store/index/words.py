@@ -10,7 +10,7 @@ from typing import Any
 from zlib import crc32
 
 from editdesk.model.metadata.field_set import label_key
-from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.fields import Values, items_in
 from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.identifiers import compact_isbn
 from editdesk.model.metadata.people import Name
@@ -103,7 +103,7 @@ def document_of(values: Values) -> Document:
         elif field == "extra":
             _add_extra(parts, value)
         else:
-            _add_items(parts, field, value if isinstance(value, list) else [value])
+            _add_items(parts, field, items_in(value))
     return document | {part: f"{EDGE} {_BETWEEN.join(items)} {EDGE}" for part, items in parts.items() if items}
 
 
@@ -134,7 +134,7 @@ def _add_items(parts: dict[str, list[str]], field: str, items: list[Any]) -> Non
 
 
 def _name_items(name: Name) -> list[str]:
-    whole = _indexed(f"{name.family or name.organisation} {name.given}")
+    whole = _indexed(f"{name.short} {name.given}")
     is_one_word = name.family.isascii() and name.family.isalpha()
     start = EDGE if is_one_word else name_start(len(words(name.family)))
     items = [whole if start == EDGE else f"{start} {whole}"]
