@@ -2,9 +2,11 @@ import gc
 import os
 import random
 import signal
+from hashlib import sha256
 
 import pytest
 
+from editdesk.formats.pdf import reading
 from editdesk.model import record_ids
 from tests.support import POSTGRES, Databases, StaffedDesk, copy_desk, make_staffed_desk
 
@@ -23,6 +25,22 @@ def staffed_template(tmp_path_factory):
     make_staffed_desk(folder, databases.new() if POSTGRES else "")
     yield folder
     databases.drop_all()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def each_pdf_read_once():
+    """The same few files are attached in hundreds of tests, and each reading starts a process."""
+    read_pdf, known = reading.read_pdf, {}
+
+    def remembered(path):
+        content = sha256(path.read_bytes()).digest()
+        if content not in known:
+            known[content] = read_pdf(path)
+        return known[content]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(reading, "read_pdf", remembered)
+        yield
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The answers that several commands give."""
 
+import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -11,7 +12,7 @@ from editdesk.model.metadata.differences import Change, word_differences
 from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.results.json_shapes import outcome_json, record_json
 from editdesk.model.results.matches import Candidate
-from editdesk.model.results.registry import Outcome
+from editdesk.model.results.registry import Outcome, offered_in_words
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.permissions import Action
 
@@ -51,7 +52,13 @@ def changed(call: Call, deed: str, record: RecordView) -> Answer:
 
 
 def decided(outcome: Outcome) -> Answer:
-    return Answer(outcome_json(outcome), outcome_lines(outcome))
+    remarks = [offered_in_words(outcome.still_offered)] if outcome.still_offered else []
+    for file in outcome.still_offered:
+        words = shlex.join(
+            ["take-down", outcome.id or "", "--version", str(file.version), "--note", "WHY", "--", file.name]
+        )
+        remarks.append(f"To close it there, a coordinator runs: editdesk {words}")
+    return Answer(outcome_json(outcome), outcome_lines(outcome), remarks)
 
 
 def outcome_lines(outcome: Outcome) -> Iterator[str]:

@@ -4,6 +4,7 @@ import hashlib
 import re
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import asdict
 from functools import partial
 from typing import Any, BinaryIO
 
@@ -18,6 +19,8 @@ from editdesk.formats.streams.limits import TOO_LARGE
 from editdesk.formats.streams.safe_json import Object, as_text, listed, objects, parsed
 from editdesk.formats.streams.source import RecordText, Scanner, Source
 from editdesk.model.errors import BadInput
+from editdesk.model.files.details import FILE_FIELDS, details_from
+from editdesk.model.files.states import WITHHELD_FILES
 from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.field_text import item_text, size_fault
 from editdesk.model.metadata.fields import RECORD_FIELDS, Field, Kind, descriptive
@@ -27,7 +30,7 @@ from editdesk.model.metadata.names import format_name, person
 from editdesk.model.metadata.people import STORED_KEYS, Name
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import CarriedFile, Incoming, Outgoing
-from editdesk.model.text import clean_line, one_line, storable
+from editdesk.model.text import clean_line, counted, one_line, storable
 
 # Keys that a desk computes itself.
 _DERIVED = frozenset(
@@ -54,7 +57,7 @@ def write(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
 
 
 def _write_file(file: CarriedFile, out: BinaryIO) -> None:
-    out.write(b'{"name":%s,"content":"' % orjson.dumps(file.name))
+    out.write(orjson.dumps({"name": file.name, **asdict(file.details)})[:-1] + b',"content":"')
     digest, size = hashlib.sha256(), 0
     for block in blocks_of(file):
         digest.update(block)
@@ -118,7 +121,7 @@ def incoming_from(
     given = {
         name: value
         for name, value in item.items()
-        if name not in _DERIVED and name not in ("metadata", "files", STAFF_FIELDS)
+        if name not in _DERIVED and name not in ("metadata", "files", WITHHELD_FILES, STAFF_FIELDS)
     }
     hidden = set(map(as_text, listed(item.get(STAFF_FIELDS))))
     if item.get("registry_status") == "in_development":
@@ -135,8 +138,8 @@ def incoming_from(
             _add_loosely(builder, field, name, value)
         if name in ACCESS_FIELDS and name not in builder.values and as_text(value).lower() not in ("no", "false"):
             reason = unreadable(name)
-    files, all_sound = _files(item, builder, source, spooled)
-    record = builder.finish(files=files, not_public=reason if all_sound else "one of its files is damaged")
+    files, fault = _files(item, builder, source, spooled)
+    record = builder.finish(files=files, not_public=fault or reason)
     former_id = clean_line(as_text(item.get("id"))) or None
     return record and Incoming(record.values, place, record.files, record.not_public, former_id=former_id)
 
@@ -234,9 +237,9 @@ def _add_name(builder: Builder, field: Field, name: Name) -> None:
 
 def _files(
     item: Object, builder: Builder, source: Source, spooled: dict[str, EmbeddedFile] | None
-) -> tuple[tuple[CarriedFile, ...], bool]:
-    """The files that came with content, and whether all are intact."""
-    files, all_sound = Attachments(), True
+) -> tuple[tuple[CarriedFile, ...], str | None]:
+    """The files that came with content, and any fault for which the record is held back."""
+    files, fault = Attachments(), None
     inline: dict[str, EmbeddedFile] = {}
     for entry in listed(item.get("files")):
         name = as_text(entry.get("name") if isinstance(entry, dict) else entry)
@@ -248,12 +251,19 @@ def _files(
             content = next_file(inline)
             content.feed(entry["content"])
             content.close()
-        if _is_sound(content, as_text(entry.get("sha256"))):
-            files.add(name, content)
-        else:
-            all_sound = False
-            source.warn(f'At {builder.place}, the file "{one_line(name)[:200]}" is damaged and was left out.')
-    return tuple(files), all_sound
+        about = f'At {builder.place}, the file "{one_line(name)[:200]}"'
+        if not _is_sound(content, as_text(entry.get("sha256"))):
+            fault = "one of its files is damaged"
+            source.warn(f"{about} is damaged and was left out.")
+            continue
+        details, errors = details_from({key: as_text(entry.get(key)) for key in FILE_FIELDS})
+        files.add(name, content, details)
+        for error in errors:
+            fault = fault or "the details of one of its files could not be read"
+            source.warn(f"{about} is {details.guard.in_words()}, and one of its details was left out. {error}")
+    if withheld := len(listed(item.get(WITHHELD_FILES))):
+        source.warn(f"At {builder.place}, the source withholds {counted(withheld, 'file')}.")
+    return tuple(files), fault
 
 
 def _is_sound(content: EmbeddedFile, sha256: str) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from editdesk.model.errors import BadInput
+from editdesk.model.files.states import FILE_DETAILS, TAKEN_DOWN, WITHHELD_FILES
 from editdesk.model.metadata.field_set import BUILT_IN, Fields, label_from, label_key, with_declared
 from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.query import QUERY_WORDS
@@ -40,6 +41,7 @@ _LOCAL_ONLY = ("kind", "repeats", "staff_only")
 _BESIDE_FIELDS = (
     *("files", "version", "revision", "pending", "phase", "lifecycle_status", "registry_status", "due_on"),
     *("view_list", "modify_list", "promote_list", "staff_only", "without"),
+    *(FILE_DETAILS, TAKEN_DOWN, WITHHELD_FILES),
 )
 """The names that the history, sheets and rules use beside those of fields."""
 

@@ -18,7 +18,7 @@ class AuditedRecord:
     id: str
     values: Values
     files: tuple[dict[str, Any], ...] = ()
-    """Each has `name`, `size`, `sha256` and `media_type`."""
+    """Each has the keys of a file's JSON, such as `name`, `size`, `sha256`, `media_type` and `access`."""
     area: str = "drafts"
     """drafts, review, live or retired."""
     registry_status: str | None = None
@@ -61,6 +61,10 @@ class AuditedRecord:
     @property
     def collections(self) -> list[str]:
         return list(self.values.get("collections", ()))
+
+
+def checksums_of(record: AuditedRecord) -> frozenset[str]:
+    return frozenset(file["sha256"] for file in record.files if file.get("sha256"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,3 +141,5 @@ class CurrentIssue:
     key: str
     field: str | None = None
     fix: str | None = None
+    checksums: frozenset[str] = frozenset()
+    """Of the files that it was found from."""

@@ -25,12 +25,12 @@ STATES = ("confidential", "embargoed", "withdrawn", "invalid", "provisional", "a
 
 _STATE_KEYS = (
     *("id", "progress", "owner", "from", "batch", "area", "issue", "is", "missing", "has", "lifecycle", "future"),
-    *("live", SORT),
+    *("live", "file_embargo", SORT),
 )
 _KEYS = frozenset((*ALIASES, *_STATE_KEYS, "orcid", "affiliation"))
 _NO_KEYS = ("confidential", "authority", "provisional")
 """The fields that are not filters."""
-QUERY_WORDS = _KEYS | {*STAFF_KEYS, "issue_type", OR}
+QUERY_WORDS = _KEYS | {*STAFF_KEYS, "issue_type", "open_file", OR}
 """No local field may have one of these names."""
 
 _WORDLESS = frozenset(

@@ -46,6 +46,7 @@ class Settings:
     blocked_formats: tuple[str, ...] = _setting(
         BLOCKED_FORMATS, "Files that are refused: name endings, and media types as found from the content."
     )
+    open_files_need_licence: bool = _setting(False, "Whether an open file without a licence is an issue.")
     rejected_days: int = _setting(30, "How long a Rejected record stays before maintain discards it.")
     automatic_destruction: bool = _setting(False, "Whether maintain carries out approved destructions that are due.")
     max_suggestion_characters: int = _setting(4000, "The largest suggestion.")

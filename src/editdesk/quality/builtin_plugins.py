@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from hashlib import blake2b
 from typing import ClassVar, TypeAlias
 
+from editdesk.model.files.details import OTHER as OTHER_VERSION
+from editdesk.model.files.reading import PDF
 from editdesk.model.plugin_api import OTHER, AuditedRecord, Finding, GroupFinding, IssuePlugin
 from editdesk.model.text import words
 
@@ -112,7 +114,7 @@ class DuplicateRecord(IssuePlugin):
 
 
 class ExtraFiles(IssuePlugin):
-    """Its descriptions name no file, because some who may see the record may not see its files."""
+    """A manuscript beside the published version is usual, so PDFs count only against those of their own version."""
 
     type = "extra_files"
 
@@ -121,10 +123,11 @@ class ExtraFiles(IssuePlugin):
             return None
         # A file that waits for ingest has no checksum yet.
         checked = [file for file in record.files if file.get("sha256")]
-        pdfs = {file["sha256"] for file in checked if file.get("media_type") == "application/pdf"}
+        pdfs = {file["sha256"]: file.get("version") for file in checked if file.get("media_type") == PDF}
+        versions = [version for version in pdfs.values() if version != OTHER_VERSION]
         found = {}
         if len({file["sha256"] for file in checked}) < len(checked):
             found["repeated"] = "The same file is attached more than once. Remove the spare copies."
-        if len(pdfs) > 1 and record.work_type in _ONE_PDF_EXPECTED:
-            found["pdfs"] = "Several PDFs, where one is usual. Remove old ones, or ignore this if they are supplements."
+        if len(set(versions)) < len(versions) and record.work_type in _ONE_PDF_EXPECTED:
+            found["pdfs"] = "Several PDFs, where one is usual. Remove old ones, or say which version each is."
         return [Finding(record.id, self.type, text, key=f"{self.type}_{kind}") for kind, text in found.items()]

@@ -30,6 +30,20 @@ class _External(NamedTuple):
     origin: Origin
 
 
+class _WatchedFiles(tuple[dict[str, Any], ...]):
+    """Tells when a plugin looks at a file, since what it finds may then say something of that file."""
+
+    on_read: Callable[[], None]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        self.on_read()
+        return super().__iter__()
+
+    def __getitem__(self, place: Any) -> Any:
+        self.on_read()
+        return super().__getitem__(place)
+
+
 class PluginRun:
     """Call `process` with each record, then `finish` once. Errors from `paired` are the caller's, and pass through."""
 
@@ -45,6 +59,8 @@ class PluginRun:
         self.names = list(self._built_in)
         """Every plugin, the failed ones too."""
         self.failed: set[str] = set()
+        self.reading_files = {ExtraFiles.type}
+        """The plugins that have looked at any file so far."""
         self.faults: list[Fault] = []
         for source, origins in ((folder.name, in_folder(folder)), (ENTRY_POINT_GROUP, installed())):
             try:
@@ -62,14 +78,18 @@ class PluginRun:
             for finding in _each(result)
         ]
         if self._external:
-            found += self._ask_external(lambda plugin: plugin.process_item_in_list(_copy_of(record)))
+            found += self._ask_external(
+                lambda name, plugin: plugin.process_item_in_list(
+                    _copy_of(record, partial(self.reading_files.add, name))
+                )
+            )
         return found
 
     def finish(self) -> Iterator[tuple[str, Finding]]:
         for name, plugin in self._built_in.items():
             for finding in _each(plugin.process_at_end()):
                 yield name, finding
-        yield from self._ask_external(lambda plugin: plugin.process_at_end())
+        yield from self._ask_external(lambda name, plugin: plugin.process_at_end())
 
     def _load(self, origin: Origin) -> None:
         classes = self._attempt(origin.classes, origin, "It could not be loaded")
@@ -82,12 +102,12 @@ class PluginRun:
             else:
                 self._external[name] = _External(plugin, origin)
 
-    def _ask_external(self, call: Callable[[IssuePlugin], object]) -> list[tuple[str, Finding]]:
+    def _ask_external(self, call: Callable[[str, IssuePlugin], object]) -> list[tuple[str, Finding]]:
         found = []
         with silenced():
             for name, (plugin, origin) in list(self._external.items()):
                 findings = self._attempt(
-                    partial(_findings_of, call, plugin, self._fields), origin, f"{name} was stopped"
+                    partial(_findings_of, partial(call, name), plugin, self._fields), origin, f"{name} was stopped"
                 )
                 if findings is None:
                     self.failed.add(name)
@@ -129,11 +149,13 @@ def _copied(value: Any) -> Any:
     return value
 
 
-def _copy_of(record: AuditedRecord) -> AuditedRecord:
+def _copy_of(record: AuditedRecord, on_reading_files: Callable[[], None]) -> AuditedRecord:
+    files = _WatchedFiles(map(_copied, record.files))
+    files.on_read = on_reading_files
     return replace(
         record,
         values=_copied(record.values),
-        files=tuple(map(_copied, record.files)),
+        files=files or (),
         version=_copied(record.version),
         pending=_copied(record.pending),
     )

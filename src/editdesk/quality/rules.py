@@ -9,7 +9,8 @@ from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.metadata.terms import Terms
-from editdesk.model.plugin_api import AuditedRecord, CurrentIssue, Fault
+from editdesk.model.plugin_api import AuditedRecord, CurrentIssue, Fault, checksums_of
+from editdesk.quality.file_issues import FILES_FINDER, FileChecks, FileIssue
 from editdesk.quality.rule_compiler import Context, RuleCompiler
 from editdesk.quality.rule_file import SOURCE, Element, Unreadable, read_elements
 from editdesk.quality.script.values import Runaway, Scope
@@ -20,7 +21,8 @@ _RUNAWAYS_ALLOWED = 20
 
 
 class RuleSet:
-    def __init__(self, root: Element | Fault, fields: Fields) -> None:
+    def __init__(self, root: Element | Fault, fields: Fields, file_checks: FileChecks | None = None) -> None:
+        self._file_checks = file_checks
         self._compiler = RuleCompiler(fields)
         self._runaways: dict[Element, int] = {}
         self.faults = self._compiler.faults
@@ -58,7 +60,11 @@ class RuleSet:
                 self._runaways[element] = self._runaways.get(element, 0) + 1
                 message = "The rule's loops make too many passes and were stopped; nest fewer, or give them a limit."
                 scope.faults.append(self._compiler.fault(element, message))
+            if scope.has_read_files:
+                issues[found_before:] = [replace(one, checksums=checksums_of(record)) for one in issues[found_before:]]
             scope.refill()
+        if self._file_checks and record.files:
+            issues += self._file_checks.issues(record, today)
         if terms.fields.with_terms:
             issues += unknown_terms(record.values, terms, suggest)
         faults = scope.faults and list(dict.fromkeys(scope.faults))
@@ -66,7 +72,7 @@ class RuleSet:
 
 
 def finder_of(issue: CurrentIssue) -> str:
-    return FINDER if isinstance(issue, UnknownTerm) else SOURCE
+    return FINDER if isinstance(issue, UnknownTerm) else FILES_FINDER if isinstance(issue, FileIssue) else SOURCE
 
 
 def _finalised(issues: list[CurrentIssue], values: Values, terms: Terms, suggest: bool) -> list[CurrentIssue]:
@@ -86,12 +92,12 @@ def _finalised(issues: list[CurrentIssue], values: Values, terms: Terms, suggest
     return list(by_key.values())
 
 
-def load_rules(xml: bytes, fields: Fields) -> RuleSet:
+def load_rules(xml: bytes, fields: Fields, file_checks: FileChecks | None = None) -> RuleSet:
     """Never raises: whatever is wrong with the file is in the result's `faults`, and the sound rules still run."""
     try:
-        return RuleSet(read_elements(xml), fields)
+        return RuleSet(read_elements(xml), fields, file_checks)
     except Unreadable as error:
-        return RuleSet(error.fault, fields)
+        return RuleSet(error.fault, fields, file_checks)
 
 
 def default_rules_xml() -> bytes:

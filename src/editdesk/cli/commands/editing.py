@@ -1,6 +1,7 @@
 """Starting and changing pending copies."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import click
 
@@ -33,7 +34,10 @@ section = Group("Editing")
 @click.option("--file", "paths", type=PathOrDash(), multiple=True, metavar="PATH", help="Deposit this file with it.")
 @click.option("--confidential", is_flag=True, help=f"{CONFIDENTIAL_ADVICE} It needs authority=PARTY.")
 def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool) -> Answer:
-    """Start a record, as your draft."""
+    """Start a record, as your draft.
+
+    Given a PDF and no title, it takes the title from the first page, and a DOI if there is one.
+    """
     from editdesk.desk.workflow import create
 
     if not entries and not paths:
@@ -42,7 +46,11 @@ def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool) ->
         raise BadInput("Standard input has no file name; start the record, then use attach ID - --name NAME.")
     typed = entries_of(call.session.fields, entries) | ({"confidential": "yes"} if confidential else {})
     files = [source(call, path) for path in paths]
-    return changed(call, "Started", create.new(call.session, typed, files, call.on_progress))
+    record = create.new(call.session, typed, files, call.on_progress)
+    answer = changed(call, "Started", record)
+    taken = [name for name in ("title", "doi") if name in record.values and not typed.get(name, "").strip()]
+    proposed = [f"Proposed from the file, so check it: {name}={record.values[name]}" for name in taken]
+    return replace(answer, remarks=[*proposed, *answer.remarks])
 
 
 @section.add(gives="record", over_ssh=True)

@@ -24,7 +24,7 @@ from editdesk.cli.parameters import (
     with_embargoed_option,
 )
 from editdesk.cli.shared_answers import changed, query_remarks
-from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions
+from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions, withheld_remark
 from editdesk.model.results.json_shapes import export_json, import_json
 from editdesk.model.text import counted
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
@@ -120,12 +120,17 @@ def export(
     session, destination = call.session, Destination(call, output, is_text=format_name not in _NOT_TEXT)
     remarks = query_remarks(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
     damaged: list[str] = []
+    withheld: list[int] = []
     with destination.open() as out:
         count = export.export(
-            session, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append
+            session, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append, withheld.append
         )
     answer = destination.answer(export_json(count, format_name), counted(count, "record"))
-    return replace(answer, remarks=[*remarks, *damaged], failure=export.left_out_summary(damaged))
+    return replace(
+        answer,
+        remarks=[*remarks, *filter(None, [withheld_remark(sum(withheld))]), *damaged],
+        failure=export.left_out_summary(damaged),
+    )
 
 
 @section.add(gives="record", over_ssh=True)

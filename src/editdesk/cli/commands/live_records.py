@@ -1,18 +1,21 @@
-"""Access lists, and correcting, withdrawing, deleting, archiving and destroying live records."""
+"""Access lists, and correcting, withdrawing, deleting, archiving, destroying and redacting records."""
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import partial
 
 import click
 
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
-from editdesk.cli.layout import labelled
+from editdesk.cli.layout import clipped, labelled, listed_id
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import (
     Day,
     Pairs,
     Text,
+    dry_run_option,
     entries_argument,
     entries_of,
     note_option,
@@ -21,7 +24,8 @@ from editdesk.cli.parameters import (
     version_option,
 )
 from editdesk.cli.shared_answers import changed, confirm_on
-from editdesk.model.results.json_shapes import access_json
+from editdesk.model.results.json_shapes import access_json, redaction_json
+from editdesk.model.results.reports import Redaction, tally_in_words
 from editdesk.model.workflow.access import AccessList
 from editdesk.model.workflow.permissions import Action
 
@@ -153,3 +157,39 @@ def run(call: Call, record_id: str) -> Answer:
 
     confirm_on(call, record_id, Action.DESTRUCT, "destroy the files of {} for good")
     return changed(call, "Destructed", delete_and_archive.destruct(call.session, record_id))
+
+
+@section.add(
+    gives="{records: [ID], changed, spared, examples: [{before, after}], not_reached: [text]}", over_ssh=True, asks=True
+)
+@click.argument("old")
+@click.argument("new")
+@note_option("The reason, for the history.")
+@click.option("--in", "query", metavar="QUERY", help="Only in the records that this finds, which spares namesakes.")
+@dry_run_option
+def redact(call: Call, old: str, new: str, note: str, query: str | None, dry_run: bool) -> Answer:
+    """Replace a name or a text in every version and in the history, as an admin.
+
+    It shows what it will change first, and cannot be undone. It cannot reach the contents of files, or backups.
+    """
+    from editdesk.desk.admin.redact import redact
+
+    work = partial(redact, call.session, old, new, note, query, on_progress=call.on_progress)
+    if dry_run or not call.agreed:
+        plan = work(preview=True)
+        if dry_run:
+            return Answer(redaction_json(plan), _redaction_lines(plan, "Would change"))
+        call.output.write(_redaction_lines(plan, "Will change"), sys.stderr if call.output.as_json else sys.stdout)
+        if plan.changed:
+            call.confirm("rewrite the history for good")
+    done = work()
+    return Answer(redaction_json(done), _redaction_lines(done, "Changed"))
+
+
+def _redaction_lines(redaction: Redaction, verb: str) -> Iterator[str]:
+    yield from (f"{listed_id(record_id)}  {clipped(title)}" for record_id, title in redaction.records.items())
+    yield from (f"    {before} → {after}" for before, after in redaction.examples.items())
+    yield f"{verb}: {tally_in_words(redaction.changed) or 'nothing'}."
+    if redaction.spared:
+        yield f"Spared, outside the query: {tally_in_words(redaction.spared)}."
+    yield from redaction.not_reached

@@ -40,7 +40,7 @@ from editdesk.model.results.json_shapes import (
     version_json,
 )
 from editdesk.model.results.paging import Window, every, every_backwards
-from editdesk.model.results.views import Details, EventView, NoticeView, RecordView, Tombstone, VersionSummary
+from editdesk.model.results.views import Details, EventView, FileView, NoticeView, RecordView, Tombstone, VersionSummary
 from editdesk.model.text import counted, one_line
 from editdesk.model.workflow.review import QueueTab
 
@@ -297,10 +297,15 @@ def _shown_lines(shown: Details | Tombstone, fields: Fields) -> Iterator[str]:
                 for name in fields.in_order(values)
                 if name != "title"
             ),
-            ("Files", "\n".join(f"{one_line(file.name)} ({counted(file.size, 'byte')})" for file in record.files)),
+            ("Files", "\n".join([*(_file_line(file, record) for file in record.files), *record.withheld_in_words])),
             ("Changes", "\n".join(one_line(change_line(change)) for change in shown.changes)),
             ("Must fix", "\n".join(in_a_sentence([error], fields) for error in record.errors)),
             ("Issues", "\n".join(map(one_line, issues))),
             ("Latest note", note and f"{note.actor or 'The desk'}: {note.note}"),
         ]
     )
+
+
+def _file_line(file: FileView, record: RecordView) -> str:
+    about = filter(None, (counted(file.size, "byte"), file.in_words(record.situation.now.date())))
+    return one_line(f"{file.name} ({', '.join(about)})")

@@ -56,16 +56,16 @@ def init(call: Call, workflow: str, database: str) -> Answer:
     )
 
 
-@section.add(gives="{ingested, discarded, destructed, holds_expired, files_removed}", over_ssh=True)
+@section.add(gives="{ingested, discarded, destructed, holds_expired, files_removed, files_read}", over_ssh=True)
 def maintain(call: Call) -> Answer:
     """Do what is due, from cron.
 
-    That is waiting ingests, old rejections, approved destructions and expired holds. It prints nothing if nothing was
-    due.
+    That is waiting ingests, old rejections, approved destructions, expired holds and PDFs that have not been read. It
+    prints nothing if nothing was due.
     """
     from editdesk.desk.admin import maintain
 
-    counts = maintenance_json(maintain.maintain(call.session))
+    counts = maintenance_json(maintain.maintain(call.session, call.on_progress))
     lines = [f"{name.replace('_', ' ').capitalize()}: {number:,}" for name, number in counts.items() if number]
     return Answer(counts, lines)
 

@@ -74,6 +74,8 @@ def add_adder(
             title=clean_line(title) or None,
             rights=_overrides(grant, revoke),
         )
+        if adder.role == Role.COORDINATOR and tx.person.has(Right.CLOSED_FILES):
+            adder.rights = {Right.CLOSED_FILES.value: True} | adder.rights
         person = person_of(adder, session.settings.workflow)
         refuse(why_not_manage(tx.person, person))
         _check_free(tx, name)
@@ -111,6 +113,8 @@ def change_adder(
         adder.role = adder.role if role is None else word_of(Role, role, "role")
         adder.display_name = adder.display_name if display_name is None else clean_line(display_name) or name
         adder.title = adder.title if title is None else clean_line(title) or None
+        if before.role is Role.COORDINATOR and adder.role != Role.COORDINATOR:  # it came with the role
+            adder.rights = {right: held for right, held in adder.rights.items() if right != Right.CLOSED_FILES}
         adder.rights = adder.rights | _overrides(grant, revoke)
         adder.active = adder.active if active is None else active
         after = person_of(adder, session.settings.workflow)

@@ -1,11 +1,12 @@
 """Backing a whole desk up to one stream.
 
 A backup holds, in this order: MANIFEST; the settings, rules, plugins and adders' own files; packs of rows, under
-`tables/`; and the stored files. All but the first and the packs have the paths that they have in the desk.
+`tables/`; the stored files; and the texts read from them. All but the first and the packs have the paths that they
+have in the desk.
 """
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
@@ -25,6 +26,7 @@ from editdesk.store.backup_format import (
     UnreadableSource,
     packs,
 )
+from editdesk.store.disk.file_texts import TEXTS_FOLDER
 from editdesk.store.disk.settings_file import SETTINGS_FILE, with_database
 from editdesk.store.disk.stored_files import IN_ANY_DESK, WRONG_CHECKSUM, unreadable
 from editdesk.store.disk.writing import disk_errors
@@ -69,15 +71,16 @@ def write_backup(
         stored_format, made_at = format_version.stored_format(db), desk.clock()
         manifest = {"layout": LAYOUT, "format": stored_format, "made_at": made_at, "rows": counts}
         archive.add(MANIFEST, orjson.dumps(manifest, option=orjson.OPT_INDENT_2))
-        _add_own_files(archive, desk.folder)
+        _add_own_files(archive, desk.folder, OWN_FILES)
         done = 0
         for table in tables:
             for number, (pack, rows) in enumerate(packs(db, table)):
                 archive.add(f"{PACKS_FOLDER}/{table.name}/{number:06}.jsonl.gz", pack)
                 done += rows
                 on_progress("Backing up records", done, sum(counts.values()))
-        paths = file_paths(*held_files(db))
+        paths = file_paths(*stored_and_staged(db))
     faults = dict(_add_stored_files(archive, desk, paths, on_progress))
+    _add_own_files(archive, desk.folder, [TEXTS_FOLDER])
     archive.finish()
     problems = []
     if faults:
@@ -86,7 +89,7 @@ def write_backup(
     return BackupSummary(counts[RECORDS.name], len(paths) - len(faults), len(faults), problems)
 
 
-def held_files(db: Transaction) -> tuple[list[str], list[str]]:
+def stored_and_staged(db: Transaction) -> tuple[list[str], list[str]]:
     """The checksums of the stored files, and the names of those that wait for ingest."""
     return sorted(dict(checksums_and_sizes(db))), staged_names(db)
 
@@ -107,13 +110,13 @@ def describe_faults(db: Transaction, faults: dict[Path, str]) -> list[str]:
     return named
 
 
-def _add_own_files(archive: ArchiveWriter, folder: Path) -> None:
-    for top in OWN_FILES:
+def _add_own_files(archive: ArchiveWriter, folder: Path, tops: Sequence[str]) -> None:
+    for top in tops:
         for path in _files_under(folder / top):
             with disk_errors(f"read {path}"):
                 try:
                     content = path.read_bytes()
-                except FileNotFoundError:  # unsaved text that has just been saved
+                except FileNotFoundError:  # unsaved text that has just been saved, or a file just detached
                     continue
             archive.add(str(path.relative_to(folder)), with_database(content, "") if top == SETTINGS_FILE else content)
 

@@ -7,6 +7,7 @@ from itertools import islice
 
 from sqlalchemy import select
 
+from editdesk.desk.admin.read_stored import read_stored_pdfs
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system
@@ -15,6 +16,7 @@ from editdesk.desk.core.uploads import ingest
 from editdesk.desk.core.version_content import drop_copy
 from editdesk.desk.registry.rulings import expire_holds
 from editdesk.desk.workflow.delete_and_archive import destruct
+from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.reports import MaintenanceResult
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.lifecycle import Lifecycle
@@ -27,7 +29,7 @@ _ABANDONED_AFTER = 6 * 3600
 """Seconds. A younger staged file that no record names may still be being uploaded."""
 
 
-def maintain(session: Session) -> MaintenanceResult:
+def maintain(session: Session, on_progress: OnProgress = unwatched) -> MaintenanceResult:
     with session.reading() as tx:
         refuse(why_lacking(tx.person, Right.ADMIN))
         waiting = tx.db.scalars(select(UPLOADS.c.record_key).distinct()).all()
@@ -44,7 +46,9 @@ def maintain(session: Session) -> MaintenanceResult:
         stage = "tidying the stored files"
         with disk_errors("tidy the stored files"):
             removed = _sweep_stored(session) + _sweep_staged(session)
-    return MaintenanceResult(ingested, discarded, destructed, expired, removed)
+        stage = "reading stored PDFs"
+        read = read_stored_pdfs(session, on_progress)
+    return MaintenanceResult(ingested, discarded, destructed, expired, removed, read)
 
 
 def _where_due(session: Session, status: Lifecycle, step: Callable[[LoadedRecord], None]) -> int:

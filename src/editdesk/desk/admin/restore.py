@@ -18,7 +18,7 @@ from editdesk.desk.admin.backup import (
     checksum_fault,
     describe_faults,
     file_paths,
-    held_files,
+    stored_and_staged,
 )
 from editdesk.desk.admin.open_desk import open_desk
 from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, is_desk, owns
@@ -33,6 +33,7 @@ from editdesk.store.backup_format import (
     damaged,
     members,
 )
+from editdesk.store.disk.file_texts import TEXTS_FOLDER
 from editdesk.store.disk.settings_file import SETTINGS_FILE, read_settings, with_database
 from editdesk.store.disk.stored_files import MISSING, is_blob_name
 from editdesk.store.disk.writing import disk_errors, locked, sync_folder, written_whole
@@ -69,7 +70,7 @@ def restore(folder: Path, file: CarriedFile, on_progress: OnProgress = unwatched
             format_version.drop_schema(db)
             format_version.migrate(db, stored_format)
             unpacked = _unpack(target, content, rows, on_progress)
-            stored, staged = held_files(db)
+            stored, staged = stored_and_staged(db)
             if not all(map(is_blob_name, (*stored, *staged))):
                 raise damaged("it names a stored file by a path that leads outside the desk")
             paths = file_paths(stored, staged)
@@ -109,7 +110,7 @@ def _unpack(
         if top == PACKS_FOLDER and rest:
             rows_loaded += loader.load(rest[0], member.read())
             on_progress("Restoring records", rows_loaded, rows)
-        elif top in OWN_FILES:
+        elif top in (*OWN_FILES, TEXTS_FOLDER):
             target.write(member.name, member.chunks)
         elif rest and (path := Path(member.name)) in file_paths(rest[-1:], rest[-1:]):
             on_progress("Restoring files", len(files), None)

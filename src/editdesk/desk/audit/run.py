@@ -1,6 +1,6 @@
 """The audit: rules and plugins over every record, with their findings recorded."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from itertools import islice
 from typing import TypeVar
 
@@ -9,12 +9,12 @@ from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.make_views import errors_in
-from editdesk.desk.core.row_values import as_audited, values_of
+from editdesk.desk.core.row_values import as_audited, file_views, values_of
 from editdesk.desk.core.session import SYSTEM, Session, refuse
 from editdesk.desk.core.version_content import revalidate
 from editdesk.desk.duplicates.find_pairs import refresh_pairs
 from editdesk.desk.reading.issues import AUDIT_FINISHED, AUDIT_STARTED, issue_counts
-from editdesk.model.plugin_api import AuditedRecord, Fault, Finding, GroupFinding
+from editdesk.model.plugin_api import AuditedRecord, Fault, Finding, GroupFinding, checksums_of
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.reports import AuditResult
 from editdesk.model.workflow.permissions import why_not_oversee
@@ -30,6 +30,8 @@ from editdesk.store.queries.issues import (
     record_findings,
     records_with_issues,
     resolve_issues,
+    run_together,
+    taken_apart,
 )
 from editdesk.store.queries.records import listed_in_range
 from editdesk.store.queries.search.selection import selection_for
@@ -72,6 +74,8 @@ class _Run:
         self.plugins = PluginRun(session.desk.folder / PLUGINS_FOLDER, self._paired, session.fields)
         self.keys: dict[str, tuple[int, int, int]] = {}
         """By ID: the record's key, that of its live version or else its draft, and that of its draft or else live."""
+        self.checksums: dict[str, str] = {}
+        """By ID, for records with files: those of both its copies, run together."""
         self.late: list[tuple[str, Finding]] = []  # each with the name of its finder
         self.percent_checked = 0
         with session.writing(bulk=True) as tx:
@@ -92,7 +96,9 @@ class _Run:
                 versions = listed_in_range(db, first, first + _STEP - 1)
                 files = files_in_range(db, first, first + _STEP - 1)
             rows: dict[tuple[int, str], IssueRow] = {}
-            subjects = [as_audited(one, v, values_of(one, v), files.get(v.key, ())) for one, v in versions]
+            subjects = [
+                as_audited(one, v, values_of(one, v), file_views(files.get(v.key, ()), v)) for one, v in versions
+            ]
             self.terms.read_ahead([subject.values for subject in subjects])
             for subject, (record, version) in zip(subjects, versions, strict=True):
                 for row in self._check(subject, record.key, version.key):
@@ -118,18 +124,21 @@ class _Run:
 
     def _check(self, subject: AuditedRecord, key: int, version_key: int) -> Iterator[IssueRow]:
         self.keys[subject.id] = (key, self.keys.get(subject.id, (key, version_key))[1], version_key)
+        if subject.files:
+            self.checksums[subject.id] = self.checksums.get(subject.id, "") + run_together(checksums_of(subject))
         for finder, finding in self.plugins.process(subject):
             if finding.record_id != subject.id or finding.other_id or isinstance(finding, GroupFinding):
                 self.late.append((finder, finding))
             elif self._covers(key):
-                yield _row(key, version_key, finder, finding, None)
+                yield self._row(key, version_key, finder, finding, None, checksums_of(subject))
         if self._covers(key):
             issues, faults = self.rules.check(subject, self.now.date(), self.terms)
             self.faults.update(dict.fromkeys(faults))
             if not subject.pending:  # no list shows the errors of a live record
                 issues += unknown_terms(subject.values, self.terms, suggest=True, closed=True)
             for one in issues:
-                yield IssueRow(key, one.key, version_key, one.type, finder_of(one), one.description, one.field, one.fix)
+                about = (one.type, finder_of(one), one.description, one.field, one.fix)
+                yield IssueRow(key, one.key, version_key, *about, files=run_together(one.checksums) or None)
 
     def record_late_findings(self) -> None:
         """Store the findings that name another record, or that a plugin could make only at the end."""
@@ -142,7 +151,9 @@ class _Run:
                 continue
             key, live_or_draft, draft_or_live = self.keys[finding.record_id]
             version_key = draft_or_live if isinstance(finding, GroupFinding) and finding.pending else live_or_draft
-            row = _row(key, version_key, finder, finding, self.keys[finding.other_id][0] if finding.other_id else None)
+            other_key = self.keys[finding.other_id][0] if finding.other_id else None
+            held = "".join(self.checksums.get(one or "", "") for one in (finding.record_id, finding.other_id))
+            row = self._row(key, version_key, finder, finding, other_key, taken_apart(held))
             if version_key == live_or_draft or (key, row.name) not in rows:
                 rows[key, row.name] = row
             if isinstance(finding, GroupFinding) and finding.group != PAIRED and self._covers(key):
@@ -178,9 +189,11 @@ class _Run:
         with self.session.reading() as tx:
             return iter(paired_records(tx.db, tx.filters))
 
-
-def _row(key: int, version_key: int, finder: str, finding: Finding, other_key: int | None) -> IssueRow:
-    group, variant = (finding.group, finding.variant) if isinstance(finding, GroupFinding) else (None, None)
-    name = f"{finding.type} {group}" if group else str(finding.key)
-    about = (finding.description, finding.field, finding.fix)
-    return IssueRow(key, name, version_key, finding.type, finder, *about, other_key, group, variant)
+    def _row(
+        self, key: int, version_key: int, finder: str, finding: Finding, other_key: int | None, checksums: Set[str]
+    ) -> IssueRow:
+        group, variant = (finding.group, finding.variant) if isinstance(finding, GroupFinding) else (None, None)
+        name = f"{finding.type} {group}" if group else str(finding.key)
+        about = (finding.description, finding.field, finding.fix)
+        files = run_together(checksums) if finder in self.plugins.reading_files else None
+        return IssueRow(key, name, version_key, finding.type, finder, *about, other_key, group, variant, files or None)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.make_views import seen_values
-from editdesk.desk.core.row_values import as_audited
+from editdesk.desk.core.row_values import as_audited, file_views
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading.listing import Reach, found_in
 from editdesk.model.metadata.fields import title_of
@@ -13,7 +13,7 @@ from editdesk.model.plugin_api import Fault
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.paging import Window
 from editdesk.model.results.reports import RuleCatch
-from editdesk.store.queries.files import seen_files
+from editdesk.store.queries.files import held_files
 from editdesk.store.queries.paging import page
 from editdesk.store.tables.records import VERSIONS
 
@@ -42,14 +42,14 @@ def check_rules(session: Session, query: str | None = None, on_progress: OnProgr
                 break
             records, files = (
                 load_by_keys(tx, [row[1] for row in rows]),
-                seen_files(tx.db, tx.filters, [row[0] for row in rows]),
+                held_files(tx.db, tx.filters, [row[0] for row in rows]),
             )
             tx.terms.read_ahead([loaded.values for loaded in records.values()])
             for version_key, record_key in rows:
                 loaded = records[record_key]
                 version = loaded.copy if loaded.copy and loaded.copy.key == version_key else loaded.live
                 values = seen_values(loaded, version)
-                subject = as_audited(loaded.record, version, values, files[version_key])
+                subject = as_audited(loaded.record, version, values, file_views(files[version_key], version))
                 issues, more = rules.check(subject, tx.today, tx.terms)
                 faults |= dict.fromkeys(more)
                 catches |= {

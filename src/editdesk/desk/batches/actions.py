@@ -11,10 +11,10 @@ from editdesk.desk.core.duplicate_check import certain, live_candidates
 from editdesk.desk.core.field_guards import checked_values
 from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.make_views import seen_values
+from editdesk.desk.core.make_views import differences, seen_values
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.workflow import review
-from editdesk.desk.workflow.commit import check_committable, commit_copy
+from editdesk.desk.workflow.commit import check_committable, commit_copy, still_offered
 from editdesk.desk.workflow.edit import change_copy, edit
 from editdesk.model.errors import Refused
 from editdesk.model.metadata.differences import Change, changes_between
@@ -31,6 +31,8 @@ from editdesk.store.queries.paging import page
 from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, Batch
 
+STILL_OFFERED = "still_offered"
+"""Among a commit's changes: the files that it removes, and that earlier versions still offer."""
 REFERRED = Change("outcome", None, Result.PENDING.value)
 
 
@@ -165,9 +167,8 @@ def _plan_commit(loaded: LoadedRecord) -> tuple[Change, ...]:
 
 
 def _going_live(loaded: LoadedRecord) -> tuple[Change, ...]:
-    revised = (
-        changes_between(seen_values(loaded, loaded.current), seen_values(loaded, loaded.draft), loaded.tx.fields)
-        if loaded.current
-        else ()
+    revised = differences(loaded, loaded.current, loaded.draft, whole=True) if loaded.current else ()
+    offered = (
+        [Change(STILL_OFFERED, None, [file.name for file in removed])] if (removed := still_offered(loaded)) else []
     )
-    return (*revised, Change("progress", loaded.draft.progress, "live"))
+    return (*revised, *offered, Change("progress", loaded.draft.progress, "live"))

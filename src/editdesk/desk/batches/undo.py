@@ -1,23 +1,27 @@
 """Undoing a batch as a whole. Records whose values or files have changed since are left alone, and listed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import select
 
 from editdesk.desk.batches.actions import apply_edit, may_manage_batches_of, plan_edit, run
 from editdesk.desk.core.event_log import values_in
+from editdesk.desk.core.file_details import restored_details
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.make_views import seen_values, without_unseen_parent
+from editdesk.desk.core.row_values import file_states
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import drop_copy
 from editdesk.desk.workflow import edit, review
 from editdesk.desk.workflow.commit import finish_own_revision
 from editdesk.desk.workflow.delete_and_archive import delete, delete_quietly
 from editdesk.model.errors import NotFound, Refused
+from editdesk.model.files.states import FILE_DETAILS, FileState, differing, state_of
 from editdesk.model.metadata.differences import Change, changes_between
 from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.redaction import REDACT
 from editdesk.model.results.batches import BatchResult
 from editdesk.model.workflow.lifecycle import Phase, RegistryStatus
 from editdesk.model.workflow.permissions import Action
@@ -99,11 +103,11 @@ def _effect_on(loaded: LoadedRecord, batch_key: int) -> _BatchEffect:
 
 def _changed_more_than_values(event: Event) -> bool:
     """Ingest does not count, since an import's own files are ingested after the batch."""
-    return event.action == Action.WITHDRAW or (event.action != "ingest" and _changed_files(event))
+    return event.action == Action.WITHDRAW or (event.action != "ingest" and _changed(event, "files", FILE_DETAILS))
 
 
-def _changed_files(event: Event) -> bool:
-    return any("files" in (side or ()) for side in (event.before, event.after))
+def _changed(event: Event, *aspects: str) -> bool:
+    return any(aspect in (side or ()) for side in (event.before, event.after) for aspect in aspects)
 
 
 def _undo_record(loaded: LoadedRecord, effect: _BatchEffect, preview: bool) -> tuple[Change, ...]:
@@ -111,25 +115,39 @@ def _undo_record(loaded: LoadedRecord, effect: _BatchEffect, preview: bool) -> t
     put_live = was.get("phase") == Phase.CONCEPT or was.get("registry_status") == RegistryStatus.ALIAS
     if effect.actions[0] in CREATING or (put_live and Action.SAVE not in effect.actions):
         return _remove(loaded, preview, keep_copy=effect.actions[0] not in CREATING)
-    if effect.commit and _changed_files(effect.commit):
+    if effect.commit and _changed(effect.commit, "files"):
         # Its version would stay readable, and without any embargo that came with the files.
         raise Refused("Its commit changed its files, so it is left alone; revert it, or have that version withdrawn.")
-    if effect.before is None:
+    files = was.get(FILE_DETAILS, ())
+    if effect.before is None and not files:
         return _unsubmit(loaded, preview) if Action.SUBMIT in effect.actions else ()
-    before = without_unseen_parent(
-        effect.before, seen_ids(loaded.tx.db, loaded.tx.filters, [effect.before.get("parent")])
-    )
+    values = effect.before or loaded.values
+    before = without_unseen_parent(values, seen_ids(loaded.tx.db, loaded.tx.filters, [values.get("parent")]))
     earlier = {
         change.field: change.before
         for change in changes_between(before, seen_values(loaded, loaded.draft_or_live), loaded.tx.fields)
     }
+    of_files = _plan_file_details(loaded, files)
     if preview:
-        return plan_edit(loaded, earlier)
+        return (*plan_edit(loaded, earlier), *of_files)
     was_live = loaded.copy is None
-    changes = apply_edit(loaded, earlier)
+    changes = (*apply_edit(loaded, earlier), *of_files)
+    if of_files:
+        edit.edit.step(loaded)
+        edit.restore_file_details(loaded, files, Action.SET_FILE)
     if was_live or Action.REVISE in effect.actions:
         finish_own_revision(loaded, publish_now=was_live)
     return changes
+
+
+def _plan_file_details(loaded: LoadedRecord, earlier: Sequence[FileState]) -> tuple[Change, ...]:
+    if not (restored := earlier and restored_details(loaded, earlier)):
+        return ()
+    loaded.require(Action.EDIT)
+    now = [file for file in loaded.files(loaded.draft_or_live) if file.name in restored]
+    then = [state_of(file.name, file.sha256, restored[file.name]) for file in now]
+    before, after = differing(file_states(now), then)
+    return (Change(FILE_DETAILS, before, after),)
 
 
 def _remove(loaded: LoadedRecord, preview: bool, keep_copy: bool) -> tuple[Change, ...]:
@@ -155,7 +173,7 @@ def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
     if loaded.copy is None:
         raise Refused("It has been committed since, and is left alone.")
     tx, copy = loaded.tx, loaded.draft
-    last = [event for event in events_of(tx.db, copy) if event.action != Action.COMMENT][-1]
+    last = [event for event in events_of(tx.db, copy) if event.action not in (Action.COMMENT, REDACT)][-1]
     if last.action != Action.SUBMIT or last.batch_key is None:
         raise Refused("It has moved on since, and is left alone.")
     submitter, earlier = tx.adder(last.actor), Progress((last.before or {}).get("progress", copy.progress or ""))

@@ -46,6 +46,7 @@ def log_desk_event(
     before: State | None = None,
     after: State | None = None,
     institution: str | None = None,
+    note: str | None = None,
 ) -> int:
     """Record something that concerns no single record."""
     return tx.db.append(
@@ -56,6 +57,7 @@ def log_desk_event(
         before=before,
         after=after,
         institution=institution,
+        note=note,
     )
 
 

@@ -46,8 +46,8 @@ def checked_values(
     if "work_type" in changed and new["work_type"] not in tx.settings.work_types:
         kinds = ", ".join(tx.settings.work_types)
         raise BadInput(f'There is no work type "{new["work_type"]}"; choose from {kinds}.')
-    if "embargo_until" in changed and new.get("embargo_until", "") > (limit := embargo_limit(tx)):
-        raise Refused(f"An embargo lasts at most {tx.settings.max_embargo_years} years; end it by {limit}.")
+    if "embargo_until" in changed:
+        check_embargo_limit(tx, new.get("embargo_until", ""))
     if "visibility" in changed and "restricted" in (old["visibility"], new["visibility"]) and not tx.person.is_admin:
         raise Refused("Only an admin sets or lifts the visibility restricted.")
     if loaded:
@@ -59,6 +59,11 @@ def checked_values(
 
 def embargo_limit(tx: UserTransaction) -> str:
     return latest_embargo(tx.today, tx.settings.max_embargo_years).isoformat()
+
+
+def check_embargo_limit(tx: UserTransaction, until: str) -> None:
+    if until > (limit := embargo_limit(tx)):
+        raise Refused(f"An embargo lasts at most {tx.settings.max_embargo_years} years; end it by {limit}.")
 
 
 def parent_id(tx: UserTransaction, typed: str) -> str:
@@ -76,7 +81,7 @@ def party_named(tx: UserTransaction, typed: str) -> str:
 
 def require_access_control(loaded: LoadedRecord, attempt: str) -> None:
     """Refuse anyone who may not open the record further. `attempt` completes "Only its depositor … can"."""
-    if not _controls_access(loaded.tx.person, loaded.record):
+    if not controls_access(loaded.tx.person, loaded.record):
         raise Refused(f"Only its depositor, a coordinator of its institution or an admin can {attempt}.")
 
 
@@ -90,7 +95,7 @@ def check_restorable(loaded: LoadedRecord) -> None:
             last_lifted_by |= dict.fromkeys(widenings(before, after, tx.today), step.actor)
     for name in sorted(widenings(guards, loaded.draft.content, tx.today)):
         lifter = tx.adder(last_lifted_by.get(name))
-        if lifter is None or not _controls_access(lifter, loaded.record):
+        if lifter is None or not controls_access(lifter, loaded.record):
             raise Refused(
                 f"This copy would {_WIDENING[name]}, by a change that its maker was not entitled to; "
                 f"set {name} back to {guards[name]} first."
@@ -105,7 +110,7 @@ def check_disclosable(loaded: LoadedRecord) -> None:
         )
 
 
-def _controls_access(person: Person, record: Record) -> bool:
+def controls_access(person: Person, record: Record) -> bool:
     return record.depositor == person.name or person.coordinates(record.institution)
 
 
@@ -116,6 +121,8 @@ def _check_existing(loaded: LoadedRecord, old: Values, new: Values, changed: set
             raise Refused("A committed record stops being confidential only by promote.")
         raise Refused("A record that has been valid can never be made confidential.")
     guarded = widenings(old, new, tx.today)
+    if "embargo_until" in guarded and loaded.checks_deposit:
+        guarded.remove("embargo_until")
     if guarded and loaded.copy:  # anyone may take back a narrowing of their own
         guarded &= {name for theirs in _set_by_others(loaded) for name in widenings(theirs, new, tx.today)}
     if "authority" in changed and not tx.person.is_among([record.authority]):

@@ -5,15 +5,25 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from editdesk.desk.core.event_log import State, log_event, notify
-from editdesk.desk.core.row_values import file_label, lists_of, pending_of, registry_status_of, values_of
+from editdesk.desk.core.row_values import (
+    file_label,
+    file_states,
+    file_views,
+    lists_of,
+    pending_of,
+    registry_status_of,
+    values_of,
+)
 from editdesk.desk.core.session import UserTransaction, refuse
 from editdesk.model.errors import NotFound, Refused
+from editdesk.model.files.states import FILE_DETAILS
 from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.results.views import FileView
 from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import INGESTING, PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
 from editdesk.model.workflow.permissions import Action, Situation, why_not
-from editdesk.store.queries.files import files_of, seen_files, uploads_of
+from editdesk.store.queries.files import HeldFile, checks_deposit, files_of, held_files, seen_files, uploads_of
 from editdesk.store.queries.records import is_visible, visible_versions
 from editdesk.store.tables.records import DISCARDED, File, Record, Version
 
@@ -72,6 +82,7 @@ class LoadedRecord:
             deleted=record.alias,
             confidential=record.confidential,
             depositor=record.depositor,
+            institution=record.institution,
             authority=record.authority,
             lists=lists_of(record),
             pending=pending_of(record, self.copy) if self.copy else None,
@@ -111,9 +122,11 @@ class LoadedRecord:
         }
         if version.state == DISCARDED:
             return state
+        files = self.files(version)
         return state | {
             "values": values_of(record, version),
-            "files": [file_label(file) for file in self.files(version)],
+            "files": [file_label(file) for file in files],
+            FILE_DETAILS: file_states(files),
             "version": f"{version.number} ({version.state})",
             "owner": version.owner,
             "progress": version.progress,
@@ -135,6 +148,18 @@ class LoadedRecord:
 
     def seen_files(self, version: Version) -> list[File]:
         return seen_files(self.tx.db, self.tx.filters, [version.key])[version.key]
+
+    def held_files(self, version: Version) -> list[HeldFile]:
+        """Those that this person may have, and those that only their own access keeps from them."""
+        return held_files(self.tx.db, self.tx.filters, [version.key])[version.key]
+
+    def file_views(self, version: Version) -> tuple[FileView, ...]:
+        return file_views(self.held_files(version), version)
+
+    @property
+    def checks_deposit(self) -> bool:
+        """Whether this person has claimed its first pending copy, in a role that checks deposits."""
+        return self.copy is not None and checks_deposit(self.tx.db, self.tx.filters, self.copy)
 
     def version(self, number: int) -> Version:
         found = visible_versions(self.tx.db, self.tx.filters, self.record, number) if 0 < number < 2**31 else ()

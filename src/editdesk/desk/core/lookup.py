@@ -5,8 +5,9 @@ from collections.abc import Collection
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import SYSTEM, UserTransaction
 from editdesk.model.errors import BadInput, NotFound, Refused
+from editdesk.model.metadata.file_names import labels_like
 from editdesk.store.queries.records import known_records, listed_versions
-from editdesk.store.tables.records import PENDING, Record
+from editdesk.store.tables.records import PENDING, File, Record, Version
 
 
 def not_found(typed: str) -> NotFound:
@@ -64,3 +65,16 @@ def load_by_keys(tx: UserTransaction, record_keys: Collection[int]) -> dict[int,
         else:
             loaded.unseen_copy = version
     return records
+
+
+def file_named(loaded: LoadedRecord, version: Version, name: str) -> File:
+    """One that this person may have. A file that they may not have gets the same answer as none."""
+    files = {file.name: file for file in loaded.seen_files(version)}
+    labels = labels_like(name, files)
+    if not labels:
+        raise NotFound(f'Version {version.number} of {loaded.record.id} has no file "{name}" that is open to you.')
+    if len(labels) > 1:
+        raise BadInput(
+            f'More than one file has a name that looks like "{name}"; copy it exactly from the list of files.'
+        )
+    return files[labels[0]]

@@ -2,23 +2,35 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import cache, partial
 from typing import Any
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_keys
-from editdesk.desk.core.row_values import area_of, as_audited, registry_status_of, values_of
+from editdesk.desk.core.row_values import (
+    area_of,
+    as_audited,
+    file_label,
+    file_states,
+    file_views,
+    guard_in_force,
+    registry_status_of,
+    values_of,
+)
 from editdesk.desk.core.session import UserTransaction
-from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.files.states import FILE_DETAILS, WITHHELD_FILES, NamedDetails, differing
+from editdesk.model.metadata.differences import Change, changes_between
+from editdesk.model.metadata.fields import Values, descriptive, title_of
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.metadata.validation import FILES, FieldError, validate
-from editdesk.model.results.views import FileView, RecordView, VersionSummary
+from editdesk.model.results.views import RecordView, VersionSummary
 from editdesk.model.settings import Settings
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, VersionState
 from editdesk.model.workflow.review import Pending, awaited_roles
 from editdesk.store.queries.accounts import staffed_roles
-from editdesk.store.queries.files import seen_files
+from editdesk.store.queries.files import HeldFile, held_files
 from editdesk.store.queries.records import newest_published, seen_ids, visible_versions
 from editdesk.store.tables.records import CURRENT, Version
 
@@ -76,7 +88,7 @@ def _views(
 ) -> list[RecordView]:
     stored = [tx.fields.shown(values_of(loaded.record, version)) for loaded, version in pairs]
     parents = seen_ids(tx.db, tx.filters, (values.get("parent") for values in stored))
-    files = seen_files(tx.db, tx.filters, [version.key for _, version in pairs])
+    files = held_files(tx.db, tx.filters, [version.key for _, version in pairs])
     rules = tx.desk.rules() if flagged else None
     if flagged or any(field.closed for field in tx.fields.with_terms):
         drafts = (values for (_, one), values in zip(pairs, stored, strict=True) if one.state == VersionState.DRAFT)
@@ -85,7 +97,8 @@ def _views(
     views = []
     for (loaded, version), whole in zip(pairs, stored, strict=True):
         record, situation, values = loaded.record, loaded.situation, without_unseen_parent(whole, parents)
-        is_draft, own_files = version.state == VersionState.DRAFT, files.get(version.key, [])
+        is_draft, held = version.state == VersionState.DRAFT, files.get(version.key, [])
+        own_files = file_views(held, version)
         errors = _shown_errors(loaded, version, values) if is_draft else ()
         issues = (
             rules.check(as_audited(record, version, values, own_files), tx.today, tx.terms, suggest=False)[0]
@@ -102,7 +115,7 @@ def _views(
                 area=area_of(record, version),
                 number=version.number,
                 state=VersionState(version.state),
-                files=tuple(FileView(file.name, file.size, file.sha256, file.media_type) for file in own_files),
+                files=own_files,
                 pending=situation.pending if is_draft else None,
                 errors=errors,
                 notice=_notice(loaded, version),
@@ -110,9 +123,36 @@ def _views(
                 cursor=(version.key,),
                 flags=len(errors) + len(issues) if flagged else 0,
                 awaited=awaited(situation.pending) if is_draft and situation.pending else (),
+                withheld_files=_opening_days(held, version, tx.today),
             )
         )
     return views
+
+
+def _opening_days(held: Iterable[HeldFile], version: Version, today: date) -> tuple[str | None, ...]:
+    return in_order_of_days(guard_in_force(one, version, today).opens_on(today) for one in held if not one.allowed)
+
+
+def in_order_of_days(days: Iterable[str | None]) -> tuple[str | None, ...]:
+    """For withheld files, since the order of their names would say something of those."""
+    return tuple(sorted(days, key=lambda day: (day is None, day)))
+
+
+def differences(loaded: LoadedRecord, older: Version, newer: Version, whole: bool) -> tuple[Change, ...]:
+    """Record-level values belong to no version, so they count only for a revision against what is live."""
+    held = held_files(loaded.tx.db, loaded.tx.filters, [older.key, newer.key])
+    seen = {key: [one.file for one in files if one.allowed] for key, files in held.items()}
+
+    def side(version: Version, details: list[NamedDetails] | None) -> Values:
+        values = seen_values(loaded, version) if whole else descriptive(seen_values(loaded, version))
+        return values | {
+            "files": [file_label(file) for file in seen.get(version.key, ())] or None,
+            FILE_DETAILS: details,
+            WITHHELD_FILES: sum(not one.allowed for one in held[version.key]) or None,
+        }
+
+    details = differing(*(file_states(seen.get(version.key, ())) for version in (older, newer)))
+    return changes_between(side(older, details[0]), side(newer, details[1]), loaded.tx.fields)
 
 
 def _shown_errors(loaded: LoadedRecord, version: Version, values: Values) -> tuple[FieldError, ...]:

@@ -1,13 +1,19 @@
 """Converting `Record` and `Version` rows into the model's values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from datetime import date
 
+from editdesk.model.files.details import FILE_FIELDS, FileDetails, Guard
+from editdesk.model.files.reading import FileFault
+from editdesk.model.files.states import FileState, label_of, state_of
 from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.plugin_api import AuditedRecord
+from editdesk.model.results.views import FileView
 from editdesk.model.workflow.access import AccessLists
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
 from editdesk.model.workflow.review import Pending, Progress, Source
-from editdesk.store.tables.records import DISCARDED, File, Record, Version
+from editdesk.store.queries.files import HeldFile
+from editdesk.store.tables.records import DISCARDED, File, FileGuard, Record, Version
 
 
 def values_of(record: Record, version: Version) -> Values:
@@ -34,8 +40,44 @@ def record_values(record: Record) -> Values:
 
 
 def file_label(file: File) -> str:
-    """How events and comparisons name a file."""
-    return f"{file.name} ({file.sha256[:8]})"
+    return label_of(file.name, file.sha256)
+
+
+def file_states(files: Iterable[File]) -> list[FileState]:
+    return [state_of(file.name, file.sha256, details_of(file)) for file in files]
+
+
+def details_of(file: File) -> FileDetails:
+    """As its version states them."""
+    return FileDetails(file.access, file.embargo_until, file.licence, file.version, file.description)
+
+
+def set_details(file: File, details: FileDetails) -> None:
+    for name in FILE_FIELDS:
+        setattr(file, name, getattr(details, name))
+
+
+def guard_of(row: FileGuard | None) -> Guard | None:
+    return Guard(row.access, row.embargo_until) if row and row.access else None
+
+
+def file_view(held: HeldFile, version: Version) -> FileView:
+    file, details = held.file, details_of(held.file)
+    if version.state != VersionState.DRAFT and (guard := guard_of(held.guard)):
+        details = details.guarded_by(guard)
+    fault = FileFault.EMPTY if file.size == 0 else FileFault(file.fault) if file.fault else None
+    taken_down = held.guard is not None and held.guard.taken_down
+    return FileView(file.name, file.size, file.sha256, file.media_type, details, file.pages, fault, taken_down)
+
+
+def file_views(held: Iterable[HeldFile], version: Version) -> tuple[FileView, ...]:
+    """Of those that the viewer may have."""
+    return tuple(file_view(one, version) for one in held if one.allowed)
+
+
+def guard_in_force(held: HeldFile, version: Version, today: date) -> Guard:
+    """In a draft, both the proposed guard and the record's own hold."""
+    return file_view(held, version).guard.tightened_by(guard_of(held.guard) or Guard(), today)
 
 
 def lists_of(record: Record) -> AccessLists:
@@ -90,7 +132,7 @@ def pending_of(record: Record, copy: Version) -> Pending:
     )
 
 
-def as_audited(record: Record, version: Version, values: Values, files: Sequence[File]) -> AuditedRecord:
+def as_audited(record: Record, version: Version, values: Values, files: Sequence[FileView]) -> AuditedRecord:
     pending = None
     if version.state == VersionState.DRAFT:
         pending = {
@@ -103,7 +145,7 @@ def as_audited(record: Record, version: Version, values: Values, files: Sequence
     return AuditedRecord(
         id=record.id,
         values=values,
-        files=tuple({"name": f.name, "size": f.size, "sha256": f.sha256, "media_type": f.media_type} for f in files),
+        files=tuple(file.as_json() for file in files),
         area=area_of(record, version),
         registry_status=registry_status_of(record),
         phase=record.phase,

@@ -16,6 +16,7 @@ from editdesk.model.metadata.terms import Terms
 from editdesk.model.plugin_api import Fault
 from editdesk.model.settings import Settings, Workflow
 from editdesk.model.workflow.accounts import GUEST, TITLES, Person, Right, Role, check_party_name, rights_of
+from editdesk.quality.file_issues import FileChecks
 from editdesk.quality.rules import RuleSet, load_rules
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.engines.database import Database
@@ -71,7 +72,8 @@ class OpenDesk:
             return rules
 
     def _load_rules(self, xml: bytes) -> RuleSet:
-        return load_rules(xml, self.settings.fields)
+        file_checks = FileChecks(self.blobs.texts.first_pages, self.settings.open_files_need_licence)
+        return load_rules(xml, self.settings.fields, file_checks)
 
     @cached_property
     def _cached_rules(self) -> Callable[[bytes], RuleSet]:

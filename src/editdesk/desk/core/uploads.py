@@ -5,14 +5,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
+from editdesk.desk.core.file_guards import standing_guard
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system
-from editdesk.desk.core.session import OpenDesk, Session, UserTransaction
+from editdesk.desk.core.row_values import details_of, set_details
+from editdesk.desk.core.session import OpenDesk, Session
 from editdesk.desk.core.version_content import files_changed
 from editdesk.formats.media_types import media_type_of
 from editdesk.model.errors import Refused, Unavailable
+from editdesk.model.files.details import PLAIN, FileDetails, Guard
+from editdesk.model.files.reading import Reading, claims_to_be_pdf
 from editdesk.model.metadata.file_names import free_label, label_for
 from editdesk.model.progress import OnProgress
 from editdesk.model.results.exchange import CarriedFile
@@ -20,8 +24,9 @@ from editdesk.model.settings import Settings
 from editdesk.model.workflow.lifecycle import Lifecycle, draft_status
 from editdesk.store.disk.stored_files import Staged, check_size
 from editdesk.store.disk.writing import disk_errors
+from editdesk.store.queries.bulk_insert import Waiting
 from editdesk.store.queries.files import uploads_of
-from editdesk.store.tables.records import File, Version
+from editdesk.store.tables.records import File
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,8 @@ class Examined:
     label: str
     staged: Staged
     media_type: str
+    reading: Reading
+    details: FileDetails = PLAIN
 
 
 def stage(desk: OpenDesk, file: CarriedFile, on_progress: OnProgress) -> Staged:
@@ -41,25 +48,38 @@ def stage(desk: OpenDesk, file: CarriedFile, on_progress: OnProgress) -> Staged:
 
 
 @contextmanager
-def staged_uploads(
-    desk: OpenDesk, files: Sequence[CarriedFile], on_progress: OnProgress
-) -> Iterator[list[tuple[str, str]]]:
-    """Copy files to disk, and give the staged name and the label of each. They are removed if the block fails."""
-    uploads: list[tuple[str, str]] = []
+def staged_uploads(desk: OpenDesk, files: Sequence[CarriedFile], on_progress: OnProgress) -> Iterator[list[Waiting]]:
+    """Copy files to disk. They are removed if the block fails."""
+    uploads: list[Waiting] = []
     try:
         for file in files:
-            label = free_label(label_for(file.name), [taken for _, taken in uploads])
-            uploads.append((stage(desk, file, on_progress).name, label))
+            label = free_label(label_for(file.name), [one.label for one in uploads])
+            uploads.append(Waiting(stage(desk, file, on_progress).name, label, file.details))
         yield uploads
     except Exception:
-        for staged_as, _ in uploads:
-            desk.blobs.unstage(staged_as)
+        for one in uploads:
+            desk.blobs.unstage(one.staged_as)
         raise
 
 
-def examine(desk: OpenDesk, staged: Staged, label: str) -> Examined:
+def examine(desk: OpenDesk, staged: Staged, label: str, details: FileDetails = PLAIN) -> Examined:
+    path = desk.blobs.staging / staged.name
     with disk_errors(f"read {label}"):
-        return Examined(label, staged, media_type_of(desk.blobs.staging / staged.name, label))
+        media_type = media_type_of(path, label)
+        is_pdf = staged.size and claims_to_be_pdf(label, media_type)
+        return Examined(label, staged, media_type, (reading_of(path) if is_pdf else None) or Reading(), details)
+
+
+def reading_of(path: Path) -> Reading | None:
+    """None if the reader could not be started; `maintain` then tries again."""
+    from editdesk.formats.pdf import reading  # most sessions read no PDF
+
+    return reading.read_pdf(path)
+
+
+def proposed_by(reading: Reading) -> dict[str, str]:
+    """Typed text for the fields that a PDF's first page seems to give."""
+    return {name: text for name, text in {"title": reading.title, "doi": reading.doi}.items() if text}
 
 
 def why_blocked(settings: Settings, label: str, media_type: str | None = None) -> str | None:
@@ -69,14 +89,33 @@ def why_blocked(settings: Settings, label: str, media_type: str | None = None) -
     return found and f"{label} is of a blocked format ({found}); see blocked_formats in desk.toml."
 
 
-def add_file(tx: UserTransaction, version: Version, file: Examined) -> None:
+def add_file(loaded: LoadedRecord, file: Examined, attached_by: str | None) -> File:
+    """To the pending copy. Bytes that the record guards already keep that guard, under any name."""
+    tx, sha256, reading = loaded.tx, file.staged.sha256, file.reading
     if objection := why_blocked(tx.settings, file.label, file.media_type):
         raise Refused(objection)
     tx.desk.blobs.keep(file.staged)
-    sha256, size = file.staged.sha256, file.staged.size
-    tx.db.add(
-        File(version_key=version.key, name=file.label, sha256=sha256, size=size, media_type=file.media_type, fresh=True)
+    with disk_errors(f"store the text of {file.label}"):
+        tx.desk.blobs.texts.keep(sha256, reading.texts)
+    same = [held for held in loaded.files(loaded.draft) if held.sha256 == sha256]
+    known = details_of(same[0]).guard if same else standing_guard(loaded, sha256)
+    guard = file.details.guard.tightened_by(known or Guard(), tx.today)
+    for held in same:
+        set_details(held, details_of(held).guarded_by(guard))
+    row = File(
+        version_key=loaded.draft.key,
+        name=file.label,
+        sha256=sha256,
+        size=file.staged.size,
+        media_type=file.media_type,
+        fresh=True,
+        attached_by=attached_by,
+        pages=reading.pages,
+        fault=reading.fault,
     )
+    set_details(row, file.details.guarded_by(guard))
+    tx.db.add(row)
+    return row
 
 
 def ingest(session: Session, record_key: int) -> bool:
@@ -89,11 +128,13 @@ def ingest(session: Session, record_key: int) -> bool:
         if loaded.copy and loaded.record.lifecycle == Lifecycle.NEW:
             with loaded.logging("ingest", loaded.draft):
                 loaded.move_to(Lifecycle.PROCESSING)
-        waiting = [(upload.staged_as, upload.name) for upload in uploads_of(tx.db, record_key)]
+        waiting = [
+            Waiting(one.staged_as, one.name, FileDetails.of(one.details or {})) for one in uploads_of(tx.db, record_key)
+        ]
     files, lost = [], []
-    for staged_as, label in waiting:
+    for staged_as, label, details in waiting:
         try:
-            files.append(examine(session.desk, session.desk.blobs.measure(staged_as), label))
+            files.append(examine(session.desk, session.desk.blobs.measure(staged_as), label, details))
         except Unavailable:
             if (session.desk.blobs.staging / staged_as).exists():
                 raise
@@ -103,8 +144,8 @@ def ingest(session: Session, record_key: int) -> bool:
         if loaded.copy is None or loaded.record.lifecycle != Lifecycle.PROCESSING:
             return False
         _finish(loaded, files, lost)
-    for staged_as, _ in waiting:
-        session.desk.blobs.unstage(staged_as)
+    for one in waiting:
+        session.desk.blobs.unstage(one.staged_as)
     return True
 
 
@@ -123,7 +164,7 @@ def _finish(loaded: LoadedRecord, files: list[Examined], lost: list[str]) -> Non
             files_changed(loaded, copy)
             return
         for file in files:
-            add_file(tx, copy, file)
+            add_file(loaded, file, loaded.record.depositor)
         loaded.move_to(draft_status(not copy.valid))
         files_changed(loaded, copy)
         if lost:

@@ -1,12 +1,15 @@
 """Writing values and files into versions and records, and indexing them. Callers check permissions first."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
+from editdesk.desk.core.file_guards import hold_guards
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.make_views import errors_of, needs_files
-from editdesk.desk.core.row_values import lists_of, set_lists, values_of
+from editdesk.desk.core.row_values import file_states, lists_of, set_lists, values_of
 from editdesk.desk.core.session import UserTransaction
 from editdesk.matching.judging.keys import candidate_keys
+from editdesk.model.files.details import OPEN
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.file_names import free_label, labels_like
 from editdesk.model.workflow.access import first_lists, live_day
@@ -110,18 +113,31 @@ def carried_files(loaded: LoadedRecord, origin: Version) -> Sequence[File]:
 
 def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> None:
     """Copy files from another version. A name that is taken here is changed."""
+    files = list(files)
+    clear_names(loaded, version, [file.name for file in files if file.access == OPEN])
     held = {file.name for file in loaded.files(version)}
     taken = set(held)
     for file in files:
         name = free_label(file.name, taken) if file.name in taken or labels_like(file.name, held) else file.name
         taken.add(name)
-        loaded.tx.db.add(
-            File(version_key=version.key, name=name, sha256=file.sha256, size=file.size, media_type=file.media_type)
-        )
+        place: dict[str, Any] = {"version_key": version.key, "name": name, "fresh": False, "attached_by": None}
+        loaded.tx.db.add(File(**file.model_dump() | place))
     files_changed(loaded, version)
 
 
-def drop_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> None:
+def clear_names(loaded: LoadedRecord, version: Version, labels: Sequence[str]) -> None:
+    """Rename the closed files that have these names. A number on the newcomer would give such a name away."""
+    files = {file.name: file for file in loaded.files(version)}
+    namesakes = [files[like] for label in labels for like in labels_like(label, files)]
+    seen = {file.name for file in loaded.seen_files(version)} if namesakes else set()
+    for file in namesakes:
+        if file.access != OPEN or file.name not in seen:
+            file.name = free_label(file.name, [*labels, *(one.name for one in files.values())])
+    loaded.tx.db.flush()
+
+
+def drop_files(loaded: LoadedRecord, version: Version, files: Sequence[File]) -> None:
+    hold_guards(loaded, files)
     delete_files(loaded.tx, files)
     files_changed(loaded, version)
 
@@ -137,6 +153,7 @@ def drop_copy(loaded: LoadedRecord, keep_files: bool = False) -> None:
     tx, copy = loaded.tx, loaded.draft
     copy.state, copy.slot, copy.frozen = DISCARDED, None, False
     if not keep_files:
+        hold_guards(loaded, loaded.files(copy))
         delete_files(tx, loaded.files(copy))
     if loaded.record.phase == Phase.CONCEPT:
         loaded.record.due_on = None
@@ -160,7 +177,7 @@ def is_unchanged(loaded: LoadedRecord) -> bool:
     """Whether a revision differs from the live record in no field, file or record-level value."""
     if loaded.current is None or loaded.current.state == VersionState.WITHDRAWN:
         return False
-    live, proposed = ([(file.name, file.sha256) for file in loaded.files(v)] for v in (loaded.live, loaded.draft))
+    live, proposed = (file_states(loaded.files(version)) for version in (loaded.live, loaded.draft))
     return live == proposed and loaded.draft.content == values_of(loaded.record, loaded.current)
 
 

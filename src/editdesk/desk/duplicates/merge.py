@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 from editdesk.desk.core.duplicate_check import compared_values
 from editdesk.desk.core.loaded_record import LoadedRecord
@@ -10,7 +11,8 @@ from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.row_values import is_valid
 from editdesk.desk.core.session import Session, refuse
-from editdesk.desk.core.version_content import add_files, carried_files, drop_copy, retire_current
+from editdesk.desk.core.version_content import drop_copy, retire_current
+from editdesk.desk.duplicates.merged_files import FileMove, file_move, give_files, give_takedowns, why_opening
 from editdesk.desk.duplicates.merged_values import merged_changes
 from editdesk.desk.workflow import edit, review
 from editdesk.desk.workflow.commit import finish_own_revision
@@ -26,13 +28,13 @@ from editdesk.model.workflow.permissions import Action, why_lacking
 from editdesk.store.queries.records import ancestors, children_of, descendants
 from editdesk.store.tables.duplicates import Merge
 from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.records import File, Version
+from editdesk.store.tables.records import Version
 
 
 @dataclass
 class _Move:
     changes: Values
-    files: list[File]
+    files: FileMove
 
 
 def plan_merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping[str, str] | None = None) -> MergePlan:
@@ -43,7 +45,7 @@ def plan_merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping
         try:
             files = (
                 len(view_of(loser, loser.draft_or_live).files)
-                if _checked_move(loser, survivor, picks or {}).files
+                if _checked_move(loser, survivor, picks or {}).files.moved
                 else 0
             )
         except Refused as refusal:
@@ -59,20 +61,22 @@ def merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping[str,
         loser, survivor = load_record(tx, loser_id), load_record(tx, survivor_id)
         move, before = _checked_move(loser, survivor, picks or {}), survivor.values
         first_event, revision = tx.db.next_key(EVENTS), loser.copy if loser.current else None
-        moved_files = _give(survivor, move)
+        joined_details = _give(survivor, move)
         tx.db.add(
             Merge(
                 loser_key=loser.record.key,
                 survivor_key=survivor.record.key,
                 before=before,
                 after=survivor.values,
-                files=moved_files,
+                files=[file.sha256 for file in move.files.moved],
+                file_details=joined_details or None,
                 children=_move_children(loser, survivor),
                 version_key=_retire(loser, survivor).key,
                 revision_key=revision.key if revision else None,
                 event_key=first_event,
             )
         )
+        give_takedowns(loser, survivor)
         if move.changes or move.files:
             finish_own_revision(survivor)
         return view_of(survivor, survivor.draft_or_live)
@@ -112,10 +116,10 @@ def _checked_move(loser: LoadedRecord, survivor: LoadedRecord, picks: Mapping[st
             "The loser's valid children would sit below a confidential record; give them another parent first."
         )
 
-    held = {file.sha256 for file in survivor.files(survivor.copy)} if survivor.copy else _live_checksums(survivor)
-    files = [file for file in carried_files(loser, loser.draft_or_live) if file.sha256 not in held]
+    files = file_move(loser, survivor)
     move = _Move(merged_changes(tx.fields, *_sides(loser, survivor, picks), picks), files)
     refuse(_why_exposing(loser, survivor, bool(move.changes), bool(files), redirects=loser.current is not None))
+    refuse(why_opening(loser, survivor, files))
     return move
 
 
@@ -128,19 +132,15 @@ def _why_exposing(
     return next(filter(None, reasons), None)
 
 
-def _live_checksums(loaded: LoadedRecord) -> set[str]:
-    return {file.sha256 for file in carried_files(loaded, loaded.live)}
-
-
-def _give(survivor: LoadedRecord, move: _Move) -> list[str]:
-    """Give the survivor the values and files, and return the checksums of those files."""
+def _give(survivor: LoadedRecord, move: _Move) -> dict[str, Any]:
+    """Give the survivor the values and files. Returns what `give_files` does."""
     if survivor.copy or move.changes or move.files:
         edit.edit.step(survivor)
         edit.change_copy(survivor, move.changes, Action.MERGE)
-    if move.files:
-        with survivor.logging(Action.MERGE, survivor.draft) as copy:
-            add_files(survivor, copy, move.files)
-    return [file.sha256 for file in move.files]
+    if not move.files:
+        return {}
+    with survivor.logging(Action.MERGE, survivor.draft):
+        return give_files(survivor, move.files)
 
 
 def _move_children(loser: LoadedRecord, survivor: LoadedRecord) -> list[str]:

@@ -9,11 +9,13 @@ from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.row_values import lists_of, record_values
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import drop_files, reindex, store_values
+from editdesk.desk.duplicates.merged_files import details_before
 from editdesk.desk.workflow import edit
 from editdesk.desk.workflow.bring_back import undiscard
 from editdesk.desk.workflow.commit import finish_own_revision
 from editdesk.desk.workflow.delete_and_archive import reparent
 from editdesk.model.errors import Refused
+from editdesk.model.files.details import OPEN
 from editdesk.model.metadata.fields import Values, descriptive, patched
 from editdesk.model.metadata.identifiers import merged_dois
 from editdesk.model.results.views import RecordView
@@ -49,7 +51,8 @@ def unmerge(session: Session, loser_id: str) -> RecordView:
         _restore(loser, tx.db.get_one(Version, merged.version_key))
         if revision := merged.revision_key and tx.db.get_one(Version, merged.revision_key):
             undiscard(loser, revision, "unmerge", as_draft=revision.progress == Progress.DRAFT)
-        if survivor.current and not all(audience.guests_get_files for audience in loser.audiences):
+        has_closed = any(file.access != OPEN for file in loser.files(loser.draft_or_live))
+        if survivor.current and (has_closed or not all(audience.guests_get_files for audience in loser.audiences)):
             _take_from_published(survivor, merged)
         if survivor.current or survivor.copy:
             _take_back(survivor, merged)
@@ -128,12 +131,13 @@ def _gained_files(survivor: LoadedRecord, version: Version, merged: Merge) -> li
 
 
 def _take_back(survivor: LoadedRecord, merged: Merge) -> None:
-    changes = _changes_back(survivor.values, merged)
-    if not changes and not _gained_files(survivor, survivor.draft_or_live, merged):
+    changes, details = _changes_back(survivor.values, merged), details_before(survivor, merged.file_details)
+    if not (changes or details or _gained_files(survivor, survivor.draft_or_live, merged)):
         return
     had_copy = survivor.copy is not None
     edit.edit.step(survivor)
     edit.change_copy(survivor, changes, "unmerge")
+    edit.restore_file_details(survivor, details, "unmerge")
     if gained := _gained_files(survivor, survivor.draft, merged):
         with survivor.logging("unmerge", survivor.draft):
             drop_files(survivor, survivor.draft, gained)

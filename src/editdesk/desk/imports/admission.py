@@ -1,6 +1,7 @@
 """Fitting an imported record's values to this desk's settings. What does not fit goes to `extra`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from editdesk.desk.core.field_guards import embargo_limit, parent_id, party_named, with_defaults
@@ -9,7 +10,7 @@ from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import Warn
-from editdesk.model.results.exchange import ImportOptions, Incoming
+from editdesk.model.results.exchange import CarriedFile, ImportOptions, Incoming
 
 
 class Admitted(NamedTuple):
@@ -47,6 +48,13 @@ class Admission:
             )
             self._warn(f"{incoming.place}: {held_back}")
             set_aside(values, "embargo_until", self._embargo_limit)
+        if any(map(self._is_past_limit, incoming.files)):
+            held_back = f"A file's embargo ran past the limit, {self._embargo_limit}, so it is closed with no end."
+            self._warn(f"{incoming.place}: {held_back}")
+            incoming.files = tuple(
+                replace(one, details=replace(one.details, embargo_until=None)) if self._is_past_limit(one) else one
+                for one in incoming.files
+            )
         # Files that their source kept closed stay closed, whoever imports them.
         if values["visibility"] == "restricted" and not self._is_admin and not incoming.files:
             held_back = "Its source marks it as restricted, which only an admin can set."
@@ -60,6 +68,9 @@ class Admission:
         remarks = [held_back, *_take_staff_notes(values)] if "extra" in values else [held_back]
         note = "\n".join(filter(None, remarks)) or None
         return Admitted(values | self._imposed if self._imposed else values, held_back, note)
+
+    def _is_past_limit(self, file: CarriedFile) -> bool:
+        return (file.details.embargo_until or "") > self._embargo_limit
 
     def _resolve(self, values: Values, name: str, look_up: Callable[[UserTransaction, str], str], place: str) -> None:
         try:

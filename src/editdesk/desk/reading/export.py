@@ -1,6 +1,6 @@
 """Exporting records, a page at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import BinaryIO
 
@@ -13,12 +13,15 @@ from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.exchange import CarriedFile, Outgoing
 from editdesk.model.results.paging import Window, every
-from editdesk.model.results.views import RecordView
+from editdesk.model.results.views import FileView, RecordView
 from editdesk.model.text import counted
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.tables.records import VERSIONS
+
+OnWithheld = Callable[[int], None]
+"""Told how many of a record's files are left out because they are closed to this person."""
 
 
 def export(
@@ -30,21 +33,14 @@ def export(
     on_progress: OnProgress = unwatched,
     with_embargoed: bool = False,
     left_out: Warn | None = None,
+    on_withheld: OnWithheld | None = None,
 ) -> int:
     """The live records that the query finds or, with `pending`, the pending copies; oldest first. Gives how many.
 
     `left_out` is told of each damaged file. Without it, the first one stops the export.
     """
-
-    def fetch(window: Window) -> list[RecordView]:
-        with session.reading() as tx:
-            reach = Reach.PENDING if pending else Reach.CATALOGUE
-            selection, seen = found_in(tx, reach, query, takes_embargoed(query, with_embargoed))
-            rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
-            return listed_views(tx, selection.page(rows, window))
-
-    fetch(Window(limit=1))  # a faulty query is refused before anything is written
-    return _write(session, format_name, out, every(fetch), None, on_progress, left_out)
+    views = views_found(session, query, pending, with_embargoed)
+    return _write(session, format_name, out, views, None, on_progress, left_out, on_withheld)
 
 
 def export_records(
@@ -55,18 +51,32 @@ def export_records(
     pending: bool = False,
     on_progress: OnProgress = unwatched,
     left_out: Warn | None = None,
+    on_withheld: OnWithheld | None = None,
 ) -> int:
     """Export these records, each as `show` gives it."""
+    views = views_named(session, record_ids, pending)
+    return _write(session, format_name, out, views, len(record_ids), on_progress, left_out, on_withheld)
 
-    def views() -> Iterator[RecordView]:
-        for record_id in record_ids:
-            with session.reading() as tx:
-                chosen = choose_version(tx, record_id, pending, None)
-                view = view_of(*chosen) if chosen else None
-            if view:
-                yield view
 
-    return _write(session, format_name, out, views(), len(record_ids), on_progress, left_out)
+def views_found(session: Session, query: str, pending: bool, with_embargoed: bool) -> Iterator[RecordView]:
+    def fetch(window: Window) -> list[RecordView]:
+        with session.reading() as tx:
+            reach = Reach.PENDING if pending else Reach.CATALOGUE
+            selection, seen = found_in(tx, reach, query, takes_embargoed(query, with_embargoed))
+            rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
+            return listed_views(tx, selection.page(rows, window))
+
+    fetch(Window(limit=1))  # a faulty query is refused before anything is written
+    return every(fetch)
+
+
+def views_named(session: Session, record_ids: Sequence[str], pending: bool) -> Iterator[RecordView]:
+    for record_id in record_ids:
+        with session.reading() as tx:
+            chosen = choose_version(tx, record_id, pending, None)
+            view = view_of(*chosen) if chosen else None
+        if view:
+            yield view
 
 
 def left_out_summary(damaged: Sequence[str]) -> str | None:
@@ -98,6 +108,7 @@ def _write(
     total: int | None,
     on_progress: OnProgress,
     left_out: Warn | None,
+    on_withheld: OnWithheld | None,
 ) -> int:
     from editdesk.formats.writing import CARRY_FILES, write  # as above
 
@@ -111,7 +122,14 @@ def _write(
             if written % 200 == 0:
                 on_progress("Exporting", written, total)
             written += 1
-            files = tuple(_sound_files(blobs, view, left_out)) if format_name in CARRY_FILES else ()
+            carried = sound_files(blobs, view, left_out) if format_name in CARRY_FILES else ()
+            # A takedown is this desk's own mark, so elsewhere the file arrives closed.
+            files = tuple(
+                CarriedFile(one.name, partial(blobs.open, one.sha256), one.details.guarded_by(one.guard))
+                for one in carried
+            )
+            if on_withheld and view.withheld_files and format_name in CARRY_FILES:
+                on_withheld(len(view.withheld_files))
             yield Outgoing(view.id, view.revision, exported_values(view), view.area, files)
 
     with disk_errors("write the export"):
@@ -119,7 +137,7 @@ def _write(
     return written
 
 
-def _sound_files(blobs: Blobs, view: RecordView, left_out: Warn | None) -> Iterator[CarriedFile]:
+def sound_files(blobs: Blobs, view: RecordView, left_out: Warn | None) -> Iterator[FileView]:
     """Leave damaged files out. They would be exported under a new checksum, and so pass for undamaged."""
     for file in view.files:
         if fault := blobs.fault_of(file.sha256, file.size):
@@ -128,4 +146,4 @@ def _sound_files(blobs: Blobs, view: RecordView, left_out: Warn | None) -> Itera
                 raise Unavailable(problem)
             left_out(problem)
         else:
-            yield CarriedFile(file.name, partial(blobs.open, file.sha256))
+            yield file

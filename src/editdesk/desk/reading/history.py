@@ -14,18 +14,29 @@ from editdesk.desk.core.make_views import version_summaries, without_unseen_pare
 from editdesk.desk.core.row_values import file_label
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.model.errors import Refused
-from editdesk.model.metadata.differences import changes_between
+from editdesk.model.files.states import (
+    FILE_DETAILS,
+    SHORT_CHECKSUM,
+    TAKEN_DOWN,
+    FileState,
+    checksum_in,
+    differing,
+    label_of,
+)
+from editdesk.model.metadata.differences import Change, changes_between
 from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.views import EventView
 from editdesk.model.workflow.lifecycle import VersionState
+from editdesk.store.queries.files import withheld_checksums
 from editdesk.store.queries.paging import page
 from editdesk.store.queries.records import seen_ids
 from editdesk.store.queries.visibility_and_embargo import Condition, desk_event_visible
 from editdesk.store.tables.history import BATCHES, EVENTS, NOTICES, Event
-from editdesk.store.tables.records import RECORDS, VERSIONS, File, Version
+from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, File, Version
 
 _LISTS = ("view_list", "modify_list", "promote_list")
+_OF_FILES = ("files", TAKEN_DOWN, FILE_DETAILS)
 _LATEST = select(*(select(func.max(table.c.key)).scalar_subquery() for table in (EVENTS, NOTICES)))
 
 
@@ -80,18 +91,21 @@ def latest_note(loaded: LoadedRecord, version: Version) -> EventView | None:
     return next(iter(_events(loaded.tx, noted, Window(limit=1))), None)
 
 
-def state_at(tx: UserTransaction, event: EventView) -> Values:
-    """The values that an event left or, for a discard, dropped."""
+def state_at(tx: UserTransaction, event: EventView) -> tuple[Values | None, list[FileState]]:
+    """The values that an event left or, for a discard, dropped, if it changed any; and its files' details by then."""
     filters = tx.filters
-    rows = select(EVENTS.c.before, EVENTS.c.after).select_from(filters.events)
-    found = tx.db.execute(
-        rows.where(EVENTS.c.key == event.cursor[0], RECORDS.c.id == event.record_id, filters.event)
-    ).first()
-    before, after = found or (None, None)
-    values = values_in(after) or values_in(before)
-    if not values:
+    own = select(Event).select_from(filters.events).where(RECORDS.c.id == event.record_id, filters.event)
+    step = tx.db.scalar(own.where(EVENTS.c.key == event.cursor[0]))
+    if step is None or not _is_restorable(step.before, step.after):
         raise Refused("That step changed no field, so there is nothing to bring back; choose another.")
-    return values
+    line = or_(
+        VERSIONS.c.key == step.version_key, and_(VERSIONS.c.key < step.version_key, VERSIONS.c.state != DISCARDED)
+    )
+    earlier = tx.db.scalars(own.where(EVENTS.c.key <= step.key, line).order_by(EVENTS.c.key.desc())).all()
+    files: list[FileState] = next(
+        (one.after[FILE_DETAILS] for one in earlier if one.after and FILE_DETAILS in one.after), []
+    )
+    return values_in(step.after) or values_in(step.before), files
 
 
 def _events(tx: UserTransaction, condition: Condition, window: Window) -> list[EventView]:
@@ -107,13 +121,16 @@ def _events(tx: UserTransaction, condition: Condition, window: Window) -> list[E
     rows = [_EventRow(*row) for row in page(tx.db, statement, [EVENTS.c.key], window, newest_first=True)]
     sides = [(row.event.record_key, side) for row in rows for side in (row.event.before, row.event.after) if side]
     parents = seen_ids(tx.db, filters, (side.get("values", {}).get("parent") for _, side in sides))
-    closed = _withdrawn_files(tx, {record_key for record_key, side in sides if record_key and "files" in side})
+    closed = _closed_files(tx, {key for key, side in sides if key and any(name in side for name in _OF_FILES)})
+
+    def changes(row: _EventRow) -> tuple[Change, ...]:
+        before, after = shown(row, row.event.before), shown(row, row.event.after)
+        before[FILE_DETAILS], after[FILE_DETAILS] = differing(before.get(FILE_DETAILS, ()), after.get(FILE_DETAILS, ()))
+        return changes_between(before, after, tx.fields)
 
     def shown(row: _EventRow, side: State | None) -> Values:
-        aspects, key = dict(side or {}), row.event.record_key
-        if "files" in aspects:
-            aspects["files"] = [label for label in aspects["files"] if (key, label) not in closed] or None
-        hidden = [] if row.sees_files else ["files"]
+        aspects = _without_files(side or {}, closed[row.event.record_key])
+        hidden = [] if row.sees_files else [*_OF_FILES]
         if not (person.is_admin or person.is_among((row.depositor, row.authority))):
             hidden += _LISTS
         values = without_unseen_parent(aspects.pop("values", {}), parents)
@@ -126,20 +143,36 @@ def _events(tx: UserTransaction, condition: Condition, window: Window) -> list[E
             action=row.event.action,
             record_id=row.record_id,
             title=title_of(row.content) if row.record_id else "",
-            changes=changes_between(shown(row, row.event.before), shown(row, row.event.after), tx.fields),
+            changes=changes(row),
             note=row.event.note,
             batch=row.batch,
-            restorable=any("values" in (side or ()) for side in (row.event.before, row.event.after)),
+            restorable=_is_restorable(row.event.before, row.event.after),
             cursor=(row.event.key,),
         )
         for row in rows
     ]
 
 
-def _withdrawn_files(tx: UserTransaction, record_keys: set[int]) -> set[tuple[int, str]]:
-    """The files that only withdrawn versions hold, which the events of other versions must not name either."""
+def _is_restorable(before: State | None, after: State | None) -> bool:
+    return bool(values_in(after) or values_in(before) or FILE_DETAILS in (after or ()))
+
+
+class _Closed(NamedTuple):
+    """The files that a record's events must not name to this reader."""
+
+    labels: set[str]
+    checksums: set[str]
+    """The starts of them."""
+
+    def covers(self, label: str) -> bool:
+        return label in self.labels or checksum_in(label) in self.checksums
+
+
+def _closed_files(tx: UserTransaction, record_keys: set[int]) -> dict[int | None, _Closed]:
+    """By record key: those that only withdrawn versions hold, and those that their own access withholds."""
+    closed: dict[int | None, _Closed] = defaultdict(lambda: _Closed(set(), set()))
     if not record_keys or tx.person.is_admin:
-        return set()
+        return closed
     held = (
         select(File, VERSIONS.c.record_key, VERSIONS.c.state)
         .join(Version)
@@ -148,7 +181,23 @@ def _withdrawn_files(tx: UserTransaction, record_keys: set[int]) -> set[tuple[in
     states = defaultdict(set)
     for file, record_key, state in tx.db.execute(held):
         states[record_key, file_label(file)].add(state)
-    return {file for file, found in states.items() if found == {VersionState.WITHDRAWN}}
+    for (record_key, label), found in states.items():
+        if found == {VersionState.WITHDRAWN}:
+            closed[record_key].labels.add(label)
+    for record_key, checksum in withheld_checksums(tx.db, tx.filters, record_keys):
+        closed[record_key].checksums.add(checksum[:SHORT_CHECKSUM])
+    return closed
+
+
+def _without_files(side: State, closed: _Closed) -> State:
+    aspects = dict(side)
+    for name in side.keys() & {"files", TAKEN_DOWN}:
+        aspects[name] = [label for label in side[name] if not closed.covers(label)] or None
+    if FILE_DETAILS in side:
+        aspects[FILE_DETAILS] = [
+            one for one in side[FILE_DETAILS] if not closed.covers(label_of(one["name"], one["sha256"]))
+        ]
+    return aspects
 
 
 def _published_versions(tx: UserTransaction, record_id: str | None, window: Window) -> list[EventView]:

@@ -22,8 +22,8 @@ from editdesk.model.results.paging import COUNT_CAP, FIRST_PAGE, Count, Cursor, 
 from editdesk.model.results.views import RecordedIssue, RecordView
 from editdesk.model.workflow.lifecycle import Area
 from editdesk.model.workflow.permissions import Action
+from editdesk.quality.file_issues import FILES_FINDER
 from editdesk.quality.unknown_terms import FINDER, unknown_terms
-from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search.selection import selection_for, selection_of_terms
@@ -68,14 +68,13 @@ def standing_issues(
         rows = page(tx.db, _matching(tx, query, status, *_columns(tx)), _ORDER, window)
         records, rules = load_by_keys(tx, {issue.record_key for issue, *_ in rows}), session.desk.rules()
         views = listed_views(tx, [(loaded.draft_or_live.key, key) for key, loaded in records.items()])
-        files = seen_files(tx.db, tx.filters, [loaded.draft_or_live.key for loaded in records.values()])
         tx.terms.read_ahead([view.values for view in views])
         standing = {}
         for (key, loaded), view in zip(records.items(), views, strict=True):
-            subject = as_audited(loaded.record, loaded.draft_or_live, view.values, files[loaded.draft_or_live.key])
+            subject = as_audited(loaded.record, loaded.draft_or_live, view.values, view.files)
             current, faults = rules.check(subject, tx.today, tx.terms, suggest=False)
             current += unknown_terms(view.values, tx.terms, suggest=False, closed=True)
-            trusted = {FINDER, *(() if faults or rules.faults else [RULES_FILE])}
+            trusted = {FINDER, FILES_FINDER, *(() if faults or rules.faults else [RULES_FILE])}
             standing[key] = view, trusted, {issue.key for issue in current}
 
     def as_it_stands(issue: Issue, recorded: RecordedIssue) -> StandingIssue:

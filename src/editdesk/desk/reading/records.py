@@ -9,16 +9,27 @@ from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.field_guards import with_defaults
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found
-from editdesk.desk.core.make_views import errors_in, errors_of, listed_views, seen_values, version_summaries, view_of
-from editdesk.desk.core.row_values import as_audited, file_label
+from editdesk.desk.core.make_views import (
+    differences,
+    errors_in,
+    errors_of,
+    in_order_of_days,
+    listed_views,
+    seen_values,
+    version_summaries,
+    view_of,
+)
+from editdesk.desk.core.row_values import as_audited, file_view
 from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.reading.file_texts import first_page_of
 from editdesk.desk.reading.history import latest_note
 from editdesk.desk.reading.issues import recorded_for
 from editdesk.model.errors import BadInput, NotFound
-from editdesk.model.metadata.differences import Change, changes_between
+from editdesk.model.files.details import OPEN
+from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import parse_entry
-from editdesk.model.metadata.fields import Values, descriptive, patched
+from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.plugin_api import AuditedRecord
 from editdesk.model.record_ids import TOMBSTONE, read_id
@@ -26,7 +37,6 @@ from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.views import Checkup, Details, RecordView, Tombstone
 from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
-from editdesk.store.queries.files import seen_files
 from editdesk.store.queries.paging import page
 from editdesk.store.tables.records import RECORDS, VERSIONS, Version
 
@@ -48,18 +58,18 @@ def details(
             return Tombstone()
         loaded, version = chosen
         view, summaries = view_of(loaded, version), version_summaries(loaded)
+        first_page = first_page_of(session.desk.blobs, view)
         if tx.person.is_guest:
-            return Details(view, summaries)
+            return Details(view, summaries, first_page=first_page)
         found = _checkup(tx, view.values, loaded, version, duplicates)
         return Details(
             replace(view, errors=found.errors) if view.errors else view,  # these name the nearest terms
             summaries,
-            changes=_differences(loaded, loaded.current, version, whole=True)
-            if loaded.current and view.pending
-            else (),
+            changes=differences(loaded, loaded.current, version, whole=True) if loaded.current and view.pending else (),
             checkup=found,
             recorded=recorded_for(loaded),
             latest_note=latest_note(loaded, version),
+            first_page=first_page,
         )
 
 
@@ -82,6 +92,7 @@ def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) 
     with session.reading() as tx:
         loaded = load_record(tx, record_id)
         view = view_of(loaded, loaded.draft_or_live)
+        held = [file_view(one, loaded.draft_or_live) for one in loaded.held_files(loaded.draft_or_live)]
         typed = tx.terms.resolved(read_leniently(session.fields, entries)[0])
         values = session.fields.public.shown(with_defaults(session.settings, patched(view.values, typed)))
         audience = Audience.of(values, tx.today, archived=view.phase is Phase.ARCHIVE)
@@ -90,10 +101,14 @@ def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) 
     if "parent" in values and not _is_shown(session.as_guest(), values["parent"]):
         del values["parent"]
     withdrawn = view.state is VersionState.WITHDRAWN
+    offered = held if audience.guests_get_files and not withdrawn else []
     return replace(
         view,
         values=values,
-        files=view.files if audience.guests_get_files and not withdrawn else (),
+        files=tuple(file for file in view.files if file in offered and file.guard.access_on(tx.today) == OPEN),
+        withheld_files=in_order_of_days(
+            file.guard.opens_on(tx.today) for file in offered if file.guard.access_on(tx.today) != OPEN
+        ),
         state=view.state if withdrawn else VersionState.PUBLISHED,
         registry_status=RegistryStatus.VALID,
         phase=Phase.PUBLISHED,
@@ -107,7 +122,7 @@ def guest_preview(session: Session, record_id: str, entries: Mapping[str, str]) 
 def compare_versions(session: Session, record_id: str, older: int, newer: int) -> tuple[Change, ...]:
     with session.reading() as tx:
         loaded = load_record(tx, record_id)
-        return _differences(loaded, loaded.version(older), loaded.version(newer), whole=False)
+        return differences(loaded, loaded.version(older), loaded.version(newer), whole=False)
 
 
 def children(session: Session, record_id: str, window: Window = FIRST_PAGE) -> list[RecordView]:
@@ -136,22 +151,11 @@ def choose_version(
     return loaded, (loaded.current or loaded.draft) if number is None else loaded.version(number)
 
 
-def _differences(loaded: LoadedRecord, older: Version, newer: Version, whole: bool) -> tuple[Change, ...]:
-    """Record-level values belong to no version, so they count only for a revision against what is live."""
-    files = seen_files(loaded.tx.db, loaded.tx.filters, [older.key, newer.key])
-
-    def side(version: Version) -> Values:
-        values = seen_values(loaded, version) if whole else descriptive(seen_values(loaded, version))
-        return values | {"files": [file_label(file) for file in files[version.key]] or None}
-
-    return changes_between(side(older), side(newer), loaded.tx.fields)
-
-
 def _checkup(
     tx: UserTransaction, values: Values, loaded: LoadedRecord | None, version: Version | None, duplicates: bool
 ) -> Checkup:
     if loaded and version:
-        subject = as_audited(loaded.record, version, values, loaded.seen_files(version))
+        subject = as_audited(loaded.record, version, values, loaded.file_views(version))
         errors = errors_of(loaded, version, values, suggest=True)
     else:
         subject = AuditedRecord(id="", values=values, depositor=tx.person.name, created=tx.now, modified=tx.now)

@@ -6,11 +6,12 @@ from datetime import date
 from editdesk.desk.core.field_guards import party_named
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
-from editdesk.desk.core.row_values import lists_of, set_lists
+from editdesk.desk.core.row_values import file_view, lists_of, set_lists
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading.records import read_leniently
 from editdesk.desk.workflow.review import reassign_if_unseen
 from editdesk.model.errors import BadInput, Refused
+from editdesk.model.files.details import OPEN
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.results.views import AccessView
 from editdesk.model.workflow.access import AccessList, audience_in_words, on_every_list
@@ -55,6 +56,8 @@ def _place(loaded: LoadedRecord, typed: str) -> tuple[AccessList, str]:
 def _view(loaded: LoadedRecord, values: Values) -> AccessView:
     record = loaded.record
     approved = record.lifecycle == Lifecycle.APPROVED_FOR_DESTRUCTION
+    version, today = loaded.draft_or_live, loaded.tx.today
+    closed = sum(file_view(one, version).guard.access_on(today) != OPEN for one in loaded.held_files(version))
     return AccessView(
         record_id=record.id,
         depositor=record.depositor,
@@ -62,5 +65,5 @@ def _view(loaded: LoadedRecord, values: Values) -> AccessView:
         # The lists of a promoted record would show who had been let into the secret.
         lists=lists_of(record) if record.confidential or not loaded.why_not(Action.ACCESS) else None,
         destruction_on=date.fromisoformat(record.due_on) if approved and record.due_on else None,
-        in_words=tuple(audience_in_words(values, record.institution, loaded.tx.today, record.phase == Phase.ARCHIVE)),
+        in_words=tuple(audience_in_words(values, record.institution, today, record.phase == Phase.ARCHIVE, closed)),
     )

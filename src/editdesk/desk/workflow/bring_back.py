@@ -12,7 +12,7 @@ from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import open_copy, store_values
 from editdesk.desk.reading.history import state_at
-from editdesk.desk.workflow.edit import change_copy, descriptive_changes, edit
+from editdesk.desk.workflow.edit import change_copy, descriptive_changes, edit, restore_file_details
 from editdesk.desk.workflow.review import make_draft
 from editdesk.model.errors import Refused
 from editdesk.model.results.views import EventView, RecordView
@@ -26,12 +26,12 @@ BRING_BACK = "bring-back"
 
 
 def bring_back(session: Session, event: EventView) -> RecordView:
-    """Make a draft with the descriptive fields as that event left them. Who may see the record does not change."""
+    """Make a draft with the descriptive fields and the files' details as that event left them."""
     if event.record_id is None:
         raise Refused("That step is about no record, so there is nothing to bring back.")
     with session.writing() as tx:
         refuse(why_not_add(tx.person))
-        values, record = state_at(tx, event), find_record(tx, event.record_id)
+        (values, files), record = state_at(tx, event), find_record(tx, event.record_id)
         if int(event.cursor[0]) <= (record.promoted_event or 0):
             check_disclosable(LoadedRecord(tx, record))
         versions = tx.db.scalars(
@@ -43,7 +43,9 @@ def bring_back(session: Session, event: EventView) -> RecordView:
         else:
             loaded = load_record(tx, record.id)
             edit.step(loaded)
-        change_copy(loaded, descriptive_changes(loaded.draft.content, values), BRING_BACK)
+        if values:
+            change_copy(loaded, descriptive_changes(loaded.draft.content, values), BRING_BACK)
+        restore_file_details(loaded, files, BRING_BACK)
         return view_of(loaded, loaded.draft)
 
 

@@ -1,10 +1,13 @@
 """Committing a record, which puts it live, and promoting a confidential one. Both pass the duplicate check first."""
 
+from dataclasses import replace
+
 from sqlalchemy import update
 
 from editdesk.desk.core.duplicate_check import certain, live_candidates, remember_distinct
 from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import check_family, check_restorable
+from editdesk.desk.core.file_guards import settle_guards
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
 from editdesk.desk.core.make_views import errors_of
@@ -22,11 +25,13 @@ from editdesk.desk.workflow import review
 from editdesk.desk.workflow.referrals import open_referral_of, pending_outcome, refer
 from editdesk.desk.workflow.review import claim_or_recall
 from editdesk.model.errors import DuplicateFound, Refused
+from editdesk.model.files.details import CLOSED, Guard
+from editdesk.model.files.states import FILE_DETAILS
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.single_values import as_term
 from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.results.matches import Candidate
-from editdesk.model.results.registry import Outcome, Result
+from editdesk.model.results.registry import Outcome, RemovedFile, Result
 from editdesk.model.workflow.access import AccessLists, first_lists
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.permissions import Action
@@ -52,8 +57,19 @@ def commit_copy(loaded: LoadedRecord, not_duplicate: bool = False, reviewed: boo
         with loaded.logging("refer", loaded.draft) as copy:
             copy.frozen = True
         return refer(loaded.tx, Action.COMMIT, values, hidden, loaded.record.key)
+    removed = still_offered(loaded)
     publish(loaded, values)
-    return _success(loaded, "is live", possible)
+    return replace(_success(loaded, "is live", possible), still_offered=removed)
+
+
+def still_offered(loaded: LoadedRecord) -> tuple[RemovedFile, ...]:
+    """The files that a revision removes or replaces, and that readers can get from the version before it."""
+    if loaded.current is None:
+        return ()
+    kept = {file.sha256 for file in loaded.files(loaded.draft)}
+    offered = [] if loaded.live.state == VersionState.WITHDRAWN else loaded.file_views(loaded.live)
+    gone = (file for file in offered if file.sha256 not in kept and file.guard != Guard(CLOSED))
+    return tuple(RemovedFile(file.name, loaded.live.number) for file in gone)
 
 
 def promote(session: Session, record_id: str, not_duplicate: bool = False) -> Outcome:
@@ -120,9 +136,9 @@ def publish(loaded: LoadedRecord, values: Values) -> None:
     before = loaded.state(copy)
     if loaded.current:
         live = loaded.state(loaded.current)
-        before |= {
-            "values": live["values"],
-            "files": [] if loaded.current.state == VersionState.WITHDRAWN else live["files"],
+        withdrawn = loaded.current.state == VersionState.WITHDRAWN
+        before |= {"values": live["values"]} | {
+            name: [] if withdrawn else live[name] for name in ("files", FILE_DETAILS)
         }
         retire_current(loaded, heir=copy)
     if record.depositor is None:
@@ -137,12 +153,13 @@ def publish(loaded: LoadedRecord, values: Values) -> None:
         loaded.move_to(Lifecycle.PUBLISHED)
         record.published_at = tx.now
     adopt_record_values(tx, record, values)
+    settle_guards(loaded)
     if record.alias:
         loaded.notify([record.depositor], "restored", "It had been deleted, and is now back in the catalogue.")
     record.alias = False
     copy.state, copy.slot, copy.since, copy.frozen = VersionState.PUBLISHED, CURRENT, tx.now, False
     copy.author = copy.owner = copy.institution = copy.source = copy.progress = copy.parked_for = None
-    copy.signoffs = copy.claimed_at = None
+    copy.signoffs = copy.claimed_at = copy.before_reviewers = None
     loaded.current, loaded.copy = copy, None
     log_event(tx, Action.COMMIT, copy, before, loaded.state(copy))
 

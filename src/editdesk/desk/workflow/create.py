@@ -11,8 +11,9 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_key, load_record
 from editdesk.desk.core.make_views import errors_in, seen_values, view_of
 from editdesk.desk.core.session import Session, UserTransaction, refuse
-from editdesk.desk.core.uploads import ingest, staged_uploads
+from editdesk.desk.core.uploads import examine, ingest, proposed_by, staged_uploads
 from editdesk.desk.core.version_content import index_entry
+from editdesk.desk.reading.records import read_leniently
 from editdesk.model import record_ids
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.field_text import parse_entries
@@ -24,7 +25,7 @@ from editdesk.model.results.views import RecordView
 from editdesk.model.settings import Settings
 from editdesk.model.workflow.permissions import Action, why_not_add
 from editdesk.model.workflow.review import Source
-from editdesk.store.queries.bulk_insert import NewRecord, insert_drafts
+from editdesk.store.queries.bulk_insert import NewRecord, Waiting, insert_drafts
 from editdesk.store.tables.base import stored_json
 from editdesk.store.tables.history import EVENTS
 
@@ -37,22 +38,33 @@ _NOT_SUGGESTED = RECORD_LEVEL - {"work_type", "doi"}
 def new(
     session: Session, entries: Mapping[str, str], files: Sequence[CarriedFile] = (), on_progress: OnProgress = unwatched
 ) -> RecordView:
-    """`entries` maps field names to typed text."""
+    """`entries` maps field names to typed text. Without a title, the first PDF's title and DOI are taken."""
     changes = parse_entries(session.fields, entries)
     if files:
         with session.reading() as tx:  # refuse before copying gigabytes
             _checked_new_values(tx, changes)
-    with staged_uploads(session.desk, files, on_progress) as uploads, session.writing() as tx:
-        record = prepare(session.settings, tx.terms, _checked_new_values(tx, changes), has_files=bool(uploads))
-        record.uploads = uploads
-        loaded = start(tx, record, Source.NEW_RECORD, "new")
-        if not uploads:
-            return view_of(loaded, loaded.draft)
+    with staged_uploads(session.desk, files, on_progress) as uploads:
+        if not changes.get("title"):
+            changes |= {name: value for name, value in _proposed(session, uploads).items() if not changes.get(name)}
+        with session.writing() as tx:
+            record = prepare(session.settings, tx.terms, _checked_new_values(tx, changes), has_files=bool(uploads))
+            record.uploads = uploads
+            loaded = start(tx, record, Source.NEW_RECORD, "new")
+            if not uploads:
+                return view_of(loaded, loaded.draft)
     with saying_how_far(lambda stop: f"The record is stored, as {record.id}; maintain takes in files that still wait."):
         ingest(session, record.key)
         with session.reading() as tx:
             loaded = load_record(tx, record.id)
             return view_of(loaded, loaded.draft_or_live)
+
+
+def _proposed(session: Session, uploads: Sequence[Waiting]) -> Values:
+    for upload in uploads:
+        reading = examine(session.desk, session.desk.blobs.measure(upload.staged_as), upload.label).reading
+        if entries := proposed_by(reading):
+            return read_leniently(session.fields, entries)[0]
+    return {}
 
 
 def suggest(session: Session, entries: Mapping[str, str]) -> RecordView:

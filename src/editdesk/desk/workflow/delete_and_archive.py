@@ -15,8 +15,9 @@ from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
+from editdesk.store.queries.files import merged_into
 from editdesk.store.queries.records import children_of
-from editdesk.store.tables.records import FILES, RECORDS, VERSIONS, File, Record
+from editdesk.store.tables.records import FILES, VERSIONS, File, Record
 
 
 @RecordAction
@@ -104,9 +105,6 @@ def _destruct(loaded: LoadedRecord) -> None:
     db, before = loaded.tx.db, loaded.state(loaded.live)
     loaded.move_to(Lifecycle.DESTRUCTED)
     loaded.record.due_on = None
-    holders = [loaded.record.key]
-    while holders:
-        versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(holders))
-        delete_files(loaded.tx, db.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
-        holders = list(db.scalars(select(RECORDS.c.key).where(RECORDS.c.successor_key.in_(holders))))
+    versions = select(VERSIONS.c.key).where(VERSIONS.c.record_key.in_(merged_into(db, loaded.record.key)))
+    delete_files(loaded.tx, db.scalars(select(File).where(FILES.c.version_key.in_(versions))).all())
     log_event(loaded.tx, Action.DESTRUCT, loaded.live, before, loaded.state(loaded.live))

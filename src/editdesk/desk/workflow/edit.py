@@ -1,13 +1,16 @@
 """Changing a pending copy, starting one from a live record, and dropping one."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import check_disclosable, checked_values
+from editdesk.desk.core.file_details import change_details, restored_details
+from editdesk.desk.core.file_guards import standing_guard
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.make_views import seen_values, view_of
 from editdesk.desk.core.record_action import RecordAction
+from editdesk.desk.core.row_values import details_of, file_states, set_details
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
     add_files,
@@ -21,6 +24,7 @@ from editdesk.desk.core.version_content import (
 from editdesk.desk.workflow import unsaved_text
 from editdesk.desk.workflow.review import claim_or_recall
 from editdesk.model.errors import NotFound, Refused, StaleSave
+from editdesk.model.files.states import FILE_DETAILS, FileState
 from editdesk.model.metadata.differences import revision_of
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.metadata.fields import Values, descriptive
@@ -29,6 +33,7 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
 
 _KEPT = "Your text has been kept."
+_SAME_FILES = dict.fromkeys(("files", FILE_DETAILS))
 
 
 def save(session: Session, record_id: str, entries: Mapping[str, str], revision: str | None = None) -> RecordView:
@@ -58,10 +63,20 @@ def change_copy(loaded: LoadedRecord, changes: Values, action: str = Action.SAVE
     values = checked_values(loaded.tx, changes, loaded)
     if values == loaded.draft.content:
         return
+    was, now = (one.get("embargo_until", "none") for one in (loaded.draft.content, values))
     with loaded.logging(action, loaded.draft) as copy:
         store_values(loaded, copy, values)
+    if was != now and loaded.checks_deposit:
+        loaded.notify([loaded.record.depositor], "embargo", f"Its reviewer changed its embargo from {was} to {now}.")
     if not loaded.seen_by(loaded.tx.person, copy):
         raise Refused("You could no longer see the record after that; ask its depositor to make the change.")
+
+
+def restore_file_details(loaded: LoadedRecord, earlier: Iterable[FileState], action: str) -> None:
+    loaded.require(Action.SET_FILE)
+    if restored := restored_details(loaded, earlier):
+        with loaded.logging(action, loaded.draft):
+            change_details(loaded, restored)
 
 
 def descriptive_changes(copy: Values, wanted: Values) -> Values:
@@ -72,9 +87,9 @@ def descriptive_changes(copy: Values, wanted: Values) -> Values:
 @RecordAction
 def revise(loaded: LoadedRecord) -> None:
     loaded.require(Action.REVISE)
-    before = loaded.state(loaded.live) | {"files": None}
+    before = loaded.state(loaded.live) | _SAME_FILES
     copy = open_copy(loaded, loaded.live, Source.EXISTING_RECORD)
-    log_event(loaded.tx, Action.REVISE, copy, before, loaded.state(copy) | {"files": None})
+    log_event(loaded.tx, Action.REVISE, copy, before, loaded.state(copy) | _SAME_FILES)
 
 
 @RecordAction
@@ -101,8 +116,14 @@ def revert(loaded: LoadedRecord, number: int) -> None:
         store_values(
             loaded, copy, checked_values(loaded.tx, descriptive_changes(copy.content, earlier.content), loaded)
         )
+        proposed = {file.sha256: details_of(file).guard for file in loaded.files(copy)}
         drop_files(loaded, copy, loaded.files(copy))
-        add_files(loaded, copy, carried_files(loaded, earlier))
+        files = carried_files(loaded, earlier)
+        add_files(loaded, copy, files)
+        for file in loaded.files(copy):  # each starts from its present guard, so that opening it is checked
+            if guard := proposed.get(file.sha256) or standing_guard(loaded, file.sha256):
+                set_details(file, details_of(file).guarded_by(guard))
+        change_details(loaded, restored_details(loaded, file_states(files)))
 
 
 def discard(session: Session, record_id: str) -> str:

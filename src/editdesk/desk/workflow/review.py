@@ -87,6 +87,8 @@ def submit(loaded: LoadedRecord) -> None:
     tx = loaded.tx
     with loaded.doing(Action.SUBMIT) as copy:
         progress = progress_after_submit(loaded)
+        if copy.progress == Progress.DRAFT and loaded.record.depositor == tx.name:
+            copy.before_reviewers = None
         copy.signoffs = {**(copy.signoffs or {}), _role(tx.person).value: tx.name}
         _move(loaded, progress, None)
     if copy.visibility == "restricted" or loaded.record.visibility == "restricted" or loaded.record.confidential:

@@ -2,17 +2,19 @@
 
 import fcntl
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import BinaryIO
 
-from editdesk.desk.core.session import Session
+from editdesk.desk.core.desk_folder import PEOPLE_FOLDER
+from editdesk.desk.core.session import OpenDesk, Session
 from editdesk.model.record_ids import read_id
 from editdesk.model.results.views import UnsavedText
 from editdesk.store.disk.writing import disk_errors, read_json, write_json
 
+_FOLDER = "unsaved"
 NEW = "new"
 """In place of an ID, for a record that has never been saved."""
 
@@ -68,9 +70,20 @@ def forget(session: Session, offered: UnsavedText) -> None:
             _remove(path)
 
 
+def of_everyone(desk: OpenDesk) -> Iterator[tuple[Path, UnsavedText]]:
+    """For a redaction."""
+    paths = sorted((desk.folder / PEOPLE_FOLDER).glob(f"*/{_FOLDER}/*.json"))
+    return ((path, kept) for path in paths if (kept := _read(path)))
+
+
+def rewrite(path: Path, typed: Mapping[str, str]) -> None:
+    if content := read_json(path):
+        write_json(path, content | {"typed": typed}, "redact someone's unsaved text")
+
+
 def _folder(session: Session) -> Path | None:
     folder = session.personal_folder()
-    return folder / "unsaved" if folder else None
+    return folder / _FOLDER if folder else None
 
 
 def _new_tag() -> str:

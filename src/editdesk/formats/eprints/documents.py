@@ -16,7 +16,7 @@ from editdesk.model.text import one_line
 _BOOKKEEPING = frozenset(
     {"docid", "rev_number", "eprintid", "pos", "placement", "files", "main", "mime_type", "format", "security"}
 )
-_LICENCES = {
+LICENCES = {
     **{
         f"cc_{terms.replace('-', '_')}_4": f"https://creativecommons.org/licenses/{terms}/4.0/"
         for terms in ("by", "by-sa", "by-nc", "by-nd", "by-nc-sa", "by-nc-nd")
@@ -43,8 +43,8 @@ class Documents:
         self._guard(document, any(carried))
         for element in document:
             name, text = local_name(element), " ".join(element.itertext()).strip()
-            if name == "license" and text in _LICENCES:
-                self._builder.add("rights", _LICENCES[text], "document.license")
+            if name == "license" and text in LICENCES:
+                self._builder.add("rights", LICENCES[text], "document.license")
             elif name not in _BOOKKEEPING and name != "date_embargo":
                 self._builder.keep(f"document.{name}", text)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from typing import BinaryIO
 
+from editdesk.formats.eprints.documents import LICENCES
 from editdesk.formats.eprints.own_elements import elements_of
 from editdesk.formats.eprints.reader import PLAIN_FIELDS, STATUSES, TYPES
 from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
@@ -15,6 +16,7 @@ from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
+from editdesk.model.files.details import CLOSED, INSTITUTION, OPEN, Guard
 from editdesk.model.metadata.eprints_fields import CODED, REPEATING
 from editdesk.model.metadata.field_text import item_text
 from editdesk.model.metadata.fields import Field, Values, items_in
@@ -30,6 +32,8 @@ _CODED = CODED | {"subjects"}
 _PLAIN_KEYWORD = re.compile(r"[^,;|()\\]+")
 _ONLY_ONE = ("issn", "isbn")
 _LISTS_BY_ROLE = {EDITOR: "editors", "translator": "contributors", "supervisor": "contributors"}
+_SECURITY = {OPEN: "public", INSTITUTION: "validuser", CLOSED: "staffonly"}
+_LICENCE_NAMES = {address: name for name, address in LICENCES.items()}
 _AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
 
 
@@ -132,15 +136,29 @@ def _person(name: Name, role: str = "") -> str:
     return f"<item>{tagged('type', eprints_type(role))}<name>{parts}</name>{tagged('orcid', name.orcid)}</item>"
 
 
+def _guard(own: Guard, values: Values) -> Guard:
+    """EPrints guards only documents, so each gets the stricter of its own guard and its record's."""
+    earlier = (datetime.now(UTC) - timedelta(days=2)).date()  # an embargo has not ended until it has everywhere
+    visibility, embargo = _visibility(values), values.get("embargo_until")
+    guard = Guard({"public": OPEN, "institution": INSTITUTION}.get(visibility, CLOSED))
+    for other in (Guard(CLOSED, embargo) if embargo else Guard(), own):
+        guard = guard.tightened_by(other, earlier)
+    return Guard(OPEN, embargo) if guard.access == OPEN else guard
+
+
 def _write_document(file: CarriedFile, values: Values, out: BinaryIO) -> None:
-    visibility, embargo = _visibility(values), values.get("embargo_until", "")
-    is_embargoed = embargo >= (datetime.now(UTC) - timedelta(days=1)).date().isoformat()  # in any time zone
-    security = "staffonly" if is_embargoed else {"public": "public", "institution": "validuser"}.get(visibility)
-    # When an embargo ends, EPrints opens the document to everyone.
-    lifted = tagged("date_embargo", embargo if visibility == "public" else None)
+    guard, details = _guard(file.details.guard, values), file.details
+    about = [
+        tagged("security", _SECURITY[guard.access]),
+        tagged("date_embargo", guard.embargo_until),
+        tagged("main", file.name),
+        tagged("content", details.version),
+        tagged("license", _LICENCE_NAMES.get(details.licence or "", details.licence)),
+        tagged("formatdesc", details.description),
+    ]
     media_type = tagged("mime_type", mimetypes.guess_type("file." + file.name.rpartition(".")[2])[0])
     out.write(
-        f"    <document>{tagged('security', security or 'staffonly')}{lifted}{tagged('main', file.name)}{media_type}\n"
+        f"    <document>{''.join(about)}{media_type}\n"
         f'      <files><file>{tagged("filename", file.name)}{media_type}<data encoding="base64">'.encode()
     )
     for block in blocks_of(file):

@@ -10,6 +10,7 @@ from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
 from editdesk.model.errors import Unavailable
+from editdesk.model.files.details import PLAIN, FileDetails
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.text import clean_line
 
@@ -105,14 +106,14 @@ class Attachments:
     def __init__(self) -> None:
         self._files: dict[str, CarriedFile] = {}
 
-    def add(self, name: str, content: EmbeddedFile) -> None:
+    def add(self, name: str, content: EmbeddedFile, details: FileDetails = PLAIN) -> None:
         name = clean_line(name)[-_LONGEST_NAME:] or "file"
         suffix = PurePosixPath(name).suffix
         free, number = name, len(self._files)
         while free in self._files:
             number += 1
             free = f"{name.removesuffix(suffix)} ({number}){suffix}"
-        self._files[free] = CarriedFile(free, content.open)
+        self._files[free] = CarriedFile(free, content.open, details)
 
     def __iter__(self) -> Iterator[CarriedFile]:
         return iter(self._files.values())

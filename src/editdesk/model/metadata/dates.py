@@ -1,7 +1,8 @@
 """Dates as people and catalogues write them, read as an ISO 8601 year, month or day."""
 
 import re
-from datetime import date
+from calendar import monthrange
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -94,6 +95,24 @@ def month_number(text: str) -> int | None:
 def says_no_date(text: str) -> bool:
     """Whether it is a cataloguer's way of saying that the date is not known: n.d., [19--]."""
     return _NO_DATE.fullmatch(text) is not None
+
+
+def first_day(iso: str) -> date:
+    year, month, day = (*map(int, iso.split("-")), 1, 1)[:3]
+    return date(year, month, day)
+
+
+def last_day(iso: str) -> date:
+    year, month, day = (*map(int, iso.split("-")), 0, 0)[:3]
+    return date(year, month or 12, day or monthrange(year, month or 12)[1])
+
+
+def shifted(day: date, amount: int, unit: str) -> date:
+    """`unit` is d, w, m or y."""
+    if unit in "dw":
+        return day + timedelta(days=amount * (7 if unit == "w" else 1))
+    year, month = divmod(day.year * 12 + day.month - 1 + amount * (12 if unit == "y" else 1), 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def date_fault(text: str) -> str | None:

@@ -5,12 +5,14 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
+from editdesk.model.files.details import PLAIN, FileDetails
 from editdesk.model.metadata.dates import DateOrder
 from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.results.batches import Skipped
 from editdesk.model.results.matches import Candidate
+from editdesk.model.text import counted
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class CarriedFile:
 
     name: str
     open: Callable[[], AbstractContextManager[BinaryIO]]
+    details: FileDetails = PLAIN
 
 
 @dataclass(slots=True)
@@ -105,3 +108,22 @@ class ImportResult:
     published: int = 0
     skipped: tuple[Skipped, ...] = ()
     added: int = 0
+
+
+@dataclass(slots=True)
+class Fetched:
+    """What went into a tar of files, and what did not."""
+
+    records: int = 0
+    files: int = 0
+    withheld: int = 0
+    damaged: list[str] = field(default_factory=list)
+    """A sentence for each."""
+
+    @property
+    def in_words(self) -> str:
+        return f"{counted(self.files, 'file')} of {counted(self.records, 'record')}"
+
+
+def withheld_remark(number: int) -> str | None:
+    return f"Left out {counted(number, 'file')} closed to you." if number else None

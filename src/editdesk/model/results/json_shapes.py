@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from editdesk.model.declarations import declaration_of
+from editdesk.model.files.states import FILE_DETAILS
 from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import Field, descriptive
 from editdesk.model.plugin_api import Fault
@@ -18,16 +19,16 @@ from editdesk.model.results.batches import BatchResult, BatchView
 from editdesk.model.results.exchange import ImportResult
 from editdesk.model.results.matches import Candidate, Match, PairView
 from editdesk.model.results.registry import CaseView, Outcome
-from editdesk.model.results.reports import AuditResult, MaintenanceResult, Report, RuleCatch, SpellingGroup
+from editdesk.model.results.reports import AuditResult, MaintenanceResult, Redaction, Report, RuleCatch, SpellingGroup
 from editdesk.model.results.tallies import Tally
 from editdesk.model.results.views import (
     AccessView,
     Details,
     EventView,
-    FileView,
     NoticeView,
     RecordedIssue,
     RecordView,
+    Takedown,
     Tombstone,
     VersionSummary,
 )
@@ -63,7 +64,8 @@ def record_json(record: RecordView | Tombstone) -> Json:
         "revision": record.revision,
         "notice": record.notice,
         "metadata": descriptive(values),
-        "files": [*map(file_json, record.files)],
+        "files": [file.as_json() for file in record.files],
+        "withheld_files": [{"opens_on": day} for day in record.withheld_files],
         "pending": pending and _pending_json(pending),
         "review": pending and _review_json(pending),
         "errors": [{"field": error.field, "message": error.message} for error in record.errors],
@@ -81,8 +83,8 @@ def shown_json(shown: Details | Tombstone) -> Json:
     return record_json(shown.record) | {"issues": {"current": current, "recorded": recorded}}
 
 
-def file_json(file: FileView) -> Json:
-    return {"name": file.name, "size": file.size, "sha256": file.sha256, "media_type": file.media_type}
+def takedown_json(takedown: Takedown) -> Json:
+    return record_json(takedown.record) | {"other_records": list(takedown.other_records)}
 
 
 def version_json(version: VersionSummary) -> Json:
@@ -97,7 +99,10 @@ def version_json(version: VersionSummary) -> Json:
 
 
 def changes_json(changes: Iterable[Change]) -> Json:
-    return {change.field: {"before": change.before, "after": change.after} for change in changes}
+    def side(name: str, value: Any) -> Any:
+        return [one.as_json() for one in value] if value and name == FILE_DETAILS else value
+
+    return {one.field: {"before": side(one.field, one.before), "after": side(one.field, one.after)} for one in changes}
 
 
 def access_json(view: AccessView) -> Json:
@@ -162,6 +167,7 @@ def outcome_json(outcome: Outcome) -> Json:
         "token": outcome.token,
         "candidates": list(map(candidate_json, outcome.candidates)),
         "message": outcome.message,
+        "still_offered": [file._asdict() for file in outcome.still_offered],
     }
 
 
@@ -298,6 +304,11 @@ def new_desk_json(folder: Path, workflow: str, adder: str | None) -> Json:
 
 def maintenance_json(result: MaintenanceResult) -> Json:
     return asdict(result)
+
+
+def redaction_json(redaction: Redaction) -> Json:
+    examples = [{"before": before, "after": after} for before, after in redaction.examples.items()]
+    return asdict(redaction) | {"records": list(redaction.records), "examples": examples}
 
 
 def backup_json(records: int, files: int, problems: Sequence[str]) -> Json:

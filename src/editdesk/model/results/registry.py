@@ -1,8 +1,10 @@
 """The outcome of a commit, registration or promotion, and the cases referred to operators."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from typing import NamedTuple
 
 from editdesk.model.metadata.fields import Values
 from editdesk.model.results.matches import Candidate
@@ -16,6 +18,13 @@ class Result(StrEnum):
     INVALID = "invalid"
 
 
+class RemovedFile(NamedTuple):
+    """One that a revision removes, with the last version that holds it."""
+
+    name: str
+    version: int
+
+
 @dataclass(frozen=True, slots=True)
 class Outcome:
     outcome: Result
@@ -23,6 +32,7 @@ class Outcome:
     id: str | None = None
     token: str | None = None
     candidates: tuple[Candidate, ...] = ()
+    still_offered: tuple[RemovedFile, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,3 +54,8 @@ class CaseView:
     """It is closed as a match with a confidential record, to which values may still be carried over."""
     may_rule: bool
     may_answer: bool
+
+
+def offered_in_words(files: Sequence[RemovedFile]) -> str:
+    names = ", ".join(f'"{file.name}"' for file in files)
+    return f"Earlier versions still offer {names}."

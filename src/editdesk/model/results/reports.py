@@ -38,6 +38,7 @@ class MaintenanceResult:
     destructed: int
     holds_expired: int
     files_removed: int
+    files_read: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,3 +71,23 @@ class Report:
     throughput: tuple[Throughput, ...]
     open_issues: tuple[int, ...]
     """At the end of each week."""
+
+
+@dataclass(frozen=True, slots=True)
+class Redaction:
+    """What a redaction changed, or would change."""
+
+    records: dict[str, str]
+    """Their titles, by ID."""
+    changed: dict[str, int]
+    """How many of each kind of thing, such as versions and events."""
+    spared: dict[str, int]
+    """The same for those outside the query."""
+    examples: dict[str, str]
+    """For a preview, some passages, each with what it would become."""
+    not_reached: tuple[str, ...]
+    """Sentences."""
+
+
+def tally_in_words(tally: Mapping[str, int]) -> str:
+    return ", ".join(f"{kind} {number:,}" for kind, number in tally.items())

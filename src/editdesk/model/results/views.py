@@ -1,8 +1,13 @@
 """Records, versions, issues, events and notices, as the desk returns them. Each holds only what its reader may see."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from typing import Any
 
+from editdesk.model.files.details import CLOSED, FILE_FIELDS, OTHER, PLAIN, FileDetails, Guard
+from editdesk.model.files.reading import PLAIN_TEXT, FileFault, claims_to_be_pdf
 from editdesk.model.metadata.differences import Change, revision_of
 from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.metadata.file_names import labels_like
@@ -11,6 +16,7 @@ from editdesk.model.plugin_api import CurrentIssue, Fault
 from editdesk.model.record_ids import TOMBSTONE
 from editdesk.model.results.matches import Candidate
 from editdesk.model.results.paging import Cursor
+from editdesk.model.text import counted
 from editdesk.model.workflow.access import AccessLists
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
@@ -24,6 +30,40 @@ class FileView:
     size: int
     sha256: str
     media_type: str
+    details: FileDetails = PLAIN
+    """For a draft, its access is the proposed one. For any other version, it is what holds now."""
+    pages: int | None = None
+    fault: FileFault | None = None
+    taken_down: bool = False
+
+    @property
+    def guard(self) -> Guard:
+        return Guard(CLOSED) if self.taken_down else self.details.guard
+
+    @property
+    def has_text(self) -> bool:
+        """Whether it is worth asking for its text."""
+        is_pdf = claims_to_be_pdf(self.name, self.media_type)
+        return self.media_type == PLAIN_TEXT or (is_pdf and (self.fault is None or bool(self.pages)))
+
+    def as_json(self) -> dict[str, Any]:
+        """Rules and plugins are given the same."""
+        return {
+            "name": self.name,
+            "size": self.size,
+            "sha256": self.sha256,
+            "media_type": self.media_type,
+            **{name: getattr(self.details, name) for name in FILE_FIELDS},
+            "pages": self.pages,
+            "fault": self.fault and self.fault.value,
+            "taken_down": self.taken_down,
+        }
+
+    def in_words(self, today: date) -> str:
+        """What sets it apart from an open file of which nothing is known."""
+        details = self.details.in_words(today) if self.details != PLAIN else None
+        pages = counted(self.pages, "page") if self.pages else None
+        return ", ".join(filter(None, (pages, "taken down" if self.taken_down else None, details)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +90,8 @@ class RecordView:
     """In the queue: how many errors and current issues it has."""
     awaited: tuple[Role, ...] = ()
     """For a draft: the roles that have yet to sign it, in turn."""
+    withheld_files: tuple[str | None, ...] = ()
+    """For each file that its own access keeps from this reader, the day on which it opens, if it does."""
 
     @property
     def title(self) -> str:
@@ -60,8 +102,22 @@ class RecordView:
         return revision_of(self.values)
 
     @property
+    def files_to_read(self) -> list[FileView]:
+        """Those that may have a text, with the work itself before any supplement."""
+        return sorted((file for file in self.files if file.has_text), key=lambda file: file.details.version == OTHER)
+
+    @property
+    def withheld_in_words(self) -> list[str]:
+        days = Counter(self.withheld_files).items()
+        return [f"{counted(number, 'file')} closed{f' until {day}' if day else ''}" for day, number in days]
+
+    @property
     def has_pending_copy(self) -> bool:
         return self.situation.pending is not None
+
+    def file(self, name: str) -> FileView | None:
+        like = labels_like(name, [file.name for file in self.files])
+        return next((file for file in self.files if file.name in like), None)
 
     def why_not(self, action: Action) -> str | None:
         return why_not(action, self.situation)
@@ -146,6 +202,23 @@ class Details:
     checkup: Checkup = Checkup((), (), (), ())
     recorded: tuple[RecordedIssue, ...] = ()
     latest_note: EventView | None = None
+    first_page: tuple[FileView, str] | None = None
+    """The file to read first, and the start of its text."""
+
+
+@dataclass(frozen=True, slots=True)
+class FileText:
+    file: FileView
+    pages: Sequence[str]
+    is_whole: bool
+    """False if the end of a very long text is missing."""
+
+
+@dataclass(frozen=True, slots=True)
+class Takedown:
+    record: RecordView
+    other_records: tuple[str, ...]
+    """The IDs of those in which this person may have the same bytes."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -120,3 +120,25 @@ def _placed(tree: Tree, key: int, term: Term) -> Tree:
     if key not in tree or term.parents != tree[key].parents:
         check_shape(changed)
     return changed
+
+
+def reworded(tree: Tree, reword: Callable[[str], str]) -> Tree:
+    """With every text of every term rewritten, so that no former value keeps the old wording.
+
+    A term that thereby becomes another, and has none below it, is dropped.
+    """
+    after, children = dict(tree), children_in(tree)
+    places = {(fold(term.label), term.parents): key for key, term in tree.items()}
+    for key, term in tree.items():
+        value = reword(term.value)
+        after[key] = new = term._replace(
+            label=reword(term.label),
+            code=reword(term.code),
+            uri=reword(term.uri),
+            other_labels=tuple(dict.fromkeys(map(reword, term.other_labels))),
+            value=value,
+            former_values=tuple(one for one in dict.fromkeys(map(reword, term.former_values)) if one != value),
+        )
+        if new.label != term.label and (fold(new.label), new.parents) in places and key not in children:
+            del after[key]
+    return tree if after == tree else with_values(after)

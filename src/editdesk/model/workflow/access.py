@@ -8,6 +8,7 @@ from typing import Self
 
 from editdesk.model.metadata.fields import VISIBILITIES, Values
 from editdesk.model.settings import Settings
+from editdesk.model.text import counted
 from editdesk.model.workflow.accounts import EVERY_INSTITUTION
 
 
@@ -125,7 +126,9 @@ class Audience:
         )
 
 
-def audience_in_words(values: Values, institution: str | None, today: date, archived: bool = False) -> list[str]:
+def audience_in_words(
+    values: Values, institution: str | None, today: date, archived: bool = False, closed_files: int = 0
+) -> list[str]:
     """Sentences that say who will see a live record with these values, and from when."""
     audience, limits = Audience.of(values, today, archived), []
     if audience.restricted:
@@ -146,6 +149,8 @@ def audience_in_words(values: Values, institution: str | None, today: date, arch
         lines.append(f"From {embargo} its files are open to {files}.")
     else:
         lines.append(f"Its files are open to {files}.")
+    if closed_files:
+        lines.append(f"That is except for {counted(closed_files, 'file')} with a stricter access of its own.")
     if readers:
         lines.append("To anyone else it does not exist.")
     return lines

@@ -29,6 +29,7 @@ class Right(StrEnum):
     COMMIT = "commit"
     DELETE = "delete"
     DEDUPE = "dedupe"
+    CLOSED_FILES = "closed-files"
     ADMIN = "admin"
 
 

@@ -31,6 +31,9 @@ class Action(StrEnum):
     COMMENT = "comment"
     ATTACH = "attach"
     DETACH = "detach"
+    SET_FILE = "set-file"
+    TAKE_DOWN = "take-down"
+    PUT_BACK = "put-back"
     REVISE = "revise"
     REVERT = "revert"
     CLONE = "clone"
@@ -64,6 +67,7 @@ class Situation:
     deleted: bool
     confidential: bool
     depositor: str | None
+    institution: str | None
     authority: str | None
     lists: AccessLists
     pending: Pending | None
@@ -298,6 +302,9 @@ def _mergeable(situation: Situation) -> str | None:
 
 
 _admin = _unless(lambda s: s.person.is_admin, "Only an admin can do that.")
+_coordinator = _unless(
+    lambda s: s.person.coordinates(s.institution), "Only a coordinator of its institution or an admin can do that."
+)
 _approved = _unless(lambda s: s.lifecycle is Lifecycle.APPROVED_FOR_DESTRUCTION, "It is not approved for destruction.")
 _unapproved = _unless(
     lambda s: s.lifecycle is not Lifecycle.APPROVED_FOR_DESTRUCTION,
@@ -325,6 +332,9 @@ CHECKS: Mapping[Action, tuple[Check, ...]] = {
     Action.COMMENT: (_on_copy(lambda situation, copy: None),),
     Action.ATTACH: (*_OWNER, _unless(lambda s: s.lifecycle is not Lifecycle.DESTRUCTED, "It is Destructed.")),
     Action.DETACH: _OWNER,
+    Action.SET_FILE: _OWNER,
+    Action.TAKE_DOWN: (_coordinator,),
+    Action.PUT_BACK: (_coordinator,),
     Action.REVISE: (_live, _revisable),
     Action.REVERT: (_revertible,),
     Action.CLONE: (

@@ -66,6 +66,8 @@ SUBMITTING_GIVES = {
     Role.COORDINATOR: Progress.ALL_DONE,
 }
 COUNTERSIGNS = {Role.EDITOR: Role.CATALOGER, Role.CATALOGER: Role.EDITOR}
+CHECKS_DEPOSITS = frozenset({*COUNTERSIGNS, Role.COORDINATOR})
+"""With a record's first pending copy claimed, these roles read its files and correct its embargoes."""
 _REVIEWERS = (Role.INSTRUCTOR, *COUNTERSIGNS, Role.COORDINATOR)
 """A copy waits for the first of these roles that may claim it."""
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 
+from editdesk.model.files.details import ACCESSES, CLOSED, FileDetails
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Field
 from editdesk.model.metadata.people import Name, names_in
@@ -37,6 +38,7 @@ _SECURITY = {
     "institution": Choice("validuser", "institution", label="institution"),
     "restricted": Choice("staffonly", "restricted", label="restricted"),
 }
+_AS_VISIBILITY = dict(zip(ACCESSES, _SECURITY, strict=True))
 
 
 def _choice_reader(name: str, theirs: dict[str, str], *, in_our_words: bool) -> Reader:
@@ -78,7 +80,7 @@ def _moment(when: datetime | None) -> Day:
 def _full_text_status(scope: Scope) -> str:
     if not scope.record.files:
         return "none"
-    return "public" if security(scope) == "public" else "restricted"
+    return "public" if all(one["security"] == "public" for one in documents(scope)) else "restricted"
 
 
 def _first(scope: Scope, field: str) -> str | None:
@@ -116,20 +118,29 @@ def _format(media_type: str) -> Choice:
 def documents(scope: Scope) -> list[Document]:
     if not scope.record.files:
         return []
-    embargo, languages = scope.values.get("embargo_until"), scope.values.get("language")
-    shared = {
-        "security": security(scope),
-        "date_embargo": Day(embargo) if embargo else None,
-        "license": _licence(scope.values.get("rights")),
-        "language": languages[0] if languages else None,
-    }
-    found = []
-    for file in scope.record.files:
-        media_type = file.get("media_type") or ""
-        document = Document(file, **shared, main=file.get("name"), mime_type=media_type, format=_format(media_type))
-        document.is_public = shared["security"] == "public" and scope.record.area == "live"
-        found.append(document)
-    return found
+    scope.has_read_files = True
+    return [_document(scope, file) for file in scope.record.files]
+
+
+def _document(scope: Scope, file: dict[str, Value]) -> Document:
+    """Where the file says nothing itself, the record's values stand in."""
+    values, details, media_type = scope.values, FileDetails.of(file), file.get("media_type") or ""
+    own = _SECURITY[_AS_VISIBILITY[CLOSED if file.get("taken_down") else details.guard.access_on(scope.today)]]
+    embargo = max(values.get("embargo_until", ""), details.embargo_until or "")
+    document = Document(
+        file,
+        security=max(own, security(scope), key=list(_SECURITY.values()).index),
+        date_embargo=Day(embargo) if embargo else None,
+        license=_licence(details.licence or values.get("rights")),
+        language=_first(scope, "language"),
+        content=details.version,
+        formatdesc=details.description,
+        main=file.get("name"),
+        mime_type=media_type,
+        format=_format(media_type),
+    )
+    document.is_public = document["security"] == "public" and scope.record.area == "live"
+    return document
 
 
 _OURS = {

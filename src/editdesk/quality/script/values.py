@@ -19,7 +19,7 @@ _STEPS = 100_000
 class Scope:
     """All that a rule can reach while it checks one record. As a value, it stands for that record."""
 
-    __slots__ = ("bound", "faults", "readers", "record", "steps_left", "terms", "today", "values")
+    __slots__ = ("bound", "faults", "has_read_files", "readers", "record", "steps_left", "terms", "today", "values")
 
     def __init__(self, record: AuditedRecord, today: date, terms: Terms, readers: "Readers") -> None:
         self.record = record
@@ -29,7 +29,7 @@ class Scope:
         self.readers = readers
         self.bound: dict[object, Value] = {}
         self.faults: list[Fault] = []
-        self.steps_left = _STEPS
+        self.refill()
 
     def spend(self, steps: int) -> None:
         self.steps_left -= steps
@@ -37,7 +37,9 @@ class Scope:
             raise Runaway
 
     def refill(self) -> None:
+        """Start the next rule."""
         self.steps_left = _STEPS
+        self.has_read_files = False
 
 
 Expression: TypeAlias = Callable[[Scope], Value]

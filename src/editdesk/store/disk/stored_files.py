@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from editdesk.model.errors import BadInput, Unavailable
+from editdesk.store.disk.file_texts import Texts
 from editdesk.store.disk.writing import disk_errors, ignoring_unwritable, locked, sync_folder, written_whole
 
 CHUNK = 1 << 20
@@ -32,6 +33,7 @@ class Blobs:
     def __init__(self, desk_folder: Path) -> None:
         self.folder = desk_folder / "files"
         self.staging = desk_folder / "incoming"
+        self.texts = Texts(desk_folder)
         self._aside = desk_folder / "outgoing"
         self._backing_up = desk_folder / "desk.backup"
 
@@ -93,6 +95,7 @@ class Blobs:
             self._drop(self.staging / name)
 
     def remove(self, sha256: str) -> None:
+        self.texts.remove(sha256)
         self._drop(self.path(sha256))
 
     @contextmanager

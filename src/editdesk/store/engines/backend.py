@@ -111,5 +111,8 @@ class Backend(Protocol):
     def after_bulk_work(self, connection: Connection) -> None:
         """Tidy up for speed. No SQL has been sent on the connection yet, and the caller commits."""
 
+    def scrub(self, connection: Connection) -> bool:
+        """Erase what has been deleted from the files that we keep, and say whether that was finished. Called alike."""
+
     def explain(self, error: BaseException) -> Failure:
         """Explain an error that the driver raised."""

@@ -75,6 +75,14 @@ class Database:
             self.backend.after_bulk_work(transaction.connection())
             transaction.commit()
 
+    def scrub(self) -> bool:
+        """Whether all that has been deleted is now gone from the desk's folder. Writers wait meanwhile."""
+        with suppress(Unavailable), self._transaction() as transaction:
+            finished = self.backend.scrub(transaction.connection())
+            transaction.commit()
+            return finished
+        return False
+
     def close(self) -> None:
         self.backend.engine.dispose()
 

@@ -221,6 +221,11 @@ class Postgres:
         connection.exec_driver_sql("ANALYZE record, version, event, search, sort_key, match_key, unpaired, pair, issue")
         connection.exec_driver_sql("ANALYZE term, term_link, term_name, term_start")
 
+    def scrub(self, connection: Connection) -> bool:
+        """The server's files are its administrator's. Its statistics hold samples of text, so they are renewed."""
+        self.after_bulk_work(connection)
+        return True
+
     def explain(self, error: BaseException) -> Failure:
         state, detail = getattr(error, "sqlstate", None) or "", str(error).strip().partition("\n")[0]
         if "invalid connection option" in detail or "unsupported startup parameter" in detail:

@@ -243,6 +243,13 @@ class Sqlite:
     def after_bulk_work(self, connection: Connection) -> None:
         pass
 
+    def scrub(self, connection: Connection) -> bool:
+        """Deleted text lingers in the word index's older segments, in free pages and in the log."""
+        self._copier.wait()
+        connection.exec_driver_sql("INSERT INTO search (search) VALUES ('optimize')")
+        connection.exec_driver_sql("VACUUM")
+        return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").one()[0]
+
     def explain(self, error: BaseException) -> Failure:
         code, detail = getattr(error, "sqlite_errorcode", 0), str(error)
         if could_not_write(error):

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Table
 
+from editdesk.model.files.details import FileDetails
 from editdesk.model.metadata.fields import Values
 from editdesk.model.settings import Settings
 from editdesk.model.workflow.access import first_lists
@@ -22,6 +23,14 @@ from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import PENDING, RECORDS, UPLOADS, VERSIONS
 
 
+class Waiting(NamedTuple):
+    """A file that is on disk, and waits for ingest."""
+
+    staged_as: str
+    label: str
+    details: FileDetails
+
+
 @dataclass(slots=True)
 class NewRecord:
     """All that can be worked out before the write lock is taken."""
@@ -32,7 +41,7 @@ class NewRecord:
     valid: bool
     entry: IndexEntry
     note: str | None = None
-    uploads: list[tuple[str, str]] = field(default_factory=list)  # the staged name and the label of each file
+    uploads: list[Waiting] = field(default_factory=list)
     key: int = 0  # set once it is stored
 
 
@@ -126,8 +135,10 @@ def insert_drafts(
     )
     for new, key in zip(records, keys, strict=True):
         new.key = key
-    uploads = [(staged_as, new.key, name) for new in records for staged_as, name in new.uploads]
-    db.backend.insert_many(db.connection(), UPLOADS, ("staged_as", "record_key", "name"), uploads)
+    uploads = [
+        (one.staged_as, new.key, one.label, stored_json(one.details.stored)) for new in records for one in new.uploads
+    ]
+    db.backend.insert_many(db.connection(), UPLOADS, ("staged_as", "record_key", "name", "details"), uploads)
     add_entries(db, {key: new.entry for new, key in zip(records, version_keys, strict=True)})
 
 

@@ -2,15 +2,38 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import FromClause, Select, and_, bindparam, or_, select, true
 
 from editdesk.model.text import one_line
 from editdesk.store.disk.stored_files import IN_ANY_DESK
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.visibility_and_embargo import VisibilityFilters
-from editdesk.store.tables.records import FILES, RECORDS, UPLOADS, VERSIONS, File, Upload, Version
+from editdesk.store.queries.visibility_and_embargo import Condition, VisibilityFilters
+from editdesk.store.tables.records import (
+    DISCARDED,
+    FILE_GUARDS,
+    FILES,
+    RECORDS,
+    UPLOADS,
+    VERSIONS,
+    File,
+    FileGuard,
+    Upload,
+    Version,
+)
+
+
+class HeldFile(NamedTuple):
+    file: File
+    guard: FileGuard | None
+    allowed: bool
+    """Whether its own access lets the viewer have it."""
+
+
+_ON_ITS_BYTES = and_(FILE_GUARDS.c.record_key == VERSIONS.c.record_key, FILE_GUARDS.c.sha256 == FILES.c.sha256)
 
 
 def files_of(db: Transaction, version: Version) -> Sequence[File]:
@@ -18,22 +41,87 @@ def files_of(db: Transaction, version: Version) -> Sequence[File]:
     return db.scalars(select(File).where(FILES.c.version_key == version.key).order_by(FILES.c.name)).all()
 
 
+def held_files(db: Transaction, filters: VisibilityFilters, version_keys: Collection[int]) -> dict[int, list[HeldFile]]:
+    """By version key, those that the record's guards do not hide from the viewer."""
+    return _by_version(db.execute(_held_files(filters), {"keys": list(version_keys)}))
+
+
+@lru_cache(maxsize=64)
+def _held_files(filters: VisibilityFilters) -> Select[File, FileGuard, bool]:
+    """Every list of records runs this, and it is slow to build."""
+    rows = select(File, FileGuard, filters.file_by_itself).select_from(with_versions(filters))
+    chosen = FILES.c.version_key.in_(bindparam("keys", expanding=True))
+    return rows.outerjoin(FileGuard, _ON_ITS_BYTES).where(chosen, filters.file_by_record).order_by(FILES.c.name)
+
+
 def seen_files(db: Transaction, filters: VisibilityFilters, version_keys: Collection[int]) -> dict[int, list[File]]:
     """By version key, those that the viewer may have."""
-    files = select(File).join(filters.joined, FILES.c.version_key == VERSIONS.c.key)
-    return _by_version(db.scalars(files.where(FILES.c.version_key.in_(version_keys), filters.file).order_by(File.name)))
+    found = held_files(db, filters, version_keys).items()
+    return defaultdict(list, {key: seen for key, held in found if (seen := [one.file for one in held if one.allowed])})
 
 
-def files_in_range(db: Transaction, first: int, last: int) -> dict[int, list[File]]:
+def files_in_range(db: Transaction, first: int, last: int) -> dict[int, list[HeldFile]]:
     """By version key, all those of the pending copies and current versions in a range of record keys."""
     listed = (VERSIONS.c.record_key.between(first, last), VERSIONS.c.slot.is_not(None))
-    return _by_version(db.scalars(select(File).join(Version).where(*listed).order_by(File.name)))
+    rows = select(File, FileGuard, true()).select_from(FILES.join(VERSIONS)).outerjoin(FileGuard, _ON_ITS_BYTES)
+    return _by_version(db.execute(rows.where(*listed).order_by(FILES.c.name)))
 
 
-def _by_version(files: Iterable[File]) -> dict[int, list[File]]:
+def with_versions(filters: VisibilityFilters) -> FromClause:
+    """FILES, joined to what the filters ask about."""
+    return FILES.join(filters.joined, FILES.c.version_key == filters.v.key)
+
+
+def files_in_record(db: Transaction, filters: VisibilityFilters, record_key: int, *wanted: Condition) -> Sequence[File]:
+    """Those of any version that the viewer may see, newest first, which the record's guards do not hide."""
+    rows = select(File).select_from(with_versions(filters)).where(VERSIONS.c.record_key == record_key, *wanted)
+    seen = rows.where(filters.known, VERSIONS.c.state != DISCARDED, filters.file_by_record)
+    return db.scalars(seen.order_by(VERSIONS.c.key.desc(), FILES.c.name)).all()
+
+
+def other_holders(db: Transaction, filters: VisibilityFilters, record_key: int, checksums: set[str]) -> list[str]:
+    """The IDs of the other records in which the viewer may have any of these bytes."""
+    rows = select(RECORDS.c.id).select_from(with_versions(filters)).where(filters.visible, filters.file)
+    return sorted(set(db.scalars(rows.where(FILES.c.sha256.in_(checksums), RECORDS.c.key != record_key))))
+
+
+def withheld_checksums(db: Transaction, filters: VisibilityFilters, record_keys: set[int]) -> set[tuple[int, str]]:
+    """Each record's key with the bytes that it holds or held, and that their own access keeps from the viewer."""
+    held = select(RECORDS.c.key, FILES.c.sha256).select_from(with_versions(filters))
+    held = held.where(RECORDS.c.key.in_(record_keys))
+    guarded = select(RECORDS.c.key, FILE_GUARDS.c.sha256).select_from(FILE_GUARDS.join(RECORDS))
+    shut = (RECORDS.c.key.in_(record_keys), or_(FILE_GUARDS.c.taken_down, filters.shuts_out(FILE_GUARDS)))
+    closed = {
+        *db.execute(held.where(~filters.file_by_itself)),
+        *db.execute(guarded.where(*shut, ~filters.closed_files)),
+    }
+    had = set(db.execute(held.where(filters.file))) if closed else set()
+    return {(key, checksum) for key, checksum in closed - had}
+
+
+def checks_deposit(db: Transaction, filters: VisibilityFilters, copy: Version) -> bool:
+    """Whether the viewer reviews this copy as a new deposit."""
+    found = select(VERSIONS.c.key).select_from(filters.joined).where(VERSIONS.c.key == copy.key, filters.checks)
+    return db.scalar(found) is not None
+
+
+def merged_into(db: Transaction, record_key: int) -> list[int]:
+    """Its own key, and those of the records that were merged into it, directly or not."""
+    found, newest = [], [record_key]
+    while newest:
+        found += newest
+        newest = list(db.scalars(select(RECORDS.c.key).where(RECORDS.c.successor_key.in_(newest))))
+    return found
+
+
+def guards_of(db: Transaction, record_key: int) -> Sequence[FileGuard]:
+    return db.scalars(select(FileGuard).where(FILE_GUARDS.c.record_key == record_key)).all()
+
+
+def _by_version(rows: Iterable[tuple[File, FileGuard | None, bool]]) -> dict[int, list[HeldFile]]:
     by_version = defaultdict(list)
-    for file in files:
-        by_version[file.version_key].append(file)
+    for file, guard, allowed in rows:
+        by_version[file.version_key].append(HeldFile(file, guard, bool(allowed)))
     return by_version
 
 

@@ -1,6 +1,6 @@
 """Recorded issues: who is shown which, and storing what an audit finds."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Sequence, Set
 from datetime import datetime
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -8,16 +8,18 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, text, update
 
 from editdesk.store.engines.transaction import Transaction
+from editdesk.store.queries.files import with_versions
 from editdesk.store.queries.paging import Statement
 from editdesk.store.queries.visibility_and_embargo import Condition, Viewer, VisibilityFilters
 from editdesk.store.tables.base import stored_time
 from editdesk.store.tables.duplicates import DISTINCT_PAIRS, PAIRS
 from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.records import RECORDS, VERSIONS, Version
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS, Version
 
 OPEN, AUTORESOLVED, IGNORED = "discovered", "autoresolved", "ignored"
 PAIRED = ""
 """The group of issues whose other record comes from the matcher's pairs."""
+_CHECKSUM_LENGTH = 64
 
 
 class IssueRow(NamedTuple):
@@ -34,6 +36,16 @@ class IssueRow(NamedTuple):
     other_key: int | None = None
     group_name: str | None = None
     variant: str | None = None
+    files: str | None = None
+
+
+def run_together(checksums: Set[str]) -> str:
+    """As `Issue.files` holds them."""
+    return "".join(sorted(checksums))
+
+
+def taken_apart(checksums: str) -> set[str]:
+    return {checksums[start : start + _CHECKSUM_LENGTH] for start in range(0, len(checksums), _CHECKSUM_LENGTH)}
 
 
 @lru_cache(maxsize=64)
@@ -43,14 +55,29 @@ def filters_for_issue(viewer: Viewer) -> VisibilityFilters:
 
 
 def issues_seen_by(viewer: Viewer, *columns: Any) -> Statement:
-    """An issue that names another record is shown only to those who may see both."""
+    """An issue is shown only to those who may see any other record that it names, and have the files that it is of."""
     subject, issue = filters_for_issue(viewer), ISSUES.c
     stands_alone = and_(issue.other_key.is_(None), issue.group_name.is_(None))
+    names_none_hidden = or_(stands_alone, other_id(viewer).is_not(None))
     source = ISSUES.join(subject.versions, subject.v.key == issue.version_key).join(
         subject.records, subject.r.key == issue.record_key
     )
     seen = false() if viewer.person.is_guest else subject.listed
-    return select(*columns).select_from(source).where(seen, or_(stands_alone, other_id(viewer).is_not(None)))
+    return select(*columns).select_from(source).where(seen, names_none_hidden, _has_its_files(viewer))
+
+
+@lru_cache(maxsize=64)
+def _has_its_files(viewer: Viewer) -> Condition:
+    """Whether the viewer may have every file that an issue was found from, or has all files in any case."""
+    subject, issue = filters_for_issue(viewer), ISSUES.c
+    holder = VisibilityFilters(viewer, RECORDS.alias("file_record"), VERSIONS.alias("file_version"))
+    its_own = (holder.v.record_key.in_([issue.record_key, issue.other_key]), issue.files.contains(FILES.c.sha256))
+    had = select(func.count(FILES.c.sha256.distinct())).select_from(with_versions(holder)).where(*its_own, holder.file)
+    return or_(
+        issue.files.is_(None),
+        and_(issue.other_key.is_(None), subject.all_files, subject.closed_files),
+        had.correlate(ISSUES).scalar_subquery() * _CHECKSUM_LENGTH == func.length(issue.files),
+    )
 
 
 @lru_cache(maxsize=64)

@@ -1,7 +1,7 @@
 """Who may see which records and have which files: where embargoes, confidentiality and visibility are enforced."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from sqlalchemy import (
@@ -18,14 +18,16 @@ from sqlalchemy import (
     type_coerce,
 )
 
+from editdesk.model.files.details import CLOSED, OPEN
 from editdesk.model.settings import Workflow
 from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.lifecycle import PHASE_RIGHTS, Area, Lifecycle, Phase, VersionState
-from editdesk.model.workflow.review import Progress, Source
+from editdesk.model.workflow.review import CHECKS_DEPOSITS, Progress, Source
 from editdesk.store.tables.history import BATCHES, EVENTS
-from editdesk.store.tables.records import CURRENT, DISCARDED, FILES, PENDING, RECORDS, VERSIONS
+from editdesk.store.tables.records import CURRENT, DISCARDED, FILE_GUARDS, FILES, PENDING, RECORDS, VERSIONS
 
 Condition = ColumnElement[bool]
+_GUARD = FILE_GUARDS.alias("guard")
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class VisibilityFilters:
         live, proposed, today = self.r.embargo_until, self.v.embargo_until, self._viewer.today
         return or_(
             and_(live.is_not(None), live > today),
-            and_(self.v.state.in_(("draft", DISCARDED)), proposed.is_not(None), proposed > today),
+            and_(self._proposes, proposed.is_not(None), proposed > today),
         )
 
     @property
@@ -91,13 +93,69 @@ class VisibilityFilters:
 
     @property
     def all_files(self) -> Condition:
-        """Whether the viewer may have all of the version's files."""
+        """Whether the record's guards let the viewer have all of the version's files."""
         return self._files(even_under_embargo=false())
 
-    @property
+    @cached_property
+    def file_by_record(self) -> Condition:
+        """The same for a row of FILES. Under embargo, a copy's owner still gets its new files."""
+        return self._files(even_under_embargo=and_(self._owns_copy, FILES.c.fresh))
+
+    @cached_property
+    def file_by_itself(self) -> Condition:
+        """Whether a row of FILES is open to the viewer by its own access, whatever the record's guards."""
+        return or_(self.closed_files, and_(~self.taken_down, self.file_by_access))
+
+    @cached_property
     def file(self) -> Condition:
-        """Whether the viewer may have a row of FILES. Under embargo, a copy's owner still gets its new files."""
-        return self._files(even_under_embargo=and_(self.pending, self._is_me(self.v.owner), FILES.c.fresh))
+        """Whether the viewer may have a row of FILES."""
+        return and_(self.file_by_record, self.file_by_itself)
+
+    @cached_property
+    def file_by_access(self) -> Condition:
+        """Whether the access and the embargo of a row of FILES let the viewer in. A takedown is not asked about.
+
+        The record's guard on those bytes holds in every version, and a pending copy's stricter proposal holds in that
+        copy too, though not against its owner.
+        """
+        brought_or_checks = and_(self._owns_copy, FILES.c.fresh, or_(self._is_me(FILES.c.attached_by), self.checks))
+        guard_decides = and_(self._has_guard(_GUARD.c.access.is_not(None)), or_(~self._proposes, self._owns_copy))
+        by_guards = and_(~self._has_guard(self.shuts_out(_GUARD)), or_(~self.shuts_out(FILES), guard_decides))
+        return or_(self.closed_files, brought_or_checks, by_guards)
+
+    @cached_property
+    def taken_down(self) -> Condition:
+        """For a row of FILES."""
+        return self._has_guard(_GUARD.c.taken_down)
+
+    @cached_property
+    def open_file(self) -> Condition:
+        """Whether everyone may have a row of FILES, or may once its pending copy is committed. Use it with `file`."""
+        record = self.r
+        return and_(
+            case((self._proposes, self.v.visibility), else_=record.visibility) == "public",
+            ~or_(self.embargoed, self.retired, record.confidential, self.taken_down),
+            ~self._in_force(FILES),
+        )
+
+    @cached_property
+    def closed_files(self) -> Condition:
+        """Whether the viewer is one of those to whom the record's closed files go."""
+        if self._person.is_admin:
+            return true()
+        by_right = self._is_ours(self.r.institution) if self._person.has(Right.CLOSED_FILES) else false()
+        return or_(self._is_me(self.r.depositor), by_right)
+
+    @cached_property
+    def checks(self) -> Condition:
+        """Whether the viewer has claimed the record's first pending copy, in a role that checks deposits."""
+        if self._person.role not in CHECKS_DEPOSITS:
+            return false()
+        return and_(self._owns_copy, self.r.phase == Phase.CONCEPT.value, self.v.before_reviewers.is_(None))
+
+    def shuts_out(self, guarded: FromClause) -> Condition:
+        """Whether the access of a row of FILES or FILE_GUARDS keeps the viewer out, but for `closed_files`."""
+        return and_(self._in_force(guarded), or_(guarded.c.access == CLOSED, ~self._member))
 
     @property
     def insider(self) -> Condition:
@@ -177,20 +235,39 @@ class VisibilityFilters:
             and_(~is_draft, or_(self._is_me(version.author), ours if reviews else false())),
         )
 
+    @property
+    def _owns_copy(self) -> Condition:
+        return and_(self.v.state == VersionState.DRAFT.value, self._is_me(self.v.owner))
+
+    @property
+    def _proposes(self) -> Condition:
+        return or_(self.v.state == VersionState.DRAFT.value, self.v.state == DISCARDED)
+
+    @property
+    def _member(self) -> Condition:
+        record = self.r
+        return (
+            false() if self._person.is_guest else or_(self._is_me(record.depositor), self._is_ours(record.institution))
+        )
+
+    def _in_force(self, guarded: FromClause) -> Condition:
+        access, until = guarded.c.access, guarded.c.embargo_until
+        return and_(access != OPEN, or_(until.is_(None), until > self._viewer.today))
+
+    def _has_guard(self, condition: Condition) -> Condition:
+        on_these_bytes = (_GUARD.c.record_key == self.r.key, _GUARD.c.sha256 == FILES.c.sha256)
+        return exists().where(*on_these_bytes, condition).correlate_except(_GUARD)
+
     def _files(self, even_under_embargo: Condition) -> Condition:
         person, record, version = self._person, self.r, self.v
         if person.is_admin:
             return self.known
         depositor = self._is_me(record.depositor)
-        member: Condition = false()
-        if not person.is_guest:
-            member = or_(depositor, self._is_ours(record.institution))
-        proposes = version.state.in_(("draft", DISCARDED))
-        for_members = or_(record.visibility == "institution", and_(proposes, version.visibility == "institution"))
+        for_members = or_(record.visibility == "institution", and_(self._proposes, version.visibility == "institution"))
         return and_(
             self.known,
             version.state != VersionState.WITHDRAWN.value,
-            or_(~for_members, member),
+            or_(~for_members, self._member),
             or_(~self.embargoed, depositor, even_under_embargo),
         )
 

@@ -67,6 +67,8 @@ class Merge(Stored, table=True):
     after: dict[str, Any] = column(Json)
     files: list[str] = text_list()
     children: list[str] = text_list()
+    file_details: dict[str, Any] | None = optional(Json)
+    """By checksum, the details before and after, of files that both records held."""
 
 
 class Referral(Stored, table=True):

@@ -37,6 +37,8 @@ class Issue(Stored, table=True):
     other_key: int | None = optional(Integer, foreign_key="record.key")
     group_name: str | None = optional()
     variant: str | None = optional()
+    files: str | None = optional()
+    """The checksums of the files that it was found from, run together. Only those who may have them all see it."""
     audit: int  # the event of the last audit that found it
     found_at: datetime = column(Moment)
     closed_at: datetime | None = optional(Moment)

@@ -6,6 +6,7 @@ from typing import Any
 from sqlalchemy import BigInteger, CheckConstraint, Index, Integer, Text
 from sqlmodel import Field
 
+from editdesk.model.files.details import OPEN
 from editdesk.store.tables.base import (
     ORDERED_TEXT,
     Json,
@@ -93,6 +94,8 @@ class Version(Stored, table=True):
     doi: str | None = optional()
     signoffs: dict[str, str] | None = optional(Json)
     parked_for: str | None = optional()
+    before_reviewers: bool | None = None
+    """Set on the copies of format 1, until their depositor submits them anew. See `VisibilityFilters.checks`."""
     claimed_at: datetime | None = optional(Moment)
     since: datetime = column(Moment)  # when it reached its progress or, later, was published
     modified_at: datetime = column(Moment)
@@ -107,6 +110,28 @@ class File(Stored, table=True):
     size: int = column(BigInteger)
     media_type: str = column()
     fresh: bool = False  # attached to this draft, not carried over from an earlier version
+    attached_by: str | None = optional()  # for a fresh one
+    access: str = column(default=OPEN)
+    embargo_until: str | None = optional(ORDERED_TEXT)
+    """These two are what this version said. In a draft they are proposals; for the rest, see `FileGuard`."""
+    licence: str | None = optional()
+    version: str | None = optional()
+    description: str | None = optional()
+    pages: int | None = None
+    fault: str | None = optional()  # a PDF with neither this nor `pages` has yet to be read
+
+
+class FileGuard(Stored, table=True):
+    """Who may have some bytes, in every version of one record and under any name."""
+
+    __tablename__ = "file_guard"
+
+    record_key: int = key_column(foreign_key="record.key")
+    sha256: str = key_column(ORDERED_TEXT)
+    access: str | None = optional()
+    """As last committed, or as it was when a closed file left a draft. None if there is only a takedown."""
+    embargo_until: str | None = optional(ORDERED_TEXT)
+    taken_down: bool = False
 
 
 class Upload(Stored, table=True):
@@ -115,6 +140,8 @@ class Upload(Stored, table=True):
     staged_as: str = key_column(Text)
     record_key: int = Field(foreign_key="record.key", index=True)
     name: str = column()
+    details: dict[str, str] | None = optional(Json)
 
 
 RECORDS, VERSIONS, FILES, UPLOADS = Record.__table__, Version.__table__, File.__table__, Upload.__table__
+FILE_GUARDS = FileGuard.__table__

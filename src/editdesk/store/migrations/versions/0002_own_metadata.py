@@ -1,4 +1,4 @@
-"""Format 2: vocabularies, and indexes that take a desk's own fields."""
+"""Format 2: vocabularies, indexes that take a desk's own fields, and files with their own access."""
 
 from typing import Any
 
@@ -24,6 +24,7 @@ def upgrade() -> None:
     op.execute("ALTER TABLE unpaired RENAME COLUMN stamp TO change_stamp")
     _create_index_tables()
     _create_vocabulary_tables()
+    _give_files_their_own_access()
 
 
 def _create_index_tables() -> None:
@@ -68,3 +69,30 @@ def _create_vocabulary_tables() -> None:
             sa.Column("term_key", sa.Integer(), primary_key=True, autoincrement=False),
             sqlite_with_rowid=False,
         )
+
+
+def _give_files_their_own_access() -> None:
+    """Every file starts as open, so its record's guards alone decide, as before."""
+    op.add_column("file", sa.Column("access", sa.Text(), nullable=False, server_default="open"))
+    op.add_column("file", sa.Column("embargo_until", ORDERED))
+    op.add_column("file", sa.Column("pages", sa.Integer()))
+    for name in ("attached_by", "licence", "version", "description", "fault"):
+        op.add_column("file", sa.Column(name, sa.Text()))
+    op.add_column("upload", sa.Column("details", sa.Text()))
+    op.add_column("merge", sa.Column("file_details", sa.Text()))
+    op.add_column("issue", sa.Column("files", sa.Text()))
+    op.add_column("version", sa.Column("before_reviewers", sa.Boolean()))
+    op.execute("UPDATE version SET before_reviewers = TRUE WHERE state IN ('draft', 'discarded')")
+    op.create_table(
+        "file_guard",
+        sa.Column("record_key", sa.Integer(), sa.ForeignKey("record.key"), primary_key=True, autoincrement=False),
+        sa.Column("sha256", ORDERED, primary_key=True),
+        sa.Column("access", sa.Text()),
+        sa.Column("embargo_until", ORDERED),
+        sa.Column("taken_down", sa.Boolean(), nullable=False),
+    )
+    op.execute(
+        "INSERT INTO file_guard (record_key, sha256, access, taken_down) "
+        "SELECT DISTINCT version.record_key, file.sha256, 'open', FALSE "
+        "FROM file JOIN version ON version.key = file.version_key WHERE version.state IN ('published', 'withdrawn')"
+    )

@@ -5,7 +5,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, and_, case, false, true, type_coerce
 
-from editdesk.model.query_dates import first_day, last_day
+from editdesk.model.metadata.dates import first_day, last_day
 from editdesk.store.queries.search.asker import Asker
 from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.base import ORDERED_TEXT, stored_time

@@ -51,6 +51,9 @@ class StateFilters:
                 return self._record_level("visibility") == text.lower()
             case "embargo_until":
                 return date_between(self._record_level(key), *date_bounds(term, self._asker.today))
+            case "file_embargo":
+                in_range = date_between(FILES.c.embargo_until, *date_bounds(term, self._asker.today))
+                return self._has_file(filters.file_by_record, ~filters.taken_down, in_range)
             case "live":
                 return date_between(live_column(self._asker), *date_bounds(term, self._asker.today))
             case "added" | "changed":
@@ -78,8 +81,13 @@ class StateFilters:
             case "authority":
                 return or_(record.authority.is_(None), record.promoted_event.is_not(None))
             case "files":
-                return ~exists().where(FILES.c.version_key == VERSIONS.c.key, self.filters.file).correlate_except(FILES)
+                return ~self._has_file(self.filters.file)
+            case "open_file":
+                return ~self._has_file(self.filters.file, self.filters.open_file)
         return self._asker.backend.lacks(self.filters.v.content, name)
+
+    def _has_file(self, *conditions: Condition) -> Condition:
+        return exists().where(FILES.c.version_key == VERSIONS.c.key, *conditions).correlate_except(FILES)
 
     def _record_level(self, name: str) -> ColumnElement[Any]:
         return case((self.filters.pending, self.filters.v[name]), else_=self.filters.r[name])

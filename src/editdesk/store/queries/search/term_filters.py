@@ -134,7 +134,7 @@ class TermFilters:
             return self._has_mark(EDGE, tuple(map(affiliations_of, self._name_fields)))
         if name == "extra" and self._fields.hidden_labels:
             return self._has_mark(EDGE, (name,))
-        return ~self._states.lacks(name if name == "files" else self._fields.named(name).name)
+        return ~self._states.lacks(name if name in ("files", "open_file") else self._fields.named(name).name)
 
     def _has_mark(self, mark: str, parts: tuple[str, ...]) -> Condition:
         return self.as_condition(Sought(self._seen_parts.narrowed(in_a_row([mark], parts))))

@@ -11,6 +11,7 @@ from textual.widgets import Static
 
 from editdesk.desk.core import server_paths
 from editdesk.desk.core.session import Session
+from editdesk.desk.reading.files import shows_every_file
 from editdesk.desk.workflow import files
 from editdesk.model.errors import DeskError
 from editdesk.model.progress import OnProgress
@@ -59,7 +60,7 @@ class FilesTab(Tab):
 
     async def read(self) -> None:
         record = self.opened.record
-        if record is None or await self.editor.app.call(files.shows_every_file, record.id, record.number):
+        if record is None or await self.editor.app.call(shows_every_file, record.id, record.number):
             self.rows.empty = "It has no files."
         elif cautions := ", ".join(records.cautions(record)):
             self.rows.empty = f"No file is open to you ({cautions})."

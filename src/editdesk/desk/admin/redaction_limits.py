@@ -1,0 +1,66 @@
+"""What a redaction cannot reach, in sentences."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from sqlalchemy import select
+
+from editdesk.desk.core.desk_folder import RULES_FILE
+from editdesk.desk.core.session import UserTransaction
+from editdesk.desk.workflow import unsaved_text
+from editdesk.model.redaction import Redactor
+from editdesk.store.disk.settings_file import SETTINGS_FILE
+from editdesk.store.tables.accounts import ADDERS, INSTITUTIONS
+from editdesk.store.tables.history import Harvested
+from editdesk.store.tables.index import INDEXED_PARTS
+from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
+
+NOT_SCRUBBED = (
+    "The old text is in no answer, but may still be in the database's own files, which were in use or short of "
+    "space; run the same redaction again."
+)
+_ALWAYS = (
+    "It cannot reach the contents of files, nor the text read from them; take such a file down.",
+    "It cannot reach earlier backups and exports.",
+    "Other spellings, such as initials, each need a redaction of their own.",
+)
+_MOST_NAMED = 10
+
+
+def not_reached(tx: UserTransaction, redactor: Redactor, record_keys: set[int]) -> tuple[str, ...]:
+    found = [*_ALWAYS, *_in_desk(tx, redactor)]
+    if files := list(_files_holding(tx, redactor, record_keys)):
+        more = f", and {len(files) - _MOST_NAMED:,} more" if files[_MOST_NAMED:] else ""
+        found.append(f"It is in the text of {', '.join(files[:_MOST_NAMED])}{more}.")
+    return tuple(found)
+
+
+def _in_desk(tx: UserTransaction, redactor: Redactor) -> Iterator[str]:
+    fixed = {
+        "the login of an account": ADDERS.c.name,
+        "the code of an institution": INSTITUTIONS.c.code,
+        "a label under extra": INDEXED_PARTS.c.name,
+        "the identifier of a harvested record": Harvested.__table__.c.identifier,
+    }
+    for what, column in fixed.items():
+        if any(map(redactor.is_in, tx.db.scalars(select(column)).all())):
+            yield f"It stays in {what}, which never changes."
+    for name in (SETTINGS_FILE, RULES_FILE):
+        with suppress(OSError):
+            if redactor.is_in((tx.desk.folder / name).read_text("utf-8", "replace")):
+                yield f"It is in {name}; edit that by hand."
+    if any(
+        kept.is_open and any(map(redactor.is_in, kept.typed.values())) for _, kept in unsaved_text.of_everyone(tx.desk)
+    ):
+        yield "Someone has it typed in an open editor, and may save it again."
+    if tx.settings.database:
+        yield "PostgreSQL keeps old rows in its own files and logs; have its administrator run VACUUM FULL."
+
+
+def _files_holding(tx: UserTransaction, redactor: Redactor, record_keys: set[int]) -> Iterator[str]:
+    held = select(RECORDS.c.id, FILES.c.name, FILES.c.sha256).select_from(FILES.join(VERSIONS).join(RECORDS))
+    for record_id, name, sha256 in sorted(
+        set(tx.db.execute(held.where(tx.db.backend.among(RECORDS.c.key, record_keys))))
+    ):
+        if any(map(redactor.is_in, tx.desk.blobs.texts.pages(sha256))):
+            yield f'"{name}" of {record_id}'

@@ -1,0 +1,87 @@
+"""Taking a file down in every version of a record at once, and putting it back."""
+
+from collections.abc import Sequence
+
+from editdesk.desk.core.event_log import log_event, needed_note
+from editdesk.desk.core.file_guards import mark_taken_down
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_record
+from editdesk.desk.core.make_views import view_of
+from editdesk.desk.core.row_values import file_label
+from editdesk.desk.core.session import Session
+from editdesk.model.errors import NotFound, Refused
+from editdesk.model.files.states import TAKEN_DOWN
+from editdesk.model.metadata.file_names import labels_like
+from editdesk.model.results.views import RecordView, Takedown
+from editdesk.model.workflow.permissions import Action
+from editdesk.store.queries.files import files_in_record, other_holders
+from editdesk.store.tables.records import File, Version
+
+
+def take_down(session: Session, record_id: str, name: str, note: str, number: int | None = None) -> Takedown:
+    """Without `number`, every file that has had this name in any version."""
+    with session.writing() as tx:
+        loaded = load_record(tx, record_id)
+        checksums = _mark(loaded, Action.TAKE_DOWN, name, note, number)
+        others = other_holders(tx.db, tx.filters, loaded.record.key, checksums)
+        return Takedown(view_of(loaded, loaded.current or loaded.draft), tuple(others))
+
+
+def put_back(session: Session, record_id: str, name: str, note: str, number: int | None = None) -> RecordView:
+    """Its own access then holds again."""
+    with session.writing() as tx:
+        loaded = load_record(tx, record_id)
+        _mark(loaded, Action.PUT_BACK, name, note, number)
+        return view_of(loaded, loaded.current or loaded.draft)
+
+
+def names_to_mark(session: Session, record_id: str, action: Action) -> list[str]:
+    """Of the files that this person could take down, or put back: the newest version's first."""
+    with session.reading() as tx:
+        loaded = load_record(tx, record_id)
+        loaded.require(action)
+        return list(dict.fromkeys(file.name for file in _files(loaded, down=action is Action.PUT_BACK)))
+
+
+def checksums_to_take_down(session: Session, record_id: str, name: str, number: int | None = None) -> set[str]:
+    """Refuses as `take_down` would."""
+    with session.reading() as tx:
+        return {file.sha256 for file in _chosen(load_record(tx, record_id), Action.TAKE_DOWN, name, number)}
+
+
+def _mark(loaded: LoadedRecord, action: Action, name: str, note: str, number: int | None) -> set[str]:
+    files, note, down = _chosen(loaded, action, name, number), needed_note(note, "A reason"), action is Action.TAKE_DOWN
+    checksums = {file.sha256 for file in files}
+    mark_taken_down(loaded, checksums, down)
+    # On a version that has been live where there is one, since a draft's history is not everyone's.
+    holders = [loaded.tx.db.get_one(Version, file.version_key) for file in files]
+    version = next((one for one in holders if one is not loaded.copy), holders[0])
+    labels = {TAKEN_DOWN: sorted(set(map(file_label, files)))}
+    log_event(loaded.tx, action, version, *(({}, labels) if down else (labels, {})), note)
+    loaded.notify([loaded.record.depositor], action, f"A file was {'taken down' if down else 'put back'}: {note}")
+    return checksums
+
+
+def _chosen(loaded: LoadedRecord, action: Action, name: str, number: int | None) -> list[File]:
+    loaded.require(action)
+    only = None if number is None else loaded.version(number).key
+
+    def named(down: bool) -> list[File]:
+        files = [file for file in _files(loaded, down) if only in (None, file.version_key)]
+        return [file for file in files if labels_like(name, [file.name])]
+
+    if files := named(down=action is Action.PUT_BACK):
+        return files
+    if named(down=action is Action.TAKE_DOWN):
+        raise Refused(f'"{name}" is {"taken down already" if action is Action.TAKE_DOWN else "not taken down"}.')
+    where = "No version" if number is None else f"No version {number}"
+    raise NotFound(
+        f'{where} of {loaded.record.id} has a file "{name}" that is open to you; check the name, or ask an admin.'
+    )
+
+
+def _files(loaded: LoadedRecord, down: bool) -> Sequence[File]:
+    """Those that this person may have, or could if they were not taken down."""
+    tx, filters = loaded.tx, loaded.tx.filters
+    marked = filters.taken_down if down else ~filters.taken_down
+    return files_in_record(tx.db, filters, loaded.record.key, filters.file_by_access, marked)

@@ -1,0 +1,1 @@
+"""Reading the pages, the text and the title of a PDF."""
