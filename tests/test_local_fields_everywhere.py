@@ -185,7 +185,7 @@ def test_every_screen(own, drive):  # noqa: F811
     admin = drive(own.admin, TALL)
     arguments = {"editor": (ids["live"],), "merge": (ids["live"], ids["twin"])}
     shown = {}
-    for name in screen_index.ENTRIES.keys() - {"counts"}:
+    for name in screen_index.ENTRIES.keys() - {"counts", "reader"}:
         admin.start(lambda name=name: admin.app.open(name, *arguments.get(name, ())))
         shown[name] = admin.text
         for step in range({"queue": 2, "catalogue": 2, "history": 6}.get(name, 0)):

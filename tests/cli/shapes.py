@@ -4,7 +4,7 @@ from collections import defaultdict
 
 RECORD = (
     "id registry_status phase lifecycle_status work_type visibility embargo_until doi parent authority collections "
-    "version revision notice metadata files pending review errors"
+    "version revision notice metadata files withheld_files pending review errors"
 )
 _TYPES = {dict: "object", list: "list", str: "text", bool: "boolean", int: "number", float: "number"}
 # Their keys are fields, roles or issue types, so they vary with what the desk holds.

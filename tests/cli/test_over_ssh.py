@@ -48,7 +48,7 @@ def test_every_command_that_takes_a_path_refuses_any_but_a_dash(desk):
     with_paths = {name for name, one in COMMANDS.items() if any(isinstance(p.type, PathOrDash) for p in one.params)}
     tried = set()
     for step in tour():
-        names_a_file = any(word.endswith((".pdf", ".pub", ".gz", ".csv", ".xlsx")) for word in step.words)
+        names_a_file = any(word.endswith((".pdf", ".pub", ".gz", ".csv", ".xlsx", ".tar")) for word in step.words)
         if step.command in with_paths - CLOSED and names_a_file and "-" not in step.words:
             assert "SSH" in refusal(desk, *step.words), step.words
             tried.add(step.command)

@@ -165,6 +165,12 @@ def _versions_and_files(do, record):
     do(f"revise {record}")
     do(f"set {record} pages=12-21 doi=10.1234/soil version_name=Second", f"description={HOSTILE}")
     do(f"attach {record} key.pub --name ../../notes.txt")
+    do(
+        f"file set {record} ../../notes.txt version=other licence=CC0 embargo_until=2031-01-01",
+        f"description={HOSTILE}",
+    )
+    do(f"file text {record} ../../notes.txt --pending")
+    do(f"show {record} --pending", who="coordinator")
     do(f"detach {record} ../../notes.txt")
     do(f"show {record} --pending")
     do(f"commit {record}")
@@ -179,6 +185,12 @@ def _versions_and_files(do, record):
     do(f"correct {record} volume=3 --note typo")
     do(f"download {record} paper.pdf -o copy.pdf")
     do(f"download {record} paper.pdf -o -")
+    do("file fetch soil -o papers.tar")
+    do(f"take-down {record} paper.pdf --yes --note", HOSTILE)
+    do(f"show {record}", who="guest")
+    do(f"put-back {record} paper.pdf --note mistake")
+    do("redact Second Later --note typo --in soil --dry-run")
+    do("redact Second Later --note typo --yes")
     do(f"access {record} --add view:EAST")
     do(f"history {record}")
 

@@ -52,5 +52,7 @@ MERGE = ScreenEntry("merge", "Merge")
 """Opened as `app.open("merge", loser_id, survivor_id)`, as when a duplicate stops a commit."""
 COUNTS = ScreenEntry("counts", "Counts", _anyone)
 """Opened from a list, as `app.open("counts", listed, field_name)`."""
+READER = ScreenEntry("reader", "Text", _anyone)
+"""Opened as `app.open("reader", record, file_name)`."""
 
-ENTRIES = {entry.name: entry for entry in (*MAIN, *IN_MENU, EDITOR, MERGE, COUNTS)}
+ENTRIES = {entry.name: entry for entry in (*MAIN, *IN_MENU, EDITOR, MERGE, COUNTS, READER)}

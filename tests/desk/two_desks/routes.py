@@ -22,6 +22,7 @@ from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.model.results.paging import Window
 from editdesk.model.results.vocabularies import VocabularyChange
+from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import QueueTab
 from tests.cli.running import run
 from tests.desk.two_desks.desks import LIVE_TITLE, PREFIX, SECRET_TITLE, WORK, ris
@@ -31,6 +32,7 @@ LEFT_OUT = {
     "batches.actions.run": "a step of the batch routes",
     "batches.runner.preview": "the same",
     "core.uploads.ingest": "takes a key, which no face has",
+    "admin.read_stored.read_stored_pdfs": "a step of maintain",
     "core.server_paths.local_file": "reads no desk",
     "core.server_paths.local_output": "the same",
     "core.server_paths.download_target": "the same",
@@ -144,6 +146,8 @@ def _shared_choices(seen, secrets):
         "older": [1],
         "newer": [2],
         "note": ["A note."],
+        "old": ["Hedge"],
+        "new": ["Fen"],
         "collection": ["secrets"],
         "issue_type": ["duplicate_title", "duplicate_record"],
         "format_name": ["ris"],
@@ -177,6 +181,7 @@ def function_choices(seen, secrets):
         "loser_id": ids,
         "survivor_id": ids[1:],
         "record_ids": [ids],
+        "action": [Action.TAKE_DOWN, Action.PUT_BACK],
         "finished_id": ids[:2],
         "event": [seen["live"]],
         "entries": [{"title": SECRET_TITLE, **WORK}, {"title": "Child", "parent": ids[-1]}, {"parent": PREFIX}],
@@ -222,8 +227,7 @@ def command_choices(seen, secrets):
         "field": ["publisher", "subject"],
         "value": ["Hedges"],
         "fields": [["title"]],
-        "old": ["Hedge"],
-        "new": ["Fen"],
+        "pairs": [["access=closed"]],
         "chosen": ["Hedge Press"],
         "step": [1],
         "path": ["-"],

@@ -17,8 +17,9 @@ from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import Clock, Session, system_clock
 from editdesk.desk.demo.invented import ABROAD, Entries, second_copy, works
 from editdesk.desk.demo.own_metadata import SETTINGS, VOCABULARIES, with_own_metadata
+from editdesk.desk.demo.papers import paper
 from editdesk.desk.vocabularies import changes as vocabularies
-from editdesk.desk.workflow import commit, create, delete_and_archive, edit, review, withdraw_and_correct
+from editdesk.desk.workflow import commit, create, delete_and_archive, edit, files, review, withdraw_and_correct
 from editdesk.desk.workflow.create import insert_records, prepare
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.progress import OnProgress, unwatched
@@ -130,7 +131,11 @@ class _Story:
             {"embargo_until": str(today + timedelta(days=200))},
         ]
         for entries, access in zip(self.fresh(4), accesses, strict=True):
-            deposit = create.new(priya, entries | access | {"collections": "Open deposits"}, [_paper(entries["title"])])
+            deposit = create.new(priya, entries | access | {"collections": "Open deposits"}, [_manuscript(entries)])
+            if access is accesses[0]:
+                files.attach(
+                    priya, deposit.id, _published(entries), entries={"access": "closed", "version": "published"}
+                )
             self.sign("priya", [deposit.id])
             self.publish([deposit.id])
         for withdrawn in (False, True):
@@ -168,10 +173,16 @@ class _Story:
         waiting = [*self.fresh(22), *twins]
         self.chance.shuffle(waiting)
         waiting[3] = waiting[3] | {"published_date": f"{self.end.year - 1}-13"}
+        deposit = next(place for place in range(4, 9) if waiting[place] not in twins)
+        waiting[deposit] = waiting[deposit] | {"published_date": str(self.end.date() - timedelta(days=40))}
         arrivals = {5: Source.NEW_RECORD, 3: Source.CRAWLER_ADDED, 1: Source.RECORD_BUILDER, 0.3: Source.NEW_RECORD}
         for (day, source), start in zip(arrivals.items(), range(0, len(waiting), 9), strict=True):
             self.days_ago(day)
-            self.sign("priya", self.add("priya", waiting[start : start + 9], source))
+            record_ids = self.add("priya", waiting[start : start + 9], source)
+            if start == 0:
+                for file in (_manuscript(waiting[deposit]), _published(waiting[deposit])):
+                    files.attach(self.session("priya"), record_ids[deposit], file)
+            self.sign("priya", record_ids)
 
         self.days_ago(2)
         coursework = self.add("sam", self.fresh(10))
@@ -215,8 +226,16 @@ class _Story:
         self.sign("priya", articles)
 
 
-def _paper(title: str) -> CarriedFile:
-    return _file("manuscript.txt", f"{title}\n\nThis work is invented, for the demonstration of editdesk.\n".encode())
+def _manuscript(entries: Entries) -> CarriedFile:
+    return _file("manuscript.pdf", paper(entries["title"], _byline(entries), "Accepted manuscript"))
+
+
+def _published(entries: Entries) -> CarriedFile:
+    return _file("published.pdf", paper(entries["title"], _byline(entries), "All rights reserved"))
+
+
+def _byline(entries: Entries) -> str:
+    return "; ".join(name.partition(" <")[0] for name in entries.get("creators", "").split("; "))
 
 
 def _file(name: str, content: bytes) -> CarriedFile:

@@ -1,6 +1,6 @@
 """Committing and promoting, which a duplicate can stop."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import listing, records
@@ -8,9 +8,10 @@ from editdesk.desk.workflow import commit
 from editdesk.model.errors import DuplicateFound, Refused
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.record_ids import short_id
-from editdesk.model.results.registry import Outcome, Result
+from editdesk.model.results.registry import Outcome, RemovedFile, Result
 from editdesk.model.results.views import Details, RecordView
 from editdesk.model.text import counted
+from editdesk.tui.actions.takedown import offer_takedown
 from editdesk.tui.actions.targets import Targets
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import choose, confirm, inform
@@ -70,6 +71,8 @@ async def _publish(targets: Targets, publish: Publish, past: str) -> None:
         await _publish_one(targets, publish, past)
         return
 
+    still_offered: dict[str, Sequence[RemovedFile]] = {}
+
     def or_skip(session: Session, record_id: str) -> None:
         try:
             outcome = publish(session, record_id, False)
@@ -79,8 +82,12 @@ async def _publish(targets: Targets, publish: Publish, past: str) -> None:
             ) from None
         if outcome.outcome is not Result.SUCCESS:
             raise Refused(outcome.message)
+        if outcome.still_offered:
+            still_offered[record_id] = outcome.still_offered
 
     await targets.apply_to_each(or_skip, past)
+    for record_id, files in still_offered.items():
+        await offer_takedown(targets.app, record_id, files)
 
 
 async def _publish_one(targets: Targets, publish: Publish, past: str) -> None:
@@ -102,6 +109,8 @@ async def _publish_one(targets: Targets, publish: Publish, past: str) -> None:
         app.say(f"{past.format(targets.name)}. It may duplicate {others}; see Duplicates.", "warning")
     else:
         app.say(f"{past.format(targets.name)}.")
+    if outcome.still_offered:
+        await offer_takedown(app, record_id, outcome.still_offered)
 
 
 async def _ask_about_duplicate(app: DeskShell, record_id: str, others: list[str]) -> str | None:

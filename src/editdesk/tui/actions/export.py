@@ -6,12 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
 from editdesk.desk.core import server_paths
 from editdesk.desk.reading import export
 from editdesk.model.errors import Cancelled, Refused
 from editdesk.model.progress import OnProgress
+from editdesk.model.results.exchange import withheld_remark
 from editdesk.model.text import counted
 from editdesk.tui.actions.targets import Scope, Search
 from editdesk.tui.desk_shell import DeskShell
@@ -21,6 +22,8 @@ from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.styled import BLANK, KEY, styled
 from editdesk.tui.widgets.pane import Block
 from editdesk.tui.widgets.path_picker import typed_path
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,15 @@ class _Export:
     """Those of the `export` command that does the same, if there is one."""
     damaged: list[str]
     """Writing adds a sentence for each file that it leaves out."""
+    withheld: list[int]
 
     def report(self, app: DeskShell, done: str) -> None:
-        lack = export.left_out_summary(self.damaged)
-        app.say(" ".join(filter(None, [done, *self.damaged[:2], lack])), "warning" if lack else "information")
+        report_written(app, done, self.damaged, sum(self.withheld))
+
+
+def report_written(app: DeskShell, done: str, damaged: list[str], withheld: int) -> None:
+    lacks = list(filter(None, [withheld_remark(withheld), *damaged[:2], export.left_out_summary(damaged)]))
+    app.say(" ".join([done, *lacks]), "warning" if lacks else "information")
 
 
 class _Clipboard(io.BytesIO):
@@ -71,21 +79,25 @@ class _Clipboard(io.BytesIO):
 async def export_search(app: DeskShell, search: Search) -> None:
     query, pending, embargoed = search
     damaged: list[str] = []
+    withheld: list[int] = []
 
     def write(name: str, out: BinaryIO, report: OnProgress) -> int:
-        return export.export(app.session, name, out, query, pending, report, embargoed, damaged.append)
+        return export.export(app.session, name, out, query, pending, report, embargoed, damaged.append, withheld.append)
 
-    await _export(app, _Export("all in this list", write, _arguments(*search), damaged))
+    await _export(app, _Export("all in this list", write, search_arguments(*search), damaged, withheld))
 
 
 async def export_scope(app: DeskShell, scope: Scope, pending: bool) -> None:
     damaged: list[str] = []
+    withheld: list[int] = []
 
     def write(name: str, out: BinaryIO, report: OnProgress) -> int:
-        return export.export_records(app.session, name, out, scope.ids, pending, report, damaged.append)
+        return export.export_records(
+            app.session, name, out, scope.ids, pending, report, damaged.append, withheld.append
+        )
 
-    arguments = _arguments(f"id:{scope.ids[0]}", pending, with_embargoed=True) if len(scope.ids) == 1 else None
-    await _export(app, _Export(str(scope), write, arguments, damaged))
+    arguments = search_arguments(f"id:{scope.ids[0]}", pending, with_embargoed=True) if len(scope.ids) == 1 else None
+    await _export(app, _Export(str(scope), write, arguments, damaged, withheld))
 
 
 async def _export(app: DeskShell, what: _Export) -> None:
@@ -94,27 +106,37 @@ async def _export(app: DeskShell, what: _Export) -> None:
         await (_through_terminal if app.session.restricted else _to_file)(app, what, name)
 
 
-def _arguments(query: str, pending: bool, with_embargoed: bool) -> list[str]:
+def search_arguments(query: str, pending: bool, with_embargoed: bool) -> list[str]:
     flags = {"--pending": pending, "--with-embargoed": with_embargoed and query}
     return [*filter(None, [query]), *(flag for flag, wanted in flags.items() if wanted)]
 
 
 async def _to_file(app: DeskShell, what: _Export, name: str) -> None:
-    usual = f"records.{FORMATS[name].ending}"
+    title, usual = f"Export {what.subject} as {FORMATS[name].label}", f"records.{FORMATS[name].ending}"
+    if written := await ask_and_write(app, title, usual, "Exporting", partial(what.write, name)):
+        count, path = written
+        what.report(app, f"Exported {counted(count, 'record')} to {path}.")
 
-    def write(path: Path, overwrite: bool, report: OnProgress) -> int:
+
+async def ask_and_write(
+    app: DeskShell, title: str, usual: str, doing: str, write: Callable[[BinaryIO, OnProgress], Result]
+) -> tuple[Result, Path] | None:
+    """Ask for a file on the server, and write it. Returns what `write` did, and where."""
+    written = []
+
+    def write_to(path: Path, overwrite: bool, report: OnProgress) -> Result:
         with server_paths.local_output(app.session, path, overwrite) as out:
-            return what.write(name, out, report)
+            return write(out, report)
 
     async def save(typed: str) -> None:
         path = await app.call(server_paths.download_target, typed_path(typed), usual)
         exists = await app.off_loop(path.is_file)
         if exists and not await confirm(app, "Overwrite the file?", f"{path} exists already.", "Overwrite"):
             raise Cancelled("That file exists already; choose another name.")
-        count = await app.long_call("Exporting", partial(write, path, exists))
-        what.report(app, f"Exported {counted(count, 'record')} to {path.absolute()}.")
+        written.append((await app.long_call(doing, partial(write_to, path, exists)), path.absolute()))
 
-    await prompt(app, f"Export {what.subject} as {FORMATS[name].label}", "To which file?", value=usual, submit=save)
+    await prompt(app, title, "To which file?", value=usual, submit=save)
+    return written[0] if written else None
 
 
 async def _through_terminal(app: DeskShell, what: _Export, name: str) -> None:

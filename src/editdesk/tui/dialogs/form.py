@@ -4,24 +4,28 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from textual import events
+from textual import events, on
 from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
+from textual.message import Message
 from textual.suggester import SuggestFromList
-from textual.widgets import Static
+from textual.widgets import Input, Static
 
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.framework.commands import command
 from editdesk.tui.framework.shell import Shell
-from editdesk.tui.styled import ERROR, MUTED, styled
+from editdesk.tui.styled import ERROR, GOOD, MUTED, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.lines import LinesWidget
 from editdesk.tui.widgets.text_box import TextBox
 
 Answers = dict[str, str]
 Submit = Callable[[Answers], Awaitable[object]]
+
+Foresee = Callable[[Answers], str]
+"""Says what the answers so far come to, or raises a DeskError."""
 
 YES_NO = ("no", "yes")
 
@@ -42,6 +46,9 @@ class Question:
 class Stepper(LinesWidget, can_focus=True):
     """A choice among a few values that changes in place, where Textual's Select would open a list."""
 
+    class Changed(Message):
+        pass
+
     def __init__(self, choices: Sequence[str], value: str = "") -> None:
         super().__init__()
         self._choices = list(choices)
@@ -52,8 +59,7 @@ class Stepper(LinesWidget, can_focus=True):
 
     @command("choice.next", "Change", "space right", footer=True, menu=False)
     def step(self, by: int = 1) -> None:
-        self.value = self._choices[(self._choices.index(self.value) + by) % len(self._choices)]
-        self.redraw()
+        self._take(self._choices[(self._choices.index(self.value) + by) % len(self._choices)])
 
     @command("choice.previous", "Previous choice", "left", menu=False)
     def step_back(self) -> None:
@@ -66,8 +72,12 @@ class Stepper(LinesWidget, can_focus=True):
         place = self._choices.index(self.value) + 1
         onward = self._choices[place:] + self._choices[:place]
         if event.is_printable and event.character:
-            self.value = next((c for c in onward if c.lower().startswith(event.character.lower())), self.value)
-            self.redraw()
+            self._take(next((c for c in onward if c.lower().startswith(event.character.lower())), self.value))
+
+    def _take(self, value: str) -> None:
+        self.value = value
+        self.redraw()
+        self.post_message(self.Changed())
 
 
 def _in_text_box(form: "FormDialog") -> str | None:
@@ -85,8 +95,16 @@ def _last(form: "FormDialog") -> str | None:
 class FormDialog(Dialog[Answers]):
     AUTO_FOCUS = "LineBox, TextBox, Stepper"
 
-    def __init__(self, title: str, questions: Sequence[Question], intro: str, submit: Submit | None) -> None:
+    def __init__(
+        self,
+        title: str,
+        questions: Sequence[Question],
+        intro: str,
+        submit: Submit | None,
+        foresee: Foresee | None = None,
+    ) -> None:
         super().__init__(title)
+        self._foresee, self._outlook = foresee, Static(id="outlook", markup=False)
         self._questions, self._intro, self._submit = questions, intro, submit
         self.boxes = [_box_for(question) for question in questions]
         self._problem = Static(id="problem", markup=False)
@@ -101,13 +119,28 @@ class FormDialog(Dialog[Answers]):
                     if width:
                         yield Static(styled(question.label.ljust(width + 2)), classes="label")
                     yield box
+        if self._foresee:
+            self._show_outlook()
+            yield self._outlook
         yield self._problem
+
+    def _answers(self) -> Answers:
+        texts = (box.text if isinstance(box, TextBox) else box.value for box in self.boxes)
+        return {question.name: text.strip() for question, text in zip(self._questions, texts, strict=True)}
+
+    @on(Input.Changed)
+    @on(Stepper.Changed)
+    def _show_outlook(self) -> None:
+        if self._foresee:
+            try:
+                self._outlook.update(styled((self._foresee(self._answers()), GOOD)))
+            except DeskError as refusal:
+                self._outlook.update(styled((str(refusal), MUTED)))
 
     @command("form.finish", "Done", "enter", why_not=_not_last, footer=True, menu=False, priority=True)
     async def finish(self) -> None:
-        answers = {}
+        answers = self._answers()
         for question, box in zip(self._questions, self.boxes, strict=True):
-            answers[question.name] = (box.text if isinstance(box, TextBox) else box.value).strip()
             if question.required and not answers[question.name]:
                 self.set_focus(box)
                 self._show_problem(f"{question.label or 'This'} cannot be left empty.")
@@ -149,10 +182,16 @@ def _box_for(question: Question) -> LineBox | TextBox | Stepper:
 
 
 async def fill_in(
-    app: Shell, title: str, questions: Sequence[Question], *, intro: str = "", submit: Submit | None = None
+    app: Shell,
+    title: str,
+    questions: Sequence[Question],
+    *,
+    intro: str = "",
+    submit: Submit | None = None,
+    foresee: Foresee | None = None,
 ) -> Answers | None:
     """Show a form. If `submit` raises a DeskError, it stays open with its text and shows the reason."""
-    return await app.ask(FormDialog(title, questions, intro, submit))
+    return await app.ask(FormDialog(title, questions, intro, submit, foresee))
 
 
 async def prompt(

@@ -15,6 +15,7 @@ _QUERIES = (
     ("Fields", "creator:osei  year:2019..2021  type:article  id:3F2A"),
     ("Review", "progress:editor_done  owner:me  from:suggestion"),
     ("States", "is:invalid  is:embargoed  is:withdrawn  missing:doi  has:files"),
+    ("Files", "has:open_file  file_embargo:today..+90d"),
     ("Exactly", 'collection=Soil  publisher="Fen Press"'),
     ("Either", "type:book OR type:thesis  (lichen OR moss)"),
     ("Days", "live:2031  added:-90d..  sort:-date  sort:title"),

@@ -15,6 +15,7 @@ from editdesk.tui.screens.inbox import InboxScreen
 from editdesk.tui.screens.issues.screen import IssuesScreen
 from editdesk.tui.screens.people import PeopleScreen
 from editdesk.tui.screens.queue import QueueScreen
+from editdesk.tui.screens.reader import ReaderScreen
 from editdesk.tui.screens.registry.screen import RegistryScreen
 from editdesk.tui.screens.report import ReportScreen
 from editdesk.tui.screens.tidy_values import ValuesScreen
@@ -39,4 +40,5 @@ CLASSES: dict[str, type[BaseScreen]] = {
     "editor": EditorScreen,
     "merge": MergeScreen,
     "counts": CountsScreen,
+    "reader": ReaderScreen,
 }

@@ -17,6 +17,8 @@ _STYLES = {
     "discard": "$error",
     "delete": "$error",
     "destruct": "$error",
+    "take-down": "$error",
+    "redact": "$warning",
 }
 _MOST_LINES = 12
 

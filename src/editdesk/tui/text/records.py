@@ -18,7 +18,8 @@ from editdesk.model.workflow.access import embargo_in_force
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.review import Pending, Progress, Source
-from editdesk.tui.styled import BLANK, ERROR, GOOD, MUTED, WARNING, age, file_size, joined, line, styled
+from editdesk.tui.styled import BLANK, ERROR, GOOD, MUTED, WARNING, age, joined, line, styled
+from editdesk.tui.text.files import file_entries, first_page
 from editdesk.tui.widgets.pane import Block, Entry, change_blocks, labelled, section
 
 _FIRST = (
@@ -39,6 +40,7 @@ _NOT_LISTED = (*_IN_HEADING, "description", "extra", "visibility", "embargo_unti
 _MOST_NAMES = 3
 _LONGEST_CELL = 400
 _MOST_LISTED = 6
+_TOP_LINES = 5
 _MOST_NAMES_IN_FULL = 10_000
 _MOST_LINES_IN_FULL = 500
 
@@ -184,13 +186,14 @@ def summary(details: Details, fields: Fields, now: datetime, *, in_full: bool) -
     if note := details.latest_note:
         said = Entry("", note.note or "", 0, most_lines=5)
         blocks += section(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [said])
+    blocks += first_page(details, _TOP_LINES)
     author = record.pending.author if record.pending else None
     pairs = [*_pairs_without(record.values, fields, _NOT_LISTED), affiliations(record.values, fields)]
     if listed := labelled([*pairs, ("Started by", author or "")], most_lines=2):
         blocks += [BLANK, *listed]
     if in_full and "description" in record.values:
         blocks += [BLANK, Entry("", one_line(record.values["description"]), 0, most_lines=6)]
-    blocks += section("Files", _at_most(_file_entries(record)))
+    blocks += section("Files", _at_most(file_entries(record)))
     if len(details.versions) > 1:
         versions: list[Block] = [
             joined([f"{v.number} {v.state}", line(v.name or ""), ("current", GOOD) if v.current else None])
@@ -211,13 +214,9 @@ def whole(record: RecordView, fields: Fields) -> list[Block]:
     if "description" in values:
         blocks += [BLANK, Entry("", values["description"], 0, _MOST_LINES_IN_FULL)]
     pairs = _pairs_without(values, fields, ("title", "subtitle", "creators", "description"))
-    files = _file_entries(record) or [styled(("None, or none open to this reader.", MUTED))]
+    files = file_entries(record) or [styled(("None, or none open to this reader.", MUTED))]
     blocks += [BLANK, *labelled([*pairs, ("ID", record.id)], _MOST_LINES_IN_FULL)]
     return [*blocks, *section("Files", files), *section("People", _person_entries(values, fields))]
-
-
-def _file_entries(record: RecordView) -> list[Block]:
-    return [Entry(("·", MUTED), joined([line(f.name), (file_size(f.size), MUTED)], "  ")) for f in record.files]
 
 
 def _at_most(blocks: list[Block]) -> list[Block]:

@@ -102,6 +102,10 @@ class Pane(LinesWidget):
             visible[-1] = styled((f"↓ {below + 1} more lines{key}", MUTED))
         return [(row, "") for row in visible]
 
+    @property
+    def has_more_below(self) -> bool:
+        return self._top + self.size.height < len(self.rows)
+
     def scroll_lines(self, lines: int) -> None:
         self._top += lines
         self.redraw()

@@ -58,11 +58,6 @@ def _no_record(screen: "RecordScreen") -> str | None:
     return None if screen.current_id() else _NO_RECORD
 
 
-def _why_not_edit(screen: "RecordScreen") -> str | None:
-    record = screen.current_record()
-    return record.why_not(Action.EDIT) if record else _no_record(screen) or for_adders(screen.app.person)
-
-
 def _why_not_add(screen: "RecordScreen") -> str | None:
     return why_not_add(screen.app.person)
 
@@ -74,6 +69,16 @@ def _why_not_commit(screen: "RecordScreen") -> str | None:
 def _why_not_batch(screen: "RecordScreen") -> str | None:
     rows, elsewhere = screen.markable_rows(), "That works on a list: the queue, the catalogue or the issues."
     return _why_not_add(screen) or (elsewhere if rows is None else needs_row(rows))
+
+
+def _why_not_read(screen: "RecordScreen") -> str | None:
+    record = screen.current_record()
+    return None if record and record.files_to_read else _no_record(screen) or "No file with text is open to you here."
+
+
+def _why_not_on_current(action: Action, screen: "RecordScreen") -> str | None:
+    record = screen.current_record()
+    return record.why_not(action) if record else _no_record(screen) or for_adders(screen.app.person)
 
 
 undo_last_command = command("batch.undo_last", "Undo my last batch", "U", why_not=_why_not_add)
@@ -107,6 +112,10 @@ class RecordScreen(DeskScreen):
     def marked_records(self) -> Sequence[RecordView]:
         """The marked records that are loaded."""
         return ()
+
+    def file_to_read(self) -> str | None:
+        """The name of the file under the cursor, where files are listed."""
+        return None
 
     async def before_action(self, action: Action) -> bool:
         """Return False to call the action off. The editor saves here."""
@@ -222,9 +231,28 @@ class RecordScreen(DeskScreen):
         if not self.marked_ids() and (search := await self.as_search()):
             await export.export_search(self.app, search)
             return
-        record, scope = self.current_record(), await self.batch_scope()
-        pending = record.pending is not None if record and scope.ids == [record.id] else self.PENDING
-        await export.export_scope(self.app, scope, pending)
+        scope = await self.batch_scope()
+        await export.export_scope(self.app, scope, self._is_pending(scope))
+
+    @command("batch.fetch", "Fetch the files as one tar", why_not=_no_record)
+    async def fetch_files(self) -> None:
+        from editdesk.tui.actions import file_transfer
+
+        if not self.marked_ids() and (search := await self.as_search()):
+            await file_transfer.fetch_files(self.app, search, search.pending)
+            return
+        scope = await self.batch_scope()
+        await file_transfer.fetch_files(self.app, scope, self._is_pending(scope))
+
+    def _is_pending(self, scope: Scope) -> bool:
+        record = self.current_record()
+        return record.pending is not None if record and scope.ids == [record.id] else self.PENDING
+
+    @command("batch.redact", "Redact a name or a text", why_not=lambda s: why_lacking(s.app.person, Right.ADMIN))
+    async def redact(self) -> None:
+        from editdesk.tui.actions import redact
+
+        await redact.ask_and_redact(self.app)
 
     @command("batch.merge", "Merge with another record", "M", why_not=lambda s: _why_not_add(s) or _no_record(s))
     async def merge_with_another(self) -> None:
@@ -253,7 +281,7 @@ class RecordScreen(DeskScreen):
         if record_id := self.current_id():
             await self.open_editor(record_id)
 
-    @command("record.edit", "Edit", "e", why_not=_why_not_edit, footer=True)
+    @command("record.edit", "Edit", "e", why_not=partial(_why_not_on_current, Action.EDIT), footer=True)
     async def edit_record(self) -> None:
         from editdesk.desk.workflow.edit import edit
 
@@ -262,6 +290,29 @@ class RecordScreen(DeskScreen):
     @command("record.new", "New record", "n", why_not=_why_not_add, footer="New")
     async def new_record(self) -> None:
         await self.open_editor(None)
+
+    @command("record.read", "Read the text of its file", "V f5", why_not=_why_not_read, footer="Read")
+    async def read_file(self) -> None:
+        if record := self.current_record():
+            await self.app.open("reader", record, self.file_to_read() or record.files_to_read[0].name)
+
+    @command(
+        "record.take-down", "Take down a file of any version", why_not=partial(_why_not_on_current, Action.TAKE_DOWN)
+    )
+    async def take_down(self) -> None:
+        await self._mark_file(Action.TAKE_DOWN)
+
+    @command(
+        "record.put-back", "Put back a file that was taken down", why_not=partial(_why_not_on_current, Action.PUT_BACK)
+    )
+    async def put_back(self) -> None:
+        await self._mark_file(Action.PUT_BACK)
+
+    async def _mark_file(self, action: Action) -> None:
+        from editdesk.tui.actions import takedown
+
+        await takedown.pick_and_mark(self.app, self.current_id() or "", action)
+        await self.app.reload()
 
     @command("record.copy", "Copy the ID or a citation", "y", why_not=_no_record)
     async def copy_record(self) -> None:

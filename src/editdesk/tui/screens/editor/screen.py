@@ -1,12 +1,13 @@
 """The editor's screen: its tabs and its commands."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from textual.app import ComposeResult
 from textual.containers import Container
 
 from editdesk.desk.workflow import review
-from editdesk.model.errors import Refused
+from editdesk.model.errors import NotFound, Refused
 from editdesk.model.metadata.fields import Field
 from editdesk.model.metadata.forms import ACCESS_FIELDS
 from editdesk.model.metadata.validation import FILES
@@ -15,14 +16,14 @@ from editdesk.model.results.views import UnsavedText
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
 from editdesk.model.workflow.review import QueueTab
+from editdesk.tui.actions import file_transfer
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screen_index import for_adders
-from editdesk.tui.screens.editor import fill_from_doi
+from editdesk.tui.screens.editor import file_form, fill_from_doi
 from editdesk.tui.screens.editor.field_box import FieldBox
 from editdesk.tui.screens.editor.form import Form
 from editdesk.tui.screens.editor.saving import SavingScreen, fix_of
-from editdesk.tui.screens.editor.tabs import files
 from editdesk.tui.screens.editor.tabs.access import AccessTab
 from editdesk.tui.screens.editor.tabs.base import FormTab, Tab
 from editdesk.tui.screens.editor.tabs.changes_and_preview import ChangesTab, PreviewTab
@@ -162,13 +163,14 @@ class EditorScreen(SavingScreen):
             "record.new": False,
             "record.open": False,
             "record.edit": read_only,
+            "record.read": self.tabs.active in ("Details", "Files"),
             "editor.attach": self.tabs.active == "Files",
             "editor.save": in_form or bool(self.opened.typed),
             "editor.jump": in_form,
         }
         if not wanted.get(name, True):
             return None
-        if name.startswith("record."):
+        if name.startswith("record.") and name != "record.read":
             return 1 if read_only else 4
         if name == "editor.attach" or not name.startswith("editor."):
             return 0  # the tab's own commands
@@ -293,7 +295,14 @@ class EditorScreen(SavingScreen):
     @command("editor.attach", "Attach a file", "a", why_not=SavingScreen.why_not_change, footer="Attach")
     async def attach(self) -> None:
         await self.show_tab("Files")
-        await files.attach(self.app, self.owned_id)
+        attached = await file_transfer.attach(self.app, self.owned_id)
+        if attached and not self.opened.text("title").strip():
+            with suppress(Refused, NotFound):  # it is no PDF, or gives no title
+                await file_form.fill_from_file(self, attached[0])
+
+    def file_to_read(self) -> str | None:
+        tab = self._made.get(self.tabs.active)
+        return tab.rows.current.name if isinstance(tab, FilesTab) and tab.rows.current else None
 
     @command("editor.look_up", "Fill in from a DOI or a web page", why_not=SavingScreen.why_read_only)
     async def look_up(self) -> None:

@@ -9,10 +9,12 @@ from editdesk.tui.screens.editor.tabs.base import FormTab
 from editdesk.tui.screens.editor.tabs.issues import Findings, Part, checkup_parts
 from editdesk.tui.styled import BLANK, GOOD, WARNING, age, styled
 from editdesk.tui.text import records
+from editdesk.tui.text.files import first_page
 from editdesk.tui.widgets.outline import quiet
 from editdesk.tui.widgets.pane import Entry, change_blocks, section
 
 _START = "Type a title, or paste a DOI to have the record filled in."
+_TOP_LINES = 8
 
 
 class _SidePane(Findings):
@@ -33,7 +35,7 @@ class DetailsTab(FormTab):
 
     async def checked(self) -> None:
         self.form.redraw()
-        self.side.show([*self._cautions(), *self._findings(), *self._review()])
+        self.side.show([*self._cautions(), *self._findings(), *self._first_page(), *self._review()])
 
     def _cautions(self) -> list[Part]:
         record = self.opened.record
@@ -48,6 +50,9 @@ class DetailsTab(FormTab):
             return [*section("Cite as", [styled(citation(record.values))]), *section("ID", [styled(record.id)])]
         parts = checkup_parts(self.opened.checkup, self.editor.app.session.fields)
         return parts or [BLANK, styled(("✓ Nothing to fix", GOOD))]
+
+    def _first_page(self) -> Sequence[Part]:
+        return first_page(self.opened.details, _TOP_LINES) if self.opened.details else []
 
     def _review(self) -> list[Part]:
         details, now = self.opened.details, self.editor.app.session.now()

@@ -12,13 +12,13 @@ from editdesk.model.errors import NotFound, Refused
 from editdesk.model.results.views import RecordView, VersionSummary
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.model.workflow.permissions import Action
+from editdesk.tui.actions import file_transfer
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.field_text import editable_text, example, takes_lines
 from editdesk.tui.screens.editor.saving import SavingScreen
-from editdesk.tui.screens.editor.tabs import files
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
 from editdesk.tui.styled import GOOD, MUTED, WARNING, file_size, joined, moment
 from editdesk.tui.text.records import whole
@@ -200,4 +200,4 @@ class VersionsTab(Tab):
             raise Refused(f"Version {version.number} has no file that is open to you.")
         options = [Option(file.name, file.name, file_size(file.size)) for file in version.files]
         if name := await pick(app, f"Files of version {version.number}", options):
-            await files.download(app, version, name)
+            await file_transfer.download(app, version, name)
