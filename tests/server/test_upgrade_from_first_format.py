@@ -11,10 +11,15 @@ from itertools import count
 import pytest
 from sqlalchemy import text
 
-from editdesk.desk.admin import open_desk, restore
-from editdesk.desk.workflow import commit, edit, withdraw_and_correct
+from editdesk.desk.accounts import people
+from editdesk.desk.admin import maintain, open_desk, restore
+from editdesk.desk.reading import listing, records
+from editdesk.desk.workflow import commit, edit, files, review, withdraw_and_correct
+from editdesk.model.files.details import PLAIN
+from editdesk.model.files.reading import FileFault
 from editdesk.model.progress import UPGRADING, unwatched
 from editdesk.model.settings import Settings
+from editdesk.model.workflow.accounts import Right
 from editdesk.store.disk.settings_file import read_settings
 from editdesk.store.disk.writing import locked
 from editdesk.store.engines.database import Database
@@ -109,3 +114,25 @@ def test_the_days_on_which_records_went_live_are_read_from_the_history(desk):
     with desk.opened.database.writing() as db:
         bring_up_to_date(db, desk.opened.zone, unwatched)
     assert days() == as_kept
+
+
+def test_nobody_gets_closed_files_and_maintain_reads_the_pdfs(folder):
+    with closing(StaffedDesk(folder)) as desk:
+        assert [adder.name for adder in people.adders(desk.admin) if Right.CLOSED_FILES in adder.rights] == []
+        (record,) = listing.search(desk.admin, "title:Embargoed is:embargoed")
+        assert (record.files[0].details, record.files[0].fault) == (PLAIN, None)
+        assert [maintain.maintain(desk.admin).files_read for _ in range(2)] == [1, 0]
+        assert records.show(desk.admin, record.id).files[0].fault is FileFault.DAMAGED  # it only starts like a PDF
+
+
+def test_a_reviewer_gets_no_closed_file_of_an_earlier_submission_until_it_is_submitted_anew(folder):
+    with closing(StaffedDesk(folder)) as desk:
+        (copy,) = listing.queue(desk.admin, "Reeds")
+        review.claim(desk.admin, copy.id)
+        files.attach(desk.admin, copy.id, carried(), entries={"access": "closed"})
+        review.release(desk.admin, copy.id)
+        assert review.claim(desk.cataloger, copy.id).files == ()
+        review.send_back(desk.cataloger, copy.id, "Please confirm.")
+        review.submit(desk.student, copy.id)
+        review.submit(desk.instructor, review.claim(desk.instructor, copy.id).id)
+        assert len(review.claim(desk.cataloger, copy.id).files) == 1

@@ -19,7 +19,7 @@ from editdesk.formats.streams.limits import TOO_LARGE
 from editdesk.formats.streams.safe_json import Object, as_text, listed, objects, parsed
 from editdesk.formats.streams.source import RecordText, Scanner, Source
 from editdesk.model.errors import BadInput
-from editdesk.model.files.details import FILE_FIELDS, details_from
+from editdesk.model.files.details import FILE_FIELDS, OPEN, details_from
 from editdesk.model.files.states import WITHHELD_FILES
 from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.field_text import item_text, size_fault
@@ -244,7 +244,8 @@ def _files(
     for entry in listed(item.get("files")):
         name = as_text(entry.get("name") if isinstance(entry, dict) else entry)
         if not isinstance(entry, dict) or not isinstance(entry.get("content"), str):
-            builder.keep("file not included", name)
+            is_closed = isinstance(entry, dict) and (entry.get("taken_down") or entry.get("access") not in (None, OPEN))
+            builder.keep(f"{STAFF_ONLY if is_closed else ''}file not included", name)  # guests read the rest of extra
             continue
         content = spooled.get(entry["content"]) if spooled else None
         if not content:

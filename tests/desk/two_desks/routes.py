@@ -56,11 +56,12 @@ class Route:
     call: Callable
     choices: Callable
 
-    def trials(self, seen, secrets) -> Iterator[dict]:
+    def trials(self, seen, secrets, **instead) -> Iterator[dict]:
         """The first choice for every parameter, and then each other choice in turn."""
         choices = self.choices(seen, secrets)
         if self.name in WITH_EVERY_QUERY:
             choices["query"] = QUERIES
+        choices |= instead
         unknown = [name for name, required in self.parameters.items() if required and name not in choices]
         assert not unknown, f"Give {self.name} a value for {unknown} in routes.py."
         first = {name: choices[name][0] for name in self.parameters if name in choices}

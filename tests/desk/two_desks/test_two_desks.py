@@ -1,16 +1,10 @@
 """Two desks that differ only by records hidden from a reader give that reader the same answers, by every route."""
 
-from contextlib import contextmanager
-
 import pytest
 
-from editdesk.desk.admin import open_desk
-from editdesk.desk.core.session import Session
 from editdesk.desk.reading import records
-from editdesk.model import record_ids
-from editdesk.store.engines.database import Database
 from tests.desk.two_desks import routes
-from tests.desk.two_desks.desks import READERS, Checkpoint, Dice, fill
+from tests.desk.two_desks.desks import READERS, Checkpoint, fill
 from tests.server.helpers import FULL
 
 SHARES = 3
@@ -22,33 +16,7 @@ MAY_HINT = {
 
 
 @pytest.fixture
-def compare(desk, monkeypatch):
-    """One database holds each desk in turn, which spares compiling every statement twice."""
-    dice, written, writing = Dice(), [], Database.writing
-
-    @contextmanager
-    def noting(database, bulk=False):
-        with writing(database, bulk) as transaction:
-            yield transaction
-        written.append(True)
-
-    monkeypatch.setattr(record_ids, "random_hex", dice)
-    monkeypatch.setattr(Database, "writing", noting)
-    # Opening the desk anew for each command would take most of the time.
-    monkeypatch.setattr(
-        open_desk, "open_session", lambda folder, name, guest, *rest: desk.session("guest" if guest else name)
-    )
-    monkeypatch.setattr(Session, "close", lambda session: None)
-
-    def answers(checkpoint, reader, route, trials):
-        written.append(True)
-        for arguments in trials:
-            if written:
-                checkpoint.restore()
-                written.clear()
-            dice.seed("asking")
-            yield route.call(desk, reader, arguments)
-
+def compare(desk, dice, answers):
     def differences(reader, found_routes):
         empty = Checkpoint(desk, "empty")
         seen, _ = fill(desk, dice, reader, with_secrets=False)
