@@ -40,7 +40,7 @@ NOT_FREE_TEXT = {
     "harvested": "repository identifier",
     "institution": "code",
     "issue": "type status finder field fix group_name variant files found_at closed_at",
-    "merge": "files children",
+    "merge": "files children file_guards",
     "notice": "recipient at kind sender token",
     "record": "id depositor institution phase lifecycle work_type visibility embargo_until authority parent view_list "
     "modify_list promote_list due_on created_at published_at live_on promoted_at insiders",
@@ -179,6 +179,14 @@ def test_words_that_the_desk_itself_reads_are_left(desk):
     assert not verify.verify(desk.admin).problems and history.history(desk.admin)
 
 
+def test_it_names_the_records_in_which_a_word_of_it_stays(desk):
+    initial, in_doi = desk.live("Owls", creators="Zwölfer, Q."), desk.live("Peat", doi="10.1234/zwölfer.quentin")
+    changed = desk.live("Eels", creators=OLD, extra=f"role: {OLD}")
+    done = redact(desk.admin, OLD, NEW, "Asked.")
+    assert list(done.records) == [changed] and "Zwölfer" not in repr(records.show(desk.admin, changed).values)
+    assert f"a DOI or a namesake, in {', '.join(sorted([initial, in_doi]))}." in " ".join(done.not_reached)
+
+
 def test_a_term_that_becomes_another_gives_way(desk):
     desk.load_vocabulary("people", f'label\n"{OLD}"\n"{NEW}"\n')
     assert redact(desk.admin, OLD, NEW, "Asked.").changed["terms"] == 1
@@ -193,6 +201,17 @@ def test_a_term_that_becomes_another_gives_way(desk):
         ("Jo van Hall", "Sam Reed", "van Hall, Jo", "Reed, Sam"),
         ("Hall", "Hall-Reed", "Hall and Hall-Reed, Hall2020.pdf", "Hall-Reed and Hall-Reed, Hall-Reed2020.pdf"),
         ("Hall-Reed", "Hall", "Hall and Hall-Reed", "Hall and Hall"),
+        (
+            "Anna Hall",
+            "Anna Maria Okafor",
+            "Hall, Anna; AnnaHall.txt; hall_anna",
+            "Okafor, Anna Maria; AnnaMariaOkafor.txt; okafor_anna_maria",
+        ),
+        ("Anna Hall", "Jo van Dam", "Hall, Anna", "van Dam, Jo"),
+        *(
+            ("Anna Hall", "Jo Reed", other, other)
+            for other in ("Smith-Hall, Anna", "Hall, Anna-Lena", "Peter Hall, Anna Smith", "by Anna. Hall sensors")
+        ),
         ("Ada", "Eve", "Ada, in 12ADA4-7F", "Eve, in 12ADA4-7F"),
         ("山田", "佐藤", "山田太郎の手紙", "佐藤太郎の手紙"),
         (

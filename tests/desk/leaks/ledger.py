@@ -12,7 +12,7 @@ from sqlalchemy import Text, cast, literal, select, union_all
 
 from editdesk.store.queries.visibility_and_embargo import Viewer, filters_for
 from editdesk.store.tables.history import EVENTS
-from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
+from editdesk.store.tables.records import FILE_GUARDS, FILES, RECORDS, VERSIONS
 
 MARKER = re.compile(r"secret\d+x")
 TODAY, NEXT_YEAR = "2030-03-04", "2031-03-04"
@@ -41,6 +41,10 @@ class Holder:
     """Its secrets, less the files that only withdrawn versions hold."""
     draft_or_live: set = field(default_factory=set)
     """The secrets of its current version and its pending copy."""
+    file_guards: dict = field(default_factory=dict)
+    proposed_file_guards: dict = field(default_factory=dict)
+    """Both are by checksum: an access, and the day on which it ends."""
+    taken_down: set = field(default_factory=set)
 
     @property
     def settled(self):
@@ -90,6 +94,7 @@ class Ledger:
             files = db.execute(select(FILES)).all()
             events = db.execute(select(EVENTS).where(EVENTS.c.record_key.is_not(None))).all()
             self.holders = _holders(db.execute(select(RECORDS).order_by(RECORDS.c.key)).all(), versions, files, events)
+            _add_file_guards(self.holders, db.execute(select(FILE_GUARDS)).all(), files)
             texts = {("version", row.key): markers_in(row.content) for row in versions}
             texts |= {("event", row.key): markers_in(row.before, row.after) for row in events}
             seen = {(reader, secret) for reader in self.readers for secret in self._read(db, reader, texts)}
@@ -112,6 +117,12 @@ class Ledger:
         """Over its visibility and its embargo."""
         person, row = self.people[name], self.holders[record_id].row
         return name in ("admin", row.depositor) or (person.role, person.institution) == ("coordinator", row.institution)
+
+    def reviews(self, name, record_id):
+        """Whether they may correct its embargoes as the reviewer of a deposit, once they have claimed it."""
+        holder = self.holders[record_id]
+        is_deposit = holder.row.phase == "Concept" and holder.copy and holder.copy.progress != "draft"
+        return is_deposit and self.people[name].role in ("editor", "cataloger", "coordinator")
 
     def is_among(self, name, parties):
         return name == "admin" or self.people[name].is_among(parties)
@@ -138,9 +149,21 @@ class Ledger:
 
     def _open_to(self, holder, secret):
         readers = self._audience(holder, holder.settled, secret) | self._audience(holder, holder.proposed, secret)
+        readers = {reader for reader in readers if self._passes_own_access(holder, secret, *reader)}
         if secret in self.sealed[holder.row.id]:
             return {reader for reader in readers if self._is_let_in(reader[0], holder.row.insiders)}
         return readers
+
+    def _passes_own_access(self, holder, secret, name, day):
+        person = self.people[name]
+        is_member = person.institution == holder.row.institution
+        if name == holder.row.depositor or (is_member and "closed-files" in person.rights):
+            return True
+        guards = [side[secret] for side in (holder.file_guards, holder.proposed_file_guards) if secret in side]
+        return secret not in holder.taken_down and any(
+            access == "open" or (until and until <= day) or (access == "institution" and is_member)
+            for access, until in guards or [("open", None)]
+        )
 
     def _is_let_in(self, name, parties):
         return "dedupe" in self.people[name].rights or self.is_among(name, parties)
@@ -199,3 +222,12 @@ def _holders(records, versions, files, events):
             holder.draft_or_live |= markers | checksums
             setattr(holder, "copy" if version.state == "draft" else "current", version)
     return {holder.row.id: holder for holder in holders.values()}
+
+
+def _add_file_guards(holders, guards, files):
+    for holder in holders.values():
+        own = [guard for guard in guards if guard.record_key == holder.row.key]
+        holder.taken_down = {guard.sha256 for guard in own if guard.taken_down}
+        holder.file_guards = {guard.sha256: (guard.access, guard.embargo_until) for guard in own if guard.access}
+        proposed = (file for file in files if holder.copy and file.version_key == holder.copy.key)
+        holder.proposed_file_guards = {file.sha256: (file.access, file.embargo_until) for file in proposed}

@@ -10,7 +10,15 @@ from editdesk.desk.duplicates import merge as merging
 from editdesk.desk.duplicates import unmerge as unmerging
 from editdesk.desk.imports import from_files
 from editdesk.desk.reading import history
-from editdesk.desk.workflow import access_lists, create, delete_and_archive, files, review, withdraw_and_correct
+from editdesk.desk.workflow import (
+    access_lists,
+    create,
+    delete_and_archive,
+    files,
+    review,
+    takedown,
+    withdraw_and_correct,
+)
 from editdesk.desk.workflow import bring_back as restoring
 from editdesk.desk.workflow import commit as committing
 from editdesk.desk.workflow import edit as editing
@@ -18,6 +26,7 @@ from editdesk.model.errors import Refused
 from editdesk.model.metadata import adoption, edits
 from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions
+from editdesk.model.workflow.permissions import Action
 from tests.desk.leaks.ledger import LONG_EMBARGO, SHORT_EMBARGO
 from tests.support import carried
 
@@ -92,7 +101,7 @@ class Turn:
 
     def decided_guards(self, *record_ids):
         for record_id in record_ids or [self.id]:
-            if self.has_say(record_id):
+            if self.has_say(record_id) or self.ledger.reviews(self.actor, record_id):
                 self.granted.append(record_id)
                 self.settled.append(record_id)
 
@@ -147,6 +156,43 @@ def attach(turn):
 def detach(turn):
     held = editing.edit(turn.session, turn.id).files
     files.detach(turn.session, turn.id, turn.chance.choice(held).name if held else "none")
+
+
+def _set_file(turn, choices):
+    held = editing.edit(turn.session, turn.id).files
+    files.set_file(
+        turn.session, turn.id, turn.chance.choice(held).name if held else "none", turn.chance.choice(choices)
+    )
+    turn.decided_guards()
+
+
+@move(standing, 2)
+def guard_file(turn):
+    _set_file(turn, [{"access": "closed"}, {"access": "institution"}, {"embargo_until": LONG_EMBARGO}])
+
+
+@move(lambda holder: standing(holder) and holder.file_guards, 2)
+def open_file(turn):
+    if turn.has_say() and turn.chance.random() < 0.7:
+        raise Refused("A file that is soon opened to everyone has nothing left to leak.")
+    _set_file(turn, [{"access": "open"}, {"access": "institution"}, {"embargo_until": SHORT_EMBARGO}])
+
+
+def _mark_file(turn, action, mark):
+    names = takedown.names_to_mark(turn.session, turn.id, action)
+    mark(turn.session, turn.id, turn.chance.choice(names or ["none"]), "By request.")
+    assert turn.has_say() and turn.ledger.people[turn.actor].role == "coordinator"
+    turn.decided_guards()
+
+
+@move(standing)
+def take_down(turn):
+    _mark_file(turn, Action.TAKE_DOWN, takedown.take_down)
+
+
+@move(lambda holder: holder.taken_down, 0.5)
+def put_back(turn):
+    _mark_file(turn, Action.PUT_BACK, takedown.put_back)
 
 
 @move(standing)

@@ -19,7 +19,10 @@ SEQUELS = {
     "merge": "correct withdraw unmerge",
     "promote": "revert bring_back",
     **dict.fromkeys(["correct", "withdraw"], "unmerge"),
-    **dict.fromkeys(["lift", "guard", "rewrite", "detach", "revert", "bring_back", "batch_edit"], "commit restore"),
+    **dict.fromkeys(
+        ["lift", "guard", "guard_file", "open_file", "rewrite", "detach", "revert", "bring_back", "batch_edit"],
+        "commit restore",
+    ),
 }
 
 

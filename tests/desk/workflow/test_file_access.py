@@ -90,6 +90,7 @@ def test_the_strictest_guard_wins_and_the_records_own_say_nothing_of_files(desk)
         ([{"embargo_until": "1 month"}], Guard("closed", "2030-02-28")),
         ([{"access": "institution"}, {"embargo_until": "2y"}], Guard("institution", "2032-01-31")),
         ([{"embargo_until": DAY}, {"access": "institution"}], Guard("institution", DAY)),
+        ([{"access": "institution", "embargo_until": "2030-01-01"}, {"embargo_until": DAY}], Guard("closed", DAY)),
         ([{"embargo_until": DAY}, {"access": "open"}], Guard("open")),
         ([{"embargo_until": DAY}, {"embargo_until": ""}], Guard("closed")),
         ([{"embargo_until": "2030-01-01"}, {"access": "closed"}], Guard("closed")),
@@ -299,3 +300,42 @@ def test_eprints_gets_each_documents_own_security(desk):
     written = exported(desk.admin, "eprints").decode()
     assert "<security>validuser</security><date_embargo>2091-01-01</date_embargo>" in written
     assert "<content>accepted</content>" in written
+
+
+@pytest.mark.parametrize("committed", [True, False])
+def test_an_unmerge_does_not_reopen_what_was_closed_since(desk, committed):
+    loser, survivor = live(desk) if committed else deposited(desk), desk.live()
+    merge.merge(desk.admin, loser, survivor)
+    revised(desk, survivor, access="closed")
+    unmerge.unmerge(desk.admin, loser)
+    assert details(desk, loser).access == "closed"
+    assert not any(gets(desk, reader, loser) for reader in ("guest", "editor"))
+
+
+def test_an_unmerge_leaves_open_a_loser_whose_survivor_was_closed_before(desk):
+    merge.merge(desk.admin, loser := live(desk), live(desk, access="closed"))
+    unmerge.unmerge(desk.admin, loser)
+    assert gets(desk, "guest", loser)
+
+
+def test_a_reviewer_cannot_keep_a_deposits_closed_file_by_merging_it_into_their_own(desk):
+    review.claim(desk.editor, deposit := deposited(desk, access="closed"))
+    with pytest.raises(Refused, match="another depositor"):
+        merge.merge(desk.editor, deposit, desk.draft(by="editor"))
+
+
+def test_taking_over_a_draft_is_no_review(desk):
+    people.change_adder(desk.admin, "coordinator", revoke=["closed-files"])
+    review.recall(desk.contributor, record_id := deposited(desk, access="closed"))
+    assert review.take_over(desk.coordinator, record_id).files == ()
+
+
+def test_attaching_a_closed_files_name_or_bytes_tells_nothing_more_of_it(desk):
+    record_id = live(desk, access="closed", description="The proofs")
+    edit.revise(desk.editor, record_id)
+    files.attach(desk.editor, record_id, paper("same bytes.pdf"))
+    assert "paper.pdf" not in repr(history.history(desk.editor, history.HistoryFilter(record_id)))
+    files.detach(desk.editor, record_id, "same bytes.pdf")
+    files.attach(desk.editor, record_id, carried("paper.pdf", "Only the name is the same."))
+    files.detach(desk.editor, record_id, "paper.pdf")
+    assert edit.drop_if_unchanged(desk.editor, record_id)

@@ -151,3 +151,19 @@ def test_an_unmerge_does_not_bring_it_back_in_the_loser(desk):
     take_down(desk, survivor)
     unmerge.unmerge(desk.admin, loser)
     assert offered(desk, loser) == offered(desk, survivor) == []
+
+
+def test_a_survivor_logs_an_inherited_takedown_and_lifts_it_only_for_itself(desk):
+    loser, survivor = live(desk), live(desk, "outsider")
+    take_down(desk, loser)
+    merge.merge(desk.admin, loser, survivor)
+    assert "merged into this one" in inbox.inbox(desk.outsider)[0].text
+    takedown.put_back(desk.east_coordinator, survivor, "paper.pdf", "Ours is licensed.")
+    unmerge.unmerge(desk.admin, loser)
+    assert (offered(desk, loser), offered(desk, survivor)) == ([], ["paper.pdf"])
+
+
+def test_a_file_is_taken_down_by_name_behind_the_records_own_embargo(desk):
+    take_down(desk, record_id := desk.live(files=[paper()], embargo_until=DAY))
+    desk.clock.advance(days=400)
+    assert offered(desk, record_id) == []

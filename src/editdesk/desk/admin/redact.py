@@ -11,8 +11,9 @@ from sqlalchemy import Column, func, select
 
 from editdesk.desk.admin.redaction_limits import NOT_SCRUBBED, not_reached
 from editdesk.desk.core.event_log import log_desk_event, log_event, needed_note
+from editdesk.desk.core.lookup import load_by_key
 from editdesk.desk.core.session import Session, UserTransaction, refuse
-from editdesk.desk.core.version_content import reindex
+from editdesk.desk.core.version_content import reindex, revalidate
 from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import title_of
@@ -28,7 +29,7 @@ from editdesk.store.queries.free_text import PLACES, Found, rewrite, rows_holdin
 from editdesk.store.queries.search.selection import selection_for
 from editdesk.store.queries.vocabularies.whole import read_tree, term_counts, write_tree
 from editdesk.store.tables.history import BATCHES, EVENTS
-from editdesk.store.tables.records import RECORDS, VERSIONS, Record, Version
+from editdesk.store.tables.records import PENDING, RECORDS, VERSIONS, Record, Version
 
 _MOST_EXAMPLES = 20
 
@@ -42,6 +43,8 @@ class _Plan:
     unsaved: dict[Path, dict[str, str]] = field(default_factory=dict)
     changed: Counter[str] = field(default_factory=Counter)
     spared: Counter[str] = field(default_factory=Counter)
+    traces: set[int] = field(default_factory=set)
+    """The records in which a word of the old text is left."""
     examples: dict[str, str] = field(default_factory=dict)
 
     @property
@@ -73,7 +76,7 @@ def redact(
         note, scope, next_event = needed_note(note, "A reason"), _scope(tx, query), tx.db.next_key(EVENTS)
         plan = _plan(tx, redactor, scope, None, on_progress)
         if preview:
-            titles, limits = _titles(tx, plan.record_keys), not_reached(tx, redactor, plan.record_keys)
+            titles, limits = _titles(tx, plan.record_keys), not_reached(tx, redactor, plan.record_keys, plan.traces)
             return Redaction(titles, dict(plan.changed), dict(plan.spared), plan.examples, limits)
     on_progress("Redacting", 0, None)
     with session.writing() as tx:
@@ -81,7 +84,7 @@ def redact(
         since = tx.db.scalars(select(EVENTS.c.record_key).where(EVENTS.c.key >= next_event))
         final = _plan(tx, redactor, scope, plan.record_keys | set(filter(None, since)), unwatched)
         _carry_out(tx, final, redactor.text(note))
-        titles, limits = _titles(tx, final.record_keys), not_reached(tx, redactor, final.record_keys)
+        titles, limits = _titles(tx, final.record_keys), not_reached(tx, redactor, final.record_keys, plan.traces)
     for path, typed in final.unsaved.items():
         unsaved_text.rewrite(path, typed)
     on_progress("Erasing the old text from the disk", 0, None)
@@ -110,7 +113,9 @@ def _plan(
         on_progress("Searching", done, len(PLACES))
         for row in rows_holding(tx.db, place, redactor, only):
             is_theirs = row.key["key"] in batches if place.table is BATCHES else row.record_key in (scope or ())
-            if plan.takes(place.kind, everywhere or is_theirs):
+            if row.keeps_a_trace and row.record_key and (everywhere or is_theirs):
+                plan.traces.add(row.record_key)
+            if row.rewritten and plan.takes(place.kind, everywhere or is_theirs):
                 plan.rows.append(row)
     for name in term_counts(tx.db):
         before = read_tree(tx.db, name)
@@ -136,7 +141,9 @@ def _carry_out(tx: UserTransaction, plan: _Plan, note: str) -> None:
         write_tree(tx.db, name, before, after)
     for row in plan.rows:
         if row.place.table is VERSIONS:
-            reindex(tx, tx.db.get_one(Version, row.key["key"]))
+            reindex(tx, version := tx.db.get_one(Version, row.key["key"]))
+            if version.slot == PENDING:
+                revalidate(load_by_key(tx, version.record_key), version)
     for version in _newest_versions(tx, plan.record_keys):
         log_event(tx, REDACT, version, {}, {})
     if plan.changed:  # not the query, which may hold the old text in another spelling

@@ -27,12 +27,18 @@ _ALWAYS = (
 _MOST_NAMED = 10
 
 
-def not_reached(tx: UserTransaction, redactor: Redactor, record_keys: set[int]) -> tuple[str, ...]:
+def not_reached(tx: UserTransaction, redactor: Redactor, record_keys: set[int], traces: set[int]) -> tuple[str, ...]:
+    """`record_keys` are of the records that change, and `traces` of those that keep a word of the old text."""
     found = [*_ALWAYS, *_in_desk(tx, redactor)]
+    if ids := sorted(tx.db.scalars(select(RECORDS.c.id).where(tx.db.backend.among(RECORDS.c.key, traces)))):
+        found.append(f"A word of it stays, in another form, a DOI or a namesake, in {_some(ids)}.")
     if files := list(_files_holding(tx, redactor, record_keys)):
-        more = f", and {len(files) - _MOST_NAMED:,} more" if files[_MOST_NAMED:] else ""
-        found.append(f"It is in the text of {', '.join(files[:_MOST_NAMED])}{more}.")
+        found.append(f"It is in the text of {_some(files)}.")
     return tuple(found)
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:_MOST_NAMED]) + (f", and {len(names) - _MOST_NAMED:,} more" if names[_MOST_NAMED:] else "")
 
 
 def _in_desk(tx: UserTransaction, redactor: Redactor) -> Iterator[str]:

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable
 
+from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.row_values import details_of, guard_of
+from editdesk.desk.core.row_values import details_of, file_label, guard_of
 from editdesk.model.files.details import OPEN, Guard
+from editdesk.model.files.states import TAKEN_DOWN
+from editdesk.model.workflow.lifecycle import VersionState
+from editdesk.model.workflow.permissions import Action
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.files import guards_of, merged_into
-from editdesk.store.tables.records import File, FileGuard
+from editdesk.store.queries.files import files_in_record, guards_of
+from editdesk.store.tables.records import DISCARDED, FILES, VERSIONS, File, FileGuard, Version
 
 
 def standing_guard(loaded: LoadedRecord, sha256: str) -> Guard | None:
@@ -28,21 +32,34 @@ def settle_guards(loaded: LoadedRecord) -> None:
 
 def hold_guards(loaded: LoadedRecord, files: Iterable[File]) -> None:
     """Keep closed files closed where no commit has: when they leave a draft, whose history names them, or are moved."""
-    for file in files:
-        if file.access != OPEN and standing_guard(loaded, file.sha256) is None:
-            set_guard(loaded, file.sha256, details_of(file).guard)
+    for file in (file for file in files if file.access != OPEN):
+        committed = VERSIONS.c.state.in_((VersionState.PUBLISHED.value, VersionState.WITHDRAWN.value))
+        if not files_in_record(loaded.tx.db, loaded.record.key, FILES.c.sha256 == file.sha256, committed):
+            tighten_guard(loaded, file.sha256, details_of(file).guard)
+
+
+def tighten_guard(loaded: LoadedRecord, sha256: str, guard: Guard) -> None:
+    set_guard(loaded, sha256, guard.tightened_by(standing_guard(loaded, sha256) or Guard(), loaded.tx.today))
 
 
 def taken_down(loaded: LoadedRecord) -> set[str]:
     return {row.sha256 for row in guards_of(loaded.tx.db, loaded.record.key) if row.taken_down}
 
 
-def mark_taken_down(loaded: LoadedRecord, checksums: set[str], down: bool = True) -> None:
-    """The records that were merged into it are marked too, or an unmerge would bring the bytes back."""
-    db = loaded.tx.db
-    for record_key in merged_into(db, loaded.record.key):
-        for sha256 in checksums:
-            _row(db, record_key, sha256).taken_down = down
+def mark_taken_down(loaded: LoadedRecord, checksums: set[str], down: bool, note: str) -> None:
+    """If it holds any of those bytes, that is logged and its depositor is told."""
+    tx, record, action = loaded.tx, loaded.record, Action.TAKE_DOWN if down else Action.PUT_BACK
+    for sha256 in checksums:
+        _row(tx.db, record.key, sha256).taken_down = down
+    if not (files := files_in_record(tx.db, record.key, FILES.c.sha256.in_(checksums))):
+        return
+    # On a version that has been live where there is one, since a draft's history is not everyone's.
+    holders = [tx.db.get_one(Version, file.version_key) for file in files]
+    version = next((one for one in holders if one.state not in (VersionState.DRAFT, DISCARDED)), holders[0])
+    labels = {TAKEN_DOWN: sorted(set(map(file_label, files)))}
+    log_event(tx, action, version, *(({}, labels) if down else (labels, {})), note)
+    if loaded.current or loaded.copy:
+        loaded.notify([record.depositor], action, f"A file was {'taken down' if down else 'put back'}: {note}")
 
 
 def _row(db: Transaction, record_key: int, sha256: str) -> FileGuard:

@@ -23,8 +23,8 @@ from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import INGESTING, PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
 from editdesk.model.workflow.permissions import Action, Situation, why_not
-from editdesk.store.queries.files import HeldFile, checks_deposit, files_of, held_files, seen_files, uploads_of
-from editdesk.store.queries.records import is_visible, visible_versions
+from editdesk.store.queries.files import HeldFile, files_of, held_files, seen_files, uploads_of
+from editdesk.store.queries.records import holds_for, visible_versions
 from editdesk.store.tables.records import DISCARDED, File, Record, Version
 
 
@@ -159,7 +159,7 @@ class LoadedRecord:
     @property
     def checks_deposit(self) -> bool:
         """Whether this person has claimed its first pending copy, in a role that checks deposits."""
-        return self.copy is not None and checks_deposit(self.tx.db, self.tx.filters, self.copy)
+        return self.copy is not None and holds_for(self.tx.db, self.tx.filters, self.copy, self.tx.filters.checks)
 
     def version(self, number: int) -> Version:
         found = visible_versions(self.tx.db, self.tx.filters, self.record, number) if 0 < number < 2**31 else ()
@@ -168,7 +168,8 @@ class LoadedRecord:
         return found[0][0]
 
     def seen_by(self, person: Person, version: Version) -> bool:
-        return is_visible(self.tx.db, self.tx.by(person).filters, version)
+        filters = self.tx.by(person).filters
+        return holds_for(self.tx.db, filters, version, filters.visible)
 
     def notify(self, recipients: Iterable[str | None], kind: str, text: str) -> None:
         others = (name for name in recipients if name != self.tx.person.name)

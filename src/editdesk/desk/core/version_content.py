@@ -139,7 +139,19 @@ def clear_names(loaded: LoadedRecord, version: Version, labels: Sequence[str]) -
 def drop_files(loaded: LoadedRecord, version: Version, files: Sequence[File]) -> None:
     hold_guards(loaded, files)
     delete_files(loaded.tx, files)
+    if loaded.current and version is loaded.copy:
+        _give_names_back(loaded)
     files_changed(loaded, version)
+
+
+def _give_names_back(loaded: LoadedRecord) -> None:
+    """Undo `clear_names` once the newcomer has gone, or the revision would count as changed."""
+    live, held = ({file.name: file for file in loaded.files(one)} for one in (loaded.live, loaded.draft))
+    renamed = {file.sha256: file for name, file in held.items() if name not in live and not file.fresh}
+    for name in live.keys() - held.keys():
+        if file := renamed.pop(live[name].sha256, None):
+            file.name = name
+    loaded.tx.db.flush()
 
 
 def delete_files(tx: UserTransaction, files: Iterable[File]) -> None:

@@ -12,7 +12,14 @@ from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.row_values import is_valid
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import drop_copy, retire_current
-from editdesk.desk.duplicates.merged_files import FileMove, file_move, give_files, give_takedowns, why_opening
+from editdesk.desk.duplicates.merged_files import (
+    FileMove,
+    file_move,
+    give_files,
+    give_takedowns,
+    guards_in,
+    why_opening,
+)
 from editdesk.desk.duplicates.merged_values import merged_changes
 from editdesk.desk.workflow import edit, review
 from editdesk.desk.workflow.commit import finish_own_revision
@@ -70,6 +77,7 @@ def merge(session: Session, loser_id: str, survivor_id: str, picks: Mapping[str,
                 after=survivor.values,
                 files=[file.sha256 for file in move.files.moved],
                 file_details=joined_details or None,
+                file_guards={sha256: [*guard] for sha256, guard in guards_in(survivor).items()} or None,
                 children=_move_children(loser, survivor),
                 version_key=_retire(loser, survivor).key,
                 revision_key=revision.key if revision else None,

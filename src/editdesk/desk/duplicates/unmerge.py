@@ -9,7 +9,7 @@ from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.row_values import lists_of, record_values
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.core.version_content import drop_files, reindex, store_values
-from editdesk.desk.duplicates.merged_files import details_before
+from editdesk.desk.duplicates.merged_files import details_before, keep_closed
 from editdesk.desk.workflow import edit
 from editdesk.desk.workflow.bring_back import undiscard
 from editdesk.desk.workflow.commit import finish_own_revision
@@ -51,6 +51,7 @@ def unmerge(session: Session, loser_id: str) -> RecordView:
         _restore(loser, tx.db.get_one(Version, merged.version_key))
         if revision := merged.revision_key and tx.db.get_one(Version, merged.revision_key):
             undiscard(loser, revision, "unmerge", as_draft=revision.progress == Progress.DRAFT)
+        keep_closed(loser, survivor, merged.file_guards)
         has_closed = any(file.access != OPEN for file in loser.files(loser.draft_or_live))
         if survivor.current and (has_closed or not all(audience.guests_get_files for audience in loser.audiences)):
             _take_from_published(survivor, merged)

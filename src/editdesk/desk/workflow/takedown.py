@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 
-from editdesk.desk.core.event_log import log_event, needed_note
-from editdesk.desk.core.file_guards import mark_taken_down
+from sqlalchemy import or_
+
+from editdesk.desk.core.event_log import needed_note
+from editdesk.desk.core.file_guards import mark_taken_down, taken_down
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.make_views import view_of
-from editdesk.desk.core.row_values import file_label
 from editdesk.desk.core.session import Session
 from editdesk.model.errors import NotFound, Refused
-from editdesk.model.files.states import TAKEN_DOWN
 from editdesk.model.metadata.file_names import labels_like
 from editdesk.model.results.views import RecordView, Takedown
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.queries.files import files_in_record, other_holders
-from editdesk.store.tables.records import File, Version
+from editdesk.store.queries.files import files_in_record, merged_into, other_holders
+from editdesk.store.tables.records import DISCARDED, VERSIONS, File, Record
 
 
 def take_down(session: Session, record_id: str, name: str, note: str, number: int | None = None) -> Takedown:
@@ -52,13 +52,12 @@ def checksums_to_take_down(session: Session, record_id: str, name: str, number: 
 def _mark(loaded: LoadedRecord, action: Action, name: str, note: str, number: int | None) -> set[str]:
     files, note, down = _chosen(loaded, action, name, number), needed_note(note, "A reason"), action is Action.TAKE_DOWN
     checksums = {file.sha256 for file in files}
-    mark_taken_down(loaded, checksums, down)
-    # On a version that has been live where there is one, since a draft's history is not everyone's.
-    holders = [loaded.tx.db.get_one(Version, file.version_key) for file in files]
-    version = next((one for one in holders if one is not loaded.copy), holders[0])
-    labels = {TAKEN_DOWN: sorted(set(map(file_label, files)))}
-    log_event(loaded.tx, action, version, *(({}, labels) if down else (labels, {})), note)
-    loaded.notify([loaded.record.depositor], action, f"A file was {'taken down' if down else 'put back'}: {note}")
+    mark_taken_down(loaded, checksums, down, note)
+    tx = loaded.tx
+    # In the records that were merged into it too, or an unmerge would bring the bytes back.
+    for loser in (LoadedRecord(tx, tx.db.get_one(Record, key)) for key in merged_into(tx.db, loaded.record.key)[1:]):
+        if down or not loser.why_not(action):
+            mark_taken_down(loser, checksums - taken_down(loser) if down else checksums & taken_down(loser), down, note)
     return checksums
 
 
@@ -67,7 +66,7 @@ def _chosen(loaded: LoadedRecord, action: Action, name: str, number: int | None)
     only = None if number is None else loaded.version(number).key
 
     def named(down: bool) -> list[File]:
-        files = [file for file in _files(loaded, down) if only in (None, file.version_key)]
+        files = [file for file in _files(loaded, down, unlisted_too=True) if only in (None, file.version_key)]
         return [file for file in files if labels_like(name, [file.name])]
 
     if files := named(down=action is Action.PUT_BACK):
@@ -80,8 +79,20 @@ def _chosen(loaded: LoadedRecord, action: Action, name: str, number: int | None)
     )
 
 
-def _files(loaded: LoadedRecord, down: bool) -> Sequence[File]:
-    """Those that this person may have, or could if they were not taken down."""
-    tx, filters = loaded.tx, loaded.tx.filters
+def _files(loaded: LoadedRecord, down: bool, unlisted_too: bool = False) -> Sequence[File]:
+    """Those that this person may have, or could if they were not taken down.
+
+    `unlisted_too` adds, for a holder of closed-files, those behind the record's own embargo, which they could lift.
+    """
+    filters = loaded.tx.filters
+    reached = or_(filters.file_by_record, filters.closed_files) if unlisted_too else filters.file_by_record
     marked = filters.taken_down if down else ~filters.taken_down
-    return files_in_record(tx.db, filters, loaded.record.key, filters.file_by_access, marked)
+    return files_in_record(
+        loaded.tx.db,
+        loaded.record.key,
+        filters.known,
+        VERSIONS.c.state != DISCARDED,
+        reached,
+        filters.file_by_access,
+        marked,
+    )

@@ -116,7 +116,8 @@ def with_entries(details: FileDetails, entries: Mapping[str, str], published: st
     changed = FileDetails.of(details.stored | changes)
     has_passed = details.guard.access_on(today) == OPEN
     if changes.get("embargo_until"):
-        return replace(changed, access=CLOSED) if changed.access == OPEN else changed
+        is_open = changed.access == OPEN if "access" in changes else has_passed
+        return replace(changed, access=CLOSED) if is_open else changed
     if "access" in changes:
         return replace(changed, embargo_until=None) if has_passed or changed.access == OPEN else changed
     # Tidying away an embargo that has passed must not close the file again.

@@ -13,7 +13,6 @@ from editdesk.store.disk.stored_files import IN_ANY_DESK
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.visibility_and_embargo import Condition, VisibilityFilters
 from editdesk.store.tables.records import (
-    DISCARDED,
     FILE_GUARDS,
     FILES,
     RECORDS,
@@ -72,11 +71,12 @@ def with_versions(filters: VisibilityFilters) -> FromClause:
     return FILES.join(filters.joined, FILES.c.version_key == filters.v.key)
 
 
-def files_in_record(db: Transaction, filters: VisibilityFilters, record_key: int, *wanted: Condition) -> Sequence[File]:
-    """Those of any version that the viewer may see, newest first, which the record's guards do not hide."""
-    rows = select(File).select_from(with_versions(filters)).where(VERSIONS.c.record_key == record_key, *wanted)
-    seen = rows.where(filters.known, VERSIONS.c.state != DISCARDED, filters.file_by_record)
-    return db.scalars(seen.order_by(VERSIONS.c.key.desc(), FILES.c.name)).all()
+def files_in_record(db: Transaction, record_key: int, *wanted: Condition) -> Sequence[File]:
+    """Those of all its versions, newest first. `wanted` may ask about the version and the record too."""
+    rows = (
+        select(File).select_from(FILES.join(VERSIONS).join(RECORDS)).where(VERSIONS.c.record_key == record_key, *wanted)
+    )
+    return db.scalars(rows.order_by(VERSIONS.c.key.desc(), FILES.c.name)).all()
 
 
 def other_holders(db: Transaction, filters: VisibilityFilters, record_key: int, checksums: set[str]) -> list[str]:
@@ -91,18 +91,15 @@ def withheld_checksums(db: Transaction, filters: VisibilityFilters, record_keys:
     held = held.where(RECORDS.c.key.in_(record_keys))
     guarded = select(RECORDS.c.key, FILE_GUARDS.c.sha256).select_from(FILE_GUARDS.join(RECORDS))
     shut = (RECORDS.c.key.in_(record_keys), or_(FILE_GUARDS.c.taken_down, filters.shuts_out(FILE_GUARDS)))
-    closed = {
-        *db.execute(held.where(~filters.file_by_itself)),
-        *db.execute(guarded.where(*shut, ~filters.closed_files)),
-    }
-    had = set(db.execute(held.where(filters.file))) if closed else set()
-    return {(key, checksum) for key, checksum in closed - had}
-
-
-def checks_deposit(db: Transaction, filters: VisibilityFilters, copy: Version) -> bool:
-    """Whether the viewer reviews this copy as a new deposit."""
-    found = select(VERSIONS.c.key).select_from(filters.joined).where(VERSIONS.c.key == copy.key, filters.checks)
-    return db.scalar(found) is not None
+    by_version, by_guard = (
+        set(db.execute(held.where(~filters.file_by_itself))),
+        set(db.execute(guarded.where(*shut, ~filters.closed_files))),
+    )
+    if not (by_version or by_guard):
+        return set()
+    # Attaching the same bytes gives one that copy, but not the names under which the record guards them.
+    had, reviewed = (set(db.execute(held.where(filters.file, *more))) for more in ((), [filters.checks]))
+    return {(key, checksum) for key, checksum in (by_version - had) | (by_guard - reviewed)}
 
 
 def merged_into(db: Transaction, record_key: int) -> list[int]:

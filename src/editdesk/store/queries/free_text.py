@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import orjson
 from sqlalchemy import ColumnElement, Table, Text, delete, null, or_, select, type_coerce, update
 
-from editdesk.model.metadata.file_names import free_label, label_for
+from editdesk.model.metadata.file_names import LONGEST_LABEL, free_label
 from editdesk.model.redaction import Redactor
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.tables.accounts import ADDERS, INSTITUTIONS, SSH_KEYS
@@ -37,7 +37,7 @@ def _texts(*columns: str) -> dict[str, Rewrite]:
 _RECORD_OF_FILE = select(VERSIONS.c.record_key).where(VERSIONS.c.key == FILES.c.version_key).scalar_subquery()
 PLACES = (
     Place("versions", VERSIONS, {"content": _VALUES, "parked_for": _TEXT}, VERSIONS.c.record_key),
-    Place("DOIs and collections", RECORDS, _texts("doi", "collections"), RECORDS.c.key),
+    Place("DOIs and collections", RECORDS, {"doi": Redactor.doi, "collections": _TEXT}, RECORDS.c.key),
     Place("files' details", FILES, _texts("name", "licence", "description"), _RECORD_OF_FILE),
     Place("files' details", UPLOADS, {"name": _TEXT, "details": _DETAILS}, UPLOADS.c.record_key),
     Place("events", EVENTS, {"note": _TEXT, "before": _STATE, "after": _STATE}, EVENTS.c.record_key),
@@ -53,13 +53,14 @@ PLACES = (
 
 
 class Found(NamedTuple):
-    """A row that holds the old text."""
+    """A row that holds the old text, or a word of it."""
 
     place: Place
     key: dict[str, Any]
     record_key: int | None
     rewritten: dict[str, Any]
-    """The columns that change."""
+    """The columns that change, if any."""
+    keeps_a_trace: bool
 
 
 def rows_holding(
@@ -72,14 +73,15 @@ def rows_holding(
     if record_keys is not None and place.record_key is not None:
         rows = rows.where(or_(place.record_key.is_(None), db.backend.among(place.record_key, record_keys)))
     for record_key, *row in db.connection().execute(rows, execution_options={"yield_per": 2000}):
-        rewritten = {}
+        rewritten, trace = {}, False
         for (name, rewrite), text in zip(place.columns.items(), row[len(keys) :], strict=True):
             if text and redactor.may_be_in(text):
                 value = orjson.loads(text) if isinstance(table.c[name].type, Json) else text
                 if (new := rewrite(redactor, value)) != value:
                     rewritten[name] = new
-        if rewritten:
-            yield Found(place, dict(zip(keys, row, strict=False)), record_key, rewritten)
+                trace = trace or redactor.leaves_a_trace(new)
+        if rewritten or trace:
+            yield Found(place, dict(zip(keys, row, strict=False)), record_key, rewritten, trace)
 
 
 def rewrite(db: Transaction, found: Found) -> None:
@@ -90,10 +92,10 @@ def rewrite(db: Transaction, found: Found) -> None:
         changes |= zip(COPIED_COLUMNS, copied_columns(changes["content"]), strict=True)
     if table is FILES and "name" in changes:
         taken = db.scalars(select(FILES.c.name).where(FILES.c.version_key == found.key["version_key"])).all()
-        changes["name"] = free_label(label_for(changes["name"]), taken)
+        changes["name"] = free_label(changes["name"][-LONGEST_LABEL:], taken)
     if table is UPLOADS and "name" in changes:
         taken = db.scalars(select(UPLOADS.c.name).where(UPLOADS.c.record_key == found.record_key)).all()
-        changes["name"] = free_label(label_for(changes["name"]), taken)
+        changes["name"] = free_label(changes["name"][-LONGEST_LABEL:], taken)
     if table is ISSUES and "name" in changes:  # one that was found under the new name gives way
         db.execute(delete(ISSUES).where(ISSUES.c.record_key == found.record_key, ISSUES.c.name == changes["name"]))
     db.execute(update(table).where(*row).values(changes))

@@ -77,9 +77,10 @@ def newest_published(db: Transaction, filters: VisibilityFilters, record: Record
     return number
 
 
-def is_visible(db: Transaction, filters: VisibilityFilters, version: Version) -> bool:
-    seen = select(VERSIONS.c.key).select_from(filters.joined).where(VERSIONS.c.key == version.key, filters.visible)
-    return db.scalar(seen) is not None
+def holds_for(db: Transaction, filters: VisibilityFilters, version: Version, condition: Condition) -> bool:
+    """Whether one of the filters' conditions is true of this version."""
+    found = select(VERSIONS.c.key).select_from(filters.joined).where(VERSIONS.c.key == version.key, condition)
+    return db.scalar(found) is not None
 
 
 def next_version_number(db: Transaction, record: Record) -> int:

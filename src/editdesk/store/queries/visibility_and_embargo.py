@@ -151,7 +151,8 @@ class VisibilityFilters:
         """Whether the viewer has claimed the record's first pending copy, in a role that checks deposits."""
         if self._person.role not in CHECKS_DEPOSITS:
             return false()
-        return and_(self._owns_copy, self.r.phase == Phase.CONCEPT.value, self.v.before_reviewers.is_(None))
+        is_deposit = (self.r.phase == Phase.CONCEPT.value, self.v.progress != Progress.DRAFT.value)
+        return and_(self._owns_copy, *is_deposit, self.v.before_reviewers.is_(None))
 
     def shuts_out(self, guarded: FromClause) -> Condition:
         """Whether the access of a row of FILES or FILE_GUARDS keeps the viewer out, but for `closed_files`."""

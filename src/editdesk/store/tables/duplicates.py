@@ -69,6 +69,8 @@ class Merge(Stored, table=True):
     children: list[str] = text_list()
     file_details: dict[str, Any] | None = optional(Json)
     """By checksum, the details before and after, of files that both records held."""
+    file_guards: dict[str, Any] | None = optional(Json)
+    """By checksum, the survivor's access and embargo as the merge left them."""
 
 
 class Referral(Stored, table=True):

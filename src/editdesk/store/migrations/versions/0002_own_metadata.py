@@ -80,6 +80,7 @@ def _give_files_their_own_access() -> None:
         op.add_column("file", sa.Column(name, sa.Text()))
     op.add_column("upload", sa.Column("details", sa.Text()))
     op.add_column("merge", sa.Column("file_details", sa.Text()))
+    op.add_column("merge", sa.Column("file_guards", sa.Text()))
     op.add_column("issue", sa.Column("files", sa.Text()))
     op.add_column("version", sa.Column("before_reviewers", sa.Boolean()))
     op.execute("UPDATE version SET before_reviewers = TRUE WHERE state IN ('draft', 'discarded')")
