@@ -8,7 +8,7 @@ RECORD = (
 )
 _TYPES = {dict: "object", list: "list", str: "text", bool: "boolean", int: "number", float: "number"}
 # Their keys are fields, roles or issue types, so they vary with what the desk holds.
-_MAPS = ("changes", "signoffs", "open_issues", "extra")
+_MAPS = ("changes", "signoffs", "open_issues", "extra", "changed", "spared")
 
 
 def shape_of(*values):

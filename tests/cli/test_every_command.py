@@ -7,7 +7,7 @@ from tests.cli.tour import COMMANDS, MARKUP, NOT_TOURED, tour, tour_as_text
 
 NAMED_SHAPES = {
     "record": RECORD,
-    "outcome": "outcome id token candidates message",
+    "outcome": "outcome id token candidates message still_offered",
     "candidate": "id verdict score reasons",
     "issue": "record type description status other found_at",
     "adder": "name display_name institution role title rights active",

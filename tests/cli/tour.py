@@ -187,7 +187,7 @@ def _versions_and_files(do, record):
     do(f"download {record} paper.pdf -o -")
     do("file fetch soil -o papers.tar")
     do(f"take-down {record} paper.pdf --yes --note", HOSTILE)
-    do(f"show {record}", who="guest")
+    do("search soil", who="guest")
     do(f"put-back {record} paper.pdf --note mistake")
     do("redact Second Later --note typo --in soil --dry-run")
     do("redact Second Later --note typo --yes")

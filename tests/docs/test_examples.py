@@ -20,6 +20,7 @@ import pytest
 from editdesk.cli.main import editdesk
 from editdesk.desk.admin.open_desk import create_desk
 from editdesk.model.settings import Settings
+from tests.papers import TITLE, pdf
 
 ROOT = Path(__file__).parents[2]
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -55,6 +56,7 @@ def test_the_examples_run_as_written(page, tmp_path):
     folder = shutil.copytree(Path(__file__).with_name("samples"), tmp_path / "home")
     for sample in list(folder.glob("*.*")):
         Path(f"{sample}.gz").write_bytes(gzip.compress(sample.read_bytes()))
+    (folder / "paper.pdf").write_bytes(pdf([TITLE]))
     code = "".join(code for _, code in runnable(page))
     assert not re.search(r"editdesk\b.* (build|harvest) ", code), "an example that is run must not reach the network"
     if not re.search(r"editdesk\b.* init\b", code):

@@ -13,6 +13,7 @@ from editdesk.model.errors import DeskError
 from editdesk.tui.dialogs.choice import ChoiceDialog
 from editdesk.tui.screens.editor.screen import EditorScreen
 from tests.desk.vocabularies.subjects import load
+from tests.papers import paper
 from tests.support import carried
 from tests.tui import awkward
 from tests.tui.driver import NARROW, TINY, WIDE
@@ -77,7 +78,14 @@ def stock_awkwardly(desk):
     load(desk)
     made = [stock(desk), desk.live("Soil carbon under hedgerows", **HEDGEROWS), outdated]
     made += [desk.submitted(title, creators="Marlow, T.; Osei, K.; {A Society}") for title in awkward.TITLES]
-    made.append(desk.live("A crowd", files=[carried()], creators=awkward.CROWD, description="One.\n\nTwo.\nThree."))
+    made.append(
+        desk.live(
+            "A crowd",
+            files=[carried(), paper("[b]crowd.pdf")],
+            creators=awkward.CROWD,
+            description="One.\n\nTwo.\nThree.",
+        )
+    )
     made.append(desk.submitted("A secret", confidential="yes", authority="MAIN", parent=made[0], **HEDGEROWS))
     made += [desk.draft(f"Draft of {name}", name, **HEDGEROWS) for name in ("student", "editor", "coordinator")]
     run.audit(desk.admin)

@@ -1,7 +1,7 @@
 """A small desk with a little of everything, for the pictures of the screens."""
 
 from editdesk.desk.workflow import edit, review
-from tests.support import carried
+from tests.papers import paper
 
 HEDGEROWS = {
     "creators": "Marlow, T.; Osei, K.",
@@ -19,7 +19,7 @@ def stock(desk):
     about = (
         "Hedgerow soils hold more carbon than the fields beside them, and the difference grows with the hedge's age."
     )
-    revised = desk.live(files=[carried()], description=about, keyword="soil; carbon", **HEDGEROWS)
+    revised = desk.live(files=[paper()], description=about, keyword="soil; carbon", **HEDGEROWS)
     desk.live(
         "A field guide to the lichens of churchyards", creators="Ibsen, R.", published_date="1998", work_type="book"
     )

@@ -9,8 +9,7 @@ import pytest
 
 from editdesk.formats.remote import building, harvesting
 from editdesk.model.errors import Unavailable
-from editdesk.tui.actions import export
-from editdesk.tui.screens.editor.tabs import files
+from editdesk.tui.actions import export, file_transfer
 from editdesk.tui.widgets import path_picker
 from editdesk.tui.widgets.path_picker import typed_path
 from tests.server.helpers import FULL
@@ -40,7 +39,7 @@ def confined(tmp_path, monkeypatch):
     def offline(*arguments, **options):
         raise Unavailable("There is no network.")
 
-    for module in (path_picker, files, export):
+    for module in (path_picker, file_transfer, export):
         monkeypatch.setattr(module, "typed_path", at_home)
     monkeypatch.setattr(building, "build_record", offline)
     monkeypatch.setattr(harvesting, "harvest", offline)

@@ -26,11 +26,20 @@ def test_an_empty_field_at_every_narrow_width(desk, drive, field):
     outlasts_shrinking(author, [(width, 24) for width in range(30, 0, -1)])
 
 
-@pytest.mark.parametrize("place", [name for name in screen_index.ENTRIES if name not in ("editor", "merge", "counts")])
+@pytest.mark.parametrize(
+    "place", [name for name in screen_index.ENTRIES if name not in ("editor", "merge", "counts", "reader")]
+)
 def test_each_screen(desk, drive, place):
     stock(desk)
     admin = drive(desk.admin)
     outlasts_shrinking(admin.start(lambda: admin.app.open(place)))
+
+
+def test_the_pager_and_a_files_form(desk, drive):
+    stock(desk)
+    admin = drive(desk.admin).press("2", "/", *"has:files", "enter")
+    outlasts_shrinking(admin.press("V").sees("page 1 of 2"))
+    outlasts_shrinking(jump(admin.press("escape", "enter"), "Files tab").press("m").sees("It will be open."))
 
 
 def test_the_counts(desk, drive):

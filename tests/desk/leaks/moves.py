@@ -24,6 +24,7 @@ from editdesk.desk.workflow import commit as committing
 from editdesk.desk.workflow import edit as editing
 from editdesk.model.errors import Refused
 from editdesk.model.metadata import adoption, edits
+from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions
 from editdesk.model.workflow.permissions import Action
@@ -289,6 +290,7 @@ def unmerge(turn):
     turn.brought_back()
     if turn.has_say() or turn.holder.terms == turn.ledger.merged_under[loser]:
         turn.granted.append(loser)
+    turn.decided_guards()  # the survivor's files get their access back
 
 
 @move(lambda holder: holder.in_a_batch, 2)
@@ -308,8 +310,10 @@ def bring_back(turn):
     events = [event for event in history.history(turn.session, history.HistoryFilter(turn.id)) if event.restorable]
     if not events:
         raise Refused("There is nothing to bring back.")
-    restoring.bring_back(turn.session, turn.chance.choice(events))
+    restoring.bring_back(turn.session, event := turn.chance.choice(events))
     turn.brought_back()
+    if all(change.field not in BUILT_IN for change in event.changes):  # a step that was about its files
+        turn.decided_guards()
 
 
 @move(live, 0.3)

@@ -214,17 +214,32 @@ def test_details_are_reviewed_compared_and_kept_in_the_history(desk):
     ]
 
 
-@pytest.mark.parametrize(("who", "access"), [("editor", "institution"), ("contributor", "open")])
-@pytest.mark.parametrize("way", ["revert", "bring back"])
-def test_going_back_restores_details_and_opens_only_for_the_entitled(desk, way, who, access):
-    record_id = live(desk, version="submitted")
+@pytest.mark.parametrize(
+    ("way", "who", "access"),
+    [
+        ("revert", "contributor", "institution"),
+        ("save", "contributor", "institution"),
+        ("set-file", "editor", "institution"),
+        ("set-file", "contributor", "open"),
+    ],
+)
+def test_going_back_restores_details_and_opens_only_by_the_files_own_step_for_the_entitled(desk, way, who, access):
+    review.recall(desk.contributor, record_id := deposited(desk, version="submitted"))
+    edit.save(desk.contributor, record_id, {"volume": "1"})
+    commit.commit(desk.admin, review.submit(desk.contributor, record_id).id)
     revised(desk, record_id, access="institution", version="accepted")
     if way == "revert":
         edit.revert(desk.session(who), record_id, 1)
     else:
-        first = history.history(desk.session(who), history.HistoryFilter(record_id, action="set-file"))[-1]
+        first = history.history(desk.session(who), history.HistoryFilter(record_id, action=way))[-1]
         bring_back.bring_back(desk.session(who), first)
     assert details(desk, record_id, pending=True) == FileDetails(access, version="submitted")
+
+
+def test_a_revert_closes_a_file_that_was_closed_then(desk):
+    record_id = live(desk, access="closed")
+    revised(desk, record_id, access="open")
+    assert edit.revert(desk.editor, record_id, 1).files[0].details.access == "closed"
 
 
 def test_undoing_a_batch_commit_restores_details(desk):

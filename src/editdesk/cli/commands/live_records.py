@@ -160,7 +160,9 @@ def run(call: Call, record_id: str) -> Answer:
 
 
 @section.add(
-    gives="{records: [ID], changed, spared, examples: [{before, after}], not_reached: [text]}", over_ssh=True, asks=True
+    gives="{records: [ID], changed: {KIND: number}, spared: {KIND: number}, examples: [{before, after}], not_reached: [text]}",
+    over_ssh=True,
+    asks=True,
 )
 @click.argument("old")
 @click.argument("new")

@@ -127,9 +127,7 @@ def _plan(
     ids = list(_among(tx, RECORDS.c.id, RECORDS.c.key, scope or ()))
     for path, kept in unsaved_text.of_everyone(tx.desk):
         is_theirs = any(record_id.startswith(kept.record_id) for record_id in ids)
-        if (typed := redactor.values(kept.typed)) != kept.typed and plan.takes(
-            "unsaved texts", everywhere or is_theirs
-        ):
+        if (typed := redactor.values(kept.typed)) != kept.typed and plan.takes("unsaved", everywhere or is_theirs):
             plan.unsaved[path] = typed
     return plan
 

@@ -41,17 +41,19 @@ def change_details(loaded: LoadedRecord, wanted: ByName) -> None:
     loaded.tx.db.flush()
 
 
-def restored_details(loaded: LoadedRecord, earlier: Iterable[FileState]) -> dict[str, FileDetails]:
+def restored_details(
+    loaded: LoadedRecord, earlier: Iterable[FileState], opening: bool = True
+) -> dict[str, FileDetails]:
     """What would change if the files that this person may have got their earlier details back.
 
-    A file that they may not open further keeps the guard that it has.
+    A file is opened further only with `opening`, and only if they may do that.
     """
     states, restored = list(earlier), {}
     for file in loaded.seen_files(loaded.draft_or_live):
         same = sorted((one for one in states if one["sha256"] == file.sha256), key=lambda one: one["name"] != file.name)
         now, then = details_of(file), FileDetails.of(same[0]) if same else details_of(file)
-        if not _may_set(loaded, file, then.guard):
-            then = then.guarded_by(now.guard)
+        if not (opening and _may_set(loaded, file, then.guard)):
+            then = then.guarded_by(now.guard.tightened_by(then.guard, loaded.tx.today))
         if then != now:
             restored[file.name] = then
     return restored

@@ -45,7 +45,8 @@ def bring_back(session: Session, event: EventView) -> RecordView:
             edit.step(loaded)
         if values:
             change_copy(loaded, descriptive_changes(loaded.draft.content, values), BRING_BACK)
-        restore_file_details(loaded, files, BRING_BACK)
+        # Whoever wants an old title back does not mean to open a file with it.
+        restore_file_details(loaded, files, BRING_BACK, opening=not values)
         return view_of(loaded, loaded.draft)
 
 

@@ -10,7 +10,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.make_views import seen_values, view_of
 from editdesk.desk.core.record_action import RecordAction
-from editdesk.desk.core.row_values import details_of, file_states, set_details
+from editdesk.desk.core.row_values import details_of, set_details
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
     add_files,
@@ -24,6 +24,7 @@ from editdesk.desk.core.version_content import (
 from editdesk.desk.workflow import unsaved_text
 from editdesk.desk.workflow.review import claim_or_recall
 from editdesk.model.errors import NotFound, Refused, StaleSave
+from editdesk.model.files.details import Guard
 from editdesk.model.files.states import FILE_DETAILS, FileState
 from editdesk.model.metadata.differences import revision_of
 from editdesk.model.metadata.field_text import parse_entries
@@ -72,9 +73,9 @@ def change_copy(loaded: LoadedRecord, changes: Values, action: str = Action.SAVE
         raise Refused("You could no longer see the record after that; ask its depositor to make the change.")
 
 
-def restore_file_details(loaded: LoadedRecord, earlier: Iterable[FileState], action: str) -> None:
+def restore_file_details(loaded: LoadedRecord, earlier: Iterable[FileState], action: str, opening: bool = True) -> None:
     loaded.require(Action.SET_FILE)
-    if restored := restored_details(loaded, earlier):
+    if restored := restored_details(loaded, earlier, opening):
         with loaded.logging(action, loaded.draft):
             change_details(loaded, restored)
 
@@ -104,7 +105,7 @@ def edit(loaded: LoadedRecord) -> None:
 
 @RecordAction
 def revert(loaded: LoadedRecord, number: int) -> None:
-    """Make a draft with the metadata and the files of an earlier version."""
+    """Make a draft with the metadata and the files of an earlier version. A file that is closed now stays so."""
     loaded.require(Action.REVERT)
     earlier = loaded.version(number)
     if earlier is loaded.copy:
@@ -118,12 +119,10 @@ def revert(loaded: LoadedRecord, number: int) -> None:
         )
         proposed = {file.sha256: details_of(file).guard for file in loaded.files(copy)}
         drop_files(loaded, copy, loaded.files(copy))
-        files = carried_files(loaded, earlier)
-        add_files(loaded, copy, files)
-        for file in loaded.files(copy):  # each starts from its present guard, so that opening it is checked
-            if guard := proposed.get(file.sha256) or standing_guard(loaded, file.sha256):
-                set_details(file, details_of(file).guarded_by(guard))
-        change_details(loaded, restored_details(loaded, file_states(files)))
+        add_files(loaded, copy, carried_files(loaded, earlier))
+        for file in loaded.files(copy):
+            now = proposed.get(file.sha256) or standing_guard(loaded, file.sha256) or Guard()
+            set_details(file, details_of(file).guarded_by(now.tightened_by(details_of(file).guard, loaded.tx.today)))
 
 
 def discard(session: Session, record_id: str) -> str:

@@ -37,14 +37,14 @@ def _texts(*columns: str) -> dict[str, Rewrite]:
 _RECORD_OF_FILE = select(VERSIONS.c.record_key).where(VERSIONS.c.key == FILES.c.version_key).scalar_subquery()
 PLACES = (
     Place("versions", VERSIONS, {"content": _VALUES, "parked_for": _TEXT}, VERSIONS.c.record_key),
-    Place("DOIs and collections", RECORDS, {"doi": Redactor.doi, "collections": _TEXT}, RECORDS.c.key),
-    Place("files' details", FILES, _texts("name", "licence", "description"), _RECORD_OF_FILE),
-    Place("files' details", UPLOADS, {"name": _TEXT, "details": _DETAILS}, UPLOADS.c.record_key),
+    Place("collections", RECORDS, {"doi": Redactor.doi, "collections": _TEXT}, RECORDS.c.key),
+    Place("files", FILES, _texts("name", "licence", "description"), _RECORD_OF_FILE),
+    Place("files", UPLOADS, {"name": _TEXT, "details": _DETAILS}, UPLOADS.c.record_key),
     Place("events", EVENTS, {"note": _TEXT, "before": _STATE, "after": _STATE}, EVENTS.c.record_key),
     Place("notices", NOTICES, _texts("title", "text"), NOTICES.c.record_key),
     Place("issues", ISSUES, _texts("name", "description", "note"), ISSUES.c.record_key),
     Place("merges", MERGES, {"before": _VALUES, "after": _VALUES, "file_details": _DETAILS}, MERGES.c.survivor_key),
-    Place("registry cases", REFERRALS, {"content": _VALUES}, REFERRALS.c.record_key),
+    Place("cases", REFERRALS, {"content": _VALUES}, REFERRALS.c.record_key),
     Place("batches", BATCHES, _texts("description")),
     Place("accounts", ADDERS, _texts("display_name", "title")),
     Place("accounts", SSH_KEYS, _texts("comment")),

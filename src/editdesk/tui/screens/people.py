@@ -51,7 +51,7 @@ _RIGHTS_IN_WORDS = {
     Right.COMMIT: "put records live",
     Right.DELETE: "delete and merge live records",
     Right.DEDUPE: "rule on registry cases",
-    Right.CLOSED_FILES: "get the closed and embargoed files of their institution",
+    Right.CLOSED_FILES: "get their institution's closed files",
     Right.ADMIN: "do everything, everywhere",
 }
 _KEY_HINT = "Paste a public key: ssh-ed25519 AAAA…"
