@@ -156,7 +156,7 @@ def fetch(call: Call, query: Sequence[str], output: str, pending: bool, with_emb
     return replace(answer, remarks=remarks, failure=export.left_out_summary(got.damaged))
 
 
-@section.add(gives="record, with other_records: [ID]", over_ssh=True, asks=True)
+@section.add(gives="record + {other_records: [ID]}", over_ssh=True, asks=True)
 @_a_file
 @_with_reason
 def take_down(call: Call, record_id: str, name: str, note: str, number: int | None) -> Answer:

@@ -160,7 +160,7 @@ def run(call: Call, record_id: str) -> Answer:
 
 
 @section.add(
-    gives="{records: [ID], changed: {KIND: number}, spared: {KIND: number}, examples: [{before, after}], not_reached: [text]}",
+    gives="{records: [ID], changed: {KIND: n}, spared: {KIND: n}, examples: [{before, after}], not_reached: [text]}",
     over_ssh=True,
     asks=True,
 )

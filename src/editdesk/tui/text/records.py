@@ -174,7 +174,7 @@ def _pairs_without(values: Values, fields: Fields, left_out: Iterable[str]) -> l
 
 
 def summary(details: Details, fields: Fields, now: datetime, *, in_full: bool) -> list[Block]:
-    """Describe a record, with what a reviewer needs first. Only `in_full` adds the description."""
+    """Describe a record, with what a reviewer needs first. `in_full` adds the description, and puts the PDF later."""
     record = details.record
     blocks = heading(record)
     if record.pending:
@@ -186,13 +186,15 @@ def summary(details: Details, fields: Fields, now: datetime, *, in_full: bool) -
     if note := details.latest_note:
         said = Entry("", note.note or "", 0, most_lines=5)
         blocks += section(f"Note from {note.actor or 'the desk'} · {age(note.at, now)}", [said])
-    blocks += first_page(details, _TOP_LINES)
+    top = first_page(details, _TOP_LINES)
+    blocks += [] if in_full else top
     author = record.pending.author if record.pending else None
     pairs = [*_pairs_without(record.values, fields, _NOT_LISTED), affiliations(record.values, fields)]
     if listed := labelled([*pairs, ("Started by", author or "")], most_lines=2):
         blocks += [BLANK, *listed]
     if in_full and "description" in record.values:
         blocks += [BLANK, Entry("", one_line(record.values["description"]), 0, most_lines=6)]
+    blocks += top if in_full else []
     blocks += section("Files", _at_most(file_entries(record)))
     if len(details.versions) > 1:
         versions: list[Block] = [

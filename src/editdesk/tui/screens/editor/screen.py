@@ -170,7 +170,9 @@ class EditorScreen(SavingScreen):
         }
         if not wanted.get(name, True):
             return None
-        if name.startswith("record.") and name != "record.read":
+        if name == "record.read":
+            return 0 if self.tabs.active == "Files" else 3
+        if name.startswith("record."):
             return 1 if read_only else 4
         if name == "editor.attach" or not name.startswith("editor."):
             return 0  # the tab's own commands

@@ -35,7 +35,7 @@ class DetailsTab(FormTab):
 
     async def checked(self) -> None:
         self.form.redraw()
-        self.side.show([*self._cautions(), *self._findings(), *self._first_page(), *self._review()])
+        self.side.show([*self._cautions(), *self._findings(), *self._review(), *self._first_page()])
 
     def _cautions(self) -> list[Part]:
         record = self.opened.record
