@@ -68,6 +68,7 @@ def test_the_pager_finds_a_word_on_a_later_page_and_shows_markup_as_text(desk, d
     person = drive(desk.guest, NARROW).press("V", "/", *"needle", "enter")
     looks_as_before(person.sees("page 2 of 3", "The needle is here.", "[/]"), "pager", [NARROW])
     person.press("n").sees("page 3 of 3").press("l").sees("This is the last page.")
+    person.press("/", *"[/] the néedle", "enter").sees("page 2 of 3")
     person.press("/", *"s!", "enter").sees("is not in this text")
 
 
@@ -96,3 +97,13 @@ def test_an_admin_redacts_after_seeing_what_changes(desk, drive):
     person.sees("Rewrite the history for good?", record_id[:9], "backups").save_picture("redaction")
     person.press("escape").sees("Nothing was changed.", "Reed, Sam")
     person.press("ctrl+s", "y").sees("contents of files").press("enter").sees("Reed").does_not_see("Hall")
+
+
+def test_attaching_by_a_pattern_goes_on_past_a_refusal(desk, drive, tmp_path):
+    (folder := tmp_path / "scans").mkdir()
+    for name in "abc":
+        (folder / f"{name}.txt").write_text(f"Scan {name}")
+    record_id = desk.draft(files=[carried("b.txt", "Another")])
+    person = opened(drive, desk.contributor, record_id).menu("Attach a file").paste(f"{folder}/*.txt").press("enter")
+    person.sees("Attached 2 of 3 files", "b.txt: It has a file named b.txt already").press("enter")
+    assert [file.name for file in records.show(desk.contributor, record_id).files] == ["a.txt", "b.txt", "c.txt"]

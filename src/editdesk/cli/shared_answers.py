@@ -8,12 +8,13 @@ from editdesk.cli.call import Call
 from editdesk.cli.layout import clipped, listed_id, table
 from editdesk.cli.output import Answer
 from editdesk.model.errors import Refused
+from editdesk.model.files.states import STILL_OFFERED
 from editdesk.model.metadata.differences import Change, word_differences
 from editdesk.model.metadata.validation import in_a_sentence
 from editdesk.model.results.json_shapes import outcome_json, record_json
 from editdesk.model.results.matches import Candidate
 from editdesk.model.results.registry import Outcome, offered_in_words
-from editdesk.model.results.views import RecordView
+from editdesk.model.results.views import FileView, RecordView
 from editdesk.model.workflow.permissions import Action
 
 if TYPE_CHECKING:
@@ -51,6 +52,10 @@ def changed(call: Call, deed: str, record: RecordView) -> Answer:
     return Answer(record_json(record), [line], [*remarks, *filter(None, [record.notice])])
 
 
+def fault_remarks(files: Iterable[FileView]) -> list[str]:
+    return [f'The file "{file.name}" {file.fault.in_words}.' for file in files if file.fault]
+
+
 def decided(outcome: Outcome) -> Answer:
     remarks = [offered_in_words(outcome.still_offered)] if outcome.still_offered else []
     for file in outcome.still_offered:
@@ -81,6 +86,8 @@ def standing(record: RecordView) -> str:
 def change_line(change: Change) -> str:
     """Short values whole; in long ones, only the words that differ, as [-removed-] and {+added+}."""
     before, after = change.before_text, change.after_text
+    if change.field == STILL_OFFERED:
+        return f"{change.label} {after}; take-down closes a file there."
     if not (before and after) or max(len(before), len(after)) <= _SHOWN_WHOLE:
         return f"{change.field}: {clipped(before, 200) or '(empty)'} → {clipped(after, 200) or '(empty)'}"
     marks = {"same": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}

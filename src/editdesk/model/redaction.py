@@ -35,7 +35,7 @@ class Redactor:
         if not words or not new:
             raise BadInput("Give the old text, with a letter or a digit in it, and a new one, such as [removed].")
         if old.casefold() == new.casefold():
-            raise BadInput("The old text and the new differ in nothing but case; use batch replace for that.")
+            raise BadInput("The old text and the new are the same, apart from case; batch replace can change case.")
         if max(len(old), len(new)) > MAX_LINE:
             raise BadInput(f"A text can hold {MAX_LINE:,} characters at most; redact it in parts.")
         forms = dict(reversed(list(_forms(old, new))))

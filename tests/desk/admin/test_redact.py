@@ -247,3 +247,16 @@ def test_every_column_of_text_is_redacted_or_known_to_hold_no_free_text():
     columns = (column for table in METADATA.tables.values() if table.name not in REWRITTEN_WHOLE for column in table.c)
     texts = {(column.table.name, column.name) for column in columns if isinstance(column.type, Text | TypeDecorator)}
     assert texts == redacted | known
+
+
+def test_it_names_the_files_whose_text_holds_it(desk):
+    held = [carried("notes.txt", f"By {OLD}."), carried("data.txt", "1, 2"), paper(heading=OLD)]
+    record_id = desk.live(creators=OLD, files=held)
+    said = redact(desk.admin, OLD, NEW, "Asked.").not_reached
+    assert f'It is in the text of "notes.txt" of {record_id}, "paper.pdf" of {record_id}.' in said
+
+
+def test_it_says_when_the_query_finds_no_record(desk):
+    desk.live("Owls", creators=OLD)
+    for query, is_said in (("eels", True), ("owls", False)):
+        assert ("The query finds no record." in redact(desk.admin, OLD, NEW, "Asked.", query).not_reached) == is_said

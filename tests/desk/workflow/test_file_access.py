@@ -354,3 +354,27 @@ def test_attaching_a_closed_files_name_or_bytes_tells_nothing_more_of_it(desk):
     files.attach(desk.editor, record_id, carried("paper.pdf", "Only the name is the same."))
     files.detach(desk.editor, record_id, "paper.pdf")
     assert edit.drop_if_unchanged(desk.editor, record_id)
+
+
+@pytest.mark.parametrize("detached_by", ["contributor", "admin", None], ids=["revision", "by another", "first draft"])
+def test_a_replacement_under_the_same_name_keeps_the_guard(desk, detached_by):
+    record_id = (live if detached_by else deposited)(desk, embargo_until="2031-01-01")
+    (edit.revise if detached_by else review.recall)(who := desk.session(detached_by or "contributor"), record_id)
+    files.detach(who, record_id, "paper.pdf")
+    if detached_by == "admin":
+        review.submit(who, record_id)
+        review.claim(who := desk.coordinator, record_id)
+    (file,) = files.attach(who, record_id, paper(heading="With a cover sheet")).files
+    assert file.guard == Guard("closed", "2031-01-01")
+    assert files.attach(who, record_id, paper("data.pdf", heading="Data")).file("data.pdf").guard == Guard()
+
+
+def test_a_replacement_can_be_opened_and_learns_nothing_of_a_hidden_namesake(desk):
+    record_id = live(desk, access="closed")
+    edit.revise(desk.editor, record_id)
+    assert files.attach(desk.editor, record_id, paper(heading="Mine")).file("paper.pdf").guard == Guard()
+    edit.discard(desk.editor, record_id)
+    edit.revise(desk.contributor, record_id)
+    files.detach(desk.contributor, record_id, "paper.pdf")
+    attached = files.attach(desk.contributor, record_id, paper(heading="Accepted"), entries={"access": "open"})
+    assert attached.files[0].guard == Guard()

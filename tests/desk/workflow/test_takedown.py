@@ -33,7 +33,7 @@ def test_it_closes_every_version_and_the_pending_copy_at_once_until_it_is_put_ba
     assert offered(desk, record_id) == [] and not gets(desk, "editor", record_id, pending=True)
     assert records.show(desk.guest, record_id).withheld_files == (None,)
     assert listing.search(desk.admin, "has:open_file") == []
-    assert inbox.inbox(desk.contributor)[0].text == "A file was taken down: The publisher objects."
+    assert inbox.inbox(desk.contributor)[0].text == '"paper.pdf" was taken down: The publisher objects.'
     logged = history.history(desk.editor, history.HistoryFilter(record_id))[0]
     assert (logged.action, logged.note, logged.changes) == ("take-down", "The publisher objects.", ())
     takedown.put_back(desk.coordinator, record_id, "paper.pdf", "Settled.")
@@ -81,7 +81,7 @@ def test_a_coordinator_without_the_right_can_put_back_what_they_took_down(desk):
 
 def test_each_refusal_names_its_cause(desk):
     record_id = live(desk)
-    with pytest.raises(NotFound, match="No version of"):
+    with pytest.raises(NotFound, match="in any version of"):
         takedown.take_down(desk.admin, record_id, "other.pdf", "Why")
     with pytest.raises(BadInput, match="reason"):
         takedown.take_down(desk.admin, record_id, "paper.pdf", " ")
@@ -167,3 +167,10 @@ def test_a_file_is_taken_down_by_name_behind_the_records_own_embargo(desk):
     take_down(desk, record_id := desk.live(files=[paper()], embargo_until=DAY))
     desk.clock.advance(days=400)
     assert offered(desk, record_id) == []
+
+
+def test_the_depositor_is_not_told_a_name_that_only_a_revision_holds(desk):
+    edit.revise(desk.coordinator, record_id := desk.live())
+    files.attach(desk.coordinator, record_id, paper("proofs.pdf"))
+    takedown.take_down(desk.coordinator, record_id, "proofs.pdf", "A slip.")
+    assert inbox.inbox(desk.contributor)[0].text == "A file was taken down: A slip."

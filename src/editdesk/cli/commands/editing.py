@@ -20,7 +20,7 @@ from editdesk.cli.parameters import (
     record_argument,
     version_option,
 )
-from editdesk.cli.shared_answers import changed, confirm_on
+from editdesk.cli.shared_answers import changed, confirm_on, fault_remarks
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.record_ids import read_id
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
@@ -50,7 +50,7 @@ def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool) ->
     answer = changed(call, "Started", record)
     taken = [name for name in ("title", "doi") if name in record.values and not typed.get(name, "").strip()]
     proposed = [f"Proposed from the file, so check it: {name}={record.values[name]}" for name in taken]
-    return replace(answer, remarks=[*proposed, *answer.remarks])
+    return replace(answer, remarks=[*proposed, *fault_remarks(record.files), *answer.remarks])
 
 
 @section.add(gives="record", over_ssh=True)

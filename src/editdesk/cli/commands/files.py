@@ -24,7 +24,7 @@ from editdesk.cli.parameters import (
     version_option,
     with_embargoed_option,
 )
-from editdesk.cli.shared_answers import changed, query_remarks
+from editdesk.cli.shared_answers import changed, fault_remarks, query_remarks
 from editdesk.model.files.details import FILE_FIELDS
 from editdesk.model.results.exchange import withheld_remark
 from editdesk.model.results.json_shapes import takedown_json
@@ -198,4 +198,5 @@ def _changed_file(call: Call, deed: str, record: RecordView, name: str) -> Answe
     """It says how the file now stands, since an embargo's length or an earlier takedown decides that too."""
     answer, file = changed(call, deed, record), record.file(name.strip())
     standing = file.in_words(record.situation.now.date()) if file else "now closed to you"
-    return replace(answer, lines=[*answer.lines, *([f"{name}: {standing}"] if standing else [])])
+    lines = [*answer.lines, *([f"{name}: {standing}"] if standing else [])]
+    return replace(answer, lines=lines, remarks=[*fault_remarks([file] if file else []), *answer.remarks])

@@ -9,7 +9,7 @@ from typing import Any
 
 from sqlalchemy import Column, func, select
 
-from editdesk.desk.admin.redaction_limits import NOT_SCRUBBED, not_reached
+from editdesk.desk.admin.redaction_limits import NOT_SCRUBBED, NOTHING_IN_SCOPE, not_reached
 from editdesk.desk.core.event_log import log_desk_event, log_event, needed_note
 from editdesk.desk.core.lookup import load_by_key
 from editdesk.desk.core.session import Session, UserTransaction, refuse
@@ -75,9 +75,10 @@ def redact(
         redactor = Redactor(old, new, session.fields)
         note, scope, next_event = needed_note(note, "A reason"), _scope(tx, query), tx.db.next_key(EVENTS)
         plan = _plan(tx, redactor, scope, None, on_progress)
+        of_query = (NOTHING_IN_SCOPE,) if scope == set() else ()
         if preview:
             titles, limits = _titles(tx, plan.record_keys), not_reached(tx, redactor, plan.record_keys, plan.traces)
-            return Redaction(titles, dict(plan.changed), dict(plan.spared), plan.examples, limits)
+            return Redaction(titles, dict(plan.changed), dict(plan.spared), plan.examples, of_query + limits)
     on_progress("Redacting", 0, None)
     with session.writing() as tx:
         # Editors wait from here on, so only the records that held it, or have changed since, are read again.
@@ -90,7 +91,7 @@ def redact(
     on_progress("Erasing the old text from the disk", 0, None)
     if not session.desk.database.scrub():
         limits = (*limits, NOT_SCRUBBED)
-    return Redaction(titles, dict(final.changed), dict(plan.spared), {}, limits)
+    return Redaction(titles, dict(final.changed), dict(plan.spared), {}, of_query + limits)
 
 
 def _scope(tx: UserTransaction, query: str | None) -> set[int] | None:

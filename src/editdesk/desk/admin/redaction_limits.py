@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from editdesk.desk.core.desk_folder import RULES_FILE
 from editdesk.desk.core.session import UserTransaction
+from editdesk.desk.reading.file_texts import kept_pages
 from editdesk.desk.workflow import unsaved_text
 from editdesk.model.redaction import Redactor
 from editdesk.store.disk.settings_file import SETTINGS_FILE
@@ -19,6 +20,7 @@ NOT_SCRUBBED = (
     "The old text is in no answer, but may still be in the database's own files, which were in use or short of "
     "space; run the same redaction again."
 )
+NOTHING_IN_SCOPE = "The query finds no record."
 _ALWAYS = (
     "It cannot reach the contents of files, nor the text read from them; take such a file down.",
     "It cannot reach earlier backups and exports.",
@@ -64,9 +66,11 @@ def _in_desk(tx: UserTransaction, redactor: Redactor) -> Iterator[str]:
 
 
 def _files_holding(tx: UserTransaction, redactor: Redactor, record_keys: set[int]) -> Iterator[str]:
-    held = select(RECORDS.c.id, FILES.c.name, FILES.c.sha256).select_from(FILES.join(VERSIONS).join(RECORDS))
-    for record_id, name, sha256 in sorted(
-        set(tx.db.execute(held.where(tx.db.backend.among(RECORDS.c.key, record_keys))))
-    ):
-        if any(map(redactor.is_in, tx.desk.blobs.texts.pages(sha256))):
+    held = (
+        select(RECORDS.c.id, FILES.c.name, FILES.c.sha256, FILES.c.media_type)
+        .select_from(FILES.join(VERSIONS).join(RECORDS))
+        .where(tx.db.backend.among(RECORDS.c.key, record_keys))
+    )
+    for record_id, name, sha256, media_type in sorted(set(tx.db.execute(held))):
+        if any(map(redactor.is_in, kept_pages(tx.desk.blobs, sha256, media_type))):
             yield f'"{name}" of {record_id}'

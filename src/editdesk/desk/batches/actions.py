@@ -17,6 +17,7 @@ from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import check_committable, commit_copy, still_offered
 from editdesk.desk.workflow.edit import change_copy, edit
 from editdesk.model.errors import Refused
+from editdesk.model.files.states import STILL_OFFERED
 from editdesk.model.metadata.differences import Change, changes_between
 from editdesk.model.metadata.edits import Edit
 from editdesk.model.metadata.fields import Values, patched
@@ -31,8 +32,6 @@ from editdesk.store.queries.paging import page
 from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, Batch
 
-STILL_OFFERED = "still_offered"
-"""Among a commit's changes: the files that it removes, and that earlier versions still offer."""
 REFERRED = Change("outcome", None, Result.PENDING.value)
 
 
@@ -168,7 +167,6 @@ def _plan_commit(loaded: LoadedRecord) -> tuple[Change, ...]:
 
 def _going_live(loaded: LoadedRecord) -> tuple[Change, ...]:
     revised = differences(loaded, loaded.current, loaded.draft, whole=True) if loaded.current else ()
-    offered = (
-        [Change(STILL_OFFERED, None, [file.name for file in removed])] if (removed := still_offered(loaded)) else []
-    )
+    removed = [file.name for file in still_offered(loaded)]
+    offered = [Change(STILL_OFFERED, None, removed, "Earlier versions still offer")] if removed else []
     return (*revised, *offered, Change("progress", loaded.draft.progress, "live"))

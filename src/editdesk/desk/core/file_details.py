@@ -9,7 +9,9 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.row_values import details_of, set_details
 from editdesk.model.files.details import FileDetails, Guard
 from editdesk.model.files.states import FILE_DETAILS, FileState
+from editdesk.model.metadata.file_names import labels_like
 from editdesk.model.workflow.lifecycle import Phase
+from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.records import events_of
 from editdesk.store.tables.records import File
 
@@ -39,6 +41,21 @@ def change_details(loaded: LoadedRecord, wanted: ByName) -> None:
                 loaded.notify([loaded.record.depositor], "file-access", text)
         set_details(file, wanted[file.name])
     loaded.tx.db.flush()
+
+
+def guard_of_replaced(loaded: LoadedRecord, label: str) -> Guard:
+    """That of the file whose name a newcomer takes: one that this person detached, or may have in the live version."""
+    own_detachments = (
+        step
+        for step in reversed(events_of(loaded.tx.db, loaded.draft))
+        if step.action == Action.DETACH and step.actor == loaded.tx.person.name
+    )
+    for step in own_detachments:
+        for state in (step.before or {}).get(FILE_DETAILS, ()):
+            if labels_like(label, [state["name"]]) and state not in (step.after or {}).get(FILE_DETAILS, ()):
+                return FileDetails.of(state).guard
+    live = loaded.file_views(loaded.current) if loaded.current else ()
+    return next((file.details.guard for file in live if labels_like(label, [file.name])), Guard())
 
 
 def restored_details(

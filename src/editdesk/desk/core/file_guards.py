@@ -7,7 +7,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.row_values import details_of, file_label, guard_of
 from editdesk.model.files.details import OPEN, Guard
 from editdesk.model.files.states import TAKEN_DOWN
-from editdesk.model.workflow.lifecycle import VersionState
+from editdesk.model.workflow.lifecycle import Phase, VersionState
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.files import files_in_record, guards_of
@@ -59,7 +59,10 @@ def mark_taken_down(loaded: LoadedRecord, checksums: set[str], down: bool, note:
     labels = {TAKEN_DOWN: sorted(set(map(file_label, files)))}
     log_event(tx, action, version, *(({}, labels) if down else (labels, {})), note)
     if loaded.current or loaded.copy:
-        loaded.notify([record.depositor], action, f"A file was {'taken down' if down else 'put back'}: {note}")
+        # Not by its name in a revision, since the depositor may see only what is live.
+        is_known = record.phase == Phase.CONCEPT or version.state not in (VersionState.DRAFT, DISCARDED)
+        what = f'"{files[holders.index(version)].name}"' if is_known else "A file"
+        loaded.notify([record.depositor], action, f"{what} was {'taken down' if down else 'put back'}: {note}")
 
 
 def _row(db: Transaction, record_key: int, sha256: str) -> FileGuard:

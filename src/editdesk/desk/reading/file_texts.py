@@ -23,24 +23,32 @@ def first_page_of(blobs: Blobs, record: RecordView) -> tuple[FileView, str] | No
 
 
 def top_of(blobs: Blobs, file: FileView) -> str:
-    try:
-        pages = [_plain(blobs, file, _TOP)] if file.media_type == PLAIN_TEXT else blobs.texts.pages(file.sha256, _TOP)
-    except Unavailable:  # a download says what is wrong with it
-        return ""
-    return next(filter(None, pages), "") if file.has_text else ""
+    return next(filter(None, kept_pages(blobs, file.sha256, file.media_type, _TOP)), "") if file.has_text else ""
 
 
 def text_of(blobs: Blobs, file: FileView) -> FileText:
     if file.media_type == PLAIN_TEXT:
-        return FileText(file, [_plain(blobs, file, MOST_CHARACTERS)], file.size <= MOST_CHARACTERS)
+        return FileText(file, [_plain(blobs, file.sha256, file.name, MOST_CHARACTERS)], file.size <= MOST_CHARACTERS)
     if not claims_to_be_pdf(file.name, file.media_type):
         raise Refused(f'Only PDFs and plain text can be read here, and "{file.name}" is neither; download it.')
     reading = Reading(file.pages, file.fault, tuple(blobs.texts.pages(file.sha256)))
     if not (reading.texts or reading.fault):
         reading = read_stored(blobs, file)
     if not reading.texts:
-        raise Refused(f'The file "{file.name}" {(reading.fault or FileFault.NOT_READ).in_words}; download it.')
+        fault = reading.fault or FileFault.NOT_READ
+        advice = "ask for another copy" if fault in (FileFault.EMPTY, FileFault.DAMAGED) else "download it"
+        raise Refused(f'The file "{file.name}" {fault.in_words}; {advice}.')
     return FileText(file, reading.texts, len(reading.texts) >= (reading.pages or 0))
+
+
+def kept_pages(blobs: Blobs, sha256: str, media_type: str, most_characters: int = MOST_CHARACTERS) -> list[str]:
+    """The text that can be had without opening a PDF."""
+    if media_type != PLAIN_TEXT:
+        return blobs.texts.pages(sha256, most_characters)
+    try:
+        return [_plain(blobs, sha256, "a file", most_characters)]
+    except Unavailable:  # a download says what is wrong with it
+        return []
 
 
 def read_stored(blobs: Blobs, file: FileView) -> Reading:
@@ -52,8 +60,8 @@ def read_stored(blobs: Blobs, file: FileView) -> Reading:
     return reading
 
 
-def _plain(blobs: Blobs, file: FileView, most_bytes: int) -> str:
-    with disk_errors(f"read {file.name}"), blobs.path(file.sha256).open("rb") as content:
+def _plain(blobs: Blobs, sha256: str, name: str, most_bytes: int) -> str:
+    with disk_errors(f"read {name}"), blobs.path(sha256).open("rb") as content:
         start = content.read(most_bytes)
     encoding = "utf-16" if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8"
     return printable(clean_paragraphs(codecs.getincrementaldecoder(encoding)("replace").decode(start)))

@@ -1,10 +1,11 @@
 """Attaching, detaching and downloading files, and setting their details."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import BinaryIO
 
 from editdesk.desk.core.field_guards import check_embargo_limit
-from editdesk.desk.core.file_details import change_details, check_guard
+from editdesk.desk.core.file_details import change_details, check_guard, guard_of_replaced
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import file_named, load_record
 from editdesk.desk.core.make_views import view_of
@@ -35,7 +36,7 @@ def attach(
 ) -> RecordView:
     """A file that the copy has already is refused, unless its stored bytes are damaged and these mend them.
 
-    `entries` gives its details, as for `set_file`.
+    `entries` gives its details, as for `set_file`. A file that replaces one of its name starts with that one's guard.
     """
     label = label_for(file.name)
     with session.reading() as tx:  # refuse before copying gigabytes
@@ -57,6 +58,8 @@ def attach(
                     session.desk.blobs.keep(staged)
                 else:
                     clear_names(loaded, copy, [label])
+                    guard = file.details.guard.tightened_by(guard_of_replaced(loaded, label), tx.today)
+                    examined = replace(examined, details=file.details.guarded_by(guard))
                 _set(loaded, namesake or add_file(loaded, examined, tx.name), entries or {})
                 files_changed(loaded, copy)
             return view_of(loaded, copy)

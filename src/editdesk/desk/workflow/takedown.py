@@ -73,10 +73,8 @@ def _chosen(loaded: LoadedRecord, action: Action, name: str, number: int | None)
         return files
     if named(down=action is Action.TAKE_DOWN):
         raise Refused(f'"{name}" is {"taken down already" if action is Action.TAKE_DOWN else "not taken down"}.')
-    where = "No version" if number is None else f"No version {number}"
-    raise NotFound(
-        f'{where} of {loaded.record.id} has a file "{name}" that is open to you; check the name, or ask an admin.'
-    )
+    where = "any version" if number is None else f"version {number}"
+    raise NotFound(f'No file "{name}" is open to you in {where} of {loaded.record.id}; check that, or ask an admin.')
 
 
 def _files(loaded: LoadedRecord, down: bool, unlisted_too: bool = False) -> Sequence[File]:

@@ -8,6 +8,8 @@ from editdesk.model.files.details import PLAIN, FileDetails
 
 FILE_DETAILS, TAKEN_DOWN, WITHHELD_FILES = "file_details", "taken_down", "withheld_files"
 """Aspects of a record, beside its fields."""
+STILL_OFFERED = "still_offered"
+"""Among the changes of a batch commit: the files that it removes, and that earlier versions offer."""
 SHORT_CHECKSUM = 8
 FileState = Mapping[str, Any]
 """A file's `name` and `sha256`, with those of its details that are set."""

@@ -14,7 +14,7 @@ from editdesk.desk.core import server_paths
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import fetch
 from editdesk.desk.workflow import files
-from editdesk.model.errors import DeskError, Refused
+from editdesk.model.errors import BadInput, DeskError, Refused
 from editdesk.model.progress import OnProgress
 from editdesk.model.results.exchange import Fetched
 from editdesk.model.results.views import RecordView
@@ -23,10 +23,11 @@ from editdesk.tui.actions.export import ask_and_write, report_written, search_ar
 from editdesk.tui.actions.targets import Scope, Search
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.base import Dialog
-from editdesk.tui.dialogs.choice import choose, confirm
+from editdesk.tui.dialogs.choice import choose, confirm, inform
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.styled import BLANK, ERROR, styled
 from editdesk.tui.widgets.boxes import LineBox
+from editdesk.tui.widgets.pane import Entry
 from editdesk.tui.widgets.path_picker import PathPicker, typed_path
 
 _MOST_IDS_IN_A_COMMAND = 100
@@ -69,14 +70,24 @@ async def attach(app: DeskShell, saved_id: Callable[[], Awaitable[str]]) -> list
     if not paths:
         return []
     record_id = await saved_id()
+    attached, refusals = [], []
     try:
         for path in paths:
-            file = await app.call(server_paths.local_file, path)
-            await app.long_call(f"Attaching {path.name}", partial(files.attach, session, record_id, file))
+            try:
+                file = await app.call(server_paths.local_file, path)
+                await app.long_call(f"Attaching {path.name}", partial(files.attach, session, record_id, file))
+                attached.append(path.name)
+            except (BadInput, Refused) as refusal:
+                if len(paths) == 1:
+                    raise
+                refusals.append(Entry(("✗", ERROR), f"{path.name}: {refusal}"))
     finally:
         await app.reload()
-    app.say(f"Attached {paths[0].name if len(paths) == 1 else counted(len(paths), 'file')}.")
-    return [path.name for path in paths]
+    if refusals:
+        await inform(app, f"Attached {len(attached):,} of {counted(len(paths), 'file')}", refusals)
+    else:
+        app.say(f"Attached {paths[0].name if len(paths) == 1 else counted(len(paths), 'file')}.")
+    return attached
 
 
 async def download(app: DeskShell, version: RecordView, name: str) -> None:

@@ -20,6 +20,7 @@ _QUESTIONS = (
     Question("query", "Only in", hint="A query, to spare namesakes"),
 )
 _MOST_RECORDS = 200
+_FIRST_EXAMPLES = 3
 
 
 async def ask_and_redact(app: DeskShell) -> None:
@@ -28,7 +29,8 @@ async def ask_and_redact(app: DeskShell) -> None:
             redact.redact, app.session, answers["old"], answers["new"], answers["note"], answers["query"] or None
         )
         plan = await app.long_call("Searching", partial(work, True))
-        if not await confirm(app, "Rewrite the history for good?", _report(plan, "Will change"), "Redact"):
+        title = "Rewrite the history for good?" if plan.changed else "Nothing would change"
+        if not await confirm(app, title, _report(plan, "Will change"), "Redact" if plan.changed else "Wipe leftovers"):
             raise Cancelled("Nothing was changed.")
         await inform(app, "Redacted", _report(await app.long_call("Redacting", partial(work, False)), "Changed"))
 
@@ -42,9 +44,11 @@ def _report(redaction: Redaction, verb: str) -> list[Block]:
     records = [(short_id(record_id), line(title)) for record_id, title in redaction.records.items()]
     listed = labelled(records[:_MOST_RECORDS], most_lines=1)
     more = [styled(f"and {len(records) - _MOST_RECORDS:,} more")] if records[_MOST_RECORDS:] else []
+    examples = [word_diff(*example) for example in redaction.examples.items()]
     return [
         *labelled(tallies),
+        *section("For example", examples[:_FIRST_EXAMPLES]),
         *section("Out of reach", [Entry(("!", WARNING), sentence) for sentence in redaction.not_reached]),
-        *section("For example", [word_diff(*example) for example in redaction.examples.items()]),
+        *section("More examples", examples[_FIRST_EXAMPLES:]),
         *section(counted(len(records), "record"), [*listed, *more]),
     ]

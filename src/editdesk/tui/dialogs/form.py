@@ -132,6 +132,7 @@ class FormDialog(Dialog[Answers]):
     @on(Stepper.Changed)
     def _show_outlook(self) -> None:
         if self._foresee:
+            self._outlook.display, self._problem.display = True, False
             try:
                 self._outlook.update(styled((self._foresee(self._answers()), GOOD)))
             except DeskError as refusal:
@@ -167,7 +168,7 @@ class FormDialog(Dialog[Answers]):
 
     def _show_problem(self, problem: str) -> None:
         self._problem.update(styled((f"✗ {problem}", ERROR)))
-        self._problem.display = True
+        self._outlook.display, self._problem.display = False, True
 
 
 def _box_for(question: Question) -> LineBox | TextBox | Stepper:

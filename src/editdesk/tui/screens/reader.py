@@ -1,13 +1,15 @@
 """The pager on the text of a record's files, a page at a time."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from textual.app import ComposeResult
-from textual.content import Content
+from textual.content import Content, Span
 
 from editdesk.desk.reading.files import file_text
 from editdesk.model.errors import Refused
+from editdesk.model.files.finding import spans_of
 from editdesk.model.results.views import RecordView
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.framework.commands import command
@@ -73,12 +75,9 @@ class ReaderScreen(DeskScreen):
     def _lines(self) -> list[Content]:
         if not self.pages[self.number]:
             return [styled(("This page has no text.", MUTED))]
-        lines = [styled(row) for row in self.pages[self.number].split("\n")]
-        return [row.highlight_regex(self._pattern, style=_FOUND) for row in lines] if self._sought else lines
-
-    @property
-    def _pattern(self) -> re.Pattern[str]:
-        return re.compile(re.escape(self._sought), re.I)
+        text = styled(self.pages[self.number])
+        found = [Span(start, end, _FOUND) for start, end in spans_of(self._sought, text.plain)]
+        return text.add_spans(found).split("\n", allow_blank=True)
 
     @command("reader.on", "Read on", "space", footer=True, menu=False)
     def read_on(self) -> None:
@@ -97,7 +96,7 @@ class ReaderScreen(DeskScreen):
 
     @command("reader.find", "Find in the text", "/", footer="Find")
     async def find(self) -> None:
-        if sought := await prompt(self.app, "Find", value=self._sought):
+        if sought := await prompt(self.app, "Find", hint="A word or a phrase"):
             self._sought, self._found_at = sought, (self.number, -1)
             self.find_next()
 
@@ -109,20 +108,18 @@ class ReaderScreen(DeskScreen):
         footer=True,
     )
     def find_next(self) -> None:
-        pattern = self._pattern
-        places = [
-            (number, place)
-            for number, page in enumerate(self.pages)
-            for place, row in enumerate(page.split("\n"))
-            if pattern.search(row)
-        ]
-        if not places:
+        onward = (one for one in self._matches(from_page=self._found_at[0]) if one > self._found_at)
+        if not (found_at := next(chain(onward, self._matches(from_page=0)), None)):
             raise Refused(f'"{self._sought}" is not in this text.')
-        number, place = found_at = next((one for one in places if one > self._found_at), places[0])
+        number, place = found_at
         self._turn_to(number)
         self._found_at = found_at
         above = self._lines()[: max(0, place - 2)]
         self._page.scroll_lines(sum(len(wrapped(row, self._page.size.width)) for row in above))
+
+    def _matches(self, from_page: int) -> Iterator[tuple[int, int]]:
+        for number, page in enumerate(self.pages[from_page:], from_page):
+            yield from ((number, page.count("\n", 0, start)) for start, _ in spans_of(self._sought, page))
 
     @command("reader.file", "Next file", "]", why_not=_only_file, footer=True)
     async def next_file(self) -> None:

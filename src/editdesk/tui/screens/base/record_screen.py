@@ -302,9 +302,7 @@ class RecordScreen(DeskScreen):
     async def take_down(self) -> None:
         await self._mark_file(Action.TAKE_DOWN)
 
-    @command(
-        "record.put-back", "Put back a file that was taken down", why_not=partial(_why_not_on_current, Action.PUT_BACK)
-    )
+    @command("record.put-back", "Put back a file of any version", why_not=partial(_why_not_on_current, Action.PUT_BACK))
     async def put_back(self) -> None:
         await self._mark_file(Action.PUT_BACK)
 
