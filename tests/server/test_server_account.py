@@ -54,7 +54,7 @@ def test_the_screens_refuse_it_too(served):
     with closing(Driver(DeskApp(served.admin, watching=False))) as admin:
         admin.menu("People").press("/").type(OWNER).press("enter")
         admin.press("D").sees("cannot be disabled")
-        admin.press("r", *["down"] * 6, "space", "enter").sees("must stay an admin")
+        admin.press("r", *["down"] * 7, "space", "enter").sees("must stay an admin")
     assert served.session(OWNER).person().is_admin
 
 
