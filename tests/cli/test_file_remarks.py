@@ -16,3 +16,8 @@ def test_a_batch_commit_says_what_earlier_versions_still_offer(desk):
     files.detach(desk.editor, record_id, "paper.pdf")
     review.submit(desk.editor, record_id)
     assert "Earlier versions still offer paper.pdf;" in run(desk, "batch", "commit", f"id:{record_id}", "--yes").out
+
+
+def test_a_detail_that_is_given_twice_is_refused(desk):
+    result = run(desk, "file", "set", desk.draft(by="admin", files=[paper()]), "paper.pdf", "licence=a", "licence=b")
+    assert result.code == 2 and "licence is given twice" in result.err

@@ -118,10 +118,14 @@ def at_most_one(**given: object) -> None:
 
 
 def entries_of(fields: Fields, pairs: Pairs) -> dict[str, str]:
-    """Field name to text. The values given for a repeating field are joined."""
+    return keyed(pairs, lambda name: fields.named(name).repeats)
+
+
+def keyed(pairs: Pairs, repeats: Callable[[str], bool] = lambda name: False) -> dict[str, str]:
+    """Name to text. The values given for a name that repeats are joined."""
     entries: dict[str, str] = {}
     for name, text in pairs:
-        if name in entries and not fields.named(name).repeats:
+        if name in entries and not repeats(name):
             raise click.UsageError(f"{name} is given twice, and holds one value.")
         entries[name] = f"{entries[name]}; {text}" if name in entries else text
     return entries

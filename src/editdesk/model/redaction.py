@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from editdesk.model.errors import BadInput
-from editdesk.model.files.states import FILE_DETAILS, SHORT_CHECKSUM, TAKEN_DOWN
+from editdesk.model.files.states import FILE_DETAILS, TAKEN_DOWN, checksum_in, label_of, name_in
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Kind, Values
 from editdesk.model.metadata.identifiers import is_doi
@@ -106,8 +106,7 @@ class Redactor:
 
     def _aspect(self, name: str, value: Any) -> Any:
         if name in ("files", TAKEN_DOWN):
-            checksum = -SHORT_CHECKSUM - len(" ()")
-            return [self.text(label[:checksum]) + label[checksum:] for label in value]
+            return [label_of(self.text(name_in(label)), checksum_in(label)) for label in value]
         if name in ("values", FILE_DETAILS):
             return self.values(value) if name == "values" else self.file_details(value)
         return value if name in _CONTROLLED else self.anything(value)

@@ -49,7 +49,7 @@ def fresh(tmp_path, databases):
 
 def interrupted_deposit(desk, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(create, "ingest", lambda session, key: None)
+        patch.setattr(create, "ingest", lambda *arguments: None)
         return desk.draft("Waiting", files=[carried("waiting.txt", "not yet taken in")])
 
 

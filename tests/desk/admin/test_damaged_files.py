@@ -85,7 +85,7 @@ def test_backup_and_restore_name_an_unsound_file_and_do_not_count_it(desk, tmp_p
 
 
 def test_a_restore_names_a_waiting_file_that_the_backup_lacked(desk, tmp_path, monkeypatch):
-    monkeypatch.setattr(create, "ingest", lambda session, key: None)
+    monkeypatch.setattr(create, "ingest", lambda *arguments: None)
     record_id = desk.draft(files=[carried("waiting.txt", "not yet taken in")])
     next(desk.opened.blobs.staging.iterdir()).unlink()
     result = run(desk, "--desk", tmp_path / "copy", "restore", "-", who=None, input=backup_of(desk))

@@ -10,7 +10,8 @@ from editdesk.desk.admin import maintain, verify
 from editdesk.desk.audit import run as auditing
 from editdesk.desk.demo.papers import pdf_of
 from editdesk.desk.reading import issues, records
-from editdesk.desk.workflow import edit, files
+from editdesk.desk.workflow import create, edit, files
+from editdesk.formats.pdf import reading
 from tests.cli.running import answer, run
 from tests.papers import TITLE, paper, pdf
 from tests.support import carried
@@ -149,3 +150,10 @@ def test_fetch_writes_one_tar_of_what_the_reader_may_have(desk):
     assert sorted(held.values()) == [b"a", b"b", b"c"] and len({name.lower() for name in held}) == 3
     assert all(name.count("/") == 1 for name in held)
     assert result.err == "Left out 1 file closed to you.\n"
+
+
+def test_a_file_that_proposes_the_title_is_read_once(desk, monkeypatch):
+    read, read_pdf = [], reading.read_pdf
+    monkeypatch.setattr(reading, "read_pdf", lambda path: read.append(path) or read_pdf(path))
+    record = create.new(desk.contributor, {}, [carried("a.txt", "Notes"), paper(), paper("z.pdf", "Peat soils")])
+    assert (record.title, [file.pages for file in record.files], len(read)) == (TITLE, [None, 2, 2], 2)

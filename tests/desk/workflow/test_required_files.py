@@ -59,7 +59,7 @@ def test_a_new_form_shows_the_error_and_it_stops_a_commit(desk):
 @pytest.mark.parametrize(("lost", "after"), [(False, VALID), (True, INVALID)])
 def test_a_file_that_waits_for_ingest_counts_unless_it_is_lost(desk, monkeypatch, lost, after):
     require_files(desk)
-    monkeypatch.setattr(create, "ingest", lambda session, key: False)
+    monkeypatch.setattr(create, "ingest", lambda *arguments: False)
     record_id = desk.draft(work_type="thesis", files=[carried()])
     assert standing(desk, record_id) == ("New", [], False)
     for path in desk.opened.blobs.staging.iterdir() if lost else ():

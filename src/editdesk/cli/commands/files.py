@@ -1,6 +1,5 @@
 """A record's files."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,6 +15,7 @@ from editdesk.cli.parameters import (
     Pairs,
     PathOrDash,
     at_most_one,
+    keyed,
     note_option,
     pending_option,
     query_words,
@@ -53,7 +53,7 @@ def attach(call: Call, record_id: str, path: str, name: str | None, pairs: Pairs
     if path == STANDARD_STREAM and not name:
         raise click.UsageError("Standard input has no file name, so give one with --name.")
     file = source(call, path, name)
-    record = files.attach(call.session, record_id, file, call.on_progress, _entries(pairs))
+    record = files.attach(call.session, record_id, file, call.on_progress, keyed(pairs))
     return _changed_file(call, f"Attached {file.name} to", record, file.name)
 
 
@@ -114,7 +114,7 @@ def set_file(call: Call, record_id: str, name: str, pairs: Pairs) -> Answer:
     """
     from editdesk.desk.workflow import files
 
-    return _changed_file(call, f"Set {name} of", files.set_file(call.session, record_id, name, _entries(pairs)), name)
+    return _changed_file(call, f"Set {name} of", files.set_file(call.session, record_id, name, keyed(pairs)), name)
 
 
 @file_group.add(gives=f"{{{_FILE_JSON}, text}}", over_ssh=True)
@@ -186,12 +186,6 @@ def put_back(call: Call, record_id: str, name: str, note: str, number: int | Non
     from editdesk.desk.workflow import takedown
 
     return changed(call, f"Put {name} back in", takedown.put_back(call.session, record_id, name, note, number))
-
-
-def _entries(pairs: Pairs) -> dict[str, str]:
-    if twice := [key for key, times in Counter(key for key, _ in pairs).items() if times > 1]:
-        raise click.UsageError(f"{twice[0]} is given twice, and holds one value.")
-    return dict(pairs)
 
 
 def _changed_file(call: Call, deed: str, record: RecordView, name: str) -> Answer:

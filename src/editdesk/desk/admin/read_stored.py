@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from sqlalchemy import select, update
 
+from editdesk.desk.core.pdf_reading import reading_of
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.uploads import reading_of
 from editdesk.model.errors import Unavailable
 from editdesk.model.files.reading import claims_to_be_pdf
 from editdesk.model.progress import OnProgress

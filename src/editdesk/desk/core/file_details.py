@@ -6,7 +6,7 @@ from itertools import islice
 from editdesk.desk.core.field_guards import check_embargo_limit, controls_access, require_access_control
 from editdesk.desk.core.file_guards import set_guard, standing_guard
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.row_values import details_of, set_details
+from editdesk.desk.core.row_values import details_of, set_access, set_details
 from editdesk.model.files.details import FileDetails, Guard
 from editdesk.model.files.states import FILE_DETAILS, FileState
 from editdesk.model.metadata.file_names import labels_like
@@ -33,7 +33,7 @@ def change_details(loaded: LoadedRecord, wanted: ByName) -> None:
         guard = wanted[file.name].guard
         if guard != was[file.name]:
             for same in (same for same in files if same.sha256 == file.sha256):
-                set_details(same, details_of(same).guarded_by(guard))
+                set_access(same, guard)
             if loaded.record.phase == Phase.CONCEPT and standing_guard(loaded, file.sha256):
                 set_guard(loaded, file.sha256, guard)  # nothing is live yet, so there is no commit to wait for
             if loaded.checks_deposit:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.row_values import details_of, file_label, guard_of
+from editdesk.desk.core.row_values import details_of, file_label, guard_of, set_access
 from editdesk.model.files.details import OPEN, Guard
 from editdesk.model.files.states import TAKEN_DOWN
 from editdesk.model.workflow.lifecycle import Phase, VersionState
@@ -20,8 +20,7 @@ def standing_guard(loaded: LoadedRecord, sha256: str) -> Guard | None:
 
 
 def set_guard(loaded: LoadedRecord, sha256: str, guard: Guard) -> None:
-    row = _row(loaded.tx.db, loaded.record.key, sha256)
-    row.access, row.embargo_until = guard
+    set_access(_row(loaded.tx.db, loaded.record.key, sha256), guard)
 
 
 def settle_guards(loaded: LoadedRecord) -> None:

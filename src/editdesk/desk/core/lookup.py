@@ -6,6 +6,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.session import SYSTEM, UserTransaction
 from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.metadata.file_names import labels_like
+from editdesk.store.queries.files import HeldFile
 from editdesk.store.queries.records import known_records, listed_versions
 from editdesk.store.tables.records import PENDING, File, Record, Version
 
@@ -68,8 +69,12 @@ def load_by_keys(tx: UserTransaction, record_keys: Collection[int]) -> dict[int,
 
 
 def file_named(loaded: LoadedRecord, version: Version, name: str) -> File:
+    return held_named(loaded, version, name).file
+
+
+def held_named(loaded: LoadedRecord, version: Version, name: str) -> HeldFile:
     """One that this person may have. A file that they may not have gets the same answer as none."""
-    files = {file.name: file for file in loaded.seen_files(version)}
+    files = {one.file.name: one for one in loaded.held_files(version) if one.allowed}
     labels = labels_like(name, files)
     if not labels:
         raise NotFound(f'Version {version.number} of {loaded.record.id} has no file "{name}" that is open to you.')

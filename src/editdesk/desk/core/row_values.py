@@ -57,6 +57,10 @@ def set_details(file: File, details: FileDetails) -> None:
         setattr(file, name, getattr(details, name))
 
 
+def set_access(row: File | FileGuard, guard: Guard) -> None:
+    row.access, row.embargo_until = guard
+
+
 def guard_of(row: FileGuard | None) -> Guard | None:
     return Guard(row.access, row.embargo_until) if row and row.access else None
 

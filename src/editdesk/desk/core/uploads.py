@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
 from editdesk.desk.core.file_guards import standing_guard
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_as_system
-from editdesk.desk.core.row_values import details_of, set_details
+from editdesk.desk.core.pdf_reading import reading_of
+from editdesk.desk.core.row_values import details_of, set_access, set_details
 from editdesk.desk.core.session import OpenDesk, Session
 from editdesk.desk.core.version_content import files_changed
 from editdesk.formats.media_types import media_type_of
@@ -70,18 +71,6 @@ def examine(desk: OpenDesk, staged: Staged, label: str, details: FileDetails = P
         return Examined(label, staged, media_type, (reading_of(path) if is_pdf else None) or Reading(), details)
 
 
-def reading_of(path: Path) -> Reading | None:
-    """None if the reader could not be started; `maintain` then tries again."""
-    from editdesk.formats.pdf import reading  # most sessions read no PDF
-
-    return reading.read_pdf(path)
-
-
-def proposed_by(reading: Reading) -> dict[str, str]:
-    """Typed text for the fields that a PDF's first page seems to give."""
-    return {name: text for name, text in {"title": reading.title, "doi": reading.doi}.items() if text}
-
-
 def why_blocked(settings: Settings, label: str, media_type: str | None = None) -> str | None:
     ending = "." + PurePosixPath(label.lower().rstrip(". ")).name.rpartition(".")[2] if "." in label else None
     blocked = {entry.lower() for entry in settings.blocked_formats}
@@ -101,7 +90,7 @@ def add_file(loaded: LoadedRecord, file: Examined, attached_by: str | None) -> F
     known = details_of(same[0]).guard if same else standing_guard(loaded, sha256)
     guard = file.details.guard.tightened_by(known or Guard(), tx.today)
     for held in same:
-        set_details(held, details_of(held).guarded_by(guard))
+        set_access(held, guard)
     row = File(
         version_key=loaded.draft.key,
         name=file.label,
@@ -118,10 +107,10 @@ def add_file(loaded: LoadedRecord, file: Examined, attached_by: str | None) -> F
     return row
 
 
-def ingest(session: Session, record_key: int) -> bool:
+def ingest(session: Session, record_key: int, examined: Sequence[Examined] = ()) -> bool:
     """Examine a new record's files, and make it a draft or reject it. Returns whether this call finished that.
 
-    It can be killed at any point and run again, or run twice at once.
+    It can be killed at any point and run again, or run twice at once. `examined` are those that have been already.
     """
     with session.writing() as tx:
         loaded = load_as_system(tx, record_key)
@@ -131,8 +120,9 @@ def ingest(session: Session, record_key: int) -> bool:
         waiting = [
             Waiting(one.staged_as, one.name, FileDetails.of(one.details or {})) for one in uploads_of(tx.db, record_key)
         ]
-    files, lost = [], []
-    for staged_as, label, details in waiting:
+    files, lost = list(examined), []
+    done = {file.staged.name for file in examined}
+    for staged_as, label, details in (one for one in waiting if one.staged_as not in done):
         try:
             files.append(examine(session.desk, session.desk.blobs.measure(staged_as), label, details))
         except Unavailable:

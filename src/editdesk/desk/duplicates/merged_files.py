@@ -7,7 +7,7 @@ from typing import Any
 from editdesk.desk.core.file_details import change_details
 from editdesk.desk.core.file_guards import hold_guards, mark_taken_down, standing_guard, taken_down, tighten_guard
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.row_values import details_of, guard_of, set_details
+from editdesk.desk.core.row_values import details_of, guard_of, set_access
 from editdesk.desk.core.version_content import add_files, carried_files
 from editdesk.model.files.details import CLOSED, OPEN, FileDetails, Guard
 from editdesk.model.files.states import FileState
@@ -37,7 +37,7 @@ def file_move(loser: LoadedRecord, survivor: LoadedRecord) -> FileMove:
         for record in (loser, survivor):
             guard = guard.tightened_by(standing_guard(record, file.sha256) or Guard(), today)
         offered.append(File(**file.model_dump()))
-        set_details(offered[-1], details_of(file).guarded_by(guard))
+        set_access(offered[-1], guard)
     own = carried_files(survivor, survivor.draft_or_live)
     # The description of a closed file is as closed as its name, and the survivor's copy has other readers.
     theirs = {
@@ -105,7 +105,7 @@ def keep_closed(loser: LoadedRecord, survivor: LoadedRecord, at_merge: Mapping[s
         for version in filter(None, (loser.current, loser.copy)):
             for file in (file for file in loser.files(version) if file.sha256 == sha256):
                 with loser.logging(Action.SET_FILE, version, "It was closed further while the records were one."):
-                    set_details(file, details_of(file).guarded_by(now.tightened_by(details_of(file).guard, today)))
+                    set_access(file, now.tightened_by(details_of(file).guard, today))
         tighten_guard(loser, sha256, now)
 
 

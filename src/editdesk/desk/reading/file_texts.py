@@ -2,6 +2,7 @@
 
 import codecs
 
+from editdesk.desk.core.pdf_reading import reading_of
 from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.files.reading import MOST_CHARACTERS, PLAIN_TEXT, FileFault, Reading, claims_to_be_pdf
 from editdesk.model.results.views import FileText, FileView, RecordView
@@ -51,8 +52,6 @@ def kept_pages(blobs: Blobs, sha256: str, media_type: str, most_characters: int 
 
 
 def read_stored(blobs: Blobs, file: FileView) -> Reading:
-    from editdesk.desk.core.uploads import reading_of  # slow to import, and the side pane does without it
-
     with disk_errors(f"read {file.name}"):
         blobs.path(file.sha256).stat()
         reading = reading_of(blobs.path(file.sha256))

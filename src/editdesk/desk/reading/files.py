@@ -2,9 +2,10 @@
 
 from sqlalchemy import false, select
 
-from editdesk.desk.core.lookup import file_named
+from editdesk.desk.core.lookup import held_named
+from editdesk.desk.core.pdf_reading import proposed_by
+from editdesk.desk.core.row_values import file_view
 from editdesk.desk.core.session import Session
-from editdesk.desk.core.uploads import proposed_by
 from editdesk.desk.reading.file_texts import read_stored, text_of, top_of
 from editdesk.desk.reading.records import choose_version
 from editdesk.model.errors import NotFound, Refused
@@ -20,8 +21,8 @@ def find_file(
         chosen = choose_version(tx, record_id, pending, number)
         if chosen is None:
             raise NotFound(f"{record_id} has been deleted.")
-        (loaded, version), label = chosen, file_named(*chosen, name).name
-        return next(file for file in loaded.file_views(version) if file.name == label)
+        loaded, version = chosen
+        return file_view(held_named(loaded, version, name), version)
 
 
 def file_text(

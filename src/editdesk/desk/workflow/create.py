@@ -10,8 +10,9 @@ from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_key, load_record
 from editdesk.desk.core.make_views import errors_in, seen_values, view_of
+from editdesk.desk.core.pdf_reading import proposed_by
 from editdesk.desk.core.session import Session, UserTransaction, refuse
-from editdesk.desk.core.uploads import examine, ingest, proposed_by, staged_uploads
+from editdesk.desk.core.uploads import Examined, examine, ingest, staged_uploads
 from editdesk.desk.core.version_content import index_entry
 from editdesk.desk.reading.records import read_leniently
 from editdesk.model import record_ids
@@ -44,8 +45,10 @@ def new(
         with session.reading() as tx:  # refuse before copying gigabytes
             _checked_new_values(tx, changes)
     with staged_uploads(session.desk, files, on_progress) as uploads:
-        if not changes.get("title"):
-            changes |= {name: value for name, value in _proposed(session, uploads).items() if not changes.get(name)}
+        examined = [] if changes.get("title") else _up_to_a_proposal(session, uploads)
+        if examined:
+            proposed = read_leniently(session.fields, proposed_by(examined[-1].reading))[0]
+            changes |= {name: value for name, value in proposed.items() if not changes.get(name)}
         with session.writing() as tx:
             record = prepare(session.settings, tx.terms, _checked_new_values(tx, changes), has_files=bool(uploads))
             record.uploads = uploads
@@ -53,18 +56,20 @@ def new(
             if not uploads:
                 return view_of(loaded, loaded.draft)
     with saying_how_far(lambda stop: f"The record is stored, as {record.id}; maintain takes in files that still wait."):
-        ingest(session, record.key)
+        ingest(session, record.key, examined)
         with session.reading() as tx:
             loaded = load_record(tx, record.id)
             return view_of(loaded, loaded.draft_or_live)
 
 
-def _proposed(session: Session, uploads: Sequence[Waiting]) -> Values:
-    for upload in uploads:
-        reading = examine(session.desk, session.desk.blobs.measure(upload.staged_as), upload.label).reading
-        if entries := proposed_by(reading):
-            return read_leniently(session.fields, entries)[0]
-    return {}
+def _up_to_a_proposal(session: Session, uploads: Sequence[Waiting]) -> list[Examined]:
+    """Examine the files in turn, until one gives a title or a DOI."""
+    examined = []
+    for staged_as, label, details in uploads:
+        examined.append(examine(session.desk, session.desk.blobs.measure(staged_as), label, details))
+        if proposed_by(examined[-1].reading):
+            break
+    return examined
 
 
 def suggest(session: Session, entries: Mapping[str, str]) -> RecordView:

@@ -10,7 +10,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.make_views import seen_values, view_of
 from editdesk.desk.core.record_action import RecordAction
-from editdesk.desk.core.row_values import details_of, set_details
+from editdesk.desk.core.row_values import details_of, set_access
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import (
     add_files,
@@ -122,7 +122,7 @@ def revert(loaded: LoadedRecord, number: int) -> None:
         add_files(loaded, copy, carried_files(loaded, earlier))
         for file in loaded.files(copy):
             now = proposed.get(file.sha256) or standing_guard(loaded, file.sha256) or Guard()
-            set_details(file, details_of(file).guarded_by(now.tightened_by(details_of(file).guard, loaded.tx.today)))
+            set_access(file, now.tightened_by(details_of(file).guard, loaded.tx.today))
 
 
 def discard(session: Session, record_id: str) -> str:

@@ -33,6 +33,10 @@ def label_of(name: str, sha256: str) -> str:
     return f"{name} ({sha256[:SHORT_CHECKSUM]})"
 
 
+def name_in(label: str) -> str:
+    return label.rpartition(" (")[0]
+
+
 def checksum_in(label: str) -> str:
     """The start of it."""
     return label[-SHORT_CHECKSUM - 1 : -1]
