@@ -205,7 +205,10 @@ def test_a_sheet_is_known_by_local_headings_and_checked_for_damage():
 
 def test_further_columns_follow_extra():
     headings = next(csv.reader(io.StringIO(written("csv", {}, declared_fields({"shelf": {}})).decode("utf-8-sig"))))
-    assert " ".join(headings[39:]) == "extra accepted_date refereed degree funding extent carrier note shelf"
+    assert (
+        " ".join(headings[39:])
+        == "extra accepted_date refereed degree funding extent carrier note deposited_date old_address shelf"
+    )
 
 
 class Coded:

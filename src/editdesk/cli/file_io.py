@@ -38,6 +38,11 @@ def source(call: Call, given: str, name: str | None = None) -> CarriedFile:
     return local_file(call.session, path, name or os.fsencode(path.name).decode(errors="replace"))
 
 
+def records_source(call: Call, given: str) -> CarriedFile:
+    """What is to be imported."""
+    return source(call, given)
+
+
 def short_text(call: Call, given: str) -> str:
     """The first 64 kB as text, which is plenty for a public key."""
     with source(call, given).open() as stream:

@@ -8,7 +8,7 @@ import click
 
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
-from editdesk.cli.file_io import WRITTEN, Destination, source
+from editdesk.cli.file_io import WRITTEN, Destination, records_source, source
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import (
     STANDARD_STREAM,
@@ -17,13 +17,13 @@ from editdesk.cli.parameters import (
     Pairs,
     PathOrDash,
     Text,
-    at_most_one,
     dry_run_option,
     query_words,
     together,
     with_embargoed_option,
 )
 from editdesk.cli.shared_answers import changed, query_remarks
+from editdesk.model.files.details import ACCESSES
 from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions, withheld_remark
 from editdesk.model.results.json_shapes import export_json, import_json
 from editdesk.model.text import counted
@@ -70,13 +70,19 @@ def read_options(format_name: str | None, encoding: str | None, date_order: Any,
 @section.add("import", gives=_IMPORTED, over_ssh=True)
 @click.argument("paths", type=PathOrDash(), nargs=-1, required=True, metavar="FILE...")
 @reading_options
-@click.option("--submit", is_flag=True, help="Submit each record for review.")
+@click.option("--file-access", type=click.Choice(ACCESSES), help="For DSpace files without a policy (default: closed).")
+@click.option("--policies", type=PathOrDash(), metavar="SHEET", help="DSpace's policies, by handle and file name.")
+@click.option("--update", is_flag=True, help="Revise the records that an earlier import of this repository made.")
+@click.option("--submit", is_flag=True, help="Submit each record for review; with --publish, those held back.")
 @click.option("--publish", is_flag=True, help="Put live each record that passes every check.")
 @confidential_options
 @dry_run_option
 def import_files(
     call: Call,
     paths: Sequence[str],
+    file_access: str | None,
+    policies: str | None,
+    update: bool,
     submit: bool,
     publish: bool,
     confidential: bool,
@@ -90,11 +96,12 @@ def import_files(
     """
     from editdesk.desk.imports import from_files
 
-    at_most_one(submit=submit, publish=publish)
-    if paths.count(STANDARD_STREAM) > 1:
+    if [*paths, policies].count(STANDARD_STREAM) > 1:
         raise click.UsageError("Standard input can be read only once.")
-    files, options = [source(call, path) for path in paths], ImportOptions(submit, publish, confidential, authority)
-    result = from_files.import_files(call.session, files, read_options(**reading), options, dry_run, call.on_progress)
+    files, sheet = [records_source(call, path) for path in paths], source(call, policies) if policies else None
+    how = replace(read_options(**reading), file_access=file_access, policies=sheet)
+    options = ImportOptions(submit, publish, confidential, authority, update)
+    result = from_files.import_files(call.session, files, how, options, dry_run, call.on_progress)
     return _imported(call, result, dry_run)
 
 

@@ -1,11 +1,7 @@
 """Importing files of records, as one batch."""
 
-import hashlib
-import shutil
-import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack
 from itertools import islice
 
 from sqlalchemy import select
@@ -17,15 +13,15 @@ from editdesk.desk.core.interruptions import saying_how_far
 from editdesk.desk.core.make_views import errors_in
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.imports.admission import Admission
+from editdesk.desk.imports.opened_files import OpenedFile, opened
 from editdesk.desk.imports.resume import IMPORT, UnfinishedImport, has_file, unfinished_import
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
 from editdesk.desk.imports.store_records import RecordImporter, check_import_allowed
-from editdesk.formats.reading import READ_FORMATS, Reading, open_reading
+from editdesk.formats.reading import READ_FORMATS
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.model.errors import BadInput, Refused
-from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.validation import FieldError
-from editdesk.model.progress import OnProgress, Warn, unwatched
+from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import (
     CarriedFile,
     ImportOptions,
@@ -37,54 +33,10 @@ from editdesk.model.results.exchange import (
 )
 from editdesk.model.text import counted
 from editdesk.model.workflow.review import Source
-from editdesk.store.disk.writing import disk_errors
 from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, Batch
 
 PLAIN_READING, AS_DRAFTS = ReadOptions(), ImportOptions()
-
-
-@dataclass(frozen=True)
-class OpenedFile:
-    name: str
-    reading: Reading
-    size: int
-    checksum: str
-
-    def records(self, on_progress: OnProgress = unwatched, stage: str = "Reading") -> Iterator[Incoming]:
-        """Progress is in bytes of the file."""
-        with _naming(self.name):
-            for place, incoming in enumerate(self.reading):
-                if place % 50 == 0:
-                    on_progress(stage, int(self.size * self.reading.share_read()), self.size)
-                yield incoming
-
-
-@contextmanager
-def opened(file: CarriedFile, options: ReadOptions, warn: Warn, fields: Fields) -> Iterator[OpenedFile]:
-    with ExitStack() as stack:
-        with _naming(file.name):
-            stream = stack.enter_context(file.open())
-            if not stream.seekable():
-                spool = stack.enter_context(tempfile.TemporaryFile())
-                shutil.copyfileobj(stream, spool)
-                stream = spool
-            stream.seek(0)
-            digest = hashlib.sha256()
-            while chunk := stream.read(1 << 20):
-                digest.update(chunk)
-            size = stream.tell()
-            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"), fields)
-        yield OpenedFile(file.name, reading, size, digest.hexdigest())
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    try:
-        with disk_errors(f"read {name}"):
-            yield
-    except BadInput as error:
-        raise BadInput(f"{name}: {error}") from None
 
 
 def import_files(

@@ -5,9 +5,8 @@ from contextlib import ExitStack
 from sys import intern
 
 from editdesk.desk.batches import runner
-from editdesk.desk.batches.actions import apply_edit, apply_submit, plan_edit
+from editdesk.desk.batches.actions import apply_edit, plan_edit
 from editdesk.desk.batches.runner import RunningBatch
-from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import parent_id
 from editdesk.desk.core.interruptions import stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
@@ -15,18 +14,16 @@ from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import UserTransaction, refuse
 from editdesk.desk.core.uploads import ingest, staged_uploads
 from editdesk.desk.imports.admission import Admission, set_aside
+from editdesk.desk.imports.passing_on import PassingOn
 from editdesk.desk.imports.resume import IMPORT, EarlierRun, Steps, StoredEarlier, UnfinishedImport, check_not_overtaken
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
-from editdesk.desk.workflow import review
-from editdesk.desk.workflow.commit import commit_copy
 from editdesk.desk.workflow.create import insert_records, prepare
-from editdesk.model.errors import BadInput, DuplicateFound, NotFound, Refused
+from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.validation import FILES
 from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.batches import Skipped
 from editdesk.model.results.exchange import ImportOptions, ImportResult, Incoming
-from editdesk.model.results.registry import Result
 from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
@@ -238,51 +235,17 @@ class RecordImporter:
         return True
 
     def _pass_on(self, on_progress: OnProgress) -> int:
-        settled = self._left_alone | self._passed_on
-        record_ids = [record_id for record_id in self._ids if record_id not in settled]
-        step = self._publish if self._options.publish else apply_submit
-        stage = "Publishing" if self._options.publish else "Submitting"
+        """Returns how many records the batch has published."""
+        settled, passing = self._left_alone | self._passed_on, PassingOn(self._batch, self._options, self._held_back)
 
         def report(_: str, done: int, total: int | None) -> None:
-            self._reached = f", and got through {stage.lower()} {len(self._passed_on) + done:,} of them"
-            on_progress(stage, done, total)
+            self._reached = f", and got through {passing.stage.lower()} {len(self._passed_on) + done:,} of them"
+            on_progress(passing.stage, done, total)
 
-        result = runner.carry_out(self._batch, record_ids, step, report)
-        self._reached, published = "", len(self._passed_on) if self._options.publish else 0
-        for record in result.changed:
-            if record.changes[0].field == "reason":
-                self._skipped.append(Skipped(record.id, f"It stays in the queue. {record.changes[0].after}"))
-            elif self._options.publish:
-                published += 1
-        self._skipped += result.skipped
-        return published
-
-    def _publish(self, loaded: LoadedRecord) -> tuple[Change, ...]:
-        """A record that cannot be published stays its importer's draft, with the reason as a note."""
-        if held_back := self._held_back.get(loaded.record.id):
-            return (Change("reason", None, held_back),)
-        try:
-            with loaded.tx.db.savepoint():
-                review.claim_or_recall(loaded)
-                review.submit.step(loaded)
-                outcome = commit_copy(loaded, reviewed=False)
-        except Refused as refusal:
-            # The note is read by more people than the importer, so it names no other record.
-            note = "It duplicates a live record." if isinstance(refusal, DuplicateFound) else str(refusal)
-            log_event(
-                loaded.tx,
-                Action.COMMENT,
-                load_record(loaded.tx, loaded.record.id).draft,
-                {},
-                {},
-                f"Not published. {note}",
-            )
-            return (Change("reason", None, str(refusal)),)
-        return (
-            Change("progress", None, "live")
-            if outcome.outcome is Result.SUCCESS
-            else Change("reason", None, outcome.message),
-        )
+        passing.run([record_id for record_id in self._ids if record_id not in settled], report)
+        self._reached = ""
+        self._skipped += passing.skipped
+        return passing.published + len(self._passed_on) * self._options.publish
 
 
 class Relinker:

@@ -8,7 +8,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.make_views import errors_in
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.imports.admission import Admission
-from editdesk.desk.imports.from_files import opened
+from editdesk.desk.imports.opened_files import opened
 from editdesk.desk.workflow.commit import check_committable, publish
 from editdesk.desk.workflow.create import prepare, start
 from editdesk.desk.workflow.referrals import notify_operators, pending_outcome, refer

@@ -30,7 +30,7 @@ from editdesk.store.queries.bulk_insert import NewRecord, Waiting, insert_drafts
 from editdesk.store.tables.base import stored_json
 from editdesk.store.tables.history import EVENTS
 
-_NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name"})
+_NOT_CLONED = frozenset({"doi", "identifier", "isbn", "version_name", "deposited_date", "old_address"})
 _CLOCKS_DIFFER = timedelta(minutes=1)
 """How far apart the clocks of a desk's hosts may be."""
 _NOT_SUGGESTED = RECORD_LEVEL - {"work_type", "doi"}

@@ -7,6 +7,7 @@ from typing import Any
 
 from editdesk.formats.mapping.raw_text import unescaped, with_dates_tagged
 from editdesk.formats.mapping.staff_values import STAFF_ONLY, field_for
+from editdesk.formats.mapping.trace import Trace
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import DateOrder, read_date, says_no_date
@@ -21,6 +22,7 @@ from editdesk.model.metadata.roles import role_in
 from editdesk.model.metadata.single_values import parse_item
 from editdesk.model.metadata.validation import item_fault
 from editdesk.model.results.exchange import CarriedFile, Incoming
+from editdesk.model.results.import_account import BOOKKEEPING
 from editdesk.model.text import MAX_LINE, clean_line, clean_paragraphs, shortened
 
 _ISBN = re.compile(r"(?<![\dX-])(?:9 ?7[89][- ]?)?(?:\d[- ]?){9}[\dXx](?![\dX])")
@@ -34,7 +36,7 @@ class Builder:
     `label` is the source's name for a value, and its key if it goes to `extra`.
     """
 
-    __slots__ = ("_date_order", "_refused", "_seen", "_size", "_source", "fields", "place", "values")
+    __slots__ = ("_date_order", "_refused", "_seen", "_size", "_source", "fields", "place", "trace", "values")
 
     def __init__(self, source: Source, place: str, date_order: DateOrder | None = None) -> None:
         self.values: Values = {}
@@ -46,6 +48,15 @@ class Builder:
         self._seen: set[tuple[str, str]] = set()
         self._refused: set[tuple[str, str]] = set()
         """The labels and texts in `extra` that their field has been offered already."""
+        self.trace = Trace() if source.options.traced else None
+
+    def came_as(self, label: str, place: str) -> None:
+        """For a dry run: what the source has under this label fills that field, or is about the FILES, or is LEFT_OUT.
+
+        `add`, `keep` and `fill` say so themselves, when they are given a label.
+        """
+        if self.trace:
+            self.trace.note(label, place)
 
     def claimant(self, label: str) -> Field | None:
         """The field that has this label in its `from`."""
@@ -57,6 +68,8 @@ class Builder:
             self.keep(label or "note", text)
         elif text:
             self._size += len(text)
+            if self.trace and label:
+                self.trace.note(label, field, text)
             if field not in _ADDERS:
                 self._add_if_it_fits(self.fields[field], text, label or field)
             elif text := clean_paragraphs(text) if field == "description" else clean_line(text):
@@ -64,6 +77,8 @@ class Builder:
 
     def add_typed(self, field: Field, text: str, label: str) -> None:
         """Adds one value in our own notation. If it is not of the field's kind, it goes to `extra`."""
+        if self.trace:
+            self.trace.note(label, field.name, text)
         try:
             item = parse_item(field, text)
         except BadInput:
@@ -134,6 +149,8 @@ class Builder:
                 self._add_details(field, place, details)
         if into and into.name != field:
             self._move_names(field, start, into, label)
+        elif label:
+            self.came_as(label, field)
 
     def _move_names(self, field: str, start: int, into: Field, label: str) -> None:
         names = self.values.pop(field, [])
@@ -186,6 +203,11 @@ class Builder:
             self._size += len(text) + len(label)
             self.values.setdefault("extra", {}).setdefault(clean_line(label) or "note", []).append(text)
 
+    def keep_bookkeeping(self, label: str, text: str | None) -> None:
+        """Keeps from guests what the source noted for its own use, such as the number of a depositor's account."""
+        self.came_as(label, BOOKKEEPING)
+        self.keep(STAFF_ONLY + label, text)
+
     def keep_for(self, field: Field, label: str, text: str) -> None:
         """Adds to `extra` what was meant for this field. A staff-only one's is marked, to outlast its declaration."""
         if field.staff_only and not label.startswith(STAFF_ONLY):
@@ -203,6 +225,7 @@ class Builder:
                 elif field.kind is Kind.FLAG and says_no(text):
                     self.keep_for(field, label, text)
                 elif field.kind is Kind.NAME and not field.local:
+                    self.came_as(label, field.name)
                     self.add_names(field.name, text)
                 else:
                     self.add(field.name, text, label)
@@ -219,7 +242,8 @@ class Builder:
                 if fault := size_fault(self.fields[name], value):
                     self._source.skip(self.place, fault)
                     return None
-        return Incoming(self.values, self.place, files, not_public)
+        places = self.trace.places(self.values, bool(files)) if self.trace else None
+        return Incoming(self.values, self.place, files, not_public, places=places)
 
     def _append_name(self, field: str, name: Name) -> None:
         self.values.setdefault(field, []).append((self._with_valid_orcid(name) if name.orcid else name).stored)

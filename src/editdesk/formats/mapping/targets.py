@@ -70,6 +70,8 @@ def fill(builder: Builder, entries: Iterable[Entry]) -> Builder:
     addresses: list[Entry] = []
     link = ""
     for target, label, text in _as_claimed(builder, entries) if builder.fields.claimed else entries:
+        if builder.trace and text.strip():
+            builder.trace.note(label, field_of(target), text)
         if target in _BUILT_IN_NAMES:
             builder.add(target, text, label)
         elif filler := _FILLERS.get(target):

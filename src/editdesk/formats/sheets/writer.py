@@ -17,7 +17,17 @@ from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
 
 _FIRST = ("title", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "doi")
-_AFTER_EXTRA = ("accepted_date", "refereed", "degree", "funding", "extent", "carrier", "note")
+_AFTER_EXTRA = (
+    "accepted_date",
+    "refereed",
+    "degree",
+    "funding",
+    "extent",
+    "carrier",
+    "note",
+    "deposited_date",
+    "old_address",
+)
 """Scripts may count on the places of the columns up to `extra`, so any further field's column comes after it."""
 _WIDTHS = {ID: 28, "title": 60, "creators": 40, "container": 30, "doi": 28, "description": 60}
 _MAX_ROWS = 1_048_576

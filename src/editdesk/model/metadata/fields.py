@@ -120,6 +120,8 @@ DESCRIPTIVE_FIELDS = (
     Field("extent", "Extent"),
     Field("carrier", "Carrier", choices=CARRIERS),
     Field("note", "Notes", repeats=True),
+    Field("deposited_date", "Deposited", Kind.DATE),
+    Field("old_address", "Old addresses", repeats=True),
     Field("provisional", "Provisional", Kind.FLAG),
     Field("extra", "Extra", Kind.EXTRA),
 )

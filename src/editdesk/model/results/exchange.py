@@ -1,6 +1,6 @@
 """Import and export: records read and written, and an import's options, preview and result."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import BinaryIO
@@ -47,6 +47,8 @@ class Incoming:
     """For such a row, its values for a desk that does not have its record."""
     former_id: str | None = None
     """Its ID in the desk that it came from, which is what the `parent` of other records in the file names."""
+    places: Mapping[str, Sequence[str]] | None = None
+    """If the reading is traced: where the values under each of the source's labels went."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +68,12 @@ class ReadOptions:
     date_order: DateOrder | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     """A sheet's heading to the field that it fills, or to "extra", in place of the guess."""
+    traced: bool = False
+    """Whether each record says where its source's labels went."""
+    file_access: str | None = None
+    """For the files of a Simple Archive Format export that neither it nor `policies` gives an access."""
+    policies: CarriedFile | None = None
+    """A sheet of DSpace's policies for those files."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +82,8 @@ class ImportOptions:
     publish: bool = False
     confidential: bool = False
     authority: str | None = None
+    update: bool = False
+    """Whether a record with the old address of one in the desk becomes a revision of that one."""
 
 
 @dataclass(frozen=True, slots=True)

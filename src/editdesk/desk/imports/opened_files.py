@@ -1,0 +1,62 @@
+"""A file of records, opened for reading."""
+
+import hashlib
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+
+from editdesk.formats.reading import Reading, open_reading
+from editdesk.model.errors import BadInput
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.progress import OnProgress, Warn, unwatched
+from editdesk.model.results.exchange import (
+    CarriedFile,
+    Incoming,
+    ReadOptions,
+)
+from editdesk.store.disk.writing import disk_errors
+
+
+@dataclass(frozen=True)
+class OpenedFile:
+    name: str
+    reading: Reading
+    size: int
+    checksum: str
+
+    def records(self, on_progress: OnProgress = unwatched, stage: str = "Reading") -> Iterator[Incoming]:
+        """Progress is in bytes of the file."""
+        with _naming(self.name):
+            for place, incoming in enumerate(self.reading):
+                if place % 50 == 0:
+                    on_progress(stage, int(self.size * self.reading.share_read()), self.size)
+                yield incoming
+
+
+@contextmanager
+def opened(file: CarriedFile, options: ReadOptions, warn: Warn, fields: Fields) -> Iterator[OpenedFile]:
+    with ExitStack() as stack:
+        with _naming(file.name):
+            stream = stack.enter_context(file.open())
+            if not stream.seekable():
+                spool = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(stream, spool)
+                stream = spool
+            stream.seek(0)
+            digest = hashlib.sha256()
+            while chunk := stream.read(1 << 20):
+                digest.update(chunk)
+            size = stream.tell()
+            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"), fields)
+        yield OpenedFile(file.name, reading, size, digest.hexdigest())
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        with disk_errors(f"read {name}"):
+            yield
+    except BadInput as error:
+        raise BadInput(f"{name}: {error}") from None

@@ -1,0 +1,52 @@
+"""What a record was called in the repository that it came from: an EPrints number, a handle or an OAI identifier."""
+
+import re
+from typing import NamedTuple
+
+from editdesk.model.metadata.fields import Values, items_in
+
+OLD_ADDRESS = "old_address"
+EPRINT, HANDLE, OAI = "eprint", "hdl", "oai"
+_RESOLVER = "hdl.handle.net"
+_SAMPLE_PREFIX = "123456789/"
+"""The handle prefix that DSpace comes with. Many repositories keep it, so it names none of them."""
+_SITE = r"https?://(?:www\.)?(?P<site>[^\s/?#]+(?:/[^\s?#]*?)??)"
+_HANDLE = r"(?P<number>\d[\w.]*/[^\s?#]+?)/?"
+_FORMS = (
+    (EPRINT, re.compile(rf"{_SITE}/id/eprint/(?P<number>[0-9]+)/?", re.I)),
+    (HANDLE, re.compile(rf"(?:https?://{re.escape(_RESOLVER)}/|hdl:|info:hdl/){_HANDLE}", re.I)),
+    (HANDLE, re.compile(rf"{_SITE}/handle/{_HANDLE}", re.I)),
+    (EPRINT, re.compile(rf"(?:{_SITE}/|eprint:)(?P<number>[0-9]+)/?", re.I)),
+    (OAI, re.compile(r"oai:(?P<site>[^\s:]+):(?P<number>\S+)", re.I)),
+)
+
+
+class OldAddress(NamedTuple):
+    """Equal for every way of writing one address."""
+
+    kind: str
+    repository: str
+    """Empty if the address does not say."""
+    number: str
+
+
+def eprint_address(number: str, site: str = "") -> str:
+    """`site` is the repository's own address, if the export gives it."""
+    return f"{site.rstrip('/')}/id/eprint/{number}" if site else f"{EPRINT}:{number}"
+
+
+def handle_address(handle: str, site: str = "") -> str:
+    return f"{site.rstrip('/')}/handle/{handle}" if site else f"{HANDLE}:{handle}"
+
+
+def read_address(text: str) -> OldAddress | None:
+    for kind, form in _FORMS:
+        if found := form.fullmatch(text.strip()):
+            site, number = (found.groupdict().get("site") or "").lower(), found["number"]
+            is_registered = kind == HANDLE and not number.startswith(_SAMPLE_PREFIX)
+            return OldAddress(kind, _RESOLVER if is_registered else site, number)
+    return None
+
+
+def addresses_of(values: Values) -> list[OldAddress]:
+    return list(dict.fromkeys(filter(None, map(read_address, items_in(values.get(OLD_ADDRESS))))))
