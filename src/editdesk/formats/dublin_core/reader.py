@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 
+from editdesk.formats.dublin_core.entities import is_a_work as is_a_work
 from editdesk.formats.dublin_core.shared_terms import SHARED_TERMS
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import unreadable
@@ -29,6 +30,8 @@ from editdesk.model.metadata.roles import known_role
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import one_line
 
+READABLE_PREFIXES = ("dim", "xoai", "qdc", "oai_dc")
+"""The metadata formats of OAI-PMH that `incoming_from` reads, best first."""
 _OAI = re.compile(rf"<{PREFIX}(?:OAI-PMH[\s>]|record[^<>]{{0,500}}>\s*<{PREFIX}header[\s>/])")
 _TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(/?)(?:([\w.-]{1,40}):)?([A-Za-z_][\w.-]{0,80})([^<>]*)>", re.S)
 _STATEMENTS = frozenset(
@@ -139,9 +142,10 @@ def incoming_from(piece: Piece, source: Source, own_labels: Collection[str] = ()
         return None
     builder = Builder(source, piece.place)
     holders = [element] if header is None else [child for child in element if child is not header]
-    reason = fill_from_terms(
-        builder, (statement for holder in holders for statement in _statements(holder)), own_labels
-    )
+    statements = [statement for holder in holders for statement in statements_in(holder)]
+    if not is_a_work(source, piece.place, statements):
+        return None
+    reason = fill_from_terms(builder, statements, own_labels)
     if header is not None and builder.values:
         builder.add("identifier", child_text(header, "identifier"))
         for child in header:
@@ -152,7 +156,7 @@ def incoming_from(piece: Piece, source: Source, own_labels: Collection[str] = ()
     return builder.finish(not_public=reason)
 
 
-def _statements(holder: Element, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
+def statements_in(holder: Element, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
     for element in holder:
         name = local_name(element)
         if element.get("element"):  # DSpace's dim, and the dublin_core.xml of its archive format
@@ -160,13 +164,13 @@ def _statements(holder: Element, path: tuple[str, ...] = ()) -> Iterator[tuple[s
             qualifier = element.get("qualifier", "")
             yield ".".join(parts if qualifier in ("", "none") else (*parts, qualifier)), text_of(element)
         elif name == "element" and element.get("name"):  # DSpace's xoai, where the last step is the language
-            yield from _statements(element, (*path, element.get("name")))
+            yield from statements_in(element, (*path, element.get("name")))
         elif name == "field" and path:
             is_value = element.get("name") == "value"
             yield ".".join(path[:-1] if is_value else (*path, element.get("name", ""))), text_of(element)
         elif not _is_dublin_core(element):
             if len(element):
-                yield from _statements(element)
+                yield from statements_in(element)
             else:
                 yield _label(element), text_of(element)
         elif len(element) and local_name(element[0]) in _RDF_LISTS:
