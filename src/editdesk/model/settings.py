@@ -24,8 +24,8 @@ class Workflow(StrEnum):
     SIMPLE = "simple"
 
 
-def _setting(default: Any, comment: str) -> Any:
-    return field(default_factory=lambda: default, metadata={"comment": comment})
+def _setting(default: Any, comment: str, secret: bool = False) -> Any:
+    return field(default_factory=lambda: default, repr=not secret, metadata={"comment": comment})
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ class Settings:
     stale_claim_days: int = _setting(7, "After how long the report lists a claim as stale.")
     allowed_hosts: tuple[str, ...] = _setting((), "Hosts at private addresses that build and harvest may reach.")
     doi_resolver: str = _setting("https://doi.org/", "Where build looks up a DOI.")
+    proxy: str = _setting("", 'The proxy for build and harvest, such as "http://proxy.example:3128".', secret=True)
+    contact_email: str = _setting("", "An address that build and harvest send, so that a server's staff can reach you.")
     ssh_address: str = _setting("", 'How editors reach the desk, such as "desk@library.example", for the hints.')
     fields: Fields = field(default_factory=lambda: BUILT_IN)
     forms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

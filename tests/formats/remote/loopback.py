@@ -1,7 +1,7 @@
 """A web server on loopback, for tests.
 
 with serving({"/page": Answer("<html>…</html>")}) as server:
-    build_record(server.url("/page"), fields, server.allowed_hosts)
+    build_record(server.url("/page"), fields, server.network)
 """
 
 import threading
@@ -10,6 +10,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, unquote, urlsplit
+
+from editdesk.formats.remote.client import Network
 
 
 @dataclass
@@ -64,6 +66,12 @@ class _Handler(BaseHTTPRequestHandler):
             for chunk in [body] if isinstance(body, bytes) else body:
                 self.wfile.write(chunk)
 
+    def do_CONNECT(self):
+        """Refuses as a proxy that repeats the password would."""
+        self.server.requests.append(Request(self.path, {}, dict(self.headers)))
+        self.send_response(407, "No login desk:s/cret")
+        self.end_headers()
+
     def log_message(self, *_):
         pass
 
@@ -74,6 +82,7 @@ class Server(ThreadingHTTPServer):
         self.routes = routes
         self.requests = []
         self.allowed_hosts = [f"127.0.0.1:{self.server_port}"]
+        self.network = Network(self.allowed_hosts)
 
     def url(self, path="/"):
         return f"http://127.0.0.1:{self.server_port}{path}"

@@ -7,13 +7,13 @@ import httpx
 import pytest
 
 from editdesk.formats.remote import client
-from editdesk.formats.remote.client import Allowance, fetch, seconds_to_wait
+from editdesk.formats.remote.client import Allowance, Network, fetch, seconds_to_wait
 from editdesk.model.errors import BadInput, Unavailable
 from tests.formats.remote.loopback import Answer, redirect, serving
 
 
 def get(server, seconds=20):
-    return fetch(httpx.URL(server.url()), server.allowed_hosts, "text/html", Allowance(seconds, megabytes=1))
+    return fetch(httpx.URL(server.url()), server.network, "text/html", Allowance(seconds, megabytes=1))
 
 
 def test_redirects_are_followed_with_their_cookies():
@@ -38,7 +38,7 @@ def test_the_connection_goes_to_the_checked_address_under_the_given_name(monkeyp
     monkeypatch.setattr(client, "checked_addresses", lambda *_: ["127.0.0.1"])
     with serving({"/": Answer("here")}) as server:
         host = f"library.invalid:{server.server_port}"
-        assert fetch(httpx.URL(f"http://{host}/"), [], "*/*", Allowance(20, 1)).body == b"here"
+        assert fetch(httpx.URL(f"http://{host}/"), Network(), "*/*", Allowance(20, 1)).body == b"here"
     assert server.requests[0].headers["Host"] == host
 
 

@@ -22,7 +22,7 @@ def harvested(*answers, path="/oai", **options):
     with serving({"/oai": list(answers)}) as server:
         try:
             for identifier, record in harvesting.harvest(
-                server.url(path), BUILT_IN, server.allowed_hosts, found.warnings.append, **options
+                server.url(path), BUILT_IN, server.network, found.warnings.append, **options
             ):
                 found.titles[identifier] = record.values["title"]
         except (BadInput, Unavailable) as failure:

@@ -6,7 +6,7 @@ import pytest
 
 from editdesk.model.errors import BadInput
 from editdesk.model.settings import Settings
-from editdesk.store.disk.settings_file import parse_settings, read_settings, write_settings
+from editdesk.store.disk.settings_file import parse_settings, read_settings, with_database, write_settings
 
 
 def test_every_setting_is_written_with_a_comment_and_read_back(tmp_path):
@@ -127,3 +127,28 @@ def test_a_faulty_declaration_is_named_by_its_line(added, at, cause):
 def test_a_shared_label_brings_values_to_the_staff_only_field(order):
     tables = ['[fields.cost]\nlabel = "Fee"\nstaff_only = true\n', '[fields.price]\nlabel = "Fee"\n'][::order]
     assert parse_settings("".join(tables).encode()).fields.brought_by("fee").name == "cost"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'proxy = "desk:secret@proxy.example:3128"',
+        'proxy = "socks5://desk:secret@proxy.example"',
+        'proxy = "http://desk:secret/1@proxy.example"',
+        'proxy = "http://desk:secret@proxy.example:99999"',
+        'proxy = "http://desk:secret@"',
+        'contact_email = "the desk"',
+        'contact_email = "desk@library.example\\nCookie: 1"',
+        'contact_email = "bücher@library.example"',
+    ],
+)
+def test_a_bad_proxy_or_contact_is_refused_without_the_password(line):
+    with pytest.raises(BadInput, match=f"line 1: {line.split()[0]} must be empty, or") as refusal:
+        parse_settings(line.encode())
+    assert "secret" not in str(refusal.value)
+
+
+def test_the_login_of_a_proxy_is_kept_out_of_a_backup_and_a_listing():
+    content = b'# Ask IT.\nproxy = "http://desk:secret@proxy.example:3128"\n'
+    assert "secret" not in repr(parse_settings(content))
+    assert with_database(content, "").endswith(b'# Ask IT.\nproxy = "http://proxy.example:3128"\n')

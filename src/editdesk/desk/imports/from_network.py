@@ -11,6 +11,7 @@ from editdesk.desk.imports.admission import Admission, Admitted
 from editdesk.desk.imports.store_records import RecordImporter, check_import_allowed
 from editdesk.desk.workflow.create import prepare, start
 from editdesk.formats.remote import building, harvesting
+from editdesk.formats.remote.client import Network
 from editdesk.model.errors import DeskError
 from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import OnProgress, unwatched
@@ -55,7 +56,7 @@ def harvest(
     offered = harvesting.harvest(
         url,
         session.fields,
-        session.settings.allowed_hosts,
+        _network(session),
         warnings.append,
         set_spec=set_spec,
         since=since,
@@ -79,8 +80,13 @@ def _fetched(session: Session, doi_or_url: str) -> Admitted:
         refuse(why_not_add(tx.person))
         admission = Admission(session, tx, ImportOptions(), lambda warning: None)  # its note and `extra` say the same
     return admission.admit(
-        building.build_record(doi_or_url, session.fields, session.settings.allowed_hosts, session.settings.doi_resolver)
+        building.build_record(doi_or_url, session.fields, _network(session), session.settings.doi_resolver)
     )
+
+
+def _network(session: Session) -> Network:
+    settings = session.settings
+    return Network(settings.allowed_hosts, settings.proxy, settings.contact_email)
 
 
 def _is_new(session: Session, repository: str, identifier: str) -> bool:

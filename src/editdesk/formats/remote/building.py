@@ -1,13 +1,12 @@
 """Builds one record from a DOI or from a web page."""
 
 import io
-from collections.abc import Sequence
 from urllib.parse import quote
 
 from editdesk.formats.csl.reader import incoming_from
 from editdesk.formats.mapping.raw_text import written_doi
 from editdesk.formats.remote.address_guard import web_address
-from editdesk.formats.remote.client import Allowance, Reply, fetch
+from editdesk.formats.remote.client import Allowance, Network, Reply, fetch
 from editdesk.formats.remote.web_pages import record_in_page
 from editdesk.formats.streams.safe_json import parsed
 from editdesk.formats.streams.source import Source
@@ -27,16 +26,14 @@ _NOT_ABOUT_THE_WORK = frozenset(
 )
 
 
-def build_record(
-    doi_or_url: str, fields: Fields, allowed_hosts: Sequence[str], resolver: str = "https://doi.org/"
-) -> Incoming:
+def build_record(doi_or_url: str, fields: Fields, network: Network, resolver: str = "https://doi.org/") -> Incoming:
     text = doi_or_url.strip()
     doi = written_doi(text)
     if not doi and "://" not in text:
         raise BadInput(
             f'"{one_line(text)[:200]}" is not a DOI or a web address; give one like 10.1234/abc or https://….'
         )
-    reply = _resolve(doi, allowed_hosts, resolver) if doi else fetch(web_address(text), allowed_hosts, _HTML, REQUEST)
+    reply = _resolve(doi, network, resolver) if doi else fetch(web_address(text), network, _HTML, REQUEST)
     if reply.status != 200:
         raise reply.refusal()
     warnings: list[str] = []
@@ -56,12 +53,12 @@ def build_record(
     return record
 
 
-def _resolve(doi: str, allowed_hosts: Sequence[str], resolver: str) -> Reply:
+def _resolve(doi: str, network: Network, resolver: str) -> Reply:
     # An encoded slash keeps a suffix such as "../x" from being read as a path.
     url = web_address(f"{resolver.rstrip('/')}/{quote(doi, safe='' if '/.' in doi else '/')}")
-    reply = fetch(url, allowed_hosts, _CSL, REQUEST)
+    reply = fetch(url, network, _CSL, REQUEST)
     if reply.status in (204, 406):  # Its agency offers no metadata, but its landing page may.
-        reply = fetch(url, allowed_hosts, _HTML, REQUEST)
+        reply = fetch(url, network, _HTML, REQUEST)
     if reply.status == 404 and reply.url == url:
         raise BadInput(f"The DOI {doi} is not registered; check it for a typing error.")
     return reply

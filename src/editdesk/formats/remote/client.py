@@ -1,4 +1,4 @@
-"""HTTP GET with limits on time and size, to checked addresses only."""
+"""HTTP GET with limits on time and size, to checked addresses only, directly or through the desk's proxy."""
 
 import socket
 import ssl
@@ -6,7 +6,7 @@ import threading
 import zlib
 from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from functools import cache
@@ -14,12 +14,22 @@ from typing import Any
 
 import httpx
 
-from editdesk.formats.remote.address_guard import checked_addresses, web_address
+from editdesk.formats.remote.address_guard import check_for_proxy, checked_addresses, web_address
+from editdesk.formats.remote.failures import Dropped, Unreachable
 from editdesk.model.errors import Unavailable
 
 MAX_REDIRECTS = 10
 CONNECT_SECONDS = 10
 _MEGABYTE = 1024 * 1024
+
+
+@dataclass(frozen=True)
+class Network:
+    """The desk's settings for every request."""
+
+    allowed_hosts: Sequence[str] = ()
+    proxy: str = field(default="", repr=False)
+    contact_email: str = ""
 
 
 @dataclass(frozen=True)
@@ -40,34 +50,54 @@ class Reply:
     retry_after: float | None
     """In seconds."""
     body: bytes
-    """Empty unless the status is 200."""
+    """Empty unless the status is one that the caller wanted read."""
 
     def refusal(self) -> Unavailable:
+        if self.status == 407:
+            return _proxy_refusal(self.url, "407")
         answer = f"{self.status} {httpx.codes.get_reason_phrase(self.status)}".strip()
         advice = "try again later" if self.status == 429 or self.status >= 500 else "check the address"
         return Unavailable(f"{self.url.host} answered {answer}; {advice}.")
 
 
-def fetch(url: httpx.URL, allowed_hosts: Sequence[str], accept: str, allowance: Allowance) -> Reply:
-    transport = _GuardedTransport(allowed_hosts, allowance.seconds)
-    headers = {"Accept": accept, "Accept-Encoding": "gzip, deflate", "User-Agent": "editdesk"}
+def fetch(url: httpx.URL, network: Network, accept: str, allowance: Allowance, read: Sequence[int] = (200,)) -> Reply:
+    """`read` holds the statuses whose body is wanted."""
+    transport = _GuardedTransport(network, allowance.seconds)
+    agent = f"editdesk (mailto:{network.contact_email})" if network.contact_email else "editdesk"
+    headers = {"Accept": accept, "Accept-Encoding": "gzip, deflate", "User-Agent": agent}
     timeout = httpx.Timeout(allowance.seconds, connect=min(CONNECT_SECONDS, allowance.seconds))
-    late = Unavailable(f"{url.host} did not answer in time; try again later.")
+    late = Dropped(f"{url.host} did not answer in time; try again later.")
     try:
-        # A proxy from the environment would resolve the host again, bypassing the guard.
+        # A proxy from the environment is the caller's choice, not the admin's, and would bypass the guard.
         with httpx.Client(transport=transport, headers=headers, timeout=timeout, trust_env=False) as client:
-            reply = _follow(client, client.build_request("GET", url), allowance)
+            reply = _follow(client, client.build_request("GET", url), allowance, read)
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError, zlib.error) as error:
-        if transport.expired or isinstance(error, httpx.TimeoutException):
-            raise late from error
-        cause = str(error).rstrip(".")[:200]
-        raise Unavailable(f"The request to {url.host} failed ({cause}); check the address, or try later.") from error
+        raise late if transport.expired else _failure(error, url, network, late) from error
     if transport.expired:  # A reply of unstated length looks whole when it is cut off.
         raise late
     return reply
 
 
-def _follow(client: httpx.Client, request: httpx.Request, allowance: Allowance) -> Reply:
+def _failure(error: Exception, url: httpx.URL, network: Network, late: Dropped) -> Unavailable:
+    cause = str(error).rstrip(".")[:200]
+    if isinstance(error, httpx.ProxyError):
+        return _proxy_refusal(url, cause.partition(" ")[0])
+    never_connected = isinstance(error, httpx.ConnectError | httpx.ConnectTimeout)
+    if never_connected and network.proxy:
+        return Unreachable(f"{url.host} could not be reached through the proxy ({cause}); check proxy in desk.toml.")
+    if isinstance(error, httpx.TimeoutException):
+        return Unreachable(str(late)) if never_connected else late
+    kind = Unreachable if never_connected else Dropped if isinstance(error, httpx.TransportError) else Unavailable
+    return kind(f"The request to {url.host} failed ({cause}); check the address, or try later.")
+
+
+def _proxy_refusal(url: httpx.URL, status: str) -> Unreachable:
+    """The proxy's own words are not passed on, since they may repeat the password."""
+    advice = "check the user name and password of proxy in desk.toml" if status == "407" else "ask those who run it"
+    return Unreachable(f"The proxy answered {status} to the request for {url.host}; {advice}.")
+
+
+def _follow(client: httpx.Client, request: httpx.Request, allowance: Allowance, read: Sequence[int]) -> Reply:
     # Left to itself, httpx reads the body of each redirect, however long.
     for _ in range(MAX_REDIRECTS + 1):
         web_address(request.url)
@@ -79,7 +109,7 @@ def _follow(client: httpx.Client, request: httpx.Request, allowance: Allowance) 
                     media_type=response.headers.get("content-type", "").partition(";")[0].strip().lower(),
                     charset=response.charset_encoding,
                     retry_after=seconds_to_wait(response.headers.get("retry-after", "")),
-                    body=_body(response, allowance.megabytes) if response.status_code == 200 else b"",
+                    body=_body(response, allowance.megabytes) if response.status_code in read else b"",
                 )
             request = response.next_request
     raise Unavailable(f"{request.url.host} redirected more than {MAX_REDIRECTS} times; check the address.")
@@ -129,9 +159,9 @@ class _GuardedTransport(httpx.BaseTransport):
     httpx times each read by itself, so a server that drips bytes would never meet its limit.
     """
 
-    def __init__(self, allowed_hosts: Sequence[str], seconds: float) -> None:
+    def __init__(self, network: Network, seconds: float) -> None:
         self.expired = False
-        self._allowed_hosts = allowed_hosts
+        self._network = network
         self._sockets: list[socket.socket] = []
         self._opened = ExitStack()
         self._timer = threading.Timer(seconds, self._cut)
@@ -139,27 +169,35 @@ class _GuardedTransport(httpx.BaseTransport):
         self._timer.start()
 
     def handle_request(self, request: httpx.Request) -> httpx.Response:
-        *first_choices, last = checked_addresses(request.url, self._allowed_hosts)
+        if self._network.proxy:
+            check_for_proxy(request.url, self._network.allowed_hosts)
+            is_secure = self._network.proxy.lower().startswith("https:")
+            proxy = httpx.Proxy(self._network.proxy, ssl_context=_certificates() if is_secure else None)
+            return self._send(request, request.url, proxy=proxy)
+        *first_choices, last = checked_addresses(request.url, self._network.allowed_hosts)
         for address in first_choices:
             with suppress(httpx.ConnectError, httpx.ConnectTimeout):
-                return self._send(request, address)
-        return self._send(request, last)
+                return self._send_to(request, address)
+        return self._send_to(request, last)
 
     def close(self) -> None:
         self._timer.cancel()
         self._opened.close()
 
-    def _send(self, request: httpx.Request, address: str) -> httpx.Response:
+    def _send_to(self, request: httpx.Request, address: str) -> httpx.Response:
+        # The Host header and the certificate check keep the name.
+        name = request.url.raw_host.decode("ascii")
+        return self._send(request, request.url.copy_with(host=address), sni_hostname=name)
+
+    def _send(
+        self, request: httpx.Request, url: httpx.URL, proxy: httpx.Proxy | None = None, **extensions: str
+    ) -> httpx.Response:
         if self.expired:
             raise httpx.ConnectTimeout("out of time")
-        # The Host header and the certificate check keep the name.
-        extensions = {**request.extensions, "sni_hostname": request.url.raw_host.decode("ascii"), "trace": self._watch}
-        pinned = httpx.Request(
-            "GET", request.url.copy_with(host=address), headers=request.headers, extensions=extensions
-        )
+        watched = {**request.extensions, **extensions, "trace": self._watch}
         # A separate pool, so that a connection verified for one name never serves another.
-        pool = self._opened.enter_context(httpx.HTTPTransport(verify=_certificates()))
-        return pool.handle_request(pinned)
+        pool = self._opened.enter_context(httpx.HTTPTransport(verify=_certificates(), proxy=proxy))
+        return pool.handle_request(httpx.Request("GET", url, headers=request.headers, extensions=watched))
 
     def _watch(self, event: str, details: dict[str, Any]) -> None:
         if event == "connection.connect_tcp.complete":

@@ -3,13 +3,13 @@
 import io
 import re
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 import httpx
 
 from editdesk.formats.dublin_core.reader import incoming_from
 from editdesk.formats.remote.address_guard import web_address
-from editdesk.formats.remote.client import Allowance, Reply, fetch
+from editdesk.formats.remote.client import Allowance, Network, Reply, fetch
 from editdesk.formats.streams.safe_xml import PREFIX, XmlSplitter, child_text, head_of, local_name, text_of
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput, Unavailable
@@ -32,7 +32,7 @@ _MOMENT = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ")
 def harvest(
     url: str,
     fields: Fields,
-    allowed_hosts: Sequence[str],
+    network: Network,
     warn: Callable[[str], None],
     *,
     set_spec: str | None = None,
@@ -49,7 +49,7 @@ def harvest(
     request = {"metadataPrefix": "oai_dc", "set": set_spec or address.params.get("set"), **_period(since, until)}
     for argument in _ARGUMENTS:
         address = address.copy_remove_param(argument)
-    return _records(address, {name: text for name, text in request.items() if text}, fields, allowed_hosts, warn)
+    return _records(address, {name: text for name, text in request.items() if text}, fields, network, warn)
 
 
 def _period(since: str | None, until: str | None) -> dict[str, str | None]:
@@ -76,13 +76,13 @@ def _records(
     address: httpx.URL,
     request: dict[str, str],
     fields: Fields,
-    allowed_hosts: Sequence[str],
+    network: Network,
     warn: Callable[[str], None],
 ) -> Iterator[tuple[str, Incoming]]:
     seen: set[str] = set()
     last_news = 0
     for page in range(1, MAX_PAGES + 1):
-        reply = _fetch_retrying(address.copy_merge_params({"verb": "ListRecords", **request}), allowed_hosts)
+        reply = _fetch_retrying(address.copy_merge_params({"verb": "ListRecords", **request}), network)
         source = Source(io.BytesIO(reply.body), ReadOptions(), _on_page(page, warn), fields)
         if not _REPLY.search(head_of(source)):
             raise Unavailable(f"{reply.url.host} did not answer in OAI-PMH; give the repository's OAI base address.")
@@ -117,9 +117,9 @@ def _on_page(page: int, warn: Callable[[str], None]) -> Callable[[str], None]:
     return lambda warning: warn(f"Page {page}: {warning}")
 
 
-def _fetch_retrying(url: httpx.URL, allowed_hosts: Sequence[str]) -> Reply:
+def _fetch_retrying(url: httpx.URL, network: Network) -> Reply:
     retries = 0
-    while (reply := fetch(url, allowed_hosts, "text/xml, application/xml, */*;q=0.1", PAGE)).status != 200:
+    while (reply := fetch(url, network, "text/xml, application/xml, */*;q=0.1", PAGE)).status != 200:
         if reply.status not in (429, 502, 503, 504) or retries == MAX_RETRIES:
             raise reply.refusal()
         wait = 2**retries if reply.retry_after is None else reply.retry_after

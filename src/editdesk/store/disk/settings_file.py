@@ -9,6 +9,7 @@ from dataclasses import fields, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo
 
 from editdesk.model.declarations import FaultySetting, declared_fields, tables_of
@@ -26,6 +27,9 @@ _DEFAULTS = Settings()
 _ABOUT_TABLES = "# The desk's own fields and forms go last, in tables such as [fields.department] and [forms.thesis].\n"
 _MOST = {"years": 1000, "days": 100_000}
 """The largest number that a setting may be, by its last word. More would give a date past the year 9999."""
+_PROXY = re.compile(r"https?://(?:[^\s/?#]*@)?(?:[a-z0-9_.-]+|\[[0-9a-f:.]+\])(?::[0-9]+)?/?", re.I | re.A)
+_PROXY_LOGIN = re.compile(r"(?<=://)[^\s/?#]*@")
+_EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w-]+(?:\.[\w-]+)+", re.A)
 
 
 def write_settings(folder: Path, settings: Settings) -> None:
@@ -34,9 +38,11 @@ def write_settings(folder: Path, settings: Settings) -> None:
 
 
 def with_database(content: bytes, url: str) -> bytes:
-    """The same settings and comments, but naming this database and no other, since a URL may hold a password."""
-    wanted, line = replace(parse_settings(content), database=url), f"database = {_as_toml(url)}"
+    """The same settings and comments, but with this database and no other, and no proxy's login: both may be secret."""
+    given, line = parse_settings(content), f"database = {_as_toml(url)}"
+    wanted = replace(given, database=url, proxy=_PROXY_LOGIN.sub("", given.proxy))
     text = re.sub(r"""(?i)postgres[\w+]*://[^\s"']+""", "postgresql://", content.decode("utf-8-sig"))
+    text = re.sub(r"(?m)^.*\bproxy\b.*", lambda found: _PROXY_LOGIN.sub("", found[0]), text)
     text, found = re.subn(r"(?m)^[ \t]*database[ \t]*=[^\r\n]*", lambda _: line, text)
     edited = (text if found else f"{line}\n{text}").encode()
     with suppress(BadInput):
@@ -136,12 +142,26 @@ def _checked(name: str, value: Any) -> Any:
         raise BadInput("database must be empty, or a URL that starts with postgresql://.")
     if name == "doi_resolver" and not value.startswith(("https://", "http://")):
         raise BadInput("doi_resolver must be an address that starts with https://.")
+    if name == "proxy" and value and not _is_proxy(value):  # not repeated, since it may hold a password
+        raise BadInput(
+            'proxy must be empty, or like "http://proxy.example:3128" or "http://name:password@proxy.example:3128"; '
+            "in a password, write / ? # and a space as %2F %3F %23 %20."
+        )
+    if name == "contact_email" and value and not _EMAIL.fullmatch(value):
+        raise BadInput('contact_email must be empty, or one address in ASCII such as "desk@library.example".')
     if name == "time_zone":
         try:
             ZoneInfo(value)
         except (KeyError, ValueError, OSError):
             raise BadInput(f'there is no time zone "{value}"; write one such as "Europe/London".') from None
     return value
+
+
+def _is_proxy(text: str) -> bool:
+    try:
+        return bool(_PROXY.fullmatch(text)) and text.isprintable() and urlsplit(text).port != 0
+    except ValueError:
+        return False
 
 
 def _list(name: str, value: Any, kind: type) -> tuple[Any, ...]:
