@@ -1,13 +1,13 @@
 """Submitting or publishing the records that an import has stored."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from editdesk.desk.batches import runner
 from editdesk.desk.batches.actions import apply_submit
 from editdesk.desk.batches.runner import RunningBatch
 from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.lookup import load_record
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import commit_copy
 from editdesk.model.errors import DuplicateFound, Refused
@@ -17,11 +17,12 @@ from editdesk.model.results.batches import Skipped
 from editdesk.model.results.exchange import ImportOptions
 from editdesk.model.results.registry import Result
 from editdesk.model.workflow.permissions import Action
+from editdesk.model.workflow.review import Progress
 
 
 class PassingOn:
     def __init__(self, batch: RunningBatch, options: ImportOptions, held_back: Mapping[str, str]) -> None:
-        """`held_back` says, by ID, why a record must not be published."""
+        """`held_back` says, by ID, why a record must not be published. With both options, those are submitted."""
         self._batch, self._options, self._held_back = batch, options, held_back
         self.stage = "Publishing" if options.publish else "Submitting"
         self.published = 0
@@ -38,28 +39,27 @@ class PassingOn:
         self.skipped += result.skipped
 
     def _publish(self, loaded: LoadedRecord) -> tuple[Change, ...]:
-        """A record that cannot be published stays its importer's draft, with the reason as a note."""
-        if held_back := self._held_back.get(loaded.record.id):
-            return (Change("reason", None, held_back),)
-        try:
-            with loaded.tx.db.savepoint():
-                review.claim_or_recall(loaded)
-                review.submit.step(loaded)
-                outcome = commit_copy(loaded, reviewed=False)
-        except Refused as refusal:
-            # The note is read by more people than the importer, so it names no other record.
-            note = "It duplicates a live record." if isinstance(refusal, DuplicateFound) else str(refusal)
-            log_event(
-                loaded.tx,
-                Action.COMMENT,
-                load_record(loaded.tx, loaded.record.id).draft,
-                {},
-                {},
-                f"Not published. {note}",
-            )
-            return (Change("reason", None, str(refusal)),)
-        return (
-            Change("progress", None, "live")
-            if outcome.outcome is Result.SUCCESS
-            else Change("reason", None, outcome.message),
-        )
+        reason = self._held_back.get(loaded.record.id) or _try_to_publish(loaded)
+        if reason is None:
+            return (Change("progress", None, "live"),)
+        # One that is past its draft was submitted by an interrupted run, or was in review before.
+        if self._options.submit and loaded.copy and loaded.copy.progress == Progress.DRAFT:
+            with suppress(Refused), loaded.tx.db.savepoint():  # as when a blocked file has rejected it
+                apply_submit(loaded)
+        return (Change("reason", None, reason),)
+
+
+def _try_to_publish(loaded: LoadedRecord) -> str | None:
+    """Returns why it is not live. A copy that is refused stays as it was, with the reason as a note."""
+    copy = loaded.draft
+    try:
+        with loaded.tx.db.savepoint():
+            review.claim_or_recall(loaded)
+            review.submit.step(loaded)
+            outcome = commit_copy(loaded, reviewed=False)
+    except Refused as refusal:
+        # The note is read by more people than the importer, so it names no other record.
+        note = "It duplicates a live record." if isinstance(refusal, DuplicateFound) else str(refusal)
+        log_event(loaded.tx, Action.COMMENT, copy, {}, {}, f"Not published. {note}")
+        return str(refusal)
+    return None if outcome.outcome is Result.SUCCESS else outcome.message

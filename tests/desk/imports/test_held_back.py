@@ -1,0 +1,73 @@
+"""What an import cannot publish stays the importer's draft or, with `submit`, goes to review."""
+
+import pytest
+
+from editdesk.desk.accounts import people
+from editdesk.desk.batches import undo
+from editdesk.desk.duplicates import merge
+from editdesk.desk.imports import from_files
+from editdesk.desk.reading import listing, records
+from editdesk.model.errors import Refused, Unavailable
+from editdesk.model.results.exchange import ImportOptions
+from editdesk.store.engines.database import Database
+from tests.desk.imports.test_stopped_work import failing_after
+from tests.support import carried
+
+SHEET = """title,creators,published_date,doi,embargo_until
+Tidal mills of the western estuaries,"Marsh, Ida",2019,10.1234/mills,
+Tidal mills of the western estuaries,"Marsh, Ida",2019,10.1234/mills,
+,"Noname, Al",2020,,
+Lichens on slate roofs,"Fell, Tom",2021,,2999-01-01
+Orchards in old parish maps,"Pipe, Una",2022,,
+"""
+BOTH = ImportOptions(publish=True, submit=True)
+
+
+@pytest.fixture
+def importer(desk):
+    people.add_adder(desk.admin, "mover", "editor", "MAIN", grant=("commit", "delete"))
+    return desk.session("mover")
+
+
+def load(importer, options=BOTH):
+    return from_files.import_files(importer, [carried("works.csv", SHEET)], options=options)
+
+
+def in_queue(desk):
+    return {one.id: (one.pending.progress, one.pending.owner) for one in listing.queue(desk.admin)}
+
+
+def test_they_are_submitted_and_still_listed_with_their_reasons(desk, importer):
+    result = load(importer)
+    first, twin, untitled, embargoed, _ = result.records
+    assert result.published == 2
+    assert in_queue(desk) == dict.fromkeys((twin, untitled, embargoed), ("editor_done", None))
+    reasons = {one.id: one.reason for one in result.skipped}
+    assert f"It duplicates {first}" in reasons[twin]
+    assert "Title: must be filled in" in reasons[untitled]
+    assert "past the limit" in reasons[embargoed]
+
+
+def test_a_coordinator_merges_one_without_taking_it_over(desk, importer):
+    first, twin, *_ = load(importer).records
+    merge.merge(desk.coordinator, twin, first)
+    assert records.show(desk.coordinator, twin).id == first
+
+
+def test_without_submit_they_stay_drafts(desk, importer):
+    first, twin, *_ = load(importer, ImportOptions(publish=True)).records
+    assert set(in_queue(desk).values()) == {("draft", "mover")}
+    with pytest.raises(Refused, match="claimed by mover"):
+        merge.merge(desk.coordinator, twin, first)
+
+
+def test_wherever_it_stops_it_carries_on_and_can_be_undone(desk, importer, monkeypatch):
+    monkeypatch.setattr(Database, "step_size", lambda self, alone, crowded: 2)
+    for writes in range(1, 7):
+        with failing_after(writes), pytest.raises(Unavailable):
+            load(importer)
+        result = load(importer)
+        assert (result.published, [one.id for one in result.skipped]) == (2, result.records[1:4])
+        assert in_queue(desk) == dict.fromkeys(result.records[1:4], ("editor_done", None))
+        assert undo.undo(importer, result.batch).skipped == ()
+        assert listing.matching_ids(desk.admin) == []
