@@ -115,7 +115,7 @@ def _field(name: str, table: Any) -> Field:
 
     if not isinstance(table, dict):
         raise fault('must be a table, with lines such as label = "Department" below it.')
-    if name not in BUILT_IN and (objection := _why_not_name(name)):
+    if name not in BUILT_IN and (objection := why_not_name(name)):
         raise fault(objection)
     for key, value in table.items():
         if objection := _why_not_entry(key, value, name in BUILT_IN):
@@ -126,7 +126,7 @@ def _field(name: str, table: Any) -> Field:
     return field
 
 
-def _why_not_name(name: str) -> str | None:
+def why_not_name(name: str) -> str | None:
     if not _NAME_OF_FIELD.fullmatch(name):
         return "needs a name of up to 60 small letters, digits and underscores, which starts with a letter."
     if name in QUERY_WORDS:

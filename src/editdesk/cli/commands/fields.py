@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import click
 
 from editdesk.cli.batch_answers import BATCH_JSON, preview_and_run
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
+from editdesk.cli.commands.import_and_export import check_one_standard_input, read_options, reading_options
+from editdesk.cli.file_io import records_source
 from editdesk.cli.output import Answer
-from editdesk.cli.parameters import FIELD, dry_run_option, query_words, with_embargoed_option
+from editdesk.cli.parameters import FIELD, PathOrDash, dry_run_option, query_words, with_embargoed_option
 from editdesk.cli.shared_answers import listed, query_remarks
 from editdesk.model.declarations import declaration_of, traits_of
 from editdesk.model.metadata import adoption
@@ -17,7 +20,7 @@ from editdesk.model.metadata.fields import Field
 from editdesk.model.results.json_shapes import field_json
 
 section = Group("Fields")
-fields = section.subgroup("fields", "List the desk's fields, and fill one from extra.")
+fields = section.subgroup("fields", "List the desk's fields, suggest more, and fill one from extra.")
 
 
 @fields.add(
@@ -33,6 +36,23 @@ def list_fields(call: Call) -> Answer:
         return field.name, field.label, declaration_of(field)["kind"], "; ".join([*traits_of(field), *brought])
 
     return listed(call.session.fields.values(), field_json, ("Name", "Label", "Kind", "Notes"), as_row, "")
+
+
+@fields.add(gives="{toml}", over_ssh=True)
+@click.argument("paths", type=PathOrDash(), nargs=-1, required=True, metavar="FILE...")
+@reading_options
+def suggest(call: Call, paths: Sequence[str], **reading: Any) -> Answer:
+    """Print the tables that would give a field to what an import of these files leaves in extra.
+
+    They are ready to append to desk.toml. What the source kept from the public gets a field for staff only.
+    """
+    from editdesk.desk.imports.suggest_fields import suggest_fields
+
+    check_one_standard_input(paths)
+    files = [records_source(call, path) for path in paths]
+    suggested = suggest_fields(call.session, files, read_options(**reading), call.on_progress)
+    remarks = [*suggested.warnings, *([] if suggested.toml else ["Every value has a field already."])]
+    return Answer({"toml": suggested.toml}, suggested.toml.splitlines(), remarks)
 
 
 @fields.add(gives=BATCH_JSON, over_ssh=True, asks=True)

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from editdesk.cli.account_layout import account_lines
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
 from editdesk.cli.file_io import WRITTEN, Destination, records_source, source
@@ -33,7 +34,10 @@ section = Group("In and out")
 # Written out, since asking the desk would load the database's libraries for a completion or the help.
 EXPORT_FORMATS = ("ris", "bibtex", "csl-json", "csv", "xlsx", "marc", "marcxml", "dc", "eprints", "jsonl")
 IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed")
-_IMPORTED = "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}]}"
+_IMPORTED = (
+    "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}], "
+    "unmapped: [{label, count}], account}"
+)
 _NOT_TEXT = ("xlsx", "marc")
 
 
@@ -67,6 +71,11 @@ def read_options(format_name: str | None, encoding: str | None, date_order: Any,
     return ReadOptions(format_name, encoding, date_order, {heading: field for heading, _, field in split})
 
 
+def check_one_standard_input(paths: Sequence[str | None]) -> None:
+    if paths.count(STANDARD_STREAM) > 1:
+        raise click.UsageError("Standard input can be read only once.")
+
+
 @section.add("import", gives=_IMPORTED, over_ssh=True)
 @click.argument("paths", type=PathOrDash(), nargs=-1, required=True, metavar="FILE...")
 @reading_options
@@ -93,11 +102,12 @@ def import_files(
     """Read files of records in, as your drafts.
 
     They make one batch, which can be undone. The rows of a sheet that this desk exported update their records.
+
+    A dry run accounts for every field and file. With --publish it also counts the duplicates that would be held back.
     """
     from editdesk.desk.imports import from_files
 
-    if [*paths, policies].count(STANDARD_STREAM) > 1:
-        raise click.UsageError("Standard input can be read only once.")
+    check_one_standard_input([*paths, policies])
     files, sheet = [records_source(call, path) for path in paths], source(call, policies) if policies else None
     how = replace(read_options(**reading), file_access=file_access, policies=sheet)
     options = ImportOptions(submit, publish, confidential, authority, update)
@@ -170,6 +180,11 @@ def _imported(call: Call, result: ImportResult, dry_run: bool = False) -> Answer
         }
         details = "".join(f", {number:,} {what}" for what, number in counts.items() if number)
         yield f"Read {counted(result.read, 'record')}{details}."
+        if result.account and result.read:
+            yield from account_lines(result.account)
+        if result.unmapped:
+            labels = counted(len(result.unmapped), "source field")
+            yield f"{labels} {'would go' if dry_run else 'went'} to extra; fields suggest gives them fields."
         if result.batch:
             yield f"List them with: editdesk {'search' if result.published else 'queue'} batch:{result.batch}"
         else:

@@ -32,6 +32,8 @@ from editdesk.store.tables.history import BATCHES, EVENTS, Batch, Event
 from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, Version
 
 CREATING = ("import", "harvest")
+UPDATE = "update"
+"""The action that brings a later export's values and files in."""
 _CHANGED = "It has been changed since, and is left alone."
 
 
@@ -43,6 +45,7 @@ class _BatchEffect:
     before: Values | None
     commit: Event | None
     """Its event, if the batch committed the record."""
+    updated_files: bool
 
 
 def undo(session: Session, name: str, preview: bool = False, on_progress: OnProgress = unwatched) -> BatchResult:
@@ -98,7 +101,8 @@ def _effect_on(loaded: LoadedRecord, batch_key: int) -> _BatchEffect:
     later = (event for event, state in rows if event.key > last.key and state != DISCARDED)
     if left != loaded.values or any(map(_changed_more_than_values, later)):
         raise Refused(_CHANGED)
-    return _BatchEffect([event.action for event in own], before, commit)
+    updated_files = any(event.action == UPDATE and _changed(event, FILE_DETAILS) for event in own)
+    return _BatchEffect([event.action for event in own], before, commit, updated_files)
 
 
 def _changed_more_than_values(event: Event) -> bool:
@@ -118,6 +122,8 @@ def _undo_record(loaded: LoadedRecord, effect: _BatchEffect, preview: bool) -> t
     if effect.commit and _changed(effect.commit, "files"):
         # Its version would stay readable, and without any embargo that came with the files.
         raise Refused("Its commit changed its files, so it is left alone; revert it, or have that version withdrawn.")
+    if effect.updated_files and not effect.commit:
+        return _drop_revision(loaded, effect, preview)
     files = was.get(FILE_DETAILS, ())
     if effect.before is None and not files:
         return _unsubmit(loaded, preview) if Action.SUBMIT in effect.actions else ()
@@ -138,6 +144,16 @@ def _undo_record(loaded: LoadedRecord, effect: _BatchEffect, preview: bool) -> t
     if was_live or Action.REVISE in effect.actions:
         finish_own_revision(loaded, publish_now=was_live)
     return changes
+
+
+def _drop_revision(loaded: LoadedRecord, effect: _BatchEffect, preview: bool) -> tuple[Change, ...]:
+    """The files that an update replaced are only in the live version, if there is one."""
+    if loaded.copy is None or Action.REVISE not in effect.actions:
+        raise Refused("The update changed its files, so it is left alone; update it from the earlier export.")
+    loaded.require(Action.DISCARD)
+    if not preview:
+        edit.discard_copy(loaded)
+    return (Change("revision", "pending", "discarded"),)
 
 
 def _plan_file_details(loaded: LoadedRecord, earlier: Sequence[FileState]) -> tuple[Change, ...]:

@@ -1,7 +1,8 @@
 """Importing files of records, as one batch."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from dataclasses import replace
 from itertools import islice
 
 from sqlalchemy import select
@@ -10,9 +11,13 @@ from editdesk.desk.batches.actions import plan_edit
 from editdesk.desk.batches.runner import RunningBatch
 from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.interruptions import saying_how_far
+from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.make_views import errors_in
 from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.imports.accounting import Accounting
 from editdesk.desk.imports.admission import Admission
+from editdesk.desk.imports.later_exports import planned_changes
+from editdesk.desk.imports.old_records import LeftAlone, OldRecords, with_addresses
 from editdesk.desk.imports.opened_files import OpenedFile, opened
 from editdesk.desk.imports.resume import IMPORT, UnfinishedImport, has_file, unfinished_import
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
@@ -20,8 +25,9 @@ from editdesk.desk.imports.store_records import RecordImporter, check_import_all
 from editdesk.formats.reading import READ_FORMATS
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.model.errors import BadInput, Refused
+from editdesk.model.metadata.old_addresses import addresses_of
 from editdesk.model.metadata.validation import FieldError
-from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.exchange import (
     CarriedFile,
     ImportOptions,
@@ -37,6 +43,7 @@ from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, Batch
 
 PLAIN_READING, AS_DRAFTS = ReadOptions(), ImportOptions()
+_LOOKED_FOR = 20
 
 
 def import_files(
@@ -53,23 +60,33 @@ def import_files(
         check_import_allowed(tx, options)
         admission = Admission(session, tx, options, warnings.append)
     with ExitStack() as stack:
+        accounting = None
+        if dry_run:
+            reading = replace(reading, traced=True)
+            accounting = stack.enter_context(closing(Accounting(session, admission.terms, options.publish)))
         # All are opened first, so that one unreadable file stores nothing of the others.
         sources = [stack.enter_context(opened(file, reading, warnings.append, session.fields)) for file in files]
         with session.reading() as tx:
             unfinished = unfinished_import(tx, [source.checksum for source in sources])
             warnings += _earlier_imports(tx, sources, unfinished)
         batch = RunningBatch(session, IMPORT, ", ".join(file.name for file in files), [one.checksum for one in sources])
-        importer = RecordImporter(batch, admission, options, Source.NEW_RECORD, warnings, dry_run)
+        importer = RecordImporter(batch, admission, options, Source.NEW_RECORD, warnings, dry_run, accounting)
         if unfinished:
             importer.carry_on(unfinished)
         total, done = sum(source.size for source in sources), 0
+        stage = "Reading" if dry_run else "Importing"
 
         def of_all_files(stage: str, read: int, size: int | None) -> None:
             on_progress(stage, done + read, total)
 
         with saying_how_far(importer.so_far):
             for source in sources:
-                for incoming in reading_ahead(source.records(of_all_files, "Importing"), admission.terms):
+                records = reading_ahead(source.records(of_all_files, stage), admission.terms)
+                if not (options.update or unfinished):
+                    records = _noticing_old_addresses(session, records, source.name, warnings.append)
+                for incoming in records:
+                    if len(sources) > 1:
+                        incoming.place = f"{incoming.place} of {source.name}"
                     importer.add(incoming)
                 done += source.size
             return importer.finish(on_progress)
@@ -96,8 +113,12 @@ def preview_import(
                 raise
             first = []  # its columns can still be mapped by hand
             warnings.append(str(error))
+    old_records = OldRecords(session)
+    if not options.update:
+        first = list(_noticing_old_addresses(session, iter(first), file.name, warnings.append))
+    counterparts = [_counterpart(old_records, incoming) if options.update else None for incoming in first[:limit]]
     with session.reading() as tx:
-        rows = tuple(_preview_row(tx, admission, incoming) for incoming in first[:limit])
+        rows = tuple(_preview_row(tx, admission, *pair) for pair in zip(first, counterparts, strict=False))
         earlier = list(_earlier_imports(tx, [source], unfinished_import(tx, [source.checksum], whole=False)))
     return ImportPreview(
         source.reading.format, source.reading.columns, rows, len(first) <= limit, (*earlier, *warnings)
@@ -108,14 +129,42 @@ def import_formats() -> tuple[str, ...]:
     return READ_FORMATS
 
 
-def _preview_row(tx: UserTransaction, admission: Admission, incoming: Incoming) -> PreviewRow:
+def _noticing_old_addresses(session: Session, records: Iterator[Incoming], name: str, warn: Warn) -> Iterator[Incoming]:
+    """Warns if one of the first few records has been imported before, since it would now come in a second time."""
+    for incoming in islice(records, _LOOKED_FOR):
+        if addresses := addresses_of(incoming.values):
+            with session.reading() as tx:
+                is_known = not incoming.record_id and with_addresses(tx, addresses)
+            if is_known:
+                warn(f"{name} has records that were imported before; --update revises those in place of adding them.")
+                yield incoming
+                break
+        yield incoming
+    yield from records
+
+
+def _counterpart(old_records: OldRecords, incoming: Incoming) -> str | LeftAlone | None:
     try:
+        return None if incoming.record_id else old_records.record_for(incoming.values, None)
+    except LeftAlone as why:
+        return why
+
+
+def _preview_row(
+    tx: UserTransaction, admission: Admission, incoming: Incoming, counterpart: str | LeftAlone | None
+) -> PreviewRow:
+    if isinstance(counterpart, LeftAlone):
+        return PreviewRow(incoming.values, (FieldError("title", str(counterpart)),), (), counterpart.record_id)
+    try:
+        if counterpart:
+            changes = planned_changes(load_record(tx, counterpart), admission.admit(incoming), incoming)
+            return PreviewRow(incoming.values, (), (), counterpart, changes)
         if loaded := exported_record(tx, incoming):
             return PreviewRow(
                 incoming.values, (), (), loaded.record.id, plan_edit(loaded, changes_in_row(loaded, incoming))
             )
     except (BadInput, Refused) as refusal:
-        return PreviewRow(incoming.values, (FieldError("title", str(refusal)),), (), incoming.record_id)
+        return PreviewRow(incoming.values, (FieldError("title", str(refusal)),), (), counterpart or incoming.record_id)
     values = admission.admit(incoming).values
     errors = errors_in(tx.settings, tx.terms, values, bool(incoming.files))
     return PreviewRow(values, errors, candidates_for(tx, values, None, tx.filters.listed))

@@ -1,5 +1,6 @@
 """Storing the records of an import or a harvest in short transactions, and then submitting or publishing them."""
 
+from collections import Counter
 from collections.abc import Callable
 from contextlib import ExitStack
 from sys import intern
@@ -7,27 +8,28 @@ from sys import intern
 from editdesk.desk.batches import runner
 from editdesk.desk.batches.actions import apply_edit, plan_edit
 from editdesk.desk.batches.runner import RunningBatch
-from editdesk.desk.core.field_guards import parent_id
 from editdesk.desk.core.interruptions import stored_by_then
-from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.session import UserTransaction, refuse
 from editdesk.desk.core.uploads import ingest, staged_uploads
-from editdesk.desk.imports.admission import Admission, set_aside
+from editdesk.desk.imports.accounting import Accounting
+from editdesk.desk.imports.admission import Admission, Admitted
+from editdesk.desk.imports.later_exports import LaterExports, OnRevised
+from editdesk.desk.imports.old_records import LeftAlone, OldRecords
 from editdesk.desk.imports.passing_on import PassingOn
+from editdesk.desk.imports.relinking import Relinker
 from editdesk.desk.imports.resume import IMPORT, EarlierRun, Steps, StoredEarlier, UnfinishedImport, check_not_overtaken
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
 from editdesk.desk.workflow.create import insert_records, prepare
 from editdesk.model.errors import BadInput, NotFound, Refused
-from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.validation import FILES
-from editdesk.model.progress import OnProgress, Warn, unwatched
+from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.batches import Skipped
 from editdesk.model.results.exchange import ImportOptions, ImportResult, Incoming
 from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
-from editdesk.model.workflow.review import Source
+from editdesk.model.workflow.review import Progress, Source
 from editdesk.store.queries.bulk_insert import NewRecord
 
 OnStored = Callable[[UserTransaction, NewRecord], None]
@@ -51,6 +53,7 @@ class RecordImporter:
         source: Source,
         warnings: list[str],
         dry_run: bool,
+        accounting: Accounting | None = None,
     ) -> None:
         self._batch, self._session, self._admission, self._options = batch, batch.session, admission, options
         self._source, self._warnings, self._dry_run = source, warnings, dry_run
@@ -67,12 +70,16 @@ class RecordImporter:
         """The records that the interrupted run had already submitted or published."""
         self._last_key, self._reached, self._all_in = 0, "", False
         self._stored = 0
+        self._accounting, self._unmapped = accounting, Counter[str]()
+        self._old_records = OldRecords(self._session)
+        self._later = LaterExports(batch, warnings.append, dry_run, lists_every_edit=options.update)
+        self._own_batch: int | None = None
 
     def carry_on(self, unfinished: UnfinishedImport) -> None:
         """Resume a batch: records that it already holds are skipped when they are added again."""
         if not self._dry_run:
             self._batch.name, self._batch.key, self._stored = unfinished.name, unfinished.key, unfinished.stored
-        self._earlier_run = EarlierRun(self._session, unfinished.key)
+        self._earlier_run, self._own_batch = EarlierRun(self._session, unfinished.key), unfinished.key
 
     def so_far(self, stop: BaseException) -> str | None:
         """For `saying_how_far`."""
@@ -93,11 +100,13 @@ class RecordImporter:
 
     def add(self, incoming: Incoming, on_stored: OnStored | None = None) -> None:
         """`on_stored` runs in the transaction that stores the record."""
-        self._read += 1
+        if self._options.update and self._update_by_address(incoming):
+            return
+        self._count_read(incoming)
         if incoming.record_id and self._update(incoming):
             return
         parent = incoming.values.pop("parent", None) if incoming.former_id else None
-        values, held_back, note = self._admission.admit(incoming)
+        values, held_back, note = self._admit(incoming, is_new=True)
         record = prepare(self._session.settings, self._admission.terms, values, note, bool(incoming.files))
         if earlier := self._earlier_run and self._earlier_run.counterpart(values, incoming.place):
             record.id = earlier.id
@@ -121,6 +130,29 @@ class RecordImporter:
             self._add_with_files(record, incoming)
         elif len(self._waiting) >= self._room or self._characters > _MOST_HELD_CHARACTERS:
             self.flush()
+
+    def revise(self, record_id: str, incoming: Incoming, on_revised: OnRevised | None = None) -> None:
+        """Bring a later state of an imported or harvested record in. One that is left alone is listed as skipped."""
+        self._count_read(incoming)
+        incoming.values.pop("parent", None)
+        if incoming.former_id:
+            self._relinker.note(record_id, incoming.former_id, None)
+        admitted = self._admit(incoming, is_new=False)
+        try:
+            changed, progress = self._later.revise(record_id, incoming, admitted, on_revised)
+        except (BadInput, NotFound, Refused) as refusal:
+            self._skipped.append(Skipped(record_id, str(refusal)))
+            return
+        self._updated += changed
+        # One that a rehearsal held back may be fit to publish now, even with the same values.
+        may_go_live = self._options.publish and progress is not None and not admitted.held_back
+        is_due = may_go_live or progress == Progress.DRAFT
+        if (changed or (is_due and self._options.update)) and not self._dry_run:
+            self._ids.append(record_id)
+            if not is_due:
+                self._left_alone.add(record_id)
+            elif admitted.held_back:
+                self._held_back[record_id] = intern(admitted.held_back)
 
     def flush(self) -> None:
         waiting, self._waiting, self._characters = self._waiting, [], 0
@@ -165,7 +197,36 @@ class RecordImporter:
             published,
             tuple(self._skipped),
             self._stored,
+            dict(self._unmapped.most_common()),
+            self._accounting.account if self._accounting else None,
         )
+
+    def _count_read(self, incoming: Incoming) -> None:
+        self._read += 1
+        if self._accounting:
+            self._accounting.note_fields(incoming)
+
+    def _admit(self, incoming: Incoming, is_new: bool) -> Admitted:
+        admitted = self._admission.admit(incoming)
+        if "extra" in admitted.values:
+            self._unmapped.update(admitted.values["extra"].keys())
+        if self._accounting:
+            self._accounting.note_outcome(incoming, admitted, is_new)
+        return admitted
+
+    def _update_by_address(self, incoming: Incoming) -> bool:
+        """Returns whether it has been imported before. A row of our own sheet goes by its ID instead."""
+        if incoming.record_id:
+            return False
+        try:
+            record_id = self._old_records.record_for(incoming.values, self._own_batch or self._batch.key)
+        except LeftAlone as why:
+            self._count_read(incoming)
+            self._skipped.append(Skipped(why.record_id, str(why)))
+            return True
+        if record_id:
+            self.revise(record_id, incoming)
+        return record_id is not None
 
     def _take_up(self, earlier: StoredEarlier, place: str) -> None:
         self._last_key = earlier.key
@@ -242,35 +303,7 @@ class RecordImporter:
             self._reached = f", and got through {passing.stage.lower()} {len(self._passed_on) + done:,} of them"
             on_progress(passing.stage, done, total)
 
-        passing.run([record_id for record_id in self._ids if record_id not in settled], report)
+        passing.run([record_id for record_id in dict.fromkeys(self._ids) if record_id not in settled], report)
         self._reached = ""
         self._skipped += passing.skipped
         return passing.published + len(self._passed_on) * self._options.publish
-
-
-class Relinker:
-    """Restores the parents in another desk's export, under their new IDs. A parent may come after its child."""
-
-    def __init__(self, warn: Warn) -> None:
-        self._warn = warn
-        self._new_ids: dict[str, str] = {}
-        self._parents: dict[str, str] = {}
-
-    @property
-    def children(self) -> list[str]:
-        return list(self._parents)
-
-    def note(self, record_id: str, former_id: str, former_parent: str | None) -> None:
-        self._new_ids[former_id] = record_id
-        if former_parent:
-            self._parents[record_id] = former_parent
-
-    def link(self, loaded: LoadedRecord) -> tuple[Change, ...]:
-        former = self._parents[loaded.record.id]
-        try:
-            changes = {"parent": parent_id(loaded.tx, self._new_ids.get(former, former))}
-        except (BadInput, NotFound):
-            self._warn(f"{loaded.record.id}: its parent, {former}, is not in this desk, and is kept in extra.")
-            changes = {"parent": former, "extra": loaded.values.get("extra", {})}
-            set_aside(changes, "parent", None)
-        return apply_edit(loaded, changes)

@@ -265,7 +265,7 @@ class Builder:
         if not (text := clean_paragraphs(text)):
             return
         if field.kind is Kind.PARAGRAPHS:
-            self._put(field, text, label, text)
+            self._add_paragraphs(field, text)
         elif "\n\n" in text or len(text) > MAX_LINE:
             self.keep_for(field, label, text)
         elif field.kind is Kind.LINE:
@@ -278,6 +278,12 @@ class Builder:
                 self.add_typed(field, name, label)
         else:
             self.add_typed(field, text, label)
+
+    def _add_paragraphs(self, field: Field, text: str) -> None:
+        """Such a field cannot repeat, so a further value follows the first."""
+        if (field.name, text) not in self._seen and self.values.get(field.name) != text:
+            self._seen.add((field.name, text))
+            self.values[field.name] = "\n\n".join(filter(None, (self.values.get(field.name), text)))
 
     def _put(self, field: Field, item: Any, label: str, text: str) -> None:
         if not field.repeats:

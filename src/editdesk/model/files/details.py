@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import date_fault, last_day, shifted
 from editdesk.model.metadata.field_text import parse_entry
-from editdesk.model.metadata.fields import LICENCES, Field, Kind
+from editdesk.model.metadata.fields import LICENCES, Field, Kind, Values
 from editdesk.model.text import shortened
 
 OPEN, INSTITUTION, CLOSED = ACCESSES = ("open", "institution", "closed")
@@ -71,6 +71,15 @@ class Guard(NamedTuple):
     def _reach(self, today: date) -> tuple[int, str]:
         narrowness = ACCESSES.index(self.access_on(today))
         return narrowness, self._end if narrowness else ""
+
+
+def guard_with_record(own: Guard, values: Values, today: date) -> Guard:
+    """The stricter of a file's own guard and what its record's values impose on all its files."""
+    visibility = "restricted" if values.get("confidential") else values.get("visibility", "public")
+    guard = Guard({"public": OPEN, "institution": INSTITUTION}.get(visibility, CLOSED))
+    if embargo := values.get("embargo_until"):
+        guard = guard.tightened_by(Guard(CLOSED, embargo), today)
+    return guard.tightened_by(own, today)
 
 
 @dataclass(frozen=True, slots=True)

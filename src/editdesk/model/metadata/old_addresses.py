@@ -29,6 +29,15 @@ class OldAddress(NamedTuple):
     """Empty if the address does not say."""
     number: str
 
+    @property
+    def ending(self) -> str:
+        """What an import's spellings of it have in common."""
+        if self.kind == EPRINT:
+            return eprint_address(self.number, self.repository)
+        if self.kind == OAI:
+            return f"{self.repository}:{self.number}"
+        return self.number if self.repository in ("", _RESOLVER) else handle_address(self.number, self.repository)
+
 
 def eprint_address(number: str, site: str = "") -> str:
     """`site` is the repository's own address, if the export gives it."""

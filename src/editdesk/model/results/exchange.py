@@ -11,6 +11,7 @@ from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.results.batches import Skipped
+from editdesk.model.results.import_account import ImportAccount
 from editdesk.model.results.matches import Candidate
 from editdesk.model.text import counted
 
@@ -92,7 +93,7 @@ class PreviewRow:
     errors: tuple[FieldError, ...]
     duplicates: tuple[Candidate, ...]
     updates: str | None = None
-    """The record that this row of an exported sheet would update."""
+    """The record that it would update, as a row of an exported sheet or by its old address."""
     changes: tuple[Change, ...] = ()
 
 
@@ -118,6 +119,17 @@ class ImportResult:
     published: int = 0
     skipped: tuple[Skipped, ...] = ()
     added: int = 0
+    unmapped: Mapping[str, int] = field(default_factory=dict)
+    """How many records have each label that went to `extra`."""
+    account: ImportAccount | None = None
+    """Only of a dry run."""
+
+
+@dataclass(frozen=True, slots=True)
+class SuggestedFields:
+    toml: str
+    """Ready to be appended to desk.toml. Empty if every value has a field."""
+    warnings: list[str]
 
 
 @dataclass(slots=True)

@@ -17,6 +17,7 @@ from editdesk.model.metadata.fields import Field, descriptive
 from editdesk.model.plugin_api import Fault
 from editdesk.model.results.batches import BatchResult, BatchView
 from editdesk.model.results.exchange import ImportResult
+from editdesk.model.results.import_account import ImportAccount
 from editdesk.model.results.matches import Candidate, Match, PairView
 from editdesk.model.results.registry import CaseView, Outcome
 from editdesk.model.results.reports import AuditResult, MaintenanceResult, Redaction, Report, RuleCatch, SpellingGroup
@@ -195,6 +196,25 @@ def import_json(result: ImportResult) -> Json:
         "updated": result.updated,
         "published": result.published,
         "skipped": [*map(asdict, result.skipped)],
+        "unmapped": [{"label": label, "count": count} for label, count in result.unmapped.items()],
+        "account": result.account and _account_json(result.account),
+    }
+
+
+def _account_json(account: ImportAccount) -> Json:
+    return {
+        "fields": [
+            {
+                "label": one.label,
+                "count": one.count,
+                "to": [{"place": place, "count": count} for place, count in one.places.most_common()],
+            }
+            for one in account.fields.values()
+        ],
+        "without_creators": account.without_creators,
+        "without_date": account.without_date,
+        "files": account.files,
+        "held_back": [*map(asdict, account.reasons)],
     }
 
 

@@ -116,3 +116,8 @@ def descendants(db: Transaction, record: Record) -> Iterator[Record]:
                 met.add(child.key)
                 waiting.append(child)
                 yield child
+
+
+def is_made_by_batch(db: Transaction, record_key: int, batch_key: int) -> bool:
+    first = select(EVENTS.c.batch_key).where(EVENTS.c.record_key == record_key).order_by(EVENTS.c.key).limit(1)
+    return bool(db.scalar(first) == batch_key)

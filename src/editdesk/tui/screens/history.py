@@ -22,7 +22,7 @@ from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Pane
 from editdesk.tui.widgets.rows import RowList, needs_row
 
-_ACTIONS = sorted({*Action, "new", "import", "suggest"})
+_ACTIONS = sorted({*Action, "new", "import", "update", "suggest"})
 _DAY = "A day, as 2031-05-17"
 
 

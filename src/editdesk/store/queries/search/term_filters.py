@@ -9,6 +9,7 @@ from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_text import NUMBER, parse_entry
 from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.metadata.identifiers import clean_doi, clean_orcid, compact_isbn
+from editdesk.model.metadata.old_addresses import OLD_ADDRESS, OldAddress, read_address
 from editdesk.model.query import Term, name_in
 from editdesk.model.query_dates import date_bounds
 from editdesk.model.text import clean_line, shortened
@@ -26,7 +27,7 @@ from editdesk.store.tables.records import RECORDS, VERSIONS
 
 _LOOKS_LIKE_ID = re.compile(r"(?i)[0-9A-F]{4}(?:-?[0-9A-F]{4}){1,4}(?:-?[0-9A-Z])?")
 _ALSO_SEARCHED = {"title": ("subtitle", "alternate_title"), "subject": ("keyword",)}
-_NEVER_UNFINISHED = ("collections", "volume", "issue")
+_NEVER_UNFINISHED = ("collections", "volume", "issue", OLD_ADDRESS)
 _MOST_NUMBERS = 60
 _MOST_NARROWER = 200
 """With more narrower terms than this, reading the records is quicker than asking the word index for each."""
@@ -59,6 +60,8 @@ class TermFilters:
             term = Term("id", term.text)
         if (condition := self._states.condition(term)) is not None:
             return Sought([], condition)
+        if term.key in (None, OLD_ADDRESS) and (address := read_address(term.text)):
+            return self._old_address(term, address)
         match term.key:
             case None:
                 return self._words(term, ())
@@ -101,6 +104,12 @@ class TermFilters:
             return Sought(in_a_row(found, parts, term.prefix and term.key not in _NEVER_UNFINISHED))
         everywhere = (name for name in self._fields if name not in UNINDEXED and name not in ONE_WORD)
         return Sought([], self._holds(parts or tuple(everywhere), clean_line(term.text)))
+
+    def _old_address(self, term: Term, address: OldAddress) -> Sought:
+        """As it is written, or as an import stores it. Its number is never taken for unfinished."""
+        stored = in_a_row(search_words(address.ending), (OLD_ADDRESS,))
+        written = in_a_row(search_words(term.text), (OLD_ADDRESS,) if term.key else ())
+        return Sought([one + other for one in stored for other in written])
 
     def _or_its_term(self, field: Field, text: str, words: Sought) -> Sought:
         """Records hold a term's label, so a code or a URI is looked for as that as well."""

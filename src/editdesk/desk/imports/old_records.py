@@ -1,0 +1,105 @@
+"""Finding the record that an earlier import made of the same item of the same repository."""
+
+from functools import cached_property
+
+from rapidfuzz import fuzz
+from sqlalchemy import exists, select
+
+from editdesk.desk.batches.actions import may_manage_batches_of
+from editdesk.desk.core.loaded_record import LoadedRecord
+from editdesk.desk.core.lookup import load_by_keys
+from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.desk.imports.resume import IMPORT
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.old_addresses import OLD_ADDRESS, OldAddress, addresses_of
+from editdesk.model.metadata.people import Name
+from editdesk.model.query import Term
+from editdesk.model.text import fold
+from editdesk.model.workflow.permissions import Action, why_not_modify
+from editdesk.store.queries.records import is_made_by_batch
+from editdesk.store.queries.search.selection import selection_of_terms
+from editdesk.store.tables.history import BATCHES, EVENTS
+from editdesk.store.tables.records import RECORDS, VERSIONS
+
+_ALIKE_TITLES = 60
+"""Out of 100."""
+
+
+class LeftAlone(Exception):
+    """An item has been imported before, but its record cannot be told, or is gone."""
+
+    def __init__(self, record_id: str, reason: str) -> None:
+        super().__init__(reason)
+        self.record_id = record_id
+
+
+class OldRecords:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def record_for(self, values: Values, own_batch: int | None) -> str | None:
+        """The ID of the one that this person may revise, unless `own_batch` made it. None if the item is new."""
+        if not (addresses := addresses_of(values)):
+            return None
+        with self._session.reading() as tx:
+            found = [
+                loaded
+                for loaded in with_addresses(tx, addresses)
+                if own_batch is None or not is_made_by_batch(tx.db, loaded.record.key, own_batch)
+            ]
+            if len(found) > 1:
+                others = ", ".join(loaded.record.id for loaded in found[1:])
+                raise LeftAlone(found[0].record.id, f"It has the same old address as {others}; merge them first.")
+            if found and not _is_same_item(values, found[0].values):
+                raise LeftAlone(
+                    found[0].record.id,
+                    "Another work has its number in this export, which does not name its repository. "
+                    "If that is another repository, import it without --update.",
+                )
+            if found:
+                return found[0].record.id
+        if gone := next((self._gone[address] for address in addresses if address in self._gone), None):
+            raise LeftAlone(gone, "It has been discarded, deleted or merged here since, and is not brought back.")
+        return None
+
+    @cached_property
+    def _gone(self) -> dict[OldAddress, str]:
+        """The imported records that are in no index any more. One whose import was undone comes in anew."""
+        with self._session.reading() as tx:
+            other = VERSIONS.alias()
+            is_listed = exists().where(other.c.record_key == EVENTS.c.record_key, other.c.slot.is_not(None))
+            imported = select(RECORDS.c.id, EVENTS.c.actor, EVENTS.c.after).select_from(
+                tx.filters.events.join(BATCHES, BATCHES.c.key == EVENTS.c.batch_key)
+            )
+            rows = tx.db.execute(
+                imported.where(EVENTS.c.action == IMPORT, ~BATCHES.c.undone, ~is_listed, tx.filters.event)
+            ).all()
+            managed = {actor for actor in {row.actor for row in rows} if may_manage_batches_of(tx, actor)}
+        return {
+            address: row.id for row in rows if row.actor in managed for address in addresses_of(row.after["values"])
+        }
+
+
+def with_addresses(tx: UserTransaction, addresses: list[OldAddress]) -> list[LoadedRecord]:
+    """Those that this person may revise, or could once another's claim has ended."""
+    keys = set()
+    for number in {address.number for address in addresses}:
+        selection = selection_of_terms(tx.asker, Term(OLD_ADDRESS, number))
+        rows = tx.db.execute(selection.select(VERSIONS.c.record_key, VERSIONS.c.content, seen=tx.filters.listed))
+        keys |= {key for key, content in rows if not set(addresses).isdisjoint(addresses_of(content))}
+    found = load_by_keys(tx, keys) if keys else {}
+    return [found[key] for key in sorted(found) if _may_revise(found[key])]
+
+
+def _may_revise(loaded: LoadedRecord) -> bool:
+    return not (why_not_modify(loaded.situation) and loaded.why_not(Action.EDIT))
+
+
+def _is_same_item(later: Values, held: Values) -> bool:
+    """A number without its repository may be another repository's, so then the work must be alike too."""
+    shared = set(addresses_of(later)).intersection(addresses_of(held))
+    if any(address.repository for address in shared) or (later.get("doi") and later["doi"] == held.get("doi")):
+        return True
+    ours, theirs = ({fold(Name.of(name).short) for name in one.get("creators", ())} for one in (later, held))
+    titles = (fold(one.get("title", "")) for one in (later, held))
+    return bool(ours & theirs) or fuzz.token_set_ratio(*titles) >= _ALIKE_TITLES

@@ -1,0 +1,60 @@
+"""Suggesting the tables of desk.toml that would give a field to what an import leaves without one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from editdesk.desk.core.session import Session, refuse
+from editdesk.desk.imports.opened_files import opened
+from editdesk.formats.mapping.staff_values import STAFF_ONLY
+from editdesk.model.metadata.field_set import BUILT_IN, Fields, label_key
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.exchange import CarriedFile, ReadOptions, SuggestedFields
+from editdesk.model.results.import_account import BOOKKEEPING, EXTRA
+from editdesk.model.suggested_fields import Unplaced, free_name, table_for
+from editdesk.model.text import counted, one_line
+from editdesk.model.workflow.permissions import why_not_add
+from editdesk.store.disk.settings_file import as_table
+
+
+def suggest_fields(
+    session: Session, files: Sequence[CarriedFile], reading: ReadOptions, on_progress: OnProgress = unwatched
+) -> SuggestedFields:
+    """What the source kept from the public gets a field for staff only. Its bookkeeping gets none."""
+    with session.reading() as tx:
+        refuse(why_not_add(tx.person))
+    fields, warnings = session.fields, list[str]()
+    unplaced: dict[str, Unplaced] = {}
+    placed: set[str] = set()
+    for file in files:
+        with opened(file, replace(reading, traced=True), warnings.append, fields) as source:
+            for incoming in source.records(on_progress):
+                places = incoming.places or {}
+                placed.update(label for label in places if any(one != EXTRA and one in fields for one in places[label]))
+                for key, kept in _by_key(incoming.values.get(EXTRA, {})).items():
+                    label = next(iter(kept)).removeprefix(STAFF_ONLY)
+                    if BOOKKEEPING not in places.get(label, ()):
+                        texts = [text for texts in kept.values() for text in texts]
+                        is_private = any(one.startswith(STAFF_ONLY) for one in kept)
+                        unplaced.setdefault(key, Unplaced(label)).add(texts, is_private)
+    tables = _tables(unplaced, set(map(label_key, (*placed, *BUILT_IN))), fields)
+    return SuggestedFields("".join(f"\n{table}" for table in tables), warnings)
+
+
+def _by_key(extra: dict[str, list[str]]) -> dict[str, dict[str, list[str]]]:
+    grouped: dict[str, dict[str, list[str]]] = {}
+    for label, texts in extra.items():
+        grouped.setdefault(label_key(label.removeprefix(STAFF_ONLY)), {})[label] = texts
+    return grouped
+
+
+def _tables(unplaced: dict[str, Unplaced], placed: set[str], fields: Fields) -> Iterator[str]:
+    taken = {*unplaced, *placed, *fields.claimed, *map(label_key, fields)}
+    for key, one in unplaced.items():
+        found = f"{one_line(one.label)}, in {counted(one.records, 'record')}"
+        if holder := fields.brought_by(one.label):
+            yield f"# {found}, has values that the field {holder.name} cannot hold.\n"
+            continue
+        name = free_name(one.label, fields, taken - {key})
+        taken.add(label_key(name))
+        rest = "; only what its own field does not take" * (key in placed)
+        yield f"# {found}{rest}\n" + as_table(f"fields.{name}", table_for(one, name, key in placed))
