@@ -68,6 +68,8 @@ OTHER_EDITORS = ("editora", "editorb", "editorc")
 
 DEGREES = {"phdthesis": "PhD", "mastersthesis": "Master's"}
 """For an entry of these types that has no `type` field."""
+ANY_THESIS = "Thesis"
+"""The `type` of one whose degree is not known."""
 
 _EDITORS = ("editor", *OTHER_EDITORS)
 _DEGREE_KEYS = {"mathesis": "mastersthesis"}
@@ -129,9 +131,10 @@ def _with_inherited(entry: BibEntry, parents: dict[str, BibEntry]) -> list[tuple
 
 
 def _entries(entry: BibEntry, parents: dict[str, BibEntry], declared: Fields) -> Iterator[Entry]:
-    yield "type", TYPE_LABEL, entry.type
     fields = _with_inherited(entry, parents) if parents else entry.fields
     by_name = dict(fields)
+    if f"{OWN_PREFIX}work_type" not in by_name:  # beside which the entry's type is only the nearest one
+        yield "type", TYPE_LABEL, entry.type
     if entry.type in DEGREES and "type" not in by_name and "degree" not in by_name:
         yield "degree", "degree", DEGREES[entry.type]
     for name, raw in fields:
@@ -144,7 +147,8 @@ def _entries(entry: BibEntry, parents: dict[str, BibEntry], declared: Fields) ->
                 target = in_role(target, role)
             yield from ((target, name, format_name(one)) for one in _names(raw))
         elif name == "type" and work_type_named(entry.type)[0] == "thesis":
-            yield "degree", name, DEGREES.get(_DEGREE_KEYS.get(raw, raw), _text(raw))
+            if raw != ANY_THESIS:
+                yield "degree", name, DEGREES.get(_DEGREE_KEYS.get(raw, raw), _text(raw))
         elif target == "extra" and (field := declared.brought_by(name)) and field.kind is Kind.NAME:
             yield from ((target, name, format_name(one)) for one in _names(raw))
         elif target == "extra" and field and field.repeats:  # an entry has a field only once

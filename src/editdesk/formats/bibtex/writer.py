@@ -7,8 +7,17 @@ from typing import BinaryIO
 from urllib.parse import quote
 
 from editdesk.formats.bibtex.latex import to_latex
-from editdesk.formats.bibtex.reader import DEGREES, KEY_LABEL, OTHER_EDITORS, OWN_PREFIX, TARGETS, TYPE_LABEL, VERBATIM
-from editdesk.formats.mapping.leftovers import genre_of, leftovers
+from editdesk.formats.bibtex.reader import (
+    ANY_THESIS,
+    DEGREES,
+    KEY_LABEL,
+    OTHER_EDITORS,
+    OWN_PREFIX,
+    TARGETS,
+    TYPE_LABEL,
+    VERBATIM,
+)
+from editdesk.formats.mapping.leftovers import genre_of, is_thesis, leftovers
 from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS, people_held, placed_people
 from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined_notes, page_count
 from editdesk.formats.mapping.targets import is_plain_link
@@ -28,20 +37,37 @@ _TYPES = {
     "book": "book",
     "part_of_book": "incollection",
     "conference_proceeding": "inproceedings",
-    "thesis": "thesis",
     "report": "techreport",
-    "dataset": "dataset",
     "software": "software",
-    "journal": "periodical",
     "website": "online",
 }
+_KNOWN_TO_ZOTERO = frozenset(
+    {"inbook", "inreference", "booklet", "collection", "mvbook", "proceedings", "manual", "unpublished", "patent"}
+    | {"letter", "movie", "artwork", *DEGREES}
+)
+"""Of the narrower types that an import keeps. Zotero discards an entry of a type that it does not know."""
+_PUBLISHERS = {"techreport": "institution", "manual": "organization"} | dict.fromkeys(DEGREES, "school")
+"""Where the standard styles look for the publisher of these types."""
+_BELOW_DOCTORATE = re.compile(
+    r"(?i:master|magist|maîtrise|maestr|mestrado|bachelor|diplom|licen[ct]|honours|undergrad|^[mb]\.? ?(?:a|sc?)\b)"
+    r"|^(?:[MB]\.? ?(?!D\b)[A-Z]|LL\.?[MB])"
+)
 _RENAMED = {
     "description": "abstract",
     "issue": "number",
     "place": "address",
     "version_name": "version",
 }
-_WRITTEN_APART = {"creators", "contributor", "keyword", "published_date", "container", "pages", "related_url", "extra"}
+_WRITTEN_APART = {
+    *PEOPLE_FIELDS,
+    "publisher",
+    "keyword",
+    "published_date",
+    "container",
+    "pages",
+    "related_url",
+    "extra",
+}
 _NOT_ALWAYS_HELD = {"resource_type", "degree", "note", "extent"}
 _PLAIN = [field.name for field in DESCRIPTIVE_FIELDS if field.name not in _WRITTEN_APART | _NOT_ALWAYS_HELD]
 _HELD = {*_PLAIN, *_WRITTEN_APART, "doi"} - {*PEOPLE_FIELDS}
@@ -57,17 +83,19 @@ def write_bibtex(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> No
     keys: set[str] = set()
     for record in records:
         values, extra = record.values, dict(record.values.get("extra", {}))
-        entry_type = _entry_type(values.get("work_type"), extra)
+        entry_type = _entry_type(values, extra)
         head = f"@{entry_type}{{{_key(record, extra, keys)}"
         lines = [f"  {name} = {text}" for name, text in _fields(values, entry_type, extra, terms.fields)]
         out.write((",\n".join([head, *lines]) + ",\n}\n\n").encode())
 
 
-def _entry_type(work_type: str | None, extra: dict[str, list[str]]) -> str:
+def _entry_type(values: Values, extra: dict[str, list[str]]) -> str:
     """The imported entry type, if it still fits the work type."""
-    imported = extra.get(TYPE_LABEL, [])
-    if len(imported) == 1 and _FIELD_NAME.fullmatch(imported[0]) and work_type_named(imported[0]) == (work_type, False):
-        return extra.pop(TYPE_LABEL)[0] if work_type else "misc"
+    work_type, imported = values.get("work_type"), extra.get(TYPE_LABEL, [])
+    if len(imported) == 1 and imported[0] in _KNOWN_TO_ZOTERO and work_type_named(imported[0]) == (work_type, False):
+        return extra.pop(TYPE_LABEL)[0]
+    if is_thesis(values):  # the standard styles have no @thesis
+        return "mastersthesis" if _BELOW_DOCTORATE.search(genre_of(values)[1]) else "phdthesis"
     return _TYPES.get(work_type or "", "misc")
 
 
@@ -92,6 +120,7 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]], fields
     for field in _PLAIN:
         if field in values:
             yield _RENAMED.get(field, field), _braced(format_entry(field, values[field]))
+    yield from _publisher(values, entry_type, extra)
     if "container" in values:
         yield "journal" if entry_type == "article" else "booktitle", _braced(values["container"])
     yield from _date(values.get("published_date", ""))
@@ -102,8 +131,10 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]], fields
         # Alone, a keyword with a semicolon would pass for a list in double braces.
         yield "keywords", "{" + keywords + ("," if ";" in keywords and len(values["keyword"]) == 1 else "") + "}"
     yield from _addresses(values)
-    held = _HELD | {"work_type"} if values.get("work_type") == work_type_named(entry_type)[0] else _HELD
-    held = held | people_held(values, _read_back(people))
+    held = _HELD | people_held(values, _read_back(people))
+    is_chosen_here = entry_type in DEGREES and values.get("extra", {}).get(TYPE_LABEL) != [entry_type]
+    if values.get("work_type") == work_type_named(entry_type)[0] and not is_chosen_here:
+        held.add("work_type")
     for label, text, held_field in _remarks(values, entry_type):
         held.add(held_field)
         if text:
@@ -122,11 +153,23 @@ def _fields(values: Values, entry_type: str, extra: dict[str, list[str]], fields
         yield "extra", _braced(format_entry("extra", extra))
 
 
+def _publisher(values: Values, entry_type: str, extra: dict[str, list[str]]) -> Iterator[tuple[str, str]]:
+    if publisher := values.get("publisher"):
+        label = _PUBLISHERS.get(entry_type, "publisher")
+        if label != "publisher" and len(extra.get(label, ())) == 1 and extra[label] != [publisher]:
+            yield label, _braced(extra.pop(label)[0])  # the imported entry had both
+            label = "publisher"
+        yield label, _braced(publisher)
+
+
 def _remarks(values: Values, entry_type: str) -> Iterator[tuple[str, str, str]]:
     """The label and text of each, with the field that then needs no leftover, if any."""
     field, genre = genre_of(values)
     # Styles have their own words for a @phdthesis, which a type would replace.
-    yield "type", "" if genre == DEGREES.get(entry_type) else genre, field
+    if genre != DEGREES.get(entry_type):
+        yield "type", genre or ANY_THESIS * is_thesis(values), field * (genre != ANY_THESIS)
+    else:
+        yield "type", "", field
     if notes := joined_notes(values):
         yield "note", notes, "note" if has_one_note(values) else ""
     if extent := values.get("extent"):
