@@ -1,39 +1,24 @@
 """Maps CSL items to records."""
 
 from collections.abc import Iterator
-from itertools import product, takewhile
+from itertools import product
 from typing import Any
 
 from editdesk.formats import jsonl
+from editdesk.formats.csl.crossref import funder_entries, licence_entries, update_entries, why_held_back
+from editdesk.formats.csl.dates import date_text
+from editdesk.formats.csl.item_types import work_type_of
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, restore
-from editdesk.formats.mapping.raw_text import unescaped, without_markup
+from editdesk.formats.mapping.raw_text import without_markup
 from editdesk.formats.mapping.targets import Entry, by_label, fill
-from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.safe_json import Object, as_text, listed, objects
 from editdesk.formats.streams.source import Source
 from editdesk.model.metadata.fields import Field
-from editdesk.model.metadata.funding import Funding
 from editdesk.model.metadata.roles import role_named
 from editdesk.model.results.exchange import Incoming
+from editdesk.model.results.import_account import LEFT_OUT
 
-TYPES = {
-    "article": "article-journal",
-    "book": "book",
-    "part_of_book": "chapter",
-    "conference_proceeding": "paper-conference",
-    "thesis": "thesis",
-    "report": "report",
-    "dataset": "dataset",
-    "software": "software",
-    "image": "graphic",
-    "audio": "song",
-    "video": "motion_picture",
-    "map": "map",
-    "presentation": "speech",
-    "journal": "periodical",
-    "website": "webpage",
-}
 PLAIN_FIELDS = {
     "description": "abstract",
     "container": "container-title",
@@ -53,7 +38,10 @@ _TARGETS = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_
     title variants: title
     subtitle: subtitle
     alternate_title: original-title, translated-title
-    or container: event-title
+    or container: event-title, event
+    or publisher: institution
+    or place: publisher-location
+    or edition: edition-number
     or pages: article-number, page-first
     keyword commas: keyword
     subject: categories, subject
@@ -63,16 +51,17 @@ _TARGETS = {theirs.lower(): ours for ours, theirs in PLAIN_FIELDS.items()} | by_
     identifier pmid: pmid
     identifier pmcid: pmcid
     related_url links: url
-    rights: license, rights
+    rights: rights
     or rights: copyright
     publication_status: status
     resource_type: genre
+    or resource_type: subtype
     degree: degree
     note remark: note
     extent pages: number-of-pages
     accepted_date: accepted
     published_date: issued
-    or published_date: published, published-print, published-online
+    or published_date: published, published-print, published-online, posted, approved
 """)
 ROLE_VARIABLES = {
     role_named(variable.replace("-", " ")): variable
@@ -91,22 +80,17 @@ _NAME_PARTS = frozenset(
     {"family", "given", "literal", "name", "suffix", "dropping-particle", "non-dropping-particle", "ORCID", "orcid"}
     | {"sequence", "authenticated-orcid", "comma-suffix", "static-ordering", "parse-names", "isInstitution"}
 )
-_SAME_TYPES = {theirs: ours for ours, theirs in TYPES.items()} | {"proceedings-article": "conference_proceeding"}
-_NARROWER_TYPES = by_label("""
-    article: article, article-magazine, article-newspaper, review-book, posted-content
-    book: reference-book, book-set, classic
-    part_of_book: entry, entry-dictionary, entry-encyclopedia, reference-entry
-    website: post, post-weblog
-    video: broadcast
-    journal: journal-issue, journal-volume
-    other: legal_case, legislation, regulation, treaty, musical_score, performance, peer-review, component
-""")
-_SEASONS = {
-    str(first + number): season
-    for first in (13, 21)
-    for number, season in enumerate(("Spring", "Summer", "Autumn", "Winter"))
+_WITH_MARKUP = frozenset(
+    {"title", "subtitle", "original-title", "translated-title", "abstract", "publisher", "institution"}
+    | {"container-title", "collection-title", "event", "event-title"}
+)
+_IN_BOOKS = ("part_of_book", "conference_proceeding")
+"""Of two containers, Crossref names the series first and then the book."""
+_TARGETS_BY_TYPE = {
+    # Crossref's publisher is whoever registered the DOI, and a citation names the university.
+    "thesis": {"genre": "degree", "institution": "publisher", "publisher": "or publisher"},
+    "article": {"institution": "or container"},  # a preprint's server
 }
-_WITH_MARKUP = frozenset({"title", "subtitle", "abstract", "container-title", "original-title", "publisher"})
 
 
 def read_csl(source: Source) -> Iterator[Incoming]:
@@ -136,6 +120,8 @@ def incoming_from(item: Object, source: Source, place: str) -> Incoming | None:
     custom = item.get("custom")
     own = custom.get(MARK) if isinstance(custom, dict) else None
     is_own = isinstance(own, list)
+    work_type, type_says_all = work_type_of(item)
+    targets = _targets(item, work_type, is_own)
     entries: list[Entry] = []
     for key, value in item.items():
         if key in _ROLES:
@@ -147,16 +133,23 @@ def incoming_from(item: Object, source: Source, place: str) -> Incoming | None:
         elif key == "custom" and isinstance(value, dict):
             entries += [("extra", label, as_text(kept)) for label, kept in value.items() if label != MARK]
         elif key == "type":
-            entries += _type(as_text(value))
+            entries += [("work_type", key, work_type or ""), ("extra", key, "" if type_says_all else as_text(value))]
+            builder.came_as(key, "work_type")
         elif key == "funder":
-            entries += [entry for funder in listed(value) for entry in _funder(funder)]
-        elif key == "genre" and work_type_named(as_text(item.get("type")))[0] == "thesis":
-            entries += [("degree", key, as_text(one)) for one in listed(value)]
-        elif key != "id" or not is_own:
-            entries += [_entry(key, one, is_own) for one in listed(value)]
-    fill(builder, entries)
+            entries += [entry for funder in listed(value) for entry in funder_entries(funder)]
+        elif key == "license":
+            entries += licence_entries(listed(value))
+        elif key == "container-title" and work_type in _IN_BOOKS and len(listed(value)) == 2:
+            series, book = listed(value)
+            entries += [*_entries("or series", key, series, is_own), *_entries("container", key, book, is_own)]
+        elif key == "id" and is_own:
+            builder.came_as(key, LEFT_OUT)
+        else:
+            target = targets.get(key.lower(), "extra")
+            entries += [entry for one in listed(value) for entry in _entries(target, key, one, is_own)]
+    fill(builder, [*entries, *update_entries(item)])
     pairs = (as_text(text).partition(": ") for text in listed(own))
-    reason = restore(builder, [(name, text) for name, _, text in pairs])
+    reason = restore(builder, [(name, text) for name, _, text in pairs]) or why_held_back(item)
     if builder.values.keys() == {"extra"} and not is_own:
         source.skip(place, "it has none of the fields of CSL-JSON")
         return None
@@ -167,54 +160,34 @@ def _are_names(value: Any) -> bool:
     return all(isinstance(one, dict) and ("family" in one or "literal" in one) for one in listed(value))
 
 
-def _type(name: str) -> list[Entry]:
-    if name in _NARROWER_TYPES:
-        return [("work_type", "type", _NARROWER_TYPES[name]), ("extra", "type", name)]
-    return [("type", "type", _SAME_TYPES.get(name, name))]
+def _targets(item: Object, work_type: str | None, is_own: bool) -> dict[str, str]:
+    targets = _TARGETS | _TARGETS_BY_TYPE.get(work_type or "", {})
+    if work_type == "book" and not is_own:
+        targets["container-title"] = "or series"
+    if item.get("edition-number") in ("0", 0):  # what some publishers give for none
+        targets["edition-number"] = "extra"
+    return targets
 
 
-def _funder(funder: Any) -> list[Entry]:
-    """As Crossref has one: a name, any number of awards, and identifiers."""
-    if not isinstance(funder, dict):
-        return [("funding", "funder", as_text(funder))]
-    name = unescaped(as_text(funder.get("name")))
-    awards = [as_text(award) for award in listed(funder.get("award"))] or [""]
-    rest = {part: as_text(value) for part, value in funder.items() if part not in ("name", "award")}
-    return [
-        *(("funding", "funder", Funding(name, award).text) for award in awards),
-        *(("extra", f"funder.{part}", f"{name}: {text}") for part, text in rest.items() if text),
-    ]
-
-
-def _entry(key: str, value: Any, is_own: bool) -> Entry:
-    target = _TARGETS.get(key.lower(), "extra")
+def _entries(target: str, key: str, value: Any, is_own: bool) -> list[Entry]:
     if isinstance(value, dict):
-        if date := _date(value):
-            return target, key, date
-        text = value.get("URL") if target == "rights" else value.get("name") if target != "extra" else None
-        if not isinstance(text, str):
-            return "extra", key, "" if "date-parts" in value else as_text(value)
-        # Crossref also lists text-mining terms, which are not the work's licence.
-        return "extra" if value.get("content-version") in ("tdm", "stm-asf") else target, key, text
+        if date := date_text(value):
+            return [(target, key, date)]
+        main = "URL" if target == "rights" else "name"
+        if target == "extra" or not isinstance(value.get(main), str):
+            return [("extra", key, "" if "date-parts" in value else as_text(value))]
+        rest = [
+            entry
+            for part in value
+            if part != main
+            for one in listed(value[part])
+            for entry in _entries("extra", f"{key}.{part}", one, is_own)
+        ]
+        return [*_entries(target, key, value[main], is_own), *rest]
     text = as_text(value)
     if is_own:
-        return target.removesuffix(" numbers").removesuffix(" links"), key, text
-    return target, key, without_markup(text) if key in _WITH_MARKUP else text
-
-
-def _date(value: Object) -> str:
-    given = listed(value.get("date-parts"))
-    if not any(isinstance(end, list) for end in given):
-        given = [given]  # one list, where there should be a list of lists
-    # Date parts after a missing one are ignored.
-    ends = [[as_text(part).removesuffix(".0") for part in takewhile(bool, listed(end))] for end in given]
-    written = " to ".join("-".join([end[0].zfill(4), *(part.zfill(2) for part in end[1:])]) for end in ends if end)
-    if len(ends) == 1 and len(ends[0]) == 2 and ends[0][1] in _SEASONS:
-        written = f"{_SEASONS[ends[0][1]]} {ends[0][0]}"
-    remarks = [f"season {as_text(value['season'])}"] if value.get("season") else []
-    remarks += ["circa"] if value.get("circa") else []
-    written = written or as_text(value.get("raw") or value.get("literal") or value.get("edtf"))
-    return f"{written} ({', '.join(remarks)})" if written and remarks else written
+        return [(target.removesuffix(" numbers").removesuffix(" links"), key, text)]
+    return [(target, key, without_markup(text) if key in _WITH_MARKUP else text)]
 
 
 def _add_name(builder: Builder, key: str, name: Any, role: str, into: Field | None = None) -> None:
@@ -234,7 +207,7 @@ def _add_name(builder: Builder, key: str, name: Any, role: str, into: Field | No
         if not role and isinstance(name.get("contributorType"), str):  # DataCite's
             role = name["contributorType"]
             del rest["contributorType"]
-    with builder.describing(field, role, map(unescaped, places), into=into, label=key):
+    with builder.describing(field, role, map(without_markup, places), into=into, label=key):
         if whole and not part("given"):
             builder.add_organisation(field, whole)
         else:

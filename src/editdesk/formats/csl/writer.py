@@ -6,7 +6,8 @@ from typing import BinaryIO
 
 import orjson
 
-from editdesk.formats.csl.reader import PLAIN_FIELDS, ROLE_VARIABLES, TYPES
+from editdesk.formats.csl.item_types import TYPES
+from editdesk.formats.csl.reader import PLAIN_FIELDS, ROLE_VARIABLES
 from editdesk.formats.mapping.leftovers import MARK, full_title, genre_of, leftovers
 from editdesk.formats.mapping.placed_people import people_held, placed_people
 from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined_notes, page_count
