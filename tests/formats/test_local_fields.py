@@ -15,6 +15,7 @@ from editdesk.model.metadata.eprints_fields import REPEATING, SINGLE
 from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.terms import Terms, VocabularyTerm
 from editdesk.model.results.exchange import ReadOptions
+from tests.formats.dspace.exports import xml, zipped
 from tests.formats.importing import exported, imported, person
 
 MOOR = person("Moor", "Tom") | {"orcid": "0000-0002-1825-0097", "role": "chair", "affiliations": ["Leeds; York"]}
@@ -106,6 +107,7 @@ def with_publisher(format):
         "pubmed": ("PMID- 1\nTI  - Peat\nPB  - Fen Press\n", "PB"),
         "tsv": ("Title\tVerlag\nPeat\tFen Press\n", "Verlag"),
         "csv": ("dc.title,dc.publisher[en]\nPeat,Fen Press\n", "dc.publisher"),
+        "saf": (zipped({"1/dublin_core.xml": xml(title="Peat", publisher="Fen Press")}), "dc.publisher"),
     }
     if format in by_hand:
         return by_hand[format]

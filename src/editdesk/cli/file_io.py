@@ -34,13 +34,18 @@ def source(call: Call, given: str, name: str | None = None) -> CarriedFile:
 
     if given == STANDARD_STREAM:
         return standard_input(name)
-    path = Path(given)
-    return local_file(call.session, path, name or os.fsencode(path.name).decode(errors="replace"))
+    return local_file(call.session, Path(given), name or _name_of(given))
 
 
 def records_source(call: Call, given: str) -> CarriedFile:
-    """What is to be imported."""
-    return source(call, given)
+    """What is to be imported, which may be a folder."""
+    from editdesk.desk.core.server_paths import local_records
+
+    return standard_input() if given == STANDARD_STREAM else local_records(call.session, Path(given), _name_of(given))
+
+
+def _name_of(given: str) -> str:
+    return os.fsencode(Path(given).name).decode(errors="replace")
 
 
 def short_text(call: Call, given: str) -> str:

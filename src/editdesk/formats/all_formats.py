@@ -8,6 +8,7 @@ from editdesk.formats.bibtex.reader import read_bibtex
 from editdesk.formats.bibtex.writer import write_bibtex
 from editdesk.formats.csl.reader import read_csl
 from editdesk.formats.csl.writer import write_csl
+from editdesk.formats.dspace.reader import read_saf
 from editdesk.formats.dublin_core.reader import read_dc
 from editdesk.formats.dublin_core.writer import write_dc
 from editdesk.formats.eprints.reader import read_eprints
@@ -25,8 +26,9 @@ from editdesk.model.results.exchange import Incoming, Outgoing
 class Signature(NamedTuple):
     """Regular expressions that identify a format. Within a syntax, the earliest match in the file wins."""
 
-    syntax: Literal["binary", "xml", "json", "text", "delimiter"]
+    syntax: Literal["zip", "binary", "xml", "json", "text", "delimiter"]
     pattern: str = ""
+    """For a zip, it is looked for in the names of its files."""
     fallback: str = ""
     """Tried only if no format's `pattern` matches."""
 
@@ -73,6 +75,7 @@ _ROWS = (
     Format("marcxml", _MARCXML, marcxml.read, marcxml.write),
     Format("dc", _DC, read_dc, write_dc),
     Format("eprints", Signature("xml", r"<(?:\w+:)?eprints?[\s>/]"), read_eprints, write_eprints, carries_files=True),
+    Format("saf", Signature("zip", r"dublin_core\.xml|\A\Z"), read_saf),
     Format("jsonl", Signature("json", r'\A\{[^\n]*?"metadata"\s*:\s*\{'), jsonl.read, jsonl.write, carries_files=True),
 )
 FORMATS = {row.name: row for row in _ROWS}

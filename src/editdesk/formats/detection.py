@@ -4,6 +4,7 @@ import re
 
 from editdesk.formats.all_formats import FORMATS, Format
 from editdesk.formats.sheets.delimited import find_layout
+from editdesk.formats.streams import zips
 from editdesk.formats.streams.decoding import named_encoding, wide_encoding
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
@@ -19,6 +20,13 @@ def detect_format(source: Source) -> Format:
     source.stream.seek(0)
     if head.startswith(b"%PDF-"):
         raise BadInput("The file is a PDF, not a list of records; attach it to a record instead.")
+    if head[257:263] in (b"ustar\0", b"ustar "):
+        raise BadInput("The file is a tar archive; unpack it, and import what it holds.")
+    if head.startswith(zips.STARTS):
+        names = zips.names_in(source.stream)
+        # A zip that is cut short has lost its list, but each name also stands before its file.
+        if found := _earliest("zip", head.decode("latin-1") if names is None else "\n".join(names)):
+            return found[1]
     if found := _earliest("binary", head[:100_000].decode("latin-1")):
         return found[1]
     named = source.options.encoding

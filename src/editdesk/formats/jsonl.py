@@ -115,7 +115,7 @@ def incoming_from(
         source.skip(place, 'it is not a record, which has a "metadata" object')
         return None
     builder = Builder(source, place)
-    reason = _why_not_public(item)
+    reason = why_not_public(item)
     # A draft may hold an invalid date or DOI, which our own export must restore unchanged.
     is_own = "area" in item or "version" in item
     given = {
@@ -144,7 +144,7 @@ def incoming_from(
     return record and Incoming(record.values, place, record.files, record.not_public, former_id=former_id)
 
 
-def _why_not_public(item: Object) -> str | None:
+def why_not_public(item: Object) -> str | None:
     version = item.get("version")
     state = version.get("state") if isinstance(version, dict) else None
     if item.get("area") in ("drafts", "review") or state == "draft":

@@ -1,4 +1,4 @@
-"""Opens a file of records in any format and encoding, gzipped or not."""
+"""Opens a file of records in any format and encoding, gzipped or not, or a folder that DSpace exported."""
 
 import gzip
 import io
@@ -6,12 +6,16 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain, islice
+from pathlib import Path
 from typing import BinaryIO, cast
 
 from editdesk.formats.all_formats import FORMATS, AsSheet
 from editdesk.formats.detection import detect_format
+from editdesk.formats.dspace.contents import describes_item
+from editdesk.formats.dspace.reader import read_items
 from editdesk.formats.mapping.staff_values import noting_staff_values
 from editdesk.formats.sheets.reader import Sheet
+from editdesk.formats.streams.archives import DiskFolder
 from editdesk.formats.streams.limits import MEGABYTE, check_unpacked
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
@@ -20,6 +24,7 @@ from editdesk.model.results.exchange import Incoming, ReadOptions
 from editdesk.model.text import one_line
 
 READ_FORMATS = tuple(FORMATS)
+_SAF = "saf"
 _KEPT_IN_MEMORY = 32 * MEGABYTE
 """Files are read several times, so one this small is kept unpacked."""
 
@@ -45,8 +50,7 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
     A fault of the whole file raises BadInput here if it shows this early. A sheet without a known heading raises
     only when iterated, so that its `columns` can be shown and mapped.
     """
-    if options.format and options.format not in FORMATS:
-        raise BadInput(f'There is no format "{one_line(options.format)}"; use one of {", ".join(READ_FORMATS)}.')
+    _check_format_name(options)
     unpacked, size = _unpacked(stream)
     source = Source(unpacked, options, warn, fields)
 
@@ -54,13 +58,39 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
         return unpacked.tell() / max(size, 1) if source.share_read is None else source.share_read
 
     found = FORMATS[options.format] if options.format else detect_format(source)
+    if found.name != _SAF and (options.file_access or options.policies):
+        warn(
+            f"--file-access and --policies apply only to DSpace's Simple Archive Format, and this file is {found.name}."
+        )
     if isinstance(found.read, AsSheet):
         sheet = Sheet(source, found.read.open_table(source))
         return Reading(found.name, sheet.columns, share_read, sheet.records())
-    if options.columns:
-        warn(f"--column applies only to sheets, and this file is {found.name}.")
-    records = noting_staff_values(found.read(source), source)
-    return Reading(found.name, {}, share_read, chain(list(islice(records, 1)), records))
+    return _begun(found.name, found.read(source), source, share_read)
+
+
+def open_folder(
+    path: Path, options: ReadOptions, warn: Callable[[str], None], fields: Fields
+) -> tuple[Reading, DiskFolder]:
+    """As `open_reading`. The folder is returned for its size and its checksum."""
+    _check_format_name(options)
+    if options.format not in (None, _SAF):
+        raise BadInput(f"It is a folder, which can be read only as {_SAF}; name the files in it instead.")
+    folder, source = DiskFolder(path, describes_item), Source(io.BytesIO(), options, warn, fields)
+    if not folder.size:
+        raise BadInput("The folder is empty; export the records again.")
+    return _begun(_SAF, read_items(folder, source), source, lambda: source.share_read or 0), folder
+
+
+def _check_format_name(options: ReadOptions) -> None:
+    if options.format and options.format not in FORMATS:
+        raise BadInput(f'There is no format "{one_line(options.format)}"; use one of {", ".join(READ_FORMATS)}.')
+
+
+def _begun(format: str, records: Iterator[Incoming], source: Source, share_read: Callable[[], float]) -> Reading:
+    if source.options.columns:
+        source.warn(f"--column applies only to sheets, and this file is {format}.")
+    records = noting_staff_values(records, source)
+    return Reading(format, {}, share_read, chain(list(islice(records, 1)), records))
 
 
 def _unpacked(stream: BinaryIO) -> tuple[BinaryIO, int]:

@@ -33,7 +33,7 @@ from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 section = Group("In and out")
 # Written out, since asking the desk would load the database's libraries for a completion or the help.
 EXPORT_FORMATS = ("ris", "bibtex", "csl-json", "csv", "xlsx", "marc", "marcxml", "dc", "eprints", "jsonl")
-IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed")
+IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed", "saf")
 _IMPORTED = (
     "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}], "
     "unmapped: [{label, count}], account}"

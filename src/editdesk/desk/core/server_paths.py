@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -19,6 +20,14 @@ def local_file(session: Session, path: Path, name: str | None = None) -> Carried
     with disk_errors(f"read {path}"):
         path.stat()
     return CarriedFile(name or path.name, partial(_open, path))
+
+
+def local_records(session: Session, path: Path, name: str | None = None) -> CarriedFile:
+    """As `local_file`, for an import, which also takes a folder."""
+    file = local_file(session, path, name)
+    if not path.is_dir():
+        return file
+    return replace(file, name=file.name if path.name not in ("", "..") else str(path), folder=path)
 
 
 def download_target(session: Session, path: Path, name: str) -> Path:

@@ -1,4 +1,4 @@
-"""A file of records, opened for reading."""
+"""A file or a folder of records, opened for reading."""
 
 import hashlib
 import shutil
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
-from editdesk.formats.reading import Reading, open_reading
+from editdesk.formats.reading import Reading, open_folder, open_reading
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.progress import OnProgress, Warn, unwatched
@@ -37,6 +37,14 @@ class OpenedFile:
 
 @contextmanager
 def opened(file: CarriedFile, options: ReadOptions, warn: Warn, fields: Fields) -> Iterator[OpenedFile]:
+    def warn_of_it(warning: str) -> None:
+        warn(f"{file.name}: {warning}")
+
+    if file.folder:
+        with _naming(file.name):
+            reading, folder = open_folder(file.folder, options, warn_of_it, fields)
+        yield OpenedFile(file.name, reading, folder.size, folder.checksum)
+        return
     with ExitStack() as stack:
         with _naming(file.name):
             stream = stack.enter_context(file.open())
@@ -49,7 +57,7 @@ def opened(file: CarriedFile, options: ReadOptions, warn: Warn, fields: Fields) 
             while chunk := stream.read(1 << 20):
                 digest.update(chunk)
             size = stream.tell()
-            reading = open_reading(stream, options, lambda warning: warn(f"{file.name}: {warning}"), fields)
+            reading = open_reading(stream, options, warn_of_it, fields)
         yield OpenedFile(file.name, reading, size, digest.hexdigest())
 
 

@@ -13,6 +13,8 @@ MAX_UNPACKED_WORKBOOK = 1_000 * MEGABYTE
 """Lower, because a sheet is read into memory whole."""
 MAX_WORKBOOK_CELLS = 50_000_000
 """Rows times columns, empty cells included."""
+MAX_ZIPPED_FILES = 250_000
+"""A zip's list of files is held in memory. A folder has no such limit."""
 MAX_PACKING_RATIO = 300
 """Catalogues shrink ten times or so. Only a file made to fill the disk shrinks this much."""
 RATIO_APPLIES_FROM = 50 * MEGABYTE
@@ -27,7 +29,15 @@ def record_too_large(place: str) -> BadInput:
 def check_unpacked(unpacked: int, packed: int, limit: int = MAX_UNPACKED) -> None:
     if unpacked > limit:
         raise BadInput(f"The file unpacks to more than the limit of {limit // MEGABYTE:,} MB; split it.")
-    if unpacked > RATIO_APPLIES_FROM and unpacked > packed * MAX_PACKING_RATIO:
+    check_ratio(unpacked, packed)
+
+
+def is_past_ratio(unpacked: int, packed: int) -> bool:
+    return unpacked > RATIO_APPLIES_FROM and unpacked > packed * MAX_PACKING_RATIO
+
+
+def check_ratio(unpacked: int, packed: int) -> None:
+    if is_past_ratio(unpacked, packed):
         raise BadInput(
             f"The file unpacks to more than {MAX_PACKING_RATIO} times its size, which is the limit; "
             "if it is a real export, unpack it first."

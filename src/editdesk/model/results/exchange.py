@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import BinaryIO
 
 from editdesk.model.files.details import PLAIN, FileDetails
@@ -23,6 +24,8 @@ class CarriedFile:
     name: str
     open: Callable[[], AbstractContextManager[BinaryIO]]
     details: FileDetails = PLAIN
+    folder: Path | None = None
+    """Set for a folder of records to import, which cannot be opened as a file."""
 
 
 @dataclass(slots=True)
