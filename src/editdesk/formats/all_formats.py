@@ -57,7 +57,7 @@ _MARCXML = Signature("xml", r"<(?:\w+:)?(?:leader|controlfield|datafield)[\s>/]"
 _DC = Signature(
     "xml",
     r"<(?:dc|dcterms|oai_dc):(?!eprints?[\s>/])\w|<(?:\w+:)?(?:dc|dublin_core|dim)[\s>]|<element name=.dc.",
-    r"<(?:\w+:)?OAI-PMH[\s>]|purl\.org/dc/",
+    r"<(?:\w+:)?OAI-PMH[\s>]|purl\.org/dc/|datacite\.org/schema/",
 )
 
 # Messages list the formats in this order, and it settles a tie in detection.

@@ -44,8 +44,10 @@ def test_dspace_s_flattened_qualifiers_are_told_apart():
         rights=["info:eu-repo/semantics/openAccess", "Attribution", "https://creativecommons.org/licenses/by/4.0/"],
         type=["Text", "info:eu-repo/semantics/masterThesis"],
     ).values
-    assert len(values.pop("extra")) == 5
+    assert values.pop("extra").keys() == {"dc.identifier", "dc.rights", "dc.type"}
     assert values == {
+        "deposited_date": "2021-03-04",
+        "note": ["Thesis (MSc)"],
         "published_date": "2019-05",
         "embargo_until": "2030-01-02",
         "description": "How the fens were drained.",

@@ -4,7 +4,8 @@ import html
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from editdesk.formats.dublin_core.reader import DESCRIBED, EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
+from editdesk.formats.dublin_core.access import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
+from editdesk.formats.dublin_core.filling import DESCRIBED
 from editdesk.formats.mapping.leftovers import full_title, items_of
 from editdesk.formats.mapping.raw_text import with_dates_tagged
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged

@@ -50,6 +50,10 @@ class Builder:
         """The labels and texts in `extra` that their field has been offered already."""
         self.trace = Trace() if source.options.traced else None
 
+    @property
+    def date_order(self) -> DateOrder | None:
+        return self._date_order
+
     def came_as(self, label: str, place: str) -> None:
         """For a dry run: what the source has under this label fills that field, or is about the FILES, or is LEFT_OUT.
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from lxml import etree
 
-from editdesk.formats.dublin_core.reader import fill_from_terms
+from editdesk.formats.dublin_core.filling import fill_from_terms
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.raw_text import without_markup, written_doi
 from editdesk.formats.mapping.targets import Entry, by_label, fill
@@ -22,6 +22,7 @@ from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.funding import Funding
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import parse_name
+from editdesk.model.metadata.old_addresses import OLD_ADDRESS
 from editdesk.model.metadata.people import Name
 from editdesk.model.results.exchange import Incoming
 
@@ -134,6 +135,7 @@ def record_in_page(source: Source, url: str, charset: str | None) -> Incoming | 
     cited, stated, linked, plain = (Builder(source, url) for _ in range(4))
     _fill_from_citation(cited, tags)
     reason = fill_from_terms(stated, [tag for tag in tags if tag[0].startswith(_DUBLIN_CORE)])
+    stated.values.pop(OLD_ADDRESS, None)  # the page's record has not moved here
     scripts = (script for script in page.iter("script") if "ld+json" in script.get("type", "").lower())
     fill_from_linked_data(linked, map(text_of, scripts))
     fill(plain, [(f"or {_LAST_RESORT[name]}", name, text) for name, text in tags if name in _LAST_RESORT])

@@ -4,14 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from editdesk.formats.dublin_core.shared_terms import SHARED_TERMS
+from editdesk.formats.dublin_core.terms import target_for
 from editdesk.formats.mapping.staff_values import STAFF_ONLY, field_for
-from editdesk.formats.mapping.targets import by_label, field_of, in_role, target_of
+from editdesk.formats.mapping.targets import ACCESS_FIELDS, by_label, field_of, target_of
 from editdesk.formats.streams.source import Source
 from editdesk.formats.tagged import web_of_science
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_set import BUILT_IN, Fields, label_key
 from editdesk.model.metadata.fields import Field
+from editdesk.model.results.import_account import BOOKKEEPING, HISTORY, LEFT_OUT
 from editdesk.model.text import clean_line, fold, one_line
 
 HEADER_SEARCH_ROWS = 50
@@ -111,43 +112,12 @@ _TITLES_OF_WHOLES = frozenset({"booktitle", "publicationtitle", "journaltitle"})
 _NUMBERED = frozenset({"author", "creator", "editor", "contributor", "keyword", "subject"})
 _MONTH_FIRST_PRODUCERS = frozenset({"plink", "pubdatefreefrom", "pubmonthday"})  # EBSCO, RefWorks
 
-_DSPACE_HEADING = re.compile(r"(\w+)[.:](\w+(?:\.\w+)?) ?(?:\[[^\]]*\])?")
-_DSPACE_SCHEMAS = frozenset({"dc", "dcterms", "oaire", "local", "thesis", "dspace", "eprint"})
-_DSPACE = SHARED_TERMS | by_label("""
-    title variants: title
-    alternate_title: title.alternative, alternative
-    subtitle: title.subtitle
-    creators: creator, contributor.author
-    contributor: contributor
-    published_date: date.issued, issued
-    or date: date, date.created, date.copyright, created
-    description: description.abstract, abstract
-    or description: description
-    keyword: subject, subject.keyword, subject.keywords, subject.other
-    subject: subject.*
-    publisher: publisher
-    place: publisher.place, citation.conferenceplace
-    language: language, language.iso
-    genre: type
-    rights: rights.uri, license
-    or rights: rights, rights.license
-    doi: identifier.doi
-    issn numbers: identifier.issn, identifier.eissn
-    isbn numbers: identifier.isbn
-    identifier pmid: identifier.pmid
-    identifier: identifier, identifier.other
-    related_url links: identifier.uri, identifier.url
-    related_url: relation.uri
-    container: relation.ispartof, ispartof, relation.journal, citation.title
-    series: relation.ispartofseries
-    source: source
-    based_near: coverage.spatial, spatial
-    volume: citation.volume
-    issue: citation.issue
-    first_page: citation.startpage, citation.spage
-    last_page: citation.endpage, citation.epage
-    embargo_until: embargo.terms, embargo.lift, embargo.liftdate, date.embargo, date.embargoend
-""")
+_DSPACE_HEADING = re.compile(r"(\w+)[.:][\w-]+(?:\.[\w-]+)? ?(?:\[[^\]]*\])?")
+_DSPACE_SCHEMAS = frozenset({"dc", "dcterms", "oaire", "datacite", "local", "thesis", "dspace", "eprint"})
+_BESIDE_TERMS = {"collection": "collections value", "handle": "identifier value"} | dict.fromkeys(
+    ("id", "action", "filename"), BOOKKEEPING
+)
+"""The columns of DSpace's sheets, and of those that are made into its archives, that are no fields of its registry."""
 
 
 @dataclass(frozen=True)
@@ -155,15 +125,18 @@ class Column:
     heading: str
     target: str
     is_dspace: bool = False
+    """Whether its cells hold several values between double bars."""
+    is_term: bool = False
+    """Whether its values are read as Dublin Core statements. Its target then only says where most of them go."""
 
     @property
     def field(self) -> str:
-        return field_of(self.target)
+        return "extra" if self.target == BOOKKEEPING else field_of(self.target)
 
     @property
     def label(self) -> str:
         """For its values in `extra`."""
-        return STAFF_ONLY * (self.is_dspace and "provenance" in self.heading) + self.heading
+        return STAFF_ONLY * (self.is_dspace and target_for(self.heading, True) == HISTORY) + self.heading
 
 
 def recognised(row: Sequence[str], source: Source) -> int:
@@ -172,7 +145,9 @@ def recognised(row: Sequence[str], source: Source) -> int:
         return len(row)
     named, brought_by = {key_of(heading) for heading in source.options.columns}, source.fields.brought_by
     return sum(
-        key_of(cell) in _TARGETS or key_of(cell) in named or bool(_dspace_target(cell) or brought_by(cell[:200]))
+        key_of(cell) in _TARGETS
+        or key_of(cell) in named
+        or bool(_schema_of(cell) in _DSPACE_SCHEMAS or brought_by(cell[:200]))
         for cell in row
         if cell
     )
@@ -197,11 +172,12 @@ def columns_of(row: Sequence[str], chosen: Mapping[str, str], fields: Fields) ->
     targets |= {
         key: targets[stem] for key in keys if (stem := key.rstrip("0123456789")) in _NUMBERED and stem in targets
     }
+    is_own = ID in keys and REVISION in keys
+    is_dspace = not is_own and any(_schema_of(heading) in ("dc", "dcterms") for heading in headings)
     columns = [
-        Column(heading, dspace or targets.get(key, "extra"), bool(dspace))
-        for heading, key, dspace in zip(headings, keys, map(_dspace_target, headings), strict=True)
+        _as_declared(_dspace_column(heading, is_dspace) or Column(heading, targets.get(key, "extra")), fields, is_own)
+        for heading, key in zip(headings, keys, strict=True)
     ]
-    columns = [_as_declared(column, fields, is_own=ID in keys and REVISION in keys) for column in columns]
     for heading, name in chosen.items():
         field = fields.named(name)
         places = [place for place, own in enumerate(headings) if own == heading]
@@ -225,7 +201,10 @@ def _as_declared(column: Column, fields: Fields, is_own: bool) -> Column:
     is_only_a_label = label_key(heading) not in fields.claimed and heading != field.name
     if is_only_a_label and heading.lower() in BUILT_IN:
         return column
-    return Column(heading, _target_for(field), bool(_DSPACE_HEADING.fullmatch(heading[:200])))
+    if column.is_term and label_key(heading) not in fields.claimed and column.field != "extra":
+        return column  # as in XML, the field gets only what would go to `extra`
+    is_term = column.is_term and (field.name == "embargo_until" or field.name not in ACCESS_FIELDS)
+    return Column(heading, _target_for(field), column.is_dspace or bool(_schema_of(heading)), is_term)
 
 
 def _target_for(field: Field) -> str:
@@ -236,13 +215,18 @@ def _is_wos(row: Sequence[str]) -> bool:
     return {"PT", "AU", "TI"} <= {cell.strip().upper() for cell in row}
 
 
-def _dspace_target(heading: str) -> str | None:
-    """Headings that differ only in their language, as dc.title[en] and dc.title[*] do, fill one field."""
+def _schema_of(heading: str) -> str:
+    """Empty unless the heading has the form of DSpace's, such as dc.title[en]."""
     found = _DSPACE_HEADING.fullmatch(heading[:200].strip().lower())
-    if not found or found[1] not in _DSPACE_SCHEMAS:
-        return None
-    if found[1] == "eprint":
-        return _DSPACE.get(f"eprint.{found[2]}")
-    if found[2].startswith("contributor.") and found[2] not in _DSPACE:
-        return in_role("contributor", found[2].partition(".")[2])
-    return _DSPACE.get(found[2]) or _DSPACE.get(found[2].partition(".")[0] + ".*", "extra")
+    return found[1] if found else ""
+
+
+def _dspace_column(heading: str, in_dspace_sheet: bool) -> Column | None:
+    """In a sheet of DSpace's, a schema of the site's own counts too."""
+    schema = _schema_of(heading)
+    if schema in _DSPACE_SCHEMAS or (schema and in_dspace_sheet):
+        target = target_for(heading, True)
+        return Column(heading, "extra" if target in (HISTORY, BOOKKEEPING, LEFT_OUT) else target, True, True)
+    if in_dspace_sheet and heading.lower() in _BESIDE_TERMS:
+        return Column(heading, _BESIDE_TERMS[heading.lower()], is_dspace=True)
+    return None

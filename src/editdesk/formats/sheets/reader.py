@@ -7,6 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from editdesk.formats.dublin_core.access import is_access_term
+from editdesk.formats.dublin_core.entities import is_a_work
+from editdesk.formats.dublin_core.filling import fill_from_terms
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.raw_text import with_dates_tagged
 from editdesk.formats.mapping.staff_values import STAFF_FIELDS, STAFF_ONLY, unmarked, warn_of_staff_values
@@ -28,7 +31,10 @@ _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum)\b[\d\s.,:]*", re.I)
 _PLACEHOLDER = re.compile(r"\[No [a-z ]+ (?:available|found)\]")
 # Scopus puts its own number after each name, and RefWorks writes "null" for a missing given name.
 _NAME_LITTER = re.compile(r" \(\d{6,}\)|(?<=,)null\b")
-_DSPACE_AUTHORITY = re.compile(r"::[^:]*::-?\d+$")
+_DSPACE_AUTHORITY = re.compile(r"::(?:virtual::|will be \w+::\w+::|https?:)?[^:]*::-?\d+$")
+_DSPACE_EXPORT_LIMIT = 500
+_TERM = "term"
+"""In place of a target, for a value that is read as a Dublin Core statement."""
 
 
 class _Used(NamedTuple):
@@ -63,7 +69,8 @@ class Sheet:
         filling = [used for used in self._used if used.column.target != "extra"]
         filling.sort(key=lambda used: keys[used.place] == key_of(used.field.name))
         self._speaks_for = {used.field.name: used.place for used in filling}
-        self._restricting = [column for column in self._columns if column.field in ACCESS_FIELDS]
+        self._restricting = [column for column in self._columns if column.field in ACCESS_FIELDS and not column.is_term]
+        self._is_dspace = any(column.is_dspace for column in self._columns)
         self._order = source.options.date_order or self._order_of_dates()
 
     @property
@@ -84,17 +91,24 @@ class Sheet:
                 "say what they hold with --column HEADING=FIELD, such as HEADING=title."
             )
         headings, width = self._table.headings, len(self._columns)
+        count = 0
         for number, cells in self._table.rows(self._source.skip):
             if cells == headings or all(map(_RULE.fullmatch, cells)):
                 continue
             place = f"{self._table.unit} {number}"
             present = len(cells)
+            count += 1
             if present < width:
                 cells += [""] * (width - present)
             if self._identity and any(cells[index].strip() for index in self._identity):
                 yield self._update(place, cells, present)
             else:
                 yield self._new(place, cells)
+        if self._is_dspace and count == _DSPACE_EXPORT_LIMIT:
+            self._source.warn(
+                f"The sheet has exactly {count} items, which is where DSpace's export stops by default; "
+                "if the repository has more, raise its bulkedit.export.max.items and export again."
+            )
 
     def _order_of_dates(self) -> DateOrder | None:
         """One unambiguous date decides the order for all date columns."""
@@ -121,14 +135,24 @@ class Sheet:
         return None
 
     def _new(self, place: str, cells: list[str]) -> Incoming | None:
-        builder = fill(Builder(self._source, place, self._order), self._entries(place, cells))
+        builder, entries = Builder(self._source, place, self._order), self._entries(place, cells)
+        reason = None
+        if not self._is_dspace:
+            fill(builder, entries)
+        elif is_a_work(self._source, place, statements := [entry[1:] for entry in entries if entry[0] == _TERM]):
+            beside = [entry for entry in entries if entry[0] != _TERM]
+            reason = fill_from_terms(builder, statements, in_sheet=True, beside=beside)
+        else:
+            return None
         if len(cells) > len(self._columns) and "".join(surplus := cells[len(self._columns) :]).strip():
             for number, text in enumerate(surplus, len(self._columns) + 1):
                 builder.keep(f"column {number}", text)
             self._source.warn(f"At {place} there are more cells than headings; check that none has slipped.")
         if "creators" not in builder.values and _TOTAL.fullmatch(" ".join(cells).strip()):
             self._source.warn(f"The row at {place} looks like a total, not a record; discard it if so.")
-        record = builder.finish(not_public=self._unread_restriction(builder.values) if self._restricting else None)
+        if self._restricting:
+            reason = self._unread_restriction(builder.values) or reason
+        record = builder.finish(not_public=reason)
         warn_of_staff_values(self._source, builder.values, place)
         return record
 
@@ -166,10 +190,15 @@ class Sheet:
             if tidy:
                 text = tidy(text)
             if column.is_dspace:
-                heading = column.label if target == "extra" else heading
+                if column.is_term and target == column.target:
+                    target = _TERM
+                elif target == "extra":
+                    heading = column.label
                 parts = [_DSPACE_AUTHORITY.sub("", part.strip()) for part in text.split("||")]
-                is_name = field.kind is Kind.NAME
+                is_name = field.kind is Kind.NAME and target != _TERM
                 entries += [(target, heading, with_dates_tagged(part) if is_name else part) for part in parts]
+                if target != _TERM:  # a column that the user has mapped still restricts access
+                    entries += [(_TERM, column.heading, part) for part in parts if is_access_term(part)]
             elif "||" in text and (" list" in target or " commas" in target):
                 entries.append((target, heading, text.replace("||", ";")))
             else:
