@@ -34,6 +34,7 @@ _SAMPLES = {
     "provisional": "yes",
     "refereed": "yes",
     "accepted_date": "2018",
+    "deposited_date": "2018",
 }
 
 
@@ -214,6 +215,7 @@ def _quality(do, record, desk):
 
 
 def _exchange_and_batches(do):
+    assert "[fields." in do("fields suggest fens.ris.gz")["toml"]
     imported = do("import fens.ris.gz")
     do("batch set peat volume=4 --yes")
     do("batch replace peat title fens Fens --yes")

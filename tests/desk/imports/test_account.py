@@ -81,7 +81,7 @@ def test_it_foretells_just_what_publishing_holds_back(desk):
     assert {one.reason: one.first for one in account.reasons} == {
         "It duplicates a live record.": ["line 2"],
         "It duplicates an earlier record of this import.": ["line 4"],
-        "It is missing or has a fault in: Title.": ["line 5"],
+        "It needs a valid Title.": ["line 5"],
         'Its embargo_until is "forever".': ["line 6"],
     }
     result = from_files.import_files(desk.coordinator, [carried("all", text)], options=PUBLISH)

@@ -139,3 +139,30 @@ def test_an_export_says_which_damaged_file_it_lacks(desk, drive):
         desk.opened.blobs.path(checksum).write_bytes(b"rot")
     person = drive(replace(desk.editor, restricted=True)).press("2", "X", *"json lines", "enter", "t")
     assert all(part in person.message for part in ("Copied 1 record", '"paper.pdf"', "lacks 1 damaged file"))
+
+
+def test_the_summary_accounts_for_the_whole_file_and_fields_are_suggested(desk, drive, here, looks_as_before):
+    rows = "".join(f"Survey {number} of the fens,,{1800 + number},,,Shed {number}\n" for number in range(120))
+    (here / "soils.csv").write_text(SHEET.replace("Imprint", "House") + rows)
+    person = drive(desk.coordinator, NARROW).press("I", "s", "enter").sees("Records 100+")
+    person.press("[").sees("Of 123 records, 120 have no creators", "hold back 1 record", "123 → extra")
+    looks_as_before(person, "summary")
+    person.press("f").sees("[fields.house]", 'from = ["House"]')
+    looks_as_before(person, "suggested")
+    person.press("y").sees("Copied the tables")
+    assert titles(desk.coordinator) == []
+
+
+def test_what_publishing_holds_back_is_told_first_and_then_submitted(desk, drive, here):
+    drive(desk.coordinator).press("I", "s", "enter", "p").sees("hold back 1 record", "line 4").press("y")
+    assert [one.pending.owner for one in listing.queue(desk.coordinator)] == [None]
+
+
+def test_a_later_export_updates_the_records_of_an_earlier_one(desk, drive, here):
+    export = '{"metadata": {"title": "%s", "old_address": ["https://fen.example/id/eprint/1"]}}\n'
+    (here / "moved.jsonl").write_text(export % "Peat cores")
+    person = drive(desk.coordinator).press("I", "m", "enter", "p", "y").sees("published 1")
+    (here / "moved.jsonl").write_text(export % "Peat cores again")
+    person.press("I", "m", "enter").sees('"Update earlier records"').press("u").sees("± changes", "1 to update")
+    person.press("p").sees("It would revise 1 record").press("y").sees("updated 1 record")
+    assert [one.title for one in listing.search(desk.guest)] == ["Peat cores again"]

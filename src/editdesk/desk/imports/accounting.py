@@ -69,7 +69,7 @@ class Accounting:
             return "It has a file of a blocked format."
         if errors := errors_in(settings, self._terms, admitted.values, bool(incoming.files)):
             labels = dict.fromkeys(self._session.fields.label(error.field) for error in errors)
-            return f"It is missing or has a fault in: {', '.join(labels)}."
+            return f"It needs a valid {' and '.join(labels)}."
         return None
 
     def _why_duplicate(self, values: Values) -> str | None:

@@ -45,7 +45,7 @@ class HeldBack:
 
     @property
     def in_words(self) -> str:
-        return f"{self.reason} ({', '.join(self.first)}{', …' * (self.count > len(self.first))})"
+        return f"{self.reason.rstrip('.')}: {', '.join(self.first)}{', …' * (self.count > len(self.first))}"
 
 
 @dataclass(slots=True)

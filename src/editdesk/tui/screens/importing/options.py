@@ -1,15 +1,20 @@
 """The questions about how a file is read and what becomes of its records."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
 from editdesk.desk.accounts import people
+from editdesk.desk.core import server_paths
+from editdesk.desk.core.session import Session
 from editdesk.desk.imports import from_files
-from editdesk.model.errors import BadInput
-from editdesk.model.results.exchange import ImportOptions, ReadOptions
+from editdesk.model.errors import BadInput, Unavailable
+from editdesk.model.files.details import ACCESSES, CLOSED
+from editdesk.model.results.exchange import CarriedFile, ImportOptions, ImportPreview, ReadOptions
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.form import YES_NO, Answers, Question, fill_in
+from editdesk.tui.widgets.path_picker import typed_path
 
 _AUTOMATIC = "automatic"
 _DATE_ORDERS: dict[str, Literal["dmy", "mdy"] | None] = {_AUTOMATIC: None, "day first": "dmy", "month first": "mdy"}
@@ -19,6 +24,11 @@ _FLAGS = {
     "--column HEADING=FIELD, such as HEADING=title": "the Columns tab",
     "--encoding": "the option Encoding",
     "--format": "the option Format",
+    "--file-access open": "the option Files' access",
+    "--policies SHEET": "the option Policies",
+    "--policies": "the option Policies",
+    "; --update revises": '; the action "Update earlier records" revises',
+    "without --update": "without updating",
     "use --async": "ask for a ruling",
     "register it with --async for": "ask for",
 }
@@ -31,19 +41,38 @@ def without_flags(message: str) -> str:
     return message
 
 
-async def ask_reading(app: DeskShell, reading: ReadOptions) -> ReadOptions | None:
+async def ask_reading(app: DeskShell, reading: ReadOptions, previews: Sequence[ImportPreview]) -> ReadOptions | None:
     order = next(label for label, value in _DATE_ORDERS.items() if value == reading.date_order)
-    questions = (
+    questions = [
         Question("dates", "Dates", order, choices=tuple(_DATE_ORDERS)),
         Question("encoding", "Encoding", reading.encoding or "", _AUTOMATIC, suggestions=_ENCODINGS),
         Question("format", "Format", reading.format or "", choices=(_AUTOMATIC, *from_files.import_formats())),
-    )
+    ]
     intro = "Dates says how 03/05/2019 is read. Name an encoding if accents look wrong."
-    if not (answers := await fill_in(app, "How to read it", questions, intro=intro)):
-        return None
-    named = None if answers["format"] == _AUTOMATIC else answers["format"]
-    columns = reading.columns if named == reading.format else {}
-    return ReadOptions(named, answers["encoding"] or None, _DATE_ORDERS[answers["dates"]], columns)
+    if reading.file_access or reading.policies or any(preview.format == "saf" for preview in previews):
+        intro += " Files' access is for those that DSpace's export and the sheet of its policies say nothing of."
+        questions.append(Question("access", "Files' access", reading.file_access or CLOSED, choices=ACCESSES[::-1]))
+        if not app.session.restricted:
+            path = reading.policies.name if reading.policies else ""
+            questions.append(Question("policies", "Policies", path, "the path of the sheet"))
+    chosen: list[ReadOptions] = []
+
+    async def take(answers: Answers) -> None:
+        named = None if answers["format"] == _AUTOMATIC else answers["format"]
+        columns = reading.columns if named == reading.format else {}
+        how = ReadOptions(named, answers["encoding"] or None, _DATE_ORDERS[answers["dates"]], columns)
+        sheet = await app.call(_sheet_at, answers["policies"]) if answers.get("policies") else None
+        access = None if answers.get("access") == CLOSED else answers.get("access")
+        chosen.append(replace(how, file_access=access, policies=sheet))
+
+    return chosen[-1] if await fill_in(app, "How to read it", questions, intro=intro, submit=take) else None
+
+
+def _sheet_at(session: Session, typed: str) -> CarriedFile:
+    try:
+        return server_paths.local_file(session, typed_path(typed), typed)
+    except Unavailable as mistyped:  # to offer a retry would not help
+        raise BadInput(str(mistyped)) from None
 
 
 async def ask_confidential(app: DeskShell, options: ImportOptions) -> ImportOptions | None:

@@ -1,23 +1,27 @@
 """Previewing an import, running it, and reporting its result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from editdesk.desk.imports import from_files
+from editdesk.desk.imports.suggest_fields import suggest_fields
 from editdesk.model.errors import BadInput, Cancelled
 from editdesk.model.progress import OnProgress
-from editdesk.model.results.exchange import ImportOptions, ImportResult
+from editdesk.model.results.exchange import CarriedFile, ImportOptions, ImportResult
 from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import why_lacking
 from editdesk.tui.desk_shell import DeskShell
-from editdesk.tui.dialogs.choice import confirm, inform
-from editdesk.tui.framework.commands import command
+from editdesk.tui.dialogs.choice import choose, confirm, inform
+from editdesk.tui.framework.commands import Offer, command
+from editdesk.tui.screens.importing.account_text import account_blocks, outcome_blocks
 from editdesk.tui.screens.importing.options import without_flags
 from editdesk.tui.screens.importing.reading_screen import ReadingScreen, not_on_column, nothing_read
 from editdesk.tui.screens.queue import show_records
 from editdesk.tui.styled import BLANK, MUTED, WARNING, line, styled
-from editdesk.tui.widgets.pane import Block, Entry
+from editdesk.tui.widgets.pane import Block, Entry, Page
 
+SUMMARY = "Summary"
 _MOST_WARNINGS = 300
 
 
@@ -32,23 +36,54 @@ def _why_not_publish(screen: "PreviewScreen") -> str | None:
 class PreviewScreen(ReadingScreen):
     TITLE_START = "Preview of"
 
-    async def _import(self, options: ImportOptions) -> None:
-        app = self.app
+    def __init__(self, sources: Sequence[CarriedFile]) -> None:
+        self._summary = Page()
+        super().__init__(sources, {SUMMARY: self._summary})
+        self._foreseen: ImportResult | None = None
 
-        def store(report: OnProgress) -> ImportResult:
-            def as_share(stage: str, done: int, total: int | None) -> None:
-                report(stage, *((100 * done // total, 100) if total else (done, None)))  # it counts bytes, not records
+    def footer_rank(self, offer: Offer) -> int | None:
+        return 1 if offer.command.id == "import.update" else super().footer_rank(offer)
 
-            return from_files.import_files(app.session, self.sources, self.reading, options, False, as_share)
+    async def read(self) -> None:
+        self._foreseen = None
+        await super().read()
+        self._summary.show([line(nothing_read(self) or "The whole file has not been read.", MUTED)])
+        if self.tabs.active == SUMMARY:
+            await self._draw_up()
+
+    def show_tab(self, name: str) -> None:
+        super().show_tab(name)
+        if name == SUMMARY:
+            self.app.start(self._draw_up)
+
+    async def _draw_up(self) -> list[Block]:
+        """Read all of the files, once for each choice of options. Returns what would become of their records."""
+        if self._foreseen is None and not nothing_read(self):
+            options = replace(self.options, publish=self.app.person.has(Right.COMMIT))
+            self._foreseen = await self._run("Reading all of it", options, dry_run=True)
+        if not (self._foreseen and (account := self._foreseen.account)):
+            return []
+        advice = self.app.with_keys("{import.suggest} suggests fields.", self)
+        self._summary.show(account_blocks(self._foreseen, account, advice), self._foreseen)
+        return outcome_blocks(self._foreseen, account)
+
+    async def _run(self, title: str, options: ImportOptions, dry_run: bool) -> ImportResult:
+        def run(report: OnProgress) -> ImportResult:
+            session = self.app.session
+            return from_files.import_files(session, self.sources, self.reading, options, dry_run, _as_share(report))
 
         try:
-            result = await app.long_call("Import", store)
-        except Cancelled:
-            await app.open("batches")
-            raise
+            return await self.app.long_call(title, run)
         except BadInput as error:
             raise BadInput(without_flags(str(error))) from None
-        await show_result(app, result, options, "Imported")
+
+    async def _import(self, options: ImportOptions) -> None:
+        try:
+            result = await self._run("Import", options, dry_run=False)
+        except Cancelled:
+            await self.app.open("batches")
+            raise
+        await show_result(self.app, result, options, "Imported")
 
     @command("import.drafts", "Import as drafts", "enter", why_not=_why_not_import, footer="Import")
     async def import_drafts(self) -> None:
@@ -60,9 +95,35 @@ class PreviewScreen(ReadingScreen):
 
     @command("import.publish", "Import and publish", "p", why_not=_why_not_publish, footer="+publish")
     async def import_published(self) -> None:
-        warning = "They go live without review. Any that is invalid, or duplicates a live record, stays in the queue."
-        if await confirm(self.app, "Import and publish?", [styled(warning)], "Publish"):
-            await self._import(replace(self.options, publish=True))
+        warning = "They go live without review. Any that is held back is submitted instead."
+        if await confirm(self.app, "Import and publish?", [styled(warning), BLANK, *await self._draw_up()], "Publish"):
+            await self._import(replace(self.options, publish=True, submit=True))
+
+    @command("import.update", "Update earlier records", "u", footer="Update")
+    async def toggle_update(self) -> None:
+        self.options = replace(self.options, update=not self.options.update)
+        await self.read()
+        known = "revise the records that they became" if self.options.update else "come in as new records"
+        self.app.say(f"Items that were imported before will {known}.")
+
+    @command("import.suggest", "Suggest fields for what goes to extra", "f", why_not=nothing_read)
+    async def suggest(self) -> None:
+        app = self.app
+        suggested = await app.long_call(
+            "Reading all of it",
+            lambda report: suggest_fields(app.session, self.sources, self.reading, _as_share(report)),
+        )
+        if not suggested.toml:
+            app.say("Every value has a field already.")
+            return
+        intro = styled(("Append these to desk.toml, and open the desk again before you import.", MUTED))
+        if await choose(app, "Suggested fields", [intro, *map(styled, suggested.toml.splitlines())], {"y": "Copy"}):
+            app.copy(suggested.toml, "the tables")
+
+
+def _as_share(report: OnProgress) -> OnProgress:
+    """Reading counts bytes, which would pass for records."""
+    return lambda stage, done, total: report(stage, *((100 * done // total, 100) if total else (done, None)))
 
 
 async def show_result(app: DeskShell, result: ImportResult, options: ImportOptions, past: str) -> None:
@@ -81,7 +142,8 @@ def _summary(result: ImportResult, options: ImportOptions, past: str) -> str:
     if not result.batch:
         return "There was nothing new, so nothing was stored."
     if result.updated:
-        said = f"Read {counted(result.read, 'row')}, and updated {counted(result.updated, 'record')}"
+        read = counted(result.read, "record" if options.update else "row")
+        said = f"Read {read}, and updated {counted(result.updated, 'record')}"
         said += f" and added {result.added:,}" if result.added else ""
     else:
         said = f"{past} {counted(len(result.records), 'record')}"

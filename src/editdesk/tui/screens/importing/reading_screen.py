@@ -1,6 +1,6 @@
 """The base of the import preview and the registry's match: files' records, columns and warnings as read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
@@ -91,13 +91,14 @@ class ReadingScreen(DeskScreen):
 
     TITLE_START: ClassVar[str]
 
-    def __init__(self, sources: Sequence[CarriedFile]) -> None:
+    def __init__(self, sources: Sequence[CarriedFile], own_tabs: Mapping[str, Page] | None = None) -> None:
         super().__init__()
         self.sources = sources
         self.reading, self.options = ReadOptions(), ImportOptions()
         self._limit = _FIRST_RECORDS
         self.previews: list[ImportPreview] = []
-        self.tabs = Tabs([RECORDS, COLUMNS, WARNINGS], self._show_tab)
+        self._own_tabs = own_tabs or {}
+        self.tabs = Tabs([RECORDS, COLUMNS, WARNINGS, *self._own_tabs], self.show_tab)
         self.rows = RowList(_ROW_COLUMNS, lambda row: str(id(row)), empty="No records.", on_move=self._describe_row)
         columns: list[Column[tuple[str, str]]] = [
             Column("Column", lambda column: column[0], 24),
@@ -113,6 +114,7 @@ class ReadingScreen(DeskScreen):
             RECORDS: split(self.rows, self._row_pane),
             COLUMNS: split(self.columns, self._column_pane),
             WARNINGS: boxed(self._warnings),
+            **{name: boxed(page) for name, page in self._own_tabs.items()},
         }
 
     def body(self) -> ComposeResult:
@@ -123,8 +125,8 @@ class ReadingScreen(DeskScreen):
         return -1 if "enter" in offer.keys else super().footer_rank(offer)
 
     async def load(self) -> None:
-        self._show_tab(RECORDS)
-        await self._read()
+        self.show_tab(RECORDS)
+        await self.read()
         if notes := [warning for preview in self.previews for warning in preview.warnings]:
             more = f" See Warnings for {len(notes) - 1:,} more." if len(notes) > 1 else ""
             self.app.say(without_flags(notes[0]) + more, "warning")
@@ -132,7 +134,7 @@ class ReadingScreen(DeskScreen):
     def preview_of(self, source: CarriedFile, report: OnProgress) -> ImportPreview:
         return from_files.preview_import(self.app.session, source, self.reading, self.options, self._limit, report)
 
-    async def _read(self) -> None:
+    async def read(self) -> None:
         faults: list[str] = []
 
         def read(report: OnProgress) -> list[ImportPreview]:
@@ -174,12 +176,14 @@ class ReadingScreen(DeskScreen):
             (sum(bool(row.changes) for row in rows), "to update", "$secondary"),
         )
         secret = (f"◆ confidential ({self.options.authority})", WARNING) if self.options.confidential else None
-        self._caption.show(joined([*((f"{n} {words}", style) for n, words, style in tallies if n), secret]))
+        updating = ("updating", "$secondary") if self.options.update and not tallies[-1][0] else None
+        self._caption.show(joined([secret, updating, *((f"{n} {words}", style) for n, words, style in tallies if n)]))
 
-    def _show_tab(self, name: str) -> None:
+    def show_tab(self, name: str) -> None:
         for other, view in self._views.items():
             view.display = other == name
-        self.set_focus(self.rows if name == RECORDS else self.columns if name == COLUMNS else self._warnings)
+        page = self._own_tabs.get(name, self._warnings)
+        self.set_focus(self.rows if name == RECORDS else self.columns if name == COLUMNS else page)
 
     def _describe_row(self, row: PreviewRow | None) -> None:
         self._row_pane.show(described(row, self.app.session.fields) if row else [])
@@ -206,25 +210,25 @@ class ReadingScreen(DeskScreen):
         options = [Option(name, field.label, notes.get(name, "")) for name, field in self.app.session.fields.items()]
         if name := await pick(self.app, f"What does {heading} fill?", options):
             self.reading = replace(self.reading, columns={**self.reading.columns, heading: name})
-            await self._read()
+            await self.read()
 
-    @command("import.reading", "Set the date order, encoding or format", "o", footer="Options")
+    @command("import.reading", "Set the date order, encoding, format or files' access", "o", footer="Options")
     async def change_reading(self) -> None:
-        if reading := await ask_reading(self.app, self.reading):
+        if reading := await ask_reading(self.app, self.reading, self.previews):
             self.reading = reading
-            await self._read()
+            await self.read()
 
     @command("import.confidential", "Make them confidential", "c", footer="Confidential")
     async def change_confidential(self) -> None:
         if options := await ask_confidential(self.app, self.options):
             self.options = options
-            await self._read()
+            await self.read()
 
     @command("import.read_all", "Read the rest", "a", why_not=_all_read, footer="All")
     async def read_all(self) -> None:
         self._limit = _MOST_RECORDS
         try:
-            await self._read()
+            await self.read()
         except Cancelled:
             self._limit = _FIRST_RECORDS
             raise
