@@ -48,6 +48,11 @@ CASES = [
     ({"dcterms.accessRights": "Limited Access"}, CAMPUS),
     ({"dcterms.accessRights": "Not publicly available"}, ("institution", None, True)),
     ({"datacite.rights": "embargo", "datacite.available": "2090-05-03"}, UNTIL_2090),
+    ({"dc.rights.accessrights": "Worldwide access"}, OPEN),
+    ({"dcterms.accessRights": "Closed for now; open access later"}, ("institution", None, True)),
+    ({"dc.rights.embargo": EU + "openAccess"}, OPEN),
+    ({"dc.rights.local": "Acceso restringido"}, CAMPUS),
+    ({"fen.access.status": "Closed"}, CLOSED),
     ({"datacite.rights": "metadata-only"}, CLOSED),
 ]
 

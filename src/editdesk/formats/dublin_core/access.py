@@ -15,7 +15,7 @@ NOT_PUBLIC = "Not public."
 """Our export says this of a restricted or a confidential record."""
 RESTRICTED_ACCESS = "info:eu-repo/semantics/restrictedAccess"
 EMBARGO_END = "info:eu-repo/date/embargoEnd/"
-AVAILABLE = ("date.available", "available")
+AVAILABLE = ("date.available", "date.availablefrom", "available")
 """The terms for the day on which a work becomes available. DSpace puts the moment of deposit there too."""
 
 
@@ -29,7 +29,7 @@ class Right(Enum):
 
 # By `_key`: the terms of info:eu-repo, COAR, the EPrints application profile and DSpace, and common translations.
 _TERMS = {
-    Right.OPEN: "open cabf2 public free unrestricted abierto aberto libre ouvert",
+    Right.OPEN: "open cabf2 worldwide public free unrestricted abierto aberto libre ouvert",
     Right.EMBARGOED: "embargoed embargo cf1cf embargado",
     Right.RESTRICTED: "restricted c16ec limited campus campusonly restringido restrito restreint",
     Right.CLOSED: "closed c14cb metadataonly private cerrado fechado ferme",
@@ -47,12 +47,13 @@ _OPENINGS = {
     ),
     Right.CLOSED: re.compile(r"closed access|no access(?! restriction)", re.I),
 }
+_MAY_NAME_A_RIGHT = re.compile(r"rights|access(?!ion|ibility)")
 _SAYS_OPEN = re.compile(
     r"open access|(?:freely|publicly|openly) (?:available|accessible)|no (?:access )?restrictions"
     r"|creative ?commons|^cc[ 0-]",
     re.I,
 )
-_SAYS_MORE = re.compile(r"\b(?:not|after|until|from|only|except|embargo\w*)\b", re.I)
+_SAYS_MORE = re.compile(r"\b(?:not|after|until|from|only|except|later|will|restricted|closed|embargo\w*)\b", re.I)
 _NO_EMBARGO = re.compile(r"no(?:ne|t? embargo(?:ed)?)?|n/?a|false|0(?: \w+)?|-+|open(?: ?access)?|immediate\w*", re.I)
 _NO_END = re.compile(r"forever|indefinite|permanent|perpetu|never|unlimited|\b(?:9999|10000)-", re.I)
 _PERIOD = re.compile(r"\b(?:day|week|month|year)s?\b", re.I)
@@ -129,15 +130,15 @@ class Access:
         target, claimant = target_for(label), self._builder.claimant(label)
         if _is_embargo_end(text):
             self._read_end(label, text, text[len(EMBARGO_END) :])
+        elif target == "visibility" or _VOCABULARY.match(text):
+            self._read_right(label, text)
         elif target == "embargo_until" or (claimant and claimant.name == "embargo_until"):
             self._read_end(label, text, text)
         elif text == NOT_PUBLIC:
             self._is_marked = True
             self._builder.keep(label, text)
-        elif target == "visibility" or _VOCABULARY.match(text):
-            self._read_right(label, text)
         else:
-            if target in ("rights", "or rights") and (right := right_named(text) or _right_opening(text)):
+            if _MAY_NAME_A_RIGHT.search(term_of(label)) and (right := _right_said_by(text)):
                 self._note(right, label, text)
             elif target in _OTHER_DATES or term_of(label) in AVAILABLE:
                 self._dates.append((label, text))
@@ -146,10 +147,10 @@ class Access:
 
     def _read_right(self, label: str, text: str) -> None:
         is_status = term_of(label) == _DSPACE_STATUS
-        if (is_status and text == "metadata.only") or (_SAYS_OPEN.search(text) and not _SAYS_MORE.search(text)):
-            right = Right.OPEN  # DSpace gives that status to an item without files, of which nothing is closed
-        else:
-            right = right_named(text) or _right_opening(text) or Right.UNKNOWN
+        # DSpace gives the status "metadata.only" to an item without files, of which nothing is closed.
+        right = Right.OPEN if is_status and text == "metadata.only" else _right_said_by(text)
+        if not right:
+            right = Right.OPEN if _SAYS_OPEN.search(text) and not _SAYS_MORE.search(text) else Right.UNKNOWN
         self._note(right, label, text)
         if is_status:
             self._builder.keep_bookkeeping(label, text)
@@ -231,9 +232,9 @@ class Access:
         self._builder.came_as(cause[0], "visibility")
 
 
-def _right_opening(text: str) -> Right | None:
-    """The restriction with which a sentence begins."""
-    return next((right for right, opening in _OPENINGS.items() if opening.match(text)), None)
+def _right_said_by(text: str) -> Right | None:
+    """That of a term, or the restriction with which a sentence begins."""
+    return right_named(text) or next((right for right, opening in _OPENINGS.items() if opening.match(text)), None)
 
 
 def _said(statement: Statement) -> str:
