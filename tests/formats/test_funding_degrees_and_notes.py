@@ -119,8 +119,8 @@ def test_pubmed_has_grants_and_a_history(grant, funding):
     assert (found["funding"], found["accepted_date"]) == ([funding], "2019-05-03")
 
 
-@pytest.mark.parametrize("text", ["One.\n\nTwo.", "a" * (MAX_LINE + 1)], ids=["paragraphs", "long"])
-def test_a_note_that_is_more_than_a_line_stays_in_extra(text):
+def test_a_note_that_is_longer_than_a_line_stays_in_extra():
+    text = "a" * (MAX_LINE + 1)
     assert read(f"<eprint><title>Peat</title><note>{text}</note></eprint>") == {"extra": {"note": [text]}}
 
 

@@ -114,12 +114,13 @@ def test_what_its_source_kept_closed_is_not_published(desk):
         EPRINT.format(status="inbox", title="Unfinished", more="<suggestions>Ring the author.</suggestions>"),
         EPRINT.format(status="deletion", title="Retired", more=""),
     )
-    opened, later, *kept = load(desk.coordinator, file, options=PUBLISH).records
+    opened, later, staff, *kept = load(desk.coordinator, file, options=PUBLISH).records
     assert listing.queue_ids(desk.coordinator) == kept
-    assert [len(records.show(desk.guest, one).files) for one in (opened, later)] == [1, 0]
-    assert records.show(desk.guest, later).values["embargo_until"] == "2031-01-01"
-    assert "Ring the author" not in repr(records.show(desk.coordinator, kept[1]).values)
-    assert "Ring the author" in records.details(desk.coordinator, kept[1]).latest_note.note
+    assert [len(records.show(desk.guest, one).files) for one in (opened, later, staff)] == [1, 0, 0]
+    assert records.show(desk.guest, later).withheld_files == ("2031-01-01",)
+    assert {view.id for view in listing.search(desk.guest)} == {opened, later, staff}
+    assert "Ring the author" not in repr(records.show(desk.coordinator, kept[0]).values)
+    assert "Ring the author" in records.details(desk.coordinator, kept[0]).latest_note.note
 
 
 def test_an_embargo_past_the_limit_is_cut_and_held_back(desk):

@@ -140,8 +140,18 @@ def test_refereed_is_false_only_where_a_source_said_so():
 
 def test_divisions_are_the_collections_only_where_imports_put_them_there():
     values = {"collections": ["Law"]}
-    assert holds("!divisions.is_set()", values, BUILT_IN)
+    assert holds("divisions = 'Law'", values, BUILT_IN)
+    assert holds("!divisions.is_set()", values, declared_fields({"school": {"from": ["divisions"]}}))
     assert holds("divisions = 'Law'", values, declared_fields({"collections": {"from": ["divisions"]}}))
+
+
+def test_what_an_import_puts_in_built_in_fields_is_read_by_eprints_names():
+    thesis = {"work_type": "thesis", "resource_type": "doctoral", "degree": "phd", "publisher": "Ely"}
+    assert holds("thesis_type = 'doctoral' and thesis_name = 'phd' and institution = 'Ely'", thesis, BUILT_IN)
+    assert holds("thesis_type = 'doctoral' and !thesis_name.is_set()", thesis | {"degree": "doctoral"}, BUILT_IN)
+    assert holds("!institution.is_set()", thesis | {"work_type": "book"}, BUILT_IN)
+    moved = {"deposited_date": "2011-02-03", "old_address": ["eprint:7"]}
+    assert holds("datestamp lt '2012' and datestamp gt '2010' and extra{eprintid} = '7'", moved, BUILT_IN)
 
 
 def test_subjects_are_read_from_the_field_that_imports_them():

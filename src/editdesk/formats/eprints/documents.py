@@ -1,104 +1,164 @@
-"""Imports an eprint's files and their access rules.
-
-EPrints restricts each document, but a desk restricts a record's files together, so the strictest rule wins.
-"""
+"""Imports an eprint's files, each with the security, embargo, licence, content and description of its document."""
 
 from datetime import UTC, date, datetime, timedelta
 
+from editdesk.formats.eprints.compounds import flattened, join_flat_lists
+from editdesk.formats.eprints.privacy import is_bookkeeping, marked
 from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import MARK
+from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.streams.embedded_files import Attachments
 from editdesk.formats.streams.safe_xml import Element, Piece, child_text, local_name, text_of
 from editdesk.formats.streams.source import Source
+from editdesk.model.files.details import CLOSED, FILE_FIELDS, OPEN, FileDetails, Guard, details_from
+from editdesk.model.files.eprints_codes import LICENCES, SECURITY, version_and_description
 from editdesk.model.metadata.dates import read_date
-from editdesk.model.metadata.fields import VISIBILITIES
-from editdesk.model.text import one_line
+from editdesk.model.metadata.validation import FILES
+from editdesk.model.results.import_account import LEFT_OUT
+from editdesk.model.text import clean_line, one_line
 
-_BOOKKEEPING = frozenset(
-    {"docid", "rev_number", "eprintid", "pos", "placement", "files", "main", "mime_type", "format", "security"}
-)
-LICENCES = {
-    **{
-        f"cc_{terms.replace('-', '_')}_4": f"https://creativecommons.org/licenses/{terms}/4.0/"
-        for terms in ("by", "by-sa", "by-nc", "by-nd", "by-nc-sa", "by-nc-nd")
-    },
-    "cc_0": "https://creativecommons.org/publicdomain/zero/1.0/",
-}
+LANGUAGE = "document.language"
+_ACCESS = {security: access for access, security in SECURITY.items()}
+_GUARDING, _DESCRIBING = ("security", "date_embargo"), ("license", "content", "formatdesc")
+_TECHNICAL = frozenset({"docid", "rev_number", "eprintid", "pos", "placement", "main", "mime_type", "format"})
 
 
-def _is_running(embargo: str) -> bool:
-    """Whether it is still in force in every time zone. An ended embargo restricts nothing here."""
-    return embargo > (datetime.now(UTC) + timedelta(hours=14)).date().isoformat()
+def day_surely_past() -> date:
+    """An embargo that ended by this day has ended in every time zone, and EPrints' nightly job has had its turn."""
+    return (datetime.now(UTC) - timedelta(days=2)).date()
 
 
 class Documents:
-    def __init__(self, piece: Piece, builder: Builder, source: Source) -> None:
+    def __init__(self, piece: Piece, builder: Builder, source: Source, is_own: bool) -> None:
         self.files = Attachments()
         self.not_public: str | None = None
-        self._piece, self._builder, self._source = piece, builder, source
+        self._piece, self._builder, self._source, self._is_own = piece, builder, source, is_own
+        self._own_details = {child_text(one, "name"): one for one in piece.element.iterfind(f"{{*}}{MARK}/{{*}}file")}
+        self._licences: set[str] = set()
+        self._kept: set[tuple[str, str]] = set()
+
+    @property
+    def shared_licence(self) -> str | None:
+        """The licence of all the documents, if they have the same and it is a stock one."""
+        return LICENCES.get(next(iter(self._licences))) if len(self._licences) == 1 else None
 
     def add(self, document: Element) -> None:
+        join_flat_lists(document)
         if any("isVolatileVersionOf" in text_of(kind) for kind in document.iterfind("{*}relation//{*}type")):
-            return  # a thumbnail or an index that EPrints made from another document
-        carried = [self._add_file(file) for file in document.iterfind("{*}files/{*}file")]
-        self._guard(document, any(carried))
+            self._builder.came_as("thumbnails and indexes", LEFT_OUT)
+            return
+        self._licences.add(child_text(document, "license"))
+        details = self._details(document)
+        is_open = details.guard.access_on(day_surely_past()) == OPEN
+        carried = [self._add_file(file, details, is_open) for file in document.iterfind("{*}files/{*}file")]
+        if not carried and not is_open:
+            self._keep_closed(child_text(document, "main"), details)
         for element in document:
-            name, text = local_name(element), " ".join(element.itertext()).strip()
-            if name == "license" and text in LICENCES:
-                self._builder.add("rights", LICENCES[text], "document.license")
-            elif name not in _BOOKKEEPING and name != "date_embargo":
-                self._builder.keep(f"document.{name}", text)
+            if local_name(element) != "files" and (text := flattened(element)):
+                self._add_element(local_name(element), text, is_open, any(carried))
 
-    def _add_file(self, file: Element) -> bool:
-        name, data = child_text(file, "filename"), file.find("{*}data")
-        self._builder.keep("file.url", child_text(file, "url"))
+    def _add_element(self, name: str, text: str, is_open: bool, is_carried: bool) -> None:
+        label = f"document.{name}"
+        if is_carried and name in (*_GUARDING, *_DESCRIBING):
+            self._builder.came_as(label, FILES)
+        elif name in _TECHNICAL or (label == LANGUAGE and self._is_own) or (name == "security" and is_open):
+            self._builder.came_as(label, LEFT_OUT)
+        elif name in _GUARDING or (name in _DESCRIBING and not is_open) or is_bookkeeping(label):
+            self._builder.keep_bookkeeping(label, text)
+        else:
+            self._keep_once(marked(label, text) if is_open or label == LANGUAGE else STAFF_ONLY + label, text)
+
+    def _keep_once(self, label: str, text: str) -> None:
+        if (label, text) not in self._kept:
+            self._kept.add((label, text))
+            self._builder.keep(label, text)
+
+    def _keep_closed(self, name: str, details: FileDetails, url: str = "") -> None:
+        """For a file that did not come. The staff need all this to attach it as it was."""
+        self._builder.keep(STAFF_ONLY + "closed file", "; ".join(filter(None, (name, details.in_words(), url))))
+
+    def _add_file(self, file: Element, details: FileDetails, is_open: bool) -> bool:
+        name, url, data = child_text(file, "filename"), child_text(file, "url"), file.find("{*}data")
         content = None if data is None else self._piece.files.get(data.get("spooled"))
         if content and not content.damaged:
-            self.files.add(name, content)
+            self.files.add(name, content, self._as_exported(name) or details)
+            self._builder.came_as("documents", FILES)
+            self._builder.keep_bookkeeping("file.url", url)
             if child_text(file, "filesize") not in ("", str(content.size)):
                 self._suspect(name, "is not of the size that EPrints gives; check that it is whole")
             return True
-        self._builder.keep("file.filename", name)
+        if is_open:
+            self._builder.keep("file.url", url)
+            self._builder.keep("file.filename", name)
+        else:
+            self._keep_closed(name, details, url)
         if content:
             self._suspect(name, "is damaged and was left out")
-        elif data is not None:
-            self._builder.keep("file.data", data.get("href") or text_of(data))
+            return False
+        if data is not None:
+            self._builder.keep_bookkeeping("file.data", data.get("href") or text_of(data))
+        self._source.warn_once(
+            "files not embedded",
+            f"From {self._piece.place} on, files are named but not embedded, so they did not come; "
+            'export from EPrints as "EP3 XML with Files Embedded" to bring them.',
+        )
         return False
+
+    def _as_exported(self, name: str) -> FileDetails | None:
+        """Our export has a file's own details apart, where its document also bears those of the record."""
+        own = self._own_details.get(name)
+        if own is None or not child_text(own, "access"):
+            return None
+        return details_from({key: child_text(own, key) for key in FILE_FIELDS})[0]
 
     def _suspect(self, name: str, fault: str) -> None:
         self.not_public = self.not_public or "one of its files is damaged"
         self._source.warn(f'At {self._piece.place}, the file "{one_line(name)[:200]}" {fault}.')
 
-    def _guard(self, document: Element, is_carried: bool) -> None:
-        values = self._builder.values
-        security, written = child_text(document, "security") or "public", child_text(document, "date_embargo")
-        embargo = _embargo_end(written)
-        if embargo:
-            values["embargo_until"] = max(embargo, values.get("embargo_until", ""))
-        if embargo != written:
-            self._builder.keep("document.date_embargo", written)
-        if written and not embargo:
-            self.not_public = "the date of its embargo could not be read"
-        elif security == "public":
-            return
-        elif security == "validuser":
-            self._narrow("institution")
-            return
-        else:  # staffonly, or a level of the site's own
-            self.not_public = "it has a file that only staff could see in EPrints"
-            if embargo and _is_running(embargo):
-                return
-        self._narrow("restricted" if is_carried else "institution")
+    def _details(self, document: Element) -> FileDetails:
+        licence, content, formatdesc = (clean_line(child_text(document, name)) for name in _DESCRIBING)
+        version, description = version_and_description(content, formatdesc)
+        texts = {"licence": LICENCES.get(licence, licence), "version": version, "description": description}
+        details, errors = details_from(texts)
+        for error in errors:
+            self._source.warn(f"At {self._piece.place}, a detail of a file was left out: {error}")
+        return details.guarded_by(self._guard(document))
 
-    def _narrow(self, visibility: str) -> None:
-        values = self._builder.values
-        values["visibility"] = max(visibility, values.get("visibility", "public"), key=VISIBILITIES.index)
+    def _guard(self, document: Element) -> Guard:
+        # EPrints makes a new document public unless told otherwise, but gives nobody a stored one without a security.
+        is_stored = bool(document.get("id") or child_text(document, "docid"))
+        security, written = child_text(document, "security"), child_text(document, "date_embargo")
+        access = _ACCESS.get(security, CLOSED) if security or is_stored else OPEN
+        if security and security not in _ACCESS:
+            self._source.warn_once(
+                f"security {security}",
+                f'From {self._piece.place} on, files with the security "{one_line(security)[:200]}", '
+                "which a stock EPrints does not have, are closed.",
+            )
+        if not written:
+            return Guard(access)
+        if not (end := _embargo_end(written)):
+            self._drop_embargo(document, "a date that cannot be read, so it is closed with no end")
+            return Guard(CLOSED)
+        if access == OPEN or self._is_own or end > day_surely_past().isoformat():
+            return Guard(CLOSED if access == OPEN else access, end)
+        self._drop_embargo(document, "a day that has passed, but EPrints had not opened it, so it stays as it was")
+        return Guard(access)
+
+    def _drop_embargo(self, document: Element, fault: str) -> None:
+        name, written = child_text(document, "files/{*}file/{*}filename"), child_text(document, "date_embargo")
+        self._builder.keep(STAFF_ONLY + "document.date_embargo", f"{name}: {written}")
+        self._source.warn(
+            f'At {self._piece.place}, the embargo of "{one_line(name)[:200]}" ends on "{one_line(written)[:200]}", '
+            f"{fault}."
+        )
 
 
 def _embargo_end(text: str) -> str | None:
     """An embargo that names only a year or a month lasts through it."""
     read = read_date(text)
-    if not read.iso or read.ambiguous or read.iso.startswith("9999"):
-        return read.iso if read.iso and read.iso.count("-") == 2 else None
+    if not read.iso or read.ambiguous or not read.exact or read.iso.startswith("9999"):
+        return read.iso if read.exact and read.iso and read.iso.count("-") == 2 else None
     match [int(part) for part in read.iso.split("-")]:
         case [year] | [year, 12]:
             return date(year + 1, 1, 1).isoformat()

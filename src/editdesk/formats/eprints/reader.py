@@ -1,81 +1,40 @@
-"""Maps eprints to records. A site's own fields go to `extra` under their names."""
+"""Maps eprints to records."""
 
 from collections.abc import Iterator
 
+from editdesk.formats.eprints import people
+from editdesk.formats.eprints.compounds import flattened, has_names, items_of, join_flat_lists
 from editdesk.formats.eprints.documents import Documents
+from editdesk.formats.eprints.entries import entries_of, has_a_field
+from editdesk.formats.eprints.old_address import address_of
+from editdesk.formats.eprints.privacy import is_bookkeeping, is_private
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, restore
-from editdesk.formats.mapping.raw_text import without_markup, written_doi
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
-from editdesk.formats.mapping.targets import Entry, by_label, fill
+from editdesk.formats.mapping.targets import Entry, fill
+from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.safe_xml import Element, Piece, XmlSplitter, child_text, local_name, text_of
 from editdesk.formats.streams.source import Source
-from editdesk.model.metadata.fields import Field
-from editdesk.model.metadata.funding import Funding
-from editdesk.model.metadata.identifiers import clean_orcid
-from editdesk.model.metadata.roles import EDITOR
+from editdesk.model.metadata.eprints_fields import OTHER_TYPES, RENAMED_TYPES
+from editdesk.model.metadata.old_addresses import OLD_ADDRESS
 from editdesk.model.results.exchange import Incoming
+from editdesk.model.results.import_account import LEFT_OUT
 
-STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
-TYPES = {
-    "article": "article",
-    "book": "book",
-    "part_of_book": "book_section",
-    "conference_proceeding": "conference_item",
-    "thesis": "thesis",
-    "report": "monograph",
-    "dataset": "dataset",
-    "image": "image",
-    "audio": "audio",
-    "video": "video",
-    "other": "other",
-}
-PLAIN_FIELDS = {
-    "description": "abstract",
-    "published_date": "date",
-    "series": "series",
-    "volume": "volume",
-    "issue": "number",
-    "pages": "pagerange",
-    "publisher": "publisher",
-    "place": "place_of_pub",
-}
-_TARGETS = {theirs: ours for ours, theirs in PLAIN_FIELDS.items()} | by_label("""
-    title variants: title
-    alternate_title: alt_title, title_alt, alternative_title
-    description part: abstract
-    container: publication, book_title
-    or container: event_title
-    or publisher: institution
-    or resource_type: thesis_type, monograph_type, pres_type
-    keyword commas: keywords
-    subject: subjects
-    language: language
-    issn numbers: issn
-    isbn numbers: isbn
-    doi: doi
-    identifier: id_number
-    identifier pmid: pubmed_id, pmid
-    related_url links: official_url
-    related_url: related_url
-    rights: rights
-    edition: edition
-    type: type
-    publication_status: ispublished
-    degree: thesis_name
-    note remark: note
-    refereed status: refereed
-    extent pages: pages
-    funding: funders
-""")
-_PEOPLE = {"creators": "creators", "editors": "contributor", "contributors": "contributor"}
-_ORGANISATIONS = {"corp_creators": "creators", "corp_contributors": "contributor"}
-FOR_STAFF = frozenset({"suggestions", "contact_email", "sword_depositor", "reviewer", "edit_lock", "item_issues"})
-_FUNDER, _AWARD = ("agency", "funder", "funder_name", "name"), ("grant_number", "award", "grant", "project_code")
-_OURS = {
-    "type": {theirs: ours for ours, theirs in TYPES.items()},
-    "ispublished": {theirs: ours for ours, theirs in STATUSES.items()},
-}
+COPIES = "copies"
+"""In our own element, names the stock elements that only repeat, for EPrints, what ours has more exactly."""
+OUR_TYPES = {theirs: ours for ours, theirs in reversed(RENAMED_TYPES.items())}
+_READ_APART = frozenset({"documents", "eprintid", "type", MARK, *people.ORGANISATIONS})
+_NOT_KEPT = frozenset({"eprint_status", "metadata_visibility", "files"})
+"""The first two say whether it is held back. An eprint's own files are EPrints' snapshots of its revisions."""
+_STAND_INS = (
+    ("event_title", "container", None),
+    ("institution", "publisher", None),
+    ("thesis_type", "resource_type", "thesis"),
+    ("thesis_type", "degree", "thesis"),
+    ("monograph_type", "resource_type", "report"),
+    ("pres_type", "resource_type", "conference_proceeding"),
+)
+"""An element, the field that it fills if nothing else has, and the one work type for which it does, if any."""
 _WHY_HIDDEN = {
     "inbox": "it was still in its depositor's work area in EPrints (inbox)",
     "buffer": "it was still under review in EPrints (buffer)",
@@ -90,52 +49,115 @@ def read_eprints(source: Source) -> Iterator[Incoming]:
 
 def _incoming(piece: Piece, source: Source) -> Incoming | None:
     eprint, builder = piece.element, Builder(source, piece.place)
-    documents = Documents(piece, builder, source)
-    is_own = eprint.find(f"{{*}}{MARK}") is not None
+    own = eprint.find(f"{{*}}{MARK}")
+    is_own = own is not None
+    if own is not None:
+        copies = child_text(own, COPIES).split()
+        eprint[:] = [element for element in eprint if local_name(element) not in copies]
+    join_flat_lists(eprint)
+    _add_type(builder, child_text(eprint, "type"))
     entries: list[Entry] = [("identifier", "id", eprint.get("id", ""))]
-    own = [(child_text(item, "field"), child_text(item, "value")) for item in eprint.iterfind(f"{{*}}{MARK}/{{*}}item")]
-    for element in eprint:
-        name = local_name(element)
-        field = source.fields.brought_by(name)
-        if name in _PEOPLE:
-            for item in element:
-                _add_person(builder, name, item, builder.claimant(name))
-        elif field and _target(name, is_own) == "extra" and any(field.name == restored for restored, _ in own):
-            continue  # our export has these values more exactly in its own element
-        elif field and name not in FOR_STAFF and element.find(".//{*}family") is not None:
-            for item in _items(element):
-                _add_person(builder, name, item, field)
-        elif name not in ("documents", "eprint_status", "metadata_visibility", MARK, *_ORGANISATIONS):
-            found = [entry for item in _items(element) for entry in _entries(name, item, is_own)]
-            if field and field.staff_only and builder.claimant(name):  # its other parts are as private
-                found = [
-                    (target, STAFF_ONLY * label.startswith(f"{name}.") + label, text) for target, label, text in found
-                ]
-            entries += found
-    for name, people in _ORGANISATIONS.items():
-        for item in eprint.iterfind(f"{{*}}{name}/{{*}}item"):
-            with builder.describing(people, into=builder.claimant(name), label=name):
-                builder.add_organisation(people, child_text(item, "name") or text_of(item))
-            entries += _parts(name, item, "name")
+    # The official URL is the first of a record's, wherever it stands.
+    for element in sorted(eprint, key=lambda element: local_name(element) == "related_url"):
+        entries += _read(builder, element, is_own)
+    for label in people.ORGANISATIONS:
+        for element in eprint.iterfind(f"{{*}}{label}"):
+            for item in items_of(element):
+                people.add_organisation(builder, label, item)
     fill(builder, entries)
-    if not is_own:
-        _keep_stand_ins(builder, entries)
-        if "degree" not in builder.values and not builder.claimant("thesis_type"):
-            builder.add("degree", child_text(eprint, "thesis_type"), "thesis_type")
+    _add_address(builder, eprint)
+    documents = Documents(piece, builder, source, is_own)
     for document in eprint.iterfind("{*}documents/{*}document"):
         documents.add(document)
-    unreadable = restore(builder, own)
+    if not is_own:
+        _add_stand_ins(builder)
+        _add_implied(builder, eprint, documents.shared_licence)
+    items = eprint.iterfind(f"{{*}}{MARK}/{{*}}item")
+    unreadable = restore(builder, ((child_text(item, "field"), child_text(item, "value")) for item in items))
     return builder.finish(
         files=tuple(documents.files), not_public=_hidden(eprint) or documents.not_public or unreadable
     )
 
 
-def _keep_stand_ins(builder: Builder, entries: list[Entry]) -> None:
-    """Also keeps second-choice values in `extra` under their EPrints names, where a site's rules read them."""
-    kept = set(builder.values.get("extra", ()))
-    for target, name, text in entries:
-        if target.startswith("or ") and name not in kept:
-            builder.keep(name, text)
+def _read(builder: Builder, element: Element, is_own: bool) -> list[Entry]:
+    """Adds people and bookkeeping at once, and returns the entries for anything else."""
+    name = local_name(element)
+    field = builder.fields.brought_by(name)
+    if name in _READ_APART:
+        return []
+    if name in _NOT_KEPT:
+        builder.came_as(name, LEFT_OUT)
+    elif is_bookkeeping(name):
+        for item in items_of(element):
+            builder.keep_bookkeeping(name, flattened(item))
+    elif name in people.LISTS or name in people.ROLE_LISTS:
+        for item in items_of(element):
+            people.add_person(builder, name, item, builder.claimant(name) if name in people.LISTS else field)
+    elif has_names(element) and not has_a_field(name):
+        for item in items_of(element):
+            if field and (field.staff_only or not is_private(name, "")):
+                people.add_person(builder, name, item, field)
+            else:
+                people.keep_person(builder, name, item)
+    else:
+        found = [entry for item in items_of(element) for entry in entries_of(name, item, builder.fields, is_own)]
+        if field and field.staff_only and builder.claimant(name):  # its other parts are as private
+            return [(target, STAFF_ONLY * label.startswith(f"{name}.") + label, text) for target, label, text in found]
+        return found
+    return []
+
+
+def _add_type(builder: Builder, written: str) -> None:
+    if not written:
+        return
+    work_type, says_all = (
+        ("other", False) if written in OTHER_TYPES else work_type_named(OUR_TYPES.get(written, written))
+    )
+    if work_type:
+        builder.add("work_type", work_type, "type")
+    if not says_all or builder.claimant("type"):
+        builder.keep("type", written)
+
+
+def _add_address(builder: Builder, eprint: Element) -> None:
+    address = address_of(eprint)
+    builder.add(OLD_ADDRESS, address, "eprintid")
+    if not address or builder.fields.brought_by("eprintid"):
+        builder.keep("eprintid", child_text(eprint, "eprintid"))
+
+
+def _add_stand_ins(builder: Builder) -> None:
+    """They stay under their own labels too, except for a thesis's details, which its fields hold in full."""
+    values, placed = builder.values, set()
+    extra = values.get("extra", {})
+    for label, field, work_type in _STAND_INS:
+        taker = builder.fields.brought_by(label)
+        is_diverted = taker and (taker.staff_only or (builder.claimant(label) and taker.name != label))
+        is_of_type = work_type is None or values.get("work_type", work_type) == work_type
+        if label in extra and is_of_type and not is_diverted and field not in values:
+            builder.add(field, extra[label][0])
+            if field in values:
+                builder.came_as(label, field)
+            if not taker and extra[label] == [values.get(field)]:
+                placed.add(label)
+    if values.get("work_type") == "thesis" and (placed := placed & {"thesis_type", "institution"}):
+        values["extra"] = {label: texts for label, texts in extra.items() if label not in placed}
+        if not values["extra"]:
+            del values["extra"]
+
+
+def _add_implied(builder: Builder, eprint: Element, licence: str | None) -> None:
+    if licence and "rights" not in builder.values and not builder.claimant("document.license"):
+        builder.add("rights", licence, "document.license")
+    # A common plugin keeps several dates, each with its type.
+    for dated in (eprint, *eprint.iterfind("{*}dates/{*}item")):
+        if child_text(dated, "date_type") == "accepted" and not builder.claimant("date"):
+            builder.add("accepted_date", child_text(dated, "date"), "date" if dated is eprint else "dates")
+    # A record has each address once, so only this says that a related one is also the official one.
+    official = child_text(eprint, "official_url")
+    related = (text_of(url).strip() for url in eprint.iterfind("{*}related_url/{*}item/{*}url"))
+    if official in related and not builder.claimant("official_url"):
+        builder.keep("official_url", official)
 
 
 def _hidden(eprint: Element) -> str | None:
@@ -143,73 +165,3 @@ def _hidden(eprint: Element) -> str | None:
     if area not in ("", "archive"):
         return _WHY_HIDDEN.get(area, "it was not in the live archive of EPrints")
     return None if shown in ("", "show") else "its metadata was hidden in EPrints"
-
-
-def _items(element: Element) -> list[Element]:
-    return list(element) if len(element) and local_name(element[0]) == "item" else [element]
-
-
-def _target(name: str, is_own: bool) -> str:
-    target = _TARGETS.get(name, "extra")
-    # Of the elements that only stand in for a field, our export uses all but one for local fields.
-    return "extra" if is_own and target.startswith("or ") and name != "event_title" else target
-
-
-def _entries(name: str, item: Element, is_own: bool) -> list[Entry]:
-    target = _target(name, is_own)
-    if target == "extra":
-        return [_kept(name, _flattened(item))]
-    if name == "funders" and (funder := next((part for part in _FUNDER if child_text(item, part)), None)):
-        award = next((part for part in _AWARD if child_text(item, part)), "")
-        funding = Funding(child_text(item, funder), award and child_text(item, award))
-        return [(target, name, funding.text), *_parts(name, item, funder, award)]
-    main = next((part for part in item if local_name(part) in ("url", "name", "text", name)), None)
-    if main is None and len(item) and name not in ("title", "abstract"):
-        return [_kept(name, _flattened(item))]
-    text = text_of(item if main is None else main).strip()
-    if name in _OURS:
-        text = _OURS[name].get(text, text)
-    elif name in ("issn", "isbn") and is_own:
-        target = name
-    elif name in ("title", "abstract") and not is_own:
-        text = without_markup(text)
-    elif name == "id_number" and written_doi(text):
-        target = "doi"
-    return [(target, name, text), *(_parts(name, item, local_name(main)) if main is not None else ())]
-
-
-def _parts(name: str, item: Element, *but: str) -> list[Entry]:
-    return [_kept(f"{name}.{local_name(part)}", _flattened(part)) for part in item if local_name(part) not in but]
-
-
-def _kept(label: str, text: str) -> Entry:
-    is_address = "@" in text and (label.endswith((".id", "email")) or "id: " in text)
-    return "extra", STAFF_ONLY * (label in FOR_STAFF or is_address) + label, text
-
-
-def _flattened(element: Element) -> str:
-    if not len(element):
-        return text_of(element).strip()
-    leaves = (leaf for leaf in element.iter() if not len(leaf) and text_of(leaf).strip())
-    return "; ".join(f"{local_name(leaf)}: {text_of(leaf).strip()}" for leaf in leaves)
-
-
-def _add_person(builder: Builder, name: str, item: Element, into: Field | None) -> None:
-    """`into` is the field that asks for this element, if any."""
-    field = _PEOPLE.get(name, "contributor")
-    parts = item.find("{*}name")
-    parts = item if parts is None else parts
-    family, given = child_text(parts, "family"), child_text(parts, "given")
-    orcid = child_text(item, "orcid") or clean_orcid(child_text(item, "id"))
-    role = child_text(item, "type") or (EDITOR if name == "editors" else "")
-    places = [place for held in item.iterfind("{*}affiliation") for place in _items(held) if not len(place)]
-    with builder.describing(field, role, map(text_of, places), into=into, label=name):
-        if not len(parts):
-            builder.add(field, text_of(parts))
-        builder.add_person(field, family, ", ".join(filter(None, (given, child_text(parts, "lineage")))), orcid)
-    is_named = family or given or (not len(parts) and text_of(parts).strip())
-    used = [parts, *places, item.find("{*}type")] if is_named else [parts]
-    for part in item.iter():
-        if not len(part) and part not in used and local_name(part) not in ("family", "given", "lineage", "orcid"):
-            _, label, text = _kept(f"{name}.{local_name(part)}", text_of(part).strip())
-            builder.keep_for(into or builder.fields[field], label, text and f"{family or given}: {text}")

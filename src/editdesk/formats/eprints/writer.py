@@ -1,162 +1,120 @@
 """Writes EPrints XML with the files embedded. What a stock EPrints has no field for goes in one element of ours."""
 
 import mimetypes
-import re
 from base64 import encodebytes
 from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime, timedelta
+from dataclasses import replace
 from typing import BinaryIO
 
-from editdesk.formats.eprints.documents import LICENCES
+from editdesk.formats.eprints.documents import LANGUAGE, day_surely_past
+from editdesk.formats.eprints.layout import Layout, listed
 from editdesk.formats.eprints.own_elements import elements_of
-from editdesk.formats.eprints.reader import PLAIN_FIELDS, STATUSES, TYPES
-from editdesk.formats.mapping.leftovers import MARK, full_title, leftovers
-from editdesk.formats.mapping.placed_people import people_held, placed_people
-from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined_notes, page_count
+from editdesk.formats.eprints.reader import COPIES
+from editdesk.formats.mapping.leftovers import MARK, leftovers
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
-from editdesk.model.files.details import CLOSED, INSTITUTION, OPEN, Guard
-from editdesk.model.metadata.eprints_fields import CODED, REPEATING
-from editdesk.model.metadata.field_text import item_text
-from editdesk.model.metadata.fields import Field, Values, items_in
-from editdesk.model.metadata.funding import Funding
-from editdesk.model.metadata.people import Name
-from editdesk.model.metadata.roles import EDITOR, eprints_type, role_in
+from editdesk.model.files.details import CLOSED, INSTITUTION, OPEN, PLAIN, FileDetails, Guard
+from editdesk.model.files.eprints_codes import SECURITY, content_and_formatdesc, document_format, licence_code
+from editdesk.model.metadata.eprints_fields import AREAS
+from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.old_addresses import EPRINT, addresses_of
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import CarriedFile, Outgoing
-
-_CONTAINERS = {"part_of_book": "book_title", "conference_proceeding": "event_title"}
-_HELD = {*PLAIN_FIELDS, "container", "doi", "related_url", "publication_status", "degree", "refereed"}
-_CODED = CODED | {"subjects"}
-_PLAIN_KEYWORD = re.compile(r"[^,;|()\\]+")
-_ONLY_ONE = ("issn", "isbn")
-_LISTS_BY_ROLE = {EDITOR: "editors", "translator": "contributors", "supervisor": "contributors"}
-_SECURITY = {OPEN: "public", INSTITUTION: "validuser", CLOSED: "staffonly"}
-_LICENCE_NAMES = {address: name for name, address in LICENCES.items()}
-_AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
 
 
 def write_eprints(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
     out.write(DECLARATION + b'<eprints xmlns="http://eprints.org/ep2/data/2.0">\n')
-    declared = elements_of(terms.fields)
+    declared, numbers = elements_of(terms.fields), _Numbers()
     for record in reading_ahead(records, terms):
-        out.write(
-            ("<eprint>\n" + "".join(f"  {line}\n" for line in _elements(record, terms, declared) if line)).encode()
+        layout = Layout(record.values, terms, declared, numbers.take(record.values))
+        lines = (
+            tagged("eprint_status", _status(record)),
+            *layout.elements.values(),
+            _own(record, layout, terms.fields),
         )
+        out.write(("<eprint>\n" + "".join(f"  {line}\n" for line in lines)).encode())
         if record.files:
             out.write(b"  <documents>\n")
             for file in record.files:
-                _write_document(file, record.values, out)
+                _write_document(file, _as_document(file.details, record.values), _language(record, layout), out)
             out.write(b"  </documents>\n")
         out.write(b"</eprint>\n")
     out.write(b"</eprints>\n")
 
 
-def _elements(record: Outgoing, terms: Terms, declared: dict[str, Field]) -> Iterator[str]:
-    values = record.values
+class _Numbers:
+    """The old numbers of the first repository that is met, each once, since EPrints refuses one that is taken."""
+
+    def __init__(self) -> None:
+        self._repository = ""
+        self._taken: set[str] = set()
+
+    def take(self, values: Values) -> str | None:
+        for kind, repository, number in addresses_of(values):
+            if kind == EPRINT and number not in self._taken and repository in ("", self._repository or repository):
+                self._repository = self._repository or repository
+                self._taken.add(number)
+                return number
+        return None
+
+
+def _status(record: Outgoing) -> str:
     # EPrints shows every record in its archive, so a restricted one goes to its review buffer.
-    is_secret = _visibility(values) == "restricted"
-    yield tagged("eprint_status", "buffer" if is_secret and record.area == "live" else _AREAS[record.area])
-    yield tagged("type", TYPES.get(values["work_type"], "other") if "work_type" in values else None)
-    yield tagged("title", full_title(values))
-    people = placed_people(values, "creators", _LISTS_BY_ROLE, "contributors")
-    creators = people.get("creators", ())
-    yield _list("creators", [_person(name) for name in creators if not name.organisation])
-    yield _list("corp_creators", [tagged("item", name.organisation) for name in creators if name.organisation])
-    yield _list("editors", [_person(name) for name in people.get("editors", ())])
-    yield _list("contributors", [_person(name, name.role) for name in people.get("contributors", ())])
-    yield from (tagged(theirs, values.get(ours)) for ours, theirs in PLAIN_FIELDS.items())
-    yield tagged(_CONTAINERS.get(values.get("work_type", ""), "publication"), values.get("container"))
-    yield tagged("ispublished", STATUSES.get(values.get("publication_status", "")))
-    yield tagged("keywords", ", ".join(values.get("keyword", ())))
-    held = _held(values) | people_held(values, _read_back(people))
-    for element, field in {"subjects": terms.fields["subject"], **declared}.items():
-        items = items_in(values.get(field.name))
-        texts = [_code(terms, field, text) if element in _CODED else text for text in map(item_text, items)]
-        is_list = element == "subjects" or element in REPEATING
-        yield _list(element, [tagged("item", text) for text in texts]) if is_list else tagged(element, "; ".join(texts))
-        if texts == items and (is_list or len(texts) == 1):
-            held.add(field.name)
-    yield tagged("thesis_name", values.get("degree"))
-    yield tagged("pages", page_count(values.get("extent", "")))
-    yield tagged("note", joined_notes(values))
-    funders = dict.fromkeys(Funding.of(funding).funder for funding in values.get("funding", ()))
-    yield _list("funders", [tagged("item", funder) for funder in funders if funder])
-    extra = dict(values.get("extra", {}))
-    if "refereed" in values:
-        yield tagged("refereed", "TRUE")
-    elif extra.get("refereed") == ["FALSE"]:
-        yield tagged("refereed", extra.pop("refereed")[0])
-    yield from (tagged(name, values[name][0]) for name in _ONLY_ONE if name in values)
-    yield tagged("id_number", values.get("doi"))
-    yield _list("related_url", [f"<item>{tagged('url', url)}</item>" for url in values.get("related_url", ())])
-    own = [
-        f"<item>{tagged('field', name)}{tagged('value', text)}</item>"
-        for name, text in leftovers(values | {"extra": extra}, held, terms.fields)
-    ]
-    yield _list(MARK, own) or f"<{MARK}/>"
-
-
-def _code(terms: Terms, field: Field, text: str) -> str:
-    term = terms.term(field, text)
-    return term.code if term and term.code else text
+    return "buffer" if _visibility(record.values) == "restricted" and record.area == "live" else AREAS[record.area]
 
 
 def _visibility(values: Values) -> str:
     return "restricted" if values.get("confidential") else str(values.get("visibility", "public"))
 
 
-def _held(values: Values) -> set[str]:
-    conditions = {
-        "title": "subtitle" not in values,
-        "work_type": values.get("work_type") in TYPES,
-        "extent": is_page_count(values.get("extent", "")),
-        "note": has_one_note(values),
-        "funding": not any(Funding.of(funding).award for funding in values.get("funding", ())),
-        "keyword": all(_PLAIN_KEYWORD.fullmatch(word) for word in values.get("keyword", ())),
-        **{name: len(values.get(name, ())) == 1 for name in _ONLY_ONE},
-    }
-    return _HELD | {name for name, is_held in conditions.items() if is_held}
+def _own(record: Outgoing, layout: Layout, fields: Fields) -> str:
+    items = [
+        f"<item>{tagged('field', name)}{tagged('value', text)}</item>"
+        for name, text in leftovers(record.values | {"extra": layout.extra}, layout.held, fields)
+    ]
+    parts = filter(None, (*items, *_own_details(record), tagged(COPIES, " ".join(layout.copies))))
+    return listed(MARK, list(parts)) or f"<{MARK}/>"
 
 
-def _read_back(people: dict[str, list[Name]]) -> Iterator[tuple[str, Name]]:
-    for name in sorted(people.get("creators", ()), key=lambda name: bool(name.organisation)):
-        yield "creators", name.bare._replace(orcid=name.orcid)
-    for name in (*people.get("editors", ()), *people.get("contributors", ())):
-        yield "contributor", Name(name.short, name.given, orcid=name.orcid, role=role_in("contributor", name.role))
+def _own_details(record: Outgoing) -> Iterator[str]:
+    for file in record.files:
+        if file.details != PLAIN or _as_document(file.details, record.values) != PLAIN:
+            details = "".join(tagged(key, text) for key, text in file.details.stored.items())
+            yield f"<file>{tagged('name', file.name)}{details}</file>"
 
 
-def _list(name: str, items: list[str]) -> str:
-    return "\n    ".join([f"<{name}>", *items]) + f"\n  </{name}>" if items else ""
-
-
-def _person(name: Name, role: str = "") -> str:
-    parts = tagged("family", name.short) + tagged("given", name.given)
-    return f"<item>{tagged('type', eprints_type(role))}<name>{parts}</name>{tagged('orcid', name.orcid)}</item>"
-
-
-def _guard(own: Guard, values: Values) -> Guard:
-    """EPrints guards only documents, so each gets the stricter of its own guard and its record's."""
-    earlier = (datetime.now(UTC) - timedelta(days=2)).date()  # an embargo has not ended until it has everywhere
+def _as_document(own: FileDetails, values: Values) -> FileDetails:
+    """EPrints has guards and licences only on documents, so each bears its record's too. The stricter guard wins."""
     visibility, embargo = _visibility(values), values.get("embargo_until")
     guard = Guard({"public": OPEN, "institution": INSTITUTION}.get(visibility, CLOSED))
-    for other in (Guard(CLOSED, embargo) if embargo else Guard(), own):
-        guard = guard.tightened_by(other, earlier)
-    return Guard(OPEN, embargo) if guard.access == OPEN else guard
+    for other in (Guard(CLOSED, embargo) if embargo else Guard(), own.guard):
+        guard = guard.tightened_by(other, day_surely_past())
+    rights = values.get("rights")
+    return replace(own, licence=own.licence or (rights if licence_code(rights) else None)).guarded_by(guard)
 
 
-def _write_document(file: CarriedFile, values: Values, out: BinaryIO) -> None:
-    guard, details = _guard(file.details.guard, values), file.details
+def _language(record: Outgoing, layout: Layout) -> str | None:
+    """EPrints takes one code of two letters."""
+    codes = layout.texts_under(LANGUAGE) or record.values.get("language", ())
+    return codes[0].lower() if len(codes) == 1 and len(codes[0]) == 2 else None
+
+
+def _write_document(file: CarriedFile, details: FileDetails, language: str | None, out: BinaryIO) -> None:
+    content, formatdesc = content_and_formatdesc(details)
+    guessed = mimetypes.guess_type("file." + file.name.rpartition(".")[2])[0]
     about = [
-        tagged("security", _SECURITY[guard.access]),
-        tagged("date_embargo", guard.embargo_until),
+        tagged("security", SECURITY[details.access]),
+        tagged("date_embargo", details.embargo_until),
         tagged("main", file.name),
-        tagged("content", details.version),
-        tagged("license", _LICENCE_NAMES.get(details.licence or "", details.licence)),
-        tagged("formatdesc", details.description),
+        tagged("content", content),
+        tagged("license", licence_code(details.licence) or details.licence),
+        tagged("formatdesc", formatdesc),
+        tagged("format", document_format(guessed or "")),
+        tagged("language", language),
     ]
-    media_type = tagged("mime_type", mimetypes.guess_type("file." + file.name.rpartition(".")[2])[0])
+    media_type = tagged("mime_type", guessed)
     out.write(
         f"    <document>{''.join(about)}{media_type}\n"
         f'      <files><file>{tagged("filename", file.name)}{media_type}<data encoding="base64">'.encode()

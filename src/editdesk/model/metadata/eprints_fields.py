@@ -1,5 +1,17 @@
-"""The fields of a stock EPrints that are not plainly one of ours. A record has them in `extra`, or in a local field."""
+"""What a stock EPrints calls our values, and its fields that are not plainly one of ours."""
 
+STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
+AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
+RENAMED_TYPES = {
+    "part_of_book": "book_section",
+    "report": "monograph",
+    **dict.fromkeys(("conference_proceeding", "poster", "presentation"), "conference_item"),
+}
+SHARED_TYPES = ("article", "book", "thesis", "dataset", "image", "audio", "video", "other")
+OTHER_TYPES = ("patent", "artefact", "exhibition", "composition", "performance", "experiment", "teaching_resource")
+"""Such a record's work type is `other`, and it keeps EPrints' word under the label `type`."""
+
+# A record has these in `extra`, or in a local field.
 SINGLE = (
     *("note", "suggestions", "referencetext", "contact_email", "succeeds", "article_number", "patent_applicant"),
     *("event_title", "event_location", "event_dates", "event_type", "pres_type", "monograph_type"),
@@ -17,5 +29,6 @@ BUILT_IN_FOR = {
     "thesis_name": "degree",
     "thesis_type": "degree",
     "pages": "extent",
+    "divisions": "collections",
 }
 """Those for which format 1 had only `extra`, each with the field that takes it now."""

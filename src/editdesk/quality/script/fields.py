@@ -6,6 +6,8 @@ from datetime import UTC, datetime
 from functools import partial
 
 from editdesk.model.files.details import ACCESSES, CLOSED, FileDetails
+from editdesk.model.files.eprints_codes import content_and_formatdesc, document_format, licence_code
+from editdesk.model.metadata.eprints_fields import AREAS, RENAMED_TYPES, STATUSES
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Field
 from editdesk.model.metadata.people import Name, names_in
@@ -14,13 +16,6 @@ from editdesk.quality.script.by_kind import field_reader, name_row
 from editdesk.quality.script.labels import first_set, label_readers
 from editdesk.quality.script.values import Choice, Day, Login, Reader, Scope, Value
 
-_STATUSES = {"published": "pub", "in_press": "inpress", "submitted": "submitted", "unpublished": "unpub"}
-_AREAS = {"drafts": "inbox", "review": "buffer", "live": "archive", "retired": "deletion"}
-_TYPES = {
-    "part_of_book": "book_section",
-    "report": "monograph",
-    **dict.fromkeys(("conference_proceeding", "poster", "presentation"), "conference_item"),
-}
 _TYPES_THAT_EPRINTS_LACKS = ("software", "map", "journal", "website")
 _RENAMED = {
     "date": "published_date",
@@ -77,6 +72,11 @@ def _moment(when: datetime | None) -> Day:
     return Day((when.astimezone(UTC) if when.tzinfo else when).isoformat(" ", "seconds")[:19])
 
 
+def _datestamp(scope: Scope) -> Day:
+    deposited = scope.values.get("deposited_date")
+    return Day(deposited) if deposited else _moment(scope.record.first_published)
+
+
 def _full_text_status(scope: Scope) -> str:
     if not scope.record.files:
         return "none"
@@ -100,7 +100,7 @@ def security(scope: Scope) -> Choice:
 
 def _licence(rights: str | None) -> str | None:
     if not rights or not (match := _CREATIVE_COMMONS.search(rights)):
-        return rights
+        return Choice(code, rights) if rights and (code := licence_code(rights)) else rights
     if not match[1]:
         return Choice("cc_public_domain", rights)
     name = "cc_" + match[1].replace("-", "_")
@@ -109,10 +109,7 @@ def _licence(rights: str | None) -> str | None:
 
 def _format(media_type: str) -> Choice:
     """Newer EPrints sites test for a broad kind, and older ones for the media type."""
-    kind = media_type.partition("/")[0]
-    if media_type.endswith(("/pdf", "/msword", "/rtf", ".document", ".text")):
-        kind = "text"
-    return Choice(kind if kind in ("text", "image", "audio", "video") else "other", media_type)
+    return Choice(document_format(media_type), media_type)
 
 
 def documents(scope: Scope) -> list[Document]:
@@ -127,14 +124,15 @@ def _document(scope: Scope, file: dict[str, Value]) -> Document:
     values, details, media_type = scope.values, FileDetails.of(file), file.get("media_type") or ""
     own = _SECURITY[_AS_VISIBILITY[CLOSED if file.get("taken_down") else details.guard.access_on(scope.today)]]
     embargo = max(values.get("embargo_until", ""), details.embargo_until or "")
+    content, formatdesc = content_and_formatdesc(details)
     document = Document(
         file,
         security=max(own, security(scope), key=list(_SECURITY.values()).index),
         date_embargo=Day(embargo) if embargo else None,
         license=_licence(details.licence or values.get("rights")),
         language=_first(scope, "language"),
-        content=details.version,
-        formatdesc=details.description,
+        content=content,
+        formatdesc=formatdesc,
         main=file.get("name"),
         mime_type=media_type,
         format=_format(media_type),
@@ -144,11 +142,11 @@ def _document(scope: Scope, file: dict[str, Value]) -> Document:
 
 
 _OURS = {
-    "work_type": _choice_reader("work_type", _TYPES, in_our_words=True),
-    "publication_status": _choice_reader("publication_status", _STATUSES, in_our_words=True),
+    "work_type": _choice_reader("work_type", RENAMED_TYPES, in_our_words=True),
+    "publication_status": _choice_reader("publication_status", STATUSES, in_our_words=True),
     "visibility": Reader(lambda scope: scope.record.visibility, "visibility"),
     "id": Reader(lambda scope: scope.record.id),
-    "area": _choice_reader("area", _AREAS, in_our_words=True),
+    "area": _choice_reader("area", AREAS, in_our_words=True),
     "registry_status": Reader(lambda scope: scope.record.registry_status),
     "phase": Reader(lambda scope: scope.record.phase),
     "lifecycle_status": Reader(lambda scope: scope.record.lifecycle_status),
@@ -169,9 +167,11 @@ _EPRINTS = {
         lambda scope: [name.organisation for name in names_in(scope.values.get("creators")) if name.organisation],
         "creators",
     ),
-    "type": _choice_reader("work_type", _TYPES | dict.fromkeys(_TYPES_THAT_EPRINTS_LACKS, "other"), in_our_words=False),
-    "ispublished": _choice_reader("publication_status", _STATUSES, in_our_words=False),
-    "eprint_status": _choice_reader("area", _AREAS, in_our_words=False),
+    "type": _choice_reader(
+        "work_type", RENAMED_TYPES | dict.fromkeys(_TYPES_THAT_EPRINTS_LACKS, "other"), in_our_words=False
+    ),
+    "ispublished": _choice_reader("publication_status", STATUSES, in_our_words=False),
+    "eprint_status": _choice_reader("area", AREAS, in_our_words=False),
     "keywords": Reader(lambda scope: ", ".join(scope.values.get("keyword", ())) or None, "keyword"),
     "id_number": Reader(lambda scope: scope.values.get("doi") or _first(scope, "identifier"), "doi"),
     "related_url_type": Reader(lambda scope: [None for _ in scope.values.get("related_url", ())], "related_url"),
@@ -182,7 +182,7 @@ _EPRINTS = {
     "eprintid": _OURS["id"],
     "rev_number": Reader(lambda scope: (scope.record.version or {}).get("number")),
     "userid": _OURS["depositor"],
-    "datestamp": Reader(lambda scope: _moment(scope.record.first_published)),
+    "datestamp": Reader(_datestamp),
     "lastmod": Reader(lambda scope: _moment(scope.record.modified)),
     "status_changed": Reader(lambda scope: _moment(scope.record.first_published or scope.record.created)),
     "documents": _OURS["files"],

@@ -9,6 +9,7 @@ from editdesk.model.metadata.eprints_fields import BUILT_IN_FOR, CODED, REPEATIN
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import Field, items_in
 from editdesk.model.metadata.funding import Funding
+from editdesk.model.metadata.old_addresses import EPRINT, addresses_of
 from editdesk.model.text import fold
 from editdesk.quality.script.by_kind import field_reader, item_reader
 from editdesk.quality.script.values import Choice, Expression, Reader, Scope, Value, as_text, is_set
@@ -22,6 +23,9 @@ _STAND_INS: dict[str, tuple[str, Expression]] = {
     "date_type": ("published_date", lambda scope: "published" if "published_date" in scope.values else None),
 }
 """For a record without the label: the field that stands in for it, and how that is read."""
+_READ_FROM = BUILT_IN_FOR | {"institution": "publisher", "datestamp": "deposited_date", "eprintid": "old_address"}
+_EXTRA_FIRST = ("thesis_type", "institution", "divisions", "datestamp")
+"""Their built-in fields hold other things too, so what an import has left under the label comes first."""
 _PAGE_COUNT = re.compile(r"^[0-9]+$|[0-9]+(?= ?(?:pages?|pp?)\b)")
 
 
@@ -37,12 +41,11 @@ class Label(NamedTuple):
 
 def label_in(fields: Fields, label: str) -> Label:
     declared = fields.brought_by(label)
-    built_in = fields.get(BUILT_IN_FOR.get(label, ""))
+    built_in = None if declared and label == "divisions" else fields.get(_READ_FROM.get(label, ""))
     sources = [_in_field(declared, label)] if declared else []
     from_built_in = [partial(_narrowed, label, _in_field(built_in, label))] if built_in else []
     in_extra = partial(_in_extra, label, declared)
-    # An import leaves the type in `extra`, since the degree is rather the thesis's name.
-    sources += [in_extra, *from_built_in] if label == "thesis_type" else [*from_built_in, in_extra]
+    sources += [in_extra, *from_built_in] if label in _EXTRA_FIRST else [*from_built_in, in_extra]
     field = declared or built_in
     return Label(
         lambda scope: next(filter(None, (read(scope) for read in sources)), []), field.name if field else "extra"
@@ -115,10 +118,21 @@ def _narrowed(label: str, read: Callable[[Scope], list[str]], scope: Scope) -> l
     texts = read(scope)
     if label == "pages":
         return [count[0] for text in texts if (count := _PAGE_COUNT.search(text))]
+    if label == "eprintid":
+        return [address.number for address in addresses_of(scope.values) if address.kind == EPRINT]
+    if label == "institution":
+        return texts if scope.record.work_type == "thesis" else []
+    if label == "thesis_type":
+        return _thesis_types(scope) or texts
     if label == "thesis_name":
-        types = {fold(text) for text in _in_extra("thesis_type", None, scope)}
+        types = set(map(fold, _thesis_types(scope)))
         return [text for text in texts if fold(text) not in types]
     return texts
+
+
+def _thesis_types(scope: Scope) -> list[str]:
+    genre = scope.values.get("resource_type") if scope.record.work_type == "thesis" else None
+    return _in_extra("thesis_type", None, scope) or items_in(genre)
 
 
 def _funders(scope: Scope) -> list[str]:
