@@ -96,7 +96,8 @@ def test_every_export_carries_them(format, work_type, values):
                 ("502", "bMSc"),
                 ("536", "aMoor Trust", "c77"),
             ),
-            of("degree", "extent", "carrier", note=["With maps."], funding=[TRUST]),
+            of("degree", "extent", "carrier", note=["With maps."], funding=[TRUST])
+            | {"extra": {"300": ["212 pages ;"], "338": ["volume"]}},
         ),
     ],
 )

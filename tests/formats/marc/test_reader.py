@@ -24,12 +24,17 @@ def read(*fields, **options):
     return values
 
 
+def without_originals(values, *tags):
+    assert all(values["extra"].pop(tag) for tag in tags)
+    return values
+
+
 def titled(title):
     return marc("1001 $aLim, Su.", f"24510$a{title}")
 
 
 def test_a_book_as_a_cataloguer_describes_it():
-    assert read(
+    found = read(
         "020  $a0306406152 (pbk.)",
         "0247 $a10.1234/fen$2doi",
         "0411 $aengdut",
@@ -46,7 +51,9 @@ def test_a_book_as_a_cataloguer_describes_it():
         "7102 $aFen Society.$bMaps Group,$eauthor.",
         "70012$aDugdale, W.$tImbanking.",
         "88010$6245-01$aБолота",
-    ) == {
+    )
+    assert "#4 $c ©1997" in found["extra"]["264"] and "12 $a Dugdale, W. $t Imbanking." in found["extra"]["700"]
+    assert without_originals(found, "020", "041", "245", "264", "490", "650", "700", "710") == {
         "isbn": ["0306406152"],
         "doi": "10.1234/fen",
         "language": ["eng", "dut"],
@@ -68,13 +75,10 @@ def test_a_book_as_a_cataloguer_describes_it():
         "subject": ["Drainage -- England -- History"],
         "work_type": "book",
         "extra": {
-            "020": ["0306406152 (pbk.)"],
             "100": ["1# $a Marlow, T. R., $d 1950- $1 https://orcid.org/0000-0002-1825-0097"],
             "245$c": ["T.R. Marlow."],
-            "264": ["#4 $c ©1997"],
             "264$c": ["[1998?]"],
             "490$v": ["4"],
-            "700": ["12 $a Dugdale, W. $t Imbanking."],
             "880": ["10 $6 245-01 $a Болота"],
         },
     }
@@ -91,7 +95,7 @@ def test_a_copyright_date_stands_in_for_an_unknown_one():
 
 
 def test_what_is_unknown_leaves_its_field_empty():
-    assert read("24500$aPeat =$bTourbe", "260  $a[S.l. :$bs.n.],$c[19--]") == {
+    assert without_originals(read("24500$aPeat =$bTourbe", "260  $a[S.l. :$bs.n.],$c[19--]"), "245", "260") == {
         "title": "Peat",
         "alternate_title": ["Tourbe"],
         "work_type": "book",

@@ -1,4 +1,5 @@
 import pymarc
+import pytest
 
 from tests.formats.importing import exported, imported, person
 
@@ -45,3 +46,46 @@ def test_a_record_too_long_for_the_format_is_shortened_and_says_so():
     (found,) = imported(exported("marc", values)).values
     assert found["creators"][:2000] == creators[:2000] and found["visibility"] == "restricted"
     assert imported(exported("marcxml", values)).values == [values]
+
+
+@pytest.mark.parametrize(
+    ("title", "language", "count"),
+    [
+        ("The fens", None, 4),
+        ('"An eel"', "en", 4),
+        ("Theory of fens", "en", 0),
+        ("A to Z of fens", "en", 0),
+        ("Die young", "en", 0),
+        ("Die Moore", "de", 4),
+        ("L’étang", "fre", 2),
+        ("A qui la faute", "fr", 0),
+        ("al-Ahwar", "ara", 3),
+    ],
+)
+def test_an_article_is_not_filed(title, language, count):
+    record = by_pymarc({"title": title} | ({"language": [language]} if language else {}))
+    assert record["245"].indicator2 == str(count)
+
+
+@pytest.mark.parametrize(
+    ("more", "tag", "field"),
+    [
+        ({"work_type": "thesis"}, "502", r"\\$aThesis"),
+        ({"work_type": "thesis", "published_date": "2019-05"}, "502", r"\\$gThesis$d2019"),
+        ({"work_type": "thesis", "degree": "Ph.D.", "publisher": "Leeds"}, "502", r"\\$bPh.D.$cLeeds"),
+        ({"work_type": "article", "container": "Bog", "issn": ["0378-5955"]}, "773", r"0\$7nnas$tBog$x0378-5955"),
+        (
+            {"work_type": "part_of_book", "container": "Bog", "isbn": ["0306406152"]},
+            "773",
+            r"0\$7nnam$tBog$z0306406152",
+        ),
+    ],
+)
+def test_theses_articles_and_chapters_can_be_told_apart(more, tag, field):
+    values = {"title": "Fens"} | more
+    assert [str(one) for one in by_pymarc(values).get_fields(tag)] == [f"={tag}  {field}"]
+    assert imported(exported("marc", values)).values == [values]
+
+
+def test_the_date_entered_is_that_of_the_deposit():
+    assert by_pymarc({"title": "Fens", "deposited_date": "2014-02-09"})["008"].data[:6] == "140209"

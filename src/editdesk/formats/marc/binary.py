@@ -11,9 +11,9 @@ from typing import BinaryIO
 
 from editdesk.formats.mapping.staff_values import STAFF_FIELDS
 from editdesk.formats.mapping.targets import ACCESS_FIELDS
-from editdesk.formats.marc.from_fields import record_from
+from editdesk.formats.marc.reader import incoming_from
 from editdesk.formats.marc.record import BLANK, CONTINUED, Field, Record, control_field
-from editdesk.formats.marc.to_fields import incoming_from
+from editdesk.formats.marc.writer import record_from
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.decoding import named_encoding
 from editdesk.formats.streams.limits import MAX_RECORD, record_too_large

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from editdesk.formats.marc.from_fields import record_from
+from editdesk.formats.marc.reader import incoming_from
 from editdesk.formats.marc.record import Field, Record, control_field
-from editdesk.formats.marc.to_fields import incoming_from
+from editdesk.formats.marc.writer import record_from
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.safe_xml import (
     DECLARATION,
@@ -35,7 +35,10 @@ def _incoming(piece: Piece, source: Source) -> Incoming | None:
     if piece.element.find("{*}header[@status='deleted']") is not None:
         return None
     fields = [_field(element) for element in piece.element.iter("{*}controlfield", "{*}datafield")]
-    return incoming_from(Record(child_text(piece.element, "leader"), fields), source, piece.place)
+    leader = child_text(piece.element, "leader")
+    if leader[:2].isalpha():  # Koha leaves the record's length blank
+        leader = "00000" + leader
+    return incoming_from(Record(leader, fields), source, piece.place)
 
 
 def _field(element: Element) -> Field:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from editdesk.formats.mapping.leftovers import is_thesis
 from editdesk.formats.mapping.remarks import is_note
-from editdesk.formats.marc.record import BLANK, Field, unpunctuated
+from editdesk.formats.marc.record import BLANK, Field, field_as_text, unpunctuated
 from editdesk.model.metadata.fields import Values, items_in
 from editdesk.model.metadata.funding import Funding
 
@@ -30,7 +31,7 @@ def is_read_whole(field: Field) -> bool:
 
 def texts_in(field: Field, is_own: bool) -> list[str]:
     """The values for its field of ours. Our own exports have no punctuation to strip."""
-    is_exact = is_own and is_read_whole(field)
+    is_exact = is_own and (is_read_whole(field) or field.tag == "502")
     plain = str if is_exact else unpunctuated
     text = " ".join(field.texts("a"))
     match field.tag:
@@ -56,9 +57,28 @@ def are_outdated(kept: list[Field], values: Values) -> bool:
 def note_fields(values: Values, kept: list[Field]) -> Iterator[Field]:
     """For each value that none of the fields `kept` from an import says already."""
     said = {(field.tag, text) for field in kept if field.tag in NOTE_FIELDS for text in texts_in(field, is_own=True)}
+    is_noted = any(field.tag == "502" for field in kept)
+    if needs_thesis_note := is_thesis(values) and not is_noted:
+        yield thesis_note(values)
     for tag, name in NOTE_FIELDS.items():
-        for item in items_in(values.get(name)):
+        for item in () if name == "degree" and needs_thesis_note else items_in(values.get(name)):
             funding = Funding.of(item) if name == "funding" else None
             if (tag, funding.text if funding else item) not in said and (name != "note" or is_note(item)):
                 parts = zip("ac", funding, strict=True) if funding else [("b" if tag == "502" else "a", item)]
                 yield Field(tag, BLANK, [(code, text) for code, text in parts if text])
+
+
+def thesis_note(values: Values) -> Field:
+    """The degree, the university and the year, as far as they are known."""
+    details = [("c", values.get("publisher", "")), ("d", values.get("published_date", "")[:4].strip())]
+    details = [(code, text) for code, text in details if text]
+    opening = ("b", values["degree"]) if "degree" in values else ("g", "Thesis") if details else ("a", "Thesis")
+    return Field("502", BLANK, [opening, *details])
+
+
+def forget_thesis_note(values: Values) -> None:
+    """The one that our own export made says nothing new."""
+    if is_thesis(values) and values.get("extra", {}).get("502") == [field_as_text(thesis_note(values))]:
+        del values["extra"]["502"]
+        if not values["extra"]:
+            del values["extra"]

@@ -7,7 +7,14 @@ from typing import NamedTuple
 BLANK = "  "
 CONTINUED = ("9", "continued")
 """Marks a field as continuing the previous one, which was too long for ISO 2709."""
+AS_CATALOGUED = "as catalogued"
+"""In 887, says that our export has the fields of an imported record, and is read as any catalogue's."""
+NOT_READ = "not read"
+"""In 887, names a value that the other fields seem to give, and that the record does not have."""
+DATA_TAG = re.compile("(?!00)[0-9]{3}")
 
+_PRIVATE_IF_ZERO = frozenset({"361", "541", "542", "561", "583"})
+_NOTES_IN_X = frozenset({"526", "583", "852", "856", "876", "877", "878", "952"})
 _INDICATORS = re.compile(r"([0-9a-z#]{2}) (?=\$[0-9a-z] )")
 _DELIMITER = re.compile(r"(?:^| )\$([0-9a-z]) ")
 _TYPES_BY_MATERIAL = {
@@ -49,6 +56,12 @@ class Record(NamedTuple):
 
 def control_field(tag: str, text: str) -> Field:
     return Field(tag, BLANK, [("", text)])
+
+
+def is_private(field: Field, code: str | None = None) -> bool:
+    """The field as a whole, or its subfields with this code."""
+    has_note = code == "x" if code else bool(field.first("x"))
+    return (field.tag in _PRIVATE_IF_ZERO and field.indicators[0] == "0") or (field.tag in _NOTES_IN_X and has_note)
 
 
 def field_as_text(field: Field) -> str:

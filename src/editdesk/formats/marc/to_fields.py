@@ -5,19 +5,25 @@ from collections.abc import Callable
 from functools import partial
 
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import MARK, restore
+from editdesk.formats.mapping.leftovers import MARK
 from editdesk.formats.mapping.raw_text import written_doi
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.marc.notes import NOTE_FIELDS, is_read_whole, texts_in
 from editdesk.formats.marc.people import field_of_name, roles_in
-from editdesk.formats.marc.record import Field, Record, field_as_text, unpunctuated, work_type_of
-from editdesk.formats.streams.source import Source
+from editdesk.formats.marc.record import (
+    AS_CATALOGUED,
+    Field,
+    Record,
+    field_as_text,
+    is_private,
+    unpunctuated,
+    work_type_of,
+)
 from editdesk.model.metadata.fields import Kind
 from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import parse_name
-from editdesk.model.results.exchange import Incoming
+from editdesk.model.results.import_account import LEFT_OUT
 
-_NOT_WORKS = {"z": "an authority record", **dict.fromkeys("uvxy", "a holdings record")}
 _LABELLED_PART = re.compile(r"(volume|number|pages|year):(.*)")
 _PARTS = {"volume": "volume", "number": "issue", "pages": "pages", "year": "published_date"}
 _PARTS_IN_WORDS = {
@@ -27,51 +33,45 @@ _PARTS_IN_WORDS = {
     "published_date": re.compile(r"\(([^()]{0,20}\d{4})\)"),
 }
 _YEAR = re.compile("[12][0-9]{3}")
-_PRIVATE_IF_ZERO = frozenset({"361", "541", "542", "561", "583"})
-_NOTES_IN_X = frozenset({"526", "583", "852", "856", "876", "877", "878", "952"})
 
 
-def incoming_from(record: Record, source: Source, place: str) -> Incoming | None:
-    if kind := _NOT_WORKS.get(record.leader[6:7]):
-        source.skip(place, f"it is {kind}, not a bibliographic one")
-        return None
-    return _Mapping(record, Builder(source, place)).finish()
-
-
-def is_private(field: Field, code: str | None = None) -> bool:
-    """The field as a whole, or its subfields with this code."""
-    has_note = code == "x" if code else bool(field.first("x"))
-    return (field.tag in _PRIVATE_IF_ZERO and field.indicators[0] == "0") or (field.tag in _NOTES_IN_X and has_note)
-
-
-class _Mapping:
+class Mapping:
     def __init__(self, record: Record, builder: Builder) -> None:
         self._record = record
         self._builder = builder
         self._by_tag = {field.tag: field for field in reversed(record.fields)}
-        # Our own exports have no ISBD punctuation to strip, and their coded fields add nothing.
         self._is_own = self._control("003") == MARK
-        self._leftovers: list[tuple[str, str]] = []
+        self.is_exact = self._is_own and all(field.first("a") != AS_CATALOGUED for field in record.fields)
+        """Whether we made its fields, which then have no punctuation to strip and no codes that add anything."""
+        self.leftovers: list[tuple[str, str]] = []
+        self.mapped: list[Field] = []
+        """The data fields that have a meaning here, without what a desk's own fields took."""
         self._summaries: list[str] = []
         self._other_dates: list[str] = []
         self._is_published = "260" in self._by_tag or any(
             field.tag == "264" and field.indicators[1] == "1" for field in record.fields
         )
 
-    def finish(self) -> Incoming | None:
+    def fill(self, with_gaps: bool = True) -> None:
+        """`with_gaps` lets the leader and 008 give what the other fields do not."""
         for whole in self._record.fields:
             field = self._without_claimed(whole) if self._builder.fields.claimed else whole
-            if field.subfields:
-                HANDLERS.get(field.tag, _Mapping.keep)(self, field)
-        self._builder.add("description", "\n\n".join(self._summaries))
-        if self._builder.values and not self._is_own:
+            if self._is_own and field.tag == "035" and field.first("9") == MARK:
+                self._builder.came_as(field.tag, LEFT_OUT)  # the imported 001, which 887 has too
+            elif field.subfields:
+                HANDLERS.get(field.tag, Mapping.keep)(self, field)
+                if field.tag in HANDLERS and field.tag != "887" and not field.is_control:
+                    self.mapped.append(field)
+        self._builder.add("description", "\n\n".join(self._summaries), "520")
+        if self._builder.values and with_gaps and not self.is_exact:
             self._fill_gaps()
-        reason = restore(self._builder, self._leftovers)
+
+    def why_not_public(self) -> str | None:
         if self._record.leader[5:6] == "d":
-            reason = "its leader marks it as deleted"
-        elif "942" in self._by_tag and self._by_tag["942"].first("n") == "1":
-            reason = "it is hidden from the public in Koha"
-        return self._builder.finish(not_public=reason)
+            return "its leader marks it as deleted"
+        if "942" in self._by_tag and self._by_tag["942"].first("n") == "1":
+            return "it is hidden from the public in Koha"
+        return None
 
     def _without_claimed(self, field: Field) -> Field:
         """Gives a whole field ("690") or a subfield ("690$a") to the field of ours that has it in its `from`."""
@@ -101,17 +101,18 @@ class _Mapping:
         if "published_date" not in builder.values and (
             year := _YEAR.search(" ".join([fixed[7:11], *self._other_dates]))
         ):
-            builder.add("published_date", year[0])
+            builder.add("published_date", year[0], "008" if year[0] == fixed[7:11] else "264$c")
         if "language" not in builder.values and re.fullmatch("(?!und|zxx)[a-z]{3}", fixed[35:38]):
-            builder.add("language", fixed[35:38])
+            builder.add("language", fixed[35:38], "008")
         if "doi" not in builder.values:
             links = (field.first("u") for field in self._record.fields if field[:2] == ("856", "40"))
-            builder.add("doi", next(filter(None, map(written_doi, links)), None))
-        builder.add("work_type", work_type_of(self._record.leader, fixed, self._by_tag))
-        builder.keep("leader", self._record.leader)
+            builder.add("doi", next(filter(None, map(written_doi, links)), None), "856")
+        builder.add("work_type", work_type_of(self._record.leader, fixed, self._by_tag), "leader")
+        if not self._is_own:
+            builder.keep("leader", self._record.leader)
 
     def _plain(self, text: str) -> str:
-        return text if self._is_own else unpunctuated(text)
+        return text if self.is_exact else unpunctuated(text)
 
     def _keep_rest(self, field: Field, used: str) -> None:
         for code, text in field.subfields:
@@ -120,14 +121,18 @@ class _Mapping:
 
     def _keep_unless_only(self, field: Field, used: str) -> None:
         """Keeps the whole field if it has unused subfields, since they mean little apart from it."""
-        if not self._is_own and any(code not in used and code not in "68" for code, _ in field.subfields):
+        if not self.is_exact and any(code not in used and code not in "68" for code, _ in field.subfields):
             self.keep(field)
 
     def keep(self, field: Field) -> None:
         self._builder.keep(STAFF_ONLY * is_private(field) + field.tag, field_as_text(field))
 
     def control(self, field: Field) -> None:
-        if not self._is_own:
+        if self.is_exact or (self._is_own and field.tag != "008"):
+            self._builder.came_as(field.tag, LEFT_OUT)
+        elif field.tag == "008" and (text := field.first("")).strip():  # `extra` would drop the blanks at its start
+            self._builder.keep(field.tag, text.lstrip(" ").rjust(len(text), "#"))
+        else:
             self.keep(field)
 
     def simple(self, field: Field, name: str, codes: str = "a") -> None:
@@ -140,8 +145,9 @@ class _Mapping:
         self._keep_rest(field, codes)
 
     def number(self, field: Field, name: str) -> None:
+        self._builder.came_as(field.tag, name)
         for text in field.texts("a"):
-            if self._is_own:
+            if self.is_exact:
                 self._builder.add(name, text)
             else:
                 self._builder.add_standard_numbers(self._plain(text), field.tag, name)
@@ -153,13 +159,13 @@ class _Mapping:
             if scheme == "doi":
                 self._builder.add("doi", text, field.tag)
             elif text:
-                self._builder.add("identifier", f"{scheme}:{text}" if scheme and "://" not in text else text)
+                self._builder.add("identifier", f"{scheme}:{text}" if scheme and "://" not in text else text, field.tag)
         self._keep_rest(field, "a2")
 
     def language(self, field: Field) -> None:
         for text in field.texts("ad"):
             for code in re.findall("...", text) if re.fullmatch("(?:[a-z]{3})+", text) else [text]:
-                self._builder.add("language", code)
+                self._builder.add("language", code, field.tag)
         self._keep_rest(field, "ad")
 
     def name(self, field: Field) -> None:
@@ -171,7 +177,7 @@ class _Mapping:
         terms, codes = ([text.strip(" .,") for text in field.texts(code)] for code in (term_code, "4"))
         target = field_of_name([*terms, *codes], is_main=is_main, is_person=is_person)
         # Beside a role without a code, our exports have the code that tells a creator from a contributor.
-        first_role, *other_roles = (field.texts(term_code) if self._is_own else roles_in(terms, codes)) or [""]
+        first_role, *other_roles = (field.texts(term_code) if self.is_exact else roles_in(terms, codes)) or [""]
         places = [self._plain(text) for text in field.texts("u")]
         dates = self._plain(field.first("d")) if is_person else ""
         add = self._add_person if is_person else self._add_organisation
@@ -179,7 +185,7 @@ class _Mapping:
             (target, first_role),
             *(("contributor", role) for role in other_roles if role != "contributor"),
         ]:
-            with self._builder.describing(name, role, places, dates):
+            with self._builder.describing(name, role, places, dates, label=field.tag):
                 add(name, field)
         self._keep_unless_only(field, f"{'ad' if is_person else 'ab'}{term_code}u4")
 
@@ -189,10 +195,10 @@ class _Mapping:
     def _add_person(self, target: str, field: Field) -> None:
         text = self._plain(field.first("a"))
         orcid = next(filter(None, (clean_orcid(link.replace("(orcid)", "")) for link in field.texts("01"))), None)
-        family, comma, given = text.partition(", " if self._is_own else ",")
+        family, comma, given = text.partition(", " if self.is_exact else ",")
         if field.indicators[0] in "03":  # a forename, or a family
             family, given = text, ""
-        elif not comma and not self._is_own and (name := parse_name(text)).family:
+        elif not comma and not self.is_exact and (name := parse_name(text)).family:
             family, given = name.family, name.given
         self._builder.add_person(target, family, given, orcid)
 
@@ -201,7 +207,7 @@ class _Mapping:
         target, before = "title", ""
         for code, text in field.subfields:
             if code == "b":
-                is_parallel = not self._is_own and (before.rstrip().endswith("=") or text.startswith("="))
+                is_parallel = not self.is_exact and (before.rstrip().endswith("=") or text.startswith("="))
                 target = "alternate_title" if is_parallel else "subtitle"
                 parts[target].append(text.removeprefix("=") if is_parallel else text)
             elif code in "anp" or (code == "k" and not parts["title"]):
@@ -217,7 +223,7 @@ class _Mapping:
 
     def other_script(self, field: Field) -> None:
         if field.first("6").startswith(("245", "246")):
-            self._builder.add("alternate_title", self._plain(" ".join(field.texts("abnp"))))
+            self._builder.add("alternate_title", self._plain(" ".join(field.texts("abnp"))), field.tag)
         self.keep(field)
 
     def imprint(self, field: Field) -> None:
@@ -231,7 +237,7 @@ class _Mapping:
             return
         for code, name in (("a", "place"), ("b", "publisher"), ("c", "published_date")):
             for text in map(self._plain, field.texts(code)):
-                if code != "c" and not self._is_own:
+                if code != "c" and not self.is_exact:
                     if re.search(r"not identified|^\[?s\. ?[ln]\b", text, re.I):
                         self._builder.keep(f"{field.tag}${code}", text)
                         continue
@@ -253,7 +259,7 @@ class _Mapping:
         self.simple(field, "rights", "u" if field.first("u") else "a")
 
     def note(self, field: Field) -> None:
-        for text in texts_in(field, self._is_own):
+        for text in texts_in(field, self.is_exact):
             self._builder.add(NOTE_FIELDS[field.tag], text, field.tag)
         if not is_read_whole(field):
             self.keep(field)
@@ -268,12 +274,12 @@ class _Mapping:
         return heading
 
     def subject(self, field: Field) -> None:
-        self._builder.add("subject", self._plain(self._heading(field)))
+        self._builder.add("subject", self._plain(self._heading(field)), field.tag)
         self._keep_unless_only(field, "abcdfghklmnopqrstuvxyz")
 
     def genre(self, field: Field) -> None:
         if "resource_type" not in self._builder.values:
-            self._builder.add("resource_type", self._plain(field.first("a")))
+            self._builder.add("resource_type", self._plain(field.first("a")), field.tag)
             self._keep_unless_only(field, "a")
         else:
             self.keep(field)
@@ -283,8 +289,8 @@ class _Mapping:
         if "container" in builder.values:
             self.keep(field)
             return
-        builder.add("container", self._plain(field.first("t")))
-        for text in field.texts("xz"):
+        builder.add("container", self._plain(field.first("t")), field.tag)
+        for text in () if self.is_exact else field.texts("xz"):  # our exports have them in 020 and 022 too
             builder.add_standard_numbers(text, "773")
         for text in field.texts("g"):
             if labelled := _LABELLED_PART.fullmatch(text):
@@ -294,39 +300,41 @@ class _Mapping:
             for name, pattern in _PARTS_IN_WORDS.items():
                 if name not in builder.values and (found := pattern.search(text)):
                     builder.add(name, found[1], "773$g")
-        self._keep_rest(field, "txzg")
+        self._keep_rest(field, "txzg7" if self._is_own else "txzg")
 
     def leftover(self, field: Field) -> None:
         if field.first("2") == MARK:
             name, _, text = field.first("a").partition(": ")
-            self._leftovers.append((name, text))
+            if name != AS_CATALOGUED:
+                self.leftovers.append((name, text))
+                self._builder.came_as(field.tag, name)
         else:
             self.keep(field)
 
 
-HANDLERS: dict[str, Callable[[_Mapping, Field], None]] = {
-    **dict.fromkeys(("001", "003", "008"), _Mapping.control),
-    **dict.fromkeys(("010", "024", "035"), _Mapping.identifier),
-    "020": partial(_Mapping.number, name="isbn"),
-    "022": partial(_Mapping.number, name="issn"),
-    "041": _Mapping.language,
-    **dict.fromkeys(("100", "110", "111", "700", "710", "711", "720"), _Mapping.name),
-    **dict.fromkeys(("130", "240", "242", "246"), partial(_Mapping.joined, name="alternate_title", codes="abnp")),
-    "245": _Mapping.title,
-    "250": partial(_Mapping.joined, name="edition", codes="ab"),
-    "251": partial(_Mapping.simple, name="version_name"),
-    **dict.fromkeys(("260", "264"), _Mapping.imprint),
-    **dict.fromkeys(("440", "490", "830"), _Mapping.series),
-    **dict.fromkeys(NOTE_FIELDS, _Mapping.note),
-    "520": _Mapping.summary,
-    "540": _Mapping.rights,
-    **dict.fromkeys(("600", "610", "611", "630", "648", "650", "651"), _Mapping.subject),
-    "653": partial(_Mapping.simple, name="keyword"),
-    "655": _Mapping.genre,
-    "751": partial(_Mapping.simple, name="based_near"),
-    "773": _Mapping.host,
-    "786": partial(_Mapping.simple, name="source", codes="n"),
-    "856": partial(_Mapping.simple, name="related_url", codes="u"),
-    "880": _Mapping.other_script,
-    "887": _Mapping.leftover,
+HANDLERS: dict[str, Callable[[Mapping, Field], None]] = {
+    **dict.fromkeys(("001", "003", "008"), Mapping.control),
+    **dict.fromkeys(("010", "024", "035"), Mapping.identifier),
+    "020": partial(Mapping.number, name="isbn"),
+    "022": partial(Mapping.number, name="issn"),
+    "041": Mapping.language,
+    **dict.fromkeys(("100", "110", "111", "700", "710", "711", "720"), Mapping.name),
+    **dict.fromkeys(("130", "240", "242", "246"), partial(Mapping.joined, name="alternate_title", codes="abnp")),
+    "245": Mapping.title,
+    "250": partial(Mapping.joined, name="edition", codes="ab"),
+    "251": partial(Mapping.simple, name="version_name"),
+    **dict.fromkeys(("260", "264"), Mapping.imprint),
+    **dict.fromkeys(("440", "490", "830"), Mapping.series),
+    **dict.fromkeys(NOTE_FIELDS, Mapping.note),
+    "520": Mapping.summary,
+    "540": Mapping.rights,
+    **dict.fromkeys(("600", "610", "611", "630", "648", "650", "651"), Mapping.subject),
+    "653": partial(Mapping.simple, name="keyword"),
+    "655": Mapping.genre,
+    "751": partial(Mapping.simple, name="based_near"),
+    "773": Mapping.host,
+    "786": partial(Mapping.simple, name="source", codes="n"),
+    "856": partial(Mapping.simple, name="related_url", codes="u"),
+    "880": Mapping.other_script,
+    "887": Mapping.leftover,
 }
