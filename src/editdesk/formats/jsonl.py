@@ -4,7 +4,7 @@ import hashlib
 import re
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any, BinaryIO
 
@@ -29,7 +29,9 @@ from editdesk.model.metadata.identifiers import clean_doi, is_doi
 from editdesk.model.metadata.names import format_name, person
 from editdesk.model.metadata.people import STORED_KEYS, Name
 from editdesk.model.metadata.terms import Terms
+from editdesk.model.metadata.validation import FILES
 from editdesk.model.results.exchange import CarriedFile, Incoming, Outgoing
+from editdesk.model.results.import_account import LEFT_OUT
 from editdesk.model.text import clean_line, counted, one_line, storable
 
 # Keys that a desk computes itself.
@@ -123,6 +125,10 @@ def incoming_from(
         for name, value in item.items()
         if name not in _DERIVED and name not in ("metadata", "files", WITHHELD_FILES, STAFF_FIELDS)
     }
+    for name in item.keys() & {*_DERIVED, WITHHELD_FILES, STAFF_FIELDS}:
+        builder.came_as(name, LEFT_OUT)
+    if item.get("files"):
+        builder.came_as("files", FILES)
     hidden = set(map(as_text, listed(item.get(STAFF_FIELDS))))
     if item.get("registry_status") == "in_development":
         given["confidential"] = True
@@ -141,7 +147,7 @@ def incoming_from(
     files, fault = _files(item, builder, source, spooled)
     record = builder.finish(files=files, not_public=fault or reason)
     former_id = clean_line(as_text(item.get("id"))) or None
-    return record and Incoming(record.values, place, record.files, record.not_public, former_id=former_id)
+    return record and replace(record, former_id=former_id)
 
 
 def why_not_public(item: Object) -> str | None:

@@ -4,7 +4,7 @@ import pymarc
 import pytest
 from hypothesis import given, settings
 
-from editdesk.model.metadata.field_set import declared_fields
+from editdesk.model.declarations import declared_fields
 from editdesk.model.metadata.terms import Terms
 from tests.formats.importing import exported, imported, person
 from tests.formats.marc.test_reader import marc

@@ -209,7 +209,7 @@ class RecordImporter:
     def _admit(self, incoming: Incoming, is_new: bool) -> Admitted:
         admitted = self._admission.admit(incoming)
         if "extra" in admitted.values:
-            self._unmapped.update(admitted.values["extra"].keys())
+            self._unmapped.update(label for label in admitted.values["extra"] if label not in incoming.remembered)
         if self._accounting:
             self._accounting.note_outcome(incoming, admitted, is_new)
         return admitted

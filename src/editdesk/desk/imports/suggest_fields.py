@@ -32,7 +32,7 @@ def suggest_fields(
                 placed.update(label for label in places if any(one != EXTRA and one in fields for one in places[label]))
                 for key, kept in _by_key(incoming.values.get(EXTRA, {})).items():
                     label = next(iter(kept)).removeprefix(STAFF_ONLY)
-                    if BOOKKEEPING not in places.get(label, ()):
+                    if BOOKKEEPING not in places.get(label, ()) and label not in incoming.remembered:
                         texts = [text for texts in kept.values() for text in texts]
                         is_private = any(one.startswith(STAFF_ONLY) for one in kept)
                         unplaced.setdefault(key, Unplaced(label)).add(texts, is_private)

@@ -99,6 +99,9 @@ def read_bibtex(source: Source) -> Iterator[Incoming]:
             for name, raw in entry.fields
             if name.startswith(OWN_PREFIX)
         ]
+        for name, _ in own:
+            if name in source.fields:
+                builder.came_as(OWN_PREFIX + name, name)
         if incoming := builder.finish(not_public=restore(builder, own)):
             yield incoming
     if not entry and not skipped and source.options.format:
@@ -133,22 +136,24 @@ def _with_inherited(entry: BibEntry, parents: dict[str, BibEntry]) -> list[tuple
 def _entries(entry: BibEntry, parents: dict[str, BibEntry], declared: Fields) -> Iterator[Entry]:
     fields = _with_inherited(entry, parents) if parents else entry.fields
     by_name = dict(fields)
-    if f"{OWN_PREFIX}work_type" not in by_name:  # beside which the entry's type is only the nearest one
-        yield "type", TYPE_LABEL, entry.type
+    # Beside a work type of ours, the entry's type is only the nearest one.
+    yield "work_type again" if f"{OWN_PREFIX}work_type" in by_name else "type", TYPE_LABEL, entry.type
     if entry.type in DEGREES and "type" not in by_name and "degree" not in by_name:
         yield "degree", "degree", DEGREES[entry.type]
     for name, raw in fields:
         target = TARGETS.get(name, "extra")
-        if name.startswith(OWN_PREFIX) or (name in _EDITOR_TYPES and name.removesuffix("type") in by_name):
+        if name.startswith(OWN_PREFIX):
             continue
-        if target in ("creators", "contributor"):
+        if name in _EDITOR_TYPES and name.removesuffix("type") in by_name:
+            yield "contributor again", name, raw
+        elif target in ("creators", "contributor"):
             if target == "contributor":
                 role = (_text(by_name.get(f"{name}type", "")) or EDITOR) if name in _EDITORS else name
                 target = in_role(target, role)
             yield from ((target, name, format_name(one)) for one in _names(raw))
         elif name == "type" and work_type_named(entry.type)[0] == "thesis":
-            if raw != ANY_THESIS:
-                yield "degree", name, DEGREES.get(_DEGREE_KEYS.get(raw, raw), _text(raw))
+            degree = DEGREES.get(_DEGREE_KEYS.get(raw, raw), _text(raw))
+            yield "work_type again" if raw == ANY_THESIS else "degree", name, degree
         elif target == "extra" and (field := declared.brought_by(name)) and field.kind is Kind.NAME:
             yield from ((target, name, format_name(one)) for one in _names(raw))
         elif target == "extra" and field and field.repeats:  # an entry has a field only once

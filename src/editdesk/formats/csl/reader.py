@@ -149,7 +149,7 @@ def incoming_from(item: Object, source: Source, place: str) -> Incoming | None:
             entries += [entry for one in listed(value) for entry in _entries(target, key, one, is_own)]
     fill(builder, [*entries, *update_entries(item)])
     pairs = (as_text(text).partition(": ") for text in listed(own))
-    reason = restore(builder, [(name, text) for name, _, text in pairs]) or why_held_back(item)
+    reason = restore(builder, [(name, text) for name, _, text in pairs], "custom") or why_held_back(item)
     if builder.values.keys() == {"extra"} and not is_own:
         source.skip(place, "it has none of the fields of CSL-JSON")
         return None

@@ -184,8 +184,10 @@ class Builder:
         rest = _ISSN.sub(" ", text)
         issns, isbns = _ISSN.findall(text), _ISBN.findall(rest)
         for first, second in issns:
+            self.came_as(label, "issn")
             self.add("issn", f"{first}-{second.upper()}")
         for isbn in isbns:
+            self.came_as(label, "isbn")
             self.add("isbn", isbn)
         if otherwise and not issns and not isbns:
             self.add(otherwise, text, label)
@@ -328,6 +330,8 @@ class Builder:
             self._put(field, iso, label, text)
         elif iso and iso.startswith(held):
             self.values[field.name] = iso
+            if self.trace and label != field.name:  # even if its wording is kept in `extra` too
+                self.came_as(label, field.name)
         elif iso and not held.startswith(iso):
             exact = False
         if ambiguous and len(held) <= len("2019"):

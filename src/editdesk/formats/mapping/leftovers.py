@@ -43,14 +43,17 @@ def leftovers(values: Values, held: Container[str], fields: Fields) -> Iterator[
         yield _WITHOUT, "degree"
 
 
-def restore(builder: Builder, entries: Iterable[tuple[str, str]]) -> str | None:
+def restore(builder: Builder, entries: Iterable[tuple[str, str]], label: str = "") -> str | None:
     """Applies leftovers on top of the values read from the format's own fields.
 
+    `label` is the format's own for all of them.
     Returns a reason not to publish if an access restriction could not be read.
     """
     reason, entries = None, list(entries)
     hidden = {one for name, text in entries if name == STAFF_FIELDS for one in split_entry(text)}
     for name, text in entries:
+        if label and name in builder.fields:
+            builder.came_as(label, name)
         if name == _WITHOUT and text in (*PEOPLE_FIELDS, "degree"):
             builder.values.pop(text, None)
         elif name in _BUILT_IN_NAMES:

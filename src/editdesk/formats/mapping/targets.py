@@ -295,6 +295,10 @@ def _refereed(builder: Builder, text: str, label: str) -> None:
         builder.keep(label, text)
 
 
+def _nothing(builder: Builder, text: str, label: str) -> None:
+    """For a label whose text has reached its field with another's, and is named only for a dry run's account."""
+
+
 def _extras(builder: Builder, text: str, label: str) -> None:
     try:
         extra = parse_entry(BUILT_IN["extra"], text) or {}
@@ -311,6 +315,7 @@ _FILLERS: dict[str, _Filler] = {
     **{f"{name} affiliation": partial(_affiliation, name) for name in PEOPLE_FIELDS},
     **{f"{name} orcid": partial(_orcid, name) for name in PEOPLE_FIELDS},
     **{f"identifier {scheme}": partial(_prefixed, f"{scheme}:") for scheme in ("pmid", "pmcid", "arxiv")},
+    **{f"{name} again": _nothing for name in (*PEOPLE_FIELDS, "title", "work_type")},
     "creators run together": _run_together,
     "related_url links": _links,
     "issn numbers": partial(_numbers, "issn"),

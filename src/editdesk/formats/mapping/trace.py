@@ -28,6 +28,9 @@ class Trace:
         for label, marked in kept.items():
             for_staff = BOOKKEEPING if (label, BOOKKEEPING) in self._offered else HISTORY
             found.setdefault(label, []).append(EXTRA if marked == label else for_staff)
+        for label, place in self._offered:
+            if place == "work_type":  # such as RIS's GEN, which says nothing
+                found.setdefault(label, [LEFT_OUT])
         for name in values:
             if name != EXTRA and name not in filled:
                 found.setdefault(name, []).append(name)

@@ -60,6 +60,11 @@ def remember(builder: Builder, leader: str, mapped: list[Field]) -> list[str]:
         public = [(code, text) for code, text in field.subfields if not is_private(field, code)]
         if public and _family(field.tag) in unusual:
             by_tag.setdefault(field.tag, []).append(field_as_text(field._replace(subfields=public)))
+    if builder.trace:  # a text that is in `extra` too would pass for one that its field refused
+        places = builder.trace.places(builder.values, has_files=False)
+        for tag in by_tag:
+            for place in places.get(tag, ()):
+                builder.came_as(tag, place)
     only_remembered = [tag for tag in by_tag if not builder.values.get("extra", {}).pop(tag, None)]
     for tag, kept in by_tag.items():
         for text in kept:

@@ -2,6 +2,7 @@
 
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import restore
+from editdesk.formats.marc.coded import imported_leader
 from editdesk.formats.marc.notes import forget_thesis_note
 from editdesk.formats.marc.originals import remember
 from editdesk.formats.marc.record import NOT_READ, Record
@@ -21,19 +22,21 @@ def incoming_from(record: Record, source: Source, place: str) -> Incoming | None
     builder = Builder(source, place)
     mapping = Mapping(record, builder)
     mapping.fill()
-    remembered = [] if mapping.is_exact else remember(builder, record.leader, mapping.mapped)
+    only_remembered = [] if mapping.is_exact else remember(builder, record.leader, mapping.mapped)
     for name, text in mapping.leftovers:
         if name == NOT_READ:
             _discard(builder.values, text)
-    reason = restore(builder, [leftover for leftover in mapping.leftovers if leftover[0] != NOT_READ])
+    reason = restore(builder, [leftover for leftover in mapping.leftovers if leftover[0] != NOT_READ], "887")
     if mapping.is_exact:
         forget_thesis_note(builder.values)
     incoming = builder.finish(not_public=mapping.why_not_public() or reason)
-    if incoming and incoming.places:  # what is only remembered for the way out needs no field
+    if incoming and imported_leader(incoming.values):
+        incoming.remembered = {"leader", "008", *(field.tag for field in mapping.mapped)}
+    if incoming and incoming.places:
         incoming.places = {
             label: kept
             for label, places in incoming.places.items()
-            if (kept := [place for place in places if place != EXTRA or label not in remembered])
+            if (kept := [place for place in places if place != EXTRA or label not in only_remembered])
         }
     return incoming
 

@@ -307,7 +307,6 @@ class Mapping:
             name, _, text = field.first("a").partition(": ")
             if name != AS_CATALOGUED:
                 self.leftovers.append((name, text))
-                self._builder.came_as(field.tag, name)
         else:
             self.keep(field)
 

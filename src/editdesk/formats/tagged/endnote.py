@@ -57,5 +57,5 @@ def _entries(texts: list[tuple[str, str]]) -> Iterator[Entry]:
         target = special.get(tag) or addresses.get(place) or _TARGETS.get(tag, "extra")
         if target in ("creators", "contributor"):
             yield from name_entries(target, tag, text, roles.get(_AS_IN_RIS.get(tag, ""), ""))
-        elif tag != "%!" or text != by_tag.get("%T"):
-            yield target, tag, text
+        else:
+            yield "title again" if tag == "%!" and text == by_tag.get("%T") else target, tag, text

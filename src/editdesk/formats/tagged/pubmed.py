@@ -63,7 +63,7 @@ def _entries(texts: list[tuple[str, str]]) -> list[Entry]:
     for tag, wrapped in texts:
         text = " ".join(wrapped.split())
         if _FULL_FORMS.get(tag) == before:
-            pass  # the same person again, in short
+            entries.append((f"{field} again", tag, text))  # the same person, in short
         elif tag in _OF_THE_NAME_BEFORE and field:
             entries.append((f"{field} {_OF_THE_NAME_BEFORE[tag]}", tag, text))
         elif tag == "PHST" and (accepted := _ACCEPTED.fullmatch(text)):

@@ -128,7 +128,7 @@ def read(source: Source) -> Iterator[Incoming]:
     for record in tagged_records(source, RIS):
         own: list[tuple[str, str]] = []
         builder = fill(Builder(source, f"line {record.line}"), _entries(record.texts(), own))
-        not_public = restore(builder, own) if own else None
+        not_public = restore(builder, own, OWN_TAG) if own else None
         if own and "subtitle" in builder.values and "title" in builder.values:
             builder.values["title"] = builder.values["title"].removesuffix(f": {builder.values['subtitle']}")
         if own:
@@ -159,7 +159,7 @@ def _entries(texts: list[tuple[str, str]], own: list[tuple[str, str]]) -> Iterat
         if target in ("creators", "contributor"):
             yield from name_entries(target, tag, text, roles.get(tag, ""))
         elif tag == "ST" and text == first.get("TI", first.get("T1")):
-            continue
+            yield "title again", tag, text
         elif tag == "JO" and "T2" not in first and "JF" not in first:
             yield "container", tag, text  # before any abbreviation
         elif tag == "KW" and ";" in text and "\n" not in text and sum(other == tag for other, _ in texts) == 1:

@@ -60,7 +60,6 @@ def _entries(texts: list[tuple[str, str]]) -> Iterator[Entry]:
     by_tag = dict(texts)
     for tag, text in texts:
         if tag == "AU":
-            if "AF" not in by_tag:  # which gives the same people in full
-                yield "creators list", tag, text
+            yield "creators again" if "AF" in by_tag else "creators list", tag, text  # AF has them in full
         else:
             yield TARGETS.get(tag, "extra"), tag, text if tag in _ONE_A_LINE else text.replace("\n", " ")

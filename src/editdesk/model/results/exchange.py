@@ -51,6 +51,8 @@ class Incoming:
     """For such a row, its values for a desk that does not have its record."""
     former_id: str | None = None
     """Its ID in the desk that it came from, which is what the `parent` of other records in the file names."""
+    remembered: Collection[str] = ()
+    """The labels in `extra` that have been read into fields, and are kept only so that an export can give them back."""
     places: Mapping[str, Sequence[str]] | None = None
     """If the reading is traced: where the values under each of the source's labels went."""
 
