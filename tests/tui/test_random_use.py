@@ -7,7 +7,7 @@ import os
 
 import pytest
 
-from editdesk.formats.remote import building, harvesting
+from editdesk.formats.remote import building, oai_pages
 from editdesk.model.errors import Unavailable
 from editdesk.tui.actions import export, file_transfer
 from editdesk.tui.widgets import path_picker
@@ -42,7 +42,7 @@ def confined(tmp_path, monkeypatch):
     for module in (path_picker, file_transfer, export):
         monkeypatch.setattr(module, "typed_path", at_home)
     monkeypatch.setattr(building, "build_record", offline)
-    monkeypatch.setattr(harvesting, "harvest", offline)
+    monkeypatch.setattr(oai_pages, "fetch", offline)
     monkeypatch.chdir(home)
 
 

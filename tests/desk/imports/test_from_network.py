@@ -7,7 +7,7 @@ from editdesk.desk.imports import from_network
 from editdesk.desk.reading import listing
 from editdesk.desk.workflow import edit
 from editdesk.model.errors import DeskError, Refused
-from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
+from tests.formats.remote.loopback import Answer, oai_lists, oai_page, oai_record, serving
 
 ONE, TWO, THREE = (oai_record(number, title) for number, title in enumerate(("One", "Two", "Three")))
 
@@ -20,7 +20,7 @@ def server(desk):
 
 
 def harvest(desk, server, *answers):
-    server.routes["/oai"] = list(answers)
+    server.routes["/oai"] = oai_lists(*answers)
     return from_network.harvest(desk.editor, server.url("/oai"))
 
 

@@ -16,7 +16,8 @@ from editdesk.formats.remote.client import Network
 
 @dataclass
 class Answer:
-    body: str | bytes | Iterable[bytes] = b""
+    body: str | bytes | Iterable[bytes] | None = b""
+    """With None, the connection is closed without a reply."""
     content_type: str = "text/html; charset=utf-8"
     status: int = 200
     headers: dict = field(default_factory=dict)
@@ -51,12 +52,26 @@ def oai_page(*records, token=""):
     return oai_reply(f"<ListRecords>{''.join(records)}<resumptionToken>{token}</resumptionToken></ListRecords>")
 
 
+def oai_lists(*answers):
+    """A route that has no verb but ListRecords, and gives these answers in turn."""
+    turns = list(answers)
+
+    def answer(request):
+        if request.query["verb"] != "ListRecords":
+            return Answer(status=404)
+        return turns.pop(0) if len(turns) > 1 else turns[0]
+
+    return answer
+
+
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         target = urlsplit(self.path)
         request = Request(unquote(target.path), dict(parse_qsl(target.query)), dict(self.headers))
         self.server.requests.append(request)
         answer = self.server.answer_to(request)
+        if answer.body is None:
+            return
         body = answer.body.encode() if isinstance(answer.body, str) else answer.body
         with suppress(ConnectionError):
             self.send_response(answer.status)

@@ -165,7 +165,12 @@ def build(call: Call, doi_or_url: str) -> Answer:
 @click.option("--from", "since", metavar="DATE", help="Only records changed since this year, month or day.")
 @click.option("--until", metavar="DATE", help="Only records changed up to this year, month or day.")
 def harvest(call: Call, url: str, set_spec: str | None, since: str | None, until: str | None) -> Answer:
-    """Fetch what is new in an OAI-PMH repository, as your drafts."""
+    """Fetch what is new or changed in an OAI-PMH repository.
+
+    New records become your drafts. A later run asks for what changed since the last complete one, unless --from is
+    given. Changes become revisions, except of records that were edited here. A deletion there sends a notice, and
+    deletes nothing here. If a harvest stops, the same command carries on.
+    """
     from editdesk.desk.imports import from_network
 
     return _imported(call, from_network.harvest(call.session, url, set_spec, since, until, call.on_progress))

@@ -131,8 +131,8 @@ class RecordImporter:
         elif len(self._waiting) >= self._room or self._characters > _MOST_HELD_CHARACTERS:
             self.flush()
 
-    def revise(self, record_id: str, incoming: Incoming, on_revised: OnRevised | None = None) -> None:
-        """Bring a later state of an imported or harvested record in. One that is left alone is listed as skipped."""
+    def revise(self, record_id: str, incoming: Incoming, on_revised: OnRevised | None = None) -> bool:
+        """Bring a later state of an imported or harvested record in. If it is left alone, list it and return False."""
         self._count_read(incoming)
         incoming.values.pop("parent", None)
         if incoming.former_id:
@@ -141,8 +141,8 @@ class RecordImporter:
         try:
             changed, progress = self._later.revise(record_id, incoming, admitted, on_revised)
         except (BadInput, NotFound, Refused) as refusal:
-            self._skipped.append(Skipped(record_id, str(refusal)))
-            return
+            self.leave_alone(record_id, str(refusal))
+            return False
         self._updated += changed
         # One that a rehearsal held back may be fit to publish now, even with the same values.
         may_go_live = self._options.publish and progress is not None and not admitted.held_back
@@ -153,6 +153,10 @@ class RecordImporter:
                 self._left_alone.add(record_id)
             elif admitted.held_back:
                 self._held_back[record_id] = intern(admitted.held_back)
+        return True
+
+    def leave_alone(self, record_id: str, reason: str) -> None:
+        self._skipped.append(Skipped(record_id, reason))
 
     def flush(self) -> None:
         waiting, self._waiting, self._characters = self._waiting, [], 0
@@ -167,7 +171,7 @@ class RecordImporter:
                     on_stored(tx, record)
         self._stored, self._last_key = self._stored + len(waiting), waiting[-1][0].key
 
-    def finish(self, on_progress: OnProgress) -> ImportResult:
+    def finish(self, on_progress: OnProgress, may_be_empty: bool = False) -> ImportResult:
         self.flush()
         published = 0
         if not self._dry_run:
@@ -185,7 +189,7 @@ class RecordImporter:
         if self._invalid:
             advice = f"find {agreeing(self._invalid, 'it', 'them')} with is:invalid"
             self._warnings.append(f"{counted(self._invalid, 'record')} cannot be committed as read; {advice}.")
-        if not self._read:
+        if not (self._read or may_be_empty):
             self._warnings.append("No records were found.")
         self._warnings += (f"{skipped.id}: {skipped.reason}" for skipped in self._skipped)
         return ImportResult(

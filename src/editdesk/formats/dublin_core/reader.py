@@ -9,6 +9,7 @@ from editdesk.formats.dublin_core.statements import CONTAINERS, statements_in
 from editdesk.formats.dublin_core.terms import Statement
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.raw_text import unescaped
+from editdesk.formats.streams.oai_errors import raise_unless_empty_list
 from editdesk.formats.streams.safe_xml import (
     PREFIX,
     Element,
@@ -19,10 +20,8 @@ from editdesk.formats.streams.safe_xml import (
     text_of,
 )
 from editdesk.formats.streams.source import Source
-from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_text import split_entry
 from editdesk.model.results.exchange import Incoming
-from editdesk.model.text import one_line
 
 __all__ = ["READABLE_PREFIXES", "fill_from_terms", "incoming_from", "is_a_work", "read_dc", "statements_in"]
 
@@ -33,7 +32,6 @@ _TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(/?)(?:([\w.-]{1,40}):)?([A-Za-z_][\w.-]{
 _STATEMENTS = frozenset(
     {"title", "creator", "identifier", "subject", "date", "contributor", "dcvalue", "field", "element"}
 )
-_NOTHING_TO_LIST = "noRecordsMatch"
 _OWN_LABELS = re.compile(r'<records labels="([^"]*)">')
 
 
@@ -70,10 +68,8 @@ def incoming_from(piece: Piece, source: Source, own_labels: Collection[str] = ()
     """
     element = piece.element
     if local_name(element) == "error":
-        if element.get("code") == _NOTHING_TO_LIST:
-            return None
-        said = one_line(f"{element.get('code', '')} {text_of(element)}")[:200].rstrip(".")
-        raise BadInput(f"The repository answered with an error ({said}); check the address, the set and the dates.")
+        raise_unless_empty_list(element)
+        return None
     header = element.find("{*}header")
     if header is not None and header.get("status") == "deleted":
         return None

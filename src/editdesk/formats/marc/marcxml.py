@@ -28,10 +28,10 @@ _ENVELOPE = re.compile(rf"<{PREFIX}(?:recordData|metadata)[\s>]")
 
 
 def read(source: Source) -> Iterator[Incoming]:
-    return filter(None, (_incoming(piece, source) for piece in XmlSplitter(source, ["record"], _ENVELOPE)))
+    return filter(None, (incoming_from_xml(piece, source) for piece in XmlSplitter(source, ["record"], _ENVELOPE)))
 
 
-def _incoming(piece: Piece, source: Source) -> Incoming | None:
+def incoming_from_xml(piece: Piece, source: Source) -> Incoming | None:
     if piece.element.find("{*}header[@status='deleted']") is not None:
         return None
     fields = [_field(element) for element in piece.element.iter("{*}controlfield", "{*}datafield")]

@@ -1,130 +1,148 @@
-"""Harvests Dublin Core over OAI-PMH."""
+"""Harvests over OAI-PMH: a richer format first, and then in oai_dc whatever that one lacked."""
 
 import io
-import re
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from typing import NamedTuple
 
-import httpx
-
-from editdesk.formats.dublin_core.reader import incoming_from
-from editdesk.formats.remote.address_guard import web_address
-from editdesk.formats.remote.client import Allowance, Network, Reply, fetch
-from editdesk.formats.streams.safe_xml import PREFIX, XmlSplitter, child_text, head_of, local_name, text_of
+from editdesk.formats.remote.client import Network
+from editdesk.formats.remote.failures import Dropped, Unreachable
+from editdesk.formats.remote.oai_pages import Repository
+from editdesk.formats.remote.oai_records import (
+    RICHER,
+    SIMPLE,
+    Header,
+    elements_of,
+    header_from,
+    record_from,
+    serves,
+    with_headers,
+)
+from editdesk.formats.remote.oai_request import Request
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput, Unavailable
-from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.field_set import Fields
+from editdesk.model.progress import Warn
 from editdesk.model.results.exchange import Incoming, ReadOptions
-from editdesk.model.text import one_line
-
-PAGE = Allowance(seconds=300, megabytes=100)
-MAX_PAGES = 100_000
-MAX_PAGES_WITHOUT_NEWS = 100
-MAX_RETRIES = 5
-MAX_WAIT_SECONDS = 600
-
-_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken", "identifier")
-_REPLY = re.compile(rf"<{PREFIX}OAI-PMH[\s>]")
-_MOMENT = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ")
+from editdesk.model.text import shortened
 
 
-def harvest(
-    url: str,
-    fields: Fields,
-    network: Network,
-    warn: Callable[[str], None],
-    *,
-    set_spec: str | None = None,
-    since: str | None = None,
-    until: str | None = None,
-) -> Iterator[tuple[str, Incoming]]:
-    """The OAI identifier and the record of each item that is not deleted, once each.
-
-    Faults in the arguments are raised at once. A failure on a later page is raised after the earlier records.
-    """
-    address = web_address(url.strip())
-    # A pasted request may bring its own set and dates.
-    since, until = since or address.params.get("from"), until or address.params.get("until")
-    request = {"metadataPrefix": "oai_dc", "set": set_spec or address.params.get("set"), **_period(since, until)}
-    for argument in _ARGUMENTS:
-        address = address.copy_remove_param(argument)
-    return _records(address, {name: text for name, text in request.items() if text}, fields, network, warn)
+class Item(NamedTuple):
+    header: Header
+    prefix: str
+    record: Incoming | None
+    """None if it is deleted."""
 
 
-def _period(since: str | None, until: str | None) -> dict[str, str | None]:
-    first, last = since and _day(since, is_end=False), until and _day(until, is_end=True)
-    if first and last:
-        if len(first) != len(last):  # OAI-PMH needs both at one precision.
-            first, last = (first + "T00:00:00Z")[:20], (last + "T23:59:59Z")[:20]
-        if first > last:
-            raise BadInput(f"The harvest would begin ({first}) after it ends ({last}); swap the dates.")
-    return {"from": first, "until": last}
+class Bookmark(NamedTuple):
+    """A page of a harvest's first list."""
+
+    prefix: str
+    token: str
 
 
-def _day(text: str, *, is_end: bool) -> str:
-    read = read_date(text)
-    if not read.iso or not read.exact:
-        raise BadInput(f'"{one_line(text)[:60]}" is not a date that can be read only one way; write it as 2019-05-03.')
-    if _MOMENT.fullmatch(text):
-        return text
-    endings = ("", "-31", "-30", "-29", "-28", "-12-31") if is_end else ("", "-01", "-01-01")
-    return next(day for ending in endings if len(day := read.iso + ending) == len("2019-05-03") and read_date(day).iso)
+Wanted = Callable[[Header, str], bool]
+"""Whether a record is wanted in the format with this prefix."""
 
 
-def _records(
-    address: httpx.URL,
-    request: dict[str, str],
-    fields: Fields,
-    network: Network,
-    warn: Callable[[str], None],
-) -> Iterator[tuple[str, Incoming]]:
-    seen: set[str] = set()
-    last_news = 0
-    for page in range(1, MAX_PAGES + 1):
-        reply = _fetch_retrying(address.copy_merge_params({"verb": "ListRecords", **request}), network)
-        source = Source(io.BytesIO(reply.body), ReadOptions(), _on_page(page, warn), fields)
-        if not _REPLY.search(head_of(source)):
-            raise Unavailable(f"{reply.url.host} did not answer in OAI-PMH; give the repository's OAI base address.")
-        token = ""
-        pieces = XmlSplitter(source, ["record", "error", "resumptionToken"])
-        for piece in pieces:
-            if local_name(piece.element) == "resumptionToken":
-                token = text_of(piece.element).strip()
+class Harvest:
+    def __init__(self, request: Request, network: Network, fields: Fields, warn: Warn, wanted: Wanted) -> None:
+        self._request, self._fields, self._warn, self._wanted = request, fields, warn, wanted
+        self._repository = Repository(request.address, network, warn)
+        self._done: set[str] = set()
+        self.prefix = SIMPLE
+        """The best format that it asks for."""
+        self.bookmark: Bookmark | None = None
+        """Where to carry on if it stops now."""
+
+    @property
+    def first_day(self) -> str | None:
+        return self._repository.first_day
+
+    def items(self, start: Bookmark | None = None, used_before: Collection[str] = ()) -> Iterator[Item]:
+        """Each once. A failure on a later page is raised after the earlier items.
+
+        `used_before` are formats to try even if the repository does not say which it has.
+        """
+        self.prefix = start.prefix if start else self._best_prefix(used_before)
+        try:
+            yield from self._first_list(start)
+        except (BadInput, Unavailable) as failure:
+            # A connection that drops at a new place may hold next time. What fails otherwise will fail again.
+            may_pass = isinstance(failure, Dropped) and self.bookmark not in (None, start)
+            if self.prefix == SIMPLE or may_pass or isinstance(failure, Unreachable):
+                raise
+            cause = str(failure).rpartition(";")[0]
+            self._warn(f"The list in {self.prefix} failed, so the rest was asked for in {SIMPLE}. {cause}.")
+        else:
+            if self.prefix == SIMPLE or not self._lacks_any():
+                return
+            if start and start.token:  # what is lacking may be on the pages before the bookmark
+                self.bookmark = None
+                yield from self.items(None, [self.prefix])
+                return
+        yield from self._list(SIMPLE)
+
+    def _best_prefix(self, used_before: Collection[str]) -> str:
+        pasted = self._request.prefix
+        if pasted in (*RICHER, SIMPLE):
+            return pasted or SIMPLE
+        try:
+            offered = self._repository.formats() or used_before
+        except Unreachable:
+            raise
+        except (BadInput, Unavailable):
+            offered = used_before
+        best = next((prefix for prefix in RICHER if prefix in offered), SIMPLE)
+        if pasted:
+            self._warn(f'The format "{shortened(pasted)}" cannot be read, so {best} was asked for.')
+        return best
+
+    def _first_list(self, start: Bookmark | None) -> Iterator[Item]:
+        if start and start.token:
+            try:
+                yield from self._list(self.prefix, start.token)
+            except (BadInput, Unavailable) as failure:
+                if self.bookmark or isinstance(failure, Unreachable):
+                    raise
+        if not self.bookmark:  # not every server says badResumptionToken of a token that it has forgotten
+            yield from self._list(self.prefix)
+
+    def _list(self, prefix: str, token: str = "") -> Iterator[Item]:
+        arguments = {"metadataPrefix": prefix, **self._request.selection}
+        pieces = self._repository.listed("ListRecords", arguments, elements_of(prefix), token)
+        warnings: list[str] = []
+        source = Source(io.BytesIO(), ReadOptions(), warnings.append, self._fields)
+        for page, header, piece in with_headers(pieces):
+            if prefix == self.prefix:
+                self.bookmark = Bookmark(prefix, page.token)
+            if not header.identifier:
+                self._warn(f"Page {page.number}: Skipped {piece.place}: it has no OAI identifier.")
+            elif header.identifier in self._done:
                 continue
-            record = incoming_from(piece, source)
-            identifier = child_text(piece.element, "header/{*}identifier")
-            if identifier and identifier not in seen:
-                seen.add(identifier)
-                last_news = page
+            elif header.deleted:
+                self._done.add(header.identifier)
+                yield Item(header, prefix, None)
+            elif (prefix == SIMPLE or serves(prefix, piece)) and self._wanted(header, prefix):
+                self._done.add(header.identifier)
+                record = record_from(prefix, header, piece, source)
+                while warnings:
+                    self._warn(f"Page {page.number}: {warnings.pop(0)}")
                 if record:
-                    record.place = f"page {page}, {record.place}"
-                    yield identifier, record
-            elif record and not identifier:
-                source.skip(piece.place, "it has no OAI identifier")
-        if pieces.cut_short and not token:
-            raise Unavailable(f"Page {page} from {address.host} is cut short; harvest again to get the rest.")
-        if not token:
-            return
-        # A token may validly repeat, but then the pages must differ.
-        if page - last_news >= (1 if token == request.get("resumptionToken") else MAX_PAGES_WITHOUT_NEWS):
-            raise Unavailable(f"{address.host} keeps sending pages with nothing new; tell those who run it.")
-        request = {"resumptionToken": token}
-    raise Unavailable(f"The harvest reached the limit of {MAX_PAGES:,} pages; take it a set or a period at a time.")
+                    record.place = f"page {page.number}, {record.place}"
+                    yield Item(header, prefix, record)
 
-
-def _on_page(page: int, warn: Callable[[str], None]) -> Callable[[str], None]:
-    return lambda warning: warn(f"Page {page}: {warning}")
-
-
-def _fetch_retrying(url: httpx.URL, network: Network) -> Reply:
-    retries = 0
-    while (reply := fetch(url, network, "text/xml, application/xml, */*;q=0.1", PAGE)).status != 200:
-        if reply.status not in (429, 502, 503, 504) or retries == MAX_RETRIES:
-            raise reply.refusal()
-        wait = 2**retries if reply.retry_after is None else reply.retry_after
-        if wait > MAX_WAIT_SECONDS:
-            raise Unavailable(f"{reply.url.host} asks for a wait of {wait / 60:,.0f} minutes; harvest again after it.")
-        time.sleep(wait)
-        retries += 1
-    return reply
+    def _lacks_any(self) -> bool:
+        """Whether oai_dc has more to give. DSpace, for one, can offer a format for only some of its records."""
+        arguments = {"metadataPrefix": SIMPLE, **self._request.selection}
+        headers = (
+            header_from(piece.element) for _, piece in self._repository.listed("ListIdentifiers", arguments, ["header"])
+        )
+        try:
+            return any(
+                header.identifier not in self._done and (header.deleted or self._wanted(header, SIMPLE))
+                for header in headers
+            )
+        except Unreachable:
+            raise
+        except (BadInput, Unavailable):
+            return True

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Index, Integer, Text
+from sqlalchemy import Index, Integer, Text, false
 from sqlmodel import Field
 
 from editdesk.store.tables.base import (
@@ -70,12 +70,29 @@ class Notice(Stored, table=True):
 
 
 class Harvested(Stored, table=True):
-    """Which record an OAI-PMH identifier became, so that the next harvest skips it."""
+    """Which record an OAI-PMH identifier became, so that the next harvest follows it."""
 
     repository: str = key_column(Text)
     identifier: str = key_column(Text)
     record_key: int = Field(foreign_key="record.key")
     batch_key: int = Field(foreign_key="batch.key")
+    prefix: str = column(sa_column_kwargs={"server_default": "oai_dc"})  # of the format that its values came in
+    datestamp: str | None = optional()  # of those values; the first release kept none here
+    deleted: bool = Field(sa_column_kwargs={"server_default": false()})  # at its source
+
+
+class HarvestRun(Stored, table=True):
+    """Where the next run of one harvest begins."""
+
+    __tablename__ = "harvest_run"
+
+    request: str = key_column(Text)
+    since: str = column()  # a day, or empty for everything
+    undone: int = column(Integer)  # how many harvests of its repository had been undone; one more voids this row
+    # Of a run that stopped: its format, its last page, and what `since` will be once it is complete.
+    prefix: str | None = optional()
+    token: str | None = optional()
+    next_since: str | None = optional()
 
 
 BATCHES, EVENTS, NOTICES = Batch.__table__, Event.__table__, Notice.__table__

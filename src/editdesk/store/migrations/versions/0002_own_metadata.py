@@ -1,4 +1,4 @@
-"""Format 2: vocabularies, indexes that take a desk's own fields, and files with their own access."""
+"""Format 2: vocabularies, indexes that take a desk's own fields, files with their own access, and harvest runs."""
 
 from typing import Any
 
@@ -25,6 +25,7 @@ def upgrade() -> None:
     _create_index_tables()
     _create_vocabulary_tables()
     _give_files_their_own_access()
+    _let_harvests_follow_changes()
 
 
 def _create_index_tables() -> None:
@@ -96,4 +97,17 @@ def _give_files_their_own_access() -> None:
         "INSERT INTO file_guard (record_key, sha256, access, taken_down) "
         "SELECT DISTINCT version.record_key, file.sha256, 'open', FALSE "
         "FROM file JOIN version ON version.key = file.version_key WHERE version.state IN ('published', 'withdrawn')"
+    )
+
+
+def _let_harvests_follow_changes() -> None:
+    op.add_column("harvested", sa.Column("prefix", sa.Text(), nullable=False, server_default="oai_dc"))
+    op.add_column("harvested", sa.Column("datestamp", sa.Text()))
+    op.add_column("harvested", sa.Column("deleted", sa.Boolean(), nullable=False, server_default=sa.false()))
+    op.create_table(
+        "harvest_run",
+        sa.Column("request", sa.Text(), primary_key=True),
+        sa.Column("since", sa.Text(), nullable=False),
+        sa.Column("undone", sa.Integer(), nullable=False),
+        *(sa.Column(name, sa.Text()) for name in ("prefix", "token", "next_since")),
     )

@@ -83,7 +83,7 @@ class PreviewScreen(ReadingScreen):
         except Cancelled:
             await self.app.open("batches")
             raise
-        await show_result(self.app, result, options, "Imported")
+        await show_result(self.app, result, _summary(result, options))
 
     @command("import.drafts", "Import as drafts", "enter", why_not=_why_not_import, footer="Import")
     async def import_drafts(self) -> None:
@@ -126,8 +126,7 @@ def _as_share(report: OnProgress) -> OnProgress:
     return lambda stage, done, total: report(stage, *((100 * done // total, 100) if total else (done, None)))
 
 
-async def show_result(app: DeskShell, result: ImportResult, options: ImportOptions, past: str) -> None:
-    summary = _summary(result, options, past)
+async def show_result(app: DeskShell, result: ImportResult, summary: str) -> None:
     if result.batch:
         await show_records(app, f"batch:{result.batch}")
     if result.warnings:
@@ -138,7 +137,7 @@ async def show_result(app: DeskShell, result: ImportResult, options: ImportOptio
     app.say(summary, "information" if result.batch else "warning")
 
 
-def _summary(result: ImportResult, options: ImportOptions, past: str) -> str:
+def _summary(result: ImportResult, options: ImportOptions) -> str:
     if not result.batch:
         return "There was nothing new, so nothing was stored."
     if result.updated:
@@ -146,7 +145,7 @@ def _summary(result: ImportResult, options: ImportOptions, past: str) -> str:
         said = f"Read {read}, and updated {counted(result.updated, 'record')}"
         said += f" and added {result.added:,}" if result.added else ""
     else:
-        said = f"{past} {counted(len(result.records), 'record')}"
+        said = f"Imported {counted(len(result.records), 'record')}"
     if options.publish:
         return f"{said}, and published {result.published:,}."
     if options.submit:

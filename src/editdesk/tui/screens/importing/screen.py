@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from editdesk.model.record_ids import short_id
-from editdesk.model.results.exchange import CarriedFile, ImportOptions, ImportResult
+from editdesk.model.results.exchange import CarriedFile, ImportResult
 from editdesk.model.results.views import RecordView
+from editdesk.model.text import counted
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.importing.choose_source import SourceScreen
@@ -17,8 +18,12 @@ from editdesk.tui.widgets.pane import Block
 _HARVEST = (
     Question("url", "OAI-PMH address", hint="https://repository.example/oai", required=True),
     Question("set", "Set", hint="all"),
-    Question("since", "Changed since", hint="the start (YYYY-MM-DD)"),
+    Question("since", "Changed since", hint="the last harvest (YYYY-MM-DD)"),
     Question("until", "Changed until", hint="today"),
+)
+_ABOUT_HARVESTS = (
+    "New records become drafts of yours. Harvesting it again brings its changes as revisions, and its deletions as "
+    "notices. A harvest that stopped carries on."
 )
 _FROM_THE_WEB = (
     "{import.build} builds a draft from a DOI or a web page, and {import.harvest} harvests another repository."
@@ -76,6 +81,11 @@ class ImportScreen(SourceScreen):
                 )
             )
 
-        intro = "Its records become drafts of yours. Harvesting it again adds only what is new."
-        if await fill_in(app, "Harvest a repository", _HARVEST, intro=intro, submit=fetch):
-            await show_result(app, results[0], ImportOptions(), "Harvested")
+        if await fill_in(app, "Harvest a repository", _HARVEST, intro=_ABOUT_HARVESTS, submit=fetch):
+            await show_result(app, results[0], _summary(results[0]))
+
+
+def _summary(result: ImportResult) -> str:
+    counts = {"harvested": result.added, "revised": result.updated, "skipped": len(result.skipped)}
+    done = ", ".join(f"{verb} {counted(number, 'record')}" for verb, number in counts.items() if number)
+    return f"{done.capitalize()}." if done else "There was nothing new, so nothing was stored."
