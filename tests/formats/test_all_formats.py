@@ -11,8 +11,8 @@ from editdesk.model.results.exchange import ReadOptions
 def test_messages_list_the_formats_in_a_fixed_order():
     read = "ris endnote wos pubmed bibtex csl-json csv tsv xlsx marc marcxml dc eprints saf jsonl"
     assert " ".join(READ_FORMATS) == read
-    assert " ".join(WRITE_FORMATS) == "ris bibtex csl-json csv xlsx marc marcxml dc eprints jsonl"
-    assert CARRY_FILES == ("eprints", "jsonl")
+    assert " ".join(WRITE_FORMATS) == "ris bibtex csl-json csv xlsx marc marcxml dc eprints saf jsonl"
+    assert CARRY_FILES == ("eprints", "saf", "jsonl")
 
 
 def test_an_eprint_is_not_taken_for_dublin_core_by_its_prefix():

@@ -41,7 +41,7 @@ def test_json_lines_loses_nothing_at_all(values, files):
 @round_trip
 @given(records())
 def test_the_formats_with_room_for_additions_lose_nothing(values):
-    for format in ("marc", "marcxml", "eprints", "csl-json"):
+    for format in ("marc", "marcxml", "eprints", "saf", "csl-json"):
         held = as_held(values, controls=format == "csl-json")
         found = imported(exported(format, held, PLAIN))
         assert (found.format, found.values, found.warnings) == (format, [held, PLAIN], [])

@@ -9,6 +9,7 @@ from editdesk.formats.bibtex.writer import write_bibtex
 from editdesk.formats.csl.reader import read_csl
 from editdesk.formats.csl.writer import write_csl
 from editdesk.formats.dspace.reader import read_saf
+from editdesk.formats.dspace.writer import write_saf
 from editdesk.formats.dublin_core.reader import read_dc
 from editdesk.formats.dublin_core.writer import write_dc
 from editdesk.formats.eprints.reader import read_eprints
@@ -75,7 +76,7 @@ _ROWS = (
     Format("marcxml", _MARCXML, marcxml.read, marcxml.write),
     Format("dc", _DC, read_dc, write_dc),
     Format("eprints", Signature("xml", r"<(?:\w+:)?eprints?[\s>/]"), read_eprints, write_eprints, carries_files=True),
-    Format("saf", Signature("zip", r"dublin_core\.xml|\A\Z"), read_saf),
+    Format("saf", Signature("zip", r"dublin_core\.xml|\A\Z"), read_saf, write_saf, carries_files=True),
     Format("jsonl", Signature("json", r'\A\{[^\n]*?"metadata"\s*:\s*\{'), jsonl.read, jsonl.write, carries_files=True),
 )
 FORMATS = {row.name: row for row in _ROWS}

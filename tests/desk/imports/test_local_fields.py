@@ -88,7 +88,7 @@ def test_a_cell_that_a_local_field_cannot_hold_skips_its_row(desk):
 def test_a_guests_export_has_no_trace_of_a_field_for_staff(desk):
     desk.declare(OWN)
     desk.live(shelf="Attic", cost="twelve", extra="cost: thirteen")
-    for format in set(WRITE_FORMATS) - {"xlsx"}:
+    for format in set(WRITE_FORMATS) - {"xlsx", "saf"}:
         text = exported(desk.guest, format).decode().lower()
         assert "attic" in text
         assert not [word for word in ("cost", "twelve", "thirteen", "staff") if word in text]

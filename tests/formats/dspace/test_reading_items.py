@@ -33,7 +33,7 @@ def test_an_item_comes_with_every_schema_its_handle_collections_and_files(read):
     )
     more = {
         "metadata_dcterms.xml": xml("dcterms", abstract="Of bogs."),
-        "metadata_local.xml": xml("local", shelf="Attic").replace(' schema="local"', ""),
+        "metadata_local.xml": xml("local", embargo_lift="2091-02-03").replace(' schema="local"', ""),
         "collections": "2077/3\r\n2077/4\r\n",
     }
     found = read(
@@ -44,7 +44,7 @@ def test_an_item_comes_with_every_schema_its_handle_collections_and_files(read):
     assert record.values == {
         "title": "Peat",
         "description": "Of bogs.",
-        "extra": {"local.shelf": ["Attic"]},
+        "embargo_until": "2091-02-03",
         "old_address": ["hdl:2077/8"],
         "collections": ["2077/3", "2077/4"],
     }

@@ -32,13 +32,13 @@ from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 
 section = Group("In and out")
 # Written out, since asking the desk would load the database's libraries for a completion or the help.
-EXPORT_FORMATS = ("ris", "bibtex", "csl-json", "csv", "xlsx", "marc", "marcxml", "dc", "eprints", "jsonl")
-IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed", "saf")
+EXPORT_FORMATS = ("ris", "bibtex", "csl-json", "csv", "xlsx", "marc", "marcxml", "dc", "eprints", "saf", "jsonl")
+IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed")
 _IMPORTED = (
     "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}], "
     "unmapped: [{label, count}], account}"
 )
-_NOT_TEXT = ("xlsx", "marc")
+_NOT_TEXT = ("xlsx", "marc", "saf")
 
 
 def _format_option(formats: Sequence[str], default: str = "", required: bool = False) -> Decorator:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from editdesk.formats.dspace import contents
-from editdesk.formats.dublin_core.reader import fill_from_terms
+from editdesk.formats.dublin_core.filling import fill_from_terms
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.targets import fill
 from editdesk.model.metadata.fields import Values

@@ -44,7 +44,7 @@ class Supplement(NamedTuple):
         """On top of what the item's metadata gave. Returns the reason if the record is not public."""
         extra = builder.values.pop("extra", {})
         for name in self.inexact_fields:
-            builder.values.pop(name, None)
+            builder.forget(name)
         if kept := {label: texts for label, texts in extra.items() if label not in self.inexact_labels}:
             builder.values["extra"] = kept
         entries = ((name, text) for name, texts in self.leftovers.items() for text in texts)

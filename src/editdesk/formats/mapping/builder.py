@@ -305,6 +305,11 @@ class Builder:
         if field.repeats:
             self._seen.update((field.name, item_text(item)) for item in value)
 
+    def forget(self, name: str) -> None:
+        """Empties a field, so that the same values can be added again."""
+        self.values.pop(name, None)
+        self._seen = {seen for seen in self._seen if seen[0] != name}
+
     def _add_single(self, field: str, text: str, label: str) -> None:
         if self.values.setdefault(field, text) != text:
             self.keep(label, text)

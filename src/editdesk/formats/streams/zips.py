@@ -1,6 +1,7 @@
-"""A zip as a tree of files, which are read where they are and never unpacked to the disk."""
+"""Zips, read as a tree of files and written as a stream. Nothing is unpacked to the disk."""
 
 import io
+import shutil
 import stat
 import struct
 import zipfile
@@ -8,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Self
 
 from editdesk.formats.streams import limits
 from editdesk.formats.streams.archives import LEADS_OUTSIDE, LITTER, Folder, Member, inner_path, natural_order
@@ -20,6 +21,7 @@ STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 """Of a zip with files, and of an empty one."""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError, struct.error)
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
+_SURELY_SMALL = 16 * limits.MEGABYTE
 _LONGEST_ENDING = 66_000
 _BYTES_FOR_A_NAME = 150
 """What an entry takes in a zip's list, at a generous average."""
@@ -139,3 +141,47 @@ class _Unpacking(io.RawIOBase):
             yield
         except _DAMAGE:
             raise BadInput(f'"{shortened(self._name)}" is damaged in the zip.') from None
+
+
+class ZipWriter:
+    """Streams a zip. If the block fails the zip gets no list of files, so that it cannot pass for a whole one."""
+
+    def __init__(self, out: BinaryIO) -> None:
+        self._out = _Valve(out)
+        self._zip = zipfile.ZipFile(self._out, "w", zipfile.ZIP_DEFLATED)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        self._out.is_shut = failure is not None
+        self._zip.close()
+
+    def add(self, name: str, content: bytes) -> None:
+        self._zip.compresslevel = None
+        with self._zip.open(name, "w") as entry:
+            entry.write(content)
+
+    def add_stream(self, name: str, content: BinaryIO) -> None:
+        """It is not shrunk. Most files are packed already, and one that shrank very far would be refused on import."""
+        self._zip.compresslevel = 0
+        start = content.read(_SURELY_SMALL)
+        with self._zip.open(name, "w", force_zip64=len(start) == _SURELY_SMALL) as entry:
+            entry.write(start)
+            shutil.copyfileobj(content, entry)
+
+
+class _Valve(io.RawIOBase):
+    """It cannot seek, so a file and a pipe get the same bytes."""
+
+    def __init__(self, out: BinaryIO) -> None:
+        self._out = out
+        self.is_shut = False
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, chunk: Any) -> int:
+        if not self.is_shut:
+            self._out.write(chunk)
+        return len(chunk)

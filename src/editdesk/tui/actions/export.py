@@ -44,6 +44,7 @@ FORMATS = {
     "marcxml": Format("MARCXML", "xml", "library systems"),
     "dc": Format("Dublin Core", "xml", "repositories"),
     "eprints": Format("EPrints XML", "xml", "with the files"),
+    "saf": Format("Simple Archive Format", "zip", "DSpace, with the files", is_text=False),
     "jsonl": Format("JSON Lines", "jsonl", "every field, for another desk"),
 }
 _MOST_COPIED = 70_000

@@ -27,6 +27,9 @@ class FolderEntry:
     size: int | None
 
 
+WHOLE_FOLDER = FolderEntry("./ (this whole folder)", None)
+
+
 def typed_path(typed: str) -> Path:
     """The path without the quotes that terminals put around a dropped file."""
     return Path(os.path.expanduser(typed.strip().strip("'\"").replace("\0", "")))  # noqa: PTH111
@@ -63,20 +66,28 @@ def _described(entry: os.DirEntry[str]) -> FolderEntry:
 
 
 _COLUMNS: tuple[Column[FolderEntry], ...] = (
-    Column("", lambda entry: (entry.name, "$primary" if entry.name.endswith("/") else "")),
+    Column("", lambda entry: (entry.name, "$primary" if "/" in entry.name else "")),
     Column("", lambda entry: ("" if entry.size is None else file_size(entry.size), MUTED), 9, right=True),
 )
 
 
 class PathPicker(Vertical):
-    """`on_choose` is given the file under the cursor, all that fit a pattern, or else the path as typed."""
+    """`on_choose` is given the file under the cursor, all that fit a pattern, or else the path as typed.
+
+    With `takes_folders`, the first row inside a folder chooses that folder.
+    """
 
     def __init__(
-        self, shell: Shell, session: Session, box: LineBox, on_choose: Callable[[list[Path]], Awaitable[object]]
+        self,
+        shell: Shell,
+        session: Session,
+        box: LineBox,
+        on_choose: Callable[[list[Path]], Awaitable[object]],
+        takes_folders: bool = False,
     ) -> None:
         super().__init__()
         self._shell, self._session, self.box = shell, session, box
-        self._on_choose = on_choose
+        self._on_choose, self._takes_folders = on_choose, takes_folders
         self._rows = RowList(_COLUMNS, lambda entry: entry.name, empty="No file here fits.", on_open=self.choose)
         self._rows.can_focus = False
         self._listed: str | None = None
@@ -89,6 +100,8 @@ class PathPicker(Vertical):
         typed = self.box.value
         if typed != self._listed:
             entries = await self._shell.off_loop(partial(entries_fitting, self._session, typed))
+            if self._takes_folders and entries and typed.endswith("/"):
+                entries.insert(0, WHOLE_FOLDER)
             self._rows.show(entries, from_start=True)
             self._listed = typed
 
@@ -114,7 +127,7 @@ class PathPicker(Vertical):
         inside = partial(Path.joinpath, typed_path(folder))
         if "*" in start and files:
             await self._on_choose([inside(one.name) for one in files])
-        elif entry is None:
+        elif entry is None or entry == WHOLE_FOLDER:
             await self._on_choose([typed_path(self.box.value)])
         elif entry in files:
             await self._on_choose([inside(entry.name)])
@@ -126,7 +139,9 @@ class PathPicker(Vertical):
         """Complete as far as the matching names agree, or else to the one under the cursor."""
         await self._caught_up()
         if entry := self._rows.current:
-            shared = os.path.commonprefix([one.name for one in self._rows.window.rows])  # noqa: RUF071 (letter by letter)
+            entries = [one for one in self._rows.window.rows if one != WHOLE_FOLDER]
+            entry = entries[0] if entry == WHOLE_FOLDER else entry
+            shared = os.path.commonprefix([one.name for one in entries])  # noqa: RUF071 (letter by letter)
             goes_on = self._rows.at_start and len(shared) > len(_split(self.box.value)[1])
             await self._put(shared if goes_on else entry.name)
 

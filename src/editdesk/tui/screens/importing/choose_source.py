@@ -57,11 +57,12 @@ class SourceScreen(DeskScreen):
     COMMAND: ClassVar[str]
     """The command that does the same from a shell."""
     WHAT: ClassVar[str] = "an export"
+    TAKES_FOLDERS: ClassVar[bool] = False
     PATH_ADVICE: ClassVar[str] = "Type a path (*.ris names several files), or paste the text of an export."
     PASTE_ADVICE: ClassVar[str] = "Paste the text of an export. Or, with no preview, run this on your own machine:"
     FORMATS: ClassVar[str] = (
         "RIS, BibTeX, EndNote, PubMed, Web of Science, CSL-JSON, CSV, TSV, xlsx, MARC, MARCXML, Dublin Core, "
-        "EPrints XML and JSON Lines, gzipped or not. The content decides, not the name."
+        "EPrints XML and JSON Lines, gzipped or not, and DSpace's folder or zip. The content decides, not the name."
     )
 
     box: LineBox | TextBox
@@ -83,7 +84,8 @@ class SourceScreen(DeskScreen):
                 yield boxed(self.box, "Text")
             else:
                 self.box = _PathBox(placeholder=f"Type a path, or paste {self.WHAT}")
-                yield boxed(PathPicker(self.app, self.app.session, self.box, self.take_paths), "File")
+                picker = PathPicker(self.app, self.app.session, self.box, self.take_paths, self.TAKES_FOLDERS)
+                yield boxed(picker, "File")
             yield boxed(Pane())
 
     async def load(self) -> None:
@@ -97,8 +99,9 @@ class SourceScreen(DeskScreen):
 
     async def take_paths(self, paths: list[Path]) -> None:
         def carried(session: Session) -> list[CarriedFile]:
+            local = server_paths.local_records if self.TAKES_FOLDERS else server_paths.local_file
             try:
-                return [server_paths.local_file(session, path) for path in paths]
+                return [local(session, path) for path in paths]
             except Unavailable as mistyped:  # to offer a retry would not help
                 raise BadInput(str(mistyped)) from None
 

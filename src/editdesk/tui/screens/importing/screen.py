@@ -33,6 +33,7 @@ _FROM_THE_WEB = (
 class ImportScreen(SourceScreen):
     HEADING = "Import records"
     COMMAND = "import"
+    TAKES_FOLDERS = True
 
     def more_advice(self) -> list[Block]:
         return [
