@@ -7,6 +7,7 @@ from lxml import etree
 
 from editdesk.formats.dspace.stock_terms import STOCK_LABELS
 from editdesk.formats.writing import write
+from editdesk.model.declarations import declared_fields
 from editdesk.model.errors import Unavailable
 from editdesk.model.files.details import FileDetails
 from editdesk.model.metadata.terms import BUILT_IN_TERMS, Terms
@@ -14,7 +15,6 @@ from editdesk.model.results.exchange import CarriedFile, Outgoing
 from tests.formats.carrying import files_of
 from tests.formats.dspace.exports import guards, zipped
 from tests.formats.importing import exported, imported, person
-from tests.support import declared_fields
 
 PEAT = {"title": "Peat"}
 
@@ -96,7 +96,13 @@ def test_a_handle_is_given_once_and_only_collections_with_one_are_listed():
     ("values", "details", "area", "group", "is_public"),
     [
         ({}, {}, "live", "Anonymous", True),
-        ({"embargo_until": "2001-02-03"}, {"access": "closed", "embargo_until": "2001-02-03"}, "live", "Anonymous", True),
+        (
+            {"embargo_until": "2001-02-03"},
+            {"access": "closed", "embargo_until": "2001-02-03"},
+            "live",
+            "Anonymous",
+            True,
+        ),
         ({}, {"access": "institution"}, "live", "Administrator", True),
         ({}, {"access": "closed", "embargo_until": "2091-02-03"}, "live", "Administrator", True),
         ({"visibility": "institution"}, {}, "live", "Administrator", True),
@@ -110,7 +116,7 @@ def test_a_handle_is_given_once_and_only_collections_with_one_are_listed():
 def test_no_file_is_more_open_in_dspace_and_each_comes_back_as_it_was(values, details, area, group, is_public):
     given = file(licence="CC0", version="accepted", description="Maps: two", **details)
     packed = written(PEAT | values, [given], area)
-    contents = tree_of(packed)[f"{'' if is_public else 'not_public_'}item_000001/contents"]
+    contents = tree_of(packed)[f"item_000001{'' if is_public else '_not_public'}/contents"]
     assert contents == f"a.txt\tbundle:ORIGINAL\tpermissions:-r '{group}'\tdescription:Maps: two\n"
     found = imported(packed, file_access="open")
     (back,) = found.records

@@ -6,6 +6,8 @@ import pytest
 from editdesk.desk.batches import actions
 from editdesk.desk.reading import export, listing, records
 from editdesk.tui.actions.export import FORMATS
+from tests.formats.dspace.exports import item, on_disk
+from tests.formats.importing import imported
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.support import carried
 from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
@@ -166,3 +168,10 @@ def test_a_later_export_updates_the_records_of_an_earlier_one(desk, drive, here)
     person.press("I", "m", "enter").sees('"Update earlier records"').press("u").sees("± changes", "1 to update")
     person.press("p").sees("It would revise 1 record").press("y").sees("updated 1 record")
     assert [one.title for one in listing.search(desk.guest)] == ["Peat cores again"]
+
+
+def test_a_folder_from_dspace_is_chosen_by_its_first_row_and_leaves_as_a_zip(desk, drive, here):
+    on_disk(item("1", "Bog oak") | item("2", "Sedge"), here / "from-dspace")
+    person = drive(desk.editor).press("I", "f", "enter").sees("this whole folder").press("enter").sees("Bog oak")
+    person.press("enter").sees("Imported 2 records").press("enter", "X", *"Simple", "enter", "enter").sees("Exported 2")
+    assert imported((here / "records.zip").read_bytes()).each("title") == ["Bog oak", "Sedge"]

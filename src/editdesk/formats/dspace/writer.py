@@ -28,8 +28,8 @@ from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import CarriedFile, Outgoing, ReadOptions
 from editdesk.model.text import one_line
 
-_NOT_PUBLIC = "not_public_"
-"""Begins the name of an item's folder, since the format has no way to hide an item."""
+_NOT_PUBLIC = "_not_public"
+"""Ends the name of an item's folder, since the format has no way to hide an item."""
 _UNFIT_IN_A_NAME = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029/\\]|^[\s.-]+|[\s.]+\Z")
 _MOST_BYTES_IN_A_NAME = 240
 
@@ -42,7 +42,7 @@ def write_saf(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
             handle = next((one for one in handles_of(record.values) if one not in given_handles), None)
             given_handles.add(handle or "")
             item = ItemMetadata(stock_statements(record.values, terms.fields), handle, _collections(record, terms))
-            folder = f"{'' if _is_public(record) else _NOT_PUBLIC}item_{number:06}/"
+            folder = f"item_{number:06}{'' if _is_public(record) else _NOT_PUBLIC}/"
             files = list(_listed(record))
             described = {
                 contents.DUBLIN_CORE: _as_xml(item.statements),
