@@ -4,8 +4,6 @@ import re
 from pathlib import Path
 from uuid import uuid4
 
-import pytest
-
 from tests.formats.dspace.exports import from_zip, guards, item, sheet
 from tests.server.helpers import needs_postgres
 
@@ -25,7 +23,8 @@ TABLES = """
     );
     CREATE TABLE metadatavalue (dspace_object_id uuid, metadata_field_id integer, text_value text);
     INSERT INTO metadataschemaregistry VALUES (1, 'dc'), (2, 'dcterms');
-    INSERT INTO metadatafieldregistry VALUES (64, 1, 'title', NULL), (65, 1, 'title', 'alternative'), (9, 2, 'title', NULL)
+    INSERT INTO metadatafieldregistry VALUES
+        (64, 1, 'title', NULL), (65, 1, 'title', 'alternative'), (9, 2, 'title', NULL)
 """
 GROUPS = {"Anonymous": uuid4(), "Campus": uuid4()}
 READ, WITHDRAWN_READ = 0, 12

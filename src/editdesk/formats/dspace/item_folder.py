@@ -6,7 +6,7 @@ from editdesk.formats.dspace import contents
 from editdesk.formats.dspace.contents import Listed, listed_in
 from editdesk.formats.dspace.item_metadata import ItemMetadata
 from editdesk.formats.dspace.policies import handle_in
-from editdesk.formats.dublin_core.reader import statements_in
+from editdesk.formats.dublin_core.statements import statements_in
 from editdesk.formats.streams import limits
 from editdesk.formats.streams.archives import LEADS_OUTSIDE, Archive, Folder, Member, inner_path
 from editdesk.formats.streams.safe_xml import XmlSplitter

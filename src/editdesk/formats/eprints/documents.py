@@ -1,10 +1,11 @@
 """Imports an eprint's files, each with the security, embargo, licence, content and description of its document."""
 
-from datetime import UTC, date, datetime, timedelta
+from datetime import date
 
 from editdesk.formats.eprints.compounds import flattened, join_flat_lists
 from editdesk.formats.eprints.privacy import is_bookkeeping, marked
 from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.exported_guards import day_surely_past
 from editdesk.formats.mapping.leftovers import MARK
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.streams.embedded_files import Attachments
@@ -21,11 +22,6 @@ LANGUAGE = "document.language"
 _ACCESS = {security: access for access, security in SECURITY.items()}
 _GUARDING, _DESCRIBING = ("security", "date_embargo"), ("license", "content", "formatdesc")
 _TECHNICAL = frozenset({"docid", "rev_number", "eprintid", "pos", "placement", "main", "mime_type", "format"})
-
-
-def day_surely_past() -> date:
-    """An embargo that ended by this day has ended in every time zone, and EPrints' nightly job has had its turn."""
-    return (datetime.now(UTC) - timedelta(days=2)).date()
 
 
 class Documents:

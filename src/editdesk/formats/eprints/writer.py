@@ -6,15 +6,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import BinaryIO
 
-from editdesk.formats.eprints.documents import LANGUAGE, day_surely_past
+from editdesk.formats.eprints.documents import LANGUAGE
 from editdesk.formats.eprints.layout import Layout, listed
 from editdesk.formats.eprints.own_elements import elements_of
 from editdesk.formats.eprints.reader import COPIES
+from editdesk.formats.mapping.exported_guards import guard_with_record, visibility_of
 from editdesk.formats.mapping.leftovers import MARK, leftovers
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
-from editdesk.model.files.details import CLOSED, INSTITUTION, OPEN, PLAIN, FileDetails, Guard
+from editdesk.model.files.details import PLAIN, FileDetails
 from editdesk.model.files.eprints_codes import SECURITY, content_and_formatdesc, document_format, licence_code
 from editdesk.model.metadata.eprints_fields import AREAS
 from editdesk.model.metadata.field_set import Fields
@@ -62,11 +63,7 @@ class _Numbers:
 
 def _status(record: Outgoing) -> str:
     # EPrints shows every record in its archive, so a restricted one goes to its review buffer.
-    return "buffer" if _visibility(record.values) == "restricted" and record.area == "live" else AREAS[record.area]
-
-
-def _visibility(values: Values) -> str:
-    return "restricted" if values.get("confidential") else str(values.get("visibility", "public"))
+    return "buffer" if visibility_of(record.values) == "restricted" and record.area == "live" else AREAS[record.area]
 
 
 def _own(record: Outgoing, layout: Layout, fields: Fields) -> str:
@@ -87,11 +84,7 @@ def _own_details(record: Outgoing) -> Iterator[str]:
 
 def _as_document(own: FileDetails, values: Values) -> FileDetails:
     """EPrints has guards and licences only on documents, so each bears its record's too. The stricter guard wins."""
-    visibility, embargo = _visibility(values), values.get("embargo_until")
-    guard = Guard({"public": OPEN, "institution": INSTITUTION}.get(visibility, CLOSED))
-    for other in (Guard(CLOSED, embargo) if embargo else Guard(), own.guard):
-        guard = guard.tightened_by(other, day_surely_past())
-    rights = values.get("rights")
+    guard, rights = guard_with_record(own.guard, values), values.get("rights")
     return replace(own, licence=own.licence or (rights if licence_code(rights) else None)).guarded_by(guard)
 
 
