@@ -70,6 +70,15 @@ def test_changes_become_revisions_and_only_they_are_asked_for(desk, source):
     assert (asked_from(source), result.batch, result.warnings) == ("2024-03-10", None, [])
 
 
+@pytest.mark.parametrize("prefix", ["oai_dc", "xoai", "marcxml"])
+def test_a_new_datestamp_alone_stores_nothing(source, prefix):
+    source.formats = ["oai_dc", prefix]
+    source.harvest()
+    source.put(1, "Peat")
+    result = source.harvest()
+    assert (result.read, result.batch, result.warnings) == (1, None, [])
+
+
 def test_a_period_or_another_set_has_no_bearing_on_where_the_next_run_begins(source):
     source.harvest(since="2024-03-04")
     source.harvest(set_spec="maps", until="2024")

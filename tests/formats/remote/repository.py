@@ -10,6 +10,9 @@ _METADATA = {
     "<dc:title>{title}</dc:title>{more}</oai_dc:dc>",
     "dim": '<dim xmlns="http://www.dspace.org/xmlns/dspace/dim"><field mdschema="dc" element="title">{title}</field>'
     '<field mdschema="dc" element="publisher">Only in dim</field>{more}</dim>',
+    "xoai": '<metadata xmlns="http://www.lyncode.com/xoai"><element name="dc"><element name="title"><element name="en">'
+    '<field name="value">{title}</field></element></element></element>'
+    '<element name="others"><field name="lastModifyDate">{stamp}</field></element></metadata>',
     "marcxml": '<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000nam a2200000 a 4500</leader>'
     '<datafield tag="245" ind1="0" ind2="0"><subfield code="a">{title}</subfield></datafield>{more}</record>',
 }
@@ -83,7 +86,8 @@ class Repository:
         header = f"<header{status}><identifier>oai:test:{number}</identifier><datestamp>{stamp}</datestamp></header>"
         if query["verb"] == "ListIdentifiers":
             return header
-        metadata = f"<metadata>{_METADATA[prefix].format(title=title, more=self.more.get(prefix, ''))}</metadata>"
+        content = _METADATA[prefix].format(title=title, stamp=stamp, more=self.more.get(prefix, ""))
+        metadata = f"<metadata>{content}</metadata>"
         return f"<record>{header}{metadata if title else ''}</record>\n"
 
     def _reply(self, query, content):

@@ -18,6 +18,8 @@ SIMPLE = "oai_dc"
 _MARC = ("marc21", "marcxml")
 RICHER = (*(prefix for prefix in dublin_core.READABLE_PREFIXES if prefix != SIMPLE), *_MARC)
 """Best first."""
+_DATESTAMPS = ("{*}header/{*}datestamp", ".//{*}element[@name='others']/{*}field[@name='lastModifyDate']")
+"""The header's, and its copy in DSpace's xoai."""
 _NOT_OPEN = re.compile(r"embargo|\brestricted|\bclosed", re.I)
 
 
@@ -68,8 +70,9 @@ def record_from(prefix: str, header: Header, piece: Piece, source: Source) -> In
     """The datestamp is not among its values, since it changes when nothing else does."""
     if prefix in _MARC:
         return _marc_record(header, piece, source)
-    for datestamp in piece.element.findall("{*}header/{*}datestamp"):
-        datestamp.getparent().remove(datestamp)
+    for path in _DATESTAMPS:
+        for datestamp in piece.element.findall(path):
+            datestamp.getparent().remove(datestamp)
     return dublin_core.incoming_from(piece, source)
 
 

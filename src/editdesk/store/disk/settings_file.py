@@ -145,7 +145,7 @@ def _checked(name: str, value: Any) -> Any:
     if name == "proxy" and value and not _is_proxy(value):  # not repeated, since it may hold a password
         raise BadInput(
             'proxy must be empty, or like "http://proxy.example:3128" or "http://name:password@proxy.example:3128"; '
-            "in a password, write / ? # and a space as %2F %3F %23 %20."
+            "write the signs in a password as in a web address, such as %2F for /."
         )
     if name == "contact_email" and value and not _EMAIL.fullmatch(value):
         raise BadInput('contact_email must be empty, or one address in ASCII such as "desk@library.example".')
