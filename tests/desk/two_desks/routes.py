@@ -34,6 +34,7 @@ LEFT_OUT = {
     "core.uploads.ingest": "takes a key, which no face has",
     "admin.read_stored.read_stored_pdfs": "a step of maintain",
     "core.server_paths.local_file": "reads no desk",
+    "core.server_paths.local_records": "the same",
     "core.server_paths.local_output": "the same",
     "core.server_paths.download_target": "the same",
     "admin.ssh_logins.write_authorized_keys": "writes what authorized_keys gives",

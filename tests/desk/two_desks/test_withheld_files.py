@@ -94,7 +94,7 @@ def compare(desk, dice, answers):
             "record_id": ids,
             "name": ["secret.pdf", "paper.pdf"],
             "query": QUERIES,
-            "format_name": ["jsonl", "eprints"],
+            "format_name": ["jsonl", "eprints", "saf"],
             "file": [paper("secret.pdf", heading="Another")],
         }
         for route in (route for route in found_routes if route.name not in routes.LEFT_OUT):

@@ -118,3 +118,14 @@ def test_a_workbook_serves_too():
         page.write_row(0, 0, ["handle", "file", "access"])
         page.write_row(1, 0, ["2077/8", "a.txt", "open"])
     assert guards(read(out.getvalue())) == {"a.txt": "open"}
+
+
+@pytest.mark.parametrize(("access", "guard"), [("closed", "closed"), ("open", "open")])
+def test_a_misspelt_name_does_not_leave_its_file_open(access, guard):
+    assert guards(read(BY_ACCESS + f"2077/8,A.TXT,{access}", file_access="open")) == {"a.txt": guard}
+
+
+def test_the_order_of_dates_applies_to_the_sheet():
+    assert guards(read(BY_ACCESS + "2077/8,a.txt,open,03/04/2091", date_order="dmy")) == {
+        "a.txt": "closed until 2091-04-03"
+    }

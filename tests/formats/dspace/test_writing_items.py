@@ -155,3 +155,9 @@ def test_an_export_that_stops_does_not_pass_for_a_whole_one():
 
 def test_an_export_of_nothing_is_read_as_no_records():
     assert imported(exported("saf")) == ("saf", {}, [], [])
+
+
+def test_our_own_file_opens_nothing_that_has_no_permissions():
+    tree = tree_of(written(files=[file()])) | {"item_000001/contents": "a.txt"}
+    tree["item_000001/editdesk.json"] = '{"files": {"a.txt": {"access": "open"}}}'
+    assert guards(imported(zipped(tree))) == {"a.txt": "closed"}

@@ -16,6 +16,7 @@ from editdesk.formats.streams.limits import MAX_UNPACKED_WORKBOOK, check_unpacke
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.files.details import CLOSED, OPEN, Guard, details_from
+from editdesk.model.metadata.dates import read_date
 from editdesk.model.metadata.field_text import says_no
 from editdesk.model.metadata.old_addresses import HANDLE, read_address
 from editdesk.model.results.exchange import CarriedFile, ReadOptions
@@ -107,11 +108,14 @@ class Policies:
             ):
                 rows_of[name] = found[1]
         shared = {listed for name, listed in rows_of.items() if name != listed}
+        used = {"", *rows_of.values()}
+        unused = [rows for name, rows in item.files.items() if name not in used]
         if handle not in self._seen:
             self._seen.add(handle)
-            used = {"", *rows_of.values()}
-            self._without_file += (rows.first for name, rows in item.files.items() if name not in used)
+            self._without_file += (rows.first for rows in unused)
         guards = {name: item.files[listed].guard(listed not in shared) for name, listed in rows_of.items()}
+        if any(rows.guard() != Guard() for rows in unused):  # it may be meant for one of the others, and misspelt
+            guards = dict.fromkeys(names, _NOBODY) | guards
         is_hidden = "" in item.files and item.files[""].guard() != Guard()
         return guards, item.not_public or ("DSpace's policies keep it from the public" if is_hidden else None)
 
@@ -184,7 +188,9 @@ class Policies:
         if row.get("end"):
             self._warn_once("end", number, "the policy has an end, which a desk cannot keep to")
             return _NOBODY
-        details, errors = details_from({"access": access, "embargo_until": start})
+        day = read_date(start, self._source.options.date_order)
+        end = day.iso if day.iso and day.exact and not day.ambiguous else start
+        details, errors = details_from({"access": access, "embargo_until": end})
         if errors:
             self._warn_once("start", number, f'"{shortened(start)}" is not a day such as 2031-05-17')
         return details.guard
@@ -209,7 +215,7 @@ def _why_not_public(row: dict[str, str]) -> str | None:
     if is_false(row.get("discoverable", "")):
         return "it is not discoverable in DSpace"
     state = row.get("item", "").lower()
-    return None if state in _PUBLIC_ITEM else f"it is {shortened(state)} in DSpace"
+    return None if key_of(state) in _PUBLIC_ITEM else f"it is {shortened(state)} in DSpace"
 
 
 def handle_in(text: str) -> str | None:

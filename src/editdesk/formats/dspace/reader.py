@@ -97,7 +97,7 @@ class _Items:
         texts = {key: own[key] for key in FILE_FIELDS if key in own} | {
             "description": line.options.get("description", "")
         }
-        if not own or own.get("permissions") != line.options.get("permissions"):
+        if not (line.access and own.get("access") and own.get("permissions") == line.options["permissions"]):
             access = line.access or (OPEN if in_sheet else self._source.options.file_access or CLOSED)
             # Some forks of DSpace write an embargo here. Alone it does not say that the file opens to everyone.
             texts |= {"access": access, "embargo_until": "" if access == CLOSED else line.options.get("embargo", "")}

@@ -72,7 +72,7 @@ class DiskFolder:
             self.folder_count += 1
             for name, member in sorted(folder.files.items()):
                 self.size += member.size
-                digest.update(os.fsencode(f"{folder.path}{name}\0{member.size}\0"))
+                digest.update(f"{folder.path}{name}\0{member.size}\0".encode(errors="surrogateescape"))
                 if tells(name) and not member.fault:
                     with member.open() as content:
                         digest.update(content.read(limits.MAX_RECORD))
@@ -105,7 +105,8 @@ class DiskFolder:
                 elif entry.is_symlink() and os.path.isdir(entry.path):  # noqa: PTH112
                     warn(f"Skipped {one_line(path + entry.name)}: it is a link to a folder, and is not followed.")
                 elif not LITTER.fullmatch(entry.name):
-                    files[_composed(entry.name)] = self._member(entry.path, path, entry.is_symlink())
+                    name = os.fsencode(entry.name).decode(errors="surrogateescape")  # UTF-8, whatever the locale
+                    files[_composed(name)] = self._member(entry.path, path, entry.is_symlink())
         return files, inner
 
     def _member(self, place: str, within: str, may_be_linked: bool) -> Member:
