@@ -114,6 +114,13 @@ def test_nothing_about_a_closed_file_is_left_for_guests(guard, data):
     assert "https://fen.example/7/1/a.pdf" in repr(values["extra"])
 
 
+def test_an_open_documents_details_are_not_bookkeeping_because_a_closed_one_has_some():
+    both = "".join(document(one, data="", more="<content>accepted</content>") for one in ("public", "staffonly"))
+    (record,) = eprint(f"<documents>{both}</documents>", traced=True).records
+    assert record.places["document.content"] == ["extra"]
+    assert record.values["extra"]["staff only: closed file"] == ["a.pdf; closed, accepted version"]
+
+
 def test_an_export_without_its_files_says_so_once():
     record = f"<eprint><title>Fens</title><documents>{document(data='') * 2}</documents></eprint>"
     (warning,) = imported(f"<eprints>{record * 2}</eprints>").warnings

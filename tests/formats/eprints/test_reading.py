@@ -176,6 +176,7 @@ def test_a_thesis_has_its_details_in_fields():
     fields = {"work_type": "thesis", "resource_type": "doctoral", "publisher": "Fen College"}
     assert values_of(THESIS) == fields | {"degree": "doctoral"}
     assert values_of(THESIS + "<thesis_name>phd</thesis_name>") == fields | {"degree": "phd"}
+    assert values_of(THESIS + "<thesis_degree>BS</thesis_degree>")["degree"] == "BS"
 
 
 @pytest.mark.parametrize(

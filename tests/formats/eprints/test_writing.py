@@ -1,12 +1,17 @@
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from lxml import etree
 
+from editdesk.formats.eprints.own_elements import UNDER_OWN_LABELS
 from editdesk.model.declarations import declared_fields
 from editdesk.model.metadata.eprints_fields import OTHER_TYPES
 from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.terms import Terms
 from tests.formats.eprints.samples import as_eprints_keeps, eprint, items, name, stock_texts
 from tests.formats.importing import exported, imported
+from tests.formats.test_round_trips import as_held
+from tests.model.strategies import SEEDED, records
 
 VOS = f"<name>{name('Vos', 'An')}</name>"
 LINKS = items("related_url", "<url>https://a.example/</url><type>author</type>", "<url>https://b.example/</url>")
@@ -109,3 +114,29 @@ def test_only_one_repositorys_numbers_leave_and_each_once():
     export = exported("eprints", *({"title": "Fens", "old_address": [one]} for one in addresses))
     assert [one.findtext("{*}eprintid") for one in etree.fromstring(export)] == ["1", None, None, "3", None]
     assert imported(export).each("old_address") == [[one] for one in addresses]
+
+
+LABELS = st.sampled_from(
+    [
+        *UNDER_OWN_LABELS,
+        *("type", "note", "refereed", "official_url", "publisher", "publication", "subjects", "funders", "editors"),
+        *("eprintid", "datestamp", "thesis_name", "title", "id_number", "keywords", "related_url", "pages", "date"),
+    ]
+)
+TEXTS = st.lists(
+    st.sampled_from(["patent", "FALSE", "7", "a@fen.example", "A; b"]), min_size=1, max_size=2, unique=True
+)
+
+
+@settings(SEEDED, max_examples=25)
+@given(records(), st.dictionaries(LABELS, TEXTS, min_size=1), st.sampled_from(["extra", "from", "label"]))
+def test_values_under_eprints_labels_come_back_beside_any_others(values, labelled, held_in):
+    values, fields = as_held(values, controls=False), BUILT_IN
+    if held_in == "extra":
+        values["extra"] = labelled
+    else:
+        asking = {"from": lambda label: [label], "label": str}[held_in]
+        fields = declared_fields({f"old_{label}": {"repeats": True, held_in: asking(label)} for label in labelled})
+        values.pop("extra", None)
+        values |= {f"old_{label}": texts for label, texts in labelled.items()}
+    assert imported(exported("eprints", values, terms=Terms(fields)), fields).values == [values]

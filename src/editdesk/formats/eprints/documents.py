@@ -55,11 +55,11 @@ class Documents:
 
     def _add_element(self, name: str, text: str, is_open: bool, is_carried: bool) -> None:
         label = f"document.{name}"
-        if is_carried and name in (*_GUARDING, *_DESCRIBING):
-            self._builder.came_as(label, FILES)
+        if name in (*_GUARDING, *_DESCRIBING) and (is_carried or not is_open):
+            self._builder.came_as(label, FILES)  # or in the note on the closed file
         elif name in _TECHNICAL or (label == LANGUAGE and self._is_own) or (name == "security" and is_open):
             self._builder.came_as(label, LEFT_OUT)
-        elif name in _GUARDING or (name in _DESCRIBING and not is_open) or is_bookkeeping(label):
+        elif name in _GUARDING or is_bookkeeping(label):
             self._builder.keep_bookkeeping(label, text)
         else:
             self._keep_once(marked(label, text) if is_open or label == LANGUAGE else STAFF_ONLY + label, text)

@@ -15,7 +15,7 @@ _PRIVATE_LABEL = re.compile(
     r"|\.id$"
 )
 _ADDRESS = re.compile(r"(?:mailto:)?[^\s@/]+@[^\s@/]+")
-_STOCK = frozenset({*SINGLE, *REPEATING})
+_STOCK = frozenset({*SINGLE, *REPEATING, "date_type"})
 PUBLIC_NAME_PARTS = frozenset({"family", "given", "lineage", "honourific", "orcid", "type", "role", "affiliation"})
 """Any other part of a person, such as `id`, may be an address or a staff number."""
 

@@ -30,6 +30,7 @@ _STAND_INS = (
     ("event_title", "container", None),
     ("institution", "publisher", None),
     ("thesis_type", "resource_type", "thesis"),
+    ("thesis_degree", "degree", "thesis"),  # not a stock field, but the usual name for it
     ("thesis_type", "degree", "thesis"),
     ("monograph_type", "resource_type", "report"),
     ("pres_type", "resource_type", "conference_proceeding"),
