@@ -142,3 +142,13 @@ def test_what_the_source_kept_private_gets_a_field_for_staff_and_bookkeeping_non
     (staff,), (guest,) = listing.search(desk.editor), listing.search(desk.guest)
     assert staff.values["suggestions"] == "Ask Wren first" and guest.values["shelf"] == "A 12"
     assert not any(secret in str(guest.values) for secret in ("Wren", "4711", "disk0"))
+
+
+def test_what_marc_remembers_for_an_export_is_not_unmapped_and_gets_no_field(desk):
+    record = (
+        '<record><leader>00000nam a2200000 a 4500</leader><datafield tag="245" ind1="0" ind2="0">'
+        '<subfield code="a">Heaths</subfield></datafield><datafield tag="082"><subfield code="a">577</subfield>'
+        '</datafield><datafield tag="650" ind2="0"><subfield code="a">Ling.</subfield></datafield></record>'
+    )
+    assert dry_run(desk.coordinator, record).unmapped == {"082": 1}
+    assert [line for line in suggested(desk, record).splitlines() if line.startswith("#")] == ["# 082, in 1 record"]
