@@ -1,0 +1,3 @@
+<dublin_core schema="local">
+  <dcvalue element="catchment" qualifier="none">Itchen</dcvalue>
+</dublin_core>
