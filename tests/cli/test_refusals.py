@@ -88,7 +88,6 @@ MISUSED = {
     "send-back DRAFT": "--note",
     "attach DRAFT -": "--name",
     "import - -": "once",
-    "import good.csv --submit --publish": "not both",
 }
 
 

@@ -215,7 +215,9 @@ def _quality(do, record, desk):
 
 
 def _exchange_and_batches(do):
-    assert "[fields." in do("fields suggest fens.ris.gz")["toml"]
+    Path("shelves.csv").write_text("title,shelf mark\nReeds,A 1\n,A 2\n")
+    do("fields suggest shelves.csv")
+    do("import shelves.csv --update --publish --submit --dry-run")
     imported = do("import fens.ris.gz")
     do("batch set peat volume=4 --yes")
     do("batch replace peat title fens Fens --yes")
