@@ -8,7 +8,7 @@ from editdesk.desk.imports.opened_files import opened
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.model.metadata.field_set import BUILT_IN, Fields, label_key
 from editdesk.model.progress import OnProgress, unwatched
-from editdesk.model.results.exchange import CarriedFile, ReadOptions, SuggestedFields
+from editdesk.model.results.exchange import CarriedFile, Incoming, ReadOptions, SuggestedFields
 from editdesk.model.results.import_account import BOOKKEEPING, EXTRA
 from editdesk.model.suggested_fields import Unplaced, free_name, table_for
 from editdesk.model.text import counted, one_line
@@ -30,20 +30,22 @@ def suggest_fields(
             for incoming in source.records(on_progress):
                 places = incoming.places or {}
                 placed.update(label for label in places if any(one != EXTRA and one in fields for one in places[label]))
-                for key, kept in _by_key(incoming.values.get(EXTRA, {})).items():
+                for key, kept in _worth_a_field(incoming).items():
                     label = next(iter(kept)).removeprefix(STAFF_ONLY)
-                    if BOOKKEEPING not in places.get(label, ()) and label not in incoming.remembered:
-                        texts = [text for texts in kept.values() for text in texts]
-                        is_private = any(one.startswith(STAFF_ONLY) for one in kept)
-                        unplaced.setdefault(key, Unplaced(label)).add(texts, is_private)
+                    texts = [text for texts in kept.values() for text in texts]
+                    is_private = any(one.startswith(STAFF_ONLY) for one in kept)
+                    unplaced.setdefault(key, Unplaced(label)).add(texts, is_private)
     tables = _tables(unplaced, set(map(label_key, (*placed, *BUILT_IN))), fields)
     return SuggestedFields("".join(f"\n{table}" for table in tables), warnings)
 
 
-def _by_key(extra: dict[str, list[str]]) -> dict[str, dict[str, list[str]]]:
+def _worth_a_field(incoming: Incoming) -> dict[str, dict[str, list[str]]]:
+    """What it has in `extra` but for bookkeeping, by `label_key` and then by label."""
     grouped: dict[str, dict[str, list[str]]] = {}
-    for label, texts in extra.items():
-        grouped.setdefault(label_key(label.removeprefix(STAFF_ONLY)), {})[label] = texts
+    for label, texts in incoming.values.get(EXTRA, {}).items():
+        bare = label.removeprefix(STAFF_ONLY)
+        if bare == label or BOOKKEEPING not in (incoming.places or {}).get(bare, ()):
+            grouped.setdefault(label_key(bare), {})[label] = texts
     return grouped
 
 
