@@ -22,7 +22,7 @@ _EMAIL = re.compile(r"(?:mailto:)?[^\s@/]{1,100}@[\w-]+(?:\.[\w-]+)+")
 # What DSpace writes as provenance, which some sites' simple Dublin Core gives as one more description.
 _PROVENANCE = re.compile(
     r"Made available in DSpace on |(?:Submitted|Approved for entry into archive|Rejected|Item \w+|Step: .{1,80}?) by "
-    r".{0,200}?\(\S+@\S+\)"
+    r".{0,200}?\([^\s@()]{1,100}@"
 )
 
 
