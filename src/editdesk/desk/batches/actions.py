@@ -55,21 +55,23 @@ def edit_many(
             left_over.append(Skipped(loaded.record.id, reason))
         return changes
 
-    result = run(session, "edit", edit.description, record_ids, step, preview, on_progress)
+    result = run(session, "edit", edit.description, record_ids, step, preview, on_progress, paged=True)
     return replace(result, skipped=(*result.skipped, *left_over))
 
 
 def submit_many(
     session: Session, record_ids: Sequence[str], preview: bool = False, on_progress: OnProgress = unwatched
 ) -> BatchResult:
-    return run(session, "submit", "Submit", record_ids, _plan_submit if preview else apply_submit, preview, on_progress)
+    step = _plan_submit if preview else apply_submit
+    return run(session, "submit", "Submit", record_ids, step, preview, on_progress, paged=True)
 
 
 def commit_many(
     session: Session, record_ids: Sequence[str], preview: bool = False, on_progress: OnProgress = unwatched
 ) -> BatchResult:
     """A record that is referred to an operator counts as changed, with the change REFERRED."""
-    return run(session, "commit", "Commit", record_ids, _plan_commit if preview else apply_commit, preview, on_progress)
+    step = _plan_commit if preview else apply_commit
+    return run(session, "commit", "Commit", record_ids, step, preview, on_progress, paged=True)
 
 
 def batches(session: Session, window: Window = FIRST_PAGE) -> list[BatchView]:
@@ -100,11 +102,13 @@ def run(
     preview: bool,
     on_progress: OnProgress,
     undoes: int | None = None,
+    paged: bool = False,
 ) -> BatchResult:
+    """`runner.carry_out` says which steps may be `paged`."""
     with session.reading() as tx:
         tx.require_adder()
     if preview:
-        return runner.preview(session, record_ids, step, on_progress)
+        return runner.preview(session, record_ids, step, on_progress, paged)
     batch = RunningBatch(session, kind, description, undoes=undoes)
 
     def so_far(stop: BaseException) -> str | None:
@@ -113,7 +117,7 @@ def run(
         return batch.name and f"It had changed {amount}, as the unfinished batch {batch.name}, {advice}."
 
     with saying_how_far(so_far):
-        result = runner.carry_out(batch, record_ids, step, on_progress)
+        result = runner.carry_out(batch, record_ids, step, on_progress, paged)
         batch.finish()
     return result
 

@@ -1,9 +1,10 @@
 """Running a step on many records, in short transactions, under one batch name."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
 
+from editdesk.desk.batches.page import Page
 from editdesk.desk.core.event_log import log_desk_event, notify
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
@@ -15,10 +16,15 @@ from editdesk.model.metadata.fields import title_of
 from editdesk.model.progress import OnProgress
 from editdesk.model.results.batches import BatchResult, PlannedChange, Skipped
 from editdesk.model.text import one_line
+from editdesk.store.engines.transaction import NeedsDatabase
 from editdesk.store.tables.history import BATCHES, Batch
 
 Step = Callable[[LoadedRecord], tuple[Change, ...]]
 """Returns what it changed, or would change; nothing if the record needs no change."""
+
+_FIRST_PAGE, _PAGE, _CROWDED_PAGE = 20, 500, 4
+_BY_THEMSELVES, _CROWDED_BY_THEMSELVES = 20, 1
+"""How many records of one transaction may go to the database by themselves, which takes ten times as long."""
 
 
 @dataclass
@@ -76,52 +82,76 @@ class _NothingChanged(Exception):
     """Rolls back a transaction that would store only the batch itself."""
 
 
-def preview(session: Session, ids: Sequence[str], plan: Step, on_progress: OnProgress) -> BatchResult:
-    tally = _Tally()
-    for start in range(0, len(ids), 200):
-        on_progress("Checking", start, len(ids))
+def preview(
+    session: Session, ids: Sequence[str], plan: Step, on_progress: OnProgress, paged: bool = False
+) -> BatchResult:
+    tally = _Tally(ids, plan, paged)
+    while tally.done < len(ids):
+        on_progress("Checking", tally.done, len(ids))
         with session.reading() as tx:
             tx.require_adder()
-            for record_id in ids[start : start + 200]:
-                tally.attempt(tx, record_id, plan)
+            tally.do_a_page(tx, _PAGE, by_themselves=_PAGE)
     return BatchResult(None, tuple(tally.changed), tuple(tally.skipped))
 
 
-def carry_out(batch: RunningBatch, ids: Sequence[str], step: Step, on_progress: OnProgress) -> BatchResult:
-    """Each record is changed whole or not at all."""
-    tally, done = _Tally(), 0
-    while done < len(ids):
-        on_progress("Changing", done, len(ids))
-        some = ids[done : done + batch.session.desk.database.step_size(alone=20, crowded=1)]
+def carry_out(
+    batch: RunningBatch, ids: Sequence[str], step: Step, on_progress: OnProgress, paged: bool = False
+) -> BatchResult:
+    """Each record is changed whole or not at all.
+
+    A `paged` step is first tried in memory, and run again if it turns out to need the database. So it must change
+    nothing outside the transaction until it has done its work.
+    """
+    tally, step_size = _Tally(ids, step, paged), batch.session.desk.database.step_size
+    while tally.done < len(ids):
+        on_progress("Changing", tally.done, len(ids))
+        before = len(tally.changed)
         with suppress(_NothingChanged), batch.writing() as tx:
-            if not (changed := sum(tally.attempt(tx, record_id, _undoable(step)) for record_id in some)):
+            tally.do_a_page(tx, step_size(_PAGE, _CROWDED_PAGE), step_size(_BY_THEMSELVES, _CROWDED_BY_THEMSELVES))
+            if len(tally.changed) == before:
                 raise _NothingChanged
-        batch.changed += changed
-        done += len(some)
+        batch.changed += len(tally.changed) - before
     return BatchResult(batch.name, tuple(tally.changed), tuple(tally.skipped))
 
 
-def _undoable(step: Step) -> Step:
-    def within_savepoint(loaded: LoadedRecord) -> tuple[Change, ...]:
-        with loaded.tx.db.savepoint():
-            return step(loaded)
-
-    return within_savepoint
-
-
 class _Tally:
-    def __init__(self) -> None:
+    def __init__(self, ids: Sequence[str], step: Step, paged: bool) -> None:
+        self._ids, self._step, self._paged = ids, step, paged
         self.changed: list[PlannedChange] = []
         self.skipped: list[Skipped] = []
+        self.done, self._room = 0, _FIRST_PAGE
 
-    def attempt(self, tx: UserTransaction, record_id: str, step: Step) -> bool:
-        try:
-            loaded = load_record(tx, record_id)
-            title = title_of(loaded.values)
-            changes = step(loaded)
-        except (BadInput, NotFound, Refused) as refusal:
-            self.skipped.append(Skipped(record_id, str(refusal)))
-            return False
+    def do_a_page(self, tx: UserTransaction, size: int, by_themselves: int) -> None:
+        """It stops early once `by_themselves` records could not be done in memory."""
+        start = self.done
+        ids = self._ids[start : start + min(size, self._room)]
+        page = Page(tx, ids) if self._paged else None
+        for record_id in ids:
+            self.done += 1
+            try:
+                if not (page and self._done_in_memory(page, record_id)):
+                    by_themselves -= 1
+                    self._apply(load_record(tx, record_id), tx.db.savepoint(), page)
+            except (BadInput, NotFound, Refused) as refusal:
+                self.skipped.append(Skipped(record_id, str(refusal)))
+            if not by_themselves or (page and tx.db.rolled_back):
+                break
+        if page:
+            page.close()
+        self._room = 2 * (self.done - start)  # so that little is read ahead in vain
+
+    def _done_in_memory(self, page: Page, record_id: str) -> bool:
+        if loaded := page.take(record_id):
+            with suppress(NeedsDatabase):
+                self._apply(loaded, loaded.tx.db.in_memory(*loaded.rows), page)
+                return True
+        return False
+
+    def _apply(self, loaded: LoadedRecord, whole_or_not: AbstractContextManager[None], page: Page | None) -> None:
+        title = title_of(loaded.values)
+        with whole_or_not:
+            changes = self._step(loaded)
         if changes:
             self.changed.append(PlannedChange(loaded.record.id, title, changes))
-        return bool(changes)
+            if page:
+                page.note_change(loaded)

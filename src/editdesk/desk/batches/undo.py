@@ -26,10 +26,10 @@ from editdesk.model.results.batches import BatchResult
 from editdesk.model.workflow.lifecycle import Phase, RegistryStatus
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
-from editdesk.store.queries.records import events_of, seen_ids
+from editdesk.store.queries.records import seen_ids
 from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, EVENTS, Batch, Event
-from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, Version
+from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS
 
 CREATING = ("import", "harvest")
 UPDATE = "update"
@@ -69,7 +69,7 @@ def undo(session: Session, name: str, preview: bool = False, on_progress: OnProg
         return _undo_record(loaded, _effect_on(loaded, batch.key), preview)
 
     in_order = record_ids[::-1] if preview else record_ids
-    return run(session, "undo", f"Undo {name}", in_order, step, preview, on_progress, undoes=batch.key)
+    return run(session, "undo", f"Undo {name}", in_order, step, preview, on_progress, undoes=batch.key, paged=True)
 
 
 def _children_first(parents: Mapping[str, str | None]) -> list[str]:
@@ -85,8 +85,7 @@ def _children_first(parents: Mapping[str, str | None]) -> list[str]:
 
 
 def _effect_on(loaded: LoadedRecord, batch_key: int) -> _BatchEffect:
-    steps = select(Event, VERSIONS.c.state).join(Version).where(EVENTS.c.record_key == loaded.record.key)
-    rows = loaded.tx.db.execute(steps.order_by(EVENTS.c.key)).all()
+    rows = loaded.history()
     own = [event for event, _ in rows if event.batch_key == batch_key]
     before = next(filter(None, (values_in(event.before) for event in own)), None)
     commit = next((event for event in own if event.action == Action.COMMIT), None)
@@ -169,7 +168,7 @@ def _plan_file_details(loaded: LoadedRecord, earlier: Sequence[FileState]) -> tu
 def _remove(loaded: LoadedRecord, preview: bool, keep_copy: bool) -> tuple[Change, ...]:
     if loaded.current and loaded.copy:
         raise Refused(_CHANGED)
-    if loaded.tx.db.scalar(select(RECORDS.c.key).where(RECORDS.c.successor_key == loaded.record.key).limit(1)):
+    if loaded.has_absorbed_others():
         raise Refused(_CHANGED)  # it now stands for a record that was merged into it
     was_live = loaded.current is not None
     loaded.require(Action.DELETE if was_live else Action.DISCARD)
@@ -189,10 +188,12 @@ def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
     if loaded.copy is None:
         raise Refused("It has been committed since, and is left alone.")
     tx, copy = loaded.tx, loaded.draft
-    last = [event for event in events_of(tx.db, copy) if event.action not in (Action.COMMENT, REDACT)][-1]
-    if last.action != Action.SUBMIT or last.batch_key is None:
+    own = (event for event, _ in reversed(loaded.history()) if event.version_key == copy.key)
+    last = next((event for event in own if event.action not in (Action.COMMENT, REDACT)), None)  # a deletion's has none
+    if last is None or last.action != Action.SUBMIT or last.batch_key is None:
         raise Refused("It has moved on since, and is left alone.")
-    submitter, earlier = tx.adder(last.actor), Progress((last.before or {}).get("progress", copy.progress or ""))
+    submitter = tx.person if last.actor == tx.name else tx.adder(last.actor)
+    earlier = Progress((last.before or {}).get("progress", copy.progress or ""))
     changes = (Change("progress", copy.progress, earlier),)
     if not preview:
         with loaded.logging("unsubmit", copy):

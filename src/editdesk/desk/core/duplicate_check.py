@@ -1,14 +1,14 @@
 """Finding the possible duplicates of one record, as the editor, a commit and a registration do."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 
 from editdesk.desk.core.session import UserTransaction
 from editdesk.matching.judging.compare import compare
 from editdesk.matching.judging.keys import BLOCK_LIMIT, candidate_keys
-from editdesk.matching.judging.profile import profile
+from editdesk.matching.judging.profile import Profile, profile
 from editdesk.model.metadata.fields import Values, descriptive
 from editdesk.model.results.matches import Candidate, Match, Verdict
-from editdesk.store.queries.duplicates import CandidateRow, ruled_distinct, sharing_a_key
+from editdesk.store.queries.duplicates import CandidateRow, distinct_from, sharing_a_key
 from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.duplicates import DistinctPair
 from editdesk.store.tables.records import CURRENT
@@ -21,10 +21,18 @@ def candidates_for(
     rows = [
         row for row in sharing_a_key(tx.db, candidate_keys(values), seen, BLOCK_LIMIT) if row.record_key != record_key
     ]
-    if not rows:
+    dismissed = distinct_from(tx.db, [record_key])[record_key] if rows and record_key else set()
+    return judged(values, [(row, profile(row.content)) for row in rows], dismissed)
+
+
+def judged(
+    values: Values, others: Sequence[tuple[CandidateRow, Profile]], dismissed: Container[int]
+) -> tuple[Candidate, ...]:
+    """Those of `others` that match, but for the records whose keys are `dismissed`."""
+    if not others:
         return ()
-    own, dismissed = profile(values), ruled_distinct(tx.db, record_key) if record_key else ()
-    matches = ((row, compare(own, profile(row.content))) for row in rows if row.record_key not in dismissed)
+    own = profile(values)
+    matches = ((row, compare(own, other)) for row, other in others if row.record_key not in dismissed)
     found = [candidate(row, match) for row, match in matches if match]
     found.sort(key=lambda one: (one.match.verdict is not Verdict.DUPLICATE, -one.match.score, not one.live, one.id))
     best: dict[str, Candidate] = {}
@@ -37,6 +45,8 @@ def live_candidates(
     tx: UserTransaction, values: Values, record_key: int | None
 ) -> tuple[tuple[Candidate, ...], tuple[Candidate, ...]]:
     """The live candidates that this person may see, and the hidden ones, of which they must learn nothing."""
+    if tx.known_candidates and (known := tx.known_candidates(values, record_key)):
+        return known
     filters = tx.filters
     visible = candidates_for(tx, values, record_key, filters.current & filters.visible)
     if tx.person.is_admin:

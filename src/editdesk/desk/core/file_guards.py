@@ -9,7 +9,6 @@ from editdesk.model.files.details import OPEN, Guard
 from editdesk.model.files.states import TAKEN_DOWN
 from editdesk.model.workflow.lifecycle import Phase, VersionState
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.files import files_in_record, guards_of
 from editdesk.store.tables.records import DISCARDED, FILES, VERSIONS, File, FileGuard, Version
 
@@ -20,7 +19,7 @@ def standing_guard(loaded: LoadedRecord, sha256: str) -> Guard | None:
 
 
 def set_guard(loaded: LoadedRecord, sha256: str, guard: Guard) -> None:
-    set_access(_row(loaded.tx.db, loaded.record.key, sha256), guard)
+    set_access(loaded.guard_row(sha256), guard)
 
 
 def settle_guards(loaded: LoadedRecord) -> None:
@@ -49,7 +48,7 @@ def mark_taken_down(loaded: LoadedRecord, checksums: set[str], down: bool, note:
     """If it holds any of those bytes, that is logged and its depositor is told."""
     tx, record, action = loaded.tx, loaded.record, Action.TAKE_DOWN if down else Action.PUT_BACK
     for sha256 in checksums:
-        _row(tx.db, record.key, sha256).taken_down = down
+        loaded.guard_row(sha256).taken_down = down
     if not (files := files_in_record(tx.db, record.key, FILES.c.sha256.in_(checksums))):
         return
     # On a version that has been live where there is one, since a draft's history is not everyone's.
@@ -62,10 +61,3 @@ def mark_taken_down(loaded: LoadedRecord, checksums: set[str], down: bool, note:
         is_known = record.phase == Phase.CONCEPT or version.state not in (VersionState.DRAFT, DISCARDED)
         what = f'"{files[holders.index(version)].name}"' if is_known else "A file"
         loaded.notify([record.depositor], action, f"{what} was {'taken down' if down else 'put back'}: {note}")
-
-
-def _row(db: Transaction, record_key: int, sha256: str) -> FileGuard:
-    if (row := db.get(FileGuard, (record_key, sha256))) is None:
-        db.add(row := FileGuard(record_key=record_key, sha256=sha256))
-        db.flush()
-    return row

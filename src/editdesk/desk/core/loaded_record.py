@@ -1,6 +1,6 @@
 """A record loaded for one person, and the steps of every change to it: ask the model, change, log the event."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -23,9 +23,16 @@ from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import INGESTING, PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
 from editdesk.model.workflow.permissions import Action, Situation, why_not
-from editdesk.store.queries.files import HeldFile, files_of, held_files, seen_files, uploads_of
-from editdesk.store.queries.records import holds_for, visible_versions
-from editdesk.store.tables.records import DISCARDED, File, Record, Version
+from editdesk.store.queries.files import HeldFile, files_of, held_files, merged_into, seen_files, uploads_of
+from editdesk.store.queries.records import (
+    HistoryRow,
+    children_of,
+    histories,
+    holds_for,
+    next_version_numbers,
+    visible_versions,
+)
+from editdesk.store.tables.records import DISCARDED, File, FileGuard, Record, Upload, Version
 
 
 @dataclass
@@ -55,6 +62,11 @@ class LoadedRecord:
         return self.copy or self.live
 
     @property
+    def listed(self) -> list[Version]:
+        """Its current version and its pending copy, as far as this person sees them."""
+        return [version for version in (self.current, self.copy) if version]
+
+    @property
     def values(self) -> Values:
         return values_of(self.record, self.draft_or_live)
 
@@ -62,7 +74,7 @@ class LoadedRecord:
     def audiences(self) -> list[Audience]:
         """Who may see it as it is live, and as its pending copy proposes. Archiving is not taken into account."""
         record, listed = self.record, lists_of(self.record).everyone
-        found = (Audience.of(values_of(record, one), self.tx.today) for one in (self.current, self.copy) if one)
+        found = (Audience.of(values_of(record, one), self.tx.today) for one in self.listed)
         return [
             replace(one, depositor=record.depositor, institution=record.institution, listed=listed) for one in found
         ]
@@ -141,9 +153,12 @@ class LoadedRecord:
         """All of a version's files, including any that this person may not have."""
         return files_of(self.tx.db, version)
 
+    def add_file(self, file: File) -> None:
+        self.tx.db.add(file)
+
     def has_files(self, version: Version) -> bool:
         """Those that this person may not have count, and so do those that wait for ingest."""
-        waiting = self.record.lifecycle in INGESTING and uploads_of(self.tx.db, self.record.key)
+        waiting = self.record.lifecycle in INGESTING and self.uploads()
         return bool(waiting or self.files(version))
 
     def seen_files(self, version: Version) -> list[File]:
@@ -151,7 +166,25 @@ class LoadedRecord:
 
     def held_files(self, version: Version) -> list[HeldFile]:
         """Those that this person may have, and those that only their own access keeps from them."""
-        return held_files(self.tx.db, self.tx.filters, [version.key])[version.key]
+        return self.held_in([version])[version.key]
+
+    def held_in(self, versions: Collection[Version]) -> dict[int, list[HeldFile]]:
+        """The same by version key."""
+        return held_files(self.tx.db, self.tx.filters, [version.key for version in versions])
+
+    def guard_row(self, sha256: str) -> FileGuard:
+        """The row of its guard on these bytes, which is added if there is none."""
+        if (row := self.tx.db.get(FileGuard, (self.record.key, sha256))) is None:
+            row = self._new_guard_row(sha256)
+            self.tx.db.flush()
+        return row
+
+    def _new_guard_row(self, sha256: str) -> FileGuard:
+        self.tx.db.add(row := FileGuard(record_key=self.record.key, sha256=sha256))
+        return row
+
+    def uploads(self) -> Sequence[Upload]:
+        return uploads_of(self.tx.db, self.record.key)
 
     def file_views(self, version: Version) -> tuple[FileView, ...]:
         return file_views(self.held_files(version), version)
@@ -166,6 +199,22 @@ class LoadedRecord:
         if not found:
             raise NotFound(f"{self.record.id} has no version {number}; see its history.")
         return found[0][0]
+
+    def take_version_number(self) -> int:
+        """For a version that the caller adds at once."""
+        return next_version_numbers(self.tx.db, [self.record.key])[self.record.key]
+
+    def history(self) -> Sequence[HistoryRow]:
+        """All its events, oldest first, including any that this person may not read."""
+        return histories(self.tx.db, [self.record.key])[self.record.key]
+
+    def children(self) -> Sequence[Record]:
+        """Including any that this person may not see."""
+        return children_of(self.tx.db, self.record)
+
+    def has_absorbed_others(self) -> bool:
+        """Whether a record has been merged into it."""
+        return len(merged_into(self.tx.db, self.record.key)) > 1
 
     def seen_by(self, person: Person, version: Version) -> bool:
         filters = self.tx.by(person).filters

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 from editdesk.desk.core.loaded_record import LoadedRecord
@@ -29,7 +29,6 @@ from editdesk.model.settings import Settings
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, VersionState
 from editdesk.model.workflow.review import Pending, awaited_roles
-from editdesk.store.queries.accounts import staffed_roles
 from editdesk.store.queries.files import HeldFile, held_files
 from editdesk.store.queries.records import newest_published, seen_ids, visible_versions
 from editdesk.store.tables.records import CURRENT, Version
@@ -140,7 +139,7 @@ def in_order_of_days(days: Iterable[str | None]) -> tuple[str | None, ...]:
 
 def differences(loaded: LoadedRecord, older: Version, newer: Version, whole: bool) -> tuple[Change, ...]:
     """Record-level values belong to no version, so they count only for a revision against what is live."""
-    held = held_files(loaded.tx.db, loaded.tx.filters, [older.key, newer.key])
+    held = loaded.held_in([older, newer])
     seen = {key: [one.file for one in files if one.allowed] for key, files in held.items()}
 
     def side(version: Version, details: list[NamedDetails] | None) -> Values:
@@ -164,14 +163,13 @@ def _shown_errors(loaded: LoadedRecord, version: Version, values: Values) -> tup
 
 def _awaited_by(tx: UserTransaction) -> Callable[[Pending], tuple[Role, ...]]:
     """A function that gives the roles that a copy waits for. It reads each owner and institution only once."""
-    adder, staffed_in = cache(tx.adder), cache(partial(staffed_roles, tx.db))
+    adder = cache(tx.adder)
 
     def awaited(copy: Pending) -> tuple[Role, ...]:
         owner = tx.person if copy.owner == tx.person.name else adder(copy.owner)
         # A suggestion belongs to no institution, and follows the chain of whoever takes it.
         institution = copy.institution or (owner or tx.person).institution
-        staffed = tx.staffed if institution == tx.person.institution else staffed_in(institution)
-        return awaited_roles(copy, tx.settings.workflow, staffed, owner.role if owner else None)
+        return awaited_roles(copy, tx.settings.workflow, tx.staffed_in(institution), owner.role if owner else None)
 
     return awaited
 

@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, RULES_FILE
 from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.plugin_api import Fault
 from editdesk.model.settings import Settings, Workflow
@@ -30,9 +31,11 @@ from editdesk.store.tables.accounts import Adder
 
 if TYPE_CHECKING:
     from editdesk.desk.core.stored_vocabularies import KeptSpellings
+    from editdesk.model.results.matches import Candidate
     from editdesk.store.queries.duplicates import PairRow
 
 Clock = Callable[[], datetime]
+KnownCandidates = Callable[[Values, int | None], tuple[tuple["Candidate", ...], tuple["Candidate", ...]] | None]
 
 
 SYSTEM = Person("system", "The desk", None, None, "", frozenset({Right.ADMIN}))
@@ -92,6 +95,9 @@ class UserTransaction:
     batch_key: int | None = None
     dropped_files: set[str] = field(default_factory=set)
     """The checksums of files dropped in it. Their bytes are deleted afterwards if no version holds them."""
+    known_candidates: KnownCandidates | None = field(default=None, init=False)
+    """Set by a page of a batch, which has read ahead what `live_candidates` would look up for this person."""
+    _staffed: dict[str | None, frozenset[Role]] = field(default_factory=dict, init=False)
 
     @property
     def settings(self) -> Settings:
@@ -130,9 +136,14 @@ class UserTransaction:
     def filters(self) -> VisibilityFilters:
         return filters_for(self.viewer)
 
-    @cached_property
+    @property
     def staffed(self) -> frozenset[Role]:
-        return staffed_roles(self.db, self.person.institution)
+        return self.staffed_in(self.person.institution)
+
+    def staffed_in(self, institution: str | None) -> frozenset[Role]:
+        if institution not in self._staffed:
+            self._staffed[institution] = staffed_roles(self.db, institution)
+        return self._staffed[institution]
 
     def require_adder(self) -> None:
         _ = self.name

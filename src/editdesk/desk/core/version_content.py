@@ -15,11 +15,10 @@ from editdesk.model.metadata.file_names import free_label, labels_like
 from editdesk.model.workflow.access import first_lists, live_day
 from editdesk.model.workflow.lifecycle import DRAFTING, Phase, VersionState, draft_status
 from editdesk.model.workflow.review import Progress, Source
+from editdesk.store.engines.transaction import Transaction
 from editdesk.store.index.entries import IndexEntry, add_entries, remove_entries
 from editdesk.store.index.words import document_of
-from editdesk.store.queries.files import uploads_of
 from editdesk.store.queries.issues import move_issues
-from editdesk.store.queries.records import next_version_number
 from editdesk.store.tables.base import copied_columns
 from editdesk.store.tables.records import DISCARDED, PENDING, VERSIONS, File, Record, Version
 
@@ -82,9 +81,9 @@ def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: P
     tx, record = loaded.tx, loaded.record
     owner = tx.name if progress is Progress.DRAFT else None
     copy = Version(
-        key=tx.db.next_key(VERSIONS),
+        key=tx.db.take_key(VERSIONS),
         record_key=record.key,
-        number=next_version_number(tx.db, record),
+        number=loaded.take_version_number(),
         state=VersionState.DRAFT,
         slot=PENDING,
         author=tx.name,
@@ -99,7 +98,6 @@ def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: P
         content={},
     )
     tx.db.add(copy)
-    tx.db.flush()
     loaded.copy = copy
     store_values(loaded, copy, values_of(record, origin))
     add_files(loaded, copy, carried_files(loaded, origin))
@@ -121,7 +119,7 @@ def add_files(loaded: LoadedRecord, version: Version, files: Iterable[File]) -> 
         name = free_label(file.name, taken) if file.name in taken or labels_like(file.name, held) else file.name
         taken.add(name)
         place: dict[str, Any] = {"version_key": version.key, "name": name, "fresh": False, "attached_by": None}
-        loaded.tx.db.add(File(**file.model_dump() | place))
+        loaded.add_file(File(**file.model_dump() | place))
     files_changed(loaded, version)
 
 
@@ -129,7 +127,9 @@ def clear_names(loaded: LoadedRecord, version: Version, labels: Sequence[str]) -
     """Rename the closed files that have these names. A number on the newcomer would give such a name away."""
     files = {file.name: file for file in loaded.files(version)}
     namesakes = [files[like] for label in labels for like in labels_like(label, files)]
-    seen = {file.name for file in loaded.seen_files(version)} if namesakes else set()
+    if not namesakes:
+        return
+    seen = {file.name for file in loaded.seen_files(version)}
     for file in namesakes:
         if file.access != OPEN or file.name not in seen:
             file.name = free_label(file.name, [*labels, *(one.name for one in files.values())])
@@ -154,11 +154,12 @@ def _give_names_back(loaded: LoadedRecord) -> None:
     loaded.tx.db.flush()
 
 
-def delete_files(tx: UserTransaction, files: Iterable[File]) -> None:
+def delete_files(tx: UserTransaction, files: Sequence[File]) -> None:
     for file in files:
         tx.dropped_files.add(file.sha256)
         tx.db.delete(file)
-    tx.db.flush()
+    if files:
+        tx.db.flush()
 
 
 def drop_copy(loaded: LoadedRecord, keep_files: bool = False) -> None:
@@ -169,7 +170,7 @@ def drop_copy(loaded: LoadedRecord, keep_files: bool = False) -> None:
         delete_files(tx, loaded.files(copy))
     if loaded.record.phase == Phase.CONCEPT:
         loaded.record.due_on = None
-        for upload in uploads_of(tx.db, loaded.record.key):
+        for upload in loaded.uploads():
             tx.db.delete(upload)
     reindex(tx, copy)
     loaded.copy = None
@@ -179,10 +180,9 @@ def retire_current(loaded: LoadedRecord, heir: Version | None) -> None:
     """Take the current version out of the catalogue. Its recorded issues pass to `heir` until the next audit."""
     tx, current = loaded.tx, loaded.live
     current.slot, loaded.current = None, None
-    tx.db.flush()
     reindex(tx, current)
     if heir:
-        move_issues(tx.db, current, heir)
+        tx.db.write(move_issues, (current, heir))
 
 
 def is_unchanged(loaded: LoadedRecord) -> bool:
@@ -198,6 +198,12 @@ def index_entry(values: Values) -> IndexEntry:
 
 
 def reindex(tx: UserTransaction, version: Version) -> None:
-    remove_entries(tx.db, [version.key])
-    if version.slot is not None:
-        add_entries(tx.db, {version.key: index_entry(version.content)})
+    tx.db.write(_index_anew, version)
+
+
+def _index_anew(db: Transaction, versions: Sequence[Version]) -> None:
+    """As they are by now, however often each has changed."""
+    by_key = {version.key: version for version in versions}
+    remove_entries(db, list(by_key))
+    if listed := {key: index_entry(one.content) for key, one in sorted(by_key.items()) if one.slot is not None}:
+        add_entries(db, listed)

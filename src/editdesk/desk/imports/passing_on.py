@@ -30,7 +30,7 @@ class PassingOn:
 
     def run(self, record_ids: Sequence[str], on_progress: OnProgress) -> None:
         step = self._publish if self._options.publish else apply_submit
-        result = runner.carry_out(self._batch, record_ids, step, on_progress)
+        result = runner.carry_out(self._batch, record_ids, step, on_progress, paged=True)
         for record in result.changed:
             if record.changes[0].field == "reason":
                 self.skipped.append(Skipped(record.id, f"It stays in the queue. {record.changes[0].after}"))

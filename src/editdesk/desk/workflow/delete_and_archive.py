@@ -16,7 +16,6 @@ from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
 from editdesk.store.queries.files import merged_into
-from editdesk.store.queries.records import children_of
 from editdesk.store.tables.records import FILES, VERSIONS, File, Record
 
 
@@ -31,7 +30,7 @@ def delete_quietly(loaded: LoadedRecord) -> None:
     """Delete it without a notice to its depositor."""
     loaded.require(Action.DELETE)
     tx, record, current = loaded.tx, loaded.record, loaded.live
-    children = children_of(tx.db, record)
+    children = loaded.children()
     if seen := sum(load_by_key(tx, child.key).current is not None for child in children):
         advice = agreeing(seen, "delete that or change its parent", "delete them or change their parent")
         raise Refused(f"It has {counted(seen, 'live child', 'live children')}; {advice} first.")

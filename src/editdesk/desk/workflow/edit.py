@@ -34,6 +34,8 @@ from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
 
 _KEPT = "Your text has been kept."
+_HIDING = ("visibility", "confidential", "authority")
+"""The fields that have a say in who sees a pending copy."""
 _SAME_FILES = dict.fromkeys(("files", FILE_DETAILS))
 
 
@@ -65,11 +67,12 @@ def change_copy(loaded: LoadedRecord, changes: Values, action: str = Action.SAVE
     if values == loaded.draft.content:
         return
     was, now = (one.get("embargo_until", "none") for one in (loaded.draft.content, values))
+    may_hide = any(values.get(name) != loaded.draft.content.get(name) for name in _HIDING)
     with loaded.logging(action, loaded.draft) as copy:
         store_values(loaded, copy, values)
     if was != now and loaded.checks_deposit:
         loaded.notify([loaded.record.depositor], "embargo", f"Its reviewer changed its embargo from {was} to {now}.")
-    if not loaded.seen_by(loaded.tx.person, copy):
+    if may_hide and not loaded.seen_by(loaded.tx.person, copy):
         raise Refused("You could no longer see the record after that; ask its depositor to make the change.")
 
 

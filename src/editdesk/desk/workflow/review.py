@@ -3,7 +3,7 @@
 from contextlib import suppress
 from itertools import product
 
-from sqlalchemy import case, func, select, update
+from sqlalchemy import case, func, select
 
 from editdesk.desk.core.event_log import needed_note, notify
 from editdesk.desk.core.loaded_record import LoadedRecord
@@ -21,7 +21,6 @@ from editdesk.model.text import clean_line
 from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.permissions import Action, why_not_receive
 from editdesk.model.workflow.review import Progress, QueueTab, progress_on_submit
-from editdesk.store.queries.accounts import staffed_roles
 from editdesk.store.tables.accounts import ADDERS, Adder
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import VERSIONS, Version
@@ -31,13 +30,8 @@ _NEXT_FEW = 5
 
 @RecordAction
 def claim(loaded: LoadedRecord) -> None:
-    tx = loaded.tx
-    with loaded.doing(Action.CLAIM) as copy:
-        unclaimed = update(VERSIONS).where(VERSIONS.c.key == copy.key, VERSIONS.c.owner.is_(None))
-        won = tx.db.connection().execute(unclaimed.values(owner=tx.name, claimed_at=tx.now)).rowcount
-        tx.db.refresh(copy)
-        if not won:
-            raise Refused(f"It is claimed by {copy.owner}.")
+    with loaded.doing(Action.CLAIM):
+        set_owner(loaded, loaded.tx.name)
 
 
 def claim_or_recall(loaded: LoadedRecord) -> None:
@@ -138,7 +132,7 @@ def comment(loaded: LoadedRecord, note: str) -> None:
 def progress_after_submit(loaded: LoadedRecord) -> Progress:
     """It depends on which roles are staffed in the copy's own institution."""
     tx, institution = loaded.tx, institution_of(loaded.record, loaded.draft)
-    staffed = staffed_roles(tx.db, institution) if institution else tx.staffed
+    staffed = tx.staffed_in(institution or tx.person.institution)
     return progress_on_submit(_role(tx.person), loaded.draft.signoffs or {}, staffed)
 
 

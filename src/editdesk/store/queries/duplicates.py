@@ -2,7 +2,7 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Collection, Iterable, Iterator, Sequence, Set
 from typing import Any, NamedTuple
 
 from sqlalchemy import (
@@ -49,6 +49,8 @@ class CandidateRow(NamedTuple):
     content: Values
 
 
+_CANDIDATE_COLUMNS = (VERSIONS.c.key, VERSIONS.c.record_key, RECORDS.c.id, VERSIONS.c.slot, VERSIONS.c.content)
+_KEYED = MATCH_KEYS.join(VERSIONS, VERSIONS.c.key == MATCH_KEYS.c.version_key).join(RECORDS)
 KEYS_MENDED = "mend-index"
 """The event that is logged when a rebuild changes keys, so that `SharedKeys` knows that it is out of date."""
 _BUCKET = 100
@@ -88,10 +90,9 @@ class SharedKeys:
 
 def sharing_a_key(db: Transaction, hashes: Iterable[int], seen: Condition, limit: int) -> Iterable[CandidateRow]:
     """The newest `limit` versions under each key. `seen` applies first, so that hidden ones crowd none out."""
-    source = MATCH_KEYS.join(VERSIONS, VERSIONS.c.key == MATCH_KEYS.c.version_key).join(RECORDS)
     block = (
-        select(VERSIONS.c.key, VERSIONS.c.record_key, RECORDS.c.id, VERSIONS.c.slot, VERSIONS.c.content)
-        .select_from(source)
+        select(*_CANDIDATE_COLUMNS)
+        .select_from(_KEYED)
         .where(MATCH_KEYS.c.hash == bindparam("hash"), seen)
         .order_by(MATCH_KEYS.c.version_key.desc())
         .limit(limit)
@@ -99,9 +100,28 @@ def sharing_a_key(db: Transaction, hashes: Iterable[int], seen: Condition, limit
     return {key: CandidateRow(*row) for value in hashes for key, *row in db.execute(block, {"hash": value})}.values()
 
 
-def ruled_distinct(db: Transaction, record_key: int) -> set[int]:
-    """The records that someone has said are not duplicates of this one."""
-    return set(db.scalars(select(DISTINCT_PAIRS.c.other_key).where(DISTINCT_PAIRS.c.record_key == record_key)))
+def live_under_keys(
+    db: Transaction, filters: VisibilityFilters, hashes: Collection[int]
+) -> Iterable[tuple[int, int, bool]]:
+    """Each key with every current version under it, and whether the viewer may see that."""
+    rows = select(MATCH_KEYS.c.hash, VERSIONS.c.key, filters.visible).select_from(_KEYED)
+    return db.execute(rows.where(db.backend.among(MATCH_KEYS.c.hash, hashes), filters.current)).all()
+
+
+def candidate_rows(db: Transaction, version_keys: Collection[int]) -> dict[int, CandidateRow]:
+    rows = select(*_CANDIDATE_COLUMNS).select_from(VERSIONS.join(RECORDS))
+    found = db.execute(rows.where(db.backend.among(VERSIONS.c.key, version_keys))).all()
+    return {key: CandidateRow(*row) for key, *row in found}
+
+
+def distinct_from(db: Transaction, record_keys: Collection[int]) -> dict[int, set[int]]:
+    """For each of these records, those that someone has said are not duplicates of it."""
+    found = defaultdict(set)
+    for key, other in db.execute(
+        select(DISTINCT_PAIRS).where(db.backend.among(DISTINCT_PAIRS.c.record_key, record_keys))
+    ):
+        found[key].add(other)
+    return found
 
 
 def contents_of(db: Transaction, version_keys: Sequence[int]) -> Iterator[tuple[int, int, Values]]:

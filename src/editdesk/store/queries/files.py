@@ -40,6 +40,24 @@ def files_of(db: Transaction, version: Version) -> Sequence[File]:
     return db.scalars(select(File).where(FILES.c.version_key == version.key).order_by(FILES.c.name)).all()
 
 
+def files_of_records(db: Transaction, record_keys: Collection[int]) -> dict[int, list[File]]:
+    """By record key, those of all versions, whoever may see them."""
+    rows = select(VERSIONS.c.record_key, File).join(File).where(db.backend.among(VERSIONS.c.record_key, record_keys))
+    found = defaultdict(list)
+    for record_key, file in db.execute(rows):
+        found[record_key].append(file)
+    return found
+
+
+def guards_of_records(db: Transaction, record_keys: Collection[int]) -> dict[int, dict[str, FileGuard]]:
+    """By record key and checksum."""
+    found = defaultdict[int, dict[str, FileGuard]](dict)
+    if record_keys:
+        for guard in db.scalars(select(FileGuard).where(db.backend.among(FILE_GUARDS.c.record_key, record_keys))):
+            found[guard.record_key][guard.sha256] = guard
+    return found
+
+
 def held_files(db: Transaction, filters: VisibilityFilters, version_keys: Collection[int]) -> dict[int, list[HeldFile]]:
     """By version key, those that the record's guards do not hide from the viewer."""
     return _by_version(db.execute(_held_files(filters), {"keys": list(version_keys)}))

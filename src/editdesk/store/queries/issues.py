@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, and_, case, exists, false, func, or_, select, text, update
+from sqlalchemy import ColumnElement, and_, bindparam, case, exists, false, func, or_, select, text, update
 
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.files import with_versions
@@ -133,9 +133,16 @@ def record_findings(db: Transaction, findings: Sequence[IssueRow], audit: int, n
     db.connection().execute(upsert, [row._asdict() | shared for row in findings])
 
 
-def move_issues(db: Transaction, old: Version, new: Version) -> None:
-    own = (ISSUES.c.record_key == old.record_key, ISSUES.c.version_key == old.key)
-    db.execute(update(ISSUES).where(*own).values(version_key=new.key))
+def move_issues(db: Transaction, moves: Sequence[tuple[Version, Version]]) -> None:
+    """Each move is from a version to another of its record."""
+    with_issues = records_with_issues(db, db.backend.among(ISSUES.c.record_key, [old.record_key for old, _ in moves]))
+    own = (ISSUES.c.record_key == bindparam("record"), ISSUES.c.version_key == bindparam("old"))
+    if keys := [
+        {"record": old.record_key, "old": old.key, "new": new.key}
+        for old, new in moves
+        if old.record_key in with_issues
+    ]:
+        db.execute(update(ISSUES).where(*own).values(version_key=bindparam("new")), keys)
 
 
 def not_found_again(audit: int, failed: Collection[str], rule_file: str, failed_rules: Collection[str]) -> Condition:

@@ -1,7 +1,8 @@
 """Looking up records and their versions. A function without `filters` finds hidden ones too."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, and_, exists, func, select
 from sqlalchemy.orm import defer
@@ -11,7 +12,7 @@ from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.visibility_and_embargo import Condition, VisibilityFilters
 from editdesk.store.tables.history import EVENTS, Event
-from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS, Record, Version
+from editdesk.store.tables.records import DISCARDED, RECORDS, UPLOADS, VERSIONS, Record, Version
 
 _IS_LISTED = VERSIONS.c.slot.is_not(None)
 _NOT_AUDITED = (
@@ -20,6 +21,11 @@ _NOT_AUDITED = (
 )
 """The audit does not read these, so that damage in one does not stop it."""
 _HAS_LISTED_VERSION = exists().where(VERSIONS.c.record_key == RECORDS.c.key, _IS_LISTED)
+
+
+class HistoryRow(NamedTuple):
+    event: Event
+    version_state: str
 
 
 def with_id(column: ColumnElement[Any], typed: str) -> Condition:
@@ -43,6 +49,23 @@ def seen_ids(db: Transaction, filters: VisibilityFilters, record_ids: Iterable[s
 
 def record_with_id(db: Transaction, record_id: str | None) -> Record | None:
     return db.scalar(select(Record).where(RECORDS.c.id == record_id)) if record_id else None
+
+
+def with_ids(db: Transaction, record_ids: Collection[str]) -> Sequence[int]:
+    """The keys of the records with these whole IDs."""
+    return db.scalars(select(RECORDS.c.key).where(db.backend.among(RECORDS.c.id, record_ids))).all()
+
+
+def standing_alone(db: Transaction, record_keys: Collection[int]) -> set[int]:
+    """Those that have no parent, no child, no record merged into them, and no upload that waits."""
+    other = RECORDS.alias()
+    ties = (
+        other.c.parent == RECORDS.c.id,
+        other.c.successor_key == RECORDS.c.key,
+        UPLOADS.c.record_key == RECORDS.c.key,
+    )
+    alone = select(RECORDS.c.key).where(RECORDS.c.parent.is_(None), *(~exists().where(tie) for tie in ties))
+    return set(db.scalars(alone.where(db.backend.among(RECORDS.c.key, record_keys))))
 
 
 def listed_versions(
@@ -83,9 +106,19 @@ def holds_for(db: Transaction, filters: VisibilityFilters, version: Version, con
     return db.scalar(found) is not None
 
 
-def next_version_number(db: Transaction, record: Record) -> int:
-    kept = (VERSIONS.c.record_key == record.key, VERSIONS.c.state != DISCARDED)
-    return (db.scalar(select(func.max(VERSIONS.c.number)).where(*kept)) or 0) + 1
+def next_version_numbers(db: Transaction, record_keys: Collection[int]) -> dict[int, int]:
+    kept = (db.backend.among(VERSIONS.c.record_key, record_keys), VERSIONS.c.state != DISCARDED)
+    highest = select(VERSIONS.c.record_key, func.max(VERSIONS.c.number)).where(*kept).group_by(VERSIONS.c.record_key)
+    return dict.fromkeys(record_keys, 1) | {key: number + 1 for key, number in db.execute(highest)}
+
+
+def histories(db: Transaction, record_keys: Collection[int]) -> dict[int, list[HistoryRow]]:
+    """By record key, the events of all versions, oldest first."""
+    rows = select(Event, VERSIONS.c.state).join(Version).where(db.backend.among(EVENTS.c.record_key, record_keys))
+    found: dict[Any, list[HistoryRow]] = defaultdict(list)
+    for event, state in db.execute(rows.order_by(EVENTS.c.record_key, EVENTS.c.key)):
+        found[event.record_key].append(HistoryRow(event, state))
+    return found
 
 
 def events_of(db: Transaction, version: Version) -> Sequence[Event]:

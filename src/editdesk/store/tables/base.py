@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from datetime import UTC, datetime
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import orjson
 from sqlalchemy import Dialect, Index, Integer, MetaData, Table, Text, TypeDecorator, text
@@ -69,6 +69,10 @@ class Stored(SQLModel):
     model_config = {"defer_build": True}
     metadata = METADATA
     __table__: ClassVar[Table]
+
+    if not TYPE_CHECKING:  # or mypy would let any name be set
+        # Straight to SQLAlchemy's column. SQLModel's way through Pydantic takes four times as long, and checks nothing.
+        __setattr__ = object.__setattr__
 
 
 def column(kind: Any = Text, **options: Any) -> Any:
