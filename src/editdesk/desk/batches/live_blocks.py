@@ -54,16 +54,21 @@ class LiveBlocks:
         blocks = [block for key in self._keys[record_key] if (block := self._blocks[key])]
         if not blocks:
             return (), ()
-        visible, hidden = (self._newest(blocks, seen) for seen in (True, False))
+        visible, hidden = self._newest(blocks, seen=True), self._newest(blocks, seen=False)
         if any(None in block.values() for block in blocks) or not self._rows.keys() >= visible | hidden:
             return None
         return self._judged(values, record_key, visible), self._judged(values, record_key, hidden)
 
     def _judged(self, values: Values, record_key: int, version_keys: set[int]) -> tuple[Candidate, ...]:
-        for key in version_keys.difference(self._profiles):
-            self._profiles[key] = profile(self._rows[key].content)
-        others = [(self._rows[key], self._profiles[key]) for key in version_keys]
-        return judged(values, others, {record_key, *self._distinct.get(record_key, ())})
+        others = [
+            (row, self._profile(key)) for key in version_keys if (row := self._rows[key]).record_key != record_key
+        ]
+        return judged(values, others, self._distinct.get(record_key, ())) if others else ()
+
+    def _profile(self, version_key: int) -> Profile:
+        if version_key not in self._profiles:
+            self._profiles[version_key] = profile(self._rows[version_key].content)
+        return self._profiles[version_key]
 
     def _newest(self, blocks: Sequence[Block], seen: bool) -> set[int]:
         chosen = (

@@ -26,9 +26,9 @@ from editdesk.model.results.batches import BatchResult
 from editdesk.model.workflow.lifecycle import Phase, RegistryStatus
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
-from editdesk.store.queries.records import seen_ids
+from editdesk.store.queries.records import HistoryRow, seen_ids
 from editdesk.store.queries.visibility_and_embargo import batch_seen
-from editdesk.store.tables.history import BATCHES, EVENTS, Batch, Event
+from editdesk.store.tables.history import BATCHES, EVENTS, Batch
 from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS
 
 CREATING = ("import", "harvest")
@@ -43,7 +43,7 @@ class _BatchEffect:
 
     actions: list[str]
     before: Values | None
-    commit: Event | None
+    commit: HistoryRow | None
     """Its event, if the batch committed the record."""
     updated_files: bool
 
@@ -86,30 +86,28 @@ def _children_first(parents: Mapping[str, str | None]) -> list[str]:
 
 def _effect_on(loaded: LoadedRecord, batch_key: int) -> _BatchEffect:
     rows = loaded.history()
-    own = [event for event, _ in rows if event.batch_key == batch_key]
+    own = [event for event in rows if event.batch_key == batch_key]
     before = next(filter(None, (values_in(event.before) for event in own)), None)
     commit = next((event for event in own if event.action == Action.COMMIT), None)
     if loaded.unseen_copy:
         loaded.require(Action.REVISE)
     # What counts is the content: a commit or a claim changes none, and a discarded revision leaves none.
     last = own[-1]
-    earlier = (
-        one for one, _ in reversed(rows) if one.key <= last.key and (one.version_key or 0) <= (last.version_key or 0)
-    )
+    earlier = (one for one in reversed(rows) if one.key <= last.key and one.version_key <= last.version_key)
     left = next(filter(None, (values_in(event.after) for event in earlier)))
-    later = (event for event, state in rows if event.key > last.key and state != DISCARDED)
+    later = (event for event in rows if event.key > last.key and event.version_state != DISCARDED)
     if left != loaded.values or any(map(_changed_more_than_values, later)):
         raise Refused(_CHANGED)
     updated_files = any(event.action == UPDATE and _changed(event, FILE_DETAILS) for event in own)
     return _BatchEffect([event.action for event in own], before, commit, updated_files)
 
 
-def _changed_more_than_values(event: Event) -> bool:
+def _changed_more_than_values(event: HistoryRow) -> bool:
     """Ingest does not count, since an import's own files are ingested after the batch."""
     return event.action == Action.WITHDRAW or (event.action != "ingest" and _changed(event, "files", FILE_DETAILS))
 
 
-def _changed(event: Event, *aspects: str) -> bool:
+def _changed(event: HistoryRow, *aspects: str) -> bool:
     return any(aspect in (side or ()) for side in (event.before, event.after) for aspect in aspects)
 
 
@@ -188,7 +186,7 @@ def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
     if loaded.copy is None:
         raise Refused("It has been committed since, and is left alone.")
     tx, copy = loaded.tx, loaded.draft
-    own = (event for event, _ in reversed(loaded.history()) if event.version_key == copy.key)
+    own = (event for event in reversed(loaded.history()) if event.version_key == copy.key)
     last = next((event for event in own if event.action not in (Action.COMMENT, REDACT)), None)  # a deletion's has none
     if last is None or last.action != Action.SUBMIT or last.batch_key is None:
         raise Refused("It has moved on since, and is left alone.")

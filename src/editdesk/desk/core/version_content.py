@@ -48,7 +48,7 @@ def revalidate(loaded: LoadedRecord, version: Version) -> None:
 
 
 def adopt_record_values(tx: UserTransaction, record: Record, values: Values) -> None:
-    was = first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority)
+    secrecy = (record.confidential, record.authority)
     record.work_type, record.visibility = values["work_type"], values["visibility"]
     record.doi, record.embargo_until, record.parent = (
         values.get("doi"),
@@ -60,8 +60,9 @@ def adopt_record_values(tx: UserTransaction, record: Record, values: Values) -> 
         record.live_on = live_day(record.live_on, values, tx.today)
     if record.promoted_event is None or "authority" in values:
         record.authority = values.get("authority")
-    now = first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority)
-    if now != was:
+    if secrecy != (record.confidential, record.authority):
+        was = first_lists(tx.settings, record.depositor, record.institution, *secrecy)
+        now = first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority)
         set_lists(record, lists_of(record).changed(add=now.places - was.places, remove=was.places - now.places))
 
 

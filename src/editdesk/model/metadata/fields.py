@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 Values: TypeAlias = dict[str, Any]
@@ -143,8 +144,13 @@ RECORD_LEVEL = frozenset(field.name for field in RECORD_FIELDS)
 
 def descriptive(values: Values) -> Values:
     """Those that belong to a version: built-in fields in their order, then local ones, declared or not."""
-    built_in = {field.name: values[field.name] for field in DESCRIPTIVE_FIELDS if field.name in values}
-    return built_in | {name: values[name] for name in sorted(values.keys() - built_in.keys() - RECORD_LEVEL)}
+    return {name: values[name] for name in _descriptive_names(frozenset(values))}
+
+
+@lru_cache(maxsize=1024)
+def _descriptive_names(names: frozenset[str]) -> tuple[str, ...]:
+    built_in = [field.name for field in DESCRIPTIVE_FIELDS if field.name in names]
+    return (*built_in, *sorted(names.difference(built_in, RECORD_LEVEL)))
 
 
 def items_in(value: Any) -> list[Any]:

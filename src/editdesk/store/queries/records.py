@@ -21,10 +21,19 @@ _NOT_AUDITED = (
 )
 """The audit does not read these, so that damage in one does not stop it."""
 _HAS_LISTED_VERSION = exists().where(VERSIONS.c.record_key == RECORDS.c.key, _IS_LISTED)
+_LISTED_RECORDS = select(Record).where(_HAS_LISTED_VERSION)
 
 
 class HistoryRow(NamedTuple):
-    event: Event
+    """The columns of an `Event` that say what it changed. A tuple, since an undo reads very many."""
+
+    key: int
+    actor: str | None
+    action: str
+    version_key: int
+    batch_key: int | None
+    before: dict[str, Any] | None
+    after: dict[str, Any] | None
     version_state: str
 
 
@@ -114,10 +123,12 @@ def next_version_numbers(db: Transaction, record_keys: Collection[int]) -> dict[
 
 def histories(db: Transaction, record_keys: Collection[int]) -> dict[int, list[HistoryRow]]:
     """By record key, the events of all versions, oldest first."""
-    rows = select(Event, VERSIONS.c.state).join(Version).where(db.backend.among(EVENTS.c.record_key, record_keys))
-    found: dict[Any, list[HistoryRow]] = defaultdict(list)
-    for event, state in db.execute(rows.order_by(EVENTS.c.record_key, EVENTS.c.key)):
-        found[event.record_key].append(HistoryRow(event, state))
+    columns = (EVENTS.c[name] for name in HistoryRow._fields[:-1])
+    rows = select(EVENTS.c.record_key, *columns, VERSIONS.c.state).join(VERSIONS)
+    chosen = rows.where(db.backend.among(EVENTS.c.record_key, record_keys))
+    found = defaultdict(list)
+    for row in db.execute(chosen.order_by(EVENTS.c.record_key, EVENTS.c.key)).all():
+        found[row[0]].append(HistoryRow._make(row[1:]))
     return found
 
 
@@ -129,15 +140,17 @@ def events_of(db: Transaction, version: Version) -> Sequence[Event]:
 
 def ancestors(db: Transaction, parent_id: str | None) -> Iterator[Record]:
     """This record, its parent and so on. The line ends at a record that is neither live nor pending."""
-    met, listed = set(), select(Record).where(_HAS_LISTED_VERSION)
-    while parent_id and parent_id not in met and (parent := db.scalar(listed.where(RECORDS.c.id == parent_id))):
+    met = set()
+    while (
+        parent_id and parent_id not in met and (parent := db.scalar(_LISTED_RECORDS.where(RECORDS.c.id == parent_id)))
+    ):
         met.add(parent_id)
         yield parent
         parent_id = parent.parent
 
 
 def children_of(db: Transaction, record: Record) -> Sequence[Record]:
-    children = select(Record).where(RECORDS.c.parent == record.id, _HAS_LISTED_VERSION)
+    children = _LISTED_RECORDS.where(RECORDS.c.parent == record.id)
     return db.scalars(children.order_by(RECORDS.c.key)).all()
 
 

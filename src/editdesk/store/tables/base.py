@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import orjson
@@ -70,9 +71,22 @@ class Stored(SQLModel):
     metadata = METADATA
     __table__: ClassVar[Table]
 
-    if not TYPE_CHECKING:  # or mypy would let any name be set
-        # Straight to SQLAlchemy's column. SQLModel's way through Pydantic takes four times as long, and checks nothing.
+    # SQLModel's own two go through Pydantic, which checks nothing for a table and takes several times as long.
+    if not TYPE_CHECKING:
         __setattr__ = object.__setattr__
+
+        def __init__(self, **values):
+            for name, default in _defaults(type(self)).items():
+                if name not in values:
+                    setattr(self, name, default() if callable(default) else default)
+            for name, value in values.items():
+                setattr(self, name, value)
+
+
+@cache
+def _defaults(table: type[Stored]) -> dict[str, Any]:
+    fields = table.model_fields.items()
+    return {name: field.default_factory or field.default for name, field in fields if not field.is_required()}
 
 
 def column(kind: Any = Text, **options: Any) -> Any:
