@@ -15,13 +15,15 @@ from editdesk.store.engines.transaction import Transaction
 from editdesk.store.failures import Failure
 
 DATABASE_FILE = "desk.db"
+CROWDING_FILE = "desk.wait"
+"""Touched whenever an editor has had to wait for the write lock."""
 _SPARING_STEP = 300
 _CROWDED_FOR = 60.0
 
 
 class Database:
     def __init__(self, folder: Path, url: str = "", create: bool = False) -> None:
-        self._crowding = folder / "desk.wait"
+        self._crowding = folder / CROWDING_FILE
         self._sparing = False
         self.backend: Backend
         if url:

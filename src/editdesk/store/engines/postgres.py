@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from sqlalchemy import (
@@ -28,12 +28,13 @@ from sqlalchemy import (
     true,
 )
 from sqlalchemy.dialects.postgresql import ARRAY, JSON, JSONB, JSONPATH
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.store import failures
 from editdesk.store.disk.writing import FREE_SPACE
 from editdesk.store.engines.backend import LOCK_PATIENCE, AnyOf, Document, ItemTest
+from editdesk.store.engines.errand import Errand
 from editdesk.store.engines.postgres_word_index import SEARCH, has, long_documents_with, remove_rows, rows_for
 from editdesk.store.failures import Failure
 from editdesk.store.tables.base import stored_json
@@ -45,6 +46,10 @@ _SERVER_KEEPALIVES = {f"tcp_{name}": str(value) for name, value in _KEEPALIVES.i
 _PLANNING = {"jit": "off", "max_parallel_workers_per_gather": "0", "random_page_cost": "1.1"}
 """Nearly every statement reads one page of rows through an index, and must start at once."""
 _MERGE_WAITING_WORDS = "SELECT gin_clean_pending_list(to_regclass('search_words'))"
+_BULK_SETTINGS = {"synchronous_commit": "off", "gin_pending_list_limit": "128MB"}
+"""The words that bulk work adds are left waiting, to be merged into the index once the write lock is free."""
+_WORTH_AN_ERRAND = 200
+"""After adding this many documents, their words are merged in the background."""
 _SAMPLED, _COMMON = 500, 4
 """Words are common if this many of the oldest rows sampled have them, and as many of the newest."""
 _HOLDS_A_DESK = "SELECT to_regclass('adder') IS NOT NULL"
@@ -98,6 +103,8 @@ class Postgres:
             raise Unavailable("This desk uses PostgreSQL; install editdesk with its extra, [postgres].") from None
         self._settings = _PLANNING | _SERVER_KEEPALIVES | {"lock_timeout": f"{int(LOCK_PATIENCE)}s"} | own_settings
         event.listen(self.engine, "first_connect", lambda driver, _: self._look_over(driver))
+        self._merging, self._added = Errand("word merger", self._merge_waiting_words), 0
+        event.listen(self.engine, "engine_disposed", lambda _: self._merging.wait())
 
     def _look_over(self, driver: Any) -> None:
         """Check the encoding and the search path. An existing desk only gets a warning, so that it can be moved."""
@@ -125,6 +132,12 @@ class Postgres:
         """Apply the settings for this transaction only, since a pooler may give the next to another connection."""
         connection.exec_driver_sql(f"SET TRANSACTION ISOLATION LEVEL {mode}; {setting_statement(self._settings)}")
 
+    def _merge_waiting_words(self) -> None:
+        with suppress(DBAPIError), self.engine.begin() as connection:  # the next step of bulk work tries again
+            connection.detach()  # the pool may be closed by the time that this ends
+            self._begin(connection, "READ COMMITTED")
+            connection.exec_driver_sql(_MERGE_WAITING_WORDS)
+
     @contextmanager
     def reading(self, connection: Connection) -> Iterator[None]:
         self._begin(connection, "REPEATABLE READ, READ ONLY")
@@ -133,6 +146,8 @@ class Postgres:
     @contextmanager
     def write_turn(self, connection: Connection, bulk: bool) -> Iterator[bool]:
         """Writers take turns, as in SQLite, so that a check and the change that it allows are never parted."""
+        if bulk:
+            self._merging.wait()
         self._begin(connection, "READ COMMITTED")
         if bulk:  # or else, now and then, an insert would do this while it holds the lock
             connection.exec_driver_sql(_MERGE_WAITING_WORDS)
@@ -140,8 +155,11 @@ class Postgres:
         if not free:
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
         if bulk:
-            connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
+            connection.exec_driver_sql(setting_statement(_BULK_SETTINGS))
+        self._added = 0
         yield not free
+        if bulk and self._added >= _WORTH_AN_ERRAND:
+            self._merging.start()
 
     def insert_many(
         self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
@@ -150,6 +168,7 @@ class Postgres:
 
     def add_documents(self, connection: Connection, documents: Mapping[int, Document]) -> None:
         _copy(connection, "search", ("rowid", "words"), rows_for(connection, documents))
+        self._added += len(documents)
 
     def remove_documents(self, connection: Connection, keys: Collection[int]) -> None:
         remove_rows(connection, keys)
@@ -216,10 +235,10 @@ class Postgres:
 
     def after_bulk_work(self, connection: Connection) -> None:
         self._begin(connection, "READ COMMITTED")
-        # Every search reads through the words that wait to be merged into the index.
-        connection.exec_driver_sql(_MERGE_WAITING_WORDS)
         connection.exec_driver_sql("ANALYZE record, version, event, search, sort_key, match_key, unpaired, pair, issue")
         connection.exec_driver_sql("ANALYZE term, term_link, term_name, term_start")
+        # Every search reads through the words that wait to be merged into the index.
+        connection.exec_driver_sql(_MERGE_WAITING_WORDS)
 
     def scrub(self, connection: Connection) -> bool:
         """The server's files are its administrator's. Its statistics hold samples of text, so they are renewed."""

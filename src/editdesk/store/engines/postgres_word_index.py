@@ -103,14 +103,14 @@ def differing_keys(connection: Connection, documents: Mapping[int, Document]) ->
 
 
 def is_long(document: Document) -> bool:
-    if sum(map(len, document.values())) < 2 * _MOST_OF_A_WORD:
+    if sum(len(spaced.split()) for spaced in document.values()) <= _MOST_OF_A_WORD:
         return False
     words = [
         word if _stands_plain(word, part) else part + word
         for part, spaced in document.items()
         for word in spaced.split()
     ]
-    return len(words) > _MOST_OF_A_WORD and _fitting(words) < len(words)
+    return _fitting(words) < len(words)
 
 
 def _vectors(key: int, document: Document) -> list[str]:
@@ -125,9 +125,9 @@ def _vector(document: Document) -> str:
     """Each word stands under its part's code, and plain. A gap keeps a phrase from running into the next part."""
     entries, start = [], 1
     for part, spaced in document.items():
-        code, words = _code(part), spaced.split()
+        code, coded_only, words = _code(part), _coded_only(part), spaced.split()
         entries += [
-            f"'{word}':{place} '{code}{word}':{place}" if _stands_plain(word, part) else f"'{code}{word}':{place}"
+            f"'{code}{word}':{place}" if word.startswith(coded_only) else f"'{word}':{place} '{code}{word}':{place}"
             for place, word in enumerate(words, start)
         ]
         start += len(words) + 1
@@ -135,7 +135,12 @@ def _vector(document: Document) -> str:
 
 
 def _stands_plain(word: str, part: str) -> bool:
-    return word[0] != "_" and not part.startswith(LABELLED)
+    return not word.startswith(_coded_only(part))
+
+
+def _coded_only(part: str) -> str:
+    """The start of the words that stand only under their part's code: the marks, or all those of a label."""
+    return "" if part.startswith(LABELLED) else "_"
 
 
 def _code(part: str) -> str:

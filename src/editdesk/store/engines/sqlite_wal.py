@@ -5,8 +5,8 @@ import sqlite3
 from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
-from threading import Thread
 
+from editdesk.store.engines.errand import Errand
 from editdesk.store.failures import Failure
 
 LONG_LOG_BYTES = 48_000_000
@@ -18,20 +18,17 @@ _CANNOT_WRITE = {sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY, sqlite3.SQLIT
 class LogCopier:
     def __init__(self, database: Path, connect: Callable[[], sqlite3.Connection]) -> None:
         self._log, self._connect = database.with_name(f"{database.name}-wal"), connect
-        self._copying: Thread | None = None
+        self._copying = Errand("log copier", self._copy)
 
     def start_if_long(self) -> None:
         """The file is cut to `LONG_LOG_BYTES` whenever the log restarts, so a larger one means a long log."""
         with suppress(OSError):
             if self._log.stat().st_size > LONG_LOG_BYTES:
-                copying = Thread(target=self._copy, name="log copier")
-                copying.start()
-                self._copying = copying
+                self._copying.start()
 
     def wait(self) -> None:
         """The log starts afresh only if all of it has been copied when a change begins."""
-        if copying := self._copying:
-            copying.join()
+        self._copying.wait()
 
     def _copy(self) -> None:
         # What cannot be copied now, as on a full disk, is safe in the log.
