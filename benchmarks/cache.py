@@ -8,7 +8,7 @@ from pathlib import Path
 
 from sqlalchemy.schema import CreateIndex, CreateTable
 
-from benchmarks import ageing, invented
+from benchmarks import filling, invented
 from benchmarks.desks import Desk
 from benchmarks.processes import Cost
 from editdesk.store.format_version import FORMATS, declared_tables
@@ -33,8 +33,7 @@ class Cache:
         """Afresh, by the real commands. Gives what each cost."""
         desk = self._place(size, server)
         print(f"Building {desk.folder}", file=sys.stderr, flush=True)
-        costs = {"import": desk.create().run("import", self.sheet(size), by="contributor")}
-        ageing.age(desk, size)
+        costs = {"import --publish": filling.fill(desk.create(), self.sheet(size), size)}
         costs["duplicates"] = desk.run("duplicates")
         costs["audit"] = desk.run("audit")
         _stamp(desk).write_text(recipe())
@@ -48,7 +47,7 @@ def recipe() -> str:
     tables = declared_tables().sorted_tables
     schema = [CreateTable(table) for table in tables], [CreateIndex(one) for table in tables for one in table.indexes]
     statements = sorted(str(statement) for kind in schema for statement in kind)
-    return _digest(*FORMATS, *statements, inspect.getsource(invented), inspect.getsource(ageing))
+    return _digest(*FORMATS, *statements, inspect.getsource(invented), inspect.getsource(filling))
 
 
 def _stamp(desk: Desk) -> Path:

@@ -1,11 +1,13 @@
 """A staffed desk to measure, on either database."""
 
+import json
 import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from sqlalchemy import make_url
 
@@ -18,6 +20,8 @@ from editdesk.model.settings import Settings
 ADMIN = "admin"
 STAFF = ("student", "instructor", "contributor", "editor", "cataloger")
 """Each is named after their role."""
+MOVER = "mover"
+"""A contributor who may commit. What their import holds back waits for an editor."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,13 @@ class Desk:
 
     def run(self, *words: object, by: str | None = ADMIN, output: Path | None = None) -> Cost:
         return run(*self.command(*words, by=by), output=output)
+
+    def answer(self, *words: object, by: str | None = ADMIN) -> tuple[Cost, Any]:
+        """What the command cost, and its JSON."""
+        output = self.folder / "answer.json"
+        cost, answer = self.run(*words, "--json", by=by, output=output), json.loads(output.read_bytes())
+        output.unlink()
+        return cost, answer
 
     @contextmanager
     def session(self, name: str | None = ADMIN) -> Iterator[Session]:
@@ -50,6 +61,7 @@ class Desk:
         admin = create_desk(self.folder, Settings(database=url), founder=ADMIN)
         for role in STAFF:
             people.add_adder(admin, role, role, "MAIN")
+        people.add_adder(admin, MOVER, "contributor", "MAIN", grant=("commit",))
         admin.close()
         return self
 

@@ -1,4 +1,4 @@
-"""Whether an editor has to wait for an import."""
+"""Whether an editor has to wait for an import or a batch."""
 
 import subprocess
 import time
@@ -6,52 +6,78 @@ from collections.abc import Iterator
 from itertools import count
 from statistics import quantiles
 
+from sqlalchemy import select
+
 from benchmarks.bench import Bench, database_name
+from benchmarks.desks import Desk
 from benchmarks.figures import Figure, Result
 from benchmarks.processes import Failed
+from editdesk.desk.batches.actions import batches
 from editdesk.desk.core.session import Session
-from editdesk.desk.reading import listing
 from editdesk.desk.workflow import create, edit
-from editdesk.model.workflow.review import QueueTab
+from editdesk.store.engines.database import CROWDING_FILE
+from editdesk.store.tables.history import EVENTS
 
 _PAUSE = 0.05
 _SAVES_A_ROUND = 20
+_RECORDS = 20_000
 _TYPED = count()
 
 
-def save_beside_import(bench: Bench) -> Iterator[Result]:
-    saves = bench.rounds * _SAVES_A_ROUND
+def save_beside_long_work(bench: Bench) -> Iterator[Result]:
+    """Each piece of work is left to finish, since the next needs what it leaves."""
+    size = bench.scaled(_RECORDS)
     for server in bench.servers:
         with bench.empty_desk(server) as desk, desk.session("editor") as editor:
-            desk.run("import", bench.cache.sheet(bench.sizes[0]), by="student")
-            record_id = create.new(editor, {"title": "Soil carbon under hedgerows"}).id
-            idle = _time_saves(editor, record_id, saves // 2)
-            command = desk.command("import", bench.cache.sheet(bench.sizes[-1]), by="contributor")
-            with subprocess.Popen(command, stdout=subprocess.DEVNULL) as importer:
-                try:
-                    while importer.poll() is None and not listing.queue(
-                        editor.as_adder("contributor"), tab=QueueTab.MINE
-                    ):
-                        time.sleep(_PAUSE)
-                    busy = _time_saves(editor, record_id, saves)
-                    if importer.poll() is not None:
-                        raise Failed("The import ended before the saves did; give a larger size.")
-                finally:
-                    importer.terminate()
-            idle += _time_saves(editor, record_id, saves // 2)
-        yield Figure(
-            f"{database_name(server)}: save beside an import / idle, 95th percentile", _p95(busy), 5, _p95(idle)
-        )
+            sitting = _Sitting(desk, editor, bench.rounds * _SAVES_A_ROUND)
+            yield sitting.beside("import --publish", "commit", "import", bench.cache.sheet(size), "--publish")
+            yield sitting.beside("batch set", "revise", "batch", "set", "is:live", "language=en", "--yes")
+            yield sitting.beside("batch commit", "commit", "batch", "commit", f"batch:{sitting.last_batch}", "--yes")
+            yield sitting.beside("batch undo", "commit", "batch", "undo", sitting.last_batch, "--yes")
+            yield sitting.beside("import", "import", "import", bench.cache.sheet(3 * size))
 
 
-def _time_saves(editor: Session, record_id: str, number: int) -> list[float]:
-    times = []
-    for _ in range(number):
-        time.sleep(_PAUSE)
-        began = time.perf_counter()
-        edit.save(editor, record_id, {"volume": str(next(_TYPED))})
-        times.append(time.perf_counter() - began)
-    return times
+class _Sitting:
+    """An editor who saves one draft again and again."""
+
+    def __init__(self, desk: Desk, editor: Session, saves: int) -> None:
+        self._desk, self._editor, self._saves = desk, editor, saves
+        self._record_id = create.new(editor, {"title": "Soil carbon under hedgerows"}).id
+
+    @property
+    def last_batch(self) -> str:
+        return batches(self._editor)[0].name
+
+    def beside(self, work: str, action: str, *words: object) -> Figure:
+        """The saves begin once the command has logged an event with this action."""
+        idle = self._time_saves(self._saves // 2)
+        with self._editor.reading() as tx:
+            begun = select(EVENTS.c.key).where(EVENTS.c.action == action, EVENTS.c.key >= tx.db.next_key(EVENTS))
+        command = self._desk.command(*words)
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as running:
+            while running.poll() is None:
+                time.sleep(_PAUSE)
+                with self._editor.reading() as tx:
+                    if tx.db.scalar(begun.limit(1)):
+                        break
+            busy = self._time_saves(self._saves)
+            if running.poll() is not None:
+                raise Failed(f"{work} ended before the saves did; give a larger scale.")
+            (self._desk.folder / CROWDING_FILE).unlink(missing_ok=True)  # or it would keep to short steps for a minute
+        if running.returncode:
+            raise Failed(f"{work} failed.")
+        idle += self._time_saves(self._saves // 2)
+        what = f"{database_name(self._desk.server)}: save beside {work} / idle, 95th percentile"
+        return Figure(what, _p95(busy), 5, _p95(idle))
+
+    def _time_saves(self, number: int) -> list[float]:
+        times = []
+        for _ in range(number):
+            time.sleep(_PAUSE)
+            began = time.perf_counter()
+            edit.save(self._editor, self._record_id, {"volume": str(next(_TYPED))})
+            times.append(time.perf_counter() - began)
+        return times
 
 
 def _p95(times: list[float]) -> float:

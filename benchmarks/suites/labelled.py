@@ -39,7 +39,7 @@ def against_sqlite_utils(bench: Bench) -> Iterator[Result]:
             return bench.seconds(desk.run("import", sheet))
 
     baseline, measured = in_turns(min(bench.rounds, 3), by_peer, importing)
-    yield Figure("depression: import / sqlite-utils insert and enable-fts", measured, 2.5, baseline)
+    yield Figure("depression: import / sqlite-utils insert and enable-fts", measured, 2.3, baseline)
 
 
 def depression(bench: Bench) -> Iterator[Result]:

@@ -8,7 +8,7 @@ from itertools import count, cycle
 
 from sqlalchemy import text
 
-from benchmarks import ageing
+from benchmarks import filling
 from benchmarks.bench import Bench, database_name
 from benchmarks.desks import Desk
 from benchmarks.figures import Figure, Result
@@ -118,8 +118,7 @@ def _fill(bench: Bench, desk: Desk, size: int, labels: list[str]) -> None:
     chance = random.Random(size)
     rows = (row | _own_values(chance, labels) for row in invented_records(size))
     headings = (*COLUMNS, "topic", "department", *_PLAIN_FIELDS)
-    desk.run("import", write_sheet(bench.scratch / "own.csv", rows, headings), by="contributor")
-    ageing.age(desk, size)
+    filling.fill(desk, write_sheet(bench.scratch / "own.csv", rows, headings), size)
 
 
 def _labels(number: int) -> list[str]:

@@ -28,6 +28,8 @@ def tenfold(bench: Bench) -> Iterator[Result]:
 
 def _costs(bench: Bench, size: int, server: str) -> dict[str, Cost]:
     costs, desk, written = bench.cache.build(size, server), bench.cache.desk(size, server), bench.scratch / "written"
+    with bench.empty_desk(server) as empty:
+        costs["import"] = empty.run("import", bench.cache.sheet(size), by="contributor")
     for work, words in (("export", ("export", "--format", "csv", "-o")), ("backup", ("backup",))):
         costs[work] = desk.run(*words, written)
         written.unlink()
