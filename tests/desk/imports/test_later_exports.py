@@ -258,3 +258,9 @@ def test_undoing_an_update_of_files_drops_the_revision_that_waits(desk):
     later = load(desk.coordinator, item(1, "Peat cores", files=[("a.txt", b"two", {})]), options=UPDATE)
     assert len(listing.queue(desk.coordinator)) == 1
     assert undo.undo(desk.coordinator, later.batch).skipped == () and listing.queue(desk.coordinator) == []
+
+
+def test_an_export_that_names_the_repository_at_last_finds_a_like_work(desk):
+    load(desk.coordinator, item(1, "Peat cores", site=""), item(2, "Chalk streams", site=""))
+    later = load(desk.coordinator, item(1, "Peat cores, mended"), item(2, "Eels"), options=UPDATE_LIVE)
+    assert (later.skipped, live_titles(desk)) == ((), ["Chalk streams", "Eels", "Peat cores, mended"])

@@ -7,7 +7,7 @@ import pytest
 from editdesk.formats.remote.building import build_record
 from editdesk.model.metadata.field_set import BUILT_IN
 from tests.formats.importing import imported, person
-from tests.formats.remote.loopback import Answer, serving
+from tests.formats.remote.loopback import TODAY, Answer, serving
 
 DOI = "10.1234/heath"
 BY = "https://creativecommons.org/licenses/by/4.0/"
@@ -21,7 +21,7 @@ def record_of(request):
         if request.param == "import":
             return imported(text).records[0]
         with serving({f"/{DOI}": Answer(text, "application/vnd.citationstyles.csl+json")}) as server:
-            return build_record(DOI, BUILT_IN, server.network, resolver=server.url())
+            return build_record(DOI, BUILT_IN, server.network, TODAY, resolver=server.url())
 
     return read
 

@@ -1,17 +1,20 @@
 """A web server on loopback, for tests.
 
 with serving({"/page": Answer("<html>…</html>")}) as server:
-    build_record(server.url("/page"), fields, server.network)
+    build_record(server.url("/page"), fields, server.network, TODAY)
 """
 
 import threading
 from collections.abc import Iterable
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from datetime import date
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 from editdesk.formats.remote.client import Network
+
+TODAY = date(2030, 3, 4)
 
 
 @dataclass

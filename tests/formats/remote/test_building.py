@@ -7,7 +7,7 @@ from editdesk.formats.remote.client import Network
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.metadata.field_set import BUILT_IN
 from tests.formats.importing import person
-from tests.formats.remote.loopback import Answer, redirect, serving
+from tests.formats.remote.loopback import TODAY, Answer, redirect, serving
 
 CSL = "application/vnd.citationstyles.csl+json"
 ORCID = "0000-0002-1825-0097"
@@ -16,7 +16,7 @@ ORCID = "0000-0002-1825-0097"
 def built(text, routes):
     with serving(routes) as server:
         text = server.url(text) if text.startswith("/") else text
-        return build_record(text, BUILT_IN, server.network, resolver=server.url()).values
+        return build_record(text, BUILT_IN, server.network, TODAY, resolver=server.url()).values
 
 
 def page(*tags, more=""):
@@ -120,7 +120,7 @@ def test_a_failure_names_its_cause(text, answer, error, words):
 
 def test_loopback_is_refused_unless_it_is_allowed():
     with serving({}) as server, pytest.raises(BadInput, match="allowed_hosts"):
-        build_record(server.url(), BUILT_IN, Network(), resolver=server.url())
+        build_record(server.url(), BUILT_IN, Network(), TODAY, resolver=server.url())
     assert server.requests == []
 
 

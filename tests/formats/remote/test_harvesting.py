@@ -7,7 +7,7 @@ from editdesk.formats.remote.harvesting import Harvest
 from editdesk.formats.remote.oai_request import read_request
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.metadata.field_set import BUILT_IN
-from tests.formats.remote.loopback import Answer, oai_lists, oai_page, oai_record, oai_reply, serving
+from tests.formats.remote.loopback import TODAY, Answer, oai_lists, oai_page, oai_record, oai_reply, serving
 from tests.formats.remote.repository import Repository, oai_error
 
 ONE, TWO = oai_record(1, "One"), oai_record(2, "Two")
@@ -30,7 +30,7 @@ def harvested_from(route, path="/oai", **options):
         try:
             request = read_request(server.url(path), **options)
             for header, prefix, record in Harvest(
-                request, server.network, BUILT_IN, found.warnings.append, lambda *_: True
+                request, server.network, BUILT_IN, found.warnings.append, lambda *_: True, TODAY
             ).items():
                 if record:
                     assert header.identifier not in found.titles

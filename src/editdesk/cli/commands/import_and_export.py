@@ -25,7 +25,7 @@ from editdesk.cli.parameters import (
 )
 from editdesk.cli.shared_answers import changed, query_remarks
 from editdesk.model.files.details import ACCESSES
-from editdesk.model.results.exchange import ImportOptions, ImportResult, ReadOptions, withheld_remark
+from editdesk.model.results.exchange import CAUTIONS, ImportOptions, ImportResult, ReadOptions, withheld_remark
 from editdesk.model.results.json_shapes import export_json, import_json
 from editdesk.model.text import counted
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
@@ -145,7 +145,7 @@ def export(
     answer = destination.answer(export_json(count, format_name), counted(count, "record"))
     return replace(
         answer,
-        remarks=[*remarks, *filter(None, [withheld_remark(sum(withheld))]), *damaged],
+        remarks=[*remarks, *filter(None, [withheld_remark(sum(withheld)), CAUTIONS.get(format_name)]), *damaged],
         failure=export.left_out_summary(damaged),
     )
 
@@ -156,7 +156,9 @@ def build(call: Call, doi_or_url: str) -> Answer:
     """Start a draft from a DOI or a web page."""
     from editdesk.desk.imports import from_network
 
-    return changed(call, "Built", from_network.build(call.session, doi_or_url))
+    record = from_network.build(call.session, doi_or_url)
+    answer = changed(call, "Built", record)
+    return replace(answer, remarks=[*answer.remarks, *record.values.get("note", ())])  # such as a retraction
 
 
 @section.add(gives=_IMPORTED, over_ssh=True)

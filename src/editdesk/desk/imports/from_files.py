@@ -65,7 +65,7 @@ def import_files(
             reading = replace(reading, traced=True)
             accounting = stack.enter_context(closing(Accounting(session, admission.terms, options.publish)))
         # All are opened first, so that one unreadable file stores nothing of the others.
-        sources = [stack.enter_context(opened(file, reading, warnings.append, session.fields)) for file in files]
+        sources = [stack.enter_context(opened(file, reading, warnings.append, session)) for file in files]
         with session.reading() as tx:
             unfinished = unfinished_import(tx, [source.checksum for source in sources])
             warnings += _earlier_imports(tx, sources, unfinished)
@@ -105,7 +105,7 @@ def preview_import(
     with session.reading() as tx:
         check_import_allowed(tx, options)
         admission = Admission(session, tx, options, warnings.append)
-    with opened(file, reading, warnings.append, session.fields) as source:
+    with opened(file, reading, warnings.append, session) as source:
         try:
             first = list(reading_ahead(islice(source.records(on_progress), limit + 1), admission.terms))
         except BadInput as error:

@@ -57,9 +57,8 @@ def _fetched(session: Session, doi_or_url: str) -> Admitted:
     with session.reading() as tx:
         refuse(why_not_add(tx.person))
         admission = Admission(session, tx, ImportOptions(), lambda warning: None)  # its note and `extra` say the same
-    return admission.admit(
-        building.build_record(doi_or_url, session.fields, _network(session), session.settings.doi_resolver)
-    )
+    today, resolver = session.now().date(), session.settings.doi_resolver
+    return admission.admit(building.build_record(doi_or_url, session.fields, _network(session), today, resolver))
 
 
 def _network(session: Session) -> Network:

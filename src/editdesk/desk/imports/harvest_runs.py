@@ -55,7 +55,9 @@ class HarvestRunner:
 
     def _run_from(self, state: HarvestRun, request: Request, on_progress: OnProgress) -> None:
         asked = replace(request, since=state.since) if state.since else request
-        harvest = Harvest(asked, self._network, self._session.fields, self._warn, self._is_wanted)
+        harvest = Harvest(
+            asked, self._network, self._session.fields, self._warn, self._is_wanted, self._session.now().date()
+        )
         for item in self._items(harvest, state, on_progress):
             self._met.add(item.header)
             if not self._records.take(item, harvest.prefix):

@@ -47,17 +47,18 @@ class OldRecords:
                 for loaded in with_addresses(tx, addresses)
                 if own_batch is None or not is_made_by_batch(tx.db, loaded.record.key, own_batch)
             ]
-            if len(found) > 1:
-                others = ", ".join(loaded.record.id for loaded in found[1:])
-                raise LeftAlone(found[0].record.id, f"It has the same old address as {others}; merge them first.")
-            if found and not _is_same_item(values, found[0].values):
-                raise LeftAlone(
-                    found[0].record.id,
-                    "Another work has its number in this export, which does not name its repository. "
-                    "If that is another repository, import it without --update.",
-                )
-            if found:
-                return found[0].record.id
+            same = [loaded.record.id for loaded in found if _is_same_item(values, loaded.values)]
+            unlike = [loaded.record.id for loaded in found if set(addresses).intersection(addresses_of(loaded.values))]
+        if len(same) > 1:
+            raise LeftAlone(same[0], f"It has the same old address as {', '.join(same[1:])}; merge them first.")
+        if same:
+            return same[0]
+        if unlike:
+            raise LeftAlone(
+                unlike[0],
+                "Another work has its number in this export, which does not name its repository. "
+                "If that is another repository, import it without --update.",
+            )
         if gone := next((self._gone[address] for address in addresses if address in self._gone), None):
             raise LeftAlone(gone, "It has been discarded, deleted or merged here since, and is not brought back.")
         return None
@@ -86,7 +87,11 @@ def with_addresses(tx: UserTransaction, addresses: list[OldAddress]) -> list[Loa
     for number in {address.number for address in addresses}:
         selection = selection_of_terms(tx.asker, Term(OLD_ADDRESS, number))
         rows = tx.db.execute(selection.select(VERSIONS.c.record_key, VERSIONS.c.content, seen=tx.filters.listed))
-        keys |= {key for key, content in rows if not set(addresses).isdisjoint(addresses_of(content))}
+        keys |= {
+            key
+            for key, content in rows
+            if any(one.may_be(other) for one in addresses for other in addresses_of(content))
+        }
     found = load_by_keys(tx, keys) if keys else {}
     return [found[key] for key in sorted(found) if _may_revise(found[key])]
 

@@ -5,17 +5,13 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from editdesk.desk.core.session import Session
 from editdesk.formats.reading import Reading, open_folder, open_reading
 from editdesk.model.errors import BadInput
-from editdesk.model.metadata.field_set import Fields
 from editdesk.model.progress import OnProgress, Warn, unwatched
-from editdesk.model.results.exchange import (
-    CarriedFile,
-    Incoming,
-    ReadOptions,
-)
+from editdesk.model.results.exchange import CarriedFile, Incoming, ReadOptions
 from editdesk.store.disk.writing import disk_errors
 
 
@@ -36,7 +32,9 @@ class OpenedFile:
 
 
 @contextmanager
-def opened(file: CarriedFile, options: ReadOptions, warn: Warn, fields: Fields) -> Iterator[OpenedFile]:
+def opened(file: CarriedFile, options: ReadOptions, warn: Warn, session: Session) -> Iterator[OpenedFile]:
+    fields, options = session.fields, replace(options, today=session.now().date())
+
     def warn_of_it(warning: str) -> None:
         warn(f"{file.name}: {warning}")
 

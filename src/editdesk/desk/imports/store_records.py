@@ -226,7 +226,7 @@ class RecordImporter:
             record_id = self._old_records.record_for(incoming.values, self._own_batch or self._batch.key)
         except LeftAlone as why:
             self._count_read(incoming)
-            self._skipped.append(Skipped(why.record_id, str(why)))
+            self.leave_alone(why.record_id, str(why))
             return True
         if record_id:
             self.revise(record_id, incoming)

@@ -26,7 +26,7 @@ def suggest_fields(
     unplaced: dict[str, Unplaced] = {}
     placed: set[str] = set()
     for file in files:
-        with opened(file, replace(reading, traced=True), warnings.append, fields) as source:
+        with opened(file, replace(reading, traced=True), warnings.append, session) as source:
             for incoming in source.records(on_progress):
                 places = incoming.places or {}
                 placed.update(label for label in places if any(one != EXTRA and one in fields for one in places[label]))

@@ -114,7 +114,7 @@ def _write(
 
     if format_name not in export_formats():
         raise BadInput(f'There is no export format "{format_name}"; choose from {", ".join(export_formats())}.')
-    written, blobs = 0, session.desk.blobs
+    written, blobs, today = 0, session.desk.blobs, session.now().date()
 
     def outgoing() -> Iterator[Outgoing]:
         nonlocal written
@@ -130,7 +130,7 @@ def _write(
             )
             if on_withheld and view.withheld_files and format_name in CARRY_FILES:
                 on_withheld(len(view.withheld_files))
-            yield Outgoing(view.id, view.revision, exported_values(view), view.area, files)
+            yield Outgoing(view.id, view.revision, exported_values(view), view.area, files, today)
 
     with disk_errors("write the export"):
         write(format_name, outgoing(), out, session.terms())

@@ -131,5 +131,5 @@ def _register(tx: UserTransaction, values: Values, note: str | None, wait: bool)
 def _records(
     session: Session, file: CarriedFile, options: ReadOptions, warn: Warn, on_progress: OnProgress
 ) -> Iterator[Incoming]:
-    with opened(file, options, warn, session.fields) as source:
+    with opened(file, options, warn, session) as source:
         yield from source.records(on_progress)

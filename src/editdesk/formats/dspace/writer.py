@@ -13,7 +13,7 @@ from editdesk.formats.dspace.policies import handle_in
 from editdesk.formats.dspace.stock_terms import stock_statements
 from editdesk.formats.dspace.supplement import Supplement
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.exported_guards import day_surely_past, guard_with_record, visibility_of
+from editdesk.formats.mapping.exported_guards import day_surely_past, exported_guard
 from editdesk.formats.mapping.leftovers import leftovers
 from editdesk.formats.mapping.targets import ACCESS_FIELDS
 from editdesk.formats.reading_ahead import reading_ahead
@@ -21,7 +21,7 @@ from editdesk.formats.streams.archives import LITTER
 from editdesk.formats.streams.safe_xml import DECLARATION, escaped
 from editdesk.formats.streams.source import Source
 from editdesk.formats.streams.zips import ZipWriter
-from editdesk.model.files.details import OPEN
+from editdesk.model.files.details import OPEN, is_secret
 from editdesk.model.metadata.field_set import BUILT_IN, Fields
 from editdesk.model.metadata.file_names import free_label
 from editdesk.model.metadata.terms import Terms
@@ -63,8 +63,8 @@ def write_saf(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
 
 
 def _is_public(record: Outgoing) -> bool:
-    is_embargoed = record.values.get("embargo_until", "") > day_surely_past().isoformat()
-    return record.area == "live" and visibility_of(record.values) != "restricted" and not is_embargoed
+    is_embargoed = record.values.get("embargo_until", "") > day_surely_past(record.today).isoformat()
+    return record.area == "live" and not is_secret(record.values) and not is_embargoed
 
 
 def _collections(record: Outgoing, terms: Terms) -> list[str]:
@@ -86,7 +86,7 @@ def _listed(record: Outgoing) -> Iterator[tuple[Listed, CarriedFile]]:
     taken: list[str] = []
     for file in record.files:
         taken.append(free_label(_name_in_folder(file.name), taken))
-        is_open = guard_with_record(file.details.guard, record.values).access == OPEN and record.area == "live"
+        is_open = exported_guard(file.details.guard, record).access == OPEN and record.area == "live"
         options = {
             "bundle": contents.ORIGINAL,
             "permissions": f"-r '{contents.ANONYMOUS if is_open else contents.ADMINISTRATOR}'",

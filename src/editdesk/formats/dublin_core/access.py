@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta
+from datetime import date
 from enum import Enum, auto
 
 from editdesk.formats.dublin_core.terms import Statement, target_for, term_of
 from editdesk.formats.mapping.builder import Builder
-from editdesk.model.metadata.dates import last_day, read_date
+from editdesk.model.metadata.dates import day_after, read_date
 from editdesk.model.metadata.fields import VISIBILITIES
 from editdesk.model.text import fold, one_line, shortened
 
@@ -65,8 +65,8 @@ _OTHER_DATES = ("published_date", "or published_date", "deposited_date")
 _DSPACE_STATUS = "others.access-status"
 
 
-def is_future(text: str) -> bool:
-    return (read_date(text).iso or "") > datetime.now(UTC).date().isoformat()
+def is_future(text: str, today: date) -> bool:
+    return (read_date(text).iso or "") > today.isoformat()
 
 
 def is_access_term(text: str) -> bool:
@@ -191,19 +191,19 @@ class Access:
         if iso and _DAY.fullmatch(iso):
             return iso if exact or len(re.findall(r"\d{4}", text)) < 2 else None
         if iso and exact and _PLAUSIBLE_YEARS[0] <= iso < _PLAUSIBLE_YEARS[1]:
-            return (last_day(iso) + timedelta(days=1)).isoformat()
+            return day_after(iso)
         return None
 
     def _dates_that_end_it(self) -> list[Statement]:
         """Of the dates that are not labelled as an embargo's."""
-        is_embargoed = Right.EMBARGOED in self._rights or bool(self._unread)
+        today, is_embargoed = self._builder.today, Right.EMBARGOED in self._rights or bool(self._unread)
         available = [one for one in self._dates if term_of(one[0]) in AVAILABLE]
         others = [one for one in self._dates if term_of(one[0]) not in AVAILABLE]
-        found = [one for one in available if is_future(one[1])]
+        found = [one for one in available if is_future(one[1], today)]
         if found or self._ends:
             return found
         # Simple Dublin Core turns DSpace's date.available into one more date.
-        future = [(label, text) for label, text in others if term_of(label) == "date" and is_future(text)]
+        future = [(label, text) for label, text in others if term_of(label) == "date" and is_future(text, today)]
         if not is_embargoed:
             is_likely = len(future) < len(others) and Right.OPEN not in self._rights
             return [one for one in future if is_likely and _DAY.match(one[1])]

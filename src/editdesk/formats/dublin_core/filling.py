@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from datetime import date
 
 from editdesk.formats.dublin_core.access import Access, is_future, right_named
 from editdesk.formats.dublin_core.by_content import MOMENT, entries_for
@@ -47,7 +48,7 @@ def fill_from_terms(
     beside = list(beside)
     if doi := doi_of_eprint(stated):
         entries = [entry for entry in entries if entry != ("extra", *doi) or builder.claimant(doi[0])]
-    entries = [*beside, *_with_descriptions_sorted(_with_dates_sorted(entries))]
+    entries = [*beside, *_with_descriptions_sorted(_with_dates_sorted(entries, builder.today))]
     # A right of access is the rights statement only of a record that has no other.
     entries.sort(key=lambda entry: entry[0] == "or rights" and bool(right_named(entry[2])))
     for target, label, text in entries:
@@ -62,16 +63,16 @@ def fill_from_terms(
     return access.guard()
 
 
-def _with_dates_sorted(entries: list[Entry]) -> list[Entry]:
+def _with_dates_sorted(entries: list[Entry], today: date) -> list[Entry]:
     """Without qualifiers, DSpace's moments of deposit and any date to come rank last as the date of publication."""
     dates = [entry for entry in entries if entry[0] == "or published_date"]
-    dates.sort(key=lambda entry: (is_future(entry[2]), ":" in entry[2]))
+    dates.sort(key=lambda entry: (is_future(entry[2], today), ":" in entry[2]))
     issued = [entry for entry in entries if entry[0] == "published_date"]
     chosen = next((read_date(text).iso for _, _, text in issued), None) or ""
     deposits = [entry for entry in entries if entry[0] == "deposited_date"]
     rest = [entry for entry in entries if entry[0] not in ("or published_date", "deposited_date")]
     for place, (target, label, text) in enumerate(dates):
-        if (issued or place) and MOMENT.fullmatch(text) and term_of(label) == "date" and not is_future(text):
+        if (issued or place) and MOMENT.fullmatch(text) and term_of(label) == "date" and not is_future(text, today):
             deposits.append(("deposited_date", label, text))
         else:  # a year adds nothing to the day that is in it
             rest.append(("published_date" if chosen.startswith(text) else target, label, text))

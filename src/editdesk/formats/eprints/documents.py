@@ -1,7 +1,5 @@
 """Imports an eprint's files, each with the security, embargo, licence, content and description of its document."""
 
-from datetime import date
-
 from editdesk.formats.eprints.compounds import flattened, join_flat_lists
 from editdesk.formats.eprints.privacy import is_bookkeeping, marked
 from editdesk.formats.mapping.builder import Builder
@@ -13,7 +11,7 @@ from editdesk.formats.streams.safe_xml import Element, Piece, child_text, local_
 from editdesk.formats.streams.source import Source
 from editdesk.model.files.details import CLOSED, FILE_FIELDS, OPEN, FileDetails, Guard, details_from
 from editdesk.model.files.eprints_codes import LICENCES, SECURITY, version_and_description
-from editdesk.model.metadata.dates import read_date
+from editdesk.model.metadata.dates import day_after, read_date
 from editdesk.model.metadata.validation import FILES
 from editdesk.model.results.import_account import LEFT_OUT
 from editdesk.model.text import clean_line, one_line
@@ -30,6 +28,7 @@ class Documents:
         self.not_public: str | None = None
         self._piece, self._builder, self._source, self._is_own = piece, builder, source, is_own
         self._own_details = {child_text(one, "name"): one for one in piece.element.iterfind(f"{{*}}{MARK}/{{*}}file")}
+        self._day_past = day_surely_past(source.options.today)
         self._licences: set[str] = set()
         self._kept: set[tuple[str, str]] = set()
 
@@ -45,7 +44,7 @@ class Documents:
             return
         self._licences.add(child_text(document, "license"))
         details = self._details(document)
-        is_open = details.guard.access_on(day_surely_past()) == OPEN
+        is_open = details.guard.access_on(self._day_past) == OPEN
         carried = [self._add_file(file, details, is_open) for file in document.iterfind("{*}files/{*}file")]
         if not carried and not is_open:
             self._keep_closed(child_text(document, "main"), details)
@@ -136,7 +135,7 @@ class Documents:
         if not (end := _embargo_end(written)):
             self._drop_embargo(document, "a date that cannot be read, so it is closed with no end")
             return Guard(CLOSED)
-        if access == OPEN or self._is_own or end > day_surely_past().isoformat():
+        if access == OPEN or self._is_own or end > self._day_past.isoformat():
             return Guard(CLOSED if access == OPEN else access, end)
         self._drop_embargo(document, "a day that has passed, but EPrints had not opened it, so it stays as it was")
         return Guard(access)
@@ -153,11 +152,8 @@ class Documents:
 def _embargo_end(text: str) -> str | None:
     """An embargo that names only a year or a month lasts through it."""
     read = read_date(text)
-    if not read.iso or read.ambiguous or not read.exact or read.iso.startswith("9999"):
-        return read.iso if read.exact and read.iso and read.iso.count("-") == 2 else None
-    match [int(part) for part in read.iso.split("-")]:
-        case [year] | [year, 12]:
-            return date(year + 1, 1, 1).isoformat()
-        case [year, month]:
-            return date(year, month + 1, 1).isoformat()
-    return read.iso
+    if not read.iso or not read.exact:
+        return None
+    if read.iso.count("-") == 2:
+        return read.iso
+    return None if read.ambiguous or read.iso.startswith("9999") else day_after(read.iso)

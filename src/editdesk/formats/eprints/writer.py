@@ -10,12 +10,12 @@ from editdesk.formats.eprints.documents import LANGUAGE
 from editdesk.formats.eprints.layout import Layout, listed
 from editdesk.formats.eprints.own_elements import elements_of
 from editdesk.formats.eprints.reader import COPIES
-from editdesk.formats.mapping.exported_guards import guard_with_record, visibility_of
+from editdesk.formats.mapping.exported_guards import exported_guard
 from editdesk.formats.mapping.leftovers import MARK, leftovers
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.embedded_files import blocks_of
 from editdesk.formats.streams.safe_xml import DECLARATION, tagged
-from editdesk.model.files.details import PLAIN, FileDetails
+from editdesk.model.files.details import PLAIN, FileDetails, is_secret
 from editdesk.model.files.eprints_codes import SECURITY, content_and_formatdesc, document_format, licence_code
 from editdesk.model.metadata.eprints_fields import AREAS
 from editdesk.model.metadata.field_set import Fields
@@ -39,7 +39,7 @@ def write_eprints(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> N
         if record.files:
             out.write(b"  <documents>\n")
             for file in record.files:
-                _write_document(file, _as_document(file.details, record.values), _language(record, layout), out)
+                _write_document(file, _as_document(file.details, record), _language(record, layout), out)
             out.write(b"  </documents>\n")
         out.write(b"</eprint>\n")
     out.write(b"</eprints>\n")
@@ -63,7 +63,7 @@ class _Numbers:
 
 def _status(record: Outgoing) -> str:
     # EPrints shows every record in its archive, so a restricted one goes to its review buffer.
-    return "buffer" if visibility_of(record.values) == "restricted" and record.area == "live" else AREAS[record.area]
+    return "buffer" if is_secret(record.values) and record.area == "live" else AREAS[record.area]
 
 
 def _own(record: Outgoing, layout: Layout, fields: Fields) -> str:
@@ -77,14 +77,14 @@ def _own(record: Outgoing, layout: Layout, fields: Fields) -> str:
 
 def _own_details(record: Outgoing) -> Iterator[str]:
     for file in record.files:
-        if file.details != PLAIN or _as_document(file.details, record.values) != PLAIN:
+        if file.details != PLAIN or _as_document(file.details, record) != PLAIN:
             details = "".join(tagged(key, text) for key, text in file.details.stored.items())
             yield f"<file>{tagged('name', file.name)}{details}</file>"
 
 
-def _as_document(own: FileDetails, values: Values) -> FileDetails:
+def _as_document(own: FileDetails, record: Outgoing) -> FileDetails:
     """EPrints has guards and licences only on documents, so each bears its record's too. The stricter guard wins."""
-    guard, rights = guard_with_record(own.guard, values), values.get("rights")
+    guard, rights = exported_guard(own.guard, record), record.values.get("rights")
     return replace(own, licence=own.licence or (rights if licence_code(rights) else None)).guarded_by(guard)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from typing import Any
 
 from editdesk.formats.mapping.raw_text import unescaped, with_dates_tagged
@@ -49,6 +50,10 @@ class Builder:
         self._refused: set[tuple[str, str]] = set()
         """The labels and texts in `extra` that their field has been offered already."""
         self.trace = Trace() if source.options.traced else None
+
+    @property
+    def today(self) -> date:
+        return self._source.options.today
 
     @property
     def date_order(self) -> DateOrder | None:

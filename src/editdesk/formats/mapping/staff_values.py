@@ -45,7 +45,7 @@ def warn_of_staff_values(source: Source, values: Values, place: str) -> None:
     if any(label.startswith(STAFF_ONLY) for label in values.get("extra", ())):
         source.warn_once(
             STAFF_ONLY,
-            f"From {place} on, notes or addresses meant for staff go to the records' histories, "
+            f"From {place} on, bookkeeping and notes meant for staff go to the records' histories, "
             "which guests never see.",
         )
 

@@ -1,6 +1,7 @@
 """Builds one record from a DOI or from a web page."""
 
 import io
+from datetime import date
 from urllib.parse import quote
 
 from editdesk.formats.csl.reader import incoming_from
@@ -26,7 +27,9 @@ _NOT_ABOUT_THE_WORK = frozenset(
 )
 
 
-def build_record(doi_or_url: str, fields: Fields, network: Network, resolver: str = "https://doi.org/") -> Incoming:
+def build_record(
+    doi_or_url: str, fields: Fields, network: Network, today: date, resolver: str = "https://doi.org/"
+) -> Incoming:
     text = doi_or_url.strip()
     doi = written_doi(text)
     if not doi and "://" not in text:
@@ -37,7 +40,7 @@ def build_record(doi_or_url: str, fields: Fields, network: Network, resolver: st
     if reply.status != 200:
         raise reply.refusal()
     warnings: list[str] = []
-    source = Source(io.BytesIO(reply.body), ReadOptions(), warnings.append, fields)
+    source = Source(io.BytesIO(reply.body), ReadOptions(today=today), warnings.append, fields)
     place = doi or str(reply.url)
     if "json" in reply.media_type:
         record = _record_in_json(source, place)

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Collection, Iterator
+from datetime import date
 from typing import NamedTuple
 
 from editdesk.formats.remote.client import Network
@@ -45,7 +46,10 @@ Wanted = Callable[[Header, str], bool]
 
 
 class Harvest:
-    def __init__(self, request: Request, network: Network, fields: Fields, warn: Warn, wanted: Wanted) -> None:
+    def __init__(
+        self, request: Request, network: Network, fields: Fields, warn: Warn, wanted: Wanted, today: date
+    ) -> None:
+        self._reading = ReadOptions(today=today)
         self._request, self._fields, self._warn, self._wanted = request, fields, warn, wanted
         self._repository = Repository(request.address, network, warn)
         self._done: set[str] = set()
@@ -111,7 +115,7 @@ class Harvest:
         arguments = {"metadataPrefix": prefix, **self._request.selection}
         pieces = self._repository.listed("ListRecords", arguments, elements_of(prefix), token)
         warnings: list[str] = []
-        source = Source(io.BytesIO(), ReadOptions(), warnings.append, self._fields)
+        source = Source(io.BytesIO(), self._reading, warnings.append, self._fields)
         for page, header, piece in with_headers(pieces):
             if prefix == self.prefix:
                 self.bookmark = Bookmark(prefix, page.token)

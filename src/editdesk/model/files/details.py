@@ -73,10 +73,14 @@ class Guard(NamedTuple):
         return narrowness, self._end if narrowness else ""
 
 
+def is_secret(values: Values) -> bool:
+    """Whether the public may not even know of the record."""
+    return bool(values.get("confidential")) or values.get("visibility") == "restricted"
+
+
 def guard_with_record(own: Guard, values: Values, today: date) -> Guard:
     """The stricter of a file's own guard and what its record's values impose on all its files."""
-    visibility = "restricted" if values.get("confidential") else values.get("visibility", "public")
-    guard = Guard({"public": OPEN, "institution": INSTITUTION}.get(visibility, CLOSED))
+    guard = Guard(CLOSED if is_secret(values) else INSTITUTION if values.get("visibility") == "institution" else OPEN)
     if embargo := values.get("embargo_until"):
         guard = guard.tightened_by(Guard(CLOSED, embargo), today)
     return guard.tightened_by(own, today)

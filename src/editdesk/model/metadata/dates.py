@@ -2,7 +2,7 @@
 
 import re
 from calendar import monthrange
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -180,3 +180,13 @@ def _from_words(plain: str) -> ReadDate:
     beside = tokens[max(months[0] - 1, 0) : months[0] + 2]
     day = next((int(token) for token in beside if token.isdecimal() and len(token) <= 2), 0)
     return _checked(int(found[0]), _MONTHS[tokens[months[0]]], day, exact=len(tokens) == (3 if day else 2))
+
+
+def day_after(iso: str) -> str:
+    """The day on which an embargo ends that lasts through this year or month."""
+    return (last_day(iso) + timedelta(days=1)).isoformat()
+
+
+def today_in_utc() -> date:
+    """For reading and writing records with no desk, whose clock is otherwise used."""
+    return datetime.now(UTC).date()

@@ -29,6 +29,11 @@ class OldAddress(NamedTuple):
     """Empty if the address does not say."""
     number: str
 
+    def may_be(self, other: "OldAddress") -> bool:
+        """Whether they are equal, or would be if one that lacks its repository had it."""
+        is_unnamed = not (self.repository and other.repository)
+        return self == other or (is_unnamed and (self.kind, self.number) == (other.kind, other.number))
+
     @property
     def ending(self) -> str:
         """What an import's spellings of it have in common."""

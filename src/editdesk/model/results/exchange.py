@@ -3,11 +3,12 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import BinaryIO
 
 from editdesk.model.files.details import PLAIN, FileDetails
-from editdesk.model.metadata.dates import DateOrder
+from editdesk.model.metadata.dates import DateOrder, today_in_utc
 from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.validation import FieldError
@@ -65,6 +66,7 @@ class Outgoing:
     area: str
     """drafts, review, live or retired."""
     files: tuple[CarriedFile, ...] = ()
+    today: date = field(default_factory=today_in_utc)
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,8 @@ class ReadOptions:
     """For the files of a Simple Archive Format export that neither it nor `policies` gives an access."""
     policies: CarriedFile | None = None
     """A sheet of DSpace's policies for those files."""
+    today: date = field(default_factory=today_in_utc)
+    """Tells the embargoes that have ended, and the dates that are still to come."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,6 +154,12 @@ class Fetched:
     @property
     def in_words(self) -> str:
         return f"{counted(self.files, 'file')} of {counted(self.records, 'record')}"
+
+
+CAUTIONS = {
+    "saf": "DSpace shows every item that it imports; keep any folder named …_not_public out of public collections."
+}
+"""What whoever exports in a format should know."""
 
 
 def withheld_remark(number: int) -> str | None:

@@ -12,7 +12,7 @@ from editdesk.desk.core import server_paths
 from editdesk.desk.reading import export
 from editdesk.model.errors import Cancelled, Refused
 from editdesk.model.progress import OnProgress
-from editdesk.model.results.exchange import withheld_remark
+from editdesk.model.results.exchange import CAUTIONS, withheld_remark
 from editdesk.model.text import counted
 from editdesk.tui.actions.targets import Scope, Search
 from editdesk.tui.desk_shell import DeskShell
@@ -116,7 +116,7 @@ async def _to_file(app: DeskShell, what: _Export, name: str) -> None:
     title, usual = f"Export {what.subject} as {FORMATS[name].label}", f"records.{FORMATS[name].ending}"
     if written := await ask_and_write(app, title, usual, "Exporting", partial(what.write, name)):
         count, path = written
-        what.report(app, f"Exported {counted(count, 'record')} to {path}.")
+        what.report(app, f"Exported {counted(count, 'record')} to {path}. {CAUTIONS.get(name, '')}".strip())
 
 
 async def ask_and_write(
