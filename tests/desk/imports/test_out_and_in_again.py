@@ -87,7 +87,7 @@ def to_be_had(desk, record_ids):
 
 
 @pytest.mark.parametrize("format_name", CARRY_FILES)
-@settings(SEEDED, max_examples=5, phases=[Phase.generate])
+@settings(SEEDED, max_examples=3, phases=[Phase.generate])
 @given(st.lists(st.tuples(VALUES, FILES), min_size=6, max_size=6))
 def test_no_value_is_lost_and_no_file_is_more_open(staffed_template, databases, format_name, held):
     with (

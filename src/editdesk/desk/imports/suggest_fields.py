@@ -44,7 +44,8 @@ def _worth_a_field(incoming: Incoming) -> dict[str, dict[str, list[str]]]:
     grouped: dict[str, dict[str, list[str]]] = {}
     for label, texts in incoming.values.get(EXTRA, {}).items():
         bare = label.removeprefix(STAFF_ONLY)
-        if bare == label or BOOKKEEPING not in (incoming.places or {}).get(bare, ()):
+        is_bookkeeping = bare != label and BOOKKEEPING in (incoming.places or {}).get(bare, ())
+        if not is_bookkeeping and label not in incoming.remembered:
             grouped.setdefault(label_key(bare), {})[label] = texts
     return grouped
 
