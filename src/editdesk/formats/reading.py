@@ -39,6 +39,12 @@ class Reading:
     share_read: Callable[[], float]
     """Progress through the file, from 0 to 1."""
     _records: Iterator[Incoming]
+    _source: Source
+
+    @property
+    def skipped(self) -> int:
+        """How many records so far could not be read, each of which drew a warning."""
+        return self._source.skipped
 
     def __iter__(self) -> Iterator[Incoming]:
         return self._records
@@ -64,7 +70,7 @@ def open_reading(stream: BinaryIO, options: ReadOptions, warn: Callable[[str], N
         )
     if isinstance(found.read, AsSheet):
         sheet = Sheet(source, found.read.open_table(source))
-        return Reading(found.name, sheet.columns, share_read, sheet.records())
+        return Reading(found.name, sheet.columns, share_read, sheet.records(), source)
     return _begun(found.name, found.read(source), source, share_read)
 
 
@@ -90,7 +96,7 @@ def _begun(format: str, records: Iterator[Incoming], source: Source, share_read:
     if source.options.columns:
         source.warn(f"--column applies only to sheets, and this file is {format}.")
     records = noting_staff_values(records, source)
-    return Reading(format, {}, share_read, chain(list(islice(records, 1)), records))
+    return Reading(format, {}, share_read, chain(list(islice(records, 1)), records), source)
 
 
 def _unpacked(stream: BinaryIO) -> tuple[BinaryIO, int]:

@@ -152,3 +152,8 @@ def test_what_marc_remembers_for_an_export_is_not_unmapped_and_gets_no_field(des
     )
     assert dry_run(desk.coordinator, record).unmapped == {"082": 1}
     assert [line for line in suggested(desk, record).splitlines() if line.startswith("#")] == ["# 082, in 1 record"]
+
+
+def test_records_that_cannot_be_read_are_counted(desk):
+    account = dry_run(desk.coordinator, '{"metadata": {"title": "Peat"}}\n{"metadata": {broken\n').account
+    assert (account.records, account.unread) == (1, 1)

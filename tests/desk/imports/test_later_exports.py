@@ -6,14 +6,15 @@ import json
 
 import pytest
 
+from editdesk.desk.admin import redact
 from editdesk.desk.batches import undo
 from editdesk.desk.imports import from_files
 from editdesk.desk.reading import history, listing, records
 from editdesk.desk.reading.history import HistoryFilter
 from editdesk.desk.workflow import commit, delete_and_archive, edit, files, review, takedown
-from editdesk.model.errors import NotFound
+from editdesk.model.errors import Cancelled, NotFound, Refused
 from editdesk.model.metadata.old_addresses import read_address
-from editdesk.model.results.exchange import ImportOptions
+from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from tests.support import carried
 
 SITE = "https://eprints.fen.example"
@@ -38,9 +39,9 @@ def live_titles(desk):
     return sorted(view.values["title"] for view in listing.search(desk.guest))
 
 
-def got(session, record_id, name):
+def got(session, record_id, name, number=None):
     out = io.BytesIO()
-    files.download(session, record_id, name, out)
+    files.download(session, record_id, name, out, number=number)
     return out.getvalue()
 
 
@@ -127,6 +128,10 @@ def take_down(desk, record_id):
     takedown.take_down(desk.admin, record_id, "a.txt", "A complaint.")
 
 
+def erase(desk, record_id):
+    redact.redact(desk.admin, "Peat cores", "Bog cores", note="Asked for.")
+
+
 def delete(desk, record_id):
     delete_and_archive.delete(desk.coordinator, record_id)
 
@@ -136,7 +141,7 @@ def delete_for_good(desk, record_id):
     edit.discard(desk.admin, record_id)
 
 
-@pytest.mark.parametrize("by_hand", [retitle, attach, take_down, delete, delete_for_good])
+@pytest.mark.parametrize("by_hand", [retitle, attach, take_down, erase, delete, delete_for_good])
 def test_what_was_done_here_since_is_listed_and_left_alone(desk, by_hand):
     (record_id,) = load(desk.coordinator, item(1, "Peat cores", files=[("a.txt", b"one", {})])).records
     by_hand(desk, record_id)
@@ -165,7 +170,7 @@ def test_files_and_their_guards_follow_the_export(desk):
     later = [("kept.txt", b"kept", {}), ("shut.txt", b"shut", {"access": "closed"}), ("new.txt", b"new", {})]
     (record_id,) = load(desk.coordinator, item(1, "Peat cores", files=first)).records
     result = load(desk.coordinator, item(1, "Peat cores", files=later), options=UPDATE_LIVE)
-    assert result.published == 1 and any("stays in its earlier version" in one for one in result.warnings)
+    assert result.published == 1 and any("from the earlier version" in one for one in result.warnings)
     assert [got(desk.guest, record_id, name) for name in ("kept.txt", "new.txt")] == [b"kept", b"new"]
     for name in ("shut.txt", "gone.txt"):
         with pytest.raises(NotFound):
@@ -264,3 +269,86 @@ def test_an_export_that_names_the_repository_at_last_finds_a_like_work(desk):
     load(desk.coordinator, item(1, "Peat cores", site=""), item(2, "Chalk streams", site=""))
     later = load(desk.coordinator, item(1, "Peat cores, mended"), item(2, "Eels"), options=UPDATE_LIVE)
     assert (later.skipped, live_titles(desk)) == ((), ["Chalk streams", "Eels", "Peat cores, mended"])
+
+
+OPEN_FILE, SHUT = [("a.txt", b"one", {})], {"access": "closed"}
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        item(1, "Peat cores", files=[("a.txt", b"two", SHUT)]),
+        item(1, "Peat cores", files=[("a.txt", b"one", SHUT)]) | {"area": "retired"},
+        item(1, "Peat cores", visibility="institution") | {"area": "retired"},
+    ],
+)
+def test_a_file_that_the_source_has_closed_is_closed_whatever_becomes_of_the_revision(desk, later):
+    (record_id,) = load(desk.coordinator, item(1, "Peat cores", files=OPEN_FILE)).records
+    load(desk.coordinator, later, options=UPDATE_LIVE)
+    if listing.queue(desk.coordinator):
+        edit.discard(desk.coordinator, record_id)
+        retitle(desk, record_id)
+    with pytest.raises(NotFound):
+        got(desk.guest, record_id, "a.txt", number=1)
+
+
+@pytest.mark.parametrize("options", [UPDATE, UPDATE_LIVE])
+def test_a_file_that_stays_open_against_its_source_is_named(desk, options):
+    (record_id,) = load(desk.coordinator, item(1, "Peat cores", files=OPEN_FILE)).records
+    if options.publish:
+        retitle(desk, record_id)
+    later = item(1, "Peat cores", files=[("a.txt", b"one", SHUT)])
+    assert sum(load(desk.coordinator, later, options=options, dry_run=True).account.files.values()) == (
+        not options.publish
+    )
+    assert any(
+        '"a.txt" is closed at its source' in one for one in load(desk.coordinator, later, options=options).warnings
+    )
+
+
+def test_a_poorer_export_lifts_no_embargo_and_its_losses_are_counted(desk):
+    first = item(1, "Peat cores", files=OPEN_FILE, embargo_until="2031-01-01", volume="3")
+    (record_id,) = load(desk.coordinator, first).records
+    later = load(desk.coordinator, item(1, "Peat cores"), {"metadata": {"title": "Eels"}}, options=UPDATE_LIVE)
+    assert [(one.id, "shorten its embargo" in one.reason) for one in later.skipped] == [(record_id, True)]
+    assert any("Volume in 1 record" in one for one in later.warnings)
+    assert "1 record has no old address to match by, and so comes in as new." in later.warnings
+    with pytest.raises(NotFound):
+        got(desk.guest, record_id, "a.txt")
+
+
+@pytest.mark.parametrize("title", ["Peat cores", "Peat cores again"])
+@pytest.mark.parametrize("stop", [review.hold, review.send_back])
+def test_what_a_reviewer_has_stopped_is_not_published(desk, stop, title):
+    (record_id,) = load(desk.coordinator, item(1, "Peat cores"), options=ImportOptions(submit=True)).records
+    stop(desk.admin, record_id, "Not yet.")
+    assert load(desk.coordinator, item(1, title), options=UPDATE_LIVE).records == [] and live_titles(desk) == []
+
+
+def test_works_that_begin_alike_are_not_taken_for_one(desk):
+    load(desk.coordinator, item(7, "A study of the effects of drought on peat soils", site=""))
+    later = load(desk.coordinator, item(7, "A study of the effects of music on memory", site=""), options=UPDATE_LIVE)
+    assert (later.updated, len(later.skipped)) == (0, 1)
+
+
+def test_a_record_that_an_undo_left_can_be_updated_from_the_earlier_export(desk):
+    first = item(1, "Peat cores", files=OPEN_FILE)
+    (record_id,) = load(desk.coordinator, first).records
+    later = load(desk.coordinator, item(1, "Peat", files=[("a.txt", b"two", {})]), item(2, "Eels"), options=UPDATE_LIVE)
+    assert [one.id for one in undo.undo(desk.coordinator, later.batch).skipped] == [record_id]
+    assert load(desk.coordinator, first, options=UPDATE_LIVE).published == 1
+    assert got(desk.guest, record_id, "a.txt") == b"one"
+
+
+def test_an_interrupted_import_is_carried_on_only_with_the_same_options(desk):
+    def stop(stage, done, total):
+        if stage == "Publishing":
+            raise Cancelled("Stopped.")
+
+    with pytest.raises(Cancelled):
+        load(desk.coordinator, item(1, "Peat cores"), options=UPDATE_LIVE, on_progress=stop)
+    for how in ({"options": PUBLISH}, {"options": UPDATE_LIVE, "reading": ReadOptions(file_access="open")}):
+        with pytest.raises(Refused, match="same options"):
+            load(desk.coordinator, item(1, "Peat cores"), **how)
+    assert load(desk.coordinator, item(1, "Peat cores"), options=UPDATE_LIVE).published == 1
+    assert live_titles(desk) == ["Peat cores"]

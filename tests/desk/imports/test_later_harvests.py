@@ -1,5 +1,6 @@
 """A harvest's later runs, against a repository on loopback that changes between them."""
 
+import json
 from types import SimpleNamespace
 
 import pytest
@@ -7,15 +8,17 @@ from sqlalchemy import update
 
 from editdesk.desk.batches import undo
 from editdesk.desk.duplicates import merge
-from editdesk.desk.imports import from_network, store_records
+from editdesk.desk.imports import from_files, from_network, store_records
 from editdesk.desk.reading import history, inbox, listing, records
 from editdesk.desk.reading.history import HistoryFilter
 from editdesk.desk.workflow import commit, edit, review
 from editdesk.formats.remote import oai_pages, oai_records
 from editdesk.model.errors import Unavailable
+from editdesk.model.results.exchange import ImportOptions
 from editdesk.store.tables.history import Harvested
 from tests.formats.remote.loopback import Answer, serving
 from tests.formats.remote.repository import Repository
+from tests.support import carried
 
 TITLES = ["Peat", "Reed", "Sedge", "Tussock", "Willow"]
 
@@ -233,3 +236,11 @@ def test_records_of_the_first_release_change_only_with_their_datestamps(desk, so
     source.put(2, "Reed beds")
     result = source.harvest()
     assert (result.records, result.skipped) == ([reed], ())
+
+
+def test_a_harvest_leaves_what_a_richer_export_has_brought(desk, source):
+    peat = source.harvest().records[0]
+    richer = json.dumps({"metadata": records.show(desk.editor, peat).values | {"volume": "3"}})
+    later = from_files.import_files(desk.editor, [carried("all.jsonl", richer)], options=ImportOptions(update=True))
+    source.put(1, "Peat")
+    assert (later.updated, source.harvest().updated, records.show(desk.editor, peat).values["volume"]) == (1, 0, "3")

@@ -129,3 +129,13 @@ def test_the_order_of_dates_applies_to_the_sheet():
     assert guards(read(BY_ACCESS + "2077/8,a.txt,open,03/04/2091", date_order="dmy")) == {
         "a.txt": "closed until 2091-04-03"
     }
+
+
+def test_an_item_that_a_sheet_of_all_items_lacks_is_held_back():
+    found = read("handle,file,access,item\n2077/8,a.txt,open,public", ONE | item("2", handle="2077/9"))
+    assert [record.not_public for record in found.records] == [None, "the sheet of policies does not list it"]
+
+
+def test_an_item_that_is_in_two_collections_comes_once():
+    found = from_zip(item("maps/1", handle="2077/8") | item("theses/4", handle="2077/8"), file_access="open")
+    assert len(found.records) == 1 and "the handle of an earlier one" in found.warnings[0]

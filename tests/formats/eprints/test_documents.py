@@ -111,7 +111,19 @@ def test_nothing_about_a_closed_file_is_left_for_guests(guard, data):
     more = "<main>a.pdf</main><formatdesc>On a.pdf</formatdesc><remark>a.pdf</remark>"
     (values,) = with_documents(document(*guard, f"<url>https://fen.example/7/1/a.pdf</url>{data}", more)).values
     assert values.keys() == {"title", "extra"} and all(label.startswith("staff only") for label in values["extra"])
-    assert "https://fen.example/7/1/a.pdf" in repr(values["extra"])
+    assert ("https://fen.example/7/1/a.pdf" in repr(values["extra"])) == (data != DATA)  # to fetch it from
+
+
+def test_the_files_of_a_retired_eprint_are_closed():
+    (record,) = eprint(f"<eprint_status>deletion</eprint_status><documents>{document()}</documents>").records
+    assert [file.details.access for file in record.files] == ["closed"]
+
+
+def test_a_document_that_was_closed_after_our_export_stays_closed():
+    file, out = CarriedFile("a.txt", partial(io.BytesIO, b"peat"), FileDetails(licence="Ours")), io.BytesIO()
+    write("eprints", [Outgoing("ID-1", "r1", {"title": "Fens"}, "live", (file,))], out, BUILT_IN_TERMS)
+    (record,) = imported(out.getvalue().replace(b"<security>public", b"<security>staffonly")).records
+    assert [file.details for file in record.files] == [FileDetails("closed", licence="Ours")]
 
 
 def test_an_open_documents_details_are_not_bookkeeping_because_a_closed_one_has_some():

@@ -119,7 +119,7 @@ def test_a_field_that_asks_for_divisions_gets_them(table):
         *(
             f"<{one}>SECRET</{one}>"
             for one in (
-                *("suggestions", "contact_email", "userid", "dir", "rev_number", "item_issues_count", "fileinfo"),
+                *("suggestions", "contact_email", "userid", "dir", "rev_number", "item_issues_count", "hoa_ex_dep_txt"),
                 *("lastmod", "status_changed", "sword_depositor", "importid", "internal_note", "author_email"),
             )
         ),
@@ -223,3 +223,7 @@ def test_a_dry_run_places_every_label():
         "documents": ["files"],
         "document.security": ["files"],
     }
+
+
+def test_a_number_that_is_too_short_for_an_isbn_is_not_filled_up_with_zeros():
+    assert values_of("<isbn>12345</isbn>") == {"isbn": ["12345"]}

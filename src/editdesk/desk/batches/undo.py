@@ -24,7 +24,7 @@ from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.redaction import REDACT
 from editdesk.model.results.batches import BatchResult
 from editdesk.model.workflow.lifecycle import Phase, RegistryStatus
-from editdesk.model.workflow.permissions import Action
+from editdesk.model.workflow.permissions import UPDATE, Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.records import HistoryRow, seen_ids
 from editdesk.store.queries.visibility_and_embargo import batch_seen
@@ -32,8 +32,6 @@ from editdesk.store.tables.history import BATCHES, EVENTS, Batch
 from editdesk.store.tables.records import DISCARDED, RECORDS, VERSIONS
 
 CREATING = ("import", "harvest")
-UPDATE = "update"
-"""The action that brings a later export's values and files in."""
 _CHANGED = "It has been changed since, and is left alone."
 
 

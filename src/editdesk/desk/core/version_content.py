@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from editdesk.desk.core.file_guards import hold_guards
+from editdesk.desk.core.file_guards import hold_guards, standing_guard
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.make_views import errors_of, needs_files
-from editdesk.desk.core.row_values import file_states, lists_of, set_lists, values_of
+from editdesk.desk.core.row_values import details_of, file_states, lists_of, set_access, set_lists, values_of
 from editdesk.desk.core.session import UserTransaction
 from editdesk.matching.judging.keys import candidate_keys
-from editdesk.model.files.details import OPEN
+from editdesk.model.files.details import OPEN, Guard
 from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.file_names import free_label, labels_like
 from editdesk.model.workflow.access import first_lists, live_day
@@ -101,7 +101,9 @@ def open_copy(loaded: LoadedRecord, origin: Version, source: Source, progress: P
     tx.db.add(copy)
     loaded.copy = copy
     store_values(loaded, copy, values_of(record, origin))
-    add_files(loaded, copy, carried_files(loaded, origin))
+    add_files(loaded, copy, carried := carried_files(loaded, origin))
+    for file in loaded.files(copy) if carried else ():  # an update may have closed it since, with no commit
+        set_access(file, details_of(file).guard.tightened_by(standing_guard(loaded, file.sha256) or Guard(), tx.today))
     return copy
 
 

@@ -66,7 +66,7 @@ class Accounting:
             reason = admitted.held_back.removeprefix(_SAID_ALREADY)
             return reason[0].upper() + reason[1:]
         if any(why_blocked(settings, label_for(file.name)) for file in incoming.files):
-            return "It has a file of a blocked format."
+            return "It will be rejected for a file of a blocked format; see blocked_formats."
         if errors := errors_in(settings, self._terms, admitted.values, bool(incoming.files)):
             labels = dict.fromkeys(self._session.fields.label(error.field) for error in errors)
             return f"It needs a valid {' and '.join(labels)}."

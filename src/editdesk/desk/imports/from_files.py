@@ -18,7 +18,7 @@ from editdesk.desk.imports.accounting import Accounting
 from editdesk.desk.imports.admission import Admission
 from editdesk.desk.imports.later_exports import planned_changes
 from editdesk.desk.imports.old_records import LeftAlone, OldRecords, with_addresses
-from editdesk.desk.imports.opened_files import OpenedFile, opened
+from editdesk.desk.imports.opened_files import OpenedFile, held_in_memory, opened
 from editdesk.desk.imports.resume import IMPORT, UnfinishedImport, has_file, unfinished_import
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
 from editdesk.desk.imports.store_records import RecordImporter, check_import_allowed
@@ -64,12 +64,14 @@ def import_files(
         if dry_run:
             reading = replace(reading, traced=True)
             accounting = stack.enter_context(closing(Accounting(session, admission.terms, options.publish)))
+        reading, choices = _with_choices(reading, options)
         # All are opened first, so that one unreadable file stores nothing of the others.
         sources = [stack.enter_context(opened(file, reading, warnings.append, session)) for file in files]
+        checksums = [source.checksum for source in sources]
         with session.reading() as tx:
-            unfinished = unfinished_import(tx, [source.checksum for source in sources])
+            unfinished = unfinished_import(tx, checksums, choices)
             warnings += _earlier_imports(tx, sources, unfinished)
-        batch = RunningBatch(session, IMPORT, ", ".join(file.name for file in files), [one.checksum for one in sources])
+        batch = RunningBatch(session, IMPORT, ", ".join(file.name for file in files), checksums + choices)
         importer = RecordImporter(batch, admission, options, Source.NEW_RECORD, warnings, dry_run, accounting)
         if unfinished:
             importer.carry_on(unfinished)
@@ -89,6 +91,8 @@ def import_files(
                         incoming.place = f"{incoming.place} of {source.name}"
                     importer.add(incoming)
                 done += source.size
+                if accounting:
+                    accounting.account.unread += source.reading.skipped
             return importer.finish(on_progress)
 
 
@@ -119,7 +123,7 @@ def preview_import(
     counterparts = [_counterpart(old_records, incoming) if options.update else None for incoming in first[:limit]]
     with session.reading() as tx:
         rows = tuple(_preview_row(tx, admission, *pair) for pair in zip(first, counterparts, strict=False))
-        earlier = list(_earlier_imports(tx, [source], unfinished_import(tx, [source.checksum], whole=False)))
+        earlier = list(_earlier_imports(tx, [source], unfinished_import(tx, [source.checksum], choices=None)))
     return ImportPreview(
         source.reading.format, source.reading.columns, rows, len(first) <= limit, (*earlier, *warnings)
     )
@@ -127,6 +131,15 @@ def preview_import(
 
 def import_formats() -> tuple[str, ...]:
     return READ_FORMATS
+
+
+def _with_choices(reading: ReadOptions, options: ImportOptions) -> tuple[ReadOptions, list[str]]:
+    """The options that a resumed run must share with the first. The sheet of policies is read once, for every file."""
+    choices = ["update"] * options.update + [f"file access {reading.file_access}"] * bool(reading.file_access)
+    if reading.policies is None:
+        return reading, choices
+    sheet, checksum = held_in_memory(reading.policies)
+    return replace(reading, policies=sheet), [*choices, f"policies {checksum}"]
 
 
 def _noticing_old_addresses(session: Session, records: Iterator[Incoming], name: str, warn: Warn) -> Iterator[Incoming]:

@@ -8,15 +8,18 @@ from typing import NamedTuple
 
 from editdesk.desk.core.file_details import change_details, check_guard
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.row_values import details_of
+from editdesk.desk.core.row_values import details_of, values_of
 from editdesk.desk.core.session import OpenDesk
 from editdesk.desk.core.uploads import Examined, add_file, examine, stage
 from editdesk.desk.core.version_content import drop_files, files_changed
 from editdesk.model.errors import Refused
+from editdesk.model.files.details import Guard, guard_with_record
 from editdesk.model.files.states import FileState, state_of
+from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.file_names import free_label, label_for
 from editdesk.model.progress import unwatched
 from editdesk.model.results.exchange import CarriedFile
+from editdesk.model.results.views import FileView
 from editdesk.store.disk.writing import disk_errors
 
 
@@ -83,3 +86,33 @@ def as_stored(loaded: LoadedRecord, files: Sequence[LaterFile]) -> list[LaterFil
     for file, sha256 in files:
         guards[sha256] = guards[sha256].tightened_by(file.details.guard, loaded.tx.today)
     return [LaterFile(replace(file, details=file.details.guarded_by(guards[sha256])), sha256) for file, sha256 in files]
+
+
+def closed_since(loaded: LoadedRecord, files: Sequence[LaterFile], values: Values) -> list[tuple[FileView, Guard]]:
+    """The live files that their source now guards more strictly, by themselves or with their record, and how."""
+    if loaded.current is None:
+        return []
+    later, today = {one.file.name: one.file.details.guard for one in files}, loaded.tx.today
+    live = values_of(loaded.record, loaded.current)
+    guards = (
+        (one, guard_with_record(later.get(one.name, Guard()), values, today))
+        for one in loaded.file_views(loaded.current)
+    )
+    return [
+        (one, guard) for one, guard in guards if guard_with_record(one.guard, live, today).is_wider_than(guard, today)
+    ]
+
+
+def kept_or_lost(loaded: LoadedRecord, files: Sequence[LaterFile]) -> Iterator[str]:
+    """A warning if the export lacks files that the record has."""
+    wanted = {one.sha256 for one in files}
+    lacking = [file.name for file in loaded.seen_files(loaded.draft_or_live) if file.sha256 not in wanted]
+    if lacking and not files:
+        yield "it keeps its files and their access, since this export has none for it."
+    elif lacking:
+        fate = (
+            "Readers can get it from the earlier version; see take-down."
+            if loaded.current
+            else "It is removed from the pending copy."
+        )
+        yield from (f'this export no longer has "{name}" as it was. {fate}' for name in lacking)

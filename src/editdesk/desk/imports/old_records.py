@@ -1,8 +1,9 @@
 """Finding the record that an earlier import made of the same item of the same repository."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
-from rapidfuzz import fuzz
+from rapidfuzz import fuzz, utils
 from sqlalchemy import exists, select
 
 from editdesk.desk.batches.actions import may_manage_batches_of
@@ -14,15 +15,15 @@ from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.old_addresses import OLD_ADDRESS, OldAddress, addresses_of
 from editdesk.model.metadata.people import Name
 from editdesk.model.query import Term
-from editdesk.model.text import fold
+from editdesk.model.text import agreeing, counted, fold
 from editdesk.model.workflow.permissions import Action, why_not_modify
 from editdesk.store.queries.records import is_made_by_batch
 from editdesk.store.queries.search.selection import selection_of_terms
 from editdesk.store.tables.history import BATCHES, EVENTS
 from editdesk.store.tables.records import RECORDS, VERSIONS
 
-_ALIKE_TITLES = 60
-"""Out of 100."""
+_ALIKE_TITLES = 85
+"""Out of 100. A title that only gains or loses words has 100."""
 
 
 class LeftAlone(Exception):
@@ -36,10 +37,12 @@ class LeftAlone(Exception):
 class OldRecords:
     def __init__(self, session: Session) -> None:
         self._session = session
+        self._without_address = 0
 
     def record_for(self, values: Values, own_batch: int | None) -> str | None:
         """The ID of the one that this person may revise, unless `own_batch` made it. None if the item is new."""
         if not (addresses := addresses_of(values)):
+            self._without_address += 1
             return None
         with self._session.reading() as tx:
             found = [
@@ -62,6 +65,11 @@ class OldRecords:
         if gone := next((self._gone[address] for address in addresses if address in self._gone), None):
             raise LeftAlone(gone, "It has been discarded, deleted or merged here since, and is not brought back.")
         return None
+
+    def warnings(self) -> Iterator[str]:
+        if count := self._without_address:
+            has, comes = agreeing(count, "has", "have"), agreeing(count, "comes", "come")
+            yield f"{counted(count, 'record')} {has} no old address to match by, and so {comes} in as new."
 
     @cached_property
     def _gone(self) -> dict[OldAddress, str]:
@@ -107,4 +115,6 @@ def _is_same_item(later: Values, held: Values) -> bool:
         return True
     ours, theirs = ({fold(Name.of(name).short) for name in one.get("creators", ())} for one in (later, held))
     titles = (fold(one.get("title", "")) for one in (later, held))
-    return bool(ours & theirs) or fuzz.token_set_ratio(*titles) >= _ALIKE_TITLES
+    if ours and theirs and (ours == theirs or ours.isdisjoint(theirs)):
+        return ours == theirs
+    return fuzz.token_set_ratio(*titles, processor=utils.default_process) >= _ALIKE_TITLES

@@ -1,14 +1,17 @@
 """A file or a folder of records, opened for reading."""
 
 import hashlib
+import io
 import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 
 from editdesk.desk.core.session import Session
 from editdesk.formats.reading import Reading, open_folder, open_reading
+from editdesk.formats.streams.limits import MAX_UNPACKED_WORKBOOK
 from editdesk.model.errors import BadInput
 from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.exchange import CarriedFile, Incoming, ReadOptions
@@ -57,6 +60,13 @@ def opened(file: CarriedFile, options: ReadOptions, warn: Warn, session: Session
             size = stream.tell()
             reading = open_reading(stream, options, warn_of_it, fields)
         yield OpenedFile(file.name, reading, size, digest.hexdigest())
+
+
+def held_in_memory(sheet: CarriedFile) -> tuple[CarriedFile, str]:
+    """With its checksum. Of one that is too large, enough is kept for its reader to say so."""
+    with _naming(sheet.name), sheet.open() as stream:
+        content = stream.read(MAX_UNPACKED_WORKBOOK + 1)
+    return CarriedFile(sheet.name, partial(io.BytesIO, content)), hashlib.sha256(content).hexdigest()
 
 
 @contextmanager

@@ -55,8 +55,8 @@ def has_file(checksum: str) -> Condition:
     return type_coerce(BATCHES.c.checksums, Text).contains(checksum)
 
 
-def unfinished_import(tx: UserTransaction, checksums: list[str], whole: bool = True) -> UnfinishedImport | None:
-    """An import of these files that this person may resume. Unless `whole`, it may have had more files."""
+def unfinished_import(tx: UserTransaction, checksums: list[str], choices: list[str] | None) -> UnfinishedImport | None:
+    """An import of these files that this person may resume. With `choices` it must have had no others, and those."""
     begun = (~BATCHES.c.finished, ~BATCHES.c.undone, or_(False, *map(has_file, checksums)))
     for batch in tx.db.scalars(select(Batch).where(*begun).order_by(BATCHES.c.key.desc())).all():
         events = select(EVENTS.c.key).where(EVENTS.c.batch_key == batch.key)
@@ -66,11 +66,11 @@ def unfinished_import(tx: UserTransaction, checksums: list[str], whole: bool = T
         unseen = events.select_from(tx.filters.events).where(~tx.filters.record)
         if not is_own and tx.db.scalar(unseen.limit(1)):
             continue
-        if whole and batch.checksums != checksums:
+        if choices is not None and batch.checksums != checksums + choices:
             its_files = batch.description if is_own else "another list of files"
             raise Refused(
-                f"The unfinished batch {batch.name} is of {its_files}; import the same, in that order, "
-                "to carry it on, or undo it first."
+                f"The unfinished batch {batch.name} is of {its_files}; import the same, in that order "
+                "and with the same options, to carry it on, or undo it first."
             )
         records = events.with_only_columns(func.count(EVENTS.c.record_key.distinct()))
         stored, reached = (tx.db.scalar(one) or 0 for one in (records.where(EVENTS.c.action == IMPORT), records))

@@ -72,7 +72,7 @@ class RecordImporter:
         self._stored = 0
         self._accounting, self._unmapped = accounting, Counter[str]()
         self._old_records = OldRecords(self._session)
-        self._later = LaterExports(batch, warnings.append, dry_run, lists_every_edit=options.update)
+        self._later = LaterExports(batch, warnings.append, dry_run, options.publish)
         self._own_batch: int | None = None
 
     def carry_on(self, unfinished: UnfinishedImport) -> None:
@@ -106,7 +106,8 @@ class RecordImporter:
         if incoming.record_id and self._update(incoming):
             return
         parent = incoming.values.pop("parent", None) if incoming.former_id else None
-        values, held_back, note = self._admit(incoming, is_new=True)
+        values, held_back, note = admitted = self._admission.admit(incoming)
+        self._count_outcome(incoming, admitted, is_new=True)
         record = prepare(self._session.settings, self._admission.terms, values, note, bool(incoming.files))
         if earlier := self._earlier_run and self._earlier_run.counterpart(values, incoming.place):
             record.id = earlier.id
@@ -137,22 +138,23 @@ class RecordImporter:
         incoming.values.pop("parent", None)
         if incoming.former_id:
             self._relinker.note(record_id, incoming.former_id, None)
-        admitted = self._admit(incoming, is_new=False)
+        admitted = self._admission.admit(incoming)
         try:
-            changed, progress = self._later.revise(record_id, incoming, admitted, on_revised)
+            changed, progress, held_back = self._later.revise(record_id, incoming, admitted, on_revised)
         except (BadInput, NotFound, Refused) as refusal:
             self.leave_alone(record_id, str(refusal))
             return False
+        self._count_outcome(incoming, admitted._replace(held_back=held_back), is_new=False)
         self._updated += changed
         # One that a rehearsal held back may be fit to publish now, even with the same values.
-        may_go_live = self._options.publish and progress is not None and not admitted.held_back
-        is_due = may_go_live or progress == Progress.DRAFT
-        if (changed or (is_due and self._options.update)) and not self._dry_run:
+        may_go_live = self._options.publish and progress is not None and not held_back
+        is_passed_on = may_go_live or progress == Progress.DRAFT
+        if (changed or (is_passed_on and self._options.update)) and not self._dry_run:
             self._ids.append(record_id)
-            if not is_due:
+            if not is_passed_on:
                 self._left_alone.add(record_id)
-            elif admitted.held_back:
-                self._held_back[record_id] = intern(admitted.held_back)
+            elif held_back:
+                self._held_back[record_id] = intern(held_back)
         return True
 
     def leave_alone(self, record_id: str, reason: str) -> None:
@@ -186,6 +188,8 @@ class RecordImporter:
             self._session.desk.database.after_bulk_work()
         if self._earlier_run:
             self._warnings += self._earlier_run.warnings()
+        self._later.sum_up()
+        self._warnings += self._old_records.warnings()
         if self._invalid:
             advice = f"find {agreeing(self._invalid, 'it', 'them')} with is:invalid"
             self._warnings.append(f"{counted(self._invalid, 'record')} cannot be committed as read; {advice}.")
@@ -210,13 +214,11 @@ class RecordImporter:
         if self._accounting:
             self._accounting.note_fields(incoming)
 
-    def _admit(self, incoming: Incoming, is_new: bool) -> Admitted:
-        admitted = self._admission.admit(incoming)
+    def _count_outcome(self, incoming: Incoming, admitted: Admitted, is_new: bool) -> None:
         if "extra" in admitted.values:
             self._unmapped.update(label for label in admitted.values["extra"] if label not in incoming.remembered)
         if self._accounting:
             self._accounting.note_outcome(incoming, admitted, is_new)
-        return admitted
 
     def _update_by_address(self, incoming: Incoming) -> bool:
         """Returns whether it has been imported before. A row of our own sheet goes by its ID instead."""

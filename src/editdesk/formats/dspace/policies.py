@@ -83,6 +83,8 @@ class Policies:
         self._items: dict[str, ItemPolicies] = {}
         self._seen: set[str] = set()
         self._without_file: list[int] = []
+        self._lists_every_item = False
+        """As one does that has the column `item`, so that an item that it lacks may be of any state."""
         if sheet:
             try:
                 self._read(_table_in(sheet, replace(source, warn=self._warn)))
@@ -97,7 +99,7 @@ class Policies:
         DSpace exports a file as `1_name` if its name is `taken`. The sheet cannot tell such namesakes apart.
         """
         if not (item := self._items.get(handle)):
-            return {}, None
+            return {}, "the sheet of policies does not list it" if self._lists_every_item else None
         rows_of = {name: name for name in names if name in item.files}
         for name in names:
             if (
@@ -160,6 +162,7 @@ class Policies:
         if not {"handle", "file"} <= columns.keys() or not columns.keys() & {"access", "group", "start"}:
             found = one_line(", ".join(table.headings))[:200]
             raise BadInput(f"The sheet needs the columns handle, file, and access or group, but has: {found}.")
+        self._lists_every_item = "item" in columns
         for place, heading in enumerate(table.headings):
             if place not in columns.values() and heading.strip():
                 self._warn(f'The column "{shortened(heading)}" is not read.')

@@ -36,7 +36,8 @@ class _Items:
     def __init__(self, archive: Archive, source: Source) -> None:
         self._archive, self._source = archive, source
         self._policies = Policies(source.options.policies, source)
-        self._without_policy = 0
+        self._without_policy = self._repeats = 0
+        self._handles: set[str] = set()
         self._strays, self._first_stray = 0, ""
         self._inner_files: set[str] = set()
         """The paths of the files that items keep in folders of their own."""
@@ -78,6 +79,10 @@ class _Items:
         reason = supplement.apply_to(builder) or reason
         originals = _originals(lines)
         handle = metadata.handle or next(iter(handles_of(builder.values)), "")
+        if handle in self._handles and not is_ours:
+            self._repeats += 1
+            return None
+        self._handles.update(filter(None, [handle]))
         guards, hidden = self._policies.of_item(handle, originals, named | folder.files.keys())
         files = tuple(
             self._file(item, line, supplement.files.get(line.name, {}), guards.get(name))
@@ -115,6 +120,9 @@ class _Items:
     def _sum_up(self) -> None:
         warn, options, count = self._source.warn, self._source.options, self._without_policy
         self._policies.warn_of_unmatched()
+        if self._repeats:
+            repeats = counted(self._repeats, "folder")
+            warn(f"Left out {repeats} with the handle of an earlier one, as when an item is in several collections.")
         if self._strays:
             warn(
                 f"Left out {counted(self._strays, 'file')} that no item's contents names, such as {self._first_stray}."

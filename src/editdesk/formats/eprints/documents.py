@@ -1,5 +1,8 @@
 """Imports an eprint's files, each with the security, embargo, licence, content and description of its document."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from editdesk.formats.eprints.compounds import flattened, join_flat_lists
 from editdesk.formats.eprints.privacy import is_bookkeeping, marked
 from editdesk.formats.mapping.builder import Builder
@@ -9,10 +12,12 @@ from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.streams.embedded_files import Attachments
 from editdesk.formats.streams.safe_xml import Element, Piece, child_text, local_name, text_of
 from editdesk.formats.streams.source import Source
-from editdesk.model.files.details import CLOSED, FILE_FIELDS, OPEN, FileDetails, Guard, details_from
+from editdesk.model.files.details import CLOSED, FILE_FIELDS, OPEN, FileDetails, Guard, details_from, guard_with_record
 from editdesk.model.files.eprints_codes import LICENCES, SECURITY, version_and_description
 from editdesk.model.metadata.dates import day_after, read_date
+from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.validation import FILES
+from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.import_account import LEFT_OUT
 from editdesk.model.text import clean_line, one_line
 
@@ -24,7 +29,7 @@ _TECHNICAL = frozenset({"docid", "rev_number", "eprintid", "pos", "placement", "
 
 class Documents:
     def __init__(self, piece: Piece, builder: Builder, source: Source, is_own: bool) -> None:
-        self.files = Attachments()
+        self._files, self._guards = Attachments(), list[Guard]()
         self.not_public: str | None = None
         self._piece, self._builder, self._source, self._is_own = piece, builder, source, is_own
         self._own_details = {child_text(one, "name"): one for one in piece.element.iterfind(f"{{*}}{MARK}/{{*}}file")}
@@ -36,6 +41,17 @@ class Documents:
     def shared_licence(self) -> str | None:
         """The licence of all the documents, if they have the same and it is a stock one."""
         return LICENCES.get(next(iter(self._licences))) if len(self._licences) == 1 else None
+
+    def files(self, values: Values) -> Iterator[CarriedFile]:
+        """If a document was closed further after our export, its guard holds over that in our own element."""
+        for file, of_document in zip(self._files, self._guards, strict=True):
+            own, day = file.details.guard, self._day_past
+            is_stricter = guard_with_record(own, values, day).is_wider_than(of_document, day)
+            yield (
+                replace(file, details=file.details.guarded_by(own.tightened_by(of_document, day)))
+                if is_stricter
+                else file
+            )
 
     def add(self, document: Element) -> None:
         join_flat_lists(document)
@@ -76,9 +92,13 @@ class Documents:
         name, url, data = child_text(file, "filename"), child_text(file, "url"), file.find("{*}data")
         content = None if data is None else self._piece.files.get(data.get("spooled"))
         if content and not content.damaged:
-            self.files.add(name, content, self._as_exported(name) or details)
+            self._files.add(name, content, self._as_exported(name) or details)
             self._builder.came_as("documents", FILES)
-            self._builder.keep_bookkeeping("file.url", url)
+            self._guards.append(details.guard)
+            if is_open:
+                self._builder.keep_bookkeeping("file.url", url)
+            elif url:  # it has the file's name, and the history is read by more people than may know that
+                self._builder.came_as("file.url", LEFT_OUT)
             if child_text(file, "filesize") not in ("", str(content.size)):
                 self._suspect(name, "is not of the size that EPrints gives; check that it is whole")
             return True
@@ -120,6 +140,8 @@ class Documents:
         return details.guarded_by(self._guard(document))
 
     def _guard(self, document: Element) -> Guard:
+        if not self._is_own and child_text(self._piece.element, "eprint_status") == "deletion":
+            return Guard(CLOSED)  # it may have been retired for the sake of this very file
         # EPrints makes a new document public unless told otherwise, but gives nobody a stored one without a security.
         is_stored = bool(document.get("id") or child_text(document, "docid"))
         security, written = child_text(document, "security"), child_text(document, "date_embargo")

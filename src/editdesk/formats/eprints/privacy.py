@@ -7,12 +7,12 @@ from editdesk.model.metadata.eprints_fields import REPEATING, SINGLE
 
 FOR_STAFF = frozenset({"suggestions", "contact_email", "reviewer", "document.upload_url", "document.embargo_reason"})
 _BOOKKEEPING = re.compile(
-    r"rev_number|userid|importid|source|dir|lastmod|status_changed|fileinfo|template|full_text_status|replacedby"
+    r"rev_number|userid|importid|source|dir|lastmod|status_changed|template|full_text_status|replacedby"
     r"|(?:item_issues|edit_lock|sword|gscholar)(?:_.*)?|document\.(?:date_embargo_retained|relation)"
 )
 _PRIVATE_LABEL = re.compile(
     r"e_?mail|phone|(?:^|[._])(?:internal|private|confidential|staff|admin|depositor|suggestions|embargo_reason)(?:_|$)"
-    r"|\.id$"
+    r"|\.id$|^hoa_ex"
 )
 _ADDRESS = re.compile(r"(?:mailto:)?[^\s@/]+@[^\s@/]+")
 _STOCK = frozenset({*SINGLE, *REPEATING, "date_type"})

@@ -24,7 +24,8 @@ COPIES = "copies"
 """In our own element, names the stock elements that only repeat, for EPrints, what ours has more exactly."""
 OUR_TYPES = {theirs: ours for ours, theirs in reversed(RENAMED_TYPES.items())}
 _READ_APART = frozenset({"documents", "eprintid", "type", MARK, *people.ORGANISATIONS})
-_NOT_KEPT = frozenset({"eprint_status", "metadata_visibility", "files"})
+_NOT_KEPT = frozenset({"eprint_status", "metadata_visibility", "files", "fileinfo"})
+"""The last repeats the names of the documents, closed ones too."""
 """The first two say whether it is held back. An eprint's own files are EPrints' snapshots of its revisions."""
 _STAND_INS = (
     ("event_title", "container", None),
@@ -76,7 +77,7 @@ def _incoming(piece: Piece, source: Source) -> Incoming | None:
     items = eprint.iterfind(f"{{*}}{MARK}/{{*}}item")
     unreadable = restore(builder, ((child_text(item, "field"), child_text(item, "value")) for item in items))
     return builder.finish(
-        files=tuple(documents.files), not_public=_hidden(eprint) or documents.not_public or unreadable
+        files=tuple(documents.files(builder.values)), not_public=_hidden(eprint) or documents.not_public or unreadable
     )
 
 

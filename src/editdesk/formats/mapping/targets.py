@@ -226,7 +226,7 @@ def _links(builder: Builder, text: str, label: str) -> None:
 
 def _numbers(otherwise: str | None, builder: Builder, text: str, label: str) -> None:
     # A spreadsheet drops the leading zeros of an ISSN or an ISBN that has no hyphens.
-    if otherwise and text.isdecimal() and len(text) > 4:
+    if otherwise and text.isdecimal() and len(text) > (4 if otherwise == "issn" else 6):
         text = text.zfill(8 if otherwise == "issn" else 10)
     builder.add_standard_numbers(text, label, otherwise)
 

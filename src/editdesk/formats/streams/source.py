@@ -29,6 +29,7 @@ class Source:
     """Those of the desk that the records are for."""
     share_read: float | None = None
     """Progress, set by a reader that loads the whole stream at once."""
+    skipped: int = 0
     _warned_of: set[str] = field(default_factory=set)
 
     @cached_property
@@ -76,6 +77,7 @@ class Source:
 
     def skip(self, place: str, reason: str) -> None:
         """Warns of a skipped record. The reason is a clause, such as "it has no fields"."""
+        self.skipped += 1
         self.warn(f"Skipped {place}: {reason}.")
 
 

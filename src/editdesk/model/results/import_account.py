@@ -51,6 +51,8 @@ class HeldBack:
 @dataclass(slots=True)
 class ImportAccount:
     records: int = 0
+    unread: int = 0
+    """Besides those, how many were skipped by the reader."""
     fields: dict[str, SourceField] = field(default_factory=dict)
     without_creators: int = 0
     without_date: int = 0
@@ -74,6 +76,8 @@ class ImportAccount:
             f"Of {counted(self.records, 'record')}, {self.without_creators:,} "
             f"{agreeing(self.without_creators, 'has', 'have')} no creators, and {self.without_date:,} no date."
         )
+        if self.unread:
+            yield f"Another {self.unread:,} will not come in at all; the warnings say why."
         amounts = ", ".join(f"{self.files[access]:,} {words}" for access, words in _ACCESSES.items())
         total = sum(self.files.values())
         yield f"{counted(total, 'file')}: {amounts}." if total else "There are no files."

@@ -211,6 +211,7 @@ def _account_json(account: ImportAccount) -> Json:
             }
             for one in account.fields.values()
         ],
+        "unread": account.unread,
         "without_creators": account.without_creators,
         "without_date": account.without_date,
         "files": account.files,

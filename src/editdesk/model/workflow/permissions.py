@@ -52,6 +52,10 @@ class Action(StrEnum):
     IGNORE = "ignore"
 
 
+UPDATE = "update"
+"""In the history, the step that brings in the values and files of a later export. It needs what EDIT does."""
+
+
 @dataclass(frozen=True, slots=True)
 class Situation:
     """All that the checks need to know of one person and one record."""

@@ -27,7 +27,7 @@ class Batch(Stored, table=True):
     at: datetime = column(Moment)
     finished: bool = False
     undone: bool = False
-    checksums: list[str] = text_list()  # of the imported files
+    checksums: list[str] = text_list()  # of the imported files, and then the options that resuming must keep
 
 
 class Event(Stored, table=True):

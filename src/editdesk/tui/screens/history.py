@@ -10,7 +10,7 @@ from editdesk.desk.reading import history
 from editdesk.desk.reading.history import HistoryFilter
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import EventView
-from editdesk.model.workflow.permissions import Action, why_not_add
+from editdesk.model.workflow.permissions import UPDATE, Action, why_not_add
 from editdesk.tui.actions.bring_back import offer_to_bring_back, why_not_restorable
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, read_day
 from editdesk.tui.framework.commands import command
@@ -22,7 +22,7 @@ from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Pane
 from editdesk.tui.widgets.rows import RowList, needs_row
 
-_ACTIONS = sorted({*Action, "new", "import", "update", "suggest"})
+_ACTIONS = sorted({*Action, "new", "import", UPDATE, "suggest"})
 _DAY = "A day, as 2031-05-17"
 
 
