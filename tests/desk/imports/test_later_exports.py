@@ -313,6 +313,7 @@ def test_a_poorer_export_lifts_no_embargo_and_its_losses_are_counted(desk):
     assert [(one.id, "shorten its embargo" in one.reason) for one in later.skipped] == [(record_id, True)]
     assert any("Volume in 1 record" in one for one in later.warnings)
     assert "1 record has no old address to match by, and so comes in as new." in later.warnings
+    assert load(desk.coordinator, item(1, "Peat cores"), options=UPDATE_LIVE).published == 0
     with pytest.raises(NotFound):
         got(desk.guest, record_id, "a.txt")
 

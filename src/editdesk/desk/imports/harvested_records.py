@@ -76,13 +76,13 @@ class HarvestedRecords:
         if earlier.is_merged:
             if not is_unchanged:
                 reason = "A record that was merged into it may have changed at its source; compare them by hand."
-                self._importer.leave_alone(earlier.seen_id, reason)
+                self._importer.tally.skip(earlier.seen_id, reason)
             return True
         if item.prefix != earlier.prefix == best_prefix:
             reason = f"It may have changed at its source, which did not give it in {earlier.prefix} this time."
-            self._importer.leave_alone(earlier.seen_id, reason)
+            self._importer.tally.skip(earlier.seen_id, reason)
             return False
-        return self._importer.revise(earlier.seen_id, record, partial(self._note_revised, item))
+        return self._importer.revisions.revise(earlier.seen_id, record, partial(self._note_revised, item))
 
     def _earlier(self, header: Header) -> _Earlier | None:
         """A record whose harvest was undone counts as new; one that an editor discarded does not."""
@@ -124,7 +124,7 @@ class HarvestedRecords:
             _tell(loaded, text, tx.name if is_seen else None)
             record_id = loaded.record.id
         if is_seen:
-            self._importer.leave_alone(record_id, text)
+            self._importer.tally.skip(record_id, text)
 
 
 def _described(tx: UserTransaction, row: Harvested) -> _Earlier | None:

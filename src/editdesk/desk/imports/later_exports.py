@@ -51,8 +51,9 @@ class _Plan:
     changes: Values = field(default_factory=dict)
     files: list[LaterFile] | None = None
     """None if they stay as they are."""
-    note: str | None = None
-    """If the source has something new for the history."""
+    has_new_note: bool = False
+    opens_it: bool = False
+    """An export that lacks an embargo or a visibility may be of a kind that has none, so a person decides."""
     is_stopped: bool = False
 
 
@@ -77,16 +78,15 @@ class LaterExports:
                 raise
             if not (self._publishing and (plan.changes or plan.files)):
                 self._warn_of(record_id, _still_open(closed))
-            # An export that lacks an embargo may be of a kind that has none, so a person decides.
-            opens_it = widenings(loaded.values, patched(loaded.values, plan.changes), tx.today)
-            held_back = admitted.held_back or (_OPENS_IT if opens_it else None)
             if kind == IMPORT:
                 self._warn_of(record_id, later_files.kept_or_lost(loaded, files))
             held = {(file.name, file.sha256) for file in loaded.files(loaded.draft_or_live)}
             progress = loaded.copy.progress if loaded.copy and not plan.is_stopped else None
+        held_back = admitted.held_back or (_OPENS_IT if plan.opens_it else None)
         revised = Revised(bool(plan.changes or plan.files), progress, held_back)
+        note = "\n".join(filter(None, [plan.opens_it and _OPENS_IT, admitted.note])) or None
         self._emptied.update(name for name, value in plan.changes.items() if value is None)
-        if self._dry_run or not (revised.changed or plan.note):
+        if self._dry_run or not (revised.changed or plan.has_new_note):
             return revised
         newcomers = [one for one in plan.files or () if one.identity not in held]
         with later_files.examined(self._session.desk, newcomers) as ready, self._batch.writing() as tx:
@@ -96,7 +96,7 @@ class LaterExports:
             if revised.changed:
                 was_unclaimed = loaded.copy is not None and loaded.copy.owner is None
                 edit.edit.step(loaded)
-                with loaded.logging(UPDATE, loaded.draft, admitted.note) as copy:
+                with loaded.logging(UPDATE, loaded.draft, note) as copy:
                     store_values(loaded, copy, checked_values(tx, plan.changes, loaded))
                     if plan.files:
                         later_files.replace_files(loaded, plan.files, ready)
@@ -107,7 +107,7 @@ class LaterExports:
                     tighten_guard(loaded, file.sha256, guard)
                 revised = revised._replace(progress=copy.progress)
             else:
-                log_event(tx, UPDATE, loaded.draft_or_live, {}, {}, plan.note)
+                log_event(tx, UPDATE, loaded.draft_or_live, {}, {}, note)
             if on_revised:
                 on_revised(tx, loaded.record.key)
         return revised
@@ -146,10 +146,12 @@ def _plan(loaded: LoadedRecord, admitted: Admitted, files: list[LaterFile], kind
     imported, files = as_imported(loaded, None if kind == IMPORT else kind), later_files.as_stored(loaded, files)
     has_the_files = are_same([one.state for one in files], file_states(loaded.files(loaded.draft_or_live)))
     plan = _Plan(changes_to(loaded.values, admitted.values), None if has_the_files else files or None)
-    plan.is_stopped = imported.is_stopped
+    plan.is_stopped, (reason, earlier_note) = imported.is_stopped, _parts_of(imported.note)
+    widened = widenings(loaded.values, patched(loaded.values, plan.changes), loaded.tx.today)
+    plan.opens_it = bool(widened or (reason and loaded.copy))
     if not (plan.changes or plan.files):
-        is_news = admitted.note != imported.note and not imported.is_redacted and not loaded.why_not(Action.EDIT)
-        plan.note = admitted.note if is_news else None
+        may_add = not imported.is_redacted and not loaded.why_not(Action.EDIT)
+        plan.has_new_note = may_add and admitted.note not in (None, earlier_note)
         return plan
     if imported.is_edited:
         if kind == IMPORT or imported.values is None or changes_to(imported.values, admitted.values):
@@ -162,3 +164,9 @@ def _plan(loaded: LoadedRecord, admitted: Admitted, files: list[LaterFile], kind
         later_files.check_all_seen(loaded)
     checked_values(loaded.tx, plan.changes, loaded)
     return plan
+
+
+def _parts_of(note: str | None) -> tuple[str, str]:
+    """An update's own reason for holding the record back, and what the source said."""
+    reason, _, rest = (note or "").partition("\n")
+    return (reason, rest) if reason == _OPENS_IT else ("", note or "")
