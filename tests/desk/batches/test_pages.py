@@ -10,7 +10,7 @@ from sqlalchemy import event, select
 
 from editdesk.desk.accounts import people
 from editdesk.desk.audit import run as audit
-from editdesk.desk.batches import actions, runner, undo
+from editdesk.desk.batches import actions, page, runner, undo
 from editdesk.desk.core.session import refuse
 from editdesk.desk.imports import from_files
 from editdesk.desk.reading import listing, records
@@ -204,6 +204,14 @@ def test_the_statements_do_not_grow_with_the_records(desk):
         return len(sent)
 
     assert statements_for(range(5, 25)) - statements_for(range(5)) < 15
+
+
+def test_a_page_holds_fewer_records_when_they_are_long(desk, monkeypatch):
+    monkeypatch.setattr(page, "_MOST_CHARACTERS", 2500)
+    ids = [desk.draft(f"Report {number}", by="editor", description="word " * 200) for number in range(7)]
+    reached = []
+    result = actions.submit_many(desk.editor, ids, on_progress=lambda stage, done, total: reached.append(done))
+    assert (reached, [one.id for one in result.changed]) == ([0, 3, 6], ids)
 
 
 def test_work_in_memory_is_taken_back_whole(desk):

@@ -15,14 +15,19 @@ from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.session import UserTransaction
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.files import HeldFile, files_of_records, guards_of_records, held_files
-from editdesk.store.queries.records import HistoryRow, histories, next_version_numbers, standing_alone, with_ids
+from editdesk.store.queries.records import HistoryRow, histories, keys_and_sizes, next_version_numbers, standing_alone
 from editdesk.store.tables.records import File, FileGuard, Record, Upload, Version
+
+_MOST_CHARACTERS = 1_000_000
+"""Of the values on a page. Its history, its events and its index entries take many times that."""
 
 
 class Page:
     def __init__(self, tx: UserTransaction, record_ids: Sequence[str]) -> None:
         self._tx = tx
-        loaded = [one for one in load_by_keys(tx, with_ids(tx.db, record_ids)).values() if one.listed]
+        self.ids, keys = _as_many_as_fit(tx.db, record_ids)
+        """The first of those IDs, or all."""
+        loaded = [one for one in load_by_keys(tx, keys).values() if one.listed]
         self._keys = [one.record.key for one in loaded]
         alone, files = standing_alone(tx.db, self._keys), files_of_records(tx.db, self._keys)
         guards = guards_of_records(tx.db, list(files))
@@ -131,6 +136,19 @@ class PagedRecord(LoadedRecord):
             return super().take_version_number()
         self._numbered = True
         return self.page.next_numbers[self.record.key]
+
+
+def _as_many_as_fit(db: Transaction, record_ids: Sequence[str]) -> tuple[Sequence[str], list[int]]:
+    """Their IDs, and the keys of those that are found."""
+    found, keys, characters = keys_and_sizes(db, record_ids), [], 0
+    for place, record_id in enumerate(record_ids):
+        if characters > _MOST_CHARACTERS:
+            return record_ids[:place], keys
+        if record_id in found:
+            key, size = found[record_id]
+            keys.append(key)
+            characters += size
+    return record_ids, keys
 
 
 def _add_files(db: Transaction, files: Sequence[File]) -> None:

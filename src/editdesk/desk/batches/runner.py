@@ -126,7 +126,7 @@ class _Tally:
         start = self.done
         ids = self._ids[start : start + min(size, self._room)]
         page = Page(tx, ids) if self._paged else None
-        for record_id in ids:
+        for record_id in page.ids if page else ids:
             self.done += 1
             try:
                 if not (page and self._done_in_memory(page, record_id)):
@@ -152,6 +152,8 @@ class _Tally:
         with whole_or_not:
             changes = self._step(loaded)
         if changes:
+            if self.changed and changes == self.changed[-1].changes:
+                changes = self.changed[-1].changes  # most records change alike, and one copy takes less memory
             self.changed.append(PlannedChange(loaded.record.id, title, changes))
             if page:
                 page.note_change(loaded)

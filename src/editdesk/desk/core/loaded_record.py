@@ -44,6 +44,8 @@ class LoadedRecord:
     copy: Version | None = None
     """Its pending copy, if this person may see it. `draft` is the same, but raises if there is none."""
     unseen_copy: Version | None = None
+    faultless: Values | None = None
+    """The values that last passed validation, of which one action may ask several times."""
 
     @property
     def draft(self) -> Version:

@@ -63,7 +63,11 @@ def errors_in(
 def errors_of(loaded: LoadedRecord, version: Version, values: Values, suggest: bool = False) -> tuple[FieldError, ...]:
     """The errors of a version, if it had these values. Its files are looked up only where they are required."""
     has_files = not needs_files(loaded, values) or loaded.has_files(version)
-    return errors_in(loaded.tx.settings, loaded.tx.terms, values, has_files, suggest)
+    if has_files and values is loaded.faultless:
+        return ()
+    errors = errors_in(loaded.tx.settings, loaded.tx.terms, values, has_files, suggest)
+    loaded.faultless = None if errors else values
+    return errors
 
 
 def needs_files(loaded: LoadedRecord, values: Values) -> bool:

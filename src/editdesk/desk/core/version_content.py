@@ -49,17 +49,15 @@ def revalidate(loaded: LoadedRecord, version: Version) -> None:
 
 def adopt_record_values(tx: UserTransaction, record: Record, values: Values) -> None:
     secrecy = (record.confidential, record.authority)
-    record.work_type, record.visibility = values["work_type"], values["visibility"]
-    record.doi, record.embargo_until, record.parent = (
-        values.get("doi"),
-        values.get("embargo_until"),
-        values.get("parent"),
-    )
-    record.collections, record.confidential = values.get("collections", []), bool(values.get("confidential"))
+    shared = {name: values.get(name) for name in ("work_type", "visibility", "doi", "embargo_until", "parent")}
+    shared |= {"collections": values.get("collections", []), "confidential": bool(values.get("confidential"))}
     if record.phase != Phase.CONCEPT:
-        record.live_on = live_day(record.live_on, values, tx.today)
+        shared["live_on"] = live_day(record.live_on, values, tx.today)
     if record.promoted_event is None or "authority" in values:
-        record.authority = values.get("authority")
+        shared["authority"] = values.get("authority")
+    for name, value in shared.items():
+        if getattr(record, name) != value:  # most revisions change none, and then the row need not be looked at again
+            setattr(record, name, value)
     if secrecy != (record.confidential, record.authority):
         was = first_lists(tx.settings, record.depositor, record.institution, *secrecy)
         now = first_lists(tx.settings, record.depositor, record.institution, record.confidential, record.authority)

@@ -19,6 +19,9 @@ from editdesk.model.results.registry import Result
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 
+_AT_ONCE = 10_000
+"""A run keeps an account of each record that it changes, of which an import needs only the count."""
+
 
 class PassingOn:
     def __init__(self, batch: RunningBatch, options: ImportOptions, held_back: Mapping[str, str]) -> None:
@@ -29,6 +32,14 @@ class PassingOn:
         self.skipped: list[Skipped] = []
 
     def run(self, record_ids: Sequence[str], on_progress: OnProgress) -> None:
+        for start in range(0, len(record_ids), _AT_ONCE):
+
+            def report(stage: str, done: int, _: int | None, before: int = start) -> None:
+                on_progress(stage, before + done, len(record_ids))
+
+            self._pass_on(record_ids[start : start + _AT_ONCE], report)
+
+    def _pass_on(self, record_ids: Sequence[str], on_progress: OnProgress) -> None:
         step = self._publish if self._options.publish else apply_submit
         result = runner.carry_out(self._batch, record_ids, step, on_progress, paged=True)
         for record in result.changed:

@@ -46,7 +46,7 @@ def remove_entries(db: Transaction, version_keys: Collection[int]) -> None:
     db.backend.remove_documents(db.connection(), version_keys)
     for column in KEY_COLUMNS:
         table: Any = column.table
-        db.execute(delete(table).where(column.in_(version_keys)))
+        db.execute(delete(table).where(db.backend.among(column, version_keys)))
 
 
 def index_all_words(db: Transaction, on_progress: OnProgress) -> None:

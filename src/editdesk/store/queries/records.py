@@ -60,9 +60,11 @@ def record_with_id(db: Transaction, record_id: str | None) -> Record | None:
     return db.scalar(select(Record).where(RECORDS.c.id == record_id)) if record_id else None
 
 
-def with_ids(db: Transaction, record_ids: Collection[str]) -> Sequence[int]:
-    """The keys of the records with these whole IDs."""
-    return db.scalars(select(RECORDS.c.key).where(db.backend.among(RECORDS.c.id, record_ids))).all()
+def keys_and_sizes(db: Transaction, record_ids: Collection[str]) -> dict[str, tuple[int, int]]:
+    """By whole ID, each listed record's key, and the characters that its listed versions hold."""
+    rows = select(RECORDS.c.id, RECORDS.c.key, func.sum(func.length(VERSIONS.c.content))).join(VERSIONS)
+    chosen = rows.where(db.backend.among(RECORDS.c.id, record_ids), _IS_LISTED).group_by(RECORDS.c.id, RECORDS.c.key)
+    return {record_id: (key, size) for record_id, key, size in db.execute(chosen)}
 
 
 def standing_alone(db: Transaction, record_keys: Collection[int]) -> set[int]:
@@ -82,7 +84,7 @@ def listed_versions(
 ) -> Iterable[tuple[Record, Version, bool]]:
     """The pending copies and current versions of these records, each with whether the viewer may see it."""
     rows = select(Record, Version, filters.visible).select_from(filters.joined)
-    return db.execute(rows.where(VERSIONS.c.record_key.in_(record_keys), _IS_LISTED))
+    return db.execute(rows.where(VERSIONS.c.record_key.in_(record_keys), _IS_LISTED)).all()
 
 
 def listed_in_range(db: Transaction, first: int, last: int) -> Sequence[tuple[Record, Version]]:
