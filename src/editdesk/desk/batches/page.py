@@ -140,7 +140,8 @@ class PagedRecord(LoadedRecord):
 
 def _as_many_as_fit(db: Transaction, record_ids: Sequence[str]) -> tuple[Sequence[str], list[int]]:
     """Their IDs, and the keys of those that are found."""
-    found, keys, characters = keys_and_sizes(db, record_ids), [], 0
+    found, characters = keys_and_sizes(db, record_ids), 0
+    keys: list[int] = []
     for place, record_id in enumerate(record_ids):
         if characters > _MOST_CHARACTERS:
             return record_ids[:place], keys
