@@ -84,7 +84,7 @@ class LaterExports:
             progress = loaded.copy.progress if loaded.copy and not plan.is_stopped else None
         held_back = admitted.held_back or (_OPENS_IT if plan.opens_it else None)
         revised = Revised(bool(plan.changes or plan.files), progress, held_back)
-        note = "\n".join(filter(None, [plan.opens_it and _OPENS_IT, admitted.note])) or None
+        note = "\n".join(filter(None, [_OPENS_IT * plan.opens_it, admitted.note])) or None
         self._emptied.update(name for name, value in plan.changes.items() if value is None)
         if self._dry_run or not (revised.changed or plan.has_new_note):
             return revised
