@@ -9,6 +9,10 @@ class Errand:
         self._name, self._work = name, work
         self._running: Thread | None = None
 
+    @property
+    def is_running(self) -> bool:
+        return self._running is not None and self._running.is_alive()
+
     def start(self) -> None:
         running = Thread(target=self._work, name=self._name)
         running.start()

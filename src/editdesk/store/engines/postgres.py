@@ -146,10 +146,8 @@ class Postgres:
     @contextmanager
     def write_turn(self, connection: Connection, bulk: bool) -> Iterator[bool]:
         """Writers take turns, as in SQLite, so that a check and the change that it allows are never parted."""
-        if bulk:
-            self._merging.wait()
         self._begin(connection, "READ COMMITTED")
-        if bulk:  # or else, now and then, an insert would do this while it holds the lock
+        if bulk and not self._merging.is_running:  # or else, now and then, an insert would do this while it holds the lock
             connection.exec_driver_sql(_MERGE_WAITING_WORDS)
         free = connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_WRITE_LOCK})").scalar()
         if not free:
@@ -158,7 +156,7 @@ class Postgres:
             connection.exec_driver_sql(setting_statement(_BULK_SETTINGS))
         self._added = 0
         yield not free
-        if bulk and self._added >= _WORTH_AN_ERRAND:
+        if bulk and self._added >= _WORTH_AN_ERRAND and not self._merging.is_running:
             self._merging.start()
 
     def insert_many(
