@@ -147,7 +147,7 @@ class Postgres:
     def write_turn(self, connection: Connection, bulk: bool) -> Iterator[bool]:
         """Writers take turns, as in SQLite, so that a check and the change that it allows are never parted."""
         self._begin(connection, "READ COMMITTED")
-        if bulk and not self._merging.is_running:  # or else, now and then, an insert would do this while it holds the lock
+        if bulk and not self._merging.is_running:  # or an insert might do this while it holds the lock
             connection.exec_driver_sql(_MERGE_WAITING_WORDS)
         free = connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_WRITE_LOCK})").scalar()
         if not free:
