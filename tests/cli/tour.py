@@ -118,6 +118,7 @@ def _write_inputs():
     Path("topics.csv").write_text("code,label,parent\nQ,Science,\nQL,Zoology,Q\n")
     Path("key.pub").write_text(public_key(1))
     Path("other.pub").write_text(public_key(2))
+    Path("shelves.csv").write_text("title,shelf mark\nReeds,A 1\n,A 2\n")
     Path("fens.ris.gz").write_bytes(gzip.compress(PEAT.format("fens", 12).encode()))
     for name in ("kettles", "lamps", "owls"):
         Path(f"{name}.csv").write_text(
@@ -215,7 +216,6 @@ def _quality(do, record, desk):
 
 
 def _exchange_and_batches(do):
-    Path("shelves.csv").write_text("title,shelf mark\nReeds,A 1\n,A 2\n")
     do("fields suggest shelves.csv")
     do("import shelves.csv --update --publish --submit --dry-run")
     imported = do("import fens.ris.gz")
