@@ -30,6 +30,7 @@ _NEXT_FEW = 5
 
 @RecordAction
 def claim(loaded: LoadedRecord) -> None:
+    """Two people cannot both win, since writers take turns."""
     with loaded.doing(Action.CLAIM):
         set_owner(loaded, loaded.tx.name)
 
