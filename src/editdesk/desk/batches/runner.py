@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from editdesk.desk.batches.page import Page
 from editdesk.desk.core.event_log import log_desk_event, notify
@@ -42,12 +43,17 @@ class RunningBatch:
     changed: int = 0
     """How many records `carry_out` has changed."""
 
+    @cached_property
+    def _mark(self) -> str:
+        """Drawn once, however many transactions are rolled back before the first change."""
+        return record_ids.random_hex(8)
+
     @contextmanager
     def writing(self) -> Iterator[UserTransaction]:
         with self.session.writing(bulk=True) as tx:
             name, tx.batch_key = self.name, self.key
             if name is None:
-                name = f"{self.kind}-{tx.now:%Y%m%d}-{record_ids.random_hex(8)}"
+                name = f"{self.kind}-{tx.now:%Y%m%d}-{self._mark}"
                 tx.batch_key = tx.db.append(
                     BATCHES,
                     name=name,
