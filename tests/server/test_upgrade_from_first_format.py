@@ -39,6 +39,7 @@ def folder(tmp_path, databases, monkeypatch):
     open_desk.create_desk(folder, Settings(database=databases.new() if POSTGRES else ""), founder="founder").close()
     with monkeypatch.context() as patch:
         patch.setattr(restore, "bring_up_to_date", lambda db, zone, on_progress: None)
+        patch.setattr(restore, "stamp_all", lambda desk, db, on_progress: None)
         restore.restore(folder, carried("backup.tar", BACKUP.read_bytes()))
     return folder
 

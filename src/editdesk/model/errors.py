@@ -9,6 +9,10 @@ class BadInput(DeskError):
     """A value, file or setting cannot be understood."""
 
 
+class TooCostly(BadInput):
+    """A query of the public site would take more than its share of the server."""
+
+
 class NotFound(DeskError):
     """The thing does not exist, or this person may not see it: the two are never told apart."""
 

@@ -10,6 +10,7 @@ from typing import Any
 from editdesk.model.metadata.field_set import BUILT_IN, Fields
 from editdesk.model.metadata.field_text import as_keyword
 from editdesk.model.metadata.fields import WORK_TYPES
+from editdesk.model.site.addresses import Addresses, listening_address
 
 BLOCKED_FORMATS = (
     *(".exe", ".dll", ".com", ".scr", ".msi", ".bat", ".cmd", ".ps1", ".vbs", ".so", ".dylib"),
@@ -26,6 +27,20 @@ class Workflow(StrEnum):
 
 def _setting(default: Any, comment: str, secret: bool = False) -> Any:
     return field(default_factory=lambda: default, repr=not secret, metadata={"comment": comment})
+
+
+@dataclass(frozen=True)
+class Site:
+    """The table [site]."""
+
+    name: str = _setting("Catalogue", "What the public site is called.")
+    url: str = _setting("", "Its public address. Without one, the address that it listens on.")
+    admin_email: str = _setting("", "Whom readers and harvesters may write to.")
+    suggestions: bool = _setting(False, "Whether it offers the form for suggesting a record.")
+
+    @property
+    def addresses(self) -> Addresses:
+        return Addresses(self.url.rstrip("/") or listening_address())
 
 
 @dataclass(frozen=True)
@@ -60,6 +75,7 @@ class Settings:
     proxy: str = _setting("", 'The proxy for build and harvest, such as "http://proxy.example:3128".', secret=True)
     contact_email: str = _setting("", "An address that build and harvest send, so that a server's staff can reach you.")
     ssh_address: str = _setting("", 'How editors reach the desk, such as "desk@library.example", for the hints.')
+    site: Site = field(default_factory=Site)
     fields: Fields = field(default_factory=lambda: BUILT_IN)
     forms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The fields that the form shows first, for each work type that has a table in desk.toml."""

@@ -18,8 +18,8 @@ WORD_INDEX = "search"
 
 
 def declared_tables() -> MetaData:
-    # Four of these take 65 ms, which the screens' start is spared.
-    from editdesk.store.tables import accounts, duplicates, history, index, issues, records, vocabularies  # noqa: F401
+    # Five of these take 85 ms, which the screens' start is spared.
+    from editdesk.store.tables import accounts, duplicates, history, index, issues, records, site, vocabularies  # noqa: F401
 
     return METADATA
 

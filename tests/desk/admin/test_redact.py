@@ -34,6 +34,7 @@ RULES = """<issues><epc:foreach expr="$item.property('creators')" iterator="one"
 NOT_FREE_TEXT = {
     "adder": "name institution role rights",
     "batch": "name kind actor at checksums",
+    "download": "day",
     "event": "at actor action institution",
     "file": "sha256 media_type attached_by access embargo_until version fault",
     "file_guard": "sha256 access embargo_until",
@@ -52,6 +53,7 @@ NOT_FREE_TEXT = {
     "signoffs claimed_at since modified_at",
 }
 REWRITTEN_WHOLE = {"term", "term_link", "term_name", "term_start", "sort_key", "pair", "indexed_part"}
+REWRITTEN_WHOLE |= {"public_state", "public_set", "public_heading"}
 
 
 def everywhere(desk):

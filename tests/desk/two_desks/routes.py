@@ -16,12 +16,14 @@ from editdesk.cli.main import editdesk as program
 from editdesk.desk.core.record_action import RecordAction
 from editdesk.desk.reading.history import HistoryFilter, history
 from editdesk.desk.reading.listing import Reach
+from editdesk.desk.site.changes import Wanted
 from editdesk.model.errors import DeskError
 from editdesk.model.metadata import edits
 from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.model.results.paging import Window
 from editdesk.model.results.vocabularies import VocabularyChange
+from editdesk.model.site.facets import Facet, Heading, set_spec
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import QueueTab
 from tests.cli.running import run
@@ -33,6 +35,7 @@ LEFT_OUT = {
     "batches.runner.preview": "the same",
     "core.uploads.ingest": "takes a key, which no face has",
     "admin.read_stored.read_stored_pdfs": "a step of maintain",
+    "site.visits.querying": "a step of the site's searches",
     "core.server_paths.local_file": "reads no desk",
     "core.server_paths.local_records": "the same",
     "core.server_paths.local_output": "the same",
@@ -210,6 +213,9 @@ def function_choices(seen, secrets):
         "preferences": [{}],
         "offered": [SimpleNamespace(file_name="new.json", typed={})],
         "program": [["editdesk"]],
+        "facet": list(Facet),
+        "heading": [Heading(Facet.SUBJECT, "secrets"), Heading(Facet.YEAR, "2019")],
+        "wanted": [Wanted(), Wanted(set_spec=set_spec(Facet.COLLECTION, "secrets"))],
         "up_to": [SimpleNamespace(cursor=(1000,))],
     }
 

@@ -2,9 +2,9 @@ import pytest
 
 from editdesk.desk.reading import listing, records
 from editdesk.desk.workflow import commit, review
+from editdesk.model.metadata.citations import citation
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import Tombstone
-from editdesk.tui.actions.find_and_cite import citation
 from tests.support import carried
 from tests.tui.sample import HEDGEROWS
 

@@ -15,6 +15,7 @@ from editdesk.desk.core.session import SYSTEM, Session, refuse, remove_unheld
 from editdesk.desk.core.uploads import ingest
 from editdesk.desk.core.version_content import drop_copy
 from editdesk.desk.registry.rulings import expire_holds
+from editdesk.desk.site.stamping import follow_settings
 from editdesk.desk.workflow.delete_and_archive import destruct
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.reports import MaintenanceResult
@@ -46,6 +47,8 @@ def maintain(session: Session, on_progress: OnProgress = unwatched) -> Maintenan
         stage = "tidying the stored files"
         with disk_errors("tidy the stored files"):
             removed = _sweep_stored(session) + _sweep_staged(session)
+        stage = "dating the public catalogue"
+        follow_settings(session.desk, on_progress)
         stage = "reading stored PDFs"
         read = read_stored_pdfs(session, on_progress)
     return MaintenanceResult(ingested, discarded, destructed, expired, removed, read)

@@ -1,9 +1,10 @@
-"""Rebuilding the search index and the matcher's keys from the records."""
+"""Rebuilding the search index, the matcher's keys and the site's lists from the records."""
 
 from editdesk.desk.core.event_log import log_desk_event
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import index_entry
 from editdesk.desk.duplicates.find_pairs import refresh_pairs
+from editdesk.desk.site import stamping
 from editdesk.model.progress import OnProgress
 from editdesk.store.index.checks import checks_for, stray_entries, wrong_match_keys
 from editdesk.store.index.entries import add_entries, indexed_after, remove_entries
@@ -37,4 +38,5 @@ def rebuild_indexes(session: Session, on_progress: OnProgress) -> None:
             remove_entries(tx.db, keys)
             add_entries(tx.db, entries)
         last = keys[-1]
+    stamping.mend(session.desk, on_progress)
     refresh_pairs(session, on_progress)

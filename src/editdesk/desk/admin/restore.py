@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from zoneinfo import ZoneInfo
 
 import orjson
 
@@ -22,6 +21,8 @@ from editdesk.desk.admin.backup import (
 )
 from editdesk.desk.admin.open_desk import open_desk
 from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, is_desk, owns
+from editdesk.desk.core.session import OpenDesk, system_clock
+from editdesk.desk.site.stamping import stamp_all
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile
@@ -50,6 +51,7 @@ _UNPACKING = "desk.restoring"
 
 @dataclass(frozen=True)
 class RestoreTarget:
+    database: Database
     db: Transaction
     unpacked: Path
 
@@ -75,7 +77,10 @@ def restore(folder: Path, file: CarriedFile, on_progress: OnProgress = unwatched
                 raise damaged("it names a stored file by a path that leads outside the desk")
             paths = file_paths(stored, staged)
             faults = {path: fault for path in paths if (fault := unpacked.get(path, MISSING))}
-            bring_up_to_date(db, ZoneInfo(_settings_in(target).time_zone), on_progress)
+            desk = OpenDesk(folder, _settings_in(target), target.database, system_clock)
+            bring_up_to_date(db, desk.zone, on_progress)
+            if stored_format != format_version.FORMATS[-1]:
+                stamp_all(desk, db, on_progress)
             records = db.row_count(RECORDS)
             return BackupSummary(records, len(paths) - len(faults), len(faults), describe_faults(db, faults))
 
@@ -141,7 +146,7 @@ def _restore_target(folder: Path) -> Iterator[RestoreTarget]:
             with database.writing(bulk=True) as db:
                 if is_desk(folder) and (db.row_count(RECORDS) or db.row_count(ADDERS) > 1):
                     raise Refused(f"The desk in {folder} is in use; restore into a new folder, or one fresh from init.")
-                target = RestoreTarget(db, new_folder)
+                target = RestoreTarget(database, db, new_folder)
                 yield target
                 target.write(SETTINGS_FILE, [with_database((new_folder / SETTINGS_FILE).read_bytes(), url)])
                 _move_in(new_folder, folder, unpacking / "old", on_failure)

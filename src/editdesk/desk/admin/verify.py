@@ -7,8 +7,9 @@ from sqlalchemy import select
 
 from editdesk.desk.admin.reindex import rebuild_indexes
 from editdesk.desk.core.interruptions import saying_how_far
-from editdesk.desk.core.session import OpenDesk, Session, refuse
+from editdesk.desk.core.session import OpenDesk, Session, UserTransaction, refuse
 from editdesk.desk.core.version_content import index_entry
+from editdesk.desk.site import stamping
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.text import counted, one_line
 from editdesk.model.workflow.accounts import Right
@@ -41,8 +42,9 @@ def verify(session: Session, rebuild: bool = False, on_progress: OnProgress = un
     if rebuild:
         with saying_how_far(lambda stop: "What was rebuilt by then is kept; run verify --rebuild again for the rest."):
             rebuild_indexes(session, on_progress)
-    with desk.database.reading() as db:
-        problems = [*_in_rows(db), *_in_values(db), *_in_indexes(db, on_progress)]
+    with session.reading() as tx:
+        problems = [*_in_rows(tx.db), *_in_values(tx.db), *_in_indexes(tx.db, on_progress)]
+        problems = problems or list(_in_site(tx, on_progress))  # any of those would show here again
     return Verification([*problems, *_in_files(desk, on_progress)])
 
 
@@ -76,6 +78,14 @@ def _in_indexes(db: Transaction, on_progress: OnProgress) -> Iterator[str]:
         yield f"The indexes hold {counted(len(strays), 'version')} that should have left them."
     if checks.words_are_broken():
         yield "The search index is damaged."
+
+
+def _in_site(tx: UserTransaction, on_progress: OnProgress) -> Iterator[str]:
+    keys = list(stamping.out_of_date(tx, on_progress))
+    record_ids = sorted(tx.db.scalars(select(RECORDS.c.id).where(RECORDS.c.key.in_(keys[:_MOST_NAMED]))))
+    yield from _about(record_ids, "has a public datestamp that is out of date", len(keys) - len(record_ids))
+    if stamping.counts_are_wrong(tx.db):
+        yield "The site's lists of years, types, creators, subjects and collections are wrong."
 
 
 def _in_files(desk: OpenDesk, on_progress: OnProgress) -> Iterator[str]:

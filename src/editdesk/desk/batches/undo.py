@@ -9,8 +9,8 @@ from editdesk.desk.batches.actions import apply_edit, may_manage_batches_of, pla
 from editdesk.desk.core.event_log import values_in
 from editdesk.desk.core.file_details import restored_details
 from editdesk.desk.core.loaded_record import LoadedRecord
-from editdesk.desk.core.make_views import seen_values, without_unseen_parent
-from editdesk.desk.core.row_values import file_states
+from editdesk.desk.core.make_views import seen_values
+from editdesk.desk.core.row_values import file_states, without_unseen_parent
 from editdesk.desk.core.session import Session
 from editdesk.desk.core.version_content import drop_copy
 from editdesk.desk.workflow import edit, review

@@ -1,6 +1,6 @@
 """Writing events to the history and notices to inboxes, in the transaction of the change itself."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from editdesk.desk.core.session import UserTransaction
@@ -20,6 +20,7 @@ def log_event(
     tx: UserTransaction, action: str, version: Version, before: State, after: State, note: str | None = None
 ) -> int:
     """Record what differs between two states of a version, and return the event's key."""
+    note_change(tx, version.record_key)
     changed = [name for name in {**before, **after} if before.get(name) != after.get(name)]
     return tx.db.append(
         EVENTS,
@@ -33,6 +34,17 @@ def log_event(
         before={name: before[name] for name in changed if before.get(name)} or None,
         after={name: after[name] for name in changed if after.get(name)} or None,
     )
+
+
+def note_change(tx: UserTransaction, record_key: int) -> None:
+    """Have the record's public datestamp checked before the change is stored. Every event does this."""
+    tx.closing.setdefault(_restamp, set()).add(record_key)
+
+
+def _restamp(tx: UserTransaction, record_keys: set[int]) -> Callable[[], None] | None:
+    from editdesk.desk.core.public_stamps import restamp  # 25 ms, which the screens' start is spared
+
+    return restamp(tx, record_keys)
 
 
 def values_in(side: State | None) -> Values | None:

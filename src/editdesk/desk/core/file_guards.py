@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from editdesk.desk.core.event_log import log_event
+from editdesk.desk.core.event_log import log_event, note_change
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.row_values import details_of, file_label, guard_of, set_access
 from editdesk.model.files.details import OPEN, Guard
@@ -19,6 +19,7 @@ def standing_guard(loaded: LoadedRecord, sha256: str) -> Guard | None:
 
 
 def set_guard(loaded: LoadedRecord, sha256: str, guard: Guard) -> None:
+    note_change(loaded.tx, loaded.record.key)
     set_access(loaded.guard_row(sha256), guard)
 
 

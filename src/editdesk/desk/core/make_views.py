@@ -1,8 +1,7 @@
 """Making the plain views that the faces get, without the fields, files and parent that the reader may not see."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from datetime import date
 from functools import cache
 from typing import Any
 
@@ -14,9 +13,10 @@ from editdesk.desk.core.row_values import (
     file_label,
     file_states,
     file_views,
-    guard_in_force,
+    opening_days,
     registry_status_of,
     values_of,
+    without_unseen_parent,
 )
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.files.states import FILE_DETAILS, WITHHELD_FILES, NamedDetails, differing
@@ -29,9 +29,9 @@ from editdesk.model.settings import Settings
 from editdesk.model.workflow.accounts import Role
 from editdesk.model.workflow.lifecycle import Lifecycle, VersionState
 from editdesk.model.workflow.review import Pending, awaited_roles
-from editdesk.store.queries.files import HeldFile, held_files
+from editdesk.store.queries.files import held_files
 from editdesk.store.queries.records import newest_published, seen_ids, visible_versions
-from editdesk.store.tables.records import CURRENT, Version
+from editdesk.store.tables.records import CURRENT, Record, Version
 
 
 def view_of(loaded: LoadedRecord, version: Version) -> RecordView:
@@ -73,12 +73,6 @@ def errors_of(loaded: LoadedRecord, version: Version, values: Values, suggest: b
 def needs_files(loaded: LoadedRecord, values: Values) -> bool:
     required = loaded.tx.settings.required_for(values.get("work_type"))
     return FILES in required and loaded.record.lifecycle != Lifecycle.DESTRUCTED
-
-
-def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
-    if "parent" not in values or values["parent"] in seen:
-        return values
-    return {name: value for name, value in values.items() if name != "parent"}
 
 
 def seen_values(loaded: LoadedRecord, version: Version) -> Values:
@@ -126,19 +120,10 @@ def _views(
                 cursor=(version.key,),
                 flags=len(errors) + len(issues) if flagged else 0,
                 awaited=awaited(situation.pending) if is_draft and situation.pending else (),
-                withheld_files=_opening_days(held, version, tx.today),
+                withheld_files=opening_days(held, version, tx.today),
             )
         )
     return views
-
-
-def _opening_days(held: Iterable[HeldFile], version: Version, today: date) -> tuple[str | None, ...]:
-    return in_order_of_days(guard_in_force(one, version, today).opens_on(today) for one in held if not one.allowed)
-
-
-def in_order_of_days(days: Iterable[str | None]) -> tuple[str | None, ...]:
-    """For withheld files, since the order of their names would say something of those."""
-    return tuple(sorted(days, key=lambda day: (day is None, day)))
 
 
 def differences(loaded: LoadedRecord, older: Version, newer: Version, whole: bool) -> tuple[Change, ...]:
@@ -194,8 +179,13 @@ def _notice(loaded: LoadedRecord, version: Version) -> str | None:
 
 def version_summaries(loaded: LoadedRecord) -> tuple[VersionSummary, ...]:
     """Newest first."""
-    record, summaries = loaded.record, []
-    for version, insider in visible_versions(loaded.tx.db, loaded.tx.filters, record):
+    return summaries_of(loaded.record, visible_versions(loaded.tx.db, loaded.tx.filters, loaded.record))
+
+
+def summaries_of(record: Record, versions: Iterable[tuple[Version, bool]]) -> tuple[VersionSummary, ...]:
+    """Each version comes with whether the reader is one of the record's insiders."""
+    summaries = []
+    for version, insider in versions:
         state, content = VersionState(version.state), version.content
         at = version.since if insider or not record.promoted_at else max(version.since, record.promoted_at)
         published_at = None if state is VersionState.DRAFT else at

@@ -1,6 +1,6 @@
 """Converting `Record` and `Version` rows into the model's values."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 
 from editdesk.model.files.details import FILE_FIELDS, FileDetails, Guard
@@ -82,6 +82,21 @@ def file_views(held: Iterable[HeldFile], version: Version) -> tuple[FileView, ..
 def guard_in_force(held: HeldFile, version: Version, today: date) -> Guard:
     """In a draft, both the proposed guard and the record's own hold."""
     return file_view(held, version).guard.tightened_by(guard_of(held.guard) or Guard(), today)
+
+
+def opening_days(held: Iterable[HeldFile], version: Version, today: date) -> tuple[str | None, ...]:
+    return in_order_of_days(guard_in_force(one, version, today).opens_on(today) for one in held if not one.allowed)
+
+
+def in_order_of_days(days: Iterable[str | None]) -> tuple[str | None, ...]:
+    """For withheld files, since the order of their names would say something of those."""
+    return tuple(sorted(days, key=lambda day: (day is None, day)))
+
+
+def without_unseen_parent(values: Values, seen: Collection[str]) -> Values:
+    if "parent" not in values or values["parent"] in seen:
+        return values
+    return {name: value for name, value in values.items() if name != "parent"}
 
 
 def lists_of(record: Record) -> AccessLists:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
-from datetime import UTC, date, datetime, tzinfo
+from datetime import UTC, date, datetime, time, tzinfo
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -35,6 +35,8 @@ if TYPE_CHECKING:
     from editdesk.store.queries.duplicates import PairRow
 
 Clock = Callable[[], datetime]
+Closer = Callable[["UserTransaction", set[int]], Callable[[], None] | None]
+"""Is given record keys as the last step of a change. What it returns is called once the change is stored."""
 KnownCandidates = Callable[[Values, int | None], tuple[tuple["Candidate", ...], tuple["Candidate", ...]] | None]
 
 
@@ -95,6 +97,7 @@ class UserTransaction:
     batch_key: int | None = None
     dropped_files: set[str] = field(default_factory=set)
     """The checksums of files dropped in it. Their bytes are deleted afterwards if no version holds them."""
+    closing: dict[Closer, set[int]] = field(default_factory=dict)
     known_candidates: KnownCandidates | None = field(default=None, init=False)
     """Set by a page of a batch, which has read ahead what `live_candidates` would look up for this person."""
     _staffed: dict[str | None, frozenset[Role]] = field(default_factory=dict, init=False)
@@ -151,6 +154,11 @@ class UserTransaction:
     def by(self, person: Person) -> Self:
         """The same transaction, acting as someone else."""
         return replace(self, person=person)
+
+    def as_guest(self, day: date | None = None) -> "UserTransaction":
+        """The same transaction as a guest sees it, now or as a later day begins."""
+        now = datetime.combine(day, time(), self.desk.zone) if day else self.now
+        return UserTransaction(self.desk, self.db, GUEST, now)
 
     def adder(self, name: str | None) -> Person | None:
         found = self.db.get(Adder, name) if name else None
@@ -226,6 +234,10 @@ class Session:
             require_current_format(transaction)
             tx = self._begin(transaction)
             yield tx
+            afterwards = [close(tx, record_keys) for close, record_keys in tx.closing.items()]
+        for follow_up in filter(None, afterwards):
+            with suppress(Unavailable):  # the change is stored
+                follow_up()
         if tx.dropped_files:
             with suppress(Unavailable):  # the change is stored, and maintain removes what is left
                 remove_unheld(self.desk, tx.dropped_files)

@@ -10,8 +10,8 @@ from sqlalchemy import and_, func, or_, select, true
 from editdesk.desk.core.event_log import State, values_in
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, load_record
-from editdesk.desk.core.make_views import version_summaries, without_unseen_parent
-from editdesk.desk.core.row_values import file_label
+from editdesk.desk.core.make_views import version_summaries
+from editdesk.desk.core.row_values import file_label, without_unseen_parent
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.model.errors import Refused
 from editdesk.model.files.states import (

@@ -13,13 +13,12 @@ from editdesk.desk.core.make_views import (
     differences,
     errors_in,
     errors_of,
-    in_order_of_days,
     listed_views,
     seen_values,
     version_summaries,
     view_of,
 )
-from editdesk.desk.core.row_values import as_audited, file_view
+from editdesk.desk.core.row_values import as_audited, file_view, in_order_of_days
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.reading.file_texts import first_page_of
 from editdesk.desk.reading.history import latest_note

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from editdesk.desk.core.event_log import State, log_desk_event
 from editdesk.desk.core.session import Session, UserTransaction, refuse
+from editdesk.desk.site.stamping import follow_vocabulary
 from editdesk.desk.vocabularies.lookup import require_term, require_vocabulary
 from editdesk.formats.vocabularies.reading import read_vocabulary
 from editdesk.model.declarations import NAME_OF_VOCABULARY
@@ -111,6 +112,7 @@ def _keys(tx: UserTransaction, name: str, terms: Sequence[str]) -> list[int]:
 def _store(tx: UserTransaction, name: str, before: Tree, changed: Tree, key: int | None = None) -> VocabularyChange:
     after = with_values(changed)
     write_tree(tx.db, name, before, after)
+    follow_vocabulary(tx, name, before, after)
     added, removed = (
         tuple(term.value for own, term in tree.items() if own not in other)
         for tree, other in ((after, before), (before, after))

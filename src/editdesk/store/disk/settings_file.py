@@ -16,8 +16,8 @@ from editdesk.model.declarations import FaultySetting, declared_fields, tables_o
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.validation import FILES
-from editdesk.model.settings import Settings, Workflow
-from editdesk.model.text import shortened
+from editdesk.model.settings import Settings, Site, Workflow
+from editdesk.model.text import one_line, shortened
 from editdesk.model.workflow.accounts import word_of
 from editdesk.store.disk.toml_lines import line_of
 from editdesk.store.disk.writing import disk_errors, written_whole
@@ -25,10 +25,13 @@ from editdesk.store.disk.writing import disk_errors, written_whole
 SETTINGS_FILE = "desk.toml"
 _DEFAULTS = Settings()
 _ABOUT_TABLES = "# The desk's own fields and forms go last, in tables such as [fields.department] and [forms.thesis].\n"
+_TABLES: dict[str, Any] = {"site": Site}
+"""The settings that have a table of their own."""
 _MOST = {"years": 1000, "days": 100_000}
 """The largest number that a setting may be, by its last word. More would give a date past the year 9999."""
 _PROXY = re.compile(r"https?://(?:[^\s/?#]*@)?(?:[a-z0-9_.-]+|\[[0-9a-f:.]+\])(?::[0-9]+)?/?", re.I | re.A)
 _PROXY_LOGIN = re.compile(r"(?<=://)[^\s/?#]*@")
+_SITE_URL = re.compile(r"https?://(?:[a-z0-9_.-]+|\[[0-9a-f:.]+\])(?::[0-9]{1,5})?(?:/[\w.~-]+)*/?", re.I | re.A)
 _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w-]+(?:\.[\w-]+)+", re.A)
 
 
@@ -76,7 +79,7 @@ def parse_settings(content: bytes) -> Settings:
 def _settings(given: dict[str, Any]) -> Settings:
     declared = declared_fields(given.pop("fields", {}))
     forms = given.pop("forms", {})
-    checked: dict[str, Any] = {}
+    checked: dict[str, Any] = {name: _table(name, given.pop(name)) for name in _TABLES if name in given}
     for name, value in given.items():
         with _faults_at(name):
             checked[name] = _required(value, declared) if name == "required_fields" else _checked(name, value)
@@ -95,6 +98,19 @@ def _faults_at(*path: str) -> Iterator[None]:
         raise
     except BadInput as error:
         raise FaultySetting(str(error), *path) from None
+
+
+def _table(table: str, given: Any) -> Any:
+    if not isinstance(given, dict):
+        raise FaultySetting(f"{table} must be a table, with [{table}] on a line above its settings.", table)
+    checked, defaults = {}, _TABLES[table]()
+    for name, value in given.items():
+        with _faults_at(table, name):
+            if name not in vars(defaults):
+                advice = "move it above the first table" if name in vars(_DEFAULTS) else "correct or remove it"
+                raise BadInput(f'[{table}] has no setting "{shortened(name)}"; {advice}.')
+            checked[name] = _checked(name, value, defaults)
+    return replace(defaults, **checked)
 
 
 def _required(value: Any, declared: Fields) -> dict[str, tuple[str, ...]]:
@@ -127,10 +143,10 @@ def _forms(tables: Any, settings: Settings) -> dict[str, tuple[str, ...]]:
     return forms
 
 
-def _checked(name: str, value: Any) -> Any:
-    if name not in Settings.__dataclass_fields__:
+def _checked(name: str, value: Any, defaults: object = _DEFAULTS) -> Any:
+    if name not in vars(defaults):
         raise BadInput(f'there is no setting "{name}"; correct or remove it.')
-    default = getattr(_DEFAULTS, name)
+    default = getattr(defaults, name)
     if name == "workflow":
         return word_of(Workflow, str(value), "workflow")
     if isinstance(default, tuple):
@@ -147,8 +163,12 @@ def _checked(name: str, value: Any) -> Any:
             'proxy must be empty, or like "http://proxy.example:3128" or "http://name:password@proxy.example:3128"; '
             "write the signs in a password as in a web address, such as %2F for /."
         )
-    if name == "contact_email" and value and not _EMAIL.fullmatch(value):
-        raise BadInput('contact_email must be empty, or one address in ASCII such as "desk@library.example".')
+    if name.endswith("_email") and value and not _EMAIL.fullmatch(value):
+        raise BadInput(f'{name} must be empty, or one address in ASCII such as "desk@library.example".')
+    if name == "url" and value and not _SITE_URL.fullmatch(value):
+        raise BadInput('url must be an address in ASCII such as "https://library.example", with no login, ? or #.')
+    if name == "name" and not (value.strip() and value == one_line(value)):
+        raise BadInput("name must be one line of text.")
     if name == "time_zone":
         try:
             ZoneInfo(value)
@@ -171,16 +191,22 @@ def _list(name: str, value: Any, kind: type) -> tuple[Any, ...]:
 
 
 def _as_file(settings: Settings) -> bytes:
-    blocks = [
-        f"# {setting.metadata['comment']}\n{setting.name} = {_as_toml(getattr(settings, setting.name))}\n"
-        for setting in fields(settings)
-        if setting.metadata
-    ]
+    blocks = list(_commented(settings))
+    for name, kind in _TABLES.items():
+        table = f"[{name}]\n{''.join(_commented(getattr(settings, name)))}"
+        # An open table would take in whatever setting is added below it.
+        blocks.append(re.sub(r"(?m)^(?=[^#])", "# ", table) if getattr(settings, name) == kind() else table)
     blocks.append(_ABOUT_TABLES)
     blocks += (as_table(f"fields.{name}", table) for name, table in tables_of(settings.fields).items())
     for kind, names in settings.forms.items():
         blocks.append(as_table(f"forms.{kind if kind.isidentifier() else _as_toml(kind)}", {"fields": names}))
     return "\n".join(blocks).encode()
+
+
+def _commented(settings: Any) -> Iterator[str]:
+    for setting in fields(settings):
+        if setting.metadata:
+            yield f"# {setting.metadata['comment']}\n{setting.name} = {_as_toml(getattr(settings, setting.name))}\n"
 
 
 def as_table(heading: str, table: Mapping[str, Any]) -> str:

@@ -65,6 +65,9 @@ class Backend(Protocol):
     def write_turn(self, connection: Connection, bulk: bool) -> AbstractContextManager[bool]:
         """Start a transaction that has the desk's one write lock, and yield whether it had to wait."""
 
+    def time_limit(self, connection: Connection, seconds: float) -> AbstractContextManager[None]:
+        """Within a read: a statement that runs past the limit is stopped, and raises `TimeoutError`."""
+
     def insert_many(
         self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
     ) -> None:

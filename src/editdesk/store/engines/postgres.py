@@ -52,6 +52,7 @@ _WORTH_AN_ERRAND = 200
 """After adding this many documents, their words are merged in the background."""
 _SAMPLED, _COMMON = 500, 4
 """Words are common if this many of the oldest rows sampled have them, and as many of the newest."""
+_CANCELLED = "57014"
 _HOLDS_A_DESK = "SELECT to_regclass('adder') IS NOT NULL"
 _MOVE_TO_UTF8 = "back the desk up, and restore it into a UTF8 database"
 _CAUSES = {
@@ -159,6 +160,17 @@ class Postgres:
         if bulk and self._added >= _WORTH_AN_ERRAND and not self._merging.is_running:
             self._merging.start()
 
+    @contextmanager
+    def time_limit(self, connection: Connection, seconds: float) -> Iterator[None]:
+        """It holds for each statement, until the transaction ends."""
+        connection.exec_driver_sql(setting_statement({"statement_timeout": f"{max(round(seconds * 1000), 1)}ms"}))
+        try:
+            yield
+        except DBAPIError as error:
+            if getattr(error.orig, "sqlstate", None) == _CANCELLED:
+                raise TimeoutError from error
+            raise
+
     def insert_many(
         self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]
     ) -> None:
@@ -235,6 +247,7 @@ class Postgres:
         self._begin(connection, "READ COMMITTED")
         connection.exec_driver_sql("ANALYZE record, version, event, search, sort_key, match_key, unpaired, pair, issue")
         connection.exec_driver_sql("ANALYZE term, term_link, term_name, term_start")
+        connection.exec_driver_sql("ANALYZE public_state, public_set, public_heading")
         # Every search reads through the words that wait to be merged into the index.
         connection.exec_driver_sql(_MERGE_WAITING_WORDS)
 

@@ -33,6 +33,7 @@ from sqlalchemy import (
     true,
     type_coerce,
 )
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.pool import ConnectionPoolEntry
 
 from editdesk.store import failures
@@ -72,6 +73,7 @@ _AFTER_LOGGING = (sqlite3.SQLITE_IOERR_FSYNC, sqlite3.SQLITE_IOERR_SHMSIZE, sqli
 """Errors that come once a change is in the log, so that it may turn out to be stored."""
 _OVERTAKEN = Failure("The desk became writable and was changed while it was being read", "try again")
 _OPENING_TRIES = 10
+_STEPS_BETWEEN_LOOKS = 10_000
 
 
 class Sqlite:
@@ -168,6 +170,19 @@ class Sqlite:
             os.close(turnstile)
         if bulk:
             self._copier.start_if_long()
+
+    @contextmanager
+    def time_limit(self, connection: Connection, seconds: float) -> Iterator[None]:
+        driver, end = cast(sqlite3.Connection, connection.connection.driver_connection), time.monotonic() + seconds
+        driver.set_progress_handler(lambda: time.monotonic() > end, _STEPS_BETWEEN_LOOKS)
+        try:
+            yield
+        except DBAPIError as error:
+            if getattr(error.orig, "sqlite_errorcode", None) == sqlite3.SQLITE_INTERRUPT:
+                raise TimeoutError from error
+            raise
+        finally:
+            driver.set_progress_handler(None, 0)
 
     def insert_many(
         self, connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]]

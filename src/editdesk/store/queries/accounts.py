@@ -15,8 +15,10 @@ def all_adders(db: Transaction) -> Sequence[Adder]:
 
 def staffed_roles(db: Transaction, institution: str | None) -> frozenset[Role]:
     """The roles in which an institution has an active adder."""
+    if not institution:
+        return frozenset()
     roles = select(ADDERS.c.role).where(ADDERS.c.institution == institution, ADDERS.c.active).distinct()
-    return frozenset(map(Role, db.scalars(roles) if institution else ()))
+    return frozenset(map(Role, db.scalars(roles)))
 
 
 def find_party(db: Transaction, typed: str) -> str | None:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from sqlalchemy import FromClause, Select, and_, bindparam, or_, select, true
+from sqlalchemy import FromClause, Select, and_, bindparam, or_, select, true, union
 
 from editdesk.model.text import one_line
 from editdesk.store.disk.stored_files import IN_ANY_DESK
@@ -33,6 +33,20 @@ class HeldFile(NamedTuple):
 
 
 _ON_ITS_BYTES = and_(FILE_GUARDS.c.record_key == VERSIONS.c.record_key, FILE_GUARDS.c.sha256 == FILES.c.sha256)
+_EMBARGO_DAYS = union(
+    *(
+        select(RECORDS.c.key, guarded.c.embargo_until)
+        .select_from(source)
+        .where(RECORDS.c.key.in_(bindparam("keys", expanding=True)), RECORDS.c.published_at.is_not(None))
+        # Joined to nothing, so that the index of all embargoes is not chosen over the keys.
+        .where(guarded.c.embargo_until.concat("") > bindparam("today"))
+        for guarded, source in (
+            (RECORDS, RECORDS),
+            (FILE_GUARDS, RECORDS.join(FILE_GUARDS)),
+            (FILES, RECORDS.join(VERSIONS).join(FILES)),
+        )
+    )
+)
 
 
 def files_of(db: Transaction, version: Version) -> Sequence[File]:
@@ -118,6 +132,14 @@ def withheld_checksums(db: Transaction, filters: VisibilityFilters, record_keys:
     # Attaching the same bytes gives one that copy, but not the names under which the record guards them.
     had, reviewed = (set(db.execute(held.where(filters.file, *more))) for more in ((), [filters.checks]))
     return {(key, checksum) for key, checksum in (by_version - had) | (by_guard - reviewed)}
+
+
+def embargo_days(db: Transaction, record_keys: Collection[int], today: str) -> dict[str, set[int]]:
+    """For each later day, which of these records that have been live end an embargo then: their own, or a file's."""
+    found = defaultdict(set)
+    for key, day in db.connection().execute(_EMBARGO_DAYS, {"keys": list(record_keys), "today": today}):
+        found[day].add(key)
+    return found
 
 
 def merged_into(db: Transaction, record_key: int) -> list[int]:

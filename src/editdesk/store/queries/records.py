@@ -156,6 +156,10 @@ def children_of(db: Transaction, record: Record) -> Sequence[Record]:
     return db.scalars(children.order_by(RECORDS.c.key)).all()
 
 
+def keys_of_children(db: Transaction, parent_ids: Collection[str]) -> Sequence[int]:
+    return db.scalars(select(RECORDS.c.key).where(RECORDS.c.parent.in_(parent_ids))).all()
+
+
 def descendants(db: Transaction, record: Record) -> Iterator[Record]:
     waiting, met = [record], {record.key}
     while waiting:

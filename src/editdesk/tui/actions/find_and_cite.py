@@ -3,17 +3,13 @@
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import records
 from editdesk.model.errors import NotFound
-from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.metadata.citations import citation
 from editdesk.model.results.views import RecordView
-from editdesk.model.text import one_line
 from editdesk.tui.actions.targets import Targets
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import choose
 from editdesk.tui.dialogs.form import prompt
-from editdesk.tui.text.records import creators, year
 from editdesk.tui.widgets.pane import labelled
-
-_MOST_CITED_NAMES = 20
 
 
 def existing(session: Session, typed: str) -> RecordView:
@@ -30,16 +26,6 @@ async def ask_for_record(app: DeskShell, title: str, intro: str, hint: str) -> R
         found.append(await app.call(existing, typed))
 
     return found[0] if await prompt(app, title, intro, hint=hint, submit=find) else None
-
-
-def citation(values: Values) -> str:
-    title = ": ".join(filter(None, (title_of(values), values.get("subtitle"))))
-    names, when = creators(values, _MOST_CITED_NAMES), f"({year(values) or 'n.d.'})"
-    number = values.get("volume", "") + (f"({values['issue']})" if "issue" in values else "")
-    place = ", ".join(filter(None, (values.get("container") or values.get("publisher"), number, values.get("pages"))))
-    parts = (f"{names} {when}", title, place) if names else (f"{title} {when}", place)
-    sentences = [part if part.endswith((".", "?", "!")) else f"{part}." for part in parts if part]
-    return one_line(" ".join([*sentences, f"https://doi.org/{values['doi']}" if "doi" in values else ""]))
 
 
 async def copy(targets: Targets) -> None:

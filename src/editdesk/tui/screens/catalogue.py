@@ -7,6 +7,7 @@ from textual.app import ComposeResult
 from editdesk.desk.reading import listing
 from editdesk.desk.workflow import create
 from editdesk.model.errors import Cancelled
+from editdesk.model.metadata.citations import year
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.paging import COUNT_CAP, Count
 from editdesk.model.results.views import RecordView
@@ -27,7 +28,7 @@ _COLUMNS: tuple[Column[RecordView], ...] = (
     Column("ID", lambda record: (short_id(record.id), MUTED), 9),
     Column("Title", records.title_cell),
     Column("Creators", lambda record: records.family_names(record.values), 16),
-    Column("Year", lambda record: (records.year(record.values), MUTED), 4),
+    Column("Year", lambda record: (year(record.values), MUTED), 4),
     Column("Type", lambda record: (records.work_type(record.values), MUTED), 12, needs=90),
 )
 _SUGGESTION = (

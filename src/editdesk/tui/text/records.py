@@ -5,6 +5,7 @@ from datetime import datetime
 
 from textual.content import Content
 
+from editdesk.model.metadata.citations import first_creators, year
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import display_entry, is_name
 from editdesk.model.metadata.fields import Values, items_in
@@ -51,19 +52,13 @@ def in_reading_order(fields: Fields, names: Iterable[str]) -> list[str]:
 
 
 def creators(values: Values, most: int = _MOST_NAMES) -> str:
-    names = values.get("creators", [])
-    shown = display_entry("creators", names[:most])
-    return f"{shown} and {len(names) - most} more" if len(names) > most else shown
+    return first_creators(values, most)
 
 
 def family_names(values: Values) -> str:
     """The creators, shortened for a narrow column."""
     names = [name.short for name in names_in(values.get("creators", [])[:3])]
     return f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
-
-
-def year(values: Values) -> str:
-    return str(values.get("published_date", ""))[:4]
 
 
 def work_type(values: Values) -> str:

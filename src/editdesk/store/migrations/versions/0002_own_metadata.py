@@ -1,4 +1,4 @@
-"""Format 2: vocabularies, indexes that take a desk's own fields, files with their own access, and harvest runs."""
+"""Format 2: vocabularies, indexes for a desk's own fields, files with their own access, harvest runs, and the site."""
 
 from typing import Any
 
@@ -18,7 +18,7 @@ SEARCH_COLUMNS = (
 
 
 def upgrade() -> None:
-    """The indexes and `live_on` are left empty. `bring_up_to_date` fills them, in the same transaction."""
+    """The indexes, `live_on` and the site's tables are left empty. They are filled next, in the same transaction."""
     op.add_column("record", sa.Column("live_on", ORDERED))
     # A screen of release 1 that was left open must fail to save, or it would index a record in the old way.
     op.execute("ALTER TABLE unpaired RENAME COLUMN stamp TO change_stamp")
@@ -26,6 +26,7 @@ def upgrade() -> None:
     _create_vocabulary_tables()
     _give_files_their_own_access()
     _let_harvests_follow_changes()
+    _create_site_tables()
 
 
 def _create_index_tables() -> None:
@@ -111,3 +112,43 @@ def _let_harvests_follow_changes() -> None:
         sa.Column("undone", sa.Integer(), nullable=False),
         *(sa.Column(name, sa.Text()) for name in ("prefix", "token", "next_since")),
     )
+
+
+def _create_site_tables() -> None:
+    def key(name: str, kind: sa.types.TypeEngine[Any] = ORDERED) -> sa.Column[Any]:
+        return sa.Column(name, kind, primary_key=True, autoincrement=False)
+
+    def record_key() -> sa.Column[int]:
+        return sa.Column("record_key", sa.Integer(), sa.ForeignKey("record.key"), primary_key=True, autoincrement=False)
+
+    def filled(kind: sa.types.TypeEngine[Any], *names: str) -> list[sa.Column[Any]]:
+        return [sa.Column(name, kind, nullable=False) for name in names]
+
+    op.create_table(
+        "public_state",
+        record_key(),
+        key("starts_on"),
+        *filled(ORDERED, "ends_on", "record_id", "stamp"),
+        sa.Column("listed_at", ORDERED),
+        *filled(sa.BigInteger(), "fingerprint", "basis"),
+        *filled(sa.Boolean(), "shows_parent"),
+        *filled(sa.Text(), "headings", "sets"),
+    )
+    op.create_index("public_state_stamp", "public_state", ["stamp", "record_id"])
+    op.create_index("public_state_listed", "public_state", ["listed_at", "record_key"])
+    op.create_table(
+        "public_set",
+        *map(key, ("spec", "stamp", "record_id", "starts_on")),
+        *filled(sa.Integer(), "record_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "public_heading",
+        *map(key, ("facet", "place")),
+        key("hash", sa.BigInteger()),
+        key("starts_on"),
+        *filled(sa.Text(), "value"),
+        *filled(sa.Integer(), "records"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table("download", key("day"), record_key(), *filled(sa.Integer(), "downloads"), sqlite_with_rowid=False)

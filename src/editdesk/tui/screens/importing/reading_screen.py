@@ -8,6 +8,7 @@ from textual.app import ComposeResult
 
 from editdesk.desk.imports import from_files
 from editdesk.model.errors import BadInput, Cancelled
+from editdesk.model.metadata.citations import year
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.field_text import display_entry
 from editdesk.model.metadata.fields import Values, title_of
@@ -69,7 +70,7 @@ def samples(rows: list[PreviewRow], heading: str, field_name: str) -> list[str]:
 _ROW_COLUMNS: tuple[Column[PreviewRow], ...] = (
     Column("Title", lambda row: title_of(row.values)),
     Column("Creators", lambda row: (records.creators(row.values), MUTED), 16),
-    Column("Year", lambda row: (records.year(row.values), MUTED), 4),
+    Column("Year", lambda row: (year(row.values), MUTED), 4),
     Column("", standing, 11),
 )
 

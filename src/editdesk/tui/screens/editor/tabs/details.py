@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from editdesk.tui.actions.find_and_cite import citation
+from editdesk.model.metadata.citations import citation
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.shown_fields import WorkTypeFields
 from editdesk.tui.screens.editor.tabs.base import FormTab

@@ -1,0 +1,27 @@
+"""A record as a reference for a reader, and the shortened parts that lists show of it."""
+
+from editdesk.model.metadata.field_text import display_entry
+from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.text import one_line
+
+_MOST_CITED_NAMES = 20
+
+
+def first_creators(values: Values, most: int) -> str:
+    names = values.get("creators", [])
+    shown = display_entry("creators", names[:most])
+    return f"{shown} and {len(names) - most} more" if len(names) > most else shown
+
+
+def year(values: Values) -> str:
+    return str(values.get("published_date", ""))[:4]
+
+
+def citation(values: Values) -> str:
+    title = ": ".join(filter(None, (title_of(values), values.get("subtitle"))))
+    names, when = first_creators(values, _MOST_CITED_NAMES), f"({year(values) or 'n.d.'})"
+    number = values.get("volume", "") + (f"({values['issue']})" if "issue" in values else "")
+    place = ", ".join(filter(None, (values.get("container") or values.get("publisher"), number, values.get("pages"))))
+    parts = (f"{names} {when}", title, place) if names else (f"{title} {when}", place)
+    sentences = [part if part.endswith((".", "?", "!")) else f"{part}." for part in parts if part]
+    return one_line(" ".join([*sentences, f"https://doi.org/{values['doi']}" if "doi" in values else ""]))

@@ -1,0 +1,33 @@
+"""The public addresses of records and their files. They come from the settings, never from a request."""
+
+from dataclasses import dataclass
+from urllib.parse import quote, urlsplit
+
+DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8080
+
+
+def listening_address(host: str = DEFAULT_HOST, port: int = DEFAULT_PORT) -> str:
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}"
+
+
+@dataclass(frozen=True, slots=True)
+class Addresses:
+    base: str
+    """Without a slash at its end. It may have a path."""
+
+    @property
+    def host(self) -> str:
+        return urlsplit(self.base).hostname or ""
+
+    def record(self, record_id: str, number: int | None = None) -> str:
+        """With `number`, of that version."""
+        return f"{self.base}/records/{record_id}{'' if number is None else f'/versions/{number}'}"
+
+    def file(self, record_id: str, name: str, number: int | None = None) -> str:
+        return f"{self.record(record_id, number)}/files/{quote(name, safe='')}"
+
+    def export(self, record_id: str, format_name: str, number: int | None = None) -> str:
+        return f"{self.record(record_id, number)}/export/{format_name}"
+
+    def oai_identifier(self, record_id: str) -> str:
+        return f"oai:{self.host}:{record_id}"

@@ -1,0 +1,92 @@
+"""The values by which the public catalogue is browsed, each with its number of records."""
+
+from collections.abc import Collection, Iterator, Mapping
+from hashlib import blake2b
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, bindparam, delete, func, select, text
+
+from editdesk.model.site.facets import Facet
+from editdesk.model.text import words
+from editdesk.store.engines.transaction import Transaction
+from editdesk.store.tables.site import HEADINGS
+
+Listing = tuple[str, str, str]
+"""A facet, one of its values, and the day from which records stand under it."""
+
+_PLACE_LENGTH = 100
+_KEY = ("facet", "place", "hash", "starts_on")
+# Both databases take this as it is, while SQLAlchemy has a form for each.
+_ADD = text(
+    "INSERT INTO public_heading (facet, place, hash, starts_on, value, records) "
+    "VALUES (:facet, :place, :hash, :starts_on, :value, :records) "
+    "ON CONFLICT (facet, place, hash, starts_on) DO UPDATE SET records = public_heading.records + excluded.records"
+)
+_DROP_IF_EMPTY = delete(HEADINGS).where(HEADINGS.c.records <= 0, *(HEADINGS.c[one] == bindparam(one) for one in _KEY))
+
+
+class HeadingRow(NamedTuple):
+    place: str
+    value: str
+    records: int
+
+
+def place_of(value: str) -> str:
+    return " ".join(words(value[: 2 * _PLACE_LENGTH]))[:_PLACE_LENGTH]
+
+
+def short_hash(content: bytes) -> int:
+    """It fits a column of 64 bits."""
+    return int.from_bytes(blake2b(content, digest_size=8).digest(), signed=True)
+
+
+def change_counts(db: Transaction, changes: Mapping[Listing, int]) -> None:
+    rows: list[dict[str, Any]] = [
+        {"facet": facet, "place": place_of(value), "hash": short_hash(value.encode()), "starts_on": day}
+        | {"value": value, "records": change}
+        for (facet, value, day), change in changes.items()
+        if change
+    ]
+    if rows:
+        db.connection().execute(_ADD, rows)
+    if fewer := [row for row in rows if row["records"] < 0]:
+        db.connection().execute(_DROP_IF_EMPTY, fewer)
+
+
+def all_counts(db: Transaction) -> Iterator[tuple[Listing, int]]:
+    rows = select(HEADINGS.c.facet, HEADINGS.c.value, HEADINGS.c.starts_on, HEADINGS.c.records)
+    for facet, value, day, records in db.connection().execute(rows, execution_options={"yield_per": 2000}):
+        yield (facet, value, day), records
+
+
+def headings_from(
+    db: Transaction, facet: Facet, today: str, start: str, inclusive: bool, limit: int
+) -> tuple[list[HeadingRow], str | None]:
+    """Those of the next places, and the last of these places if more follow."""
+    place = HEADINGS.c.place
+    following = select(place).distinct().where(*_listed(facet, today), place >= start if inclusive else place > start)
+    places = db.scalars(following.order_by(place).limit(limit + 1)).all()
+    if not places:
+        return [], None
+    last = places[:limit][-1]
+    return _rows(db, facet, today, place.between(places[0], last)), last if len(places) > limit else None
+
+
+def headings_like(db: Transaction, facet: Facet, today: str, values: Collection[str]) -> list[HeadingRow]:
+    """Those that have the place of one of these values."""
+    return _rows(db, facet, today, db.backend.among(HEADINGS.c.place, set(map(place_of, values)))) if values else []
+
+
+def catalogue_size(db: Transaction, today: str) -> int:
+    """Every record has one type."""
+    return int(db.scalar(select(func.sum(HEADINGS.c.records)).where(*_listed(Facet.TYPE, today))) or 0)
+
+
+def _listed(facet: Facet, today: str) -> tuple[ColumnElement[bool], ...]:
+    return HEADINGS.c.facet == facet.value, HEADINGS.c.starts_on <= today
+
+
+def _rows(db: Transaction, facet: Facet, today: str, wanted: ColumnElement[bool]) -> list[HeadingRow]:
+    place, key = HEADINGS.c.place, HEADINGS.c.hash
+    rows = select(place, func.min(HEADINGS.c.value), func.sum(HEADINGS.c.records)).where(*_listed(facet, today), wanted)
+    return sorted(HeadingRow(*row) for row in db.execute(rows.group_by(place, key)))

@@ -1,0 +1,11 @@
+"""Putting the site together."""
+
+from flask import Flask
+
+from editdesk.web.served_desk import EXTENSION, ServedDesk
+
+
+def create_app(served: ServedDesk) -> Flask:
+    app = Flask(__package__, static_folder=None)
+    app.extensions[EXTENSION] = served
+    return app
