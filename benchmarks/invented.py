@@ -18,7 +18,7 @@ DUPLICATE_SHARE = 0.03
 Row = dict[str, str]
 COLUMNS = (
     *("title", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "issn", "doi"),
-    *("publisher", "publication_status", "keyword", "description", "visibility"),
+    *("publisher", "publication_status", "keyword", "description", "visibility", "subject", "collections"),
 )
 
 _SMALL_WORDS = ("of", "of", "of", "the", "the", "and", "and", "in", "in", "for", "on", "with", "a", "from")
@@ -54,6 +54,8 @@ class _Inventor:
         titles = (f"Journal of {' '.join(self.words.some(2)).title()}" for _ in range(int(8 * size**0.5)))
         self.issns = {title: self._issn() for title in titles}
         self.journals = _Skewed(source, list(self.issns), flattening=10)
+        self.subjects = _Skewed(source, [word.title() for word in self._coined(300)], flattening=5)
+        self.collections = _Skewed(source, [f"School of {word.title()}" for word in self._coined(40)], flattening=5)
 
     def record(self, number: int) -> Row:
         chance, between = self.source.random, self.source.randint
@@ -67,6 +69,8 @@ class _Inventor:
             "description": self._phrase(between(30, 90)) + "." if chance() < 0.2 else "",
             "doi": f"10.{between(1000, 1400)}/j.{year}.{number}" if chance() < 0.7 else "",
             "visibility": "institution" if chance() < 0.05 else "public",
+            "subject": "; ".join(dict.fromkeys(self.subjects.some(between(0, 2)))),
+            "collections": self.collections.some(1)[0],
         }
         if chance() < 0.15:
             return row | {"work_type": self.source.choice(_OTHER_TYPES), "publisher": f"{self._phrase(1)} Press"}

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from hashlib import blake2b
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, bindparam, delete, func, select, text
+from sqlalchemy import ColumnElement, bindparam, delete, func, select
 
 from editdesk.model.site.facets import Facet
 from editdesk.model.text import words
@@ -16,10 +16,9 @@ Listing = tuple[str, str, str]
 
 _PLACE_LENGTH = 100
 _KEY = ("facet", "place", "hash", "starts_on")
-# Both databases take this as it is, while SQLAlchemy has a form for each.
-_ADD = text(
-    "INSERT INTO public_heading (facet, place, hash, starts_on, value, records) "
-    "VALUES (:facet, :place, :hash, :starts_on, :value, :records) "
+# Both databases take this as it is, while SQLAlchemy has a form for each, and takes longer over the rows than they do.
+_ADD = (
+    "INSERT INTO public_heading (facet, place, hash, starts_on, value, records) VALUES (?, ?, ?, ?, ?, ?) "
     "ON CONFLICT (facet, place, hash, starts_on) DO UPDATE SET records = public_heading.records + excluded.records"
 )
 _DROP_IF_EMPTY = delete(HEADINGS).where(HEADINGS.c.records <= 0, *(HEADINGS.c[one] == bindparam(one) for one in _KEY))
@@ -41,16 +40,16 @@ def short_hash(content: bytes) -> int:
 
 
 def change_counts(db: Transaction, changes: Mapping[Listing, int]) -> None:
-    rows: list[dict[str, Any]] = [
-        {"facet": facet, "place": place_of(value), "hash": short_hash(value.encode()), "starts_on": day}
-        | {"value": value, "records": change}
+    connection = db.connection()
+    rows = [
+        (facet, place_of(value), short_hash(value.encode()), day, value, change)
         for (facet, value, day), change in changes.items()
         if change
     ]
     if rows:
-        db.connection().execute(_ADD, rows)
-    if fewer := [row for row in rows if row["records"] < 0]:
-        db.connection().execute(_DROP_IF_EMPTY, fewer)
+        connection.exec_driver_sql(_ADD if connection.dialect.positional else _ADD.replace("?", "%s"), sorted(rows))
+    if fewer := [dict(zip(_KEY, row, strict=False)) for row in rows if row[-1] < 0]:
+        connection.execute(_DROP_IF_EMPTY, fewer)
 
 
 def all_counts(db: Transaction) -> Iterator[tuple[Listing, int]]:
