@@ -10,7 +10,7 @@ from editdesk.cli.parameters import PathOrDash
 from tests.cli.running import answer, run
 from tests.cli.tour import COMMANDS, tour
 
-CLOSED = {"demo", "init", "backup", "restore", "ssh authorized-keys", "ssh serve"}
+CLOSED = {"demo", "serve", "init", "backup", "restore", "ssh authorized-keys", "ssh serve"}
 
 
 @pytest.fixture

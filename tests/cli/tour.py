@@ -20,7 +20,7 @@ from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.support import POSTGRES, Databases, StaffedDesk, make_staffed_desk, public_key
 
 COMMANDS = {" ".join(words): command for words, command in commands_in(editdesk)}
-NOT_TOURED = {"demo", "ssh serve"}
+NOT_TOURED = {"demo", "serve", "ssh serve"}
 """The first needs a terminal, and the second answers as the command that it runs."""
 
 MARKUP = "[/] [sic] {0} %s"

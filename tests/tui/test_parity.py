@@ -6,7 +6,7 @@ from editdesk.cli.command_classes import commands_in
 from editdesk.cli.help_sections import Root
 from editdesk.tui.key_reference import all_commands
 
-ON_THE_SERVER = {"demo", "init", "maintain", "verify", "backup", "restore", "ssh authorized-keys", "ssh serve"}
+ON_THE_SERVER = {"demo", "serve", "init", "maintain", "verify", "backup", "restore", "ssh authorized-keys", "ssh serve"}
 """For whoever runs the machine, or for cron and sshd."""
 
 RECORD_ACTIONS = (

@@ -1,25 +1,73 @@
 """The desk behind the site."""
 
-from flask import current_app
+import logging
 
+from flask import current_app, g
+
+from editdesk.desk.admin.followed_desk import FollowedDesk
 from editdesk.desk.core.session import Session
+from editdesk.desk.site.stamping import follow_settings
+from editdesk.model.errors import Cancelled, DeskError, Unavailable
 from editdesk.model.site.addresses import Addresses
+from editdesk.web.chore import Chore
 
 EXTENSION = "editdesk"
+_SECONDS_FOR_STAMPS = 1.0
+"""How long the request that finds new settings waits for the datestamps to follow. A small desk needs no more."""
+_log = logging.getLogger(__name__)
 
 
 class ServedDesk:
-    def __init__(self, session: Session) -> None:
-        self._session = session.as_guest()
+    def __init__(self, session: Session, default_url: str = "") -> None:
+        self._followed = FollowedDesk(session.desk, default_url)
+        self._stamping = Chore("Moving the datestamps after a change of settings", self._follow_settings)
+        self._fault = ""
 
     def session(self) -> Session:
-        return self._session
+        """A guest's, with the settings as they were when last sound."""
+        return Session(self._followed.last_sound, None)
+
+    def refresh(self) -> None:
+        """Take up any change to desk.toml. Old settings may show what is now hidden, so a faulty file is an error."""
+        try:
+            changed = self._followed.refresh()
+        except DeskError as fault:
+            if str(fault) != self._fault:
+                self._fault = str(fault)
+                _log.error("The site is closed until this is mended: %s", fault)
+            raise Unavailable("The catalogue's settings cannot be read just now; try again later.") from None
+        self._fault = ""
+        if changed:
+            self._stamping.ask()
+            self._stamping.wait(_SECONDS_FOR_STAMPS)
+
+    def close(self) -> None:
+        self._stamping.stop()
+        self._followed.close()
+
+    def _follow_settings(self) -> None:
+        desk = self._followed.last_sound
+
+        def check(stage: str, done: int, total: int | None) -> None:
+            if self._stamping.stopping.is_set():
+                raise Cancelled("The site is stopping.")
+
+        follow_settings(desk, check)
+
+
+def served_desk() -> ServedDesk:
+    served: ServedDesk = current_app.extensions[EXTENSION]
+    return served
+
+
+def begin_request() -> None:
+    served_desk().refresh()
 
 
 def guest() -> Session:
     """The session for this request."""
-    served: ServedDesk = current_app.extensions[EXTENSION]
-    return served.session()
+    session: Session = g.setdefault("guest", served_desk().session())
+    return session
 
 
 def addresses() -> Addresses:

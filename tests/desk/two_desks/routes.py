@@ -42,6 +42,7 @@ LEFT_OUT = {
     "core.server_paths.download_target": "the same",
     "admin.ssh_logins.write_authorized_keys": "writes what authorized_keys gives",
     "editdesk demo": "opens another desk",
+    "editdesk serve": "runs until it is stopped, and the site has a two-desk test of its own",
 }
 QUERIES = [
     *("", "soil", "secr", SECRET_TITLE, "10.1000/secret", f"id:{PREFIX}", f"{PREFIX}-", "-is:live", "is:confidential"),

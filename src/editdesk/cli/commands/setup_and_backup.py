@@ -14,6 +14,8 @@ from editdesk.cli.file_io import WRITTEN, Destination, standard_input
 from editdesk.cli.output import Answer
 from editdesk.cli.parameters import STANDARD_STREAM, PathOrDash
 from editdesk.cli.screens import open_demo
+from editdesk.cli.serving import listening_options, serve_site
+from editdesk.model.site.addresses import DEFAULT_HOST, DEFAULT_PORT
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.json_shapes import Json, backup_json, maintenance_json, new_desk_json
@@ -27,10 +29,19 @@ if TYPE_CHECKING:
 section = Group("The desk")
 
 
-@section.add(gives="{folder}")
+@section.add(gives="{folder}, or with --serve that of serve")
 @click.option("--fresh", is_flag=True, help="Make it anew, dropping what you changed in it.")
-def demo(call: Call, fresh: bool) -> Answer:
+@click.option("--serve", "as_site", is_flag=True, help="Serve its public site, in place of the screens.")
+@listening_options
+def demo(call: Call, fresh: bool, as_site: bool, host: str, port: int) -> Answer:
     """Open a sample desk, kept apart from any real one."""
+    if as_site:
+        from editdesk.desk.demo.open_demo import demo_session
+
+        call.session = demo_session(call.on_progress, fresh)
+        serve_site(call, host, port)
+    if (host, port) != (DEFAULT_HOST, DEFAULT_PORT):
+        raise click.UsageError("--host and --port are for the site, so add --serve.")
     if status := open_demo(call, fresh):
         raise click.exceptions.Exit(status)
     return Answer({"folder": str(call.session.desk.folder)})
@@ -54,6 +65,17 @@ def init(call: Call, workflow: str, database: str) -> Answer:
         new_desk_json(folder, workflow, name),
         [f"Made a desk in {folder}, with {name} as its admin. Its settings are in desk.toml there."],
     )
+
+
+@section.add(gives="{address, url, folder}, as soon as it listens")
+@listening_options
+def serve(call: Call, host: str, port: int) -> Answer:
+    """Serve the public site: what a guest sees, for browsers and harvesters.
+
+    It runs until ctrl+c or SIGTERM, and follows changes to desk.toml.
+    """
+    call.guest = True
+    serve_site(call, host, port)
 
 
 @section.add(gives="{ingested, discarded, destructed, holds_expired, files_removed, files_read}", over_ssh=True)

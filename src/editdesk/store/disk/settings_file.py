@@ -55,8 +55,12 @@ def with_database(content: bytes, url: str) -> bytes:
 
 
 def read_settings(folder: Path) -> Settings:
+    return parse_settings(settings_content(folder))
+
+
+def settings_content(folder: Path) -> bytes:
     with disk_errors(f"read {SETTINGS_FILE}"):
-        return parse_settings((folder / SETTINGS_FILE).read_bytes())
+        return (folder / SETTINGS_FILE).read_bytes()
 
 
 def parse_settings(content: bytes) -> Settings:
