@@ -2,10 +2,11 @@
 
 from flask import Flask
 
-from editdesk.web.served_desk import EXTENSION, ServedDesk
+from editdesk.web.served_desk import EXTENSION, ServedDesk, begin_request
 
 
 def create_app(served: ServedDesk) -> Flask:
     app = Flask(__package__, static_folder=None)
     app.extensions[EXTENSION] = served
+    app.before_request(begin_request)
     return app

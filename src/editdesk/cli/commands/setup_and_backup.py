@@ -15,11 +15,11 @@ from editdesk.cli.output import Answer
 from editdesk.cli.parameters import STANDARD_STREAM, PathOrDash
 from editdesk.cli.screens import open_demo
 from editdesk.cli.serving import listening_options, serve_site
-from editdesk.model.site.addresses import DEFAULT_HOST, DEFAULT_PORT
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.json_shapes import Json, backup_json, maintenance_json, new_desk_json
 from editdesk.model.settings import Settings, Workflow
+from editdesk.model.site.addresses import DEFAULT_HOST, DEFAULT_PORT
 from editdesk.model.text import counted
 from editdesk.model.workflow.business_days import public_holidays
 
