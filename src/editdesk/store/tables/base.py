@@ -47,6 +47,10 @@ class Json(TypeDecorator[Any]):
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else orjson.loads(value)
 
+    def compare_values(self, x: Any, y: Any) -> bool:
+        """Another order of keys is a change, since the word index follows that order."""
+        return x is y or (x == y and stored_json(x) == stored_json(y))
+
 
 COPIED_COLUMNS = ("visibility", "embargo_until", "published_date", "doi")
 
