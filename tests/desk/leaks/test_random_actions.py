@@ -5,7 +5,9 @@ from collections import Counter
 from contextlib import closing, suppress
 
 from editdesk.desk.accounts import people
+from editdesk.desk.site.stamping import counts_are_wrong, out_of_date
 from editdesk.model.errors import BadInput, NotFound, Refused
+from editdesk.model.progress import unwatched
 from editdesk.model.settings import Workflow
 from tests.desk.leaks.ledger import Ledger
 from tests.desk.leaks.moves import GUARDS, MOVES, Turn
@@ -64,6 +66,8 @@ def play(desk, seed, done):
         name, chosen_id = choose(ledger, chance, last, done)
         turn = attempt(ledger, chance, name, chosen_id)
         gains = ledger.read_again()
+        with desk.guest.reading() as tx:
+            assert not list(out_of_date(tx, unwatched)), f"Seed {seed}: {name} left a public datestamp behind."
         last = turn and (name, turn.id)
         if turn:
             done[name] += 1
@@ -85,4 +89,6 @@ def test_nobody_gains_sight_without_a_grant(staffed_template, tmp_path, database
         with closing(StaffedDesk(copy_desk(staffed_template, tmp_path / str(run), databases))) as desk:
             desk.configure(workflow=list(Workflow)[run % 2])
             play(desk, run, done)
+            with desk.opened.database.reading() as db:
+                assert not counts_are_wrong(db)
     assert set(done) == set(MOVES), "The run was too short to try every action."

@@ -1,3 +1,4 @@
+import re
 from dataclasses import fields
 from datetime import date
 from pathlib import Path
@@ -5,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from editdesk.model.errors import BadInput
-from editdesk.model.settings import Settings
+from editdesk.model.settings import Settings, Site
 from editdesk.store.disk.settings_file import parse_settings, read_settings, with_database, write_settings
 
 
@@ -13,7 +14,39 @@ def test_every_setting_is_written_with_a_comment_and_read_back(tmp_path):
     settings = Settings(holidays=(date(2031, 12, 24),), ssh_address='dësk"@host', required_fields={"a b": ("doi",)})
     write_settings(tmp_path, settings)
     assert read_settings(tmp_path) == settings
-    assert (tmp_path / "desk.toml").read_text().count("# ") == len(fields(Settings)) - 1  # fields and forms share one
+    text = (tmp_path / "desk.toml").read_text()
+    for one in (*fields(Settings), *fields(Site)):
+        assert not one.metadata or re.search(rf"# {re.escape(one.metadata['comment'])}\n(# )?{one.name} = ", text)
+
+
+def test_the_site_table_can_be_added_to_a_new_file_and_is_written_back(tmp_path):
+    write_settings(tmp_path, Settings())
+    added = b'[site]\nname = "Fen"\nurl = "https://fen.example/repo/"\nsuggestions = true\n'
+    settings = parse_settings((tmp_path / "desk.toml").read_bytes() + added)
+    assert settings.site == Site("Fen", "https://fen.example/repo/", suggestions=True)
+    assert settings.site.addresses.record("A") == "https://fen.example/repo/records/A"
+    write_settings(tmp_path, settings)
+    assert read_settings(tmp_path) == settings
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ('url = "fen.example"', "url must be an address"),
+        ('url = "https://me:s3cret@fen.example"', "no login"),
+        ('url = "https://fen.example/?a"', "url must be an address"),
+        ('admin_email = "nobody"', "admin_email must be"),
+        ('name = " "', "one line of text"),
+        ('suggestions = "yes"', "a value like false"),
+        ('title = "Fen"', '[site] has no setting "title"'),
+        ('time_zone = "UTC"', "move it above"),
+    ],
+)
+def test_a_fault_in_the_site_table_is_named_by_its_line(line, cause):
+    with pytest.raises(BadInput, match=r"^desk.toml, line 2: ") as refusal:
+        parse_settings(f"[site]\n{line}\n".encode())
+    assert cause in str(refusal.value)
+    assert "s3cret" not in str(refusal.value)
 
 
 def test_a_file_saved_on_windows_is_read():
@@ -51,7 +84,7 @@ def test_a_fault_is_named_by_its_line(line, cause):
 
 def test_the_manual_names_every_setting():
     manual = (Path(__file__).parents[3] / "docs" / "administration.md").read_text(encoding="utf-8")
-    assert [setting.name for setting in fields(Settings) if f"`{setting.name}`" not in manual] == []
+    assert [setting.name for setting in fields(Settings) if not re.search(rf"`\[?{setting.name}]?`", manual)] == []
 
 
 DECLARED = """

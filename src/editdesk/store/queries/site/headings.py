@@ -68,7 +68,7 @@ def headings_from(
     if not places:
         return [], None
     last = places[:limit][-1]
-    return _rows(db, facet, today, place.between(places[0], last)), last if len(places) > limit else None
+    return _rows(db, facet, today, (place >= places[0]) & (place <= last)), last if len(places) > limit else None
 
 
 def headings_like(db: Transaction, facet: Facet, today: str, values: Collection[str]) -> list[HeadingRow]:
