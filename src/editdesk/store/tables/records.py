@@ -68,6 +68,7 @@ class Version(Stored, table=True):
     __table_args__ = (
         Index("version_slot", "record_key", "slot", unique=True),
         partial_index("version_live", "key", where="slot = 'current'"),
+        partial_index("version_undated", "published_date", "key", where="slot = 'current' AND published_date IS NULL"),
         partial_index("version_queue", "key", "progress", "owner", "institution", "author", where="slot = 'pending'"),
         partial_index("version_owner", "owner", "key", where="slot = 'pending' AND owner IS NOT NULL"),
         CheckConstraint("(state = 'draft') = (coalesce(slot, '') = 'pending')", name="the_draft_is_the_pending_copy"),

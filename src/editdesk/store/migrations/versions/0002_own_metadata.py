@@ -134,6 +134,10 @@ def _create_site_tables() -> None:
         *filled(sa.Boolean(), "shows_parent"),
         *filled(sa.Text(), "headings", "sets"),
     )
+    undated = sa.text("slot = 'current' AND published_date IS NULL")
+    op.create_index(
+        "version_undated", "version", ["published_date", "key"], sqlite_where=undated, postgresql_where=undated
+    )
     op.create_index("public_state_stamp", "public_state", ["stamp", "record_id"])
     op.create_index("public_state_listed", "public_state", ["listed_at", "record_key"])
     op.create_table(

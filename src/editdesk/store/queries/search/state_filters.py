@@ -80,6 +80,8 @@ class StateFilters:
                 return ~record.confidential
             case "authority":
                 return or_(record.authority.is_(None), record.promoted_event.is_not(None))
+            case "published_date":
+                return self.filters.v.published_date.is_(None)
             case "files":
                 return ~self._has_file(self.filters.file)
             case "open_file":
