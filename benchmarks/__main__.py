@@ -28,6 +28,7 @@ from benchmarks.suites import (
     own_metadata,
     scaling,
     screens,
+    site,
     steps,
 )
 
@@ -38,6 +39,8 @@ SUITES: dict[str, Callable[[Bench], Iterator[Result]]] = {
     "idle": screens.idle,
     "keystrokes": keystrokes.long_fields,
     "steps": steps.at_both_sizes,
+    "datasette": site.against_datasette,
+    "site": site.at_both_sizes,
     "commands": commands.start_up,
     "contention": contention.save_beside_long_work,
     "lookup": lookup.candidates,
@@ -67,6 +70,7 @@ def _sizes(context: click.Context, option: click.Parameter, text: str) -> tuple[
 @click.option("--data", type=_EXISTING, help="A folder with cardiac.csv.gz and depression.csv.gz.")
 @click.option("--bib-dedupe", type=_EXISTING, help="An environment with bib-dedupe 0.11.")
 @click.option("--sqlite-utils", type=_EXISTING, help="An environment with sqlite-utils.")
+@click.option("--datasette", type=_EXISTING, help="An environment with Datasette.")
 @click.option("--format", "formats", multiple=True, default=Bench.formats, help="For formats; repeatable.")
 @click.option("--rounds", type=click.IntRange(min=1), default=Bench.rounds, help="Trials of each short measurement.")
 @click.option("--scale", type=click.FloatRange(min=0, min_open=True), default=1.0, help="Shrinks the fixed inputs.")

@@ -31,6 +31,7 @@ class Bench:
     data: Path | None = None
     bib_dedupe: Path | None = None
     sqlite_utils: Path | None = None
+    datasette: Path | None = None
 
     def scaled(self, size: int) -> int:
         return max(1, round(size * self.scale))
