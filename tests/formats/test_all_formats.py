@@ -9,9 +9,9 @@ from editdesk.model.results.exchange import ReadOptions
 
 
 def test_messages_list_the_formats_in_a_fixed_order():
-    read = "ris endnote wos pubmed bibtex csl-json csv tsv xlsx marc marcxml dc eprints saf jsonl"
+    read = "ris endnote wos pubmed bibtex csl-json csv tsv xlsx marc marcxml dc datacite eprints saf jsonl"
     assert " ".join(READ_FORMATS) == read
-    assert " ".join(WRITE_FORMATS) == "ris bibtex csl-json csv xlsx marc marcxml dc eprints saf jsonl"
+    assert " ".join(WRITE_FORMATS) == "ris bibtex csl-json csv xlsx marc marcxml dc datacite eprints saf jsonl"
     assert CARRY_FILES == ("eprints", "saf", "jsonl")
 
 

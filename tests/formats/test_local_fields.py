@@ -33,7 +33,7 @@ TABLES = {f"one_{kind}": {"kind": kind} for kind in KINDS} | {
 }
 LOCAL = {name: SAMPLES[table["kind"]][slice(2) if "repeats" in table else 0] for name, table in TABLES.items()}
 PLAIN = {"title": "Peat", "work_type": "book"}
-LOSSLESS = [name for name in WRITE_FORMATS if name != "dc"]
+LOSSLESS = [name for name in WRITE_FORMATS if name not in ("dc", "datacite")]
 
 
 def written(format, values, fields):
@@ -113,7 +113,7 @@ def with_publisher(format):
         return by_hand[format]
     if format in ("jsonl", "xlsx"):  # in our own exports a field's name is never another's label
         return exported(format, PLAIN | {"extra": {"imprint": ["Fen Press"]}}), "imprint"
-    labels = {"ris": "PB", "marc": "264$b", "marcxml": "264", "dc": "dc.publisher"}
+    labels = {"ris": "PB", "marc": "264$b", "marcxml": "264", "dc": "dc.publisher", "datacite": "datacite.publisher"}
     return exported(format, PLAIN | {"publisher": "Fen Press"}), labels.get(format, "publisher")
 
 

@@ -8,6 +8,7 @@ from editdesk.formats.bibtex.reader import read_bibtex
 from editdesk.formats.bibtex.writer import write_bibtex
 from editdesk.formats.csl.reader import read_csl
 from editdesk.formats.csl.writer import write_csl
+from editdesk.formats.datacite.writer import write_datacite
 from editdesk.formats.dspace.reader import read_saf
 from editdesk.formats.dspace.writer import write_saf
 from editdesk.formats.dublin_core.reader import read_dc
@@ -46,6 +47,8 @@ class Format(NamedTuple):
     read: Callable[[Source], Iterator[Incoming]] | AsSheet
     write: Callable[[Iterable[Outgoing], BinaryIO, Terms], None] | None = None
     carries_files: bool = False
+    cites: bool = False
+    """Whether it is for reference managers, which take the first link for the work's own."""
 
 
 _RIS = Signature("text", r"(?m)^\ufeff?[ \t]{0,2}TY\s+-|^(?:TI|T1|AU|A1)  - (?=(?:.*\n){1,200}?ER  -)")
@@ -60,21 +63,23 @@ _DC = Signature(
     r"<(?:dc|dcterms|oai_dc):(?!eprints?[\s>/])\w|<(?:\w+:)?(?:dc|dublin_core|dim)[\s>]|<element name=.dc.",
     r"<(?:\w+:)?OAI-PMH[\s>]|purl\.org/dc/|datacite\.org/schema/",
 )
+_DATACITE = Signature("xml", r"\A(?:<\?[^>]*>\s*)*(?:<resources>\s*)?<resource\s[^>]*datacite\.org/schema/")
 
 # Messages list the formats in this order, and it settles a tie in detection.
 _ROWS = (
-    Format("ris", _RIS, ris.read, ris.write),
+    Format("ris", _RIS, ris.read, ris.write, cites=True),
     Format("endnote", _ENDNOTE, endnote.read),
     Format("wos", _WOS, web_of_science.read),
     Format("pubmed", Signature("text", r"(?m)^PMID ?-(?: |$)|^(?:PMC|OWN|FAU) - "), pubmed.read),
-    Format("bibtex", Signature("text", r"(?m)^[ \t]*@[ \t]*[A-Za-z]+\s*[{(]"), read_bibtex, write_bibtex),
-    Format("csl-json", Signature("json", fallback="."), read_csl, write_csl),
+    Format("bibtex", Signature("text", r"(?m)^[ \t]*@[ \t]*[A-Za-z]+\s*[{(]"), read_bibtex, write_bibtex, cites=True),
+    Format("csl-json", Signature("json", fallback="."), read_csl, write_csl, cites=True),
     Format("csv", Signature("delimiter", "[,;|]"), AsSheet(delimited.open_table), write_csv),
     Format("tsv", Signature("delimiter", "\t"), AsSheet(delimited.open_table)),
     Format("xlsx", Signature("binary", r"\A(?:PK\x03\x04|\xd0\xcf\x11\xe0)"), AsSheet(workbook.open_table), write_xlsx),
     Format("marc", _MARC, binary.read, binary.write),
     Format("marcxml", _MARCXML, marcxml.read, marcxml.write),
     Format("dc", _DC, read_dc, write_dc),
+    Format("datacite", _DATACITE, read_dc, write_datacite),
     Format("eprints", Signature("xml", r"<(?:\w+:)?eprints?[\s>/]"), read_eprints, write_eprints, carries_files=True),
     Format("saf", Signature("zip", r"dublin_core\.xml|\A\Z"), read_saf, write_saf, carries_files=True),
     Format("jsonl", Signature("json", r'\A\{[^\n]*?"metadata"\s*:\s*\{'), jsonl.read, jsonl.write, carries_files=True),

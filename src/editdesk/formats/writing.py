@@ -21,4 +21,11 @@ def write(format: str, records: Iterable[Outgoing], out: BinaryIO, terms: Terms)
         raise BadInput(f'Records cannot be exported as "{one_line(format)}"; use one of {", ".join(WRITE_FORMATS)}.')
     if terms.fields.public.hidden_labels:
         records = (replace(record, values=with_labels_marked(record.values, terms.fields)) for record in records)
-    writer(records, out, terms)
+    writer(map(_with_own_link, records) if FORMATS[format].cites else records, out, terms)
+
+
+def _with_own_link(record: Outgoing) -> Outgoing:
+    if not record.offer.address:
+        return record
+    links = dict.fromkeys((record.offer.address, *record.values.get("related_url", ())))
+    return replace(record, values=record.values | {"related_url": list(links)})

@@ -5,7 +5,7 @@ import pytest
 
 from editdesk.desk.batches import actions
 from editdesk.desk.reading import export, listing, records
-from editdesk.tui.actions.export import FORMATS
+from editdesk.tui.actions.export import EXPORT_FORMATS
 from tests.formats.dspace.exports import item, on_disk
 from tests.formats.importing import imported
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
@@ -107,7 +107,7 @@ def test_the_marked_records_are_exported_and_a_file_is_overwritten_only_by_conse
 
 
 def test_every_export_format_is_offered():
-    assert tuple(FORMATS) == export.export_formats()
+    assert tuple(EXPORT_FORMATS) == export.export_formats()
 
 
 def test_over_ssh_an_export_goes_to_the_clipboard_or_by_a_command(desk, drive, here):

@@ -26,13 +26,12 @@ from editdesk.cli.parameters import (
 from editdesk.cli.shared_answers import changed, query_remarks
 from editdesk.model.files.details import ACCESSES
 from editdesk.model.results.exchange import CAUTIONS, ImportOptions, ImportResult, ReadOptions, withheld_remark
+from editdesk.model.results.export_formats import EXPORT_FORMATS
 from editdesk.model.results.json_shapes import export_json, import_json
 from editdesk.model.text import counted
 from editdesk.model.workflow.access import CONFIDENTIAL_ADVICE
 
 section = Group("In and out")
-# Written out, since asking the desk would load the database's libraries for a completion or the help.
-EXPORT_FORMATS = ("ris", "bibtex", "csl-json", "csv", "xlsx", "marc", "marcxml", "dc", "eprints", "saf", "jsonl")
 IMPORT_FORMATS = (*EXPORT_FORMATS, "tsv", "endnote", "wos", "pubmed")
 _IMPORTED = (
     "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}], "
@@ -117,7 +116,7 @@ def import_files(
 
 @section.add(gives=f"{{count, format, {WRITTEN}}}", over_ssh=True, asks=True)
 @query_words
-@_format_option(EXPORT_FORMATS, required=True)
+@_format_option(tuple(EXPORT_FORMATS), required=True)
 @click.option("-o", "--output", type=PathOrDash(), default=STANDARD_STREAM, metavar="PATH", help="A file (default: -).")
 @click.option("--pending", is_flag=True, help="Export pending copies, not live records.")
 @with_embargoed_option

@@ -9,13 +9,15 @@ from editdesk.desk.core.session import Session
 from editdesk.desk.reading.listing import Reach, found_in, takes_embargoed
 from editdesk.desk.reading.records import choose_version
 from editdesk.model.errors import BadInput, Unavailable
+from editdesk.model.files.details import is_secret
 from editdesk.model.metadata.fields import Values
 from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.exchange import CarriedFile, Outgoing
+from editdesk.model.results.offers import NO_OFFER, Offer, offer_of
 from editdesk.model.results.paging import Window, every
 from editdesk.model.results.views import FileView, RecordView
 from editdesk.model.text import counted
-from editdesk.model.workflow.lifecycle import VersionState
+from editdesk.model.workflow.lifecycle import Phase, VersionState
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.tables.records import VERSIONS
@@ -114,7 +116,14 @@ def _write(
 
     if format_name not in export_formats():
         raise BadInput(f'There is no export format "{format_name}"; choose from {", ".join(export_formats())}.')
-    written, blobs, today = 0, session.desk.blobs, session.now().date()
+    written, blobs, site, today = 0, session.desk.blobs, session.settings.site, session.now().date()
+
+    def offer(view: RecordView) -> Offer:
+        if not site.url and format_name != "datacite":  # the only one that says anything of it without an address
+            return NO_OFFER
+        is_committed = view.phase is Phase.PUBLISHED and view.state is not VersionState.DRAFT
+        has_page = site.url and is_committed and not is_secret(view.values)
+        return offer_of(view, site.name, site.addresses if has_page else None, today)
 
     def outgoing() -> Iterator[Outgoing]:
         nonlocal written
@@ -130,7 +139,7 @@ def _write(
             )
             if on_withheld and view.withheld_files and format_name in CARRY_FILES:
                 on_withheld(len(view.withheld_files))
-            yield Outgoing(view.id, view.revision, exported_values(view), view.area, files, today)
+            yield Outgoing(view.id, view.revision, exported_values(view), view.area, files, today, offer(view))
 
     with disk_errors("write the export"):
         write(format_name, outgoing(), out, session.terms())

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 
 from editdesk.formats.dublin_core.access import Right, right_named
 from editdesk.formats.dublin_core.terms import Statement
+from editdesk.formats.mapping.leftovers import MARK
+from editdesk.formats.mapping.remarks import is_page_count
 from editdesk.formats.mapping.type_names import work_type_named
 from editdesk.formats.streams.safe_xml import Element, child_text, local_name, text_of
 from editdesk.model.metadata.funding import Funding
@@ -17,7 +19,7 @@ from editdesk.model.text import clean_line
 _OF_DUBLIN_CORE = frozenset({"source", "coverage", "audience"})
 _OF_OPENAIRE = re.compile(r"citation[A-Z]|file$|licenseCondition")
 _HOST = "HostingInstitution"
-_PARTS_OF_CONTAINER = {
+PARTS_OF_CONTAINER = {
     "title": "citationTitle",
     "volume": "citationVolume",
     "issue": "citationIssue",
@@ -25,6 +27,49 @@ _PARTS_OF_CONTAINER = {
     "lastPage": "citationEndPage",
     "edition": "citationEdition",
 }
+"""DataCite's elements in a related item, in the order of its schema, and OpenAIRE's for the same."""
+GENERAL_TYPES = {
+    "article": "JournalArticle",
+    "book": "Book",
+    "part_of_book": "BookChapter",
+    "conference_proceeding": "ConferencePaper",
+    "thesis": "Dissertation",
+    "report": "Report",
+    "dataset": "Dataset",
+    "software": "Software",
+    "image": "Image",
+    "audio": "Sound",
+    "video": "Audiovisual",
+    "map": "Image",
+    "poster": "Text",
+    "presentation": "Text",
+    "journal": "Journal",
+    "website": "InteractiveResource",
+}
+_AS_NAMED = (
+    "ContactPerson DataCollector DataCurator DataManager Distributor Editor Producer ProjectLeader ProjectManager "
+    "ProjectMember RelatedPerson Researcher ResearchGroup RightsHolder Sponsor Supervisor Translator WorkPackageLeader"
+)
+UNAVAILABLE, UNKNOWN_YEAR = "(:unav)", "9999"
+"""DataCite's standard values, for what it requires and a record lacks."""
+_UNKNOWN = re.compile(r"\(:(?:unac|unal|unap|unas|unav|unkn|none|null|tba)\)")
+
+
+def _role_of(contributor_type: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", contributor_type).lower()
+
+
+CONTRIBUTOR_TYPES = {_role_of(kind): kind for kind in _AS_NAMED.split()} | {
+    "series editor": "Editor",
+    "collector": "DataCollector",
+    "curator": "DataCurator",
+    "funder": "Sponsor",
+    "host institution": _HOST,
+    "project director": "ProjectLeader",
+    "research team head": "ProjectLeader",
+    "research team member": "ProjectMember",
+}
+"""By role."""
 
 
 def is_resource(element: Element) -> bool:
@@ -39,6 +84,8 @@ def statements_of_resource(resource: Element) -> Iterator[Statement]:
 
 def _statements(element: Element, resource: Element) -> Iterator[Statement]:
     name = local_name(element)
+    if _says_nothing(element):
+        return
     if read := _READERS.get(name):
         yield from read(element, resource)
     elif len(element):
@@ -47,6 +94,13 @@ def _statements(element: Element, resource: Element) -> Iterator[Statement]:
     else:
         schema = "oaire" if _OF_OPENAIRE.match(name) else "dc" if name in _OF_DUBLIN_CORE else "datacite"
         yield f"{schema}.{name}", text_of(element)
+
+
+def _says_nothing(element: Element) -> bool:
+    """Whether it only stands in for something that the schema requires."""
+    name, text = local_name(element), text_of(element).strip()
+    is_stand_in = (name, text) == ("publicationYear", UNKNOWN_YEAR) or element.get("identifierType") == MARK
+    return is_stand_in or (name != "resourceType" and bool(_UNKNOWN.fullmatch(text)))
 
 
 def _qualified(label: str, qualifier: str | None) -> str:
@@ -92,7 +146,7 @@ def _name(element: Element, _: Element) -> Iterator[Statement]:
     if name.family or name.organisation:
         name = name._replace(
             orcid=next(filter(None, orcids.values()), "") if name.family else "",
-            role=role_in("contributor", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", kind).lower()),
+            role=role_in("contributor", _role_of(kind)),
             affiliations=tuple(filter(None, (clean_line(text_of(one)) for one in element.iterfind("{*}affiliation")))),
         )
         yield f"datacite.{part}", format_name(name)
@@ -121,8 +175,20 @@ def _rights(element: Element, _: Element) -> Iterator[Statement]:
 def _type(element: Element, _: Element) -> Iterator[Statement]:
     words, general = text_of(element).strip(), element.get("resourceTypeGeneral", "")
     yield "datacite.resourceType", words or element.get("uri", "")
-    if not work_type_named(words)[0] and work_type_named(general)[0]:
-        yield "datacite.resourceType", general
+    if not work_type_named(words)[0] and (work_type := work_type_named(general)[0]):
+        yield "datacite.resourceType", work_type if words and GENERAL_TYPES.get(work_type) == general else general
+
+
+def _subject(element: Element, _: Element) -> Iterator[Statement]:
+    yield (
+        _qualified("datacite.subject", "keyword" if element.get("subjectScheme") == "keyword" else None),
+        text_of(element),
+    )
+
+
+def _size(element: Element, _: Element) -> Iterator[Statement]:
+    text = text_of(element).strip()
+    yield "datacite.extent" if is_page_count(text) else "datacite.size", text
 
 
 def _identifier(element: Element, _: Element) -> Iterator[Statement]:
@@ -156,8 +222,8 @@ def _related_item(element: Element, _: Element) -> Iterator[Statement]:
     relation = element.get("relationType")
     for part in element.iter():
         name, kind = local_name(part), part.get("relatedItemIdentifierType", "").lower()
-        if relation == "IsPublishedIn" and name in _PARTS_OF_CONTAINER:
-            yield f"datacite.{_PARTS_OF_CONTAINER[name]}", text_of(part)
+        if relation == "IsPublishedIn" and name in PARTS_OF_CONTAINER:
+            yield f"datacite.{PARTS_OF_CONTAINER[name]}", text_of(part)
         elif relation == "IsPublishedIn" and kind in ("issn", "eissn", "isbn"):
             yield f"datacite.identifier.{kind}", text_of(part)
         elif not len(part):
@@ -166,7 +232,7 @@ def _related_item(element: Element, _: Element) -> Iterator[Statement]:
 
 def _funding(element: Element, _: Element) -> Iterator[Statement]:
     funder, award = (clean_line(child_text(element, name)) for name in ("funderName", "awardNumber"))
-    yield "datacite.fundingReference", Funding(funder, award).text
+    yield "datacite.fundingReference", Funding(_UNKNOWN.sub("", funder), award).text
     for part in element:
         if local_name(part) not in ("funderName", "awardNumber"):
             yield f"datacite.{local_name(part)}", text_of(part)
@@ -181,6 +247,8 @@ _READERS: dict[str, Callable[[Element, Element], Iterator[Statement]]] = {
     "rights": _rights,
     "licenseCondition": _rights,
     "resourceType": _type,
+    "subject": _subject,
+    "size": _size,
     "identifier": _identifier,
     "alternateIdentifier": _identifier,
     "relatedIdentifier": _related,

@@ -8,6 +8,7 @@ from editdesk.formats.dublin_core.filling import fill_from_terms
 from editdesk.formats.dublin_core.statements import CONTAINERS, statements_in
 from editdesk.formats.dublin_core.terms import Statement
 from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.leftovers import MARK
 from editdesk.formats.mapping.raw_text import unescaped
 from editdesk.formats.streams.oai_errors import raise_unless_empty_list
 from editdesk.formats.streams.safe_xml import (
@@ -32,7 +33,7 @@ _TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(/?)(?:([\w.-]{1,40}):)?([A-Za-z_][\w.-]{
 _STATEMENTS = frozenset(
     {"title", "creator", "identifier", "subject", "date", "contributor", "dcvalue", "field", "element"}
 )
-_OWN_LABELS = re.compile(r'<records labels="([^"]*)">')
+_OWN_LABELS = re.compile(rf'<(?:records|\?{MARK}) labels="([^"]*)"\??>')
 
 
 def read_dc(source: Source) -> Iterator[Incoming]:

@@ -1,24 +1,28 @@
 """Writes simple Dublin Core, as OAI-PMH carries it. Its fifteen elements hold less than any other format here."""
 
 import html
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import BinaryIO
 
 from editdesk.formats.dublin_core.access import EMBARGO_END, NOT_PUBLIC, RESTRICTED_ACCESS
 from editdesk.formats.dublin_core.filling import DESCRIBED
+from editdesk.formats.dublin_core.rights import ACCESS_TERMS
+from editdesk.formats.dublin_core.terms import Statement
 from editdesk.formats.mapping.leftovers import full_title, items_of
 from editdesk.formats.mapping.raw_text import with_dates_tagged
-from editdesk.formats.streams.safe_xml import DECLARATION, tagged
-from editdesk.model.metadata.field_set import BUILT_IN
+from editdesk.formats.streams.safe_xml import DECLARATION, root_element, tagged, without_forbidden
+from editdesk.model.files.details import is_secret
+from editdesk.model.metadata.field_set import BUILT_IN, Fields
 from editdesk.model.metadata.field_text import format_entry, item_text
-from editdesk.model.metadata.fields import Field, Values
+from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.people import Name
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
+from editdesk.model.results.offers import Offer
 
-_OPENING = (
-    '<oai_dc:dc xmlns:oai_dc="http://www.openarchives.org/OAI/2.0/oai_dc/" xmlns:dc="http://purl.org/dc/elements/1.1/">'
-)
+NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
+SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
+ELEMENTS = "http://purl.org/dc/elements/1.1/"
 _ELEMENTS = (
     ("title", "alternate_title", ""),
     ("creator", "creators", ""),
@@ -45,17 +49,45 @@ _CITATION = {"container": "In:", "volume": "vol.", "issue": "no.", "pages": "pp.
 
 
 def write_dc(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
-    # A public harvest may reuse this export, so it has no field for staff only, whoever makes it.
-    local = terms.fields.public.local
-    described = [*(BUILT_IN[name] for name in DESCRIBED), *local]
-    labels = f' labels="{html.escape(format_entry("labels", [field.label for field in local]))}"' if local else ""
-    out.write(DECLARATION + f"<records{labels}>\n".encode())
+    out.write(DECLARATION + f"<records{labels_attribute(terms.fields)}>\n".encode())
     for record in records:
-        lines = "".join(
-            f"  {tagged(f'dc:{name}', text)}\n" for name, text in _statements(record.values, described) if text
-        )
-        out.write(f"{_OPENING}\n{lines}</oai_dc:dc>\n".encode())
+        out.write(dc_element(record, terms).encode())
     out.write(b"</records>\n")
+
+
+def dc_element(record: Outgoing, terms: Terms) -> str:
+    statements = _statements(record.values, terms.fields)
+    if record.offer.address:
+        statements = _with_offer(statements, record.offer)
+    parts = (tagged(f"dc:{name}", text) for name, text in statements)
+    # OAI-PMH wants the schema named, which a record without a public page is spared.
+    return root_element(
+        "oai_dc:dc", {"oai_dc": NAMESPACE, "dc": ELEMENTS}, SCHEMA if record.offer.address else "", parts
+    )
+
+
+def labels_attribute(fields: Fields) -> str:
+    """Tells an import which descriptions hold local fields."""
+    labels = [field.label for field in fields.public.local]
+    return f' labels="{html.escape(without_forbidden(format_entry("labels", labels)))}"' if labels else ""
+
+
+def labelled_descriptions(values: Values, fields: Fields, placed: Container[str] = ()) -> Iterator[str]:
+    """The fields for which the format has no element. `placed` are those for which it has."""
+    # A public harvest may reuse this export, so it has no field for staff only, whoever makes it.
+    for field in (*(BUILT_IN[name] for name in DESCRIBED if name not in placed), *fields.public.local):
+        yield from (f"{field.label}: {item_text(item)}" for item in items_of(values, field.name))
+
+
+def _with_offer(statements: Iterable[Statement], offer: Offer) -> Iterator[Statement]:
+    """Aggregators take the first identifier for the record's page, and the first right for its access."""
+    before = [("identifier", offer.address), ("rights", ACCESS_TERMS[offer.openness].eu_repo)]
+    after = [("date", EMBARGO_END + offer.opens_on)] if offer.opens_on else []
+    for file in offer.files:
+        after += ("identifier", file.address), ("format", file.media_type), ("rights", file.details.licence or "")
+    title, *rest = statements
+    yield from (title, *before, *(one for one in rest if one not in before))
+    yield from (one for one in dict.fromkeys((*after, ("relation", offer.parent_address))) if one not in rest)
 
 
 def _heading(name: Name) -> str:
@@ -64,16 +96,15 @@ def _heading(name: Name) -> str:
     return dated if with_dates_tagged(dated) != dated else name.display
 
 
-def _statements(values: Values, described: list[Field]) -> Iterator[tuple[str, str]]:
+def _statements(values: Values, fields: Fields) -> Iterator[Statement]:
     yield "title", full_title(values)
     for element, name, prefix in _ELEMENTS:
         for item in items_of(values, name):
             yield element, _heading(Name.of(item)) if isinstance(item, dict) else prefix + item
-    for field in described:
-        yield from (("description", f"{field.label}: {item_text(item)}") for item in items_of(values, field.name))
+    yield from (("description", text) for text in labelled_descriptions(values, fields))
     if "container" in values:
         yield "source", "; ".join(f"{label} {values[name]}" for name, label in _CITATION.items() if name in values)
     if values.get("visibility", "public") != "public":
         yield "rights", RESTRICTED_ACCESS
-    if values.get("visibility") == "restricted" or values.get("confidential"):
+    if is_secret(values):
         yield "rights", NOT_PUBLIC

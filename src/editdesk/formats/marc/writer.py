@@ -25,13 +25,23 @@ from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
+from editdesk.model.results.offers import Offer
 
 _CONTROL_LENGTHS = {"005": 0, "006": 18, "007": 0}
 
 
 def record_from(outgoing: Outgoing, terms: Terms) -> Record:
     head = [control_field("001", outgoing.id), control_field("003", MARK)]
-    return (_as_catalogued if imported_leader(outgoing.values) else _new)(outgoing.values, head, terms)
+    record = (_as_catalogued if imported_leader(outgoing.values) else _new)(outgoing.values, head, terms)
+    if outgoing.offer.address:
+        place = next((place for place, field in enumerate(record.fields) if field.tag >= "856"), len(record.fields))
+        record.fields[place:place] = _links(outgoing.offer)
+    return record
+
+
+def _links(offer: Offer) -> Iterator[Field]:
+    yield Field("856", "40", [("u", offer.address)])
+    yield from (Field("856", "40", [("u", file.address), ("q", file.media_type)]) for file in offer.files)
 
 
 def _new(values: Values, head: list[Field], terms: Terms) -> Record:

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable
+from datetime import UTC, datetime
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
@@ -34,6 +35,7 @@ _MAX_ROWS = 1_048_576
 _MAX_CELL = 32_767
 """In UTF-16 units, of which a character takes up to two."""
 _PIECE = 16_000
+_NO_TIME = datetime(1980, 1, 1, tzinfo=UTC)
 
 
 def write_csv(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
@@ -67,6 +69,8 @@ def write_xlsx(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None
         sheet.write_row(0, 0, layout.headings, workbook.add_format({"bold": True}))
         sheet.freeze_panes(1, 0)
         for row, record in enumerate(records, 1):
+            if record.offer.address:  # what a site serves must not change with the clock
+                workbook.set_properties({"created": _NO_TIME})
             if row == _MAX_ROWS:
                 raise BadInput(f"A workbook holds at most {_MAX_ROWS - 1:,} records; export fewer, or use CSV.")
             for column, cell in enumerate(_fitted(layout.headings, layout.cells(record))):

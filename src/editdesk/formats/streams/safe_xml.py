@@ -6,11 +6,12 @@ parser never sees a DTD: no entity is expanded and nothing is fetched.
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from html.entities import html5
 from typing import Any, TypeAlias
+from urllib.parse import quote
 
 from editdesk.formats.streams.decoding import find_encoding, named_encoding
 from editdesk.formats.streams.embedded_files import EmbeddedFile, next_file
@@ -43,6 +44,9 @@ _MOST_PREFIXES = 50
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SUSPECT = re.compile(r"<!\[CDATA\[|&(#[0-9]{1,10};|#x[0-9a-fA-F]{1,8};|[\w.-]{1,40};)?|<(?![\w/!?])|<\d")
+_XSI = "http://www.w3.org/2001/XMLSchema-instance"
+_WEB_ADDRESS = re.compile(r"(?i)https?://[\w.%-]+(?::[0-9]{1,5})?(?:[/?][^#]*)?(?:#[^#]*)?")
+_STRAY_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 _DROPPED = "characters that XML forbids were dropped"
 
 
@@ -243,9 +247,36 @@ def escaped(text: str) -> str:
     )
 
 
-def tagged(name: str, text: str | None) -> str:
-    """An element with this text, or nothing if there is none."""
-    return f"<{name}>{escaped(text)}</{name}>" if text else ""
+def tagged(name: str, text: str | None, /, **attributes: str | None) -> str:
+    """An element with this text, or nothing if there is none. An empty attribute is left out."""
+    return _element(name, escaped(text), attributes) if text else ""
+
+
+def holding(name: str, parts: Iterable[str], /, **attributes: str | None) -> str:
+    """An element around these elements, or nothing if there are none."""
+    return _element(name, "".join(parts), attributes)
+
+
+def _element(name: str, content: str, attributes: Mapping[str, str | None]) -> str:
+    return f"<{name}{attributes_of(attributes) if attributes else ''}>{content}</{name}>" if content else ""
+
+
+def attributes_of(attributes: Mapping[str, str | None]) -> str:
+    return "".join(f' {name}="{escaped(text)}"' for name, text in attributes.items() if text)
+
+
+def root_element(name: str, namespaces: Mapping[str, str], schema: str, parts: Iterable[str]) -> str:
+    """An element that can stand alone, a part to a line. `namespaces` go by prefix, and its own is the first."""
+    declared = {f"xmlns:{prefix}".rstrip(":"): address for prefix, address in namespaces.items()}
+    if schema:
+        declared |= {"xmlns:xsi": _XSI, "xsi:schemaLocation": f"{next(iter(namespaces.values()))} {schema}"}
+    return f"<{name}{attributes_of(declared)}>\n" + "".join(f"  {part}\n" for part in parts if part) + f"</{name}>\n"
+
+
+def as_uri(text: str) -> str:
+    """A web address as a schema's anyURI takes it. Empty for any other text."""
+    quoted = quote(text, safe="%/:?#@!$&'()*+,;=", errors="replace")
+    return quoted if _WEB_ADDRESS.fullmatch(quoted) and " " not in text and not _STRAY_PERCENT.search(quoted) else ""
 
 
 def repaired(text: str, faults: set[str]) -> str:

@@ -15,6 +15,7 @@ from editdesk.model.metadata.validation import FieldError
 from editdesk.model.results.batches import Skipped
 from editdesk.model.results.import_account import ImportAccount
 from editdesk.model.results.matches import Candidate
+from editdesk.model.results.offers import NO_OFFER, Offer, Registration
 from editdesk.model.text import counted
 
 
@@ -67,6 +68,8 @@ class Outgoing:
     """drafts, review, live or retired."""
     files: tuple[CarriedFile, ...] = ()
     today: date = field(default_factory=today_in_utc)
+    offer: Offer = NO_OFFER
+    registration: Registration | None = None
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from editdesk.desk.reading import export
 from editdesk.model.errors import Cancelled, Refused
 from editdesk.model.progress import OnProgress
 from editdesk.model.results.exchange import CAUTIONS, withheld_remark
+from editdesk.model.results.export_formats import EXPORT_FORMATS
 from editdesk.model.text import counted
 from editdesk.tui.actions.targets import Scope, Search
 from editdesk.tui.desk_shell import DeskShell
@@ -24,29 +25,6 @@ from editdesk.tui.widgets.pane import Block
 from editdesk.tui.widgets.path_picker import typed_path
 
 Result = TypeVar("Result")
-
-
-@dataclass(frozen=True)
-class Format:
-    label: str
-    ending: str
-    note: str
-    is_text: bool = True
-
-
-FORMATS = {
-    "ris": Format("RIS", "ris", "EndNote, Zotero, Mendeley"),
-    "bibtex": Format("BibTeX", "bib", "LaTeX"),
-    "csl-json": Format("CSL-JSON", "json", "citation processors"),
-    "csv": Format("CSV", "csv", "edit it, and import it to update the records"),
-    "xlsx": Format("Excel (xlsx)", "xlsx", "edit it, and import it to update the records", is_text=False),
-    "marc": Format("MARC 21", "mrc", "library systems", is_text=False),
-    "marcxml": Format("MARCXML", "xml", "library systems"),
-    "dc": Format("Dublin Core", "xml", "repositories"),
-    "eprints": Format("EPrints XML", "xml", "with the files"),
-    "saf": Format("Simple Archive Format", "zip", "DSpace, with the files", is_text=False),
-    "jsonl": Format("JSON Lines", "jsonl", "every field, for another desk"),
-}
 _MOST_COPIED = 70_000
 """Bytes. Many terminals drop a longer clipboard in silence."""
 
@@ -102,7 +80,7 @@ async def export_scope(app: DeskShell, scope: Scope, pending: bool) -> None:
 
 
 async def _export(app: DeskShell, what: _Export) -> None:
-    options = [Option(name, FORMATS[name].label, FORMATS[name].note) for name in export.export_formats()]
+    options = [Option(name, EXPORT_FORMATS[name].label, EXPORT_FORMATS[name].note) for name in export.export_formats()]
     if name := await pick(app, f"Export {what.subject} as", options):
         await (_through_terminal if app.session.restricted else _to_file)(app, what, name)
 
@@ -113,7 +91,7 @@ def search_arguments(query: str, pending: bool, with_embargoed: bool) -> list[st
 
 
 async def _to_file(app: DeskShell, what: _Export, name: str) -> None:
-    title, usual = f"Export {what.subject} as {FORMATS[name].label}", f"records.{FORMATS[name].ending}"
+    title, usual = f"Export {what.subject} as {EXPORT_FORMATS[name].label}", f"records.{EXPORT_FORMATS[name].ending}"
     if written := await ask_and_write(app, title, usual, "Exporting", partial(what.write, name)):
         count, path = written
         what.report(app, f"Exported {counted(count, 'record')} to {path}. {CAUTIONS.get(name, '')}".strip())
@@ -141,7 +119,7 @@ async def ask_and_write(
 
 
 async def _through_terminal(app: DeskShell, what: _Export, name: str) -> None:
-    chosen, shell = FORMATS[name], ""
+    chosen, shell = EXPORT_FORMATS[name], ""
     choices = {"t": "Copy the export"} if chosen.is_text else {}
     body: list[Block] = [styled("Over SSH no file can be written on the server.")]
     if what.arguments is not None:
