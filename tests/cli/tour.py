@@ -16,6 +16,7 @@ from editdesk.cli.main import editdesk
 from editdesk.model import record_ids
 from editdesk.model.metadata.fields import DESCRIPTIVE_FIELDS
 from tests.cli.running import Result, run
+from tests.desk.dois.datacite import MockDataCite, set_up
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
 from tests.support import POSTGRES, Databases, StaffedDesk, make_staffed_desk, public_key
 
@@ -79,6 +80,7 @@ def tour():
         _exchange_and_batches(do)
         _vocabularies(do)
         _registry(do)
+        _dois(do, record)
         _people_and_upkeep(do, desk)
         _retirement(do, record)
     return steps
@@ -97,6 +99,7 @@ def _fresh_desk():
     routes = {
         "/page": Answer('<html><head><meta name="citation_title" content="Moss on slate"></head></html>'),
         "/oai": oai_page(oai_record(1, "Lichen on brick")),
+        "/dois/*": MockDataCite(),
     }
     source, databases = random.Random(7), Databases(POSTGRES)
     seeded = patch.object(record_ids, "random_hex", lambda digits: source.randbytes(digits // 2).hex())
@@ -105,7 +108,8 @@ def _fresh_desk():
         make_staffed_desk(Path(folder) / "desk", databases.new() if POSTGRES else "")
         desk = StaffedDesk(Path(folder) / "desk")
         # Claims go stale within the tour, so that the report lists some.
-        desk.configure(allowed_hosts=tuple(server.allowed_hosts), stale_claim_days=1)
+        desk.configure(stale_claim_days=1)
+        set_up(desk, server)
         try:
             yield desk, server
         finally:
@@ -268,6 +272,11 @@ def _registry(do):
     do(f"show {secret[0]}", who="east_coordinator")
     do(f"review carry {token} title published_date", who="operator")
     do(f"promote {secret[1]} --yes", who="east_coordinator")
+
+
+def _dois(do, record):
+    do(f"doi mint {record} --version 1")
+    do("doi list")
 
 
 def _people_and_upkeep(do, desk):

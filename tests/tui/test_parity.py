@@ -35,6 +35,8 @@ COUNTERPARTS = {name: f"record.{name}" for name in RECORD_ACTIONS} | {
     "destruction approve": "record.approve-destruction",
     "destruction revoke": "record.revoke-destruction",
     "destruction run": "record.destruct",
+    "doi mint": "record.mint-doi versions.mint-doi",
+    "doi list": "record.dois",
     "attach": "editor.attach",
     "detach": "files.detach",
     "download": "files.download versions.download",

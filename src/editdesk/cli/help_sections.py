@@ -10,6 +10,7 @@ def sections() -> list[Group]:
     from editdesk.cli.commands import (
         audit_and_duplicates,
         batches,
+        dois,
         editing,
         fields,
         files,
@@ -29,6 +30,7 @@ def sections() -> list[Group]:
         editing.section,
         review_and_commit.section,
         live_records.section,
+        dois.section,
         files.section,
         import_and_export.section,
         batches.section,

@@ -18,6 +18,11 @@ BLOCKED_FORMATS = (
 )
 _ENDING_OR_MEDIA_TYPE = re.compile(r"\.[^./*]+|[\w.+-]+/[\w.+-]+")
 _HOST = re.compile(r"[\w.-]+(:\d+)?|\[[\w:.%]+\](:\d+)?|\w*:\w*:[\w:.%]*")
+_ON_LOOPBACK = re.compile(r"https?://(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?(/.*)?", re.I)
+PASSWORD_FILE, PASSWORD_VARIABLE = "datacite-password", "EDITDESK_DATACITE_PASSWORD"
+WHERE_THE_PASSWORD_GOES = (
+    f"put it in the file {PASSWORD_FILE} in the desk's folder, readable by its owner alone, or in {PASSWORD_VARIABLE}"
+)
 
 
 class Workflow(StrEnum):
@@ -41,6 +46,19 @@ class Site:
     @property
     def addresses(self) -> Addresses:
         return Addresses(self.url.rstrip("/") or listening_address())
+
+
+@dataclass(frozen=True)
+class DataCite:
+    """The table [datacite]. The password is never a setting, so that no backup holds it."""
+
+    prefix: str = _setting("", 'The prefix of the DOIs that the desk mints, such as "10.12345".')
+    repository_id: str = _setting("", f"Its account at DataCite. The password goes in the file {PASSWORD_FILE}.")
+    url: str = _setting("", "The address of DataCite's REST API: the real one, or the one for tests.")
+
+    @property
+    def is_on_loopback(self) -> bool:
+        return _ON_LOOPBACK.fullmatch(self.url) is not None
 
 
 @dataclass(frozen=True)
@@ -70,12 +88,13 @@ class Settings:
     holiday_country: str = _setting("", 'Whose public holidays are not business days, such as "DE" or "GB-SCT".')
     holidays: tuple[date, ...] = _setting((), "Further days that are not business days, such as [2031-12-24].")
     stale_claim_days: int = _setting(7, "After how long the report lists a claim as stale.")
-    allowed_hosts: tuple[str, ...] = _setting((), "Hosts at private addresses that build and harvest may reach.")
+    allowed_hosts: tuple[str, ...] = _setting((), "Hosts at private addresses that build, harvest and doi may reach.")
     doi_resolver: str = _setting("https://doi.org/", "Where build looks up a DOI.")
-    proxy: str = _setting("", 'The proxy for build and harvest, such as "http://proxy.example:3128".', secret=True)
+    proxy: str = _setting("", 'The proxy for all requests, such as "http://proxy.example:3128".', secret=True)
     contact_email: str = _setting("", "An address that build and harvest send, so that a server's staff can reach you.")
     ssh_address: str = _setting("", 'How editors reach the desk, such as "desk@library.example", for the hints.')
     site: Site = field(default_factory=Site)
+    datacite: DataCite = field(default_factory=DataCite)
     fields: Fields = field(default_factory=lambda: BUILT_IN)
     forms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The fields that the form shows first, for each work type that has a table in desk.toml."""

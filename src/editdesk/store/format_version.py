@@ -19,7 +19,7 @@ WORD_INDEX = "search"
 
 def declared_tables() -> MetaData:
     # Five of these take 85 ms, which the screens' start is spared.
-    from editdesk.store.tables import accounts, duplicates, history, index, issues, records, site, vocabularies  # noqa: F401
+    from editdesk.store.tables import accounts, dois, duplicates, history, index, issues, records, site, vocabularies  # noqa: F401
 
     return METADATA
 

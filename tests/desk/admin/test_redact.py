@@ -43,6 +43,7 @@ NOT_FREE_TEXT = {
     "institution": "code",
     "issue": "type status finder field fix group_name variant files found_at closed_at",
     "merge": "files children file_guards",
+    "minted_doi": "doi state asked_by tried_at",
     "notice": "recipient at kind sender token",
     "record": "id depositor institution phase lifecycle work_type visibility embargo_until authority parent view_list "
     "modify_list promote_list due_on created_at published_at live_on promoted_at insiders",
@@ -50,7 +51,7 @@ NOT_FREE_TEXT = {
     "ssh_key": "fingerprint adder algorithm body added_at",
     "upload": "staged_as",
     "version": "state slot author owner institution source progress visibility embargo_until published_date doi "
-    "signoffs claimed_at since modified_at",
+    "minted_doi signoffs claimed_at since modified_at",
 }
 REWRITTEN_WHOLE = {"term", "term_link", "term_name", "term_start", "sort_key", "pair", "indexed_part"}
 REWRITTEN_WHOLE |= {"public_state", "public_set", "public_heading"}

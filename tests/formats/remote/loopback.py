@@ -31,6 +31,8 @@ class Request:
     path: str
     query: dict
     headers: dict
+    method: str = "GET"
+    body: bytes = b""
 
 
 def redirect(location):
@@ -69,8 +71,8 @@ def oai_lists(*answers):
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        target = urlsplit(self.path)
-        request = Request(unquote(target.path), dict(parse_qsl(target.query)), dict(self.headers))
+        target, sent = urlsplit(self.path), self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        request = Request(unquote(target.path), dict(parse_qsl(target.query)), dict(self.headers), self.command, sent)
         self.server.requests.append(request)
         answer = self.server.answer_to(request)
         if answer.body is None:
@@ -83,6 +85,8 @@ class _Handler(BaseHTTPRequestHandler):
             self.end_headers()
             for chunk in [body] if isinstance(body, bytes) else body:
                 self.wfile.write(chunk)
+
+    do_PUT = do_GET
 
     def do_CONNECT(self):
         """Refuses as a proxy that repeats the password would."""
@@ -106,7 +110,8 @@ class Server(ThreadingHTTPServer):
         return f"http://127.0.0.1:{self.server_port}{path}"
 
     def answer_to(self, request):
-        route = self.routes.get(request.path, Answer(status=404))
+        below = f"/{request.path.split('/')[1]}/*" if "/" in request.path else None
+        route = self.routes.get(request.path, self.routes.get(below, Answer(status=404)))
         if isinstance(route, list):
             return route.pop(0) if len(route) > 1 else route[0]
         return route(request) if callable(route) else route
@@ -114,7 +119,10 @@ class Server(ThreadingHTTPServer):
 
 @contextmanager
 def serving(routes):
-    """`routes` maps a path to an Answer, a list of them (in turn; the last repeats), or a function of the Request."""
+    """`routes` maps a path to an Answer, a list of them (in turn; the last repeats), or a function of the Request.
+
+    "/dois/*" stands for every path below /dois.
+    """
     with Server(routes) as server:
         thread = threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True)
         thread.start()

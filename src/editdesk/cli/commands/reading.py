@@ -137,7 +137,7 @@ def children(call: Call, record_id: str) -> Answer:
     return _catalogue(every(lambda window: records.children(call.session, record_id, window)), "It has no children.")
 
 
-@section.add(gives="[{number, state, title, name, published_at, current}]", over_ssh=True)
+@section.add(gives="[{number, state, title, name, published_at, current, doi}]", over_ssh=True)
 @record_argument
 def versions(call: Call, record_id: str) -> Answer:
     """List a record's versions, oldest first."""
@@ -146,12 +146,14 @@ def versions(call: Call, record_id: str) -> Answer:
     def as_row(version: VersionSummary) -> tuple[object, ...]:
         state = version.state + (" (current)" if version.current else "")
         published = version.published_at and call.moment(version.published_at)
-        return version.number, state, published, version.name, version.title
+        return version.number, state, published, version.name, version.title, *(version.doi for _ in with_doi)
 
     shown = records.details(call.session, record_id, duplicates=False)
     if isinstance(shown, Tombstone):
         raise NotFound(f"{record_id} has been deleted.")
-    return listed(shown.versions[::-1], version_json, ("Version", "State", "Published", "Name", "Title"), as_row, "")
+    with_doi = ["DOI"] if any(version.doi for version in shown.versions) else []
+    headings = ("Version", "State", "Published", "Name", "Title", *with_doi)
+    return listed(shown.versions[::-1], version_json, headings, as_row, "")
 
 
 @section.add(gives="{changes}", over_ssh=True)

@@ -78,18 +78,26 @@ def serve(call: Call, host: str, port: int) -> Answer:
     serve_site(call, host, port)
 
 
-@section.add(gives="{ingested, discarded, destructed, holds_expired, files_removed, files_read}", over_ssh=True)
+@section.add(
+    gives="{ingested, discarded, destructed, holds_expired, files_removed, files_read, dois_sent, dois_failed, "
+    "dois_waiting, dois_errors: [text]}",
+    over_ssh=True,
+)
 def maintain(call: Call) -> Answer:
     """Do what is due, from cron.
 
-    That is waiting ingests, old rejections, approved destructions, expired holds and PDFs that have not been read. It
-    prints nothing if nothing was due.
+    That is waiting ingests, old rejections, approved destructions, expired holds, PDFs that have not been read, and
+    what DataCite has yet to hear. It prints nothing if nothing was due. If a DOI could not be sent, the rest is still
+    done, and the exit status is 1.
     """
     from editdesk.desk.admin import maintain
 
-    counts = maintenance_json(maintain.maintain(call.session, call.on_progress))
-    lines = [f"{name.replace('_', ' ').capitalize()}: {number:,}" for name, number in counts.items() if number]
-    return Answer(counts, lines)
+    done = maintain.maintain(call.session, call.on_progress)
+    facts, unsent = maintenance_json(done), done.dois.failed + done.dois.waiting
+    counts = {name.replace("_", " ").capitalize(): one for name, one in facts.items() if one and isinstance(one, int)}
+    lines = [f"{label.replace('Dois', 'DOIs')}: {number:,}" for label, number in counts.items()]
+    failure = f"{counted(unsent, 'DOI')} could not be sent; the next run tries again, and doi list shows them."
+    return Answer(facts, lines, done.dois.errors, failure if unsent else None)
 
 
 @section.add(gives="{problems: [text]}", over_ssh=True)

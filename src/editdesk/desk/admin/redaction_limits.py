@@ -12,6 +12,7 @@ from editdesk.desk.workflow import unsaved_text
 from editdesk.model.redaction import Redactor
 from editdesk.store.disk.settings_file import SETTINGS_FILE
 from editdesk.store.tables.accounts import ADDERS, INSTITUTIONS
+from editdesk.store.tables.dois import MINTED_DOIS
 from editdesk.store.tables.history import Harvested
 from editdesk.store.tables.index import INDEXED_PARTS
 from editdesk.store.tables.records import FILES, RECORDS, VERSIONS
@@ -36,6 +37,10 @@ def not_reached(tx: UserTransaction, redactor: Redactor, record_keys: set[int], 
         found.append(f"A word of it stays, in another form, a DOI or a namesake, in {_some(ids)}.")
     if files := list(_files_holding(tx, redactor, record_keys)):
         found.append(f"It is in the text of {_some(files)}.")
+    if tx.db.scalar(
+        select(MINTED_DOIS.c.doi).where(tx.db.backend.among(MINTED_DOIS.c.record_key, record_keys)).limit(1)
+    ):
+        found.append("It reaches DataCite with the next maintain, but not DataCite's own log of changes.")
     return tuple(found)
 
 

@@ -30,6 +30,7 @@ class _SeenVersion(NamedTuple):
     key: int
     number: int
     state: str
+    doi: str | None
     is_listed: bool
     values: Values
 
@@ -53,7 +54,7 @@ def sights(guest: UserTransaction, record_keys: Collection[int]) -> dict[int, Si
     for key, (record, _) in records.items():
         whole: list[Any] = [current[key], record.lifecycle == Lifecycle.DESTRUCTED, *_declared(guest, current[key])]
         for one in versions[key]:
-            whole += (one.number, one.state, None if one.is_listed else one.values)
+            whole += (one.number, one.state, one.doi, None if one.is_listed else one.values)
             whole += _files(guest, one.key, files[one.key]) if one.key in files else ()
         found[key] = Sight(record, current[key], short_hash(orjson.dumps(whole, option=orjson.OPT_SORT_KEYS)))
     return found

@@ -38,6 +38,12 @@ def view_of(loaded: LoadedRecord, version: Version) -> RecordView:
     return _views(loaded.tx, [(loaded, version)])[0]
 
 
+def view_as_asked(loaded: LoadedRecord, version: Version, number: int | None) -> RecordView:
+    """Whoever names a version gets the DOI that cites just that."""
+    view = view_of(loaded, version)
+    return replace(view, values=view.values | {"doi": version.minted_doi}) if number and version.minted_doi else view
+
+
 def listed_views(tx: UserTransaction, rows: Iterable[Sequence[Any]], flagged: bool = False) -> list[RecordView]:
     """Each row has a version's key, its record's and then, unless that is the first again, its cursor's values.
 
@@ -121,6 +127,7 @@ def _views(
                 flags=len(errors) + len(issues) if flagged else 0,
                 awaited=awaited(situation.pending) if is_draft and situation.pending else (),
                 withheld_files=opening_days(held, version, tx.today),
+                record_doi=values.get("doi"),
             )
         )
     return views
@@ -190,5 +197,7 @@ def summaries_of(record: Record, versions: Iterable[tuple[Version, bool]]) -> tu
         at = version.since if insider or not record.promoted_at else max(version.since, record.promoted_at)
         published_at = None if state is VersionState.DRAFT else at
         name, current = content.get("version_name"), version.slot == CURRENT
-        summaries.append(VersionSummary(version.number, state, title_of(content), name, published_at, current))
+        summaries.append(
+            VersionSummary(version.number, state, title_of(content), name, published_at, current, version.minted_doi)
+        )
     return tuple(summaries)

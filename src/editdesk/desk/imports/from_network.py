@@ -48,7 +48,7 @@ def harvest(
     request, repository = read_request(url, set_spec, since, until), url.strip().partition("?")[0].rstrip("/")
     batch = RunningBatch(session, HARVEST, repository)
     importer = RecordImporter(batch, admission, ImportOptions(), Source.CRAWLER_ADDED, warnings, dry_run=False)
-    runner = HarvestRunner(session, _network(session), repository, importer, warnings.append)
+    runner = HarvestRunner(session, Network.of(session.settings), repository, importer, warnings.append)
     with saying_how_far(importer.so_far):
         return runner.run(request, on_progress)
 
@@ -58,9 +58,6 @@ def _fetched(session: Session, doi_or_url: str) -> Admitted:
         refuse(why_not_add(tx.person))
         admission = Admission(session, tx, ImportOptions(), lambda warning: None)  # its note and `extra` say the same
     today, resolver = session.now().date(), session.settings.doi_resolver
-    return admission.admit(building.build_record(doi_or_url, session.fields, _network(session), today, resolver))
-
-
-def _network(session: Session) -> Network:
-    settings = session.settings
-    return Network(settings.allowed_hosts, settings.proxy, settings.contact_email)
+    return admission.admit(
+        building.build_record(doi_or_url, session.fields, Network.of(session.settings), today, resolver)
+    )

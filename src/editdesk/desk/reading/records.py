@@ -16,6 +16,7 @@ from editdesk.desk.core.make_views import (
     listed_views,
     seen_values,
     version_summaries,
+    view_as_asked,
     view_of,
 )
 from editdesk.desk.core.row_values import as_audited, file_view, in_order_of_days
@@ -44,7 +45,7 @@ def show(session: Session, record_id: str, pending: bool = False, number: int | 
     """The current version, or the pending copy if there is no other. Follows aliases."""
     with session.reading() as tx:
         chosen = choose_version(tx, record_id, pending, number)
-        return Tombstone() if chosen is None else view_of(*chosen)
+        return Tombstone() if chosen is None else view_as_asked(*chosen, number)
 
 
 def details(
@@ -56,7 +57,7 @@ def details(
         if chosen is None:
             return Tombstone()
         loaded, version = chosen
-        view, summaries = view_of(loaded, version), version_summaries(loaded)
+        view, summaries = view_as_asked(loaded, version, number), version_summaries(loaded)
         first_page = first_page_of(session.desk.blobs, view)
         if tx.person.is_guest:
             return Details(view, summaries, first_page=first_page)

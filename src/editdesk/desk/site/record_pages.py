@@ -7,7 +7,7 @@ from sqlalchemy import Select, bindparam, or_, select
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import held_named
-from editdesk.desk.core.make_views import summaries_of, view_of
+from editdesk.desk.core.make_views import summaries_of, view_as_asked
 from editdesk.desk.core.row_values import file_view
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.reading.records import choose_version
@@ -30,7 +30,7 @@ def record_page(session: Session, record_id: str, number: int | None = None) -> 
         if not isinstance(found, tuple):
             return found
         loaded, versions = found
-        view = view_of(loaded, _numbered(loaded, versions, number))
+        view = view_as_asked(loaded, _numbered(loaded, versions, number), number)
         asked = {"id": view.id, "parent": view.values.get("parent")}
         family = [entry_of(tx, *row) for row in tx.db.connection().execute(_family(tx.filters), asked)]
         parts = [one for one in family if one.id != asked["parent"]]

@@ -1,10 +1,10 @@
-"""HTTP GET with limits on time and size, to checked addresses only, directly or through the desk's proxy."""
+"""HTTP requests with limits on time and size, to checked addresses only, directly or through the desk's proxy."""
 
 import socket
 import ssl
 import threading
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -17,6 +17,7 @@ import httpx
 from editdesk.formats.remote.address_guard import check_for_proxy, checked_addresses, web_address
 from editdesk.formats.remote.failures import Dropped, Unreachable
 from editdesk.model.errors import Unavailable
+from editdesk.model.settings import Settings
 
 MAX_REDIRECTS = 10
 CONNECT_SECONDS = 10
@@ -30,6 +31,10 @@ class Network:
     allowed_hosts: Sequence[str] = ()
     proxy: str = field(default="", repr=False)
     contact_email: str = ""
+
+    @classmethod
+    def of(cls, settings: Settings) -> "Network":
+        return cls(settings.allowed_hosts, settings.proxy, settings.contact_email)
 
 
 @dataclass(frozen=True)
@@ -61,16 +66,37 @@ class Reply:
 
 
 def fetch(url: httpx.URL, network: Network, accept: str, allowance: Allowance, read: Sequence[int] = (200,)) -> Reply:
-    """`read` holds the statuses whose body is wanted."""
+    """A GET that follows redirects. `read` holds the statuses whose body is wanted."""
+
+    def ask(client: httpx.Client) -> Reply:
+        return _follow(client, client.build_request("GET", url, headers={"Accept": accept}), allowance, read)
+
+    return _guarded(ask, url, network, allowance)
+
+
+def send(
+    method: str, url: httpx.URL, network: Network, headers: Mapping[str, str], body: bytes, allowance: Allowance
+) -> Reply:
+    """One request, whose reply is always read. A redirect is not followed, since the headers may hold a password."""
+
+    def ask(client: httpx.Client) -> Reply:
+        request = client.build_request(method, web_address(url), headers=headers, content=body or None)
+        with closing(client.send(request, stream=True)) as response:
+            return _reply(response, _body(response, allowance.megabytes))
+
+    return _guarded(ask, url, network, allowance)
+
+
+def _guarded(ask: Callable[[httpx.Client], Reply], url: httpx.URL, network: Network, allowance: Allowance) -> Reply:
     transport = _GuardedTransport(network, allowance.seconds)
     agent = f"editdesk (mailto:{network.contact_email})" if network.contact_email else "editdesk"
-    headers = {"Accept": accept, "Accept-Encoding": "gzip, deflate", "User-Agent": agent}
+    headers = {"Accept-Encoding": "gzip, deflate", "User-Agent": agent}
     timeout = httpx.Timeout(allowance.seconds, connect=min(CONNECT_SECONDS, allowance.seconds))
     late = Dropped(f"{url.host} did not answer in time; try again later.")
     try:
         # A proxy from the environment is the caller's choice, not the admin's, and would bypass the guard.
         with httpx.Client(transport=transport, headers=headers, timeout=timeout, trust_env=False) as client:
-            reply = _follow(client, client.build_request("GET", url), allowance, read)
+            reply = ask(client)
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError, zlib.error) as error:
         raise late if transport.expired else _failure(error, url, network, late) from error
     if transport.expired:  # A reply of unstated length looks whole when it is cut off.
@@ -103,16 +129,20 @@ def _follow(client: httpx.Client, request: httpx.Request, allowance: Allowance, 
         web_address(request.url)
         with closing(client.send(request, stream=True)) as response:
             if response.next_request is None:
-                return Reply(
-                    url=request.url,
-                    status=response.status_code,
-                    media_type=response.headers.get("content-type", "").partition(";")[0].strip().lower(),
-                    charset=response.charset_encoding,
-                    retry_after=seconds_to_wait(response.headers.get("retry-after", "")),
-                    body=_body(response, allowance.megabytes) if response.status_code in read else b"",
-                )
+                return _reply(response, _body(response, allowance.megabytes) if response.status_code in read else b"")
             request = response.next_request
     raise Unavailable(f"{request.url.host} redirected more than {MAX_REDIRECTS} times; check the address.")
+
+
+def _reply(response: httpx.Response, body: bytes) -> Reply:
+    return Reply(
+        url=response.url,
+        status=response.status_code,
+        media_type=response.headers.get("content-type", "").partition(";")[0].strip().lower(),
+        charset=response.charset_encoding,
+        retry_after=seconds_to_wait(response.headers.get("retry-after", "")),
+        body=body,
+    )
 
 
 def _body(response: httpx.Response, megabytes: int) -> bytes:
@@ -197,7 +227,9 @@ class _GuardedTransport(httpx.BaseTransport):
         watched = {**request.extensions, **extensions, "trace": self._watch}
         # A separate pool, so that a connection verified for one name never serves another.
         pool = self._opened.enter_context(httpx.HTTPTransport(verify=_certificates(), proxy=proxy))
-        return pool.handle_request(httpx.Request("GET", url, headers=request.headers, extensions=watched))
+        return pool.handle_request(
+            httpx.Request(request.method, url, headers=request.headers, stream=request.stream, extensions=watched)
+        )
 
     def _watch(self, event: str, details: dict[str, Any]) -> None:
         if event == "connection.connect_tcp.complete":

@@ -16,6 +16,7 @@ from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import Field, descriptive
 from editdesk.model.plugin_api import Fault
 from editdesk.model.results.batches import BatchResult, BatchView
+from editdesk.model.results.dois import DoiView
 from editdesk.model.results.exchange import ImportResult
 from editdesk.model.results.import_account import ImportAccount
 from editdesk.model.results.matches import Candidate, Match, PairView
@@ -96,6 +97,7 @@ def version_json(version: VersionSummary) -> Json:
         "name": version.name,
         "published_at": version.published_at and time_json(version.published_at),
         "current": version.current,
+        "doi": version.doi,
     }
 
 
@@ -324,7 +326,21 @@ def new_desk_json(folder: Path, workflow: str, adder: str | None) -> Json:
 
 
 def maintenance_json(result: MaintenanceResult) -> Json:
-    return asdict(result)
+    counts = asdict(result)
+    dois = counts.pop("dois")
+    return counts | {f"dois_{name}": value for name, value in dois.items()}
+
+
+def doi_json(minted: DoiView) -> Json:
+    return {
+        "doi": minted.doi,
+        "id": minted.record_id,
+        "version": minted.number,
+        "state": minted.state.value,
+        "due": minted.due,
+        "tried_at": minted.tried_at and time_json(minted.tried_at),
+        "error": minted.error,
+    }
 
 
 def redaction_json(redaction: Redaction) -> Json:

@@ -32,6 +32,16 @@ class SpellingGroup:
 
 
 @dataclass(frozen=True, slots=True)
+class DoiRound:
+    sent: int = 0
+    failed: int = 0
+    waiting: int = 0
+    """Those that were not tried, since they would have failed too."""
+    errors: tuple[str, ...] = ()
+    """The first few."""
+
+
+@dataclass(frozen=True, slots=True)
 class MaintenanceResult:
     ingested: int
     discarded: int
@@ -39,6 +49,7 @@ class MaintenanceResult:
     holds_expired: int
     files_removed: int
     files_read: int = 0
+    dois: DoiRound = DoiRound()
 
 
 @dataclass(frozen=True, slots=True)

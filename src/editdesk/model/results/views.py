@@ -92,6 +92,8 @@ class RecordView:
     """For a draft: the roles that have yet to sign it, in turn."""
     withheld_files: tuple[str | None, ...] = ()
     """For each file that its own access keeps from this reader, the day on which it opens, if it does."""
+    record_doi: str | None = None
+    """A version that was asked for by number has its own DOI among its values, if it has one. This is the record's."""
 
     @property
     def title(self) -> str:
@@ -143,6 +145,8 @@ class VersionSummary:
     name: str | None
     published_at: datetime | None
     current: bool
+    doi: str | None = None
+    """Of this version alone."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -47,6 +47,7 @@ class Action(StrEnum):
     REVOKE_DESTRUCTION = "revoke-destruction"
     DESTRUCT = "destruct"
     PROMOTE = "promote"
+    MINT_DOI = "mint-doi"
     MERGE = "merge"
     NOT_DUPLICATE = "not-duplicate"
     IGNORE = "ignore"
@@ -368,6 +369,7 @@ CHECKS: Mapping[Action, tuple[Check, ...]] = {
         _live,
         _unless(lambda s: s.person.is_admin or s.person.is_among(s.lists.promote), "You are not on its promote list."),
     ),
+    Action.MINT_DOI: (_right(Right.COMMIT), _live, why_not_modify),
     Action.MERGE: (_mergeable,),
     Action.NOT_DUPLICATE: (
         _right(Right.PHASE_CONCEPT),

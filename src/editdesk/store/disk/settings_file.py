@@ -15,8 +15,9 @@ from zoneinfo import ZoneInfo
 from editdesk.model.declarations import FaultySetting, declared_fields, tables_of
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.field_set import Fields
+from editdesk.model.metadata.identifiers import is_doi
 from editdesk.model.metadata.validation import FILES
-from editdesk.model.settings import Settings, Site, Workflow
+from editdesk.model.settings import WHERE_THE_PASSWORD_GOES, DataCite, Settings, Site, Workflow
 from editdesk.model.text import one_line, shortened
 from editdesk.model.workflow.accounts import word_of
 from editdesk.store.disk.toml_lines import line_of
@@ -25,7 +26,7 @@ from editdesk.store.disk.writing import disk_errors, written_whole
 SETTINGS_FILE = "desk.toml"
 _DEFAULTS = Settings()
 _ABOUT_TABLES = "# The desk's own fields and forms go last, in tables such as [fields.department] and [forms.thesis].\n"
-_TABLES: dict[str, Any] = {"site": Site}
+_TABLES: dict[str, Any] = {"site": Site, "datacite": DataCite}
 """The settings that have a table of their own."""
 _MOST = {"years": 1000, "days": 100_000}
 """The largest number that a setting may be, by its last word. More would give a date past the year 9999."""
@@ -110,6 +111,8 @@ def _table(table: str, given: Any) -> Any:
     checked, defaults = {}, _TABLES[table]()
     for name, value in given.items():
         with _faults_at(table, name):
+            if (table, name) == ("datacite", "password"):
+                raise BadInput(f"backups hold this file, so take the password out of it; {WHERE_THE_PASSWORD_GOES}.")
             if name not in vars(defaults):
                 advice = "move it above the first table" if name in vars(_DEFAULTS) else "correct or remove it"
                 raise BadInput(f'[{table}] has no setting "{shortened(name)}"; {advice}.')
@@ -169,6 +172,8 @@ def _checked(name: str, value: Any, defaults: object = _DEFAULTS) -> Any:
         )
     if name.endswith("_email") and value and not _EMAIL.fullmatch(value):
         raise BadInput(f'{name} must be empty, or one address in ASCII such as "desk@library.example".')
+    if isinstance(defaults, DataCite) and value:
+        _check_datacite(name, value)
     if name == "url" and value and not _SITE_URL.fullmatch(value):
         raise BadInput('url must be an address in ASCII such as "https://library.example", with no login, ? or #.')
     if name == "name" and not (value.strip() and value == one_line(value)):
@@ -179,6 +184,16 @@ def _checked(name: str, value: Any, defaults: object = _DEFAULTS) -> Any:
         except (KeyError, ValueError, OSError):
             raise BadInput(f'there is no time zone "{value}"; write one such as "Europe/London".') from None
     return value
+
+
+def _check_datacite(name: str, value: str) -> None:
+    if name == "prefix" and ("/" in value or not is_doi(f"{value}/x")):
+        raise BadInput('prefix must be the start of a DOI, such as "10.12345", with no slash.')
+    if name == "repository_id" and not re.fullmatch(r"[\w.-]+", value, re.A):
+        raise BadInput('repository_id must be the ID alone, such as "ABCD.EFGH".')
+    is_private = value.lower().startswith("https://") or DataCite(url=value).is_on_loopback
+    if name == "url" and not (is_private and _SITE_URL.fullmatch(value)):
+        raise BadInput("url must start with https://, since the password is sent there, and have no login, ? or #.")
 
 
 def _is_proxy(text: str) -> bool:

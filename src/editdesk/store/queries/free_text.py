@@ -12,6 +12,7 @@ from editdesk.model.redaction import Redactor
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.tables.accounts import ADDERS, INSTITUTIONS, SSH_KEYS
 from editdesk.store.tables.base import COPIED_COLUMNS, Json, copied_columns
+from editdesk.store.tables.dois import MINTED_DOIS
 from editdesk.store.tables.duplicates import MERGES, REFERRALS
 from editdesk.store.tables.history import BATCHES, EVENTS, NOTICES
 from editdesk.store.tables.issues import ISSUES
@@ -45,6 +46,7 @@ PLACES = (
     Place("issues", ISSUES, _texts("name", "description", "note"), ISSUES.c.record_key),
     Place("merges", MERGES, {"before": _VALUES, "after": _VALUES, "file_details": _DETAILS}, MERGES.c.survivor_key),
     Place("cases", REFERRALS, {"content": _VALUES}, REFERRALS.c.record_key),
+    Place("DOIs", MINTED_DOIS, _texts("error"), MINTED_DOIS.c.record_key),
     Place("batches", BATCHES, _texts("description")),
     Place("accounts", ADDERS, _texts("display_name", "title")),
     Place("accounts", SSH_KEYS, _texts("comment")),

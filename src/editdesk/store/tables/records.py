@@ -93,6 +93,7 @@ class Version(Stored, table=True):
     embargo_until: str | None = optional(ORDERED_TEXT)
     published_date: str | None = optional(ORDERED_TEXT)
     doi: str | None = optional()
+    minted_doi: str | None = optional()  # of this version alone, once it is registered
     signoffs: dict[str, str] | None = optional(Json)
     parked_for: str | None = optional()
     before_reviewers: bool | None = None

@@ -10,6 +10,7 @@ from editdesk.desk.workflow import create, delete_and_archive, edit, review
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.permissions import Action, why_not_receive
 from editdesk.tui.actions.commit_and_promote import confirm_and_commit, confirm_and_promote
+from editdesk.tui.actions.dois import confirm_and_mint
 from editdesk.tui.actions.targets import Step, Targets
 from editdesk.tui.dialogs.form import read_day
 from editdesk.tui.dialogs.pick import Option, pick
@@ -93,6 +94,7 @@ FUNCTIONS: dict[Action, Callable[[Targets], Awaitable[None]]] = {
     Action.CLONE: lambda targets: _start_copies(targets, create.clone, "Cloned {}"),
     Action.DELETE: partial(_confirmed, delete_and_archive.delete, "Delete", "Deleted {}", _DELETE),
     Action.PROMOTE: confirm_and_promote,
+    Action.MINT_DOI: confirm_and_mint,
     Action.ARCHIVE: partial(_confirmed, delete_and_archive.archive, "Archive", "Archived {}", _ARCHIVE),
     Action.APPROVE_DESTRUCTION: _approve_destruction,
     Action.REVOKE_DESTRUCTION: lambda targets: targets.apply(

@@ -1,4 +1,4 @@
-"""Format 2: vocabularies, indexes for a desk's own fields, files with their own access, harvest runs, and the site."""
+"""Format 2: vocabularies, indexes for a desk's own fields, files' own access, harvest runs, the site, and DOIs."""
 
 from typing import Any
 
@@ -27,6 +27,7 @@ def upgrade() -> None:
     _give_files_their_own_access()
     _let_harvests_follow_changes()
     _create_site_tables()
+    _let_dois_be_minted()
 
 
 def _create_index_tables() -> None:
@@ -156,3 +157,18 @@ def _create_site_tables() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table("download", key("day"), record_key(), *filled(sa.Integer(), "downloads"), sqlite_with_rowid=False)
+
+
+def _let_dois_be_minted() -> None:
+    op.add_column("version", sa.Column("minted_doi", sa.Text()))
+    op.create_table(
+        "minted_doi",
+        sa.Column("record_key", sa.Integer(), sa.ForeignKey("record.key"), primary_key=True, autoincrement=False),
+        sa.Column("number", sa.Integer(), primary_key=True, autoincrement=False),
+        *(sa.Column(name, sa.Text(), nullable=False) for name in ("doi", "state", "asked_by")),
+        sa.Column("given", sa.Boolean(), nullable=False),
+        sa.Column("turn", sa.Integer(), nullable=False),
+        *(sa.Column(name, sa.BigInteger()) for name in ("sent", "fingerprint", "basis")),
+        sa.Column("tried_at", ORDERED),
+        sa.Column("error", sa.Text()),
+    )

@@ -10,8 +10,8 @@ from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.visibility_and_embargo import Condition, VisibilityFilters
 from editdesk.store.tables.records import VERSIONS, Record
 
-SeenVersion = tuple[Record, int, int, str, bool, str]
-"""Its record, key, number and state, whether it is the listed one, and its values as text, which may be damaged."""
+SeenVersion = tuple[Record, int, int, str, str | None, bool, str]
+"""Its record, key, number, state and DOI, whether it is listed, and its values as text, which may be damaged."""
 
 
 @lru_cache(maxsize=8)
@@ -25,9 +25,11 @@ def seen_versions(db: Transaction, filters: VisibilityFilters, record_keys: Coll
 
 
 @lru_cache(maxsize=8)
-def _seen_versions(filters: VisibilityFilters) -> Select[Record, Any, Any, Any, bool, str]:
+def _seen_versions(filters: VisibilityFilters) -> Select[Record, Any, Any, Any, Any, bool, str]:
     """Every change runs this, and it is slow to build."""
     version, content = VERSIONS.c, type_coerce(VERSIONS.c.content, Text)
-    rows = select(Record, version.key, version.number, version.state, in_catalogue(filters), content)
+    rows = select(
+        Record, version.key, version.number, version.state, version.minted_doi, in_catalogue(filters), content
+    )
     chosen = version.record_key.in_(bindparam("keys", expanding=True))
     return rows.select_from(filters.joined).where(chosen, filters.visible).order_by(version.record_key, version.number)

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from editdesk.model.errors import Refused
 from editdesk.model.record_ids import short_id
+from editdesk.model.results.dois import why_no_second, why_not_mint, why_not_set_up
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.permissions import Action, why_lacking, why_not_add
@@ -79,6 +80,13 @@ def _why_not_read(screen: "RecordScreen") -> str | None:
 def _why_not_on_current(action: Action, screen: "RecordScreen") -> str | None:
     record = screen.current_record()
     return record.why_not(action) if record else _no_record(screen) or for_adders(screen.app.person)
+
+
+def _why_not_mint(screen: "RecordScreen") -> str | None:
+    record, settings = screen.current_record(), screen.app.session.settings
+    if record is None or screen.marked_ids():
+        return screen.why_not(Action.MINT_DOI) or why_not_set_up(settings)
+    return why_not_mint(record, settings) or why_no_second(record.record_doi)
 
 
 undo_last_command = command("batch.undo_last", "Undo my last batch", "U", why_not=_why_not_add)
@@ -311,6 +319,17 @@ class RecordScreen(DeskScreen):
 
         await takedown.pick_and_mark(self.app, self.current_id() or "", action)
         await self.app.reload()
+
+    @command("record.mint-doi", "Mint a DOI", why_not=_why_not_mint)
+    async def mint_doi(self) -> None:
+        await self.act(Action.MINT_DOI)
+
+    @command("record.dois", "List the desk's DOIs", why_not=lambda s: for_adders(s.app.person))
+    async def list_dois(self) -> None:
+        from editdesk.tui.actions import dois
+
+        if record_id := await dois.pick_record(self.app):
+            await self.open_editor(record_id)
 
     @command("record.copy", "Copy the ID or a citation", "y", why_not=_no_record)
     async def copy_record(self) -> None:

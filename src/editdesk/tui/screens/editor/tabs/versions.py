@@ -9,10 +9,11 @@ from editdesk.desk.core.session import Session
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import edit, withdraw_and_correct
 from editdesk.model.errors import NotFound, Refused
+from editdesk.model.results.dois import why_not_mint, why_unfit_state
 from editdesk.model.results.views import RecordView, VersionSummary
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.model.workflow.permissions import Action
-from editdesk.tui.actions import file_transfer
+from editdesk.tui.actions import dois, file_transfer
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.dialogs.pick import Option, pick
@@ -50,6 +51,14 @@ def _needs(action: Action, *states: VersionState) -> Callable[["VersionsTab"], s
 
 def _only_one(tab: "VersionsTab") -> str | None:
     return None if len(tab.rows.window.rows) > 1 else "There is no other version to compare it with."
+
+
+def _why_not_mint(tab: "VersionsTab") -> str | None:
+    version, record = tab.rows.current, tab.editor.current_record()
+    if version is None or record is None:
+        return needs_row(tab.rows) or NOT_SAVED
+    objection = why_not_mint(record, tab.editor.app.session.settings) or why_unfit_state(version.number, version.state)
+    return objection or (version.doi and f"Version {version.number} has the DOI {version.doi} already.")
 
 
 def _version(session: Session, record_id: str, number: int) -> RecordView:
@@ -172,7 +181,8 @@ class VersionsTab(Tab):
     )
     async def correct(self) -> None:
         app, record_id, number = self.editor.app, await self.editor.saved_id(), self._number
-        values = (await app.call(_version, record_id, number)).values
+        version = await app.call(_version, record_id, number)
+        values = version.values | {"doi": version.record_doi}
         fields = map(self.opened.field, self.opened.all_names())
         texts = {field: editable_text(field, values.get(field.name)) for field in fields}
         options = [Option(field, field.label, text.replace("\n", "; ")) for field, text in texts.items()]
@@ -191,6 +201,13 @@ class VersionsTab(Tab):
         intro = "Readers see the change at once, and no new version is made. The history keeps the old text."
         if await fill_in(app, f"Correct version {number}", questions, intro=intro, submit=apply):
             await app.reload(f"Corrected version {number}.")
+
+    @command("versions.mint-doi", "Mint a DOI for this version", why_not=_why_not_mint)
+    async def mint_doi(self) -> None:
+        try:
+            await dois.mint_one(self.editor.app, self.opened.id or "", self._number)
+        finally:
+            await self.editor.app.reload()
 
     @command("versions.download", "Download a file of this version", "d", why_not=lambda tab: needs_row(tab.rows))
     async def download(self) -> None:

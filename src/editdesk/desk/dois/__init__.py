@@ -1,0 +1,1 @@
+"""Minting DOIs at DataCite, and keeping what it holds in step with the public catalogue."""
