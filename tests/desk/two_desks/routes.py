@@ -36,6 +36,7 @@ LEFT_OUT = {
     "core.uploads.ingest": "takes a key, which no face has",
     "admin.read_stored.read_stored_pdfs": "a step of maintain",
     "site.visits.querying": "a step of the site's searches",
+    "site.exports.exported": "writes the view that it is given",
     "core.server_paths.local_file": "reads no desk",
     "core.server_paths.local_records": "the same",
     "core.server_paths.local_output": "the same",
@@ -217,6 +218,11 @@ def function_choices(seen, secrets):
         "facet": list(Facet),
         "heading": [Heading(Facet.SUBJECT, "secrets"), Heading(Facet.YEAR, "2019")],
         "wanted": [Wanted(), Wanted(set_spec=set_spec(Facet.COLLECTION, "secrets"))],
+        "arguments": [
+            [("verb", "ListRecords"), ("metadataPrefix", "oai_openaire")],
+            [("verb", "ListSets")],
+            *([("verb", "ListMetadataFormats"), ("identifier", f"oai:127.0.0.1:{one}")] for one in ids),
+        ],
         "up_to": [SimpleNamespace(cursor=(1000,))],
     }
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from editdesk.formats.dublin_core.datacite import CONTRIBUTOR_TYPES, UNAVAILABLE
+from editdesk.formats.dublin_core.datacite import CONTRIBUTOR_TYPES, PARTS_OF_CONTAINER, UNAVAILABLE
 from editdesk.formats.mapping.leftovers import items_of
 from editdesk.formats.mapping.raw_text import written_doi
 from editdesk.formats.mapping.remarks import is_page_count
@@ -19,6 +19,7 @@ from editdesk.model.results.exchange import Outgoing
 
 NAMESPACE = "http://datacite.org/schema/kernel-4"
 _ORCID = "https://orcid.org"
+_PAGES = re.compile(r"(\w+) ?[-–]+ ?(\w+)")
 _HAS_OWN_ISBN = ("book", "thesis", "report")
 
 
@@ -28,6 +29,11 @@ class Kernel:
     prefix: str = ""
     lacking_roles: tuple[str, ...] = ()
     """Those for which the schema has no type of contributor."""
+
+    @property
+    def placed_fields(self) -> tuple[str, ...]:
+        """Of those that Dublin Core has only descriptions for, the ones that have an element here."""
+        return ("funding", "extent") if is_page_count(self.record.values.get("extent", "")) else ("funding",)
 
     def titles(self) -> str:
         values, title = self.record.values, self.prefix + "title"
@@ -141,6 +147,9 @@ def licences(record: Outgoing) -> list[str]:
     return list(dict.fromkeys(filter(None, stated)))
 
 
-def first_and_last_page(values: Values) -> tuple[str, str]:
-    pages = values.get("pages", "")
-    return (span[1], span[2]) if (span := re.fullmatch(r"(\w+) ?[-–]+ ?(\w+)", pages)) else (pages, "")
+def container_parts(values: Values) -> dict[str, str | None]:
+    """By DataCite's names for them."""
+    span = _PAGES.fullmatch(pages := values.get("pages", ""))
+    first, last = span.groups() if span else (pages, None)
+    texts = values | {"title": values.get("container"), "firstPage": first, "lastPage": last}
+    return {name: texts.get(name) for name in PARTS_OF_CONTAINER}

@@ -8,18 +8,17 @@ from typing import BinaryIO
 from editdesk.formats.datacite.kernel import (
     NAMESPACE,
     Kernel,
-    first_and_last_page,
+    container_parts,
     funding_references,
     has_host_with_isbn,
     licences,
     media_types,
 )
 from editdesk.formats.dublin_core.access import NOT_PUBLIC
-from editdesk.formats.dublin_core.datacite import GENERAL_TYPES, PARTS_OF_CONTAINER, UNAVAILABLE, UNKNOWN_YEAR
+from editdesk.formats.dublin_core.datacite import GENERAL_TYPES, UNAVAILABLE, UNKNOWN_YEAR
 from editdesk.formats.dublin_core.rights import ACCESS_TERMS
 from editdesk.formats.dublin_core.writer import labelled_descriptions, labels_attribute
 from editdesk.formats.mapping.leftovers import MARK, items_of
-from editdesk.formats.mapping.remarks import is_page_count
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.safe_xml import DECLARATION, as_uri, holding, root_element, tagged
 from editdesk.model.files.details import is_secret
@@ -70,7 +69,7 @@ def datacite_element(record: Outgoing, terms: Terms) -> str:
             str(registration.version) if registration and registration.version else values.get("version_name"),
         ),
         holding("rightsList", _rights(record)),
-        holding("descriptions", _descriptions(values, terms)),
+        holding("descriptions", _descriptions(values, terms, kernel.placed_fields)),
         kernel.places(),
         funding_references(values),
         holding("relatedItems", [_container(values)]),
@@ -129,11 +128,10 @@ def _rights(record: Outgoing) -> Iterator[str]:
         yield tagged("rights", NOT_PUBLIC)
 
 
-def _descriptions(values: Values, terms: Terms) -> Iterator[str]:
+def _descriptions(values: Values, terms: Terms, placed: tuple[str, ...]) -> Iterator[str]:
     yield tagged("description", values.get("description"), descriptionType="Abstract")
     yield tagged("description", values.get("series"), descriptionType="SeriesInformation")
-    placed = ("accepted_date", "funding", *["extent"] * is_page_count(values.get("extent", "")))
-    for text in labelled_descriptions(values, terms.fields, placed):
+    for text in labelled_descriptions(values, terms.fields, ("accepted_date", *placed)):
         yield tagged("description", text, descriptionType="Other")
 
 
@@ -141,12 +139,11 @@ def _container(values: Values) -> str:
     if "container" not in values:
         return ""
     kind = "ISBN" if "isbn" in values and has_host_with_isbn(values) else "ISSN"
-    first, last = first_and_last_page(values)
-    texts = values | {"firstPage": first, "lastPage": last}
+    (_, title), *others = container_parts(values).items()
     parts = (
         tagged("relatedItemIdentifier", next(iter(items_of(values, kind.lower())), ""), relatedItemIdentifierType=kind),
-        holding("titles", [tagged("title", values["container"])]),
-        *(tagged(name, texts.get(name)) for name in PARTS_OF_CONTAINER if name != "title"),
+        holding("titles", [tagged("title", title)]),
+        *(tagged(name, text) for name, text in others),
     )
     item_type = _CONTAINER_TYPES.get(values.get("work_type", ""), "Other")
     return holding("relatedItem", parts, relatedItemType=item_type, relationType="IsPublishedIn")

@@ -31,7 +31,7 @@ _TYPES = {
 _WRAPPED = re.compile(r"(?<=\S) ?\n[ \t]{2,}(?=\S)")  # a line break that only lays out the XML
 _MOST_WORDS_IN_IDENTIFIER = 5
 _COAR_TYPE = re.compile(r"https?://purl\.org/coar/resource_type/(\w+)")
-_COAR_TYPES = by_label("""
+COAR_TYPES = by_label("""
     journal article: c_6501
     book: c_2f33
     book part: c_3248
@@ -51,6 +51,10 @@ _COAR_TYPES = by_label("""
     video: c_12ce
     sound: c_18cc
     map: c_12cd
+    lecture: c_8544
+    journal: c_0640
+    website: c_7ad9
+    other: c_1843
 """)
 MOMENT = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?Z")
 """As DSpace writes the time of a deposit."""
@@ -84,7 +88,7 @@ def entries_for(target: str, label: str, text: str, in_sheet: bool) -> list[Entr
 
 
 def _type(label: str, text: str, in_sheet: bool) -> list[Entry]:
-    name = _COAR_TYPES.get(found[1], text) if (found := _COAR_TYPE.fullmatch(text)) else _TYPE_PREFIX.sub("", text)
+    name = COAR_TYPES.get(found[1], text) if (found := _COAR_TYPE.fullmatch(text)) else _TYPE_PREFIX.sub("", text)
     if name.endswith("Version") and name != text:
         return [("version_name", label, name)]
     if says_reviewed(name):

@@ -16,6 +16,7 @@ from editdesk.formats.streams.safe_xml import (
     XmlSplitter,
     child_text,
     escaped,
+    root_element,
     tagged,
     text_of,
 )
@@ -23,6 +24,9 @@ from editdesk.formats.streams.source import Source
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Incoming, Outgoing
 
+NAMESPACE = "http://www.loc.gov/MARC21/slim"
+SCHEMA = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
+_ODD_CODE = re.compile("[^0-9A-Za-z ]")
 # SRU and OAI-PMH call their envelopes "record" too.
 _ENVELOPE = re.compile(rf"<{PREFIX}(?:recordData|metadata)[\s>]")
 
@@ -51,16 +55,26 @@ def _field(element: Element) -> Field:
 
 
 def write(records: Iterable[Outgoing], out: BinaryIO, terms: Terms) -> None:
-    out.write(DECLARATION + b'<collection xmlns="http://www.loc.gov/MARC21/slim">\n')
-    for record in (record_from(outgoing, terms) for outgoing in reading_ahead(records, terms)):
-        fields = "".join(map(_written, record.fields))
-        out.write(f"<record>\n  {tagged('leader', record.leader)}\n{fields}</record>\n".encode())
+    out.write(DECLARATION + f'<collection xmlns="{NAMESPACE}">\n'.encode())
+    for outgoing in reading_ahead(records, terms):
+        out.write(marcxml_element(outgoing, terms).encode())
     out.write(b"</collection>\n")
+
+
+def marcxml_element(outgoing: Outgoing, terms: Terms) -> str:
+    """That of a public record can stand alone, and fits the schema even if the record came with an odd leader."""
+    record = record_from(outgoing, terms)
+    fields = map(_written, record.fields)
+    if not outgoing.offer.address:
+        return root_element("record", {}, "", [tagged("leader", record.leader), *fields])
+    return root_element(
+        "record", {"": NAMESPACE}, SCHEMA, [tagged("leader", _ODD_CODE.sub(" ", record.leader)), *fields]
+    )
 
 
 def _written(field: Field) -> str:
     if field.is_control:
-        return f'  <controlfield tag="{field.tag}">{escaped(field.first(""))}</controlfield>\n'
+        return f'<controlfield tag="{field.tag}">{escaped(field.first(""))}</controlfield>'
     subfields = "".join(f'<subfield code="{code}">{escaped(text)}</subfield>' for code, text in field.subfields)
     first, second = field.indicators[0], field.indicators[1]
-    return f'  <datafield tag="{field.tag}" ind1="{first}" ind2="{second}">{subfields}</datafield>\n'
+    return f'<datafield tag="{field.tag}" ind1="{first}" ind2="{second}">{subfields}</datafield>'

@@ -19,6 +19,10 @@ class Addresses:
     def host(self) -> str:
         return urlsplit(self.base).hostname or ""
 
+    @property
+    def oai(self) -> str:
+        return f"{self.base}/oai"
+
     def record(self, record_id: str, number: int | None = None) -> str:
         """With `number`, of that version."""
         return f"{self.base}/records/{record_id}{'' if number is None else f'/versions/{number}'}"
@@ -30,4 +34,8 @@ class Addresses:
         return f"{self.record(record_id, number)}/export/{format_name}"
 
     def oai_identifier(self, record_id: str) -> str:
-        return f"oai:{self.host}:{record_id}"
+        return f"oai:{quote(self.host, safe='')}:{record_id}"
+
+    def record_id_in(self, oai_identifier: str) -> str | None:
+        record_id = oai_identifier.rpartition(":")[2]
+        return record_id if record_id.isprintable() and oai_identifier == self.oai_identifier(record_id) else None

@@ -1,0 +1,1 @@
+"""What a repository sends by OAI-PMH. `remote` is the harvester."""
