@@ -82,7 +82,7 @@ def serve(call: Call, name: str, words: Sequence[str]) -> Answer:
     """Be the forced command of an adder's key.
 
     This runs WORDS or the command in SSH_ORIGINAL_COMMAND as that adder, or with neither opens the screens. There is
-    no shell, no --as, no --desk, and no path but -.
+    no shell, no --as, no --desk, and no path but -. The NAME guest lets in a member of the public.
     """
 
     def open_session(on_progress: OnProgress) -> "Session":

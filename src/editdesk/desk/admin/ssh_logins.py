@@ -20,6 +20,8 @@ from editdesk.model.workflow.ssh_keys import read_public_key
 from editdesk.store.disk.writing import disk_errors, written_whole
 from editdesk.store.tables.accounts import ADDERS, SSH_KEYS
 
+GUEST_ENTRY = "guest"
+"""In place of an adder's name, for a public terminal. No adder can be called so."""
 _OPTIONS = 'restrict,pty,command="'
 
 
@@ -41,23 +43,29 @@ def authorized_keys(session: Session, program: Sequence[str]) -> str:
 
 
 def write_authorized_keys(session: Session, program: Sequence[str], path: Path | None = None) -> Path:
-    """Write this desk's lines, by default into the account's own file. Other lines stay as they are."""
+    """Write this desk's lines, by default into the account's own file. Other lines stay, and so do a guest's."""
     check_paths_allowed(session)
     ours = authorized_keys(session, program).encode()
     path = path or Path.home() / ".ssh" / "authorized_keys"
     options, serving = _OPTIONS.encode(), f" {_serving(session)}".encode()
+
+    def is_ours(line: bytes) -> bool:
+        return line.startswith(options) and serving in line and serving + f'{GUEST_ENTRY}"'.encode() not in line
+
     with disk_errors(f"write {path}"):
         path.parent.mkdir(mode=0o700, exist_ok=True)
         former = path.read_bytes().splitlines() if path.exists() else []
         with written_whole(path.resolve(), private=True) as out:
-            out.writelines(line + b"\n" for line in former if not (line.startswith(options) and serving in line))
+            out.writelines(line + b"\n" for line in former if not is_ours(line))
             out.write(ours)
     return path
 
 
 def ssh_session(folder: Path, name: str, on_progress: OnProgress = unwatched) -> Session:
     """The session of someone whom sshd, or sudo, has vouched for."""
-    session = Session(open_desk(folder, on_progress=on_progress), name, restricted=True)
+    session = Session(
+        open_desk(folder, on_progress=on_progress), None if name == GUEST_ENTRY else name, restricted=True
+    )
     if not owns(folder):
         raise Refused("Only the account that owns the desk's folder may run ssh serve.")
     session.person()  # an unknown or disabled adder is refused at the door
