@@ -137,5 +137,14 @@ def test_copying(desk, drive):
     )
 
 
+def test_the_public_address_is_shown_and_copied_only_where_guests_see_the_record(desk, drive):
+    public = f"http://127.0.0.1:8080/records/{desk.live('Alder carr')}"
+    desk.live("Birch wood", by="admin", visibility="restricted")
+    assert drive(desk.guest).sees(public[:35]).press("y", "a").app.clipboard == public
+    admin = drive(desk.admin).press("2").does_not_see("/records/").press("y").does_not_see("Address").press("escape")
+    admin.press("*", "y", "a").sees("The public cannot see it.").press("enter").sees("the address of 1 record")
+    assert admin.app.clipboard == public
+
+
 def test_a_citation_of_almost_nothing():
     assert citation({"title": "Why hedges?"}) == "Why hedges? (n.d.)."

@@ -59,7 +59,9 @@ def _limit_option(default: int, about: str = "List at most this many") -> Decora
     )
 
 
-@section.add(gives="record + {issues: {current: [{type, description}], recorded: [issue]}}", over_ssh=True)
+@section.add(
+    gives="record + {public_address, issues: {current: [{type, description}], recorded: [issue]}}", over_ssh=True
+)
 @record_argument
 @pending_option
 @version_option()
@@ -285,6 +287,7 @@ def _shown_lines(shown: Details | Tombstone, fields: Fields) -> Iterator[str]:
     yield from labelled(
         [
             ("ID", record.id),
+            ("Public address", shown.public_address),
             ("Standing", standing(record)),
             ("Registry status", record.registry_status),
             ("Notice", record.notice),

@@ -38,6 +38,7 @@ from editdesk.model.results.views import Checkup, Details, RecordView, Tombstone
 from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.lifecycle import Area, Lifecycle, Phase, RegistryStatus, VersionState
 from editdesk.store.queries.paging import page
+from editdesk.store.queries.records import holds_for
 from editdesk.store.tables.records import RECORDS, VERSIONS, Version
 
 
@@ -59,8 +60,9 @@ def details(
         loaded, version = chosen
         view, summaries = view_as_asked(loaded, version, number), version_summaries(loaded)
         first_page = first_page_of(session.desk.blobs, view)
+        address = _public_address(loaded, version)
         if tx.person.is_guest:
-            return Details(view, summaries, first_page=first_page)
+            return Details(view, summaries, first_page=first_page, public_address=address)
         found = _checkup(tx, view.values, loaded, version, duplicates)
         return Details(
             replace(view, errors=found.errors) if view.errors else view,  # these name the nearest terms
@@ -70,7 +72,15 @@ def details(
             recorded=recorded_for(loaded),
             latest_note=latest_note(loaded, version),
             first_page=first_page,
+            public_address=address,
         )
+
+
+def public_address(session: Session, record_id: str) -> str | None:
+    """The record's page on the public site, if guests can see it."""
+    with session.reading() as tx:
+        chosen = choose_version(tx, record_id, pending=False, number=None)
+        return _public_address(*chosen) if chosen else None
 
 
 def checkup(session: Session, record_id: str | None, entries: Mapping[str, str], duplicates: bool = True) -> Checkup:
@@ -175,6 +185,15 @@ def read_leniently(fields: Fields, entries: Mapping[str, str]) -> tuple[Values, 
         except BadInput as error:
             unreadable.append(FieldError(name, str(error)))
     return changes, unreadable
+
+
+def _public_address(loaded: LoadedRecord, version: Version) -> str | None:
+    """For a revision, that of the live record."""
+    tx, shown = loaded.tx, loaded.current if version.state == VersionState.DRAFT else version
+    public = tx.as_guest().filters
+    if shown is None or not holds_for(tx.db, public, shown, public.visible):
+        return None
+    return tx.settings.site.addresses.record(loaded.record.id, None if shown is loaded.current else shown.number)
 
 
 def _is_shown(session: Session, record_id: str) -> bool:

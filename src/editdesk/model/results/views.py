@@ -208,6 +208,8 @@ class Details:
     latest_note: EventView | None = None
     first_page: tuple[FileView, str] | None = None
     """The file to read first, and the start of its text."""
+    public_address: str | None = None
+    """Its page on the public site, if guests can see it."""
 
 
 @dataclass(frozen=True, slots=True)

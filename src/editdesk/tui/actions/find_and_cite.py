@@ -1,15 +1,18 @@
-"""Finding a record by a typed ID, and copying its ID or a citation."""
+"""Finding a record by a typed ID, and copying its ID, a citation or its public address."""
 
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import records
-from editdesk.model.errors import NotFound
+from editdesk.model.errors import NotFound, Refused
 from editdesk.model.metadata.citations import citation
 from editdesk.model.results.views import RecordView
+from editdesk.model.text import counted
 from editdesk.tui.actions.targets import Targets
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import choose
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.widgets.pane import labelled
+
+_COPIED = {"i": "ID", "c": "citation", "a": "address"}
 
 
 def existing(session: Session, typed: str) -> RecordView:
@@ -34,12 +37,24 @@ async def copy(targets: Targets) -> None:
     def cite(session: Session, record_id: str) -> str:
         return citation((shown or existing(session, record_id)).values)
 
+    def address(session: Session, record_id: str) -> str:
+        if found := records.public_address(session, record_id):
+            return found
+        raise Refused("The public cannot see it.")
+
     first = [("ID", targets.ids[0]), ("Citation", await app.call(cite, targets.ids[0]))]
-    choice = await choose(app, f"Copy {targets.name}", labelled(first), {"i": "ID", "c": "Citation"})
+    choices = {"i": "ID", "c": "Citation"}
+    public = await app.call(records.public_address, targets.ids[0])
+    if public or not targets.single:
+        choices["a"] = "Address"
+    choice = await choose(app, f"Copy {targets.name}", labelled([*first, ("Address", public or "")]), choices)
     if choice is None:
         return
-    lines = list(targets.ids)
-    if choice == "c":
+    lines, name = list(targets.ids), targets.name
+    if choice != "i":
+        text_of, past = (cite, "Cited {}") if choice == "c" else (address, "Found the address of {}")
         lines.clear()
-        await targets.apply(lambda session, record_id: lines.append(cite(session, record_id)), "Cited {}")
-    app.copy("\n".join(lines), f"the {'ID' if choice == 'i' else 'citation'} of {targets.name}")
+        await targets.apply(lambda session, record_id: lines.append(text_of(session, record_id)), past)
+        name = name if targets.single else counted(len(lines), "record")
+    if lines:
+        app.copy("\n".join(lines), f"the {_COPIED[choice]} of {name}")

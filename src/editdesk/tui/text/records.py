@@ -172,6 +172,8 @@ def summary(details: Details, fields: Fields, now: datetime, *, in_full: bool) -
     """Describe a record, with what a reviewer needs first. `in_full` adds the description, and puts the PDF later."""
     record = details.record
     blocks = heading(record)
+    if details.public_address and not record.pending:
+        blocks.append(line(details.public_address, MUTED))
     if record.pending:
         blocks += standing(record, record.pending, now)
     elif copy := record.situation.pending:

@@ -331,7 +331,7 @@ class RecordScreen(DeskScreen):
         if record_id := await dois.pick_record(self.app):
             await self.open_editor(record_id)
 
-    @command("record.copy", "Copy the ID or a citation", "y", why_not=_no_record)
+    @command("record.copy", "Copy the ID, citation or address", "y", why_not=_no_record)
     async def copy_record(self) -> None:
         from editdesk.tui.actions import find_and_cite
 

@@ -35,7 +35,8 @@ class DetailsTab(FormTab):
 
     async def checked(self) -> None:
         self.form.redraw()
-        self.side.show([*self._cautions(), *self._findings(), *self._review(), *self._first_page()])
+        parts = (self._cautions(), self._findings(), self._public_address(), self._review(), self._first_page())
+        self.side.show([part for some in parts for part in some])
 
     def _cautions(self) -> list[Part]:
         record = self.opened.record
@@ -50,6 +51,11 @@ class DetailsTab(FormTab):
             return [*section("Cite as", [styled(citation(record.values))]), *section("ID", [styled(record.id)])]
         parts = checkup_parts(self.opened.checkup, self.editor.app.session.fields)
         return parts or [BLANK, styled(("✓ Nothing to fix", GOOD))]
+
+    def _public_address(self) -> list[Part]:
+        details = self.opened.details
+        address = details and not details.record.pending and details.public_address
+        return [*section("Public address", [styled(address)])] if address else []
 
     def _first_page(self) -> Sequence[Part]:
         return first_page(self.opened.details, _TOP_LINES) if self.opened.details else []
