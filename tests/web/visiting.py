@@ -1,5 +1,6 @@
 """Visiting a test's desk, with or without a server."""
 
+import time
 from contextlib import contextmanager
 from threading import Thread
 
@@ -23,3 +24,11 @@ def serving(desk):
     finally:
         server.stop()
         thread.join()
+
+
+def eventually(is_so):
+    """Wait for what the site does beside its requests."""
+    end = time.monotonic() + 60
+    while not is_so():
+        assert time.monotonic() < end
+        time.sleep(0.02)

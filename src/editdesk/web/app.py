@@ -2,7 +2,9 @@
 
 from flask import Flask
 
-from editdesk.web import oai
+from editdesk.model.errors import DeskError
+from editdesk.web import crawlers, feed, files, oai, old_addresses
+from editdesk.web.plain_refusals import refused
 from editdesk.web.served_desk import EXTENSION, ServedDesk, begin_request
 
 
@@ -10,5 +12,8 @@ def create_app(served: ServedDesk) -> Flask:
     app = Flask(__package__, static_folder=None)
     app.extensions[EXTENSION] = served
     app.before_request(begin_request)
+    app.register_error_handler(DeskError, refused)
     app.register_blueprint(oai.blueprint)
+    for part in (files, old_addresses, crawlers, feed):
+        app.register_blueprint(part.blueprint)
     return app

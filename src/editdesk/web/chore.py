@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from threading import Event, Lock, Thread
 
 from editdesk.model.errors import DeskError
@@ -25,10 +26,11 @@ class Chore:
         with self._lock:
             self._asked = True
             if self._thread is None and not self.stopping.is_set():
-                self._settled.clear()
                 thread = Thread(target=self._run, name=self._name, daemon=True)
-                thread.start()
-                self._thread = thread
+                with suppress(RuntimeError):  # no thread can be had just now, and the next to ask tries again
+                    thread.start()
+                    self._thread = thread
+                    self._settled.clear()
 
     def wait(self, seconds: float) -> None:
         """Until the work is done, or has failed once."""

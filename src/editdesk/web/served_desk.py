@@ -6,6 +6,7 @@ from flask import current_app, g
 
 from editdesk.desk.admin.followed_desk import FollowedDesk
 from editdesk.desk.core.session import Session
+from editdesk.desk.site.downloads import DownloadTally
 from editdesk.desk.site.stamping import follow_settings
 from editdesk.model.errors import Cancelled, DeskError, Unavailable
 from editdesk.model.site.addresses import Addresses
@@ -14,6 +15,7 @@ from editdesk.web.chore import Chore
 EXTENSION = "editdesk"
 _SECONDS_FOR_STAMPS = 1.0
 """How long the request that finds new settings waits for the datestamps to follow. A small desk needs no more."""
+_SECONDS_TO_GATHER = 0.5
 _log = logging.getLogger(__name__)
 
 
@@ -21,6 +23,8 @@ class ServedDesk:
     def __init__(self, session: Session, default_url: str = "") -> None:
         self._followed = FollowedDesk(session.desk, default_url)
         self._stamping = Chore("Moving the datestamps after a change of settings", self._follow_settings)
+        self._downloads = DownloadTally()
+        self._counting = Chore("Storing the counts of downloads", self._store_downloads, delay=_SECONDS_TO_GATHER)
         self._fault = ""
 
     def session(self) -> Session:
@@ -41,9 +45,21 @@ class ServedDesk:
             self._stamping.ask()
             self._stamping.wait(_SECONDS_FOR_STAMPS)
 
+    def count_download(self, record_id: str) -> None:
+        self._downloads.add(record_id, self.session().now().date())
+        self._counting.ask()
+
     def close(self) -> None:
         self._stamping.stop()
+        self._counting.stop()
+        try:
+            self._store_downloads()
+        except DeskError as failure:
+            _log.warning("The last counts of downloads are lost: %s", failure)
         self._followed.close()
+
+    def _store_downloads(self) -> None:
+        self._downloads.store(self._followed.last_sound)
 
     def _follow_settings(self) -> None:
         desk = self._followed.last_sound

@@ -19,6 +19,7 @@ from editdesk.desk.reading.listing import Reach
 from editdesk.desk.site.changes import Wanted
 from editdesk.model.errors import DeskError
 from editdesk.model.metadata import edits
+from editdesk.model.metadata.old_addresses import EPRINT, OldAddress
 from editdesk.model.metadata.terms import BUILT_IN_TERMS
 from editdesk.model.results.exchange import ImportOptions, ReadOptions
 from editdesk.model.results.paging import Window
@@ -216,6 +217,7 @@ def function_choices(seen, secrets):
         "offered": [SimpleNamespace(file_name="new.json", typed={})],
         "program": [["editdesk"]],
         "facet": list(Facet),
+        "address": [OldAddress(EPRINT, "", "12")],
         "heading": [Heading(Facet.SUBJECT, "secrets"), Heading(Facet.YEAR, "2019")],
         "wanted": [Wanted(), Wanted(set_spec=set_spec(Facet.COLLECTION, "secrets"))],
         "arguments": [

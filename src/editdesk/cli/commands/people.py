@@ -8,15 +8,16 @@ import click
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
 from editdesk.cli.file_io import short_text
-from editdesk.cli.layout import bar, listed_id, sparkline, table
+from editdesk.cli.layout import Figure, bar, listed_id, sparkline, table
 from editdesk.cli.output import Answer, Heading
 from editdesk.cli.parameters import Decorator, PathOrDash, Text, together
 from editdesk.cli.shared_answers import listed
 from editdesk.model.results.json_shapes import adder_json, institution_json, report_json
-from editdesk.model.results.reports import Report
+from editdesk.model.results.reports import Downloads, Report
 from editdesk.model.workflow.accounts import Person, Right, Role
 
 section = Group("People")
+_DAYS_DRAWN = 60
 adders = section.subgroup("adders", "Manage the people who work at the desk.")
 institutions = section.subgroup("institutions", "Manage the institutions that share the desk.")
 
@@ -107,11 +108,12 @@ def list_institutions(call: Call) -> Answer:
 
 @section.add(
     gives="{stages: [{progress, total, by_age: {today, this_week, this_month, older}}], "
-    "stale_claims: [{record, title, owner, since}], weeks: [Monday], throughput: [{adder, weekly}], open_issues}",
+    "stale_claims: [{record, title, owner, since}], weeks: [Monday], throughput: [{adder, weekly}], open_issues, "
+    "downloads: {total, recent, daily: [{day, downloads}], most: [{record, title, downloads}]}}",
     over_ssh=True,
 )
 def report(call: Call) -> Answer:
-    """Show the queue by stage and age, stale claims, throughput and open issues."""
+    """Show the queue by stage and age, stale claims, throughput, open issues and downloads."""
     from editdesk.desk.reading import report
 
     found = report.report(call.session)
@@ -143,3 +145,18 @@ def _report_lines(call: Call, report: Report) -> Iterator[str]:
     yield ""
     yield Heading(f"Open issues, weekly since {report.weeks[0]}")
     yield f"{sparkline(report.open_issues)}  {report.open_issues[-1]:,} now"
+    yield ""
+    yield from _download_lines(report.downloads, span)
+
+
+def _download_lines(downloads: Downloads, span: str) -> Iterator[str]:
+    if not downloads.total:
+        yield "Nothing has been downloaded from the public site."
+        return
+    daily = list(downloads.daily.values())
+    yield Heading(f"Downloads, daily over the last {_DAYS_DRAWN} days")
+    yield f"{sparkline(daily[-_DAYS_DRAWN:])}  {daily[-1]:,} today"
+    yield f"{downloads.recent:,} in {span}, {downloads.total:,} in all"
+    yield ""
+    most = ((listed_id(one.record_id), Figure(f"{one.downloads:,}"), one.title) for one in downloads.most)
+    yield from table(("Most downloaded", span, "Title"), most, f"Nothing was downloaded in {span}.")

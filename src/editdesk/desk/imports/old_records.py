@@ -12,13 +12,12 @@ from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.imports.resume import IMPORT
 from editdesk.model.metadata.fields import Values
-from editdesk.model.metadata.old_addresses import OLD_ADDRESS, OldAddress, addresses_of
+from editdesk.model.metadata.old_addresses import OldAddress, addresses_of
 from editdesk.model.metadata.people import Name
-from editdesk.model.query import Term
 from editdesk.model.text import agreeing, counted, fold
 from editdesk.model.workflow.permissions import Action, why_not_modify
 from editdesk.store.queries.records import is_made_by_batch
-from editdesk.store.queries.search.selection import selection_of_terms
+from editdesk.store.queries.search.old_addresses import listed_holders
 from editdesk.store.tables.history import BATCHES, EVENTS
 from editdesk.store.tables.records import RECORDS, VERSIONS
 
@@ -91,15 +90,8 @@ class OldRecords:
 
 def with_addresses(tx: UserTransaction, addresses: list[OldAddress]) -> list[LoadedRecord]:
     """Those that this person may revise, or could once another's claim has ended."""
-    keys = set()
-    for number in {address.number for address in addresses}:
-        selection = selection_of_terms(tx.asker, Term(OLD_ADDRESS, number))
-        rows = tx.db.execute(selection.select(VERSIONS.c.record_key, VERSIONS.c.content, seen=tx.filters.listed))
-        keys |= {
-            key
-            for key, content in rows
-            if any(one.may_be(other) for one in addresses for other in addresses_of(content))
-        }
+    numbers = {address.number for address in addresses}
+    keys = {key for number in numbers for key, _ in listed_holders(tx.asker, addresses, number, tx.filters.listed)}
     found = load_by_keys(tx, keys) if keys else {}
     return [found[key] for key in sorted(found) if _may_revise(found[key])]
 

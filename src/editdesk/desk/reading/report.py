@@ -1,6 +1,6 @@
-"""The managing editor's report on the queue, claims, throughput and issues, over what they may see."""
+"""The managing editor's report on the queue, claims, throughput, issues and downloads, over what they may see."""
 
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from typing import Any
 
@@ -8,19 +8,22 @@ from sqlalchemy import and_, case, func, or_, select
 
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.model.metadata.fields import title_of
-from editdesk.model.results.reports import Report, StageSummary, StaleClaim, Throughput
+from editdesk.model.results.reports import Downloaded, Downloads, Report, StageSummary, StaleClaim, Throughput
 from editdesk.model.workflow.permissions import Action, why_not_oversee
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.issues import issues_seen_by
+from editdesk.store.queries.site.downloads import TOTAL, seen_downloads
 from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.records import RECORDS, VERSIONS
+from editdesk.store.tables.records import RECORDS, VERSIONS, Version
+from editdesk.store.tables.site import DOWNLOADS
 
 AGES = {"today": 1, "this week": 7, "this month": 30, "older": None}
 """The bands of waiting time, each with its upper limit in days."""
 WEEKS = 12
 MOST_STALE_CLAIMS = 100
+MOST_DOWNLOADED = 20
 _COUNTED = (Action.SUBMIT.value, Action.SEND_BACK.value, Action.COMMIT.value)
 
 
@@ -30,7 +33,8 @@ def report(session: Session) -> Report:
         monday = tx.today - timedelta(days=tx.today.weekday())
         weeks = tuple(monday - timedelta(weeks=back) for back in reversed(range(WEEKS)))
         bounds = [datetime.combine(day, time(), session.desk.zone) for day in (*weeks, monday + timedelta(weeks=1))]
-        return Report(_stages(tx), _stale_claims(tx), weeks, _throughput(tx, bounds), _open_issues(tx, bounds[1:]))
+        passed_on, issues = _throughput(tx, bounds), _open_issues(tx, bounds[1:])
+        return Report(_stages(tx), _stale_claims(tx), weeks, passed_on, issues, _downloads(tx, weeks[0]))
 
 
 def _how_many(condition: Condition) -> Any:
@@ -89,3 +93,18 @@ def _open_issues(tx: UserTransaction, ends: list[datetime]) -> tuple[int, ...]:
         _how_many(and_(issue.found_at < end, or_(issue.closed_at.is_(None), issue.closed_at >= end))) for end in ends
     ]
     return tuple(tx.db.execute(issues_seen_by(tx.viewer, *were_open)).one())
+
+
+def _downloads(tx: UserTransaction, first: date) -> Downloads:
+    day, filters = DOWNLOADS.c.day, tx.filters
+    by_day = {row[0]: row[1] for row in tx.db.execute(seen_downloads(filters, day, TOTAL).group_by(day))}
+    days = (first + timedelta(days=passed) for passed in range((tx.today - first).days + 1))
+    recent = seen_downloads(filters, RECORDS.c.id, VERSIONS.c.key, TOTAL).where(
+        day.between(first.isoformat(), tx.today.isoformat())
+    )
+    ranked = recent.group_by(RECORDS.c.id, VERSIONS.c.key).order_by(TOTAL.desc(), RECORDS.c.id).limit(MOST_DOWNLOADED)
+    most = (
+        Downloaded(record_id, title_of(tx.db.get_one(Version, key).content), number)
+        for record_id, key, number in tx.db.execute(ranked).all()
+    )
+    return Downloads(sum(by_day.values()), {one: by_day.get(one.isoformat(), 0) for one in days}, tuple(most))

@@ -34,6 +34,14 @@ class OldAddress(NamedTuple):
         is_unnamed = not (self.repository and other.repository)
         return self == other or (is_unnamed and (self.kind, self.number) == (other.kind, other.number))
 
+    def is_of(self, host: str) -> bool:
+        return re.split("[/:]", self.repository)[0] == host.lower().removeprefix("www.")
+
+    @property
+    def is_registered(self) -> bool:
+        """Whether it is a handle that no other repository can have given out."""
+        return self.repository == _RESOLVER
+
     @property
     def ending(self) -> str:
         """What an import's spellings of it have in common."""

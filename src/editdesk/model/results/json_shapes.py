@@ -75,14 +75,15 @@ def record_json(record: RecordView | Tombstone) -> Json:
 
 
 def shown_json(shown: Details | Tombstone) -> Json:
-    """What `show` gives: the record and, unless the reader is a guest, its issues."""
+    """What `show` gives: the record, its public address and, unless the reader is a guest, its issues."""
     if isinstance(shown, Tombstone):
         return record_json(shown)
+    record = record_json(shown.record) | {"public_address": shown.public_address}
     if shown.record.situation.person.is_guest:
-        return record_json(shown.record)
+        return record
     current = [{"type": issue.type, "description": issue.description} for issue in shown.checkup.issues]
     recorded = [issue_json(issue) for issue in shown.recorded if issue.status != "ignored"]
-    return record_json(shown.record) | {"issues": {"current": current, "recorded": recorded}}
+    return record | {"issues": {"current": current, "recorded": recorded}}
 
 
 def takedown_json(takedown: Takedown) -> Json:
@@ -294,6 +295,15 @@ def report_json(report: Report) -> Json:
         "weeks": [monday.isoformat() for monday in report.weeks],
         "throughput": [{"adder": one.adder, "weekly": one.weekly} for one in report.throughput],
         "open_issues": report.open_issues,
+        "downloads": {
+            "total": report.downloads.total,
+            "recent": report.downloads.recent,
+            "daily": [{"day": day.isoformat(), "downloads": number} for day, number in report.downloads.daily.items()],
+            "most": [
+                {"record": one.record_id, "title": one.title, "downloads": one.downloads}
+                for one in report.downloads.most
+            ],
+        },
     }
 
 

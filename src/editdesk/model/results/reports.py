@@ -74,6 +74,27 @@ class Throughput:
 
 
 @dataclass(frozen=True, slots=True)
+class Downloaded:
+    record_id: str
+    title: str
+    downloads: int
+
+
+@dataclass(frozen=True, slots=True)
+class Downloads:
+    """From the public site. All but `total` cover the report's weeks."""
+
+    total: int
+    daily: Mapping[date, int]
+    """Every day up to today, oldest first."""
+    most: tuple[Downloaded, ...]
+
+    @property
+    def recent(self) -> int:
+        return sum(self.daily.values())
+
+
+@dataclass(frozen=True, slots=True)
 class Report:
     stages: tuple[StageSummary, ...]
     stale_claims: tuple[StaleClaim, ...]
@@ -82,6 +103,7 @@ class Report:
     throughput: tuple[Throughput, ...]
     open_issues: tuple[int, ...]
     """At the end of each week."""
+    downloads: Downloads
 
 
 @dataclass(frozen=True, slots=True)

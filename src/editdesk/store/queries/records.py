@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, and_, exists, func, select
+from sqlalchemy import CTE, ColumnElement, and_, exists, func, select
 from sqlalchemy.orm import defer
 
 from editdesk.model.record_ids import read_id
@@ -115,6 +115,15 @@ def holds_for(db: Transaction, filters: VisibilityFilters, version: Version, con
     """Whether one of the filters' conditions is true of this version."""
     found = select(VERSIONS.c.key).select_from(filters.joined).where(VERSIONS.c.key == version.key, condition)
     return db.scalar(found) is not None
+
+
+def merged_into() -> CTE:
+    """Each merged record's `loser_key`, with the `survivor_key` of each record down its chain of merges."""
+    record, further = RECORDS.alias(), RECORDS.alias()
+    first = select(record.c.key.label("loser_key"), record.c.successor_key.label("survivor_key"))
+    chain = first.where(record.c.successor_key.is_not(None)).cte("merged_into", recursive=True)
+    step = select(chain.c.loser_key, further.c.successor_key).join(further, further.c.key == chain.c.survivor_key)
+    return chain.union(step.where(further.c.successor_key.is_not(None)))
 
 
 def next_version_numbers(db: Transaction, record_keys: Collection[int]) -> dict[int, int]:

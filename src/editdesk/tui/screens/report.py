@@ -1,4 +1,4 @@
-"""The report: the queue by stage and age, throughput, stale claims and open issues."""
+"""The report: the queue by stage and age, throughput, stale claims, open issues and downloads."""
 
 from collections.abc import Callable, Sequence
 
@@ -9,11 +9,13 @@ from textual.geometry import Size
 
 from editdesk.desk.reading.report import report
 from editdesk.model.record_ids import short_id
-from editdesk.model.results.reports import Report, StageSummary, StaleClaim
+from editdesk.model.results.reports import Downloaded, Report, StageSummary, StaleClaim
 from editdesk.model.text import counted
 from editdesk.model.workflow.review import Progress
 from editdesk.tui.screens.base.record_list import MentionsScreen
+from editdesk.tui.screens.report_downloads import MOST_DOWNLOADED, download_lines
 from editdesk.tui.styled import BLANK, GOOD, MUTED, WARNING, age, columns, fitted, joined, line, sparkline, styled
+from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.layout import boxed, toolbar
 from editdesk.tui.widgets.pane import Block, Page
 from editdesk.tui.widgets.rows import Column, RowList
@@ -22,6 +24,7 @@ _SHADES = (("░", "$success"), ("▒", "$primary"), ("▓", "$warning"), ("█"
 """Youngest first. The older the work, the heavier it looks, in any colours or none."""
 _LABEL = 16
 _NUMBER = 6
+_WORK, _DOWNLOADS = "Report", "Downloads"
 
 
 def stage_bars(stages: Sequence[StageSummary], width: int) -> list[Block]:
@@ -106,14 +109,20 @@ class ReportScreen(MentionsScreen):
         self._stages = _Chart(lambda report, size: stage_bars(report.stages, size.width), "stages")
         self._throughput = _Chart(throughput_lines, "throughput")
         self._issues = _Chart(issue_lines, "issues")
+        self._daily = _Chart(download_lines, "daily")
+        self._most = RowList(MOST_DOWNLOADED, lambda one: one.record_id, on_move=self._moved, on_open=self.open_record)
+        self.tabs = Tabs([_WORK, _DOWNLOADS], self._switch)
 
     def body(self) -> ComposeResult:
-        yield toolbar("Report")
+        yield toolbar(self.tabs)
         with Container(id="charts"):
             yield boxed(self._stages, "The queue, by stage and age")
             yield boxed(self._throughput)
             yield boxed(self.rows)
             yield boxed(self._issues)
+        with Container(id="downloads"):
+            yield boxed(self._daily, "Downloads from the public site, by day")
+            yield boxed(self._most)
 
     async def reload(self) -> None:
         figures = await self.app.long_call("Making the report", lambda _: report(self.app.session))
@@ -124,8 +133,21 @@ class ReportScreen(MentionsScreen):
         boxed(self._issues, f"Open issues, over {weeks}")
         self.rows.empty = "None. Nobody is sitting on a record."
         self.rows.show(figures.stale_claims)
-        for chart in (self._stages, self._throughput, self._issues):
+        boxed(self._most, f"Most downloaded, over {weeks}")
+        self._most.empty = "None."
+        self._most.show(figures.downloads.most)
+        self.tabs.show(badges={_DOWNLOADS: f"{figures.downloads.recent:,}"})
+        for chart in (self._stages, self._throughput, self._issues, self._daily):
             chart.plot(figures)
 
-    def _moved(self, claim: StaleClaim | None) -> None:
-        self.mention(claim.record_id if claim else None)
+    def _shown_list(self) -> RowList[StaleClaim] | RowList[Downloaded]:
+        return self.rows if self.tabs.active == _WORK else self._most
+
+    def _switch(self, tab: str) -> None:
+        self.query_one("#charts").display, self.query_one("#downloads").display = tab == _WORK, tab == _DOWNLOADS
+        self.set_focus(self._shown_list())
+        self._moved(None)
+
+    def _moved(self, _: object) -> None:
+        row = self._shown_list().current
+        self.mention(row.record_id if row else None)
