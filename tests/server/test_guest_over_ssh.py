@@ -31,7 +31,7 @@ def test_a_guest_runs_commands_as_the_public_and_names_no_path(desk, server, tmp
     assert [one["id"] for one in json.loads(server.run("terminal", "search --json").stdout)] == [public]
     for command, cause in {
         f"download {public} notes.txt -o {tmp_path}/written": "SSH",
-        "--as admin search": "--as cannot be used over SSH",
+        "editdesk --as admin search": "--as cannot be used over SSH",
         "ssh serve admin": "cannot be run over SSH",
         "new title=Peat": "account",
     }.items():

@@ -11,7 +11,7 @@ _PDF, _TEXT = "application/pdf", "text/plain"
 _SHOWN = frozenset(
     {
         *(_PDF, _TEXT, "image/png", "image/jpeg", "image/gif", "image/webp", "image/avif"),
-        *("audio/mpeg", "audio/mp4", "audio/ogg", "audio/flac", "audio/wav", "video/mp4", "video/webm", "video/ogg"),
+        *("audio/mpeg", "audio/mp4", "audio/ogg", "audio/flac", "video/mp4", "video/webm", "video/ogg"),
     }
 )
 """None of these can hold a page's script. Anything else is saved."""

@@ -22,7 +22,8 @@ from editdesk.web.served_desk import addresses, guest, served_desk
 
 blueprint = Blueprint("files", __name__)
 blueprint.record_once(add_path_parts)
-_BLOCK = 1 << 16
+_BLOCK = 1 << 18
+"""The most that is read at once. waitress asks for megabytes, and throws away what the reader does not take."""
 _AGENT_LENGTH = 300
 _log = logging.getLogger(__name__)
 
@@ -107,7 +108,7 @@ class _Part:
 
     def read(self, size: int = -1) -> bytes:
         left = max(0, len(self._part) - self.tell())
-        block = self._content.read(left if size < 0 else min(size, left))
+        block = self._content.read(left if size < 0 else min(size, left, _BLOCK))
         if left and size and not block:  # waitress would ask again for ever
             raise OSError("The stored file was cut short while it was being sent.")
         return block
