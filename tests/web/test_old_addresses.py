@@ -26,7 +26,14 @@ def test_the_addresses_of_an_eprint(desk, held):
         assert leads_to(desk, path) == record_id, path
     for path in ("/12/1/my%20paper.pdf", "/id/eprint/12/03/my%20paper.pdf"):
         assert leads_to(desk, path) == f"{record_id}/files/my%20paper.pdf", path
-    for path in ("/1", "/0", "/12/1/other.pdf", "/12/1.haspreviewThumbnailVersion/my%20paper.pdf", f"/{'1' * 99}"):
+    for path in (
+        "/1",
+        "/0",
+        "/12//1/my%20paper.pdf",
+        "/12/1/other.pdf",
+        "/12/1.haspreviewThumbnailVersion/my%20paper.pdf",
+        f"/{'1' * 99}",
+    ):
         assert leads_to(desk, path) == 404, path
 
 

@@ -10,6 +10,7 @@ from editdesk.web.served_desk import EXTENSION, ServedDesk, begin_request
 
 def create_app(served: ServedDesk) -> Flask:
     app = Flask(__package__, static_folder=None)
+    app.url_map.merge_slashes = False  # Werkzeug would redirect to the host that the request names
     app.extensions[EXTENSION] = served
     app.before_request(begin_request)
     app.register_error_handler(DeskError, refused)

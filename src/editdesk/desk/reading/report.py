@@ -12,12 +12,11 @@ from editdesk.model.results.reports import Downloaded, Downloads, Report, StageS
 from editdesk.model.workflow.permissions import Action, why_not_oversee
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.issues import issues_seen_by
-from editdesk.store.queries.site.downloads import TOTAL, seen_downloads
+from editdesk.store.queries.site.downloads import downloads_by_day, downloads_in_all, most_downloaded
 from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.issues import ISSUES
 from editdesk.store.tables.records import RECORDS, VERSIONS, Version
-from editdesk.store.tables.site import DOWNLOADS
 
 AGES = {"today": 1, "this week": 7, "this month": 30, "older": None}
 """The bands of waiting time, each with its upper limit in days."""
@@ -96,15 +95,10 @@ def _open_issues(tx: UserTransaction, ends: list[datetime]) -> tuple[int, ...]:
 
 
 def _downloads(tx: UserTransaction, first: date) -> Downloads:
-    day, filters = DOWNLOADS.c.day, tx.filters
-    by_day = {row[0]: row[1] for row in tx.db.execute(seen_downloads(filters, day, TOTAL).group_by(day))}
+    by_day = downloads_by_day(tx.db, tx.filters, first.isoformat())
     days = (first + timedelta(days=passed) for passed in range((tx.today - first).days + 1))
-    recent = seen_downloads(filters, RECORDS.c.id, VERSIONS.c.key, TOTAL).where(
-        day.between(first.isoformat(), tx.today.isoformat())
-    )
-    ranked = recent.group_by(RECORDS.c.id, VERSIONS.c.key).order_by(TOTAL.desc(), RECORDS.c.id).limit(MOST_DOWNLOADED)
-    most = (
+    most = tuple(
         Downloaded(record_id, title_of(tx.db.get_one(Version, key).content), number)
-        for record_id, key, number in tx.db.execute(ranked).all()
+        for record_id, key, number in most_downloaded(tx.db, tx.filters, first.isoformat(), MOST_DOWNLOADED)
     )
-    return Downloads(sum(by_day.values()), {one: by_day.get(one.isoformat(), 0) for one in days}, tuple(most))
+    return Downloads(downloads_in_all(tx.db, tx.filters), {day: by_day.get(day.isoformat(), 0) for day in days}, most)
