@@ -3,7 +3,7 @@
 from flask import Flask
 
 from editdesk.model.errors import DeskError
-from editdesk.web import crawlers, feed, files, oai, old_addresses
+from editdesk.web import crawlers, exports, feed, files, oai, old_addresses
 from editdesk.web.plain_refusals import refused
 from editdesk.web.served_desk import EXTENSION, ServedDesk, begin_request
 
@@ -14,7 +14,6 @@ def create_app(served: ServedDesk) -> Flask:
     app.extensions[EXTENSION] = served
     app.before_request(begin_request)
     app.register_error_handler(DeskError, refused)
-    app.register_blueprint(oai.blueprint)
-    for part in (files, old_addresses, crawlers, feed):
+    for part in (files, old_addresses, crawlers, feed, exports, oai):
         app.register_blueprint(part.blueprint)
     return app

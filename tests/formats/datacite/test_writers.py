@@ -110,7 +110,9 @@ def test_a_version_and_its_record_name_each_other():
     version = element("oai_datacite", public(values, registration=Registration("10.1234/a.2", 2, "10.1234/a")))
     assert (found(version, "identifier"), found(version, "version")) == (["10.1234/a.2"], ["2"])
     assert found(version, "relatedIdentifier", "relationType") == [("IsVersionOf", "10.1234/a")]
-    whole = element("oai_datacite", public(values, registration=Registration("10.1234/a", has_versions=["10.1234/a.2"])))
+    whole = element(
+        "oai_datacite", public(values, registration=Registration("10.1234/a", has_versions=["10.1234/a.2"]))
+    )
     assert found(whole, "relatedIdentifier", "relationType") == [("HasVersion", "10.1234/a.2")]
     assert found(whole, "alternateIdentifier") == [PAGE]
 
@@ -162,14 +164,18 @@ ITEMS = {
     Kind.FUNDING: st.dictionaries(st.sampled_from(["funder", "award"]), odd, min_size=1),
     Kind.EXTRA: st.dictionaries(
         st.sampled_from(["leader", "008", "245", "650", "999"]),
-        st.lists(odd | st.sampled_from(["01234nam<a2200000#&é4500", "01234nam|a22000001|#4500"]), min_size=1, max_size=1),
+        st.lists(
+            odd | st.sampled_from(["01234nam<a2200000#&é4500", "01234nam|a22000001|#4500"]), min_size=1, max_size=1
+        ),
     ),
 }
 hostile = st.fixed_dictionaries(
     {"work_type": st.sampled_from(WORK_TYPES) | odd},
     optional={"doi": odd}
     | {
-        one.name: st.lists(ITEMS.get(one.kind, odd), min_size=1, max_size=2) if one.repeats else ITEMS.get(one.kind, odd)
+        one.name: st.lists(ITEMS.get(one.kind, odd), min_size=1, max_size=2)
+        if one.repeats
+        else ITEMS.get(one.kind, odd)
         for one in DESCRIPTIVE_FIELDS
     },
 )

@@ -1,6 +1,7 @@
 """Exporting records, a page at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import BinaryIO
 
@@ -117,13 +118,16 @@ def _write(
     if format_name not in export_formats():
         raise BadInput(f'There is no export format "{format_name}"; choose from {", ".join(export_formats())}.')
     written, blobs, site, today = 0, session.desk.blobs, session.settings.site, session.now().date()
+    terms = session.terms()
 
     def offer(view: RecordView) -> Offer:
         if not site.url and format_name != "datacite":  # the only one that says anything of it without an address
             return NO_OFFER
         is_committed = view.phase is Phase.PUBLISHED and view.state is not VersionState.DRAFT
         has_page = site.url and is_committed and not is_secret(view.values)
-        return offer_of(view, site.name, site.addresses if has_page else None, today)
+        made = offer_of(view, site.name, site.addresses if has_page else None, today)
+        # An adder may see a parent that the public must not hear of.
+        return made if terms.fields.is_public else replace(made, parent_address="")
 
     def outgoing() -> Iterator[Outgoing]:
         nonlocal written
@@ -142,7 +146,7 @@ def _write(
             yield Outgoing(view.id, view.revision, exported_values(view), view.area, files, today, offer(view))
 
     with disk_errors("write the export"):
-        write(format_name, outgoing(), out, session.terms())
+        write(format_name, outgoing(), out, terms)
     return written
 
 

@@ -7,6 +7,8 @@ from datetime import date
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading.export import exported_values
 from editdesk.model.errors import NotFound
+from editdesk.model.metadata.fields import Field
+from editdesk.model.metadata.terms import Terms, VocabularyTerm
 from editdesk.model.results.exchange import Outgoing
 from editdesk.model.results.export_formats import EXPORT_FORMATS
 from editdesk.model.results.offers import Registration, offer_of
@@ -35,8 +37,21 @@ def exported(
     if format_name not in EXPORT_FORMATS:
         raise NotFound("There is no such export format.")
     guest, out = session.as_guest(), io.BytesIO()
-    write(format_name, [replace(outgoing(guest, view, number), registration=registration)], out, guest.terms())
+    write(format_name, [replace(outgoing(guest, view, number), registration=registration)], out, stamped_terms(guest))
     return out.getvalue()
+
+
+class _StampedTerms(Terms):
+    """A datestamp follows the code and the URI only of a value that is written as its vocabulary has it."""
+
+    def term(self, field: Field, text: str) -> VocabularyTerm | None:
+        found = super().term(field, text)
+        return found if found and found.value == text else None
+
+
+def stamped_terms(guest: Session) -> Terms:
+    terms = guest.terms()
+    return _StampedTerms(terms.fields, terms.loaded, terms.look_up)
 
 
 def outgoing(guest: Session, view: RecordView, number: int | None = None) -> Outgoing:

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 from editdesk.desk.core.session import Session
 from editdesk.desk.site import changes
-from editdesk.desk.site.exports import outgoing
+from editdesk.desk.site.exports import outgoing, stamped_terms
 from editdesk.formats.oai import replies
 from editdesk.formats.oai.metadata_formats import METADATA_FORMATS, MetadataFormat
 from editdesk.model.metadata.terms import Terms
@@ -71,7 +71,7 @@ def _list_sets(guest: Session, request: OaiRequest) -> Iterator[str]:
 
 def _get_record(guest: Session, request: OaiRequest) -> Iterable[str]:
     metadata_format = _format_of(request)
-    return [_record(guest, _identified(guest, request, with_record=True), metadata_format, guest.terms())]
+    return [_record(guest, _identified(guest, request, with_record=True), metadata_format, stamped_terms(guest))]
 
 
 def _list(guest: Session, request: OaiRequest) -> Iterator[str]:
@@ -84,7 +84,7 @@ def _list(guest: Session, request: OaiRequest) -> Iterator[str]:
         raise bad_token() from None
     wanted = changes.Wanted(began.since, began.until, began.arguments.get("set"), after)
     is_whole = request.verb is Verb.LIST_RECORDS
-    most, terms = RECORDS_ON_A_PAGE if is_whole else HEADERS_ON_A_PAGE, guest.terms()
+    most, terms = RECORDS_ON_A_PAGE if is_whole else HEADERS_ON_A_PAGE, stamped_terms(guest)
     last, size, token = None, 0, ""
     for number, one in enumerate(_in_order(guest, wanted, most + 1, terms if is_whole else None)):
         if last and (number == most or size > BYTES_ON_A_PAGE):

@@ -55,11 +55,7 @@ class Kernel:
         return self._list(
             "subjects",
             [
-                # A datestamp follows the URI only of a term that is written as its vocabulary has it.
-                *(
-                    tagged(subject, text, valueURI=as_uri(one.uri) if one and one.value == text else "")
-                    for text, one in found
-                ),
+                *(tagged(subject, text, valueURI=as_uri(one.uri) if one else "") for text, one in found),
                 *(tagged(subject, text, subjectScheme="keyword") for text in items_of(values, "keyword")),
             ],
         )

@@ -58,7 +58,11 @@ def openaire_element(record: Outgoing, terms: Terms) -> str:
     values, offer, shared = record.values, record.offer, Kernel(record, "datacite:", lacking_roles=("translator",))
     label, general = _type_of(values)
     access = ACCESS_TERMS[offer.openness]
-    descriptions = (values.get("description"), *labelled_descriptions(values, terms.fields, shared.placed_fields))
+    descriptions = (
+        values.get("description"),
+        *labelled_descriptions(values, terms.fields, shared.placed_fields),
+        offer.notice,
+    )
     parts = (
         shared.titles(),
         shared.creators(),

@@ -69,7 +69,7 @@ def datacite_element(record: Outgoing, terms: Terms) -> str:
             str(registration.version) if registration and registration.version else values.get("version_name"),
         ),
         holding("rightsList", _rights(record)),
-        holding("descriptions", _descriptions(values, terms, kernel.placed_fields)),
+        holding("descriptions", _descriptions(record, terms, kernel.placed_fields)),
         kernel.places(),
         funding_references(values),
         holding("relatedItems", [_container(values)]),
@@ -128,10 +128,11 @@ def _rights(record: Outgoing) -> Iterator[str]:
         yield tagged("rights", NOT_PUBLIC)
 
 
-def _descriptions(values: Values, terms: Terms, placed: tuple[str, ...]) -> Iterator[str]:
+def _descriptions(record: Outgoing, terms: Terms, placed: tuple[str, ...]) -> Iterator[str]:
+    values = record.values
     yield tagged("description", values.get("description"), descriptionType="Abstract")
     yield tagged("description", values.get("series"), descriptionType="SeriesInformation")
-    for text in labelled_descriptions(values, terms.fields, ("accepted_date", *placed)):
+    for text in (*labelled_descriptions(values, terms.fields, ("accepted_date", *placed)), record.offer.notice):
         yield tagged("description", text, descriptionType="Other")
 
 

@@ -82,7 +82,7 @@ def labelled_descriptions(values: Values, fields: Fields, placed: Container[str]
 def _with_offer(statements: Iterable[Statement], offer: Offer) -> Iterator[Statement]:
     """Aggregators take the first identifier for the record's page, and the first right for its access."""
     before = [("identifier", offer.address), ("rights", ACCESS_TERMS[offer.openness].eu_repo)]
-    after = [("date", EMBARGO_END + offer.opens_on)] if offer.opens_on else []
+    after = [("description", offer.notice or ""), ("date", EMBARGO_END + offer.opens_on if offer.opens_on else "")]
     for file in offer.files:
         after += ("identifier", file.address), ("format", file.media_type), ("rights", file.details.licence or "")
     title, *rest = statements

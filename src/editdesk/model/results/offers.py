@@ -36,6 +36,8 @@ class Offer:
     openness: Openness = Openness.NO_FILES
     opens_on: str | None = None
     """If it is embargoed."""
+    notice: str | None = None
+    """That it is withdrawn, or that its files have been destroyed."""
 
 
 NO_OFFER = Offer()
@@ -81,4 +83,4 @@ def offer_of(
     )
     address = addresses.record(view.id, number) if addresses else ""
     parent = addresses.record(view.values["parent"]) if addresses and "parent" in view.values else ""
-    return Offer(site_name, address, parent, files, openness, opens_on)
+    return Offer(site_name, address, parent, files, openness, opens_on, view.notice if addresses else None)
