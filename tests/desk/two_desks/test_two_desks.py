@@ -3,6 +3,7 @@
 import pytest
 
 from editdesk.desk.reading import records
+from tests.desk.dois.datacite import registering
 from tests.desk.two_desks import routes
 from tests.desk.two_desks.desks import READERS, Checkpoint, fill
 from tests.server.helpers import FULL
@@ -54,6 +55,17 @@ def described(differences):
 def test_every_function_and_command_answers_alike(compare, reader):
     found = compare(reader, [*routes.functions(), *routes.commands()])
     assert not found, f"{sorted({name for name, *_ in found})}\n{described(found)}"
+
+
+@pytest.mark.parametrize("reader", ["guest", "coordinator"])
+def test_so_does_minting_on_a_desk_that_is_set_up_for_it(compare, desk, reader):
+    minting = [
+        one for one in (*routes.functions(), *routes.commands()) if one.name.startswith(("dois.", "editdesk doi"))
+    ]
+    with registering(desk) as datacite:
+        found = compare(reader, minting)
+    assert not found, described(found)
+    assert bool(datacite.dois) == (reader != "guest")
 
 
 def test_a_new_read_that_leaks_is_caught(compare, monkeypatch):

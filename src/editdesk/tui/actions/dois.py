@@ -44,7 +44,7 @@ async def pick_record(app: DeskShell) -> str | None:
     """The ID of the record whose DOI is chosen. Its error, if it has one, is shown first."""
     if not (found := await app.call(_failed_and_latest)):
         raise Refused("No DOI has been minted.")
-    options = [Option(one, one.doi, "failed" if _has_failed(one) else one.standing) for one in found]
+    options = [*map(_option, found)]
     title = "DOIs" if len(found) < _MOST_LISTED else "The latest DOIs; doi list gives all"
     if chosen := await pick(app, title, options):
         if chosen.error:
@@ -53,8 +53,11 @@ async def pick_record(app: DeskShell) -> str | None:
     return None
 
 
-def _has_failed(minted: DoiView) -> bool:
-    return minted.error is not None and minted.state is not DoiState.CALLED_OFF
+def _option(minted: DoiView) -> Option[DoiView]:
+    """The DOI goes last, since a narrow screen cuts it short."""
+    standing = "failed" if minted.error and minted.state is not DoiState.CALLED_OFF else minted.standing
+    version = f", version {minted.number}" if minted.number else ""
+    return Option(minted, short_id(minted.record_id) + version, f"{standing} · {minted.doi}")
 
 
 def _failed_and_latest(session: Session) -> list[DoiView]:
