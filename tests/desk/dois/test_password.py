@@ -16,7 +16,6 @@ from tests.cli.running import answer, run
 from tests.desk.dois.datacite import PASSWORD, error, write_password
 from tests.desk.site.steps import revised
 from tests.formats.remote.loopback import Answer, serving
-from tests.support import POSTGRES
 
 
 @pytest.mark.parametrize(
@@ -57,7 +56,7 @@ def test_a_file_that_is_open_to_others_or_missing_is_refused(desk, datacite):
     assert (done.waiting, "has no password" in done.errors[0], len(minted_dois(desk.admin))) == (1, True, 1)
 
 
-def test_it_is_in_no_error_and_no_backup_though_the_dois_are(desk, datacite, tmp_path, databases):
+def test_it_is_in_no_error_and_no_backup_though_the_dois_are(desk, datacite, tmp_path):
     mint(desk.admin, desk.live("Peat"), 1)
     datacite.intercept = lambda request, _: error(401, f"Not {PASSWORD}, nor {request.headers['Authorization']}")
     result, out = run(desk, "doi", "mint", desk.live()), io.BytesIO()
@@ -66,9 +65,7 @@ def test_it_is_in_no_error_and_no_backup_though_the_dois_are(desk, datacite, tmp
     assert PASSWORD not in out.getvalue().decode(errors="replace") + repr(repository_of(desk.opened))
     (tmp_path / "backup").write_bytes(out.getvalue())
     there = ("--desk", tmp_path / "restored")
-    answer(
-        desk, *there, "restore", tmp_path / "backup", *(["--database", databases.new()] if POSTGRES else []), who=None
-    )
+    answer(desk, *there, "restore", tmp_path / "backup", who=None)
     assert answer(desk, *there, "doi", "list") == answer(desk, "doi", "list")
 
 
