@@ -4,6 +4,8 @@ import time
 from contextlib import contextmanager
 from threading import Thread
 
+import lxml.html
+
 from editdesk.web.app import create_app
 from editdesk.web.served_desk import ServedDesk
 from editdesk.web.server import SiteServer
@@ -11,6 +13,33 @@ from editdesk.web.server import SiteServer
 
 def visitor(desk):
     return create_app(ServedDesk(desk.guest)).test_client()
+
+
+def read(site, path, status=200):
+    reply = site.get(path)
+    assert (reply.status_code, reply.mimetype) == (status, "text/html"), path
+    return lxml.html.fromstring(reply.text)
+
+
+def text_of(element):
+    return " ".join(element.text_content().split())
+
+
+def follow(site, page, words):
+    """The page behind the first link that has these words."""
+    return read(site, next(link.get("href") for link in page.iter("a") if text_of(link) == words))
+
+
+def crawl(site, starts=("/",), follows=lambda path: True):
+    """Each path that links within the site lead to, with its reply."""
+    waiting, met = list(starts), set(starts)
+    for path in waiting:
+        reply = site.get(path, buffered=True)
+        yield path, reply
+        links = lxml.html.fromstring(reply.text).xpath("//@href") if reply.mimetype == "text/html" else []
+        new = [link for link in dict.fromkeys(links) if link.startswith("/") and link not in met and follows(link)]
+        waiting += new
+        met.update(new)
 
 
 @contextmanager

@@ -70,6 +70,14 @@ def counted(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {agreeing(number, noun, plural or noun + 's')}"
 
 
+def file_size(size: float) -> str:
+    for unit in ("B", "kB", "MB", "GB"):
+        if size < 1000 or unit == "GB":
+            break
+        size /= 1000
+    return f"{size:.0f} B" if unit == "B" else f"{size:.1f} {unit}"
+
+
 def storable(text: str) -> str:
     """In composed form, without the characters that cannot be stored."""
     if text.isascii() and "\x00" not in text:

@@ -111,14 +111,6 @@ def moment(then: datetime, now: datetime) -> str:
     return f"{then.astimezone(now.tzinfo):%Y-%m-%d %H:%M}"
 
 
-def file_size(size: float) -> str:
-    for unit in ("B", "kB", "MB", "GB"):
-        if size < 1000 or unit == "GB":
-            break
-        size /= 1000
-    return f"{size:.0f} B" if unit == "B" else f"{size:.1f} {unit}"
-
-
 def bar(value: int, most: int, width: int) -> str:
     """A horizontal bar, which is visible for any value above zero."""
     eighths = max(1, round(8 * width * value / most)) if value and most else 0

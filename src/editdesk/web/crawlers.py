@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from itertools import product
-from urllib.parse import urlsplit
 from xml.sax.saxutils import escape
 
 from flask import Blueprint, Response
@@ -22,9 +21,9 @@ _NOT_CRAWLED = ("/search", "/suggest", "/records/*/export/")
 
 @blueprint.get("/robots.txt")
 def robots() -> Response:
-    base = addresses().base
-    closed = "".join(f"Disallow: {urlsplit(base).path}{path}\n" for path in _NOT_CRAWLED)
-    return Response(f"User-agent: *\n{closed}\nSitemap: {base}/sitemap.xml\n", mimetype="text/plain")
+    site = addresses()
+    closed = "".join(f"Disallow: {site.paths.base}{path}\n" for path in _NOT_CRAWLED)
+    return Response(f"User-agent: *\n{closed}\nSitemap: {site.base}/sitemap.xml\n", mimetype="text/plain")
 
 
 @blueprint.get("/sitemap.xml")

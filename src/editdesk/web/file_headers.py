@@ -30,7 +30,6 @@ def headers_for(file: FileView) -> dict[str, str]:
     return {
         "Content-Type": f"{_TEXT}; charset=utf-8" if media_type == _TEXT else media_type,
         "Content-Disposition": f"{'inline' if media_type in _SHOWN else 'attachment'}; {_named(file.name)}",
-        "X-Content-Type-Options": "nosniff",
         "Content-Security-Policy": _policy(media_type),
     }
 

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from counter_robots import is_robot_or_machine
 from flask import Blueprint, Response, request
-from werkzeug.exceptions import PreconditionFailed, RequestedRangeNotSatisfiable
+from werkzeug.exceptions import PreconditionFailed, RequestedRangeNotSatisfiable, ServiceUnavailable
 from werkzeug.wsgi import FileWrapper
 
 from editdesk.desk.site.files import name_after_merge, stored_bytes
@@ -16,12 +16,10 @@ from editdesk.model.record_ids import read_id
 from editdesk.model.results.site import Moved
 from editdesk.model.results.views import FileView, Tombstone
 from editdesk.web.file_headers import headers_for
-from editdesk.web.path_parts import add_path_parts
-from editdesk.web.plain_refusals import gone, moved
+from editdesk.web.replies import gone, moved
 from editdesk.web.served_desk import addresses, guest, served_desk
 
 blueprint = Blueprint("files", __name__)
-blueprint.record_once(add_path_parts)
 _BLOCK = 1 << 18
 """The most that is read at once. waitress asks for megabytes, and throws away what the reader does not take."""
 _AGENT_LENGTH = 300
@@ -40,7 +38,7 @@ def file(record_id: str, name: str, number: int | None = None) -> Response:
         return moved(addresses().file(found.id, name, number))
 
     # There is no Last-Modified: bytes are stored once, so their time could be that of a hidden record's deposit.
-    reply = Response(headers=headers_for(found) | {"Cache-Control": "no-cache", "Accept-Ranges": "bytes"})
+    reply = Response(headers=headers_for(found) | {"Accept-Ranges": "bytes"})
     reply.set_etag(found.sha256)
     if request.if_match and not request.if_match.contains(found.sha256):
         raise PreconditionFailed("The file is no longer the one that was asked for.")
@@ -76,9 +74,9 @@ def _part_wanted(file: FileView) -> range | None:
 def _opened(record_id: str, file: FileView) -> BinaryIO:
     try:
         return stored_bytes(guest().desk, file)
-    except Unavailable:
+    except Unavailable as fault:
         _log.error("A file of %s is missing or has the wrong size; run verify.", record_id)
-        raise
+        raise ServiceUnavailable(str(fault)) from None
 
 
 def _send(reply: Response, content: BinaryIO, part: range) -> None:

@@ -5,12 +5,10 @@ from flask import Blueprint, Response
 from editdesk.desk.site.old_addresses import new_place
 from editdesk.desk.site.record_pages import offered_file
 from editdesk.model.metadata.old_addresses import EPRINT, HANDLE, OldAddress
-from editdesk.web.path_parts import add_path_parts
-from editdesk.web.plain_refusals import moved
+from editdesk.web.replies import moved
 from editdesk.web.served_desk import addresses, guest
 
 blueprint = Blueprint("old_addresses", __name__)
-blueprint.record_once(add_path_parts)
 
 
 def eprint(eprint_number: str, position: str = "", name: str | None = None) -> Response:

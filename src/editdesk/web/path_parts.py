@@ -1,7 +1,6 @@
-"""The kinds of part that the addresses of files, and old addresses, are made of."""
+"""The kinds of part that the site's addresses are made of."""
 
-from flask.blueprints import BlueprintSetupState
-from werkzeug.routing import BaseConverter, PathConverter
+from werkzeug.routing import BaseConverter, IntegerConverter, PathConverter
 
 
 class FileName(PathConverter):
@@ -19,5 +18,8 @@ class HandlePart(BaseConverter):
     regex = r"[\w.~-]{1,100}"
 
 
-def add_path_parts(setup: BlueprintSetupState) -> None:
-    setup.app.url_map.converters.update(file_name=FileName, digits=Digits, handle_part=HandlePart)
+class Number(IntegerConverter):
+    regex = "[0-9]{1,9}"
+
+
+PATH_PARTS = {"file_name": FileName, "digits": Digits, "handle_part": HandlePart, "int": Number}

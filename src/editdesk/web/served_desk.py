@@ -3,6 +3,7 @@
 import logging
 
 from flask import current_app, g
+from werkzeug.exceptions import ServiceUnavailable
 
 from editdesk.desk.admin.followed_desk import FollowedDesk
 from editdesk.desk.core.session import Session
@@ -77,7 +78,10 @@ def served_desk() -> ServedDesk:
 
 
 def begin_request() -> None:
-    served_desk().refresh()
+    try:
+        served_desk().refresh()
+    except Unavailable as fault:
+        raise ServiceUnavailable(str(fault)) from None
 
 
 def guest() -> Session:

@@ -16,13 +16,13 @@ from editdesk.desk.core.session import Session
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.site.addresses import listening_address
 from editdesk.model.text import shortened
-from editdesk.web.app import create_app
+from editdesk.web.app import MOST_BODY_BYTES, create_app
 from editdesk.web.served_desk import ServedDesk
 
 THREADS = 4
 MOST_CONNECTIONS = 400
 """Each may hold a file open as well, and a process commonly has 1,024 descriptors."""
-MOST_HEADER_BYTES, MOST_BODY_BYTES = 32 * 1024, 256 * 1024
+MOST_HEADER_BYTES = 32 * 1024
 IDLE_SECONDS = 60.0
 _BYTES_IN_MEMORY = 128 * 1024
 """Of one reply that is waiting for its reader. A longer one waits in a temporary file."""

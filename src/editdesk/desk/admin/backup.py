@@ -15,7 +15,7 @@ from typing import BinaryIO
 
 import orjson
 
-from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, PLUGINS_FOLDER, RULES_FILE
+from editdesk.desk.core.desk_folder import PEOPLE_FOLDER, PLUGINS_FOLDER, RULES_FILE, SITE_FOLDER
 from editdesk.desk.core.session import OpenDesk, Session, refuse
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.workflow.accounts import Right
@@ -38,7 +38,7 @@ MANIFEST = "editdesk-backup.json"
 LAYOUT = 1
 """The version of this layout. The manifest also names the stored format of the tables."""
 PACKS_FOLDER = "tables"
-OWN_FILES = (SETTINGS_FILE, RULES_FILE, PLUGINS_FOLDER, PEOPLE_FOLDER)
+OWN_FILES = (SETTINGS_FILE, RULES_FILE, PLUGINS_FOLDER, SITE_FOLDER, PEOPLE_FOLDER)
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ from editdesk.model.errors import BadInput
 PLUGINS_FOLDER = "plugins"
 BACKUPS_FOLDER = "backups"
 PEOPLE_FOLDER = "people"
+SITE_FOLDER = "site"
 RULES_FILE = "issues.xml"
 
 

@@ -1,6 +1,5 @@
 """The elements that OpenAIRE took over from DataCite. Whatever a record holds, they fit the schemas of both."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -8,10 +7,11 @@ from editdesk.formats.dublin_core.datacite import CONTRIBUTOR_TYPES, PARTS_OF_CO
 from editdesk.formats.mapping.leftovers import items_of
 from editdesk.formats.mapping.raw_text import written_doi
 from editdesk.formats.mapping.remarks import is_page_count
-from editdesk.formats.streams.safe_xml import as_uri, holding, tagged
+from editdesk.formats.streams.safe_xml import holding, tagged
+from editdesk.model.metadata.citations import first_and_last_page
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.funding import Funding
-from editdesk.model.metadata.identifiers import is_orcid
+from editdesk.model.metadata.identifiers import as_uri, orcid_address
 from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.metadata.roles import known_role
 from editdesk.model.metadata.terms import Terms
@@ -19,7 +19,6 @@ from editdesk.model.results.exchange import Outgoing
 
 NAMESPACE = "http://datacite.org/schema/kernel-4"
 _ORCID = "https://orcid.org"
-_PAGES = re.compile(r"(\w+) ?[-–]+ ?(\w+)")
 _HAS_OWN_ISBN = ("book", "thesis", "report")
 
 
@@ -95,12 +94,13 @@ class Kernel:
         prefix, name_type = self.prefix, "Organizational" if name.organisation else "Personal"
         if not (whole := tagged(f"{prefix}{part}Name", name.display, nameType=name_type)):
             return ""
-        orcid = f"{_ORCID}/{name.orcid}" if is_orcid(name.orcid) else ""
         parts = (
             whole,
             tagged(prefix + "givenName", name.given),
             tagged(prefix + "familyName", name.family),
-            tagged(prefix + "nameIdentifier", orcid, nameIdentifierScheme="ORCID", schemeURI=_ORCID),
+            tagged(
+                prefix + "nameIdentifier", orcid_address(name.orcid), nameIdentifierScheme="ORCID", schemeURI=_ORCID
+            ),
             *(tagged(prefix + "affiliation", place) for place in name.affiliations),
         )
         return holding(prefix + part, parts, contributorType=kind)
@@ -145,7 +145,6 @@ def licences(record: Outgoing) -> list[str]:
 
 def container_parts(values: Values) -> dict[str, str | None]:
     """By DataCite's names for them."""
-    span = _PAGES.fullmatch(pages := values.get("pages", ""))
-    first, last = span.groups() if span else (pages, None)
+    first, last = first_and_last_page(values)
     texts = values | {"title": values.get("container"), "firstPage": first, "lastPage": last}
     return {name: texts.get(name) for name in PARTS_OF_CONTAINER}

@@ -9,9 +9,10 @@ from editdesk.formats.dublin_core.datacite import PARTS_OF_CONTAINER
 from editdesk.formats.dublin_core.rights import ACCESS_TERMS
 from editdesk.formats.dublin_core.writer import ELEMENTS, labelled_descriptions
 from editdesk.formats.mapping.leftovers import items_of
-from editdesk.formats.streams.safe_xml import as_uri, root_element, tagged
+from editdesk.formats.streams.safe_xml import root_element, tagged
 from editdesk.model.files.details import OTHER
 from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.identifiers import as_uri
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
 from editdesk.model.results.offers import OfferedFile, Openness

@@ -20,9 +20,10 @@ from editdesk.formats.dublin_core.rights import ACCESS_TERMS
 from editdesk.formats.dublin_core.writer import labelled_descriptions, labels_attribute
 from editdesk.formats.mapping.leftovers import MARK, items_of
 from editdesk.formats.reading_ahead import reading_ahead
-from editdesk.formats.streams.safe_xml import DECLARATION, as_uri, holding, root_element, tagged
+from editdesk.formats.streams.safe_xml import DECLARATION, holding, root_element, tagged
 from editdesk.model.files.details import is_secret
 from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.identifiers import as_uri
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.results.exchange import Outgoing
 from editdesk.model.results.offers import Openness

@@ -24,6 +24,7 @@ from editdesk.model.metadata.identifiers import clean_orcid
 from editdesk.model.metadata.names import parse_name
 from editdesk.model.metadata.old_addresses import OLD_ADDRESS
 from editdesk.model.metadata.people import Name
+from editdesk.model.metadata.schema_types import SCHEMA_TYPES
 from editdesk.model.results.exchange import Incoming
 
 _CITATION_TARGETS = by_label("""
@@ -70,25 +71,7 @@ _LAST_RESORT = {"og:title": "title", "og:description": "description", "descripti
 
 _DUBLIN_CORE = ("dc.", "dcterms.")
 _Tags = list[tuple[str, str]]
-_SCHEMA_TYPES = by_label("""
-    article: ScholarlyArticle, MedicalScholarlyArticle, Article, NewsArticle, TechArticle
-    book: Book
-    part_of_book: Chapter
-    thesis: Thesis
-    report: Report
-    dataset: Dataset
-    software: SoftwareSourceCode, SoftwareApplication
-    map: Map
-    poster: Poster
-    presentation: PresentationDigitalDocument
-    journal: Periodical
-    video: VideoObject, Movie
-    audio: AudioObject, MusicRecording
-    other: CreativeWork
-    website: BlogPosting, WebPage
-    image: ImageObject, Photograph
-""")
-"""In order of preference as a page's subject: an image is usually just its logo."""
+_SCHEMA_TYPES = {name: work_type for work_type, names in SCHEMA_TYPES.items() for name in names}
 _SCHEMA_TARGETS = {
     "headline": "title",
     "name": "or title",

@@ -11,7 +11,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from html.entities import html5
 from typing import Any, TypeAlias
-from urllib.parse import quote
 
 from editdesk.formats.streams.decoding import find_encoding, named_encoding
 from editdesk.formats.streams.embedded_files import EmbeddedFile, next_file
@@ -45,8 +44,6 @@ DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SUSPECT = re.compile(r"<!\[CDATA\[|&(#[0-9]{1,10};|#x[0-9a-fA-F]{1,8};|[\w.-]{1,40};)?|<(?![\w/!?])|<\d")
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
-_WEB_ADDRESS = re.compile(r"(?i)https?://[\w.%-]+(?::[0-9]{1,5})?(?:[/?][^#]*)?(?:#[^#]*)?")
-_STRAY_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 _DROPPED = "characters that XML forbids were dropped"
 
 
@@ -271,12 +268,6 @@ def root_element(name: str, namespaces: Mapping[str, str], schema: str, parts: I
     if schema:
         declared |= {"xmlns:xsi": _XSI, "xsi:schemaLocation": f"{next(iter(namespaces.values()))} {schema}"}
     return f"<{name}{attributes_of(declared)}>\n" + "".join(f"  {part}\n" for part in parts if part) + f"</{name}>\n"
-
-
-def as_uri(text: str) -> str:
-    """A web address as a schema's anyURI takes it. Empty for any other text."""
-    quoted = quote(text, safe="%/:?#@!$&'()*+,;=", errors="replace")
-    return quoted if _WEB_ADDRESS.fullmatch(quoted) and " " not in text and not _STRAY_PERCENT.search(quoted) else ""
 
 
 def repaired(text: str, faults: set[str]) -> str:

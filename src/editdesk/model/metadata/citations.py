@@ -1,10 +1,14 @@
 """A record as a reference for a reader, and the shortened parts that lists show of it."""
 
+import re
+
 from editdesk.model.metadata.field_text import display_entry
 from editdesk.model.metadata.fields import Values, title_of
+from editdesk.model.metadata.identifiers import doi_address
 from editdesk.model.text import one_line
 
 _MOST_CITED_NAMES = 20
+_PAGES = re.compile(r"(\w+) ?[-–]+ ?(\w+)")
 
 
 def first_creators(values: Values, most: int) -> str:
@@ -17,11 +21,20 @@ def year(values: Values) -> str:
     return str(values.get("published_date", ""))[:4]
 
 
+def first_and_last_page(values: Values) -> tuple[str, str | None]:
+    span = _PAGES.fullmatch(pages := values.get("pages", ""))
+    return (span[1], span[2]) if span else (pages, None)
+
+
+def full_title(values: Values) -> str:
+    return ": ".join(filter(None, (title_of(values), values.get("subtitle"))))
+
+
 def citation(values: Values) -> str:
-    title = ": ".join(filter(None, (title_of(values), values.get("subtitle"))))
+    title = full_title(values)
     names, when = first_creators(values, _MOST_CITED_NAMES), f"({year(values) or 'n.d.'})"
     number = values.get("volume", "") + (f"({values['issue']})" if "issue" in values else "")
     place = ", ".join(filter(None, (values.get("container") or values.get("publisher"), number, values.get("pages"))))
     parts = (f"{names} {when}", title, place) if names else (f"{title} {when}", place)
     sentences = [part if part.endswith((".", "?", "!")) else f"{part}." for part in parts if part]
-    return one_line(" ".join([*sentences, f"https://doi.org/{values['doi']}" if "doi" in values else ""]))
+    return one_line(" ".join([*sentences, doi_address(values["doi"]) if "doi" in values else ""]))

@@ -12,6 +12,10 @@ from editdesk.model.text import shortened, words
 
 _LANGUAGE = re.compile(r"\[[\w*-]*\]\s*$")
 _MARC_LABEL = re.compile(r"([0-9]{3})([0-9a-z]?)")
+_READ_FIRST = (
+    *("title", "subtitle", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "doi"),
+    *("publisher", "place", "publication_status", "issn", "isbn", "keyword", "subject", "description", "rights"),
+)
 
 
 class Fields(Mapping[str, Field]):
@@ -52,6 +56,11 @@ class Fields(Mapping[str, Field]):
     def in_order(self, names: Iterable[str]) -> list[str]:
         """Those that are not declared come last."""
         return sorted(names, key=lambda name: (self._places.get(name, len(self)), name))
+
+    def in_reading_order(self, names: Iterable[str]) -> list[str]:
+        """The fields of a citation come first, so that a small screen shows them without scrolling."""
+        last = len(_READ_FIRST)
+        return sorted(self.in_order(names), key=lambda name: _READ_FIRST.index(name) if name in _READ_FIRST else last)
 
     @cached_property
     def local(self) -> tuple[Field, ...]:

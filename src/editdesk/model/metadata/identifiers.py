@@ -1,8 +1,8 @@
-"""DOIs, ORCIDs, ISBNs and ISSNs."""
+"""DOIs, ORCIDs, ISBNs, ISSNs and web addresses."""
 
 import re
 from collections.abc import Iterable
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
 _DOI = re.compile(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/[^\s\x00-\x1f\x7f]+")
 _LABELLED_DOI = re.compile(r"(10\.[0-9]{4,9}(?:\.[0-9]+)*/(?:(?!\[pii\])\S)+?) ?\[doi\]", re.I)
@@ -13,8 +13,25 @@ _ORCID = re.compile(r"(?:[0-9]{4}-){3}[0-9]{3}[0-9X]")
 _WRITTEN_ORCID = re.compile(
     r"(?:orcid:? ?)?(?:(?:https?://)?(?:www\.)?orcid\.org/)?" + r"([0-9]{4})[- ]?" * 3 + r"([0-9]{3}[0-9X])/?", re.I
 )
+_WEB_ADDRESS = re.compile(r"(?i)https?://[\w.%-]+(?::[0-9]{1,5})?(?:[/?][^#]*)?(?:#[^#]*)?")
+_STRAY_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 _CLOSERS = {")": "(", "]": "[", ">": "<", "}": "{"}
 _MAX_DOI_TEXT = 2_000
+
+
+def as_uri(text: str) -> str:
+    """A web address over HTTP, as a link and a schema's anyURI take it. Empty for any other text."""
+    quoted = quote(text, safe="%/:?#@!$&'()*+,;=", errors="replace")
+    return quoted if _WEB_ADDRESS.fullmatch(quoted) and " " not in text and not _STRAY_PERCENT.search(quoted) else ""
+
+
+def doi_address(doi: str) -> str:
+    return f"https://doi.org/{quote(doi, safe='/:();', errors='replace')}"
+
+
+def orcid_address(orcid: str) -> str:
+    """Empty if it is not a sound one."""
+    return f"https://orcid.org/{orcid}" if is_orcid(orcid) else ""
 
 
 def is_doi(text: str) -> bool:

@@ -1,7 +1,8 @@
-"""The public addresses of records and their files. They come from the settings, never from a request."""
+"""The public addresses of records, their files and their lists. They come from the settings, never from a request."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8080
 
@@ -18,6 +19,18 @@ class Addresses:
     @property
     def host(self) -> str:
         return urlsplit(self.base).hostname or ""
+
+    @property
+    def paths(self) -> "Addresses":
+        """The same without the host, for links that work by whatever name the site is reached."""
+        return Addresses(urlsplit(self.base).path)
+
+    def search(self, arguments: Iterable[tuple[str, str]]) -> str:
+        return f"{self.base}/search?{urlencode([*arguments], errors='replace')}"
+
+    def browse(self, facet: str, **arguments: str) -> str:
+        """With `value`, of the records under it."""
+        return f"{self.base}/browse/{facet}{'?' if arguments else ''}{urlencode(arguments, errors='replace')}"
 
     @property
     def oai(self) -> str:

@@ -4,8 +4,8 @@ from datetime import date
 
 from editdesk.model.files.details import OPEN
 from editdesk.model.results.views import Details, FileView, RecordView
-from editdesk.model.text import counted, one_line
-from editdesk.tui.styled import BLANK, ERROR, MUTED, WARNING, file_size, joined, line, styled
+from editdesk.model.text import counted, file_size, one_line
+from editdesk.tui.styled import BLANK, ERROR, MUTED, WARNING, joined, line, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled, section
 
 

@@ -23,10 +23,6 @@ from editdesk.tui.styled import BLANK, ERROR, GOOD, MUTED, WARNING, age, joined,
 from editdesk.tui.text.files import file_entries, first_page
 from editdesk.tui.widgets.pane import Block, Entry, change_blocks, labelled, section
 
-_FIRST = (
-    *("title", "subtitle", "creators", "published_date", "work_type", "container", "volume", "issue", "pages", "doi"),
-    *("publisher", "place", "publication_status", "issn", "isbn", "keyword", "subject", "description", "rights"),
-)
 _SOURCES = {
     Source.EXISTING_RECORD: "Revision of a live record",
     Source.CLONE: "Cloned from another record",
@@ -44,11 +40,6 @@ _MOST_LISTED = 6
 _TOP_LINES = 5
 _MOST_NAMES_IN_FULL = 10_000
 _MOST_LINES_IN_FULL = 500
-
-
-def in_reading_order(fields: Fields, names: Iterable[str]) -> list[str]:
-    """The fields of a citation come first, so that a small terminal shows them without scrolling."""
-    return sorted(fields.in_order(names), key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
 
 
 def creators(values: Values, most: int = _MOST_NAMES) -> str:
@@ -165,7 +156,7 @@ def _person_entries(values: Values, fields: Fields) -> list[Block]:
 
 
 def _pairs_without(values: Values, fields: Fields, left_out: Iterable[str]) -> list[tuple[str, str]]:
-    return field_pairs(values, fields, in_reading_order(fields, values.keys() - left_out))
+    return field_pairs(values, fields, fields.in_reading_order(values.keys() - left_out))
 
 
 def summary(details: Details, fields: Fields, now: datetime, *, in_full: bool) -> list[Block]:

@@ -13,9 +13,10 @@ from textual.widgets import Input
 
 from editdesk.desk.core.server_paths import check_paths_allowed
 from editdesk.desk.core.session import Session
+from editdesk.model.text import file_size
 from editdesk.tui.framework.commands import command
 from editdesk.tui.framework.shell import Shell
-from editdesk.tui.styled import MUTED, file_size
+from editdesk.tui.styled import MUTED
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.rows import Column, RowList
 

@@ -11,6 +11,7 @@ from editdesk.desk.reading.files import first_page, shows_every_file
 from editdesk.desk.workflow import files
 from editdesk.model.errors import NotFound
 from editdesk.model.results.views import FileView
+from editdesk.model.text import file_size
 from editdesk.model.workflow.permissions import Action
 from editdesk.tui.actions import file_transfer, takedown
 from editdesk.tui.actions.review_and_lifecycle import DESTRUCT
@@ -20,7 +21,6 @@ from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor import file_form
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import Tab
-from editdesk.tui.styled import file_size
 from editdesk.tui.text import files as file_text
 from editdesk.tui.text import records
 from editdesk.tui.widgets.layout import boxed, set_subtitle

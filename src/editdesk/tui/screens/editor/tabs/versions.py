@@ -11,6 +11,7 @@ from editdesk.desk.workflow import edit, withdraw_and_correct
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.results.dois import why_not_mint, why_unfit_state
 from editdesk.model.results.views import RecordView, VersionSummary
+from editdesk.model.text import file_size
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.model.workflow.permissions import Action
 from editdesk.tui.actions import dois, file_transfer
@@ -21,7 +22,7 @@ from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor.field_text import editable_text, example, takes_lines
 from editdesk.tui.screens.editor.saving import SavingScreen
 from editdesk.tui.screens.editor.tabs.base import NOT_SAVED, Tab
-from editdesk.tui.styled import GOOD, MUTED, WARNING, file_size, joined, moment
+from editdesk.tui.styled import GOOD, MUTED, WARNING, joined, moment
 from editdesk.tui.text.records import whole
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.outline import quiet

@@ -1,0 +1,1 @@
+"""The pages that people read. Each gathers what its template shows."""
