@@ -20,7 +20,7 @@ def anchors(text):
 def test_every_link_leads_somewhere(page):
     folder = ROOT if page == "README.md" else ROOT / "docs"
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", PAGES[page]):
-        target = (folder / (path or page)).read_text(encoding="utf-8")
+        target = (folder / (path or page)).read_text(encoding="utf-8", errors="replace")
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 

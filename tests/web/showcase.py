@@ -61,11 +61,11 @@ def fill(desk):
         )
     ids = {"article": desk.live("Soil carbon under hedges", files=[paper()], **ARTICLE)}
     attach_and_commit(desk, ids["article"], "accepted.txt", version="accepted", licence=BY, description="With notes")
-    attach_and_commit(desk, ids["article"], "later.txt", embargo_until="2029-01-01")
+    attach_and_commit(desk, ids["article"], "later.txt", embargo_until="2031-01-01")
     revised(desk, ids["article"], title="Soil carbon under hedgerows")
     ids["part"] = desk.live("Cores from forty farms", work_type="dataset", parent=ids["article"])
     ids["arabic"] = desk.live("كربون التربة تحت الأسيجة: الجزء 2 (ب)", **ARABIC)
-    ids["embargoed"] = desk.live("A patent on drains", files=[paper("drains.pdf")], embargo_until="2029-06-01")
+    ids["embargoed"] = desk.live("A patent on drains", files=[paper("drains.pdf")], embargo_until="2031-06-01")
     ids["hidden"] = desk.live("Restricted maps", by="admin", visibility="restricted")
     ids["merged"] = desk.live("Cores from 40 farms", work_type="dataset")
     merge.merge(desk.admin, ids["merged"], ids["part"])

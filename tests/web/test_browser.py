@@ -1,31 +1,17 @@
 """The site in Chromium. With PICTURES=FOLDER, each page is saved there at each width."""
 
 import os
-import shutil
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.support import carried
-from tests.web.visiting import serving
+from tests.web.visiting import browsing, needs_browser
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(
-    not CHROMIUM and os.environ.get("EDITDESK_TEST_BROWSER") != "required",
-    reason="there is no browser: install chromium to try the site in one",
-)
+pytestmark = needs_browser
 SCREENS = {"phone": (360, 740, "light"), "desktop": (1280, 800, "light"), "dark": (1280, 800, "dark")}
-
-
-@contextmanager
-def browsing(desk, **options):
-    with serving(desk) as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM or "chromium")
-        yield browser.new_context(base_url=address, **options).new_page()
-        browser.close()
 
 
 def test_a_reader_without_javascript_searches_narrows_and_downloads(desk, ids):

@@ -1,14 +1,24 @@
 """Visiting a test's desk, with or without a server."""
 
+import os
+import shutil
 import time
 from contextlib import contextmanager
 from threading import Thread
 
 import lxml.html
+import pytest
+from playwright.sync_api import sync_playwright
 
 from editdesk.web.app import create_app
 from editdesk.web.served_desk import ServedDesk
 from editdesk.web.server import SiteServer
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+needs_browser = pytest.mark.skipif(
+    not CHROMIUM and os.environ.get("EDITDESK_TEST_BROWSER") != "required",
+    reason="there is no browser: install chromium to try the site in one",
+)
 
 
 def visitor(desk):
@@ -53,6 +63,14 @@ def serving(desk):
     finally:
         server.stop()
         thread.join()
+
+
+@contextmanager
+def browsing(desk, **options):
+    with serving(desk) as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM or "chromium")
+        yield browser.new_context(base_url=address, **options).new_page()
+        browser.close()
 
 
 def eventually(is_so):

@@ -4,9 +4,10 @@ import random
 
 from editdesk.desk.demo.invented import Entries, invented_name
 from editdesk.model.declarations import declared_fields
-from editdesk.model.settings import Settings
+from editdesk.model.settings import Settings, Site
 
 SETTINGS = Settings(
+    site=Site(name="University of Fenland Research", suggestions=True),
     fields=declared_fields(
         {
             "department": {
