@@ -11,7 +11,7 @@ from editdesk.web.rendering import page
 from editdesk.web.served_desk import addresses, guest
 
 blueprint = Blueprint("browse", __name__)
-_ANY_FACET = f"<any({', '.join(Facet)}):name>"
+_ANY_FACET = f"<any({', '.join(Facet)}):facet_name>"
 _EVERY_YEAR = 10_001
 
 
@@ -23,8 +23,8 @@ def ways() -> Response:
 
 @blueprint.get(f"/browse/{_ANY_FACET}")
 @blueprint.get(f"/browse/{_ANY_FACET}/")
-def browse(name: str) -> Response:
-    facet, value = Facet(name), request.args.get("value")
+def browse(facet_name: str) -> Response:
+    facet, value = Facet(facet_name), request.args.get("value")
     if value:
         return _records(facet, value)
     if facet is Facet.YEAR:

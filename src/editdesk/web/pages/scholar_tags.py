@@ -14,6 +14,7 @@ _CONTAINER_TAGS = {
     "conference_proceeding": "conference_title",
     "part_of_book": "inbook_title",
     "article": "journal_title",
+    "other": "journal_title",
 }
 _PUBLISHER_TAGS = {"thesis": "dissertation_institution", "report": "technical_report_institution"}
 _NEAREST_THE_PUBLISHED = ("published", "accepted", None, "submitted")
@@ -36,8 +37,8 @@ def _tags(values: Values, offer: Offer) -> Iterator[tuple[str, str | None]]:
     # Scholar takes a whole date or a year, and not a month.
     date = values.get("published_date", "")
     yield "publication_date", date.replace("-", "/") if date.count("-") == 2 else date[:4]
-    if work_type in _CONTAINER_TAGS or work_type not in _PUBLISHER_TAGS:
-        yield _CONTAINER_TAGS.get(work_type, "journal_title"), values.get("container")
+    if container_tag := _CONTAINER_TAGS.get(work_type):
+        yield container_tag, values.get("container")
     yield _PUBLISHER_TAGS.get(work_type, "publisher"), values.get("publisher")
     yield "dissertation_name", values.get("degree")
     yield "volume", values.get("volume")
