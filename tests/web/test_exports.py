@@ -1,6 +1,7 @@
 """A record's exports on the site, and what they share with the command."""
 
 import io
+import re
 import zipfile
 
 import pytest
@@ -129,3 +130,12 @@ def test_without_a_url_the_command_gives_no_address(desk):
     desk.live(files=[carried("paper.txt", "Open")])
     for name in ("ris", "marcxml", "dc", "datacite"):
         assert b"/records/" not in run(desk, "export", "--format", name).raw
+
+
+@pytest.mark.parametrize("name", ["dc", "marcxml", "datacite"])
+def test_the_staffs_export_offers_no_file_of_a_withdrawn_version(desk, client, name):
+    record_id = desk.live(files=[carried("flawed.txt", "Flawed")])
+    assert re.search("flawed.txt|openAccess", run(desk, "export", "--format", name, who="admin").out)
+    withdraw_and_correct.withdraw(desk.admin, record_id, "A flaw.")
+    exported = run(desk, "export", "--format", name, who="admin").out
+    assert record_id in exported and "flawed.txt" not in exported and "openAccess" not in exported

@@ -1,5 +1,6 @@
 """The public datestamp moves with all that a guest sees, and with nothing else."""
 
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -10,13 +11,13 @@ from editdesk.desk.audit import run
 from editdesk.desk.batches import actions
 from editdesk.desk.core import public_stamps
 from editdesk.desk.duplicates import merge, unmerge
-from editdesk.desk.site import browsing, changes
+from editdesk.desk.site import browsing, changes, stamping
 from editdesk.desk.vocabularies import changes as vocabularies
 from editdesk.desk.workflow import commit, delete_and_archive, edit, review, takedown, withdraw_and_correct
 from editdesk.model.results.site import Counted
 from editdesk.model.site.facets import Facet, set_spec
 from tests.desk.site.steps import attach_and_commit, revised
-from tests.support import MONDAY, carried
+from tests.support import MONDAY, StaffedDesk, carried
 
 FIELDS = '[fields.budget]\nstaff_only = true\n[fields.school]\nvocabulary = "schools"\n'
 
@@ -212,3 +213,30 @@ def test_verify_finds_and_mends_damage(desk, damage, problem):
     assert problem in found
     assert verify.verify(desk.admin, rebuild=True).problems == []
     assert browsing.catalogue_size(desk.guest) == 1
+
+
+def test_a_draft_in_a_screen_with_older_settings_does_not_move_it(desk, record_id):
+    with closing(StaffedDesk(desk.folder, desk.clock)) as older:
+        desk.declare(FIELDS + "staff_only = true\n")
+        maintain.maintain(desk.admin)
+        hidden_at = stamp(desk, record_id)
+        desk.clock.advance(hours=1)
+        edit.revise(older.contributor, record_id)
+    assert stamp(desk, record_id) == hidden_at
+
+
+def test_it_moves_when_the_uri_of_a_term_is_redacted(desk, record_id):
+    desk.load_vocabulary("schools", "code,label,uri\nbot,Botany,https://terms.example/jhall\n")
+    desk.clock.advance(hours=1)
+    redact.redact(desk.admin, "jhall", "anon", "By request.")
+    assert stamp(desk, record_id) == (desk.clock(), False)
+
+
+def test_maintain_finishes_following_a_vocabulary(desk, record_id, monkeypatch):
+    before = stamp(desk, record_id)
+    with monkeypatch.context() as stopped:
+        stopped.setattr(stamping, "look_again", lambda desk, record_keys: None)
+        desk.load_vocabulary("schools", "code,label,uri\nbot,Botany,https://terms.example/botany\n")
+    assert stamp(desk, record_id) == before
+    maintain.maintain(desk.admin)
+    assert stamp(desk, record_id) == (desk.clock(), False)

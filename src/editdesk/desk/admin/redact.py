@@ -14,6 +14,7 @@ from editdesk.desk.core.event_log import log_desk_event, log_event, needed_note
 from editdesk.desk.core.lookup import load_by_key
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.version_content import reindex, revalidate
+from editdesk.desk.site.stamping import follow_vocabulary
 from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.fields import title_of
@@ -138,6 +139,7 @@ def _carry_out(tx: UserTransaction, plan: _Plan, note: str) -> None:
         rewrite(tx.db, row)
     for name, (before, after) in plan.trees.items():
         write_tree(tx.db, name, before, after)
+        follow_vocabulary(tx, name, before, after)
     for row in plan.rows:
         if row.place.table is VERSIONS:
             reindex(tx, version := tx.db.get_one(Version, row.key["key"]))

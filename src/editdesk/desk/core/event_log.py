@@ -42,9 +42,9 @@ def note_change(tx: UserTransaction, record_key: int) -> None:
 
 
 def _restamp(tx: UserTransaction, record_keys: set[int]) -> Callable[[], None] | None:
-    from editdesk.desk.core.public_stamps import restamp  # 25 ms, which the screens' start is spared
+    from editdesk.desk.core.public_stamps import restamp_as_now_set  # 25 ms, which the screens' start is spared
 
-    return restamp(tx, record_keys)
+    return restamp_as_now_set(tx, record_keys)
 
 
 def values_in(side: State | None) -> Values | None:

@@ -9,12 +9,12 @@ import orjson
 
 from editdesk.desk.core.row_values import file_views, opening_days, record_values, without_unseen_parent
 from editdesk.desk.core.session import UserTransaction
+from editdesk.model.hashes import short_hash
 from editdesk.model.metadata.fields import RECORD_LEVEL, Values, items_in
 from editdesk.model.workflow.lifecycle import Lifecycle
 from editdesk.store.queries.files import HeldFile, held_files
 from editdesk.store.queries.records import seen_ids
 from editdesk.store.queries.site.catalogue import seen_versions
-from editdesk.store.queries.site.headings import short_hash
 from editdesk.store.tables.base import readable_values
 from editdesk.store.tables.records import Record, Version
 

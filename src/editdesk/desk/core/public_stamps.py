@@ -6,22 +6,38 @@ see it, today and as each of its embargoes ends, and that is compared with how i
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 from datetime import UTC, date, datetime, time
-from functools import partial
+from functools import lru_cache, partial
 
 from editdesk.desk.core.guest_sight import Sight, sights
 from editdesk.desk.core.session import OpenDesk, UserTransaction
+from editdesk.model.errors import DeskError
+from editdesk.model.hashes import short_hash
 from editdesk.model.settings import Settings
 from editdesk.model.site.facets import headings_of, sets_of
+from editdesk.store.disk.settings_file import parse_settings, settings_content
 from editdesk.store.queries.files import embargo_days
 from editdesk.store.queries.records import keys_of_children, seen_ids
-from editdesk.store.queries.site.headings import short_hash
 from editdesk.store.queries.site.states import State, Timelines, parents_shown, replace_timelines, timelines
 from editdesk.store.tables.site import ALREADY, NEVER
 
 AT_ONCE = 500
 _GONE = 0
 """The fingerprint of a record that has left the catalogue, whatever is done to it there."""
+_parsed = lru_cache(maxsize=1)(parse_settings)
+
+
+def restamp_as_now_set(tx: UserTransaction, record_keys: Collection[int]) -> Callable[[], None] | None:
+    """By desk.toml as it is. A screen keeps the settings of its login, which would move stamps back and forth."""
+    try:
+        settings = _parsed(settings_content(tx.desk.folder))
+    except DeskError:  # the site is closed meanwhile, and follows the file once it is mended
+        settings = tx.settings
+    if basis_of(settings) != basis_of(tx.settings):
+        desk = replace(tx.desk, settings=settings)
+        tx = replace(tx, desk=desk, now=tx.now.astimezone(desk.zone))
+    return restamp(tx, record_keys)
 
 
 def restamp(tx: UserTransaction, record_keys: Collection[int]) -> Callable[[], None] | None:

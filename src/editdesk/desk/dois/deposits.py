@@ -7,7 +7,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_key
 from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.session import Session, UserTransaction
-from editdesk.desk.site.exports import outgoing
+from editdesk.desk.site.exports import outgoing, stamped_terms
 from editdesk.formats.remote.datacite_api import Deposit
 from editdesk.model.metadata.fields import items_in
 from editdesk.model.results.dois import NOT_PUBLIC, why_no_second, why_unfit
@@ -36,7 +36,7 @@ def deposit_for(tx: UserTransaction, row: MintedDoi) -> Deposit:
     record_id = tx.db.get_one(Record, row.record_key).id
     found = _public(guest, row.record_key, row.number)
     blank = Outgoing(record_id, "", {}, Area.RETIRED.value, registration=Registration(row.doi))
-    write("datacite", [_described(*found, row) if found else blank], out, guest.terms)
+    write("datacite", [_described(*found, row) if found else blank], out, stamped_terms(guest.terms))
     address = tx.settings.site.addresses.record(record_id, row.number or None)
     return Deposit(row.doi, address, out.getvalue(), findable=found is not None)
 

@@ -6,12 +6,12 @@ from sqlalchemy import Row, Select, select, tuple_
 
 from editdesk.desk.core.public_stamps import basis_of
 from editdesk.desk.core.session import Session, UserTransaction
+from editdesk.model.hashes import short_hash
 from editdesk.model.results.dois import DoiState, DoiView
 from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.settings import Settings
 from editdesk.store.queries.dois import is_due, with_states
 from editdesk.store.queries.paging import page
-from editdesk.store.queries.site.headings import short_hash
 from editdesk.store.tables.dois import MINTED_DOIS, MintedDoi
 from editdesk.store.tables.records import RECORDS
 

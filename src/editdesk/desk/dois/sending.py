@@ -12,12 +12,12 @@ from editdesk.desk.dois.listing import DoiKey, basis_of_deposits
 from editdesk.formats.remote.datacite_api import Deposit, Repository
 from editdesk.formats.remote.failures import Unreachable
 from editdesk.model.errors import DeskError, Refused
+from editdesk.model.hashes import short_hash
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.dois import DoiState, doi_of
 from editdesk.model.results.reports import DoiRound
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.dois import due_keys, public_fingerprint
-from editdesk.store.queries.site.headings import short_hash
 from editdesk.store.tables.dois import UNKNOWN, MintedDoi
 from editdesk.store.tables.records import Record
 

@@ -37,7 +37,12 @@ def exported(
     if format_name not in EXPORT_FORMATS:
         raise NotFound("There is no such export format.")
     guest, out = session.as_guest(), io.BytesIO()
-    write(format_name, [replace(outgoing(guest, view, number), registration=registration)], out, stamped_terms(guest))
+    write(
+        format_name,
+        [replace(outgoing(guest, view, number), registration=registration)],
+        out,
+        stamped_terms(guest.terms()),
+    )
     return out.getvalue()
 
 
@@ -49,8 +54,7 @@ class _StampedTerms(Terms):
         return found if found and found.value == text else None
 
 
-def stamped_terms(guest: Session) -> Terms:
-    terms = guest.terms()
+def stamped_terms(terms: Terms) -> Terms:
     return _StampedTerms(terms.fields, terms.loaded, terms.look_up)
 
 

@@ -13,7 +13,7 @@ from editdesk.model.metadata.file_names import labels_like
 from editdesk.model.metadata.old_addresses import OldAddress, addresses_of
 from editdesk.model.results.views import FileView
 from editdesk.store.queries.files import seen_files
-from editdesk.store.queries.records import merged_into
+from editdesk.store.queries.records import merge_chains
 from editdesk.store.tables.duplicates import MERGES
 from editdesk.store.tables.records import RECORDS, VERSIONS, Record
 
@@ -45,7 +45,7 @@ def name_in_survivor(
 
     `is_meant` picks the merged record, by its key and its old addresses.
     """
-    heirs = merged_into()
+    heirs = merge_chains()
     losers = select(heirs.c.loser_key).where(heirs.c.survivor_key == survivor.key)
     rows = select(VERSIONS.c.key, RECORDS.c.key, VERSIONS.c.content).select_from(tx.filters.joined)
     rows = rows.where(VERSIONS.c.key.in_(select(MERGES.c.version_key).where(MERGES.c.loser_key.in_(losers))))

@@ -11,6 +11,7 @@ from editdesk.desk.site.exports import outgoing, stamped_terms
 from editdesk.formats.oai import replies
 from editdesk.formats.oai.metadata_formats import METADATA_FORMATS, MetadataFormat
 from editdesk.model.metadata.terms import Terms
+from editdesk.model.results.json_shapes import time_json
 from editdesk.model.results.site import Stamped
 from editdesk.model.site.facets import OF_SETS, Facet
 from editdesk.model.site.oai_requests import (
@@ -18,7 +19,6 @@ from editdesk.model.site.oai_requests import (
     OaiRequest,
     Verb,
     bad_token,
-    datestamp,
     moment,
     read_request,
     resumed,
@@ -71,7 +71,9 @@ def _list_sets(guest: Session, request: OaiRequest) -> Iterator[str]:
 
 def _get_record(guest: Session, request: OaiRequest) -> Iterable[str]:
     metadata_format = _format_of(request)
-    return [_record(guest, _identified(guest, request, with_record=True), metadata_format, stamped_terms(guest))]
+    return [
+        _record(guest, _identified(guest, request, with_record=True), metadata_format, stamped_terms(guest.terms()))
+    ]
 
 
 def _list(guest: Session, request: OaiRequest) -> Iterator[str]:
@@ -84,11 +86,11 @@ def _list(guest: Session, request: OaiRequest) -> Iterator[str]:
         raise bad_token() from None
     wanted = changes.Wanted(began.since, began.until, began.arguments.get("set"), after)
     is_whole = request.verb is Verb.LIST_RECORDS
-    most, terms = RECORDS_ON_A_PAGE if is_whole else HEADERS_ON_A_PAGE, stamped_terms(guest)
+    most, terms = RECORDS_ON_A_PAGE if is_whole else HEADERS_ON_A_PAGE, stamped_terms(guest.terms())
     last, size, token = None, 0, ""
     for number, one in enumerate(_in_order(guest, wanted, most + 1, terms if is_whole else None)):
         if last and (number == most or size > BYTES_ON_A_PAGE):
-            token = token_for(began, (datestamp(last.stamp), last.id), base_url)
+            token = token_for(began, (time_json(last.stamp), last.id), base_url)
             break
         item = (
             _record(guest, one, metadata_format, terms)

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import Select, bindparam, or_, select
+from sqlalchemy import Select, bindparam, select
 
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import held_named
@@ -13,7 +13,7 @@ from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.reading.records import choose_version
 from editdesk.desk.site.visits import ENTRY_COLUMNS, entry_of, no_record, whole_id
 from editdesk.model.errors import BadInput, NotFound
-from editdesk.model.results.site import Moved, RecordPage
+from editdesk.model.results.site import Entry, Moved, RecordPage
 from editdesk.model.results.views import FileView, Tombstone
 from editdesk.model.workflow.access import embargo_in_force
 from editdesk.store.queries.site.catalogue import in_catalogue
@@ -31,14 +31,13 @@ def record_page(session: Session, record_id: str, number: int | None = None) -> 
             return found
         loaded, versions = found
         view = view_as_asked(loaded, _numbered(loaded, versions, number), number)
-        asked = {"id": view.id, "parent": view.values.get("parent")}
-        family = [entry_of(tx, *row) for row in tx.db.connection().execute(_family(tx.filters), asked)]
-        parts = [one for one in family if one.id != asked["parent"]]
+        parents = _entries_with(tx, "id", view.values["parent"]) if "parent" in view.values else []
+        parts = _entries_with(tx, "parent", view.id)
         return RecordPage(
             view,
             summaries_of(loaded.record, versions),
             embargo_in_force(view.values, tx.today),
-            next((one for one in family if one.id == asked["parent"]), None),
+            next(iter(parents), None),
             tuple(parts[:MOST_PARTS]),
             len(parts) > MOST_PARTS,
         )
@@ -80,6 +79,11 @@ def _numbered(loaded: LoadedRecord, versions: list[tuple[Version, bool]], number
     return found
 
 
+def _entries_with(tx: UserTransaction, column: str, record_id: str) -> list[Entry]:
+    """One under embargo is left out, since this is a list."""
+    return [entry_of(tx, *row) for row in tx.db.connection().execute(_listed_by(tx.filters, column), {"id": record_id})]
+
+
 # Every page runs these two, and they are slow to build.
 
 
@@ -90,9 +94,6 @@ def _seen_versions(filters: VisibilityFilters) -> Select[Record, Version, bool]:
 
 
 @lru_cache(maxsize=8)
-def _family(filters: VisibilityFilters) -> Select[*tuple[Any, ...]]:
-    """The parent first. One under embargo is left out, like such a child, since this is a list."""
-    is_parent = RECORDS.c.id == bindparam("parent")
-    rows = select(*ENTRY_COLUMNS).select_from(filters.joined)
-    rows = rows.where(or_(is_parent, RECORDS.c.parent == bindparam("id")), in_catalogue(filters))
-    return rows.order_by(is_parent.desc(), RECORDS.c.key).limit(MOST_PARTS + 2)
+def _listed_by(filters: VisibilityFilters, column: str) -> Select[*tuple[Any, ...]]:
+    rows = select(*ENTRY_COLUMNS).select_from(filters.joined).where(in_catalogue(filters))
+    return rows.where(RECORDS.c[column] == bindparam("id")).order_by(RECORDS.c.key).limit(MOST_PARTS + 1)

@@ -14,7 +14,7 @@ from editdesk.model.vocabularies.tree import Tree
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.search.selection import selection_of_terms
 from editdesk.store.queries.site.headings import all_counts, change_counts
-from editdesk.store.queries.site.states import listings_in, on_other_basis, timelines
+from editdesk.store.queries.site.states import listings_in, mark_out_of_date, on_other_basis, timelines
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.tables.site import HEADINGS
 
@@ -44,7 +44,10 @@ def follow_settings(desk: OpenDesk, on_progress: OnProgress = unwatched) -> None
 
 
 def follow_vocabulary(tx: UserTransaction, name: str, before: Tree, after: Tree) -> None:
-    """Exports give the codes and URIs of a record's terms. Its holders are looked at once the change is stored."""
+    """Exports give the codes and URIs of a record's terms. Its holders are looked at once the change is stored.
+
+    They are marked with the change, so that `follow_settings` finishes what is interrupted.
+    """
     old, new = (
         {(one.value, one.code, one.uri) for one in tree.values() if one.code or one.uri} for tree in (before, after)
     )
@@ -57,6 +60,7 @@ def follow_vocabulary(tx: UserTransaction, name: str, before: Tree, after: Tree)
 
 
 def _afterwards(tx: UserTransaction, record_keys: set[int]) -> Callable[[], None]:
+    mark_out_of_date(tx.db, record_keys)
     return partial(look_again, tx.desk, sorted(record_keys))
 
 

@@ -7,11 +7,12 @@ from datetime import datetime
 from editdesk.formats.oai.metadata_formats import METADATA_FORMATS
 from editdesk.formats.streams.safe_xml import DECLARATION, attributes_of, escaped, holding, root_element, tagged
 from editdesk.model.record_ids import TOMBSTONE
+from editdesk.model.results.json_shapes import time_json
 from editdesk.model.results.site import Stamped
 from editdesk.model.settings import Site
 from editdesk.model.site.addresses import Addresses
 from editdesk.model.site.facets import Facet, Heading, set_spec
-from editdesk.model.site.oai_requests import TOKEN, OaiError, Verb, datestamp
+from editdesk.model.site.oai_requests import TOKEN, OaiError, Verb
 
 _OAI = "http://www.openarchives.org/OAI/2.0/"
 _DOMAIN = re.compile(r"[a-z][a-z0-9-]*(?:\.[a-z][a-z0-9-]+)+")
@@ -21,7 +22,7 @@ _NOBODY = "nobody@unset.invalid"
 
 def reply(when: datetime, addresses: Addresses, echoed: Mapping[str, str], content: str) -> bytes:
     request = f"<request{attributes_of(echoed)}>{escaped(addresses.oai)}</request>"
-    parts = (tagged("responseDate", datestamp(when)), request, content)
+    parts = (tagged("responseDate", time_json(when)), request, content)
     return DECLARATION + root_element("OAI-PMH", {"": _OAI}, f"{_OAI}OAI-PMH.xsd", parts).encode()
 
 
@@ -35,7 +36,7 @@ def identity(site: Site, earliest: datetime) -> Iterable[str]:
     yield tagged("baseURL", addresses.oai)
     yield tagged("protocolVersion", "2.0")
     yield tagged("adminEmail", site.admin_email or _NOBODY)
-    yield tagged("earliestDatestamp", datestamp(earliest))
+    yield tagged("earliestDatestamp", time_json(earliest))
     yield tagged("deletedRecord", "persistent")
     yield tagged("granularity", "YYYY-MM-DDThh:mm:ssZ")
     if _DOMAIN.fullmatch(addresses.host):
@@ -68,7 +69,7 @@ def one_set(heading: Heading) -> str:
 def header(one: Stamped, addresses: Addresses) -> str:
     parts = (
         tagged("identifier", addresses.oai_identifier(one.id)),
-        tagged("datestamp", datestamp(one.stamp)),
+        tagged("datestamp", time_json(one.stamp)),
         *(tagged("setSpec", spec) for spec in one.sets),
     )
     return holding("header", parts, status="deleted" if one.is_gone else "")

@@ -6,8 +6,9 @@ from datetime import date
 from enum import Enum, auto
 
 from editdesk.model.files.details import OPEN, OTHER, FileDetails, Guard, guard_with_record
-from editdesk.model.results.views import RecordView
+from editdesk.model.results.views import FileView, RecordView
 from editdesk.model.site.addresses import Addresses
+from editdesk.model.workflow.lifecycle import VersionState
 
 
 class Openness(Enum):
@@ -63,7 +64,11 @@ def offer_of(
 ) -> Offer:
     """The same whoever the view was made for. With `number`, the addresses are that version's."""
     of_record = guard_with_record(Guard(), view.values, today)
-    if of_record.access_on(today) == OPEN:
+    offered: list[FileView]
+    days: list[str | None]
+    if view.state is VersionState.WITHDRAWN:
+        offered, days = [], []
+    elif of_record.access_on(today) == OPEN:
         closed = [file for file in view.files if file.guard.access_on(today) != OPEN]
         offered = [file for file in view.files if file not in closed]
         days = [*view.withheld_files, *(file.guard.opens_on(today) for file in closed)]

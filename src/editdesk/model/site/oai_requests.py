@@ -5,7 +5,7 @@ from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from enum import StrEnum
 from hashlib import blake2b
 
@@ -131,10 +131,6 @@ def moment(text: str, time_of_a_day: str = "T00:00:00Z") -> datetime:
     if not _DATE.fullmatch(text):
         raise ValueError("It is not a datestamp.")
     return datetime.fromisoformat(text if "T" in text else text + time_of_a_day)
-
-
-def datestamp(when: datetime) -> str:
-    return when.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
 def token_for(request: OaiRequest, place: tuple[str, str], base_url: str) -> str:

@@ -117,11 +117,11 @@ def holds_for(db: Transaction, filters: VisibilityFilters, version: Version, con
     return db.scalar(found) is not None
 
 
-def merged_into() -> CTE:
+def merge_chains() -> CTE:
     """Each merged record's `loser_key`, with the `survivor_key` of each record down its chain of merges."""
     record, further = RECORDS.alias(), RECORDS.alias()
     first = select(record.c.key.label("loser_key"), record.c.successor_key.label("survivor_key"))
-    chain = first.where(record.c.successor_key.is_not(None)).cte("merged_into", recursive=True)
+    chain = first.where(record.c.successor_key.is_not(None)).cte("merge_chains", recursive=True)
     step = select(chain.c.loser_key, further.c.successor_key).join(further, further.c.key == chain.c.survivor_key)
     return chain.union(step.where(further.c.successor_key.is_not(None)))
 

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import BigInteger, ColumnElement, FromClause, Select, cast, func, select, text
 
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.records import merged_into
+from editdesk.store.queries.records import merge_chains
 from editdesk.store.queries.visibility_and_embargo import VisibilityFilters
 from editdesk.store.tables.records import RECORDS, VERSIONS
 from editdesk.store.tables.site import DOWNLOADS
@@ -53,7 +53,7 @@ def _by_record(first: str = "") -> FromClause:
 
 def _seen(filters: VisibilityFilters, counts: FromClause, *columns: Any) -> Select[*tuple[Any, ...]]:
     """The counts, joined to the live records that the viewer may find. A merged record's go to its survivor."""
-    heirs = merged_into()  # of a chain, only the last has a current version
+    heirs = merge_chains()  # of a chain, only the last has a current version
     counted_for = func.coalesce(heirs.c.survivor_key, counts.c.record_key)
     rows = counts.outerjoin(heirs, heirs.c.loser_key == counts.c.record_key)
     rows = rows.join(RECORDS, RECORDS.c.key == counted_for).join(VERSIONS, VERSIONS.c.record_key == RECORDS.c.key)

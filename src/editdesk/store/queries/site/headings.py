@@ -1,11 +1,11 @@
 """The values by which the public catalogue is browsed, each with its number of records."""
 
 from collections.abc import Collection, Iterator, Mapping
-from hashlib import blake2b
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, bindparam, delete, func, select
 
+from editdesk.model.hashes import short_hash
 from editdesk.model.site.facets import Facet
 from editdesk.model.text import words
 from editdesk.store.engines.transaction import Transaction
@@ -32,11 +32,6 @@ class HeadingRow(NamedTuple):
 
 def place_of(value: str) -> str:
     return " ".join(words(value[: 2 * _PLACE_LENGTH]))[:_PLACE_LENGTH]
-
-
-def short_hash(content: bytes) -> int:
-    """It fits a column of 64 bits."""
-    return int.from_bytes(blake2b(content, digest_size=8).digest(), signed=True)
 
 
 def change_counts(db: Transaction, changes: Mapping[Listing, int]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, and_, bindparam, delete, select
+from sqlalchemy import ColumnElement, and_, bindparam, delete, select, update
 
 from editdesk.model.site.facets import Headings
 from editdesk.store.engines.transaction import Transaction
@@ -89,6 +89,11 @@ def on_other_basis(db: Transaction, basis: int, after: int, limit: int) -> list[
     key = STATES.c.record_key
     rows = select(key).where(key > after, STATES.c.basis != basis, STATES.c.listed_at.is_not(None))
     return list(dict.fromkeys(db.scalars(rows.order_by(key).limit(limit))))
+
+
+def mark_out_of_date(db: Transaction, record_keys: Collection[int]) -> None:
+    """So that `on_other_basis` finds them."""
+    db.execute(update(STATES).where(db.backend.among(STATES.c.record_key, record_keys)).values(basis=0))
 
 
 def parents_shown(db: Transaction, record_keys: Collection[int]) -> Sequence[tuple[str, bool]]:
