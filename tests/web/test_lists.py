@@ -108,4 +108,14 @@ def test_every_link_keeps_to_the_path_of_the_sites_url(desk, ids):
     for path in ("/", "/search?q=soil", "/suggest", f"/records/{ids['article']}", *(f"/browse/{one}" for one in Facet)):
         links = read(site, path).xpath("//@href | //@action")
         assert [link for link in links if link.startswith("/") and not link.startswith("/research/")] == []
-    assert read(site, "/").xpath("//link[@rel='canonical']/@href") == ["https://marsh.example/research/"]
+        assert site.get(f"/research{path}").text == site.get(path).text
+    assert read(site, "/research").xpath("//link[@rel='canonical']/@href") == ["https://marsh.example/research/"]
+
+
+def test_years_are_offered_latest_first(site):
+    years = read(site, "/search").xpath("//nav[@id='narrow']/ul[1]//a/text()")
+    assert years == ["2020", "2019", "2004", "2003", "2002", "2001", "2000", "Undated"]
+
+
+def test_a_search_that_finds_nothing_says_what_may_be_wrong(desk):
+    assert "did you mean title:?" in text_of(read(visitor(desk), "/search?q=titel:soil"))

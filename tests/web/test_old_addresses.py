@@ -44,6 +44,7 @@ def test_the_addresses_of_a_handle(desk, prefix):
         assert leads_to(desk, path) == record_id, path
     for start in (f"/bitstream/handle/{prefix}/8", f"/jspui/bitstream/{prefix}/8/1", f"/handle/{prefix}/8"):
         assert leads_to(desk, f"{start}/paper.pdf?sequence=1") == f"{record_id}/files/paper.pdf", start
+        assert leads_to(desk, f"{start}/paper.pdf;jsessionid=AB12") == f"{record_id}/files/paper.pdf", start
     for path in (f"/handle/{prefix}/80", "/handle/2077/8", "/8/", "/handle/-/-", "/handle/_/_", "/handle/a%00/8"):
         assert leads_to(desk, path) == 404, path
 

@@ -1,5 +1,6 @@
 import json
 from datetime import date
+from urllib.parse import urljoin
 
 import pytest
 
@@ -170,7 +171,22 @@ def test_users_text_stays_text_on_every_page(desk):
     assert len(pages) > 15
     for page in (site.get(path) for path in pages):
         assert "<img" not in page.text and "\x1b" not in page.text and "\u202e" not in page.text
+        assert "\ufffd&lt;/script" not in page.text
     page = read(site, f"/records/{record_id}")
     assert text_of(page.find(".//h1")) == f"{HOSTILE}\ufffd" and linked_data(page)["description"] == HOSTILE
     leaving = [link for link in page.xpath("//a/@href") if not link.startswith(("/", "#")) or link.startswith("//")]
     assert leaving == ["HTTPS://ok.example/a%22b", "mailto:a%3Fb@c.example"]
+
+
+def test_each_affiliation_stands_once(desk):
+    record_id = desk.live(creators="Marlow, T. <at: Marsh>; Osei, K. <at: Fen> <at: Marsh>; Vale, I.")
+    page = read(visitor(desk), f"/records/{record_id}")
+    assert [*map(text_of, page.find_class("creators")[0])] == ["Marlow, T.1", "Osei, K.2,1", "Vale, I."]
+    assert [*map(text_of, page.xpath("//details[@class='affiliations']//li"))] == ["Marsh", "Fen"]
+
+
+@pytest.mark.parametrize("name", [".", "..", "a/../b", "50% #1?.txt"])
+def test_a_browser_can_follow_the_link_of_any_file(desk, name):
+    path, site = f"/records/{desk.live(files=[carried(name, 'Text')])}", visitor(desk)
+    (link,) = read(site, path).xpath("//a[@class='file']/@href")
+    assert site.get(urljoin(BASE, link), buffered=True).text == "Text"

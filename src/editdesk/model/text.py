@@ -23,6 +23,7 @@ _ASCII_WORDS = bytes(ord(chr(code).lower()) if code < 128 and chr(code).isalnum(
 UNSPACED = "\u0e00-\u0eff\u3005\u3041-\u30fa\u30fc-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 """Scripts with no spaces between words. A pattern with them takes 2 ms to compile, so leave that until it is used."""
 _WORD = f"[{UNSPACED}]|(?:[^\\W_{UNSPACED}]|[\u0900-\u0963\u0966-\u0dff])+"
+_DIRECTION_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 # PostgreSQL refuses NUL, and JSON encoders refuse half a surrogate pair.
 _UNSTORABLE = re.compile("[\x00\ufeff\ud800-\udfff]")
@@ -51,6 +52,11 @@ def spaced_words(text: str) -> str:
 def printable(text: str) -> str:
     """With a visible mark in place of each control character. Line feeds and tabs stay."""
     return _CONTROLS.sub("\ufffd", text)
+
+
+def undirected(text: str) -> str:
+    """Without the controls that set a direction, for a place that finds each text's direction itself."""
+    return _DIRECTION_CONTROLS.sub("", text)
 
 
 def one_line(text: str) -> str:

@@ -10,7 +10,7 @@ from editdesk.model.metadata.citations import citation
 from editdesk.model.metadata.people import names_in
 from editdesk.model.results.json_shapes import time_json
 from editdesk.model.results.site import Arrival
-from editdesk.model.text import one_line
+from editdesk.model.text import one_line, undirected
 from editdesk.web.served_desk import addresses, guest
 
 blueprint = Blueprint("feed", __name__)
@@ -54,4 +54,5 @@ def _entry(arrival: Arrival) -> Element:
 def _add_texts(parent: Element, **texts: str) -> None:
     """`one_line` leaves no character that XML forbids."""
     for tag, text in texts.items():
-        SubElement(parent, tag).text = one_line(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…")
+        start = text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+        SubElement(parent, tag).text = one_line(undirected(start))

@@ -17,7 +17,8 @@ def eprint(eprint_number: str, position: str = "", name: str | None = None) -> R
 
 
 def handle(prefix: str, suffix: str, position: str = "", name: str | None = None) -> Response:
-    return _lead_on(OldAddress(HANDLE, "", f"{prefix}/{suffix}"), name)
+    """Links to DSpace's files were often copied with the visitor's session in them."""
+    return _lead_on(OldAddress(HANDLE, "", f"{prefix}/{suffix}"), name and name.partition(";jsessionid=")[0])
 
 
 def _lead_on(address: OldAddress, name: str | None) -> Response:

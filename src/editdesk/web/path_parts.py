@@ -9,6 +9,9 @@ class FileName(PathConverter):
     regex = r"[\s\S]+"
     part_isolating = False
 
+    def to_python(self, value: str) -> str:
+        return value.removesuffix(" ")  # see `Addresses.file`
+
 
 class Digits(BaseConverter):
     regex = "[0-9]{1,20}"

@@ -1,6 +1,5 @@
 """Making a page from a template, so that users' text stays text."""
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +8,10 @@ from jinja2 import StrictUndefined
 
 from editdesk.model.metadata.citations import first_creators, full_title, year
 from editdesk.model.site.facets import Facet
-from editdesk.model.text import counted, file_size, printable
+from editdesk.model.text import counted, file_size, printable, undirected
 from editdesk.web import wording
 from editdesk.web.own_look import template_loader
 from editdesk.web.served_desk import guest
-
-_DIRECTION_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 
 
 def set_up_templates(app: Flask, desk_folder: Path) -> None:
@@ -50,4 +47,4 @@ def _shown(value: Any) -> Any:
     """The pages set each text's direction themselves, and a control for it could reverse what follows."""
     if type(value) is not str or value.isprintable():
         return value
-    return printable(_DIRECTION_CONTROLS.sub("", value))
+    return printable(undirected(value))

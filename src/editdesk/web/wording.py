@@ -1,11 +1,13 @@
-"""Values in the words that a reader of the site expects."""
+"""Values in the words and the order that a reader of the site expects."""
 
 import re
+from collections.abc import Iterable
 from unicodedata import bidirectional
 
 from editdesk.model.metadata.field_set import label_from
+from editdesk.model.results.site import Counted
 from editdesk.model.site.facets import UNDATED, Facet
-from editdesk.model.text import one_line
+from editdesk.model.text import one_line, undirected
 
 _CREATIVE_COMMONS = re.compile(
     r"https?://(?:www\.)?creativecommons\.org/(?:licenses/([a-z-]+)|publicdomain/(zero|mark))/([0-9]\.[0-9])/?"
@@ -17,6 +19,10 @@ def label_under(value: str, facet: Facet) -> str:
     return label_from(value) if facet == Facet.TYPE or (facet, value) == (Facet.YEAR, UNDATED) else value
 
 
+def latest_first(years: Iterable[Counted]) -> list[Counted]:
+    return sorted(years, key=lambda one: (one.value != UNDATED, one.value), reverse=True)
+
+
 def licence_name(licence: str) -> str:
     if not (found := _CREATIVE_COMMONS.fullmatch(licence)):
         return licence
@@ -25,7 +31,7 @@ def licence_name(licence: str) -> str:
 
 
 def excerpt(text: str, most: int = 220) -> str:
-    start = one_line(text[: 2 * most])
+    start = one_line(undirected(text[: 2 * most]))
     return start if len(start) <= most else f"{start[:most].rsplit(' ', 1)[0]}…"
 
 

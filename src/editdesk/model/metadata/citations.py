@@ -5,7 +5,7 @@ import re
 from editdesk.model.metadata.field_text import display_entry
 from editdesk.model.metadata.fields import Values, title_of
 from editdesk.model.metadata.identifiers import doi_address
-from editdesk.model.text import one_line
+from editdesk.model.text import one_line, undirected
 
 _MOST_CITED_NAMES = 20
 _PAGES = re.compile(r"(\w+) ?[-–]+ ?(\w+)")
@@ -37,4 +37,4 @@ def citation(values: Values) -> str:
     place = ", ".join(filter(None, (values.get("container") or values.get("publisher"), number, values.get("pages"))))
     parts = (f"{names} {when}", title, place) if names else (f"{title} {when}", place)
     sentences = [part if part.endswith((".", "?", "!")) else f"{part}." for part in parts if part]
-    return one_line(" ".join([*sentences, doi_address(values["doi"]) if "doi" in values else ""]))
+    return one_line(undirected(" ".join([*sentences, doi_address(values["doi"]) if "doi" in values else ""])))

@@ -41,7 +41,9 @@ class Addresses:
         return f"{self.base}/records/{record_id}{'' if number is None else f'/versions/{number}'}"
 
     def file(self, record_id: str, name: str, number: int | None = None) -> str:
-        return f"{self.record(record_id, number)}/files/{quote(name, safe='')}"
+        """A browser would take "." and ".." for folders, so those get a space, with which no file's name ends."""
+        part = f"{name} " if name in (".", "..") else name
+        return f"{self.record(record_id, number)}/files/{quote(part, safe='')}"
 
     def export(self, record_id: str, format_name: str, number: int | None = None) -> str:
         return f"{self.record(record_id, number)}/export/{format_name}"

@@ -5,10 +5,11 @@ from string import ascii_uppercase
 from flask import Blueprint, Response, request
 
 from editdesk.desk.site import browsing, searching
-from editdesk.model.site.facets import UNDATED, Facet, Heading
+from editdesk.model.site.facets import Facet, Heading
 from editdesk.web.pages.paging import neighbours, place_asked
 from editdesk.web.rendering import page
 from editdesk.web.served_desk import addresses, guest
+from editdesk.web.wording import latest_first
 
 blueprint = Blueprint("browse", __name__)
 _ANY_FACET = f"<any({', '.join(Facet)}):facet_name>"
@@ -29,8 +30,7 @@ def browse(facet_name: str) -> Response:
         return _records(facet, value)
     if facet is Facet.YEAR:
         years = browsing.values_of(guest(), facet, limit=_EVERY_YEAR).values
-        latest_first = sorted(years, key=lambda one: (one.value != UNDATED, one.value), reverse=True)
-        return page("values.html", facet=facet, values=latest_first, letters="", next=None)
+        return page("values.html", facet=facet, values=latest_first(years), letters="", next=None)
     start, after = request.args.get("start"), request.args.get("after")
     is_first_page = start is None and after is None
     if is_first_page and (top := browsing.branch(guest(), facet)) and top.values:

@@ -30,6 +30,7 @@ def record(record_id: str, number: int | None = None) -> Response:
         return moved(site.record(found.id, version_after_move(found, record_id, number)))
     view, now = found.record, session.now()
     offer = offer_of(view, session.settings.site.name, site, now.date(), number)
+    creators, affiliations = record_parts.creators_and_affiliations(view.values, site.paths)
     reply = page(
         "record.html",
         page=found,
@@ -37,7 +38,9 @@ def record(record_id: str, number: int | None = None) -> Response:
         number=number,
         offer=offer,
         zone=now.tzinfo,
-        creators=record_parts.creators(view.values, site.paths),
+        creators=creators,
+        affiliations=affiliations,
+        extra=record_parts.extra(view.values),
         details=record_parts.details(view.values, session.fields, site.paths),
         files=record_parts.files(view, site.paths, number),
         citation=citation(view.values),

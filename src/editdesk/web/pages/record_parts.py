@@ -9,7 +9,7 @@ from editdesk.model.metadata.field_text import is_name, item_text, plain_text
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
 from editdesk.model.metadata.funding import Funding, is_funding
 from editdesk.model.metadata.identifiers import as_uri, doi_address, is_doi, orcid_address
-from editdesk.model.metadata.people import Name
+from editdesk.model.metadata.people import Name, names_in
 from editdesk.model.results.views import FileView, RecordView
 from editdesk.model.site.addresses import Addresses
 from editdesk.model.site.facets import Facet
@@ -29,6 +29,8 @@ class Shown(NamedTuple):
     remark: str = ""
     orcid: str = ""
     """The address of a person's."""
+    places: tuple[int, ...] = ()
+    """The numbers of a creator's affiliations."""
 
 
 class ShownFile(NamedTuple):
@@ -38,8 +40,18 @@ class ShownFile(NamedTuple):
     licence: Shown | None
 
 
-def creators(values: Values, links: Addresses) -> list[Shown]:
-    return [_under(Facet.CREATOR, item, links) for item in items_in(values.get("creators"))]
+def creators_and_affiliations(values: Values, links: Addresses) -> tuple[list[Shown], list[str]]:
+    """Each affiliation stands once, and creators have its number."""
+    names = names_in(values.get("creators"))
+    places = list(dict.fromkeys(place for name in names for place in name.affiliations))
+    numbers = {place: number for number, place in enumerate(places, 1)}
+    creators = [
+        _under(Facet.CREATOR, name._replace(affiliations=()).stored, links)._replace(
+            places=tuple(numbers[place] for place in name.affiliations)
+        )
+        for name in names
+    ]
+    return creators, places
 
 
 def details(values: Values, fields: Fields, links: Addresses) -> Iterator[tuple[str, list[Shown]]]:
@@ -47,8 +59,10 @@ def details(values: Values, fields: Fields, links: Addresses) -> Iterator[tuple[
     for name in fields.in_reading_order(values.keys() - _SHOWN_ELSEWHERE):
         items, facet = items_in(values[name]), _BROWSED.get(name)
         yield fields.label(name), [_under(facet, one, links) if facet else _shown(one, fields[name]) for one in items]
-    for label, texts in values.get("extra", {}).items():
-        yield label, [_shown(text) for text in texts]
+
+
+def extra(values: Values) -> list[tuple[str, list[Shown]]]:
+    return [(label, [*map(_shown, texts)]) for label, texts in values.get("extra", {}).items()]
 
 
 def files(view: RecordView, links: Addresses, number: int | None) -> list[ShownFile]:

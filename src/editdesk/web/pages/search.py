@@ -6,11 +6,13 @@ from flask import Blueprint, Response, request
 
 from editdesk.desk.site import browsing, searching
 from editdesk.model.errors import BadInput, NotFound, Refused
+from editdesk.model.query_hints import hints_for
 from editdesk.model.results.site import Found
 from editdesk.model.site.facets import NARROWING, Facet, Heading
 from editdesk.web.pages.paging import neighbours, place_asked
 from editdesk.web.rendering import page
 from editdesk.web.served_desk import addresses, guest
+from editdesk.web.wording import latest_first
 
 blueprint = Blueprint("search", __name__)
 
@@ -44,6 +46,7 @@ def search() -> Response:
         query=query,
         fault=None,
         found=found,
+        hints=[] if found.entries else hints_for(query, guest().fields),
         narrowed=[Choice(*one, _address(query, [other for other in narrowed if other != one])) for one in narrowed],
         choices={facet: _choices(found, facet, query, narrowed) for facet in NARROWING},
         **neighbours(found, lambda place: _address(query, narrowed, **place)),
@@ -51,7 +54,8 @@ def search() -> Response:
 
 
 def _choices(found: Found, facet: Facet, query: str, narrowed: list[Heading]) -> list[Choice]:
-    counted = ((Heading(facet, one.value), one.records) for one in found.facets[facet])
+    offered = latest_first(found.facets[facet]) if facet is Facet.YEAR else found.facets[facet]
+    counted = ((Heading(facet, one.value), one.records) for one in offered)
     return [Choice(*one, _address(query, [*narrowed, one]), number) for one, number in counted if one not in narrowed]
 
 
