@@ -66,10 +66,7 @@ def search(
     """The live catalogue: newest first, unless the query has a sort."""
     with session.reading() as tx:
         selection, seen = found_in(tx, Reach.CATALOGUE, query, with_embargoed)
-        rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
-        if selection.words:  # the newest matches may be a whole import that still waits in the queue
-            live = select(VERSIONS.c.key).where(tx.filters.current).order_by(VERSIONS.c.key.desc())
-            rows = rows.where(selection.key <= (tx.db.scalar(live.limit(1)) or 0))
+        rows = selection.up_to_newest(tx.filters.current).select(selection.key, VERSIONS.c.record_key, seen=seen)
         return listed_views(tx, selection.page(rows, window, newest_first=True))
 
 

@@ -38,8 +38,8 @@ def matches_in(tx: UserTransaction, selection: Selection) -> Statement:
     return selection.select(selection.key, VERSIONS.c.number, *ENTRY_COLUMNS, seen=in_catalogue(tx.filters))
 
 
-def page_of(tx: UserTransaction, selection: Selection, best: Sequence[Match], place: Place, count: Count) -> Found:
-    """The list is `best`, and then the selection's other matches."""
+def page_of(tx: UserTransaction, selection: Selection, best: Sequence[Match], place: Place) -> Found:
+    """The list is `best`, and then the selection's other matches. Only this page is counted."""
     mark, backwards = place.after or place.before, not place.after and bool(place.before)
     at = next((at for at, match in enumerate(best) if match.mark == mark), None)
     if at is not None and backwards:
@@ -54,7 +54,7 @@ def page_of(tx: UserTransaction, selection: Selection, best: Sequence[Match], pl
     goes_on, goes_back = (True, has_more) if backwards else (has_more, mark is not None)
     return Found(
         tuple(entry_of(tx, match.id, match.content, match.state) for match in shown),
-        count,
+        Count(len(shown)),
         shown[-1].mark if shown and goes_on else None,
         shown[0].mark if shown and goes_back else None,
     )

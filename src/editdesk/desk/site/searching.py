@@ -36,15 +36,18 @@ def search(session: Session, query: str, narrowed: Sequence[Heading] = (), place
         selection = _narrowed(tx, selection_for(tx.asker, query), narrowed)
         number, facets = _facets(tx, selection)
         best = best_matches(tx, selection, sought_words(terms)) if number.number and not selection.sort else []
-        return replace(page_of(tx, selection, best, place, number), facets=facets)
+        return replace(page_of(tx, selection, best, place), count=number, facets=facets)
 
 
 def records_under(session: Session, heading: Heading, place: Place = START) -> Found:
     """Newest first. For a term of a vocabulary, with those under its narrower terms."""
     with querying(session) as tx:
         selection = _narrowed(tx, Selection(tx.db), [heading])
-        number = count(tx.db, selection.select(selection.key, seen=in_catalogue(tx.filters)), COUNT_CAP)
-        return page_of(tx, selection, [], place, number)
+        found = page_of(tx, selection, [], place)
+        if place == START and not found.next:
+            return found
+        rows = selection.select(selection.key, seen=in_catalogue(tx.filters))
+        return replace(found, count=count(tx.db, rows, COUNT_CAP))
 
 
 def _checked(session: Session, query: str, narrowed: Sequence[Heading]) -> tuple[Term, ...]:
@@ -61,7 +64,8 @@ def _checked(session: Session, query: str, narrowed: Sequence[Heading]) -> tuple
 
 def _narrowed(tx: UserTransaction, selection: Selection, headings: Sequence[Heading]) -> Selection:
     more = selection_of_terms(tx.asker, *terms_for(Heading(facet, clean_line(value)) for facet, value in headings))
-    return replace(selection, words=selection.words + more.words, conditions=selection.conditions + more.conditions)
+    both = replace(selection, words=selection.words + more.words, conditions=selection.conditions + more.conditions)
+    return both.up_to_newest(tx.filters.current)
 
 
 def _facets(tx: UserTransaction, selection: Selection) -> tuple[Count, dict[Facet, tuple[Counted, ...]]]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from sqlalchemy import BindParameter, ColumnElement, Grouping, Row, and_, or_, select, true
 from sqlalchemy.sql import visitors
@@ -54,6 +54,13 @@ class Selection:
             found = found.where(backend.sieve(self.db.connection(), self._matches, within))
         source = backend.index.join(VERSIONS, VERSIONS.c.key == self.key).join(RECORDS)
         return found.select_from(source).where(self._matches)
+
+    def up_to_newest(self, live: Condition) -> Self:
+        """Only for speed: the newest matches may be a whole import that still waits in the queue."""
+        if not self.words:
+            return self
+        newest = self.db.scalar(select(VERSIONS.c.key).where(live).order_by(VERSIONS.c.key.desc()).limit(1))
+        return replace(self, conditions=[*self.conditions, self.key <= (newest or 0)])
 
     def page(self, rows: Statement, window: Window, newest_first: bool = False) -> Sequence[Row[*tuple[Any, ...]]]:
         """A page of a `select`, in the query's order if it gives one. Each row ends with its cursor's values.
