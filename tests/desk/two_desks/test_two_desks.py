@@ -14,6 +14,8 @@ MAY_HINT = {
     *("editdesk commit", "editdesk batch commit", "editdesk register"),
 }
 """A registry that is both unique and confidential cannot help refusing or referring these."""
+TELL_OF_THE_ONCE_PUBLIC = {"site.changes.changes", "site.changes.stamped", "site.oai.answer"}
+"""Harvesters learn that the archived record has gone. test_site.py tries these with records that were never public."""
 
 
 @pytest.fixture
@@ -53,7 +55,8 @@ def described(differences):
 
 @pytest.mark.parametrize("reader", READERS)
 def test_every_function_and_command_answers_alike(compare, reader):
-    found = compare(reader, [*routes.functions(), *routes.commands()])
+    functions = [route for route in routes.functions() if route.name not in TELL_OF_THE_ONCE_PUBLIC]
+    found = compare(reader, [*functions, *routes.commands()])
     assert not found, f"{sorted({name for name, *_ in found})}\n{described(found)}"
 
 
@@ -80,4 +83,4 @@ def test_a_new_read_that_leaks_is_caught(compare, monkeypatch):
 
 def test_only_routes_that_exist_are_excepted():
     names = {route.name for route in (*routes.functions(), *routes.commands())}
-    assert names >= {*routes.LEFT_OUT, *MAY_HINT}
+    assert names >= {*routes.LEFT_OUT, *MAY_HINT, *TELL_OF_THE_ONCE_PUBLIC}

@@ -89,6 +89,10 @@ def _why_not_mint(screen: "RecordScreen") -> str | None:
     return why_not_mint(record, settings) or why_no_second(record.record_doi)
 
 
+def _why_not_list_dois(screen: "RecordScreen") -> str | None:
+    return for_adders(screen.app.person) or why_not_set_up(screen.app.session.settings)
+
+
 undo_last_command = command("batch.undo_last", "Undo my last batch", "U", why_not=_why_not_add)
 
 
@@ -324,7 +328,7 @@ class RecordScreen(DeskScreen):
     async def mint_doi(self) -> None:
         await self.act(Action.MINT_DOI)
 
-    @command("record.dois", "List the desk's DOIs", why_not=lambda s: for_adders(s.app.person))
+    @command("record.dois", "List the desk's DOIs", why_not=_why_not_list_dois)
     async def list_dois(self) -> None:
         from editdesk.tui.actions import dois
 
