@@ -30,6 +30,8 @@ UNINDEXED = frozenset({"visibility", "embargo_until", "parent", "confidential", 
 AWARD = "__award"
 """The mark before an award, which keeps it from passing for a funder."""
 _MOST_FAMILY_WORDS = 4
+_LONGEST_EXACT_WORD = 500
+"""PostgreSQL refuses a word of over 2,046 bytes."""
 _GIVEN_FIRST = "__given"
 """Keeps a name in running order from passing for one that starts with its family name."""
 _BETWEEN = f" {EDGE} "
@@ -49,7 +51,7 @@ def search_words(text: str) -> list[str]:
 @lru_cache(maxsize=256)
 def exact_word(value: str) -> str:
     """One word for a whole value, which no typed word can match by chance."""
-    return "_" + "_".join(words(value))
+    return "_" + "_".join(words(value))[:_LONGEST_EXACT_WORD]
 
 
 def value_words(text: str) -> str:
