@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 import pytest
 
 from editdesk.desk.reading import listing
-from editdesk.desk.site import browsing
+from editdesk.desk.site import browsing, result_pages
 from editdesk.model.settings import Site
 from editdesk.model.site.facets import Facet
 from tests.web.visiting import crawl, follow, read, text_of, visitor
@@ -119,3 +119,12 @@ def test_years_are_offered_latest_first(site):
 
 def test_a_search_that_finds_nothing_says_what_may_be_wrong(desk):
     assert "did you mean title:?" in text_of(read(visitor(desk), "/search?q=titel:soil"))
+
+
+def test_a_heading_counts_all_its_pages(site, monkeypatch):
+    monkeypatch.setattr(result_pages, "PAGE_SIZE", 3)
+    counts = {"type?value=report": 8, "subject?value=Geology": 7, "subject?value=Ecology": 9, "subject?value=p": 8}
+    for ending, number in counts.items():
+        first = read(site, f"/browse/{ending}")
+        for page in (first, follow(site, first, "Next page")):
+            assert f"{number} records, the latest" in text_of(page), ending

@@ -8,10 +8,10 @@ from sqlalchemy import select
 
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.site.visits import ENTRY_COLUMNS, entry_of
-from editdesk.model.results.paging import every
+from editdesk.model.results.paging import Window, every
 from editdesk.model.results.site import Arrival, Counted, ValueList
 from editdesk.model.results.vocabularies import TermView
-from editdesk.model.site.facets import Facet
+from editdesk.model.site.facets import Facet, Heading
 from editdesk.model.text import clean_line, words
 from editdesk.store.index.words import value_words
 from editdesk.store.queries.site import headings
@@ -84,6 +84,16 @@ def branch(session: Session, facet: Facet, value: str | None = None) -> ValueLis
             None,
             tuple(Counted(one.value, 0, one.label, one.has_narrower) for one in path),
         )
+
+
+def number_under(tx: UserTransaction, heading: Heading) -> int:
+    """As the lists of values give it. Zero if they have no such value, or if narrower terms add their records to it."""
+    facet, value = heading
+    name = tx.fields[facet.field_name].vocabulary
+    term = find_term(tx.db, name, value) if isinstance(name, str) else None
+    if isinstance(name, str) and term and terms.terms_below(tx.db, name, term.key, Window(limit=1)):
+        return 0
+    return _numbers(tx, facet, [value])[value]
 
 
 def merged_spellings(facet: Facet, numbers: Iterable[tuple[str, int]]) -> list[Counted]:

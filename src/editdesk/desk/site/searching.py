@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.site.best_matches import best_matches
-from editdesk.desk.site.browsing import merged_spellings
+from editdesk.desk.site.browsing import merged_spellings, number_under
 from editdesk.desk.site.result_pages import page_of
 from editdesk.desk.site.visits import querying
 from editdesk.model.errors import TooCostly
@@ -46,6 +46,8 @@ def records_under(session: Session, heading: Heading, place: Place = START) -> F
         found = page_of(tx, selection, [], place)
         if place == START and not found.next:
             return found
+        if number := number_under(tx, Heading(heading.facet, clean_line(heading.value))):
+            return replace(found, count=Count(number))
         rows = selection.select(selection.key, seen=in_catalogue(tx.filters))
         return replace(found, count=count(tx.db, rows, COUNT_CAP))
 
