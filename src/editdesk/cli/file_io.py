@@ -2,7 +2,6 @@
 
 import codecs
 import io
-import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -14,13 +13,13 @@ from editdesk.cli.output import Answer
 from editdesk.cli.parameters import STANDARD_STREAM
 from editdesk.model.errors import Refused
 from editdesk.model.results.exchange import CarriedFile
-from editdesk.model.results.json_shapes import Json, written_json
+from editdesk.model.results.json_content import JsonContent, written_json
+from editdesk.model.results.json_shapes import Json
 from editdesk.model.text import printable
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
-MOST_BYTES_IN_JSON = 50_000_000
 WRITTEN = "path, content, encoding"
 """The keys that a Destination adds to the JSON."""
 
@@ -34,18 +33,14 @@ def source(call: Call, given: str, name: str | None = None) -> CarriedFile:
 
     if given == STANDARD_STREAM:
         return standard_input(name)
-    return local_file(call.session, Path(given), name or _name_of(given))
+    return local_file(call.session, Path(given), name)
 
 
 def records_source(call: Call, given: str) -> CarriedFile:
     """What is to be imported, which may be a folder."""
     from editdesk.desk.core.server_paths import local_records
 
-    return standard_input() if given == STANDARD_STREAM else local_records(call.session, Path(given), _name_of(given))
-
-
-def _name_of(given: str) -> str:
-    return os.fsencode(Path(given).name).decode(errors="replace")
+    return standard_input() if given == STANDARD_STREAM else local_records(call.session, Path(given))
 
 
 def short_text(call: Call, given: str) -> str:
@@ -58,7 +53,7 @@ def short_text(call: Call, given: str) -> str:
 
 class Destination:
     def __init__(self, call: Call, given: str, is_text: bool = False) -> None:
-        self._call, self._is_text, self._content = call, is_text, _JsonContent()
+        self._call, self._is_text, self._content = call, is_text, JsonContent()
         self.path = None if given == STANDARD_STREAM else Path(given)
 
     @contextmanager
@@ -68,13 +63,8 @@ class Destination:
         call = self._call
         if self.path:
             check_paths_allowed(call.session)
-            if self.path.is_dir():
-                raise Refused(f"{self.path} is a folder; name a file to write.")
             replacing = self.path.is_file()
-            # A link stays, and the file that it leads to is replaced.
-            with local_output(
-                call.session, self.path.resolve() if replacing else self.path, overwrite=replacing
-            ) as out:
+            with local_output(call.session, self.path, overwrite=replacing) as out:
                 if replacing:  # only now, since the folder may not be writable
                     call.confirm(f"overwrite {self.path}")
                 yield out
@@ -93,15 +83,6 @@ class Destination:
     def answer(self, facts: Json, what: str) -> Answer:
         lines = [f"Wrote {what} to {self.path}."] if self.path else []
         return Answer(facts | written_json(self.path, self._content.getvalue()), lines)
-
-
-class _JsonContent(io.BytesIO):
-    """With --json, standard output holds one value, so the bytes go inside it."""
-
-    def write(self, data: "ReadableBuffer", /) -> int:
-        if self.tell() > MOST_BYTES_IN_JSON:
-            raise Refused("That is too much to go inside JSON; name a file, or leave out --json.")
-        return super().write(data)
 
 
 class _TerminalText(io.RawIOBase):

@@ -96,7 +96,7 @@ def test_no_value_is_lost_and_no_file_is_more_open(staffed_template, databases, 
         closing(StaffedDesk(copy_desk(staffed_template, Path(folder, "new"), databases))) as new,
     ):
         old_ids, out = filled(old, "".join(as_line(*one) for one in held)), io.BytesIO()
-        assert export.export(old.admin, format_name, out) == len(held)
+        assert export.export(old.admin, format_name, out).records == len(held)
         new_ids = filled(new, out.getvalue())
         assert [described(new, one) for one in new_ids] == [described(old, one) for one in old_ids]
         assert all(DONOR not in str(view.values) for view in listing.search(new.guest))

@@ -108,7 +108,7 @@ def downloads(session, record_id, name="paper.pdf", **which):
 
 
 def exported(session):
-    return sum(export.export(session, "ris", io.BytesIO(), "soil", pending) for pending in (False, True))
+    return sum(export.export(session, "ris", io.BytesIO(), "soil", pending).records for pending in (False, True))
 
 
 @pytest.mark.parametrize("row", ROWS)

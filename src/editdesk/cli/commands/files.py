@@ -26,7 +26,6 @@ from editdesk.cli.parameters import (
 )
 from editdesk.cli.shared_answers import changed, fault_remarks, query_remarks
 from editdesk.model.files.details import FILE_FIELDS
-from editdesk.model.results.exchange import withheld_remark
 from editdesk.model.results.json_shapes import takedown_json
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted
@@ -154,8 +153,7 @@ def fetch(call: Call, query: Sequence[str], output: str, pending: bool, with_emb
     with destination.open() as out:
         got = fetch.fetch(call.session, out, typed, pending, with_embargoed, call.on_progress)
     answer = destination.answer({"records": got.records, "files": got.files, "withheld": got.withheld}, got.in_words)
-    remarks += [*filter(None, [withheld_remark(got.withheld)]), *got.damaged]
-    return replace(answer, remarks=remarks, failure=export.left_out_summary(got.damaged))
+    return replace(answer, remarks=[*remarks, *got.withheld_remarks, *got.damaged], failure=got.failure)
 
 
 @section.add(gives="record + {other_records: [ID]}", over_ssh=True, asks=True)

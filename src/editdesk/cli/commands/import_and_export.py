@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 import click
 
@@ -25,7 +25,8 @@ from editdesk.cli.parameters import (
 )
 from editdesk.cli.shared_answers import changed, query_remarks
 from editdesk.model.files.details import ACCESSES
-from editdesk.model.results.exchange import CAUTIONS, ImportOptions, ImportResult, ReadOptions, withheld_remark
+from editdesk.model.metadata.dates import DateOrder
+from editdesk.model.results.exchange import CAUTIONS, ImportOptions, ImportResult, ReadOptions
 from editdesk.model.results.export_formats import EXPORT_FORMATS
 from editdesk.model.results.json_shapes import export_json, import_json
 from editdesk.model.text import counted
@@ -37,7 +38,6 @@ _IMPORTED = (
     "{batch, records: [ID], warnings: [text], read, updated, published, skipped: [{id, reason}], "
     "unmapped: [{label, count}], account}"
 )
-_NOT_TEXT = ("xlsx", "marc", "saf")
 
 
 def _format_option(formats: Sequence[str], default: str = "", required: bool = False) -> Decorator:
@@ -48,7 +48,7 @@ def _format_option(formats: Sequence[str], default: str = "", required: bool = F
 reading_options = together(
     _format_option(IMPORT_FORMATS, " (default: found from the content)"),
     click.option("--encoding", metavar="NAME", help="Such as cp1252 (default: found from the content)."),
-    click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date such as 03/05/2019."),
+    click.option("--date-order", type=click.Choice(get_args(DateOrder)), help="How to read a date such as 03/05/2019."),
     click.option(
         "--column",
         "columns",
@@ -133,21 +133,15 @@ def export(
     from editdesk.desk.reading import export, listing
 
     typed, reach = " ".join(query), listing.Reach.PENDING if pending else listing.Reach.CATALOGUE
-    session, destination = call.session, Destination(call, output, is_text=format_name not in _NOT_TEXT)
+    is_text = format_name not in EXPORT_FORMATS or EXPORT_FORMATS[format_name].is_text  # an unknown one is refused
+    session, destination = call.session, Destination(call, output, is_text)
     remarks = query_remarks(call, typed, reach, listing.takes_embargoed(typed, with_embargoed))
     export.views_found(session, typed, pending, with_embargoed)  # a faulty query is refused before any question
-    damaged: list[str] = []
-    withheld: list[int] = []
     with destination.open() as out:
-        count = export.export(
-            session, format_name, out, typed, pending, call.on_progress, with_embargoed, damaged.append, withheld.append
-        )
-    answer = destination.answer(export_json(count, format_name), counted(count, "record"))
-    return replace(
-        answer,
-        remarks=[*remarks, *filter(None, [withheld_remark(sum(withheld)), CAUTIONS.get(format_name)]), *damaged],
-        failure=export.left_out_summary(damaged),
-    )
+        written = export.export(session, format_name, out, typed, pending, call.on_progress, with_embargoed)
+    answer = destination.answer(export_json(written.records, format_name), counted(written.records, "record"))
+    remarks += [*written.withheld_remarks, *filter(None, [CAUTIONS.get(format_name)]), *written.damaged]
+    return replace(answer, remarks=remarks, failure=written.failure)
 
 
 @section.add(gives="record", over_ssh=True)

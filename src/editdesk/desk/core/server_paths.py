@@ -1,5 +1,6 @@
 """Files on the server's own disk, which nobody who came in over SSH may name."""
 
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,12 +20,12 @@ def local_file(session: Session, path: Path, name: str | None = None) -> Carried
     check_paths_allowed(session)
     with disk_errors(f"read {path}"):
         path.stat()
-    return CarriedFile(name or path.name, partial(_open, path))
+    return CarriedFile(name or os.fsencode(path.name).decode(errors="replace"), partial(_open, path))
 
 
-def local_records(session: Session, path: Path, name: str | None = None) -> CarriedFile:
+def local_records(session: Session, path: Path) -> CarriedFile:
     """As `local_file`, for an import, which also takes a folder."""
-    file = local_file(session, path, name)
+    file = local_file(session, path)
     if not path.is_dir():
         return file
     return replace(file, name=file.name if path.name not in ("", "..") else str(path), folder=path)
@@ -43,16 +44,21 @@ def safe_name(label: str) -> str:
 
 @contextmanager
 def local_output(session: Session, path: Path, overwrite: bool = False) -> Iterator[BinaryIO]:
-    """The only way in which a path on the server is written. The file appears whole or not at all."""
+    """The only way in which a path on the server is written. The file appears whole or not at all.
+
+    A link stays, and the file that it leads to is replaced.
+    """
     check_paths_allowed(session)
     with disk_errors(f"write {path}"):
-        if path.exists() and not path.is_file() and not path.is_dir():  # a device or a pipe cannot be replaced
+        if path.is_dir():
+            raise Refused(f"{path} is a folder; name a file to write.")
+        if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
             with path.open("wb") as out:
                 yield out
             return
         if path.exists() and not overwrite:
             raise Refused(f"{path} exists already; choose another name, or agree to overwrite it.")
-        with written_whole(path) as whole:
+        with written_whole(path.resolve() if path.is_file() else path) as whole:
             yield whole
 
 

@@ -1,6 +1,6 @@
 """Exporting records, a page at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import BinaryIO
@@ -9,22 +9,18 @@ from editdesk.desk.core.make_views import listed_views, view_of
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading.listing import Reach, found_in, takes_embargoed
 from editdesk.desk.reading.records import choose_version
-from editdesk.model.errors import BadInput, Unavailable
+from editdesk.model.errors import BadInput
 from editdesk.model.files.details import is_secret
 from editdesk.model.metadata.fields import Values
-from editdesk.model.progress import OnProgress, Warn, unwatched
-from editdesk.model.results.exchange import CarriedFile, Outgoing
+from editdesk.model.progress import OnProgress, unwatched
+from editdesk.model.results.exchange import CarriedFile, Outgoing, Written
 from editdesk.model.results.offers import NO_OFFER, Offer, offer_of
 from editdesk.model.results.paging import Window, every
 from editdesk.model.results.views import FileView, RecordView
-from editdesk.model.text import counted
 from editdesk.model.workflow.lifecycle import Phase, VersionState
 from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.disk.writing import disk_errors
 from editdesk.store.tables.records import VERSIONS
-
-OnWithheld = Callable[[int], None]
-"""Told how many of a record's files are left out because they are closed to this person."""
 
 
 def export(
@@ -35,15 +31,9 @@ def export(
     pending: bool = False,
     on_progress: OnProgress = unwatched,
     with_embargoed: bool = False,
-    left_out: Warn | None = None,
-    on_withheld: OnWithheld | None = None,
-) -> int:
-    """The live records that the query finds or, with `pending`, the pending copies; oldest first. Gives how many.
-
-    `left_out` is told of each damaged file. Without it, the first one stops the export.
-    """
-    views = views_found(session, query, pending, with_embargoed)
-    return _write(session, format_name, out, views, None, on_progress, left_out, on_withheld)
+) -> Written:
+    """The live records that the query finds or, with `pending`, the pending copies; oldest first."""
+    return _write(session, format_name, out, views_found(session, query, pending, with_embargoed), None, on_progress)
 
 
 def export_records(
@@ -53,12 +43,9 @@ def export_records(
     record_ids: Sequence[str],
     pending: bool = False,
     on_progress: OnProgress = unwatched,
-    left_out: Warn | None = None,
-    on_withheld: OnWithheld | None = None,
-) -> int:
+) -> Written:
     """Export these records, each as `show` gives it."""
-    views = views_named(session, record_ids, pending)
-    return _write(session, format_name, out, views, len(record_ids), on_progress, left_out, on_withheld)
+    return _write(session, format_name, out, views_named(session, record_ids, pending), len(record_ids), on_progress)
 
 
 def views_found(session: Session, query: str, pending: bool, with_embargoed: bool) -> Iterator[RecordView]:
@@ -82,15 +69,6 @@ def views_named(session: Session, record_ids: Sequence[str], pending: bool) -> I
             yield view
 
 
-def left_out_summary(damaged: Sequence[str]) -> str | None:
-    """Sums up what `left_out` was told."""
-    if not damaged:
-        return None
-    return (
-        f"The export lacks {counted(len(damaged), 'damaged file')}; attach the same again, or ask an admin to verify."
-    )
-
-
 def export_formats() -> tuple[str, ...]:
     from editdesk.formats.writing import WRITE_FORMATS  # 29 ms, which the screens' start is spared
 
@@ -110,14 +88,12 @@ def _write(
     views: Iterator[RecordView],
     total: int | None,
     on_progress: OnProgress,
-    left_out: Warn | None,
-    on_withheld: OnWithheld | None,
-) -> int:
+) -> Written:
     from editdesk.formats.writing import CARRY_FILES, write  # as above
 
     if format_name not in export_formats():
         raise BadInput(f'There is no export format "{format_name}"; choose from {", ".join(export_formats())}.')
-    written, blobs, site, today = 0, session.desk.blobs, session.settings.site, session.now().date()
+    written, blobs, site, today = Written(), session.desk.blobs, session.settings.site, session.now().date()
     terms = session.terms()
 
     def offer(view: RecordView) -> Offer:
@@ -130,19 +106,16 @@ def _write(
         return made if terms.fields.is_public else replace(made, parent_address="")
 
     def outgoing() -> Iterator[Outgoing]:
-        nonlocal written
         for view in views:
-            if written % 200 == 0:
-                on_progress("Exporting", written, total)
-            written += 1
-            carried = sound_files(blobs, view, left_out) if format_name in CARRY_FILES else ()
+            if written.records % 200 == 0:
+                on_progress("Exporting", written.records, total)
+            written.records += 1
+            carried = files_to_write(blobs, view, written) if format_name in CARRY_FILES else ()
             # A takedown is this desk's own mark, so elsewhere the file arrives closed.
             files = tuple(
                 CarriedFile(one.name, partial(blobs.open, one.sha256), one.details.guarded_by(one.guard))
                 for one in carried
             )
-            if on_withheld and view.withheld_files and format_name in CARRY_FILES:
-                on_withheld(len(view.withheld_files))
             yield Outgoing(view.id, view.revision, exported_values(view), view.area, files, today, offer(view))
 
     with disk_errors("write the export"):
@@ -150,13 +123,17 @@ def _write(
     return written
 
 
-def sound_files(blobs: Blobs, view: RecordView, left_out: Warn | None) -> Iterator[FileView]:
-    """Leave damaged files out. They would be exported under a new checksum, and so pass for undamaged."""
+def files_to_write(blobs: Blobs, view: RecordView, written: Written) -> list[FileView]:
+    """Those that this person may have, counted into `written`.
+
+    A damaged one is left out, since it would be exported under a new checksum and so pass for undamaged.
+    """
+    sound = []
     for file in view.files:
         if fault := blobs.fault_of(file.sha256, file.size):
-            problem = f'The file "{file.name}" of {view.id} {fault}.'
-            if left_out is None:
-                raise Unavailable(problem)
-            left_out(problem)
+            written.damaged.append(f'The file "{file.name}" of {view.id} {fault}.')
         else:
-            yield file
+            sound.append(file)
+    written.files += len(sound)
+    written.withheld += len(view.withheld_files)
+    return sound

@@ -5,10 +5,10 @@ from typing import BinaryIO
 
 from editdesk.desk.core.server_paths import safe_name
 from editdesk.desk.core.session import Session
-from editdesk.desk.reading.export import sound_files, views_found, views_named
+from editdesk.desk.reading.export import files_to_write, views_found, views_named
 from editdesk.model.metadata.file_names import free_label
 from editdesk.model.progress import OnProgress, unwatched
-from editdesk.model.results.exchange import Fetched
+from editdesk.model.results.exchange import Written
 from editdesk.model.results.views import RecordView
 from editdesk.store.disk.writing import disk_errors
 
@@ -20,7 +20,7 @@ def fetch(
     pending: bool = False,
     with_embargoed: bool = False,
     on_progress: OnProgress = unwatched,
-) -> Fetched:
+) -> Written:
     """Those of the live records that the query finds or, with `pending`, of the pending copies."""
     return _write(session, out, views_found(session, query, pending, with_embargoed), on_progress)
 
@@ -31,27 +31,25 @@ def fetch_records(
     record_ids: Sequence[str],
     pending: bool = False,
     on_progress: OnProgress = unwatched,
-) -> Fetched:
+) -> Written:
     return _write(session, out, views_named(session, record_ids, pending), on_progress)
 
 
-def _write(session: Session, out: BinaryIO, views: Iterator[RecordView], on_progress: OnProgress) -> Fetched:
+def _write(session: Session, out: BinaryIO, views: Iterator[RecordView], on_progress: OnProgress) -> Written:
     import tarfile  # the screens' start is spared it
 
-    fetched, blobs, now = Fetched(), session.desk.blobs, int(session.now().timestamp())
+    fetched, blobs, now = Written(), session.desk.blobs, int(session.now().timestamp())
     with disk_errors("write the files"), tarfile.open(fileobj=out, mode="w|") as archive:
         for view in views:
             on_progress("Fetching", fetched.files, None)
             names: list[str] = []
-            for file in sound_files(blobs, view, fetched.damaged.append):
+            for file in files_to_write(blobs, view, fetched):
                 names.append(_distinct_name(file.name, names))
                 member = tarfile.TarInfo(f"{view.id}/{names[-1]}")
                 member.size, member.mtime = file.size, now
                 with blobs.open(file.sha256) as content:
                     archive.addfile(member, content)
             fetched.records += bool(names)
-            fetched.files += len(names)
-            fetched.withheld += len(view.withheld_files)
     return fetched
 
 

@@ -5,9 +5,10 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, get_args
 
-from editdesk.model.files.details import PLAIN, FileDetails
+from editdesk.model.errors import BadInput
+from editdesk.model.files.details import ACCESSES, PLAIN, FileDetails
 from editdesk.model.metadata.dates import DateOrder, today_in_utc
 from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import Values
@@ -88,6 +89,11 @@ class ReadOptions:
     today: date = field(default_factory=today_in_utc)
     """Tells the embargoes that have ended, and the dates that are still to come."""
 
+    def __post_init__(self) -> None:
+        for name, choices in (("date_order", get_args(DateOrder)), ("file_access", ACCESSES)):
+            if (given := getattr(self, name)) not in (None, *choices):
+                raise BadInput(f'{name} cannot be "{given}"; use one of {", ".join(choices)}.')
+
 
 @dataclass(frozen=True, slots=True)
 class ImportOptions:
@@ -145,25 +151,33 @@ class SuggestedFields:
 
 
 @dataclass(slots=True)
-class Fetched:
-    """What went into a tar of files, and what did not."""
+class Written:
+    """What went into an export or a tar of files, and what did not."""
 
     records: int = 0
     files: int = 0
     withheld: int = 0
+    """How many files were left out because they are closed to this person."""
     damaged: list[str] = field(default_factory=list)
-    """A sentence for each."""
+    """A sentence for each file that was left out because it is damaged."""
 
     @property
     def in_words(self) -> str:
         return f"{counted(self.files, 'file')} of {counted(self.records, 'record')}"
+
+    @property
+    def withheld_remarks(self) -> list[str]:
+        return [f"Left out {counted(self.withheld, 'file')} closed to you."] if self.withheld else []
+
+    @property
+    def failure(self) -> str | None:
+        if not self.damaged:
+            return None
+        lacking = counted(len(self.damaged), "damaged file")
+        return f"The export lacks {lacking}; attach the same again, or ask an admin to verify."
 
 
 CAUTIONS = {
     "saf": "DSpace shows every item that it imports; keep any folder named …_not_public out of public collections."
 }
 """What whoever exports in a format should know."""
-
-
-def withheld_remark(number: int) -> str | None:
-    return f"Left out {counted(number, 'file')} closed to you." if number else None

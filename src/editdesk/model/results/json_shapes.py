@@ -3,7 +3,6 @@
 `Skipped`, `Fault` and `MaintenanceResult` go out through `asdict`, so their fields are keys too.
 """
 
-import base64
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
@@ -235,16 +234,6 @@ def _account_json(account: ImportAccount) -> Json:
 
 def export_json(count: int, format_name: str) -> Json:
     return {"count": count, "format": format_name}
-
-
-def written_json(path: Path | None, content: bytes) -> Json:
-    """Where a file was written or, with no path, the file itself."""
-    if path:
-        return {"path": str(path), "content": None, "encoding": None}
-    try:
-        return {"path": None, "content": content.decode(), "encoding": "utf-8"}
-    except UnicodeDecodeError:
-        return {"path": None, "content": base64.b64encode(content).decode(), "encoding": "base64"}
 
 
 def batch_json(batch: BatchView) -> Json:

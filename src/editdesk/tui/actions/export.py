@@ -12,7 +12,7 @@ from editdesk.desk.core import server_paths
 from editdesk.desk.reading import export
 from editdesk.model.errors import Cancelled, Refused
 from editdesk.model.progress import OnProgress
-from editdesk.model.results.exchange import CAUTIONS, withheld_remark
+from editdesk.model.results.exchange import CAUTIONS, Written
 from editdesk.model.results.export_formats import EXPORT_FORMATS
 from editdesk.model.text import counted
 from editdesk.tui.actions.targets import Scope, Search
@@ -32,19 +32,13 @@ _MOST_COPIED = 70_000
 @dataclass(frozen=True)
 class _Export:
     subject: str
-    write: Callable[[str, BinaryIO, OnProgress], int]
+    write: Callable[[str, BinaryIO, OnProgress], Written]
     arguments: list[str] | None
     """Those of the `export` command that does the same, if there is one."""
-    damaged: list[str]
-    """Writing adds a sentence for each file that it leaves out."""
-    withheld: list[int]
-
-    def report(self, app: DeskShell, done: str) -> None:
-        report_written(app, done, self.damaged, sum(self.withheld))
 
 
-def report_written(app: DeskShell, done: str, damaged: list[str], withheld: int) -> None:
-    lacks = list(filter(None, [withheld_remark(withheld), *damaged[:2], export.left_out_summary(damaged)]))
+def report_written(app: DeskShell, done: str, written: Written) -> None:
+    lacks = [*written.withheld_remarks, *written.damaged[:2], *filter(None, [written.failure])]
     app.say(" ".join([done, *lacks]), "warning" if lacks else "information")
 
 
@@ -57,26 +51,20 @@ class _Clipboard(io.BytesIO):
 
 async def export_search(app: DeskShell, search: Search) -> None:
     query, pending, embargoed = search
-    damaged: list[str] = []
-    withheld: list[int] = []
 
-    def write(name: str, out: BinaryIO, report: OnProgress) -> int:
-        return export.export(app.session, name, out, query, pending, report, embargoed, damaged.append, withheld.append)
+    def write(name: str, out: BinaryIO, report: OnProgress) -> Written:
+        return export.export(app.session, name, out, query, pending, report, embargoed)
 
-    await _export(app, _Export("all in this list", write, search_arguments(*search), damaged, withheld))
+    await _export(app, _Export("all in this list", write, search_arguments(*search)))
 
 
 async def export_scope(app: DeskShell, scope: Scope, pending: bool) -> None:
-    damaged: list[str] = []
-    withheld: list[int] = []
 
-    def write(name: str, out: BinaryIO, report: OnProgress) -> int:
-        return export.export_records(
-            app.session, name, out, scope.ids, pending, report, damaged.append, withheld.append
-        )
+    def write(name: str, out: BinaryIO, report: OnProgress) -> Written:
+        return export.export_records(app.session, name, out, scope.ids, pending, report)
 
     arguments = search_arguments(f"id:{scope.ids[0]}", pending, with_embargoed=True) if len(scope.ids) == 1 else None
-    await _export(app, _Export(str(scope), write, arguments, damaged, withheld))
+    await _export(app, _Export(str(scope), write, arguments))
 
 
 async def _export(app: DeskShell, what: _Export) -> None:
@@ -92,9 +80,10 @@ def search_arguments(query: str, pending: bool, with_embargoed: bool) -> list[st
 
 async def _to_file(app: DeskShell, what: _Export, name: str) -> None:
     title, usual = f"Export {what.subject} as {EXPORT_FORMATS[name].label}", f"records.{EXPORT_FORMATS[name].ending}"
-    if written := await ask_and_write(app, title, usual, "Exporting", partial(what.write, name)):
-        count, path = written
-        what.report(app, f"Exported {counted(count, 'record')} to {path}. {CAUTIONS.get(name, '')}".strip())
+    if answer := await ask_and_write(app, title, usual, "Exporting", partial(what.write, name)):
+        written, path = answer
+        done = f"Exported {counted(written.records, 'record')} to {path}. {CAUTIONS.get(name, '')}"
+        report_written(app, done.strip(), written)
 
 
 async def ask_and_write(
@@ -135,7 +124,7 @@ async def _through_terminal(app: DeskShell, what: _Export, name: str) -> None:
         app.copy(shell, "the command")
     elif choice == "t":
         out = _Clipboard()
-        count = await app.long_call("Exporting", partial(what.write, name, out))
+        written = await app.long_call("Exporting", partial(what.write, name, out))
         out.write(b"")  # the last piece may have gone over the limit
         app.copy_to_clipboard(out.getvalue().decode("utf-8-sig"))
-        what.report(app, f"Copied {counted(count, 'record')}, if your terminal allows that.")
+        report_written(app, f"Copied {counted(written.records, 'record')}, if your terminal allows that.", written)

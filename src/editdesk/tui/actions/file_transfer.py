@@ -17,7 +17,7 @@ from editdesk.desk.reading.files import find_file
 from editdesk.desk.workflow import files
 from editdesk.model.errors import BadInput, DeskError, Refused
 from editdesk.model.progress import OnProgress
-from editdesk.model.results.exchange import Fetched
+from editdesk.model.results.exchange import Written
 from editdesk.model.results.views import RecordView
 from editdesk.model.text import counted, one_line
 from editdesk.tui.actions.export import ask_and_write, report_written, search_arguments
@@ -137,11 +137,11 @@ async def fetch_files(app: DeskShell, which: Search | Scope, pending: bool) -> N
         await _show_command(app, title, f"{shlex.quote(words)} > files.tar")
         return
 
-    def write(out: BinaryIO, report: OnProgress) -> Fetched:
+    def write(out: BinaryIO, report: OnProgress) -> Written:
         if isinstance(which, Search):
             return fetch.fetch(session, out, which.query, which.pending, which.with_embargoed, report)
         return fetch.fetch_records(session, out, which.ids, pending, report)
 
     if written := await ask_and_write(app, title, "files.tar", "Fetching", write):
         fetched, path = written
-        report_written(app, f"Wrote {fetched.in_words} to {path}.", fetched.damaged, fetched.withheld)
+        report_written(app, f"Wrote {fetched.in_words} to {path}.", fetched)
