@@ -8,6 +8,7 @@ from editdesk.model.metadata.forenames import forenames_agree, split_given
 from editdesk.model.text import clean_line, words
 
 STORED_KEYS = frozenset({"family", "given", "name", "orcid", "role", "affiliations", "dates"})
+_TEXT_KEYS = STORED_KEYS - {"affiliations"}
 _LIFE = re.compile(r"(?P<death>\b(?:d|died|gest)\b)|(?P<dash>[-–])|(?P<year>\d{3,4})")
 
 
@@ -45,7 +46,7 @@ class Name(NamedTuple):
         """From JSON with our keys whose values may be of any type, and are not yet clean."""
         places = given.get("affiliations")
         cleaned = [clean_line(as_text(place)) for place in (places if isinstance(places, list) else [places])]
-        parts = {key: clean_line(as_text(part)) for key, part in given.items() if key in STORED_KEYS}
+        parts = {key: clean_line(as_text(part)) for key, part in given.items() if key in _TEXT_KEYS}
         return cls.of(parts | {"affiliations": dict.fromkeys(filter(None, cleaned))})
 
     @property
