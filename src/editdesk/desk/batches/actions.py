@@ -10,7 +10,6 @@ from editdesk.desk.batches import runner
 from editdesk.desk.batches.runner import RunningBatch, Step
 from editdesk.desk.core.duplicate_check import certain, live_candidates
 from editdesk.desk.core.field_guards import checked_values
-from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.make_views import differences, seen_values
 from editdesk.desk.core.session import Session, UserTransaction, refuse
@@ -26,13 +25,13 @@ from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.batches import BatchResult, BatchView, Skipped
 from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.registry import Result
-from editdesk.model.text import counted
 from editdesk.model.workflow.eligibility import why_not_oversee
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.paging import page
 from editdesk.store.queries.visibility_and_embargo import batch_seen
 from editdesk.store.tables.history import BATCHES, Batch
+from editdesk.store.tables.records import PENDING
 
 REFERRED = Change("outcome", None, Result.PENDING.value)
 
@@ -92,9 +91,10 @@ def assign_many(
 
     def step(loaded: LoadedRecord) -> tuple[Change, ...]:
         loaded.require(Action.ASSIGN)
-        receiver = next((one for one in turns if not review.why_not_assign_to(loaded, one)), turns[0])
-        refuse(review.why_not_assign_to(loaded, receiver))
-        if not preview:
+        receiver = next((one for one in turns if not review.why_not_assign_to(loaded, one)), None)
+        if receiver is None:
+            raise Refused(review.why_not_assign_to(loaded, turns[0]))
+        if not preview:  # it reads their account afresh, which may have been disabled since the batch began
             review.assign.step(loaded, receiver.name or "")
         turns.append(turns.pop(turns.index(receiver)))
         return (Change("owner", None, receiver.name),)
@@ -138,22 +138,17 @@ def run(
         tx.require_staff()
     if preview:
         return runner.preview(session, record_ids, step, on_progress, paged)
-    with running(RunningBatch(session, kind, description, undoes=undoes), len(record_ids), "record") as batch:
+    with RunningBatch(session, kind, description, undoes=undoes).running(len(record_ids), "record") as batch:
         return runner.carry_out(batch, record_ids, step, on_progress, paged)
 
 
 @contextmanager
-def running(batch: RunningBatch, total: int, unit: str) -> Iterator[RunningBatch]:
-    """Finish the batch afterwards or, if it is stopped, say how far it had got."""
-
-    def so_far(stop: BaseException) -> str | None:
-        amount = stored_by_then(stop, f"{batch.changed:,} of {counted(total, unit)}")
-        advice = "which can be undone" if batch.undoes is None else "and the same undo again carries on"
-        return batch.name and f"It had changed {amount}, as the unfinished batch {batch.name}, {advice}."
-
-    with saying_how_far(so_far):
-        yield batch
-        batch.finish()
+def keeping_its_place(loaded: LoadedRecord) -> Iterator[None]:
+    """A copy that is claimed inside is released again, so that it keeps its place in the review."""
+    copy = loaded.copy if loaded.copy and loaded.copy.owner is None else None
+    yield
+    if copy and copy.slot == PENDING and copy.owner == loaded.tx.name and copy.progress != Progress.DRAFT:
+        review.release.step(loaded)
 
 
 def plan_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
@@ -168,13 +163,10 @@ def plan_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
 
 
 def apply_edit(loaded: LoadedRecord, changes: Values) -> tuple[Change, ...]:
-    """A copy that is claimed on the way is released again, and keeps its place in the review."""
     if planned := plan_edit(loaded, changes):
-        was_unclaimed = loaded.copy is not None and loaded.copy.owner is None
-        edit.step(loaded)
-        change_copy(loaded, {change.field: change.after for change in planned})
-        if was_unclaimed and loaded.draft.progress != Progress.DRAFT:
-            review.release.step(loaded)
+        with keeping_its_place(loaded):
+            edit.step(loaded)
+            change_copy(loaded, {change.field: change.after for change in planned})
     return planned
 
 

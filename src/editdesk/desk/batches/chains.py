@@ -5,7 +5,6 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from editdesk.desk.batches.actions import running
 from editdesk.desk.batches.runner import NothingChanged, RunningBatch
 from editdesk.desk.core.rehearsal import rehearse
 from editdesk.desk.core.session import Session, UserTransaction
@@ -15,9 +14,9 @@ from editdesk.model.results.batches import BatchResult, PlannedChange, Skipped
 
 _PAIR = "pair"
 _STEPS, _CROWDED_STEPS = 25, 1
-"""For one transaction, which also finishes the chain that it has begun."""
+"""How many links go into one transaction, which also finishes the chain that it has begun."""
 _LONGEST_CHAIN = 200
-"""A longer one takes several transactions, so its preview may differ from its outcome."""
+"""A longer chain takes several transactions, so its preview may differ from its outcome."""
 
 
 class Link(NamedTuple):
@@ -61,7 +60,7 @@ def run_links(
         for turn in _turns(session, links, "Checking", on_progress):
             rehearse(session, try_steps, turn)
         return BatchResult(None, tuple(changed), tuple(skipped), _PAIR)
-    with running(RunningBatch(session, kind, description, undoes=undoes), len(links), _PAIR) as batch:
+    with RunningBatch(session, kind, description, undoes=undoes).running(len(links), _PAIR) as batch:
         for turn in _turns(session, links, "Changing", on_progress):
             with suppress(NothingChanged), batch.writing() as tx:
                 take_steps(tx, turn)

@@ -19,7 +19,7 @@ from editdesk.store.queries.records import HistoryRow, histories, keys_and_sizes
 from editdesk.store.tables.records import File, FileGuard, Record, Upload, Version
 
 _MOST_CHARACTERS = 1_000_000
-"""Of the values on a page. Its history, its events and its index entries take many times that."""
+"""Limits the size of a page's values, since its history, events and index entries take many times that memory."""
 
 
 class Page:
@@ -45,7 +45,7 @@ class Page:
             tx.terms.read_ahead([one.values for one in loaded])
 
     def take(self, record_id: str) -> "PagedRecord | None":
-        """Each is given once. None for a record with a family, which the steps on other records may change."""
+        """None if it has been taken before, or has a family, which the steps on other records may change."""
         return self._waiting.pop(record_id, None)
 
     def note_change(self, loaded: LoadedRecord) -> None:

@@ -1,11 +1,11 @@
 """Merging or dismissing many pairs as one batch, and the steps that undo either."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import partial
 
 from sqlalchemy import exists, select
 
+from editdesk.desk.batches.actions import keeping_its_place
 from editdesk.desk.batches.chains import Link, run_links
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record
@@ -13,7 +13,6 @@ from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.duplicates.merge import merge_loaded
 from editdesk.desk.duplicates.pairs import note_distinct, take_back_distinct
 from editdesk.desk.duplicates.unmerge import unmerge_record
-from editdesk.desk.workflow import review
 from editdesk.matching.judging.compare import compare
 from editdesk.matching.judging.profile import profile
 from editdesk.model.errors import Refused
@@ -23,7 +22,6 @@ from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.batches import DIFFERS_FROM, MERGED_INTO, BatchResult, PlannedChange
 from editdesk.model.results.matches import Sides, Verdict
 from editdesk.model.workflow.permissions import Action
-from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.duplicates import distinct_from
 from editdesk.store.queries.files import merged_into
 from editdesk.store.tables.duplicates import DISTINCT_PAIRS, MERGES, DistinctPair, Merge
@@ -32,7 +30,7 @@ from editdesk.store.tables.records import RECORDS, Record
 
 MERGE, DISMISS = "merge", "dismiss"
 """The kinds of batch."""
-_OF_A_LOSER = {"version", "registry_status"}
+_LOSERS_ASPECTS = {"version", "registry_status"}
 """A merge changes one of these aspects in the loser, and neither in the survivor."""
 
 
@@ -82,7 +80,7 @@ def _merge(pair: Sides, possible_too: bool, tx: UserTransaction) -> PlannedChang
         survivor, loser = sorted((loser, survivor), key=lambda one: (one.current is None, one.record.key))
     _check_still_a_pair(loser, survivor, possible_too)
     done = PlannedChange(loser.record.id, title_of(loser.values), (Change(MERGED_INTO, None, survivor.record.id),))
-    with _keeping_its_place(survivor):
+    with keeping_its_place(survivor):
         merge_loaded(loser, survivor, {})
     return done
 
@@ -110,16 +108,6 @@ def _known_parts(loaded: LoadedRecord) -> Sequence[int]:
     ).all()
 
 
-@contextmanager
-def _keeping_its_place(loaded: LoadedRecord) -> Iterator[None]:
-    """A copy that is claimed on the way is released again, as in any batch."""
-    was_unclaimed = loaded.copy is not None and loaded.copy.owner is None
-    yield
-    now = load_by_key(loaded.tx, loaded.record.key) if was_unclaimed else None
-    if now and now.copy and now.copy.owner == now.tx.name and now.copy.progress != Progress.DRAFT:
-        review.release.step(now)
-
-
 def _dismiss(pair: Sides, tx: UserTransaction) -> PlannedChange | None:
     loaded, other = (load_record(tx, one) for one in pair)
     if tx.db.get(DistinctPair, (loaded.record.key, other.record.key)):
@@ -140,7 +128,7 @@ def unmerging(tx: UserTransaction, batch_key: int) -> list[Link]:
     return [
         Link(row.id, (row.record_key, row.survivor_key or row.record_key), partial(_unmerge, row.record_key, row.key))
         for row in rows
-        if _OF_A_LOSER.intersection(row.before or ())
+        if _LOSERS_ASPECTS.intersection(row.before or ())
     ]
 
 
@@ -148,7 +136,7 @@ def _unmerge(loser_key: int, event_key: int, tx: UserTransaction) -> PlannedChan
     merged = tx.db.get(Merge, loser_key)
     if merged is None or merged.event_key > event_key:
         raise Refused(f"It has been unmerged{' and merged anew' if merged else ''} since, and is left alone.")
-    with _keeping_its_place(load_by_key(tx, merged.survivor_key)):
+    with keeping_its_place(load_by_key(tx, merged.survivor_key)):
         loser = unmerge_record(tx, tx.db.get_one(Record, loser_key))
     change = Change("record", "merged", "live" if loser.current else "pending")
     return PlannedChange(loser.record.id, title_of(loser.values), (change,))

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Self
 
 from editdesk.desk.batches.page import Page
 from editdesk.desk.core.event_log import log_desk_event
+from editdesk.desk.core.interruptions import saying_how_far, stored_by_then
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.notices import notify
@@ -17,7 +19,7 @@ from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.fields import title_of
 from editdesk.model.progress import OnProgress
 from editdesk.model.results.batches import BatchResult, PlannedChange, Skipped
-from editdesk.model.text import one_line
+from editdesk.model.text import counted, one_line
 from editdesk.store.engines.transaction import NeedsDatabase
 from editdesk.store.tables.history import BATCHES, Batch
 
@@ -48,8 +50,8 @@ class RunningBatch:
         self.session = self.session.in_bulk()
 
     @cached_property
-    def _mark(self) -> str:
-        """Drawn once, however many transactions are rolled back before the first change."""
+    def _suffix(self) -> str:
+        """The random end of its name, drawn once however many transactions are rolled back."""
         return record_ids.random_hex(8)
 
     @contextmanager
@@ -57,7 +59,7 @@ class RunningBatch:
         with self.session.writing(bulk=True) as tx:
             name, tx.batch_key = self.name, self.key
             if name is None:
-                name = f"{self.kind}-{tx.now:%Y%m%d}-{self._mark}"
+                name = f"{self.kind}-{tx.now:%Y%m%d}-{self._suffix}"
                 tx.batch_key = tx.db.append(
                     BATCHES,
                     name=name,
@@ -72,6 +74,19 @@ class RunningBatch:
             yield tx
         self.name, self.key = name, tx.batch_key
 
+    @contextmanager
+    def running(self, total: int, unit: str) -> Iterator[Self]:
+        """Finish it afterwards or, if it is stopped, say how far it had got."""
+
+        def so_far(stop: BaseException) -> str | None:
+            amount = stored_by_then(stop, f"{self.changed:,} of {counted(total, unit)}")
+            advice = "which can be undone" if self.undoes is None else "and the same undo again carries on"
+            return self.name and f"It had changed {amount}, as the unfinished batch {self.name}, {advice}."
+
+        with saying_how_far(so_far):
+            yield self
+            self.finish()
+
     def finish(self) -> None:
         if self.key is not None:
             with self.session.writing() as tx:
@@ -79,13 +94,8 @@ class RunningBatch:
                     undone = tx.db.get_one(Batch, self.undoes)
                     undone.undone = True
                     if undone.actor != tx.name:
-                        notify(
-                            tx,
-                            [undone.actor],
-                            "undone",
-                            f"Your batch {undone.name} was undone.",
-                            title=undone.description,
-                        )
+                        text = f"Your batch {undone.name} was undone."
+                        notify(tx, [undone.actor], "undone", text, title=undone.description)
                 tx.db.get_one(Batch, self.key).finished = True
                 log_desk_event(tx, "finish-batch", after={"batch": self.name})
         self.session.end_bulk_work()

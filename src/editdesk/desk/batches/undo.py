@@ -194,9 +194,7 @@ def _remove(loaded: LoadedRecord, preview: bool, keep_copy: bool) -> tuple[Chang
 
 
 def _unassign(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
-    last = next(event for event in reversed(loaded.history()) if event.action not in (Action.COMMENT, REDACT))
-    if last.action != Action.ASSIGN or last.batch_key is None:
-        raise Refused("It has moved on since, and is left alone.")
+    _last_step(loaded.history(), Action.ASSIGN)
     loaded.require(Action.FORCE_RELEASE)
     changes = (Change("owner", loaded.draft.owner, None),)
     if not preview:
@@ -209,10 +207,7 @@ def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
     if loaded.copy is None:
         raise Refused("It has been committed since, and is left alone.")
     tx, copy = loaded.tx, loaded.draft
-    own = (event for event in reversed(loaded.history()) if event.version_key == copy.key)
-    last = next((event for event in own if event.action not in (Action.COMMENT, REDACT)), None)  # a deletion's has none
-    if last is None or last.action != Action.SUBMIT or last.batch_key is None:
-        raise Refused("It has moved on since, and is left alone.")
+    last = _last_step([event for event in loaded.history() if event.version_key == copy.key], Action.SUBMIT)
     submitter = tx.person if last.actor == tx.name else tx.adder(last.actor)
     earlier = Progress((last.before or {}).get("progress", copy.progress or ""))
     changes = (Change("progress", copy.progress, earlier),)
@@ -224,3 +219,11 @@ def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
                 copy.progress = earlier
                 copy.signoffs = {role: name for role, name in (copy.signoffs or {}).items() if name != last.actor}
     return changes
+
+
+def _last_step(events: Sequence[HistoryRow], action: Action) -> HistoryRow:
+    """Refuse unless the last event, comments aside, is this action of a batch."""
+    last = next((event for event in reversed(events) if event.action not in (Action.COMMENT, REDACT)), None)
+    if last is None or last.action != action or last.batch_key is None:
+        raise Refused("It has moved on since, and is left alone.")
+    return last

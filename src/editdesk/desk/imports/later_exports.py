@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from editdesk.desk.batches.actions import plan_edit
+from editdesk.desk.batches.actions import keeping_its_place, plan_edit
 from editdesk.desk.batches.runner import RunningBatch
 from editdesk.desk.core.event_log import log_event
 from editdesk.desk.core.field_guards import checked_values
@@ -20,7 +20,7 @@ from editdesk.desk.imports.admission import Admitted
 from editdesk.desk.imports.as_imported import are_same, as_imported, changes_to
 from editdesk.desk.imports.later_files import LaterFile
 from editdesk.desk.imports.resume import IMPORT
-from editdesk.desk.workflow import edit, review
+from editdesk.desk.workflow import edit
 from editdesk.model.errors import Refused
 from editdesk.model.files.details import Guard
 from editdesk.model.metadata.differences import Change
@@ -31,7 +31,6 @@ from editdesk.model.results.views import FileView
 from editdesk.model.text import counted
 from editdesk.model.workflow.access import widenings
 from editdesk.model.workflow.permissions import UPDATE, Action
-from editdesk.model.workflow.review import Progress
 
 OnRevised = Callable[[UserTransaction, int], None]
 """Is given the record's key, in the transaction that revises it."""
@@ -94,14 +93,12 @@ class LaterExports:
             if _plan(loaded, admitted, files, kind) != plan:
                 raise Refused(_EDITED)
             if revised.changed:
-                was_unclaimed = loaded.copy is not None and loaded.copy.owner is None
-                edit.edit.step(loaded)
-                with loaded.logging(UPDATE, loaded.draft, note) as copy:
-                    store_values(loaded, copy, checked_values(tx, plan.changes, loaded))
-                    if plan.files:
-                        later_files.replace_files(loaded, plan.files, ready)
-                if was_unclaimed and copy.progress != Progress.DRAFT:
-                    review.release.step(loaded)
+                with keeping_its_place(loaded):
+                    edit.edit.step(loaded)
+                    with loaded.logging(UPDATE, loaded.draft, note) as copy:
+                        store_values(loaded, copy, checked_values(tx, plan.changes, loaded))
+                        if plan.files:
+                            later_files.replace_files(loaded, plan.files, ready)
                 # The revision may be held back, and the earlier version may keep a file that it replaces.
                 for file, guard in closed if self._publishing else ():
                     tighten_guard(loaded, file.sha256, guard)
@@ -140,7 +137,7 @@ def _still_open(closed: list[tuple[FileView, Guard]]) -> Iterator[str]:
 
 
 def _plan(loaded: LoadedRecord, admitted: Admitted, files: list[LaterFile], kind: str) -> _Plan:
-    """`kind` is the batch's. A harvest meets the same records again and again, so it minds only what has changed."""
+    """`kind` is the batch's. A harvest refuses an edited record only if that has changed at its source too."""
     if loaded.record.alias:
         raise Refused("It has been deleted here since, and is not brought back.")
     imported, files = as_imported(loaded, None if kind == IMPORT else kind), later_files.as_stored(loaded, files)
