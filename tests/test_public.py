@@ -218,7 +218,7 @@ def test_an_export_tells_of_the_files_that_it_leaves_out(desk, tmp_path, caplog)
         one = admin.new({"title": "Peat"})["id"]
         (file,) = admin.attach(one, notes, details={"access": "closed"})["files"]
         admin.commit(one)
-        assert guest.export(format="eprints")["count"] == 1
+        assert guest.export(format="eprints").items() >= {"count": 1, "withheld": 1}.items()
         assert caplog.messages == ["Left out 1 file closed to you."]
         next(desk.folder.rglob(f"*{file['sha256'][-40:]}")).unlink()
         with pytest.raises(editdesk.Unavailable, match="lacks 1 damaged file"):

@@ -147,7 +147,7 @@ class Desk:
             _warn(remark)
         if written.failure:
             raise Unavailable(written.failure)
-        return shapes.export_json(written.records, format) | written_json(path, content.getvalue())
+        return shapes.export_json(written, format) | written_json(path, content.getvalue())
 
     def download(
         self,

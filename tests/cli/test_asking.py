@@ -64,8 +64,8 @@ def test_nor_is_what_only_the_action_itself_finds_out(desk, tmp_path):
         ("admin", f"promote {twin}", "It duplicates"),
         ("admin", f"take-down {parent} paper.pdf --note ' '", "A reason is needed"),
         ("admin", "vocabulary remove soils Clay", "Clay"),
-        ("admin", "vocabulary remove rocks", "rocks"),
-        ("student", "vocabulary remove soils", "coordinator"),
+        ("admin", "vocabulary remove rocks --all", "rocks"),
+        ("student", "vocabulary remove soils --all", "coordinator"),
         ("editor", f"backup {taken}", "admin"),
         ("admin", f"export is:odd --with-embargoed --format ris -o {taken}", "odd"),
         ("admin", f"file fetch is:odd --with-embargoed -o {taken}", "odd"),
@@ -103,3 +103,12 @@ def test_a_dry_run_lists_the_changes_and_makes_none(desk):
 @pytest.mark.parametrize("flag", ["--yes", "-y"])
 def test_a_command_that_never_asks_takes_yes_too(desk, flag):
     assert answer(desk, "destruction", "approve", desk.live(), flag)["lifecycle_status"] == "ApprovedForDestruction"
+
+
+def test_a_missing_term_does_not_remove_the_whole_vocabulary(desk):
+    desk.load_vocabulary("soils", "label\nPeat\n")
+    for words in ((), ("Peat", "--all")):
+        assert run(desk, "vocabulary", "remove", "soils", *words, "--yes").code == 2
+    assert [one["terms"] for one in answer(desk, "vocabulary", "list")] == [1]
+    answer(desk, "vocabulary", "remove", "soils", "--all", "--yes")
+    assert answer(desk, "vocabulary", "list") == []

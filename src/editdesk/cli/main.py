@@ -35,6 +35,8 @@ def editdesk(context: click.Context, folder: str | None, acting_as: str | None, 
     """An editorial desk for a library or repository catalogue.
 
     With no command, the screens open. Try them on a sample desk with: editdesk demo
+
+    Below, an adder is anyone with an account. A pending copy is a record, or a change to one, that is not yet live.
     """
     if guest and acting_as is not None:
         raise click.UsageError("Give --as or --guest, not both.")

@@ -38,7 +38,7 @@ _TYPES: dict[str, type] = {
 }
 _EXPECTED = {str: "a quoted text", bool: "true or false", list: "a list of quoted texts"}
 _LOCAL_ONLY = ("kind", "repeats", "staff_only")
-_BESIDE_FIELDS = (
+BESIDE_FIELDS = (
     *("files", "version", "revision", "pending", "phase", "lifecycle_status", "registry_status", "due_on"),
     *("view_list", "modify_list", "promote_list", "staff_only", "without"),
     *(FILE_DETAILS, TAKEN_DOWN, WITHHELD_FILES),
@@ -131,7 +131,7 @@ def why_not_name(name: str) -> str | None:
         return "needs a name of up to 60 small letters, digits and underscores, which starts with a letter."
     if name in QUERY_WORDS:
         return "has the name of a query word; choose another, and give it this one as its label."
-    if name in _BESIDE_FIELDS:
+    if name in BESIDE_FIELDS:
         return "has a name that the desk uses itself; choose another, and give it this one as its label."
     return None
 

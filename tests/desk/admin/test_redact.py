@@ -267,3 +267,8 @@ def test_it_says_when_the_query_finds_no_record(desk):
     desk.live("Owls", creators=OLD)
     for query, is_said in (("eels", True), ("owls", False)):
         assert ("The query finds no record." in redact(desk.admin, OLD, NEW, "Asked.", query).not_reached) == is_said
+
+
+def test_the_kinds_in_its_json_are_keywords(desk):
+    answer(desk, "lists", "save", "Hers", f'author:"{OLD}"')
+    assert answer(desk, "redact", OLD, NEW, "--note", "Asked", "--yes")["changed"] == {"lists_and_templates": 1}

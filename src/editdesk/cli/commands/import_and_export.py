@@ -114,7 +114,7 @@ def import_files(
     return _imported(call, result, dry_run)
 
 
-@section.add(gives=f"{{count, format, {WRITTEN}}}", over_ssh=True, asks=True)
+@section.add(gives=f"{{count, format, withheld, {WRITTEN}}}", over_ssh=True, asks=True)
 @query_words
 @_format_option(tuple(EXPORT_FORMATS), required=True)
 @click.option("-o", "--output", type=PathOrDash(), default=STANDARD_STREAM, metavar="PATH", help="A file (default: -).")
@@ -139,7 +139,7 @@ def export(
     export.views_found(session, typed, pending, with_embargoed)  # a faulty query is refused before any question
     with destination.open() as out:
         written = export.export(session, format_name, out, typed, pending, call.on_progress, with_embargoed)
-    answer = destination.answer(export_json(written.records, format_name), counted(written.records, "record"))
+    answer = destination.answer(export_json(written, format_name), counted(written.records, "record"))
     remarks += [*written.withheld_remarks, *filter(None, [CAUTIONS.get(format_name)]), *written.damaged]
     return replace(answer, remarks=remarks, failure=written.failure)
 

@@ -16,6 +16,7 @@ templates = section.subgroup("templates", "Keep records as templates, for new --
 _LIST, _TEMPLATE = "name, query, pending, party", "{name, values, party}"
 _name_argument = click.argument("name")
 _shared_option = click.option("--shared", is_flag=True, help="For the staff of your institution, not only for you.")
+_for_everyone_option = click.option("--shared", is_flag=True, help="Remove your institution's, for all of its staff.")
 
 
 @lists.add("save", gives=f"{{{_LIST}}}", over_ssh=True)
@@ -69,7 +70,7 @@ def show_list(call: Call, name: str, limit: int) -> Answer:
 
 @lists.add("remove", gives=f"{{{_LIST}}}", over_ssh=True)
 @_name_argument
-@_shared_option
+@_for_everyone_option
 def remove_list(call: Call, name: str, shared: bool) -> Answer:
     """Remove a list.
 
@@ -112,7 +113,7 @@ def list_templates(call: Call) -> Answer:
 
 @templates.add("remove", gives=_TEMPLATE, over_ssh=True)
 @_name_argument
-@_shared_option
+@_for_everyone_option
 def remove_template(call: Call, name: str, shared: bool) -> Answer:
     """Remove a template."""
     from editdesk.desk.saved import templates

@@ -131,13 +131,16 @@ def move(call: Call, name: str, term: str, parents: Sequence[str], top: bool) ->
 @_changing()
 @_name_argument
 @click.argument("term", required=False)
-def remove(call: Call, name: str, term: str | None) -> Answer:
-    """Remove a term, or with no TERM the whole vocabulary.
+@click.option("--all", "whole", is_flag=True, help="Remove the whole vocabulary, in place of one TERM.")
+def remove(call: Call, name: str, term: str | None, whole: bool) -> Answer:
+    """Remove a term, or the whole vocabulary.
 
     Records keep their values.
     """
     from editdesk.desk.vocabularies import changes
 
+    if whole == (term is not None):  # a script's empty variable must not remove every term
+        raise click.UsageError("Give one TERM, or --all for the whole vocabulary.")
     if term is None:
         deed = f"remove the vocabulary {shortened(name)}, with all its terms"
         call.confirm(deed, lambda session: changes.remove_vocabulary(session, name))

@@ -12,11 +12,12 @@ from typing import Any
 from editdesk.model.declarations import declaration_of
 from editdesk.model.files.states import FILE_DETAILS
 from editdesk.model.metadata.differences import Change
+from editdesk.model.metadata.field_text import as_keyword
 from editdesk.model.metadata.fields import Field, descriptive, title_of
 from editdesk.model.plugin_api import Fault
 from editdesk.model.results.batches import BatchResult, BatchView
 from editdesk.model.results.dois import DoiView
-from editdesk.model.results.exchange import ImportResult
+from editdesk.model.results.exchange import ImportResult, Written
 from editdesk.model.results.import_account import ImportAccount
 from editdesk.model.results.matches import Candidate, Match, MergeView, PairView
 from editdesk.model.results.pair_kinds import PairKind
@@ -232,8 +233,8 @@ def _account_json(account: ImportAccount) -> Json:
     }
 
 
-def export_json(count: int, format_name: str) -> Json:
-    return {"count": count, "format": format_name}
+def export_json(written: Written, format_name: str) -> Json:
+    return {"count": written.records, "format": format_name, "withheld": written.withheld}
 
 
 def batch_json(batch: BatchView) -> Json:
@@ -356,8 +357,13 @@ def doi_json(minted: DoiView) -> Json:
 
 
 def redaction_json(redaction: Redaction) -> Json:
-    examples = [{"before": before, "after": after} for before, after in redaction.examples.items()]
-    return asdict(redaction) | {"records": list(redaction.records), "examples": examples}
+    return {
+        "records": list(redaction.records),
+        "changed": {as_keyword(kind): number for kind, number in redaction.changed.items()},
+        "spared": {as_keyword(kind): number for kind, number in redaction.spared.items()},
+        "examples": [{"before": before, "after": after} for before, after in redaction.examples.items()],
+        "not_reached": list(redaction.not_reached),
+    }
 
 
 def backup_json(records: int, files: int, problems: Sequence[str]) -> Json:
