@@ -1,5 +1,6 @@
 """docs/commands.md, with its list of commands made from the code."""
 
+import re
 from pathlib import Path
 
 import click
@@ -31,7 +32,7 @@ def _entry(name, command):
     yield ""
     for option in command.params:
         if isinstance(option, click.Option) and option.name not in ("json", "yes") and not option.hidden:
-            value = "" if option.is_flag else " " + option.make_metavar(context).strip("[]")
+            value = "" if option.is_flag else " " + re.sub(r"^\[(.*)\]$", r"\1", option.make_metavar(context))
             notes = " Required." * option.required + " May be repeated." * option.multiple
             yield f"- `{', '.join(option.opts)}{value}`: {option.help}{notes}"
     yield f"- JSON: `{command.gives}`"

@@ -18,14 +18,25 @@ def anchors(text):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_every_link_leads_somewhere(page):
-    folder = ROOT if page == "README.md" else ROOT / "docs"
+    folder = ROOT if page in ("README.md", "CHANGELOG.md") else ROOT / "docs"
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", PAGES[page]):
         target = (folder / (path or page)).read_text(encoding="utf-8", errors="replace")
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
 def test_the_readme_lists_every_page():
-    assert [page for page in PAGES if f"](docs/{page}) |" not in PAGES["README.md"]] == ["README.md"]
+    assert [page for page in PAGES if f"](docs/{page}) |" not in PAGES["README.md"]] == ["README.md", "CHANGELOG.md"]
+
+
+@pytest.mark.parametrize("word", ["adder", "pending copy", "metadata authority"])
+def test_a_page_explains_our_own_words_where_they_first_appear(word):
+    """In bold where the sentence explains it, or as a link to the page that does."""
+    pattern = word.removesuffix("y").replace(" ", r"\s") + r"\w*"
+    for page in PAGES.keys() - {"architecture.md", "benchmarks.md", "keys.md"}:
+        first = re.search(
+            rf"(?i)\b{pattern}(\*\*|\]\((docs/)?words\.md\))?", re.sub(r"(?s)```.*?```|`.*?`", "", PAGES[page])
+        )
+        assert not first or first[1], page
 
 
 @pytest.mark.parametrize("page", ["docs/architecture.md", "CONTRIBUTING.md"])

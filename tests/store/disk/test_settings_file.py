@@ -83,7 +83,7 @@ def test_a_fault_is_named_by_its_line(line, cause):
 
 
 def test_the_manual_names_every_setting():
-    manual = (Path(__file__).parents[3] / "docs" / "administration.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "settings.md").read_text(encoding="utf-8")
     assert [setting.name for setting in fields(Settings) if not re.search(rf"`\[?{setting.name}]?`", manual)] == []
 
 
