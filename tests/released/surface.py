@@ -5,7 +5,11 @@ Facts are only ever added. One that no longer holds means that someone's script 
 
 import dataclasses
 import inspect
+import json
 import re
+import tempfile
+import tomllib
+from contextlib import closing
 from pathlib import Path
 
 import click
@@ -13,8 +17,18 @@ import click
 import editdesk
 from editdesk.cli import main
 from editdesk.cli.parameters import Text
+from editdesk.desk.admin.open_desk import create_desk
+from editdesk.formats.oai.metadata_formats import METADATA_FORMATS
+from editdesk.model.declarations import KINDS, declaration_of
 from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.query import STATES, keys_for
+from editdesk.model.settings import PASSWORDS, Settings, Tls, Workflow
+from editdesk.model.site.addresses import Addresses
+from editdesk.model.site.facets import OF_SETS, Facet, set_spec
+from editdesk.store.disk.settings_file import settings_content, write_settings
+from editdesk.web import wsgi
+from editdesk.web.app import create_app
+from editdesk.web.served_desk import ServedDesk
 from tests.cli.shapes import RECORD, shape_of
 from tests.cli.tour import COMMANDS, tour
 
@@ -85,7 +99,62 @@ def _signature_facts(subject, function):
         yield f"{subject}(): {where} {one.replace(annotation=one.empty)}"
 
 
-SUBJECTS = {"commands": command_facts, "json": json_facts, "python": python_facts}
+def settings_facts():
+    """What desk.toml may hold, and what a desk that leaves it out gets."""
+    with tempfile.TemporaryDirectory() as folder:
+        write_settings(Path(folder), Settings())
+        written = settings_content(Path(folder)).decode()
+    given = tomllib.loads(re.sub(r"(?m)^# (?=\[\w+\]$|\w+ = )", "", written))  # the tables are commented out
+    tables = {f"[{name}] ": given.pop(name) for name in re.findall(r"(?m)^# \[(\w+)\]$", written)} | {"": given}
+    for table, settings in tables.items():
+        for name, default in settings.items():
+            yield f"{table}{name}: is a setting"
+            if name in ("work_types", "blocked_formats"):
+                yield from (f"{name}: has {item}" for item in default)
+            elif name != "send_back_reasons":
+                yield f"{table}{name}: default {json.dumps(default)}"
+    yield from (f"workflow: takes {word}" for word in Workflow)
+    yield from (f"[mail] tls: takes {word}" for word in Tls)
+    for password in PASSWORDS.values():
+        yield from (f"[{password.table}] password: in {place}" for place in (password.file, password.variable))
+    yield from (f"[fields.NAME] {key}: is a key" for key in declaration_of(BUILT_IN["title"]))
+    yield from (f"[fields.NAME] kind: takes {kind}" for kind in KINDS)
+    yield from (
+        f"field {name}: {'repeats' if field.repeats else 'holds one value'}" for name, field in BUILT_IN.items()
+    )
+
+
+def site_facts():
+    """Its addresses, what harvesters ask for, and what a desk's own look may rely on."""
+    with tempfile.TemporaryDirectory() as folder, closing(create_desk(Path(folder), Settings())) as session:
+        app = create_app(ServedDesk(session.as_guest()))
+    for rule in app.url_map.iter_rules():
+        choices = re.search(r"<any\((.*?)\):\w+>", rule.rule)
+        for path in [rule.rule.replace(choices[0], one) for one in choices[1].split(", ")] if choices else [rule.rule]:
+            address = re.sub(r"<.*?>", "*", path)
+            yield from (f"{address}: answers {method}" for method in rule.methods - {"HEAD", "OPTIONS"})
+    addresses = Addresses("https://fen.example")
+    yield f"a record: {addresses.record('ID')}"
+    yield f"a file of a version: {addresses.file('ID', 'a b/c.pdf', 2)}"
+    yield f"an export: {addresses.export('ID', 'ris')}"
+    yield f"a heading: {addresses.browse(Facet.SUBJECT, value='Peat soils')}"
+    yield f"a search: {addresses.search([('q', 'peat')])}"
+    yield from (f"a search: is narrowed by {facet}" for facet in Facet)
+    yield f"OAI-PMH identifier: {addresses.oai_identifier('ID')}"
+    yield from (f"OAI-PMH format {prefix}: in {one.namespace}" for prefix, one in METADATA_FORMATS.items())
+    yield from (f"OAI-PMH set of the {facet} thesis: {set_spec(facet, 'thesis')}" for facet in OF_SETS)
+    yield from ["editdesk.web.wsgi:application: is callable"] * callable(wsgi.application)
+    for name in ("base.html", "home.html", "record.html"):
+        yield from (f"template {name}: has the block {block}" for block in app.jinja_env.get_template(name).blocks)
+
+
+SUBJECTS = {
+    "commands": command_facts,
+    "json": json_facts,
+    "python": python_facts,
+    "settings": settings_facts,
+    "site": site_facts,
+}
 
 
 def released(subject):
