@@ -19,6 +19,8 @@ from tests.support import POSTGRES, StaffedDesk, carried, make_staffed_desk
 FULL = os.environ.get("EDITDESK_TEST_FULL") == "1"
 FORKS = multiprocessing.get_context("fork")
 """A forked process has the program loaded already. Close the desk first: a connection must not be shared."""
+BROWSER = {"User-Agent": "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"}
+"""The site counts no script's downloads."""
 
 needs_postgres = pytest.mark.skipif(not POSTGRES, reason="needs a PostgreSQL URL in EDITDESK_TEST_POSTGRES")
 

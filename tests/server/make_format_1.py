@@ -4,12 +4,9 @@ It is a small desk that has used every feature, a backup of it, and the answers 
 while the first format is unreleased. After that the files stand for desks in the world, and must never change.
 """
 
-import json
-import lzma
 import shlex
-import tarfile
 import tempfile
-from contextlib import chdir
+from contextlib import chdir, contextmanager
 from datetime import date
 from pathlib import Path
 from unittest.mock import patch
@@ -21,11 +18,9 @@ from editdesk.model.workflow.review import Progress, Source
 from editdesk.store import format_version
 from tests.cli.running import answer
 from tests.formats.remote.loopback import Answer, oai_page, oai_record, serving
-from tests.server.helpers import backup_of, problems, rows_of, seed_ids, staffed
+from tests.server.helpers import problems, rows_of, seed_ids, staffed
+from tests.server.stored_desks import FORMAT_1
 from tests.support import public_key
-
-SAMPLE = Path(__file__).with_name("format_1")
-DESK, BACKUP, ANSWERS = SAMPLE / "desk.tar.xz", SAMPLE / "backup.tar.xz", SAMPLE / "answers.json.xz"
 
 _EVERY_FIELD = (
     "title='Soil carbon under hedgerows' subtitle='A survey' alternate_title='Bodenkohlenstoff; 生垣の土壌炭素' "
@@ -78,6 +73,17 @@ class Story:
 
     def live(self, entries):
         return self.do(f"commit {self.new(entries)} --not-duplicate")["id"]
+
+    def tell(self, server):
+        """Gives the record that has every field."""
+        self.people()
+        record = self.versions()
+        self.review()
+        self.lifecycle()
+        self.exchange(server)
+        self.registry()
+        self.audit(record)
+        return record
 
     def people(self):
         self.do("adders add bea --role editor --institution EAST --grant commit --key key.pub --name 'Béa Ōno'")
@@ -177,49 +183,32 @@ def check_every_feature_is_used(rows):
     assert {row.source for row in rows["version"]} >= set(Source)
 
 
-def _anonymous(member):
-    if "__pycache__" in member.name or (member.isfile() and not member.size):
-        return None
-    return member.replace(uid=0, gid=0, uname="", gname="", mtime=0, deep=False)
-
-
-def main():
-    assert format_version.FORMATS == ("0001",), "The first format has a successor, so its sample must stay as it is."
-    routes = {
+@contextmanager
+def new_desk(inputs, routes):
+    """In a scratch folder that holds the story's files, with a server that it may reach."""
+    routes = routes | {
         "/page": Answer('<html><head><meta name="citation_title" content="Moss on slate"></head></html>'),
         "/oai": oai_page(oai_record(1, "Lichen on brick")),
     }
     seed_ids(1)
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch), serving(routes) as server:
-        for name, content in _INPUTS.items():
-            Path(name).write_text(content)
+        for name, content in (_INPUTS | inputs).items():
+            Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
         with staffed(Path("desk")) as desk:
             hosts = tuple(server.allowed_hosts)
             desk.configure(allowed_hosts=hosts, time_zone="Europe/London", holidays=(date(2030, 3, 5),))
-            story = Story(desk)
-            story.people()
-            record = story.versions()
-            story.review()
-            story.lifecycle()
-            story.exchange(server)
-            story.registry()
-            story.audit(record)
-            rows = rows_of(desk)
-            check_every_feature_is_used(rows)
-            assert problems(desk) == []
-            SAMPLE.mkdir(exist_ok=True)
-            BACKUP.write_bytes(lzma.compress(backup_of(desk)))
-            desk.close()
-            with tarfile.open(DESK, "w:xz") as archive:
-                archive.add("desk", filter=_anonymous)
-            asked = questions(rows, record, story.tokens)
-            answers = [[who, line, answer(desk, *line.split(), who=who)] for who, line in asked]
-            ANSWERS.write_bytes(
-                lzma.compress(json.dumps({"at": desk.clock().isoformat(), "answers": answers}).encode())
-            )
-        for path in (DESK, BACKUP, ANSWERS):
-            assert scratch.encode() not in lzma.decompress(path.read_bytes())
-            print(f"{path.name}: {path.stat().st_size:,} bytes")
+            yield desk, server
+
+
+def main():
+    assert format_version.FORMATS == ("0001",), "The first format has a successor, so its sample must stay as it is."
+    with new_desk({}, {}) as (desk, server):
+        story = Story(desk)
+        record = story.tell(server)
+        rows = rows_of(desk)
+        check_every_feature_is_used(rows)
+        assert problems(desk) == []
+        FORMAT_1.store(desk, questions(rows, record, story.tokens))
 
 
 if __name__ == "__main__":

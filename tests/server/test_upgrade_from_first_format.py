@@ -27,8 +27,8 @@ from editdesk.store.engines.database import Database
 from editdesk.store.format_version import stored_format, stored_tables
 from editdesk.store.upgrading import bring_up_to_date
 from tests.server.helpers import FORKS, problems, restored, tamper
-from tests.server.make_format_1 import BACKUP
-from tests.server.test_first_format import assert_whole
+from tests.server.stored_desks import FORMAT_1
+from tests.server.test_stored_desks import assert_first_is_whole
 from tests.support import POSTGRES, StaffedDesk, carried
 from tests.terminal import Terminal
 
@@ -42,7 +42,7 @@ def folder(tmp_path, databases, monkeypatch):
         patch.setattr(restore, "bring_up_to_date", lambda db, zone, on_progress: None)
         patch.setattr(restore, "renew_match_keys", lambda db, keys_of, on_progress: None)
         patch.setattr(restore, "stamp_all", lambda desk, db, on_progress: None)
-        restore.restore(folder, carried("backup.tar", BACKUP.read_bytes()))
+        restore.restore(folder, carried("backup.tar", FORMAT_1.backup.read_bytes()))
     return folder
 
 
@@ -70,7 +70,7 @@ def test_a_kill_at_any_stage_changes_nothing_and_the_next_start_finishes(folder)
         process.join()
         assert (process.exitcode, stored(folder)) == (-signal.SIGKILL, before)
     with closing(StaffedDesk(folder)) as desk:
-        assert_whole(desk)
+        assert_first_is_whole(desk)
 
 
 @pytest.mark.parametrize("way", ["opened", "restored"])
