@@ -26,8 +26,8 @@ from editdesk.model.vocabularies.editing import reworded
 from editdesk.model.vocabularies.tree import Tree
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.eligibility import why_lacking
-from editdesk.store.queries.files import merged_into
 from editdesk.store.queries.free_text import PLACES, Found, rewrite, rows_holding
+from editdesk.store.queries.records import merged_into
 from editdesk.store.queries.search.selection import selection_for
 from editdesk.store.queries.vocabularies.whole import read_tree, term_counts, write_tree
 from editdesk.store.tables.history import BATCHES, EVENTS

@@ -40,14 +40,12 @@ def check_rules(session: Session, query: str | None = None, on_progress: OnProgr
             rows = page(tx.db, found, [selection.key], window)
             if not rows:
                 break
-            records, files = (
-                load_by_keys(tx, [row[1] for row in rows]),
-                held_files(tx.db, tx.filters, [row[0] for row in rows]),
-            )
+            records = load_by_keys(tx, [row[1] for row in rows])
+            files = held_files(tx.db, tx.filters, [row[0] for row in rows])
             tx.terms.read_ahead([loaded.values for loaded in records.values()])
             for version_key, record_key in rows:
                 loaded = records[record_key]
-                version = loaded.copy if loaded.copy and loaded.copy.key == version_key else loaded.live
+                version = loaded.listed_with(version_key)
                 values = seen_values(loaded, version)
                 subject = as_audited(loaded.record, version, values, file_views(files[version_key], version))
                 issues, more = rules.check(subject, tx.today, tx.terms)

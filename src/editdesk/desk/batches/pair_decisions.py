@@ -23,7 +23,7 @@ from editdesk.model.results.batches import DIFFERS_FROM, MERGED_INTO, BatchResul
 from editdesk.model.results.matches import Sides, Verdict
 from editdesk.model.workflow.permissions import Action
 from editdesk.store.queries.duplicates import distinct_from
-from editdesk.store.queries.files import merged_into
+from editdesk.store.queries.records import merged_into
 from editdesk.store.tables.duplicates import DISTINCT_PAIRS, MERGES, DistinctPair, Merge
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import RECORDS, Record

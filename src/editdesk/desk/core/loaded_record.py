@@ -24,12 +24,13 @@ from editdesk.model.workflow.access import Audience
 from editdesk.model.workflow.accounts import Person
 from editdesk.model.workflow.lifecycle import INGESTING, PHASE_ON_REACHING, Lifecycle, Phase, why_not_move
 from editdesk.model.workflow.permissions import Action, Situation, why_not
-from editdesk.store.queries.files import HeldFile, files_of, held_files, merged_into, seen_files, uploads_of
+from editdesk.store.queries.files import HeldFile, files_of, held_files, seen_files, uploads_of
 from editdesk.store.queries.records import (
     HistoryRow,
     children_of,
     histories,
     holds_for,
+    merged_into,
     next_version_numbers,
     visible_versions,
 )
@@ -69,15 +70,18 @@ class LoadedRecord:
         """Its current version and its pending copy, as far as this person sees them."""
         return [version for version in (self.current, self.copy) if version]
 
+    def listed_with(self, version_key: int) -> Version:
+        return self.copy if self.copy and self.copy.key == version_key else self.live
+
     @property
     def values(self) -> Values:
         return values_of(self.record, self.draft_or_live)
 
     @property
     def audiences(self) -> list[Audience]:
-        """Who may see it as it is live, and as its pending copy proposes. Archiving is not taken into account."""
-        record, listed = self.record, lists_of(self.record).everyone
-        found = (Audience.of(values_of(record, one), self.tx.today) for one in self.listed)
+        """Who may see it as it is live, and as its pending copy proposes."""
+        record, listed, archived = self.record, lists_of(self.record).everyone, self.record.phase == Phase.ARCHIVE
+        found = (Audience.of(values_of(record, one), self.tx.today, archived) for one in self.listed)
         return [
             replace(one, depositor=record.depositor, institution=record.institution, listed=listed) for one in found
         ]
@@ -168,7 +172,7 @@ class LoadedRecord:
         self.tx.db.add(file)
 
     def has_files(self, version: Version) -> bool:
-        """Those that this person may not have count, and so do those that wait for ingest."""
+        """Files count even if this person may not have them, or if they still wait for ingest."""
         waiting = self.record.lifecycle in INGESTING and self.uploads()
         return bool(waiting or self.files(version))
 
@@ -176,11 +180,11 @@ class LoadedRecord:
         return seen_files(self.tx.db, self.tx.filters, [version.key])[version.key]
 
     def held_files(self, version: Version) -> list[HeldFile]:
-        """Those that this person may have, and those that only their own access keeps from them."""
+        """The files that this person may have, and those withheld by the file's own access and not the record's."""
         return self.held_in([version])[version.key]
 
     def held_in(self, versions: Collection[Version]) -> dict[int, list[HeldFile]]:
-        """The same by version key."""
+        """`held_files` of several versions, by version key."""
         return held_files(self.tx.db, self.tx.filters, [version.key for version in versions])
 
     def guard_row(self, sha256: str) -> FileGuard:
@@ -212,7 +216,7 @@ class LoadedRecord:
         return found[0][0]
 
     def take_version_number(self) -> int:
-        """For a version that the caller adds at once."""
+        """The next number, for a version that the caller adds at once."""
         return next_version_numbers(self.tx.db, [self.record.key])[self.record.key]
 
     def history(self) -> Sequence[HistoryRow]:
@@ -220,7 +224,7 @@ class LoadedRecord:
         return histories(self.tx.db, [self.record.key])[self.record.key]
 
     def children(self) -> Sequence[Record]:
-        """Including any that this person may not see."""
+        """All of them, including any that this person may not see."""
         return children_of(self.tx.db, self.record)
 
     def has_absorbed_others(self) -> bool:

@@ -7,7 +7,7 @@ from editdesk.desk.core.session import SYSTEM, UserTransaction
 from editdesk.model.errors import BadInput, NotFound, Refused
 from editdesk.model.metadata.file_names import labels_like
 from editdesk.store.queries.files import HeldFile
-from editdesk.store.queries.records import known_records, listed_versions
+from editdesk.store.queries.records import known_records, listed_versions, survivor_of
 from editdesk.store.tables.records import PENDING, File, Record, Version
 
 
@@ -27,8 +27,7 @@ def find_record(tx: UserTransaction, typed: str) -> Record:
 
 def follow_aliases(tx: UserTransaction, record: Record, typed: str) -> Record:
     """Follow a chain of merges to its survivor, which may itself be deleted."""
-    while record.successor_key is not None:
-        record = tx.db.get_one(Record, record.successor_key)
+    record = survivor_of(tx.db, record)
     if not known_records(tx.db, tx.filters, record.id):
         raise not_found(typed)
     return record

@@ -39,24 +39,20 @@ def view_of(loaded: LoadedRecord, version: Version) -> RecordView:
 
 
 def view_as_asked(loaded: LoadedRecord, version: Version, number: int | None) -> RecordView:
-    """Whoever names a version gets the DOI that cites just that."""
+    """If the version was asked for by `number` and has a DOI of its own, that stands in for the record's."""
     view = view_of(loaded, version)
     return replace(view, values=view.values | {"doi": version.minted_doi}) if number and version.minted_doi else view
 
 
 def listed_views(tx: UserTransaction, rows: Iterable[Sequence[Any]], flagged: bool = False) -> list[RecordView]:
-    """Each row has a version's key, its record's and then, unless that is the first again, its cursor's values.
+    """Each row is a version's key, its record's key, and its cursor: the version's key again, or a sort's values.
 
     `flagged` also counts each one's errors and issues.
     """
     rows = list(rows)
     records = load_by_keys(tx, {row[1] for row in rows})
     pairs = ((records[record_key], key) for key, record_key, *_ in rows)
-    views = _views(
-        tx,
-        [(loaded, loaded.draft if loaded.copy and loaded.copy.key == key else loaded.live) for loaded, key in pairs],
-        flagged,
-    )
+    views = _views(tx, [(loaded, loaded.listed_with(key)) for loaded, key in pairs], flagged)
     return [replace(view, cursor=tuple(row[2:])) if row[3:] else view for view, row in zip(views, rows, strict=True)]
 
 

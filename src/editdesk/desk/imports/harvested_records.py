@@ -17,6 +17,7 @@ from editdesk.model.metadata.fields import title_of
 from editdesk.model.results.exchange import Incoming
 from editdesk.model.text import one_line
 from editdesk.store.queries.bulk_insert import NewRecord
+from editdesk.store.queries.records import survivor_of
 from editdesk.store.tables.history import EVENTS, Batch, Harvested
 from editdesk.store.tables.records import Record
 
@@ -117,7 +118,7 @@ class HarvestedRecords:
             if row.deleted == header.deleted:
                 return
             row.deleted, loaded = header.deleted, _standing_for(tx, row)
-            if not header.deleted or not (loaded.current or loaded.copy):
+            if not header.deleted or not loaded.listed:
                 return
             source = f"{one_line(header.identifier)[:200]} at {self._repository}"
             text = f"Its source has deleted it ({source}). It stays here until someone deletes or discards it."
@@ -130,7 +131,7 @@ class HarvestedRecords:
 
 def _described(tx: UserTransaction, row: Harvested) -> _Earlier | None:
     loaded = _standing_for(tx, row)
-    is_gone, is_merged = not (loaded.current or loaded.copy), loaded.record.key != row.record_key
+    is_gone, is_merged = not loaded.listed, loaded.record.key != row.record_key
     if (is_gone or is_merged) and tx.db.get_one(Batch, row.batch_key).undone:
         return None
     return _Earlier(
@@ -146,15 +147,11 @@ def _described(tx: UserTransaction, row: Harvested) -> _Earlier | None:
 
 def _standing_for(tx: UserTransaction, row: Harvested) -> LoadedRecord:
     """Its record, or the survivor of its merges, whoever may see that."""
-    loaded = load_as_system(tx, row.record_key)
-    while loaded.record.successor_key is not None:
-        loaded = load_as_system(tx, loaded.record.successor_key)
-    return loaded
+    return load_as_system(tx, survivor_of(tx.db, tx.db.get_one(Record, row.record_key)).key)
 
 
 def _is_seen(tx: UserTransaction, record: Record) -> bool:
-    loaded = load_by_key(tx, record.key)
-    return bool(loaded.current or loaded.copy)
+    return bool(load_by_key(tx, record.key).listed)
 
 
 def _datestamp_in_history(tx: UserTransaction, row: Harvested) -> str:

@@ -136,7 +136,7 @@ def _set_status(session: Session, record_id: str, issue_type: str, old: str, new
             )
         for issue in found:
             issue.status, issue.note, issue.closed_at = new, note, tx.now if new == IGNORED else None
-        version = loaded.copy if loaded.copy and loaded.copy.key == found[0].version_key else loaded.live
+        version = loaded.listed_with(found[0].version_key)
         log_event(tx, Action.IGNORE if new == IGNORED else STOP_IGNORING, version, {}, {"issue": issue_type}, note)
         return view_of(loaded, loaded.draft_or_live)
 

@@ -36,9 +36,9 @@ from editdesk.model.workflow.access import AccessLists, Audience, first_lists
 from editdesk.model.workflow.lifecycle import Lifecycle, Phase, VersionState
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
-from editdesk.store.queries.records import ancestors, record_with_id
+from editdesk.store.queries.records import ancestors, record_with_id, survivor_of
 from editdesk.store.tables.issues import ISSUES
-from editdesk.store.tables.records import CURRENT, Record
+from editdesk.store.tables.records import CURRENT
 
 
 def commit(session: Session, record_id: str, not_duplicate: bool = False) -> Outcome:
@@ -205,9 +205,8 @@ def make_valid(loaded: LoadedRecord) -> None:
 
 def _present_parent(loaded: LoadedRecord, parent_id: str | None) -> str | None:
     """The parent's ID after any merges, or None if it has been deleted or discarded since it was named."""
-    parent = record_with_id(loaded.tx.db, parent_id)
-    while parent and parent.successor_key is not None:
-        parent = loaded.tx.db.get_one(Record, parent.successor_key)
+    named = record_with_id(loaded.tx.db, parent_id)
+    parent = survivor_of(loaded.tx.db, named) if named else None
     return parent.id if parent and not parent.alias and any(ancestors(loaded.tx.db, parent.id)) else None
 
 

@@ -15,7 +15,7 @@ from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.lifecycle import RESTING_STATUS, Lifecycle, Phase
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress, Source
-from editdesk.store.queries.files import merged_into
+from editdesk.store.queries.records import merged_into
 from editdesk.store.tables.records import FILES, VERSIONS, File, Record
 
 

@@ -14,7 +14,8 @@ from editdesk.model.errors import NotFound, Refused
 from editdesk.model.metadata.file_names import labels_like
 from editdesk.model.results.views import RecordView, Takedown
 from editdesk.model.workflow.permissions import Action
-from editdesk.store.queries.files import files_in_record, merged_into, other_holders
+from editdesk.store.queries.files import files_in_record, other_holders
+from editdesk.store.queries.records import merged_into
 from editdesk.store.tables.records import DISCARDED, VERSIONS, File, Record
 
 

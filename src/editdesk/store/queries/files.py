@@ -142,15 +142,6 @@ def embargo_days(db: Transaction, record_keys: Collection[int], today: str) -> d
     return found
 
 
-def merged_into(db: Transaction, record_key: int) -> list[int]:
-    """Its own key, and those of the records that were merged into it, directly or not."""
-    found, newest = [], [record_key]
-    while newest:
-        found += newest
-        newest = list(db.scalars(select(RECORDS.c.key).where(RECORDS.c.successor_key.in_(newest))))
-    return found
-
-
 def guards_of(db: Transaction, record_key: int) -> Sequence[FileGuard]:
     return db.scalars(select(FileGuard).where(FILE_GUARDS.c.record_key == record_key)).all()
 

@@ -119,6 +119,22 @@ def holds_for(db: Transaction, filters: VisibilityFilters, version: Version, con
     return db.scalar(found) is not None
 
 
+def merged_into(db: Transaction, record_key: int) -> list[int]:
+    """Its own key, and those of the records that were merged into it, directly or not."""
+    found, newest = [], [record_key]
+    while newest:
+        found += newest
+        newest = list(db.scalars(select(RECORDS.c.key).where(RECORDS.c.successor_key.in_(newest))))
+    return found
+
+
+def survivor_of(db: Transaction, record: Record) -> Record:
+    """The end of its chain of merges: itself, if it has not been merged."""
+    while record.successor_key is not None:
+        record = db.get_one(Record, record.successor_key)
+    return record
+
+
 def merge_chains() -> CTE:
     """Each merged record's `loser_key`, with the `survivor_key` of each record down its chain of merges."""
     record, further = RECORDS.alias(), RECORDS.alias()
