@@ -28,10 +28,8 @@ from editdesk.desk.reading.issues import recorded_for
 from editdesk.model.errors import BadInput, NotFound
 from editdesk.model.files.details import OPEN
 from editdesk.model.metadata.differences import Change
-from editdesk.model.metadata.field_set import Fields
-from editdesk.model.metadata.field_text import parse_entry, with_date_in_full
 from editdesk.model.metadata.fields import Values, patched
-from editdesk.model.metadata.validation import FieldError
+from editdesk.model.metadata.validation import read_leniently
 from editdesk.model.plugin_api import AuditedRecord
 from editdesk.model.record_ids import TOMBSTONE, read_id
 from editdesk.model.results.paging import FIRST_PAGE, Window
@@ -178,17 +176,6 @@ def _checkup(
     rules = tx.desk.rules()
     issues, faults = rules.check(subject, tx.today, tx.terms)
     return Checkup(errors, tuple(issues), tuple(found), (*rules.faults, *faults))
-
-
-def read_leniently(fields: Fields, entries: Mapping[str, str]) -> tuple[Values, list[FieldError]]:
-    """Parse typed text, and return the errors beside the values that could be read."""
-    changes, unreadable = {}, []
-    for name, text in entries.items():
-        try:
-            changes[name] = parse_entry(fields.named(name), text)
-        except BadInput as error:
-            unreadable.append(FieldError(name, str(error)))
-    return with_date_in_full(changes, {name: entries[name] for name in changes}), unreadable
 
 
 def _public_address(loaded: LoadedRecord, version: Version) -> str | None:

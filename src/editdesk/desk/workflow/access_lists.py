@@ -8,11 +8,11 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_record
 from editdesk.desk.core.row_values import file_view, lists_of, set_lists
 from editdesk.desk.core.session import Session
-from editdesk.desk.reading.records import read_leniently
 from editdesk.desk.workflow.review import reassign_if_unseen
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.files.details import OPEN
 from editdesk.model.metadata.fields import Values, patched
+from editdesk.model.metadata.validation import read_leniently
 from editdesk.model.results.views import AccessView
 from editdesk.model.workflow.access import AccessList, audience_in_words, on_every_list
 from editdesk.model.workflow.accounts import EVERY_INSTITUTION, word_of
@@ -50,9 +50,8 @@ def _place(loaded: LoadedRecord, typed: str) -> tuple[AccessList, str]:
     name, colon, party = (part.strip() for part in typed.partition(":"))
     if not colon:
         raise BadInput(f'"{typed}" is not LIST:PARTY; write, say, modify:MAIN.')
-    return word_of(AccessList, name, "access list"), party if party == EVERY_INSTITUTION else party_named(
-        loaded.tx, party
-    )
+    access_list = word_of(AccessList, name, "access list")
+    return access_list, party if party == EVERY_INSTITUTION else party_named(loaded.tx, party)
 
 
 def _view(loaded: LoadedRecord, values: Values) -> AccessView:

@@ -14,12 +14,12 @@ from editdesk.desk.core.pdf_reading import proposed_by
 from editdesk.desk.core.session import Session, UserTransaction, refuse
 from editdesk.desk.core.uploads import Examined, examine, ingest, staged_uploads
 from editdesk.desk.core.version_content import index_entries
-from editdesk.desk.reading.records import read_leniently
 from editdesk.model import record_ids
 from editdesk.model.errors import BadInput, Refused
 from editdesk.model.metadata.field_text import parse_entries
 from editdesk.model.metadata.fields import RECORD_LEVEL, Values
 from editdesk.model.metadata.terms import Terms
+from editdesk.model.metadata.validation import read_leniently
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.views import RecordView

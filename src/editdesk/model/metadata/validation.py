@@ -1,13 +1,14 @@
 """The few faults that stop a commit. Everything else is advice, and belongs to the rules."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from editdesk.model.errors import BadInput
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.field_set import Fields
-from editdesk.model.metadata.field_text import NUMBER, item_text
+from editdesk.model.metadata.field_text import NUMBER, item_text, parse_entry, with_date_in_full
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
 from editdesk.model.metadata.fixes import unknown_term_key
 from editdesk.model.metadata.full_dates import DATE, IN_FULL
@@ -81,6 +82,17 @@ def item_fault(field: Field, item: Any) -> str | None:
         case Kind.URL if not _URL.fullmatch(text):
             return f"{shortened(text)} is not a web address, which looks like https://example.org/page"
     return None
+
+
+def read_leniently(fields: Fields, entries: Mapping[str, str]) -> tuple[Values, list[FieldError]]:
+    """Parse typed text, and return the errors beside the values that could be read."""
+    changes, unreadable = {}, []
+    for name, text in entries.items():
+        try:
+            changes[name] = parse_entry(fields.named(name), text)
+        except BadInput as error:
+            unreadable.append(FieldError(name, str(error)))
+    return with_date_in_full(changes, {name: entries[name] for name in changes}), unreadable
 
 
 def in_a_sentence(errors: Sequence[FieldError], fields: Fields) -> str:

@@ -12,7 +12,7 @@ from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import NotFound
 from editdesk.model.metadata.fields import Field, Values, patched
 from editdesk.model.metadata.forms import ACCESS_FIELDS, FormOrder, form_order
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES, read_leniently
 from editdesk.model.results.views import Checkup, Details, RecordView, UnsavedText
 from editdesk.model.workflow.permissions import Action
 from editdesk.tui.screens.editor.field_text import editable_text
@@ -75,7 +75,7 @@ class OpenRecord:
     @property
     def values(self) -> Values:
         """The saved values, with as much of the typed text as can be parsed. It looks up terms, so it blocks."""
-        return patched(self.base, self._session.terms().resolved(records.read_leniently(self.fields, self.typed)[0]))
+        return patched(self.base, self._session.terms().resolved(read_leniently(self.fields, self.typed)[0]))
 
     @property
     def work_type(self) -> str:
@@ -142,7 +142,7 @@ class OpenRecord:
     def is_saved(self, texts: Mapping[str, str]) -> bool:
         """Whether saving these would change nothing, as with a code whose term is stored. It blocks."""
         differing = {name: text for name, text in texts.items() if text.strip() != self.saved_text(name).strip()}
-        changes, unreadable = records.read_leniently(self.fields, differing)
+        changes, unreadable = read_leniently(self.fields, differing)
         return not unreadable and patched(self.base, self._session.terms().resolved(changes)) == self.base
 
 
