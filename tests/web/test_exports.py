@@ -8,8 +8,8 @@ import pytest
 
 from editdesk.desk.duplicates import merge
 from editdesk.desk.site import changes
-from editdesk.desk.site.exports import offered_formats
 from editdesk.desk.workflow import delete_and_archive, takedown, withdraw_and_correct
+from editdesk.model.results.export_formats import EXPORT_FORMATS
 from editdesk.model.settings import Site
 from editdesk.store.disk.stored_files import Blobs
 from tests.cli.running import run
@@ -31,7 +31,7 @@ def client(desk):
 
 
 def every_export(client, record_id):
-    return {name: client.get(f"/records/{record_id}/export/{name}").data for name in offered_formats()}
+    return {name: client.get(f"/records/{record_id}/export/{name}").data for name in EXPORT_FORMATS}
 
 
 def test_every_format_is_served_without_opening_a_file(desk, client, monkeypatch):

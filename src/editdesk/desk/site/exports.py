@@ -1,53 +1,29 @@
-"""One public record in one format, for its page's links and for DataCite."""
+"""One public record as the writers of formats take it: for its page's links, for harvesters and for DataCite."""
 
 import io
-from dataclasses import replace
 from datetime import date
 
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading.export import exported_values
-from editdesk.model.errors import NotFound
 from editdesk.model.metadata.fields import Field
 from editdesk.model.metadata.terms import Terms, VocabularyTerm
 from editdesk.model.results.exchange import Outgoing
-from editdesk.model.results.export_formats import EXPORT_FORMATS
-from editdesk.model.results.offers import Registration, offer_of
+from editdesk.model.results.offers import offer_of
 from editdesk.model.results.views import RecordView
 from editdesk.model.workflow.access import embargo_in_force
 
 
-def offered_formats() -> dict[str, str]:
-    """Each name, as `export --format` has it, with its label."""
-    return {name: one.label for name, one in EXPORT_FORMATS.items()}
-
-
-def exported(
-    session: Session,
-    view: RecordView,
-    format_name: str,
-    number: int | None = None,
-    registration: Registration | None = None,
-) -> bytes:
-    """Of a view that was made for a guest. No format carries the bytes of files here.
-
-    With `number`, the addresses in it are that version's. `registration` is for the format "datacite".
-    """
+def exported(session: Session, view: RecordView, format_name: str, number: int | None = None) -> bytes:
+    """`view` was made for a guest. With `number`, the addresses are that version's. No file's bytes are included."""
     from editdesk.formats.writing import write  # 29 ms, which the screens' start is spared
 
-    if format_name not in EXPORT_FORMATS:
-        raise NotFound("There is no such export format.")
     guest, out = session.as_guest(), io.BytesIO()
-    write(
-        format_name,
-        [replace(outgoing(guest, view, number), registration=registration)],
-        out,
-        stamped_terms(guest.terms()),
-    )
+    write(format_name, [outgoing(guest, view, number)], out, stamped_terms(guest.terms()))
     return out.getvalue()
 
 
 class _StampedTerms(Terms):
-    """A datestamp follows the code and the URI only of a value that is written as its vocabulary has it."""
+    """Knows a term only by its exact value, since a datestamp follows the codes and URIs of no other spellings."""
 
     def term(self, field: Field, text: str) -> VocabularyTerm | None:
         found = super().term(field, text)

@@ -2,9 +2,9 @@
 
 from flask import Blueprint, Response
 
-from editdesk.desk.site.exports import offered_formats
 from editdesk.desk.site.record_pages import record_page
 from editdesk.model.metadata.citations import citation
+from editdesk.model.results.export_formats import EXPORT_FORMATS
 from editdesk.model.results.offers import offer_of
 from editdesk.model.results.site import Moved
 from editdesk.model.results.views import Tombstone
@@ -44,7 +44,7 @@ def record(record_id: str, number: int | None = None) -> Response:
         details=record_parts.details(view.values, session.fields, site.paths),
         files=record_parts.files(view, site.paths, number),
         citation=citation(view.values),
-        formats=offered_formats(),
+        formats={name: one.label for name, one in EXPORT_FORMATS.items()},
         tags=citation_tags(view.values, offer),
         linked_data=linked_data(view.values, offer),
     )
