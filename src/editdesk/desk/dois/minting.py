@@ -10,7 +10,7 @@ from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.dois.account import repository_of
 from editdesk.desk.dois.deposits import why_not_register
 from editdesk.desk.dois.listing import doi_view
-from editdesk.desk.dois.sending import bring_up_to_date, send_due
+from editdesk.desk.dois.sending import send_due, send_if_changed
 from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.results.dois import DoiState, DoiView, doi_of, why_no_second, why_not_mint, why_unfit
 from editdesk.store.tables.dois import WHOLE_RECORD, MintedDoi
@@ -35,7 +35,7 @@ def mint(session: Session, record_id: str, number: int | None = None) -> DoiView
             row.doi, row.state, row.asked_by = doi, DoiState.WAITING, tx.name
         row.given, row.fingerprint = False, None  # a record whose DOI was edited away gets it back
     with saying_how_far(lambda stop: f"The next run of maintain tries {doi} again."):
-        bring_up_to_date(session.desk, repository_of(session.desk), key)
+        send_if_changed(session.desk, repository_of(session.desk), key)
     send_due(session.desk, record_key=key[0])  # a record's DOI and those of its versions name each other
     with session.reading() as tx:
         minted = doi_view(tx, key)

@@ -60,7 +60,7 @@ def _due(desk: OpenDesk, record_key: int | None) -> list[DoiKey]:
 
 
 def _round(desk: OpenDesk, keys: list[DoiKey], on_progress: OnProgress) -> tuple[SendingRound, set[DoiKey]]:
-    """With the keys that failed. One failure does not stop the others, unless it shows that they would fail too."""
+    """Also returns the keys that failed. One failure stops the others only if it shows that they would fail too."""
     if not keys:
         return SendingRound(), set()
     try:
@@ -71,7 +71,7 @@ def _round(desk: OpenDesk, keys: list[DoiKey], on_progress: OnProgress) -> tuple
     for tried, key in enumerate(keys, 1):
         on_progress("Sending to DataCite", tried - 1, len(keys))
         try:
-            if bring_up_to_date(desk, repository, key):
+            if send_if_changed(desk, repository, key):
                 sent, outages = sent + 1, 0
         except DeskError as failure:
             with desk.database.reading() as db:
@@ -82,7 +82,7 @@ def _round(desk: OpenDesk, keys: list[DoiKey], on_progress: OnProgress) -> tuple
     return SendingRound(sent, len(errors), len(keys) - tried, tuple(errors.values())[:_MOST_TOLD]), set(errors)
 
 
-def bring_up_to_date(desk: OpenDesk, repository: Repository, key: DoiKey) -> bool:
+def send_if_changed(desk: OpenDesk, repository: Repository, key: DoiKey) -> bool:
     """Returns whether anything was sent. A failure is noted with the DOI, and raised."""
     guest = Session(desk, None)
     with guest.writing(bulk=True) as tx:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from sqlalchemy import select
 
 from editdesk.desk.core.session import UserTransaction
-from editdesk.desk.site.result_pages import Match, matches_in
+from editdesk.desk.site.result_pages import Hit, matches_in
 from editdesk.model.site.ranking import PROMINENT, TITLES, score
 from editdesk.store.engines.backend import AnyOf, Phrase
 from editdesk.store.index.sort_keys import sort_row
@@ -20,7 +20,7 @@ MOST_SCORED = 100
 _MOST_WORDS = 12
 
 
-def best_matches(tx: UserTransaction, selection: Selection, sought: Sequence[str]) -> list[Match]:
+def best_matches(tx: UserTransaction, selection: Selection, sought: Sequence[str]) -> list[Hit]:
     """Those with that very title, the newest with all the words in their title, and then with any in a main field."""
     if not sought:
         return []
@@ -35,12 +35,12 @@ def best_matches(tx: UserTransaction, selection: Selection, sought: Sequence[str
     return sorted(found.values(), key=lambda match: (-score(sought, match.content), -match.key))
 
 
-def _newest(tx: UserTransaction, selection: Selection, limit: int) -> dict[int, Match]:
+def _newest(tx: UserTransaction, selection: Selection, limit: int) -> dict[int, Hit]:
     rows = tx.db.connection().execute(matches_in(tx, selection).order_by(selection.key.desc()).limit(limit))
-    return {row[0]: Match._make(row) for row in rows}
+    return {row[0]: Hit._make(row) for row in rows}
 
 
-def _with_title(tx: UserTransaction, selection: Selection, title: str) -> dict[int, Match]:
+def _with_title(tx: UserTransaction, selection: Selection, title: str) -> dict[int, Hit]:
     """By the index of sorted titles, since an old work called Soil is not among the newest about soil."""
     _, start, _ = sort_row(0, document_of({"title": title}))
     titled = select(VERSIONS.c.key).select_from(

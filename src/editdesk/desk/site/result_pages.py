@@ -21,7 +21,7 @@ PAGE_SIZE = 20
 _MARK = re.compile(r"([0-9A-Z-]{26})\.([0-9]{1,9})")
 
 
-class Match(NamedTuple):
+class Hit(NamedTuple):
     key: int
     number: int
     id: str
@@ -34,11 +34,11 @@ class Match(NamedTuple):
 
 
 def matches_in(tx: UserTransaction, selection: Selection) -> Statement:
-    """Its rows are the fields of `Match`."""
+    """Its rows are the fields of `Hit`."""
     return selection.select(selection.key, VERSIONS.c.number, *ENTRY_COLUMNS, seen=in_catalogue(tx.filters))
 
 
-def page_of(tx: UserTransaction, selection: Selection, best: Sequence[Match], place: Place) -> Found:
+def page_of(tx: UserTransaction, selection: Selection, best: Sequence[Hit], place: Place) -> Found:
     """The list is `best`, and then the selection's other matches. Only this page is counted."""
     mark, backwards = place.after or place.before, not place.after and bool(place.before)
     at = next((at for at, match in enumerate(best) if match.mark == mark), None)
@@ -60,11 +60,11 @@ def page_of(tx: UserTransaction, selection: Selection, best: Sequence[Match], pl
     )
 
 
-def _others(tx: UserTransaction, selection: Selection, best: Sequence[Match], window: Window) -> list[Match]:
+def _others(tx: UserTransaction, selection: Selection, best: Sequence[Hit], window: Window) -> list[Hit]:
     rows = matches_in(tx, selection)
     if best:
         rows = rows.where(VERSIONS.c.key.not_in([match.key for match in best]))
-    return [Match._make(row[: len(Match._fields)]) for row in selection.page(rows, window, newest_first=True)]
+    return [Hit._make(row[: len(Hit._fields)]) for row in selection.page(rows, window, newest_first=True)]
 
 
 def _cursor(tx: UserTransaction, selection: Selection, mark: str) -> Cursor:

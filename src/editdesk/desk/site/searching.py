@@ -13,7 +13,7 @@ from editdesk.model.errors import TooCostly
 from editdesk.model.query import Term, parse_query
 from editdesk.model.results.paging import COUNT_CAP, Count
 from editdesk.model.results.site import START, Counted, Found, Place
-from editdesk.model.search.letters import is_unspaced
+from editdesk.model.search.letters import is_a_word_by_itself
 from editdesk.model.search.readings import search_words
 from editdesk.model.site.facets import NARROWING, Facet, Heading, terms_for
 from editdesk.model.site.ranking import sought_words
@@ -70,7 +70,7 @@ def _checked(session: Session, query: str, narrowed: Sequence[Heading]) -> tuple
 def _word_count(query: str) -> int:
     """In a script without spaces each character is searched for, and several make a word."""
     found = search_words(query)
-    characters = sum(map(is_unspaced, found))
+    characters = sum(map(is_a_word_by_itself, found))
     return len(found) - characters + characters // _CHARACTERS_IN_A_WORD
 
 

@@ -62,7 +62,7 @@ def signs_in(text: str) -> bytes:
     return _normalised(text).translate(_SIGNS).encode(errors="surrogatepass")
 
 
-def is_unspaced(character: str) -> bool:
+def is_a_word_by_itself(character: str) -> bool:
     return re.match(_BY_CHARACTER, character) is not None
 
 
@@ -88,7 +88,7 @@ def _plain(character: str) -> str:
         return str(unicodedata.digit(character))
     if ord(character) in _KATAKANA:
         character = chr(ord(character) + _TO_HIRAGANA)
-    return f" {character} " if is_unspaced(character) else character
+    return f" {character} " if is_a_word_by_itself(character) else character
 
 
 def _sign(character: str) -> str:

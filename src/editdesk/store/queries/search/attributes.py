@@ -29,7 +29,7 @@ class Sort(NamedTuple):
     """One that must be joined, by its `version_key`."""
 
 
-class Counted(NamedTuple):
+class Grouping(NamedTuple):
     column: ColumnElement[Any]
     """What the database groups by."""
     read: Callable[[Any], list[str]]
@@ -61,16 +61,16 @@ def sort_by(asker: Asker, text: str) -> Sort:
     return Sort(asker.backend.bytewise(filled), descending, table)
 
 
-def counted_by(asker: Asker, name: str) -> Counted:
+def counted_by(asker: Asker, name: str) -> Grouping:
     """Dates count by year, people by name and funding by funder."""
     if name in MOMENTS:
         at = moment(asker, name)
         # Only around New Year does the desk's time zone matter.
         rough = case((func.substr(at, 6, 5).in_(("12-31", "01-01")), at), else_=func.substr(at, 1, 4))
-        return Counted(rough, lambda text: [_year_at(asker, text)])
+        return Grouping(rough, lambda text: [_year_at(asker, text)])
     if name not in asker.fields:
         state = _state(asker, name)
-        return Counted(func.substr(state, 1, 4) if name == "live" else state, lambda text: [text] if text else [])
+        return Grouping(func.substr(state, 1, 4) if name == "live" else state, lambda text: [text] if text else [])
     kind = asker.fields[name].kind
 
     def read(listed: str) -> list[str]:
@@ -79,7 +79,7 @@ def counted_by(asker: Asker, name: str) -> Counted:
             texts = [text if date_fault(text) else text[:4] for text in texts]
         return ["no"] if kind is Kind.FLAG and not texts else list(dict.fromkeys(texts))
 
-    return Counted(asker.backend.json_at(VERSIONS.c.content, name), read)
+    return Grouping(asker.backend.json_at(VERSIONS.c.content, name), read)
 
 
 def _state(asker: Asker, name: str) -> ColumnElement[Any]:
