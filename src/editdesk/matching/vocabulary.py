@@ -2,19 +2,16 @@
 
 import unicodedata
 
+from editdesk.model.text import word_set
 
-def _set_of(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+ARTICLES = word_set("a an the der die das ein eine le la les l un une el los las una il lo gli o os het een")
 
-
-ARTICLES = _set_of("a an the der die das ein eine le la les l un une el los las una il lo gli o os het een")
-
-SMALL_WORDS = _set_of(
+SMALL_WORDS = word_set(
     """a an the and or of in on at to for from by with its their as is are s
     der die das des dem den und fur von zur zum im le la les l de du d et en el los las y del di della e da do"""
 )
 
-GENERIC_WORDS = SMALL_WORDS | _set_of(
+GENERIC_WORDS = SMALL_WORDS | word_set(
     """about abstract abstracts acknowledgement acknowledgements acknowledgment acknowledgments address advertisement
     afterword agenda announcement announcements annual answer appendix article articles associate author authors
     available back background bibliography board book books brief briefs calendar call calls case chair chairman
@@ -38,7 +35,7 @@ GENERIC_WORDS = SMALL_WORDS | _set_of(
 )
 """A title of these words and numbers alone says what kind of piece it is, not which."""
 
-GENERIC_UNSPACED = _set_of(
+GENERIC_UNSPACED = word_set(
     "序 序言 序文 前言 引言 绪论 緒論 导言 导论 后记 後記 社论 社説 编者按 编后记 卷首语 目录 目次 书评 書評 "
     "巻頭言 編集後記 はじめに おわりに まえがき あとがき 無題 无题"
 )
@@ -55,15 +52,15 @@ _NOTICES = {
 NOTICES = {word: kind for kind, text in _NOTICES.items() for word in text.split()}
 """Added to a work's title, these words name another piece about that work."""
 
-COMPANION_WORDS = _set_of(
+COMPANION_WORDS = word_set(
     """activity answer answers companion exercises instructor instructors key solution solutions student students
     supplement teacher teachers losungen ubungen corrige corriges exercices ejercicios soluciones esercizi soluzioni"""
 )
 """In a few words that are added to a book's title, these name another book that goes with it."""
 
-TRANSLATION_WORDS = _set_of("transl translation ubersetzung traduction traduccion traducao traduzione перевод")
+TRANSLATION_WORDS = word_set("transl translation ubersetzung traduction traduccion traducao traduzione перевод")
 
-COMPANION_NAMES = _set_of(
+COMPANION_NAMES = word_set(
     """workbook answerkey answerbook activitybook exercisebook practicebook testbank studyguide labmanual
     laboratorymanual solutionmanual solutionsmanual instructorsmanual instructorsguide instructorsedition
     instructorsresource teachersmanual teachersguide teachersedition teachersed teachersbook teachersresource
@@ -74,34 +71,34 @@ COMPANION_NAMES = _set_of(
 )
 """These name a companion among any number of words. They are written without spaces."""
 
-COLLECTION_WORDS = _set_of(
+COLLECTION_WORDS = word_set(
     """autobiography collected complete drawings essays letters memoirs paintings plays poems poetry selected sermons
     stories verse works writings gedichte werke oeuvres poemes poesies obras poemas poesie opere стихи избранное"""
 )
 """Titles with these words are used by many authors."""
 
-NEGATIONS = _set_of("no non not without nicht ohne pas sans sin не без 不 非 无 無")
+NEGATIONS = word_set("no non not without nicht ohne pas sans sin не без 不 非 无 無")
 
-ENGLISH_WORDS = _set_of("the of and with for on to from by")
-OTHER_LANGUAGES_WORDS = _set_of(
+ENGLISH_WORDS = word_set("the of and with for on to from by")
+OTHER_LANGUAGES_WORDS = word_set(
     "der die das des den und bei von zur zum im mit fur le la les du de et dans chez el los las y en del con "
     "di della dei nel e da do em na nos het een van voor och av og af ja w z u ve"
 )
 
-NOT_TEXT = _set_of("dataset software image audio video map")
+NOT_TEXT = word_set("dataset software image audio video map")
 
-OPPOSED_PREFIXES = _set_of(
+OPPOSED_PREFIXES = word_set(
     "a ab ad an anti de dis down en endo ex exo extra fe hyper hypo im in inter intra ir macro micro non "
     "post pre pro re sub super un up wo"
 )
 """Words that differ only in one of these are different words, however alike they look."""
 
-PART_WORDS = _set_of("part pt vol volume book chapter no number series phase teil band partie tome parte часть том")
+PART_WORDS = word_set("part pt vol volume book chapter no number series phase teil band partie tome parte часть том")
 
-NUMBERED_WORDS = PART_WORDS | _set_of("class experiment grade group level paper report stage study type version")
+NUMBERED_WORDS = PART_WORDS | word_set("class experiment grade group level paper report stage study type version")
 """A number after one of these belongs to it."""
 
-EDITION_WORDS = _set_of("edition edn auflage aufl edicion edizione издание")
+EDITION_WORDS = word_set("edition edn auflage aufl edicion edizione издание")
 
 _NUMBER_NAMES = (
     "one first i erste erster premiere premier primera первая первый 一 上",
@@ -127,7 +124,7 @@ _NUMBER_NAMES = (
 )
 NUMBERS = {name: str(number) for number, names in enumerate(_NUMBER_NAMES, 1) for name in names.split()}
 
-PERIODS = _set_of(
+PERIODS = word_set(
     "january february march april may june july august september october november december spring summer autumn winter"
 )
 
@@ -137,16 +134,16 @@ GREEK = {
 }
 """Each letter's name. Exports keep the letter, spell it out or drop it."""
 
-LANGUAGES = _set_of(
+LANGUAGES = word_set(
     """afrikaans arabic bosnian bulgarian catalan chinese croatian czech danish dutch english estonian finnish french
     georgian german greek hebrew hungarian icelandic indonesian italian japanese korean latvian lithuanian norwegian
     persian polish portuguese romanian russian serbian slovak slovene slovenian spanish swedish thai turkish
     ukrainian vietnamese"""
 )
 
-NO_NAMES = _set_of("anon anonymous etal others unknown na nn noauthor noauthorname noauthornameavailable various")
+NO_NAMES = word_set("anon anonymous etal others unknown na nn noauthor noauthorname noauthornameavailable various")
 
-ORGANISATION_WORDS = SMALL_WORDS | _set_of(
+ORGANISATION_WORDS = SMALL_WORDS | word_set(
     """association book books bros brothers center centre co college committee company consortium council department
     dept editions etc gmbh group house inc institute international limited ltd national office pr press print printed
     printer printers printing pub publications published publisher publishers publishing sale society sold son sons
@@ -154,7 +151,7 @@ ORGANISATION_WORDS = SMALL_WORDS | _set_of(
 )
 """Too common in the names of organisations to show that two are the same."""
 
-INSTITUTION_WORDS = _set_of(
+INSTITUTION_WORDS = word_set(
     """academy business center centre clinic college corporation department departamento departement dept dipartimento
     division economics engineering fakultat faculty faculte facultad foundation gmbh graduate hochschule hopital
     hospital inc informatics institut institute instituto istituto klinik klinikum laboratoire laboratories laboratory
@@ -163,7 +160,7 @@ INSTITUTION_WORDS = _set_of(
 )
 """A name with one of these is an institution's, or part of an address, even where it was read as a person's."""
 
-PLACE_WORDS = SMALL_WORDS | _set_of("new san santa st saint etc")
+PLACE_WORDS = SMALL_WORDS | word_set("new san santa st saint etc")
 """Too common in the names of places to show that two are the same."""
 
-MEETING_WORDS = _set_of("conf conference congress meeting proc proceedings symp symposium workshop annual")
+MEETING_WORDS = word_set("conf conference congress meeting proc proceedings symp symposium workshop annual")

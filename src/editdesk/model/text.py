@@ -51,6 +51,11 @@ def spaced_words(text: str) -> str:
     return text.encode().translate(_ASCII_WORDS).decode() if text.isascii() else " ".join(words(text))
 
 
+def word_set(spaced: str) -> frozenset[str]:
+    """For a long list of words that is written as one text."""
+    return frozenset(spaced.split())
+
+
 def printable(text: str) -> str:
     """With a visible mark in place of each control character. Line feeds and tabs stay."""
     return _CONTROLS.sub("\ufffd", text)

@@ -28,6 +28,7 @@ from editdesk.desk.workflow.referrals import may_rule, notify_operators
 from editdesk.matching.judging.compare import compare
 from editdesk.matching.judging.profile import profile
 from editdesk.model.errors import BadInput, NotFound, Refused
+from editdesk.model.files.details import is_secret
 from editdesk.model.results.matches import Match, Verdict
 from editdesk.model.results.registry import CaseView, Outcome, Result
 from editdesk.model.results.views import RecordView
@@ -159,7 +160,7 @@ def _case(tx: UserTransaction, referral: Referral) -> CaseView | None:
     authority = on_hold and matched is not None and (tx.person.is_admin or tx.person.is_among([matched.authority]))
     if not (operator or authority):
         return None
-    secret = referral.content.get("confidential") or referral.content.get("visibility") == "restricted"
+    secret = is_secret(referral.content)
     own, candidates = profile(referral.content), []
     for record_id in referral.candidates if operator else [referral.result_id]:
         record = record_with_id(tx.db, record_id)

@@ -109,7 +109,7 @@ def submit(loaded: LoadedRecord) -> None:
             copy.before_reviewers = None
         copy.signoffs = {**(copy.signoffs or {}), _role(tx.person).value: tx.name}
         _move(loaded, progress, None)
-    if copy.visibility == "restricted" or loaded.record.visibility == "restricted" or loaded.record.confidential:
+    if loaded.is_secret:
         _warn_if_only_admins_see(loaded, copy)
 
 

@@ -2,29 +2,25 @@
 
 import re
 
-from editdesk.model.text import fold
+from editdesk.model.text import fold, word_set
 
 PARTNERS = r"(?:Co\.|(?:Co|Cie|Company|Sons|Söhne)(?:\.?$|,? (?:Inc|Ltd)\b))"
 """A pattern for what follows the "and" of "Moor & Sons"."""
 
 
-def _set_of(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-_FORMS = _set_of(
+_FORMS = word_set(
     "inc Inc INC ltd Ltd LTD llc LLC LLP plc Plc PLC p.l.c corp Corp CORP gmbh GmbH Gmbh GMBH gGmbH mbH KGaA e.V eV "
     "SpA S.p.A Srl S.r.l s.r.l SARL Sarl Sàrl S.à.r.l Ltda Lda A/S ApS Oy Oyj s.r.o o.o Kft Zrt Pty Bhd Bros"
 )
 _FORMS_LIKE_INITIALS = {
-    form.replace(".", ""): form for form in _set_of("AG KG SE AB AS ASA S.A. S.A.S. S.L. B.V. N.V.")
+    form.replace(".", ""): form for form in word_set("AG KG SE AB AS ASA S.A. S.A.S. S.L. B.V. N.V.")
 }
-_TRADES = _set_of(
+_TRADES = word_set(
     "airlines analytics automotive bank biosciences biotech chemicals chemie communications consulting diagnostics "
     "electric electronics energy energie engineering healthcare holding holdings industries instruments media medical "
     "motors pharma pharmaceuticals software solutions systems technologies technology telecom"
 )
-_WELL_KNOWN = _set_of(
+_WELL_KNOWN = word_set(
     "adidas airbus allianz astrazeneca basf bayer bertelsmann bmw daimler danone elsevier engie equinor ericsson "
     "heineken iberdrola infineon michelin nestle novartis petrobras philips renault repsol roche sandoz sanofi sap "
     "schering siemens sintef solvay statoil swisscom syngenta telefonica telenor thales thyssenkrupp totalenergies ubs "

@@ -133,8 +133,7 @@ class Fields(Mapping[str, Field]):
         """A `from` outranks a name, and a name a label. Of fields that share a label, a staff-only one takes it."""
         by_label = {label_key(field.label): field for field in sorted(self.local, key=lambda field: field.staff_only)}
         by_name = {label_key(field.name): field for field in self.local}
-        by_from = {label_key(label): field for field in self.values() for label in field.import_labels}
-        return by_label | by_name | by_from
+        return by_label | by_name | self.claimed
 
 
 def with_declared(declared: Iterable[Field]) -> Fields:

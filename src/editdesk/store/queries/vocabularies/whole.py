@@ -1,11 +1,11 @@
 """Reading and writing a vocabulary as a whole, which keeps its indexes in step."""
 
 from collections.abc import Callable, Collection, Iterable
-from hashlib import blake2b
 from typing import Any
 
 from sqlalchemy import Table, bindparam, delete, func, select
 
+from editdesk.model.hashes import short_hash
 from editdesk.model.text import fold
 from editdesk.model.vocabularies.names import names_of, starts_of
 from editdesk.model.vocabularies.tree import Term, Tree
@@ -18,7 +18,7 @@ _PLACE_LENGTH = 100
 
 
 def name_hash(vocabulary: str, name_key: str) -> int:
-    return int.from_bytes(blake2b(f"{vocabulary}\n{name_key}".encode(), digest_size=8).digest(), signed=True)
+    return short_hash(f"{vocabulary}\n{name_key}".encode())
 
 
 def term_counts(db: Transaction) -> dict[str, int]:
