@@ -223,7 +223,7 @@ def _unsubmit(loaded: LoadedRecord, preview: bool) -> tuple[Change, ...]:
 
 def _last_step(events: Sequence[HistoryRow], action: Action) -> HistoryRow:
     """Refuse unless the last event, comments aside, is this action of a batch."""
-    last = next((event for event in reversed(events) if event.action not in (Action.COMMENT, REDACT)), None)
-    if last is None or last.action != action or last.batch_key is None:
+    steps = [event for event in events if event.action not in (Action.COMMENT, REDACT)]
+    if not steps or steps[-1].action != action or steps[-1].batch_key is None:
         raise Refused("It has moved on since, and is left alone.")
-    return last
+    return steps[-1]
