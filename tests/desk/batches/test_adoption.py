@@ -48,7 +48,7 @@ def test_each_text_is_one_value_or_stays(desk, name, before, texts, expected, st
     after = values | edit.changes(values)
     assert after.get(name) == expected
     assert after["extra"] == {"other": ["kept"]} | ({"Local Old[en]": staying} if staying else {})
-    assert (edit.left_over(values) or "").count("stays in extra") == len(staying)
+    assert (edit.left_over(after) or "").count("stays in extra") == len(staying)
 
 
 def test_adopting_is_one_batch_that_reports_what_stays_and_is_undone(desk):

@@ -51,8 +51,9 @@ def edit_many(
 
     def step(loaded: LoadedRecord) -> tuple[Change, ...]:
         values = seen_values(loaded, loaded.draft_or_live)
-        changes = (plan_edit if preview else apply_edit)(loaded, edit.changes(values))
-        if reason := edit.left_over(values):
+        wanted = edit.changes(values)
+        changes = (plan_edit if preview else apply_edit)(loaded, wanted)
+        if reason := edit.left_over(patched(values, wanted)):
             left_over.append(Skipped(loaded.record.id, reason))
         return changes
 

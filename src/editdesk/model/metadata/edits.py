@@ -32,7 +32,7 @@ class Edit:
     changes: Callable[[Values], Values]
     """It raises BadInput for a record that is to be skipped."""
     left_over: Callable[[Values], str | None] = lambda values: None
-    """What of a record it leaves undone, whether or not it changes the rest."""
+    """Given a record's values after the changes, says what is left undone."""
 
 
 def setting(terms: Terms, entries: Mapping[str, str]) -> Edit:
