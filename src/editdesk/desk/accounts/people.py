@@ -34,6 +34,7 @@ from editdesk.model.workflow.accounts import (
 )
 from editdesk.model.workflow.eligibility import why_lacking
 from editdesk.store.queries.accounts import all_adders
+from editdesk.store.queries.notices import release_mail
 from editdesk.store.tables import accounts
 from editdesk.store.tables.accounts import Adder
 
@@ -109,8 +110,7 @@ def change_adder(
     only_contact = not (grant or revoke) and all(
         one is None for one in (role, institution, display_name, title, active)
     )
-    bulk = session.in_bulk()  # many of their drafts may pass to someone else
-    with bulk.writing() as tx:
+    with session.in_bulk().writing() as tx:  # many of their drafts may pass to someone else
         if name == tx.name and only_contact:
             return _change_contact(tx, tx.db.get_one(Adder, name), email, mail)
         tx.require_staff()
@@ -138,9 +138,8 @@ def change_adder(
             action = "disable-adder" if before.active and not after.active else "change-adder"
             log_desk_event(tx, action, state_of(before) | {"adder": None}, state_of(after), adder.institution)
             reassign_copies_of(tx, after)
-        changed = _change_contact(tx, adder, email, mail)
-    bulk.end_bulk_work()
-    return changed
+            release_mail(tx.db, tx.bulk_work or "")
+        return _change_contact(tx, adder, email, mail)
 
 
 def disable_adder(session: Session, name: str) -> Person:
