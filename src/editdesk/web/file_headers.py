@@ -4,13 +4,13 @@ import re
 import unicodedata
 from urllib.parse import quote
 
+from editdesk.model.files.reading import PDF, PLAIN_TEXT
 from editdesk.model.results.views import FileView
 from editdesk.model.text import one_line
 
-_PDF, _TEXT = "application/pdf", "text/plain"
 _SHOWN = frozenset(
     {
-        *(_PDF, _TEXT, "image/png", "image/jpeg", "image/gif", "image/webp", "image/avif"),
+        *(PDF, PLAIN_TEXT, "image/png", "image/jpeg", "image/gif", "image/webp", "image/avif"),
         *("audio/mpeg", "audio/mp4", "audio/ogg", "audio/flac", "video/mp4", "video/webm", "video/ogg"),
     }
 )
@@ -28,14 +28,14 @@ def headers_for(file: FileView) -> dict[str, str]:
     is_markup = _MARKUP_NAME.search(file.name)
     media_type = file.media_type if _PLAIN_TYPE.fullmatch(file.media_type) and not is_markup else _UNKNOWN
     return {
-        "Content-Type": f"{_TEXT}; charset=utf-8" if media_type == _TEXT else media_type,
+        "Content-Type": f"{PLAIN_TEXT}; charset=utf-8" if media_type == PLAIN_TEXT else media_type,
         "Content-Disposition": f"{'inline' if media_type in _SHOWN else 'attachment'}; {_named(file.name)}",
         "Content-Security-Policy": _policy(media_type),
     }
 
 
 def _policy(media_type: str) -> str:
-    if media_type == _PDF:  # browsers have refused to show a PDF in a sandbox, and their viewers have one of their own
+    if media_type == PDF:  # browsers have refused to show a PDF in a sandbox, and their viewers have one of their own
         return f"script-src 'none'; {_NO_FRAMING}"
     if media_type in _SHOWN and media_type.startswith(("audio/", "video/")):  # the player asks for it once more
         return f"sandbox allow-same-origin; default-src 'none'; media-src 'self'; {_NO_FRAMING}"

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from editdesk.desk.core.session import UserTransaction
 from editdesk.model.workflow.notices import MAIL_FAILED
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.notices import NewNotice, add_notice, gather_notices, queue_mail, seen_records
+from editdesk.store.queries.notices import NewNotice, add_notice, gather_notices, queue_mail
+from editdesk.store.queries.records import seen_records
 
 
 def notify(

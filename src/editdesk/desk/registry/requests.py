@@ -89,10 +89,14 @@ def register(
 
 def token_outcome(session: Session, token: str) -> Outcome:
     with session.reading() as tx:
-        referral = tx.db.get(Referral, token.strip().lower().replace("\0", ""))
+        referral = referral_with(tx, token)
         if referral is None or referral.submitter != session.name:
             raise NotFound("You have no request with that token; check it.")
         return outcome_of(referral)
+
+
+def referral_with(tx: UserTransaction, token: str) -> Referral | None:
+    return tx.db.get(Referral, token.strip().lower().replace("\0", ""))
 
 
 def outcome_of(referral: Referral) -> Outcome:

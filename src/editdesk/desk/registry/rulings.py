@@ -20,7 +20,7 @@ from editdesk.desk.core.make_views import view_of
 from editdesk.desk.core.notices import notify
 from editdesk.desk.core.session import SYSTEM, Session, UserTransaction
 from editdesk.desk.core.version_content import open_copy
-from editdesk.desk.registry.requests import REGISTER, outcome_of, start_registered
+from editdesk.desk.registry.requests import REGISTER, outcome_of, referral_with, start_registered
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import check_committable, make_valid, promoted_values, publish
 from editdesk.desk.workflow.edit import change_copy
@@ -146,7 +146,7 @@ def expire_holds(tx: UserTransaction) -> int:
 
 def _find(tx: UserTransaction, token: str) -> tuple[Referral, CaseView]:
     tx.require_staff()
-    referral = tx.db.get(Referral, token.strip().lower().replace("\0", ""))
+    referral = referral_with(tx, token)
     case = _case(tx, referral) if referral else None
     if referral is None or case is None:
         raise NotFound("No case with that token is before you; see review list.")

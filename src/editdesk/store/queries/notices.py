@@ -10,10 +10,8 @@ from sqlalchemy import select, update
 from editdesk.model.mail import Contact, Delivery
 from editdesk.model.workflow.notices import SEVERAL
 from editdesk.store.engines.transaction import Transaction
-from editdesk.store.queries.visibility_and_embargo import VisibilityFilters
 from editdesk.store.tables.accounts import Adder
 from editdesk.store.tables.history import NOTICES, OUTBOX, Notice, OutgoingMail
-from editdesk.store.tables.records import RECORDS
 
 MOST_GATHERED = 50
 """Further notices of the same bulk work are only counted. The history has what they would say."""
@@ -54,11 +52,6 @@ def gather_notices(db: Transaction, bulk_work: str, notices: Sequence[NewNotice]
     head.gathers, head.read = before + len(notices), False
     db.flush()
     return head.key
-
-
-def seen_records(db: Transaction, filters: VisibilityFilters, record_keys: Collection[int | None]) -> Sequence[int]:
-    keys = [key for key in record_keys if key is not None]
-    return db.scalars(select(RECORDS.c.key).where(db.backend.among(RECORDS.c.key, keys), filters.record)).all()
 
 
 def contact_of(adder: Adder) -> Contact:

@@ -58,6 +58,11 @@ def seen_ids(db: Transaction, filters: VisibilityFilters, record_ids: Iterable[s
     return set(db.scalars(seen))
 
 
+def seen_records(db: Transaction, filters: VisibilityFilters, record_keys: Collection[int | None]) -> Sequence[int]:
+    keys = [key for key in record_keys if key is not None]
+    return db.scalars(select(RECORDS.c.key).where(db.backend.among(RECORDS.c.key, keys), filters.record)).all()
+
+
 def record_with_id(db: Transaction, record_id: str | None) -> Record | None:
     return db.scalar(select(Record).where(RECORDS.c.id == record_id)) if record_id else None
 
