@@ -8,7 +8,7 @@ from editdesk.desk.workflow import review
 from editdesk.tui import app as app_module
 from editdesk.tui.app import DeskApp
 from editdesk.tui.screen_index import ENTRIES
-from editdesk.tui.screens.all_screens import CLASSES
+from editdesk.tui.screens.all_screens import screen_class
 from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.welcome import WelcomeApp
 from tests.tui.driver import idle
@@ -16,7 +16,7 @@ from tests.tui.driver import idle
 
 @pytest.mark.parametrize("name", ENTRIES)
 def test_every_listed_screen_exists(name):
-    assert issubclass(CLASSES[name], DeskScreen)
+    assert issubclass(screen_class(name), DeskScreen)
 
 
 def test_the_demo_switches_between_people(desk, drive):

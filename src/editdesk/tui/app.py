@@ -17,6 +17,7 @@ from textual.widgets import Static
 from editdesk.model.errors import DeskError
 from editdesk.model.progress import UPGRADING, OnProgress
 from editdesk.tui.desk_shell import UNNOTICED_SECONDS, BaseScreen, DeskShell
+from editdesk.tui.screens.all_screens import screen_class
 from editdesk.tui.screens.base.header import LOGO
 from editdesk.tui.styled import MUTED, styled
 from editdesk.tui.terminal.textual_private import PatchedScreen
@@ -63,18 +64,7 @@ class DeskApp(DeskShell):
         return OpeningScreen(id="_default")
 
     def screen_class(self, name: str) -> type[BaseScreen]:
-        """The two that can come first are imported alone, since the rest would delay their rows by 0.1 s."""
-        if name == "queue":
-            from editdesk.tui.screens.queue import QueueScreen
-
-            return QueueScreen
-        if name == "catalogue":
-            from editdesk.tui.screens.catalogue import CatalogueScreen
-
-            return CatalogueScreen
-        from editdesk.tui.screens.all_screens import CLASSES
-
-        return CLASSES[name]
+        return screen_class(name)
 
     def on_mount(self) -> None:
         self.start(self._begin)  # as a command, so that keys wait for the first rows

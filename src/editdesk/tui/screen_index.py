@@ -51,13 +51,12 @@ IN_MENU = (
     ScreenEntry("outbox", "Outbox", lambda person: why_lacking(person, Right.ADMIN)),
     ScreenEntry("keys", "Change keys", why_not_adder),
 )
-EDITOR = ScreenEntry("editor", "Record", _anyone)
-"""Opened as `app.open("editor", record_id, field)`: None for a new record, and the field to focus or None."""
-MERGE = ScreenEntry("merge", "Merge")
-"""Opened as `app.open("merge", loser_id, survivor_id)`, as when a duplicate stops a commit."""
-COUNTS = ScreenEntry("counts", "Counts", _anyone)
-"""Opened from a list, as `app.open("counts", listed, field_name)`."""
-READER = ScreenEntry("reader", "Text", _anyone)
-"""Opened as `app.open("reader", record, file_name)`."""
+_WITH_ARGUMENTS = (
+    ScreenEntry("editor", "Record", _anyone),
+    ScreenEntry("merge", "Merge"),
+    ScreenEntry("counts", "Counts", _anyone),
+    ScreenEntry("reader", "Text", _anyone),
+)
+"""Opened from other screens, as `app.open("merge", loser_id, survivor_id)`, with the arguments of their classes."""
 
-ENTRIES = {entry.name: entry for entry in (*MAIN, *IN_MENU, EDITOR, MERGE, COUNTS, READER)}
+ENTRIES = {entry.name: entry for entry in (*MAIN, *IN_MENU, *_WITH_ARGUMENTS)}

@@ -53,8 +53,7 @@ def save_template(session: Session, name: str, record_id: str, shared: bool = Fa
         return _view(tx, row)
 
 
-def remove_template(session: Session, name: str, shared: bool = False, preview: bool = False) -> Template:
-    """With `preview`, it only refuses what it would refuse."""
+def remove_template(session: Session, name: str, shared: bool = False) -> Template:
     with session.writing() as tx:
         if (seen := rows_for(tx, _KIND, own_too=not shared).get(name_key(name))) is None:
             raise not_there(_KIND, name)
@@ -63,8 +62,7 @@ def remove_template(session: Session, name: str, shared: bool = False, preview: 
         if shared:
             refuse(why_not_change_shared(tx, seen))
         removed = _view(tx, seen)
-        if not preview:
-            tx.db.delete(row_to_change(tx, _KIND, seen.name, shared))
+        tx.db.delete(row_to_change(tx, _KIND, seen.name, shared))
         return removed
 
 

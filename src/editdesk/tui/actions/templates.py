@@ -40,7 +40,7 @@ async def remove_template(app: DeskShell) -> None:
         raise Refused("You have no templates.")
     if chosen := await pick(app, "Remove which template?", [_option(app, one, one) for one in found]):
         shared = chosen.party != app.person.name
-        await app.call(templates.remove_template, chosen.name, shared, preview=True)
+        await app.rehearse(templates.remove_template, chosen.name, shared)
         effect = f"It goes for everyone at {chosen.party}." if shared else "Records made from it stay as they are."
         if await confirm(app, f"Remove {chosen.name}?", effect, "Remove"):
             await app.call(templates.remove_template, chosen.name, shared)

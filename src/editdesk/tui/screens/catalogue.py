@@ -67,10 +67,6 @@ class CatalogueScreen(TabbedListScreen):
         yield toolbar(self.filter, self._caption)
         yield split(self.rows, self.pane)
 
-    async def load(self) -> None:
-        await self.tabs.read_lists()
-        await self.show_matching("")
-
     async def show_matching(self, query: str) -> None:
         self.rows.empty = _NO_MATCH if query.strip() else _EMPTY_LIST if self.tabs.saved else _EMPTY
         session, query = self.app.session, self.tabs.narrowed(query)

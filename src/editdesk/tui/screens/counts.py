@@ -69,7 +69,7 @@ class CountsScreen(DeskScreen):
         terms = [filter_for(axis.name, value, fields) for axis, value in zip(axes, tally.values, strict=True)]
         return " ".join(filter(None, terms)) if all(terms) else None
 
-    @command("counts.filter", "List these records", "enter", why_not=_why_not_filter, footer="Records")
+    @command("counts.records", "List these records", "enter", why_not=_why_not_filter, footer="Records")
     async def filter_to_bar(self) -> None:
         if terms := self.filter_terms():
             app, fields = self.app, self.app.session.fields
@@ -84,7 +84,7 @@ class CountsScreen(DeskScreen):
         if name := await ask_field(self.app, "Count by"):
             await self._count([name, *self._by[1:]])
 
-    @command("counts.second", "Count by a second field too", "a", footer="And by")
+    @command("counts.second_field", "Count by a second field too", "a", footer="And by")
     async def choose_second_field(self) -> None:
         nothing = [Option("", "Nothing else")] if self._by[1:] else []
         if (name := await ask_field(self.app, "And by", nothing)) is not None:

@@ -23,7 +23,7 @@ _COLUMNS: tuple[Column[RecordView], ...] = (
 )
 _EMPTY = "You have deposited nothing yet. Press {record.new} to start a record, attach its file, and submit it."
 _NO_MATCH = "None of your deposits matches. Press {filter.clear} to clear the filter."
-_IN_FOOTER = ("record.new", "record.submit", "record.edit", "record.answer", "record.open", "record.read")
+_IN_FOOTER = ("record.new", "record.submit", "record.edit", "record.comment", "record.open", "record.read_file")
 
 
 class DepositsScreen(RecordListScreen):

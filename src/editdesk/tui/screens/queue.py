@@ -80,8 +80,7 @@ class QueueScreen(TabbedListScreen):
 
     async def load(self) -> None:
         self.tabs.show(active=await self.app.call(listing.first_tab_with_work))
-        await self.tabs.read_lists()
-        await self.show_matching("")
+        await super().load()
 
     async def show_matching(self, query: str) -> None:
         session, tab, query = self.app.session, self.tab, self.tabs.narrowed(query)

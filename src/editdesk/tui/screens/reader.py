@@ -79,18 +79,18 @@ class ReaderScreen(DeskScreen):
         found = [Span(start, end, _FOUND) for start, end in spans_of(self._sought, text.plain)]
         return text.add_spans(found).split("\n", allow_blank=True)
 
-    @command("reader.on", "Read on", "space", footer=True, menu=False)
+    @command("reader.read_on", "Read on", "space", footer=True, menu=False)
     def read_on(self) -> None:
         if self._page.has_more_below:
             self._page.page_down()
         elif not _at_end(self):
             self.next_page()
 
-    @command("reader.next", "Next page", "l right", why_not=_at_end, footer=True)
+    @command("reader.next_page", "Next page", "l right", why_not=_at_end, footer=True)
     def next_page(self) -> None:
         self._turn_to(self.number + 1)
 
-    @command("reader.previous", "Previous page", "h left", why_not=_at_start, footer="Previous")
+    @command("reader.previous_page", "Previous page", "h left", why_not=_at_start, footer="Previous")
     def previous_page(self) -> None:
         self._turn_to(self.number - 1)
 
@@ -121,7 +121,7 @@ class ReaderScreen(DeskScreen):
         for number, page in enumerate(self.pages[from_page:], from_page):
             yield from ((number, page.count("\n", 0, start)) for start, _ in spans_of(self._sought, page))
 
-    @command("reader.file", "Next file", "]", why_not=_only_file, footer=True)
+    @command("reader.next_file", "Next file", "]", why_not=_only_file, footer=True)
     async def next_file(self) -> None:
         names = [file.name for file in self.record.files_to_read]
         await self._open(names[(names.index(self._file_name) + 1) % len(names)])

@@ -112,7 +112,7 @@ class DeskScreen(BaseScreen):
         if name := await pick(self.app, "Theme", options):
             await self.app.save_preferences(theme=name)
 
-    @command("app.mail", "My mail", why_not=lambda screen: why_not_adder(screen.app.person))
+    @command("app.own_mail", "My mail", why_not=lambda screen: why_not_adder(screen.app.person))
     async def change_mail(self) -> None:
         from editdesk.tui.actions.own_mail import change_own_mail  # as above
 

@@ -65,7 +65,6 @@ class ListTabs(Tabs):
         """While a filter is typed, of the saved lists only the one in view is counted."""
         typed = self._box.value.strip()
         self.show(badges={**({} if typed else self._counts), **own_counts})
-        await self.read_lists()
         counts = self._counts
         if typed:
             narrowed = [replace(self.saved, query=self.listed_query)] if self.saved else []
@@ -85,7 +84,7 @@ class ListTabs(Tabs):
         else:
             await self._show("")
 
-    @command("filter.save", "Save the filter as a list", "ctrl+s", why_not=_nothing_to_save)
+    @command("filter.save_list", "Save the filter as a list", "ctrl+s", why_not=_nothing_to_save)
     async def save_list(self) -> None:
         from editdesk.tui.actions.sharing import for_whom, is_shared  # 10 ms, which the first rows do not need
         from editdesk.tui.dialogs.form import Answers, Question, fill_in
@@ -108,7 +107,7 @@ class ListTabs(Tabs):
             await self._turn_to(done[0].name)
             app.say(f"Saved the list {done[0].name}.")
 
-    @command("filter.remove", "Remove this saved list", why_not=_not_saved)
+    @command("filter.remove_list", "Remove this saved list", why_not=_not_saved)
     async def remove_list(self) -> None:
         app, saved = self.app, self.saved
         if saved is None:

@@ -105,6 +105,14 @@ class TabbedListScreen(RecordListScreen):
         """The queue's tab or None for the catalogue, and whether the list takes in embargoed matches."""
         raise NotImplementedError
 
+    async def load(self) -> None:
+        await self.tabs.read_lists()
+        await self.show_matching("")
+
+    async def reload(self, keep_current: bool = False) -> None:
+        await self.tabs.read_lists()
+        await super().reload(keep_current)
+
     async def explain_if_empty(self, reach: listing.Reach) -> None:
         query = self.tabs.listed_query
         if self.rows.current is None and (hints := await self.app.call(listing.query_hints, query, reach)):

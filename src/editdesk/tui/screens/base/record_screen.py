@@ -17,12 +17,11 @@ from editdesk.model.workflow.eligibility import (
     why_not_add,
     why_not_adder,
     why_not_deposit,
-    why_not_depositor,
     why_not_staff,
 )
 from editdesk.model.workflow.permissions import OPEN_TO_DEPOSITORS, Action
 from editdesk.tui.actions.targets import Scope, Search, Targets
-from editdesk.tui.framework.commands import Command, command
+from editdesk.tui.framework.commands import Command, Offer, command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.widgets.marked_rows import MarkedList
 from editdesk.tui.widgets.rows import needs_row
@@ -35,7 +34,7 @@ _ACTIONS = (
     (Action.SEND_BACK, "Send back", "b", True),
     (Action.RELEASE, "Release", "r", True),
     (Action.RECALL, "Recall", "u", True),
-    (Action.COMMENT, "Comment", "C", False),
+    (Action.COMMENT, "Comment", "C", True),
     (Action.WAIT, "Wait for its author", "w", False),
     (Action.ASSIGN, "Assign", "A", False),
     (Action.HAND_OVER, "Hand over", "", False),
@@ -74,11 +73,6 @@ def _why_not_add(screen: "RecordScreen") -> str | None:
 
 def _why_not_deposit(screen: "RecordScreen") -> str | None:
     return why_not_deposit(screen.app.person)
-
-
-def _why_not_answer(screen: "RecordScreen") -> str | None:
-    """A comment is a depositor's one way to answer, so their footer offers it."""
-    return why_not_depositor(screen.app.person) or screen.why_not(Action.COMMENT)
 
 
 def _why_not_commit(screen: "RecordScreen") -> str | None:
@@ -156,6 +150,10 @@ class RecordScreen(DeskScreen):
         if rows := self.markable_rows():
             rows.unmark(done)
         await self.app.reload()
+
+    def footer_rank(self, offer: Offer) -> int | None:
+        """A comment is a depositor's one way to answer, so only their footer offers it."""
+        return None if offer.command.id == "record.comment" and self.app.person.is_staff else super().footer_rank(offer)
 
     def why_not(self, action: Action) -> str | None:
         if reason := (why_not_adder if action in OPEN_TO_DEPOSITORS else why_not_staff)(self.app.person):
@@ -306,10 +304,6 @@ class RecordScreen(DeskScreen):
         (loser, survivor), rows = sorted(pair, key=lambda record: record.situation.live), self.markable_rows()
         await app.open("merge", loser.id, survivor.id, on_settled=lambda settled: rows and rows.clear_marks())
 
-    @command("record.answer", "Write to the editors", "C", why_not=_why_not_answer, footer="Comment", menu=False)
-    async def write_to_editors(self) -> None:
-        await self.act(Action.COMMENT)
-
     @command("record.open", "Open", "enter", why_not=_no_record, footer=True)
     async def open_record(self) -> None:
         if record_id := self.current_id():
@@ -341,7 +335,7 @@ class RecordScreen(DeskScreen):
 
         await remove_template(self.app)
 
-    @command("record.read", "Read the text of its file", "V f5", why_not=_why_not_read, footer="Read")
+    @command("record.read_file", "Read the text of its file", "V f5", why_not=_why_not_read, footer="Read")
     async def read_file(self) -> None:
         if record := self.current_record():
             await self.app.open("reader", record, self.file_to_read() or record.files_to_read[0].name)
@@ -366,7 +360,7 @@ class RecordScreen(DeskScreen):
     async def mint_doi(self) -> None:
         await self.act(Action.MINT_DOI)
 
-    @command("record.dois", "List the desk's DOIs", why_not=_why_not_list_dois)
+    @command("record.list_dois", "List the desk's DOIs", why_not=_why_not_list_dois)
     async def list_dois(self) -> None:
         from editdesk.tui.actions import dois
 

@@ -198,15 +198,16 @@ class EditorScreen(SavingScreen):
         wanted = {
             "record.new": False,
             "record.open": False,
+            "record.comment": not self.app.person.is_staff,
             "record.edit": read_only,
-            "record.read": self.tabs.active in ("Details", "Files"),
+            "record.read_file": self.tabs.active in ("Details", "Files"),
             "editor.attach": self.tabs.active == "Files",
             "editor.save": in_form or bool(self.opened.typed),
             "editor.jump": in_form,
         }
         if not wanted.get(name, True):
             return None
-        if name == "record.read":
+        if name == "record.read_file":
             return 0 if self.tabs.active == "Files" else 2
         if name.startswith("record.") or (read_only and name == "editor.send_back_next"):
             return 1 if read_only else 4
@@ -267,7 +268,9 @@ class EditorScreen(SavingScreen):
     async def submit_and_next(self) -> None:
         await self._finish_and_go_on(Action.SUBMIT)
 
-    @command("editor.deposit", "Submit a deposit", "ctrl+n", why_not=_why_not_hand_in, footer="Submit", menu=False)
+    @command(
+        "editor.submit_deposit", "Submit a deposit", "ctrl+n", why_not=_why_not_hand_in, footer="Submit", menu=False
+    )
     async def hand_in(self) -> None:
         await self.act(Action.SUBMIT)
 

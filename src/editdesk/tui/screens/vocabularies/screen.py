@@ -180,14 +180,14 @@ class VocabulariesScreen(DeskScreen):
         change = await term_forms.move(self.app, self._vocabulary, row, parent, adding)
         await self._show_change(change, f'Moved it; its value is "{shortened(change.value)}".')
 
-    @command("vocabularies.remove", "Remove this term", "D", why_not=_on_term)
+    @command("vocabularies.remove_term", "Remove this term", "D", why_not=_on_term)
     async def remove_term(self) -> None:
         if (term := self.tree_rows.term) and (
             change := await term_forms.remove(self.app, self._vocabulary, term.value)
         ):
             await self._show_change(change, f'Removed "{shortened(term.value)}".')
 
-    @command("vocabularies.remove_all", "Remove this whole vocabulary", why_not=_on_term)
+    @command("vocabularies.remove_vocabulary", "Remove this whole vocabulary", why_not=_on_term)
     async def remove_vocabulary(self) -> None:
         if change := await term_forms.remove(self.app, self._vocabulary, None):
             await self._show_change(change, f"Removed the vocabulary {change.name}.")

@@ -98,12 +98,12 @@ class FilesTab(Tab):
         self.rows.show(record.files if record else ())
         self._moved(self.rows.current)
 
-    @command("files.set", "Set its access, embargo or version", "m", why_not=_why_not_change, footer="Access")
+    @command("files.set_details", "Set its access, embargo or version", "m", why_not=_why_not_change, footer="Access")
     async def set_details(self) -> None:
         if file := self.rows.current:
             await file_form.ask_for_details(self.editor, file)
 
-    @command("files.propose", "Take the title and DOI from it", why_not=_why_not_change)
+    @command("files.fill_record", "Take the title and DOI from it", why_not=_why_not_change)
     async def propose(self) -> None:
         if file := self.rows.current:
             await file_form.fill_from_file(self.editor, file.name)

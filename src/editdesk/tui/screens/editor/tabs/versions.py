@@ -204,7 +204,7 @@ class VersionsTab(Tab):
         if await fill_in(app, f"Correct version {number}", questions, intro=intro, submit=apply):
             await app.reload(f"Corrected version {number}.")
 
-    @command("versions.mint-doi", "Mint a DOI for this version", why_not=_why_not_mint)
+    @command("versions.mint_doi", "Mint a DOI for this version", why_not=_why_not_mint)
     async def mint_doi(self) -> None:
         try:
             await dois.mint_one(self.editor.app, self.opened.id or "", self._number)
