@@ -176,6 +176,14 @@ def test_waiting_mail_is_dropped_for_someone_who_no_longer_gets_any(desk, server
     assert send_mail(desk.admin).sent == 0 and server.mails == [] and outbox.waiting_mail(desk.admin) == []
 
 
+def test_the_mail_about_a_disabled_adders_drafts_is_not_held_back(desk):
+    with mailing(desk, "admin") as server:
+        for title in ("Peat", "Moss"):
+            desk.draft(title, confidential="yes", authority="contributor")
+        people.disable_adder(desk.coordinator, "contributor")
+        assert send_mail(desk.admin).sent == 1 and len(server.to("admin")) == 1
+
+
 def test_a_batch_makes_one_mail(desk, server):
     actions.commit_many(desk.admin, [desk.submitted(title, by="ada") for title in ("Peat", "Moss", "Reed")])
     assert send_mail(desk.admin).sent == 1
