@@ -36,7 +36,7 @@ def sitemap() -> Response:
 
 @blueprint.get("/sitemap-<start>.xml")
 def part_of_sitemap(start: str) -> Response:
-    """A shorter start than the index gives would make too long a list."""
+    """The records whose IDs start so. A start shorter than the index gives would make too long a list."""
     if start.strip(_DIGITS) or not _digits_needed() <= len(start) <= _MOST_DIGITS:
         raise NotFound("The sitemap has no such part; see /sitemap.xml.")
     return _records_from(start)

@@ -29,7 +29,7 @@ class ServedDesk:
         self._fault = ""
 
     def session(self) -> Session:
-        """A guest's, with the settings as they were when last sound."""
+        """A guest's session, with the last settings that could be read."""
         return Session(self._followed.last_sound, None)
 
     def refresh(self) -> None:

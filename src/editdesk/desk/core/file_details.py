@@ -26,7 +26,7 @@ def check_guard(loaded: LoadedRecord, file: File, guard: Guard) -> None:
 
 
 def change_details(loaded: LoadedRecord, wanted: ByName) -> None:
-    """In the pending copy. The guard follows the bytes, so the same file under another name gets it too."""
+    """Change them in the pending copy. The same bytes under another name get the new guard too."""
     files = loaded.files(loaded.draft)
     was = {file.name: details_of(file).guard for file in files}
     for file in (file for file in files if file.name in wanted):
@@ -44,7 +44,7 @@ def change_details(loaded: LoadedRecord, wanted: ByName) -> None:
 
 
 def guard_of_replaced(loaded: LoadedRecord, label: str) -> Guard:
-    """That of the file whose name a newcomer takes: one that this person detached, or may have in the live version."""
+    """The guard of the file whose name a new file takes: one that this person detached, or the live version's."""
     own_detachments = (
         step
         for step in reversed(events_of(loaded.tx.db, loaded.draft))

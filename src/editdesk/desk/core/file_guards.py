@@ -14,7 +14,7 @@ from editdesk.store.tables.records import DISCARDED, FILES, VERSIONS, File, File
 
 
 def standing_guard(loaded: LoadedRecord, sha256: str) -> Guard | None:
-    """The one that holds in every version. None for bytes that only a pending copy has brought."""
+    """The guard that holds in every version. None for bytes that only a pending copy has brought."""
     return guard_of(loaded.tx.db.get(FileGuard, (loaded.record.key, sha256)))
 
 
@@ -30,7 +30,7 @@ def settle_guards(loaded: LoadedRecord) -> None:
 
 
 def hold_guards(loaded: LoadedRecord, files: Iterable[File]) -> None:
-    """Keep closed files closed where no commit has: when they leave a draft, whose history names them, or are moved."""
+    """Give a standing guard to closed files that were never committed, as they leave a draft or move in a merge."""
     for file in (file for file in files if file.access != OPEN):
         committed = VERSIONS.c.state.in_((VersionState.PUBLISHED.value, VersionState.WITHDRAWN.value))
         if not files_in_record(loaded.tx.db, loaded.record.key, FILES.c.sha256 == file.sha256, committed):

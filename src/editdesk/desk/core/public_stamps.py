@@ -29,7 +29,7 @@ _parsed = lru_cache(maxsize=1)(parse_settings)
 
 
 def restamp_as_now_set(tx: UserTransaction, record_keys: Collection[int]) -> Callable[[], None] | None:
-    """By desk.toml as it is. A screen keeps the settings of its login, which would move stamps back and forth."""
+    """Read desk.toml afresh. A screen keeps the settings of its login, which would move stamps back and forth."""
     try:
         settings = _parsed(settings_content(tx.desk.folder))
     except DeskError:  # the site is closed meanwhile, and follows the file once it is mended
@@ -56,7 +56,7 @@ def restamp(tx: UserTransaction, record_keys: Collection[int]) -> Callable[[], N
 def differing_timelines(
     guest: UserTransaction, record_keys: Collection[int], now: datetime
 ) -> tuple[Timelines, Timelines]:
-    """The stored ones, and what those that are out of date should be."""
+    """The stored timelines, and new ones for the records whose stored one is out of date."""
     today, old = guest.viewer.today, timelines(guest.db, record_keys)
     days = defaultdict(list)
     for day, keys in [(ALREADY, record_keys), *sorted(embargo_days(guest.db, record_keys, today).items())]:
@@ -72,7 +72,7 @@ def differing_timelines(
 
 
 def basis_of(settings: Settings) -> int:
-    """It differs once the settings have changed in a way that may change what guests see."""
+    """A hash of the settings that have a say in what guests see."""
     fields = settings.fields.public
     declared = [(one.name, one.label, one.kind.name, one.vocabulary) for one in (*fields.local, *fields.with_terms)]
     return short_hash(repr((settings.time_zone, declared, sorted(fields.hidden_labels))).encode())
@@ -114,7 +114,7 @@ def _listed_at(guest: UserTransaction, sight: Sight, stamp: datetime) -> datetim
 
 
 def _children_affected(guest: UserTransaction, record_keys: Collection[int]) -> Sequence[int]:
-    """Of the records that a guest has come to see, or no longer sees: a child names its parent only while they do."""
+    """The children of records that have come into a guest's sight or left it, since a child names its parent."""
     if not (shown := parents_shown(guest.db, record_keys)):
         return ()
     seen = seen_ids(guest.db, guest.filters, (parent for parent, _ in shown))

@@ -79,7 +79,7 @@ def why_blocked(settings: Settings, label: str, media_type: str | None = None) -
 
 
 def add_file(loaded: LoadedRecord, file: Examined, attached_by: str | None) -> File:
-    """To the pending copy. Bytes that the record guards already keep that guard, under any name."""
+    """Add it to the pending copy. Bytes that the record guards already keep that guard, under any name."""
     tx, sha256, reading = loaded.tx, file.staged.sha256, file.reading
     if objection := why_blocked(tx.settings, file.label, file.media_type):
         raise Refused(objection)
@@ -110,7 +110,7 @@ def add_file(loaded: LoadedRecord, file: Examined, attached_by: str | None) -> F
 def ingest(session: Session, record_key: int, examined: Sequence[Examined] = ()) -> bool:
     """Examine a new record's files, and make it a draft or reject it. Returns whether this call finished that.
 
-    It can be killed at any point and run again, or run twice at once. `examined` are those that have been already.
+    It can be killed at any point and run again, or run twice at once. `examined` are not examined again.
     """
     with session.writing() as tx:
         loaded = load_as_system(tx, record_key)

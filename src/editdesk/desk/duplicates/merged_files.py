@@ -71,7 +71,7 @@ def why_opening(loser: LoadedRecord, survivor: LoadedRecord, move: FileMove) -> 
 
 
 def give_files(survivor: LoadedRecord, move: FileMove) -> dict[str, Any]:
-    """To its pending copy. Returns what `Merge.file_details` keeps."""
+    """Give them to its pending copy. Returns what `Merge.file_details` keeps."""
     joined = [file for file in survivor.files(survivor.draft) if file.name in move.joined]
     kept = {file.sha256: [details_of(file).stored, move.joined[file.name].stored] for file in joined}
     change_details(survivor, move.joined)

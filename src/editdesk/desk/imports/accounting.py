@@ -21,7 +21,7 @@ from editdesk.model.results.matches import Verdict
 from editdesk.store.disk.scratch_records import ScratchRecords
 from editdesk.store.tables.records import VERSIONS
 
-_SAID_ALREADY = "It is held back: "
+_HELD_BACK_PREFIX = "It is held back: "
 
 
 class Accounting:
@@ -35,7 +35,7 @@ class Accounting:
             self._has_live_records = tx.db.scalar(select(VERSIONS.c.key).where(tx.filters.current).limit(1)) is not None
 
     def note_fields(self, incoming: Incoming) -> None:
-        """For every record that is read, whatever becomes of it."""
+        """Called for every record that is read, whatever becomes of it."""
         account, values = self.account, incoming.values
         account.records += 1
         account.without_creators += "creators" not in values
@@ -47,7 +47,7 @@ class Accounting:
             account.fields[label].places.update(places)
 
     def note_outcome(self, incoming: Incoming, admitted: Admitted, is_new: bool) -> None:
-        """For a record that is added, or revises one."""
+        """Called for a record that is added, or revises one."""
         for file in incoming.files:
             guard = guard_with_record(file.details.guard, admitted.values, self._today)
             is_embargoed = guard.opens_on(self._today) is not None
@@ -63,7 +63,7 @@ class Accounting:
     def _why_held_back(self, incoming: Incoming, admitted: Admitted) -> str | None:
         settings = self._session.settings
         if admitted.held_back:
-            reason = admitted.held_back.removeprefix(_SAID_ALREADY)
+            reason = admitted.held_back.removeprefix(_HELD_BACK_PREFIX)
             return reason[0].upper() + reason[1:]
         if any(why_blocked(settings, label_for(file.name)) for file in incoming.files):
             return "It will be rejected for a file of a blocked format; see blocked_formats."
@@ -73,7 +73,7 @@ class Accounting:
         return None
 
     def _why_duplicate(self, values: Values) -> str | None:
-        """Of those that this person may see."""
+        """It is compared with the live records that this person may see, and with the import's earlier ones."""
         if not self._going_live:
             return None
         if self._has_live_records:

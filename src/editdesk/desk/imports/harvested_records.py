@@ -112,7 +112,7 @@ class HarvestedRecords:
         row.prefix, row.datestamp = item.prefix, item.header.datestamp
 
     def _note_deletion(self, header: Header) -> None:
-        """Or that the source has it again. This is no part of the batch, since an undo could not take it back."""
+        """Note that its source has deleted or restored it. No undo takes that back, so it is outside the batch."""
         with self._session.writing() as tx:
             row = tx.db.get_one(Harvested, (self._repository, header.identifier))
             if row.deleted == header.deleted:

@@ -41,7 +41,7 @@ _OPENS_IT = "It is held back: this export would widen its visibility or shorten 
 class Revised(NamedTuple):
     changed: bool
     progress: str | None
-    """That of its pending copy, if it has one that may be passed on."""
+    """The progress of its pending copy, if it has one that may be submitted or published."""
     held_back: str | None
 
 
@@ -83,7 +83,7 @@ class LaterExports:
             progress = loaded.copy.progress if loaded.copy and not plan.is_stopped else None
         held_back = admitted.held_back or (_OPENS_IT if plan.opens_it else None)
         revised = Revised(bool(plan.changes or plan.files), progress, held_back)
-        note = "\n".join(filter(None, [_OPENS_IT * plan.opens_it, admitted.note])) or None
+        note = "\n".join(filter(None, [_OPENS_IT if plan.opens_it else None, admitted.note])) or None
         self._emptied.update(name for name, value in plan.changes.items() if value is None)
         if self._dry_run or not (revised.changed or plan.has_new_note):
             return revised

@@ -63,7 +63,7 @@ def opened(file: CarriedFile, options: ReadOptions, warn: Warn, session: Session
 
 
 def held_in_memory(sheet: CarriedFile) -> tuple[CarriedFile, str]:
-    """With its checksum. Of one that is too large, enough is kept for its reader to say so."""
+    """A copy of the sheet, and its checksum. Of one that is too large, enough is kept for its reader to refuse it."""
     with _naming(sheet.name), sheet.open() as stream:
         content = stream.read(MAX_UNPACKED_WORKBOOK + 1)
     return CarriedFile(sheet.name, partial(io.BytesIO, content)), hashlib.sha256(content).hexdigest()

@@ -29,7 +29,7 @@ from editdesk.store.tables.accounts import ADDERS, Adder
 from editdesk.store.tables.history import NOTICES, OUTBOX, OutgoingMail
 
 _TAKEN_FOR = timedelta(minutes=30)
-"""Longer than all the timeouts of one mail. After that, the run that took it has been killed."""
+"""Longer than all the timeouts of one mail, so a run that has held one for longer must have been killed."""
 _MOST_TOLD = 20
 _IN_ORDER = (OUTBOX.c.notice_key, OUTBOX.c.token)
 

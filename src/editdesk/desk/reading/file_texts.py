@@ -11,7 +11,7 @@ from editdesk.store.disk.stored_files import Blobs
 from editdesk.store.disk.writing import disk_errors
 
 _TOP = 3000
-"""Characters, which is more than a side pane holds."""
+"""How many characters of a first page are read, which is more than a side pane holds."""
 
 
 def first_page_of(blobs: Blobs, record: RecordView) -> tuple[FileView, str] | None:

@@ -21,7 +21,7 @@ _MOST_WORDS = 12
 
 
 def best_matches(tx: UserTransaction, selection: Selection, sought: Sequence[str]) -> list[Hit]:
-    """Those with that very title, the newest with all the words in their title, and then with any in a main field."""
+    """Best first, among: records of that very title, the newest with all the words in theirs or any in a main field."""
     if not sought:
         return []
     some = list(dict.fromkeys(sought))[:_MOST_WORDS]
@@ -41,7 +41,7 @@ def _newest(tx: UserTransaction, selection: Selection, limit: int) -> dict[int, 
 
 
 def _with_title(tx: UserTransaction, selection: Selection, title: str) -> dict[int, Hit]:
-    """By the index of sorted titles, since an old work called Soil is not among the newest about soil."""
+    """Look the title up in the sort keys, since an old work called Soil is not among the newest about soil."""
     _, start, _ = sort_row(0, document_of({"title": title}))
     titled = select(VERSIONS.c.key).select_from(
         tx.filters.joined.join(SORT_KEYS, SORT_KEYS.c.version_key == VERSIONS.c.key)

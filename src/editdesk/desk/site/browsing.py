@@ -88,7 +88,7 @@ def branch(session: Session, facet: Facet, value: str | None = None) -> ValueLis
 
 
 def number_under(tx: UserTransaction, heading: Heading) -> int:
-    """As the lists of values give it. Zero if they have no such value, or if narrower terms add their records to it."""
+    """Its stored count of records. Zero if none is stored, or if it has narrower terms, whose records that lacks."""
     facet, value = heading
     name = tx.fields[facet.field_name].vocabulary
     term = find_term(tx.db, name, value) if isinstance(name, str) else None

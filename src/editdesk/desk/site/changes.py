@@ -23,7 +23,7 @@ _SHOWN = select(STATES.c.record_key, STATES.c.record_id, STATES.c.stamp, STATES.
 
 @dataclass(frozen=True, slots=True)
 class Wanted:
-    """Both times count as within it."""
+    """What a harvester asks for. Both times are inclusive."""
 
     since: datetime | None = None
     until: datetime | None = None
@@ -77,7 +77,7 @@ def sets(
 
 
 def _stamped(tx: UserTransaction, rows: Sequence[Any], with_records: bool) -> list[Stamped]:
-    """A guest's own condition has the last word on which are there."""
+    """A record counts as gone unless the visibility filter lists it, whatever its stored state says."""
     keys = [row.record_key for row in rows if row.listed_at]
     current = select(VERSIONS.c.key, VERSIONS.c.record_key).select_from(tx.filters.joined)
     listed = tx.db.execute(current.where(VERSIONS.c.record_key.in_(keys), in_catalogue(tx.filters))).all()

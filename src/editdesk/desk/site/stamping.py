@@ -65,7 +65,7 @@ def _afterwards(tx: UserTransaction, record_keys: set[int]) -> Callable[[], None
 
 
 def look_again(desk: OpenDesk, record_keys: Sequence[int]) -> None:
-    """In short transactions, so that editors can work meanwhile."""
+    """Check these records' datestamps in short transactions, so that editors can work meanwhile."""
     while record_keys:
         size = desk.database.step_size(alone=AT_ONCE, crowded=_CROWDED_STEP)
         with Session(desk, None).writing(bulk=True) as tx:
@@ -83,14 +83,14 @@ def out_of_date(tx: UserTransaction, on_progress: OnProgress) -> Iterator[int]:
 
 
 def counts_are_wrong(db: Transaction) -> bool:
-    """By a sum over all headings, since they may be too many to hold."""
+    """It compares two sums over all headings, since they may be too many to hold in memory."""
     counted = (one for keys in _committed(db, unwatched) for one in listings_in(timelines(db, keys).values()).items())
     expected = sum(hash(listing) * number for listing, number in counted)
     return expected != sum(hash(listing) * number for listing, number in all_counts(db))
 
 
 def mend(desk: OpenDesk, on_progress: OnProgress) -> None:
-    """A datestamp that is right stays."""
+    """Correct the wrong datestamps, leaving the others, and recount the headings if those are wrong."""
     with Session(desk, None).reading() as tx:
         wrong = list(out_of_date(tx, on_progress))
     look_again(desk, wrong)

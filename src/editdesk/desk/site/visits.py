@@ -18,7 +18,7 @@ ENTRY_COLUMNS = (RECORDS.c.id, VERSIONS.c.content, VERSIONS.c.state)
 
 @contextmanager
 def querying(session: Session) -> Iterator[UserTransaction]:
-    """For a read whose cost the visitor chooses."""
+    """A guest's transaction with a time limit, for a read whose cost the visitor chooses."""
     with session.as_guest().reading() as tx:
         try:
             with tx.db.backend.time_limit(tx.db.connection(), SECONDS_FOR_A_QUERY):
@@ -28,7 +28,7 @@ def querying(session: Session) -> Iterator[UserTransaction]:
 
 
 def entry_of(tx: UserTransaction, record_id: str, content: Values, state: str) -> Entry:
-    """From ENTRY_COLUMNS."""
+    """The arguments after `tx` are a row of ENTRY_COLUMNS."""
     values = tx.fields.shown(descriptive(content)) | {"work_type": content["work_type"]}
     return Entry(record_id, with_plain_titles(values), state == VersionState.WITHDRAWN)
 

@@ -29,7 +29,7 @@ def take_down(session: Session, record_id: str, name: str, note: str, number: in
 
 
 def put_back(session: Session, record_id: str, name: str, note: str, number: int | None = None) -> RecordView:
-    """Its own access then holds again."""
+    """The file is then offered by its own access again."""
     with session.writing() as tx:
         loaded = load_record(tx, record_id)
         _mark(loaded, Action.PUT_BACK, name, note, number)
@@ -37,7 +37,7 @@ def put_back(session: Session, record_id: str, name: str, note: str, number: int
 
 
 def names_to_mark(session: Session, record_id: str, action: Action) -> list[str]:
-    """Of the files that this person could take down, or put back: the newest version's first."""
+    """The names of the files that this person could take down or put back, the newest version's first."""
     with session.reading() as tx:
         loaded = load_record(tx, record_id)
         loaded.require(action)
@@ -45,7 +45,7 @@ def names_to_mark(session: Session, record_id: str, action: Action) -> list[str]
 
 
 def checksums_to_take_down(session: Session, record_id: str, name: str, number: int | None = None) -> set[str]:
-    """Refuses as `take_down` would."""
+    """The bytes that `take_down` would take. It refuses whatever that would."""
     with session.reading() as tx:
         return {file.sha256 for file in _chosen(load_record(tx, record_id), Action.TAKE_DOWN, name, number)}
 
@@ -79,7 +79,7 @@ def _chosen(loaded: LoadedRecord, action: Action, name: str, number: int | None)
 
 
 def _files(loaded: LoadedRecord, down: bool, unlisted_too: bool = False) -> Sequence[File]:
-    """Those that this person may have, or could if they were not taken down.
+    """The files that are `down` or not, among those that this person may have, takedowns aside.
 
     `unlisted_too` adds, for a holder of closed-files, those behind the record's own embargo, which they could lift.
     """

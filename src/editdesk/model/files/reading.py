@@ -5,7 +5,7 @@ from enum import StrEnum
 
 PDF, PLAIN_TEXT = "application/pdf", "text/plain"
 MOST_CHARACTERS = 2_000_000
-"""Of one file's text."""
+"""The most that is kept of one file's text."""
 FIRST_PAGES = 3
 """Those in which a title is looked for, since a cover page or two may come before it."""
 
@@ -40,7 +40,7 @@ class Reading:
     """Of each page. The last pages of a very long file are missing."""
     title: str | None = None
     doi: str | None = None
-    """These two are guesses."""
+    """The title and the DOI are guessed from the text."""
 
 
 def claims_to_be_pdf(name: str, media_type: str) -> bool:

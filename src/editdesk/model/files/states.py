@@ -38,7 +38,7 @@ def name_in(label: str) -> str:
 
 
 def checksum_in(label: str) -> str:
-    """The start of it."""
+    """The first SHORT_CHECKSUM digits of it, which is all that a label has."""
     return label[-SHORT_CHECKSUM - 1 : -1]
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from unicodedata import numeric
 
 GREGORIAN_YEARS = range(1450, 2100)
-"""Those that a year beside one of another calendar may be."""
+"""The years that pass for Gregorian when they stand beside a year of another calendar."""
 
 
 class Calendar(NamedTuple):

@@ -35,7 +35,7 @@ RARE_AS_INITIALS = word_set(
     "qiu qin jin shi cho roy ito abe ono ota oda oka ali rao"
 )
 USUAL_AS_INITIALS = word_set("ma he ye ho le lo ko oh vu do")
-"""Both are family names so short that in capitals they look like initials."""
+"""This list and the one above hold family names so short that in capitals they look like initials."""
 
 GIVEN_NAMES = word_set(
     "alan alice amy andrew angela ann anna anne anthony barbara betty brian carol catherine charles chris christine "

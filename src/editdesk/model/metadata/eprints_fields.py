@@ -31,4 +31,4 @@ BUILT_IN_FOR = {
     "pages": "extent",
     "divisions": "collections",
 }
-"""Those for which format 1 had only `extra`, each with the field that takes it now."""
+"""The EPrints fields that release 1.0 kept in `extra`, each with the built-in field that takes it now."""

@@ -137,5 +137,5 @@ def eprints_type(role: str) -> str:
 
 
 def has_roles(value: Any) -> bool:
-    """Of a field's stored value. Contributors of whom none has a role are taken for editors, as most are."""
+    """Whether any name in a field's value has a role. If no contributor has, formats take them for editors."""
     return any(name.role for name in names_in(value))

@@ -20,7 +20,7 @@ SCHEMA_TYPES = {
 }
 """In order of preference as a page's subject: an image is usually just its logo."""
 _WRITTEN = {"conference_proceeding": "ScholarlyArticle", "website": "WebPage"}
-"""Where it is not the first of those that are read."""
+"""The type that is written, where that is not the first in SCHEMA_TYPES."""
 
 
 def schema_type(work_type: str) -> str:

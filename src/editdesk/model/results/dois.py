@@ -40,7 +40,7 @@ class DoiView:
 
 
 def doi_of(prefix: str, record_id: str, number: int | None) -> str:
-    """It is always the same, so a retry can make no second one."""
+    """It follows from the record's ID, so a retry can make no second DOI."""
     return f"{prefix}/{record_id.lower()}{f'.v{number}' if number else ''}"
 
 

@@ -16,7 +16,7 @@ class SavedList:
     """Whose it is: an adder's or an institution's. None for those that come with the desk."""
 
     def narrowed(self, typed: str) -> str:
-        """On two lines, so that its own last word still matches as a prefix."""
+        """Its query and the typed one, on two lines so that its own last word still matches as a prefix."""
         return f"{self.query}\n{typed}".strip()
 
     def as_json(self) -> dict[str, Any]:

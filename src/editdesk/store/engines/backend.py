@@ -26,7 +26,7 @@ LABELLED = "extra."
 """Starts the name of a part that repeats the words of one label of `extra`, so that the label can be left out."""
 
 LONGEST_PHRASE = 100
-"""Words in one `Phrase`."""
+"""The most words in one `Phrase`."""
 
 Document = Mapping[str, str]
 """Each part of a record, which is mostly a field, to its folded words with one or more spaces between them.
@@ -115,7 +115,10 @@ class Backend(Protocol):
         """Tidy up for speed. No SQL has been sent on the connection yet, and the caller commits."""
 
     def scrub(self, connection: Connection) -> bool:
-        """Erase what has been deleted from the files that we keep, and say whether that was finished. Called alike."""
+        """Erase what has been deleted from the files that we keep, and say whether that was finished.
+
+        As for `after_bulk_work`, no SQL has been sent yet, and the caller commits.
+        """
 
     def explain(self, error: BaseException) -> Failure:
         """Explain an error that the driver raised."""

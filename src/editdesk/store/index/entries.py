@@ -63,7 +63,7 @@ def index_all_words(db: Transaction, on_progress: OnProgress) -> None:
 
 
 def renew_match_keys(db: Transaction, keys_of: Callable[[Values], Set[int]], on_progress: OnProgress) -> None:
-    """Likewise the matcher's keys. Every version then waits to be compared, which replaces its pairs.
+    """Rebuild the matcher's keys in one transaction. Every version then waits to be compared anew.
 
     Until then the old pairs stay, since recorded issues name their other record through them.
     """

@@ -159,7 +159,7 @@ def _family_readings(family: str, organisation: str) -> list[tuple[str, str]]:
 
 @lru_cache(maxsize=_MOST_REMEMBERED)
 def _given_readings(given: str) -> tuple[list[str], bool]:
-    """And whether it is more than initials."""
+    """The readings of a given name, and whether it is more than initials."""
     return _readings_of(given), _FORENAME.search(given) is not None
 
 

@@ -40,7 +40,7 @@ class IssueRow(NamedTuple):
 
 
 def run_together(checksums: Set[str]) -> str:
-    """As `Issue.files` holds them."""
+    """The checksums as one text, as `Issue.files` holds them."""
     return "".join(sorted(checksums))
 
 

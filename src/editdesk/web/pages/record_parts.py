@@ -28,7 +28,7 @@ class Shown(NamedTuple):
     address: str = ""
     remark: str = ""
     orcid: str = ""
-    """The address of a person's."""
+    """The address of a person's ORCID."""
     places: tuple[int, ...] = ()
     """The numbers of a creator's affiliations."""
 

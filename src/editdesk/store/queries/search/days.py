@@ -15,13 +15,13 @@ _EARLIEST, _LATEST = date(1, 1, 3), date(9999, 12, 29)
 
 
 def live_column(asker: Asker) -> ColumnElement[Any]:
-    """Null while that day is still to come."""
+    """The day on which a record went live, or null while that is still to come."""
     day = asker.filters.r.live_on
     return case((day <= asker.viewer.today, day))
 
 
 def moment(asker: Asker, name: str) -> ColumnElement[Any]:
-    """As stored. To an outsider, nothing happened to a promoted record before its promotion."""
+    """When it was `added` or `changed`, as stored text. To an outsider, neither is before its promotion."""
     filters = asker.filters
     record, version = filters.r, filters.v
     if name == "added":

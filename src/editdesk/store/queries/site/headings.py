@@ -56,7 +56,7 @@ def all_counts(db: Transaction) -> Iterator[tuple[Listing, int]]:
 def headings_from(
     db: Transaction, facet: Facet, today: str, start: str, inclusive: bool, limit: int
 ) -> tuple[list[HeadingRow], str | None]:
-    """Those of the next places, and the last of these places if more follow."""
+    """The headings at the next `limit` places of the alphabetical order, and the last place if more follow."""
     place = HEADINGS.c.place
     following = select(place).distinct().where(*_listed(facet, today), place >= start if inclusive else place > start)
     places = db.scalars(following.order_by(place).limit(limit + 1)).all()
@@ -72,7 +72,7 @@ def headings_like(db: Transaction, facet: Facet, today: str, values: Collection[
 
 
 def catalogue_size(db: Transaction, today: str) -> int:
-    """Every record has one type."""
+    """The sum over the work types, since every record has exactly one."""
     return int(db.scalar(select(func.sum(HEADINGS.c.records)).where(*_listed(Facet.TYPE, today))) or 0)
 
 

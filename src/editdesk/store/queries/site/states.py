@@ -53,7 +53,7 @@ def timelines(db: Transaction, record_keys: Collection[int]) -> Timelines:
 
 
 def replace_timelines(db: Transaction, old: Timelines, new: Timelines) -> None:
-    """For the records of `new`."""
+    """Store the timelines of `new`, in place of those that the same records have in `old`."""
     connection, gone = db.connection(), {key: old[key] for key in new if old.get(key)}
     if gone:
         connection.execute(delete(STATES).where(db.backend.among(STATES.c.record_key, gone)))
@@ -92,7 +92,7 @@ def on_other_basis(db: Transaction, basis: int, after: int, limit: int) -> list[
 
 
 def mark_out_of_date(db: Transaction, record_keys: Collection[int]) -> None:
-    """So that `on_other_basis` finds them."""
+    """Clear their basis, so that `on_other_basis` finds them."""
     db.execute(update(STATES).where(db.backend.among(STATES.c.record_key, record_keys)).values(basis=0))
 
 
