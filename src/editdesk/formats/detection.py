@@ -1,9 +1,11 @@
 """Detects a file's format from its content."""
 
 import re
+from functools import partial
 
 from editdesk.formats.all_formats import FORMATS, Format
 from editdesk.formats.sheets.delimited import find_layout, first_line, is_a_sheet
+from editdesk.formats.sheets.headings import recognised
 from editdesk.formats.streams import zips
 from editdesk.formats.streams.decoding import named_encoding, wide_encoding
 from editdesk.formats.streams.source import Source
@@ -58,7 +60,7 @@ def _xml_format(text: str) -> Format:
     if found := _earliest("xml", text):
         return found[1]
     raise BadInput(
-        "The file is XML, but not MARCXML, Dublin Core or EPrints XML; export it as one of those, or as RIS."
+        "The file is XML, but not MARCXML, Dublin Core, DataCite or EPrints XML; export it as one of those, or as RIS."
     )
 
 
@@ -67,8 +69,8 @@ def _text_format(text: str, source: Source) -> Format:
     if not found and (json := _JSON_AFTER_REMARKS.match(text)) and (found := _earliest("json", text[json.end() :])):
         return found[1]  # its reader warns of the lines that it passes over
     # A cell may quote a tagged record, so a header above the first tag makes the file a sheet.
-    if layout := find_layout(text[: found[0]] if found else text, source):
-        known, width, rows_above, _ = layout.header
+    if layout := find_layout(text[: found[0]] if found else text, partial(recognised, source=source)):
+        known, width, rows_above, *_ = layout.header
         is_headed = known > 1 or (known == 1 and (layout.is_regular or (not rows_above and not found)))
         is_bare = not found and layout.is_regular and width > 1 and "\x00" not in text
         if (is_headed or is_bare) and is_a_sheet(layout, source):

@@ -102,7 +102,7 @@ def test_rows_that_match_nothing_and_files_without_a_row_are_counted():
         ("", "The sheet is empty"),
         ("handle,file\n2077/8,a.txt", "needs the columns handle, file, and access or group, but has: handle, file"),
         (BY_ACCESS + "8,a.txt,closed", 'At line 2, "8" is not a handle'),
-        (BY_ACCESS + '2077/8,"a.txt,closed\n', "At line 2, its quotation marks do not pair up"),
+        (BY_ACCESS + '2077/8,"a.txt,closed\n', "At line 2, the quotation marks do not pair up"),
         (BY_ACCESS + "2077/8,a,b.txt,closed,2091-02-03", "more cells than headings"),
     ],
 )

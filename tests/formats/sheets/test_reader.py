@@ -128,7 +128,7 @@ def test_unknown_headings_are_shown_but_not_imported_blindly():
 def test_a_stray_quote_swallows_no_other_row():
     found = imported('title,volume\n"Reeds,1\nRush,2\n"Wet" sedge,3\n"Peat\nbogs",4\n"Moss,5,,\nFern,6')
     assert found.each("title") == ['"Reeds', "Rush", '"Wet" sedge', "Peat bogs", "Fern"]
-    assert found.warnings == ["Skipped line 7: its quotation marks do not pair up."]
+    assert found.warnings == ["Skipped line 7: the quotation marks do not pair up."]
 
 
 def test_surplus_cells_are_kept_with_a_warning():

@@ -9,8 +9,8 @@ from datetime import date
 from editdesk.formats.dspace.contents import ANONYMOUS, ORIGINAL
 from editdesk.formats.mapping.targets import by_label
 from editdesk.formats.sheets.headings import key_of
-from editdesk.formats.sheets.other_tables import table_in
-from editdesk.formats.sheets.table import Table, plain_cell
+from editdesk.formats.sheets.other_tables import filled_rows, table_in
+from editdesk.formats.sheets.table import Table
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.files.details import CLOSED, OPEN, Guard, details_from
@@ -161,15 +161,8 @@ class Policies:
             found = one_line(", ".join(table.headings))[:200]
             raise BadInput(f"The sheet needs the columns handle, file, and access or group, but has: {found}.")
         self._lists_every_item = "item" in columns
-        for place, heading in enumerate(table.headings):
-            if place not in columns.values() and heading.strip():
-                self._warn(f'The column "{shortened(heading)}" is not read.')
-        for number, cells in table.rows(refuse):
-            if any(cell.strip() for cell in cells[len(keys) :]):
-                refuse(f"{self._unit} {number}", "there are more cells than headings")
-            if any(map(str.strip, cells)) and cells != table.headings:
-                padded = cells + [""] * len(keys)
-                yield number, {part: plain_cell(padded[place].strip()) for part, place in columns.items()}
+        for number, cells in filled_rows(table, columns.values(), self._warn, refuse):
+            yield number, {part: cells[place] for part, place in columns.items()}
 
     def _guard(self, row: dict[str, str], number: int) -> Guard:
         word, start = row.get("access", ""), row.get("start", "")

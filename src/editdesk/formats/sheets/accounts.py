@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from editdesk.formats.sheets.headings import key_of
-from editdesk.formats.sheets.other_tables import table_in
-from editdesk.formats.sheets.table import plain_cell
+from editdesk.formats.sheets.other_tables import filled_rows, table_in
 from editdesk.model.errors import BadInput
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.text import shortened
@@ -29,13 +28,9 @@ def read_accounts(
 ) -> Iterator[tuple[str, dict[str, str]]]:
     """Each row's place, and its filled cells under the names of `NewAccount`. `on_fault` gets a place and a cause."""
     table = table_in(sheet, _PARTS, warn)
-    columns = _columns(table.headings, warn)
-    for number, row in table.rows(on_fault):
-        place, cells = f"{table.unit} {number}", [plain_cell(cell.strip()) for cell in row]
-        if any(cells[len(table.headings) :]):
-            on_fault(place, "it has more cells than there are headings")
-        elif any(cells):
-            yield place, _account({part: cells[at] for part, at in columns.items() if at < len(cells) and cells[at]})
+    columns = _columns(table.headings)
+    for number, cells in filled_rows(table, columns.values(), warn, on_fault):
+        yield f"{table.unit} {number}", _account({part: cells[at] for part, at in columns.items() if cells[at]})
 
 
 def _account(cells: dict[str, str]) -> dict[str, str]:
@@ -46,7 +41,7 @@ def _account(cells: dict[str, str]) -> dict[str, str]:
     return {"name": ""} | cells
 
 
-def _columns(headings: Sequence[str], warn: Callable[[str], None]) -> dict[str, int]:
+def _columns(headings: Sequence[str]) -> dict[str, int]:
     """Beside a column of logins, one that is headed "name" has the names to show."""
     keys, columns = [key_of(heading) for heading in headings], dict[str, int]()
     has_logins = any(_PARTS.get(key) == "name" and key != "name" for key in keys)
@@ -57,9 +52,6 @@ def _columns(headings: Sequence[str], warn: Callable[[str], None]) -> dict[str, 
             raise BadInput(f"The columns {twins} mean the same; take one out.")
         if part:
             columns[part] = place
-        else:
-            heading = shortened(headings[place]) or place + 1
-            warn(f'The column "{heading}" is no part of an account, and was not read.')
     if "name" not in columns:
         raise BadInput('The sheet has no column of logins; head one "login", and others such as "name" and "email".')
     return columns

@@ -4,11 +4,12 @@ import csv
 import re
 from collections import deque
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from editdesk.formats.sheets.headings import HEADER_SEARCH_ROWS, columns_of, recognised
-from editdesk.formats.sheets.table import Header, Row, Table, find_header
+from editdesk.formats.sheets.table import CountKnown, Header, Row, Table, find_header
 from editdesk.formats.streams.limits import MAX_RECORD
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
@@ -35,7 +36,7 @@ class Layout(NamedTuple):
     """The first few rows under the header that are not empty."""
 
 
-def find_layout(head: str, source: Source) -> Layout | None:
+def find_layout(head: str, count_known: CountKnown) -> Layout | None:
     """The delimiter is the one that gives the most known headings."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD))
     layouts = []
@@ -43,7 +44,7 @@ def find_layout(head: str, source: Source) -> Layout | None:
         lines = (line[0] for line in re.finditer(r".*\n|.+", head))
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         top = [(row, reader.line_num) for row in islice(reader, HEADER_SEARCH_ROWS)]
-        if header := find_header([row for row, _ in top], source):
+        if header := find_header([row for row, _ in top], count_known):
             below = [row for row, _ in top[header.rows_above + 1 :]]
             is_regular = {len(row) for row in below[:5] if row} == {len(header.cells)}
             layouts.append(Layout(header, delimiter, top[header.rows_above][1], is_regular, [*filter(None, below)]))
@@ -83,13 +84,17 @@ def open_table(source: Source) -> Table:
     head = source.read(_HEAD)
     if _JSON_OR_XML.match(head):
         raise BadInput(f'The file is not a sheet (it begins "{first_line(head)}"); leave out --format.')
-    layout = find_layout(head, source)
+    return table_of(source, partial(recognised, source=source), allow_stray_quotes=True)
+
+
+def table_of(source: Source, count_known: CountKnown, *, allow_stray_quotes: bool) -> Table:
+    layout = find_layout(source.read(_HEAD), count_known)
     if not layout:
-        raise BadInput("The sheet is empty; it needs a row of headings and a row for each record.")
-    return Table(layout.header.cells, lambda skip: _rows(source, layout, skip), "line")
+        raise BadInput("The sheet is empty; it needs a row of headings, and rows below it.")
+    return Table(layout.header, partial(_rows, source, layout, allow_stray_quotes), "line")
 
 
-def _rows(source: Source, layout: Layout, skip: Callable[[str, str], None]) -> Iterator[Row]:
+def _rows(source: Source, layout: Layout, allow_stray_quotes: bool, skip: Callable[[str, str], None]) -> Iterator[Row]:
     lines = islice(source.lines(), layout.lines_above, None)
     number, width = layout.lines_above + 1, len(layout.header.cells)
     taken: list[str] = []
@@ -114,10 +119,10 @@ def _rows(source: Source, layout: Layout, skip: Callable[[str, str], None]) -> I
             return
         except csv.Error:
             cells = _split_leniently(taken[0], layout.delimiter)
-            if len(cells) == width:
+            if allow_stray_quotes and len(cells) == width:
                 yield number, cells
             else:
-                skip(f"line {number}", "its quotation marks do not pair up")
+                skip(f"line {number}", "the quotation marks do not pair up")
             number += 1
             again.extendleft(reversed(taken[1:]))
             taken.clear()

@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from editdesk.formats.sheets.headings import recognised
-from editdesk.formats.streams.source import Source
-
 Row: TypeAlias = tuple[int, list[str]]
 """A line or row number, and the cells."""
+CountKnown: TypeAlias = Callable[[Sequence[str]], int]
+"""Counts the cells of a row that are known headings."""
 CONTINUED = "[continued]"
 """Ends a text that is too long for a workbook's cell. The rest follows after the last column, as "field: text"."""
 
+_EXCELS_DELIMITER = "sep="
+"""Begins a first line that tells Excel the delimiter."""
 _FORMULA_LIKE = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -20,9 +21,17 @@ class Formatted(str):
     """The text of a cell that a workbook holds as a number, a date or the like."""
 
 
+class Header(NamedTuple):
+    known: int
+    width: int
+    rows_above: int
+    cells: list[str]
+    has_text_above: bool
+
+
 @dataclass(frozen=True)
 class Table:
-    headings: list[str]
+    header: Header
     rows: Callable[[Callable[[str, str], None]], Iterator[Row]]
     """Yields the rows under the headings, passing each broken one's place and fault to its argument."""
     unit: str
@@ -30,23 +39,17 @@ class Table:
     has_types: bool = False
     """Whether each cell that is not a `Formatted` was held as text."""
 
-
-class Header(NamedTuple):
-    """The better of two headers compares greater."""
-
-    known: int
-    width: int
-    rows_above: int
-    cells: list[str]
+    @property
+    def headings(self) -> list[str]:
+        return self.header.cells
 
 
-def find_header(top: Sequence[Sequence[str]], source: Source) -> Header | None:
+def find_header(top: Sequence[Sequence[str]], count_known: CountKnown) -> Header | None:
     """The row with the most known headings, since titles may stand above it; failing that, the first widest."""
-    headers = [
-        Header(recognised(row, source), width, above, list(row))
-        for above, row in enumerate(top)
-        if (width := sum(bool(cell.strip()) for cell in row))
-    ]
+    headers: list[Header] = []
+    for above, row in enumerate(top):
+        if (width := sum(bool(cell.strip()) for cell in row)) and not row[0].startswith(_EXCELS_DELIMITER):
+            headers.append(Header(count_known(row), width, above, list(row), has_text_above=bool(headers)))
     if any(header.known for header in headers):
         return max(headers, key=lambda header: (header.known, -header.rows_above))
     return max(headers, key=lambda header: header.width, default=None)

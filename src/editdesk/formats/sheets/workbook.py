@@ -7,30 +7,37 @@ import zlib
 from collections.abc import Callable, Iterator
 from datetime import datetime, time, timedelta
 from decimal import Decimal
+from functools import partial
 from itertools import islice
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from editdesk.formats.sheets.error_cells import errors_in_xls, is_sheet, with_errors_as_text
-from editdesk.formats.sheets.headings import HEADER_SEARCH_ROWS
-from editdesk.formats.sheets.table import Formatted, Row, Table, find_header
+from editdesk.formats.sheets.headings import HEADER_SEARCH_ROWS, recognised
+from editdesk.formats.sheets.table import CountKnown, Formatted, Row, Table, find_header
 from editdesk.formats.streams.limits import MAX_UNPACKED_WORKBOOK, MAX_WORKBOOK_CELLS, MEGABYTE, check_unpacked
 from editdesk.formats.streams.source import Source
 from editdesk.model.errors import BadInput
 from editdesk.model.text import counted, one_line
 
+STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+"""Of xlsx and ods, which are zips, and of xls."""
 _FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^<>/]{0,80}>')
 
 
 def open_table(source: Source) -> Table:
+    return table_of(source, partial(recognised, source=source))
+
+
+def table_of(source: Source, count_known: CountKnown) -> Table:
     sheets = _sheets(source)
     headed = [
         (header, sheet)
         for sheet in sheets
-        if (header := find_header([row for _, row in islice(_rows(sheet), HEADER_SEARCH_ROWS)], source))
+        if (header := find_header([row for _, row in islice(_rows(sheet), HEADER_SEARCH_ROWS)], count_known))
     ]
     if not headed:
-        raise BadInput("The workbook is empty; it needs a row of headings and a row for each record.")
+        raise BadInput("The workbook is empty; it needs a row of headings, and rows below it.")
     header, chosen = max(headed, key=lambda pair: pair[0].known)
     for _, sheet in headed:
         if sheet is not chosen:
@@ -42,7 +49,7 @@ def open_table(source: Source) -> Table:
             source.share_read = row[0] / last_row
             yield row
 
-    return Table(header.cells, rows, "row", has_types=True)
+    return Table(header, rows, "row", has_types=True)
 
 
 def _sheets(source: Source) -> list[CalamineSheet]:

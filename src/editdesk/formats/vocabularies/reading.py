@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import BinaryIO
 
+from editdesk.formats.sheets import workbook
 from editdesk.formats.streams.limits import MEGABYTE
 from editdesk.formats.streams.safe_xml import HARMLESS_PARSING, Element, cause_of, head_of, local_name
 from editdesk.formats.streams.source import Source
@@ -16,7 +17,7 @@ from editdesk.model.text import shortened
 from editdesk.model.vocabularies.tree import Term
 
 MAX_BYTES = 100 * MEGABYTE
-_PACKED = (b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_PACKED = (b"\x1f\x8b", *workbook.STARTS)
 _COMMENTS = re.compile(r"(?:\s*#.*)*+\s*")
 _TURTLE = re.compile(
     r"@prefix|@base|(?i:prefix\s+\S*:\s*<|base\s+<)|(?:<[^<>\s]*[:/#][^<>\s]*>|_:\S+)\s*(?:<\w+://|a\s)"
