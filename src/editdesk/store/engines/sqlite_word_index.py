@@ -12,7 +12,7 @@ from editdesk.store.engines.backend import COLUMNS, LABELLED, Document, Phrase, 
 
 STORED_COLUMNS = (*COLUMNS, "other", "coded")
 MOST_EXPANSIONS = 200
-INDEXED_PREFIX = 2
+INDEXED_PREFIX = 3
 """The word index holds prefixes of up to this many characters ready."""
 
 _FEW_EXPANSIONS = 2

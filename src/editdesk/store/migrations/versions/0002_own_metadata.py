@@ -38,7 +38,7 @@ def _create_index_tables() -> None:
     if op.get_bind().dialect.name == "sqlite":
         op.execute("DROP TABLE search")
         op.execute(
-            f"CREATE VIRTUAL TABLE search USING fts5({SEARCH_COLUMNS}, columnsize=0, prefix='1 2', "
+            f"CREATE VIRTUAL TABLE search USING fts5({SEARCH_COLUMNS}, columnsize=0, prefix='1 2 3', "
             "tokenize=\"ascii tokenchars '_'\")"
         )
         op.execute("INSERT INTO search (search, rank) VALUES ('hashsize', 16000000), ('automerge', 8)")
