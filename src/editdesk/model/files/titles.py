@@ -2,8 +2,6 @@
 
 import re
 
-from rapidfuzz import fuzz
-
 from editdesk.model.text import words
 
 _MARKUP = re.compile(r"</?[A-Za-z][\w:]*>|\\[A-Za-z]+")
@@ -34,6 +32,8 @@ def _holds(page: str, title_words: list[str]) -> bool:
         return True
     if len(title) < _SHORTEST_INEXACT or len(page) < len(title) * _WHOLE_SCORE / 100:
         return False
+    from rapidfuzz import fuzz  # 10 ms, which every start is spared
+
     found = fuzz.partial_ratio_alignment(title, page, score_cutoff=_WHOLE_SCORE)
     if found is None:
         return False
