@@ -9,6 +9,7 @@ from editdesk.quality.plugin_loading import ENTRY_POINT_GROUP
 from editdesk.quality.plugins import PluginRun
 from editdesk.quality.rules import default_rules_xml, load_rules
 from editdesk.quality.script.functions import FUNCTIONS
+from editdesk.store.disk.scratch_groups import ScratchGroups
 from tests.quality.support import TODAY, record
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "rules-and-plugins.md").read_text(encoding="utf-8")
@@ -34,7 +35,7 @@ def test_the_example_rules():
 def test_the_example_plugins(tmp_path):
     for source in examples("python"):
         (tmp_path / source.splitlines()[0].removeprefix("# plugins/")).write_text(source)
-    run = PluginRun(tmp_path, list, BUILT_IN)
+    run = PluginRun(tmp_path, list, BUILT_IN, ScratchGroups)
     books = [record(name, title=title, work_type="book", isbn=["1"]) for name, title in (("A", "PEAT"), ("B", "Fens"))]
     found = [finding for book in books for finding in run.process(book)] + list(run.finish())
     assert run.faults == []
@@ -54,6 +55,6 @@ def test_every_function_fix_and_built_in_is_listed(tmp_path):
         *FUNCTIONS,
         *FIXES,
         *load_rules(default_rules_xml(), BUILT_IN).types,
-        *PluginRun(tmp_path, list, BUILT_IN).names,
+        *PluginRun(tmp_path, list, BUILT_IN, ScratchGroups).names,
     ]
     assert [name for name in names if f"`{name}" not in MANUAL] == []

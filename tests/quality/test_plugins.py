@@ -6,6 +6,7 @@ import pytest
 from editdesk.model.errors import Cancelled
 from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.quality.plugins import PluginRun, silenced
+from editdesk.store.disk.scratch_groups import ScratchGroups
 from tests.quality.support import file, record
 
 HEAD = "from editdesk import Finding, IssuePlugin\n"
@@ -27,7 +28,7 @@ def run_of(tmp_path):
         for name, source in sources.items():
             folder.mkdir(exist_ok=True)
             (folder / f"{name}.py").write_text(HEAD + source)
-        return PluginRun(folder, paired, BUILT_IN)
+        return PluginRun(folder, paired, BUILT_IN, ScratchGroups)
 
     return start
 

@@ -1,10 +1,10 @@
 """The built-in plugins: same and similar titles, duplicate records and surplus files."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from hashlib import blake2b
-from typing import ClassVar, TypeAlias
+from typing import Any, ClassVar, Protocol, TypeAlias
 
 from editdesk.model.files.details import OTHER as OTHER_VERSION
 from editdesk.model.files.reading import PDF
@@ -38,14 +38,20 @@ def _digest(text: str) -> str:
     return blake2b(text.encode(errors="surrogatepass"), digest_size=8).hexdigest()
 
 
-class _TitleGroups(IssuePlugin):
-    """Groups titles in little memory: about 60 bytes a copy, in 256 buckets unpacked one at a time."""
+class Groups(Protocol):
+    """Where a plugin keeps something of every record, outside memory."""
 
+    def add(self, key: str, item: tuple[Any, ...]) -> None: ...
+
+    def groups(self, fewest: int) -> Iterable[tuple[str, list[list[Any]]]]: ...
+
+
+class _TitleGroups(IssuePlugin):
     type: ClassVar[str]
     description: ClassVar[str]
 
-    def __init__(self) -> None:
-        self._buckets: defaultdict[str, bytearray] = defaultdict(bytearray)
+    def __init__(self, copies: Groups) -> None:
+        self._copies = copies
 
     def group_and_variant(self, record_id: str, title: str) -> tuple[str, str] | None:
         raise NotImplementedError
@@ -54,19 +60,13 @@ class _TitleGroups(IssuePlugin):
         title = record.values.get("title")
         if title and record.area != "retired" and (placed := self.group_and_variant(record.id, title)):
             group, variant = placed
-            self._buckets[group[:2]] += f"{group}\t{variant}\t{record.id}\t{record.pending is not None:d}\n".encode()
+            self._copies.add(group, (variant, record.id, record.pending is not None))
 
     def process_at_end(self) -> Iterator[GroupFinding]:
-        while self._buckets:
-            groups = defaultdict(list)
-            for line in self._buckets.popitem()[1].decode().splitlines():
-                group, _, copy = line.partition("\t")
-                groups[group].append(copy)
-            for group, copies in groups.items():
-                if len(copies) > 1:
-                    yield from self._findings(group, [copy.split("\t") for copy in copies])
+        for group, copies in self._copies.groups(fewest=2):
+            yield from self._findings(group, copies)
 
-    def _findings(self, group: str, copies: list[list[str]]) -> Iterator[GroupFinding]:
+    def _findings(self, group: str, copies: list[list[Any]]) -> Iterator[GroupFinding]:
         of_variant = Counter(variant for variant, _, _ in copies)
         of_record = Counter(record_id for _, record_id, _ in copies)
         of_both = Counter((variant, record_id) for variant, record_id, _ in copies)
@@ -80,7 +80,7 @@ class _TitleGroups(IssuePlugin):
                     field="title",
                     group=group,
                     variant=variant,
-                    pending=pending == "1",
+                    pending=pending,
                 )
 
 

@@ -15,7 +15,7 @@ from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fixes import FIXES
 from editdesk.model.plugin_api import AuditedRecord, Fault, Finding, IssuePlugin
 from editdesk.model.text import one_line
-from editdesk.quality.builtin_plugins import DuplicateRecord, DuplicateTitle, ExtraFiles, Paired, SimilarTitle
+from editdesk.quality.builtin_plugins import DuplicateRecord, DuplicateTitle, ExtraFiles, Groups, Paired, SimilarTitle
 from editdesk.quality.plugin_loading import ENTRY_POINT_GROUP, NotAPlugin, Origin, in_folder, installed
 
 _Result = TypeVar("_Result")
@@ -47,11 +47,11 @@ class _WatchedFiles(tuple[dict[str, Any], ...]):
 class PluginRun:
     """Call `process` with each record, then `finish` once. Errors from `paired` are the caller's, and pass through."""
 
-    def __init__(self, folder: Path, paired: Paired, fields: Fields) -> None:
+    def __init__(self, folder: Path, paired: Paired, fields: Fields, new_groups: Callable[[], Groups]) -> None:
         self._fields = fields
         self._built_in: dict[str, IssuePlugin] = {
-            DuplicateTitle.type: DuplicateTitle(),
-            SimilarTitle.type: SimilarTitle(),
+            DuplicateTitle.type: DuplicateTitle(new_groups()),
+            SimilarTitle.type: SimilarTitle(new_groups()),
             DuplicateRecord.type: DuplicateRecord(paired),
             ExtraFiles.type: ExtraFiles(),
         }

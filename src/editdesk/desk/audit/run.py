@@ -1,8 +1,9 @@
 """The audit: rules and plugins over every record, with their findings recorded."""
 
 from collections.abc import Iterable, Iterator, Set
-from itertools import islice
-from typing import TypeVar
+from contextlib import closing
+from itertools import chain, islice
+from typing import Any, TypeVar
 
 from editdesk.desk.core.desk_folder import PLUGINS_FOLDER, RULES_FILE
 from editdesk.desk.core.event_log import log_desk_event
@@ -21,6 +22,7 @@ from editdesk.model.workflow.eligibility import why_not_oversee
 from editdesk.quality.plugins import PluginRun
 from editdesk.quality.rules import finder_of
 from editdesk.quality.unknown_terms import unknown_terms
+from editdesk.store.disk.scratch_groups import ScratchGroups
 from editdesk.store.queries.duplicates import paired_records
 from editdesk.store.queries.files import files_in_range
 from editdesk.store.queries.issues import (
@@ -38,7 +40,7 @@ from editdesk.store.queries.search.selection import selection_for
 from editdesk.store.tables.records import RECORDS, VERSIONS
 
 Item = TypeVar("Item")
-_STEP = 1000
+_STEP, _CROWDED_STEP = 1000, 300
 
 
 def audit(session: Session, query: str = "", on_progress: OnProgress = unwatched) -> AuditResult:
@@ -53,8 +55,7 @@ def audit(session: Session, query: str = "", on_progress: OnProgress = unwatched
         scope = set(tx.db.scalars(found)) if query.strip() else None
         records = tx.db.row_count(found.subquery())
     refresh_pairs(session, on_progress)
-    run = _Run(session, scope)
-    with saying_how_far(run.so_far):
+    with closing(_Run(session, scope)) as run, saying_how_far(run.so_far):
         run.check_records(on_progress)
         on_progress("Recording", 0, None)
         run.record_late_findings()
@@ -69,17 +70,20 @@ def audit(session: Session, query: str = "", on_progress: OnProgress = unwatched
 class _Run:
     def __init__(self, session: Session, scope: set[int] | None) -> None:
         self.session, self.database, self.scope = session, session.desk.database, scope
+        self._scratch: list[ScratchGroups] = []
         self.rules, self.terms = session.desk.rules(fresh=True), session.terms()
         self.faults: dict[Fault, None] = dict.fromkeys(self.rules.faults)
-        self.plugins = PluginRun(session.desk.folder / PLUGINS_FOLDER, self._paired, session.fields)
-        self.keys: dict[str, tuple[int, int, int]] = {}
-        """By ID: the record's key, that of its live version or else its draft, and that of its draft or else live."""
-        self.checksums: dict[str, str] = {}
-        """By ID, for records with files: those of both its copies, run together."""
+        self.plugins = PluginRun(session.desk.folder / PLUGINS_FOLDER, self._paired, session.fields, self._new_groups)
+        self.copies = self._new_groups()
+        """By record ID, the live copy first: the record's key, the version's, and its checksums run together."""
         self.late: list[tuple[str, Finding]] = []  # each with the name of its finder
         self.percent_checked = 0
         with session.writing(bulk=True) as tx:
             self.number, self.now = log_desk_event(tx, AUDIT_STARTED), tx.now
+
+    def close(self) -> None:
+        for groups in self._scratch:
+            groups.close()
 
     def so_far(self, stop: BaseException) -> str:
         """It gives a percentage, since a count would include hidden records."""
@@ -89,12 +93,13 @@ class _Run:
         """Goes through every pending copy and current version, hidden ones too, in short transactions."""
         with self.database.reading() as db:
             last = db.next_key(RECORDS) - 1
-        for first in range(1, last + 1, _STEP):
+        step = self.database.step_size(alone=_STEP, crowded=_CROWDED_STEP)
+        for first in range(1, last + 1, step):
             self.percent_checked = 100 * first // last
             on_progress("Auditing", self.percent_checked, 100)
             with self.database.reading() as db:
-                versions = listed_in_range(db, first, first + _STEP - 1)
-                files = files_in_range(db, first, first + _STEP - 1)
+                versions = listed_in_range(db, first, first + step - 1)
+                files = files_in_range(db, first, first + step - 1)
             rows: dict[tuple[int, str], IssueRow] = {}
             subjects = [
                 as_audited(one, v, values_of(one, v), file_views(files.get(v.key, ()), v)) for one, v in versions
@@ -123,9 +128,7 @@ class _Run:
                         revalidate(loaded, loaded.copy)
 
     def _check(self, subject: AuditedRecord, key: int, version_key: int) -> Iterator[IssueRow]:
-        self.keys[subject.id] = (key, self.keys.get(subject.id, (key, version_key))[1], version_key)
-        if subject.files:
-            self.checksums[subject.id] = self.checksums.get(subject.id, "") + run_together(checksums_of(subject))
+        self.copies.add(subject.id, (key, version_key, run_together(checksums_of(subject)) if subject.files else ""))
         for finder, finding in self.plugins.process(subject):
             if finding.record_id != subject.id or finding.other_id or isinstance(finding, GroupFinding):
                 self.late.append((finder, finding))
@@ -142,24 +145,24 @@ class _Run:
 
     def record_late_findings(self) -> None:
         """Store the findings that name another record, or that a plugin could make only at the end."""
-        rows: dict[tuple[int, str], IssueRow] = {}
-        groups = set()
-        for finder, finding in (*self.late, *self.plugins.finish()):
-            if any(one and one not in self.keys for one in (finding.record_id, finding.other_id)):
+        by_record, groups_in_scope = self._new_groups(), set()
+        for finder, finding in chain(self.late, self.plugins.finish()):
+            own = self.copies.under(finding.record_id)
+            other = self.copies.under(finding.other_id) if finding.other_id else []
+            if not own or (finding.other_id and not other):
                 if not isinstance(finding, GroupFinding):  # a built-in may name a record that came after the scan
                     self.faults[Fault(finder, None, "It names a record ID that is not in the audit.")] = None
                 continue
-            key, live_or_draft, draft_or_live = self.keys[finding.record_id]
-            version_key = draft_or_live if isinstance(finding, GroupFinding) and finding.pending else live_or_draft
-            other_key = self.keys[finding.other_id][0] if finding.other_id else None
-            held = "".join(self.checksums.get(one or "", "") for one in (finding.record_id, finding.other_id))
-            row = self._row(key, version_key, finder, finding, other_key, taken_apart(held))
-            if version_key == live_or_draft or (key, row.name) not in rows:
-                rows[key, row.name] = row
-            if isinstance(finding, GroupFinding) and finding.group != PAIRED and self._covers(key):
-                groups.add((finding.type, finding.group))
+            copy = own[-1] if isinstance(finding, GroupFinding) and finding.pending else own[0]
+            key, version_key, _ = copy
+            held = taken_apart("".join(checksums for *_, checksums in (*own, *other)))
+            row = self._row(key, version_key, finder, finding, other[0][0] if other else None, held)
+            by_record.add(key, (copy is own[0], *row))
+            if isinstance(finding, GroupFinding) and finding.group != PAIRED and key in (self.scope or ()):
+                groups_in_scope.add((finding.type, finding.group))
+        rows = (row for _, found in by_record.groups() for row in _one_of_each_name(found))
         self._record(
-            row for row in rows.values() if self._covers(row.record_key) or (row.type, row.group_name) in groups
+            row for row in rows if self._covers(row.record_key) or (row.type, row.group_name) in groups_in_scope
         )
 
     def resolve_the_rest(self) -> None:
@@ -185,6 +188,10 @@ class _Run:
         while some := list(islice(remaining, self.database.step_size(alone=2000, crowded=100))):
             yield some
 
+    def _new_groups(self) -> ScratchGroups:
+        self._scratch.append(ScratchGroups())
+        return self._scratch[-1]
+
     def _paired(self) -> Iterator[tuple[str, bool]]:
         with self.session.reading() as tx:
             return iter(paired_records(tx.db, tx.filters))
@@ -197,3 +204,13 @@ class _Run:
         about = (finding.description, finding.field, finding.fix)
         files = run_together(checksums) if finder in self.plugins.reading_files else None
         return IssueRow(key, name, version_key, finding.type, finder, *about, other_key, group, variant, files or None)
+
+
+def _one_of_each_name(found: list[list[Any]]) -> Iterable[IssueRow]:
+    """Of one record's late findings. Where both its copies have an issue, it is stored with the live one."""
+    rows: dict[str, IssueRow] = {}
+    for is_on_first_copy, *columns in found:
+        row = IssueRow(*columns)
+        if is_on_first_copy or row.name not in rows:
+            rows[row.name] = row
+    return rows.values()

@@ -1,26 +1,24 @@
 """Records under the matcher's keys in a temporary file, for comparing more of them than fit in memory."""
 
-import sqlite3
 from collections.abc import Iterator, Set
 
 import orjson
 
-from editdesk.model.errors import Unavailable
 from editdesk.model.metadata.fields import Values
+from editdesk.store.disk.scratch_database import needing_room, scratch_database
 
 
 class ScratchRecords:
     def __init__(self) -> None:
-        self._db = sqlite3.connect("")  # a file that nobody else can open, and that goes when it is closed
-        self._db.execute("CREATE TABLE record (content BLOB)")
-        self._db.execute("CREATE TABLE match_key (hash INTEGER, record INTEGER, PRIMARY KEY (hash, record))")
+        self._db = scratch_database(
+            "CREATE TABLE record (content BLOB)",
+            "CREATE TABLE match_key (hash INTEGER, record INTEGER, PRIMARY KEY (hash, record))",
+        )
 
     def add(self, values: Values, keys: Set[int]) -> None:
-        try:
+        with needing_room():
             record = self._db.execute("INSERT INTO record VALUES (?)", [orjson.dumps(values)]).lastrowid
             self._db.executemany("INSERT INTO match_key VALUES (?, ?)", [(key, record) for key in keys])
-        except sqlite3.OperationalError as error:
-            raise Unavailable(f"A temporary file could not be written ({error}); make room for it.") from None
 
     def sharing_a_key(self, keys: Set[int], limit: int) -> Iterator[Values]:
         """The newest `limit` under each key."""
