@@ -1,7 +1,7 @@
 """A staffed desk to measure, on either database."""
 
 import json
-import re
+import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,11 +11,13 @@ from typing import Any
 
 from sqlalchemy import make_url
 
+from benchmarks.code_version import digest
 from benchmarks.processes import EDITDESK, Cost, run
 from editdesk.desk.accounts import people
 from editdesk.desk.admin.open_desk import create_desk, open_desk
 from editdesk.desk.core.session import Session
 from editdesk.model.settings import Settings
+from editdesk.store.disk.settings_file import SETTINGS_FILE
 
 ADMIN = "admin"
 STAFF = ("student", "instructor", "contributor", "editor", "cataloger")
@@ -65,6 +67,21 @@ class Desk:
         admin.close()
         return self
 
+    def exists(self) -> bool:
+        if self.server and not self._on_server(f"SELECT FROM pg_database WHERE datname = '{self._database}'"):
+            return False
+        return (self.folder / SETTINGS_FILE).exists()
+
+    def copy_to(self, copy: "Desk") -> None:
+        """In place of any that was there. No process may have this one open."""
+        copy.remove()
+        shutil.copytree(self.folder, copy.folder)
+        if self.server:
+            self._on_server(f"CREATE DATABASE {copy._database} TEMPLATE {self._database} STRATEGY FILE_COPY")
+            settings = copy.folder / SETTINGS_FILE
+            settings.write_text(settings.read_text().replace(self._database, copy._database))
+        os.sync()  # or what is timed next would wait for the disk
+
     def remove(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
         if self.server:
@@ -72,10 +89,11 @@ class Desk:
 
     @property
     def _database(self) -> str:
-        return "editdesk_bench_" + re.sub(r"\W", "_", self.folder.name).lower()
+        return f"editdesk_bench_{digest(self.folder)}"
 
-    def _on_server(self, statement: str) -> None:
+    def _on_server(self, statement: str) -> int:
+        """Gives the number of rows."""
         import psycopg
 
         with psycopg.connect(self.server, autocommit=True) as connection:
-            connection.execute(statement.encode())
+            return connection.execute(statement.encode()).rowcount

@@ -30,15 +30,3 @@ class Figure:
         if self.unit == "s" and value < 1:
             return f"{value * 1000:.1f} ms"
         return f"{value:,.{0 if value >= 100 or value == int(value) else 2}f} {self.unit}"
-
-
-@dataclass(frozen=True)
-class Skipped:
-    what: str
-    why: str
-
-    def __str__(self) -> str:
-        return f"{self.what:<62} skipped: {self.why}"
-
-
-Result = Figure | Skipped

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
 
-from sqlalchemy import Engine
-
 from benchmarks.desks import ADMIN, MOVER, STAFF, Desk
 from benchmarks.processes import Cost, Failed
 
@@ -40,8 +38,7 @@ def fill(desk: Desk, sheet: Path, size: int) -> Cost:
         if drafts := left - share * len(_SUBMITTERS):
             desk.run("import", next_rows(drafts), by="contributor")
     part.unlink()
-    with desk.session() as session:
-        _settle(session.desk.database.backend.engine, postgres=bool(desk.server))
+    settle(desk)
     return cost
 
 
@@ -51,7 +48,8 @@ def _written(path: Path, rows: Iterator[list[str]]) -> Path:
     return path
 
 
-def _settle(engine: Engine, postgres: bool) -> None:
+def settle(desk: Desk) -> None:
     """What autovacuum, or SQLite's checkpoints, would have done along the way."""
-    with engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
-        connection.exec_driver_sql("VACUUM ANALYZE" if postgres else "PRAGMA wal_checkpoint(TRUNCATE)")
+    with desk.session() as session, session.desk.database.backend.engine.connect() as connection:
+        statement = "VACUUM ANALYZE" if desk.server else "PRAGMA wal_checkpoint(TRUNCATE)"
+        connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql(statement)

@@ -13,6 +13,8 @@ COMMON_WORD = "soil"
 RARE_WORD = "quillwort"
 """In `RARE_RECORDS` titles at any size, so that its first page is as full in a small desk as in a large."""
 RARE_RECORDS = 60
+PREFIX = "sta"
+"""The start of about one word in 110, and so of more words in a larger desk."""
 DUPLICATE_SHARE = 0.03
 
 Row = dict[str, str]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from benchmarks.invented import COMMON_WORD, RARE_WORD
+from benchmarks.invented import COMMON_WORD, PREFIX, RARE_WORD
 from benchmarks.processes import Time
 from benchmarks.reading import cursor_on, row_ids, rows_start_with
 from benchmarks.terminal import Terminal, shows
@@ -34,7 +34,7 @@ def as_editor(terminal: Terminal, session: Session) -> Steps:
     (last,) = listing.queue(session, tab=QueueTab.TO_REVIEW, window=_LAST)
     yield from _paging(terminal, "queue", first, last.id)
     yield from _claim_and_save(terminal, session, first[0])
-    terminal.press("]", rows_start_with(first))
+    terminal.press("]", lambda lines: shows("▸To review")(lines) and rows_start_with(first)(lines))
     terminal.listen(1)  # it notices the release
     yield from _duplicates_of_a_record(terminal, session)
     terminal.press("2", cursor_on(listing.search(session, window=_FIRST)[0].id))
@@ -67,10 +67,10 @@ def _in_catalogue(terminal: Terminal, session: Session) -> Steps:
     yield from _paging(terminal, "catalogue", first, listing.search(session, window=_LAST)[0].id)
     yield "open a live record", _open(terminal)
     terminal.press(ESCAPE, cursor_on(first[0]))
-    for kind, word in (("rare", RARE_WORD), ("common", COMMON_WORD)):
+    for kind, word in (("a rare word", RARE_WORD), ("a common word", COMMON_WORD), ("three letters", PREFIX)):
         found = [record.id for record in listing.search(session, word)]
         terminal.press("/")
-        yield f"search for a {kind} word", terminal.press(pasted(word) + ENTER, rows_start_with(found)).took
+        yield f"search for {kind}", terminal.press(pasted(word) + ENTER, rows_start_with(found)).took
         terminal.press(ESCAPE, rows_start_with(first))
 
 
@@ -82,7 +82,7 @@ def _claim_and_save(terminal: Terminal, session: Session, record_id: str) -> Ste
     """The record is left as it was found."""
     try:
         yield "claim", terminal.press("c", shows("Claimed")).took
-        terminal.press("[", cursor_on(record_id))
+        terminal.press("[", shows("▸Mine"))
         yield "open a pending copy", _open(terminal)
         terminal.press("s", shows("unsaved"))
         yield "save", terminal.press(SAVE, shows("Saved")).took

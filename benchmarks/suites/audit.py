@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.bench import Bench
-from benchmarks.figures import Figure, Result
+from benchmarks.figures import Figure
 from benchmarks.invented import Row, invented_records, write_sheet
 from benchmarks.processes import Failed, in_turns
 
 _TITLE = "Soil carbon under hedgerows"
 
 
-def same_titles(bench: Bench) -> Iterator[Result]:
+def same_titles(bench: Bench) -> Iterator[Figure]:
     size = bench.scaled(5000)
     records = list(invented_records(size))
     different = [row | {"title": f"{row['title']} {place}"} for place, row in enumerate(records)]

@@ -3,14 +3,14 @@
 import subprocess
 import time
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, takewhile
 from statistics import quantiles
 
 from sqlalchemy import select
 
-from benchmarks.bench import Bench, database_name
+from benchmarks.bench import Bench
 from benchmarks.desks import Desk
-from benchmarks.figures import Figure, Result
+from benchmarks.figures import Figure
 from benchmarks.processes import Failed
 from editdesk.desk.batches.actions import batches
 from editdesk.desk.core.session import Session
@@ -19,22 +19,20 @@ from editdesk.store.engines.database import CROWDING_FILE
 from editdesk.store.tables.history import EVENTS
 
 _PAUSE = 0.05
-_SAVES_A_ROUND = 20
-_RECORDS = 20_000
+_FEWEST_SAVES = 20
 _TYPED = count()
 
 
-def save_beside_long_work(bench: Bench) -> Iterator[Result]:
+def save_beside_long_work(bench: Bench) -> Iterator[Figure]:
     """Each piece of work is left to finish, since the next needs what it leaves."""
-    size = bench.scaled(_RECORDS)
-    for server in bench.servers:
-        with bench.empty_desk(server) as desk, desk.session("editor") as editor:
-            sitting = _Sitting(desk, editor, bench.rounds * _SAVES_A_ROUND)
-            yield sitting.beside("import --publish", "commit", "import", bench.cache.sheet(size), "--publish")
-            yield sitting.beside("batch set", "revise", "batch", "set", "is:live", "language=en", "--yes")
-            yield sitting.beside("batch commit", "commit", "batch", "commit", f"batch:{sitting.last_batch}", "--yes")
-            yield sitting.beside("batch undo", "commit", "batch", "undo", sitting.last_batch, "--yes")
-            yield sitting.beside("import", "import", "import", bench.cache.sheet(3 * size))
+    size = bench.scaled(10_000, in_full=20_000)
+    with bench.empty_desk() as desk, desk.session("editor") as editor:
+        sitting = _Sitting(desk, editor, 180 if bench.full else 100)
+        yield sitting.beside("import --publish", "commit", "import", bench.cache.sheet(size), "--publish")
+        yield sitting.beside("batch set", "revise", "batch", "set", "is:live", "language=en", "--yes")
+        yield sitting.beside("batch commit", "commit", "batch", "commit", f"batch:{sitting.last_batch}", "--yes")
+        yield sitting.beside("batch undo", "commit", "batch", "undo", sitting.last_batch, "--yes")
+        yield sitting.beside("import", "import", "import", bench.cache.sheet(3 * size))
 
 
 class _Sitting:
@@ -43,14 +41,15 @@ class _Sitting:
     def __init__(self, desk: Desk, editor: Session, saves: int) -> None:
         self._desk, self._editor, self._saves = desk, editor, saves
         self._record_id = create.new(editor, {"title": "Soil carbon under hedgerows"}).id
+        self._idle = list(self._timed_saves(saves // 2))
 
     @property
     def last_batch(self) -> str:
         return batches(self._editor)[0].name
 
     def beside(self, work: str, action: str, *words: object) -> Figure:
-        """The saves begin once the command has logged an event with this action."""
-        idle = self._time_saves(self._saves // 2)
+        """The saves begin once the command has logged an event with this action, and end with it at the latest."""
+        before = self._idle
         with self._editor.reading() as tx:
             begun = select(EVENTS.c.key).where(EVENTS.c.action == action, EVENTS.c.key >= tx.db.next_key(EVENTS))
         command = self._desk.command(*words)
@@ -60,24 +59,22 @@ class _Sitting:
                 with self._editor.reading() as tx:
                     if tx.db.scalar(begun.limit(1)):
                         break
-            busy = self._time_saves(self._saves)
-            if running.poll() is not None:
-                raise Failed(f"{work} ended before the saves did; give a larger scale.")
+            busy = list(takewhile(lambda _: running.poll() is None, self._timed_saves(self._saves)))
             (self._desk.folder / CROWDING_FILE).unlink(missing_ok=True)  # or it would keep to short steps for a minute
         if running.returncode:
             raise Failed(f"{work} failed.")
-        idle += self._time_saves(self._saves // 2)
-        what = f"{database_name(self._desk.server)}: save beside {work} / idle, 95th percentile"
-        return Figure(what, _p95(busy), 5, _p95(idle))
+        if len(busy) < _FEWEST_SAVES:
+            raise Failed(f"{work} ended after only {len(busy)} saves; give a larger scale.")
+        self._idle = list(self._timed_saves(self._saves // 2))
+        what = f"{len(busy)} saves beside {work} / idle, 95th percentile"
+        return Figure(what, _p95(busy), 5, _p95(before + self._idle))
 
-    def _time_saves(self, number: int) -> list[float]:
-        times = []
+    def _timed_saves(self, number: int) -> Iterator[float]:
         for _ in range(number):
             time.sleep(_PAUSE)
             began = time.perf_counter()
             edit.save(self._editor, self._record_id, {"volume": str(next(_TYPED))})
-            times.append(time.perf_counter() - began)
-        return times
+            yield time.perf_counter() - began
 
 
 def _p95(times: list[float]) -> float:

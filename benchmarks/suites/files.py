@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.bench import Bench
-from benchmarks.figures import Figure, Result
+from benchmarks.figures import Figure
 from benchmarks.processes import Cost, in_turns, run
 from editdesk.desk.workflow import create
 
@@ -13,7 +13,7 @@ _MEGABYTE = 1_000_000
 _MEMORY_NOISE = 1.1
 
 
-def attach(bench: Bench) -> Iterator[Result]:
+def attach(bench: Bench) -> Iterator[Figure]:
     megabytes = bench.scaled(2000)
     large, small = _noise(bench.scratch / "large.dat", megabytes), _noise(bench.scratch / "small.dat", 10)
     costs: list[Cost] = []
@@ -28,7 +28,7 @@ def attach(bench: Bench) -> Iterator[Result]:
         costs.append(_attach(bench, large))
         return bench.seconds(costs[-1])
 
-    baseline, measured = in_turns(min(bench.rounds, 3), by_hand, attaching)
+    baseline, measured = in_turns(bench.long_rounds, by_hand, attaching)
     large.unlink()
     yield Figure(f"attach {megabytes:,} MB / sha256sum and cp", measured, 1.5, baseline)
     peak = max(cost.megabytes for cost in costs)

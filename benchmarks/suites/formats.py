@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from benchmarks.bench import Bench
-from benchmarks.figures import Figure, Result
+from benchmarks.figures import Figure
 from benchmarks.invented import Row, invented_records, write_sheet
 from benchmarks.processes import Failed
 from editdesk.desk.reading import listing
@@ -18,9 +18,9 @@ def _brief_records(size: int) -> Iterator[Row]:
         yield {name: row[name].partition(";")[0] for name in ("title", "creators", "published_date", "work_type")}
 
 
-def memory(bench: Bench) -> Iterator[Result]:
+def memory(bench: Bench) -> Iterator[Figure]:
     """An export of our own CSV would update records, not add them, so the CSV that is imported is a plain one."""
-    size = bench.scaled(800_000)
+    size = bench.scaled(40_000, in_full=800_000)
     sheet, exported = write_sheet(bench.scratch / "records.csv", _brief_records(size)), bench.scratch / "exported"
 
     def figure(work: str, megabytes: float) -> Figure:

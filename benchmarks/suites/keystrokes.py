@@ -1,10 +1,11 @@
 """A keystroke in a long field, against one in a short field."""
 
 from collections.abc import Iterator
+from functools import cache
 from statistics import median
 
 from benchmarks.bench import Bench
-from benchmarks.figures import Figure, Result
+from benchmarks.figures import Figure
 from benchmarks.terminal import running, shows
 from benchmarks.walks import ENTER, pasted
 from editdesk.desk.workflow import create
@@ -14,7 +15,6 @@ _KEYS = "and the fields beside them "
 _BETWEEN_KEYS = 0.15
 """Seconds, as for a practised typist."""
 _AFTERWARDS = 1.5
-_MOST_ROUNDS = 3
 _SENTENCE = "Hedgerow soils hold more carbon, and the gap grows with age. "
 
 
@@ -22,7 +22,7 @@ def _names(count: int) -> str:
     return "; ".join(f"Family{number}, Given" for number in range(count))
 
 
-def long_fields(bench: Bench) -> Iterator[Result]:
+def long_fields(bench: Bench) -> Iterator[Figure]:
     """All the CPU time of the process, so that the checks and the keeping of unsaved text are counted."""
     size, names = bench.scaled(20_000), bench.scaled(2_000)
     prose = (_SENTENCE * size)[:size]
@@ -32,10 +32,13 @@ def long_fields(bench: Bench) -> Iterator[Result]:
         f"{size:,} characters of Japanese": ("description", ("生け垣の下の土壌炭素" * size)[:size], _SENTENCE),
         f"a list of {names:,} creators": ("creators", _names(names), _names(2)),
     }
-    for what, (field, *texts) in cases.items():
-        rounds = [[_cost(bench, field, text) for text in texts] for _ in range(min(bench.rounds, _MOST_ROUNDS))]
-        long, short = map(median, zip(*rounds, strict=True))
-        yield Figure(f"a key in {what} / in a short one", long, 2, short)
+
+    @cache  # the descriptions share their short one
+    def cost(field: str, text: str) -> float:
+        return median(_cost(bench, field, text) for _ in range(bench.long_rounds))
+
+    for what, (field, long, short) in cases.items():
+        yield Figure(f"a key in {what} / in a short one", cost(field, long), 2, cost(field, short))
 
 
 def _cost(bench: Bench, field: str, text: str) -> float:

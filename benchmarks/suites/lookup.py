@@ -1,15 +1,13 @@
 """Finding one record's candidates in a small desk and in one ten times as large."""
 
 import time
-from collections.abc import Iterator
-from contextlib import ExitStack
 from functools import partial
 from itertools import islice
 
 from benchmarks.bench import Bench
-from benchmarks.figures import Figure, Result
+from benchmarks.desks import Desk
+from benchmarks.figures import Figure
 from benchmarks.processes import in_turns
-from benchmarks.sheets import first_rows
 from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import listing
@@ -19,21 +17,12 @@ from editdesk.model.results.paging import every
 _LOOKED_UP = 300
 
 
-def candidates(bench: Bench) -> Iterator[Result]:
-    """The same records are looked up in both: the first of the depression set, which is shuffled."""
-    whole = bench.labelled_set("depression")
-    with ExitStack() as stack:
-        sessions, sizes = [], []
-        for sheet in (first_rows(whole, bench.scratch / "tenth.csv", share=0.1), whole):
-            desk = stack.enter_context(bench.empty_desk())
-            desk.run("import", sheet, by="editor")
-            sessions.append(stack.enter_context(desk.session("editor")))
-            sizes.append(max(count.number for count in listing.queue_counts(sessions[-1], cap=None).values()))
-        records = [
-            view.values for view in islice(every(lambda part: listing.queue(sessions[0], window=part)), _LOOKED_UP)
-        ]
-        small, large = in_turns(bench.rounds, *(partial(_mean_time, session, records) for session in sessions))
-    yield Figure(f"a record's candidates, {sizes[1]:,} / {sizes[0]:,}", large, 2, small)
+def candidates(bench: Bench, tenth: Desk, whole: Desk) -> Figure:
+    """The same drafts are looked up in both: the first of the smaller desk."""
+    with tenth.session() as in_tenth, whole.session() as in_whole:
+        records = [view.values for view in islice(every(lambda part: listing.queue(in_tenth, window=part)), _LOOKED_UP)]
+        small, large = in_turns(bench.rounds, *(partial(_mean_time, one, records) for one in (in_tenth, in_whole)))
+    return Figure("a record's candidates / in a tenth of the records", large, 2, small)
 
 
 def _mean_time(session: Session, records: list[Values]) -> float:

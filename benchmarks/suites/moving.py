@@ -1,22 +1,22 @@
 """The work of moving a repository in and putting it right, on the depression set, against importing it as drafts."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from statistics import mean
 
-from benchmarks.bench import Bench, Lacking
-from benchmarks.figures import Figure, Result
+from benchmarks.bench import Bench
+from benchmarks.figures import Figure
 from benchmarks.processes import Cost, in_turns
-from benchmarks.sheets import first_rows
 
 _MOST_SLOWER, _MOST_SLOWER_ON_POSTGRES, _MOST_MEGABYTES = 4, 1.6, 300
 _LIVE, _CHANGE = "is:live", "language=en"
 
 
-def against_drafts(bench: Bench) -> Iterator[Result]:
-    """On SQLite. The drafts are imported before and after the rest, since a machine's speed drifts."""
-    sheet = _sheet(bench)
-    before, costs, after = _as_drafts(bench, sheet), dict(_costs(bench, sheet)), _as_drafts(bench, sheet)
+def against_drafts(bench: Bench) -> Iterator[Figure]:
+    """The drafts are imported before and after the rest, since a machine's speed drifts."""
+    sheet = bench.labelled_set("depression")
+    before, costs, after = as_drafts(bench, sheet), dict(_costs(bench, sheet)), as_drafts(bench, sheet)
     baseline = mean(map(bench.seconds, (before, after)))
     for work, cost in costs.items():
         yield Figure(f"{work} / import as drafts", bench.seconds(cost), _MOST_SLOWER, baseline)
@@ -24,23 +24,17 @@ def against_drafts(bench: Bench) -> Iterator[Result]:
         yield Figure(f"{work}: memory", cost.megabytes, _MOST_MEGABYTES, unit="MB")
 
 
-def postgres_against_sqlite(bench: Bench) -> Iterator[Result]:
+def postgres_against_sqlite(bench: Bench) -> Iterator[Figure]:
     """By the clock, since the server's work is not in the command's CPU time."""
-    if not (server := bench.servers[-1]):
-        raise Lacking("give --postgres")
-    sheet = _sheet(bench)
+    sheet, on_sqlite = bench.labelled_set("depression"), replace(bench, server="")
     baseline, measured = in_turns(
-        min(bench.rounds, 3), lambda: _as_drafts(bench, sheet).wall, lambda: _as_drafts(bench, sheet, server).wall
+        bench.long_rounds, lambda: as_drafts(on_sqlite, sheet).wall, lambda: as_drafts(bench, sheet).wall
     )
-    yield Figure("import on PostgreSQL / on SQLite", measured, _MOST_SLOWER_ON_POSTGRES, baseline)
+    yield Figure("depression: import / the same on SQLite", measured, _MOST_SLOWER_ON_POSTGRES, baseline)
 
 
-def _sheet(bench: Bench) -> Path:
-    return first_rows(bench.labelled_set("depression"), bench.scratch / "moving.csv", bench.scale)
-
-
-def _as_drafts(bench: Bench, sheet: Path, server: str = "") -> Cost:
-    with bench.empty_desk(server) as desk:
+def as_drafts(bench: Bench, sheet: Path) -> Cost:
+    with bench.empty_desk() as desk:
         return desk.run("import", sheet)
 
 

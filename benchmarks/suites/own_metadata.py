@@ -9,16 +9,16 @@ from itertools import count, cycle
 from sqlalchemy import text
 
 from benchmarks import filling
-from benchmarks.bench import Bench, database_name
+from benchmarks.bench import Bench
 from benchmarks.desks import Desk
-from benchmarks.figures import Figure, Result
+from benchmarks.figures import Figure
 from benchmarks.invented import COLUMNS, COMMON_WORD, RARE_WORD, invented_records, write_sheet
 from benchmarks.processes import in_turns
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import counting, listing
 from editdesk.desk.workflow import create, edit
 
-_RECORDS, _TERMS, _CALLS = 100_000, 50_000, 20
+_TERMS, _CALLS = 50_000, 20
 _MOST_SLOWER, _MOST_TO_COUNT = 1.3, 3
 _KINDS = ("text", "text", "date", "number", "flag", "url", "name", "text", "paragraphs")
 _PLAIN_FIELDS = {f"own_{number}": kind for number, kind in zip(range(18), cycle(_KINDS))}
@@ -32,21 +32,19 @@ _DECLARED = "".join(
 )
 
 
-def against_none(bench: Bench) -> Iterator[Result]:
+def against_none(bench: Bench) -> Iterator[Figure]:
     """The same records in both desks. In one, each also has two terms, a department and a third of the other fields."""
-    size = bench.scaled(_RECORDS)
+    size = bench.scaled(10_000, in_full=100_000)
     labels = _labels(bench.scaled(_TERMS))
-    for server in bench.servers:
-        with bench.empty_desk(server) as own:
-            _fill(bench, own, size, labels)
-            plain = bench.cache.desk(size, server)
-            yield from _everyday_work(bench, plain, own, labels)
-            yield from _counts(bench, own, size)
+    with bench.empty_desk() as own:
+        _fill(bench, own, size, labels)
+        plain = bench.desk(size)
+        yield from _everyday_work(bench, plain, own, labels)
+        yield from _counts(bench, own, size)
 
 
-def _everyday_work(bench: Bench, plain: Desk, own: Desk, labels: list[str]) -> Iterator[Result]:
+def _everyday_work(bench: Bench, plain: Desk, own: Desk, labels: list[str]) -> Iterator[Figure]:
     """Each is the call that the screens make, without the drawing, which would be the same on both sides."""
-    name = database_name(own.server)
     with plain.session("editor") as without, own.session("editor") as with_own:
         starts = [label[:4] for label in labels[:_CALLS]]
         row = next(invented_records(1))
@@ -59,18 +57,18 @@ def _everyday_work(bench: Bench, plain: Desk, own: Desk, labels: list[str]) -> I
         }
         for what, calls in trials.items():
             baseline, measured = in_turns(bench.rounds, *(partial(_mean_time, call, _CALLS) for call in calls))
-            yield Figure(f"{what} with own fields / without, {name}", measured, _MOST_SLOWER, baseline)
+            yield Figure(f"{what} with own fields / without", measured, _MOST_SLOWER, baseline)
         for session, draft in zip((without, with_own), drafts, strict=True):
             edit.discard(session, draft)
 
 
-def _counts(bench: Bench, desk: Desk, size: int) -> Iterator[Result]:
+def _counts(bench: Bench, desk: Desk, size: int) -> Iterator[Figure]:
     with desk.session("editor") as session:
         for by in (["department"], ["topic"], ["department", "type"]):
             counted = partial(counting.counts, session, "", by)
             calls = (partial(_bare_group_by, session, [name.replace("type", "work_type") for name in by]), counted)
             baseline, measured = in_turns(min(bench.rounds, 5), *(partial(_mean_time, call, 1) for call in calls))
-            what = f"count --by {','.join(by)}, {size:,}, {database_name(desk.server)}"
+            what = f"count --by {','.join(by)}, {size:,} records / a bare GROUP BY"
             yield Figure(what, measured, _MOST_TO_COUNT, baseline)
 
 

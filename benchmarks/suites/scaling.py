@@ -1,36 +1,43 @@
-"""Whether long work grows in step with the records. It builds the cached desks afresh."""
+"""Whether long work grows in step with the records. Most of it is timed as the shared desks are built."""
 
-from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
-from statistics import mean
 
-from benchmarks.bench import Bench, database_name
-from benchmarks.figures import Figure, Result
-from benchmarks.processes import Cost
+from benchmarks.bench import Bench
+from benchmarks.cache import Costs
+from benchmarks.desks import Desk
+from benchmarks.figures import Figure
 
 MOST_PER_RECORD = 1.3
 """Ten times the records may cost 13 times the time."""
+_WRITERS = {"export": ("export", "--format", "csv", "-o"), "backup": ("backup",)}
 
 
-def tenfold(bench: Bench) -> Iterator[Result]:
-    """The smaller desks are built before the largest and again after it, since a machine's speed drifts."""
-    for server in bench.servers:
-        times: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
-        for size in (*bench.sizes, *reversed(bench.sizes[:-1])):
-            for work, cost in _costs(bench, size, server).items():
-                times[work][size].append(bench.seconds(cost, server))
-        for small, large in pairwise(bench.sizes):
-            for work, at in times.items():
-                what = f"{database_name(server)}: {work}, {large:,} / {small:,}"
-                yield Figure(what, mean(at[large]), MOST_PER_RECORD * large / small, mean(at[small]))
+def tenfold(bench: Bench) -> Iterator[Figure]:
+    for (small, before), (large, costs) in pairwise((size, _costs(bench, size)) for size in bench.sizes):
+        for work, cost in costs.items():
+            most = MOST_PER_RECORD * large / small
+            yield Figure(f"{work}, {large:,} / {small:,}", bench.seconds(cost), most, bench.seconds(before[work]))
 
 
-def _costs(bench: Bench, size: int, server: str) -> dict[str, Cost]:
-    costs, desk, written = bench.cache.build(size, server), bench.cache.desk(size, server), bench.scratch / "written"
-    with bench.empty_desk(server) as empty:
-        costs["import"] = empty.run("import", bench.cache.sheet(size), by="contributor")
-    for work, words in (("export", ("export", "--format", "csv", "-o")), ("backup", ("backup",))):
-        costs[work] = desk.run(*words, written)
-        written.unlink()
-    return costs
+def _costs(bench: Bench, size: int) -> Costs:
+    if bench.again:
+        bench.cache.forget(size, bench.server)
+    desk = bench.desk(size)
+    bench.cache.stage(desk, "import as drafts", partial(_as_drafts, bench, size))
+    for work in _WRITERS:
+        bench.cache.stage(desk, work, partial(_written, bench, desk, work))
+    return bench.cache.costs(size, bench.server)
+
+
+def _as_drafts(bench: Bench, size: int) -> Costs:
+    with bench.empty_desk() as empty:
+        return {"import": empty.run("import", bench.cache.sheet(size), by="contributor")}
+
+
+def _written(bench: Bench, desk: Desk, work: str) -> Costs:
+    target = bench.scratch / "written"
+    cost = desk.run(*_WRITERS[work], target)
+    target.unlink()
+    return {work: cost}

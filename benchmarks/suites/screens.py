@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from statistics import median
 
-from benchmarks.bench import Bench, database_name
+from benchmarks.bench import Bench
 from benchmarks.desks import Desk
-from benchmarks.figures import Figure, Result
+from benchmarks.figures import Figure
 from benchmarks.invented import COMMON_WORD
 from benchmarks.processes import PROGRAMS, in_turns
 from benchmarks.programs.bare_app import READY
@@ -22,30 +22,27 @@ MOST_MEGABYTES = 150
 _BARE = (sys.executable, str(PROGRAMS / "bare_app.py"))
 
 
-def start(bench: Bench) -> Iterator[Result]:
-    size = bench.sizes[-1]
-    for server in bench.servers:
-        desk = bench.cache.desk(size, server)
-        yield from start_and_memory(
-            bench, desk, f"{database_name(server)} at {size:,}", by="editor", most=4.2 if server else 3.5
-        )
+def start(bench: Bench) -> Iterator[Figure]:
+    yield from start_and_memory(bench, bench.desk(bench.sizes[-1]), by="editor")
 
 
-def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float) -> Iterator[Result]:
+def start_and_memory(bench: Bench, desk: Desk, by: str) -> Iterator[Figure]:
+    most = 4.2 if bench.server else 3.5
+
     def bare(*words: str) -> float:
         with running([*_BARE, *words], bench.scratch) as terminal:
-            return bench.seconds(terminal.wait(shows(READY)).took, desk.server)
+            return bench.seconds(terminal.wait(shows(READY)).took)
 
     def until(shown: Condition) -> float:
         with running(desk.command(by=by), bench.scratch) as terminal:
-            return bench.seconds(terminal.wait(shown).took, desk.server)
+            return bench.seconds(terminal.wait(shown).took)
 
     baseline, floor, frame, rows = in_turns(
         bench.rounds, bare, lambda: bare("sqlmodel"), lambda: until(shows("Opening…")), lambda: until(row_ids)
     )
     yield Figure("Textual with SQLModel and one query / bare Textual", floor, most, baseline)
-    yield Figure(f"{label}: start to the frame / bare Textual", frame, 1.6, baseline)
-    yield Figure(f"{label}: start to queue rows / bare Textual", rows, most, baseline)
+    yield Figure("start to the frame / bare Textual", frame, 1.6, baseline)
+    yield Figure("start to queue rows / bare Textual", rows, most, baseline)
     with running(desk.command(by=by), bench.scratch) as terminal:
         terminal.wait(row_ids)
         for keys in (
@@ -62,12 +59,22 @@ def start_and_memory(bench: Bench, desk: Desk, label: str, by: str, most: float)
             "5",
         ):
             terminal.press(keys)
-        yield Figure(f"{label}: memory, after every main screen", terminal.peak_megabytes(), MOST_MEGABYTES, unit="MB")
+        yield Figure("memory, after every main screen", terminal.peak_megabytes(), MOST_MEGABYTES, unit="MB")
 
 
-def cursor(bench: Bench) -> Iterator[Result]:
+def audit_memory(bench: Bench) -> Iterator[Figure]:
+    """The first audit of the large desk, which has every record to compare as well."""
+    unchecked = bench.cache.unchecked_desk(bench.sizes[-1], bench.server)
+    with bench.copy_of(unchecked) as desk, running(desk.command(), bench.scratch) as terminal:
+        terminal.wait(row_ids)
+        terminal.press("3", shows("never audited"))
+        terminal.press("a", shows("Audited "))
+        yield Figure("memory of the screens, after an audit", terminal.peak_megabytes(), MOST_MEGABYTES, unit="MB")
+
+
+def cursor(bench: Bench) -> Iterator[Figure]:
     """Down the queue, past the end of the first page."""
-    desk = bench.cache.desk(bench.sizes[-1])
+    desk = bench.desk(bench.sizes[-1])
     with desk.session("editor") as session:
         ids = [
             record.id
@@ -88,14 +95,13 @@ def cursor(bench: Bench) -> Iterator[Result]:
         yield Figure(f"most sent for any of those {len(pairs)}", max(move.sent for _, move in pairs), 4096, unit="B")
 
 
-def idle(bench: Bench) -> Iterator[Result]:
-    seconds = 2.0 * bench.rounds
-    for server in bench.servers:
-        with running(bench.cache.desk(bench.sizes[-1], server).command(by="editor"), bench.scratch) as terminal:
-            terminal.wait(row_ids)
-            terminal.listen(2)  # the counts and the first poll
-            before = terminal.cpu_seconds()
-            sent = terminal.listen(seconds)
-            share = (terminal.cpu_seconds() - before) / seconds
-        yield Figure(f"{database_name(server)}: sent in {seconds:g} idle seconds", sent, 0, unit="B")
-        yield Figure(f"{database_name(server)}: share of a core", 100 * share, 1, unit="%")
+def idle(bench: Bench) -> Iterator[Figure]:
+    seconds = (2.0 if bench.full else 1.0) * bench.rounds
+    with running(bench.desk(bench.sizes[-1]).command(by="editor"), bench.scratch) as terminal:
+        terminal.wait(row_ids)
+        terminal.listen(2)  # the counts and the first poll
+        before = terminal.cpu_seconds()
+        sent = terminal.listen(seconds)
+        share = (terminal.cpu_seconds() - before) / seconds
+    yield Figure(f"sent in {seconds:g} idle seconds", sent, 0, unit="B")
+    yield Figure("share of a core", 100 * share, 1, unit="%")

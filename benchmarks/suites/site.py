@@ -10,10 +10,10 @@ from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlencode
 
-from benchmarks.bench import Bench, Lacking, database_name
+from benchmarks.bench import Bench
 from benchmarks.desks import Desk
-from benchmarks.figures import Figure, Result
-from benchmarks.invented import COMMON_WORD, RARE_WORD
+from benchmarks.figures import Figure
+from benchmarks.invented import COMMON_WORD, PREFIX, RARE_WORD
 from benchmarks.processes import Failed, in_turns
 from benchmarks.servers import Server, serving
 from editdesk.desk.reading.export import views_found
@@ -36,12 +36,11 @@ _RECORDS_VISITED = 40
 _TOKEN = re.compile(r"<resumptionToken[^>]*>([^<]+)<")
 
 
-def against_datasette(bench: Bench) -> Iterator[Result]:
+def against_datasette(bench: Bench) -> Iterator[Figure]:
     """On SQLite. Datasette gets an index for each facet, shows as many rows and values, and suggests no facets."""
-    if bench.datasette is None:
-        raise Lacking("give --datasette")
+    assert bench.datasette
     for size in (size for size in bench.sizes if size <= _LARGEST_FOR_PEER):
-        desk, rows = bench.cache.desk(size), bench.scratch / f"{size}" / "peer.db"
+        desk, rows = bench.desk(size), bench.scratch / f"{size}" / "peer.db"
         record_ids = _copy_rows(desk, rows)[-_RECORDS_VISITED:]
         settings = (word for pair in (_PEERS_SETTINGS | _PEERS_PATIENCE).items() for word in ("--setting", *pair))
         with (
@@ -63,16 +62,14 @@ def against_datasette(bench: Bench) -> Iterator[Result]:
                 )
 
 
-def at_both_sizes(bench: Bench) -> Iterator[Result]:
-    for server in bench.servers:
-        small, large = (bench.cache.desk(size, server) for size in (bench.sizes[0], bench.sizes[-1]))
-        name = f"{database_name(server)}, {bench.sizes[-1]:,}"
-        with serving(small.command("serve")) as of_small, serving(large.command("serve")) as of_large:
-            in_small, in_large = _pages(small, of_small), _pages(large, of_large)
-            for page in in_small:
-                baseline, took = _in_turns(bench, (of_small, [in_small[page]]), (of_large, [in_large[page]]))
-                yield Figure(f"{name}: {page}", took, _MOST_SLOWER, baseline)
-            yield Figure(f"{name}: the server's memory", of_large.megabytes, _MOST_MEGABYTES, unit="MB")
+def at_both_sizes(bench: Bench) -> Iterator[Figure]:
+    small, large = (bench.desk(size) for size in (bench.sizes[0], bench.sizes[-1]))
+    with serving(small.command("serve")) as of_small, serving(large.command("serve")) as of_large:
+        in_small, in_large = _pages(small, of_small), _pages(large, of_large)
+        for page in in_small:
+            baseline, took = _in_turns(bench, (of_small, [in_small[page]]), (of_large, [in_large[page]]))
+            yield Figure(page, took, _MOST_SLOWER, baseline)
+        yield Figure("the server's memory", of_large.megabytes, _MOST_MEGABYTES, unit="MB")
 
 
 def _in_turns(bench: Bench, *visits: tuple[Server, list[str]]) -> list[float]:
@@ -100,6 +97,7 @@ def _pages(desk: Desk, server: Server) -> dict[str, str]:
         "its second page": _next_page(server, search),
         "the same, narrowed": f"{search}&type=article",
         "a search for a rare word": f"/search?q={RARE_WORD}",
+        "a search for three letters": f"/search?q={PREFIX}",
         "an empty search": "/search?q=",
         **{f"the list for {facet}": f"/browse/{facet}" for facet in Facet},
         **{

@@ -1,0 +1,65 @@
+"""Running one benchmark: its figures are printed and logged as they come, and kept once it has finished."""
+
+import os
+import time
+from dataclasses import asdict
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from benchmarks import code_version
+from benchmarks.all_benchmarks import Benchmark
+from benchmarks.bench import Bench
+from benchmarks.figures import Figure
+from benchmarks.kept import Kept
+from benchmarks.processes import Failed
+
+
+class Report:
+    def __init__(self, folder: Path) -> None:
+        self.results = Kept(folder / "results", code_version.of_results)
+        self._log = folder / "log.txt"
+
+    def say(self, line: object) -> None:
+        click.echo(line)
+        with self._log.open("a", encoding="utf-8") as log:
+            print(line, file=log)
+
+    def run(self, name: str, benchmark: Benchmark, bench: Bench) -> bool:
+        """Whether no target is missed. A failure is not kept, so the next run tries again."""
+        self.say(f"\n{name}, {bench.database}")
+        given = {need: getattr(bench, need) for need in benchmark.needs}
+        if lacking := [f"--{need.replace('_', '-')}" for need, value in given.items() if value is None]:
+            self.say(f"Skipped: give {' and '.join(lacking)}.")
+            return True
+        key = f"{name}-{code_version.digest(bench.conditions, given)}"
+        if bench.again:
+            self.results.forget(key)
+        if kept := self.results.read(key):
+            figures = [Figure(**figure) for figure in kept["figures"]]
+            for figure in figures:
+                self.say(figure)
+            self.say(f"Kept from an earlier run of this code. {kept['took']}")
+            return all(figure.holds for figure in figures)
+        figures, began = [], time.monotonic()
+        try:
+            for figure in benchmark.measure(bench):
+                self.say(figure)
+                figures.append(figure)
+        except Failed as failure:
+            self.say(f"FAILED after {since(began)}: {failure}")
+            return False
+        took = f"Took {since(began)}, until {now()}."
+        self.results.write(key, {"figures": [*map(asdict, figures)], "took": took})
+        self.say(took)
+        return all(figure.holds for figure in figures)
+
+
+def since(began: float) -> str:
+    minutes, seconds = divmod(round(time.monotonic() - began), 60)
+    return f"{minutes} min {seconds} s" if minutes else f"{seconds} s"
+
+
+def now() -> str:
+    return f"{datetime.now().astimezone():%Y-%m-%d %H:%M}, at a load of {os.getloadavg()[0]:.1f}"
