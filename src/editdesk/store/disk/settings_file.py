@@ -31,6 +31,8 @@ _TABLES: dict[str, Any] = {"site": Site, "datacite": DataCite, "mail": Mail}
 """The settings that have a table of their own."""
 _MOST = {"years": 1000, "days": 100_000}
 """The largest number that a setting may be, by its last word. More would give a date past the year 9999."""
+_TYPESET = {"\xa0": "a no-break space", **dict.fromkeys("‘’“”„", "a curly quotation mark")}
+"""What comes with text that is copied from a page, and looks right."""
 _PROXY = re.compile(r"https?://(?:[^\s/?#]*@)?(?:[a-z0-9_.-]+|\[[0-9a-f:.]+\])(?::[0-9]+)?/?", re.I | re.A)
 _PROXY_LOGIN = re.compile(r"(?<=://)[^\s/?#]*@")
 _SITE_URL = re.compile(r"https?://(?:[a-z0-9_.-]+|\[[0-9a-f:.]+\])(?::[0-9]{1,5})?(?:/[\w.~-]+)*/?", re.I | re.A)
@@ -74,8 +76,11 @@ def parse_settings(content: bytes) -> Settings:
         raise BadInput(f"{SETTINGS_FILE}, line {line}: it is not UTF-8; save it as that.") from None
     except tomllib.TOMLDecodeError as error:
         cause, _, place = str(error).rpartition(" (at ")
-        found = re.search(r"line (\d+)", place)
-        raise BadInput(f"{SETTINGS_FILE}, line {found[1] if found else len(text.splitlines())}: {cause}.") from None
+        lines, found = text.split("\n"), re.search(r"line (\d+), column (\d+)", place)
+        line = int(found[1]) if found else len(text.splitlines())
+        if found and (sign := lines[line - 1][int(found[2]) - 1 :][:1]) in _TYPESET:
+            cause = f"it has {_TYPESET[sign]}; type a plain one in its place"
+        raise BadInput(f"{SETTINGS_FILE}, line {line}: {cause}.") from None
     try:
         return _settings(given)
     except FaultySetting as fault:
@@ -210,7 +215,7 @@ def _checked(name: str, value: Any, defaults: object = _DEFAULTS) -> Any:
         _check_datacite(name, value)
     if name == "url" and value and not _SITE_URL.fullmatch(value):
         raise BadInput('url must be an address in ASCII such as "https://library.example", with no login, ? or #.')
-    if name == "name" and not (value.strip() and value == one_line(value)):
+    if name == "name" and not (value.strip() and re.sub("[\xa0\u202f]", " ", value) == one_line(value)):
         raise BadInput("name must be one line of text.")
     if name == "time_zone":
         try:
