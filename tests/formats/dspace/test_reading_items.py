@@ -118,6 +118,7 @@ def test_a_person_is_skipped(read):
     [
         ("-r 'Anonymous'", "open"),
         (" -r Anonymous", "open"),
+        ("-r\xa0‘Anonymous’", "open"),
         ("-r 'Campus'", "closed"),
         ("-r 'Anonymous staff'", "closed"),
         ("-w 'Anonymous'", "closed"),

@@ -47,6 +47,11 @@ def lines(values, *tags, **options):
     ]
 
 
+def test_an_accent_apart_from_its_letter_makes_no_field_remembered():
+    values = values_of("24500$aE\u0301cologie.")
+    assert (values["title"], list(values["extra"])) == ("Écologie", ["leader"])
+
+
 def test_every_field_leaves_as_it_came():
     found = lines(values_of("001b77", "003UkEl", *CATALOGUED))
     assert [line for line in found if not line.endswith("editdesk")] == ["001ID-1", *CATALOGUED]

@@ -3,6 +3,7 @@
 from itertools import takewhile
 from typing import Any
 
+from editdesk.formats.mapping.raw_text import as_whole_number
 from editdesk.formats.streams.safe_json import Object, as_text, listed
 from editdesk.model.metadata.dates import date_fault
 from editdesk.model.metadata.fields import Values
@@ -59,7 +60,7 @@ def _ends(value: Object) -> list[Any]:
 
 def _parts(end: Any) -> list[str]:
     """Those after a missing one are ignored."""
-    return [as_text(part).removesuffix(".0") for part in takewhile(bool, listed(end))]
+    return [as_whole_number(as_text(part)) for part in takewhile(bool, listed(end))]
 
 
 def _written(parts: list[str]) -> str:
@@ -71,4 +72,5 @@ def _written(parts: list[str]) -> str:
     year = year.removeprefix("-")
     if len(rest) == 1 and rest[0] in _SEASONS_AS_MONTHS:
         return f"{_SEASONS_AS_MONTHS[rest[0]]} {year}{era}"
-    return "-".join([year if era and not rest else year.zfill(4), *(part.zfill(2) for part in rest)]) + era
+    is_padded = year.isdecimal() and (rest or not era)
+    return "-".join([year.zfill(4) if is_padded else year, *(part.zfill(2) for part in rest)]) + era

@@ -10,6 +10,7 @@ from editdesk.formats.csl.dates import date_text, with_its_wrapper
 from editdesk.formats.csl.item_types import work_type_of
 from editdesk.formats.mapping.builder import Builder
 from editdesk.formats.mapping.leftovers import MARK, restore
+from editdesk.formats.mapping.raw_text import as_whole_number
 from editdesk.formats.mapping.targets import Entry, by_label, fill
 from editdesk.formats.streams.safe_json import Object, as_text, listed, objects
 from editdesk.formats.streams.source import Source
@@ -84,6 +85,7 @@ _WITH_MARKUP = frozenset(
     {"title", "subtitle", "original-title", "translated-title", "abstract", "publisher", "institution"}
     | {"container-title", "collection-title", "event", "event-title"}
 )
+_NUMBERING = frozenset({"volume", "issue", "page", "page-first", "article-number"})
 _IN_BOOKS = ("part_of_book", "conference_proceeding")
 """Of two containers, Crossref names the series first and then the book."""
 _TARGETS_BY_TYPE = {
@@ -188,6 +190,8 @@ def _entries(target: str, key: str, value: Any, is_own: bool) -> list[Entry]:
     text = as_text(value)
     if is_own:
         return [(target.removesuffix(" numbers").removesuffix(" links"), key, text)]
+    if key in _NUMBERING:
+        return [(target, key, as_whole_number(text))]
     return [(target, key, without_markup(text) if key in _WITH_MARKUP else text)]
 
 

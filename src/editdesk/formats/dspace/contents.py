@@ -15,7 +15,8 @@ ANONYMOUS, ADMINISTRATOR = "Anonymous", "Administrator"
 """The two groups that every DSpace has."""
 
 _REGISTERED = re.compile(r"-r +-s +\d+ +-f +")
-_FOR_ALL = re.compile(rf"""-[rR] *(['"]?){ANONYMOUS}\1""")
+_FOR_ALL = re.compile(rf"""-[rR]\s*['"‘’“”]?{ANONYMOUS}['"‘’“”]?""")
+"""Also with the quotation marks and spaces that a word processor puts in."""
 _ENDS_AS_A_FILE = re.compile(r"\S\.[A-Za-z0-9]{1,5}\Z")
 
 

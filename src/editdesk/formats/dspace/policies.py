@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from editdesk.formats.dspace.contents import ANONYMOUS, ORIGINAL
+from editdesk.formats.mapping.raw_text import as_whole_number
 from editdesk.formats.mapping.targets import by_label
+from editdesk.formats.sheets.damage import as_date
 from editdesk.formats.sheets.headings import key_of
 from editdesk.formats.sheets.other_tables import filled_rows, table_in
 from editdesk.formats.sheets.table import Table
@@ -40,6 +42,8 @@ _ACCESSES = by_label("""
     closed: closed, private, closedaccess, embargo, embargoed, embargoedaccess, administrator
 """)
 _PUBLIC_ITEM = ("", "public", "open", "archived")
+_OTHER_ACTION = re.compile(r"[1-9]|1[0-2]|WRITE|DELETE|ADD|REMOVE|ADMIN|WORKFLOW_\w+|\w+_READ")
+"""By number or by name, those beside READ."""
 _RENAMED = re.compile(r"[0-9]+_(.+)", re.S)
 _NOBODY = Guard(CLOSED)
 
@@ -165,13 +169,18 @@ class Policies:
             yield number, {part: cells[place] for part, place in columns.items()}
 
     def _guard(self, row: dict[str, str], number: int) -> Guard:
-        word, start = row.get("access", ""), row.get("start", "")
-        if row.get("action", "").upper() not in ("", "READ", "0"):
+        word, start = row.get("access", ""), as_date(row.get("start", ""))
+        action = as_whole_number(row.get("action", "").upper())
+        if action not in ("", "READ", "0"):
+            if not _OTHER_ACTION.fullmatch(action):
+                self._warn_once("action", number, f'the action "{shortened(row["action"])}" is none of DSpace\'s')
             return _NOBODY
         if word:
             access = _ACCESSES.get(key_of(word))
         elif "group" in row:
             if row["group"].lower() != ANONYMOUS.lower():
+                if key_of(row["group"]) == key_of(ANONYMOUS):
+                    self._warn_once("group", number, f'the group "{shortened(row["group"])}" is not quite {ANONYMOUS}')
                 return _NOBODY
             access = OPEN
         else:
@@ -185,7 +194,9 @@ class Policies:
         day = read_date(start, self._source.options.date_order)
         end = day.iso if day.iso and day.exact and not day.ambiguous else start
         details, errors = details_from({"access": access, "embargo_until": end})
-        if errors:
+        if day.ambiguous:
+            self._warn_once("order", number, f'"{shortened(start)}" could be day or month first (give --date-order)')
+        elif errors:
             self._warn_once("start", number, f'"{shortened(start)}" is not a day such as 2031-05-17')
         return details.guard
 

@@ -107,7 +107,7 @@ def _supplement(
     record: Outgoing, item: ItemMetadata, files: list[tuple[Listed, CarriedFile]], fields: Fields
 ) -> Supplement:
     """It reads the item back to find what is lost or changed, so that no table of that has to be kept in step."""
-    builder = Builder(Source(io.BytesIO(), ReadOptions(), lambda _: None, fields), record.id)
+    builder = Builder(Source(io.BytesIO(), ReadOptions(today=record.today), lambda _: None, fields), record.id)
     fill_from_item(builder, item)
     read, values = builder.values, record.values
     labels = tuple(read.pop("extra", ()))

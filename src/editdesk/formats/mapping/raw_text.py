@@ -1,4 +1,4 @@
-"""Recognises life dates and DOIs in raw text."""
+"""Recognises life dates, DOIs and whole numbers in raw text."""
 
 import re
 
@@ -11,6 +11,11 @@ _START = re.compile(r"(?:(?:https?://)?(?:dx\.|www\.)?doi\.org/|(?:info:|urn:)?d
 def with_dates_tagged(name: str) -> str:
     """A catalogue's heading, "Moor, Tom, 1920-1999", in our notation."""
     return _LIFE_DATES.sub(r" <dates: \1>", name)
+
+
+def as_whole_number(text: str) -> str:
+    """Programs that hold numbers as floats write the volume 12 as 12.0."""
+    return text[:-2] if text.endswith(".0") and text[:-2].removeprefix("-").isdecimal() else text
 
 
 def written_doi(text: str) -> str | None:

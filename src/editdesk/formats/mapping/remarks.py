@@ -2,6 +2,7 @@
 
 import re
 
+from editdesk.formats.mapping.raw_text import as_whole_number
 from editdesk.model.metadata.fields import Values
 
 # What databases and reference managers put in notes: their own bookkeeping, and the user's notes in HTML.
@@ -11,6 +12,7 @@ _NOT_ABOUT_THE_WORK = re.compile(
     re.I,
 )
 _PAGES = re.compile(r"([0-9]{1,9})(?: ?(?:pages?|pp?\.?))?")
+_WITH_THOUSANDS = re.compile(r"([1-9]\d?)[,.\s](\d{3})")
 _REVIEWED = re.compile(r"yes|y|true|1|x|on|(?:.*/)?(?:peer[ _-]?reviewed|refereed)", re.I)
 
 
@@ -29,9 +31,10 @@ def has_one_note(values: Values) -> bool:
     return len(values.get("note", ())) == 1 and bool(joined_notes(values))
 
 
-def as_extent(page_count: str) -> str:
-    """A bare number gets its unit."""
-    return f"{page_count} page{'s' * (page_count != '1')}" if page_count.isdecimal() else page_count
+def as_extent(text: str) -> str:
+    """A bare number gets its unit. Pages are whole, so a point or a comma in it can only mark the thousands."""
+    count = "".join(found.groups()) if (found := _WITH_THOUSANDS.fullmatch(text)) else as_whole_number(text)
+    return f"{count} page{'s' * (count != '1')}" if count.isdecimal() else text
 
 
 def page_count(extent: str) -> str:

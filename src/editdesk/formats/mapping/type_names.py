@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from editdesk.model.metadata.fields import WORK_TYPES
+from editdesk.model.text import fold
 
 _SAME = {
     "article": "jour, journal article, j",
@@ -46,7 +47,7 @@ _UNSAID = frozenset({"gen", "generic", "misc", "document"})
 
 
 def _key(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text.lower())
+    return re.sub(r"[\W_]+", "", fold(text))
 
 
 _TYPES = {

@@ -28,6 +28,7 @@ from editdesk.model.metadata.field_set import BUILT_IN, Fields, label_key
 from editdesk.model.metadata.fields import Values
 from editdesk.model.metadata.terms import BUILT_IN_TERMS, Terms
 from editdesk.model.results.exchange import ReadOptions
+from editdesk.model.text import storable
 
 _IN_ONE_FIELD = {
     ("245",): ("title", "subtitle"),
@@ -52,7 +53,8 @@ def remember(builder: Builder, leader: str, mapped: list[Field]) -> list[str]:
     usual = Originals(values | {"extra": bare}, BUILT_IN).with_new_fields(BUILT_IN_TERMS)
     texts = {(field.tag, field_as_text(field)) for field in usual}
     texts.add(("245", values.get("title", "")))  # without indicators, it is better made anew
-    unusual = {_family(field.tag) for field in mapped if (field.tag, field_as_text(field)) not in texts}
+    # Many catalogues keep an accent apart from its letter, which makes no field unusual.
+    unusual = {_family(field.tag) for field in mapped if (field.tag, storable(field_as_text(field))) not in texts}
     if (fixed := imported_fixed_data(values)) and not has_year_of(values, fixed):
         unusual.add(_family("260"))  # or the difference would pass for an edit
     by_tag: dict[str, list[str]] = {}

@@ -8,13 +8,14 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from editdesk.formats.mapping.raw_text import as_whole_number
 from editdesk.model.metadata.dates import date_fault, month_number, read_date
 from editdesk.model.metadata.field_text import format_entry, split_entry
 from editdesk.model.metadata.fields import Field, Kind, Values
 from editdesk.model.metadata.identifiers import isbn_is_valid, issn_is_valid
 from editdesk.model.text import clean_line, fold, shortened
 
-_NUMBER_FIELDS = frozenset(("volume", "issue", "pages", "edition", "isbn", "issn", "identifier", "doi"))
+_NUMBER_FIELDS = frozenset(("volume", "issue", "pages", "extent", "edition", "isbn", "issn", "identifier", "doi"))
 
 _ERROR = "an error from a spreadsheet"
 _ROUNDED = "a number that a spreadsheet has rounded"
@@ -76,6 +77,8 @@ def damage_shown_by(field: Field, text: str) -> str | None:
     if holds_numbers(field):
         if _SCIENTIFIC.fullmatch(text):
             return _ROUNDED
+        if field.name == "isbn" and (grouped := _GROUPED.fullmatch(text)) and grouped[1] != " ":
+            return _REWRITTEN
         if text.isdecimal():
             return _damage_to_standard_number(field.name, text)
         if field.name != "identifier" and is_sheet_date(text):
@@ -242,7 +245,15 @@ def _finding(place: str, name: str, text: str, damage: str) -> str:
     return f'At {place}, "{shortened(text)}" under {name} looks like {damage}'
 
 
-def serial_day(text: str) -> date | None:
+def as_date(text: str) -> str:
+    """Mends a cell of a column of dates that has become a number."""
+    if len(text) <= len("2019"):
+        return text
+    day = _serial_day(text)
+    return day.isoformat() if day else as_whole_number(text)
+
+
+def _serial_day(text: str) -> date | None:
     """A date whose cell has lost its format is a count of days."""
     found = _SERIAL_DAY.fullmatch(text)
     return _SERIAL_EPOCH + timedelta(int(found[1])) if found else None
@@ -268,7 +279,7 @@ def is_date_made_of(text: str, old: str) -> bool:
     before, text = _numbers(old), _MIDNIGHT.sub("", text)
     if not before:
         return False
-    if serial := serial_day(text):
+    if serial := _serial_day(text):
         text = serial.isoformat()
     after = _numbers(text)
     if not after:  # in a language that is not known here

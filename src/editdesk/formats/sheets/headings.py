@@ -112,7 +112,7 @@ _TITLES_OF_WHOLES = frozenset({"booktitle", "publicationtitle", "journaltitle"})
 _NUMBERED = frozenset({"author", "creator", "editor", "contributor", "keyword", "subject"})
 _MONTH_FIRST_PRODUCERS = frozenset({"plink", "pubdatefreefrom", "pubmonthday"})  # EBSCO, RefWorks
 
-_DSPACE_HEADING = re.compile(r"(\w+)[.:][\w-]+(?:\.[\w-]+)? ?(?:\[[^\]]*\])?")
+_DSPACE_HEADING = re.compile(r"(\w+)[.:][\w-]+(?:\.[\w-][\w -]*)? ?(?:\[[^\]]*\])?")
 _DSPACE_SCHEMAS = frozenset({"dc", "dcterms", "oaire", "datacite", "local", "thesis", "dspace", "eprint"})
 _BESIDE_TERMS = {"collection": "collections value", "handle": "identifier value"} | dict.fromkeys(
     ("id", "action", "filename"), BOOKKEEPING

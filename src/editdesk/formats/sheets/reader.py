@@ -11,10 +11,10 @@ from editdesk.formats.dublin_core.access import is_access_term
 from editdesk.formats.dublin_core.entities import is_a_work
 from editdesk.formats.dublin_core.filling import fill_from_terms
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.raw_text import with_dates_tagged
+from editdesk.formats.mapping.raw_text import as_whole_number, with_dates_tagged
 from editdesk.formats.mapping.staff_values import STAFF_FIELDS, STAFF_ONLY, unmarked, warn_of_staff_values
 from editdesk.formats.mapping.targets import ACCESS_FIELDS, Entry, fill
-from editdesk.formats.sheets.damage import Cell, ReturnedRow, holds_numbers, serial_day, warn_of_damage
+from editdesk.formats.sheets.damage import Cell, ReturnedRow, as_date, holds_numbers, warn_of_damage
 from editdesk.formats.sheets.headings import ID, REVISION, Column, columns_of, key_of, puts_month_first
 from editdesk.formats.sheets.table import CONTINUED, Formatted, Table, plain_cell, unguarded
 from editdesk.formats.streams.source import Source
@@ -30,6 +30,7 @@ from editdesk.model.text import clean_line, clean_paragraphs, one_line
 _DATE_KINDS = (Kind.DATE, Kind.DAY)
 _RULE = re.compile(r"[-=_`\s]*")
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum)\b[\d\s.,:]*", re.I)
+_DECIMALS_OR_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 _PLACEHOLDER = re.compile(r"\[No [a-z ]+ (?:available|found)\]")
 # Scopus puts its own number after each name, and RefWorks writes "null" for a missing given name.
 _NAME_LITTER = re.compile(r" \(\d{6,}\)|(?<=,)null\b")
@@ -45,6 +46,8 @@ class _Used(NamedTuple):
     place: int
     column: Column
     field: Field
+    key: str
+    """That of its heading."""
     is_checked: bool
     """Whether damage to it shows by itself."""
     tidy: Callable[[str], str] | None
@@ -61,7 +64,7 @@ class Sheet:
         self._identity = (keys.index(ID), keys.index(REVISION)) if ID in keys and REVISION in keys else ()
         while self._identity and not table.headings[len(self._columns) - 1].strip():
             self._columns.pop()  # room for what did not fit its cell
-        self._marks = table.headings.index(STAFF_FIELDS) if STAFF_FIELDS in table.headings else None
+        self._marks = self._place_of_marks()
         self._used = [
             _used(place, column, source.fields[column.field])
             for place, column in enumerate(self._columns)
@@ -69,7 +72,7 @@ class Sheet:
         ]
         # Of two columns for one field in our own sheet, the one with its name wins.
         filling = [used for used in self._used if used.column.target != "extra"]
-        filling.sort(key=lambda used: keys[used.place] == key_of(used.field.name))
+        filling.sort(key=lambda used: used.key == key_of(used.field.name))
         self._speaks_for = {used.field.name: used.place for used in filling}
         self._restricting = [column for column in self._columns if column.field in ACCESS_FIELDS and not column.is_term]
         self._is_dspace = any(column.is_dspace for column in self._columns)
@@ -112,6 +115,14 @@ class Sheet:
                 "if the repository has more, raise its bulkedit.export.max.items and export again."
             )
 
+    def _place_of_marks(self) -> int | None:
+        """The column that lists a row's fields for staff only. Outside our export, "Staff only" is an ordinary one."""
+        for place, column in enumerate(self._columns):
+            is_respelt = self._identity and column.field == "extra" and key_of(column.heading) == key_of(STAFF_FIELDS)
+            if is_respelt or column.heading.lower() == STAFF_FIELDS:
+                return place
+        return None
+
     def _order_of_dates(self) -> DateOrder | None:
         """One unambiguous date decides the order for all date columns."""
         places = [used.place for used in self._used if used.field.kind in _DATE_KINDS]
@@ -151,7 +162,7 @@ class Sheet:
                 builder.keep(f"column {number}", text)
             self._source.warn(f"At {place} there are more cells than headings; check that none has slipped.")
         if "creators" not in builder.values and _TOTAL.fullmatch(" ".join(cells).strip()):
-            self._source.warn(f"The row at {place} looks like a total, not a record; discard it if so.")
+            self._source.warn(f"The record at {place} looks like a total; discard it if so.")
         if self._restricting:
             reason = self._unread_restriction(builder.values) or reason
         record = builder.finish(not_public=reason)
@@ -162,8 +173,8 @@ class Sheet:
         """The places of the columns that the row marks as for staff only, and that guests would see here."""
         if self._marks is None:
             return set()
-        marked = set(split_entry(cells[self._marks])) - self._source.options.columns.keys()
-        return {used.place for used in self._used if used.column.heading in marked and not used.field.staff_only}
+        marked = set(map(key_of, split_entry(cells[self._marks]))) - set(map(key_of, self._source.options.columns))
+        return {used.place for used in self._used if used.key in marked and not used.field.staff_only}
 
     def _unread_restriction(self, values: Values) -> str | None:
         """An embargo of "forever" or a visibility of "private" cannot be kept, but must not be lifted either."""
@@ -175,7 +186,7 @@ class Sheet:
     def _entries(self, row_place: str, cells: list[str]) -> list[Entry]:
         entries = []
         exposed = self._exposed(cells)
-        for place, column, field, is_checked, tidy in self._used:
+        for place, column, field, _, is_checked, tidy in self._used:
             text = cells[place]
             if not text or not (text := text.strip()):
                 continue
@@ -189,6 +200,8 @@ class Sheet:
                     target = "extra"
             if is_checked or text.startswith(("#", "Err:")):
                 warn_of_damage(self._source.warn, row_place, field, text)
+            if field.kind is Kind.NUMBER and not isinstance(cells[place], Formatted):
+                self._warn_of_a_doubtful_point(row_place, field, text)
             if tidy:
                 text = tidy(text)
             if column.is_dspace:
@@ -206,6 +219,14 @@ class Sheet:
             else:
                 entries.append((target, heading, text))
         return entries
+
+    def _warn_of_a_doubtful_point(self, place: str, field: Field, text: str) -> None:
+        if _DECIMALS_OR_THOUSANDS.fullmatch(text):
+            self._source.warn_once(
+                f"point in {field.name}",
+                f'At {place}, "{text}" under {field.name} was read with a decimal point, as were any like it; '
+                f"if the point marks the thousands, write {text.replace('.', '')}.",
+            )
 
     def _update(self, place: str, cells: list[str], present: int) -> Incoming | None:
         """Reads a row of our own export. Cells are parsed as in the form, so that none changes by itself."""
@@ -282,32 +303,20 @@ class Sheet:
         return self._settled_date(text)
 
     def _settled_date(self, text: str) -> str:
-        text = _as_date(text.strip())
+        text = as_date(text.strip())
         read = read_date(text, self._order)
         return read.iso if read.iso and self._order and read_date(text).ambiguous else text
-
-
-def _as_whole_number(text: str) -> str:
-    """Programs that hold numbers as floats write the volume 12 as 12.0."""
-    return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
-
-
-def _as_date(text: str) -> str:
-    if len(text) <= len("2019"):
-        return text
-    day = serial_day(text)
-    return day.isoformat() if day else _as_whole_number(text)
 
 
 def _as_names(text: str) -> str:
     return _NAME_LITTER.sub("", text) if "(" in text or "null" in text else text
 
 
-_TIDIERS = dict.fromkeys(("volume", "issue", "pages", "isbn", "identifier"), _as_whole_number) | dict.fromkeys(
+_TIDIERS = dict.fromkeys(("volume", "issue", "pages", "isbn", "identifier"), as_whole_number) | dict.fromkeys(
     ("creators", "contributor"), _as_names
 )
 
 
 def _used(place: int, column: Column, field: Field) -> _Used:
-    tidy = _as_date if field.kind in _DATE_KINDS else _TIDIERS.get(field.name)
-    return _Used(place, column, field, holds_numbers(field) or field.kind is Kind.DATE, tidy)
+    tidy = as_date if field.kind in _DATE_KINDS else _TIDIERS.get(field.name)
+    return _Used(place, column, field, key_of(column.heading), holds_numbers(field) or field.kind is Kind.DATE, tidy)
