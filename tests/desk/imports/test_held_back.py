@@ -1,5 +1,7 @@
 """What an import cannot publish stays the importer's draft or, with `submit`, goes to review."""
 
+from dataclasses import replace
+
 import pytest
 
 from editdesk.desk.accounts import people
@@ -9,6 +11,7 @@ from editdesk.desk.imports import from_files
 from editdesk.desk.reading import listing, records
 from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.results.exchange import ImportOptions
+from editdesk.model.workflow.review import QueueTab
 from editdesk.store.engines.database import Database
 from tests.desk.imports.test_stopped_work import failing_after
 from tests.support import carried
@@ -21,6 +24,9 @@ Lichens on slate roofs,"Fell, Tom",2021,,2999-01-01
 Orchards in old parish maps,"Pipe, Una",2022,,
 """
 BOTH = ImportOptions(publish=True, submit=True)
+SIGNED, UNSIGNED = ("editor_done", None), ("contributor_done", None)
+EPRINT = """<eprints xmlns="http://eprints.org/ep2/data/2.0"><eprint id="https://old.example/id/eprint/7">
+<eprint_status>{status}</eprint_status><type>article</type><title>Newts of the ditches</title></eprint></eprints>"""
 
 
 @pytest.fixture
@@ -41,11 +47,42 @@ def test_they_are_submitted_and_still_listed_with_their_reasons(desk, importer):
     result = load(importer)
     first, twin, untitled, embargoed, _ = result.records
     assert result.published == 2
-    assert in_queue(desk) == dict.fromkeys((twin, untitled, embargoed), ("editor_done", None))
+    assert in_queue(desk) == {twin: SIGNED, untitled: SIGNED, embargoed: UNSIGNED}
     reasons = {one.id: one.reason for one in result.skipped}
     assert f"It duplicates {first}" in reasons[twin]
     assert "Title: must be filled in" in reasons[untitled]
     assert "past the limit" in reasons[embargoed]
+
+
+def moved_in(desk, status, update=False):
+    file = carried("eprints.xml", EPRINT.format(status=status))
+    return from_files.import_files(desk.admin, [file], options=replace(BOTH, update=update))
+
+
+@pytest.mark.parametrize("status", ["inbox", "buffer", "deletion"])
+def test_one_that_was_not_public_waits_for_an_editor_and_is_not_all_done(desk, status):
+    (record_id,) = moved_in(desk, status).records
+    assert in_queue(desk) == {record_id: UNSIGNED}
+    assert [one.id for one in listing.queue(desk.editor, tab=QueueTab.TO_REVIEW)] == [record_id]
+
+
+def test_a_restricted_one_waits_for_the_admins_who_alone_see_it(desk):
+    file = carried("works.csv", "title,visibility,embargo_until\nNewts,restricted,2999-01-01\n")
+    (record_id,) = from_files.import_files(desk.admin, [file], options=BOTH).records
+    assert [one.id for one in listing.queue(desk.admin, tab=QueueTab.TO_REVIEW)] == [record_id]
+
+
+def test_an_update_publishes_one_that_has_become_public(desk):
+    (record_id,) = moved_in(desk, "buffer").records
+    assert moved_in(desk, "archive", update=True).published == 1
+    assert records.show(desk.guest, record_id).id == record_id
+
+
+def test_an_update_after_an_undone_one_says_how_to_restore_the_record(desk):
+    moved_in(desk, "buffer")
+    undo.undo(desk.admin, moved_in(desk, "archive", update=True).batch)
+    (left,) = moved_in(desk, "archive", update=True).skipped
+    assert left.reason.endswith("commit its parked copy to restore it.")
 
 
 def test_a_coordinator_merges_one_without_taking_it_over(desk, importer):
@@ -68,6 +105,6 @@ def test_wherever_it_stops_it_carries_on_and_can_be_undone(desk, importer, monke
             load(importer)
         result = load(importer)
         assert (result.published, [one.id for one in result.skipped]) == (2, result.records[1:4])
-        assert in_queue(desk) == dict.fromkeys(result.records[1:4], ("editor_done", None))
+        assert in_queue(desk) == dict(zip(result.records[1:4], (SIGNED, SIGNED, UNSIGNED), strict=True))
         assert undo.undo(importer, result.batch).skipped == ()
         assert listing.matching_ids(desk.admin) == []

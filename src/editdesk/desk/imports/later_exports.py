@@ -114,7 +114,7 @@ class LaterExports:
         if self._emptied:
             label = self._session.fields.label
             emptied = (f"{label(name)} in {counted(count, 'record')}" for name, count in self._emptied.most_common())
-            self._warn(f"The source no longer gives, and so this empties: {', '.join(emptied)}.")
+            self._warn(f"This empties what the source no longer gives: {', '.join(emptied)}.")
 
     def _warn_of(self, record_id: str, findings: Iterator[str]) -> None:
         for finding in findings:
@@ -139,7 +139,8 @@ def _still_open(closed: list[tuple[FileView, Guard]]) -> Iterator[str]:
 def _plan(loaded: LoadedRecord, admitted: Admitted, files: list[LaterFile], kind: str) -> _Plan:
     """`kind` is the batch's. A harvest refuses an edited record only if that has changed at its source too."""
     if loaded.record.alias:
-        raise Refused("It has been deleted here since, and is not brought back.")
+        way_back = "; commit its parked copy to restore it" if loaded.copy else ""
+        raise Refused(f"It has been deleted here since, and is not brought back{way_back}.")
     imported, files = as_imported(loaded, None if kind == IMPORT else kind), later_files.as_stored(loaded, files)
     has_the_files = are_same([one.state for one in files], file_states(loaded.files(loaded.draft_or_live)))
     plan = _Plan(changes_to(loaded.values, admitted.values), None if has_the_files else files or None)

@@ -50,13 +50,16 @@ class PassingOn:
         self.skipped += result.skipped
 
     def _publish(self, loaded: LoadedRecord) -> tuple[Change, ...]:
-        reason = self._held_back.get(loaded.record.id) or _try_to_publish(loaded)
+        held_back = self._held_back.get(loaded.record.id)
+        reason = held_back or _try_to_publish(loaded)
         if reason is None:
             return (Change("progress", None, "live"),)
         # One that is past its draft was submitted by an interrupted run, or was in review before.
         if self._options.submit and loaded.copy and loaded.copy.progress == Progress.DRAFT:
             with suppress(Refused), loaded.tx.db.savepoint():  # as when a blocked file has rejected it
-                apply_submit(loaded)
+                # Nothing stops its commit, so signed as all_done it would go live with the next batch of those.
+                needs_review = held_back and not loaded.is_secret
+                (review.submit_unsigned if needs_review else apply_submit)(loaded)
         return (Change("reason", None, reason),)
 
 

@@ -23,7 +23,7 @@ from editdesk.model.results.views import RecordView
 from editdesk.model.text import clean_line
 from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.permissions import Action, why_not, why_not_receive
-from editdesk.model.workflow.review import Progress, QueueTab, progress_on_submit
+from editdesk.model.workflow.review import SUBMITTING_GIVES, Progress, QueueTab, progress_on_submit
 from editdesk.store.tables.accounts import ADDERS, Adder
 from editdesk.store.tables.records import VERSIONS, Version
 
@@ -111,6 +111,12 @@ def submit(loaded: LoadedRecord) -> None:
         _move(loaded, progress, None)
     if loaded.is_secret:
         _warn_if_only_admins_see(loaded, copy)
+
+
+def submit_unsigned(loaded: LoadedRecord) -> None:
+    """Put an owned draft where a deposit starts its review, whatever this person's own signature would give."""
+    with loaded.doing(Action.SUBMIT):
+        _move(loaded, SUBMITTING_GIVES[Role.DEPOSITOR], None)
 
 
 @RecordAction
