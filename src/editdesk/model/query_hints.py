@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.full_dates import DATE
+from editdesk.model.metadata.old_addresses import read_address
 from editdesk.model.query import is_key, keys_for, parse_query
 from editdesk.model.text import shortened
 
@@ -21,7 +22,8 @@ def hints_for(query: str, fields: Fields) -> list[str]:
     """Sentences to show when the query has found nothing."""
     terms = parse_query(query, fields)
     plain = [leaf.text for term in terms for leaf in term.leaves() if leaf.key is None]
-    hints = [_about(found, fields) for text in plain if (found := _LIKE_A_FILTER.match(text))]
+    words = (text for text in plain if not read_address(text))
+    hints = [_about(found, fields) for text in words if (found := _LIKE_A_FILTER.match(text))]
     between_filters = (a.key and b.text == "or" and c.key for a, b, c in zip(terms, terms[1:], terms[2:], strict=False))
     if "OR" in plain or any(between_filters):
         hints.append(_HOW_TO_OR)

@@ -6,6 +6,7 @@ from editdesk.desk.reading import listing
 from editdesk.desk.vocabularies import changes
 from editdesk.desk.workflow import commit, edit, review
 from editdesk.model.errors import BadInput
+from editdesk.model.query_hints import hints_for
 from editdesk.model.results.paging import every, every_backwards
 from editdesk.store.queries.search import term_filters
 from tests.cli.running import run
@@ -270,6 +271,17 @@ def test_a_sort_holds_from_page_to_page_with_empty_values_last(declared, query, 
 def test_a_sort_that_cannot_be_done_is_refused(desk, query):
     with pytest.raises(BadInput, match="sort"):
         titles(desk, query)
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("open_files", "open_file"), ("file", "files"), ("orcids", "orcid")])
+def test_a_slip_after_has_is_led_to_the_word_that_was_meant(desk, typed, meant):
+    with pytest.raises(BadInput, match=rf"did you mean {meant}\?"):
+        titles(desk, f"has:{typed}")
+
+
+@pytest.mark.parametrize("address", ["hdl:2345/7", "oai:old.example:7", "eprint:7"])
+def test_an_old_address_that_finds_nothing_is_not_called_a_filter(desk, address):
+    assert hints_for(address, desk.admin.fields) == []
 
 
 @pytest.mark.parametrize(

@@ -42,11 +42,11 @@ class Fields(Mapping[str, Field]):
     def __len__(self) -> int:
         return len(self._by_name)
 
-    def named(self, name: str) -> Field:
-        """The field that someone has asked for by name."""
+    def named(self, name: str, besides: Iterable[str] = ()) -> Field:
+        """The field that someone has asked for by name. `besides` are other words that they may have meant."""
         if name in self:
             return self[name]
-        near = get_close_matches(name.lower(), self, n=1)
+        near = get_close_matches(name.lower(), [*self, *besides], n=1)
         hint = f"did you mean {near[0]}?" if near else f"the fields are {', '.join(self)}."
         raise BadInput(f'There is no field "{shortened(name)}"; {hint}')
 

@@ -29,6 +29,7 @@ from editdesk.store.tables.records import RECORDS, VERSIONS
 _LOOKS_LIKE_ID = re.compile(r"(?i)[0-9A-F]{4}(?:-?[0-9A-F]{4}){1,4}(?:-?[0-9A-Z])?")
 _ALSO_SEARCHED = {"title": ("subtitle", "alternate_title"), "subject": ("keyword",)}
 _NEVER_UNFINISHED = ("collections", "volume", "issue", OLD_ADDRESS)
+_HAD_BESIDES_FIELDS = ("orcid", "affiliation", "files", "open_file")
 _MOST_NUMBERS = 60
 _MOST_NARROWER = 200
 """With more narrower terms than this, reading the records is quicker than asking the word index for each."""
@@ -143,7 +144,9 @@ class TermFilters:
             return self._has_mark(EDGE, tuple(map(affiliations_of, self._name_fields)))
         if name == "extra" and self._fields.hidden_labels:
             return self._has_mark(EDGE, (name,))
-        return ~self._states.lacks(name if name in ("files", "open_file") else self._fields.named(name).name)
+        if name not in _HAD_BESIDES_FIELDS:
+            name = self._fields.named(name, _HAD_BESIDES_FIELDS).name
+        return ~self._states.lacks(name)
 
     def _has_mark(self, mark: str, parts: tuple[str, ...]) -> Condition:
         return self.as_condition(Sought(self._seen_parts.narrowed(in_a_row([mark], parts))))
