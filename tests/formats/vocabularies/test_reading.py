@@ -79,7 +79,7 @@ def test_in_one_column_a_comma_is_part_of_the_label():
 @pytest.mark.parametrize(
     ("content", "warning"),
     [
-        ("a:Top:ROOT:0\nb:Below:a:1", "marks 1 term as taking no deposits"),
+        ("a:Top:ROOT:0\nb:Below:a:1", "marks some terms as taking no deposits"),
         ('<node id="1" label="A">\n<node id="1" label="B"/></node>', '"1" is repeated, at line 1 and line 2'),
         ("label,scope\nA,wide\nB,", 'The column "scope" is left out'),
         ("Our schools\n\nlabel,code\nA,1\nB,2", "headings are at line 3"),

@@ -7,7 +7,6 @@ from editdesk.formats.streams.safe_xml import Element, child_text, text_of
 from editdesk.formats.streams.source import Source
 from editdesk.formats.vocabularies.linking import FileTerm, english_first
 from editdesk.model.errors import BadInput
-from editdesk.model.text import counted
 
 _ROOT = "ROOT"
 _LINE = re.compile(r"([^:\t;,]+):(.*):([^:]*):\s*(0|1|true|false|)", re.IGNORECASE)
@@ -51,10 +50,10 @@ def _without_root(parents: Iterable[str]) -> list[str]:
 
 def _open_to_all(subjects: Iterable[tuple[FileTerm, str]], source: Source) -> Iterator[FileTerm]:
     """A heading that takes no deposits is a term like any other, since older records may well hold it."""
-    headings = 0
+    has_headings = False
     for term, can_add in subjects:
         if term.code != _ROOT:
-            headings += can_add.lower() in ("0", "false")
+            has_headings |= can_add.lower() in ("0", "false")
             yield term
-    if headings:
-        source.warn(f"The file marks {counted(headings, 'term')} as taking no deposits; here any term can be chosen.")
+    if has_headings:
+        source.warn("The file marks some terms as taking no deposits; here any term can be chosen.")
