@@ -60,6 +60,17 @@ def test_the_report_gives_totals_days_and_records(desk, served):
     assert "3 in 12 weeks, 4 in all" in run(desk, "report").out
 
 
+def test_the_report_counts_each_year(desk, served):
+    record_id = desk.live(files=[carried()])
+    download(served, record_id)
+    desk.clock.advance(weeks=104)
+    download(served, record_id)
+    download(served, record_id)
+    served.close()
+    assert report(desk.admin).downloads.yearly == {2030: 1, 2032: 2}
+    assert "2 in 2032, 1 in 2030" in run(desk, "report").out
+
+
 def test_counts_follow_merges_and_are_hidden_with_their_record(desk, served):
     first, second, third = (desk.live(files=[carried()]) for _ in range(3))
     for record_id in (first, second, third):

@@ -183,6 +183,7 @@ def _download_lines(downloads: Downloads, span: str) -> Iterator[str]:
     yield Heading(f"Downloads, daily over the last {_DAYS_DRAWN} days")
     yield f"{sparkline(daily[-_DAYS_DRAWN:])}  {daily[-1]:,} today"
     yield f"{downloads.recent:,} in {span}, {downloads.total:,} in all"
+    yield ", ".join(downloads.years_in_words)
     yield ""
     most = ((listed_id(one.record_id), Figure(f"{one.downloads:,}"), one.title) for one in downloads.most)
     yield from table(("Most downloaded", span, "Title"), most, f"Nothing was downloaded in {span}.")

@@ -13,7 +13,7 @@ from editdesk.model.workflow.eligibility import why_not_oversee
 from editdesk.model.workflow.permissions import Action
 from editdesk.model.workflow.review import Progress
 from editdesk.store.queries.issues import issues_seen_by
-from editdesk.store.queries.site.downloads import downloads_by_day, downloads_in_all, most_downloaded
+from editdesk.store.queries.site.downloads import downloads_by_day, downloads_by_year, most_downloaded
 from editdesk.store.queries.visibility_and_embargo import Condition
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.issues import ISSUES
@@ -98,8 +98,9 @@ def _open_issues(tx: UserTransaction, ends: list[datetime]) -> tuple[int, ...]:
 def _downloads(tx: UserTransaction, first: date) -> Downloads:
     by_day = downloads_by_day(tx.db, tx.filters, first.isoformat())
     days = (first + timedelta(days=passed) for passed in range((tx.today - first).days + 1))
+    daily = {day: by_day.get(day.isoformat(), 0) for day in days}
     most = tuple(
         Downloaded(record_id, title_of(tx.db.get_one(Version, key).content), number)
         for record_id, key, number in most_downloaded(tx.db, tx.filters, first.isoformat(), MOST_DOWNLOADED)
     )
-    return Downloads(downloads_in_all(tx.db, tx.filters), {day: by_day.get(day.isoformat(), 0) for day in days}, most)
+    return Downloads(downloads_by_year(tx.db, tx.filters), daily, most)

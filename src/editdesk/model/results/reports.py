@@ -93,12 +93,22 @@ class Downloaded:
 
 @dataclass(frozen=True, slots=True)
 class Downloads:
-    """From the public site. All but `total` cover the report's weeks."""
+    """From the public site. `daily` and `most` cover the report's weeks."""
 
-    total: int
+    yearly: Mapping[int, int]
+    """Every year that had any, oldest first."""
     daily: Mapping[date, int]
     """Every day up to today, oldest first."""
     most: tuple[Downloaded, ...]
+
+    @property
+    def total(self) -> int:
+        return sum(self.yearly.values())
+
+    @property
+    def years_in_words(self) -> list[str]:
+        """Newest first."""
+        return [f"{number:,} in {year}" for year, number in reversed(list(self.yearly.items()))]
 
     @property
     def recent(self) -> int:

@@ -9,6 +9,8 @@ from editdesk.tui.styled import MUTED, columns, joined, styled
 from editdesk.tui.widgets.pane import Block
 from editdesk.tui.widgets.rows import Column
 
+_YEARS_SHOWN = 4
+"""As many as fit on a line."""
 MOST_DOWNLOADED: tuple[Column[Downloaded], ...] = (
     Column("ID", lambda one: (short_id(one.record_id), MUTED), 9, needs=50),
     Column("Title", lambda one: one.title),
@@ -22,7 +24,7 @@ def download_lines(report: Report, size: Size) -> list[Block]:
         return [styled(("Nothing has been downloaded from the public site.", MUTED))]
     days = list(downloads.daily)[-max(1, size.width) :]
     series, wide = [downloads.daily[day] for day in days], max(1, size.width // len(days))
-    chart = ["".join(cell * wide for cell in row) for row in columns(series, max(1, size.height - 2))]
+    chart = ["".join(cell * wide for cell in row) for row in columns(series, max(1, size.height - 3))]
     first = f"{days[0]:%-d %b}"
     figures = (
         (f"{series[-1]:,} today", "bold"),
@@ -32,6 +34,7 @@ def download_lines(report: Report, size: Size) -> list[Block]:
     )
     return [
         joined(figures),
+        joined(downloads.years_in_words[:_YEARS_SHOWN]),
         *(styled((row, "$primary")) for row in chart),
         styled((first + "today".rjust(len(chart[0]) - len(first)), MUTED)),
     ]

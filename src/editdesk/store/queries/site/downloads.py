@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sqlalchemy import BigInteger, ColumnElement, FromClause, Select, cast, func, select, text
+from sqlalchemy import BigInteger, ColumnElement, FromClause, Select, cast, func, literal_column, select, text
 
 from editdesk.store.engines.transaction import Transaction
 from editdesk.store.queries.records import merge_chains
@@ -17,15 +17,20 @@ _ADD = text(
     "ON CONFLICT (day, record_key) DO UPDATE SET downloads = download.downloads + excluded.downloads"
 )
 
+# With bound numbers, PostgreSQL could not tell that what is selected is what is grouped by.
+_YEAR = func.substr(DOWNLOADS.c.day, literal_column("1"), literal_column("4")).label("year")
+
 
 def add_downloads(db: Transaction, counts: Mapping[tuple[str, str], int]) -> None:
     """By day and record ID."""
     db.connection().execute(_ADD, [{"day": day, "id": one, "more": more} for (day, one), more in counts.items()])
 
 
-def downloads_in_all(db: Transaction, filters: VisibilityFilters) -> int:
-    counts = _by_record()
-    return db.scalar(_seen(filters, counts, _sum(counts))) or 0
+def downloads_by_year(db: Transaction, filters: VisibilityFilters) -> dict[int, int]:
+    """Oldest first, without the years that had none."""
+    counts = _by_record("", _YEAR)
+    rows = _seen(filters, counts, counts.c.year, _sum(counts)).group_by(counts.c.year).order_by(counts.c.year)
+    return {int(year): number for year, number in db.execute(rows)}
 
 
 def downloads_by_day(db: Transaction, filters: VisibilityFilters, first: str) -> dict[str, int]:
@@ -45,10 +50,11 @@ def _sum(counts: FromClause) -> ColumnElement[int]:
     return cast(func.sum(counts.c.downloads), BigInteger)
 
 
-def _by_record(first: str = "") -> FromClause:
+def _by_record(first: str, *also_by: ColumnElement[Any]) -> FromClause:
     """Added up first, so that a record is looked at once, and not for each of its days."""
-    rows = select(DOWNLOADS.c.record_key, _sum(DOWNLOADS).label("downloads")).where(DOWNLOADS.c.day >= first)
-    return rows.group_by(DOWNLOADS.c.record_key).subquery()
+    groups = (DOWNLOADS.c.record_key, *also_by)
+    rows = select(*groups, _sum(DOWNLOADS).label("downloads")).where(DOWNLOADS.c.day >= first)
+    return rows.group_by(*groups).subquery()
 
 
 def _seen(filters: VisibilityFilters, counts: FromClause, *columns: Any) -> Select[*tuple[Any, ...]]:
