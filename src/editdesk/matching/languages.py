@@ -1,4 +1,4 @@
-"""Reads a language, whether it is given as a code or by its English name."""
+"""Reads a language, whether it is given as a code or by its English name, and tells Latin from other scripts."""
 
 import re
 from contextlib import suppress
@@ -7,6 +7,12 @@ from functools import cache, lru_cache
 from editdesk.model.text import fold
 
 _NOT_IN_NAME = re.compile(r"^Modern | \(.*")
+_AFTER_LATIN = "\u0250"
+
+
+def only_one_is_latin(a: str, b: str) -> bool:
+    """Judged by how each begins."""
+    return (a < _AFTER_LATIN) != (b < _AFTER_LATIN)
 
 
 @lru_cache(maxsize=256)

@@ -8,6 +8,7 @@ from editdesk.matching.judging import evidence
 from editdesk.matching.judging.container_evidence import abbreviates, is_acronym
 from editdesk.matching.judging.evidence import Evidence
 from editdesk.matching.judging.profile import Profile
+from editdesk.matching.languages import only_one_is_latin
 from editdesk.matching.vocabulary import ORGANISATION_WORDS, PLACE_WORDS
 from editdesk.model.text import words
 
@@ -31,8 +32,11 @@ def book_evidence(a: Profile, b: Profile) -> list[Evidence]:
         return []
     publisher, place = _publisher(a, b), _place(a, b)
     extent = _extent(a, b)
-    same_make = place is evidence.SAME_PLACE and extent in (evidence.SAME_EXTENT, evidence.SAME_VOLUME_COUNT)
-    if publisher is evidence.PUBLISHERS_DIFFER and (same_make or a.provisional or b.provisional):
+    rest_agrees = place is evidence.SAME_PLACE and extent in (
+        evidence.SAME_EXTENT,
+        evidence.SAME_VOLUME_COUNT,
+    )
+    if publisher is evidence.PUBLISHERS_DIFFER and (rest_agrees or a.provisional or b.provisional):
         publisher = evidence.PUBLISHED_OTHERWISE
     return [each for each in (publisher, place, extent, _carrier(a, b)) if each]
 
@@ -85,7 +89,7 @@ def _is_a_creator(publisher: str, *records: Profile) -> bool:
 
 def _place(a: Profile, b: Profile) -> Evidence | None:
     x, y = ([word for word in words(_stated(record, "place")) if word not in PLACE_WORDS] for record in (a, b))
-    if not x or not y or (x[0] < "\u0250") != (y[0] < "\u0250"):
+    if not x or not y or only_one_is_latin(x[0], y[0]):
         return None
     if any(p[0] == q[0] and abbreviates(p, q) for p, q in (*((x[0], q) for q in y), *((p, y[0]) for p in x))):
         return evidence.SAME_PLACE

@@ -18,11 +18,12 @@ _LENGTHENED = (evidence.SHORT_TITLE_EXTENDED, evidence.TITLE_WORDS_ADDED, eviden
 
 
 def in_one_printing(a: Profile, b: Profile, found: Evidence) -> Evidence:
-    """What was `found` of the titles, seen in that light. "Lions" and "Sea lions" may both have 32 pages."""
+    """Revises what was `found` of the titles. A usual extent, such as 32 pages, makes up for no difference."""
     is_distinctive = a.extent.is_distinctive and b.extent.is_distinctive
     if found is evidence.TITLE_CUT or (found is evidence.ONE_LETTER_DIFFERS and not is_distinctive):
         return evidence.TITLE_REWORDED
-    if found in _LOOSE or (found is evidence.NOTICE and is_distinctive):  # No comment is just as long as its book.
+    # A comment on a book would not have the book's own extent.
+    if found in _LOOSE or (found is evidence.NOTICE and is_distinctive):
         x, y = sorted((a.title, b.title), key=lambda title: title.text)
         found = _as_copied(x, y, is_distinctive) or found
     is_brief = not all(each.title.is_specific or each.title.generic for each in (a, b))

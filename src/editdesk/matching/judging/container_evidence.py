@@ -7,6 +7,7 @@ from rapidfuzz.distance import OSA, LCSseq
 
 from editdesk.matching.judging import evidence
 from editdesk.matching.judging.evidence import Evidence
+from editdesk.matching.languages import only_one_is_latin
 from editdesk.matching.titles import without_markup
 from editdesk.matching.vocabulary import MEETING_WORDS, NUMBERS, SMALL_WORDS
 from editdesk.model.text import words
@@ -31,7 +32,7 @@ def container_evidence(a: str, b: str) -> Evidence | None:
     shared, fewer = _in_common(x, y), min(len(x), len(y))
     if shared == fewer or (shared >= 3 and shared >= 0.75 * fewer):
         return evidence.CONTAINERS_ALIKE
-    return None if (x[0] < "\u0250") != (y[0] < "\u0250") else evidence.CONTAINERS_DIFFER
+    return None if only_one_is_latin(x[0], y[0]) else evidence.CONTAINERS_DIFFER
 
 
 def _key_words(name: str) -> list[str]:

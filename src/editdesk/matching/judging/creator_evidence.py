@@ -7,6 +7,7 @@ from editdesk.matching.judging.container_evidence import abbreviates
 from editdesk.matching.judging.evidence import Evidence
 from editdesk.matching.judging.misreadings import may_be_misread
 from editdesk.matching.judging.profile import Profile
+from editdesk.matching.languages import only_one_is_latin
 from editdesk.matching.people import Person, is_unspaced
 from editdesk.model.text import fold, words
 
@@ -49,8 +50,7 @@ def _likeness(x: list[Person], y: list[Person]) -> Evidence:
     elif shared := _found_among(x, y):
         shared = min(shared, _found_among(y, x))
     if not shared:
-        in_one_script = (x[0].family[0] < "\u0250") == (y[0].family[0] < "\u0250")
-        return evidence.CREATORS_DIFFER if in_one_script else evidence.OTHER_SCRIPT
+        return evidence.OTHER_SCRIPT if only_one_is_latin(x[0].family[0], y[0].family[0]) else evidence.CREATORS_DIFFER
     if fewer == 1 and _are_only_namesakes(x, y):
         return evidence.NAMESAKES
     if shared == more:

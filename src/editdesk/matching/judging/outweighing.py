@@ -42,7 +42,7 @@ def _creators(a: Profile, b: Profile, place: CitationMatch, creators: Evidence, 
     if creators is evidence.CREATORS_DIFFER:
         if place is CitationMatch.WORK:
             return evidence.CREDITED_OTHERWISE
-        if place is CitationMatch.PRINTING and _is_no_other_authors(a, b, rest):
+        if place is CitationMatch.PRINTING and _rules_out_another_author(a, b, rest):
             return evidence.PEN_NAME
     elif creators in (evidence.NO_CREATORS, evidence.ONLY_A_BODY) and a.title.is_specific and b.title.is_specific:
         one_imprint = evidence.SAME_YEAR in rest and evidence.SAME_PUBLISHER in rest and _have_long_titles(a, b)
@@ -52,7 +52,7 @@ def _creators(a: Profile, b: Profile, place: CitationMatch, creators: Evidence, 
     return creators
 
 
-def _is_no_other_authors(a: Profile, b: Profile, found: list[Evidence]) -> bool:
+def _rules_out_another_author(a: Profile, b: Profile, found: list[Evidence]) -> bool:
     """Two authors in one series may both have "Selected poems" of 96 pages."""
     if evidence.SAME_PUBLISHER not in found or evidence.SAME_EXTENT not in found:
         return False

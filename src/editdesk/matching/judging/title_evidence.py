@@ -18,6 +18,7 @@ from editdesk.matching.judging.word_differences import (
     names_a_part,
     tokens,
 )
+from editdesk.matching.languages import only_one_is_latin
 from editdesk.matching.titles import is_generic, main_title, title_words, without_footnote_mark
 from editdesk.matching.vocabulary import (
     ENGLISH_WORDS,
@@ -180,7 +181,7 @@ def _notices(title: Title, own_edges: list[list[str]]) -> set[str]:
 
 
 def _in_two_languages(a: Title, b: Title) -> bool:
-    if a.text.startswith("[") != b.text.startswith("[") or (a.letters[0] < "\u0250") != (b.letters[0] < "\u0250"):
+    if a.text.startswith("[") != b.text.startswith("[") or only_one_is_latin(a.letters, b.letters):
         return True
     (english, other), (english_too, other_too) = map(_language_signs, (a, b))
     return (english > other and other_too > english_too) or (other > english and english_too > other_too)

@@ -98,7 +98,7 @@ def _pairs(
 
 
 def _are_same(a: _Entry, b: _Entry) -> bool:
-    """The same person, or so but for a slip, which is the likelier reading in two records of one work.
+    """Whether they are one person. In two records of one work, a small difference is most likely a slip.
 
     Stricter than the matcher, which does not tell Li from Lei.
     """
