@@ -15,11 +15,11 @@ from editdesk.quality.file_issues import FILES_FINDER, FileChecks, FileIssue
 from editdesk.quality.rule_compiler import Context, RuleCompiler
 from editdesk.quality.rule_file import SOURCE, Element, Unreadable, read_elements
 from editdesk.quality.script.values import Runaway, Scope
-from editdesk.quality.unknown_terms import FINDER, UnknownTerm, unknown_terms
+from editdesk.quality.unknown_terms import TERMS_FINDER, UnknownTerm, unknown_terms
 
 # One record with thousands of authors must not switch a rule off, but an audit cannot wait for it on every record.
 _RUNAWAYS_ALLOWED = 20
-_FINDERS = {UnknownTerm: FINDER, FileIssue: FILES_FINDER, DoubtfulValue: VALUES_FINDER}
+_FINDERS = {UnknownTerm: TERMS_FINDER, FileIssue: FILES_FINDER, DoubtfulValue: VALUES_FINDER}
 
 
 class RuleSet:

@@ -8,7 +8,7 @@ from editdesk.model.metadata.terms import Terms
 from editdesk.model.plugin_api import CurrentIssue
 from editdesk.model.text import one_line, shortened
 
-FINDER = "vocabularies"
+TERMS_FINDER = "vocabularies"
 """Recorded as what found it, so that a fault in the rule file does not keep it open."""
 
 

@@ -24,7 +24,7 @@ from editdesk.model.workflow.lifecycle import Area
 from editdesk.model.workflow.permissions import STOP_IGNORING, Action
 from editdesk.quality.doubtful_values import VALUES_FINDER
 from editdesk.quality.file_issues import FILES_FINDER
-from editdesk.quality.unknown_terms import FINDER, unknown_terms
+from editdesk.quality.unknown_terms import TERMS_FINDER, unknown_terms
 from editdesk.store.queries.issues import AUTORESOLVED, IGNORED, OPEN, filters_for_issue, issues_seen_by, other_id
 from editdesk.store.queries.paging import Statement, count, page
 from editdesk.store.queries.search.selection import selection_for, selection_of_terms
@@ -75,7 +75,7 @@ def standing_issues(
             subject = as_audited(loaded.record, loaded.draft_or_live, view.values, view.files)
             current, faults = rules.check(subject, tx.today, tx.terms, suggest=False)
             current += unknown_terms(view.values, tx.terms, suggest=False, closed=True)
-            trusted = {FINDER, FILES_FINDER, VALUES_FINDER, *(() if faults or rules.faults else [RULES_FILE])}
+            trusted = {TERMS_FINDER, FILES_FINDER, VALUES_FINDER, *(() if faults or rules.faults else [RULES_FILE])}
             standing[key] = view, trusted, {issue.key for issue in current}
 
     def as_it_stands(issue: Issue, recorded: RecordedIssue) -> StandingIssue:

@@ -17,7 +17,8 @@ from editdesk.formats.bibtex.reader import (
     TYPE_LABEL,
     VERBATIM,
 )
-from editdesk.formats.mapping.leftovers import genre_of, is_thesis, leftovers
+from editdesk.formats.mapping.exported_values import genre_of, is_thesis
+from editdesk.formats.mapping.leftovers import leftovers
 from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS, people_held, placed_people
 from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined_notes, page_count
 from editdesk.formats.mapping.targets import is_plain_link

@@ -9,7 +9,8 @@ import orjson
 from editdesk.formats.csl.dates import as_csl
 from editdesk.formats.csl.item_types import TYPES
 from editdesk.formats.csl.reader import PLAIN_FIELDS, ROLE_VARIABLES
-from editdesk.formats.mapping.leftovers import MARK, full_title, genre_of, leftovers
+from editdesk.formats.mapping.exported_values import full_title, genre_of
+from editdesk.formats.mapping.leftovers import MARK, leftovers
 from editdesk.formats.mapping.placed_people import people_held, placed_people
 from editdesk.formats.mapping.remarks import has_one_note, is_page_count, joined_notes, page_count
 from editdesk.formats.streams.safe_json import Object

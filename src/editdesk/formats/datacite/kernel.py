@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from editdesk.formats.dublin_core.datacite import CONTRIBUTOR_TYPES, PARTS_OF_CONTAINER, UNAVAILABLE
-from editdesk.formats.mapping.leftovers import items_of
+from editdesk.formats.mapping.exported_values import items_of
 from editdesk.formats.mapping.raw_text import written_doi
 from editdesk.formats.mapping.remarks import is_page_count
 from editdesk.formats.streams.safe_xml import holding, tagged

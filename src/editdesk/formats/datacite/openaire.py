@@ -8,7 +8,7 @@ from editdesk.formats.dublin_core.by_content import COAR_TYPES
 from editdesk.formats.dublin_core.datacite import PARTS_OF_CONTAINER
 from editdesk.formats.dublin_core.rights import ACCESS_TERMS
 from editdesk.formats.dublin_core.writer import ELEMENTS, labelled_descriptions
-from editdesk.formats.mapping.leftovers import items_of
+from editdesk.formats.mapping.exported_values import items_of
 from editdesk.formats.streams.safe_xml import root_element, tagged
 from editdesk.model.files.details import OTHER
 from editdesk.model.metadata.fields import Values

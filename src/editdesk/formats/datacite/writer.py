@@ -18,7 +18,8 @@ from editdesk.formats.dublin_core.access import NOT_PUBLIC
 from editdesk.formats.dublin_core.datacite import GENERAL_TYPES, UNAVAILABLE, UNKNOWN_YEAR
 from editdesk.formats.dublin_core.rights import ACCESS_TERMS
 from editdesk.formats.dublin_core.writer import labelled_descriptions, labels_attribute
-from editdesk.formats.mapping.leftovers import MARK, items_of
+from editdesk.formats.mapping.exported_values import items_of
+from editdesk.formats.mapping.leftovers import MARK
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.formats.streams.safe_xml import DECLARATION, holding, root_element, tagged
 from editdesk.model.files.details import is_secret

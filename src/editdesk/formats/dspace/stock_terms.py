@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from editdesk.formats.dublin_core.access import EMBARGO_END
 from editdesk.formats.dublin_core.filling import DESCRIBED
-from editdesk.formats.mapping.leftovers import full_title, items_of
+from editdesk.formats.mapping.exported_values import full_title, items_of
 from editdesk.formats.mapping.targets import by_label
 from editdesk.formats.streams.safe_xml import without_forbidden
 from editdesk.model.metadata.field_set import Fields

@@ -24,8 +24,6 @@ from editdesk.model.markup import unescaped
 from editdesk.model.metadata.field_text import split_entry
 from editdesk.model.results.exchange import Incoming
 
-__all__ = ["READABLE_PREFIXES", "fill_from_terms", "incoming_from", "is_a_work", "read_dc", "statements_in"]
-
 READABLE_PREFIXES = ("xoai", "dim", "oai_openaire", "oai_datacite", "datacite", "qdc", "oai_dc")
 """The metadata formats of OAI-PMH that `incoming_from` reads, best first. Only xoai has DSpace's embargoes."""
 _OAI = re.compile(rf"<{PREFIX}(?:OAI-PMH[\s>]|record[^<>]{{0,500}}>\s*<{PREFIX}header[\s>/])")

@@ -8,7 +8,7 @@ from editdesk.formats.dublin_core.access import EMBARGO_END, NOT_PUBLIC, RESTRIC
 from editdesk.formats.dublin_core.filling import DESCRIBED
 from editdesk.formats.dublin_core.rights import ACCESS_TERMS
 from editdesk.formats.dublin_core.terms import Statement
-from editdesk.formats.mapping.leftovers import full_title, items_of
+from editdesk.formats.mapping.exported_values import full_title, items_of
 from editdesk.formats.mapping.raw_text import with_dates_tagged
 from editdesk.formats.streams.safe_xml import DECLARATION, root_element, tagged, without_forbidden
 from editdesk.model.files.details import is_secret

@@ -64,7 +64,7 @@ def _add_parts(whole: Element, parts: dict[str, list[Element]]) -> None:
     for part, values in parts.items():
         for row, value in zip(rows, values, strict=False):
             if row.find(f"{{*}}{part}") is None:
-                joined = _new_child(row, f"_{part}"[part[:1].isalpha() :])  # a tag cannot start with a digit
+                joined = _new_child(row, part if part[:1].isalpha() else f"_{part}")  # a tag cannot start with a digit
                 joined.text = value.text
                 joined.extend(list(value))
 

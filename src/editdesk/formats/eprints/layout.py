@@ -7,7 +7,7 @@ from editdesk.formats.eprints.entries import PLAIN_FIELDS, of_link
 from editdesk.formats.eprints.own_elements import UNDER_OWN_LABELS
 from editdesk.formats.eprints.privacy import FOR_STAFF
 from editdesk.formats.eprints.reader import OUR_TYPES
-from editdesk.formats.mapping.leftovers import full_title, is_thesis
+from editdesk.formats.mapping.exported_values import full_title, is_thesis
 from editdesk.formats.mapping.placed_people import people_held, placed_people
 from editdesk.formats.mapping.remarks import is_page_count, page_count, says_reviewed
 from editdesk.formats.streams.safe_xml import tagged

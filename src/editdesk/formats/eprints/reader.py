@@ -25,8 +25,8 @@ COPIES = "copies"
 OUR_TYPES = {theirs: ours for ours, theirs in reversed(RENAMED_TYPES.items())}
 _READ_APART = frozenset({"documents", "eprintid", "type", MARK, *people.ORGANISATIONS})
 _NOT_KEPT = frozenset({"eprint_status", "metadata_visibility", "files", "fileinfo"})
-"""The last repeats the names of the documents, closed ones too."""
-"""The first two say whether it is held back. An eprint's own files are EPrints' snapshots of its revisions."""
+"""The first two say whether it is held back. `files` are EPrints' snapshots of its revisions, and `fileinfo` repeats
+the names of its documents, closed ones too."""
 _STAND_INS = (
     ("event_title", "container", None),
     ("institution", "publisher", None),

@@ -1,9 +1,9 @@
 """Values that a format has no exact place for, which an export writes as entry text and an import restores."""
 
 from collections.abc import Container, Iterable, Iterator
-from typing import Any
 
 from editdesk.formats.mapping.builder import Builder
+from editdesk.formats.mapping.exported_values import is_thesis
 from editdesk.formats.mapping.placed_people import PEOPLE_FIELDS
 from editdesk.formats.mapping.staff_values import STAFF_FIELDS, STAFF_ONLY, staff_fields
 from editdesk.formats.mapping.targets import ACCESS_FIELDS
@@ -88,21 +88,3 @@ def _restore_built_in(builder: Builder, name: str, text: str) -> bool:
 
 def unreadable(name: str) -> str:
     return f'its value for "{BUILT_IN[name].label}" could not be read'
-
-
-def items_of(values: Values, name: str) -> list[Any]:
-    return items_in(values.get(name))
-
-
-def is_thesis(values: Values) -> bool:
-    return values.get("work_type") == "thesis"
-
-
-def genre_of(values: Values) -> tuple[str, str]:
-    """The field that is read from a citation's "type of work", and the text to write there."""
-    field = "degree" if is_thesis(values) else "resource_type"
-    return field, values.get(field) or values.get("resource_type", "")
-
-
-def full_title(values: Values) -> str:
-    return ": ".join(values[part] for part in ("title", "subtitle") if part in values)

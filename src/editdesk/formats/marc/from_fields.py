@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from editdesk.formats.mapping.leftovers import items_of
+from editdesk.formats.mapping.exported_values import items_of
 from editdesk.formats.mapping.placed_people import people_held
 from editdesk.formats.mapping.remarks import is_note
 from editdesk.formats.marc.coded import first_language, imported_leader, language_codes

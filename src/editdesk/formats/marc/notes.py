@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from editdesk.formats.mapping.leftovers import is_thesis
+from editdesk.formats.mapping.exported_values import is_thesis
 from editdesk.formats.mapping.remarks import is_note
 from editdesk.formats.marc.record import BLANK, Field, field_as_text, unpunctuated
 from editdesk.model.metadata.fields import Values, items_in

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from editdesk.formats.mapping.leftovers import MARK, is_thesis, leftovers
+from editdesk.formats.mapping.exported_values import is_thesis
+from editdesk.formats.mapping.leftovers import MARK, leftovers
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.formats.marc.coded import imported_leader, new_fixed_data, new_leader, updated_fixed_data, updated_leader
 from editdesk.formats.marc.from_fields import described, held_fields, people_fields

@@ -1,1 +1,1 @@
-"""Tables with a row for each record: CSV, TSV and workbooks."""
+"""Tables of records, accounts, policies or terms: CSV, TSV and workbooks."""

@@ -61,9 +61,9 @@ def natural_order(path: str) -> tuple[str, str]:
 
 
 class DiskFolder:
-    """`tells` says of a file's name whether its bytes count for the checksum. Of the others, the size does."""
+    """Its checksum covers every file's name and size, and the bytes of those whose name `is_metadata`."""
 
-    def __init__(self, top: Path, tells: Callable[[str], object]) -> None:
+    def __init__(self, top: Path, is_metadata: Callable[[str], object]) -> None:
         self._top = os.path.realpath(top)
         self.size = self.folder_count = 0
         os.scandir(self._top).close()  # an unreadable top is an error, and not a warning
@@ -73,7 +73,7 @@ class DiskFolder:
             for name, member in sorted(folder.files.items()):
                 self.size += member.size
                 digest.update(f"{folder.path}{name}\0{member.size}\0".encode(errors="surrogateescape"))
-                if tells(name) and not member.fault:
+                if is_metadata(name) and not member.fault:
                     with member.open() as content:
                         digest.update(content.read(limits.MAX_RECORD))
         self.checksum = digest.hexdigest()

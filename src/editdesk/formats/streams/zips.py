@@ -172,7 +172,7 @@ class ZipWriter:
 
 
 class _Valve(io.RawIOBase):
-    """It cannot seek, so a file and a pipe get the same bytes."""
+    """Passes bytes on until it is shut. It cannot seek, so a file and a pipe get the same zip."""
 
     def __init__(self, out: BinaryIO) -> None:
         self._out = out

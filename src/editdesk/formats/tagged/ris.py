@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from editdesk.formats.mapping.builder import Builder
-from editdesk.formats.mapping.leftovers import MARK, full_title, genre_of, items_of, leftovers, restore
+from editdesk.formats.mapping.exported_values import full_title, genre_of, items_of
+from editdesk.formats.mapping.leftovers import MARK, leftovers, restore
 from editdesk.formats.mapping.remarks import is_note
 from editdesk.formats.mapping.targets import Entry, by_label, fill, is_plain_link
 from editdesk.formats.mapping.type_names import work_type_named
