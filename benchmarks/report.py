@@ -15,6 +15,8 @@ from benchmarks.figures import Figure
 from benchmarks.kept import Kept
 from benchmarks.processes import Failed
 
+_FEW_RATIOS = 15
+
 
 class Report:
     def __init__(self, folder: Path) -> None:
@@ -40,8 +42,7 @@ class Report:
             figures = [Figure(**figure) for figure in kept["figures"]]
             for figure in figures:
                 self.say(figure)
-            self.say(f"Kept from an earlier run of this code. {kept['took']}")
-            return all(figure.holds for figure in figures)
+            return self._conclude(figures, f"Kept from an earlier run of this code. {kept['took']}")
         figures, began = [], time.monotonic()
         try:
             for figure in benchmark.measure(bench):
@@ -52,6 +53,12 @@ class Report:
             return False
         took = f"Took {since(began)}, until {now()}."
         self.results.write(key, {"figures": [*map(asdict, figures)], "took": took})
+        return self._conclude(figures, took)
+
+    def _conclude(self, figures: list[Figure], took: str) -> bool:
+        ratios = [(figure.value / figure.baseline, figure.what) for figure in figures if figure.baseline]
+        if len(ratios) > _FEW_RATIOS:
+            self.say("The worst of {} is {:.2f}, for {}.".format(len(ratios), *max(ratios)))
         self.say(took)
         return all(figure.holds for figure in figures)
 
