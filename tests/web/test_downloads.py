@@ -67,7 +67,8 @@ def test_the_report_counts_each_year(desk, served):
     download(served, record_id)
     download(served, record_id)
     served.close()
-    assert report(desk.admin).downloads.yearly == {2030: 1, 2032: 2}
+    yearly = answer(desk, "report")["downloads"]["yearly"]
+    assert yearly == [{"year": 2030, "downloads": 1}, {"year": 2032, "downloads": 2}]
     assert "2 in 2032, 1 in 2030" in run(desk, "report").out
 
 

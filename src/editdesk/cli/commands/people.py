@@ -130,7 +130,8 @@ def list_institutions(call: Call) -> Answer:
 @section.add(
     gives="{stages: [{progress, total, by_age: {today, this_week, this_month, older}}], "
     "stale_claims: [{record, title, owner, since}], weeks: [Monday], throughput: [{adder, weekly}], open_issues, "
-    "downloads: {total, recent, daily: [{day, downloads}], most: [{record, title, downloads}]}}",
+    "downloads: {total, recent, yearly: [{year, downloads}], daily: [{day, downloads}], "
+    "most: [{record, title, downloads}]}}",
     over_ssh=True,
 )
 def report(call: Call) -> Answer:

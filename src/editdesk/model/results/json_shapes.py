@@ -299,6 +299,7 @@ def report_json(report: Report) -> Json:
         "downloads": {
             "total": report.downloads.total,
             "recent": report.downloads.recent,
+            "yearly": [{"year": year, "downloads": number} for year, number in report.downloads.yearly.items()],
             "daily": [{"day": day.isoformat(), "downloads": number} for day, number in report.downloads.daily.items()],
             "most": [
                 {"record": one.record_id, "title": one.title, "downloads": one.downloads}
