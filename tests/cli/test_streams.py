@@ -8,6 +8,7 @@ from editdesk.desk.imports import from_files
 from editdesk.desk.reading import export
 from tests.cli.running import answer, run
 from tests.cli.tour import HOSTILE
+from tests.papers import TITLE, pdf
 from tests.support import carried
 
 BINARY = b"%PDF-1.7\n\xff\x00\x1b[2J"
@@ -120,3 +121,12 @@ def test_overwriting_through_a_link_keeps_the_link(desk, tmp_path):
     (link := tmp_path / "latest.ris").symlink_to(dump)
     answer(desk, "export", "--format", "ris", "-o", link, "--yes")
     assert (link.is_symlink(), "TI  - Peat" in dump.read_text()) == (True, True)
+
+
+def test_one_line_deposits_a_pdf_over_ssh_and_takes_its_title(desk):
+    how = {"input": pdf([TITLE]), "over_ssh": True, "who": "contributor"}
+    record = answer(desk, "new", "--file", "-", "--name", "paper.pdf", **how)
+    assert (record["metadata"]["title"], [file["name"] for file in record["files"]]) == (TITLE, ["paper.pdf"])
+    for words, cause in ((("--file", "-"), "--name"), (("title=Peat", "--name", "a.pdf"), "--file -")):
+        refused = run(desk, "new", *words, **how)
+        assert refused.code and cause in refused.err

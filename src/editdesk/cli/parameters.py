@@ -118,6 +118,11 @@ def at_most_one(**given: object) -> None:
         raise click.UsageError(f"Give --{chosen[0]} or --{chosen[1]}, not both.")
 
 
+def check_one_standard_input(paths: Sequence[str | None]) -> None:
+    if paths.count(STANDARD_STREAM) > 1:
+        raise click.UsageError("Standard input can be read only once.")
+
+
 def entries_of(fields: Fields, pairs: Pairs) -> dict[str, str]:
     return keyed(pairs, lambda name: fields.named(name).repeats)
 

@@ -16,6 +16,7 @@ from editdesk.cli.parameters import (
     STANDARD_STREAM,
     Pairs,
     PathOrDash,
+    check_one_standard_input,
     entries_argument,
     entries_of,
     record_argument,
@@ -34,9 +35,12 @@ section = Group("Editing")
 @section.add(gives="record", over_ssh=True)
 @click.argument("entries", type=ENTRY, nargs=-1, metavar="FIELD=VALUE...")
 @click.option("--file", "paths", type=PathOrDash(), multiple=True, metavar="PATH", help="Deposit this file with it.")
+@click.option("--name", metavar="NAME", help="The name of the file that --file - reads.")
 @click.option("--confidential", is_flag=True, help=f"{CONFIDENTIAL_ADVICE} It needs authority=PARTY.")
 @click.option("--template", metavar="NAME", help="Start from this template's values.")
-def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool, template: str | None) -> Answer:
+def new(
+    call: Call, entries: Pairs, paths: Sequence[str], name: str | None, confidential: bool, template: str | None
+) -> Answer:
     """Start a record, as your draft.
 
     Given a PDF and no title, it takes the title from the first page, and a DOI if there is one.
@@ -46,17 +50,20 @@ def new(call: Call, entries: Pairs, paths: Sequence[str], confidential: bool, te
 
     if not entries and not paths and template is None:
         raise click.UsageError('Give at least one FIELD=VALUE, such as title="Peat soils".')
-    if STANDARD_STREAM in paths:
-        raise BadInput("Standard input has no file name; start the record, then use attach ID - --name NAME.")
+    check_one_standard_input(paths)
+    if STANDARD_STREAM in paths and not name:
+        raise BadInput("Standard input has no file name, so give one with --name.")
+    if name is not None and STANDARD_STREAM not in paths:
+        raise click.UsageError("--name is the name of the file that --file - reads.")
     typed = entries_of(call.session.fields, entries) | ({"confidential": "yes"} if confidential else {})
     if template is not None:
         given = templates.values_from(call.session, template)
-        typed = {name: format_entry(name, value) for name, value in given.items()} | typed
-    files = [source(call, path) for path in paths]
+        typed = {field: format_entry(field, value) for field, value in given.items()} | typed
+    files = [source(call, path, name if path == STANDARD_STREAM else None) for path in paths]
     record = create.new(call.session, typed, files, call.on_progress)
     answer = changed(call, "Started", record)
-    taken = [name for name in ("title", "doi") if name in record.values and not typed.get(name, "").strip()]
-    proposed = [f"Proposed from the file, so check it: {name}={record.values[name]}" for name in taken]
+    taken = [field for field in ("title", "doi") if field in record.values and not typed.get(field, "").strip()]
+    proposed = [f"Proposed from the file, so check it: {field}={record.values[field]}" for field in taken]
     if doi := lone_doi(typed.get("title", "")):
         proposed.append(f"That title is a DOI. To make the record from it, run: editdesk build {shlex.quote(doi)}")
     return replace(answer, remarks=[*proposed, *fault_remarks(record.files), *answer.remarks])

@@ -9,10 +9,17 @@ import click
 from editdesk.cli.batch_answers import BATCH_JSON, preview_and_run
 from editdesk.cli.call import Call
 from editdesk.cli.command_classes import Group
-from editdesk.cli.commands.import_and_export import check_one_standard_input, read_options, reading_options
+from editdesk.cli.commands.import_and_export import read_options, reading_options
 from editdesk.cli.file_io import records_source
 from editdesk.cli.output import Answer
-from editdesk.cli.parameters import FIELD, PathOrDash, dry_run_option, query_words, with_embargoed_option
+from editdesk.cli.parameters import (
+    FIELD,
+    PathOrDash,
+    check_one_standard_input,
+    dry_run_option,
+    query_words,
+    with_embargoed_option,
+)
 from editdesk.cli.shared_answers import listed, query_remarks
 from editdesk.model.declarations import declaration_of, traits_of
 from editdesk.model.metadata import adoption

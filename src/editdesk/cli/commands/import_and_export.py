@@ -18,6 +18,7 @@ from editdesk.cli.parameters import (
     Pairs,
     PathOrDash,
     Text,
+    check_one_standard_input,
     dry_run_option,
     query_words,
     together,
@@ -68,11 +69,6 @@ def read_options(format_name: str | None, encoding: str | None, date_order: Any,
     # A heading may hold an equals sign, and a field's name never does.
     split = (f"{start}={rest}".rpartition("=") for start, rest in columns)
     return ReadOptions(format_name, encoding, date_order, {heading: field for heading, _, field in split})
-
-
-def check_one_standard_input(paths: Sequence[str | None]) -> None:
-    if paths.count(STANDARD_STREAM) > 1:
-        raise click.UsageError("Standard input can be read only once.")
 
 
 @section.add("import", gives=_IMPORTED, over_ssh=True)
@@ -177,7 +173,7 @@ def _imported(call: Call, result: ImportResult, dry_run: bool = False) -> Answer
         counts = {
             "to update" if dry_run else "updated": result.updated,
             "published": result.published,
-            "skipped": len(result.skipped),
+            "held back or skipped": len(result.skipped),
         }
         details = "".join(f", {number:,} {what}" for what, number in counts.items() if number)
         yield f"Read {counted(result.read, 'record')}{details}."
