@@ -40,6 +40,8 @@ class LoadScreen(SourceScreen):
         app, file, done = self.app, sources[0], list[VocabularyChange]()
         names = [*app.session.fields.vocabulary_names, *self._loaded]
         stem = re.sub(r"[^A-Za-z0-9_.-]+", "-", PurePath(file.name).stem).strip("_.-")[:60]
+        if " " in file.name and not PurePath(file.name).suffix:  # pasted text has words in place of a file's name
+            stem = ""
         likely = stem if stem in names else self._likely_name or stem
         questions = (
             Question("name", "Name", hint=likely or "as in desk.toml", suggestions=names, required=not likely),
