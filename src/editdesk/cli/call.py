@@ -15,6 +15,11 @@ from editdesk.model.progress import UPGRADING, OnProgress
 if TYPE_CHECKING:
     from editdesk.desk.core.session import Clock, Session
 
+_AFTER_UPGRADING = (
+    "The backup goes in the desk's folder backups. desk.toml stays as it is; "
+    "the manual's Upgrades has the new settings, and what to check."
+)
+
 
 @dataclass
 class Call:
@@ -75,6 +80,7 @@ class Call:
         """Opening a desk takes long only if it is upgraded. That is said even where no bar can be shown."""
         if stage == UPGRADING:
             self.output.tell(f"{UPGRADING}, after a backup. That is done once, and stopping it loses nothing.")
+            self.output.tell(_AFTER_UPGRADING)
         self.on_progress(stage, done, total)
 
     def moment(self, at: datetime) -> str:
