@@ -11,8 +11,10 @@ from editdesk.desk.core.event_log import values_in
 from editdesk.desk.core.file_guards import taken_down
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.row_values import file_states
-from editdesk.model.files.states import FILE_DETAILS, FileState
+from editdesk.model.files.details import PLAIN
+from editdesk.model.files.states import FILE_DETAILS, FileState, checksum_in, label_of, name_in, state_of
 from editdesk.model.metadata.fields import Values
+from editdesk.model.metadata.validation import FILES
 from editdesk.model.redaction import REDACT
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.model.workflow.permissions import UPDATE, Action
@@ -53,7 +55,7 @@ def as_imported(loaded: LoadedRecord, only_by: str | None) -> AsImported:
     version = loaded.draft_or_live
     held = file_states(loaded.files(version))
     # An undo may have left this record alone, and then its batch still counts.
-    states = [_after([one for one in steps if not one.undone]), _after(steps)]
+    states = [_after([one for one in steps if not one.undone], held), _after(steps, held)]
     same = [
         one for one in states if one.values and not changes_to(loaded.values, one.values) and are_same(held, one.files)
     ]
@@ -77,11 +79,19 @@ def are_same(files: Iterable[FileState], others: Iterable[FileState]) -> bool:
     return {one["name"]: one for one in files} == {one["name"]: one for one in others}
 
 
-def _after(steps: Sequence[Row[*tuple[Any, ...]]]) -> AsImported:
+def _after(steps: Sequence[Row[*tuple[Any, ...]]], held: Sequence[FileState]) -> AsImported:
     found = AsImported()
     for step in steps:
         if FILE_DETAILS in (step.before or ()) or FILE_DETAILS in (step.after or ()):
             found.files = (step.after or {}).get(FILE_DETAILS, ())
+        elif FILES in (step.after or ()):
+            found.files = _labelled(step.after[FILES], held)
         if step.action in (*CREATING, UPDATE):
             found.values, found.note = values_in(step.after) or found.values, step.note
     return found
+
+
+def _labelled(labels: Iterable[str], held: Sequence[FileState]) -> list[FileState]:
+    """An event of release 1.0 has only the labels of files, with the start of each checksum. They had no details."""
+    checksums = {label_of(one["name"], one["sha256"]): one["sha256"] for one in held}
+    return [state_of(name_in(label), checksums.get(label, checksum_in(label)), PLAIN) for label in labels]

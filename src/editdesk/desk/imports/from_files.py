@@ -17,7 +17,7 @@ from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.imports.accounting import Accounting
 from editdesk.desk.imports.admission import Admission
 from editdesk.desk.imports.later_exports import planned_changes
-from editdesk.desk.imports.old_records import LeftAlone, OldRecords, with_addresses
+from editdesk.desk.imports.old_records import LeftAlone, OldRecords
 from editdesk.desk.imports.opened_files import OpenedFile, held_in_memory, opened
 from editdesk.desk.imports.resume import IMPORT, UnfinishedImport, has_file, unfinished_import
 from editdesk.desk.imports.sheet_updates import changes_in_row, exported_record
@@ -25,7 +25,6 @@ from editdesk.desk.imports.store_records import RecordImporter, check_import_all
 from editdesk.formats.reading import READ_FORMATS
 from editdesk.formats.reading_ahead import reading_ahead
 from editdesk.model.errors import BadInput, Refused
-from editdesk.model.metadata.old_addresses import addresses_of
 from editdesk.model.metadata.validation import FieldError
 from editdesk.model.progress import OnProgress, Warn, unwatched
 from editdesk.model.results.exchange import (
@@ -75,7 +74,7 @@ def import_files(
         importer = RecordImporter(batch, admission, options, Source.NEW_RECORD, warnings, dry_run, accounting)
         if unfinished:
             importer.carry_on(unfinished)
-        total, done = sum(source.size for source in sources), 0
+        total, done, old_records = sum(source.size for source in sources), 0, OldRecords(session)
         stage = "Reading" if dry_run else "Importing"
 
         def of_all_files(stage: str, read: int, size: int | None) -> None:
@@ -85,7 +84,7 @@ def import_files(
             for source in sources:
                 records = reading_ahead(source.records(of_all_files, stage), admission.terms)
                 if not (options.update or unfinished):
-                    records = _noticing_old_addresses(session, records, source.name, warnings.append)
+                    records = _noticing_old_addresses(old_records, records, source.name, warnings.append)
                 for incoming in records:
                     if len(sources) > 1:
                         incoming.place = f"{incoming.place} of {source.name}"
@@ -119,7 +118,7 @@ def preview_import(
             warnings.append(str(error))
     old_records = OldRecords(session)
     if not options.update:
-        first = list(_noticing_old_addresses(session, iter(first), file.name, warnings.append))
+        first = list(_noticing_old_addresses(old_records, iter(first), file.name, warnings.append))
     counterparts = [_counterpart(old_records, incoming) if options.update else None for incoming in first[:limit]]
     with session.reading() as tx:
         rows = tuple(_preview_row(tx, admission, *pair) for pair in zip(first, counterparts, strict=False))
@@ -142,16 +141,15 @@ def _with_choices(reading: ReadOptions, options: ImportOptions) -> tuple[ReadOpt
     return replace(reading, policies=sheet), [*choices, f"policies {checksum}"]
 
 
-def _noticing_old_addresses(session: Session, records: Iterator[Incoming], name: str, warn: Warn) -> Iterator[Incoming]:
+def _noticing_old_addresses(
+    old_records: OldRecords, records: Iterator[Incoming], name: str, warn: Warn
+) -> Iterator[Incoming]:
     """Warns if one of the first few records has been imported before, since it would now come in a second time."""
     for incoming in islice(records, _LOOKED_FOR):
-        if addresses := addresses_of(incoming.values):
-            with session.reading() as tx:
-                is_known = not incoming.record_id and with_addresses(tx, addresses)
-            if is_known:
-                warn(f"{name} has records that were imported before; --update revises those in place of adding them.")
-                yield incoming
-                break
+        if not incoming.record_id and old_records.is_known(incoming.values):
+            warn(f"{name} has records that were imported before; --update revises those in place of adding them.")
+            yield incoming
+            break
         yield incoming
     yield from records
 

@@ -11,10 +11,11 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import load_by_keys
 from editdesk.desk.core.session import Session, UserTransaction
 from editdesk.desk.imports.resume import IMPORT
+from editdesk.desk.imports.unaddressed import Imported, unaddressed_by_number
 from editdesk.model.metadata.fields import Values
-from editdesk.model.metadata.old_addresses import OldAddress, addresses_of
+from editdesk.model.metadata.old_addresses import EPRINT, OldAddress, addresses_of
 from editdesk.model.metadata.people import Name
-from editdesk.model.text import agreeing, counted, fold
+from editdesk.model.text import agreeing, counted, fold, words
 from editdesk.model.workflow.permissions import Action, why_not_modify
 from editdesk.store.queries.records import is_made_by_batch
 from editdesk.store.queries.search.old_addresses import listed_holders
@@ -51,6 +52,9 @@ class OldRecords:
             ]
             same = [loaded.record.id for loaded in found if _is_same_item(values, loaded.values)]
             unlike = [loaded.record.id for loaded in found if set(addresses).intersection(addresses_of(loaded.values))]
+        lost: list[str] = []
+        if not same:
+            same, lost = self._by_implied_address(values)
         if len(same) > 1:
             raise LeftAlone(same[0], f"It has the same old address as {', '.join(same[1:])}; merge them first.")
         if same:
@@ -61,14 +65,40 @@ class OldRecords:
                 "Another work has its number in this export, which does not name its repository. "
                 "If that is another repository, import it without --update.",
             )
-        if gone := next((self._gone[address] for address in addresses if address in self._gone), None):
-            raise LeftAlone(gone, "It has been discarded, deleted or merged here since, and is not brought back.")
+        if gone := lost or [self._gone[address] for address in addresses if address in self._gone]:
+            raise LeftAlone(gone[0], "It has been discarded, deleted or merged here since, and is not brought back.")
         return None
+
+    def is_known(self, values: Values) -> bool:
+        """Whether a record that this person may revise has one of its addresses."""
+        if not (addresses := addresses_of(values)):
+            return False
+        with self._session.reading() as tx:
+            if with_addresses(tx, addresses):
+                return True
+        return bool(self._by_implied_address(values)[0])
 
     def warnings(self) -> Iterator[str]:
         if count := self._without_address:
             has, comes = agreeing(count, "has", "have"), agreeing(count, "comes", "come")
             yield f"{counted(count, 'record')} {has} no old address to match by, and so {comes} in as new."
+
+    def _by_implied_address(self, values: Values) -> tuple[list[str], list[str]]:
+        """The IDs of the item's records that this person may revise, and of those that are in no index any more."""
+        numbered = (one for address in addresses_of(values) for one in self._unaddressed.get(address.number, ()))
+        same = {one.key: one for one in numbered if _is_implied_item(values, one.values)}
+        if not same:
+            return [], []
+        with self._session.reading() as tx:
+            listed = load_by_keys(tx, same)
+            revisable = [one.record.id for _, one in sorted(listed.items()) if _may_revise(one)]
+            unlisted = (one for one in same.values() if one.key not in listed and not one.undone)
+            return revisable, [one.id for one in unlisted if may_manage_batches_of(tx, one.actor)]
+
+    @cached_property
+    def _unaddressed(self) -> dict[str, list[Imported]]:
+        with self._session.reading() as tx:
+            return unaddressed_by_number(tx)
 
     @cached_property
     def _gone(self) -> dict[OldAddress, str]:
@@ -100,10 +130,23 @@ def _may_revise(loaded: LoadedRecord) -> bool:
     return not (why_not_modify(loaded.situation) and loaded.why_not(Action.EDIT))
 
 
+def _is_implied_item(later: Values, imported: Values) -> bool:
+    """A record may link to another work's handle, so there the title or the DOI must be the same as well."""
+    shared = [one for one in addresses_of(imported) if any(map(one.may_be, addresses_of(later)))]
+    if any(address.kind == EPRINT for address in shared):
+        return _is_same_item(later, imported)
+    ours, theirs = (words(one.get("title", "")) for one in (later, imported))
+    return bool(shared and ((ours and ours == theirs) or _have_one_doi(later, imported)))
+
+
+def _have_one_doi(later: Values, held: Values) -> bool:
+    return bool(later.get("doi") and later["doi"] == held.get("doi"))
+
+
 def _is_same_item(later: Values, held: Values) -> bool:
     """A number without its repository may be another repository's, so then the work must be alike too."""
     shared = set(addresses_of(later)).intersection(addresses_of(held))
-    if any(address.repository for address in shared) or (later.get("doi") and later["doi"] == held.get("doi")):
+    if any(address.repository for address in shared) or _have_one_doi(later, held):
         return True
     ours, theirs = ({fold(Name.of(name).short) for name in one.get("creators", ())} for one in (later, held))
     titles = (fold(one.get("title", "")) for one in (later, held))

@@ -7,6 +7,8 @@ from editdesk.model.metadata.fields import Values, items_in
 
 OLD_ADDRESS = "old_address"
 EPRINT, HANDLE, OAI = "eprint", "hdl", "oai"
+EPRINT_NUMBER = "eprintid"
+"""The label in `extra` under which release 1.0 kept it."""
 _RESOLVER = "hdl.handle.net"
 _SAMPLE_PREFIX = "123456789/"
 """The handle prefix that DSpace comes with. Many repositories keep it, so it names none of them."""
@@ -72,3 +74,19 @@ def read_address(text: str) -> OldAddress | None:
 
 def addresses_of(values: Values) -> list[OldAddress]:
     return list(dict.fromkeys(filter(None, map(read_address, items_in(values.get(OLD_ADDRESS))))))
+
+
+def address_of_number(number: str, values: Values) -> str:
+    """That of an eprint which release 1.0 imported. It kept the address among the identifiers, if there was one."""
+    unnamed = OldAddress(EPRINT, "", number)
+    pages = (text for text in items_in(values.get("identifier")) if "/id/eprint/" in text)
+    own = (text for text in pages if (address := read_address(text)) and address.may_be(unnamed))
+    return next(own, eprint_address(number))
+
+
+def implied_addresses(values: Values) -> list[str]:
+    """Those of a record that was imported without `old_address`. A handle may be that of a work which it cites."""
+    if numbers := values.get("extra", {}).get(EPRINT_NUMBER):
+        return [address_of_number(number, values) for number in numbers]
+    links = (*items_in(values.get("related_url")), *items_in(values.get("identifier")))
+    return [text for text in links if (address := read_address(text)) and address.kind == HANDLE]
