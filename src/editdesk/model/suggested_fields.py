@@ -50,12 +50,13 @@ class Unplaced:
 
 
 def table_for(unplaced: Unplaced, name: str, is_shared: bool) -> dict[str, Any]:
-    """If the label fills a field already, it is the new field's `label`, which takes only what is left over.
+    """If the label fills a field already, it is the new field's name or `label`, which takes only what is left over.
 
     A `from` would take all of its values.
     """
     label, kind = _SCHEMA.sub("", unplaced.label).replace(".", " ").strip(), unplaced.kind
-    shown = unplaced.label if is_shared else label_from(label) if label.islower() else label
+    needs_label = is_shared and label_key(name) != label_key(unplaced.label)
+    shown = unplaced.label if needs_label else label_from(label) if label.islower() else label
     table = {
         "label": shown if shown != label_from(name) else None,
         "kind": kind if kind != "text" else None,

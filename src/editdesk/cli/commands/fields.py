@@ -81,7 +81,7 @@ def adopt(
     from editdesk.desk.reading import field_values, listing
 
     session, typed = call.session, " ".join(query)
-    labels = labels or adoption.own_labels(session.fields.named(field))
+    labels = labels or adoption.own_labels(session.fields, session.fields.named(field))
     edit = adoption.adopting(session.terms(), field, labels)
     record_ids = field_values.records_with_labels(session, labels, typed, call.on_progress, with_embargoed)
     remarks = query_remarks(call, typed, listing.Reach.DRAFT_OR_LIVE, listing.takes_embargoed(typed, with_embargoed))

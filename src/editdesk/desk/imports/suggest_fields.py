@@ -1,11 +1,14 @@
-"""Suggesting the tables of desk.toml that would give a field to what an import leaves without one."""
+"""Suggesting the tables of desk.toml that would give a field to what an import leaves, or has left, without one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from editdesk.desk.core.session import Session, refuse
 from editdesk.desk.imports.opened_files import opened
+from editdesk.desk.reading.field_values import extras
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
+from editdesk.formats.private_labels import is_for_staff
+from editdesk.model.metadata.adoption import home_of
 from editdesk.model.metadata.field_set import BUILT_IN, Fields, label_key
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.exchange import CarriedFile, Incoming, ReadOptions, SuggestedFields
@@ -39,6 +42,22 @@ def suggest_fields(
     return SuggestedFields("".join(f"\n{table}" for table in tables), warnings)
 
 
+def suggest_for_extra(session: Session, on_progress: OnProgress = unwatched) -> SuggestedFields:
+    """For the desk's own records. Release 1.0 left private values and bookkeeping there, where guests read them."""
+    with session.reading() as tx:
+        refuse(why_not_add(tx.person))
+    fields, unplaced = session.fields, dict[str, Unplaced]()
+    for extra in extras(session, on_progress):
+        for label, texts in extra.items():
+            if not home_of(fields, label):
+                is_private = any(is_for_staff(label, text) for text in texts)
+                unplaced.setdefault(label_key(label), Unplaced(label)).add(texts, is_private)
+    # Any other label may fill a built-in field in a later import, and a `from` would take those values away.
+    doubtful = {key for key, one in unplaced.items() if not is_for_staff(one.label)}
+    tables = _tables(unplaced, set(map(label_key, BUILT_IN)), fields, doubtful)
+    return SuggestedFields("".join(f"\n{table}" for table in tables), [])
+
+
 def _worth_a_field(incoming: Incoming) -> dict[str, dict[str, list[str]]]:
     """What it has in `extra` but for bookkeeping, by `label_key` and then by label."""
     grouped: dict[str, dict[str, list[str]]] = {}
@@ -50,7 +69,10 @@ def _worth_a_field(incoming: Incoming) -> dict[str, dict[str, list[str]]]:
     return grouped
 
 
-def _tables(unplaced: dict[str, Unplaced], placed: set[str], fields: Fields) -> Iterator[str]:
+def _tables(
+    unplaced: dict[str, Unplaced], placed: set[str], fields: Fields, doubtful: Collection[str] = ()
+) -> Iterator[str]:
+    """`placed` holds the keys of the labels that fill a field already, and `doubtful` of those that may."""
     taken = {*unplaced, *placed, *fields.claimed, *map(label_key, fields)}
     for key, one in unplaced.items():
         found = f"{one_line(one.label)}, in {counted(one.records, 'record')}"
@@ -60,4 +82,4 @@ def _tables(unplaced: dict[str, Unplaced], placed: set[str], fields: Fields) -> 
         name = free_name(one.label, fields, taken - {key})
         taken.add(label_key(name))
         rest = "; only what its own field does not take" * (key in placed)
-        yield f"# {found}{rest}\n" + as_table(f"fields.{name}", table_for(one, name, key in placed))
+        yield f"# {found}{rest}\n" + as_table(f"fields.{name}", table_for(one, name, key in placed or key in doubtful))

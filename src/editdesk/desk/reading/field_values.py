@@ -58,9 +58,14 @@ def records_with(
 
 def extra_labels(session: Session, on_progress: OnProgress = unwatched) -> list[tuple[str, int]]:
     """The labels in `extra`, each with the number of records that have it. The commonest come first."""
-    found = _contents(session, "", on_progress, with_embargoed=True)
-    counts = Counter(label for _, content in found for label in content.get("extra", ()))
+    counts = Counter(label for extra in extras(session, on_progress) for label in extra)
     return sorted(counts.items(), key=lambda one: (-one[1], one[0]))
+
+
+def extras(session: Session, on_progress: OnProgress = unwatched) -> Iterator[dict[str, list[str]]]:
+    """The `extra` of each record that has any."""
+    found = _contents(session, "", on_progress, with_embargoed=True)
+    return (content["extra"] for _, content in found if "extra" in content)
 
 
 def records_with_labels(

@@ -6,9 +6,11 @@ from typing import Any
 
 from editdesk.model.errors import BadInput
 from editdesk.model.metadata.edits import Edit
+from editdesk.model.metadata.eprints_fields import BUILT_IN_FOR
 from editdesk.model.metadata.field_set import Fields, label_key
 from editdesk.model.metadata.field_text import item_text, size_fault
 from editdesk.model.metadata.fields import Field, Kind, Values, items_in
+from editdesk.model.metadata.old_addresses import EPRINT_NUMBER, OLD_ADDRESS, address_of_number
 from editdesk.model.metadata.single_values import as_term, check_item, parse_item, with_item
 from editdesk.model.metadata.terms import Terms
 from editdesk.model.metadata.work_dates import read_work_date
@@ -21,11 +23,19 @@ _PARTS = {
     Kind.NAME: {part: part for part in ("family", "given", "orcid", "role")},
 }
 """Our keys for the parts of an EPrints compound, which an import keeps as "agency: NSF; grant_number: 77"."""
+_FORMER_LABELS = BUILT_IN_FOR | {EPRINT_NUMBER: OLD_ADDRESS, "collection": "collections"}
+"""What release 1.0 imported into `extra`, each with the field that takes it now."""
 
 
-def own_labels(field: Field) -> tuple[str, ...]:
+def home_of(fields: Fields, label: str) -> Field | None:
+    """The field that a label in `extra` belongs in."""
+    return fields.brought_by(label) or fields.get(_FORMER_LABELS.get(label, ""))
+
+
+def own_labels(fields: Fields, field: Field) -> tuple[str, ...]:
     """Those that are adopted if none is given."""
-    return field.import_labels or (field.name, field.label)
+    former = (label for label in _FORMER_LABELS if home_of(fields, label) == field)
+    return field.import_labels or tuple(dict.fromkeys((field.name, field.label, *former)))
 
 
 def adopting(terms: Terms, field_name: str, labels: Collection[str]) -> Edit:
@@ -65,7 +75,7 @@ def _adopted(terms: Terms, field: Field, keys: Collection[str], values: Values) 
         for text in texts:
             if label_key(label) in keys:
                 try:
-                    items = _with_text(terms, field, items, text)
+                    items = _with_text(terms, field, items, _in_full(field, label, text, values))
                     continue
                 except BadInput as refusal:
                     reasons.append(f'"{shortened(text)}" stays in extra. {refusal}')
@@ -73,6 +83,11 @@ def _adopted(terms: Terms, field: Field, keys: Collection[str], values: Values) 
     if staying == extra:
         return {}, reasons
     return {field.name: items if field.repeats or isinstance(held, list) else items[0], "extra": staying}, reasons
+
+
+def _in_full(field: Field, label: str, text: str, values: Values) -> str:
+    """A bare number is no address."""
+    return address_of_number(text, values) if (field.name, label) == (OLD_ADDRESS, EPRINT_NUMBER) else text
 
 
 def _as_typed(field: Field, text: str) -> str:

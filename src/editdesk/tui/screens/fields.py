@@ -5,16 +5,17 @@ from functools import partial
 
 from textual.app import ComposeResult
 
+from editdesk.desk.imports.suggest_fields import suggest_for_extra
 from editdesk.desk.reading import field_values
 from editdesk.model.declarations import declaration_of, traits_of
 from editdesk.model.errors import Refused
 from editdesk.model.metadata import adoption
-from editdesk.model.metadata.eprints_fields import BUILT_IN_FOR
 from editdesk.model.metadata.field_set import label_key
 from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.text import counted, shortened
 from editdesk.model.workflow.eligibility import why_not_add
 from editdesk.tui.actions.batch_edit import pick_field, run_edit, undo_last
+from editdesk.tui.actions.suggested_fields import show_suggested
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
@@ -63,6 +64,10 @@ def _why_not_adopt(screen: "FieldsScreen") -> str | None:
     return why_not_add(screen.app.person) or (None if field and _can_adopt(field) else "Choose another field.")
 
 
+def _why_not_suggest(screen: "FieldsScreen") -> str | None:
+    return why_not_add(screen.app.person)
+
+
 class FieldsScreen(DeskScreen):
     def __init__(self) -> None:
         super().__init__()
@@ -105,8 +110,7 @@ class FieldsScreen(DeskScreen):
         self._pane.show(_described(field) if field else [])
 
     def _home_of(self, label: str) -> Field | None:
-        fields = self.app.session.fields
-        return fields.brought_by(label) or fields.get(BUILT_IN_FOR.get(label, ""))
+        return adoption.home_of(self.app.session.fields, label)
 
     def _home_cell(self, row: LabelCount) -> Piece:
         field = self._home_of(row[0])
@@ -126,11 +130,16 @@ class FieldsScreen(DeskScreen):
             if field := await pick_field(self.app, f"Move {shortened(label)} into", _can_adopt, self._home_of(label)):
                 await self._adopt(field, [label])
 
+    @command("fields.suggest", "Suggest fields for what is in extra", "f", why_not=_why_not_suggest)
+    async def suggest(self) -> None:
+        suggested = await self.app.long_call("Reading the records", partial(suggest_for_extra, self.app.session))
+        await show_suggested(self.app, suggested, "adopt their values")
+
     async def _pick_labels(self, field: Field) -> Sequence[str] | None:
         """The field's own labels come first, together."""
         if not (counts := await self._label_counts()):
             raise Refused(_NO_EXTRA)
-        keys = set(map(label_key, adoption.own_labels(field)))
+        keys = set(map(label_key, adoption.own_labels(self.app.session.fields, field)))
         own = [label for label, _ in counts if label_key(label) in keys]
         options = [Option([label], label, counted(count, "record")) for label, count in counts]
         options.sort(key=lambda option: option.label not in own)
