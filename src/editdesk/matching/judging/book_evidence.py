@@ -32,10 +32,7 @@ def book_evidence(a: Profile, b: Profile) -> list[Evidence]:
         return []
     publisher, place = _publisher(a, b), _place(a, b)
     extent = _extent(a, b)
-    rest_agrees = place is evidence.SAME_PLACE and extent in (
-        evidence.SAME_EXTENT,
-        evidence.SAME_VOLUME_COUNT,
-    )
+    rest_agrees = place is evidence.SAME_PLACE and extent in (evidence.SAME_EXTENT, evidence.SAME_VOLUME_COUNT)
     if publisher is evidence.PUBLISHERS_DIFFER and (rest_agrees or a.provisional or b.provisional):
         publisher = evidence.PUBLISHED_OTHERWISE
     return [each for each in (publisher, place, extent, _carrier(a, b)) if each]
