@@ -4,7 +4,7 @@ import tarfile
 from dataclasses import replace
 
 from editdesk.desk.reading import listing, records
-from editdesk.desk.workflow import edit, files
+from editdesk.desk.workflow import commit, edit, files
 from editdesk.model.files.details import FileDetails
 from tests.papers import TITLE, paper, pdf
 from tests.support import carried
@@ -38,7 +38,7 @@ def test_a_deposit_is_read_guarded_committed_found_and_taken_down(desk, drive, l
     person = drive(desk.coordinator).press("2", "enter", "]", "]", "t", *"The publisher objects", "enter")
     person.sees("Took down manuscript.pdf.", "taken down")
     drive(desk.guest).sees("2 files closed").does_not_see(".pdf")
-    person.menu("Put this file back").press(*"Settled", "enter")
+    person.resize(NARROW).sees("V Read", "t Put back").press("t", *"Settled", "enter")
     assert [file.name for file in records.show(desk.guest, record_id).files] == ["manuscript.pdf"]
 
 
@@ -56,6 +56,19 @@ def test_a_commit_that_removes_a_file_offers_the_takedown(desk, drive):
 def test_a_length_without_a_date_says_so_and_keeps_the_form(desk, drive):
     person = jump(opened(drive, desk.contributor, desk.draft(files=[paper()]), NARROW), "Files tab")
     person.press("m", "down", *"6 months", "ctrl+s").sees("counts from the date of publication", "Embargo until")
+    person.press("ctrl+u", *"2031-01-01", "ctrl+s", "m", "o").sees("It will be open. Its embargo is dropped.")
+
+
+def test_the_file_of_one_version_is_read_and_taken_down_while_its_namesake_stays(desk, drive):
+    record_id = desk.live(files=[carried("notes.txt", "The first notes")])
+    edit.revise(desk.admin, record_id)
+    files.detach(desk.admin, record_id, "notes.txt")
+    files.attach(desk.admin, record_id, carried("notes.txt", "The second notes"))
+    commit.commit(desk.admin, record_id)
+    person = opened(drive, desk.coordinator, record_id).press("[", "G", "V", "enter").sees("The first notes")
+    person.press("escape", "t", "enter", *"By request", "enter")
+    assert [len(records.show(desk.guest, record_id, number=number).files) for number in (1, 2)] == [0, 1]
+    person.press("t", "enter", *"Settled", "enter").sees("Put back notes.txt.")
 
 
 def test_the_pager_finds_a_word_on_a_later_page_and_shows_markup_as_text(desk, drive, looks_as_before):
@@ -106,4 +119,7 @@ def test_attaching_by_a_pattern_goes_on_past_a_refusal(desk, drive, tmp_path):
     record_id = desk.draft(files=[carried("b.txt", "Another")])
     person = opened(drive, desk.contributor, record_id).menu("Attach a file").paste(f"{folder}/*.txt").press("enter")
     person.sees("Attached 2 of 3 files", "b.txt: It has a file named b.txt already").press("enter")
-    assert [file.name for file in records.show(desk.contributor, record_id).files] == ["a.txt", "b.txt", "c.txt"]
+    (folder / "d.txt").write_text("Scan d")
+    person.menu("under another name").paste(f"{folder}/d.txt").press("enter", "ctrl+u", *"map.txt", "enter")
+    names = [file.name for file in records.show(desk.contributor, record_id).files]
+    assert names == ["a.txt", "b.txt", "c.txt", "map.txt"]

@@ -29,7 +29,7 @@ COUNTERPARTS = {name: f"record.{name}" for name in RECORD_ACTIONS} | {
     "mail list": "go.outbox",
     "mail send": "outbox.send",
     "search": "go.catalogue",
-    "count": "batch.count counts.second_field counts.copy",
+    "count": "batch.count counts.second_field",
     "children": "access.open",
     "versions": "editor.jump versions.mark",
     "compare": "versions.mark",
@@ -115,6 +115,79 @@ COUNTERPARTS = {name: f"record.{name}" for name in RECORD_ACTIONS} | {
 }
 """Each command, and the ids of the screens' commands that do its work."""
 
+NEEDS_NO_KEY = {"--json", "--yes", "--limit", "--dry-run", "--revision", "--pending", "--note", "--output"}
+"""The screens page, preview and guard a save by themselves, list pending copies apart, and ask for notes and paths."""
+
+READING = "--format --encoding --date-order"
+ACCOUNT = "--role --institution --name --title --email --mail"
+OPTIONS = {
+    **{
+        f"batch {name}": {"--with-embargoed": "catalogue.embargoed"}
+        for name in ("set", "add", "remove", "replace", "fix")
+    },
+    **{f"batch {name}": {"--with-embargoed": "go.queue"} for name in ("submit", "commit")},
+    **{name: {"--version": f"versions.{name}"} for name in ("revert", "correct", "withdraw", "reinstate", "download")},
+    **{name: {"--version": "versions.take_down"} for name in ("take-down", "put-back")},
+    **{name: {READING: "import.reading", "--column": "import.map"} for name in ("fields suggest", "match")},
+    **{name: {"--not-duplicate": f"record.{name}"} for name in ("commit", "promote")},
+    **{name: {"--with-embargoed": "catalogue.embargoed"} for name in ("search", "file fetch")},
+    "show": {"--version": "editor.jump"},
+    "count": {"--by": "batch.count", "--csv": "counts.export counts.copy", "--with-embargoed": "catalogue.embargoed"},
+    "history": {"--actor --action --batch --since --until": "history.filter"},
+    "inbox": {"--mark-read": "go.inbox"},
+    "new": {"--file": "editor.attach", "--confidential": "editor.jump", "--template": "record.new"},
+    "bring-back": {"--step": "history.bring_back"},
+    "release": {"--force": "record.force-release"},
+    "wait": {"--until": "record.wait"},
+    "future": {"--collection": "record.future"},
+    "lists save": {"--shared": "filter.save_list"},
+    "lists remove": {"--shared": "filter.remove_list"},
+    "templates save": {"--shared": "record.save_template"},
+    "templates remove": {"--shared": "record.remove_template"},
+    "access": {"--add": "access.add", "--remove": "access.remove"},
+    "destruction approve": {"--on": "record.approve-destruction"},
+    "redact": {"--in": "batch.redact"},
+    "doi mint": {"--version": "versions.mint_doi"},
+    "doi list": {"--failed": "record.list_dois"},
+    "attach": {"--name": "files.attach_as", "--set": "files.set_details"},
+    "file text": {"--version": "versions.read_file"},
+    "import": {
+        f"{READING} --file-access --policies": "import.reading",
+        "--column": "import.map",
+        "--update": "import.update",
+        "--submit --publish": "import.submit import.publish",
+        "--confidential --authority": "import.confidential",
+    },
+    "export": {"--format": "batch.export", "--with-embargoed": "catalogue.embargoed"},
+    "harvest": {"--set --from --until": "import.harvest"},
+    "batch unify": {"--to": "values.unify", "--with-embargoed": "values.embargoed"},
+    "batch merge": {"--kind": "duplicates.merge_kind"},
+    "batch not-duplicate": {"--kind": "duplicates.differ_kind"},
+    "values": {"--with-embargoed": "values.embargoed"},
+    "fields adopt": {"--from --with-embargoed": "fields.adopt"},
+    "issues": {"--status": "tabs.next"},
+    "ignore": {"--undo": "issues.reopen"},
+    "duplicates": {"--kind": "duplicates.open_kind"},
+    "merge": {"--take": "merge.step"},
+    "not-duplicate": {"--undo": "record.compare_again"},
+    "register": {
+        READING: "import.reading",
+        "--column": "import.map",
+        "--async": "register.async",
+        "--confidential --authority": "import.confidential",
+    },
+    "review list": {"--matched": "tabs.next"},
+    "review rule": {"--candidate": "registry.next_candidate"},
+    "vocabulary load": {"--root --encoding": "vocabularies.load"},
+    "vocabulary add": {"--parent --code --uri": "vocabularies.add vocabularies.add_parent"},
+    "vocabulary move": {"--parent": "vocabularies.move vocabularies.add_parent", "--top": "vocabularies.move_to_top"},
+    "vocabulary remove": {"--all": "vocabularies.remove_vocabulary"},
+    "adders add": {f"{ACCOUNT} --key": "people.add", "--grant --revoke": "people.rights"},
+    "adders import": {"--role --institution": "people.import"},
+    "adders change": {ACCOUNT: "people.change", "--grant --revoke": "people.rights", "--enable": "people.disable"},
+}
+"""For each command, its other options, and the ids of the screens' commands that offer the same choice."""
+
 
 @pytest.fixture(scope="module")
 def commands():
@@ -125,6 +198,17 @@ def test_every_command_has_a_counterpart_or_is_for_the_server(commands):
     assert sorted(commands) == sorted([*COUNTERPARTS, *ON_THE_SERVER])
 
 
+def test_every_option_has_a_counterpart(commands):
+    offered = {
+        (name, max(option.opts, key=len))
+        for name in COUNTERPARTS
+        for option in commands[name].params
+        if option.param_type_name == "option" and NEEDS_NO_KEY.isdisjoint(option.opts)
+    }
+    assert offered == {(name, flag) for name, table in OPTIONS.items() for flags in table for flag in flags.split()}
+
+
 def test_every_counterpart_is_declared_by_a_screen():
     declared = {listing.command.id for listing in all_commands()}
-    assert {one for ids in COUNTERPARTS.values() for one in ids.split()} - declared == set()
+    tables = (COUNTERPARTS, *OPTIONS.values())
+    assert {one for table in tables for ids in table.values() for one in ids.split()} - declared == set()

@@ -105,5 +105,7 @@ def test_an_admin_sees_a_failure_and_sends_again(desk, drive):
 
 def test_accounts_are_made_from_pasted_rows_after_a_preview(desk, drive):
     coordinator = drive(desk.coordinator).menu("People").press("S").paste("login\temail\nada\tnowhere\n")
-    coordinator.sees('Line 2: "nowhere"').press("enter").paste(f"login\tname\nada\t{HOSTILE}\nbo\tBo\n")
-    coordinator.sees("Make 2 accounts?", HOSTILE_START).press("y").sees("2 accounts made", "Adders 13")
+    coordinator.press("ctrl+s").sees('Line 2: "nowhere"').press("enter")
+    coordinator.paste(f"login\tname\trole\nada\t{HOSTILE}\tdepositor\nbo\tBo\t\n").press("s", "ctrl+s")
+    coordinator.sees("Make 2 accounts?", HOSTILE_START, "depositor · MAIN", "Bo · student · MAIN")
+    coordinator.press("y").sees("2 accounts made", "Adders 13")

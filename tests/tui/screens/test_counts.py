@@ -1,6 +1,6 @@
 import pytest
 
-from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW
+from tests.tui.driver import HOSTILE, HOSTILE_START, NARROW, WIDE
 
 
 @pytest.fixture
@@ -19,13 +19,15 @@ def test_enter_on_a_bar_filters_the_list_to_it(theses, drive):
     guest.sees("department=Law pea", "2 records", "Peat cutting rights").does_not_see("Peat maps")
 
 
-def test_the_queues_tab_is_counted_and_users_text_stays_text(theses, drive):
+def test_the_queues_tab_is_counted_and_users_text_stays_text(theses, drive, tmp_path):
     theses.draft("Mine", by="editor", publisher=HOSTILE)
     theses.submitted("Not mine", publisher="Fen Press")
     editor = drive(theses.editor).press("N", *"publisher", "enter")
     editor.sees("1 record in the queue's tab Mine", HOSTILE_START).does_not_see("Fen Press")
     editor.press("y").sees("Copied the counts as CSV")
     assert editor.app.clipboard.startswith("publisher,count\n[/] [sic]")
+    editor.press("X", "ctrl+u").paste(str(tmp_path)).press("enter").sees("Exported the counts")
+    assert (tmp_path / "counts.csv").read_text() == editor.app.clipboard
 
 
 def test_an_empty_list_says_what_was_taken_for_words(theses, drive):
@@ -33,11 +35,12 @@ def test_an_empty_list_says_what_was_taken_for_words(theses, drive):
     editor.press("2", "/", *"peat OR moss", "enter").sees("OR was searched for")
 
 
-def test_a_sorted_list_pages_in_its_order(desk, drive):
+def test_a_sorted_list_pages_in_its_order_and_fills_a_terminal_that_grows(desk, drive):
     for number in range(30):
         desk.live(f"Survey {chr(ord('a') + number * 7 % 26)}{number}")
     guest = drive(desk.guest, size=NARROW).press("/", *"sort:title", "enter")
     assert guest.app.screen.rows.current.title == "Survey a0"
+    guest.does_not_see("Survey z11").resize(WIDE).sees("Survey z11").resize(NARROW)
     assert guest.press(*"j" * 29).app.screen.rows.current.title == "Survey z11"
 
 

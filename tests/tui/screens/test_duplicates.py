@@ -1,6 +1,6 @@
 import pytest
 
-from editdesk.desk.duplicates import past_merges
+from editdesk.desk.duplicates import pairs, past_merges
 from editdesk.desk.reading import listing, records
 from editdesk.desk.workflow import review
 from editdesk.model.errors import NotFound
@@ -159,3 +159,10 @@ def test_a_merge_or_an_unmerge_that_would_be_refused_is_not_asked_about(desk, dr
     person.press("k", "m", "y")
     review.hand_over(desk.editor, kept, "editor2")
     person.press("]", "u").sees("editor2").does_not_see("a record of its own")
+
+
+def test_that_two_records_differ_is_taken_back_in_a_later_session(desk, drive):
+    one, other = possible_pair(desk, TOPICS[0])
+    pairs.not_duplicate(desk.editor, one, other)
+    person = drive(desk.editor).menu("Take back that it differs").paste(other).press("enter")
+    person.sees("compared again").press("4").sees("≈ possible")

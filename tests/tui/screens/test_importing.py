@@ -155,9 +155,10 @@ def test_the_summary_accounts_for_the_whole_file_and_fields_are_suggested(desk, 
     assert titles(desk.coordinator) == []
 
 
-def test_what_publishing_holds_back_is_told_first_and_then_submitted(desk, drive, here):
-    drive(desk.coordinator).press("I", "s", "enter", "p").sees("hold back 1 record", "line 4").press("y")
-    assert [one.pending.owner for one in listing.queue(desk.coordinator)] == [None]
+@pytest.mark.parametrize(("key", "owner"), [("y", None), ("d", "coordinator")])
+def test_what_publishing_holds_back_is_told_first_and_then_submitted_or_kept(desk, drive, here, key, owner):
+    drive(desk.coordinator).press("I", "s", "enter", "p").sees("hold back 1 record", "line 4").press(key)
+    assert [one.pending.owner for one in listing.queue(desk.coordinator)] == [owner]
 
 
 def test_a_later_export_updates_the_records_of_an_earlier_one(desk, drive, here):

@@ -33,7 +33,7 @@ def test_tabs_that_do_not_fit_are_reached_in_turn(desk, drive):
     for number in range(8):
         lists.save_list(desk.editor, f"List number {number}", "peat", pending=True)
     editor = drive(desk.editor, NARROW).sees("›")
-    editor.press("[").sees("‹", "▸List number 7 0").does_not_see("Mine")
+    editor.press("[").sees("‹", "▸List number 7 0", "─ peat ─", "No pending copy is in this list").does_not_see("Mine")
 
 
 def test_the_filter_box_remembers_earlier_queries_for_adders_alone(desk, drive):

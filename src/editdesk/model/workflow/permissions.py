@@ -314,7 +314,7 @@ def _revisable(situation: Situation) -> str | None:
 
 def _editable(situation: Situation) -> str | None:
     if not situation.person.is_staff and situation.pending and not _recallable(situation):
-        return "It is with the editors. To change it, recall it; you must then submit it again."
+        return "It is with the editors; recall it to change it, then resubmit it."
     if situation.pending:
         return _first_objection(situation, _unfrozen, _obtainable, _ingested, _still_may_modify)
     return _first_objection(situation, _live, _revisable)

@@ -42,7 +42,7 @@ def _gist(row: Row) -> Content:
 
 _ID: Column[Row] = Column("ID", lambda row: (short_id(row.id), MUTED), 9)
 _COLUMNS: dict[str, tuple[Column[Row], ...]] = {
-    CHANGES: (_ID, Column("Title", lambda row: getattr(row, "title", "")), Column("Change", _gist)),
+    CHANGES: (_ID, Column("Title", lambda row: getattr(row, "title", "")), Column("Change", _gist, snug=True)),
     SKIPPED: (_ID, Column("Why", _gist)),
 }
 

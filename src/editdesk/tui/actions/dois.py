@@ -43,21 +43,26 @@ async def mint_one(app: DeskShell, record_id: str, number: int | None = None) ->
 async def pick_record(app: DeskShell) -> str | None:
     """The ID of the record whose DOI is chosen. Its error, if it has one, is shown first."""
     if not (found := await app.call(_failed_and_latest)):
-        raise Refused("No DOI has been minted.")
+        raise Refused('No DOI has been minted; choose "Mint a DOI" on a live record.')
     options = [*map(_option, found)]
     title = "DOIs" if len(found) < _MOST_LISTED else "The latest DOIs; doi list gives all"
     if chosen := await pick(app, title, options):
         if chosen.error:
-            await inform(app, chosen.standing.capitalize(), [styled((chosen.doi, "bold")), BLANK, styled(chosen.error)])
+            await inform(
+                app, _standing(chosen).capitalize(), [styled((chosen.doi, "bold")), BLANK, styled(chosen.error)]
+            )
         return chosen.record_id
     return None
 
 
+def _standing(minted: DoiView) -> str:
+    return "failed" if minted.error and minted.state is not DoiState.CALLED_OFF else minted.standing
+
+
 def _option(minted: DoiView) -> Option[DoiView]:
     """The DOI goes last, since a narrow screen cuts it short."""
-    standing = "failed" if minted.error and minted.state is not DoiState.CALLED_OFF else minted.standing
     version = f", version {minted.number}" if minted.number else ""
-    return Option(minted, short_id(minted.record_id) + version, f"{standing} · {minted.doi}")
+    return Option(minted, short_id(minted.record_id) + version, f"{_standing(minted)} · {minted.doi}")
 
 
 def _failed_and_latest(session: Session) -> list[DoiView]:

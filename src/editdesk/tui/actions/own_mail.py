@@ -6,7 +6,7 @@ from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.form import Answers, Question, fill_in
 
 _HOW = "Your notices can be mailed at once, or in one digest a day. Only you and those who manage you see the address."
-_NO_SERVER = "This desk sends no mail yet: desk.toml has no [mail]. Your choice is kept until it has."
+_NO_SERVER = "This desk sends no mail yet. Your choice is kept for when an admin has set that up."
 
 
 def mail_questions(contact: Contact | None) -> list[Question]:

@@ -22,7 +22,8 @@ async def pick_and_mark(app: DeskShell, record_id: str, action: Action) -> None:
     down = action is Action.TAKE_DOWN
     if not (names := await app.call(takedown.names_to_mark, record_id, action)):
         raise Refused(f"No version of it has a file open to you that is {'not ' if down else ''}taken down.")
-    if name := await pick(app, "Take down" if down else "Put back", [Option(one, one_line(one)) for one in names]):
+    title = f"{'Take down' if down else 'Put back'} which file?"
+    if name := await pick(app, title, [Option(one, one_line(one)) for one in names]):
         await (take_down if down else put_back)(app, record_id, name)
 
 

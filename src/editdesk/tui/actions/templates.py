@@ -37,7 +37,7 @@ async def save_as_template(app: DeskShell, record_id: str) -> None:
 
 async def remove_template(app: DeskShell) -> None:
     if not (found := await app.call(templates.templates)):
-        raise Refused("You have no templates.")
+        raise Refused('You have no templates; "Save as a template" makes one of a record.')
     if chosen := await pick(app, "Remove which template?", [_option(app, one, one) for one in found]):
         shared = chosen.party != app.person.name
         await app.rehearse(templates.remove_template, chosen.name, shared)

@@ -14,7 +14,7 @@ from textual.widgets import Input, Static
 
 from editdesk.model.errors import BadInput, DeskError
 from editdesk.tui.dialogs.base import Dialog
-from editdesk.tui.framework.commands import command
+from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.framework.shell import Shell
 from editdesk.tui.styled import ERROR, GOOD, MUTED, styled
 from editdesk.tui.widgets.boxes import LineBox
@@ -130,6 +130,10 @@ class FormDialog(Dialog[Answers]):
             yield self._outlook
         yield self._problem
 
+    def footer_rank(self, offer: Offer) -> int | None:
+        """Where enter finishes the form, a second key for that is left out."""
+        return None if offer.command.id == "form.save" and not _not_last(self) else int(offer.owner is not self)
+
     def _answers(self) -> Answers:
         texts = (box.text if isinstance(box, TextBox) else box.value for box in self.boxes)
         return {question.name: text.strip() for question, text in zip(self._questions, texts, strict=True)}
@@ -168,7 +172,7 @@ class FormDialog(Dialog[Answers]):
     def previous_question(self) -> None:
         self.focus_previous()
 
-    @command("form.save", "Save", "ctrl+s", footer=True, menu=False, priority=True)
+    @command("form.save", "Done", "ctrl+s", footer=True, menu=False, priority=True)
     async def save(self) -> None:
         await self.finish()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from textual.app import ComposeResult
@@ -11,7 +12,7 @@ from editdesk.model.text import fold
 from editdesk.tui.dialogs.base import Dialog
 from editdesk.tui.framework.commands import command
 from editdesk.tui.framework.shell import Shell
-from editdesk.tui.styled import KEY, MUTED, WARNING, styled
+from editdesk.tui.styled import KEY, MUTED, WARNING, Piece, fitted, line, styled
 from editdesk.tui.widgets.boxes import LineBox
 from editdesk.tui.widgets.rows import Column, RowList
 
@@ -19,6 +20,8 @@ Value = TypeVar("Value")
 
 _FRAME_HEIGHT = 11
 _MOST_ROWS = 18
+_WIDEST_ALIGNED = 34
+_LONGEST = 400
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,13 @@ class Option(Generic[Value]):
     key: str = ""
     why_not: str | None = None
     """If set, the option is listed with this reason and cannot be picked."""
+
+
+def _with_note(widest: int, option: Option[Any]) -> Piece:
+    """The notes line up, but a long label pushes its own aside, so that it is not cut short."""
+    label = line(option.label[:_LONGEST], MUTED if option.why_not else "")
+    note = f"✗ {option.why_not}" if option.why_not else option.note
+    return styled(fitted(label, max(widest, label.cell_length)), "  ", line(note[:_LONGEST], MUTED)) if note else label
 
 
 class ListDialog(Dialog[Value]):
@@ -72,13 +82,8 @@ class PickDialog(ListDialog[Option[Value]]):
     rows: RowList[Option[Value]]
 
     def __init__(self, title: str, options: Sequence[Option[Value]], in_notes: bool = True) -> None:
-        noted = any(option.note or option.why_not for option in options)
-        widest = min(34, max((len(option.label) for option in options), default=1))
-        columns: list[Column[Option[Value]]] = [
-            Column("", lambda option: (option.label, MUTED if option.why_not else ""), widest if noted else None)
-        ]
-        if noted:
-            columns.append(Column("", lambda o: (f"✗ {o.why_not}" if o.why_not else o.note, MUTED)))
+        widest = min(_WIDEST_ALIGNED, max((len(option.label) for option in options), default=1))
+        columns: list[Column[Option[Value]]] = [Column("", partial(_with_note, widest))]
         if any(option.key for option in options):
             columns.append(Column("", lambda option: (option.key, MUTED if option.why_not else KEY), 6, right=True))
         rows = RowList(

@@ -6,19 +6,17 @@ from textual.app import ComposeResult
 
 from editdesk.desk.reading import listing
 from editdesk.desk.workflow import create
-from editdesk.model.errors import Cancelled
 from editdesk.model.metadata.citations import year
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.paging import COUNT_CAP, Count
 from editdesk.model.results.views import RecordView
-from editdesk.model.text import agreeing
 from editdesk.model.workflow.review import QueueTab
+from editdesk.tui.actions.embargoed import NONE_EMBARGOED, TOGGLE_EMBARGOED, ask_about_embargoed, embargo_note
 from editdesk.tui.actions.targets import Scope, Search
-from editdesk.tui.dialogs.choice import choose
 from editdesk.tui.dialogs.form import Question, fill_in
-from editdesk.tui.framework.commands import command
+from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screens.base.record_list import TabbedListScreen
-from editdesk.tui.styled import MUTED, WARNING, Piece, joined
+from editdesk.tui.styled import MUTED, joined
 from editdesk.tui.text import records
 from editdesk.tui.widgets.bars import Caption
 from editdesk.tui.widgets.layout import split, toolbar
@@ -41,8 +39,6 @@ _EMPTY = "Nothing is live yet. Records show here once they are committed; press 
 _NO_MATCH = "Nothing matches. Try fewer words, or press {catalogue.suggest} in the list to suggest the work."
 _EMPTY_LIST = "No live record is in this list now. Press {tabs.next} for the next."
 _ONLY_EMBARGOED = "Only embargoed records match. Press {catalogue.embargoed} in the list to show them."
-TOGGLE_EMBARGOED = "Take in or leave out the embargoed matches"
-NONE_EMBARGOED = "No embargoed record that you may see is left out."
 
 
 def _none_embargoed(screen: "CatalogueScreen") -> str | None:
@@ -69,6 +65,7 @@ class CatalogueScreen(TabbedListScreen):
 
     async def show_matching(self, query: str) -> None:
         self.rows.empty = _NO_MATCH if query.strip() else _EMPTY_LIST if self.tabs.saved else _EMPTY
+        self.show_saved_query()
         session, query = self.app.session, self.tabs.narrowed(query)
         await self.rows.load(
             partial(listing.search, session, query, with_embargoed=self.with_embargoed),
@@ -88,6 +85,10 @@ class CatalogueScreen(TabbedListScreen):
         await self.explain_if_empty(listing.Reach.CATALOGUE)
         await self.tabs.count({})
 
+    def footer_rank(self, offer: Offer) -> int | None:
+        """Staff seldom suggest a work, since they can add it."""
+        return 3 if offer.command.id == "catalogue.suggest" and self.app.person.is_staff else super().footer_rank(offer)
+
     def counted_tab(self) -> tuple[QueueTab | None, bool]:
         return None, self.with_embargoed
 
@@ -102,19 +103,7 @@ class CatalogueScreen(TabbedListScreen):
         return Search(self.tabs.listed_query.strip(), False, await self._takes_embargoed())
 
     async def _takes_embargoed(self) -> bool:
-        """Whether work on the whole list includes the embargoed matches. If the filter leaves some out, it asks."""
-        query = self.tabs.listed_query
-        if listing.takes_embargoed(query, self.with_embargoed):
-            return True
-        more = await self.app.call(listing.embargoed_count, query)
-        if not more.number:
-            return False
-        them = agreeing(more.number, "it", "them")
-        found = f"{more} more {agreeing(more.number, 'record matches', 'records match')} under embargo."
-        answer = await choose(self.app, "Embargoed records", found, {"y": f"Take {them} in", "l": f"Leave {them} out"})
-        if answer is None:
-            raise Cancelled("Nothing was done.")
-        return answer == "y"
+        return await ask_about_embargoed(self.app, self.tabs.listed_query, self.with_embargoed)
 
     @command("catalogue.embargoed", TOGGLE_EMBARGOED, "E", why_not=_none_embargoed, footer="Embargoed")
     async def toggle_embargoed(self) -> None:
@@ -129,9 +118,3 @@ class CatalogueScreen(TabbedListScreen):
         intro = "A title or a web address is enough."
         if await fill_in(self.app, "Suggest a work", _SUGGESTION, intro=intro, submit=send):
             self.app.say("Thank you. An editor will look at your suggestion.")
-
-
-def embargo_note(embargoed: Count, taken_in: bool) -> Piece | None:
-    if not embargoed.number:
-        return None
-    return f"with {embargoed} under embargo" if taken_in else f"{embargoed} more under embargo", WARNING

@@ -9,6 +9,7 @@ from editdesk.model.query_attributes import filter_for
 from editdesk.model.results.tallies import NO_VALUE, Counts, Tally
 from editdesk.model.text import counted
 from editdesk.tui.actions.count_list import CountedList, ask_field
+from editdesk.tui.actions.export import ask_and_write
 from editdesk.tui.dialogs.pick import Option
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
@@ -16,8 +17,6 @@ from editdesk.tui.screens.issues.type_bars import slim_bar
 from editdesk.tui.styled import MUTED, Piece, joined, line
 from editdesk.tui.widgets.layout import boxed
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
-
-_BAR_WIDTH = 16
 
 
 def _value_cell(place: int, tally: Tally) -> Piece:
@@ -27,6 +26,10 @@ def _value_cell(place: int, tally: Tally) -> Piece:
 
 def _why_not_filter(screen: "CountsScreen") -> str | None:
     return needs_row(screen.rows) or (None if screen.filter_terms() else "No filter finds just these records.")
+
+
+def _why_not_export(screen: "CountsScreen") -> str | None:
+    return "Over SSH no file can be written on the server; copy the counts." if screen.app.session.restricted else None
 
 
 class CountsScreen(DeskScreen):
@@ -52,9 +55,9 @@ class CountsScreen(DeskScreen):
         counts, total = await self.app.long_call("Counting", lambda report: (count(by), count().tallies[0].records))
         most = max((tally.records for tally in counts.tallies), default=1)
         self.rows.columns = [
-            *(Column(axis.label, partial(_value_cell, place)) for place, axis in enumerate(counts.axes)),
-            Column("Records", lambda tally: f"{tally.records:,}", 9, right=True),
-            Column("", lambda tally: (slim_bar(tally.records, most, _BAR_WIDTH), "$primary"), _BAR_WIDTH),
+            *(Column(axis.label, partial(_value_cell, place), snug=True) for place, axis in enumerate(counts.axes)),
+            Column("Records", lambda tally: f"{tally.records:,}", 9, right=True, snug=True),
+            Column("", lambda tally: (slim_bar(tally.records, most, self.rows.last_column_width), "$primary")),
         ]
         self.rows.show(counts.tallies, from_start=by != self._by)
         self._by, self._counts = by, counts
@@ -69,7 +72,7 @@ class CountsScreen(DeskScreen):
         terms = [filter_for(axis.name, value, fields) for axis, value in zip(axes, tally.values, strict=True)]
         return " ".join(filter(None, terms)) if all(terms) else None
 
-    @command("counts.records", "List these records", "enter", why_not=_why_not_filter, footer="Records")
+    @command("counts.records", "List these records", "enter", why_not=_why_not_filter, footer="List")
     async def filter_to_bar(self) -> None:
         if terms := self.filter_terms():
             app, fields = self.app, self.app.session.fields
@@ -90,6 +93,14 @@ class CountsScreen(DeskScreen):
         if (name := await ask_field(self.app, "And by", nothing)) is not None:
             await self._count([self._by[0], *filter(None, [name])])
 
-    @command("counts.copy", "Copy as CSV", "y", footer="Copy CSV")
+    @command("counts.copy", "Copy as CSV", "y", footer="Copy")
     def copy(self) -> None:
         self.app.copy(counting.as_csv(self._counts), "the counts as CSV")
+
+    @command("counts.export", "Export as CSV", "X", why_not=_why_not_export, footer="Export")
+    async def export(self) -> None:
+        table = counting.as_csv(self._counts).encode()
+        if written := await ask_and_write(
+            self.app, "Export the counts as CSV", "counts.csv", "Exporting", lambda out, report: out.write(table)
+        ):
+            self.app.say(f"Exported the counts to {written[1]}.")

@@ -3,6 +3,7 @@
 from textual.app import ComposeResult
 
 from editdesk.desk.mail import outbox
+from editdesk.model.mail import Delivery
 from editdesk.model.results.accounts import WaitingMail
 from editdesk.model.text import counted
 from editdesk.tui.framework.commands import command
@@ -12,12 +13,14 @@ from editdesk.tui.widgets.layout import split, toolbar
 from editdesk.tui.widgets.pane import Block, Pane
 from editdesk.tui.widgets.rows import Column, RowList, needs_row
 
-_EMPTY = "No mail waits."
+_EMPTY = "No mail waits. Notices show here until they are mailed, with the reason if that fails."
+_AT_ONCE = "It is sent when maintain next runs, or now with {outbox.send}."
+_IN_DIGEST = "It waits for their daily digest."
 _NO_SERVER = "This desk sends no mail; give it a [mail] table in desk.toml."
 
 
 def _state(mail: WaitingMail) -> Piece:
-    return ("✗ failed", ERROR) if mail.error else (mail.contact.delivery.value, MUTED)
+    return ("✗ failed", ERROR) if mail.error else ("waiting", MUTED)
 
 
 def _why_not_send(screen: "OutboxScreen") -> str | None:
@@ -53,9 +56,8 @@ class OutboxScreen(DeskScreen):
         if mail:
             tries = counted(mail.tries, "try", "tries") if mail.tries else None
             blocks = [line(mail.recipient, "bold"), joined([counted(mail.notices, "notice"), tries]), BLANK]
-            blocks.append(
-                styled((mail.error, ERROR) if mail.error else "It goes with the next maintain that it is due for.")
-            )
+            when = _IN_DIGEST if mail.contact.delivery is Delivery.DAILY else _AT_ONCE
+            blocks.append(styled((mail.error, ERROR) if mail.error else self.app.with_keys(when, self)))
         self._pane.show(blocks, subject=mail and mail.recipient)
 
     @command("outbox.send", "Send what is due", "s", why_not=_why_not_send, footer="Send")

@@ -28,6 +28,7 @@ _EMPTY = {
     QueueTab.ALL: "The queue is empty. Press {record.new} for a new record, or {go.import} to import a file.",
 }
 _AS_QUERY = {QueueTab.ALL: "", QueueTab.MINE: "owner:me"}
+_EMPTY_LIST = "No pending copy is in this list now. Press {tabs.next} for the next."
 _NO_MATCH = "Nothing in this tab matches. Press {tabs.next} for the next tab, or {filter.clear} to clear the filter."
 
 
@@ -83,8 +84,9 @@ class QueueScreen(TabbedListScreen):
         await super().load()
 
     async def show_matching(self, query: str) -> None:
+        self.rows.empty = _NO_MATCH if query.strip() else _EMPTY_LIST if self.tabs.saved else _EMPTY[self.tab]
+        self.show_saved_query()
         session, tab, query = self.app.session, self.tab, self.tabs.narrowed(query)
-        self.rows.empty = _NO_MATCH if query.strip() else _EMPTY[tab]
         await self.rows.load(
             partial(listing.queue, session, query, tab), partial(listing.queue_ids, session, query, tab)
         )

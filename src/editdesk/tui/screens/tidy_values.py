@@ -15,12 +15,12 @@ from editdesk.model.results.reports import SpellingGroup
 from editdesk.model.text import counted, fold
 from editdesk.model.workflow.eligibility import why_not_add
 from editdesk.tui.actions.batch_edit import run_edit, undo_last
+from editdesk.tui.actions.embargoed import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.dialogs.pick import Option, pick
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.base.record_screen import undo_last_command
-from editdesk.tui.screens.catalogue import NONE_EMBARGOED, TOGGLE_EMBARGOED, embargo_note
 from editdesk.tui.screens.issues.type_bars import slim_bar
 from editdesk.tui.screens.queue import show_records
 from editdesk.tui.styled import MUTED, WARNING, Piece, joined, line, styled

@@ -23,6 +23,7 @@ Fetch = Callable[[Window], Sequence[Row]]
 _GUTTER = 2
 _GAP = "  "
 _LONGEST_CELL = 400
+_NARROWEST = 4
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Column(Generic[Row]):
     needs: int = 0
     """It is left out when the list is narrower than this."""
     snug: bool = False
-    """Whether it narrows to fit the rows in view, `width` being its most."""
+    """Whether it narrows to fit the rows in view, `width` being its most, or else a double share."""
     only_if_varied: bool = False
     """Whether it is left out when it says the same on every row. The side pane then has to say it."""
 
@@ -182,6 +183,14 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
 
     def on_resize(self) -> None:
         self._cells.clear()
+        window = self.window
+        if (window.more_before or window.more_after) and len(window.rows) - window.top < self.size.height:
+            self.shell.background((self, "fill"), partial(self.reload, keep_current=True))
+
+    @property
+    def last_column_width(self) -> int:
+        """For a cell that fills its column, such as a bar."""
+        return self._layout[-1][1]
 
     def lines(self) -> Sequence[tuple[Content, str]]:
         window = self.window
@@ -213,10 +222,8 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
         arrived = [row for row in rows if id(row) not in kept]
         columns = [column for column in self.columns if column.needs <= self.size.width and self._is_of_use(column)]
         least = {column: width for column, width in self._layout if column.snug and kept}
-        widths = [max(_width_for(column, arrived), least.get(column, 0)) for column in columns]
-        spare = self.size.width - _GUTTER - 1 - sum(widths) - len(_GAP) * (len(columns) - 1)
-        share = max(4, spare // max(1, widths.count(0)))
-        layout = [(column, width or share) for column, width in zip(columns, widths, strict=True)]
+        wanted = [max(_width_for(column, arrived), least.get(column, 0)) for column in columns]
+        layout = _shared_out(columns, wanted, self.size.width - _GUTTER - 1 - len(_GAP) * (len(columns) - 1))
         if layout != self._layout:
             self._layout, kept = layout, {}
         self._cells = {id(row): kept.get(id(row)) or (row, self._row_cells(row)) for row in rows}
@@ -247,9 +254,21 @@ class RowList(LinesWidget, Generic[Row], can_focus=True):
 
 
 def _width_for(column: Column[Row], rows: Sequence[Row]) -> int:
-    if not (column.snug and column.width):
+    if not column.snug:
         return column.width or 0
-    return min(column.width, max(1, len(column.title), *(_on_one_line(column.cell(row)).cell_length for row in rows)))
+    widest = max(1, len(column.title), *(_on_one_line(column.cell(row)).cell_length for row in rows))
+    return min(column.width or widest, widest)
+
+
+def _shared_out(columns: Sequence[Column[Row]], wanted: Sequence[int], room: int) -> list[tuple[Column[Row], int]]:
+    """The columns without a width share what the others leave, and the snug ones among them choose first."""
+    asked = list(zip(columns, wanted, strict=True))
+    spare = room - sum(width for column, width in asked if column.width)
+    shares = sum(1 + column.snug for column in columns if not column.width)
+    double_share = max(_NARROWEST, 2 * spare // max(1, shares))
+    widths = [width if column.width else min(width, double_share) for column, width in asked]
+    share = max(_NARROWEST, (room - sum(widths)) // max(1, widths.count(0)))
+    return [(column, width or share) for column, width in zip(columns, widths, strict=True)]
 
 
 def _cells(cells: Sequence[tuple[Piece, int, bool]]) -> Content:

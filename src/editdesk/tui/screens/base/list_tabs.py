@@ -84,7 +84,9 @@ class ListTabs(Tabs):
         else:
             await self._show("")
 
-    @command("filter.save_list", "Save the filter as a list", "ctrl+s", why_not=_nothing_to_save)
+    @command(
+        "filter.save_list", "Save the filter as a list", "ctrl+s", why_not=_nothing_to_save, footer="Save as a list"
+    )
     async def save_list(self) -> None:
         from editdesk.tui.actions.sharing import for_whom, is_shared  # 10 ms, which the first rows do not need
         from editdesk.tui.dialogs.form import Answers, Question, fill_in
@@ -115,7 +117,7 @@ class ListTabs(Tabs):
         choices = {"y": "Remove" if saved.party == app.person.name else "Hide it from me"}
         if saved.party != app.person.name and await app.call(lists.may_remove_for_all, saved.name):
             choices["a"] = f"Remove it for all of {app.person.institution}"
-        if choice := await choose(app, f"Remove {saved.name}?", saved.query, choices):
+        if choice := await choose(app, f"Remove the list {saved.name}?", saved.query, choices):
             await app.call(lists.remove_list, saved.name, choice == "a")
             await self._turn_to(None)
             app.say("Removed the list.")

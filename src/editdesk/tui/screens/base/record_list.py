@@ -17,6 +17,7 @@ from editdesk.tui.screens.base.record_screen import RecordScreen
 from editdesk.tui.styled import BLANK, MUTED, WARNING, line, styled
 from editdesk.tui.text.records import summary
 from editdesk.tui.widgets.boxes import FilterBox
+from editdesk.tui.widgets.layout import set_title
 from editdesk.tui.widgets.marked_rows import MarkedList
 from editdesk.tui.widgets.pane import Pane
 from editdesk.tui.widgets.rows import Column
@@ -113,6 +114,9 @@ class TabbedListScreen(RecordListScreen):
         await self.tabs.read_lists()
         await super().reload(keep_current)
 
+    def show_saved_query(self) -> None:
+        set_title(self.rows, self.tabs.saved.query if self.tabs.saved else "")
+
     async def explain_if_empty(self, reach: listing.Reach) -> None:
         query = self.tabs.listed_query
         if self.rows.current is None and (hints := await self.app.call(listing.query_hints, query, reach)):
@@ -120,6 +124,8 @@ class TabbedListScreen(RecordListScreen):
             self.rows.redraw()
 
     def footer_rank(self, offer: Offer) -> int | None:
+        if offer.command.id == "filter.save_list":
+            return 2 if self.filter.value.strip() else None
         return 2 if offer.command.id == "batch.count" else super().footer_rank(offer)
 
     @command("batch.count", "Count by a field", "N", footer="Count")

@@ -379,6 +379,16 @@ class RecordScreen(DeskScreen):
     async def open_history(self) -> None:
         await self.app.open("history", self.current_id())
 
+    @command(
+        "record.compare_again",
+        "Take back that it differs from another record",
+        why_not=partial(_why_not_on_current, Action.NOT_DUPLICATE),
+    )
+    async def compare_again(self) -> None:
+        from editdesk.tui.actions.compare_again import compare_again
+
+        await compare_again(self.app, self.current_id() or "")
+
     @command("record.commit_collection", "Commit a future collection", why_not=_why_not_commit)
     async def commit_collection(self) -> None:
         from editdesk.tui.actions import commit_and_promote

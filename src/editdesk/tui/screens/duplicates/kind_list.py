@@ -6,6 +6,7 @@ from functools import partial
 from editdesk.desk.duplicates import kinds
 from editdesk.model.results.matches import PairView
 from editdesk.model.results.pair_kinds import PairKind
+from editdesk.model.text import counted
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.framework.shell import Job
 from editdesk.tui.screens.duplicates.comparison import reasons_text
@@ -13,7 +14,7 @@ from editdesk.tui.styled import KEY
 from editdesk.tui.widgets.rows import Column, RowList
 
 _COLUMNS: tuple[Column[PairKind], ...] = (
-    Column("", lambda kind: (f"{kind.pairs:,}", KEY), 7, right=True, snug=True),
+    Column("", lambda kind: (counted(kind.pairs, "pair"), KEY), 13, right=True, snug=True),
     Column("", lambda kind: reasons_text(kind.reasons)),
 )
 

@@ -1,12 +1,16 @@
-"""Setting a file's details in a form, and filling the record in from a file."""
+"""Naming a file and setting its details in a form, and filling the record in from a file."""
 
+from functools import partial
+
+from editdesk.desk.core import server_paths
 from editdesk.desk.reading.files import proposed_entries
 from editdesk.desk.workflow import files
-from editdesk.model.errors import Refused
+from editdesk.model.errors import BadInput, Refused
 from editdesk.model.files.details import FILE_FIELDS, OPEN, with_entries
 from editdesk.model.metadata.fields import Kind
 from editdesk.model.results.views import FileView
-from editdesk.tui.dialogs.form import Answers, Question, fill_in
+from editdesk.tui.actions.file_transfer import AttachDialog
+from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.screens.editor.saving import SavingScreen
 
 _NOT_SAID = "not said"
@@ -27,7 +31,8 @@ async def ask_for_details(editor: SavingScreen, file: FileView) -> None:
         guard = with_entries(file.details, changed(answers), published, today).guard
         passed = guard.embargo_until and guard.access_on(today) == OPEN
         outcome = f"open, since its embargo ended on {guard.embargo_until}" if passed else guard.in_words()
-        return f"{'Once it is put back, it' if file.taken_down else 'It'} will be {outcome}."
+        dropped = " Its embargo is dropped." if answers["embargo_until"] and not guard.embargo_until else ""
+        return f"{'Once it is put back, it' if file.taken_down else 'It'} will be {outcome}.{dropped}"
 
     async def submit(answers: Answers) -> None:
         if entries := changed(answers):
@@ -40,7 +45,22 @@ async def ask_for_details(editor: SavingScreen, file: FileView) -> None:
         for name, field in FILE_FIELDS.items()
     ]
     if (answers := await fill_in(app, file.name, questions, submit=submit, foresee=foresee)) and changed(answers):
-        await app.reload(f"Saved {file.name}. {foresee(answers)}")
+        await app.reload(f"Saved. {foresee(answers)}")
+
+
+async def attach_under_a_name(editor: SavingScreen) -> None:
+    app = editor.app
+    if not (paths := await app.ask(AttachDialog(app.session))):
+        return
+    if len(paths) > 1:
+        raise BadInput(f"That names {len(paths):,} files; a name is given to one.")
+
+    async def attach(name: str) -> None:
+        file = await app.call(server_paths.local_file, paths[0], name)
+        await app.long_call(f"Attaching {name}", partial(files.attach, app.session, await editor.owned_id(), file))
+
+    if name := await prompt(app, "Attach a file", "Under which name?", value=paths[0].name, submit=attach):
+        await app.reload(f"Attached {name}.")
 
 
 async def fill_from_file(editor: SavingScreen, name: str) -> None:

@@ -208,7 +208,9 @@ class EditorScreen(SavingScreen):
         if not wanted.get(name, True):
             return None
         if name == "record.read_file":
-            return 0 if self.tabs.active == "Files" else 2
+            return -2 if self.tabs.active == "Files" else 2
+        if name in ("files.take_down", "files.put_back"):
+            return -1 if read_only else 4
         if name.startswith("record.") or (read_only and name == "editor.send_back_next"):
             return 1 if read_only else 4
         if name == "editor.attach" or not name.startswith("editor."):

@@ -95,7 +95,8 @@ class SourceScreen(DeskScreen):
         else:
             first = [styled(self.PATH_ADVICE)]
             await self.query_one(PathPicker).follow()
-        self.query_one(Pane).show([*first, BLANK, *self.more_advice(), BLANK, styled((self.FORMATS, MUTED))])
+        more = [BLANK, *advice] if (advice := self.more_advice()) else []
+        self.query_one(Pane).show([*first, *more, BLANK, styled((self.FORMATS, MUTED))])
 
     async def take_paths(self, paths: list[Path]) -> None:
         def carried(session: Session) -> list[CarriedFile]:

@@ -12,7 +12,7 @@ from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.eligibility import why_lacking
 from editdesk.tui.desk_shell import DeskShell
-from editdesk.tui.dialogs.choice import choose, confirm, inform
+from editdesk.tui.dialogs.choice import choose, inform
 from editdesk.tui.framework.commands import Offer, command
 from editdesk.tui.screens.importing.account_text import account_blocks, outcome_blocks
 from editdesk.tui.screens.importing.options import without_flags
@@ -95,9 +95,11 @@ class PreviewScreen(ReadingScreen):
 
     @command("import.publish", "Import and publish", "p", why_not=_why_not_publish, footer="+publish")
     async def import_published(self) -> None:
-        warning = "They go live without review. Any that is held back is submitted instead."
-        if await confirm(self.app, "Import and publish?", [styled(warning), BLANK, *await self._draw_up()], "Publish"):
-            await self._import(replace(self.options, publish=True, submit=True))
+        warning = "They go live without review. Any that is held back is submitted instead, or stays your draft."
+        body = [styled(warning), BLANK, *await self._draw_up()]
+        choices = {"y": "Publish, submit the rest", "d": "Publish, keep the rest"}
+        if choice := await choose(self.app, "Import and publish?", body, choices):
+            await self._import(replace(self.options, publish=True, submit=choice == "y"))
 
     @command("import.update", "Update earlier records", "u", footer="Update")
     async def toggle_update(self) -> None:

@@ -31,15 +31,23 @@ RIGHTS_IN_WORDS = {
 _KEY_HINT = "Paste a public key: ssh-ed25519 AAAA…"
 
 
-async def _account_questions(app: DeskShell, adder: Person | None) -> list[Question]:
+async def role_and_institution(app: DeskShell, role: str, institution: str | None) -> list[Question]:
+    """Among those that this person may give."""
     me = app.person
-    roles = [role.value for role in Role if why_not_manage(me, replace(me, role=role)) is None]
+    roles = [one.value for one in Role if why_not_manage(me, replace(me, role=one)) is None]
     codes = [one.code for one in await app.call(people.institutions)] if me.is_admin else [me.institution or ""]
+    return [
+        Question("role", "Role", role, choices=roles),
+        Question("institution", "Institution", institution or "", choices=codes),
+    ]
+
+
+async def _account_questions(app: DeskShell, adder: Person | None) -> list[Question]:
+    role = (adder.role or "") if adder else Role.CONTRIBUTOR.value
     own_title = adder.title if adder and adder.role and adder.title != TITLES[adder.role] else ""
     return [
         Question("display_name", "Full name", adder.display_name if adder else ""),
-        Question("role", "Role", (adder.role or "") if adder else Role.CONTRIBUTOR.value, choices=roles),
-        Question("institution", "Institution", (adder or me).institution or "", choices=codes),
+        *await role_and_institution(app, role, (adder or app.person).institution),
         Question("title", "Title", own_title, "The role's own, if left empty"),
         *mail_questions(adder.contact if adder else None),
     ]

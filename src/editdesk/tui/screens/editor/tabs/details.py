@@ -14,6 +14,7 @@ from editdesk.tui.widgets.outline import quiet
 from editdesk.tui.widgets.pane import Entry, change_blocks, section
 
 _START = "Type a title, or paste a DOI to have the record filled in."
+_FILES = "Its files are attached in the Files tab; {editor.next_tab} goes to the next tab."
 _TOP_LINES = 8
 
 
@@ -46,7 +47,7 @@ class DetailsTab(FormTab):
 
     def _findings(self) -> list[Part]:
         if (record := self.opened.record) is None and not self.opened.typed:
-            return [quiet(_START)]
+            return [quiet(_START), BLANK, quiet(self.editor.app.with_keys(_FILES, self.editor))]
         if record and self.opened.only_reads:
             return [*section("Cite as", [styled(citation(record.values))]), *section("ID", [styled(record.id)])]
         parts = checkup_parts(self.opened.checkup, self.editor.app.session.fields)

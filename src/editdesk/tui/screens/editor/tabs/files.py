@@ -33,7 +33,7 @@ def _columns(today: Callable[[], date]) -> tuple[Column[FileView], ...]:
         Column("Name", lambda file: file.name),
         Column("Access", lambda file: file_text.access(file, today()), 36, snug=True),
         Column("Version", lambda file: file.details.version or "", 9, snug=True),
-        Column("Pages", lambda file: f"{file.pages:,}" if file.pages else "", 5, right=True, needs=70),
+        Column("Pages", lambda file: f"{file.pages:,}" if file.pages else "", 5, right=True, needs=90),
         Column("Size", lambda file: file_size(file.size), 9, right=True),
     )
 
@@ -44,6 +44,11 @@ def _no_file(tab: "FilesTab") -> str | None:
 
 def _why_not_change(tab: "FilesTab") -> str | None:
     return _no_file(tab) or tab.editor.why_not_change()
+
+
+def _why_not_attach_as(tab: "FilesTab") -> str | None:
+    over_ssh = "Over SSH, the command that Attach shows takes the name." if tab.editor.app.session.restricted else None
+    return tab.editor.why_not_change() or over_ssh
 
 
 def _why_not_mark(action: Action, tab: "FilesTab") -> str | None:
@@ -108,7 +113,11 @@ class FilesTab(Tab):
         if file := self.rows.current:
             await file_form.fill_from_file(self.editor, file.name)
 
-    @command("files.download", "Download this file", "enter d", why_not=_no_file, footer="Download")
+    @command("files.attach_as", "Attach a file under another name", why_not=_why_not_attach_as)
+    async def attach_as(self) -> None:
+        await file_form.attach_under_a_name(self.editor)
+
+    @command("files.download", "Download this file", "d enter", why_not=_no_file, footer="Download")
     async def download(self) -> None:
         if (file := self.rows.current) and (record := self.opened.record):
             await file_transfer.download(self.editor.app, record, file.name)
@@ -133,11 +142,19 @@ class FilesTab(Tab):
             await app.call(files.detach, await self.editor.owned_id(), file.name)
             await app.reload(f"Detached {file.name}.")
 
-    @command("files.take_down", "Take this file down", "t", why_not=partial(_why_not_mark, Action.TAKE_DOWN))
+    @command(
+        "files.take_down",
+        "Take this file down",
+        "t",
+        why_not=partial(_why_not_mark, Action.TAKE_DOWN),
+        footer="Take down",
+    )
     async def take_down(self) -> None:
         await self._mark(takedown.take_down)
 
-    @command("files.put_back", "Put this file back", why_not=partial(_why_not_mark, Action.PUT_BACK))
+    @command(
+        "files.put_back", "Put this file back", "t", why_not=partial(_why_not_mark, Action.PUT_BACK), footer="Put back"
+    )
     async def put_back(self) -> None:
         await self._mark(takedown.put_back)
 

@@ -1,6 +1,6 @@
 """The versions of a record: reading one, comparing two, and what an admin may do to them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from textual.app import ComposeResult
@@ -10,11 +10,11 @@ from editdesk.desk.reading import records
 from editdesk.desk.workflow import edit, withdraw_and_correct
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.results.dois import why_not_mint, why_unfit_state
-from editdesk.model.results.views import RecordView, VersionSummary
+from editdesk.model.results.views import FileView, RecordView, VersionSummary
 from editdesk.model.text import file_size
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.model.workflow.permissions import Action
-from editdesk.tui.actions import dois, file_transfer
+from editdesk.tui.actions import dois, file_transfer, takedown
 from editdesk.tui.dialogs.choice import confirm
 from editdesk.tui.dialogs.form import Answers, Question, fill_in, prompt
 from editdesk.tui.dialogs.pick import Option, pick
@@ -31,6 +31,7 @@ from editdesk.tui.widgets.rows import Column, RowList, needs_row
 
 _STYLES = {VersionState.DRAFT: MUTED, VersionState.WITHDRAWN: WARNING, VersionState.PUBLISHED: GOOD}
 _PUBLISHED, _WITHDRAWN = VersionState.PUBLISHED, VersionState.WITHDRAWN
+_ChosenFile = tuple[RecordView, FileView]
 
 
 class _VersionList(RowList[VersionSummary]):
@@ -48,6 +49,18 @@ def _needs(action: Action, *states: VersionState) -> Callable[["VersionsTab"], s
         return needs_row(tab.rows) or tab.editor.why_not(action) or unfit
 
     return why_not
+
+
+def _no_version(tab: "VersionsTab") -> str | None:
+    return needs_row(tab.rows)
+
+
+def _why_not_take_down(tab: "VersionsTab") -> str | None:
+    return _no_version(tab) or tab.editor.why_not(Action.TAKE_DOWN)
+
+
+def _file_note(file: FileView) -> str:
+    return "taken down" if file.taken_down else file_size(file.size)
 
 
 def _only_one(tab: "VersionsTab") -> str | None:
@@ -211,12 +224,30 @@ class VersionsTab(Tab):
         finally:
             await self.editor.app.reload()
 
-    @command("versions.download", "Download a file of this version", "d", why_not=lambda tab: needs_row(tab.rows))
-    async def download(self) -> None:
+    async def _pick_file(self, verb: str, among: Callable[[RecordView], Sequence[FileView]]) -> _ChosenFile | None:
         app = self.editor.app
         version = await app.call(_version, self.opened.id or "", self._number)
-        if not version.files:
-            raise Refused(f"Version {version.number} has no file that is open to you.")
-        options = [Option(file.name, file.name, file_size(file.size)) for file in version.files]
-        if name := await pick(app, f"Files of version {version.number}", options):
-            await file_transfer.download(app, version, name)
+        if not (files := among(version)):
+            raise Refused(f"Version {version.number} has no file that is open to you to {verb}.")
+        options = [Option((version, file), file.name, _file_note(file)) for file in files]
+        return await pick(app, f"{verb.capitalize()} which file of version {version.number}?", options)
+
+    @command("versions.download", "Download a file of this version", "d", why_not=_no_version)
+    async def download(self) -> None:
+        if chosen := await self._pick_file("download", lambda version: version.files):
+            version, file = chosen
+            await file_transfer.download(self.editor.app, version, file.name)
+
+    @command("versions.read_file", "Read a file of this version", "V", why_not=_no_version)
+    async def read_file(self) -> None:
+        if chosen := await self._pick_file("read", lambda version: version.files_to_read):
+            version, file = chosen
+            await self.editor.app.open("reader", version, file.name)
+
+    @command("versions.take_down", "Take down or put back a file of this version", "t", why_not=_why_not_take_down)
+    async def take_down(self) -> None:
+        if chosen := await self._pick_file("take down or put back", lambda version: version.files):
+            version, file = chosen
+            mark = takedown.put_back if file.taken_down else takedown.take_down
+            await mark(self.editor.app, version.id, file.name, version.number)
+            await self.editor.app.reload()
