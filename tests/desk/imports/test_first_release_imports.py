@@ -7,7 +7,6 @@ from dataclasses import replace
 import pytest
 from sqlalchemy import select, update
 
-from editdesk.desk.imports.suggest_fields import suggest_for_extra
 from editdesk.desk.reading import listing, records
 from editdesk.desk.workflow import delete_and_archive
 from editdesk.model.errors import NotFound
@@ -141,10 +140,10 @@ def test_the_fields_that_are_suggested_for_extra_hide_its_private_values(desk):
     private = {"creators.id": ["Moor: 0048"], "userid": ["6"], "person.birthDate": ["1980"], "ask": ["a@fen.example"]}
     public = {"department": ["Botany"], "type": ["patent"], "funders": ["Fen Fund"]}
     (record_id,) = imported_then(desk, "Peat cores", extra=private | public).records
-    toml = suggest_for_extra(desk.admin).toml
+    toml = answer(desk, "fields", "suggest")["toml"]
     tables = tomllib.loads(toml)["fields"]
     assert (tables["department"], tables["other_type"]) == ({}, {"label": "type"})
     assert len(tables) == 6
     desk.declare(toml)
     assert records.show(desk.guest, record_id).values["extra"] == public
-    assert suggest_for_extra(desk.admin).toml == ""
+    assert answer(desk, "fields", "suggest")["toml"] == ""

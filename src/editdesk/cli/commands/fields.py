@@ -46,18 +46,22 @@ def list_fields(call: Call) -> Answer:
 
 
 @fields.add(gives="{toml}", over_ssh=True)
-@click.argument("paths", type=PathOrDash(), nargs=-1, required=True, metavar="FILE...")
+@click.argument("paths", type=PathOrDash(), nargs=-1, metavar="[FILE...]")
 @reading_options
 def suggest(call: Call, paths: Sequence[str], **reading: Any) -> Answer:
     """Print the tables that would give a field to what an import of these files leaves in extra.
 
+    With no file, they are for what the desk's records have in extra already.
     They are ready to append to desk.toml. What the source kept from the public gets a field for staff only.
     """
-    from editdesk.desk.imports.suggest_fields import suggest_fields
+    from editdesk.desk.imports.suggest_fields import suggest_fields, suggest_for_extra
 
     check_one_standard_input(paths)
     files = [records_source(call, path) for path in paths]
-    suggested = suggest_fields(call.session, files, read_options(**reading), call.on_progress)
+    if files:
+        suggested = suggest_fields(call.session, files, read_options(**reading), call.on_progress)
+    else:
+        suggested = suggest_for_extra(call.session, call.on_progress)
     remarks = [*suggested.warnings, *([] if suggested.toml else ["Every value has a field already."])]
     return Answer({"toml": suggested.toml}, suggested.toml.splitlines(), remarks)
 
