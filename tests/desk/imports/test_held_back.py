@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from editdesk.desk.accounts import people
-from editdesk.desk.batches import undo
+from editdesk.desk.batches import actions, undo
 from editdesk.desk.duplicates import merge
 from editdesk.desk.imports import from_files
 from editdesk.desk.reading import listing, records
@@ -64,6 +64,22 @@ def test_one_that_was_not_public_waits_for_an_editor_and_is_not_all_done(desk, s
     (record_id,) = moved_in(desk, status).records
     assert in_queue(desk) == {record_id: UNSIGNED}
     assert [one.id for one in listing.queue(desk.editor, tab=QueueTab.TO_REVIEW)] == [record_id]
+
+
+@pytest.mark.parametrize("preview", [True, False])
+def test_no_batch_publishes_it_until_someone_has_signed_it(desk, preview):
+    (record_id,), deposit = moved_in(desk, "deletion").records, desk.submitted("Peat")
+    result = actions.commit_many(desk.admin, [record_id, deposit], preview)
+    assert ([one.id for one in result.changed], [one.id for one in result.skipped]) == ([deposit], [record_id])
+    actions.submit_many(desk.editor, [record_id])
+    assert [one.id for one in actions.commit_many(desk.admin, [record_id], preview).changed] == [record_id]
+
+
+def test_another_work_with_the_same_bare_number_is_not_said_to_have_been_imported(desk):
+    moved_in(desk, "archive")
+    other = "<eprints><eprint><eprintid>7</eprintid><type>book</type><title>Sluice gates</title></eprint></eprints>"
+    result = from_files.import_files(desk.admin, [carried("other.xml", other)])
+    assert (result.read, [one for one in result.warnings if "imported before" in one]) == (1, [])
 
 
 def test_a_restricted_one_waits_for_the_admins_who_alone_see_it(desk):

@@ -51,13 +51,15 @@ def list_fields(call: Call) -> Answer:
 def suggest(call: Call, paths: Sequence[str], **reading: Any) -> Answer:
     """Print the tables that would give a field to what an import of these files leaves in extra.
 
-    With no file, they are for what the desk's records have in extra already.
-    They are ready to append to desk.toml. What the source kept from the public gets a field for staff only.
+    With no file, they are for what the desk's records have in extra already. They are ready to append to desk.toml.
+    What the source kept from the public gets a field for staff only.
     """
     from editdesk.desk.imports.suggest_fields import suggest_fields, suggest_for_extra
 
     check_one_standard_input(paths)
     files = [records_source(call, path) for path in paths]
+    if not files and any(reading.values()):
+        raise click.UsageError("Those options say how to read a file; name one, or leave them out.")
     if files:
         suggested = suggest_fields(call.session, files, read_options(**reading), call.on_progress)
     else:

@@ -72,7 +72,13 @@ def commit_many(
     session: Session, record_ids: Sequence[str], preview: bool = False, on_progress: OnProgress = unwatched
 ) -> BatchResult:
     """A record that is referred to an operator counts as changed, with the change REFERRED."""
-    step = _plan_commit if preview else apply_commit
+
+    def step(loaded: LoadedRecord) -> tuple[Change, ...]:
+        loaded.require(Action.COMMIT)
+        if review.is_unsigned(loaded.draft):  # its old repository may have kept it from the public
+            raise Refused("An import held it back, and nobody has signed it; review it, or commit it by itself.")
+        return (_plan_commit if preview else apply_commit)(loaded)
+
     return run(session, "commit", "Commit", record_ids, step, preview, on_progress, paged=True)
 
 
@@ -190,7 +196,6 @@ def _plan_submit(loaded: LoadedRecord) -> tuple[Change, ...]:
 
 
 def _plan_commit(loaded: LoadedRecord) -> tuple[Change, ...]:
-    loaded.require(Action.COMMIT)
     if same := certain(live_candidates(loaded.tx, check_committable(loaded), loaded.record.key)[0]):
         raise Refused(f"It duplicates {same[0].id}; merge the two, or say that they differ.")
     return _going_live(loaded)

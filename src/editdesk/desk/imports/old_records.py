@@ -70,11 +70,11 @@ class OldRecords:
         return None
 
     def is_known(self, values: Values) -> bool:
-        """Whether a record that this person may revise has one of its addresses."""
+        """Whether a record that this person may revise came from the same item."""
         if not (addresses := addresses_of(values)):
             return False
         with self._session.reading() as tx:
-            if with_addresses(tx, addresses):
+            if any(_is_same_item(values, one.values) for one in with_addresses(tx, addresses)):
                 return True
         return bool(self._by_implied_address(values)[0])
 

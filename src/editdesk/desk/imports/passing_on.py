@@ -57,7 +57,7 @@ class PassingOn:
         # One that is past its draft was submitted by an interrupted run, or was in review before.
         if self._options.submit and loaded.copy and loaded.copy.progress == Progress.DRAFT:
             with suppress(Refused), loaded.tx.db.savepoint():  # as when a blocked file has rejected it
-                # Nothing stops its commit, so signed as all_done it would go live with the next batch of those.
+                # Nothing stops its commit, so once signed it would go live with the next batch.
                 needs_review = held_back and not loaded.is_secret
                 (review.submit_unsigned if needs_review else apply_submit)(loaded)
         return (Change("reason", None, reason),)

@@ -23,7 +23,7 @@ from editdesk.model.results.views import RecordView
 from editdesk.model.text import clean_line
 from editdesk.model.workflow.accounts import Person, Right, Role
 from editdesk.model.workflow.permissions import Action, why_not, why_not_receive
-from editdesk.model.workflow.review import SUBMITTING_GIVES, Progress, QueueTab, progress_on_submit
+from editdesk.model.workflow.review import SUBMITTING_GIVES, Progress, QueueTab, Source, progress_on_submit
 from editdesk.store.tables.accounts import ADDERS, Adder
 from editdesk.store.tables.records import VERSIONS, Version
 
@@ -117,6 +117,12 @@ def submit_unsigned(loaded: LoadedRecord) -> None:
     """Put an owned draft where a deposit starts its review, whatever this person's own signature would give."""
     with loaded.doing(Action.SUBMIT):
         _move(loaded, SUBMITTING_GIVES[Role.DEPOSITOR], None)
+
+
+def is_unsigned(copy: Version) -> bool:
+    """Whether it is still as `submit_unsigned` left it. A suggestion or a deleted record's copy never was signed."""
+    is_imported = copy.source in (Source.NEW_RECORD, Source.EXISTING_RECORD)
+    return is_imported and copy.progress == SUBMITTING_GIVES[Role.DEPOSITOR] and not copy.signoffs
 
 
 @RecordAction
