@@ -131,21 +131,20 @@ def packs(db: Transaction, table: Table) -> Iterator[tuple[bytes, int]]:
     """Gzipped JSON Lines, the first of which names the columns; with how many rows each pack holds."""
     heading = orjson.dumps([str(column.name) for column in table.columns])
     ordered = select(table).order_by(*table.primary_key).execution_options(yield_per=1000)
-    lines: list[bytes] = []
-    size = 0
+    lines, count = bytearray(), 0  # not a list, since each result of orjson holds on to 4 KB
     with db.connection().execute(ordered) as rows:
         for row in rows:
-            lines.append(orjson.dumps(tuple(row)))
-            size += len(lines[-1])
-            if size > _PACK_BYTES:
-                yield _packed(heading, lines), len(lines)
-                lines, size = [], 0
+            lines += orjson.dumps(tuple(row), option=orjson.OPT_APPEND_NEWLINE)
+            count += 1
+            if len(lines) > _PACK_BYTES:
+                yield _packed(heading, lines), count
+                lines, count = bytearray(), 0
     if lines:
-        yield _packed(heading, lines), len(lines)
+        yield _packed(heading, lines), count
 
 
-def _packed(heading: bytes, lines: list[bytes]) -> bytes:
-    return gzip.compress(b"\n".join([heading, *lines, b""]), compresslevel=1, mtime=0)
+def _packed(heading: bytes, lines: bytearray) -> bytes:
+    return gzip.compress(heading + b"\n" + lines, compresslevel=1, mtime=0)
 
 
 class PackLoader:
