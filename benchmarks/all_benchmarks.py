@@ -41,6 +41,7 @@ BENCHMARKS = {
     "site": Benchmark(site.at_both_sizes, _BOTH),
     "contention": Benchmark(contention.save_beside_long_work, _BOTH),
     "own-metadata": Benchmark(own_metadata.against_none, _BOTH),
+    "count": Benchmark(own_metadata.counts, _BOTH),
     "cursor": Benchmark(screens.cursor),
     "keystrokes": Benchmark(keystrokes.long_fields),
     "commands": Benchmark(commands.start_up),

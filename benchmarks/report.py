@@ -5,6 +5,7 @@ import time
 from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
+from traceback import format_exc
 
 import click
 
@@ -12,7 +13,7 @@ from benchmarks import code_version
 from benchmarks.all_benchmarks import Benchmark
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure
-from benchmarks.kept import Kept
+from benchmarks.kept import CodeChanged, Kept
 from benchmarks.processes import Failed
 
 _FEW_RATIOS = 15
@@ -48,8 +49,10 @@ class Report:
             for figure in benchmark.measure(bench):
                 self.say(figure)
                 figures.append(figure)
-        except Failed as failure:
-            self.say(f"FAILED after {since(began)}: {failure}")
+        except CodeChanged:
+            raise
+        except Exception as failure:  # the other benchmarks can still run
+            self.say(f"FAILED after {since(began)}: {failure if isinstance(failure, Failed) else format_exc()}")
             return False
         took = f"Took {since(began)}, until {now()}."
         self.results.write(key, {"figures": [*map(asdict, figures)], "took": took})

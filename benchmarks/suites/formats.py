@@ -20,7 +20,7 @@ def _brief_records(size: int) -> Iterator[Row]:
 
 def memory(bench: Bench) -> Iterator[Figure]:
     """An export of our own CSV would update records, not add them, so the CSV that is imported is a plain one."""
-    size = bench.scaled(40_000, in_full=800_000)
+    size = bench.scaled(30_000, in_full=800_000)
     sheet, exported = write_sheet(bench.scratch / "records.csv", _brief_records(size)), bench.scratch / "exported"
 
     def figure(work: str, megabytes: float) -> Figure:

@@ -3,8 +3,9 @@
 import random
 import time
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import count, cycle
+from pathlib import Path
 
 from sqlalchemy import text
 
@@ -17,8 +18,9 @@ from benchmarks.processes import in_turns
 from editdesk.desk.core.session import Session
 from editdesk.desk.reading import counting, listing
 from editdesk.desk.workflow import create, edit
+from editdesk.model.workflow.review import QueueTab
 
-_TERMS, _CALLS = 50_000, 20
+_COUNTED, _TERMS, _CALLS = 100_000, 50_000, 20
 _MOST_SLOWER, _MOST_TO_COUNT = 1.3, 3
 _KINDS = ("text", "text", "date", "number", "flag", "url", "name", "text", "paragraphs")
 _PLAIN_FIELDS = {f"own_{number}": kind for number, kind in zip(range(18), cycle(_KINDS))}
@@ -34,13 +36,29 @@ _DECLARED = "".join(
 
 def against_none(bench: Bench) -> Iterator[Figure]:
     """The same records in both desks. In one, each also has two terms, a department and a third of the other fields."""
-    size = bench.scaled(10_000, in_full=100_000)
-    labels = _labels(bench.scaled(_TERMS))
+    size, labels = bench.scaled(10_000, in_full=_COUNTED), _labels(bench.scaled(_TERMS))
     with bench.empty_desk() as own:
-        _fill(bench, own, size, labels)
-        plain = bench.desk(size)
-        yield from _everyday_work(bench, plain, own, labels)
-        yield from _counts(bench, own, size)
+        _declare(bench, own, labels)
+        filling.fill(own, _sheet(bench, size, labels), size)
+        yield from _everyday_work(bench, bench.desk(size), own, labels)
+
+
+def counts(bench: Bench) -> Iterator[Figure]:
+    """Of drafts with those fields, which are far quicker to import than live records."""
+    size, labels = bench.scaled(_COUNTED), _labels(bench.scaled(_TERMS))
+    with bench.empty_desk() as desk:
+        _declare(bench, desk, labels)
+        desk.run("import", _sheet(bench, size, labels), by="editor")
+        filling.settle(desk)
+        with desk.session("editor") as session:
+            for by in (["department"], ["topic"], ["department", "type"]):
+                counted = partial(counting.counts, session, "", by, QueueTab.ALL)
+                bare = partial(_bare_group_by, session, [name.replace("type", "work_type") for name in by])
+                baseline, measured = in_turns(
+                    min(bench.rounds, 3), *(partial(_mean_time, call, 1) for call in (bare, counted))
+                )
+                what = f"count --by {','.join(by)} of {size:,} / a bare GROUP BY"
+                yield Figure(what, measured, _MOST_TO_COUNT, baseline)
 
 
 def _everyday_work(bench: Bench, plain: Desk, own: Desk, labels: list[str]) -> Iterator[Figure]:
@@ -60,16 +78,6 @@ def _everyday_work(bench: Bench, plain: Desk, own: Desk, labels: list[str]) -> I
             yield Figure(f"{what} with own fields / without", measured, _MOST_SLOWER, baseline)
         for session, draft in zip((without, with_own), drafts, strict=True):
             edit.discard(session, draft)
-
-
-def _counts(bench: Bench, desk: Desk, size: int) -> Iterator[Figure]:
-    with desk.session("editor") as session:
-        for by in (["department"], ["topic"], ["department", "type"]):
-            counted = partial(counting.counts, session, "", by)
-            calls = (partial(_bare_group_by, session, [name.replace("type", "work_type") for name in by]), counted)
-            baseline, measured = in_turns(min(bench.rounds, 5), *(partial(_mean_time, call, 1) for call in calls))
-            what = f"count --by {','.join(by)}, {size:,} records / a bare GROUP BY"
-            yield Figure(what, measured, _MOST_TO_COUNT, baseline)
 
 
 def _bare_group_by(session: Session, names: list[str]) -> None:
@@ -106,19 +114,23 @@ def _mean_time(call: Callable[[], object], times: int) -> float:
     return (time.perf_counter() - began) / times
 
 
-def _fill(bench: Bench, desk: Desk, size: int, labels: list[str]) -> None:
+def _declare(bench: Bench, desk: Desk, labels: list[str]) -> None:
     with (desk.folder / "desk.toml").open("a") as settings:
         settings.write(_DECLARED)
     terms = ({"code": f"T{at}", "label": one, "parent": f"T{at // 8}" * (at > 7)} for at, one in enumerate(labels))
     desk.run(
         "vocabulary", "load", "topics", write_sheet(bench.scratch / "terms.csv", terms, ("code", "label", "parent"))
     )
+
+
+def _sheet(bench: Bench, size: int, labels: list[str]) -> Path:
     chance = random.Random(size)
     rows = (row | _own_values(chance, labels) for row in invented_records(size))
     headings = (*COLUMNS, "topic", "department", *_PLAIN_FIELDS)
-    filling.fill(desk, write_sheet(bench.scratch / "own.csv", rows, headings), size)
+    return write_sheet(bench.scratch / "own.csv", rows, headings)
 
 
+@cache
 def _labels(number: int) -> list[str]:
     """The first words of invented titles, so that they share words with the records."""
     titles = (" ".join(row["title"].split()[:3]) for row in invented_records(2 * number))

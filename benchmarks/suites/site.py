@@ -6,7 +6,7 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -17,7 +17,7 @@ from benchmarks.invented import COMMON_WORD, PREFIX, RARE_WORD
 from benchmarks.processes import Failed, in_turns
 from benchmarks.servers import Server, serving
 from editdesk.desk.reading.export import views_found
-from editdesk.desk.site import browsing, changes, searching
+from editdesk.desk.site import browsing, searching
 from editdesk.model.metadata.field_text import plain_text
 from editdesk.model.metadata.fields import Values, items_in
 from editdesk.model.site.facets import Facet
@@ -33,6 +33,7 @@ _PEERS_COLUMNS = (
     *("publisher", "publication_status", "keyword", "description", "collections", "subject"),
 )
 _RECORDS_VISITED = 40
+_SECONDS_BEFORE_THE_END = [2**power for power in range(12)]
 _TOKEN = re.compile(r"<resumptionToken[^>]*>([^<]+)<")
 
 
@@ -85,9 +86,7 @@ def _pages(desk: Desk, server: Server) -> dict[str, str]:
             facet: max(browsing.values_of(guest, facet).values, key=lambda one: one.records).value for facet in Facet
         }
         last_stamp = max(one.changed_at for one in newest)
-        first_stamp = changes.earliest_stamp(guest) or last_stamp
     search, harvest = f"/search?q={COMMON_WORD}", "/oai?verb=ListRecords&metadataPrefix=oai_dc"
-    since = max(first_stamp, last_stamp - timedelta(seconds=5))
     sitemap = re.search(r"<sitemap>\s*<loc>https?://[^/]+([^<]+)<", server.get("/sitemap.xml"))
     return {
         "the home page": "/",
@@ -110,7 +109,7 @@ def _pages(desk: Desk, server: Server) -> dict[str, str]:
         "ListSets": "/oai?verb=ListSets",
         "the first page of a harvest": harvest,
         "the first page of a set": f"{harvest}&set=type-book",
-        "the last full page of a harvest": _last_full_page(server, f"{harvest}&from={since:%Y-%m-%dT%H:%M:%SZ}"),
+        "the last full page of a harvest": _last_full_page(server, harvest, last_stamp),
     }
 
 
@@ -121,14 +120,15 @@ def _next_page(server: Server, path: str) -> str:
     return html.unescape(address[1])
 
 
-def _last_full_page(server: Server, path: str) -> str:
+def _last_full_page(server: Server, harvest: str, last_stamp: datetime) -> str:
     """A token says only where to go on, so the harvest can begin near its end. The very last page may be short."""
-    paths = [path]
-    while token := _TOKEN.search(server.get(paths[-1])):
-        paths.append(f"/oai?{urlencode({'verb': 'ListRecords', 'resumptionToken': html.unescape(token[1])})}")
-    if len(paths) < 3:
-        raise Failed(f"{path} has too few pages.")
-    return paths[-2]
+    for seconds in _SECONDS_BEFORE_THE_END:
+        paths = [f"{harvest}&from={last_stamp - timedelta(seconds=seconds):%Y-%m-%dT%H:%M:%SZ}"]
+        while token := _TOKEN.search(server.get(paths[-1])):
+            paths.append(f"/oai?{urlencode({'verb': 'ListRecords', 'resumptionToken': html.unescape(token[1])})}")
+        if len(paths) >= 3:
+            return paths[-2]
+    raise Failed(f"{harvest} has too few pages.")
 
 
 def _require(word: str, *pages: str) -> None:

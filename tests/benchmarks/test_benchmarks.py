@@ -129,7 +129,7 @@ def test_a_miss_fails_the_run_and_what_lacks_its_input_is_skipped(run):
     assert status == 1
 
 
-@pytest.mark.parametrize("stop", [KeyboardInterrupt(), Failed("No rows.")])
+@pytest.mark.parametrize("stop", [KeyboardInterrupt(), Failed("No rows."), KeyError("id")])
 def test_a_stopped_run_logs_every_figure_and_keeps_the_finished_benchmarks(run, stop, tmp_path):
     assert run(idle=giving(151), cursor=giving(2, then=stop))[0] == 1
     assert memory_in((tmp_path / "log.txt").read_text().splitlines()) == [151, 2]
