@@ -1,14 +1,14 @@
 import gc
 import os
-import random
 import signal
-from hashlib import sha256
+from pathlib import Path
 
 import pytest
 
-from editdesk.formats.pdf import reading
 from editdesk.model import record_ids
-from tests.support import POSTGRES, Databases, StaffedDesk, copy_desk, make_staffed_desk
+from tests.support import POSTGRES, Databases, StaffedDesk, copy_desk, make_staffed_desk, seeded_hex
+
+pytest_plugins = ["tests.shared_work"]
 
 # Each of these would change what the screens draw, which desk a command opens, or what it sends.
 for name in ("NO_COLOR", "TEXTUAL_THEME", "EDITDESK_DESK", "EDITDESK_DATACITE_PASSWORD", "EDITDESK_MAIL_PASSWORD"):
@@ -17,6 +17,29 @@ for name in ("NO_COLOR", "TEXTUAL_THEME", "EDITDESK_DESK", "EDITDESK_DATACITE_PA
 signal.signal(signal.SIGINT, signal.default_int_handler)
 # As in the program: statements and screens are many small objects, slow to search for garbage.
 gc.set_threshold(100_000)
+MEMORY_DISK, ROOM_NEEDED = Path("/dev/shm"), 1 << 30
+
+
+def pytest_configure():
+    """Keep the tests' folders in memory where there is room, since every change to a desk waits for the disk."""
+    if os.access(MEMORY_DISK, os.W_OK):
+        disk = os.statvfs(MEMORY_DISK)
+        if disk.f_bavail * disk.f_frsize > ROOM_NEEDED and not disk.f_flag & os.ST_NOEXEC:
+            os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", str(MEMORY_DISK))
+
+
+@pytest.hookimpl(wrapper=True, optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, to use the time in which a test waits for a terminal or a timer."""
+    return (yield) + 1
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the modules and the tests last, so no search for garbage need go through them
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # or pytest searches everything five times before it ends
 
 
 @pytest.fixture(scope="session")
@@ -25,22 +48,6 @@ def staffed_template(tmp_path_factory):
     make_staffed_desk(folder, databases.new() if POSTGRES else "")
     yield folder
     databases.drop_all()
-
-
-@pytest.fixture(scope="session", autouse=True)
-def each_pdf_read_once():
-    """The same few files are attached in hundreds of tests, and each reading starts a process."""
-    read_pdf, known = reading.read_pdf, {}
-
-    def remembered(path):
-        content = sha256(path.read_bytes()).digest()
-        if content not in known:
-            known[content] = read_pdf(path)
-        return known[content]
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(reading, "read_pdf", remembered)
-        yield
 
 
 @pytest.fixture
@@ -52,8 +59,7 @@ def databases():
 
 @pytest.fixture
 def seeded_ids(monkeypatch):
-    source = random.Random(7)
-    monkeypatch.setattr(record_ids, "random_hex", lambda digits: source.randbytes(digits // 2).hex())
+    monkeypatch.setattr(record_ids, "random_hex", seeded_hex(7))
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import base64
 import io
 import os
+import random
 import shutil
 import uuid
 from dataclasses import replace
@@ -100,6 +101,12 @@ class StaffedDesk:
 
 def carried(name="paper.pdf", content=b"%PDF-1.7\nsome pages\n"):
     return CarriedFile(name, lambda: io.BytesIO(content.encode() if isinstance(content, str) else content))
+
+
+def seeded_hex(seed):
+    """Stands in for `record_ids.random_hex`."""
+    source = random.Random(seed)
+    return lambda digits: source.randbytes(digits // 2).hex()
 
 
 def public_key(number):

@@ -13,6 +13,7 @@ from pathlib import Path
 from textual import events
 from textual._context import visible_screen_stack
 from textual._xterm_parser import XTermParser
+from textual.geometry import Size
 from textual.keys import key_to_character
 
 from editdesk.tui.framework.keyboard import messages_handled
@@ -29,7 +30,7 @@ class Driver:
         self.app = app
         self._runner = asyncio.Runner()
         self._running = app.run_test(size=size)
-        self._pilot = self._runner.run(self._running.__aenter__())
+        self._runner.run(self._running.__aenter__())
         self.settle()
 
     def close(self):
@@ -83,9 +84,10 @@ class Driver:
         return self._send(lambda: [events.MouseScrollDown(None, x, y, 0, 0, 0, False, False, False)])
 
     def resize(self, size):
-        if self.app.size != size:
-            self._runner.run(self._pilot.resize_terminal(*size))
-        return self.settle()
+        if self.app.size == size:
+            return self.settle()
+        self.app._driver._size = size = Size(*size)
+        return self._send(lambda: [events.Resize(size, size)])
 
     def start(self, work, until=None):
         """Run some work in the app, as a command would be: to its end, or `until` some text is shown."""
@@ -169,7 +171,8 @@ class Driver:
 async def idle(app):
     def at_work():
         # A command holds the keyboard, except while it waits for an answer.
-        return not app.keyboard.idle or any(worker.group not in ("commands", "loops") for worker in app.workers)
+        in_background = any(worker.group not in ("commands", "loops") for worker in app.workers)
+        return in_background or not app.keyboard.idle or app._resize_timer is not None
 
     quiet = 0
     async with asyncio.timeout(PATIENCE_SECONDS):
