@@ -60,3 +60,10 @@ def test_tidying_values_includes_them_and_with_a_query_offers_them(desk, drive, 
 def test_others_are_asked_nothing(desk, drive, tides):
     person = drive(desk.outsider).press("2", "/", *"tides", "enter", "X").does_not_see("embargo")
     person.sees("Export all in this list")
+
+
+def test_adopting_among_some_records_asks_about_them(desk, drive):
+    desk.live("Open tides", extra="funders: Moor Trust")
+    desk.live("Closed tides", extra="funders: Fen Fund", embargo_until="2031-01-01")
+    person = drive(desk.editor).menu("Fields, and").press("]", "enter", "enter", *"tides", "enter")
+    person.sees("1 more record matches under embargo").press("y").sees("2 records?", "Closed tides")

@@ -41,15 +41,20 @@ from editdesk.store.queries.records import holds_for
 from editdesk.store.tables.records import RECORDS, VERSIONS, Version
 
 
-def show(session: Session, record_id: str, pending: bool = False, number: int | None = None) -> RecordView | Tombstone:
-    """The current version, or the pending copy if there is no other. Follows aliases."""
+def show(
+    session: Session, record_id: str, pending: bool | None = False, number: int | None = None
+) -> RecordView | Tombstone:
+    """The current version, or the pending copy if there is no other. Follows aliases.
+
+    `pending` asks for the pending copy: True for that alone, and None for that if this person may see one.
+    """
     with session.reading() as tx:
         chosen = choose_version(tx, record_id, pending, number)
         return Tombstone() if chosen is None else view_as_asked(*chosen, number)
 
 
 def details(
-    session: Session, record_id: str, pending: bool = False, number: int | None = None, duplicates: bool = True
+    session: Session, record_id: str, pending: bool | None = False, number: int | None = None, duplicates: bool = True
 ) -> Details | Tombstone:
     """The same as `show`, with its versions and, for adders, its changes, issues and latest note."""
     with session.reading() as tx:
@@ -143,13 +148,13 @@ def children(session: Session, record_id: str, window: Window = FIRST_PAGE) -> l
 
 
 def choose_version(
-    tx: UserTransaction, typed: str, pending: bool, number: int | None
+    tx: UserTransaction, typed: str, pending: bool | None, number: int | None
 ) -> tuple[LoadedRecord, Version] | None:
     """The version that `show` means, or None for a deleted record."""
     if read_id(typed) == TOMBSTONE:
         return None
     loaded = load_by_key(tx, follow_aliases(tx, find_record(tx, typed), typed).key)
-    if pending and loaded.copy:
+    if pending is not False and loaded.copy:
         return loaded, loaded.copy
     if loaded.record.alias:
         return None

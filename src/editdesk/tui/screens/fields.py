@@ -6,7 +6,7 @@ from functools import partial
 from textual.app import ComposeResult
 
 from editdesk.desk.imports.suggest_fields import suggest_for_extra
-from editdesk.desk.reading import field_values
+from editdesk.desk.reading import field_values, listing
 from editdesk.model.declarations import declaration_of, traits_of
 from editdesk.model.errors import Refused
 from editdesk.model.metadata import adoption
@@ -15,6 +15,7 @@ from editdesk.model.metadata.fields import Field, Kind
 from editdesk.model.text import counted, shortened
 from editdesk.model.workflow.eligibility import why_not_add
 from editdesk.tui.actions.batch_edit import pick_field, run_edit, undo_last
+from editdesk.tui.actions.embargoed import ask_about_embargoed
 from editdesk.tui.actions.suggested_fields import show_suggested
 from editdesk.tui.dialogs.form import prompt
 from editdesk.tui.dialogs.pick import Option, pick
@@ -75,7 +76,7 @@ class FieldsScreen(DeskScreen):
         self.rows = RowList(_FIELD_COLUMNS, lambda field: field.name, on_move=self._describe, on_open=self.adopt)
         columns: list[Column[LabelCount]] = [
             Column("Records", lambda row: f"{row[1]:,}", 9, right=True, snug=True),
-            Column("Label", lambda row: row[0]),
+            Column("Label", lambda row: row[0], snug=True),
             Column("Belongs in", self._home_cell),
         ]
         self.labels = RowList(columns, lambda row: row[0], empty=_NO_EXTRA, on_open=self.adopt)
@@ -130,7 +131,7 @@ class FieldsScreen(DeskScreen):
             if field := await pick_field(self.app, f"Move {shortened(label)} into", _can_adopt, self._home_of(label)):
                 await self._adopt(field, [label])
 
-    @command("fields.suggest", "Suggest fields for what is in extra", "f", why_not=_why_not_suggest)
+    @command("fields.suggest", "Suggest fields for what is in extra", "f", why_not=_why_not_suggest, footer="Suggest")
     async def suggest(self) -> None:
         suggested = await self.app.long_call("Reading the records", partial(suggest_for_extra, self.app.session))
         await show_suggested(self.app, suggested, "adopt their values")
@@ -151,7 +152,8 @@ class FieldsScreen(DeskScreen):
         edit = await app.call(lambda session: adoption.adopting(session.terms(), field.name, labels))
 
         async def find(query: str) -> None:
-            search = partial(field_values.records_with_labels, app.session, labels, query)
+            embargoed = await ask_about_embargoed(app, query, reach=listing.Reach.DRAFT_OR_LIVE)
+            search = partial(field_values.records_with_labels, app.session, labels, query, with_embargoed=embargoed)
             record_ids[:] = await app.long_call("Finding the records", search)
 
         intro = "\n\n".join(filter(None, [_AMONG, adoption.exposure_warning(app.session.fields, field.name, labels)]))

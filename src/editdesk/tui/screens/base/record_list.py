@@ -144,13 +144,11 @@ def _details(session: Session, record_id: str, pending: bool) -> Details | Tombs
 def draft_or_live(session: Session, record_id: str) -> RecordView | None:
     from editdesk.desk.reading import records  # as above
 
-    for pending in (True, False):
-        try:
-            found = records.show(session, record_id, pending=pending)
-        except NotFound:
-            continue
-        return found if isinstance(found, RecordView) else None
-    return None
+    try:
+        found = records.show(session, record_id, pending=None)
+    except NotFound:
+        return None
+    return found if isinstance(found, RecordView) else None
 
 
 class MentionsScreen(RecordScreen):

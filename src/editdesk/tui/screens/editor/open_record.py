@@ -20,10 +20,7 @@ from editdesk.tui.screens.editor.field_text import editable_text
 
 def read_draft_or_live(session: Session, record_id: str) -> Details:
     """The pending copy if this person may see one, or else the current version."""
-    try:
-        found = records.details(session, record_id, pending=True, duplicates=False)
-    except NotFound:
-        found = records.details(session, record_id, duplicates=False)
+    found = records.details(session, record_id, pending=None, duplicates=False)
     if not isinstance(found, Details):
         raise NotFound("That record has been deleted.")
     return found

@@ -11,6 +11,7 @@ from editdesk.model.results.exchange import CarriedFile, ImportOptions, ImportRe
 from editdesk.model.text import agreeing, counted
 from editdesk.model.workflow.accounts import Right
 from editdesk.model.workflow.eligibility import why_lacking
+from editdesk.tui.actions.suggested_fields import show_suggested
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import choose, inform
 from editdesk.tui.framework.commands import Offer, command
@@ -115,12 +116,7 @@ class PreviewScreen(ReadingScreen):
             "Reading all of it",
             lambda report: suggest_fields(app.session, self.sources, self.reading, _as_share(report)),
         )
-        if not suggested.toml:
-            app.say("Every value has a field already.")
-            return
-        intro = styled(("Append these to desk.toml, and open the desk again before you import.", MUTED))
-        if await choose(app, "Suggested fields", [intro, *map(styled, suggested.toml.splitlines())], {"y": "Copy"}):
-            app.copy(suggested.toml, "the tables")
+        await show_suggested(app, suggested, "import")
 
 
 def _as_share(report: OnProgress) -> OnProgress:
