@@ -27,3 +27,8 @@ def test_colours(desk, snap_compare, monkeypatch, theme, size, keys):
     stock(desk)
     preferences.save(desk.editor, {"theme": theme})
     assert snap_compare(DeskApp(desk.editor, watching=False), terminal_size=size, run_before=pressing)
+
+
+def test_a_form_marks_the_label_of_the_question_that_has_the_cursor(desk, drive):
+    form = drive(desk.guest).press("S", "down").app.screen
+    assert [bool(label.styles.text_style.bold) for label in form.query(".label")] == [False, True, False, False]

@@ -135,7 +135,12 @@ OPTIONS = {
     "count": {"--by": "batch.count", "--csv": "counts.export counts.copy", "--with-embargoed": "catalogue.embargoed"},
     "history": {"--actor --action --batch --since --until": "history.filter"},
     "inbox": {"--mark-read": "go.inbox"},
-    "new": {"--file": "editor.attach", "--confidential": "editor.jump", "--template": "record.new"},
+    "new": {
+        "--file": "editor.attach",
+        "--name": "files.attach_as",
+        "--confidential": "editor.jump",
+        "--template": "record.new",
+    },
     "bring-back": {"--step": "history.bring_back"},
     "release": {"--force": "record.force-release"},
     "wait": {"--until": "record.wait"},

@@ -130,6 +130,11 @@ class FormDialog(Dialog[Answers]):
             yield self._outlook
         yield self._problem
 
+    def on_descendant_focus(self) -> None:
+        """By a class, since Textual does not restyle a label when the focus moves to the box beside it."""
+        for label, box in zip(self.query(".label"), self.boxes, strict=False):
+            label.set_class(box is self.focused, "-current")
+
     def footer_rank(self, offer: Offer) -> int | None:
         """Where enter finishes the form, a second key for that is left out."""
         return None if offer.command.id == "form.save" and not _not_last(self) else int(offer.owner is not self)

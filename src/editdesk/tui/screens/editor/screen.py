@@ -198,6 +198,7 @@ class EditorScreen(SavingScreen):
         wanted = {
             "record.new": False,
             "record.open": False,
+            "record.submit": self.app.person.is_staff,
             "record.comment": not self.app.person.is_staff,
             "record.edit": read_only,
             "record.read_file": self.tabs.active in ("Details", "Files"),
