@@ -28,7 +28,7 @@ from editdesk.model.metadata.identifiers import clean_doi, is_doi
 from editdesk.model.metadata.names import format_name, person
 from editdesk.model.metadata.people import STORED_KEYS, Name
 from editdesk.model.metadata.terms import Terms
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.model.metadata.work_dates import read_work_date
 from editdesk.model.results.exchange import CarriedFile, Incoming, Outgoing
 from editdesk.model.results.import_account import LEFT_OUT
@@ -128,7 +128,7 @@ def incoming_from(
     for name in item.keys() & {*_DERIVED, WITHHELD_FILES, STAFF_FIELDS}:
         builder.came_as(name, LEFT_OUT)
     if item.get("files"):
-        builder.came_as("files", FILES)
+        builder.came_as("files", FILES_FIELD)
     hidden = set(map(as_text, listed(item.get(STAFF_FIELDS))))
     if item.get("registry_status") == "in_development":
         given["confidential"] = True

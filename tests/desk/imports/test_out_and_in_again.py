@@ -16,7 +16,7 @@ from editdesk.desk.reading import export, listing, records
 from editdesk.desk.workflow import commit
 from editdesk.formats.writing import CARRY_FILES
 from editdesk.model.errors import NotFound
-from editdesk.model.files.details import ACCESSES, VERSIONS
+from editdesk.model.files.details import ACCESSES, FILE_VERSIONS
 from editdesk.model.metadata.fields import LICENCES
 from editdesk.model.results.exchange import ImportOptions
 from tests.formats.test_round_trips import as_held
@@ -33,7 +33,7 @@ DETAILS = st.fixed_dictionaries(
     optional={
         "embargo_until": EMBARGOES,
         "licence": st.sampled_from(LICENCES) | lines,
-        "version": st.sampled_from(VERSIONS),
+        "version": st.sampled_from(FILE_VERSIONS),
         "description": lines,
     },
 )

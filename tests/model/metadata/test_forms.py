@@ -3,7 +3,7 @@ import pytest
 from editdesk.model.declarations import declared_fields
 from editdesk.model.metadata.field_set import BUILT_IN
 from editdesk.model.metadata.fields import WORK_TYPES
-from editdesk.model.metadata.forms import _BETWEEN, ACCESS_FIELDS, form_order
+from editdesk.model.metadata.forms import _BETWEEN, ACCESS_TAB_FIELDS, form_order
 
 OWN = declared_fields({"department": {}, "supervisor": {"kind": "name"}})
 
@@ -11,7 +11,7 @@ OWN = declared_fields({"department": {}, "supervisor": {"kind": "name"}})
 @pytest.mark.parametrize("work_type", [*WORK_TYPES, "score"])
 def test_every_field_has_one_place(work_type):
     own, others, rest = form_order(OWN, {}, work_type, filled={"note", "title", "visibility"})
-    assert sorted([*own, *others, *rest, *ACCESS_FIELDS]) == sorted(OWN)
+    assert sorted([*own, *others, *rest, *ACCESS_TAB_FIELDS]) == sorted(OWN)
     assert (own.index("work_type"), others) == (4, ["note"])
 
 

@@ -23,7 +23,7 @@ from editdesk.model.files.states import FILE_DETAILS, WITHHELD_FILES, NamedDetai
 from editdesk.model.metadata.differences import Change, changes_between
 from editdesk.model.metadata.fields import Values, descriptive, title_of
 from editdesk.model.metadata.terms import Terms
-from editdesk.model.metadata.validation import FILES, FieldError, validate
+from editdesk.model.metadata.validation import FILES_FIELD, FieldError, validate
 from editdesk.model.results.views import RecordView, VersionSummary
 from editdesk.model.settings import Settings
 from editdesk.model.workflow.accounts import Role
@@ -74,7 +74,7 @@ def errors_of(loaded: LoadedRecord, version: Version, values: Values, suggest: b
 
 def needs_files(loaded: LoadedRecord, values: Values) -> bool:
     required = loaded.tx.settings.required_for(values.get("work_type"))
-    return FILES in required and loaded.record.lifecycle != Lifecycle.DESTRUCTED
+    return FILES_FIELD in required and loaded.record.lifecycle != Lifecycle.DESTRUCTED
 
 
 def seen_values(loaded: LoadedRecord, version: Version) -> Values:

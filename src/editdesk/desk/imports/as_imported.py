@@ -14,7 +14,7 @@ from editdesk.desk.core.row_values import file_states
 from editdesk.model.files.details import PLAIN
 from editdesk.model.files.states import FILE_DETAILS, FileState, checksum_in, label_of, name_in, state_of
 from editdesk.model.metadata.fields import Values
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.model.redaction import REDACT
 from editdesk.model.workflow.lifecycle import VersionState
 from editdesk.model.workflow.permissions import UPDATE, Action
@@ -84,8 +84,8 @@ def _after(steps: Sequence[Row[*tuple[Any, ...]]], held: Sequence[FileState]) ->
     for step in steps:
         if FILE_DETAILS in (step.before or ()) or FILE_DETAILS in (step.after or ()):
             found.files = (step.after or {}).get(FILE_DETAILS, ())
-        elif FILES in (step.after or ()):
-            found.files = _labelled(step.after[FILES], held)
+        elif FILES_FIELD in (step.after or ()):
+            found.files = _labelled(step.after[FILES_FIELD], held)
         if step.action in (*CREATING, UPDATE):
             found.values, found.note = values_in(step.after) or found.values, step.note
     return found

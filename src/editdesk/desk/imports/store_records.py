@@ -18,7 +18,7 @@ from editdesk.desk.imports.revisions import Revisions
 from editdesk.desk.imports.tally import WORKED_ON, Tally
 from editdesk.desk.workflow.create import entries_for, insert_records, prepare
 from editdesk.model.errors import BadInput, Refused
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.model.progress import OnProgress, unwatched
 from editdesk.model.results.batches import Skipped
 from editdesk.model.results.exchange import ImportOptions, ImportResult, Incoming
@@ -195,7 +195,7 @@ class RecordImporter:
             except BadInput as error:
                 record.note = self.tally.held_back[record.id] = _FILES_LEFT_OUT
                 self._warnings.append(f"{incoming.place}: its files were left out. {error}")
-                if record.valid and FILES in self._session.settings.required_for(record.values["work_type"]):
+                if record.valid and FILES_FIELD in self._session.settings.required_for(record.values["work_type"]):
                     record.valid, self._invalid = False, self._invalid + 1
             self.flush()
         if record.uploads:

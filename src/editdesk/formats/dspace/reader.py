@@ -16,7 +16,7 @@ from editdesk.formats.streams.zips import Zip
 from editdesk.model.errors import BadInput
 from editdesk.model.files.details import CLOSED, FILE_FIELDS, OPEN, Guard, details_from
 from editdesk.model.metadata.file_names import LONGEST_LABEL
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.model.results.exchange import CarriedFile, Incoming
 from editdesk.model.results.import_account import LEFT_OUT
 from editdesk.model.text import agreeing, clean_line, counted, one_line, shortened
@@ -151,6 +151,6 @@ def _originals(lines: list[Listed]) -> dict[str, Listed]:
 
 def _account_for(line: Listed, builder: Builder) -> None:
     is_read = line.bundle == contents.ORIGINAL
-    builder.came_as(f"bundle:{line.bundle}", FILES if is_read else LEFT_OUT)
+    builder.came_as(f"bundle:{line.bundle}", FILES_FIELD if is_read else LEFT_OUT)
     for key in line.options.keys() - {"bundle"} if is_read else ():
-        builder.came_as(f"contents:{key}", FILES if key in _READ_OPTIONS else LEFT_OUT)
+        builder.came_as(f"contents:{key}", FILES_FIELD if key in _READ_OPTIONS else LEFT_OUT)

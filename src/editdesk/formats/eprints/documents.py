@@ -16,7 +16,7 @@ from editdesk.model.files.details import CLOSED, FILE_FIELDS, OPEN, FileDetails,
 from editdesk.model.files.eprints_codes import LICENCES, SECURITY, version_and_description
 from editdesk.model.metadata.dates import day_after, read_date
 from editdesk.model.metadata.fields import Values
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.model.results.import_account import LEFT_OUT
 from editdesk.model.text import clean_line, one_line
@@ -71,7 +71,7 @@ class Documents:
     def _add_element(self, name: str, text: str, is_open: bool, is_carried: bool) -> None:
         label = f"document.{name}"
         if name in (*_GUARDING, *_DESCRIBING) and (is_carried or not is_open):
-            self._builder.came_as(label, FILES)  # or in the note on the closed file
+            self._builder.came_as(label, FILES_FIELD)  # or in the note on the closed file
         elif name in _TECHNICAL or (label == LANGUAGE and self._is_own) or (name == "security" and is_open):
             self._builder.came_as(label, LEFT_OUT)
         elif name in _GUARDING or is_bookkeeping(label):
@@ -93,7 +93,7 @@ class Documents:
         content = None if data is None else self._piece.files.get(data.get("spooled"))
         if content and not content.damaged:
             self._files.add(name, content, self._as_exported(name) or details)
-            self._builder.came_as("documents", FILES)
+            self._builder.came_as("documents", FILES_FIELD)
             self._guards.append(details.guard)
             if is_open:
                 self._builder.keep_bookkeeping("file.url", url)

@@ -2,7 +2,7 @@
 
 from editdesk.formats.mapping.staff_values import STAFF_ONLY
 from editdesk.model.metadata.fields import Values
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.model.results.import_account import BOOKKEEPING, EXTRA, HISTORY, LEFT_OUT
 
 
@@ -18,7 +18,7 @@ class Trace:
         kept = {label.removeprefix(STAFF_ONLY): label for label in values.get(EXTRA, ())}
         found: dict[str, list[str]] = {}
         for (label, place), texts in self._offered.items():
-            if place == LEFT_OUT or (place == FILES and has_files):
+            if place == LEFT_OUT or (place == FILES_FIELD and has_files):
                 found.setdefault(label, []).append(place)
             elif place != EXTRA and place in values:
                 unread = values[EXTRA][kept[label]] if label in kept else ()

@@ -15,13 +15,13 @@ from editdesk.model.text import shortened
 OPEN, INSTITUTION, CLOSED = ACCESSES = ("open", "institution", "closed")
 """Widest first."""
 OTHER = "other"
-VERSIONS = ("submitted", "accepted", "published", OTHER)
+FILE_VERSIONS = ("submitted", "accepted", "published", OTHER)
 FILE_FIELDS = {
     field.name: field
     for field in (
         Field("access", "Access", Kind.CHOICE, choices=ACCESSES),
         Field("embargo_until", "Embargo until", Kind.DAY),
-        Field("version", "Version", Kind.CHOICE, choices=VERSIONS),
+        Field("version", "Version", Kind.CHOICE, choices=FILE_VERSIONS),
         Field("licence", "Licence", choices=LICENCES),
         Field("description", "Description"),
     )

@@ -2,7 +2,7 @@
 
 import re
 
-from editdesk.model.files.details import CLOSED, INSTITUTION, OPEN, OTHER, VERSIONS, FileDetails
+from editdesk.model.files.details import CLOSED, FILE_VERSIONS, INSTITUTION, OPEN, OTHER, FileDetails
 
 SECURITY = {OPEN: "public", INSTITUTION: "validuser", CLOSED: "staffonly"}
 _CC0 = "https://creativecommons.org/publicdomain/zero/1.0/"
@@ -47,7 +47,7 @@ def licence_code(licence: str | None) -> str | None:
 
 
 def version_and_description(content: str, formatdesc: str) -> tuple[str, str]:
-    if not content or content in VERSIONS:
+    if not content or content in FILE_VERSIONS:
         return content, formatdesc
     words = _OTHER_CONTENTS.get(content, content)
     return OTHER, f"{formatdesc} ({words})" if formatdesc else words.capitalize()

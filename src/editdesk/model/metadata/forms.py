@@ -6,9 +6,9 @@ from typing import NamedTuple
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.fields import RECORD_FIELDS
 from editdesk.model.metadata.full_dates import DATE, IN_FULL
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 
-ACCESS_FIELDS = tuple(field.name for field in RECORD_FIELDS if field.name not in ("work_type", "doi"))
+ACCESS_TAB_FIELDS = tuple(field.name for field in RECORD_FIELDS if field.name not in ("work_type", "doi"))
 """They have a form of their own, and join a work type's only if it names or requires them."""
 
 # Every shipped form starts alike, so that the work type stays on its line while it is being chosen.
@@ -55,10 +55,10 @@ def form_order(
     if listed is None:
         listed = _shipped(fields, declared, work_type)
     named = dict.fromkeys((*([] if "work_type" in listed else ["work_type"]), *listed, *required))
-    own = [name for name in named if name in fields or name == FILES]
+    own = [name for name in named if name in fields or name == FILES_FIELD]
     if IN_FULL in filled and DATE in own and IN_FULL not in own:
         own.insert(own.index(DATE) + 1, IN_FULL)
-    placed = {*own, *ACCESS_FIELDS}
+    placed = {*own, *ACCESS_TAB_FIELDS}
     others = fields.in_order(name for name in filled if name not in placed)
     return FormOrder(own, others, [name for name in fields if name not in placed and name not in filled])
 

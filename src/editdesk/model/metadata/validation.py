@@ -20,7 +20,7 @@ from editdesk.model.metadata.terms import Terms
 from editdesk.model.metadata.work_dates import read_work_date
 from editdesk.model.text import shortened
 
-FILES = "files"
+FILES_FIELD = "files"
 """Stands among the required fields for "at least one file"."""
 
 _URL = re.compile(r"(?i)(?:https?|ftp)://[^\s/]\S*")
@@ -41,10 +41,10 @@ def validate(
     values: Values, required: Sequence[str], terms: Terms, has_files: bool = True, suggest: bool = False
 ) -> list[FieldError]:
     """`suggest` names the nearest term for each unknown one, which may be slow."""
-    excused = (FILES, DATE) if IN_FULL in values else (FILES,)  # a year before AD 1 is a date too
+    excused = (FILES_FIELD, DATE) if IN_FULL in values else (FILES_FIELD,)  # a year before AD 1 is a date too
     errors = [FieldError(name, "must be filled in") for name in required if not (values.get(name) or name in excused)]
-    if FILES in required and not has_files:
-        errors.append(FieldError(FILES, "at least one must be attached"))
+    if FILES_FIELD in required and not has_files:
+        errors.append(FieldError(FILES_FIELD, "at least one must be attached"))
     fields = terms.fields
     for field in fields.of_kinds(_CHECKED):
         if value := values.get(field.name):

@@ -17,7 +17,7 @@ from editdesk.model.errors import BadInput
 from editdesk.model.mail import is_address, name_and_address
 from editdesk.model.metadata.field_set import Fields
 from editdesk.model.metadata.identifiers import is_doi
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.model.settings import PASSWORDS, DataCite, Mail, Settings, Site, Tls, Workflow
 from editdesk.model.text import one_line, shortened
 from editdesk.model.workflow.accounts import word_of
@@ -162,7 +162,7 @@ def _required(value: Any, declared: Fields) -> dict[str, tuple[str, ...]]:
     for kind, items in value.items():
         with _faults_at("required_fields", kind):
             names = _list("required_fields", items, str)
-            required[kind] = tuple(name if name == FILES else declared.named(name).name for name in names)
+            required[kind] = tuple(name if name == FILES_FIELD else declared.named(name).name for name in names)
     return required
 
 

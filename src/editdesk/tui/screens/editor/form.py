@@ -5,7 +5,7 @@ import asyncio
 from textual.widgets import TextArea
 
 from editdesk.model.metadata.fields import Kind
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.tui.framework.commands import command
 from editdesk.tui.screens.editor import completion
 from editdesk.tui.screens.editor.field_text import is_list, takes_lines
@@ -151,8 +151,8 @@ class Form(FormView):
     async def enter(self) -> None:
         box = self.box
         list_is_done = is_list(self.field) and not box.line.strip() and box.cursor_at_last_line
-        if self.field.name == FILES:
-            await self.editor.go_to_field(FILES)
+        if self.field.name == FILES_FIELD:
+            await self.editor.go_to_field(FILES_FIELD)
         elif box.editable and takes_lines(self.field) and not list_is_done:
             box.move_cursor(box.replace("\n", *box.selection, maintain_selection_offset=False).end_location)
         else:

@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.containers import Container
 
 from editdesk.model.metadata.fields import Field
-from editdesk.model.metadata.validation import FILES, FieldError
+from editdesk.model.metadata.validation import FILES_FIELD, FieldError
 from editdesk.model.plugin_api import CurrentIssue
 from editdesk.model.text import counted
 from editdesk.tui.screens.editor import fill_from_doi
@@ -113,7 +113,7 @@ class FormView(Container):
         opened, name = self.editor.opened, self.field.name
         if opened.why_read_only or name in opened.fields:
             return not opened.why_read_only, ""
-        return False, "Files are attached in the Files tab; enter goes there." if name == FILES else _NOT_DECLARED
+        return False, "Files are attached in the Files tab; enter goes there." if name == FILES_FIELD else _NOT_DECLARED
 
     def _load(self, name: str) -> None:
         app, opened = self.editor.app, self.editor.opened
@@ -185,7 +185,7 @@ class FormView(Container):
 
     def _caution(self, field: Field) -> str:
         opened = self.editor.opened
-        return "" if field.name in opened.fields or field.name == FILES else _NOT_DECLARED
+        return "" if field.name in opened.fields or field.name == FILES_FIELD else _NOT_DECLARED
 
     def _notes(self) -> list[tuple[str, str]]:
         """What is said under the current field."""

@@ -11,8 +11,8 @@ from editdesk.desk.reading import records
 from editdesk.desk.workflow import unsaved_text
 from editdesk.model.errors import NotFound
 from editdesk.model.metadata.fields import Field, Values, patched
-from editdesk.model.metadata.forms import ACCESS_FIELDS, FormOrder, form_order
-from editdesk.model.metadata.validation import FILES, read_leniently
+from editdesk.model.metadata.forms import ACCESS_TAB_FIELDS, FormOrder, form_order
+from editdesk.model.metadata.validation import FILES_FIELD, read_leniently
 from editdesk.model.results.views import Checkup, Details, RecordView, UnsavedText
 from editdesk.model.workflow.permissions import Action
 from editdesk.tui.screens.editor.field_text import editable_text
@@ -92,13 +92,15 @@ class OpenRecord:
 
     def all_names(self, filled: Collection[str] = ()) -> list[str]:
         """Of every field, in the order of the forms."""
-        return [name for name in dict.fromkeys(chain(*self.form(filled), ACCESS_FIELDS)) if name != FILES]
+        return [name for name in dict.fromkeys(chain(*self.form(filled), ACCESS_TAB_FIELDS)) if name != FILES_FIELD]
 
     def field(self, name: str) -> Field:
         """Also for `files` and for a field that is no longer declared, which are shown and never typed."""
         if name in self.fields:
             return self.fields[name]
-        return Field(name, self.fields.label(name), repeats=name == FILES or isinstance(self.base.get(name), list))
+        return Field(
+            name, self.fields.label(name), repeats=name == FILES_FIELD or isinstance(self.base.get(name), list)
+        )
 
     @property
     def length(self) -> int:
@@ -117,7 +119,7 @@ class OpenRecord:
         self.take(replace(self.details, record=record) if self.details else Details(record, ()))
 
     def saved_text(self, name: str) -> str:
-        if name == FILES:
+        if name == FILES_FIELD:
             return "\n".join(file.name for file in self.record.files) if self.record else ""
         if name not in self._base_texts:
             self._base_texts[name] = editable_text(self.field(name), self.base.get(name))

@@ -9,8 +9,8 @@ from textual.containers import Container
 from editdesk.desk.workflow import review
 from editdesk.model.errors import NotFound, Refused
 from editdesk.model.metadata.fields import Field, Values
-from editdesk.model.metadata.forms import ACCESS_FIELDS
-from editdesk.model.metadata.validation import FILES
+from editdesk.model.metadata.forms import ACCESS_TAB_FIELDS
+from editdesk.model.metadata.validation import FILES_FIELD
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.views import UnsavedText
 from editdesk.model.workflow.accounts import Right
@@ -145,15 +145,15 @@ class EditorScreen(SavingScreen):
         return tab
 
     async def go_to_field(self, name: str | None, remark: str = "") -> None:
-        name = name if name in (*self._reachable_fields(), FILES) else None
-        in_access = name in ACCESS_FIELDS and name not in self.opened.form().own
-        tab = await self.show_tab("Files" if name == FILES else "Access" if in_access else "Details")
+        name = name if name in (*self._reachable_fields(), FILES_FIELD) else None
+        in_access = name in ACCESS_TAB_FIELDS and name not in self.opened.form().own
+        tab = await self.show_tab("Files" if name == FILES_FIELD else "Access" if in_access else "Details")
         if isinstance(tab, FormTab):
             tab.form.go_to(name or tab.form.shown.first(), remark)
 
     def _reachable_fields(self) -> list[str]:
         names = self.opened.all_names(self.opened.filled)
-        return [name for name in names if name not in ACCESS_FIELDS or "Access" in self.tabs.names]
+        return [name for name in names if name not in ACCESS_TAB_FIELDS or "Access" in self.tabs.names]
 
     @property
     def _form(self) -> Form | None:

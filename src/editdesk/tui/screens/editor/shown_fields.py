@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from editdesk.model.metadata.forms import ACCESS_FIELDS
+from editdesk.model.metadata.forms import ACCESS_TAB_FIELDS
 from editdesk.tui.screens.editor.open_record import OpenRecord
 
 
@@ -15,7 +15,7 @@ class ShownFields:
 
     def first(self) -> str:
         """Where the cursor starts."""
-        return ACCESS_FIELDS[0]
+        return ACCESS_TAB_FIELDS[0]
 
     def arranged(self, current: str) -> tuple[Sequence[str], Sequence[str]]:
         """The names of those in sight, and of the rest. A read-only form leaves out the empty ones."""
@@ -26,7 +26,7 @@ class ShownFields:
         return ([*shown, *rest], ()) if self.with_rest else (shown, rest)
 
     def _for_editing(self, current: str) -> tuple[Sequence[str], Sequence[str]]:
-        return ACCESS_FIELDS, ()
+        return ACCESS_TAB_FIELDS, ()
 
 
 class WorkTypeFields(ShownFields):

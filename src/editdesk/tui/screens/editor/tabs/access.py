@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from editdesk.desk.reading import records
 from editdesk.desk.workflow import access_lists
-from editdesk.model.metadata.forms import ACCESS_FIELDS
+from editdesk.model.metadata.forms import ACCESS_TAB_FIELDS
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.paging import Window
 from editdesk.model.results.views import AccessView
@@ -97,9 +97,13 @@ class AccessTab(FormTab):
         is_live = opened.record and not opened.record.pending
         checkup = opened.checkup
         parts: list[_Part] = [
-            Entry(("✗", ERROR), error_text(e, app.session.fields)) for e in checkup.errors if e.field in ACCESS_FIELDS
+            Entry(("✗", ERROR), error_text(e, app.session.fields))
+            for e in checkup.errors
+            if e.field in ACCESS_TAB_FIELDS
         ]
-        parts += [Entry(("!", WARNING), line(one.description)) for one in checkup.issues if one.field in ACCESS_FIELDS]
+        parts += [
+            Entry(("!", WARNING), line(one.description)) for one in checkup.issues if one.field in ACCESS_TAB_FIELDS
+        ]
         if values.get("confidential"):
             parts.append(Entry(("◆", WARNING), (CONFIDENTIAL_ADVICE, WARNING)))
         parts += section("Who sees it" if is_live else "Who will see it once it is committed", map(styled, words))
