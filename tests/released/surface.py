@@ -26,6 +26,7 @@ from editdesk.model.settings import PASSWORDS, Settings, Tls, Workflow
 from editdesk.model.site.addresses import Addresses
 from editdesk.model.site.facets import OF_SETS, Facet, set_spec
 from editdesk.store.disk.settings_file import settings_content, write_settings
+from editdesk.tui.key_reference import all_commands
 from editdesk.web import wsgi
 from editdesk.web.app import create_app
 from editdesk.web.served_desk import ServedDesk
@@ -100,7 +101,7 @@ def _signature_facts(subject, function):
 
 
 def settings_facts():
-    """What desk.toml may hold, and what a desk that leaves it out gets."""
+    """What desk.toml may hold, what a desk that leaves it out gets, and what people's own settings name."""
     with tempfile.TemporaryDirectory() as folder:
         write_settings(Path(folder), Settings())
         written = settings_content(Path(folder)).decode()
@@ -113,6 +114,7 @@ def settings_facts():
                 yield from (f"{name}: has {item}" for item in default)
             elif name != "send_back_reasons":
                 yield f"{table}{name}: default {json.dumps(default)}"
+    yield from (f"a person's own keys: can name {listing.command.id}" for listing in all_commands())
     yield from (f"workflow: takes {word}" for word in Workflow)
     yield from (f"[mail] tls: takes {word}" for word in Tls)
     for password in PASSWORDS.values():

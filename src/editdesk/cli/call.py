@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _AFTER_UPGRADING = (
     "The backup goes in the desk's folder backups. desk.toml stays as it is; "
-    "the manual's Upgrades has the new settings, and what to check."
+    "CHANGELOG.md has the new settings, and what to check."
 )
 
 

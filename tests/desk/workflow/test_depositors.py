@@ -203,3 +203,10 @@ def test_they_are_told_where_a_merged_record_went_if_they_may_see_that(desk, ada
     merge.merge(desk.admin, desk.submitted("Peat", by="ada"), unseen)
     told = ["Your pending copy was merged into another record.", f"Your record was merged into {survivor}."]
     assert [notice.text for notice in inbox.inbox(ada) if notice.kind == "merged"] == told
+
+
+def test_attaching_to_a_submission_says_to_recall_it_and_not_to_claim_it(desk, ada):
+    record_id = create.new(ada, {"title": "Peat soils"}).id
+    review.submit(ada, record_id)
+    with pytest.raises(Refused, match="with the editors; recall it"):
+        files.attach(ada, record_id, carried())

@@ -64,6 +64,7 @@ OPEN_TO_DEPOSITORS = frozenset(
     | {Action.ATTACH, Action.DETACH, Action.SET_FILE, Action.REVISE, Action.REVERT, Action.CLONE}
 )
 """On their own records."""
+_RECALL_IT = "It is with the editors; recall it to change it, then resubmit it."
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,7 +176,9 @@ def _unfrozen(situation: Situation, copy: Pending) -> str | None:
 def _owned(situation: Situation, copy: Pending) -> str | None:
     if situation.owns_copy:
         return None
-    return _claimed(situation, copy) if copy.owner else "You have not claimed it; claim or recall it first."
+    if copy.owner:
+        return _claimed(situation, copy)
+    return "You have not claimed it; claim or recall it first." if situation.person.is_staff else _RECALL_IT
 
 
 @_on_copy
@@ -314,7 +317,7 @@ def _revisable(situation: Situation) -> str | None:
 
 def _editable(situation: Situation) -> str | None:
     if not situation.person.is_staff and situation.pending and not _recallable(situation):
-        return "It is with the editors; recall it to change it, then resubmit it."
+        return _RECALL_IT
     if situation.pending:
         return _first_objection(situation, _unfrozen, _obtainable, _ingested, _still_may_modify)
     return _first_objection(situation, _live, _revisable)
