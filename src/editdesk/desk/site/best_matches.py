@@ -26,7 +26,10 @@ def best_matches(tx: UserTransaction, selection: Selection, sought: Sequence[str
         return []
     some = list(dict.fromkeys(sought))[:_MOST_WORDS]
     in_title: list[AnyOf] = [(Phrase((word,), TITLES),) for word in some]
-    found = _newest(tx, replace(selection, words=selection.words + in_title), MOST_SCORED)
+    # Asking for a word twice would make PostgreSQL take it for rare, and read every match before the newest.
+    implied = {Phrase((word,), ()) for word in some}
+    others = [group for group in selection.words if implied.isdisjoint(group)]
+    found = _newest(tx, replace(selection, words=others + in_title), MOST_SCORED)
     if len(found) == MOST_SCORED:
         found |= _with_title(tx, selection, " ".join(sought))
     else:
