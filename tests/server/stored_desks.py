@@ -70,7 +70,7 @@ def _ask(desk, questions):
     site, answers, shown = visitor(desk), [], defaultdict(set)
     for who, line in questions:
         if who == SITE:
-            reply = site.get(line, buffered=True)
+            reply = site.get(line, buffered=True, headers={"User-Agent": "curl/8"})  # whose downloads are not counted
             answer, text = _gist_of(reply), reply.data.decode(errors="replace")
         else:
             result = run(desk, *line.split(), "--json", who=who, over_ssh=True)  # which saves opening the desk for each
