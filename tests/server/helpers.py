@@ -1,14 +1,19 @@
 """What the tests of a shared server have in common."""
 
+import importlib
 import io
 import multiprocessing
 import os
+import pkgutil
 import random
+from base64 import b64encode
 from contextlib import closing
 
 import pytest
 from sqlalchemy import make_url, text
 
+from editdesk import cli, formats
+from editdesk import desk as desk_package
 from editdesk.desk.admin import backup, restore, verify
 from editdesk.desk.admin.open_desk import create_desk
 from editdesk.model import record_ids
@@ -22,7 +27,16 @@ FORKS = multiprocessing.get_context("fork")
 BROWSER = {"User-Agent": "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"}
 """The site counts no script's downloads."""
 
+LOCAL_FIELDS = '[fields.desk_note]\nstaff_only = true\n[fields.school]\nvocabulary = "schools"\n'
+
 needs_postgres = pytest.mark.skipif(not POSTGRES, reason="needs a PostgreSQL URL in EDITDESK_TEST_POSTGRES")
+
+
+def load_the_program():
+    """Much of it is imported on first use, which every forked process would otherwise pay for."""
+    for package in (cli, desk_package, formats):
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            importlib.import_module(module.name)
 
 
 def seed_ids(seed):
@@ -32,13 +46,29 @@ def seed_ids(seed):
 
 
 def invented_title(chance):
-    return " ".join("".join(chance.choices("abcdefghiklmnoprstuvw", k=7)) for _ in range(5))
+    title = " ".join("".join(chance.choices("abcdefghiklmnoprstuvw", k=7)) for _ in range(5))
+    return title.replace("hus", "hos")  # "hush" marks what is hidden
 
 
 def sheet_of(count, seed=1):
     chance = random.Random(seed)
     lines = (f"{invented_title(chance)},Osei,{chance.randint(1950, 2020)},imported\n" for _ in range(count))
     return carried("many.csv", "title,creators,year,keyword\n" + "".join(lines))
+
+
+def eprints_of(repository, titles):
+    """Each has an open file, and a closed one that says "hush"."""
+    documents = "".join(
+        f"<document><security>{security}</security><files><file><filename>{name}.txt</filename>"
+        f'<data encoding="base64">{b64encode(name.encode()).decode()}</data></file></files></document>'
+        for name, security in (("open", "public"), ("hush", "staffonly"))
+    )
+    items = "".join(
+        f'<eprint id="https://{repository}.example/id/eprint/{number}"><eprintid>{number}</eprintid>'
+        f"<eprint_status>archive</eprint_status><title>{title}</title><documents>{documents}</documents></eprint>"
+        for number, title in enumerate(titles, 1)
+    )
+    return f'<eprints xmlns="http://eprints.org/ep2/data/2.0">{items}</eprints>'
 
 
 def problems(desk, rebuild=False):
