@@ -106,7 +106,7 @@ _IN_THE_FOLDER = {
     "site/templates/base.html": '{% extends "built-in/base.html" %}\n'
     '{% block footer %}{{ super() }} <a href="{{ links.base }}/rules">Takedowns at {{ site.name }}</a>{% endblock %}\n',
 }
-_ONLY_AFTER_AN_UPGRADE = {"version.before_reviewers"}
+_ONLY_AFTER_AN_UPGRADE = {"version.files_kept_from_reviewer"}
 
 
 class Story(make_format_1.Story):

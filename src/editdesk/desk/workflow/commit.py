@@ -163,7 +163,7 @@ def publish(loaded: LoadedRecord, values: Values) -> None:
     record.alias = False
     copy.state, copy.slot, copy.since, copy.frozen = VersionState.PUBLISHED, CURRENT, tx.now, False
     copy.author = copy.owner = copy.institution = copy.source = copy.progress = copy.parked_for = None
-    copy.signoffs = copy.claimed_at = copy.before_reviewers = None
+    copy.signoffs = copy.claimed_at = copy.files_kept_from_reviewer = None
     loaded.current, loaded.copy = copy, None
     log_event(tx, Action.COMMIT, copy, before, loaded.state(copy))
 

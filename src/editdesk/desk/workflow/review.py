@@ -106,7 +106,7 @@ def submit(loaded: LoadedRecord) -> None:
     with loaded.doing(Action.SUBMIT) as copy:
         progress = progress_after_submit(loaded)
         if copy.progress == Progress.DRAFT and loaded.record.depositor == tx.name:
-            copy.before_reviewers = None
+            copy.files_kept_from_reviewer = None
         copy.signoffs = {**(copy.signoffs or {}), _role(tx.person).value: tx.name}
         _move(loaded, progress, None)
     if loaded.is_secret:

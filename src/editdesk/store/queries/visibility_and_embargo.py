@@ -163,7 +163,7 @@ class VisibilityFilters:
         if self._person.role not in CHECKS_DEPOSITS:
             return false()
         is_deposit = (self.r.phase == Phase.CONCEPT.value, self.v.progress != Progress.DRAFT.value)
-        return and_(self._owns_copy, *is_deposit, self.v.before_reviewers.is_(None))
+        return and_(self._owns_copy, *is_deposit, self.v.files_kept_from_reviewer.is_(None))
 
     def shuts_out(self, guarded: FromClause) -> Condition:
         """Whether the access of a row of FILES or FILE_GUARDS keeps the viewer out, but for `closed_files`."""

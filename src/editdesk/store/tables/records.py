@@ -101,7 +101,7 @@ class Version(Stored, table=True):
     signoffs: dict[str, str] | None = optional(Json)
     parked_for: str | None = optional()
     with_author_until: str | None = optional(ORDERED_TEXT)  # it counts for nothing once that day has come
-    before_reviewers: bool | None = None
+    files_kept_from_reviewer: bool | None = None
     """Set on the copies of format 1, until their depositor submits them anew. See `VisibilityFilters.checks`."""
     claimed_at: datetime | None = optional(Moment)
     since: datetime = column(Moment)  # when it reached its progress or, later, was published

@@ -89,8 +89,8 @@ def _give_files_their_own_access() -> None:
     op.add_column("merge", sa.Column("file_details", sa.Text()))
     op.add_column("merge", sa.Column("file_guards", sa.Text()))
     op.add_column("issue", sa.Column("files", sa.Text()))
-    op.add_column("version", sa.Column("before_reviewers", sa.Boolean()))
-    op.execute("UPDATE version SET before_reviewers = TRUE WHERE state IN ('draft', 'discarded')")
+    op.add_column("version", sa.Column("files_kept_from_reviewer", sa.Boolean()))
+    op.execute("UPDATE version SET files_kept_from_reviewer = TRUE WHERE state IN ('draft', 'discarded')")
     op.create_table(
         "file_guard",
         sa.Column("record_key", sa.Integer(), sa.ForeignKey("record.key"), primary_key=True, autoincrement=False),
