@@ -1,7 +1,9 @@
 import itertools
+import multiprocessing
 import random
 import shlex
 from datetime import date
+from decimal import Decimal
 from functools import partial
 
 import pytest
@@ -187,6 +189,25 @@ def test_the_values_of_a_record_can_be_given_as_its_json_holds_them(desk):
         (lambda desk: desk.import_(__file__, date_order="ymd"), "use one of dmy, mdy"),
         (lambda desk: desk.import_(__file__, file_access="public"), "use one of open, institution, closed"),
         (lambda desk: desk.download("1", "a", pending=True, version=1), "not both"),
+        (lambda desk: desk.show("1", pending=True, version=1), "not both"),
+        (lambda desk: desk.show(None), "record_id cannot take the NoneType that was given; give a text"),
+        (lambda desk: desk.claim({"id": "1"}), "record_id cannot take the dict"),
+        (lambda desk: desk.show("1", version="1"), "give a whole number"),
+        (lambda desk: desk.history(""), "not a record ID"),
+        (lambda desk: desk.search(2019), "query cannot take the int"),
+        (lambda desk: desk.search("Pe\udce4t"), "not valid text"),
+        (lambda desk: desk.count(by={"year", "type"}), "by cannot take the set"),
+        (lambda desk: desk.count(by=[1]), "A value of by cannot take the int"),
+        (lambda desk: desk.new("Peat"), "give a dictionary"),
+        (lambda desk: desk.new({1: "Peat"}), "A key of fields cannot take the int"),
+        (lambda desk: desk.new({"volume": False}), "volume cannot take False"),
+        (lambda desk: desk.new({"volume": float("inf")}), "volume cannot take the float"),
+        (lambda desk: desk.new({"keyword": {"peat", "moor"}}), "give a list"),
+        (lambda desk: desk.new(files=[None]), "None is not a path"),
+        (lambda desk: desk.import_([__file__]), "paths cannot take the list"),
+        (lambda desk: desk.import_(__file__, publish="no"), "give True or False"),
+        (lambda desk: desk.import_(__file__, columns={"Heading": None}), "A value of columns"),
+        (lambda desk: desk.export(format="ris", output=f"{__file__}-absent/"), "no folder"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(desk, call, cause):
@@ -224,3 +245,66 @@ def test_an_export_tells_of_the_files_that_it_leaves_out(desk, tmp_path, caplog)
         with pytest.raises(editdesk.Unavailable, match="lacks 1 damaged file"):
             admin.export(format="eprints", output=tmp_path / "all.xml")
     assert "notes.txt" in caplog.messages[1] and "Peat" in (tmp_path / "all.xml").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "stored"),
+    [
+        ("volume", 12.0, "12"),
+        ("volume", 100.0, "100"),
+        ("volume", 0.00001, "0.00001"),
+        ("volume", Decimal("12.50"), "12.50"),
+        ("keyword", ["raised\nbogs", None, "fens"], ["raised bogs", "fens"]),
+        ("funding", {"funder": "Moor; Fen Trust"}, [{"funder": "Moor; Fen Trust"}]),
+        ("creators", ["Lim, S.; Wu, B."], [{"family": "Lim", "given": "S."}, {"family": "Wu", "given": "B."}]),
+    ],
+)
+def test_a_value_is_stored_as_it_was_meant(desk, name, given, stored):
+    with editdesk.Desk(desk.folder, adder="editor") as opened:
+        assert opened.new({name: given})["metadata"] == {name: stored}
+
+
+def test_a_desk_keeps_its_files_when_the_working_folder_changes(desk, tmp_path, monkeypatch):
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    (elsewhere / "notes.txt").write_text("Some notes")
+    monkeypatch.chdir(desk.folder.parent)
+    with editdesk.Desk(desk.folder.name, adder="editor") as opened:
+        monkeypatch.chdir(elsewhere)
+        one = opened.new({"title": "Peat"}, files=elsewhere.glob("*.txt"))["id"]
+        assert opened.download(one, "notes.txt", output="-")["content"] == "Some notes"
+
+
+def test_a_field_is_hidden_from_a_desk_that_was_opened_before(desk):
+    desk.declare("[fields.cost]")
+    one = desk.live(cost="12")
+    with editdesk.Desk(desk.folder, guest=True) as opened:
+        assert opened.show(one)["metadata"]["cost"] == "12"
+        desk.declare("[fields.cost]\nstaff_only = true")
+        assert "cost" not in opened.show(one)["metadata"]
+
+
+def test_a_query_that_was_taken_for_words_is_told_of(desk, caplog):
+    with editdesk.Desk(desk.folder, guest=True) as opened:
+        assert list(opened.search("titel:peat")) == []
+    assert caplog.messages == run_command(desk, "search", "titel:peat", who="guest").err.splitlines()[-1:]
+    assert "title" in caplog.text
+
+
+def test_a_forked_process_keeps_its_changes_after_its_parent_closes(desk):
+    desk.close()
+    forking = multiprocessing.get_context("fork")
+    meeting, opened = forking.Barrier(2, timeout=60), editdesk.Desk(desk.folder, adder="editor")
+
+    def work():
+        opened.new({"title": "Peat"})
+        meeting.wait()
+        meeting.wait()
+        opened.new({"title": "Moor"})
+
+    (child := forking.Process(target=work)).start()
+    meeting.wait()
+    opened.close()
+    meeting.wait()
+    child.join()
+    with editdesk.Desk(desk.folder, adder="editor") as again:
+        assert [record["metadata"]["title"] for record in again.queue()] == ["Peat", "Moor"]
