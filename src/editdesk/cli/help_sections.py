@@ -1,12 +1,18 @@
 """The sections of the help, in order, and the top-level group that holds their commands."""
 
+from collections.abc import Iterator
+
 import click
 
 from editdesk.cli.command_classes import Group
 
 
-def sections() -> list[Group]:
-    """Imported here, since the screens and --version need none of them."""
+def sections() -> Iterator[Group]:
+    """Imported here, since the screens and --version need none of them, and the commands that read only the first."""
+    from editdesk.cli.commands import reading
+
+    yield reading.section
+
     from editdesk.cli.commands import (
         audit_and_duplicates,
         batches,
@@ -18,7 +24,6 @@ def sections() -> list[Group]:
         live_records,
         mail,
         people,
-        reading,
         registry,
         review_and_commit,
         saved,
@@ -27,8 +32,7 @@ def sections() -> list[Group]:
         vocabularies,
     )
 
-    return [
-        reading.section,
+    yield from [
         editing.section,
         review_and_commit.section,
         saved.section,
@@ -51,8 +55,10 @@ def sections() -> list[Group]:
 class Root(Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         for section in sections():
-            self.commands.update(section.commands)
-        return self.commands.get(cmd_name)
+            self.commands.update(section.commands)  # from which click suggests a name, if this one is mistyped
+            if cmd_name in self.commands:
+                return self.commands[cmd_name]
+        return None
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [name for section in sections() for name in section.commands]

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from sqlalchemy import and_, select
 
-from editdesk.desk.core.duplicate_check import candidates_for
 from editdesk.desk.core.field_guards import with_defaults
 from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.core.lookup import find_record, follow_aliases, load_by_key, load_record, not_found
@@ -32,6 +31,7 @@ from editdesk.model.metadata.fields import Values, patched
 from editdesk.model.metadata.validation import read_leniently
 from editdesk.model.plugin_api import AuditedRecord
 from editdesk.model.record_ids import TOMBSTONE, read_id
+from editdesk.model.results.matches import Candidate
 from editdesk.model.results.paging import FIRST_PAGE, Window
 from editdesk.model.results.views import Checkup, Details, RecordView, Tombstone
 from editdesk.model.workflow.access import Audience
@@ -174,8 +174,7 @@ def _checkup(
     else:
         subject = AuditedRecord(id="", values=values, depositor=tx.person.name, created=tx.now, modified=tx.now)
         errors = errors_in(tx.settings, tx.all_terms, values, has_files=False, suggest=True)
-    own_key = loaded.record.key if loaded else None
-    found = candidates_for(tx, values, own_key, tx.filters.comparable) if duplicates else ()
+    found = _candidates(tx, values, loaded) if duplicates else ()
     if not tx.person.is_staff:  # the desk's rules may speak of any field
         return Checkup(shown_errors(tx, errors), (), tuple(found), ())
     rules = tx.desk.rules()
@@ -197,3 +196,9 @@ def _is_shown(session: Session, record_id: str) -> bool:
         return isinstance(show(session, record_id), RecordView)
     except (NotFound, BadInput):
         return False
+
+
+def _candidates(tx: UserTransaction, values: Values, loaded: LoadedRecord | None) -> tuple[Candidate, ...]:
+    from editdesk.desk.core.duplicate_check import candidates_for  # 20 ms for the matcher, which `show` is spared
+
+    return candidates_for(tx, values, loaded.record.key if loaded else None, tx.filters.comparable)

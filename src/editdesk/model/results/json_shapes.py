@@ -3,11 +3,13 @@
 `Skipped`, `Fault` and `MaintenanceResult` go out through `asdict`, so their fields are keys too.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from editdesk.model.declarations import declaration_of
 from editdesk.model.files.states import FILE_DETAILS
@@ -15,15 +17,7 @@ from editdesk.model.metadata.differences import Change
 from editdesk.model.metadata.field_text import as_keyword
 from editdesk.model.metadata.fields import Field, descriptive, title_of
 from editdesk.model.plugin_api import Fault
-from editdesk.model.results.batches import BatchResult, BatchView
-from editdesk.model.results.dois import DoiView
-from editdesk.model.results.exchange import ImportResult, Written
-from editdesk.model.results.import_account import ImportAccount
 from editdesk.model.results.matches import Candidate, Match, MergeView, PairView
-from editdesk.model.results.pair_kinds import PairKind
-from editdesk.model.results.registry import CaseView, Outcome
-from editdesk.model.results.reports import AuditResult, MaintenanceResult, Redaction, Report, RuleCatch, SpellingGroup
-from editdesk.model.results.tallies import Tally
 from editdesk.model.results.views import (
     AccessView,
     Details,
@@ -35,12 +29,29 @@ from editdesk.model.results.views import (
     Tombstone,
     VersionSummary,
 )
-from editdesk.model.results.vocabularies import TermDetails, VocabularyChange, VocabularyView
 from editdesk.model.workflow.access import AccessList
 from editdesk.model.workflow.accounts import FIRST_INSTITUTION, Institution, Person
 from editdesk.model.workflow.lifecycle import RegistryStatus
 from editdesk.model.workflow.review import Pending
 from editdesk.model.workflow.ssh_keys import PublicKey
+
+if TYPE_CHECKING:  # 15 ms, of which a command needs only its own part
+    from editdesk.model.results.batches import BatchResult, BatchView
+    from editdesk.model.results.dois import DoiView
+    from editdesk.model.results.exchange import ImportResult, Written
+    from editdesk.model.results.import_account import ImportAccount
+    from editdesk.model.results.pair_kinds import PairKind
+    from editdesk.model.results.registry import CaseView, Outcome
+    from editdesk.model.results.reports import (
+        AuditResult,
+        MaintenanceResult,
+        Redaction,
+        Report,
+        RuleCatch,
+        SpellingGroup,
+    )
+    from editdesk.model.results.tallies import Tally
+    from editdesk.model.results.vocabularies import TermDetails, VocabularyChange, VocabularyView
 
 Json = dict[str, Any]
 
