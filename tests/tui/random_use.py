@@ -95,7 +95,7 @@ def stock_awkwardly(desk):
 class RandomUser:
     """Wanders through all the screens."""
 
-    FEW_STEPS = 40
+    FEW_STEPS = 20
 
     def __init__(self, desk, drive, name, seed):
         self.desk, self.name, self.random = desk, name, random.Random(seed)
@@ -241,7 +241,7 @@ class RandomUser:
 class RandomTypist(RandomUser):
     """Keeps to the form, where most can go wrong, and keeps losing the record to colleagues."""
 
-    FEW_STEPS = 60
+    FEW_STEPS = 25
 
     def _habits(self):
         if self.person.app.screen.is_modal:

@@ -7,13 +7,16 @@ import pytest
 from editdesk.tui import screen_index
 from editdesk.tui.screens.editor.screen import TABS
 from tests.desk.vocabularies.subjects import load
+from tests.server.helpers import FULL
 from tests.terminal import Terminal
 from tests.tui.driver import NARROW, TINY
 from tests.tui.sample import stock
 from tests.tui.screens.editor.steps import declare, jump, opened
 
+SIZES = TINY if FULL else ((23, 24), (12, 4), (4, 24), (1, 1), (80, 2))
 
-def outlasts_shrinking(person, sizes=TINY):
+
+def outlasts_shrinking(person, sizes=SIZES):
     before = person.resize(NARROW).text.splitlines()[0]
     for size in sizes:
         assert len(person.resize(size).text.splitlines()) == size[1]

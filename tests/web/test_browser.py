@@ -7,11 +7,14 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.server.helpers import FULL
 from tests.support import carried
 from tests.web.visiting import browsing, needs_browser
 
 pytestmark = needs_browser
 SCREENS = {"phone": (360, 740, "light"), "desktop": (1280, 800, "light"), "dark": (1280, 800, "dark")}
+RICHEST = ("search", "tree", "record", "suggest")
+"""Axe is slow. Unless the run is a full one, it reads every page on the desktop, and these on the other screens."""
 
 
 def test_a_reader_without_javascript_searches_narrows_and_downloads(desk, ids):
@@ -66,8 +69,9 @@ def test_every_page_is_accessible_fits_the_screen_and_loads_only_from_the_site(d
             if folder := os.environ.get("PICTURES"):
                 page.screenshot(path=Path(folder, f"{screen}-{name}.png"), full_page=True)
             assert page.evaluate("document.documentElement.scrollWidth") <= width, name
-            checked = Axe().run(page, options={"preload": False})
-            assert not checked.violations_count, f"{name}: {checked.generate_report()}"
+            if FULL or screen == "desktop" or name in RICHEST:
+                checked = Axe().run(page, options={"preload": False})
+                assert not checked.violations_count, f"{name}: {checked.generate_report()}"
         assert {url.split("/")[2] for url in asked} == {page.url.split("/")[2]}
 
 

@@ -26,7 +26,7 @@ from editdesk.model.results.paging import Window
 from editdesk.store.engines.transaction import NeedsDatabase
 from editdesk.store.tables.history import EVENTS
 from editdesk.store.tables.records import Record
-from tests.server.helpers import problems, rows_of
+from tests.server.helpers import FULL, problems, rows_of
 from tests.support import StaffedDesk, carried, copy_desk
 
 WORDS = ["tidal", "lichen", "orchard", "granite", "swallow", "parish", "ferry", "bracken", "cider", "harbour"]
@@ -157,7 +157,7 @@ def both_ways(staffed_template, tmp_path, databases, monkeypatch):
     return compare
 
 
-@pytest.mark.parametrize("seed", (1, 2, 3))
+@pytest.mark.parametrize("seed", (1, 2, 3) if FULL else (1,))
 def test_pages_leave_what_single_records_leave(both_ways, seed):
     answers = both_ways(lambda desk: a_days_work(desk, seed))
     assert answers[3].published >= 10 and answers[3].skipped

@@ -1,5 +1,7 @@
 """Two desks that differ only by records hidden from a reader mail that reader the same."""
 
+from itertools import cycle, product
+
 import pytest
 
 from editdesk.desk.accounts import people
@@ -10,6 +12,11 @@ from editdesk.desk.workflow import comments, edit, review
 from editdesk.model.results.json_shapes import notice_json
 from tests.desk.mail.smtp import mailing
 from tests.desk.two_desks.desks import READERS, SECRET_TITLE, Checkpoint, fill
+from tests.server.helpers import FULL
+
+RECIPIENTS = [reader for reader in READERS if reader not in ("guest", "operator")]
+DELIVERIES = ("at-once", "daily")
+CASES = [*product(RECIPIENTS, DELIVERIES)] if FULL else [*zip(RECIPIENTS, cycle(DELIVERIES))]
 
 
 def a_days_work(desk, dice, reader, with_secrets):
@@ -30,8 +37,7 @@ def a_days_work(desk, dice, reader, with_secrets):
     actions.commit_many(desk.admin, listing.queue_ids(desk.admin, "-fens"))
 
 
-@pytest.mark.parametrize("delivery", ["at-once", "daily"])
-@pytest.mark.parametrize("reader", [reader for reader in READERS if reader not in ("guest", "operator")])
+@pytest.mark.parametrize(("reader", "delivery"), CASES)
 def test_the_mail_and_the_inbox_are_alike(desk, dice, answers, reader, delivery):
     both = []
     with mailing(desk) as server:

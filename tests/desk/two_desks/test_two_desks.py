@@ -8,7 +8,6 @@ from tests.desk.two_desks import routes
 from tests.desk.two_desks.desks import READERS, Checkpoint, fill
 from tests.server.helpers import FULL
 
-SHARES = 3
 MAY_HINT = {
     *("workflow.commit.commit", "batches.actions.commit_many", "registry.requests.register"),
     *("editdesk commit", "editdesk batch commit", "editdesk register"),
@@ -29,7 +28,7 @@ def compare(desk, dice, answers):
         secret = Checkpoint(desk, "secret")
         assert seen == also_seen
         for route in found_routes:
-            trials = [] if route.name in routes.LEFT_OUT else share_of(reader, list(route.trials(seen, secrets)))
+            trials = [] if route.name in routes.LEFT_OUT else share_of(reader, route, [*route.trials(seen, secrets)])
             both = [list(answers(side, reader, route, trials)) for side in (plain, secret)]
             for arguments, expected, answer in zip(trials, *both, strict=True):
                 if answer != expected and not (route.name in MAY_HINT and only_hints(answer, expected, secrets)):
@@ -38,9 +37,10 @@ def compare(desk, dice, answers):
     return lambda *arguments: list(differences(*arguments))
 
 
-def share_of(reader, trials):
+def share_of(reader, route, trials):
     """Every reader takes every route. Unless the run is a full one, they share out its further arguments."""
-    return trials if FULL else [trials[0], *trials[1:][READERS.index(reader) % SHARES :: SHARES]]
+    shares = 6 if route.name.startswith("editdesk ") else 3  # a command is a thin face on the functions
+    return trials if FULL else [trials[0], *trials[1:][READERS.index(reader) % shares :: shares]]
 
 
 def only_hints(answer, expected, secrets):

@@ -100,7 +100,7 @@ def compare(desk, dice, answers):
         for route in (route for route in found_routes if route.name not in routes.LEFT_OUT):
             of_a_file = {"entries": [{"access": "open"}]} if route.name.startswith("workflow.files") else {}
             trials = list(route.trials(seen, {"twin": ids[0], "referral": "x"}, **instead, **of_a_file))
-            trials = trials if "reading" in route.name or "files" in route.name else share_of(reader, trials)
+            trials = trials if "reading" in route.name or "files" in route.name else share_of(reader, route, trials)
             both = [list(answers(side, reader, route, trials)) for side in sides]
             yield from ((route.name, *one) for one in zip(trials, *both, strict=True) if one[1] != one[2])
 

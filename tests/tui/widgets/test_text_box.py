@@ -8,6 +8,7 @@ from textual.widgets.text_area import Document, WrappedDocument
 
 from editdesk.tui.terminal.textual_private import theme_of
 from editdesk.tui.widgets.text_box import Wrapping, breaks_in
+from tests.server.helpers import FULL
 from tests.tui.screens.editor.steps import jump, opened
 
 WORDS = ("a", "soil", "hedgerows", "x" * 45, "生け垣の下の土壌炭素", "Müller", "e\u0301te\u0301")
@@ -34,7 +35,7 @@ def test_a_character_that_is_wider_than_the_box_has_a_row_to_itself():
     assert breaks_in("土壌a", 1) == [1, 2]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(3 if FULL else 1))
 def test_edits_and_undos_leave_the_rows_as_if_wrapped_afresh(desk, drive, seed):
     chance = random.Random(seed)
     author = jump(opened(drive, desk.contributor, desk.draft(description="Peat\n" * 30), (60, 24)), "description")
