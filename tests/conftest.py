@@ -15,8 +15,8 @@ for name in ("NO_COLOR", "TEXTUAL_THEME", "EDITDESK_DESK", "EDITDESK_DATACITE_PA
     os.environ.pop(name, None)
 # A shell starts a background job with ctrl+c ignored, and the programs that the tests start would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
-# As in the program: statements and screens are many small objects, slow to search for garbage.
-gc.set_threshold(100_000)
+# Statements and screens are many small objects, slow to search for garbage as often as Python would.
+gc.set_threshold(5000, 10, 100)
 MEMORY_DISK, ROOM_NEEDED = Path("/dev/shm"), 1 << 30
 
 
