@@ -8,6 +8,7 @@ from tests.desk.two_desks import routes
 from tests.desk.two_desks.desks import READERS, Checkpoint, fill
 from tests.server.helpers import FULL
 
+SHARES = 6
 MAY_HINT = {
     *("workflow.commit.commit", "batches.actions.commit_many", "registry.requests.register"),
     *("editdesk commit", "editdesk batch commit", "editdesk register"),
@@ -19,7 +20,7 @@ TELL_OF_THE_ONCE_PUBLIC = {"site.changes.changes", "site.changes.stamped", "site
 
 @pytest.fixture
 def compare(desk, dice, answers):
-    def differences(reader, found_routes):
+    def differences(reader, found_routes, shares=SHARES):
         empty = Checkpoint(desk, "empty")
         seen, _ = fill(desk, dice, reader, with_secrets=False)
         plain = Checkpoint(desk, "plain")
@@ -28,18 +29,17 @@ def compare(desk, dice, answers):
         secret = Checkpoint(desk, "secret")
         assert seen == also_seen
         for route in found_routes:
-            trials = [] if route.name in routes.LEFT_OUT else share_of(reader, route, [*route.trials(seen, secrets)])
+            trials = [] if route.name in routes.LEFT_OUT else share_of(reader, [*route.trials(seen, secrets)], shares)
             both = [list(answers(side, reader, route, trials)) for side in (plain, secret)]
             for arguments, expected, answer in zip(trials, *both, strict=True):
                 if answer != expected and not (route.name in MAY_HINT and only_hints(answer, expected, secrets)):
                     yield route.name, arguments, expected, answer
 
-    return lambda *arguments: list(differences(*arguments))
+    return lambda *arguments, **options: list(differences(*arguments, **options))
 
 
-def share_of(reader, route, trials):
+def share_of(reader, trials, shares):
     """Every reader takes every route. Unless the run is a full one, they share out its further arguments."""
-    shares = 6 if route.name.startswith("editdesk ") else 3  # a command is a thin face on the functions
     return trials if FULL else [trials[0], *trials[1:][READERS.index(reader) % shares :: shares]]
 
 
@@ -66,7 +66,7 @@ def test_so_does_minting_on_a_desk_that_is_set_up_for_it(compare, desk, reader):
         one for one in (*routes.functions(), *routes.commands()) if one.name.startswith(("dois.", "editdesk doi"))
     ]
     with registering(desk) as datacite:
-        found = compare(reader, minting)
+        found = compare(reader, minting, shares=3)
     assert not found, described(found)
     assert bool(datacite.dois) == (reader != "guest")
 
@@ -78,7 +78,7 @@ def test_a_new_read_that_leaks_is_caught(compare, monkeypatch):
     title_of.__module__ = records.__name__
     monkeypatch.setattr(records, "title_of_any", title_of, raising=False)
     added = [route for route in routes.functions() if route.name == "reading.records.title_of_any"]
-    assert len(compare("guest", added)) > 2
+    assert len(compare("guest", added, shares=3)) > 2
 
 
 def test_only_routes_that_exist_are_excepted():

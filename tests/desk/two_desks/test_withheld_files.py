@@ -6,8 +6,8 @@ from editdesk.desk.accounts import people
 from editdesk.desk.audit import run
 from editdesk.desk.workflow import commit, edit, files, review, takedown
 from tests.desk.two_desks import routes
-from tests.desk.two_desks.desks import LIVE_TITLE, WORK, Checkpoint
-from tests.desk.two_desks.test_two_desks import described, share_of
+from tests.desk.two_desks.desks import LIVE_TITLE, READERS, WORK, Checkpoint
+from tests.desk.two_desks.test_two_desks import SHARES, described, share_of
 from tests.papers import paper, pdf
 from tests.support import carried
 
@@ -100,7 +100,8 @@ def compare(desk, dice, answers):
         for route in (route for route in found_routes if route.name not in routes.LEFT_OUT):
             of_a_file = {"entries": [{"access": "open"}]} if route.name.startswith("workflow.files") else {}
             trials = list(route.trials(seen, {"twin": ids[0], "referral": "x"}, **instead, **of_a_file))
-            trials = trials if "reading" in route.name or "files" in route.name else share_of(reader, route, trials)
+            if reader in READERS and "files" not in route.name:
+                trials = share_of(reader, trials, 3 if "reading" in route.name else SHARES)
             both = [list(answers(side, reader, route, trials)) for side in sides]
             yield from ((route.name, *one) for one in zip(trials, *both, strict=True) if one[1] != one[2])
 
