@@ -88,6 +88,32 @@ def test_a_restricted_one_waits_for_the_admins_who_alone_see_it(desk):
     assert [one.id for one in listing.queue(desk.admin, tab=QueueTab.TO_REVIEW)] == [record_id]
 
 
+def test_no_batch_publishes_an_update_that_would_open_a_restricted_record(desk):
+    for visibility in ("restricted", "public"):
+        file = carried("works.csv", f"title,visibility,old_address\nNewts,{visibility},https://old.example/id/eprint/7")
+        result = from_files.import_files(desk.admin, [file], options=replace(BOTH, update=True))
+    (held,) = result.skipped
+    assert in_queue(desk) == {held.id: UNSIGNED}
+    assert not actions.commit_many(desk.admin, [held.id]).changed
+
+
+@pytest.mark.parametrize("added", ["", "<volume>4</volume>"])
+def test_a_signed_one_loses_its_signature_when_its_source_retires_it(desk, added):
+    desk.configure(required_fields={"article": ("publisher",)})
+    (record_id,) = moved_in(desk, "archive").records
+    assert in_queue(desk) == {record_id: ("all_done", None)}
+    file = carried("eprints.xml", EPRINT.format(status="deletion").replace("</title>", f"</title>{added}"))
+    (held,) = from_files.import_files(desk.admin, [file], options=replace(BOTH, update=True)).skipped
+    assert "held back" in held.reason and in_queue(desk) == {record_id: UNSIGNED}
+
+
+def test_a_reviewers_signature_outlasts_the_same_export(desk):
+    (record_id,) = moved_in(desk, "deletion").records
+    actions.submit_many(desk.editor, [record_id])
+    moved_in(desk, "deletion", update=True)
+    assert in_queue(desk) == {record_id: SIGNED}
+
+
 def test_an_update_publishes_one_that_has_become_public(desk):
     (record_id,) = moved_in(desk, "buffer").records
     assert moved_in(desk, "archive", update=True).published == 1

@@ -20,7 +20,7 @@ from editdesk.desk.imports.admission import Admitted
 from editdesk.desk.imports.as_imported import are_same, as_imported, changes_to
 from editdesk.desk.imports.later_files import LaterFile
 from editdesk.desk.imports.resume import IMPORT
-from editdesk.desk.workflow import edit
+from editdesk.desk.workflow import edit, review
 from editdesk.model.errors import Refused
 from editdesk.model.files.details import Guard
 from editdesk.model.metadata.differences import Change
@@ -102,9 +102,14 @@ class LaterExports:
                 # The revision may be held back, and the earlier version may keep a file that it replaces.
                 for file, guard in closed if self._publishing else ():
                     tighten_guard(loaded, file.sha256, guard)
-                revised = revised._replace(progress=copy.progress)
             else:
                 log_event(tx, UPDATE, loaded.draft_or_live, {}, {}, note)
+            if held_back and self._publishing and loaded.copy and loaded.copy.signoffs and not plan.is_stopped:
+                # It was signed before this was known, and a batch would commit it on that signature.
+                with loaded.logging(Action.RECALL, loaded.copy):
+                    review.make_draft(loaded, tx.person)
+            if loaded.copy and not plan.is_stopped:
+                revised = revised._replace(progress=loaded.copy.progress)
             if on_revised:
                 on_revised(tx, loaded.record.key)
         return revised

@@ -11,6 +11,7 @@ from editdesk.desk.core.loaded_record import LoadedRecord
 from editdesk.desk.workflow import review
 from editdesk.desk.workflow.commit import commit_copy
 from editdesk.model.errors import DuplicateFound, Refused
+from editdesk.model.files.details import is_secret
 from editdesk.model.metadata.differences import Change
 from editdesk.model.progress import OnProgress
 from editdesk.model.results.batches import Skipped
@@ -58,7 +59,7 @@ class PassingOn:
         if self._options.submit and loaded.copy and loaded.copy.progress == Progress.DRAFT:
             with suppress(Refused), loaded.tx.db.savepoint():  # as when a blocked file has rejected it
                 # Nothing stops its commit, so once signed it would go live with the next batch.
-                needs_review = held_back and not loaded.is_secret
+                needs_review = held_back and not is_secret(loaded.values)
                 (review.submit_unsigned if needs_review else apply_submit)(loaded)
         return (Change("reason", None, reason),)
 
