@@ -35,6 +35,13 @@ def test_each_read_gives_the_json_of_the_command_of_its_name(desk, record_id):
             assert list(getattr(opened, name)("peat")) == [], name
 
 
+def test_the_loose_arguments_that_the_first_release_took_still_work(desk):
+    draft = desk.draft(by="editor")
+    with editdesk.Desk(desk.folder, adder="editor") as opened:
+        assert opened.show(draft, pending="yes", version=7)["id"] == draft
+        assert list(opened.history("")) == list(opened.history()) != []
+
+
 def test_a_guest_is_refused_what_the_commands_refuse(desk):
     draft = desk.draft()
     with editdesk.Desk(str(desk.folder), guest=True) as opened, pytest.raises(editdesk.NotFound):
@@ -189,13 +196,11 @@ def test_the_values_of_a_record_can_be_given_as_its_json_holds_them(desk):
         (lambda desk: desk.import_(__file__, date_order="ymd"), "use one of dmy, mdy"),
         (lambda desk: desk.import_(__file__, file_access="public"), "use one of open, institution, closed"),
         (lambda desk: desk.download("1", "a", pending=True, version=1), "not both"),
-        (lambda desk: desk.show("1", pending=True, version=1), "not both"),
-        (lambda desk: desk.show(None), "record_id cannot take the NoneType that was given; give a text"),
+        (lambda desk: desk.claim(None), "record_id cannot take the NoneType that was given; give a text"),
         (lambda desk: desk.claim({"id": "1"}), "record_id cannot take the dict"),
-        (lambda desk: desk.show("1", version="1"), "give a whole number"),
-        (lambda desk: desk.history(""), "not a record ID"),
-        (lambda desk: desk.search(2019), "query cannot take the int"),
-        (lambda desk: desk.search("Pe\udce4t"), "not valid text"),
+        (lambda desk: desk.download("1", "a", version="1"), "give a whole number"),
+        (lambda desk: desk.count(2019), "query cannot take the int"),
+        (lambda desk: desk.count("Pe\udce4t"), "not valid text"),
         (lambda desk: desk.count(by={"year", "type"}), "by cannot take the set"),
         (lambda desk: desk.count(by=[1]), "A value of by cannot take the int"),
         (lambda desk: desk.new("Peat"), "give a dictionary"),

@@ -23,7 +23,6 @@ from editdesk.desk.workflow import files as record_files
 from editdesk.model.errors import BadInput, Unavailable
 from editdesk.model.metadata.dates import DateOrder
 from editdesk.model.metadata.script_values import as_entries, as_text
-from editdesk.model.record_ids import read_id
 from editdesk.model.results import json_shapes as shapes
 from editdesk.model.results.exchange import CAUTIONS, CarriedFile, ImportOptions, ReadOptions
 from editdesk.model.results.json_content import JsonContent, written_json
@@ -48,32 +47,27 @@ class Desk:
         self._followed, self._name = FollowedDesk(session.desk), session.name
         _opened.add(self)
 
-    @checked
+    # These six are not `checked`, since release 1.0 took some arguments of other types, and scripts may give them.
+
     def show(self, record_id: str, *, pending: bool = False, version: int | None = None) -> Json:
-        _check_one_version(pending, version)
         return shapes.shown_json(records.details(self._session, record_id, pending, version, duplicates=False))
 
-    @checked
     def search(self, query: str = "", *, with_embargoed: bool = False) -> Iterator[Json]:
         self._hint_at(query, listing.Reach.CATALOGUE)
         yield from map(record_json, every(lambda window: listing.search(self._session, query, window, with_embargoed)))
 
-    @checked
     def queue(self, query: str = "") -> Iterator[Json]:
         self._hint_at(query, listing.Reach.PENDING)
         yield from map(record_json, every(lambda window: listing.queue(self._session, query, window=window)))
 
-    @checked
     def history(self, record_id: str | None = None) -> Iterator[Json]:
-        only = history.HistoryFilter(None if record_id is None else read_id(record_id))
+        only = history.HistoryFilter(record_id)
         return map(shapes.event_json, every_backwards(lambda window: history.history(self._session, only, window)))
 
-    @checked
     def issues(self, query: str = "") -> Iterator[Json]:
         self._hint_at(query)
         yield from map(shapes.issue_json, every(lambda window: issues.issues(self._session, query, window=window)))
 
-    @checked
     def duplicates(self, query: str = "") -> Iterator[Json]:
         self._hint_at(query)
         return map(shapes.pair_json, pairs.all_pairs(self._session, query))
@@ -155,7 +149,7 @@ class Desk:
     ) -> Json:
         if not paths:
             raise BadInput("Name at least one file to import.")
-        sources = [server_paths.local_records(self._session, _path(path)) for path in paths]
+        sources = [server_paths.local_records(self._session, Path(_path_text(path))) for path in paths]
         sheet = None if policies is None else self._file(policies)
         reading = ReadOptions(format, encoding, date_order, columns or {}, file_access=file_access, policies=sheet)
         options = ImportOptions(submit, publish, confidential, authority, update)
@@ -195,7 +189,8 @@ class Desk:
         overwrite: bool = False,
     ) -> Json:
         """`output` is a file or a folder. Without it, the JSON holds the bytes."""
-        _check_one_version(pending, version)
+        if pending and version is not None:
+            raise BadInput("Give pending or version, not both.")
         find_file(self._session, record_id, name, pending, version)  # this refusal comes before any about the output
         if path := _output_path(output):
             path = server_paths.download_target(self._session, path, name)
@@ -223,7 +218,7 @@ class Desk:
             _warn(hint)
 
     def _file(self, path: AnyPath, name: str | None = None) -> CarriedFile:
-        return server_paths.local_file(self._session, _path(path), name)
+        return server_paths.local_file(self._session, Path(_path_text(path)), name)
 
     def _output(self, path: Path | None, content: BinaryIO, overwrite: bool) -> AbstractContextManager[BinaryIO]:
         return server_paths.local_output(self._session, path, overwrite) if path else nullcontext(content)
@@ -238,30 +233,20 @@ def _close_connections() -> None:
 os.register_at_fork(before=_close_connections)
 
 
-def _check_one_version(pending: bool, version: int | None) -> None:
-    if pending and version is not None:
-        raise BadInput("Give pending or version, not both.")
-
-
 def _reach(pending: bool) -> listing.Reach:
     return listing.Reach.PENDING if pending else listing.Reach.CATALOGUE
 
 
 def _output_path(output: AnyPath | None) -> Path | None:
-    if output is None or output == "-":
-        return None
-    path = _path(output)
-    if os.fspath(output).endswith("/") and not path.is_dir():  # it would become a file of that name
-        raise BadInput(f"There is no folder {path}; make it first.")
-    return path
+    return None if output is None or output == "-" else server_paths.output_path(_path_text(output))
 
 
-def _path(given: AnyPath) -> Path:
+def _path_text(given: AnyPath) -> str:
     """An empty text would stand for the working folder."""
     text = os.fspath(given) if isinstance(given, os.PathLike) else given
     if not (text and isinstance(text, str)) or "\0" in text:
         raise BadInput(f"{text!r} is not a path.")
-    return Path(text)
+    return text
 
 
 def _warn(remark: str) -> None:

@@ -130,3 +130,8 @@ def test_one_line_deposits_a_pdf_over_ssh_and_takes_its_title(desk):
     for words, cause in ((("--file", "-"), "--name"), (("title=Peat", "--name", "a.pdf"), "--file -")):
         refused = run(desk, "new", *words, **how)
         assert refused.code and cause in refused.err
+
+
+def test_a_folder_that_is_missing_does_not_become_a_file(desk, tmp_path):
+    result = run(desk, "export", "--format", "ris", "-o", f"{tmp_path}/exports/")
+    assert (result.code, "no folder" in result.err, (tmp_path / "exports").exists()) == (1, True, False)

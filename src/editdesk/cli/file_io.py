@@ -53,8 +53,10 @@ def short_text(call: Call, given: str) -> str:
 
 class Destination:
     def __init__(self, call: Call, given: str, is_text: bool = False) -> None:
+        from editdesk.desk.core.server_paths import output_path
+
         self._call, self._is_text, self._content = call, is_text, JsonContent()
-        self.path = None if given == STANDARD_STREAM else Path(given)
+        self.path = None if given == STANDARD_STREAM else output_path(given)
 
     @contextmanager
     def open(self) -> Iterator[BinaryIO]:

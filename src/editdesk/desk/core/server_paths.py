@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from editdesk.desk.core.session import Session
-from editdesk.model.errors import Refused
+from editdesk.model.errors import BadInput, Refused
 from editdesk.model.results.exchange import CarriedFile
 from editdesk.store.disk.writing import disk_errors, written_whole
 
@@ -29,6 +29,13 @@ def local_records(session: Session, path: Path) -> CarriedFile:
     if not path.is_dir():
         return file
     return replace(file, name=file.name if path.name not in ("", "..") else str(path), folder=path)
+
+
+def output_path(given: str) -> Path:
+    """A `Path` drops a final slash, so a folder that is missing would become a file of its name."""
+    if given.endswith("/") and not Path(given).is_dir():
+        raise BadInput(f"There is no folder {given}; make it first.")
+    return Path(given)
 
 
 def download_target(session: Session, path: Path, name: str) -> Path:

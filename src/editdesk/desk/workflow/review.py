@@ -115,8 +115,10 @@ def submit(loaded: LoadedRecord) -> None:
 
 def submit_unsigned(loaded: LoadedRecord) -> None:
     """Put an owned draft where a deposit starts its review, whatever this person's own signature would give."""
-    with loaded.doing(Action.SUBMIT):
+    with loaded.doing(Action.SUBMIT) as copy:
         _move(loaded, SUBMITTING_GIVES[Role.DEPOSITOR], None)
+    if loaded.is_secret:
+        _warn_if_only_admins_see(loaded, copy)
 
 
 def is_unsigned(copy: Version) -> bool:
