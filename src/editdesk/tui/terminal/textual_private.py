@@ -52,7 +52,14 @@ class PatchedScreen(Screen[None]):
 
     def _screen_resized(self, size: Size) -> None:
         """Use the present size. Textual answers a new size with a message of it, and two could alternate for ever."""
+        self.set_width_class()
         super()._screen_resized(self.app.size)
+
+    def set_width_class(self) -> None:
+        """Textual sets it only after the layout, which paints a frame of the narrow layout on a wide terminal."""
+        breakpoints = self.app.HORIZONTAL_BREAKPOINTS or []
+        reached = self._get_breakpoint_classes(self.app.size.width, breakpoints)
+        self.update_classes({name: name in reached for _, name in breakpoints}, animate=False)
 
 
 def has_binding(widget: Widget, key: str) -> bool:
