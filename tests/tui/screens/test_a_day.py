@@ -104,8 +104,8 @@ def test_an_admin_sees_a_failure_and_sends_again(desk, drive):
 
 
 def test_accounts_are_made_from_pasted_rows_after_a_preview(desk, drive):
-    coordinator = drive(desk.coordinator).menu("People").press("S").paste("login\temail\nada\tnowhere\n")
-    coordinator.press("ctrl+s").sees('Line 2: "nowhere"').press("enter")
+    coordinator = drive(desk.coordinator).menu("People").press("S").paste("login\temail\nada\tnowhere\nbo\tnor\n")
+    coordinator.press("ctrl+s").sees('│  ✗ Line 2: "nowhere"', '│  ✗ Line 3: "nor"').press("enter")
     coordinator.paste(f"login\tname\trole\nada\t{HOSTILE}\tdepositor\nbo\tBo\t\n").press("s", "ctrl+s")
     coordinator.sees("Make 2 accounts?", HOSTILE_START, "depositor · MAIN", "Bo · student · MAIN")
     coordinator.press("y").sees("2 accounts made", "Adders 13")

@@ -66,7 +66,7 @@ class _Plan:
                 self.add_fault(place, str(fault))
         if self._faults:
             more = [f"And {counted(len(rest), 'other')}."] if (rest := self._faults[_MOST_FAULTS_TOLD:]) else []
-            raise BadInput(" ".join(["No account was made.", *self._faults[:_MOST_FAULTS_TOLD], *more]))
+            raise BadInput("\n".join(["No account was made.", *self._faults[:_MOST_FAULTS_TOLD], *more]))
         if not (self.accounts or self.existing):
             raise BadInput("The sheet has headings, but no row for an account.")
 

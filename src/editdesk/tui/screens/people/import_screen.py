@@ -14,7 +14,7 @@ from editdesk.tui.dialogs.choice import confirm, inform
 from editdesk.tui.dialogs.form import fill_in
 from editdesk.tui.screens.importing.choose_source import SourceScreen
 from editdesk.tui.screens.people.forms import role_and_institution
-from editdesk.tui.styled import BLANK, MUTED, WARNING, Piece, joined, line, styled
+from editdesk.tui.styled import BLANK, ERROR, MUTED, WARNING, Piece, joined, line, styled
 from editdesk.tui.widgets.pane import Block, Entry, labelled
 
 _MOST_SHOWN = 200
@@ -46,7 +46,9 @@ class ImportAddersScreen(SourceScreen):
         try:
             plan = await app.long_call("Checking", partial(run, True))
         except BadInput as faults:
-            await inform(app, "The sheet needs correcting", str(faults))
+            outcome, *causes = str(faults).split("\n")
+            listed = [Entry(("✗", ERROR), cause) for cause in causes]
+            await inform(app, "The sheet needs correcting", [styled(outcome), *listed])
             return
         if not plan.added:
             await inform(app, "Nobody in it is new", _described(plan))
