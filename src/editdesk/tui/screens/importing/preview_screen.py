@@ -24,6 +24,7 @@ from editdesk.tui.widgets.pane import Block, Entry, Page
 
 SUMMARY = "Summary"
 _MOST_WARNINGS = 300
+_FULL_FOOTER = 88
 
 
 def _why_not_import(screen: "PreviewScreen") -> str | None:
@@ -43,7 +44,12 @@ class PreviewScreen(ReadingScreen):
         self._foreseen: ImportResult | None = None
 
     def footer_rank(self, offer: Offer) -> int | None:
-        return 1 if offer.command.id == "import.update" else super().footer_rank(offer)
+        """At 80 columns, Back makes room for Update, without which a second import brings every record again."""
+        return (
+            None
+            if offer.command.id == "app.back" and self.app.size.width < _FULL_FOOTER
+            else super().footer_rank(offer)
+        )
 
     async def read(self) -> None:
         self._foreseen = None
