@@ -19,6 +19,11 @@ def test_enter_on_a_bar_filters_the_list_to_it(theses, drive):
     guest.sees("department=Law pea", "2 records", "Peat cutting rights").does_not_see("Peat maps")
 
 
+def test_a_field_labelled_type_does_not_outrank_the_work_type(theses, drive):
+    theses.declare('[fields.other_type]\nlabel = "type"')
+    drive(theses.editor).press("2", "N", *"type").sees("▸ Work type", "Other type (type)")
+
+
 def test_the_queues_tab_is_counted_and_users_text_stays_text(theses, drive, tmp_path):
     theses.draft("Mine", by="editor", publisher=HOSTILE)
     theses.submitted("Not mine", publisher="Fen Press")

@@ -19,6 +19,7 @@ from editdesk.tui.actions.targets import Scope
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.form import YES_NO, Answers, Question, fill_in
 from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.text.fields import label_to_pick
 from editdesk.tui.widgets.marked_rows import MarkedList
 
 _HINTS_FOR_ONE = {
@@ -139,7 +140,7 @@ async def pick_field(
     app: DeskShell, title: str, fits: Callable[[Field], bool] = lambda field: True, first: Field | None = None
 ) -> Field | None:
     fields = sorted(filter(fits, app.session.fields.values()), key=lambda field: field != first)
-    return await pick(app, title, [Option(field, field.label, field.name) for field in fields])
+    return await pick(app, title, [Option(field, label_to_pick(field), field.name) for field in fields])
 
 
 async def _ask_and_run(

@@ -7,6 +7,7 @@ from editdesk.model.query_attributes import attributes
 from editdesk.model.workflow.review import QueueTab
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.pick import Option, pick
+from editdesk.tui.text.fields import label_to_pick
 
 _USUAL = ("work_type", "published_date", "collections")
 
@@ -23,6 +24,6 @@ class CountedList:
 async def ask_field(app: DeskShell, title: str, first: Sequence[Option[str]] = ()) -> str | None:
     """The desk's own fields come early, since those are what a repository reports by."""
     fields = app.session.fields
-    labels = attributes(fields)
+    labels = {name: label_to_pick(fields[name]) if name in fields else own for name, own in attributes(fields).items()}
     names = dict.fromkeys((*_USUAL, *(field.name for field in fields.local if field.name in labels), *labels))
     return await pick(app, title, [*first, *(Option(name, labels[name], name) for name in names)])

@@ -24,6 +24,7 @@ from editdesk.tui.screens.base.record_screen import undo_last_command
 from editdesk.tui.screens.issues.type_bars import slim_bar
 from editdesk.tui.screens.queue import show_records
 from editdesk.tui.styled import MUTED, WARNING, Piece, joined, line, styled
+from editdesk.tui.text.fields import label_to_pick
 from editdesk.tui.widgets.bars import Tabs
 from editdesk.tui.widgets.boxes import FilterBox
 from editdesk.tui.widgets.layout import boxed, toolbar
@@ -52,7 +53,10 @@ def _tab_labels(fields: Fields) -> dict[str, str]:
     """For each field whose values can be listed. Fields that share a label are told apart by their names."""
     listed = [field for field in fields.values() if field_values.is_listed(field)]
     uses = Counter(field.label for field in listed)
-    return {field.name: field.label if uses[field.label] == 1 else f"{field.label} ({field.name})" for field in listed}
+    return {
+        field.name: label_to_pick(field) if uses[field.label] == 1 else f"{field.label} ({field.name})"
+        for field in listed
+    }
 
 
 def _value_cell(row: Spelling) -> Piece:

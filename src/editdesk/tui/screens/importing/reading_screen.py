@@ -23,6 +23,7 @@ from editdesk.tui.screens.base.desk_screen import DeskScreen
 from editdesk.tui.screens.importing.options import ask_confidential, ask_reading, without_flags
 from editdesk.tui.styled import BLANK, ERROR, GOOD, HEADING, MUTED, WARNING, Piece, joined, line
 from editdesk.tui.text import records
+from editdesk.tui.text.fields import label_to_pick
 from editdesk.tui.widgets.bars import Caption, Tabs
 from editdesk.tui.widgets.layout import boxed, split, toolbar
 from editdesk.tui.widgets.pane import Block, Entry, Page, Pane, change_blocks, labelled, section
@@ -208,7 +209,8 @@ class ReadingScreen(DeskScreen):
     async def map_column(self) -> None:
         heading, present = self.columns.current or ("", "")
         notes = {"extra": "kept under the column's own heading", present: "as it is now"}
-        options = [Option(name, field.label, notes.get(name, "")) for name, field in self.app.session.fields.items()]
+        fields = self.app.session.fields
+        options = [Option(name, label_to_pick(field), notes.get(name, "")) for name, field in fields.items()]
         if name := await pick(self.app, f"What does {heading} fill?", options):
             self.reading = replace(self.reading, columns={**self.reading.columns, heading: name})
             await self.read()
