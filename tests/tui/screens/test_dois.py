@@ -49,6 +49,6 @@ def test_a_failure_is_shown_and_the_list_keeps_it(desk, drive):
         mint(desk.admin, peat)
         with datacite.answering(error(422, "is [/] wrong", "titles")):
             person = opened(drive, desk.admin, moss).menu("Mint a DOI").press("y").sees("titles: is [/] wrong")
-        person.press("escape").menu("List the desk's DOIs").sees("failed", "findable")
+        person.press("escape").menu("List the desk's DOIs").sees("failed · Moss", "findable · Peat")
         person.press("enter").sees("titles: is [/] wrong")
         assert [one.state for one in minted_dois(desk.admin)] == ["waiting", "findable"]

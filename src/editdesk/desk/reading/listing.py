@@ -1,7 +1,7 @@
 """Listing, searching and counting the queue and the catalogue, a page at a time."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from enum import Enum, auto
 from typing import Any
 
@@ -74,6 +74,15 @@ def search(
         selection, seen = found_in(tx, Reach.CATALOGUE, query, with_embargoed)
         rows = selection.up_to_newest(tx.filters.current).select(selection.key, VERSIONS.c.record_key, seen=seen)
         return listed_views(tx, selection.page(rows, window, newest_first=True))
+
+
+def live_titles(session: Session, record_ids: Collection[str]) -> dict[str, str]:
+    """By ID, for those that a search would find, with the embargoed."""
+    with session.reading() as tx:
+        selection, seen = found_in(tx, Reach.CATALOGUE, "", with_embargoed=True)
+        rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
+        found = tx.db.execute(rows.where(RECORDS.c.id.in_(record_ids)))
+        return {view.id: view.title for view in listed_views(tx, found)}
 
 
 def search_count(session: Session, query: str = "", cap: int | None = COUNT_CAP, with_embargoed: bool = False) -> Count:

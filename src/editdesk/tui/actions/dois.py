@@ -1,10 +1,12 @@
 """Minting DOIs, and the list of them. The desk's part needs httpx (60 ms), so it is imported on first use."""
 
 from editdesk.desk.core.session import Session
+from editdesk.desk.reading import listing
 from editdesk.model.errors import Refused, Unavailable
 from editdesk.model.record_ids import short_id
 from editdesk.model.results.dois import DoiState, DoiView
 from editdesk.model.results.paging import Window
+from editdesk.model.text import shortened
 from editdesk.tui.actions.targets import Targets
 from editdesk.tui.desk_shell import DeskShell
 from editdesk.tui.dialogs.choice import confirm, inform
@@ -44,7 +46,8 @@ async def pick_record(app: DeskShell) -> str | None:
     """The ID of the record whose DOI is chosen. Its error, if it has one, is shown first."""
     if not (found := await app.call(_failed_and_latest)):
         raise Refused('No DOI has been minted; choose "Mint a DOI" on a live record.')
-    options = [*map(_option, found)]
+    titles = await app.call(listing.live_titles, {minted.record_id for minted in found})
+    options = [_option(minted, titles.get(minted.record_id, "")) for minted in found]
     title = "DOIs" if len(found) < _MOST_LISTED else "The latest DOIs; doi list gives all"
     if chosen := await pick(app, title, options):
         if chosen.error:
@@ -59,10 +62,11 @@ def _standing(minted: DoiView) -> str:
     return "failed" if minted.error and minted.state is not DoiState.CALLED_OFF else minted.standing
 
 
-def _option(minted: DoiView) -> Option[DoiView]:
+def _option(minted: DoiView, title: str) -> Option[DoiView]:
     """The DOI goes last, since a narrow screen cuts it short."""
     version = f", version {minted.number}" if minted.number else ""
-    return Option(minted, short_id(minted.record_id) + version, f"{_standing(minted)} · {minted.doi}")
+    note = " · ".join(filter(None, (_standing(minted), shortened(title), minted.doi)))
+    return Option(minted, short_id(minted.record_id) + version, note)
 
 
 def _failed_and_latest(session: Session) -> list[DoiView]:
