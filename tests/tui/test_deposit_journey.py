@@ -112,6 +112,11 @@ def test_an_admin_redacts_after_seeing_what_changes(desk, drive):
     person.press("ctrl+s", "y").sees("contents of files").press("enter").sees("Reed").does_not_see("Hall")
 
 
+def test_the_files_tab_says_when_the_record_closes_an_open_file(desk, drive):
+    record_id = desk.draft(visibility="institution", files=[carried("a.txt", "Scan")])
+    opened(drive, desk.contributor, record_id).press("ctrl+t", "ctrl+t").sees("a.txt", "its institution only ─╯")
+
+
 def test_attaching_by_a_pattern_goes_on_past_a_refusal(desk, drive, tmp_path):
     (folder := tmp_path / "scans").mkdir()
     for name in "abc":
@@ -123,3 +128,4 @@ def test_attaching_by_a_pattern_goes_on_past_a_refusal(desk, drive, tmp_path):
     person.menu("under another name").paste(f"{folder}/d.txt").press("enter", "ctrl+u", *"map.txt", "enter")
     names = [file.name for file in records.show(desk.contributor, record_id).files]
     assert names == ["a.txt", "b.txt", "c.txt", "map.txt"]
+    person.sees("▸ map.txt")

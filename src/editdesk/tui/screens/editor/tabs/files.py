@@ -89,7 +89,8 @@ class FilesTab(Tab):
     async def read(self) -> None:
         record = self.opened.record
         withheld = record.withheld_in_words if record else []
-        set_subtitle(self.rows, *withheld)
+        # The Access column is each file's own, and says "open" even where the record's settings close it.
+        set_subtitle(self.rows, *(withheld or (records.cautions(record) if record and record.files else ())))
         if withheld:
             self.rows.empty = "No file is open to you."
         elif record is None or await self.editor.app.call(shows_every_file, record.id, record.number):
@@ -100,7 +101,11 @@ class FilesTab(Tab):
             self.rows.empty = "No file is open to you."
         if self.editor.why_not_change() is None:
             self.rows.empty += " Press {editor.attach} to attach one."
+        listed = {file.name for file in self.rows.window.rows}
         self.rows.show(record.files if record else ())
+        attached = [file.name for file in self.rows.window.rows if file.name not in listed]
+        if attached and not self.opened.why_read_only:  # the next key is usually to set its access
+            await self.rows.move_to(attached[0])
         self._moved(self.rows.current)
 
     @command("files.set_details", "Set its access, embargo or version", "m", why_not=_why_not_change, footer="Access")
