@@ -43,14 +43,15 @@ def test_a_disabled_account_stops_at_its_next_action(desk, drive):
     editor.press("c").sees("The account editor is disabled")
 
 
-def test_long_work_shows_its_progress_and_can_be_stopped(desk, drive):
+@pytest.mark.parametrize(("total", "amount"), [(10, "3 of 10"), (100, "3%")])
+def test_long_work_shows_its_progress_and_can_be_stopped(desk, drive, total, amount):
     def endless(on_progress):
         while True:
-            on_progress("reading [/]", 3, 10)
+            on_progress("reading [/]", 3, total)
             threading.Event().wait(0.005)
 
     editor = drive(desk.editor)
-    editor.start(lambda: editor.app.long_call("Importing", endless), until="Reading [/]  3 of 10")
+    editor.start(lambda: editor.app.long_call("Importing", endless), until=f"Reading [/]  {amount}")
     editor.press("escape").sees("Stopped.").does_not_see("Importing")
 
 

@@ -40,8 +40,9 @@ class OpeningScreen(PatchedScreen):
         yield Static(styled((" Opening…", MUTED)), id="stage", classes="opening")
 
     def show_upgrade(self, stage: str, done: int, total: int | None) -> None:
-        said = f"{UPGRADING}, which is done once. " + ("" if stage == UPGRADING else f"{stage}…")
-        self.get_child_by_id("stage", Static).update(styled(f" {said}", f" {done / total:.0%}" if total else ""))
+        self.get_child_by_id("body", Static).update(styled(f"\n {UPGRADING}, which is done once."))
+        if stage != UPGRADING:
+            self.get_child_by_id("stage", Static).update(styled(f" {stage}…", f" {done / total:.0%}" if total else ""))
 
 
 class DeskApp(DeskShell):

@@ -34,6 +34,7 @@ class ProgressDialog(Dialog[None]):
         self._reached = stage, done, total
 
     def body(self) -> ComposeResult:
+        self.draw()
         yield self._pane
 
     def hints(self) -> ComposeResult:
@@ -46,14 +47,19 @@ class ProgressDialog(Dialog[None]):
         stage, done, total = self._reached
         width = self._pane.size.width
         filled = min(width, width * done // total) if total else 0
-        amount = f"{done:,} of {total:,}" if total else f"{done:,}" if done else ""
         self._pane.show(
             [
-                styled(line(stage[:1].upper() + stage[1:]), "  ", (amount, MUTED)),
+                styled(line(stage[:1].upper() + stage[1:]), "  ", (_amount(done, total), MUTED)),
                 styled(("━" * filled, "$primary"), ("─" * (width - filled), "$rule")),
                 styled("Stopping…") if self.stopping.is_set() else styled(("esc", KEY), " Stop"),
             ]
         )
+
+
+def _amount(done: int, total: int | None) -> str:
+    if total == 100:  # work that is measured in bytes reports its share, which must not pass for records
+        return f"{done}%"
+    return f"{done:,} of {total:,}" if total else f"{done:,}" if done else ""
 
 
 async def with_progress(app: Shell, title: str, blocking: Callable[[OnProgress], Result]) -> Result:

@@ -9,8 +9,7 @@ from editdesk.tui.styled import MUTED, columns, joined, styled
 from editdesk.tui.widgets.pane import Block
 from editdesk.tui.widgets.rows import Column
 
-_YEARS_SHOWN = 4
-"""As many as fit on a line."""
+_YEAR_WIDTH = len("100,000 in 2020 · ")
 MOST_DOWNLOADED: tuple[Column[Downloaded], ...] = (
     Column("ID", lambda one: (short_id(one.record_id), MUTED), 9, needs=50),
     Column("Title", lambda one: one.title),
@@ -34,7 +33,7 @@ def download_lines(report: Report, size: Size) -> list[Block]:
     )
     return [
         joined(figures),
-        joined(downloads.years_in_words[:_YEARS_SHOWN]),
+        joined(downloads.years_in_words[: max(1, size.width // _YEAR_WIDTH)]),
         *(styled((row, "$primary")) for row in chart),
         styled((first + "today".rjust(len(chart[0]) - len(first)), MUTED)),
     ]
