@@ -185,9 +185,16 @@ async def idle(app):
                 quiet = 0
                 await asyncio.sleep(0.004)
             else:
-                moving = any(node._layout_required for node in app.screen.walk_children(with_self=True))
-                app.screen._on_timer_update()  # lay out and draw now, without waiting for the next frame
+                shown = [*(app._background_screens if app.screen.is_modal else ()), app.screen]
+                moving = any(map(_is_moving, shown))
+                for screen in shown:
+                    screen._on_timer_update()  # lay out and draw now, without waiting for the next frame
                 quiet = 0 if moving else quiet + 1
+
+
+def _is_moving(screen):
+    nodes = screen.walk_children(with_self=True)
+    return any(node._layout_required or (node.message_queue_size and node.is_running) for node in nodes)
 
 
 def _key_event(key):
