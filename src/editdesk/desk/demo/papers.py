@@ -3,6 +3,8 @@
 import textwrap
 from collections.abc import Sequence
 
+from editdesk.model.text import fold
+
 Line = tuple[int, str]
 """A size in points, and Latin text."""
 
@@ -39,4 +41,6 @@ def pdf_of(pages: Sequence[Sequence[Line]]) -> bytes:
 
 def _drawn(line: Line) -> bytes:
     size, text = line
-    return b"/F %d Tf 0 -%d Td <%s> Tj" % (size, size * 3 // 2, text.encode("cp1252", "replace").hex().encode())
+    # The font lacks letters such as ř, which lose their accents.
+    letters = b"".join(one.encode("cp1252", "ignore") or fold(one).encode("cp1252", "replace") for one in text)
+    return b"/F %d Tf 0 -%d Td <%s> Tj" % (size, size * 3 // 2, letters.hex().encode())

@@ -31,9 +31,10 @@ def download_lines(report: Report, size: Size) -> list[Block]:
         f"{downloads.total:,} in all",
         (f"at most {max(series):,} a day", MUTED),
     )
+    years, room = downloads.years_in_words, max(2, size.width // _YEAR_WIDTH)
     return [
         joined(figures),
-        joined(downloads.years_in_words[: max(1, size.width // _YEAR_WIDTH)]),
+        joined([*years[: room - 1], "older: see report"] if len(years) > room else years),
         *(styled((row, "$primary")) for row in chart),
         styled((first + "today".rjust(len(chart[0]) - len(first)), MUTED)),
     ]
