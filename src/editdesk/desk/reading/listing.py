@@ -81,7 +81,7 @@ def live_titles(session: Session, record_ids: Collection[str]) -> dict[str, str]
     with session.reading() as tx:
         selection, seen = found_in(tx, Reach.CATALOGUE, "", with_embargoed=True)
         rows = selection.select(selection.key, VERSIONS.c.record_key, seen=seen)
-        found = tx.db.execute(rows.where(RECORDS.c.id.in_(record_ids)))
+        found = tx.db.execute(rows.where(RECORDS.c.id.in_(record_ids)).order_by(RECORDS.c.id))
         return {view.id: view.title for view in listed_views(tx, found)}
 
 
