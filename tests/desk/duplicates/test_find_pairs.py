@@ -1,5 +1,6 @@
 """A long run of comparing misses no pair, whatever happens after it has noted which keys are shared."""
 
+import pytest
 from sqlalchemy import delete
 
 from editdesk.desk.admin import reindex
@@ -41,3 +42,25 @@ def test_a_session_that_spares_memory_finds_the_same_pairs_in_shorter_steps(desk
     find_pairs.refresh_pairs(desk.contributor, lambda _what, done, _of: shares.append(done))
     assert shares == [0, 50]
     assert [{pair.a.id, pair.b.id} for pair in pairs.pairs(desk.contributor)] == [both]
+
+
+def edit_all(desk, record_ids):
+    for record_id in record_ids:
+        edit.save(desk.contributor, record_id, {"title": f"Changed {record_id}"})
+
+
+@pytest.mark.parametrize("step", [2, 100])
+def test_edits_to_older_records_meanwhile_do_not_crowd_out_a_new_pair(desk, monkeypatch, step):
+    first, *older = (desk.draft(title) for title in ("Owls", "Newts", "Reeds", "Dykes", "Eels", "Punts"))
+    find_pairs.refresh_pairs(desk.admin)
+    edit_all(desk, [first, older[0]])
+    twins = {desk.draft("Tidal mills of the estuaries", creators="Marsh, Ida", published_date="2019") for _ in "ab"}
+    compare, waiting = find_pairs._pairs, [older[1:]]
+
+    def while_others_edit(db, neighbouring):
+        edit_all(desk, waiting.pop() if waiting else ())
+        return compare(db, neighbouring)
+
+    monkeypatch.setattr(find_pairs, "_pairs", while_others_edit)
+    monkeypatch.setattr(database.Database, "step_size", lambda *_, **__: step)
+    assert [{pair.a.id, pair.b.id} for pair in pairs.all_pairs(desk.admin, "tidal")] == [twins]

@@ -14,7 +14,9 @@ from editdesk.store.queries.duplicates import (
     SharedKeys,
     contents_of,
     neighbours,
+    newest_waiting,
     store_pairs,
+    waiting_between,
     waiting_versions,
 )
 from editdesk.store.tables.duplicates import UNPAIRED
@@ -34,11 +36,12 @@ def refresh_pairs(session: Session, on_progress: OnProgress = unwatched) -> None
     unstored: list[PairRow] = []
     with session.reading() as tx:
         tx.require_staff()
-        total = tx.db.row_count(UNPAIRED)
+        total, newest = tx.db.row_count(UNPAIRED), newest_waiting(tx.db)
         shared = SharedKeys(tx.db) if total * _WORTH_A_PASS >= tx.db.next_key(VERSIONS) else None
     writable = True
-    while done < total:
-        on_progress("Comparing", 100 * done // total, 100)  # a share, since a count would include hidden records
+    while last < newest:  # not by the count, since older versions that are edited meanwhile wait too
+        # A share, since a count would include hidden records.
+        on_progress("Comparing", min(99, 100 * done // total), 100)
         with database.reading() as db:
             waiting = waiting_versions(db, last, database.step_size(alone=2000, crowded=200))
             if not waiting:
@@ -57,7 +60,7 @@ def refresh_pairs(session: Session, on_progress: OnProgress = unwatched) -> None
 def _store(database: Database, waiting: dict[int, int], found: list[PairRow]) -> bool:
     try:
         with database.writing(bulk=True) as db:
-            still = waiting_versions(db, min(waiting) - 1, len(waiting))
+            still = waiting_between(db, min(waiting), max(waiting))
             settled = {key for key, stamp in waiting.items() if still.get(key) == stamp}
             store_pairs(db, settled, (pair for pair in found if pair.a_key in settled or pair.b_key in settled))
     except Unwritable:

@@ -146,6 +146,16 @@ def waiting_versions(db: Transaction, after: int, limit: int) -> dict[int, int]:
     return {key: stamp for key, stamp in db.connection().execute(waiting).all()}  # noqa: C416
 
 
+def waiting_between(db: Transaction, first: int, last: int) -> dict[int, int]:
+    waiting = select(UNPAIRED).where(UNPAIRED.c.version_key.between(first, last))
+    return {key: stamp for key, stamp in db.connection().execute(waiting).all()}  # noqa: C416
+
+
+def newest_waiting(db: Transaction) -> int:
+    """Its key, or 0 if none waits."""
+    return db.scalar(select(func.max(UNPAIRED.c.version_key))) or 0
+
+
 def neighbours(
     db: Transaction, first: int, last: int, block_limit: int, shared: SharedKeys | None
 ) -> set[tuple[int, int]]:
