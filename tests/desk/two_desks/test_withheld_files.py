@@ -59,6 +59,10 @@ def fill(desk, dice, reader, side):
     review.submit(keeper, record_id)
 
     record_id, name = deposit("taken down", desk.live, paper())
+    if reader == "coordinator":  # who may put an open file back, and so must be able to name it
+        edit.revise(keeper, record_id)
+        files.set_file(keeper, record_id, name, {"access": "closed"})
+        go_live(record_id)
     edit.revise(keeper, record_id)
     files.detach(keeper, record_id, name)
     go_live(record_id)
