@@ -28,7 +28,8 @@ def deposit(member):
             if state == "sent_back":
                 member.noted("submit", review.submit(session, record_id))
             elif state == "with_author":
-                member.noted("comment", comments.comment(session, record_id, "It is the hush version."))
+                with suppress(Refused):  # a reviewer who listed it earlier may have claimed and committed it by now
+                    member.noted("comment", comments.comment(session, record_id, "It is the hush version."))
             elif state == "live":
                 break
 
